@@ -1,0 +1,24 @@
+import { type Binding, messageVersion } from "@indigojs/core";
+import { textEncoder } from "@indigojs/encoder-text";
+import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
+import { type PresetOptions, presetBinding } from "./preset.ts";
+
+/** The options of {@link wsHttp}. */
+export interface WsHttpOptions extends PresetOptions, HttpTransportOptions {
+  /** Required, because WCF's default for this binding is secure. */
+  readonly security: "none";
+}
+
+/** WCF's `WSHttpBinding`: SOAP 1.2 with WS-Addressing, as text over HTTP. */
+export function wsHttp(options: WsHttpOptions): Binding {
+  return presetBinding<HttpTransportOptions>(
+    {
+      name: "wsHttp",
+      version: messageVersion("1.2", "1.0"),
+      secureByDefault: true,
+      encoder: textEncoder,
+      transport: httpTransport,
+    },
+    options,
+  );
+}

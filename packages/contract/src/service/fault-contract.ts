@@ -1,0 +1,68 @@
+import type { BodyType } from "@indigojs/core";
+import { XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { isBuiltIn } from "../types/namespaces.ts";
+import { readRoot, type Type, writeRoot } from "../types/type.ts";
+
+/** As the properties of `[FaultContract]`. */
+export interface FaultContractOptions {
+  /** The name of the detail's element, and of the fault. */
+  readonly name?: string | undefined;
+  readonly namespace?: string | undefined;
+  readonly action?: string | undefined;
+}
+
+// WCF names a fault after the .NET type of its detail.
+const DOTNET_NAMES: Readonly<Record<string, string>> = {
+  byte: "SByte",
+  short: "Int16",
+  int: "Int32",
+  long: "Int64",
+  unsignedByte: "Byte",
+  unsignedShort: "UInt16",
+  unsignedInt: "UInt32",
+  unsignedLong: "UInt64",
+  float: "Single",
+  duration: "TimeSpan",
+  anyURI: "Uri",
+  anyType: "Object",
+};
+
+/** A fault's detail with an element or an action of its own. */
+export class FaultContract<Out = unknown, In = Out> implements BodyType<Out, In> {
+  readonly type: Type<Out, In>;
+  readonly options: FaultContractOptions;
+  #element: XmlName | undefined;
+
+  constructor(type: Type<Out, In>, options: FaultContractOptions = {}) {
+    this.type = type;
+    this.options = options;
+  }
+
+  /** The fault's name, which ends its default action. */
+  get name(): string {
+    if (this.options.name !== undefined) return this.options.name;
+    const { localName, namespace } = this.type.name;
+    if (!isBuiltIn(namespace)) return `${localName}Fault`;
+    return `${DOTNET_NAMES[localName] ?? localName.replace(/^./, (first) => first.toUpperCase())}Fault`;
+  }
+
+  /** The detail's element. */
+  get element(): XmlName {
+    const root = this.type.rootName;
+    this.#element ??= new XmlName(this.options.name ?? root.localName, this.options.namespace ?? root.namespace);
+    return this.#element;
+  }
+
+  write(writer: XmlWriter, value: In): void {
+    writeRoot(writer, this.element, this.type, value);
+  }
+
+  read(reader: XmlReader): Out {
+    return readRoot(reader, this.element, this.type) as Out;
+  }
+}
+
+/** Defines a fault whose element or action is not the default. For any other, list the detail's type in `faults`. */
+export function faultContract<Out, In>(type: Type<Out, In>, options: FaultContractOptions): FaultContract<Out, In> {
+  return new FaultContract(type, options);
+}

@@ -1,0 +1,61 @@
+import { XmlName } from "@indigojs/xml";
+import { fieldsOf, inContractOrder, type Members, type ObjectOf } from "../types/members.ts";
+import type { Typed } from "../types/type.ts";
+import { type MessageFormat, PartsFormat } from "./format.ts";
+
+/** Something that lays out a whole request or reply. */
+export abstract class MessageShape<Out = unknown, In = Out> implements Typed<Out, In> {
+  declare readonly "~types": { readonly out: Out; readonly in: In };
+
+  /** @param namespace The service contract's namespace, which is the default for its elements. */
+  abstract format(namespace: string): MessageFormat;
+}
+
+/** The definition of a message contract. */
+export interface MessageContractDefinition<Headers extends Members = Members, Body extends Members = Members> {
+  /** The name of the element around the body's members. */
+  readonly name: string;
+  /** The namespace of that element. Default: the service contract's. */
+  readonly namespace?: string | undefined;
+  /** False puts the body's members straight into `<Body>`. */
+  readonly wrapped?: boolean | undefined;
+  readonly headers?: Headers | undefined;
+  readonly body?: Body | undefined;
+}
+
+/** A whole message: which members are headers, and which make the body. */
+export class MessageContract<Out = unknown, In = Out> extends MessageShape<Out, In> {
+  readonly definition: MessageContractDefinition;
+
+  constructor(definition: MessageContractDefinition) {
+    super();
+    this.definition = definition;
+  }
+
+  format(namespace: string): MessageFormat {
+    const { name, wrapped = true, headers = {}, body = {} } = this.definition;
+    return new PartsFormat({
+      wrapper: wrapped ? new XmlName(name, this.definition.namespace ?? namespace) : undefined,
+      headers: inContractOrder(fieldsOf(headers, namespace)),
+      body: inContractOrder(fieldsOf(body, namespace)),
+    });
+  }
+}
+
+/**
+ * Defines a message, as `[MessageContract]` does. Its value is one object with the headers and the body's members.
+ * They are in the service contract's namespace unless `.named()` gives another.
+ *
+ * @example
+ * ```ts
+ * const Upload = messageContract({ name: "Upload", headers: { FileName: t.string }, body: { Data: t.stream } });
+ * ```
+ */
+export function messageContract<
+  Headers extends Members = Record<never, never>,
+  Body extends Members = Record<never, never>,
+>(
+  definition: MessageContractDefinition<Headers, Body>,
+): MessageContract<ObjectOf<Headers & Body, "out">, ObjectOf<Headers & Body, "in">> {
+  return new MessageContract(definition);
+}

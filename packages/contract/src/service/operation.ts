@@ -1,0 +1,164 @@
+import { ConfigurationError, Message } from "@indigojs/core";
+import { XmlName } from "@indigojs/xml";
+import { Field, fieldsOf, type Members, type ObjectOf, type Simplify } from "../types/members.ts";
+import { Member, MemberSpec, type Type, type Typed } from "../types/type.ts";
+import { FaultContract } from "./fault-contract.ts";
+import { type MessageFormat, PartsFormat, untypedFormat } from "./format.ts";
+import { MessageShape } from "./message-contract.ts";
+
+/** What an operation can take: parameters, a message contract, or `Message` itself. */
+export type OperationInput = Members | MessageShape | typeof Message;
+
+/** What an operation can give: a type, a message contract, or `Message` itself. */
+export type OperationOutput = MemberSpec | MessageShape | typeof Message;
+
+/** The definition of an operation. Whatever is left out defaults as in WCF. */
+export interface OperationDefinition<
+  Input = OperationInput | undefined,
+  Output = OperationOutput | undefined,
+  Outs = Members | undefined,
+> {
+  /** Its name on the wire, where that is not its key. */
+  readonly name?: string | undefined;
+  readonly input?: Input;
+  readonly output?: Output;
+  /** `out` parameters. One that is in `input` too is a `ref`. The result is then an object, with `output` as `result`. */
+  readonly out?: Outs;
+  readonly faults?: readonly (Type | FaultContract)[] | undefined;
+  /** There is no reply, and so no result and no fault. */
+  readonly oneWay?: boolean | undefined;
+  /** `"*"` takes every message that no other operation takes. */
+  readonly action?: string | undefined;
+  /** `"*"` leaves the reply's action to the message that is returned. */
+  readonly replyAction?: string | undefined;
+  /** False forbids it as the first call of a session. */
+  readonly initiating?: boolean | undefined;
+  /** True ends the session after it. */
+  readonly terminating?: boolean | undefined;
+  readonly documentation?: string | undefined;
+}
+
+/** An operation before it has a place in a contract. `Request` and `Reply` carry its TypeScript types. */
+export interface Operation<Request extends Typed = Typed, Reply extends Typed = Typed> {
+  readonly definition: OperationDefinition;
+  /** Carries the types, and has no value. */
+  readonly "~operation"?: { readonly request: Request; readonly reply: Reply };
+}
+
+type Value<T, Side extends "out" | "in", None> = T extends typeof Message
+  ? Message
+  : T extends Typed
+    ? T["~types"][Side]
+    : T extends Members
+      ? ObjectOf<T, Side>
+      : None;
+
+type Result<Output, Outs, Side extends "out" | "in"> = Outs extends Members
+  ? Simplify<ObjectOf<Outs, Side> & (Output extends Typed ? ObjectOf<{ result: Output }, Side> : unknown)>
+  : Value<Output, Side, void>;
+
+/**
+ * Defines an operation.
+ *
+ * @example
+ * ```ts
+ * operation({ input: { n1: t.double, n2: t.double }, output: t.double, faults: [MathFault] });
+ * operation({ input: Message, output: Message, action: "*", replyAction: "*" });
+ * ```
+ */
+export function operation<
+  Input extends OperationInput | undefined = undefined,
+  Output extends OperationOutput | undefined = undefined,
+  Outs extends Members | undefined = undefined,
+>(
+  definition: OperationDefinition<Input, Output, Outs> = {},
+): Operation<
+  Typed<Value<Input, "out", Record<string, never>>, Value<Input, "in", Record<string, never>>>,
+  Typed<Result<Output, Outs, "out">, Result<Output, Outs, "in">>
+> {
+  return { definition };
+}
+
+/** A fault that an operation declares. */
+export interface FaultDescription {
+  readonly action: string;
+  readonly contract: FaultContract;
+  /** What the operation lists, which is what `FaultError.type` holds. */
+  readonly declared: Type | FaultContract;
+}
+
+/** An operation with every default filled in. The run time and the metadata are built from it. */
+export interface OperationDescription {
+  /** The name of the method, on a client and on an implementation. */
+  readonly key: string;
+  readonly name: string;
+  readonly action: string;
+  /** Absent for a one-way operation, as is `reply`. */
+  readonly replyAction: string | undefined;
+  readonly request: MessageFormat;
+  readonly reply: MessageFormat | undefined;
+  readonly faults: readonly FaultDescription[];
+  readonly initiating: boolean;
+  readonly terminating: boolean;
+  readonly definition: OperationDefinition;
+}
+
+/** Fills in an operation's defaults from its place in a contract. */
+export function describeOperation(
+  key: string,
+  { definition }: Operation,
+  contract: string,
+  namespace: string,
+): OperationDescription {
+  const invalid = (problem: string) => new ConfigurationError(`The operation ${contract}.${key} ${problem}`);
+  if (definition === undefined) throw invalid("must be made with operation({ … }).");
+  const { name = key, input, output, out, oneWay = false, faults = [] } = definition;
+  if (key.startsWith("$")) throw invalid("cannot begin with $, which is kept for the client's own methods.");
+  if (oneWay && (output || out || faults.length > 0))
+    throw invalid("is one-way, so it can have no output, out or faults.");
+  if (input instanceof MemberSpec) throw invalid("needs names for its parameters: input: { value: t.string }.");
+  if (definition.action === "*" && input !== Message)
+    throw invalid('has the action "*", so it must have input: Message.');
+  if (out && output && !(output instanceof MemberSpec))
+    throw invalid("cannot have out parameters beside a message as its output.");
+  const stem = `${namespace || "urn:"}${namespace === "" || namespace.endsWith("/") ? "" : "/"}${contract}/${name}`;
+  const whole = (shape: unknown): MessageFormat | undefined => {
+    if (shape === Message) return untypedFormat;
+    return shape instanceof MessageShape ? shape.format(namespace) : undefined;
+  };
+  const results = (): MessageFormat => {
+    // WCF answers a message contract with an empty body, and parameters with an empty wrapper.
+    const wrapper = output || out || !whole(input) ? new XmlName(`${name}Response`, namespace) : undefined;
+    const result =
+      output instanceof MemberSpec
+        ? [new Member(output.type, { ...output.traits, name: output.traits.name ?? `${name}Result` })]
+        : [];
+    const body = [...result.map((spec) => new Field("result", spec, namespace)), ...fieldsOf(out ?? {}, namespace)];
+    return new PartsFormat({ wrapper, body, single: out === undefined });
+  };
+  const parameters = (): MessageFormat => {
+    const bare = input === undefined && whole(output);
+    return new PartsFormat({
+      wrapper: bare ? undefined : new XmlName(name, namespace),
+      body: fieldsOf((input ?? {}) as Members, namespace),
+    });
+  };
+  if (output !== undefined && !(output instanceof MemberSpec) && !whole(output)) {
+    throw invalid("has an output that is no type. For several results, use out: { … }.");
+  }
+  return {
+    key,
+    name,
+    action: definition.action ?? stem,
+    replyAction: oneWay ? undefined : (definition.replyAction ?? `${stem}Response`),
+    request: whole(input) ?? parameters(),
+    reply: oneWay ? undefined : (whole(output) ?? results()),
+    faults: faults.map((declared) => {
+      const fault = declared instanceof FaultContract ? declared : new FaultContract(declared);
+      return { action: fault.options.action ?? `${stem}${fault.name}`, contract: fault, declared };
+    }),
+    initiating: definition.initiating ?? true,
+    terminating: definition.terminating ?? false,
+    definition,
+  };
+}

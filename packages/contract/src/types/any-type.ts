@@ -1,0 +1,133 @@
+import {
+  formatName,
+  type QName,
+  sameName,
+  XmlElement,
+  XmlName,
+  type XmlReader,
+  type XmlWriter,
+  XSD_NAMESPACE,
+} from "@indigojs/xml";
+import { mismatch, within } from "../errors.ts";
+import { DataContract, findByTag, readTypeName, tagOf } from "./data-contract.ts";
+import { asRecord } from "./members.ts";
+import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
+import { type Primitives, primitives } from "./primitives.ts";
+import type { ReadContext, WriteContext } from "./references.ts";
+import { Type } from "./type.ts";
+
+/** An `anyType` value of a type that the contract does not know, kept as it came. */
+export interface UnknownValue {
+  $type: "$xml";
+  value: XmlElement;
+}
+
+type Tagged<Side extends "out" | "in"> = {
+  [Name in keyof Primitives]: { $type: Name; value: Primitives[Name]["~types"][Side] };
+}[keyof Primitives];
+
+/** What an `anyType` reads as: the value with the name of its type, so that it goes back as it came. */
+export type AnyValue = Tagged<"out"> | UnknownValue;
+
+/** What an `anyType` takes. A bare number goes as an `int` when it is one, and otherwise as a `double`. */
+export type AnyInput = Tagged<"in"> | UnknownValue | string | boolean | number | bigint | Date | Uint8Array;
+
+const BY_TAG: ReadonlyMap<string, Type> = new Map(Object.entries(primitives));
+const TAGS = new Map([...BY_TAG].map(([tag, type]) => [formatName(type.name), tag]));
+
+function naturalType(value: unknown): Type | undefined {
+  if (typeof value === "number") return Object.is(value, value | 0) ? primitives.int : primitives.double;
+  if (typeof value === "string") return primitives.string;
+  if (typeof value === "boolean") return primitives.boolean;
+  if (typeof value === "bigint") return primitives.long;
+  if (value instanceof Date) return primitives.dateTime;
+  return value instanceof Uint8Array ? primitives.bytes : undefined;
+}
+
+/** .NET's `object`: a value that says its own type in `xsi:type`. */
+export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
+  readonly kind = "any";
+  readonly name: QName = { localName: "anyType", namespace: XSD_NAMESPACE };
+  readonly #declared: readonly Type[];
+
+  constructor(known: readonly Type[] = []) {
+    super();
+    this.#declared = known;
+  }
+
+  /** The types that it can hold beside the built-in ones. */
+  get knownTypes(): Type[] {
+    return this.#declared.flatMap(({ resolved }): Type[] =>
+      resolved instanceof DataContract ? [resolved, ...resolved.derived] : [resolved],
+    );
+  }
+
+  writeContent(writer: XmlWriter, value: In, context: WriteContext): void {
+    const natural = naturalType(value);
+    if (natural) {
+      this.#writeAs(writer, natural, value, context);
+      return;
+    }
+    const record = asRecord(value);
+    if (record.$type === "$xml" && record.value instanceof XmlElement) {
+      writeUnknown(writer, record.value);
+      return;
+    }
+    if (typeof record.$type !== "string")
+      throw mismatch('a primitive, or an object with a $type such as { $type: "int", value: 1 }', value);
+    const type = BY_TAG.get(record.$type) ?? findByTag([...this.knownTypes, ...BY_TAG.values()], record.$type);
+    if (type instanceof DataContract) {
+      type.writeAs(writer, record, context, true);
+      return;
+    }
+    try {
+      this.#writeAs(writer, type, record.value, context);
+    } catch (thrown) {
+      throw within("value", thrown);
+    }
+  }
+
+  readContent(reader: XmlReader, context: ReadContext): Out {
+    const name = readTypeName(reader);
+    const known = this.knownTypes;
+    const type =
+      name && (BY_TAG.get(TAGS.get(formatName(name)) ?? "") ?? known.findLast((other) => sameName(other.name, name)));
+    if (!type) return { $type: "$xml", value: XmlElement.read(reader) } as Out;
+    const id = reader.attribute("Id", SERIALIZATION_NAMESPACE);
+    const before = context.weight;
+    const value =
+      type instanceof DataContract ? type.readAs(reader, context, this.#tag(type)) : type.readContent(reader, context);
+    if (id !== undefined)
+      context.define(id, type, value, context.weight - before + (typeof value === "string" ? value.length >> 5 : 0));
+    return this.fromReference(type, value);
+  }
+
+  override fromReference(type: Type, value: unknown): Out {
+    if (!(type instanceof DataContract)) return { $type: this.#tag(type), value } as Out;
+    (value as { $type?: string }).$type ??= this.#tag(type);
+    return value as Out;
+  }
+
+  #tag(type: Type): string {
+    const builtIn = TAGS.get(formatName(type.name));
+    if (builtIn !== undefined) return builtIn;
+    return BY_TAG.has(type.name.localName) ? formatName(type.name) : tagOf(this.knownTypes, type);
+  }
+
+  #writeAs(writer: XmlWriter, type: Type, value: unknown, context: WriteContext): void {
+    if (isBuiltIn(type.name.namespace)) writer.prefixFor(type.name.namespace);
+    writer.attribute(XSI_TYPE, writer.qualify(type.name));
+    type.writeContent(writer, value, context);
+  }
+}
+
+function writeUnknown(writer: XmlWriter, element: XmlElement): void {
+  for (const { localName, namespace, prefix, value } of element.attributes) {
+    const type = sameName({ localName, namespace }, XSI_TYPE) ? element.scope.resolve(value) : undefined;
+    writer.attribute(new XmlName(localName, namespace, prefix), type ? writer.qualify(type) : value);
+  }
+  for (const child of element.children) {
+    if (typeof child === "string") writer.text(child);
+    else child.write(writer);
+  }
+}

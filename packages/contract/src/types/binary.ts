@@ -1,0 +1,65 @@
+import { parseBase64, type QName, valueToText, type XmlReader, type XmlValue, type XmlWriter } from "@indigojs/xml";
+import { mismatch, SerializationError } from "../errors.ts";
+import { SimpleType } from "./simple.ts";
+import { Type } from "./type.ts";
+
+export class BytesType extends SimpleType<Uint8Array> {
+  override readonly isValueType: boolean = false;
+
+  writeContent(writer: XmlWriter, value: Uint8Array): void {
+    if (!(value instanceof Uint8Array)) throw mismatch("a Uint8Array", value);
+    writer.bytes(value);
+  }
+
+  parse(raw: XmlValue): Uint8Array {
+    // A copy, so that a small value does not keep a whole message alive.
+    return typeof raw === "object" ? new Uint8Array(raw) : parseBase64(valueToText(raw));
+  }
+}
+
+/** What a `t.stream` takes: a Node or web stream, a generator, or bytes that are all at hand. */
+export type StreamInput = AsyncIterable<Uint8Array> | Uint8Array;
+
+// The base64 form of more than this does not fit a string.
+const MAX_BUFFERED = 256 * 1024 * 1024;
+
+/** .NET's `Stream`. It may be a parameter, a result, or a body member of a message contract. */
+export class StreamType extends Type<AsyncIterable<Uint8Array>, StreamInput> {
+  readonly kind = "stream";
+  readonly name: QName = { localName: "StreamBody", namespace: "http://schemas.microsoft.com/Message" };
+
+  /** Collects a stream, so that it can go into a buffered message. */
+  async buffer(value: unknown): Promise<unknown> {
+    if (typeof value !== "object" || value === null || !(Symbol.asyncIterator in value)) return value;
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of value as AsyncIterable<unknown>) {
+      if (!(chunk instanceof Uint8Array)) throw mismatch("a stream of Uint8Array chunks", chunk);
+      size += chunk.length;
+      if (size > MAX_BUFFERED)
+        throw new SerializationError(`is longer than the ${MAX_BUFFERED} bytes that a buffered message can hold`);
+      // A source may fill the same buffer again for its next chunk.
+      chunks.push(Buffer.from(chunk));
+    }
+    return Buffer.concat(chunks);
+  }
+
+  writeContent(writer: XmlWriter, value: StreamInput): void {
+    if (!(value instanceof Uint8Array)) {
+      throw mismatch(
+        "bytes, or an async iterable of them that is a parameter, a result or a message's body member",
+        value,
+      );
+    }
+    writer.bytes(value);
+  }
+
+  readContent(reader: XmlReader): AsyncIterable<Uint8Array> {
+    const bytes = reader.readBytes();
+    return {
+      async *[Symbol.asyncIterator]() {
+        if (bytes.length > 0) yield bytes;
+      },
+    };
+  }
+}

@@ -1,0 +1,239 @@
+import { createHash } from "node:crypto";
+import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { mismatch, SerializationError, show, within } from "../errors.ts";
+import { ARRAYS_NAMESPACE, isBuiltIn, SYSTEM_NAMESPACE } from "./namespaces.ts";
+import type { ReadContext, WriteContext } from "./references.ts";
+import { expectElement, type MemberSpec, readValue, Type, writeValue } from "./type.ts";
+
+/** The name that WCF gives a generic type: the arguments' names, and a digest of their namespaces unless all are built in. */
+function genericName(stem: string, args: readonly QName[]): string {
+  const name = `${stem}Of${args.map((arg) => arg.localName).join("")}`;
+  if (args.every((arg) => isBuiltIn(arg.namespace))) return name;
+  const text = ` ${args.length}${args.map((arg) => ` ${arg.namespace}`).join("")}`;
+  const digest = createHash("md5").update(text).digest().toString("base64", 0, 6);
+  return name + digest.replaceAll("/", "_S").replaceAll("+", "_P");
+}
+
+function argumentName({ type, traits }: MemberSpec): QName {
+  const { name, isValueType } = type.resolved;
+  return traits.nullable && isValueType
+    ? { localName: genericName("Nullable", [name]), namespace: SYSTEM_NAMESPACE }
+    : name;
+}
+
+/** As `[CollectionDataContract]`. What is left out is named as WCF names it. */
+export interface ListOptions {
+  readonly name?: string | undefined;
+  readonly namespace?: string | undefined;
+  readonly itemName?: string | undefined;
+  /** The items' namespace, where it is not the collection's. */
+  readonly itemNamespace?: string | undefined;
+  readonly isReference?: boolean | undefined;
+}
+
+/** As `[CollectionDataContract]` on a dictionary. */
+export interface MapOptions extends ListOptions {
+  readonly keyName?: string | undefined;
+  readonly valueName?: string | undefined;
+}
+
+/** What lists and maps share: one element for each item. */
+export abstract class CollectionType<Out, In extends object, Options extends ListOptions> extends Type<Out, In> {
+  readonly options: Options;
+  override readonly isReference: boolean;
+  // Made on first use, because the item's type may be lazy.
+  #names: { readonly name: QName; readonly item: XmlName } | undefined;
+
+  constructor(options: Options) {
+    super();
+    this.options = options;
+    this.isReference = options.isReference ?? false;
+  }
+
+  /** WCF's names for the collection and for an item. */
+  protected abstract defaultNames(): { name: string; namespace: string; itemName: string };
+
+  get name(): QName {
+    return this.#resolveNames().name;
+  }
+
+  /** The element of each item. */
+  get itemName(): XmlName {
+    return this.#resolveNames().item;
+  }
+
+  /** Gives false when a reference has been written in place of the items. */
+  protected beginItems(writer: XmlWriter, value: In, context: WriteContext): boolean {
+    if (this.isReference && !context.identify(writer, value)) return false;
+    if (this.itemName.namespace !== "") writer.prefixFor(this.itemName.namespace);
+    return true;
+  }
+
+  /** Whether the reader stands on another item. Any other element is an error, since skipping it would lose data. */
+  protected atItem(reader: XmlReader, name: XmlName): boolean {
+    if (!reader.moveToElement()) return false;
+    if (reader.localName === name.localName && reader.namespace === name.namespace) return true;
+    throw new SerializationError(`must be the element ${formatName(name)}, but is ${formatName(reader)}`);
+  }
+
+  #resolveNames(): { readonly name: QName; readonly item: XmlName } {
+    if (this.#names === undefined) {
+      const defaults = this.defaultNames();
+      const {
+        name = defaults.name,
+        namespace = defaults.namespace,
+        itemName = defaults.itemName,
+        itemNamespace,
+      } = this.options;
+      this.#names = { name: { localName: name, namespace }, item: new XmlName(itemName, itemNamespace ?? namespace) };
+    }
+    return this.#names;
+  }
+}
+
+/** An array or a list. */
+export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], readonly In[], ListOptions> {
+  readonly kind = "list";
+  readonly item: MemberSpec;
+
+  constructor(item: MemberSpec, options: ListOptions = {}) {
+    super(options);
+    this.item = item;
+  }
+
+  protected defaultNames(): { name: string; namespace: string; itemName: string } {
+    const { localName, namespace } = argumentName(this.item);
+    return {
+      name: `ArrayOf${localName}`,
+      namespace: isBuiltIn(namespace) ? ARRAYS_NAMESPACE : namespace,
+      itemName: this.item.type.name.localName,
+    };
+  }
+
+  writeContent(writer: XmlWriter, value: readonly In[], context: WriteContext): void {
+    if (!Array.isArray(value)) throw mismatch("an array", value);
+    if (!this.beginItems(writer, value, context)) return;
+    const type = this.item.type.resolved;
+    const nullable = this.item.traits.nullable === true;
+    const name = this.itemName;
+    if (type.packed && !nullable && value.length > 1 && isPackable(type.packed, value)) {
+      writer.array(name, type.packed, value);
+      return;
+    }
+    let index = 0;
+    try {
+      for (; index < value.length; index++) {
+        writer.startElement(name);
+        writeValue(writer, type, nullable, value[index], context);
+        writer.endElement();
+      }
+    } catch (thrown) {
+      throw within(index, thrown);
+    }
+  }
+
+  readContent(reader: XmlReader, context: ReadContext): Out[] {
+    const items: Out[] = [];
+    const type = this.item.type.resolved;
+    const nullable = this.item.traits.nullable === true;
+    const name = this.itemName;
+    context.remember(reader, this, items);
+    try {
+      reader.next();
+      while (this.atItem(reader, name)) items.push(readValue(reader, type, nullable, context) as Out);
+    } catch (thrown) {
+      throw within(items.length, thrown);
+    }
+    reader.next();
+    return items;
+  }
+}
+
+// Whatever fails this goes item by item, which finds the value at fault and gives its path.
+function isPackable(kind: string, values: readonly unknown[]): boolean {
+  for (const value of values) {
+    if (typeof value !== (kind === "boolean" ? "boolean" : "number")) return false;
+    if (kind === "int" && !Object.is(value, (value as number) | 0)) return false;
+    if (kind === "float" && !Number.isFinite(Math.fround(value as number))) return false;
+  }
+  return true;
+}
+
+/** A dictionary. */
+export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, ValueIn = ValueOut> extends CollectionType<
+  Map<KeyOut, ValueOut>,
+  ReadonlyMap<KeyIn, ValueIn>,
+  MapOptions
+> {
+  readonly kind = "map";
+  readonly key: MemberSpec;
+  readonly value: MemberSpec;
+  #parts: readonly [XmlName, XmlName] | undefined;
+
+  constructor(key: MemberSpec, value: MemberSpec, options: MapOptions = {}) {
+    super(options);
+    this.key = key;
+    this.value = value;
+  }
+
+  protected defaultNames(): { name: string; namespace: string; itemName: string } {
+    const itemName = genericName("KeyValue", [argumentName(this.key), argumentName(this.value)]);
+    return { name: `ArrayOf${itemName}`, namespace: ARRAYS_NAMESPACE, itemName };
+  }
+
+  /** The elements of an entry's key and of its value. */
+  get partNames(): readonly [key: XmlName, value: XmlName] {
+    const { namespace } = this.itemName;
+    this.#parts ??= [
+      new XmlName(this.options.keyName ?? "Key", namespace),
+      new XmlName(this.options.valueName ?? "Value", namespace),
+    ];
+    return this.#parts;
+  }
+
+  writeContent(writer: XmlWriter, map: ReadonlyMap<KeyIn, ValueIn>, context: WriteContext): void {
+    if (!(map instanceof Map)) throw mismatch("a Map", map);
+    if (!this.beginItems(writer, map, context)) return;
+    const [keyName, valueName] = this.partNames;
+    const part = (name: XmlName, { type, traits }: MemberSpec, value: unknown): void => {
+      writer.startElement(name);
+      writeValue(writer, type.resolved, traits.nullable === true, value, context);
+      writer.endElement();
+    };
+    for (const [key, value] of map) {
+      try {
+        writer.startElement(this.itemName);
+        part(keyName, this.key, key);
+        part(valueName, this.value, value);
+        writer.endElement();
+      } catch (thrown) {
+        throw within(`[${show(key)}]`, thrown);
+      }
+    }
+  }
+
+  readContent(reader: XmlReader, context: ReadContext): Map<KeyOut, ValueOut> {
+    const map = new Map<KeyOut, ValueOut>();
+    const [keyName, valueName] = this.partNames;
+    const part = (name: XmlName, { type, traits }: MemberSpec): unknown => {
+      expectElement(reader, name);
+      return readValue(reader, type.resolved, traits.nullable === true, context);
+    };
+    context.remember(reader, this, map);
+    try {
+      reader.next();
+      while (this.atItem(reader, this.itemName)) {
+        reader.next();
+        const key = part(keyName, this.key) as KeyOut;
+        if (map.has(key)) throw new SerializationError(`repeats the key ${show(key)}`);
+        map.set(key, part(valueName, this.value) as ValueOut);
+        while (reader.moveToElement()) reader.skip();
+        reader.next();
+      }
+    } catch (thrown) {
+      throw within(map.size, thrown);
+    }
+    reader.next();
+    return map;
+  }
+}

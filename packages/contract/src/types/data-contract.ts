@@ -1,0 +1,207 @@
+import { ConfigurationError } from "@indigojs/core";
+import {
+  formatName,
+  isXmlName,
+  type QName,
+  sameName,
+  type XmlReader,
+  type XmlWriter,
+  XSI_NAMESPACE,
+} from "@indigojs/xml";
+import { mismatch, SerializationError } from "../errors.ts";
+import {
+  asRecord,
+  type Field,
+  fieldsOf,
+  inContractOrder,
+  type Members,
+  type ObjectOf,
+  Sequence,
+  type Simplify,
+  type UnknownMember,
+} from "./members.ts";
+import { DATA_CONTRACT_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
+import type { ReadContext, WriteContext } from "./references.ts";
+import { Type } from "./type.ts";
+
+const MAX_DEPTH = 256;
+
+/** The `xsi:type` of the start tag on which the reader stands. */
+export function readTypeName(reader: XmlReader): QName | undefined {
+  const text = reader.attributes.length > 0 ? reader.attribute("type", XSI_NAMESPACE) : undefined;
+  if (text === undefined) return undefined;
+  const name = reader.scope.resolve(text);
+  if (name === undefined) throw new SerializationError(`has the type "${text}", whose prefix is not declared`);
+  return name;
+}
+
+/** The definition of a data contract. */
+export interface DataContractDefinition<
+  Name extends string = string,
+  M extends Members = Members,
+  Base = DataContract,
+  Extensible extends boolean = boolean,
+> {
+  readonly name: Name;
+  /** WCF's default is `http://schemas.datacontract.org/2004/07/` followed by the class's .NET namespace. */
+  readonly namespace?: string | undefined;
+  readonly members: M;
+  /** The base contract. A value of this contract may then stand wherever the base may, marked by `$type`. */
+  readonly extends?: Base | undefined;
+  /** Only derived contracts have values. */
+  readonly abstract?: boolean | undefined;
+  /** As `[DataContract(IsReference = true)]`: an object that occurs twice is sent once, and cycles are allowed. */
+  readonly isReference?: boolean | undefined;
+  /** As `IExtensibleDataObject`: members from a newer version are kept in `$unknown` and written back. */
+  readonly extensible?: Extensible | undefined;
+  readonly documentation?: string | undefined;
+}
+
+/** A record with named members, as a class with `[DataContract]` is in .NET. */
+export class DataContract<Out = unknown, In = Out, Name extends string = string> extends Type<Out, In> {
+  readonly kind: string = "dataContract";
+  readonly name: { readonly localName: Name; readonly namespace: string };
+  readonly base: DataContract | undefined;
+  /** Its own members, in their order on the wire. */
+  readonly ownFields: readonly Field[];
+  readonly abstract: boolean;
+  readonly extensible: boolean;
+  readonly documentation: string | undefined;
+  override readonly isReference: boolean;
+  readonly #sequence: Sequence;
+  readonly #derived: DataContract[] = [];
+
+  constructor(definition: DataContractDefinition<Name>) {
+    super();
+    const { name, namespace = DATA_CONTRACT_NAMESPACE, extends: base } = definition;
+    if (typeof name !== "string" || !isXmlName(name)) {
+      throw new ConfigurationError(`A data contract's name must be an XML name, not ${JSON.stringify(name)}.`);
+    }
+    this.name = { localName: name, namespace };
+    this.base = base;
+    this.ownFields = inContractOrder(fieldsOf(definition.members, namespace));
+    this.abstract = definition.abstract ?? false;
+    this.extensible = definition.extensible ?? base?.extensible ?? false;
+    this.isReference = definition.isReference ?? base?.isReference ?? false;
+    this.documentation = definition.documentation;
+    this.#sequence = new Sequence([...(base?.fields ?? []), ...this.ownFields], {
+      extensible: this.extensible,
+      otherKeys: ["$type"],
+    });
+    for (let ancestor = base; ancestor; ancestor = ancestor.base) ancestor.#derived.push(this);
+  }
+
+  /** All its members, the base's first. */
+  get fields(): readonly Field[] {
+    return this.#sequence.fields;
+  }
+
+  /** Every contract that extends it, directly or not. */
+  get derived(): readonly DataContract[] {
+    return this.#derived;
+  }
+
+  writeContent(writer: XmlWriter, value: In, context: WriteContext): void {
+    const record = asRecord(value);
+    const actual = record.$type === undefined ? this : findByTag([this, ...this.#derived], record.$type);
+    actual.writeAs(writer, record, context, actual !== this);
+  }
+
+  /** Writes a value of exactly this contract, with or without `xsi:type`. */
+  writeAs(writer: XmlWriter, value: Record<string, unknown>, context: WriteContext, typed: boolean): void {
+    if (this.abstract) throw this.#abstractError();
+    if (this.isReference && !context.identify(writer, value)) return;
+    if (writer.depth > MAX_DEPTH) {
+      throw new SerializationError(
+        `lies more than ${MAX_DEPTH} levels deep. If the value has a cycle, give ${this.name.localName} isReference: true`,
+      );
+    }
+    if (this.name.namespace !== "") writer.prefixFor(this.name.namespace);
+    if (typed) writer.attribute(XSI_TYPE, writer.qualify(this.name));
+    this.#sequence.write(writer, value, context);
+  }
+
+  readContent(reader: XmlReader, context: ReadContext): Out {
+    const name = readTypeName(reader);
+    if (name === undefined || sameName(name, this.name)) return this.readAs(reader, context, undefined);
+    const actual = this.#derived.findLast((type) => sameName(type.name, name));
+    if (!actual) {
+      throw new SerializationError(
+        `has the type ${formatName(name)}, which is not known. Define it with extends: ${this.name.localName}`,
+      );
+    }
+    return actual.readAs(reader, context, tagOf([this, ...this.#derived], actual)) as Out;
+  }
+
+  /** Reads a value of exactly this contract, and marks it with a `$type` when one is given. */
+  readAs(reader: XmlReader, context: ReadContext, tag: string | undefined): Out {
+    if (this.abstract) throw this.#abstractError();
+    const value: Record<string, unknown> = tag === undefined ? {} : { $type: tag };
+    context.remember(reader, this, value);
+    reader.next();
+    this.#sequence.read(reader, value, context);
+    reader.next();
+    return value as Out;
+  }
+
+  override fromReference(type: Type, value: unknown): Out {
+    if (!(type instanceof DataContract)) return super.fromReference(type, value);
+    const record = value as { $type?: unknown };
+    const actual = record.$type === undefined ? type : findByTag([type, ...type.#derived], record.$type);
+    if (!this.#derived.includes(actual)) return super.fromReference(actual, value);
+    record.$type ??= tagOf([this, ...this.#derived], actual);
+    return value as Out;
+  }
+
+  #abstractError(): SerializationError {
+    const names = this.#derived.filter((type) => !type.abstract).map((type) => type.name.localName);
+    return new SerializationError(
+      `needs a $type, because ${this.name.localName} is abstract: one of ${names.join(", ") || "its derived contracts"}`,
+    );
+  }
+}
+
+/** The `$type` of a contract among others: its name, with its namespace where two share the name. */
+export function tagOf(types: readonly Type[], type: Type): string {
+  const { localName, namespace } = type.name;
+  const shared = types.some(({ name }) => name.localName === localName && name.namespace !== namespace);
+  return shared ? formatName(type.name) : localName;
+}
+
+/** The type that a `$type` names. */
+export function findByTag<T extends Type>(types: readonly T[], tag: unknown): T {
+  const found = types.filter(({ name }) => name.localName === tag || formatName(name) === tag);
+  const last = found.at(-1);
+  if (last && found.every((type) => sameName(type.name, last.name))) return last;
+  const { problem } = mismatch(
+    `one of ${[...new Set(types.map((type) => tagOf(types, type)))].slice(0, 30).join(", ")}`,
+    tag,
+  );
+  throw new SerializationError(problem, "$type");
+}
+
+type Whole<Base, M extends Members, Extensible, Side extends "out" | "in"> = Simplify<
+  (Base extends DataContract ? Base["~types"][Side] : unknown) &
+    ObjectOf<M, Side> &
+    (Extensible extends true ? { $unknown?: UnknownMember[] } : unknown)
+>;
+
+/**
+ * Defines a record. Members go on the wire in DataContractSerializer's order, so a class copied from C# works.
+ *
+ * @example
+ * ```ts
+ * const Line = dataContract({ name: "Line", namespace: "urn:shop", members: { Sku: t.string, Qty: t.int } });
+ * type Line = Infer<typeof Line>; // { Sku: string; Qty: number }
+ * ```
+ */
+export function dataContract<
+  const Name extends string,
+  M extends Members,
+  Base extends DataContract | undefined = undefined,
+  Extensible extends boolean = false,
+>(
+  definition: DataContractDefinition<Name, M, Base, Extensible>,
+): DataContract<Whole<Base, M, Extensible, "out">, Whole<Base, M, Extensible, "in">, Name> {
+  return new DataContract(definition as DataContractDefinition<Name>);
+}

@@ -1,0 +1,149 @@
+import { type QName, valueToText, XmlName, type XmlReader, type XmlValue, type XmlWriter } from "@indigojs/xml";
+import { mismatch, SerializationError } from "../errors.ts";
+import { SYSTEM_NAMESPACE } from "./namespaces.ts";
+import { IntegerType, SimpleType } from "./simple.ts";
+import { Type } from "./type.ts";
+
+class Itself {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: it makes the subclass put its private fields on the target
+    return target;
+  }
+}
+
+/** Keeps the exact text on a plain `Date`, out of sight of comparisons and at a fraction of a WeakMap's cost. */
+class ExactForm extends Itself {
+  readonly #text: string;
+  readonly #time: number;
+
+  constructor(date: Date, text: string) {
+    super(date);
+    this.#text = text;
+    this.#time = date.getTime();
+  }
+
+  static of(date: Date): string | undefined {
+    return #text in date && (date as ExactForm).#time === (date as Date).getTime()
+      ? (date as ExactForm).#text
+      : undefined;
+  }
+}
+
+const DATE_TIME = /^(-?\d{4,6})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
+const EXPECTED = "a date and time such as 2024-05-31T13:45:00Z";
+const MINUTE = 60_000;
+const FOUR_CENTURIES = 146_097 * 86_400_000;
+const DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
+function zoneMinutes(zone: string | undefined): number {
+  if (zone === undefined || zone === "Z") return 0;
+  const minutes = Number(zone.slice(4));
+  return minutes > 59 ? Number.NaN : (zone[0] === "-" ? -1 : 1) * (Number(zone.slice(1, 3)) * 60 + minutes);
+}
+
+/**
+ * Makes a `Date` that is sent exactly as this text, with its 100 ns ticks and its zone or lack of one, for as long
+ * as it is not changed. Text with no zone counts as UTC.
+ *
+ * @example
+ * ```ts
+ * exactDateTime("2024-05-31T13:45:00.1234567+02:00");
+ * ```
+ */
+export function exactDateTime(text: string): Date {
+  const match = DATE_TIME.exec(text);
+  if (!match) throw mismatch(EXPECTED, text);
+  const year = Number(match[1]);
+  const month = Number(match[2]);
+  const day = Number(match[3]);
+  const hour = Number(match[4]);
+  const minute = Number(match[5]);
+  const second = Number(match[6]);
+  const fraction = match[7];
+  const millisecond = fraction === undefined ? 0 : Number(fraction.slice(1, 4).padEnd(3, "0"));
+  const offset = zoneMinutes(match[8]);
+  const leap = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const validDay = day >= 1 && day <= (DAYS[month - 1] ?? 0) + (leap ? 1 : 0);
+  const validTime = hour < 24 ? minute < 60 && second < 60 : hour === 24 && minute + second + millisecond === 0;
+  // Date.UTC takes the years 0 to 99 for 1900 to 1999. The calendar repeats every 400 years.
+  const date = new Date(
+    Date.UTC(year + 400, month - 1, day, hour, minute, second, millisecond) - FOUR_CENTURIES - offset * MINUTE,
+  );
+  if (!validDay || !validTime || Math.abs(offset) > 14 * 60 || Number.isNaN(date.getTime()))
+    throw mismatch(EXPECTED, text);
+  new ExactForm(date, text);
+  return date;
+}
+
+const TWO_DIGITS = Array.from({ length: 60 }, (_, n) => `${n}`.padStart(2, "0"));
+
+// Several times faster than toISOString.
+function wholeSeconds(date: Date): string {
+  const year = date.getUTCFullYear();
+  const yearText = year >= 1000 ? `${year}` : `${year < 0 ? "-" : ""}${`${Math.abs(year)}`.padStart(4, "0")}`;
+  const time = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
+  return `${yearText}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}T${time}`;
+}
+
+/** The text that a `Date` is sent as: the form that it was read or built with, or else UTC. */
+export function dateTimeText(date: Date): string {
+  if (!(date instanceof Date) || Number.isNaN(date.getTime())) throw mismatch("a valid Date", date);
+  const exact = ExactForm.of(date);
+  if (exact !== undefined) return exact;
+  const ms = date.getUTCMilliseconds();
+  if (ms === 0) return `${wholeSeconds(date)}Z`;
+  return `${wholeSeconds(date)}.${`${1000 + ms}`.slice(1, ms % 100 === 0 ? 2 : ms % 10 === 0 ? 3 : 4)}Z`;
+}
+
+export class DateTimeType extends SimpleType<Date> {
+  writeContent(writer: XmlWriter, value: Date): void {
+    writer.lexical("dateTime", dateTimeText(value));
+  }
+
+  parse(raw: XmlValue): Date {
+    return exactDateTime(valueToText(raw).trim());
+  }
+}
+
+const UTC_PART = new XmlName("DateTime", SYSTEM_NAMESPACE);
+const OFFSET_PART = new XmlName("OffsetMinutes", SYSTEM_NAMESPACE);
+const OFFSET = new IntegerType("short", -14 * 60, 14 * 60);
+
+/** .NET's `DateTimeOffset`, which travels as a UTC time and an offset. The offset lives in the `Date`'s exact form. */
+export class DateTimeOffsetType extends Type<Date> {
+  readonly kind = "dateTimeOffset";
+  readonly name: QName = { localName: "DateTimeOffset", namespace: SYSTEM_NAMESPACE };
+  override readonly isValueType: boolean = true;
+
+  writeContent(writer: XmlWriter, value: Date): void {
+    const parts = DATE_TIME.exec(dateTimeText(value)) as RegExpExecArray;
+    writer.prefixFor(SYSTEM_NAMESPACE);
+    writer.startElement(UTC_PART);
+    writer.lexical("dateTime", `${wholeSeconds(value)}${parts[7] ?? ""}Z`);
+    writer.endElement();
+    writer.startElement(OFFSET_PART);
+    writer.int(zoneMinutes(parts[8]) + 0);
+    writer.endElement();
+  }
+
+  readContent(reader: XmlReader): Date {
+    let text: string | undefined;
+    let offset: number | undefined;
+    reader.next();
+    while (reader.moveToElement()) {
+      if (reader.localName === UTC_PART.localName) text = reader.readText().trim();
+      else if (reader.localName === OFFSET_PART.localName) offset = OFFSET.parse(reader.readValue());
+      else reader.skip();
+    }
+    reader.next();
+    if (text === undefined || offset === undefined)
+      throw new SerializationError("must hold both <DateTime> and <OffsetMinutes>");
+    const time = exactDateTime(text).getTime();
+    const parts = DATE_TIME.exec(text) as RegExpExecArray;
+    // .NET takes a time with no zone as the local time at that offset.
+    const local = new Date(parts[8] === undefined ? time : time + offset * MINUTE);
+    const size = Math.abs(offset);
+    const zone = `${offset < 0 ? "-" : "+"}${TWO_DIGITS[Math.floor(size / 60)]}:${TWO_DIGITS[size % 60]}`;
+    return exactDateTime(`${wholeSeconds(local)}${parts[7] ?? ""}${zone}`);
+  }
+}

@@ -1,0 +1,212 @@
+import { ConfigurationError } from "@indigojs/core";
+import { formatName, XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { mismatch, SerializationError, within } from "../errors.ts";
+import type { ReadContext, WriteContext } from "./references.ts";
+import { MemberSpec, type MemberTraits, readValue, type Type, type Typed, writeValue } from "./type.ts";
+
+/** Members by their keys. */
+export type Members = Readonly<Record<string, MemberSpec>>;
+
+/** Shows an intersection as one object type. */
+export type Simplify<T> = { [K in keyof T]: T[K] } & {};
+
+/** The object that members make, for reading (`"out"`) or writing (`"in"`). */
+export type ObjectOf<M extends Readonly<Record<string, Typed>>, Side extends "out" | "in"> = Simplify<
+  { -readonly [K in keyof M as undefined extends M[K]["~types"][Side] ? never : K]: M[K]["~types"][Side] } & {
+    -readonly [K in keyof M as undefined extends M[K]["~types"][Side] ? K : never]?: M[K]["~types"][Side];
+  }
+>;
+
+/** An element that an extensible contract did not know. It is written back after the member that it followed. */
+export interface UnknownMember {
+  readonly after: string | undefined;
+  readonly element: XmlElement;
+}
+
+/** A member in its place: the key in the value, and the element on the wire. */
+export class Field {
+  readonly key: string;
+  readonly name: XmlName;
+  readonly traits: MemberTraits;
+  readonly nullable: boolean;
+  readonly optional: boolean;
+  readonly #declared: Type;
+  readonly #inherited: boolean;
+  #type: Type | undefined;
+
+  constructor(key: string, spec: MemberSpec, namespace: string) {
+    if (!(spec instanceof MemberSpec)) {
+      throw new ConfigurationError(
+        `The member ${key} has no type. Give it one from t; for a type defined later, use t.lazy(() => …).`,
+      );
+    }
+    if (key === "__proto__")
+      throw new ConfigurationError('A member cannot have the key __proto__. Use another, with .named("__proto__").');
+    this.key = key;
+    this.name = new XmlName(spec.traits.name ?? key, spec.traits.namespace ?? namespace);
+    this.traits = spec.traits;
+    this.nullable = spec.traits.nullable === true;
+    this.optional = spec.traits.optional === true;
+    this.#declared = spec.type;
+    this.#inherited = key in Object.prototype;
+  }
+
+  get type(): Type {
+    this.#type ??= this.#declared.resolved;
+    return this.#type;
+  }
+
+  /** Its value in an object. A key such as `constructor` counts only when the object has it as its own. */
+  valueIn(object: Readonly<Record<string, unknown>>): unknown {
+    return this.#inherited && !Object.hasOwn(object, this.key) ? undefined : object[this.key];
+  }
+}
+
+/** Makes fields, in the order of their keys. */
+export function fieldsOf(members: Members, namespace: string): Field[] {
+  return Object.entries(members).map(([key, spec]) => new Field(key, spec, namespace));
+}
+
+/** Sorts as DataContractSerializer does: those with no order first, and by ordinal name among equals. */
+export function inContractOrder(fields: readonly Field[]): Field[] {
+  return fields.toSorted(
+    (a, b) => (a.traits.order ?? -1) - (b.traits.order ?? -1) || (a.name.localName < b.name.localName ? -1 : 1),
+  );
+}
+
+/** Throws unless the value is a plain record. */
+export function asRecord(value: unknown): Record<string, unknown> {
+  if (
+    typeof value === "object" &&
+    value !== null &&
+    !Array.isArray(value) &&
+    !(value instanceof Map || value instanceof Date)
+  ) {
+    return value as Record<string, unknown>;
+  }
+  throw mismatch("an object", value);
+}
+
+/** How a sequence treats what is not its own. */
+export interface SequenceOptions {
+  /** Keeps unknown elements in `$unknown`, in place of skipping them. */
+  readonly extensible?: boolean | undefined;
+  /** Keys that the value may have beside the fields'. */
+  readonly otherKeys?: readonly string[] | undefined;
+  /** The fields are a message's parts, each with references of its own. */
+  readonly parts?: boolean | undefined;
+}
+
+/** Writes fields in their order, and reads them in any. */
+export class Sequence {
+  readonly fields: readonly Field[];
+  readonly #options: SequenceOptions;
+  readonly #keys: ReadonlySet<string>;
+  readonly #indexes = new Map<string, number>();
+  readonly #required: number;
+
+  constructor(fields: readonly Field[], options: SequenceOptions = {}) {
+    this.fields = fields;
+    this.#options = options;
+    const keys = [...fields.map((field) => field.key), ...(options.otherKeys ?? [])];
+    this.#keys = new Set(options.extensible ? [...keys, "$unknown"] : keys);
+    this.#required = fields.filter((field) => !field.optional).length;
+    if (new Set(keys).size < keys.length) {
+      const twice = keys.find((key, index) => keys.indexOf(key) < index);
+      throw new ConfigurationError(`Two members have the key ${twice}. Give one another key, with .named("${twice}").`);
+    }
+    for (const [index, field] of fields.entries()) {
+      if (!this.#indexes.has(formatName(field.name))) this.#indexes.set(formatName(field.name), index);
+    }
+  }
+
+  write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
+    const unknown = this.#options.extensible ? (value.$unknown as readonly UnknownMember[] | undefined) : undefined;
+    let surplus = 0;
+    for (const _ in value) surplus++;
+    if (unknown) writeUnknown(writer, unknown, undefined);
+    for (const field of this.fields) {
+      const member = field.valueIn(value);
+      if (member !== undefined || !field.optional) {
+        // A misspelt key is the likelier fault, and the more useful one to report.
+        if (member === undefined) this.#checkKeys(value);
+        if (this.#options.parts) context.reset();
+        surplus--;
+        try {
+          writer.startElement(field.name);
+          writeValue(writer, field.type, field.nullable, member, context);
+          writer.endElement();
+        } catch (thrown) {
+          throw within(field.key, thrown);
+        }
+      }
+      if (unknown) writeUnknown(writer, unknown, field.key);
+    }
+    if (surplus !== 0) this.#checkKeys(value);
+  }
+
+  /** Reads up to the end tag that closes the fields, and stays on it. */
+  read(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
+    const { fields } = this;
+    let next = 0;
+    let required = 0;
+    let last: string | undefined;
+    let ordered = true;
+    while (reader.moveToElement()) {
+      let field = fields[next];
+      if (
+        field === undefined ||
+        field.name.localName !== reader.localName ||
+        field.name.namespace !== reader.namespace
+      ) {
+        const index = this.#indexes.get(formatName(reader));
+        if (index === undefined) {
+          this.#passOver(reader, into, last);
+          continue;
+        }
+        ordered &&= index > next;
+        next = index;
+        field = fields[index] as Field;
+      }
+      next++;
+      last = field.key;
+      try {
+        if (!ordered && field.valueIn(into) !== undefined) throw new SerializationError("occurs twice");
+        into[last] = readValue(reader, field.type, field.nullable, context);
+      } catch (thrown) {
+        throw within(last, thrown);
+      }
+      if (!field.optional) required++;
+    }
+    if (required < this.#required) {
+      const missing = fields.find((field) => !field.optional && field.valueIn(into) === undefined) as Field;
+      throw new SerializationError(
+        `is missing: no ${formatName(missing.name)} was sent. Mark it .optional() if it may be absent`,
+        missing.key,
+      );
+    }
+  }
+
+  #passOver(reader: XmlReader, into: Record<string, unknown>, after: string | undefined): void {
+    if (this.#options.extensible) {
+      into.$unknown ??= [];
+      (into.$unknown as UnknownMember[]).push({ after, element: XmlElement.read(reader) });
+    } else {
+      reader.skip();
+    }
+  }
+
+  #checkKeys(value: Readonly<Record<string, unknown>>): void {
+    for (const key in value) {
+      if (this.#keys.has(key) || value[key] === undefined) continue;
+      const known = this.fields.map((field) => field.key);
+      const near = known.find((other) => other.toLowerCase() === key.toLowerCase());
+      const hint = near ? `Did you mean ${near}?` : `It has ${known.slice(0, 20).join(", ") || "no members"}`;
+      throw new SerializationError(`is not in the contract. ${hint}`, key);
+    }
+  }
+}
+
+function writeUnknown(writer: XmlWriter, members: readonly UnknownMember[], after: string | undefined): void {
+  for (const member of members) if (member.after === after) member.element.write(writer);
+}

@@ -1,0 +1,75 @@
+import type { XmlReader, XmlWriter } from "@indigojs/xml";
+import { SerializationError } from "../errors.ts";
+import { SERIALIZATION_NAMESPACE, Z_ID, Z_REF } from "./namespaces.ts";
+import type { Type } from "./type.ts";
+
+/** What one write of a value remembers: the objects that have been given a `z:Id`. */
+export class WriteContext {
+  #ids: Map<object, string> | undefined;
+
+  /** Writes `z:Id` and gives true the first time that it meets an object, and `z:Ref` after that. */
+  identify(writer: XmlWriter, value: object): boolean {
+    this.#ids ??= new Map();
+    const known = this.#ids.get(value);
+    if (known) {
+      writer.attribute(Z_REF, known);
+      return false;
+    }
+    const id = `i${this.#ids.size + 1}`;
+    this.#ids.set(value, id);
+    writer.attribute(Z_ID, id);
+    return true;
+  }
+
+  /** Forgets every id. WCF reads each parameter with a serializer of its own, so a reference cannot leave one. */
+  reset(): void {
+    this.#ids = undefined;
+  }
+}
+
+interface Target {
+  readonly type: Type;
+  readonly value: unknown;
+  weight: number;
+}
+
+// A few nested references can stand for billions of elements once the value is written without them.
+const MAX_COPIED_WEIGHT = 1_000_000;
+
+/** What one read of a value remembers: the objects that had a `z:Id`. */
+export class ReadContext {
+  /** A measure of how much has been read, with references counted as what they stand for. */
+  weight = 0;
+  #targets: Map<string, Target> | undefined;
+  #copied = 0;
+
+  /** Registers a container under the `z:Id` of the start tag, before its content is read, so that cycles work. */
+  remember(reader: XmlReader, type: Type, value: unknown): void {
+    const id = reader.attributes.length > 0 ? reader.attribute("Id", SERIALIZATION_NAMESPACE) : undefined;
+    if (id !== undefined) this.define(id, type, value, 1);
+  }
+
+  /** Registers a value that has been read whole. */
+  define(id: string, type: Type, value: unknown, weight: number): void {
+    this.#targets ??= new Map();
+    const known = this.#targets.get(id);
+    if (known && known.value === value) known.weight = weight;
+    else this.#targets.set(id, { type, value, weight });
+  }
+
+  /** The value behind a `z:Ref`, as the expected type. */
+  resolve(id: string, expected: Type): unknown {
+    const target = this.#targets?.get(id);
+    if (!target) throw new SerializationError(`refers to the id "${id}", which no earlier element has`);
+    if (!target.type.isReference) {
+      this.weight += target.weight;
+      this.#copied += target.weight;
+      if (this.#copied > MAX_COPIED_WEIGHT) {
+        throw new SerializationError(
+          "is one of too many references to shared values. Give their contract isReference: true",
+        );
+      }
+    }
+    return expected.fromReference(target.type, target.value);
+  }
+}

@@ -1,0 +1,223 @@
+import {
+  type LexicalKind,
+  type PackedKind,
+  type QName,
+  shortestFloat,
+  valueToText,
+  type XmlReader,
+  type XmlValue,
+  type XmlWriter,
+  XSD_NAMESPACE,
+} from "@indigojs/xml";
+import { mismatch } from "../errors.ts";
+import { SERIALIZATION_NAMESPACE } from "./namespaces.ts";
+import { Type } from "./type.ts";
+
+/** A type whose value is one piece of text. */
+export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> {
+  readonly kind: string = "simple";
+  readonly name: QName;
+  override readonly isValueType: boolean = true;
+
+  constructor(localName: string, namespace: string = XSD_NAMESPACE) {
+    super();
+    this.name = { localName, namespace };
+  }
+
+  /** Checks what a reader gave, and makes the value of it. */
+  abstract parse(raw: XmlValue): Out;
+
+  abstract override writeContent(writer: XmlWriter, value: In): void;
+
+  readContent(reader: XmlReader): Out {
+    return this.parse(reader.readValue());
+  }
+}
+
+export class BooleanType extends SimpleType<boolean> {
+  override readonly packed: PackedKind = "boolean";
+
+  writeContent(writer: XmlWriter, value: boolean): void {
+    if (typeof value !== "boolean") throw mismatch("a boolean", value);
+    writer.boolean(value);
+  }
+
+  parse(raw: XmlValue): boolean {
+    if (typeof raw === "boolean") return raw;
+    const text = valueToText(raw).trim();
+    if (text === "true" || text === "1") return true;
+    if (text === "false" || text === "0") return false;
+    throw mismatch("true or false", text);
+  }
+}
+
+const INTEGER = /^[ \t\r\n]*[+-]?\d+[ \t\r\n]*$/;
+
+/** An integer that fits a `number`. */
+export class IntegerType extends SimpleType<number> {
+  override readonly packed: PackedKind | undefined;
+  readonly min: number;
+  readonly max: number;
+
+  constructor(localName: string, min: number, max: number) {
+    super(localName);
+    this.min = min;
+    this.max = max;
+    this.packed = localName === "int" ? "int" : undefined;
+  }
+
+  writeContent(writer: XmlWriter, value: number): void {
+    writer.int(this.#check(value, value));
+  }
+
+  parse(raw: XmlValue): number {
+    if (typeof raw === "number") return this.#check(raw, raw);
+    const text = valueToText(raw);
+    return this.#check(INTEGER.test(text) ? Number(text) : Number.NaN, text);
+  }
+
+  #check(value: number, given: unknown): number {
+    // Adding 0 turns -0 into 0.
+    if (Number.isInteger(value) && value >= this.min && value <= this.max) return value + 0;
+    throw mismatch(`an integer from ${this.min} to ${this.max}`, given);
+  }
+}
+
+// Parsing a bigint takes more than linear time, so an unbounded integer still has a bound on its digits.
+const MAX_DIGITS = 4096;
+
+/** An integer that needs a `bigint`. */
+export class BigIntegerType extends SimpleType<bigint, bigint | number> {
+  readonly min: bigint | undefined;
+  readonly max: bigint | undefined;
+
+  constructor(localName: string, min?: bigint, max?: bigint) {
+    super(localName);
+    this.min = min;
+    this.max = max;
+  }
+
+  writeContent(writer: XmlWriter, value: bigint | number): void {
+    if (typeof value !== "bigint" && !Number.isSafeInteger(value)) throw mismatch("a bigint or a safe integer", value);
+    writer.long(this.#check(BigInt(value)));
+  }
+
+  parse(raw: XmlValue): bigint {
+    if (typeof raw === "bigint") return this.#check(raw);
+    const text = valueToText(raw);
+    if (text.length > MAX_DIGITS || !INTEGER.test(text))
+      throw mismatch(`an integer of at most ${MAX_DIGITS} digits`, text);
+    return this.#check(BigInt(text));
+  }
+
+  #check(value: bigint): bigint {
+    if (value >= (this.min ?? value) && value <= (this.max ?? value)) return value;
+    throw mismatch(`an integer from ${this.min ?? "-∞"} to ${this.max ?? "∞"}`, value);
+  }
+}
+
+const DOUBLE = /^[ \t\r\n]*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[ \t\r\n]*$/;
+const SPECIAL: ReadonlyMap<string, number> = new Map([
+  ["INF", Infinity],
+  ["+INF", Infinity],
+  ["Infinity", Infinity],
+  ["-INF", -Infinity],
+  ["-Infinity", -Infinity],
+  ["NaN", Number.NaN],
+]);
+
+export class DoubleType extends SimpleType<number> {
+  override readonly packed: PackedKind = "double";
+
+  writeContent(writer: XmlWriter, value: number): void {
+    if (typeof value !== "number") throw mismatch("a number", value);
+    writer.double(value);
+  }
+
+  parse(raw: XmlValue): number {
+    if (typeof raw === "number") return raw;
+    const text = valueToText(raw);
+    const value = DOUBLE.test(text) ? Number(text) : SPECIAL.get(text.trim());
+    if (value === undefined) throw mismatch("a number", text);
+    return value;
+  }
+}
+
+/** A 32-bit float. It reads as the shortest number that stands for it, so 0.1 comes back as 0.1. */
+export class FloatType extends DoubleType {
+  override readonly packed: PackedKind = "float";
+
+  override writeContent(writer: XmlWriter, value: number): void {
+    if (typeof value !== "number") throw mismatch("a number", value);
+    writer.float(this.#check(value));
+  }
+
+  override parse(raw: XmlValue): number {
+    return shortestFloat(this.#check(super.parse(raw)));
+  }
+
+  #check(value: number): number {
+    if (Number.isFinite(value) && !Number.isFinite(Math.fround(value))) throw mismatch("in a float's range", value);
+    return value;
+  }
+}
+
+export class StringType extends SimpleType<string> {
+  override readonly isValueType: boolean = false;
+
+  writeContent(writer: XmlWriter, value: string): void {
+    if (typeof value !== "string") throw mismatch("a string", value);
+    writer.text(value);
+  }
+
+  parse(raw: XmlValue): string {
+    return valueToText(raw);
+  }
+}
+
+/** A string of a fixed form. It travels as it is written, so a decimal keeps its scale. */
+export class PatternType extends SimpleType<string> {
+  readonly #pattern: RegExp;
+  readonly #expected: string;
+  readonly #lexical: LexicalKind | undefined;
+
+  constructor(name: QName, pattern: RegExp, expected: string, lexical?: LexicalKind) {
+    super(name.localName, name.namespace);
+    this.#pattern = pattern;
+    this.#expected = expected;
+    this.#lexical = lexical;
+  }
+
+  writeContent(writer: XmlWriter, value: string): void {
+    this.#check(value);
+    if (this.#lexical) writer.lexical(this.#lexical, value);
+    else writer.text(value);
+  }
+
+  parse(raw: XmlValue): string {
+    return this.#check(valueToText(raw).trim());
+  }
+
+  #check(value: string): string {
+    if (typeof value === "string" && this.#pattern.test(value)) return value;
+    throw mismatch(this.#expected, value);
+  }
+}
+
+/** One UTF-16 code unit, which WCF sends as a number. */
+export class CharType extends SimpleType<string> {
+  readonly #code = new IntegerType("unsignedShort", 0, 0xffff);
+
+  constructor() {
+    super("char", SERIALIZATION_NAMESPACE);
+  }
+
+  writeContent(writer: XmlWriter, value: string): void {
+    if (typeof value !== "string" || value.length !== 1) throw mismatch("a string of length 1", value);
+    writer.int(value.charCodeAt(0));
+  }
+
+  parse(raw: XmlValue): string {
+    return String.fromCharCode(this.#code.parse(raw));
+  }
+}

@@ -1,0 +1,93 @@
+import { ConfigurationError } from "@indigojs/core";
+import { AnyType } from "./any-type.ts";
+import { StreamType } from "./binary.ts";
+import { type ListOptions, ListType, type MapOptions, MapType } from "./collections.ts";
+import { DataContract } from "./data-contract.ts";
+import { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./enums.ts";
+import type { Simplify } from "./members.ts";
+import { type Primitives, primitives } from "./primitives.ts";
+import { LazyType, type MemberSpec, type Type } from "./type.ts";
+
+/** A value of one of the types, told apart by `$type`. */
+export type Variant<T, Side extends "out" | "in"> =
+  T extends DataContract<infer Out, infer In, infer Name>
+    ? Simplify<{ $type: Name } & (Side extends "out" ? Out : In)>
+    : T extends Type
+      ? { $type: string; value: T["~types"][Side] }
+      : never;
+
+/** The constructors of types. */
+export interface Types extends Primitives {
+  /** .NET's `Stream`, as an async iterable of bytes. */
+  readonly stream: StreamType;
+  /** .NET's `object`. It holds the built-in types; {@link Types.known} adds others. */
+  readonly anyType: AnyType;
+
+  enum<const V extends EnumValues, Open extends boolean = false>(
+    definition: EnumDefinition<V, Open>,
+  ): EnumType<EnumName<V, Open>>;
+  flags<const V extends EnumValues, Open extends boolean = false>(
+    definition: EnumDefinition<V, Open>,
+  ): FlagsType<EnumName<V, Open>>;
+  list<Out, In>(item: MemberSpec<Out, In>, options?: ListOptions): ListType<Out, In>;
+  map<KeyOut, KeyIn, ValueOut, ValueIn>(
+    key: MemberSpec<KeyOut, KeyIn>,
+    value: MemberSpec<ValueOut, ValueIn>,
+    options?: MapOptions,
+  ): MapType<KeyOut, ValueOut, KeyIn, ValueIn>;
+  /** A type that is defined later. A recursive contract needs a type annotation, since TypeScript cannot infer it. */
+  lazy<Out, In>(get: () => Type<Out, In>): Type<Out, In>;
+
+  /**
+   * As `[KnownType]`: a base contract with its derived ones, as a union told apart by `$type`.
+   *
+   * @example
+   * ```ts
+   * const AnyShape = t.known(Shape, Circle, Square); // { $type: "Circle", Radius: 2, … }
+   * ```
+   */
+  known<Out, In, Name extends string, const Derived extends readonly DataContract[]>(
+    base: DataContract<Out, In, Name>,
+    ...derived: Derived
+  ): Type<
+    Simplify<{ $type?: Name } & Out> | Variant<Derived[number], "out">,
+    Simplify<{ $type?: Name } & In> | Variant<Derived[number], "in">
+  >;
+  /** An `anyType` that can hold these types too. */
+  known<Out, In, const Known extends readonly Type[]>(
+    base: AnyType<Out, In>,
+    ...known: Known
+  ): AnyType<Out | Variant<Known[number], "out">, In | Variant<Known[number], "in">>;
+}
+
+function known(base: Type, ...types: Type[]): Type {
+  if (base instanceof AnyType) return new AnyType([...base.knownTypes, ...types]);
+  for (const type of types) {
+    if (!(base instanceof DataContract && base.derived.includes(type as DataContract))) {
+      throw new ConfigurationError(
+        `${type.name.localName} does not extend ${base.name.localName}. Give it extends: ${base.name.localName}.`,
+      );
+    }
+  }
+  return base;
+}
+
+/**
+ * The types that contracts are made of.
+ *
+ * @example
+ * ```ts
+ * const members = { Id: t.long, Note: t.string.nullable().optional(), Tags: t.list(t.string) };
+ * ```
+ */
+export const t: Types = {
+  ...primitives,
+  stream: new StreamType(),
+  anyType: new AnyType(),
+  enum: (definition) => new EnumType(definition),
+  flags: (definition) => new FlagsType(definition),
+  list: (item, options) => new ListType(item, options),
+  map: (key, value, options) => new MapType(key, value, options),
+  lazy: (get) => new LazyType(get),
+  known: known as unknown as Types["known"],
+};

@@ -1,0 +1,249 @@
+import type { BodyType } from "@indigojs/core";
+import {
+  formatName,
+  type PackedKind,
+  type QName,
+  sameName,
+  XmlName,
+  type XmlReader,
+  type XmlWriter,
+  XSI_NAMESPACE,
+} from "@indigojs/xml";
+import { SerializationError, within } from "../errors.ts";
+import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL } from "./namespaces.ts";
+import { ReadContext, WriteContext } from "./references.ts";
+
+/** Anything that TypeScript types can be inferred from. */
+export interface Typed<Out = unknown, In = unknown> {
+  /** Carries the types, and has no value. */
+  readonly "~types": { readonly out: Out; readonly in: In };
+}
+
+/** The TypeScript type that reading gives: `Infer<typeof Order>`. */
+export type Infer<T extends Typed> = T["~types"]["out"];
+
+/** The TypeScript type that writing takes. It is wider where a type accepts more, as `t.long` accepts a number. */
+export type InferInput<T extends Typed> = T["~types"]["in"];
+
+/** How a type is used in one place. */
+export interface MemberTraits {
+  readonly nullable?: boolean | undefined;
+  readonly optional?: boolean | undefined;
+  /** The element's name, where it is not the member's key. */
+  readonly name?: string | undefined;
+  /** The element's namespace, where it is not its owner's. */
+  readonly namespace?: string | undefined;
+  readonly order?: number | undefined;
+  /** For a header. */
+  readonly mustUnderstand?: boolean | undefined;
+}
+
+/** A type, or a type with traits: whatever can stand as a member, a parameter or an item. */
+export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<Out, In> {
+  declare readonly "~types": { readonly out: Out; readonly in: In };
+  abstract readonly type: Type;
+  abstract readonly traits: MemberTraits;
+
+  /** May be nil, which is `null`. */
+  nullable(): Member<Out | null, In | null> {
+    return this.with({ nullable: true });
+  }
+
+  /** May be absent, which is `undefined`. */
+  optional(): Member<Out | undefined, In | undefined> {
+    return this.with({ optional: true });
+  }
+
+  /** Gives its element another name or namespace. */
+  named(name: string, namespace?: string): Member<Out, In> {
+    return this.with({ name, namespace });
+  }
+
+  /** As `[DataMember(Order = n)]`: it comes after the members that have no order, and those with a lower one. */
+  order(order: number): Member<Out, In> {
+    return this.with({ order });
+  }
+
+  /** Sends a header with `mustUnderstand`. */
+  mustUnderstand(): Member<Out, In> {
+    return this.with({ mustUnderstand: true });
+  }
+
+  protected with<NewOut, NewIn>(traits: MemberTraits): Member<NewOut, NewIn> {
+    return new Member(this.type, { ...this.traits, ...traits });
+  }
+}
+
+/** A type with traits. */
+export class Member<Out = unknown, In = Out> extends MemberSpec<Out, In> {
+  readonly type: Type;
+  readonly traits: MemberTraits;
+
+  constructor(type: Type, traits: MemberTraits) {
+    super();
+    this.type = type;
+    this.traits = traits;
+  }
+}
+
+const NO_TRAITS: MemberTraits = Object.freeze({});
+
+/**
+ * A schema type: it checks a value, writes it and reads it. On its own it is a message body, as one root element.
+ *
+ * @typeParam Out What reading gives.
+ * @typeParam In What writing takes.
+ */
+export abstract class Type<Out = unknown, In = Out> extends MemberSpec<Out, In> implements BodyType<Out, In> {
+  /** Tells the classes of type apart, for tools that walk a contract. */
+  abstract readonly kind: string;
+  /** Its name in a schema, and in `xsi:type`. */
+  abstract readonly name: QName;
+  /** Whether .NET holds it by value. A nullable one then goes into collections' names as `NullableOf…`. */
+  readonly isValueType: boolean = false;
+  /** Whether its objects keep their identity, through `z:Id` and `z:Ref`. */
+  readonly isReference: boolean = false;
+  /** Set when a list of it may go into one binary array record. */
+  readonly packed: PackedKind | undefined = undefined;
+  #root: XmlName | undefined;
+
+  /** Checks a value that is neither null nor undefined, and writes it into the open start tag. */
+  abstract writeContent(writer: XmlWriter, value: In, context: WriteContext): void;
+
+  /** From the start tag of an element that is not nil, reads the value and moves past the end tag. */
+  abstract readContent(reader: XmlReader, context: ReadContext): Out;
+
+  get type(): Type {
+    return this;
+  }
+
+  get traits(): MemberTraits {
+    return NO_TRAITS;
+  }
+
+  /** The type itself, or the one that a lazy type stands for. */
+  get resolved(): Type {
+    return this;
+  }
+
+  /** The element that holds it when it stands alone. */
+  get rootName(): XmlName {
+    const { localName, namespace } = this.name;
+    this.#root ??= new XmlName(localName, isBuiltIn(namespace) ? SERIALIZATION_NAMESPACE : namespace);
+    return this.#root;
+  }
+
+  /** Takes the value behind a `z:Ref`, which was read as `type`. */
+  fromReference(type: Type, value: unknown): Out {
+    if (sameName(type.name, this.name)) return value as Out;
+    throw new SerializationError(`must be a ${this.name.localName}, but refers to a ${type.name.localName}`);
+  }
+
+  write(writer: XmlWriter, value: In): void {
+    writeRoot(writer, this.rootName, this, value);
+  }
+
+  read(reader: XmlReader): Out {
+    return readRoot(reader, this.rootName, this) as Out;
+  }
+}
+
+/** Writes a value as one element. */
+export function writeRoot(writer: XmlWriter, name: XmlName, spec: MemberSpec, value: unknown): void {
+  try {
+    writer.startElement(name);
+    writeValue(writer, spec.type.resolved, spec.traits.nullable === true, value, new WriteContext());
+    writer.endElement();
+  } catch (thrown) {
+    throw within(name.localName, thrown);
+  }
+}
+
+/** Reads a value from one element, whose name is checked. */
+export function readRoot(reader: XmlReader, name: QName, spec: MemberSpec): unknown {
+  expectElement(reader, name);
+  try {
+    return readValue(reader, spec.type.resolved, spec.traits.nullable === true, new ReadContext());
+  } catch (thrown) {
+    throw within(name.localName, thrown);
+  }
+}
+
+/** Throws unless the next element has this name. */
+export function expectElement(reader: XmlReader, name: QName): void {
+  if (reader.moveToElement() && sameName(reader, name)) return;
+  const found = reader.kind === "start" ? `found ${formatName(reader)}` : "found nothing";
+  throw new SerializationError(
+    `was expected, but ${found}. Check that both sides have the same contract`,
+    `The element ${formatName(name)}`,
+  );
+}
+
+/** Writes a value, or nil, into the open start tag. */
+export function writeValue(
+  writer: XmlWriter,
+  type: Type,
+  nullable: boolean,
+  value: unknown,
+  context: WriteContext,
+): void {
+  if (value !== null && value !== undefined) type.writeContent(writer, value, context);
+  else if (value === undefined) throw new SerializationError("is missing");
+  else if (nullable) writer.attribute(XSI_NIL, "true");
+  else throw new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
+}
+
+/** From a start tag, reads a value, nil or a reference, and moves past the end tag. */
+export function readValue(reader: XmlReader, type: Type, nullable: boolean, context: ReadContext): unknown {
+  const before = context.weight++;
+  let id: string | undefined;
+  if (reader.attributes.length > 0) {
+    // WCF marks a reference as nil too, so the reference is looked for first.
+    const reference = reader.attribute("Ref", SERIALIZATION_NAMESPACE);
+    if (reference !== undefined) {
+      reader.skip();
+      return context.resolve(reference, type);
+    }
+    const nil = reader.attribute("nil", XSI_NAMESPACE)?.trim();
+    if (nil === "true" || nil === "1") {
+      if (!nullable)
+        throw new SerializationError("is nil, which its contract does not allow. Mark it .nullable() if it may be");
+      reader.skip();
+      return null;
+    }
+    id = reader.attribute("Id", SERIALIZATION_NAMESPACE);
+  }
+  const value = type.readContent(reader, context);
+  if (typeof value === "string" || value instanceof Uint8Array) context.weight += value.length >> 5;
+  if (id !== undefined && type.kind !== "any") context.define(id, type, value, context.weight - before);
+  return value;
+}
+
+/** Stands for a type that is defined later, so that contracts can refer to themselves and to each other. */
+export class LazyType<Out, In> extends Type<Out, In> {
+  readonly kind = "lazy";
+  readonly #get: () => Type<Out, In>;
+  #target: Type | undefined;
+
+  constructor(get: () => Type<Out, In>) {
+    super();
+    this.#get = get;
+  }
+
+  override get resolved(): Type {
+    this.#target ??= this.#get().resolved;
+    return this.#target;
+  }
+
+  get name(): QName {
+    return this.resolved.name;
+  }
+
+  writeContent(writer: XmlWriter, value: In, context: WriteContext): void {
+    this.resolved.writeContent(writer, value, context);
+  }
+
+  readContent(reader: XmlReader, context: ReadContext): Out {
+    return this.resolved.readContent(reader, context) as Out;
+  }
+}

@@ -1,0 +1,182 @@
+import { DEFAULT_TIMEOUTS, type Timeouts } from "../channels/life-cycle.ts";
+import {
+  type ChannelFactory,
+  type ChannelListener,
+  type ClientChannels,
+  type ServiceChannels,
+  SHAPES,
+  type Shape,
+} from "../channels/shapes.ts";
+import { ConfigurationError, checkPositive } from "../errors.ts";
+import { parseAddress } from "../message/address.ts";
+import type { MessageVersion } from "../message/version.ts";
+import { Properties } from "../properties.ts";
+import type {
+  BindingElement,
+  BuildContext,
+  BuildOptions,
+  ChannelElement,
+  EncoderElement,
+  TransportElement,
+} from "./element.ts";
+
+/** A binding's name and timeouts. */
+export type BindingOptions = { readonly [K in keyof Timeouts]?: number | undefined } & {
+  /** Its name in messages and metadata. */
+  readonly name?: string | undefined;
+};
+
+const TIMEOUT_NAMES = ["openTimeoutMs", "sendTimeoutMs", "closeTimeoutMs", "idleTimeoutMs"] as const;
+
+/**
+ * An ordered list of elements: protocols, then one encoder, then one transport. It is checked when it is made.
+ *
+ * @example
+ * ```ts
+ * const binding = customBinding(binaryEncoder(), tcpTransport());
+ * const factory = binding.buildChannelFactory("duplex-session");
+ * const listener = binding.buildChannelListener("duplex-session", "net.tcp://127.0.0.1:0/orders");
+ * ```
+ */
+export class Binding {
+  readonly name: string;
+  readonly elements: readonly BindingElement[];
+  readonly timeouts: Timeouts;
+  readonly encoder: EncoderElement;
+  readonly transport: TransportElement;
+  readonly #layers: readonly ChannelElement[];
+  // The shapes of each layer, and an empty list below the transport.
+  readonly #shapes: (readonly Shape[])[] = [[]];
+
+  constructor(elements: readonly BindingElement[], options: BindingOptions = {}) {
+    checkPositive("a binding", options, ...TIMEOUT_NAMES);
+    checkOrder(elements);
+    this.name = options.name ?? "customBinding";
+    this.elements = Object.freeze([...elements]);
+    this.timeouts = Object.fromEntries(
+      TIMEOUT_NAMES.map((name) => [name, options[name] ?? DEFAULT_TIMEOUTS[name]]),
+    ) as Record<keyof Timeouts, number>;
+    this.encoder = elements.at(-2) as EncoderElement;
+    this.transport = elements.at(-1) as TransportElement;
+    this.#layers = elements.filter((element) => element.kind !== "encoder");
+    for (const layer of this.#layers.toReversed()) {
+      const inner = this.#shapes[0] as readonly Shape[];
+      const shapes = layer.shapes(inner);
+      if (shapes.length === 0) {
+        const usable = SHAPES.filter((shape) => layer.shapes([shape]).length > 0);
+        const mend =
+          usable.length > 0
+            ? `It needs ${usable.join(" or ")} below it: reorder or change the elements.`
+            : "Reorder or change the elements.";
+        throw new ConfigurationError(
+          `${layer.name}() cannot work on top of a stack that gives ${inner.join(", ")}. ${mend}`,
+        );
+      }
+      this.#shapes.unshift(shapes);
+    }
+  }
+
+  get messageVersion(): MessageVersion {
+    return this.encoder.messageVersion;
+  }
+
+  /** The shapes that the whole stack can give. */
+  get shapes(): readonly Shape[] {
+    return this.#shapes[0] as readonly Shape[];
+  }
+
+  /** The same elements with another name or other timeouts. */
+  with(options: BindingOptions): Binding {
+    return new Binding(this.elements, { name: this.name, ...this.timeouts, ...options });
+  }
+
+  buildChannelFactory<S extends Shape>(shape: S, options: BuildOptions = {}): ChannelFactory<ClientChannels[S]> {
+    return this.#context(-1, options).buildInnerFactory(shape);
+  }
+
+  buildChannelListener<S extends Shape>(
+    shape: S,
+    uri: string | URL,
+    options: BuildOptions = {},
+  ): ChannelListener<ServiceChannels[S]> {
+    return this.#context(-1, options).buildInnerListener(shape, uri);
+  }
+
+  /** The elements' names, from the top. */
+  toString(): string {
+    return this.elements.map((element) => element.name).join(" > ");
+  }
+
+  #context(index: number, options: BuildOptions): BuildContext {
+    const parameters = options.parameters ?? new Properties();
+    const innerShapes = this.#shapes[index + 1] as readonly Shape[];
+    const below = (shape: Shape, replaced = parameters): [ChannelElement, BuildContext] => {
+      const layer = this.#layers[index + 1];
+      if (!layer) throw new ConfigurationError(`${this.transport.name}() is the transport: nothing lies below it.`);
+      if (!innerShapes.includes(shape)) {
+        throw new ConfigurationError(
+          `${layer.name}() cannot give "${shape}" channels in the stack ${this}; it gives ${innerShapes.join(", ")}. ` +
+            "Ask for one of those, or put an element that changes the shape on top of it.",
+        );
+      }
+      return [layer, this.#context(index + 1, { ...options, parameters: replaced })];
+    };
+    return {
+      timeouts: this.timeouts,
+      messageVersion: this.messageVersion,
+      credentials: options.credentials ?? {},
+      parameters,
+      innerShapes,
+      schemes: this.transport.schemes,
+      reportError(error) {
+        try {
+          options.onError?.(error);
+        } catch {
+          // There is no one further to tell, and the network must not be able to crash the process.
+        }
+      },
+      createEncoder: (encoderOptions) => this.encoder.createEncoder(encoderOptions),
+      buildInnerFactory: <S extends Shape>(shape: S, replaced?: Properties) => {
+        const [layer, context] = below(shape, replaced);
+        return layer.buildChannelFactory(shape, context) as ChannelFactory<ClientChannels[S]>;
+      },
+      buildInnerListener: <S extends Shape>(shape: S, uri: URL | string, replaced?: Properties) => {
+        const [layer, context] = below(shape, replaced);
+        const url = parseAddress(uri, this.transport.schemes);
+        return layer.buildChannelListener(shape, url, context) as ChannelListener<ServiceChannels[S]>;
+      },
+    };
+  }
+}
+
+const RANKS = { protocol: 0, encoder: 1, transport: 2 };
+
+function checkOrder(elements: readonly BindingElement[]): void {
+  for (const [index, element] of elements.entries()) {
+    if (typeof element === "function") {
+      throw new ConfigurationError(
+        `Element ${index + 1} of the binding is a function. Call it: ${(element as () => void).name}().`,
+      );
+    }
+    if (!Object.hasOwn(RANKS, element?.kind)) {
+      throw new ConfigurationError(`Element ${index + 1} of the binding is not a protocol, an encoder or a transport.`);
+    }
+  }
+  for (const kind of ["transport", "encoder"] as const) {
+    const names = elements.filter((element) => element.kind === kind).map(({ name }) => `${name}()`);
+    if (names.length > 1)
+      throw new ConfigurationError(`The binding has ${names.length} ${kind}s, ${names.join(" and ")}. Keep one.`);
+    if (names.length === 0) {
+      const place = kind === "transport" ? "as the last element" : "just before the transport";
+      throw new ConfigurationError(`The binding has no ${kind}. Add one ${place}.`);
+    }
+  }
+  for (const [index, element] of elements.entries()) {
+    const next = elements[index + 1];
+    if (next && RANKS[next.kind] < RANKS[element.kind]) {
+      throw new ConfigurationError(
+        `${next.name}() comes after ${element.name}(). Put it before: protocols go first, then the encoder, then the transport.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import type { XmlElement } from "@indigojs/xml";
+import type { Timeouts } from "../channels/life-cycle.ts";
+import type { ChannelFactory, ChannelListener, ClientChannels, ServiceChannels, Shape } from "../channels/shapes.ts";
+import type { MessageVersion } from "../message/version.ts";
+import { Key, type Properties } from "../properties.ts";
+import type { EncoderOptions, MessageEncoder } from "./encoder.ts";
+
+type Pem = string | Buffer;
+
+/** Who takes part. A binding holds no secret, so these are given when a stack is built. Names follow Node's `tls`. */
+export interface Credentials {
+  readonly username?: string | undefined;
+  readonly password?: string | undefined;
+  readonly domain?: string | undefined;
+  readonly cert?: Pem | Pem[] | undefined;
+  readonly key?: Pem | Pem[] | undefined;
+  readonly pfx?: Buffer | undefined;
+  readonly passphrase?: string | undefined;
+  /** The authorities to trust, in place of the system's. */
+  readonly ca?: Pem | Pem[] | undefined;
+}
+
+/** What the builder of a stack hands to its elements. */
+export interface BuildOptions {
+  readonly credentials?: Credentials | undefined;
+  /** Values for the elements, by keys that they publish. */
+  readonly parameters?: Properties | undefined;
+  /** Hears of failures that no caller is waiting for, such as a connection that sent rubbish. */
+  readonly onError?: ((error: Error) => void) | undefined;
+}
+
+/** What an element sees of the stack while it builds. */
+export interface BuildContext {
+  readonly timeouts: Timeouts;
+  readonly messageVersion: MessageVersion;
+  readonly credentials: Credentials;
+  readonly parameters: Properties;
+  /** The shapes that the stack below this element can give. */
+  readonly innerShapes: readonly Shape[];
+  /** The URI schemes of the stack's transport. */
+  readonly schemes: readonly string[];
+  /** Reports a failure that no caller is waiting for. It never throws. */
+  reportError(error: Error): void;
+  createEncoder(options?: EncoderOptions): MessageEncoder;
+  /** Builds the client's side of the stack below. `parameters` replace the present ones for those elements. */
+  buildInnerFactory<S extends Shape>(shape: S, parameters?: Properties): ChannelFactory<ClientChannels[S]>;
+  /** Builds the service's side of the stack below. */
+  buildInnerListener<S extends Shape>(
+    shape: S,
+    uri: URL | string,
+    parameters?: Properties,
+  ): ChannelListener<ServiceChannels[S]>;
+}
+
+/** What an element sees of the stack while it describes itself. */
+export interface PolicyExportContext {
+  readonly messageVersion: MessageVersion;
+  /** The shape that the endpoint uses at the top of the stack. */
+  readonly shape: Shape;
+}
+
+/** What every element has. */
+export interface ElementBase {
+  /** The name of the function that makes it, such as `tcpTransport`. */
+  readonly name: string;
+  /** The module that exports that function. With `name` and `options`, it lets tools write the element as code. */
+  readonly module?: string | undefined;
+  /** The options that it was made with. */
+  readonly options?: object | undefined;
+  /** The WS-Policy assertions that tell a client to use this element. */
+  exportPolicy?(context: PolicyExportContext): readonly XmlElement[];
+}
+
+/** An element that makes channels. It is asked only for shapes that it has said it can give. */
+export interface ChannelElement extends ElementBase {
+  /** The shapes that it can give on top of those below it. A transport is given none. */
+  shapes(inner: readonly Shape[]): readonly Shape[];
+  buildChannelFactory(shape: Shape, context: BuildContext): ChannelFactory<ClientChannels[Shape]>;
+  buildChannelListener(shape: Shape, uri: URL, context: BuildContext): ChannelListener<ServiceChannels[Shape]>;
+}
+
+/** An element that wraps the channel below it. */
+export interface ProtocolElement extends ChannelElement {
+  readonly kind: "protocol";
+}
+
+/** The element that turns messages into bytes. */
+export interface EncoderElement extends ElementBase {
+  readonly kind: "encoder";
+  readonly messageVersion: MessageVersion;
+  createEncoder(options?: EncoderOptions): MessageEncoder;
+  /** The same encoder for another version. A preset uses it to give its own version to an encoder that names none. */
+  withDefaultVersion?(version: MessageVersion): EncoderElement;
+}
+
+/** The element that moves bytes. */
+export interface TransportElement extends ChannelElement {
+  readonly kind: "transport";
+  /** The URI schemes that it serves, the usual one first. */
+  readonly schemes: readonly string[];
+  /** Its `transport` URI in a WSDL's SOAP binding. */
+  readonly transportUri?: string | undefined;
+}
+
+/** One layer of a stack. */
+export type BindingElement = ProtocolElement | EncoderElement | TransportElement;
+
+/** One alternative of an endpoint's policy, while importers claim its assertions. */
+export interface PolicyImportContext {
+  /** The `transport` URI of the WSDL's SOAP binding. */
+  readonly transportUri: string;
+  readonly address: string | undefined;
+  readonly messageVersion: MessageVersion;
+  /** Removes an assertion from those still unclaimed, and gives it. */
+  claim(localName: string, namespace: string): XmlElement | undefined;
+}
+
+/**
+ * Recognises an element in a service's policy. Importers of one kind run by rising `order`. The first encoder and
+ * the first transport that answer are used, and every protocol that answers, stacked in that order from the top.
+ */
+export interface PolicyImporter {
+  readonly kind: BindingElement["kind"];
+  readonly order: number;
+  import(context: PolicyImportContext): BindingElement | undefined;
+}
+
+/** A request for a document at an endpoint's address, such as a browser's GET. */
+export interface DocumentRequest {
+  /** The address as the requester named it. */
+  readonly url: URL;
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+}
+
+/** A document to serve. */
+export interface ServedDocument {
+  readonly contentType: string;
+  readonly body: string | Uint8Array;
+}
+
+/** Gives the document for a request, or `undefined` when there is none. */
+export type DocumentProvider = (request: DocumentRequest) => ServedDocument | undefined;
+
+/** The listener parameter by which a transport that can serve documents is given them. */
+export const documentProvider: Key<DocumentProvider> = new Key("document provider");

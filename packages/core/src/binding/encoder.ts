@@ -1,0 +1,34 @@
+import type { ContentType } from "../content-type.ts";
+import type { Message } from "../message/message.ts";
+import type { MessageVersion } from "../message/version.ts";
+
+/** The largest buffered message that a transport takes unless told otherwise: 32 MiB. */
+export const DEFAULT_MAX_MESSAGE_SIZE: number = 32 * 1024 * 1024;
+
+/** A message as bytes. */
+export interface EncodedMessage {
+  readonly bytes: Uint8Array;
+  /** The full content type, which some encoders vary from message to message. */
+  readonly contentType: string;
+}
+
+/** Turns messages into bytes and back. */
+export interface MessageEncoder {
+  readonly messageVersion: MessageVersion;
+  /** The content type that a session announces. */
+  readonly contentType: string;
+  /** Whether it can decode this content type. */
+  accepts(contentType: ContentType): boolean;
+  /** Writes a message in the encoder's version. When it throws, the encoder is as it was before. */
+  encode(message: Message): EncodedMessage;
+  /** Reads a message as far as its body. The bytes must stay unchanged for as long as the message is in use. */
+  decode(bytes: Uint8Array, contentType?: ContentType): Message;
+}
+
+/** What a transport tells an encoder. */
+export interface EncoderOptions {
+  /** The encoder serves one connection, and sees all its messages in order, so it may keep state between them. */
+  readonly session?: boolean | undefined;
+  /** The transport's limit, for an encoder that expands what it reads. */
+  readonly maxMessageSize?: number | undefined;
+}

@@ -1,0 +1,91 @@
+import { IndigoError } from "@indigojs/xml";
+
+/** A binding, contract, address or option that cannot work. It is raised before any message moves. */
+export class ConfigurationError extends IndigoError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("INVALID_CONFIGURATION", message, options);
+  }
+}
+
+/** An object was used in a state that does not allow it, such as after it was closed. */
+export class StateError extends IndigoError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("INVALID_STATE", message, options);
+  }
+}
+
+/** A deadline passed. The work may still have been done on the other side. */
+export class TimeoutError extends IndigoError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("TIMEOUT", message, options);
+  }
+}
+
+/** A signal or a call of `abort()` ended the work. */
+export class AbortError extends IndigoError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("ABORTED", message, options);
+  }
+}
+
+/** The ways in which communication fails. */
+export type CommunicationCode =
+  /** Nothing listens at the address. The message was not processed. */
+  | "ENDPOINT_NOT_FOUND"
+  /** A connection could not be made for another reason. The message was not processed. */
+  | "CONNECTION_FAILED"
+  /** The connection broke. A message under way may have been processed. */
+  | "CONNECTION_LOST"
+  /** The service turned the work away for now. */
+  | "SERVER_TOO_BUSY"
+  /** The service wants other credentials. */
+  | "ACCESS_DENIED"
+  /** The peer sent something that the protocol does not allow, or refused what was sent. */
+  | "PROTOCOL_VIOLATION"
+  /** The address could not be listened on. */
+  | "LISTEN_FAILED";
+
+/** The network or the peer failed. */
+export class CommunicationError extends IndigoError {
+  declare readonly code: CommunicationCode;
+
+  constructor(code: CommunicationCode, message: string, options?: ErrorOptions) {
+    super(code, message, options);
+  }
+}
+
+/** The peer sent something that the protocol does not allow, or refused what was sent. */
+export class ProtocolError extends CommunicationError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("PROTOCOL_VIOLATION", message, options);
+  }
+}
+
+/** Whatever was thrown, as an `Error`. */
+export function toError(thrown: unknown): Error {
+  if (thrown instanceof Error) return thrown;
+  const text = typeof thrown === "object" && thrown !== null ? "an object that is not an Error" : String(thrown);
+  return new Error(text, { cause: thrown });
+}
+
+const NOT_FOUND = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH"]);
+
+/** Explains why a socket could not connect. */
+export function connectError(address: string, cause: Error): CommunicationError {
+  const { code = "" } = cause as NodeJS.ErrnoException;
+  if (NOT_FOUND.has(code)) {
+    const message = `No service answers at ${address} (${code}). Check the address, and that the service is running.`;
+    return new CommunicationError("ENDPOINT_NOT_FOUND", message, { cause });
+  }
+  return new CommunicationError("CONNECTION_FAILED", `Could not connect to ${address}: ${cause.message}`, { cause });
+}
+
+/** Throws unless every named option is a positive number or is left out. */
+export function checkPositive<T extends object>(owner: string, options: T, ...names: (keyof T & string)[]): void {
+  for (const name of names) {
+    const value = options[name];
+    if (value !== undefined && !(typeof value === "number" && value > 0)) {
+      throw new ConfigurationError(`The option ${name} of ${owner} must be a number above 0, not ${String(value)}.`);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+export { IndigoError, LimitError } from "@indigojs/xml";
+export { Binding, type BindingOptions } from "./binding/binding.ts";
+export {
+  type BindingElement,
+  type BuildContext,
+  type BuildOptions,
+  type ChannelElement,
+  type Credentials,
+  type DocumentProvider,
+  type DocumentRequest,
+  documentProvider,
+  type ElementBase,
+  type EncoderElement,
+  type PolicyExportContext,
+  type PolicyImportContext,
+  type PolicyImporter,
+  type ProtocolElement,
+  type ServedDocument,
+  type TransportElement,
+} from "./binding/element.ts";
+export {
+  DEFAULT_MAX_MESSAGE_SIZE,
+  type EncodedMessage,
+  type EncoderOptions,
+  type MessageEncoder,
+} from "./binding/encoder.ts";
+export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./channels/base.ts";
+export {
+  type CallOptions,
+  Deadline,
+  startTimer,
+  throwIfAborted,
+  watchCall,
+  withDeadline,
+} from "./channels/deadline.ts";
+export { BaseDuplexSession, type DuplexSessionLimits } from "./channels/duplex-session.ts";
+export {
+  BaseCommunicationObject,
+  type CommunicationObject,
+  type CommunicationState,
+  DEFAULT_TIMEOUTS,
+  type Timeouts,
+} from "./channels/life-cycle.ts";
+export { AsyncQueue, iterate } from "./channels/queue.ts";
+export {
+  type ChannelFactory,
+  type ChannelListener,
+  type ClientChannels,
+  type DuplexChannel,
+  type DuplexSessionChannel,
+  type InputChannel,
+  isSessionShape,
+  type OutputChannel,
+  type ReplyChannel,
+  type RequestChannel,
+  type RequestContext,
+  type ServiceChannels,
+  type SessionChannel,
+  SHAPES,
+  type Shape,
+} from "./channels/shapes.ts";
+export { type ContentType, parseContentType } from "./content-type.ts";
+export {
+  AbortError,
+  type CommunicationCode,
+  CommunicationError,
+  ConfigurationError,
+  checkPositive,
+  connectError,
+  ProtocolError,
+  StateError,
+  TimeoutError,
+  toError,
+} from "./errors.ts";
+export {
+  EndpointAddress,
+  type EndpointAddressInit,
+  type EndpointIdentity,
+  normalizePath,
+  parseAddress,
+  socketHost,
+} from "./message/address.ts";
+export { type BodyType, MessageBody, type TypedValue } from "./message/body.ts";
+export { type EnvelopeLimits, InvalidMessageError, readEnvelope } from "./message/envelope-reader.ts";
+export { writeEnvelope } from "./message/envelope-writer.ts";
+export { Fault, type FaultCode, FaultError, type FaultErrorOptions, type FaultInit } from "./message/fault.ts";
+export { type HeaderContent, type HeaderOptions, MessageHeader, MessageHeaders, uniqueId } from "./message/header.ts";
+export { Message, type MessageInit } from "./message/message.ts";
+export { type AddressingProblem, addressingFault, mustUnderstandFault } from "./message/standard-faults.ts";
+export {
+  ADDRESSING_NAMESPACES,
+  type AddressingVersion,
+  defaultFaultAction,
+  type MessageVersion,
+  messageVersion,
+  SOAP_NAMESPACES,
+  type SoapVersion,
+} from "./message/version.ts";
+export { type CallerIdentity, callerIdentity, Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";

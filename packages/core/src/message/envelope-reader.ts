@@ -1,0 +1,116 @@
+import { formatName, IndigoError, LimitError, type XmlReader } from "@indigojs/xml";
+import { ProtocolError } from "../errors.ts";
+import { anonymousUri, EndpointAddress } from "./address.ts";
+import { FaultBody, MessageBody, ReceivedBody } from "./body.ts";
+import { Fault, type FaultError } from "./fault.ts";
+import { isOurRole, MessageHeader, type MessageHeaders } from "./header.ts";
+import { Message } from "./message.ts";
+import { addressingFault } from "./standard-faults.ts";
+import { ADDRESSING_NAMESPACES, type MessageVersion, SOAP_NAMESPACES } from "./version.ts";
+
+/** A message that can be answered but not processed. A listener sends back {@link reply}. */
+export class InvalidMessageError extends IndigoError {
+  /** The fault to answer with. */
+  readonly reply: Message;
+
+  constructor(request: Message, cause: FaultError) {
+    super("INVALID_MESSAGE", cause.message, { cause });
+    this.reply = request.createFault(cause);
+    // The headers are not to be trusted, so the answer goes back the way that the message came.
+    this.reply.headers.to = undefined;
+  }
+}
+
+/** Bounds on an envelope. */
+export interface EnvelopeLimits {
+  /** Headers in one message. Default 1,024. */
+  readonly maxHeaders?: number | undefined;
+}
+
+/**
+ * Reads an envelope as far as its body, which stays unparsed.
+ *
+ * @param open Gives a new reader over the whole document. It is called again only when the body is read twice.
+ */
+export function readEnvelope(open: () => XmlReader, version: MessageVersion, limits?: EnvelopeLimits): Message {
+  const reader = open();
+  const soap = SOAP_NAMESPACES[version.soap];
+  const message = new Message({ version });
+  if (!reader.isStart("Envelope", soap)) throw notAnEnvelope(reader, message);
+  reader.next();
+  let problem: FaultError | undefined;
+  if (reader.moveToElement() && reader.isStart("Header", soap)) {
+    problem = readHeaders(reader, message, limits?.maxHeaders ?? 1024);
+    reader.moveToElement();
+  }
+  if (!reader.isStart("Body", soap)) throw new ProtocolError("The SOAP envelope has no <Body> after its header.");
+  if (problem) throw new InvalidMessageError(message, problem);
+  reader.next();
+  if (reader.moveToElement() && !reader.isStart("Fault", soap)) {
+    message.body = new ReceivedBody(reader, () => seekBody(open(), soap));
+    return message;
+  }
+  message.body = reader.kind === "start" ? new FaultBody(Fault.read(reader)) : MessageBody.empty;
+  while (reader.kind !== "eof") reader.next();
+  return message;
+}
+
+function notAnEnvelope(reader: XmlReader, message: Message): Error {
+  const found = formatName(reader);
+  if (reader.localName !== "Envelope")
+    return new ProtocolError(`A SOAP envelope was expected, but the root is ${found}.`);
+  return new ProtocolError(
+    `A SOAP ${message.version.soap} envelope was expected, but the root is ${found}. Use the same SOAP version on both sides.`,
+  );
+}
+
+function seekBody(reader: XmlReader, soap: string): XmlReader {
+  reader.next();
+  while (reader.moveToElement() && !reader.isStart("Body", soap)) reader.skip();
+  reader.next();
+  reader.moveToElement();
+  return reader;
+}
+
+const FIELDS: ReadonlyMap<string, keyof MessageHeaders> = new Map([
+  ["Action", "action"],
+  ["To", "to"],
+  ["MessageID", "messageId"],
+  ["RelatesTo", "relatesTo"],
+  ["ReplyTo", "replyTo"],
+  ["FaultTo", "faultTo"],
+  ["From", "from"],
+]);
+
+function readHeaders(reader: XmlReader, { headers, version }: Message, maxHeaders: number): FaultError | undefined {
+  // With no addressing, Mono and old WCF clients still send Action and To, in WCF's "none" namespace.
+  const wsa = ADDRESSING_NAMESPACES[version.addressing];
+  let problem: FaultError | undefined;
+  reader.next();
+  for (let count = 1; reader.moveToElement(); count++) {
+    if (count > maxHeaders) throw new LimitError("The number of SOAP headers", "maxHeaders", maxHeaders);
+    const name = reader.localName;
+    const field = reader.namespace === wsa ? FIELDS.get(name) : undefined;
+    if (field === undefined || !isPlainAddressing(reader, version)) {
+      headers.add(MessageHeader.read(reader, version.soap));
+    } else if (headers[field] !== undefined) {
+      problem ??= addressingFault(version, "InvalidCardinality", `The ${name} header occurs more than once.`, name);
+      reader.skip();
+    } else if (field === "replyTo" || field === "faultTo" || field === "from") {
+      headers[field] = EndpointAddress.read(reader);
+    } else {
+      headers[field as "action"] = reader.readText().trim();
+    }
+  }
+  reader.next();
+  if (headers.to === anonymousUri(version.addressing)) headers.to = undefined;
+  return problem;
+}
+
+// A header for another role, or a relationship other than "reply", is an ordinary header.
+function isPlainAddressing(reader: XmlReader, { soap }: MessageVersion): boolean {
+  if (reader.attributes.length === 0) return true;
+  const relationship = reader.attribute("RelationshipType");
+  if (relationship !== undefined && !/(?:^|[/:])reply$/i.test(relationship.trim())) return false;
+  return isOurRole(reader.attribute(soap === "1.1" ? "actor" : "role", SOAP_NAMESPACES[soap]));
+}

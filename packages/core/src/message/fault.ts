@@ -1,0 +1,188 @@
+import {
+  IndigoError,
+  type QName,
+  XML_NAMESPACE,
+  XmlElement,
+  XmlName,
+  type XmlReader,
+  type XmlWriter,
+} from "@indigojs/xml";
+import { ProtocolError } from "../errors.ts";
+import type { BodyType } from "./body.ts";
+import type { MessageHeader } from "./header.ts";
+import { type MessageVersion, SOAP_NAMESPACES } from "./version.ts";
+
+/** SOAP's own fault codes, by their 1.2 names. In SOAP 1.1, `Sender` is `Client` and `Receiver` is `Server`. */
+export type FaultCode = "Sender" | "Receiver" | "MustUnderstand" | "VersionMismatch" | "DataEncodingUnknown";
+
+/** The parts of a fault beside its reason. */
+export interface FaultInit {
+  /** Default `"Sender"`, as in WCF. */
+  readonly code?: FaultCode | undefined;
+  /** From the most general to the most specific. SOAP 1.1 has room for the first alone, in place of the code. */
+  readonly subcodes?: readonly QName[] | undefined;
+  /** The language of the reason. Default `"en-US"`. */
+  readonly language?: string | undefined;
+  readonly role?: string | undefined;
+  readonly node?: string | undefined;
+  readonly detail?: readonly XmlElement[] | undefined;
+}
+
+const CODES: ReadonlyMap<string, FaultCode> = new Map([
+  ["Client", "Sender"],
+  ["Server", "Receiver"],
+  ...(["Sender", "Receiver", "MustUnderstand", "VersionMismatch", "DataEncodingUnknown"] as const).map(
+    (code): [string, FaultCode] => [code, code],
+  ),
+]);
+const LANG = new XmlName("lang", XML_NAMESPACE, "xml");
+
+/** A SOAP fault, apart from the version that it travels in. */
+export class Fault {
+  readonly reason: string;
+  readonly code: FaultCode;
+  readonly subcodes: readonly QName[];
+  readonly language: string;
+  readonly role: string | undefined;
+  readonly node: string | undefined;
+  readonly detail: readonly XmlElement[];
+
+  constructor(reason: string, init: FaultInit = {}) {
+    this.reason = reason.toWellFormed();
+    this.code = init.code ?? "Sender";
+    this.subcodes = init.subcodes ?? [];
+    this.language = init.language ?? "en-US";
+    this.role = init.role;
+    this.node = init.node;
+    this.detail = init.detail ?? [];
+  }
+
+  /** Reads the `<Fault>` on whose start tag the reader stands. It takes the liberties that real peers need. */
+  static read(reader: XmlReader): Fault {
+    const fault = XmlElement.read(reader);
+    const values: XmlElement[] = fault.elements("faultcode");
+    for (let level = fault.element("Code"); level; level = level.element("Subcode")) {
+      values.push(...level.elements("Value"));
+    }
+    const names = values.map(({ scope, text }) => scope.resolve(text) ?? { localName: text.trim(), namespace: "" });
+    const reason = fault.element("faultstring") ?? fault.element("Reason")?.element("Text") ?? fault.element("Reason");
+    const [first] = names;
+    if (!first && !reason) throw new ProtocolError("The SOAP fault has neither a code nor a reason.");
+    // Mono leaves the prefix off. SOAP 1.1 refines a code with a dot, as in Client.Authentication.
+    const isSoap = first?.namespace === "" || first?.namespace === fault.namespace;
+    const code = first && isSoap ? CODES.get(first.localName.split(".")[0] as string) : undefined;
+    const detail = fault.element("detail") ?? fault.element("Detail");
+    return new Fault(reason?.text ?? "", {
+      code: code ?? (first?.localName === "InternalServiceFault" ? "Receiver" : "Sender"),
+      subcodes: code && !first?.localName.includes(".") ? names.slice(1) : names,
+      language: reason?.attribute("lang", XML_NAMESPACE),
+      role: (fault.element("faultactor") ?? fault.element("Role"))?.text,
+      node: fault.element("Node")?.text,
+      // Some services put plain text in the detail. It is kept in the element that held it.
+      detail: detail && !detail.element() && detail.text.trim() ? [detail] : detail?.elements(),
+    });
+  }
+
+  /** Whether one of its subcodes has this name. */
+  hasSubcode(localName: string, namespace?: string): boolean {
+    return this.subcodes.some(
+      (code) => code.localName === localName && (namespace ?? code.namespace) === code.namespace,
+    );
+  }
+
+  write(writer: XmlWriter, { soap }: MessageVersion): void {
+    const envelope = SOAP_NAMESPACES[soap];
+    const inner = soap === "1.1" ? "" : envelope;
+    const element = (localName: string, content: () => void, namespace = inner): void => {
+      writer.startElement(new XmlName(localName, namespace, "s"));
+      content();
+      writer.endElement();
+    };
+    const code = (localName: string, name: QName): void => element(localName, () => writer.text(writer.qualify(name)));
+    const optional = (localName: string, text: string | undefined): void => {
+      if (text) element(localName, () => writer.text(text));
+    };
+    const reason = (): void => {
+      writer.attribute(LANG, this.language);
+      writer.text(this.reason);
+    };
+    const levels = ([name, ...rest]: readonly QName[]): void => {
+      code("Value", name as QName);
+      if (rest.length > 0) element("Subcode", () => levels(rest));
+    };
+    const content = (): void => {
+      if (soap === "1.1") {
+        const localName = this.code === "Sender" ? "Client" : this.code === "Receiver" ? "Server" : this.code;
+        const subcode = this.subcodes[0];
+        code(
+          "faultcode",
+          subcode ? { ...subcode, namespace: subcode.namespace || envelope } : { localName, namespace: envelope },
+        );
+        element("faultstring", reason);
+        optional("faultactor", this.role);
+      } else {
+        element("Code", () => levels([{ localName: this.code, namespace: envelope }, ...this.subcodes]));
+        element("Reason", () => element("Text", reason));
+        optional("Node", this.node);
+        optional("Role", this.role);
+      }
+      if (this.detail.length === 0) return;
+      element(soap === "1.1" ? "detail" : "Detail", () => {
+        for (const entry of this.detail) entry.write(writer);
+      });
+    };
+    element("Fault", content, envelope);
+  }
+}
+
+/** What a {@link FaultError} carries beside its reason. */
+export interface FaultErrorOptions<Out, In> extends Omit<FaultInit, "code" | "detail">, ErrorOptions {
+  /** The detail's contract. The operation must list it in `faults` for a client to get it typed. */
+  readonly type?: BodyType<Out, In> | undefined;
+  readonly detail?: NoInfer<In>;
+  readonly faultCode?: FaultCode | undefined;
+  /** The fault message's action, where it is not the contract's. */
+  readonly action?: string | undefined;
+  /** Headers for the fault message. */
+  readonly headers?: readonly MessageHeader[] | undefined;
+}
+
+/**
+ * A SOAP fault as an error. A service throws one to send it; a client gets one when a call is answered by a fault.
+ *
+ * @example
+ * ```ts
+ * throw new FaultError("Cannot divide by zero", { type: MathFault, detail: { Problem: "n2" } });
+ * // and at the client:
+ * if (error instanceof FaultError && error.is(MathFault)) console.log(error.detail.Problem);
+ * ```
+ */
+export class FaultError<Out = unknown, In = Out> extends IndigoError {
+  /** The fault as it travels: code, subcodes, reason and raw detail. */
+  readonly fault: Fault;
+  readonly type: BodyType<unknown, never> | undefined;
+  /** The typed detail, or `undefined` when the fault has none that the contract declares. */
+  readonly detail: Out;
+  readonly action: string | undefined;
+  readonly headers: readonly MessageHeader[];
+
+  constructor(reason: string | Fault, options: FaultErrorOptions<Out, In> = {}) {
+    super("FAULT", typeof reason === "string" ? reason : reason.reason, options);
+    const { type, detail } = options;
+    if (typeof reason === "string") {
+      const elements = type && XmlElement.build((writer) => type.write(writer, detail as In));
+      this.fault = new Fault(reason, { ...options, code: options.faultCode, detail: elements });
+    } else {
+      this.fault = reason;
+    }
+    this.type = type;
+    this.detail = detail as Out;
+    this.action = options.action;
+    this.headers = options.headers ?? [];
+  }
+
+  /** Whether its detail is of this type. */
+  is<Detail>(type: BodyType<Detail, never>): this is FaultError<Detail> {
+    return this.type === type;
+  }
+}

@@ -1,0 +1,205 @@
+import { randomUUID } from "node:crypto";
+import { type QName, XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { ProtocolError } from "../errors.ts";
+import type { EndpointAddress } from "./address.ts";
+import { ADDRESSING_NAMESPACES, type MessageVersion, SOAP_NAMESPACES, type SoapVersion } from "./version.ts";
+
+function namesFor(soap: SoapVersion): { mustUnderstand: XmlName; actor: XmlName; relay: XmlName } {
+  const name = (localName: string) => new XmlName(localName, SOAP_NAMESPACES[soap], "s");
+  return {
+    mustUnderstand: name("mustUnderstand"),
+    actor: name(soap === "1.1" ? "actor" : "role"),
+    relay: name("relay"),
+  };
+}
+
+const ATTRIBUTES = { "1.1": namesFor("1.1"), "1.2": namesFor("1.2") };
+const IS_PARAMETER = new XmlName("IsReferenceParameter", ADDRESSING_NAMESPACES["1.0"], "a");
+const NEXT = { "1.1": "http://schemas.xmlsoap.org/soap/actor/next", "1.2": `${SOAP_NAMESPACES["1.2"]}/role/next` };
+const OUR_ROLES = new Set(["", NEXT["1.1"], NEXT["1.2"], `${SOAP_NAMESPACES["1.2"]}/role/ultimateReceiver`]);
+
+/** The SOAP attributes of a header. */
+export interface HeaderOptions {
+  readonly mustUnderstand?: boolean | undefined;
+  /** The node that the header is for: `actor` in SOAP 1.1, `role` in 1.2. */
+  readonly actor?: string | undefined;
+  readonly relay?: boolean | undefined;
+  readonly isReferenceParameter?: boolean | undefined;
+}
+
+/** Writes a header's own attributes and content, into a start tag that is already open. */
+export type HeaderContent = (writer: XmlWriter, version: MessageVersion) => void;
+
+/**
+ * One SOAP header. Its SOAP attributes are kept apart from its content, so it can be sent in either version.
+ *
+ * @example
+ * ```ts
+ * message.headers.add(new MessageHeader(new XmlName("Tenant", "urn:shop"), "north", { mustUnderstand: true }));
+ * ```
+ */
+export class MessageHeader implements QName {
+  readonly localName: string;
+  readonly namespace: string;
+  readonly mustUnderstand: boolean;
+  readonly actor: string | undefined;
+  readonly relay: boolean;
+  readonly isReferenceParameter: boolean;
+  /** Set by whichever layer has acted on a received header. */
+  understood = false;
+  readonly #name: XmlName | undefined;
+  readonly #content: XmlElement | HeaderContent | string;
+
+  constructor(element: XmlElement, options?: HeaderOptions);
+  constructor(name: XmlName, content: HeaderContent | string, options?: HeaderOptions);
+  constructor(name: XmlName | XmlElement, second?: HeaderContent | string | HeaderOptions, third?: HeaderOptions) {
+    const isElement = name instanceof XmlElement;
+    const options = (isElement ? (second as HeaderOptions | undefined) : third) ?? {};
+    this.localName = name.localName;
+    this.namespace = name.namespace;
+    this.mustUnderstand = options.mustUnderstand ?? false;
+    this.actor = options.actor;
+    this.relay = options.relay ?? false;
+    this.isReferenceParameter = options.isReferenceParameter ?? false;
+    this.#name = isElement ? undefined : name;
+    this.#content = isElement ? name : (second as HeaderContent | string);
+  }
+
+  /** Reads the header on whose start tag the reader stands. */
+  static read(reader: XmlReader, soap: SoapVersion): MessageHeader {
+    const element = XmlElement.read(reader);
+    const take = (name: XmlName): string | undefined => {
+      const index = element.attributes.findIndex(
+        (a) => a.localName === name.localName && a.namespace === name.namespace,
+      );
+      return index < 0 ? undefined : element.attributes.splice(index, 1)[0]?.value.trim();
+    };
+    const flag = (name: XmlName): boolean => {
+      const value = take(name) ?? "0";
+      if (/^(?:0|1|true|false)$/.test(value)) return value === "1" || value === "true";
+      throw new ProtocolError(
+        `The header <${element.localName}> has ${name.localName}="${value}", which is no boolean.`,
+      );
+    };
+    const names = ATTRIBUTES[soap];
+    return new MessageHeader(element, {
+      mustUnderstand: flag(names.mustUnderstand),
+      actor: take(names.actor),
+      relay: flag(names.relay),
+      isReferenceParameter: flag(IS_PARAMETER),
+    });
+  }
+
+  /** Whether it is meant for the final receiver, and not for some other role. */
+  get isForUs(): boolean {
+    return isOurRole(this.actor);
+  }
+
+  /** The header as a tree, without its SOAP attributes. */
+  get element(): XmlElement {
+    if (this.#content instanceof XmlElement) return this.#content;
+    const version: MessageVersion = { soap: "1.2", addressing: "1.0" };
+    return XmlElement.build((writer) => this.#write(writer, version, false))[0] as XmlElement;
+  }
+
+  write(writer: XmlWriter, version: MessageVersion): void {
+    this.#write(writer, version, true);
+  }
+
+  #write(writer: XmlWriter, version: MessageVersion, withAttributes: boolean): void {
+    const content = this.#content;
+    if (content instanceof XmlElement) content.writeStart(writer);
+    else writer.startElement(this.#name as XmlName);
+    if (withAttributes) this.#writeAttributes(writer, version);
+    if (content instanceof XmlElement) content.writeChildren(writer);
+    else if (typeof content === "string") writer.text(content);
+    else content(writer, version);
+    writer.endElement();
+  }
+
+  #writeAttributes(writer: XmlWriter, { soap, addressing }: MessageVersion): void {
+    const names = ATTRIBUTES[soap];
+    const { actor } = this;
+    if (this.mustUnderstand) writer.attribute(names.mustUnderstand, "1");
+    if (actor) writer.attribute(names.actor, actor === NEXT["1.1"] || actor === NEXT["1.2"] ? NEXT[soap] : actor);
+    if (this.relay && soap === "1.2") writer.attribute(names.relay, "1");
+    if (this.isReferenceParameter && addressing === "1.0") writer.attribute(IS_PARAMETER, "true");
+  }
+}
+
+/** Whether a header with this actor is meant for the final receiver. */
+export function isOurRole(actor: string | undefined): boolean {
+  return actor === undefined || OUR_ROLES.has(actor);
+}
+
+/** A fresh identifier, in the form that WCF uses for messages and sessions. */
+export function uniqueId(): string {
+  return `urn:uuid:${randomUUID()}`;
+}
+
+const NO_HEADERS: readonly MessageHeader[] = [];
+
+/** A message's headers. The addressing headers are fields, so each occurs once; iteration gives the others. */
+export class MessageHeaders implements Iterable<MessageHeader> {
+  action: string | undefined;
+  to: string | undefined;
+  messageId: string | undefined;
+  relatesTo: string | undefined;
+  replyTo: EndpointAddress | undefined;
+  faultTo: EndpointAddress | undefined;
+  from: EndpointAddress | undefined;
+  // Replaced on each change, so that copies can share it.
+  #others: readonly MessageHeader[] = NO_HEADERS;
+
+  /** The number of headers other than the addressing ones. */
+  get size(): number {
+    return this.#others.length;
+  }
+
+  add(header: MessageHeader | XmlElement): void {
+    this.#others = [...this.#others, header instanceof XmlElement ? new MessageHeader(header) : header];
+  }
+
+  /** The header of this name that is meant for the final receiver. Two of them are an error. */
+  find(localName: string, namespace: string): MessageHeader | undefined {
+    const found = this.findAll(localName, namespace);
+    if (found.length > 1) throw new ProtocolError(`The header {${namespace}}${localName} occurs more than once.`);
+    return found[0];
+  }
+
+  /** All headers of this name that are meant for the final receiver. */
+  findAll(localName: string, namespace: string): MessageHeader[] {
+    return this.#others.filter((h) => h.localName === localName && h.namespace === namespace && h.isForUs);
+  }
+
+  /** Removes every header of this name. */
+  remove(localName: string, namespace: string): void {
+    this.#others = this.#others.filter((h) => h.localName !== localName || h.namespace !== namespace);
+  }
+
+  /** The headers that demand to be understood, and that no layer has marked so. */
+  notUnderstood(): readonly MessageHeader[] {
+    if (this.#others.length === 0) return NO_HEADERS;
+    return this.#others.filter((header) => header.mustUnderstand && !header.understood && header.isForUs);
+  }
+
+  /** Sets `to`, and puts the address's reference parameters in place of any earlier ones. */
+  addressTo(address: EndpointAddress): void {
+    this.to = address.isAnonymous ? undefined : address.uri;
+    if (this.#others.length > 0) this.#others = this.#others.filter((header) => !header.isReferenceParameter);
+    for (const parameter of address.referenceParameters) {
+      this.add(new MessageHeader(parameter, { isReferenceParameter: true }));
+    }
+  }
+
+  /** A copy that can be changed apart from this one. */
+  clone(): MessageHeaders {
+    const copy = Object.assign(new MessageHeaders(), this);
+    copy.#others = this.#others;
+    return copy;
+  }
+
+  [Symbol.iterator](): Iterator<MessageHeader> {
+    return this.#others[Symbol.iterator]();
+  }
+}

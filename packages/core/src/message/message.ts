@@ -1,0 +1,100 @@
+import { TextXmlWriter, type XmlElement } from "@indigojs/xml";
+import { Properties } from "../properties.ts";
+import type { EndpointAddress } from "./address.ts";
+import { FaultBody, MessageBody } from "./body.ts";
+import { writeEnvelope } from "./envelope-writer.ts";
+import { Fault, type FaultError } from "./fault.ts";
+import { type MessageHeader, MessageHeaders } from "./header.ts";
+import { defaultFaultAction, type MessageVersion, messageVersion } from "./version.ts";
+
+const DEFAULT_VERSION = messageVersion();
+
+/** The parts of a new message. */
+export interface MessageInit {
+  readonly action?: string | undefined;
+  /** Text is parsed as XML. */
+  readonly body?: MessageBody | Fault | XmlElement | string | undefined;
+  readonly to?: string | undefined;
+  readonly headers?: Iterable<MessageHeader | XmlElement> | undefined;
+  /** Default SOAP 1.2 with WS-Addressing 1.0. */
+  readonly version?: MessageVersion | undefined;
+}
+
+/**
+ * A SOAP message: version, headers, local properties and a lazy body.
+ * An encoder writes any message in its own version, so one that came in on one stack can go out on another.
+ *
+ * @example
+ * ```ts
+ * const message = new Message({ action: "urn:shop/Order", body: "<order><qty>2</qty></order>" });
+ * const reply = await channel.request(message);
+ * ```
+ */
+export class Message {
+  /** The version that it arrived in, or was made for. */
+  readonly version: MessageVersion;
+  headers: MessageHeaders = new MessageHeaders();
+  body: MessageBody;
+  #properties: Properties | undefined;
+
+  constructor(init: MessageInit = {}) {
+    const { body, headers } = init;
+    this.version = init.version ?? DEFAULT_VERSION;
+    this.headers.action = init.action;
+    this.headers.to = init.to;
+    if (headers) for (const header of headers) this.headers.add(header);
+    if (body instanceof MessageBody) this.body = body;
+    else if (body instanceof Fault) this.body = new FaultBody(body);
+    else this.body = body === undefined ? MessageBody.empty : MessageBody.xml(body);
+  }
+
+  /** Values for other layers in this process. They are not sent. */
+  get properties(): Properties {
+    this.#properties ??= new Properties();
+    return this.#properties;
+  }
+
+  /** The SOAP fault that it carries. */
+  get fault(): Fault | undefined {
+    return this.body.fault;
+  }
+
+  /** A message that answers this one: related to its `MessageID`, and addressed to its `ReplyTo` or `FaultTo`. */
+  createReply(init: Omit<MessageInit, "to" | "version"> = {}): Message {
+    return this.addressReply(new Message({ ...init, version: this.version }));
+  }
+
+  /** A reply that carries a fault. */
+  createFault(error: FaultError, action: string | undefined = error.action): Message {
+    return this.createReply({
+      action: action ?? defaultFaultAction(this.version),
+      body: error.fault,
+      headers: error.headers,
+    });
+  }
+
+  /** Makes an existing message the answer to this one, and gives it back. */
+  addressReply(reply: Message): Message {
+    const { messageId, replyTo, faultTo } = this.headers;
+    const destination: EndpointAddress | undefined = (reply.fault && faultTo) ?? replyTo;
+    reply.headers.relatesTo = messageId;
+    if (destination) reply.headers.addressTo(destination);
+    else reply.headers.to = undefined;
+    return reply;
+  }
+
+  /** A copy with headers and properties of its own, and the same body. */
+  clone(): Message {
+    const copy = new Message({ version: this.version, body: this.body });
+    copy.headers = this.headers.clone();
+    if (this.#properties) copy.#properties = new Properties(this.#properties);
+    return copy;
+  }
+
+  /** The envelope as text XML. */
+  toString(): string {
+    const writer = new TextXmlWriter();
+    writeEnvelope(writer, this);
+    return writer.toString();
+  }
+}

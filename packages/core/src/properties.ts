@@ -1,0 +1,58 @@
+/** Names a value of a known type in {@link Properties}. Two keys are the same only when they are one object. */
+export class Key<T> {
+  /** Carries the type, and has no value. */
+  declare readonly $value: T;
+  readonly description: string;
+
+  constructor(description: string) {
+    this.description = description;
+  }
+}
+
+/** Values that travel between layers of one process and never go on the wire. */
+export class Properties {
+  #values: Map<Key<unknown>, unknown> | undefined;
+
+  constructor(from?: Properties) {
+    if (from) this.assign(from);
+  }
+
+  /** Copies all of another's values into it. */
+  assign(from: Properties): this {
+    for (const [key, value] of from.#values ?? []) this.set(key, value);
+    return this;
+  }
+
+  get<T>(key: Key<T>): T | undefined {
+    return this.#values?.get(key) as T | undefined;
+  }
+
+  set<T>(key: Key<T>, value: NoInfer<T>): this {
+    this.#values ??= new Map();
+    this.#values.set(key, value);
+    return this;
+  }
+
+  delete(key: Key<unknown>): void {
+    this.#values?.delete(key);
+  }
+}
+
+/** Who sent a message, as a security element or a transport has proved it. */
+export interface CallerIdentity {
+  readonly name: string;
+  /** How it was proved, such as `"certificate"`. */
+  readonly kind: string;
+}
+
+/** The proved sender of a received message. */
+export const callerIdentity: Key<CallerIdentity> = new Key("caller identity");
+
+/** The far end of the connection that a message came in on. */
+export interface RemotePeer {
+  readonly address: string;
+  readonly port: number;
+}
+
+/** The socket address that a received message came from. */
+export const remotePeer: Key<RemotePeer> = new Key("remote peer");

@@ -1,0 +1,83 @@
+import { LimitError } from "@indigojs/xml";
+import { ByteSink, ByteSource, utf8Size } from "./bytes.ts";
+import { STATIC_STRINGS } from "./static-dictionary.ts";
+
+const STATIC_IDS: ReadonlyMap<string, number> = new Map(STATIC_STRINGS.map((text, index) => [text, index * 2]));
+
+/** The strings that a peer has numbered in a session (MC-NBFSE). It only grows, so old messages stay readable. */
+export class ReaderSession {
+  readonly strings: string[] = [];
+  readonly #maxSize: number;
+  #size = 0;
+
+  /** @param maxSize The most bytes of strings that it takes. */
+  constructor(maxSize: number = 1024 * 1024) {
+    this.#maxSize = maxSize;
+  }
+
+  /** Takes in the string table at the front of a message, and gives the document behind it. */
+  readTable(bytes: Uint8Array): Uint8Array {
+    const source = new ByteSource(bytes);
+    const size = source.int31();
+    if (size > 0) {
+      const table = new ByteSource(source.slice(size));
+      this.#size += size;
+      if (this.#size > this.#maxSize)
+        throw new LimitError("The session dictionary's size in bytes", "maxSessionSize", this.#maxSize);
+      while (table.remaining > 0) this.strings.push(table.string());
+    }
+    return source.slice(source.remaining);
+  }
+}
+
+/** The string behind an id: even ids are static, and odd ones the session's. */
+export function stringOf(id: number, session: ReaderSession | undefined): string | undefined {
+  return (id & 1 ? session?.strings : STATIC_STRINGS)?.[id >> 1];
+}
+
+// WCF's reader faults the session when its dictionary passes MaxSessionSize, which is this unless configured.
+const WCF_SESSION_SIZE = 2048;
+
+/** The strings that this side has numbered in a session. */
+export class WriterSession {
+  readonly #ids = new Map<string, number>();
+  #fresh: string[] = [];
+  #size = 0;
+  #sentSize = 0;
+
+  /** The id of a string, numbering it if there is room. */
+  idOf(text: string): number | undefined {
+    const known = this.#ids.get(text);
+    if (known !== undefined || this.#size + text.length >= WCF_SESSION_SIZE) return known;
+    const bytes = utf8Size(text);
+    const size = this.#size + bytes + (bytes < 128 ? 1 : 2);
+    if (size > WCF_SESSION_SIZE) return undefined;
+    const id = this.#ids.size * 2 + 1;
+    this.#size = size;
+    this.#ids.set(text, id);
+    this.#fresh.push(text);
+    return id;
+  }
+
+  /** The table of the strings that are new since the last one. It goes in front of the message (MC-NBFSE 2.1). */
+  takeTable(): Uint8Array | undefined {
+    if (this.#fresh.length === 0) return undefined;
+    const table = new ByteSink();
+    table.int31(this.#size - this.#sentSize);
+    for (const text of this.#fresh) table.string(text);
+    this.#fresh = [];
+    this.#sentSize = this.#size;
+    return table.written();
+  }
+
+  /** Forgets the strings of a message that will not be sent. */
+  rollBack(): void {
+    for (const text of this.#fresh.splice(0)) this.#ids.delete(text);
+    this.#size = this.#sentSize;
+  }
+}
+
+/** The id to write for a string, if it has or can get one. */
+export function idOf(text: string, session: WriterSession | undefined): number | undefined {
+  return STATIC_IDS.get(text) ?? session?.idOf(text);
+}

@@ -1,0 +1,59 @@
+import {
+  type AddressingVersion,
+  ConfigurationError,
+  checkPositive,
+  type EncoderElement,
+  messageVersion,
+  type PolicyImporter,
+  type SoapVersion,
+} from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
+import { BinaryMessageEncoder, type BinarySettings } from "./encoder.ts";
+
+const POLICY_NAMESPACE = "http://schemas.microsoft.com/ws/06/2004/mspolicy/netbinary1";
+
+/** The options of {@link binaryEncoder}. */
+export interface BinaryEncoderOptions extends BinarySettings {
+  /** Default `"1.2"`, the only one that WCF's binary encoder takes. */
+  readonly soap?: SoapVersion | undefined;
+  /** Default `"1.0"`. */
+  readonly addressing?: AddressingVersion | undefined;
+}
+
+/**
+ * Sends messages as .NET binary XML. On a session, names and actions are sent once and then by number.
+ *
+ * @example
+ * ```ts
+ * customBinding(binaryEncoder(), tcpTransport());
+ * ```
+ */
+export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElement {
+  checkPositive("binaryEncoder()", options, "maxDepth", "maxAttributes", "maxHeaders", "maxSessionSize");
+  if (![undefined, "gzip", "deflate"].includes(options.compression)) {
+    throw new ConfigurationError(
+      `The compression of binaryEncoder() is "gzip" or "deflate", not "${options.compression}".`,
+    );
+  }
+  const version = messageVersion(options.soap, options.addressing);
+  return {
+    kind: "encoder",
+    name: "binaryEncoder",
+    module: "@indigojs/encoder-binary",
+    options,
+    messageVersion: version,
+    createEncoder: (encoderOptions) => new BinaryMessageEncoder(version, options, encoderOptions),
+    withDefaultVersion: ({ soap, addressing }) =>
+      binaryEncoder({ ...options, soap: options.soap ?? soap, addressing: options.addressing ?? addressing }),
+    exportPolicy: () => [new XmlElement("BinaryEncoding", POLICY_NAMESPACE, { prefix: "msb" })],
+  };
+}
+
+/** Recognises the binary encoding in a service's policy. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "encoder",
+    order: 100,
+    import: (context) => context.claim("BinaryEncoding", POLICY_NAMESPACE) && binaryEncoder(context.messageVersion),
+  },
+];

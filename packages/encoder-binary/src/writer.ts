@@ -1,0 +1,187 @@
+import { BaseXmlWriter, type LexicalKind, type PackedKind, type XmlName } from "@indigojs/xml";
+import { ByteSink, utf8Size } from "./bytes.ts";
+import { idOf, type WriterSession } from "./dictionary.ts";
+import { dateTimeTicks, decimalBytes, guidBytes, timeSpanTicks } from "./dotnet-values.ts";
+import { Record } from "./records.ts";
+
+const ARRAY_TYPES = {
+  boolean: Record.Bool,
+  int: Record.Int32,
+  long: Record.Int64,
+  float: Record.Float,
+  double: Record.Double,
+};
+
+/** Writes .NET binary XML (MC-NBFX) with the SOAP dictionary (MC-NBFS), and a session's when one is given. */
+export class BinaryXmlWriter extends BaseXmlWriter {
+  readonly #sink = new ByteSink();
+  readonly #session: WriterSession | undefined;
+  // Where the last record begins, if it is text: an end tag can be folded into its type.
+  #lastText = -1;
+
+  constructor(session?: WriterSession) {
+    super();
+    this.#session = session;
+    // An empty string table, which is what nearly every message of a session has.
+    if (session) this.#sink.byte(0);
+  }
+
+  /** The document, behind its string table when there is a session. Call it once. */
+  finish(): Uint8Array {
+    const bytes = this.#sink.written();
+    const table = this.#session?.takeTable();
+    return table ? Buffer.concat([table, bytes.subarray(1)]) : bytes;
+  }
+
+  protected writeStart(prefix: string, name: XmlName): void {
+    this.#lastText = -1;
+    this.#name(prefix, name.localName, Record.ShortElement, Record.PrefixDictionaryElementA);
+  }
+
+  protected writeDeclaration(prefix: string, namespace: string): void {
+    const id = idOf(namespace, this.#session);
+    this.#sink.byte((id === undefined ? Record.ShortXmlns : Record.ShortDictionaryXmlns) + (prefix === "" ? 0 : 1));
+    if (prefix !== "") this.#sink.string(prefix);
+    this.#stringOrId(namespace, id);
+  }
+
+  protected writeAttribute(prefix: string, name: XmlName, value: string): void {
+    this.#name(prefix, name.localName, Record.ShortAttribute, Record.PrefixDictionaryAttributeA);
+    if (value === "1") this.#record(Record.One);
+    else if (value === "true") this.#record(Record.True);
+    else if (value === "") this.#record(Record.Empty);
+    else this.text(value);
+    this.inStartTag = true;
+    this.#lastText = -1;
+  }
+
+  protected writeEnd(): void {
+    if (this.#lastText < 0) this.#sink.byte(Record.EndElement);
+    else (this.#sink.buffer[this.#lastText] as number)++;
+    this.#lastText = -1;
+  }
+
+  text(value: string): void {
+    if (value === "") return;
+    const size = utf8Size(value);
+    this.#sized(Record.Chars8, size);
+    this.#sink.utf8(value, size);
+  }
+
+  override boolean(value: boolean): void {
+    this.#record(value ? Record.True : Record.False);
+  }
+
+  override int(value: number): void {
+    if (value === 0 || value === 1) {
+      this.#record(value === 0 ? Record.Zero : Record.One);
+    } else if ((value | 0) === value) {
+      const size = value >= -128 && value < 128 ? 1 : value >= -32_768 && value < 32_768 ? 2 : 4;
+      this.#record(Record.Int8 + (size & ~1)).integer(value, size);
+    } else {
+      this.#record(Record.Int64).int64(BigInt(value));
+    }
+  }
+
+  override long(value: bigint): void {
+    if (BigInt.asIntN(32, value) === value) this.int(Number(value));
+    else if (BigInt.asIntN(64, value) === value) this.#record(Record.Int64).int64(value);
+    else if (BigInt.asUintN(64, value) === value) this.#record(Record.UInt64).int64(value);
+    else this.text(`${value}`);
+  }
+
+  override float(value: number): void {
+    if (Object.is(value, value | 0) && Math.fround(value) === value) this.int(value);
+    else this.#record(Record.Float).float(value);
+  }
+
+  override double(value: number): void {
+    // .NET also shrinks a double to a float that equals it, but such a record has fewer digits when read as text.
+    if (Object.is(value, value | 0)) this.int(value);
+    else this.#record(Record.Double).double(value);
+  }
+
+  override bytes(value: Uint8Array): void {
+    if (value.length === 0) return;
+    this.#sized(Record.Bytes8, value.length);
+    this.#sink.bytes(value);
+  }
+
+  override lexical(kind: LexicalKind, text: string): void {
+    if (!this.#compact(kind, text)) this.text(text);
+  }
+
+  override array(name: XmlName, kind: PackedKind, values: readonly (number | boolean | bigint)[]): void {
+    if (values.length === 0) return;
+    const sink = this.#sink;
+    sink.byte(Record.Array);
+    this.startElement(name);
+    this.endElement();
+    sink.byte(ARRAY_TYPES[kind] + 1);
+    sink.int31(values.length);
+    for (const value of values) {
+      if (kind === "int") sink.integer(value as number, 4);
+      else if (kind === "boolean") sink.byte(value ? 1 : 0);
+      else if (kind === "long") sink.int64(BigInt(value));
+      else sink[kind](value as number);
+    }
+  }
+
+  #compact(kind: LexicalKind, text: string): boolean {
+    switch (kind) {
+      case "symbol": {
+        const id = idOf(text, this.#session);
+        if (id !== undefined) this.#record(Record.Dictionary).int31(id);
+        return id !== undefined;
+      }
+      case "uniqueId":
+        return text.startsWith("urn:uuid:") && this.#fixed(Record.UniqueId, guidBytes(text.slice(9)));
+      case "guid":
+        return this.#fixed(Record.Uuid, guidBytes(text));
+      // A short decimal is smaller as text.
+      case "decimal":
+        return text.length > 15 && this.#fixed(Record.Decimal, decimalBytes(text));
+      case "dateTime":
+        return this.#fixed(Record.DateTime, dateTimeTicks(text));
+      case "duration":
+        return this.#fixed(Record.TimeSpan, timeSpanTicks(text));
+    }
+  }
+
+  #fixed(type: number, value: Uint8Array | bigint | undefined): boolean {
+    if (typeof value === "bigint") this.#record(type).int64(value);
+    else if (value) this.#record(type).bytes(value);
+    return value !== undefined;
+  }
+
+  #record(type: number): ByteSink {
+    this.inStartTag = false;
+    this.#lastText = this.#sink.length;
+    this.#sink.byte(type);
+    return this.#sink;
+  }
+
+  #sized(first: number, size: number): void {
+    const width = size < 0x100 ? 1 : size < 0x10000 ? 2 : 4;
+    this.#record(first + (width & ~1)).integer(size, width);
+  }
+
+  // Elements and attributes lay out their record types alike: short, prefixed, the same two with a dictionary name,
+  // and then 26 with a one-letter prefix and a dictionary name, and 26 with a one-letter prefix and a plain name.
+  #name(prefix: string, localName: string, short: number, letterA: number): void {
+    const id = idOf(localName, this.#session);
+    const letter = prefix.length === 1 ? prefix.charCodeAt(0) - 97 : -1;
+    if (letter >= 0 && letter < 26) {
+      this.#sink.byte(letterA + letter + (id === undefined ? 26 : 0));
+    } else {
+      this.#sink.byte(short + (id === undefined ? 0 : 2) + (prefix === "" ? 0 : 1));
+      if (prefix !== "") this.#sink.string(prefix);
+    }
+    this.#stringOrId(localName, id);
+  }
+
+  #stringOrId(text: string, id: number | undefined): void {
+    if (id === undefined) this.#sink.string(text);
+    else this.#sink.int31(id);
+  }
+}

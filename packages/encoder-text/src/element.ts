@@ -1,0 +1,54 @@
+import {
+  type AddressingVersion,
+  ConfigurationError,
+  checkPositive,
+  type EncoderElement,
+  type EnvelopeLimits,
+  messageVersion,
+  type PolicyImporter,
+  type SoapVersion,
+} from "@indigojs/core";
+import type { XmlLimits } from "@indigojs/xml";
+import { type Charset, TextMessageEncoder } from "./encoder.ts";
+
+/** The options of {@link textEncoder}. */
+export interface TextEncoderOptions extends XmlLimits, EnvelopeLimits {
+  /** Default `"1.2"`. */
+  readonly soap?: SoapVersion | undefined;
+  /** Default `"1.0"`. */
+  readonly addressing?: AddressingVersion | undefined;
+  /** What it writes. It reads whatever a message declares. Default `"utf-8"`. */
+  readonly charset?: Charset | undefined;
+}
+
+/**
+ * Sends messages as text XML.
+ *
+ * @example
+ * ```ts
+ * customBinding(textEncoder({ soap: "1.1", addressing: "none" }), httpTransport());
+ * ```
+ */
+export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
+  checkPositive("textEncoder()", options, "maxDepth", "maxAttributes", "maxHeaders");
+  const { charset = "utf-8" } = options;
+  if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {
+    throw new ConfigurationError(`textEncoder() writes "utf-8", "utf-16le" or "utf-16be", not "${charset}".`);
+  }
+  const encoder = new TextMessageEncoder(messageVersion(options.soap, options.addressing), charset, options);
+  return {
+    kind: "encoder",
+    name: "textEncoder",
+    module: "@indigojs/encoder-text",
+    options,
+    messageVersion: encoder.messageVersion,
+    createEncoder: () => encoder,
+    withDefaultVersion: ({ soap, addressing }) =>
+      textEncoder({ ...options, soap: options.soap ?? soap, addressing: options.addressing ?? addressing }),
+  };
+}
+
+/** Text has no assertion: it is what an endpoint uses when its policy names no other encoding. */
+export const policyImporters: readonly PolicyImporter[] = [
+  { kind: "encoder", order: 1000, import: (context) => textEncoder(context.messageVersion) },
+];

@@ -1,0 +1,1 @@
+export { policyImporters, type TextEncoderOptions, textEncoder } from "./element.ts";

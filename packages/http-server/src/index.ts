@@ -1,0 +1,3 @@
+export { type HttpMount, httpMount } from "./mount.ts";
+export { type HttpRoute, type RouteTable, requestTarget, respondWithText } from "./routes.ts";
+export { type AttachedRoute, attachRoute, type HttpServerOptions } from "./server.ts";

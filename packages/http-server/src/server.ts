@@ -1,0 +1,130 @@
+import { createServer, type Server } from "node:http";
+import { createServer as createSecureServer } from "node:https";
+import type { AddressInfo } from "node:net";
+import { CommunicationError, ConfigurationError, type Credentials, socketHost } from "@indigojs/core";
+import { type HttpMount, httpMount } from "./mount.ts";
+import type { HttpRoute } from "./routes.ts";
+
+/** How to listen for HTTP. The first listener on a port sets the limits on its connections. */
+export interface HttpServerOptions {
+  /** Serves through this handler, in place of opening a port. */
+  readonly mount?: HttpMount | undefined;
+  /** How long a connection may take over a request's headers. Default 30 s. */
+  readonly preambleTimeoutMs?: number | undefined;
+  /** Connections on one port. Default 65,536. */
+  readonly maxConnections?: number | undefined;
+}
+
+/** A route's hold on a port. */
+export interface AttachedRoute {
+  /** Resolves when the port is open, with the address: its real port in place of 0. */
+  readonly listening: Promise<URL>;
+  /** Removes the route. The last one closes the port and its connections, but for upgraded ones. */
+  detach(): void;
+}
+
+const servers = new Map<string, SharedServer>();
+
+function isSecure(uri: URL): boolean {
+  return uri.protocol === "https:" || uri.protocol === "wss:";
+}
+
+function portOf(uri: URL): number {
+  return uri.port === "" ? (isSecure(uri) ? 443 : 80) : Number(uri.port);
+}
+
+class SharedServer {
+  readonly mount = httpMount();
+  readonly secure: boolean;
+  readonly listening: Promise<number>;
+  readonly #server: Server;
+  #key: string;
+
+  constructor(uri: URL, options: HttpServerOptions, credentials: Credentials, onError: (error: Error) => void) {
+    this.#key = `${uri.hostname}:${portOf(uri)}`;
+    this.secure = isSecure(uri);
+    const server = this.#create(uri, options, credentials);
+    this.#server = server;
+    server.maxConnections = options.maxConnections ?? 65_536;
+    server.on("request", (request, response) => this.mount(request, response));
+    server.on("upgrade", (request, socket, head) => {
+      socket.on("error", () => socket.destroy());
+      if (this.mount.upgrade(request, socket, head)) return;
+      socket.end("HTTP/1.1 404 Not Found\r\nconnection: close\r\ncontent-length: 0\r\n\r\n", () => socket.destroy());
+    });
+    if (portOf(uri) !== 0) servers.set(this.#key, this);
+    this.listening = new Promise((resolve, reject) => {
+      server.on("error", (cause) => {
+        if (server.listening) onError(cause);
+        else
+          reject(new CommunicationError("LISTEN_FAILED", `Cannot listen at ${uri.href}: ${cause.message}`, { cause }));
+      });
+      server.listen({ host: socketHost(uri), port: portOf(uri), backlog: 4096 }, () => {
+        const { port } = server.address() as AddressInfo;
+        this.#key = `${uri.hostname}:${port}`;
+        if (!this.mount.routes.isEmpty) servers.set(this.#key, this);
+        resolve(port);
+      });
+    });
+  }
+
+  closeIfUnused(): void {
+    if (!this.mount.routes.isEmpty) return;
+    if (servers.get(this.#key) === this) servers.delete(this.#key);
+    const close = (): void => {
+      this.#server.close().closeAllConnections();
+    };
+    if (this.#server.listening) close();
+    else this.listening.then(close, () => undefined);
+  }
+
+  #create(uri: URL, options: HttpServerOptions, { cert, key, pfx, passphrase }: Credentials): Server {
+    const headersTimeout = Math.ceil(Math.min(options.preambleTimeoutMs ?? 30_000, 2 ** 31 - 1));
+    const settings = {
+      noDelay: true,
+      headersTimeout,
+      // Each listener has its own deadline for a body.
+      requestTimeout: 0,
+      connectionsCheckingInterval: Math.min(5000, Math.ceil(headersTimeout / 4)),
+      // Longer than .NET's and most proxies' idle time, so that it is the client that closes an idle connection.
+      keepAliveTimeout: 130_000,
+    };
+    if (!this.secure) return createServer(settings);
+    if (!pfx && !(cert && key)) {
+      throw new ConfigurationError(`Listening at ${uri.href} needs a certificate. Pass credentials: { cert, key }.`);
+    }
+    try {
+      return createSecureServer({ ...settings, cert, key, pfx, passphrase, handshakeTimeout: headersTimeout });
+    } catch (cause) {
+      throw new ConfigurationError(`The certificate for ${uri.href} cannot be used: ${(cause as Error).message}`, {
+        cause,
+      });
+    }
+  }
+}
+
+/** Puts a route on the port of an address, opening the port unless another route in this process has. */
+export function attachRoute(
+  uri: URL,
+  route: HttpRoute,
+  options: HttpServerOptions,
+  context: { readonly credentials: Credentials; reportError(error: Error): void },
+): AttachedRoute {
+  if (options.mount) return { listening: Promise.resolve(uri), detach: options.mount.routes.add(uri, route) };
+  const server =
+    servers.get(`${uri.hostname}:${portOf(uri)}`) ??
+    new SharedServer(uri, options, context.credentials, context.reportError);
+  if (server.secure !== isSecure(uri)) {
+    throw new ConfigurationError(
+      `The port of ${uri.href} already serves ${server.secure ? "https" : "plain http"}. Use another port.`,
+    );
+  }
+  const remove = server.mount.routes.add(uri, route);
+  return {
+    listening: server.listening.then((port) => Object.assign(new URL(uri), { port })),
+    detach() {
+      remove();
+      server.closeIfUnused();
+    },
+  };
+}

@@ -1,0 +1,154 @@
+import type { CallbacksOf, OperationsOf, ServiceContract } from "@indigojs/contract";
+import {
+  Binding,
+  type CallOptions,
+  type CommunicationState,
+  ConfigurationError,
+  type Credentials,
+  EndpointAddress,
+  type EndpointIdentity,
+  type Properties,
+  parseAddress,
+} from "@indigojs/core";
+import { type Behavior, checkBehaviors, Pipeline } from "../behaviors.ts";
+import { Dispatcher, type ErrorHook, safeHook } from "../dispatch/dispatcher.ts";
+import { Instances } from "../dispatch/instances.ts";
+import { addMethods, Invoker } from "../invoker.ts";
+import { checkMethods } from "../service.ts";
+import { chooseShape } from "../shape.ts";
+import { Throttle } from "../throttle.ts";
+import type { CallbackHandlers, Methods, Session } from "../types.ts";
+import { ClientRuntime } from "./runtime.ts";
+
+/** Where a client calls, and how. */
+export interface ClientSettings {
+  /** The logical address, which is the `To` of its messages. */
+  readonly address: string | URL | EndpointAddress;
+  readonly binding: Binding;
+  /** Where to connect, when that is not `address`. */
+  readonly via?: string | undefined;
+  readonly identity?: EndpointIdentity | undefined;
+  readonly credentials?: Credentials | undefined;
+  /** Values for the elements of the stack. */
+  readonly parameters?: Properties | undefined;
+  readonly behaviors?: readonly Behavior[] | undefined;
+  /** Hears of errors that no call is waiting for, such as one in a callback. */
+  readonly onError?: ErrorHook | undefined;
+  /** Keeps the session open for one-way calls after the service is done sending. */
+  readonly halfClose?: boolean | undefined;
+}
+
+/** A client's settings, with its callbacks when the contract has some. */
+export type ClientOptions<C extends ServiceContract> = ClientSettings &
+  (string extends keyof CallbacksOf<C>
+    ? { readonly callbacks?: CallbackHandlers<C> | undefined }
+    : [keyof CallbacksOf<C>] extends [never]
+      ? { readonly callbacks?: undefined }
+      : { readonly callbacks: CallbackHandlers<C> });
+
+/** A client's own members. They begin with `$`, which no operation's name can. */
+export interface ClientControls extends AsyncDisposable {
+  readonly $state: CommunicationState;
+  /** The present session, once the client has connected over a stack that has sessions. */
+  readonly $session: Session | undefined;
+  /** Resolves when the client has closed or its session has ended: with the cause, unless that was in good order. */
+  readonly $ended: Promise<Error | undefined>;
+  /** Connects now, in place of at the first call. */
+  $open(options?: CallOptions): Promise<void>;
+  /** Finishes the calls under way, and closes. */
+  $close(options?: CallOptions): Promise<void>;
+  /** Closes at once, and fails the calls under way. */
+  $abort(reason?: Error): void;
+}
+
+/** A typed client: a method for each operation, and its controls. */
+export type Client<C extends ServiceContract> = Methods<OperationsOf<C>> & ClientControls;
+
+/**
+ * Makes a client, which connects on first use. A call that may have been processed is never sent again.
+ *
+ * @example
+ * ```ts
+ * const client = createClient(Calculator, { address: "http://localhost:8080/calc", binding: basicHttp() });
+ * const sum = await client.Add({ n1: 100, n2: 15.99 }, { timeoutMs: 5_000 });
+ * await client.$close();
+ * ```
+ */
+export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C> {
+  const { binding, via, credentials, parameters, behaviors = [], halfClose = false } = options;
+  if (!(binding instanceof Binding)) throw new ConfigurationError("A client needs a binding, such as basicHttp().");
+  const given = EndpointAddress.from(options.address);
+  const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
+  parseAddress(via ?? address.uri, binding.transport.schemes);
+  checkBehaviors(behaviors, [...contract.operations, ...contract.callbacks]);
+  const shape = chooseShape([contract], binding);
+  const receiver = callbackDispatcher(contract, options);
+  const factory = binding.buildChannelFactory(shape, {
+    credentials,
+    parameters,
+    onError: (error) => receiver.report(error),
+  });
+  const conversation = {
+    shape,
+    side: "client",
+    timeouts: binding.timeouts,
+    receiver,
+    maxCalls: 256,
+    halfClose,
+  } as const;
+  const runtime = new ClientRuntime({ contract, binding, factory, address, via, conversation });
+  const controls: ClientControls = {
+    get $state() {
+      return runtime.state;
+    },
+    get $session() {
+      return runtime.current?.session;
+    },
+    get $ended() {
+      return runtime.ended;
+    },
+    $open: async (call) => void (await runtime.connect(call)),
+    $close: (call) => runtime.close(call),
+    $abort: (reason) => runtime.abort(reason),
+    [Symbol.asyncDispose]: () => runtime.close(),
+  };
+  const addressed = binding.messageVersion.addressing !== "none";
+  const invokers = contract.operations.map((operation) => new Invoker(operation, behaviors, addressed));
+  return addMethods(controls, invokers, async (invoker, input, call) => {
+    runtime.checkUsable();
+    // Opening now lets a close that follows at once wait for this call.
+    if (runtime.state === "created") runtime.open().catch(() => undefined);
+    runtime.calls.begin();
+    try {
+      return await invoker.invoke(runtime, input, call);
+    } finally {
+      runtime.calls.end();
+    }
+  }) as Client<C>;
+}
+
+function callbackDispatcher(
+  contract: ServiceContract,
+  options: ClientSettings & { readonly callbacks?: object | undefined },
+): Dispatcher {
+  const { callbacks = {}, behaviors = [] } = options;
+  const onError = safeHook(options.onError);
+  checkMethods(callbacks, contract.callbacks, `The option callbacks of the client of ${contract.name}`);
+  const service = {
+    contracts: [],
+    instancing: "single",
+    concurrency: "multiple",
+    halfClose: false,
+    ownsInstances: false,
+    create: () => callbacks,
+  } as const;
+  const unlimited = new Throttle(Infinity);
+  const instances = new Instances(service, { calls: unlimited, instances: unlimited, tight: false }, () => undefined);
+  const entries = contract.callbacks.map((operation) => ({
+    operation,
+    pipeline: new Pipeline(operation, behaviors),
+    instances,
+    callback: () => undefined,
+  }));
+  return new Dispatcher(entries, { onError, includeExceptionDetail: false });
+}

@@ -1,0 +1,143 @@
+import type { OperationDescription, ServiceContract } from "@indigojs/contract";
+import {
+  BaseCommunicationObject,
+  type Binding,
+  type CallOptions,
+  type ChannelFactory,
+  type CommunicationObject,
+  type EndpointAddress,
+  StateError,
+  withDeadline,
+} from "@indigojs/core";
+import { Conversation, type ConversationOptions } from "../conversation.ts";
+import type { CallTarget } from "../invoker.ts";
+import { Activity } from "../throttle.ts";
+
+/** What a client connects with. */
+export interface Route {
+  readonly contract: ServiceContract;
+  readonly binding: Binding;
+  readonly factory: ChannelFactory<CommunicationObject>;
+  readonly address: EndpointAddress;
+  readonly via: string | undefined;
+  readonly conversation: ConversationOptions;
+}
+
+interface Attempt {
+  readonly conversation: Promise<Conversation>;
+  readonly controller: AbortController;
+}
+
+/**
+ * A client's connection. It is made on first use, and made again after it dies, unless the contract has a session or
+ * callbacks: the service's state would then be gone, so the client ends with its session.
+ */
+export class ClientRuntime extends BaseCommunicationObject implements CallTarget {
+  readonly sendTimeoutMs: number;
+  /** The calls that have been made and have not ended. */
+  readonly calls: Activity = new Activity();
+  readonly #route: Route;
+  readonly #stateful: boolean;
+  #conversation: Conversation | undefined;
+  #attempt: Attempt | undefined;
+  #waiting = 0;
+  #initiated = false;
+  #terminated = false;
+
+  constructor(route: Route) {
+    super(`The client of ${route.contract.name}`, route.binding.timeouts);
+    this.sendTimeoutMs = route.binding.timeouts.sendTimeoutMs;
+    this.#route = route;
+    this.#stateful = route.contract.session === true || route.contract.callbacks.length > 0;
+  }
+
+  get current(): Conversation | undefined {
+    return this.#conversation;
+  }
+
+  /** Throws unless a new call may begin. */
+  checkUsable(): void {
+    if (this.hasEnded || this.state === "closing") throw this.stateError();
+  }
+
+  conversationFor(operation: OperationDescription, deadline: CallOptions): Conversation | Promise<Conversation> {
+    if (this.#terminated)
+      throw new StateError(`${operation.name} cannot be called: an earlier call has terminated the session.`);
+    if (!this.#initiated && !operation.initiating)
+      throw new StateError(`${operation.name} cannot be the first call of a session.`);
+    this.#initiated = true;
+    this.#terminated = operation.terminating;
+    // While earlier calls still wait for the connection, this one waits behind them, to keep the order.
+    if (this.#waiting === 0 && this.#conversation?.usable) return this.#conversation;
+    return this.connect(deadline);
+  }
+
+  /** Gives a conversation, making one if need be. Callers share an attempt, which lasts while any of them waits. */
+  async connect(options: CallOptions | undefined): Promise<Conversation> {
+    if (this.hasEnded) throw this.stateError();
+    if (this.#attempt === undefined) {
+      const controller = new AbortController();
+      this.#attempt = { controller, conversation: this.#dial(controller.signal) };
+    }
+    const attempt = this.#attempt;
+    this.#waiting++;
+    try {
+      return await withDeadline(
+        attempt.conversation,
+        options,
+        this.timeouts.openTimeoutMs,
+        `Connecting to ${this.#route.via ?? this.#route.address}`,
+      );
+    } catch (thrown) {
+      if (this.#conversation === undefined) this.#initiated = this.#terminated = false;
+      throw thrown;
+    } finally {
+      if (--this.#waiting === 0) {
+        this.#attempt = undefined;
+        attempt.controller.abort();
+      }
+    }
+  }
+
+  protected override onOpen(deadline: CallOptions): Promise<void> {
+    return this.#route.factory.open(deadline);
+  }
+
+  override async close(options?: CallOptions): Promise<void> {
+    // A call that has been made is finished, even if the client is still opening for it.
+    if (this.state === "opening") await this.open(options).catch(() => undefined);
+    return super.close(options);
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    await this.calls.idle();
+    await this.#conversation?.close(deadline);
+    await this.#route.factory.close(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    this.#route.factory.abort(error);
+  }
+
+  async #dial(signal: AbortSignal): Promise<Conversation> {
+    const { factory, address, via, conversation: options } = this.#route;
+    if (this.state === "created" || this.state === "opening") await this.open();
+    if (this.#conversation?.usable) return this.#conversation;
+    if (this.#conversation && this.#stateful) {
+      const cause = this.#conversation.channel.state === "opened" ? undefined : await this.#conversation.ended;
+      throw new StateError(`${this.label} cannot be used, because its session has ended. Create a new one.`, { cause });
+    }
+    const channel = factory.createChannel(address, via);
+    await channel.open({ signal });
+    const conversation = new Conversation(channel, options);
+    this.#conversation = conversation;
+    if (this.#stateful) void conversation.ended.then((error) => this.#sessionEnded(error));
+    return conversation;
+  }
+
+  #sessionEnded(error: Error | undefined): void {
+    if (this.state !== "opened") return;
+    if (error) this.fault(error);
+    else this.close().catch(() => undefined);
+  }
+}

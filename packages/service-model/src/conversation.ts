@@ -1,0 +1,329 @@
+import {
+  type CallOptions,
+  CommunicationError,
+  type CommunicationObject,
+  Deadline,
+  type DuplexSessionChannel,
+  type EndpointAddress,
+  FaultError,
+  isSessionShape,
+  LimitError,
+  type Message,
+  type RequestChannel,
+  type RequestContext,
+  type Shape,
+  startTimer,
+  TimeoutError,
+  type Timeouts,
+  toError,
+  withDeadline,
+} from "@indigojs/core";
+import { Correlator } from "./correlator.ts";
+import { Activity } from "./throttle.ts";
+import type { Session } from "./types.ts";
+
+/** A received message, and the way to answer it. */
+export type Incoming = Pick<RequestContext, "message" | "reply" | "signal">;
+
+/** What takes the messages that are not replies. */
+export interface Receiver {
+  /** Whether the sender of this message waits for a reply. */
+  expectsReply(message: Message): boolean;
+  /** Handles a message. It never rejects. With `refuse`, it answers that the call was not made, and why. */
+  receive(incoming: Incoming, conversation: Conversation, refuse?: string): Promise<void>;
+  report(error: Error): void;
+}
+
+/** How a conversation behaves. */
+export interface ConversationOptions {
+  readonly shape: Shape;
+  readonly side: "client" | "service";
+  readonly timeouts: Timeouts;
+  readonly receiver: Receiver;
+  /** Received calls that may be under way. At this number, reading stops. */
+  readonly maxCalls: number;
+  /** Stays open after the peer is done sending, until this side is done too. */
+  readonly halfClose: boolean;
+}
+
+// An idle .NET client does not read, so it never answers the end of a session. It learns of it on its next call.
+const PEER_END_GRACE_MS = 1000;
+
+/** One open channel, with the calls that go out on it and those that come in. Clients and hosts both use it. */
+export class Conversation {
+  /** The channel, as the widest shape. Only what `shape` has is used. */
+  readonly channel: DuplexSessionChannel;
+  readonly hasSession: boolean;
+  readonly #options: ConversationOptions;
+  readonly #duplex: boolean;
+  readonly #correlator = new Correlator();
+  readonly #outgoing = new Activity();
+  readonly #incoming = new Activity();
+  // The incoming calls that must finish before this side is done sending.
+  readonly #owed = new Activity();
+  readonly #reading: Promise<void>;
+  #wakeReader: (() => void) | undefined;
+  #finishing: Promise<void> | undefined;
+  #closing: Promise<void> | undefined;
+  #sentAll = false;
+  #receivedAll = false;
+  #dismissed = false;
+  #lastActive = performance.now();
+  #idleTimer: NodeJS.Timeout | undefined;
+  #controller: AbortController | undefined;
+  #session: Session | undefined;
+
+  /** Resolves when the channel has ended, with the cause unless it did so in good order. */
+  readonly ended: Promise<Error | undefined>;
+
+  constructor(channel: CommunicationObject, options: ConversationOptions) {
+    this.channel = channel as DuplexSessionChannel;
+    this.hasSession = isSessionShape(options.shape);
+    this.#options = options;
+    this.#duplex = options.shape.startsWith("duplex");
+    this.ended = channel.ended.then((error) => this.#onEnded(error));
+    this.#reading = this.#duplex || options.side === "service" ? this.#read() : this.ended.then(() => undefined);
+    if (options.side === "service" && this.hasSession) this.#watchIdleness(options.timeouts.idleTimeoutMs);
+  }
+
+  /** Whether a new call can go out on it. */
+  get usable(): boolean {
+    return (
+      this.channel.state === "opened" &&
+      this.#finishing === undefined &&
+      (this.#options.halfClose || !this.#receivedAll)
+    );
+  }
+
+  /** Where replies must be sent, when that is not back over the connection. */
+  get localAddress(): EndpointAddress | undefined {
+    return this.#duplex ? this.channel.localAddress : undefined;
+  }
+
+  /** Fires when the channel has ended. */
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.channel.state === "closed" || this.channel.state === "faulted") this.#controller.abort();
+    return this.#controller.signal;
+  }
+
+  /** The application's view of it, when its shape has sessions. */
+  get session(): Session | undefined {
+    if (!this.hasSession) return undefined;
+    const quietly = (work: Promise<void>): void => void work.catch((error) => this.abort(toError(error)));
+    this.#session ??= {
+      id: this.channel.sessionId,
+      doneReceiving: this.#reading,
+      ended: this.ended,
+      doneSending: () => quietly(this.doneSending()),
+      close: () => quietly(this.close()),
+      abort: (reason) => this.abort(reason),
+    };
+    return this.#session;
+  }
+
+  /** Sends a message, and gives the reply, if the shape has one or `twoWay` asks for one. */
+  async call(
+    message: Message,
+    twoWay: boolean,
+    options: CallOptions | undefined,
+    what: string,
+  ): Promise<Message | undefined> {
+    this.#outgoing.begin();
+    try {
+      if (this.#options.shape.startsWith("request-reply"))
+        return await (this.channel as unknown as RequestChannel).request(message, options);
+      if (!twoWay) return void (await this.channel.send(message, options));
+      if (this.#receivedAll) throw peerFinished();
+      const reply = this.#correlator.request(
+        this.channel,
+        message,
+        options,
+        this.#options.timeouts.sendTimeoutMs,
+        what,
+      );
+      this.#wakeReader?.();
+      return await reply;
+    } finally {
+      this.#lastActive = performance.now();
+      this.#outgoing.end();
+    }
+  }
+
+  /** Waits for the calls under way, and then tells the peer that no more will be sent. */
+  doneSending(options?: CallOptions): Promise<void> {
+    this.#finishing ??= (async () => {
+      const deadline = new Deadline(options, this.#options.timeouts.closeTimeoutMs);
+      await withDeadline(Promise.race([this.#drain(), this.ended]), deadline, 0, "The wait for the calls under way");
+      this.#sentAll = true;
+      if (this.#options.shape !== "duplex-session" || this.channel.state !== "opened") return;
+      await this.channel.doneSending(deadline);
+      if (this.#receivedAll) await this.channel.close(deadline);
+    })();
+    return this.#finishing;
+  }
+
+  /** Finishes the calls under way and closes the channel. */
+  close(options?: CallOptions): Promise<void> {
+    this.#closing ??= (async () => {
+      const deadline = new Deadline(options, this.#options.timeouts.closeTimeoutMs);
+      try {
+        await this.doneSending(deadline);
+        if (this.#options.side === "service" && this.#options.shape === "duplex-session")
+          await this.#awaitPeerEnd(deadline);
+        await this.channel.close(deadline);
+      } catch (thrown) {
+        this.abort(toError(thrown));
+        throw thrown;
+      }
+    })();
+    return this.#closing;
+  }
+
+  abort(reason?: Error): void {
+    this.channel.abort(reason);
+  }
+
+  /** Tells the error hook of a failure that no caller may be waiting for. */
+  report(error: Error): void {
+    this.#options.receiver.report(error);
+  }
+
+  /** Resolves when the channel has ended, and every message that came in on it has been handled. */
+  async settled(): Promise<Error | undefined> {
+    await this.#reading;
+    await this.#incoming.idle();
+    return this.ended;
+  }
+
+  async #drain(): Promise<void> {
+    while (this.#owed.count + this.#outgoing.count > 0) await Promise.all([this.#owed.idle(), this.#outgoing.idle()]);
+  }
+
+  async #awaitPeerEnd(deadline: Deadline): Promise<void> {
+    while (!this.#receivedAll) {
+      const before = this.#lastActive;
+      await withDeadline(this.#reading, { timeoutMs: Math.min(PEER_END_GRACE_MS, deadline.timeoutMs) }, 0, "").catch(
+        () => undefined,
+      );
+      if (this.#receivedAll) return;
+      if (deadline.timeoutMs === 0)
+        throw new TimeoutError("The client went on sending until the time to close had run out.");
+      if (this.#lastActive === before && this.#incoming.count === 0) {
+        this.#dismissed = true;
+        this.abort();
+        return;
+      }
+    }
+  }
+
+  async #read(): Promise<void> {
+    const { maxCalls, shape, halfClose } = this.#options;
+    try {
+      for (;;) {
+        // A reply that one of these calls is waiting for may lie behind further requests, so then reading goes on.
+        while (this.#incoming.count >= maxCalls && this.#correlator.size === 0) await this.#pauseReader();
+        const item: Message | RequestContext | undefined = await this.channel.receive();
+        if (item === undefined) break;
+        this.#lastActive = performance.now();
+        if (shape.startsWith("request-reply")) this.#handle(item as unknown as RequestContext);
+        else if (!this.#correlator.accept(item)) this.#handleMessage(item);
+      }
+      this.#correlator.fail(peerFinished());
+    } catch (thrown) {
+      this.#correlator.fail(toError(thrown));
+      this.abort(toError(thrown));
+    }
+    this.#receivedAll = true;
+    // A failure to close ends the channel with that error, which is how the owner learns of it.
+    if (!halfClose || this.#finishing) this.close().catch(() => undefined);
+  }
+
+  #pauseReader(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#wakeReader = () => {
+        this.#wakeReader = undefined;
+        resolve();
+      };
+    });
+  }
+
+  #handleMessage(message: Message): void {
+    const { receiver } = this.#options;
+    if (message.fault) {
+      if (message.headers.relatesTo === undefined) receiver.report(new FaultError(message.fault));
+    } else if (message.headers.relatesTo === undefined || !this.#duplex) {
+      this.#handle(new DuplexIncoming(message, this, this.#duplex));
+    }
+    // What is left is the late reply to a call that has timed out.
+  }
+
+  #handle(incoming: Incoming): void {
+    const { receiver, maxCalls, side } = this.#options;
+    if (this.#incoming.count >= maxCalls * 16) {
+      throw new LimitError(
+        "The number of calls under way in one session, while it waits for a reply,",
+        "maxCallsPerSession",
+        maxCalls,
+      );
+    }
+    const twoWay = receiver.expectsReply(incoming.message);
+    // A call that arrives while closing is taken only if one of this side's calls may depend on it.
+    const late = this.#finishing !== undefined && (this.#sentAll || this.#correlator.size === 0);
+    // A one-way callback may itself be waiting for the client to close.
+    const owed = !late && (twoWay || side === "service");
+    this.#incoming.begin();
+    if (owed) this.#owed.begin();
+    void receiver.receive(incoming, this, late && twoWay ? "The session is closing" : undefined).then(() => {
+      this.#lastActive = performance.now();
+      if (owed) this.#owed.end();
+      this.#incoming.end();
+      this.#wakeReader?.();
+    });
+  }
+
+  #watchIdleness(delayMs: number): void {
+    this.#idleTimer = startTimer(delayMs, () => {
+      const { idleTimeoutMs } = this.#options.timeouts;
+      const busy = this.#incoming.count + this.#outgoing.count > 0;
+      const left = busy ? idleTimeoutMs : this.#lastActive + idleTimeoutMs - performance.now();
+      if (left > 0) this.#watchIdleness(left);
+      else this.close().catch(() => undefined);
+    })?.unref();
+  }
+
+  #onEnded(error: Error | undefined): Error | undefined {
+    clearTimeout(this.#idleTimer);
+    this.#controller?.abort(error);
+    return this.#dismissed ? undefined : error;
+  }
+}
+
+class DuplexIncoming implements Incoming {
+  readonly message: Message;
+  readonly #conversation: Conversation;
+  readonly #canReply: boolean;
+
+  constructor(message: Message, conversation: Conversation, canReply: boolean) {
+    this.message = message;
+    this.#conversation = conversation;
+    this.#canReply = canReply;
+  }
+
+  get signal(): AbortSignal {
+    return this.#conversation.signal;
+  }
+
+  async reply(reply?: Message): Promise<void> {
+    // With nothing to relate it to, the peer could take a fault for the answer to another call.
+    if (reply && this.#canReply && this.message.headers.messageId !== undefined)
+      await this.#conversation.channel.send(reply);
+  }
+}
+
+function peerFinished(): CommunicationError {
+  return new CommunicationError(
+    "CONNECTION_LOST",
+    "The peer ended the session before it answered. The call may have been processed.",
+  );
+}

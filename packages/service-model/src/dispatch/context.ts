@@ -1,0 +1,57 @@
+import type { OperationDescription } from "@indigojs/contract";
+import { type CallerIdentity, callerIdentity, type Message, type MessageHeader } from "@indigojs/core";
+import type { XmlElement } from "@indigojs/xml";
+import type { Conversation, Incoming } from "../conversation.ts";
+import type { OperationContext, Session } from "../types.ts";
+
+/** Nearly all of it is worked out on demand, since most operations never look. */
+export class CallContext implements OperationContext {
+  readonly operation: OperationDescription;
+  readonly message: Message;
+  readonly conversation: Conversation;
+  readonly #incoming: Incoming;
+  readonly #callback: (context: CallContext) => unknown;
+  #replyHeaders: (MessageHeader | XmlElement)[] | undefined;
+
+  constructor(
+    operation: OperationDescription,
+    incoming: Incoming,
+    conversation: Conversation,
+    callback: (context: CallContext) => unknown,
+  ) {
+    this.operation = operation;
+    this.message = incoming.message;
+    this.conversation = conversation;
+    this.#incoming = incoming;
+    this.#callback = callback;
+  }
+
+  get sessionId(): string | undefined {
+    return this.session?.id;
+  }
+
+  get session(): Session | undefined {
+    return this.conversation.session;
+  }
+
+  get callback(): unknown {
+    return this.#callback(this);
+  }
+
+  get identity(): CallerIdentity | undefined {
+    return this.message.properties.get(callerIdentity);
+  }
+
+  get signal(): AbortSignal {
+    return this.#incoming.signal;
+  }
+
+  get replyHeaders(): (MessageHeader | XmlElement)[] {
+    this.#replyHeaders ??= [];
+    return this.#replyHeaders;
+  }
+
+  addReplyHeadersTo(reply: Message): void {
+    if (this.#replyHeaders) for (const header of this.#replyHeaders) reply.headers.add(header);
+  }
+}

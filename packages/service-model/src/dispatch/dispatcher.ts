@@ -1,0 +1,272 @@
+import type { OperationDescription } from "@indigojs/contract";
+import {
+  AbortError,
+  addressingFault,
+  CommunicationError,
+  EndpointAddress,
+  FaultError,
+  type Message,
+  mustUnderstandFault,
+  StateError,
+  TimeoutError,
+  toError,
+} from "@indigojs/core";
+import type { Call, Pipeline } from "../behaviors.ts";
+import type { Conversation, Incoming, Receiver } from "../conversation.ts";
+import { deserializationFault, faultReply, internalFault } from "../faults.ts";
+import { headersNotUnderstood } from "../invoker.ts";
+import { checkMethods } from "../service.ts";
+import { CallContext } from "./context.ts";
+import type { Instances, Turn } from "./instances.ts";
+import { OperationTable } from "./operation-table.ts";
+
+/** Where an error came from. */
+export interface ErrorInfo {
+  /**
+   * `"service"`: the application's code threw, or gave a value that does not fit its contract.
+   * `"request"`: a message was refused. `"channel"`: a connection or a session failed.
+   */
+  readonly source: "service" | "request" | "channel";
+  readonly operation?: OperationDescription | undefined;
+}
+
+/** Hears of every error that is not an answer which the application chose to give. */
+export type ErrorHook = (error: Error, info: ErrorInfo) => void;
+
+/** Wraps a hook so that it cannot fail. With none, the application's own errors go to stderr, and the network's nowhere. */
+export function safeHook(hook: ErrorHook | undefined): ErrorHook {
+  const log = (error: unknown): void => console.error(error);
+  return (error, info) => {
+    try {
+      if (hook) Promise.resolve(hook(error, info)).catch(log);
+      else if (info.source === "service") log(error);
+    } catch (thrown) {
+      log(thrown);
+    }
+  };
+}
+
+/** An operation that can be dispatched to. */
+export interface DispatchEntry {
+  readonly operation: OperationDescription;
+  readonly pipeline: Pipeline;
+  readonly instances: Instances;
+  /** Gives the proxy through which a call's code reaches its client. */
+  readonly callback: (context: CallContext) => unknown;
+}
+
+/** How a dispatcher behaves. */
+export interface DispatcherOptions {
+  readonly onError: ErrorHook;
+  readonly includeExceptionDetail: boolean;
+  /** Whether a message's `To` means this endpoint. */
+  readonly accepts?: ((to: string) => boolean) | undefined;
+}
+
+interface SessionState {
+  initiated: boolean;
+  terminated: boolean;
+  /** Present while an earlier call waits to start. Later ones queue behind it, so that calls start in order. */
+  admission: Promise<unknown> | undefined;
+}
+
+/** Turns received messages into calls of an instance's methods, and their outcomes into replies. */
+export class Dispatcher implements Receiver {
+  readonly #table: OperationTable<DispatchEntry>;
+  readonly #options: DispatcherOptions;
+  readonly #sessions = new WeakMap<Conversation, SessionState>();
+
+  constructor(entries: readonly DispatchEntry[], options: DispatcherOptions) {
+    this.#table = new OperationTable(entries);
+    this.#options = options;
+  }
+
+  expectsReply(message: Message): boolean {
+    const entry = this.#table.find(message);
+    return entry === undefined || entry.operation.reply !== undefined;
+  }
+
+  report(error: Error): void {
+    this.#options.onError(error, { source: "channel" });
+  }
+
+  async receive(incoming: Incoming, conversation: Conversation, refuse?: string): Promise<void> {
+    const { message } = incoming;
+    const entry = this.#table.find(message);
+    const state = this.#stateOf(conversation);
+    let input: unknown;
+    try {
+      input = this.#admit(message, entry, state, refuse);
+    } catch (thrown) {
+      const error = toError(thrown);
+      const operation = entry?.operation;
+      this.#options.onError(error, { source: error instanceof FaultError ? "request" : "service", operation });
+      const fault = error instanceof FaultError ? error : internalFault(error, this.#options.includeExceptionDetail);
+      // As in WCF, a one-way caller is told nothing once its message has reached an operation.
+      await this.#send(
+        incoming,
+        operation && !operation.reply ? undefined : faultReply(message, fault, operation),
+        entry,
+      );
+      return;
+    }
+    await this.#run(incoming, conversation, entry as DispatchEntry, state, input);
+  }
+
+  #stateOf(conversation: Conversation): SessionState | undefined {
+    if (!conversation.hasSession) return undefined;
+    let state = this.#sessions.get(conversation);
+    if (state === undefined) {
+      state = { initiated: false, terminated: false, admission: undefined };
+      this.#sessions.set(conversation, state);
+    }
+    return state;
+  }
+
+  /** Checks that a message may be processed, and reads its input. */
+  #admit(
+    message: Message,
+    entry: DispatchEntry | undefined,
+    state: SessionState | undefined,
+    refuse: string | undefined,
+  ): unknown {
+    const { version, headers } = message;
+    if (headers.to !== undefined && this.#options.accepts?.(headers.to) === false) {
+      throw addressingFault(
+        version,
+        "DestinationUnreachable",
+        `The message is addressed to ${headers.to}, which is not this endpoint. Check that both sides have the same address.`,
+      );
+    }
+    if (entry === undefined) {
+      throw addressingFault(
+        version,
+        "ActionNotSupported",
+        `No operation here has the action "${headers.action ?? ""}". Check that both sides have the same contract and binding.`,
+      );
+    }
+    const { operation, pipeline } = entry;
+    if (refuse)
+      throw addressingFault(version, "EndpointUnavailable", `${refuse}, so ${operation.name} was not called.`);
+    if (state?.terminated)
+      throw new FaultError(`${operation.name} was not called, because an earlier call has terminated the session.`);
+    if (state && !state.initiated && !operation.initiating)
+      throw new FaultError(`${operation.name} cannot be the first call of a session.`);
+    pipeline.incoming(message);
+    const unknown = headersNotUnderstood(message, operation.request);
+    if (unknown.length > 0) throw mustUnderstandFault(version, unknown);
+    let input: unknown;
+    try {
+      input = operation.request.fromMessage(message);
+    } catch (thrown) {
+      throw deserializationFault(toError(thrown));
+    }
+    if (state) {
+      state.initiated = true;
+      state.terminated = operation.terminating;
+    }
+    return input;
+  }
+
+  async #run(
+    incoming: Incoming,
+    conversation: Conversation,
+    entry: DispatchEntry,
+    state: SessionState | undefined,
+    input: unknown,
+  ): Promise<void> {
+    const { operation, pipeline, instances } = entry;
+    const context = new CallContext(operation, incoming, conversation, entry.callback);
+    const format = operation.reply;
+    let sent = format ? undefined : this.#send(incoming, undefined, entry);
+    let turn: Turn | undefined;
+    let reply: Message | undefined;
+    try {
+      const entering = state?.admission
+        ? state.admission.then(() => instances.enter(context))
+        : instances.enter(context);
+      turn = entering instanceof Promise ? await this.#queue(entering, state) : entering;
+      const { instance } = turn;
+      let result = turn.run(() => {
+        if (!pipeline.intercepts) return callMethod(instance, input, context);
+        const call: Call = { direction: "incoming", operation, input, context };
+        return pipeline.intercept(call, () => callMethod(instance, call.input, context));
+      });
+      if (typeof (result as PromiseLike<unknown> | undefined)?.then === "function") result = await result;
+      if (format) {
+        const { buffer } = format;
+        reply = incoming.message.addressReply(format.toMessage(buffer ? await buffer(result) : result));
+        reply.headers.messageId = undefined;
+        reply.headers.replyTo = undefined;
+        if (operation.replyAction !== "*") reply.headers.action = operation.replyAction;
+      }
+    } catch (thrown) {
+      reply = this.#failure(incoming.message, toError(thrown), entry);
+    }
+    // The reply is encoded while the instance is still held. A client that is slow to read it holds nothing.
+    if (reply) sent = this.#send(incoming, reply, entry, context);
+    const ending = turn?.end();
+    if (operation.terminating) conversation.session?.close();
+    await sent;
+    if (ending) await ending;
+  }
+
+  #queue(entering: Promise<Turn>, state: SessionState | undefined): Promise<Turn> {
+    if (state) {
+      const passed = (): void => {
+        if (state.admission === admission) state.admission = undefined;
+      };
+      // Two steps behind `entering`, so that this call has started before the next one can.
+      const admission: Promise<unknown> = entering.then(() => undefined).then(passed, passed);
+      state.admission = admission;
+    }
+    return entering;
+  }
+
+  #failure(request: Message, error: Error, { operation, pipeline }: DispatchEntry): Message | undefined {
+    const { onError, includeExceptionDetail } = this.#options;
+    if (!(error instanceof FaultError && operation.reply)) onError(error, { source: "service", operation });
+    if (!operation.reply) return undefined;
+    try {
+      const fault = pipeline.faultFor(error) ?? (error instanceof FaultError ? error : undefined);
+      if (fault) return faultReply(request, fault, operation);
+    } catch (thrown) {
+      onError(toError(thrown), { source: "service", operation });
+    }
+    return request.createFault(internalFault(error, includeExceptionDetail));
+  }
+
+  /** Sends a reply, or an internal fault when the reply cannot be made. It never rejects. */
+  async #send(
+    incoming: Incoming,
+    reply: Message | undefined,
+    entry: DispatchEntry | undefined,
+    context?: CallContext,
+  ): Promise<void> {
+    const { onError, includeExceptionDetail } = this.#options;
+    const operation = entry?.operation;
+    try {
+      if (reply) {
+        context?.addReplyHeadersTo(reply);
+        entry?.pipeline.outgoing(reply);
+      }
+      await incoming.reply(reply?.headers.to === NOWHERE ? undefined : reply);
+    } catch (thrown) {
+      const error = toError(thrown);
+      const gone = [CommunicationError, StateError, TimeoutError, AbortError].some((type) => error instanceof type);
+      onError(error, { source: gone ? "channel" : "service", operation });
+      if (gone) return;
+      const fault = incoming.message.createFault(internalFault(error, includeExceptionDetail));
+      await incoming.reply(fault).catch((second) => onError(toError(second), { source: "channel", operation }));
+    }
+  }
+}
+
+const NOWHERE = EndpointAddress.none.uri;
+
+function callMethod(instance: object, input: unknown, context: CallContext): unknown {
+  const { operation } = context;
+  const method = (instance as Record<string, unknown>)[operation.key];
+  if (typeof method !== "function") checkMethods(instance, [operation], "The instance that the service's factory made");
+  return (method as (input: unknown, context: CallContext) => unknown).call(instance, input, context);
+}

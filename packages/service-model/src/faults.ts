@@ -1,0 +1,114 @@
+import { type DataContract, dataContract, type OperationDescription, t } from "@indigojs/contract";
+import { type Fault, FaultError, type Message } from "@indigojs/core";
+import { sameName } from "@indigojs/xml";
+
+const DISPATCHER = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
+
+/** An error of a service that has `includeExceptionDetail` on. */
+export interface ExceptionDetail {
+  HelpLink: string | null;
+  InnerException: ExceptionDetail | null;
+  Message: string | null;
+  StackTrace: string | null;
+  Type: string | null;
+}
+
+const text = t.string.nullable();
+
+/** WCF's `ExceptionDetail`. Every operation may fail with it: `error.is(ExceptionDetail)`. */
+export const ExceptionDetail: DataContract<ExceptionDetail> = dataContract({
+  name: "ExceptionDetail",
+  namespace: "http://schemas.datacontract.org/2004/07/System.ServiceModel",
+  members: {
+    HelpLink: text,
+    InnerException: t.lazy(() => ExceptionDetail).nullable(),
+    Message: text,
+    StackTrace: text,
+    Type: text,
+  },
+});
+
+function detailOf(error: Error, depth = 0): ExceptionDetail {
+  const clean = (value: unknown): string => String(value ?? "").toWellFormed();
+  const inner = error.cause instanceof Error && depth < 8 ? detailOf(error.cause, depth + 1) : null;
+  return {
+    HelpLink: null,
+    InnerException: inner,
+    Message: clean(error.message),
+    StackTrace: clean(error.stack),
+    Type: clean(error.name),
+  };
+}
+
+/** The fault for a service's own error, which says nothing about it unless told to. */
+export function internalFault(error: Error, includeDetail: boolean): FaultError {
+  const options = {
+    faultCode: "Receiver",
+    subcodes: [{ localName: "InternalServiceFault", namespace: DISPATCHER }],
+    action: `${DISPATCHER}/fault`,
+  } as const;
+  if (includeDetail)
+    return new FaultError(String(error.message), {
+      ...options,
+      type: ExceptionDetail,
+      detail: detailOf(error),
+    }) as FaultError;
+  return new FaultError(
+    "The service could not process the request because of an internal error. Its error hook has the cause; includeExceptionDetail would send it here.",
+    options,
+  );
+}
+
+/** The fault for a request that does not fit the contract. */
+export function deserializationFault(cause: Error): FaultError {
+  const subcodes = [{ localName: "DeserializationFailed", namespace: DISPATCHER }];
+  return new FaultError(`The request could not be read. ${cause.message}`, {
+    subcodes,
+    action: `${DISPATCHER}/fault`,
+    cause,
+  });
+}
+
+/** The reply for a fault that an operation threw, in the element and with the action that its contract declares. */
+export function faultReply(request: Message, error: FaultError, operation: OperationDescription | undefined): Message {
+  const match = operation?.faults.find(
+    ({ declared, contract }) => declared === error.type || contract.type === error.type,
+  );
+  if (!match) return request.createFault(error);
+  const { code, subcodes, language, role, node, reason } = error.fault;
+  const declared =
+    match.declared === error.type
+      ? error
+      : new FaultError(reason, {
+          faultCode: code,
+          subcodes,
+          language,
+          role,
+          node,
+          headers: error.headers,
+          type: match.contract,
+          detail: error.detail,
+        });
+  return request.createFault(declared, match.action);
+}
+
+/** The error for a fault that answers a call. Its detail is typed when the operation declares it. */
+export function typedFault(reply: Message, operation: OperationDescription): FaultError {
+  const fault = reply.fault as Fault;
+  const candidates = [
+    ...operation.faults.map(({ declared, contract }) => ({ type: declared, element: contract.element })),
+    { type: ExceptionDetail, element: ExceptionDetail.rootName },
+  ];
+  let cause: unknown;
+  for (const entry of fault.detail) {
+    for (const { type, element } of candidates) {
+      try {
+        if (sameName(entry, element)) return new FaultError(fault, { type, detail: type.read(entry.reader()) });
+      } catch (thrown) {
+        // The fault matters more than its detail, which stays readable in error.fault.detail.
+        cause = thrown;
+      }
+    }
+  }
+  return new FaultError(fault, cause === undefined ? {} : { cause });
+}

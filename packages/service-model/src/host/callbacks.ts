@@ -1,0 +1,50 @@
+import type { ServiceContract } from "@indigojs/contract";
+import { type Binding, FaultError, StateError } from "@indigojs/core";
+import type { Behavior } from "../behaviors.ts";
+import type { Conversation } from "../conversation.ts";
+import type { CallContext } from "../dispatch/context.ts";
+import { Turn } from "../dispatch/instances.ts";
+import { addMethods, type CallTarget, Invoker } from "../invoker.ts";
+
+/** Gives the function that finds a call's callback proxy: one for a whole session, or else one for the call. */
+export function callbackProxies(
+  contract: ServiceContract,
+  binding: Binding,
+  behaviors: readonly Behavior[],
+): (context: CallContext) => unknown {
+  const invokers = contract.callbacks.map((operation) => new Invoker(operation, behaviors, true));
+  const proxies = new WeakMap<Conversation | CallContext, object>();
+  return (context) => {
+    const { conversation, message } = context;
+    if (invokers.length === 0) throw new StateError(`The contract ${contract.name} has no callback contract.`);
+    const owner = conversation.hasSession ? conversation : context;
+    const proxy =
+      proxies.get(owner) ??
+      createProxy(
+        invokers,
+        {
+          sendTimeoutMs: binding.timeouts.sendTimeoutMs,
+          to: conversation.hasSession ? undefined : message.headers.replyTo,
+          conversationFor: always(conversation),
+        },
+        conversation,
+      );
+    proxies.set(owner, proxy);
+    return proxy;
+  };
+}
+
+// These are functions of their own so that a proxy, which lives as long as its session, holds no message.
+function always(conversation: Conversation): () => Conversation {
+  return () => conversation;
+}
+
+function createProxy(invokers: readonly Invoker[], target: CallTarget, conversation: Conversation): object {
+  return addMethods({}, invokers, (invoker, input, options) => {
+    const sent = invoker.invoke(target, input, options);
+    const call = invoker.operation.reply ? Turn.callOut(sent) : sent;
+    // Callbacks are often made without being awaited, and a client that has gone must not crash the host.
+    call.catch((error: Error) => error instanceof FaultError || conversation.report(error));
+    return call;
+  });
+}

@@ -1,0 +1,106 @@
+import type { ServiceContract } from "@indigojs/contract";
+import { Binding, ConfigurationError, normalizePath, Properties, parseAddress, type Shape } from "@indigojs/core";
+import { type Behavior, checkBehaviors } from "../behaviors.ts";
+import type { Service } from "../service.ts";
+import { chooseShape } from "../shape.ts";
+
+/** What makes an endpoint. */
+export interface EndpointOptions {
+  /** The logical address, which is the `To` of its messages. With port 0, a free port is chosen. */
+  readonly address: string | URL;
+  readonly binding: Binding;
+  /** Needed when the host has more than one contract. */
+  readonly contract?: ServiceContract | undefined;
+  /** A service other than the host's own, as a behaviour may add. */
+  readonly service?: Service | undefined;
+  /** Its name in metadata. */
+  readonly name?: string | undefined;
+  /** Where to listen, when that is not `address`. */
+  readonly listenAddress?: string | URL | undefined;
+  /** Where clients reach it, when that is a proxy. Metadata shows this one. */
+  readonly publicAddress?: string | URL | undefined;
+  /** `"any"` takes messages whatever their `To`. By default its path must be that of one of the three addresses. */
+  readonly addressFilter?: "path" | "any" | undefined;
+  readonly behaviors?: readonly Behavior[] | undefined;
+}
+
+/** An address, a binding and a contract, in a host. */
+export class ServiceEndpoint {
+  readonly name: string | undefined;
+  readonly binding: Binding;
+  readonly contract: ServiceContract;
+  readonly service: Service;
+  readonly behaviors: readonly Behavior[];
+  /** The shape that its contract uses on its binding. */
+  readonly shape: Shape;
+  /** Values for its listener's elements. They can be set until the host opens. */
+  readonly parameters: Properties = new Properties();
+  readonly #options: EndpointOptions;
+  readonly #paths: ReadonlySet<string>;
+  #listenAddress: URL;
+
+  constructor(options: EndpointOptions, services: readonly Service[]) {
+    const { binding, address, listenAddress = address, publicAddress = address } = options;
+    if (!(binding instanceof Binding))
+      throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
+    const candidates = options.service ? [options.service] : services;
+    const contracts = candidates.flatMap((service) => service.contracts);
+    const contract = options.contract ?? (contracts.length === 1 ? contracts[0] : undefined);
+    const service = contract && candidates.find((candidate) => candidate.contracts.includes(contract));
+    if (!contract || !service) {
+      const problem = contract
+        ? `No service of this host implements ${contract.name}`
+        : "The endpoint must say which contract it has";
+      throw new ConfigurationError(
+        `${problem}. Pass contract: one of ${contracts.map(({ name }) => name).join(", ")}.`,
+      );
+    }
+    this.name = options.name;
+    this.binding = binding;
+    this.contract = contract;
+    this.service = service;
+    this.behaviors = options.behaviors ?? [];
+    this.shape = chooseShape([contract], binding);
+    this.#options = options;
+    this.#listenAddress = parseAddress(listenAddress, binding.transport.schemes);
+    this.#paths = new Set(
+      [address, listenAddress, publicAddress].map((uri) => normalizePath(parseAddress(uri).pathname)),
+    );
+    checkBehaviors(this.behaviors, [...contract.operations, ...contract.callbacks]);
+  }
+
+  /** The logical address. Once the host is open, it has the real port in place of 0. */
+  get address(): string {
+    const { address, listenAddress } = this.#options;
+    return listenAddress === undefined ? this.listenAddress : this.#withPort(address);
+  }
+
+  get listenAddress(): string {
+    return this.#listenAddress.href;
+  }
+
+  /** The address that was given for clients behind a proxy, if one was. */
+  get publicAddress(): string | undefined {
+    const { publicAddress } = this.#options;
+    return publicAddress === undefined ? undefined : this.#withPort(publicAddress);
+  }
+
+  /** Whether a message with this `To` is meant for it. As in WCF, the host name and the port are not compared. */
+  accepts(to: string): boolean {
+    return (
+      this.#options.addressFilter === "any" ||
+      (URL.canParse(to) && this.#paths.has(normalizePath(new URL(to).pathname)))
+    );
+  }
+
+  /** Records where its listener listens. The host calls it. */
+  listensAt(uri: URL): void {
+    this.#listenAddress = uri;
+  }
+
+  #withPort(address: string | URL): string {
+    const url = new URL(address);
+    if (url.port === "0") url.port = this.#listenAddress.port;
+    return url.href;
+  }
+}

@@ -1,0 +1,161 @@
+import {
+  BaseCommunicationObject,
+  type CallOptions,
+  ConfigurationError,
+  type Credentials,
+  checkPositive,
+  StateError,
+} from "@indigojs/core";
+import { type Behavior, checkBehaviors } from "../behaviors.ts";
+import { type ErrorHook, safeHook } from "../dispatch/dispatcher.ts";
+import { Instances } from "../dispatch/instances.ts";
+import type { Service } from "../service.ts";
+import { Throttle } from "../throttle.ts";
+import { type EndpointOptions, ServiceEndpoint } from "./endpoint.ts";
+import { type HostSettings, Listening } from "./listening.ts";
+
+/** How a host behaves. Work over a limit waits its turn. */
+export interface ServiceHostOptions {
+  readonly credentials?: Credentials | undefined;
+  readonly behaviors?: readonly Behavior[] | undefined;
+  /** Hears of every error but the faults that operations throw. By default, the service's own errors go to stderr. */
+  readonly onError?: ErrorHook | undefined;
+  /** Sends an operation's unexpected error, with its stack, to the caller. For development. */
+  readonly includeExceptionDetail?: boolean | undefined;
+  /** Default 1,024. */
+  readonly maxConcurrentCalls?: number | undefined;
+  /** Default 65,536. */
+  readonly maxConcurrentSessions?: number | undefined;
+  /** Default 131,072. */
+  readonly maxConcurrentInstances?: number | undefined;
+  /** Calls that one session may have under way before the host stops reading from it. Default 256. */
+  readonly maxCallsPerSession?: number | undefined;
+}
+
+/**
+ * Runs services at endpoints. `close` finishes the calls under way first.
+ *
+ * @example
+ * ```ts
+ * const host = new ServiceHost(calculator);
+ * const endpoint = host.addEndpoint({ address: "http://127.0.0.1:0/calc", binding: basicHttp() });
+ * await host.open(); // endpoint.address now has the real port
+ * ```
+ */
+export class ServiceHost extends BaseCommunicationObject {
+  readonly services: readonly Service[];
+  readonly #endpoints: ServiceEndpoint[] = [];
+  readonly #settings: HostSettings;
+  readonly #instances = new Map<Service, Instances>();
+  readonly #listeners: Listening[] = [];
+  #sealed = false;
+
+  constructor(service: Service | readonly Service[], options: ServiceHostOptions = {}) {
+    super("The service host");
+    checkPositive(
+      "a host",
+      options,
+      "maxConcurrentCalls",
+      "maxConcurrentSessions",
+      "maxConcurrentInstances",
+      "maxCallsPerSession",
+    );
+    this.services = [service].flat();
+    if (this.services.some((each) => typeof each?.create !== "function")) {
+      throw new ConfigurationError("A host takes a service: new ServiceHost(implement(contract, implementation)).");
+    }
+    const {
+      credentials,
+      behaviors = [],
+      includeExceptionDetail = false,
+      maxConcurrentCalls = 1024,
+      maxCallsPerSession = 256,
+    } = options;
+    const onError = safeHook(options.onError);
+    const throttles = {
+      calls: new Throttle(maxConcurrentCalls),
+      instances: new Throttle(options.maxConcurrentInstances ?? 131_072),
+      tight: options.maxConcurrentCalls !== undefined,
+    };
+    const instancesOf = (owner: Service): Instances => {
+      const instances =
+        this.#instances.get(owner) ?? new Instances(owner, throttles, (error) => onError(error, { source: "service" }));
+      this.#instances.set(owner, instances);
+      return instances;
+    };
+    const sessions = new Throttle(options.maxConcurrentSessions ?? 65_536);
+    this.#settings = {
+      credentials,
+      behaviors,
+      onError,
+      includeExceptionDetail,
+      maxConcurrentCalls,
+      maxCallsPerSession,
+      sessions,
+      instancesOf,
+    };
+    checkBehaviors(
+      behaviors,
+      this.services.flatMap(({ contracts }) =>
+        contracts.flatMap((contract) => [...contract.operations, ...contract.callbacks]),
+      ),
+    );
+  }
+
+  get endpoints(): readonly ServiceEndpoint[] {
+    return this.#endpoints;
+  }
+
+  /** Adds an endpoint. Those with port 0 and the same scheme and host get one port. Contracts can share an address if they share the binding object. */
+  addEndpoint(options: EndpointOptions): ServiceEndpoint {
+    if (this.#sealed || this.hasEnded) throw new StateError("Endpoints must be added before the host opens.");
+    const endpoint = new ServiceEndpoint(options, this.services);
+    this.#endpoints.push(endpoint);
+    return endpoint;
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    for (const behavior of this.#settings.behaviors) behavior.configureHost?.(this);
+    this.#sealed = true;
+    if (this.#endpoints.length === 0)
+      throw new ConfigurationError("The host has no endpoint. Call addEndpoint() before open().");
+    const ports = new Map<string, string>();
+    for (const group of this.#groups()) {
+      if (this.hasEnded) return;
+      const uri = new URL(group[0].listenAddress);
+      const site = `${group[0].binding.transport.schemes[0]} ${uri.protocol.endsWith("s:")} ${uri.hostname}`;
+      const anyPort = uri.port === "0";
+      if (anyPort) uri.port = ports.get(site) ?? "0";
+      const listening = new Listening(group, uri, this.#settings);
+      this.#listeners.push(listening);
+      const { port } = await listening.open(deadline);
+      if (anyPort) ports.set(site, port);
+    }
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    await Promise.all(this.#listeners.map((listening) => listening.close(deadline)));
+    await this.#releaseInstances();
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    for (const listening of this.#listeners) listening.abort(error);
+    this.#releaseInstances().catch(() => undefined);
+  }
+
+  async #releaseInstances(): Promise<void> {
+    for (const instances of this.#instances.values()) await instances.release();
+  }
+
+  #groups(): [ServiceEndpoint, ...ServiceEndpoint[]][] {
+    const groups: [ServiceEndpoint, ...ServiceEndpoint[]][] = [];
+    for (const endpoint of this.#endpoints) {
+      const group = groups.find(
+        ([first]) => first.binding === endpoint.binding && first.listenAddress === endpoint.listenAddress,
+      );
+      if (group) group.push(endpoint);
+      else groups.push([endpoint]);
+    }
+    return groups;
+  }
+}

@@ -1,0 +1,24 @@
+export type { Behavior, Call } from "./behaviors.ts";
+export {
+  type Client,
+  type ClientControls,
+  type ClientOptions,
+  type ClientSettings,
+  createClient,
+} from "./client/client.ts";
+export type { ErrorHook, ErrorInfo } from "./dispatch/dispatcher.ts";
+export { ExceptionDetail } from "./faults.ts";
+export type { EndpointOptions, ServiceEndpoint } from "./host/endpoint.ts";
+export { ServiceHost, type ServiceHostOptions } from "./host/host.ts";
+export { type ImplementationOf, type Instancing, implement, type Service, type ServiceOptions } from "./service.ts";
+export type {
+  CallbackHandlers,
+  CallbackProxy,
+  Handler,
+  Implementation,
+  InvokeOptions,
+  Method,
+  Methods,
+  OperationContext,
+  Session,
+} from "./types.ts";

@@ -1,0 +1,187 @@
+import {
+  AbortError,
+  type CallOptions,
+  type Credentials,
+  DEFAULT_MAX_MESSAGE_SIZE,
+  DEFAULT_TIMEOUTS,
+  ProtocolError,
+  parseAddress,
+  throwIfAborted,
+  watchCall,
+} from "@indigojs/core";
+import { expand } from "../compression.ts";
+import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
+import { Exchange, type HttpResponse, shown } from "./exchange.ts";
+import { Origin } from "./origin.ts";
+
+/** A request for {@link HttpClient}. */
+export interface HttpRequest {
+  readonly url: URL;
+  readonly method: "GET" | "POST";
+  /** Names in lower case. */
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  readonly body?: Uint8Array | undefined;
+}
+
+/** A request under way. */
+export interface HttpCall {
+  readonly response: Promise<HttpResponse>;
+  cancel(error: Error): void;
+}
+
+interface CallState {
+  exchange?: Exchange;
+  cancelled?: Error;
+}
+
+const MAX_REDIRECTS = 5;
+const MAX_ORIGINS = 1024;
+
+/** Lower-cases the names of headers, so that a later one replaces an earlier one. */
+export function lowerCased(headers: Readonly<Record<string, string>> | undefined): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
+}
+
+/**
+ * HTTP with the transport's pooling, proxy, TLS, cookies, decompression and limits. Tools use it to fetch metadata.
+ *
+ * A GET follows a few redirects, and leaves its headers and its certificate behind when it leaves the origin.
+ * A POST follows only 307 and 308 within its origin.
+ */
+export class HttpClient {
+  readonly #options: HttpClientOptions;
+  readonly #credentials: Credentials;
+  readonly #connectTimeoutMs: number;
+  readonly #headers: Record<string, string>;
+  readonly #maxSize: number;
+  readonly #origins = new Map<string, Origin>();
+  #jar: CookieJar | Promise<CookieJar> | undefined;
+
+  constructor(
+    options: HttpClientOptions = {},
+    credentials: Credentials = {},
+    connectTimeoutMs: number = DEFAULT_TIMEOUTS.openTimeoutMs,
+  ) {
+    this.#options = options;
+    this.#credentials = credentials;
+    this.#connectTimeoutMs = connectTimeoutMs;
+    this.#headers = { "accept-encoding": "gzip, deflate", ...lowerCased(options.headers) };
+    this.#maxSize = options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE;
+    if (typeof options.cookies === "object") this.#jar = options.cookies;
+  }
+
+  /** Fetches a document. Any status is a response. */
+  async get(address: string | URL, options?: CallOptions): Promise<HttpResponse> {
+    return this.start({ url: parseAddress(address, SCHEMES), method: "GET" }, options, DEFAULT_TIMEOUTS.sendTimeoutMs)
+      .response;
+  }
+
+  /** Sends a request, which ends at its deadline in whatever phase it is. */
+  start(
+    request: HttpRequest,
+    options: CallOptions | undefined,
+    defaultTimeoutMs: number,
+    what = `The request to ${shown(request.url)}`,
+  ): HttpCall {
+    throwIfAborted(options, what);
+    const state: CallState = {};
+    let cancel!: (error: Error) => void;
+    const response = new Promise<HttpResponse>((resolve, reject) => {
+      cancel = (error) => {
+        stop();
+        state.cancelled = error;
+        state.exchange?.cancel(error);
+        reject(error);
+      };
+      const stop = watchCall(options, defaultTimeoutMs, what, cancel);
+      const succeed = (result: HttpResponse): void => {
+        stop();
+        resolve(result);
+      };
+      this.#follow(request, state).then(succeed, cancel);
+    });
+    return { response, cancel };
+  }
+
+  /** Closes every connection at once. */
+  destroy(): void {
+    const reason = new AbortError("The HTTP client was closed.");
+    for (const origin of this.#origins.values()) origin.dispatcher.destroy(reason).catch(() => undefined);
+    this.#origins.clear();
+  }
+
+  async #follow(request: HttpRequest, state: CallState): Promise<HttpResponse> {
+    let { url } = request;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const foreign = redirects > 0 && url.origin !== request.url.origin;
+      const headers: Record<string, string> = foreign ? {} : { ...this.#headers, ...request.headers };
+      const jar = this.#options.cookies ? await this.#cookieJar() : undefined;
+      const cookie = jar && (await jar.getCookieString(url.href));
+      if (cookie) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie;
+      const origin = this.#origin(url, foreign);
+      if (origin.watch) await origin.watch;
+      if (state.cancelled) throw state.cancelled;
+      const response = await new Promise<HttpResponse>((resolve, reject) => {
+        const settle = (result: HttpResponse): void => {
+          if (headerText(result.headers, "connection") !== "close") origin.replied();
+          resolve(result);
+        };
+        const { method, body = null } = request;
+        const reset = origin.reusesConnections ? undefined : true;
+        state.exchange = new Exchange(url, this.#maxSize, settle, reject);
+        origin.dispatcher.dispatch(
+          { origin: url.origin, path: url.pathname + url.search, method, headers, body, reset },
+          state.exchange,
+        );
+      });
+      state.exchange = undefined;
+      if (jar)
+        for (const line of [response.headers["set-cookie"] ?? []].flat())
+          await jar.setCookie(line, url.href, { ignoreError: true });
+      const next = redirectOf(response, request.method);
+      if (next === undefined) {
+        const coding = headerText(response.headers, "content-encoding");
+        return coding ? { ...response, body: await expand(response.body, coding, this.#maxSize) } : response;
+      }
+      url = next;
+    }
+    throw new ProtocolError(
+      `${shown(request.url)} redirects more than ${MAX_REDIRECTS} times. The last went to ${shown(url)}.`,
+    );
+  }
+
+  #cookieJar(): CookieJar | Promise<CookieJar> {
+    // Loaded on demand, since its list of public suffixes is large.
+    this.#jar ??= import("tough-cookie").then(({ CookieJar }) => new CookieJar());
+    return this.#jar;
+  }
+
+  #origin(url: URL, foreign: boolean): Origin {
+    const key = foreign ? `foreign ${url.origin}` : url.origin;
+    let origin = this.#origins.get(key);
+    if (origin === undefined) {
+      for (const [oldKey, old] of this.#origins) {
+        if (this.#origins.size < MAX_ORIGINS) break;
+        this.#origins.delete(oldKey);
+        old.dispatcher.close().catch(() => undefined);
+      }
+      origin = new Origin(
+        url,
+        this.#options,
+        foreign ? { ca: this.#credentials.ca } : this.#credentials,
+        this.#connectTimeoutMs,
+      );
+      this.#origins.set(key, origin);
+    }
+    return origin;
+  }
+}
+
+function redirectOf({ status, headers, url }: HttpResponse, method: string): URL | undefined {
+  if (status < 301 || status > 308 || status === 304) return undefined;
+  const location = headerText(headers, "location");
+  if (location === undefined || !URL.canParse(location, url.href)) return undefined;
+  const next = new URL(location, url);
+  if (method === "GET") return next.protocol === "http:" || next.protocol === "https:" ? next : undefined;
+  return status >= 307 && next.origin === url.origin ? next : undefined;
+}

@@ -1,0 +1,84 @@
+import type { Socket } from "node:net";
+import type { Credentials } from "@indigojs/core";
+import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
+import type { HttpClientOptions } from "../settings.ts";
+import { proxyFor } from "./proxy.ts";
+import { skipContinue } from "./skip-continue.ts";
+
+const WATCH_MS = 30;
+
+/**
+ * The connections to one server.
+ *
+ * Some servers close after each reply without saying so. A request sent in that instant is lost, and cannot be sent
+ * again, since it may have been processed. So the first reply is followed by a short watch: if the server closes its
+ * connection during it, no connection to that server is used twice.
+ */
+export class Origin {
+  readonly dispatcher: Dispatcher;
+  /** Present during the watch. Requests wait for it. */
+  watch: Promise<void> | undefined;
+  reusesConnections: boolean;
+  #watched = false;
+  #onPeerClose: (() => void) | undefined;
+
+  constructor(
+    url: URL,
+    options: HttpClientOptions,
+    { ca, cert, key, pfx, passphrase }: Credentials,
+    connectTimeoutMs: number,
+  ) {
+    this.reusesConnections = options.keepAlive ?? true;
+    const tls = { ca, cert, key, pfx, passphrase, timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1) };
+    const pool = (origin: string | URL, connect: buildConnector.connector): Pool =>
+      new Pool(origin, {
+        connections: options.maxConnections ?? 256,
+        // Each call has its own deadline.
+        headersTimeout: 0,
+        bodyTimeout: 0,
+        maxHeaderSize: 65_536,
+        connect: (target, callback) =>
+          connect(target, (...result) => {
+            if (result[1]) this.#adopt(result[1]);
+            callback(...result);
+          }),
+      });
+    const uri = proxyFor(url, options.proxy);
+    this.dispatcher = uri
+      ? new ProxyAgent({
+          uri,
+          proxyTunnel: false,
+          requestTls: tls,
+          factory: (origin, given) => pool(origin, (given as { connect: buildConnector.connector }).connect),
+        })
+      : pool(url.origin, buildConnector(tls));
+  }
+
+  /** Notes that a reply has arrived whole. */
+  replied(): void {
+    if (this.#watched || !this.reusesConnections) return;
+    this.#watched = true;
+    this.watch = new Promise((resolve) => {
+      const finish = (): void => {
+        clearTimeout(timer);
+        this.watch = undefined;
+        this.#onPeerClose = undefined;
+        resolve();
+      };
+      const timer = setTimeout(finish, WATCH_MS);
+      this.#onPeerClose = () => {
+        this.reusesConnections = false;
+        finish();
+      };
+    });
+  }
+
+  #adopt(socket: Socket): void {
+    skipContinue(socket);
+    socket
+      .once("end", () => this.#onPeerClose?.())
+      .once("error", (error: NodeJS.ErrnoException) => {
+        if (error.code === "ECONNRESET") this.#onPeerClose?.();
+      });
+  }
+}

@@ -1,0 +1,52 @@
+import { ConfigurationError, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
+import { HttpChannelFactory } from "./factory.ts";
+import { HttpChannelListener } from "./listener.ts";
+import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
+
+const TRANSPORT_URI = "http://schemas.xmlsoap.org/soap/http";
+
+/**
+ * Request and reply over HTTP or HTTPS, as the address says. Listeners with the same port share it.
+ *
+ * @example
+ * ```ts
+ * customBinding(textEncoder(), httpTransport({ proxy: "http://proxy:3128", cookies: true }));
+ * ```
+ */
+export function httpTransport(options: HttpTransportOptions = {}): TransportElement {
+  checkPositive(
+    "httpTransport()",
+    options,
+    "maxMessageSize",
+    "maxConnections",
+    "preambleTimeoutMs",
+    "receiveTimeoutMs",
+    "maxPendingRequests",
+  );
+  if (options.proxy && !/^https?:\/\//i.test(options.proxy)) {
+    throw new ConfigurationError("The proxy of httpTransport() must be a URL such as http://proxy:3128, or false.");
+  }
+  return {
+    kind: "transport",
+    name: "httpTransport",
+    module: "@indigojs/transport-http",
+    options,
+    schemes: SCHEMES,
+    transportUri: TRANSPORT_URI,
+    shapes: () => ["request-reply"],
+    buildChannelFactory: (_shape, context) => new HttpChannelFactory(context, options),
+    buildChannelListener: (_shape, uri, context) => new HttpChannelListener(uri, context, options),
+  };
+}
+
+// Real WSDLs name HTTP by SOAP 1.2's binding too, and with or without a slash at the end.
+const HTTP_URIS = /^http:\/\/(?:schemas\.xmlsoap\.org\/soap\/http|www\.w3\.org\/2003\/05\/soap\/bindings\/HTTP)\/?$/;
+
+/** Recognises HTTP in a service's WSDL. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "transport",
+    order: 1000,
+    import: (context) => (HTTP_URIS.test(context.transportUri) ? httpTransport() : undefined),
+  },
+];

@@ -1,0 +1,153 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import {
+  BaseChannelListener,
+  type BuildContext,
+  ConfigurationError,
+  type ContentType,
+  DEFAULT_MAX_MESSAGE_SIZE,
+  documentProvider,
+  InvalidMessageError,
+  LimitError,
+  ProtocolError,
+  type ReplyChannel,
+  remotePeer,
+  TimeoutError,
+  toError,
+} from "@indigojs/core";
+import { type AttachedRoute, attachRoute, requestTarget, respondWithText } from "@indigojs/http-server";
+import { HttpReplyChannel, turnAway } from "./reply-channel.ts";
+import { readBody } from "./request-body.ts";
+import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
+import { applyHttpAction, contentTypeOf } from "./soap-action.ts";
+
+export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
+  uri: URL;
+  readonly #context: BuildContext;
+  readonly #options: HttpTransportOptions;
+  readonly #channel: HttpReplyChannel;
+  #route: AttachedRoute | undefined;
+
+  constructor(uri: URL, context: BuildContext, options: HttpTransportOptions) {
+    super(`The listener at ${uri.href}`, context.timeouts);
+    this.uri = uri;
+    this.#context = context;
+    this.#options = options;
+    const encoder = context.createEncoder({ maxMessageSize: options.maxMessageSize });
+    this.#channel = new HttpReplyChannel(`The channel at ${uri.href}`, context.timeouts, encoder, options);
+  }
+
+  protected override async onOpen(): Promise<void> {
+    this.#route = attachRoute(
+      this.uri,
+      { request: (request, response) => this.#request(request, response) },
+      this.#options,
+      this.#context,
+    );
+    this.uri = await this.#route.listening;
+    this.offer(this.#channel);
+  }
+
+  protected override onClose(): Promise<void> {
+    return this.#channel.drain();
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.#route?.detach();
+  }
+
+  #request(request: IncomingMessage, response: ServerResponse): void {
+    if (request.method !== "POST") {
+      this.#document(request, response);
+      return;
+    }
+    const { encoder } = this.#channel;
+    const header = request.headers["content-type"] ?? "";
+    const contentType = contentTypeOf(header);
+    if (!encoder.accepts(contentType)) {
+      const reason = `This endpoint takes the content type ${encoder.contentType}, not ${JSON.stringify(header)}.`;
+      this.#refuse(response, 415, new ProtocolError(reason));
+      return;
+    }
+    const { maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE, receiveTimeoutMs = 60_000 } = this.#options;
+    readBody(request, maxMessageSize, receiveTimeoutMs, (error, body) => {
+      if (error) this.#refuse(response, statusOf(error), error);
+      else this.#deliver(request, response, body as Buffer, contentType);
+    });
+  }
+
+  #deliver(request: IncomingMessage, response: ServerResponse, body: Buffer, contentType: ContentType): void {
+    const channel = this.#channel;
+    if (channel.incoming.isEnded || channel.incoming.isFull) {
+      turnAway(
+        response,
+        channel.incoming.isEnded ? "The service is closing." : "Too many requests are waiting (maxPendingRequests).",
+      );
+      return;
+    }
+    try {
+      const message = channel.encoder.decode(body, contentType);
+      applyHttpAction(message, contentType, headerText(request.headers, "soapaction"));
+      const { remoteAddress = "", remotePort = 0 } = request.socket;
+      message.properties
+        .set(receivedHttpHeaders, request.headers)
+        .set(remotePeer, { address: remoteAddress, port: remotePort });
+      channel.incoming.push(channel.track(message, response));
+    } catch (thrown) {
+      if (thrown instanceof InvalidMessageError) {
+        this.#context.reportError(thrown);
+        channel
+          .track(thrown.reply, response)
+          .reply(thrown.reply)
+          .catch(() => response.destroy());
+      } else {
+        const error = toError(thrown);
+        this.#refuse(response, statusOf(error), error);
+      }
+    }
+  }
+
+  #document(request: IncomingMessage, response: ServerResponse): void {
+    const provider =
+      request.method === "GET" || request.method === "HEAD"
+        ? this.#context.parameters.get(documentProvider)
+        : undefined;
+    try {
+      const named = `${this.uri.protocol}//${request.headers.host}`;
+      const url = new URL(requestTarget(request), request.headers.host && URL.canParse(named) ? named : this.uri);
+      const document = provider?.({ url, headers: request.headers });
+      if (document) {
+        response.writeHead(200, {
+          "content-type": document.contentType,
+          "content-length": Buffer.byteLength(document.body),
+          "x-content-type-options": "nosniff",
+        });
+        response.end(document.body);
+      } else if (provider) {
+        respondWithText(response, 404, "This endpoint has no such document.");
+      } else {
+        respondWithText(response, 405, "This is a SOAP endpoint, which takes POST. Its metadata is not turned on.", {
+          allow: "POST",
+        });
+      }
+    } catch (thrown) {
+      this.#refuse(response, 500, toError(thrown));
+    }
+  }
+
+  #refuse(response: ServerResponse, status: number, error: Error): void {
+    const { req: request } = response;
+    respondWithText(response, status, status === 500 ? "The service failed. Its log has the cause." : error.message);
+    this.#context.reportError(error);
+    if (request.complete) return;
+    // Node reads and drops the rest of the body, so that a client that is still sending gets the answer, not a reset.
+    const timer = setTimeout(() => request.socket.destroy(), status === 408 ? 100 : 5000).unref();
+    request.once("end", () => clearTimeout(timer));
+  }
+}
+
+function statusOf(error: Error): number {
+  if (error instanceof LimitError && error.option === "maxMessageSize") return 413;
+  if (error instanceof TimeoutError) return 408;
+  return error instanceof ConfigurationError ? 500 : 400;
+}

@@ -1,0 +1,137 @@
+import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
+import {
+  type CallOptions,
+  CommunicationError,
+  type Message,
+  type MessageEncoder,
+  QueuedChannel,
+  type RequestContext,
+  StateError,
+  type Timeouts,
+  withDeadline,
+} from "@indigojs/core";
+import { respondWithText } from "@indigojs/http-server";
+import { lowerCased } from "./client/http-client.ts";
+import { acceptsGzip, compress } from "./compression.ts";
+import { type HttpTransportOptions, httpHeaders } from "./settings.ts";
+
+/** The one channel of an HTTP listener, which knows the requests that are still to be answered. */
+export class HttpReplyChannel extends QueuedChannel<RequestContext> {
+  readonly encoder: MessageEncoder;
+  readonly options: HttpTransportOptions;
+  readonly sendTimeoutMs: number;
+  readonly #open = new Set<HttpRequestContext>();
+  #idle: Promise<void> | undefined;
+  #onIdle: (() => void) | undefined;
+
+  constructor(label: string, timeouts: Timeouts, encoder: MessageEncoder, options: HttpTransportOptions) {
+    super(label, timeouts, options.maxPendingRequests ?? 1024);
+    this.encoder = encoder;
+    this.options = options;
+    this.sendTimeoutMs = timeouts.sendTimeoutMs;
+  }
+
+  /** Makes the context of a request, and keeps it until its response has ended. */
+  track(message: Message, response: ServerResponse): RequestContext {
+    const context = new HttpRequestContext(message, response, this);
+    if (response.destroyed) return context;
+    this.#open.add(context);
+    response.on("close", () => {
+      context.closed();
+      this.#open.delete(context);
+      if (this.#open.size === 0) this.#onIdle?.();
+    });
+    return context;
+  }
+
+  /** Takes no more requests, turns away those that no one has received, and waits for the rest to be answered. */
+  drain(): Promise<void> {
+    this.incoming.end();
+    for (const context of this.incoming.drain())
+      turnAway((context as HttpRequestContext).response, "The service is closing.");
+    this.#idle ??= new Promise((resolve) => {
+      this.#onIdle = resolve;
+      if (this.#open.size === 0) resolve();
+    });
+    return this.#idle;
+  }
+
+  protected override onClose(): Promise<void> {
+    return this.drain();
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.incoming.drain();
+    for (const context of this.#open) context.abort();
+  }
+}
+
+export function turnAway(response: ServerResponse, reason: string): void {
+  respondWithText(response, 503, reason, { connection: "close", "retry-after": "1" });
+}
+
+class HttpRequestContext implements RequestContext {
+  readonly message: Message;
+  readonly response: ServerResponse;
+  readonly #channel: HttpReplyChannel;
+  #controller: AbortController | undefined;
+  #answered = false;
+
+  constructor(message: Message, response: ServerResponse, channel: HttpReplyChannel) {
+    this.message = message;
+    this.response = response;
+    this.#channel = channel;
+  }
+
+  get signal(): AbortSignal {
+    if (this.#controller === undefined) {
+      this.#controller = new AbortController();
+      if (this.response.destroyed) this.closed();
+    }
+    return this.#controller.signal;
+  }
+
+  closed(): void {
+    if (!this.#answered) this.#controller?.abort(gone());
+  }
+
+  async reply(message?: Message, options?: CallOptions): Promise<void> {
+    const { response } = this;
+    const channel = this.#channel;
+    if (this.#answered) throw new StateError("This request has been answered already.");
+    let body: Uint8Array | undefined;
+    const headers: OutgoingHttpHeaders = {};
+    if (message) {
+      const { bytes, contentType } = channel.encoder.encode(message);
+      const extra = message.properties.get(httpHeaders);
+      body = bytes;
+      headers["content-type"] = contentType;
+      if (extra) Object.assign(headers, lowerCased(extra));
+      if (channel.options.compression && acceptsGzip(response.req.headers["accept-encoding"])) {
+        body = await compress(bytes);
+        headers["content-encoding"] = "gzip";
+      }
+    }
+    if (response.destroyed) throw gone();
+    if (channel.incoming.isEnded) headers.connection = "close";
+    headers["content-length"] = body?.length ?? 0;
+    // WCF gives 500 for every fault, also where SOAP 1.2 would give 400.
+    response.writeHead(message ? (message.fault ? 500 : 200) : 202, headers);
+    this.#answered = true;
+    response.end(body);
+    if (response.writableLength < 65_536) return;
+    const written = new Promise<void>((resolve) => response.once("close", resolve));
+    await withDeadline(written, options, channel.sendTimeoutMs, "The reply, to a client that is not reading,", () =>
+      this.abort(),
+    );
+  }
+
+  abort(): void {
+    this.response.destroy();
+  }
+}
+
+function gone(): CommunicationError {
+  return new CommunicationError("CONNECTION_LOST", "The client went away before its request was answered.");
+}

@@ -1,0 +1,64 @@
+import { CommunicationError, LimitError, type Message, type MessageEncoder, ProtocolError } from "@indigojs/core";
+import { type HttpResponse, shown } from "./client/exchange.ts";
+import { headerText, receivedHttpHeaders } from "./settings.ts";
+import { contentTypeOf } from "./soap-action.ts";
+
+/** Makes a message of a response, or explains why it holds none. A fault counts under any status. */
+export function readReply(response: HttpResponse, encoder: MessageEncoder): Message | undefined {
+  const succeeded = response.status >= 200 && response.status < 300;
+  if (succeeded && response.body.length === 0) return undefined;
+  const contentType = contentTypeOf(headerText(response.headers, "content-type") ?? "");
+  let cause: unknown;
+  if (encoder.accepts(contentType)) {
+    try {
+      const message = encoder.decode(response.body, contentType);
+      message.properties.set(receivedHttpHeaders, response.headers);
+      if (succeeded || message.fault) return message;
+    } catch (thrown) {
+      if (thrown instanceof LimitError) throw thrown;
+      cause = thrown;
+    }
+  }
+  throw explain(response, encoder, cause as Error | undefined);
+}
+
+function explain(
+  { url, status, statusText, headers, body }: HttpResponse,
+  encoder: MessageEncoder,
+  cause: Error | undefined,
+): Error {
+  const head = `${shown(url)} answered ${status} ${statusText}`.trim();
+  const excerpt = body.length > 0 ? ` The body begins: ${JSON.stringify(body.toString("utf8", 0, 300).trim())}` : "";
+  const options = cause && { cause };
+  if (status === 404)
+    return new CommunicationError("ENDPOINT_NOT_FOUND", `${head}. No endpoint listens there: check the path.`);
+  if (status === 503 || status === 429)
+    return new CommunicationError("SERVER_TOO_BUSY", `${head}. Try again later.${excerpt}`);
+  if (status === 401 || status === 403 || status === 407) {
+    const offer = headers["www-authenticate"] ?? headers["proxy-authenticate"];
+    return new CommunicationError(
+      "ACCESS_DENIED",
+      `${head}.${offer ? ` It offers: ${offer}.` : ""} Check the credentials and the binding's security.`,
+    );
+  }
+  if (status === 415) {
+    return new ProtocolError(
+      `${head}. It does not take ${encoder.contentType}: use the same encoder and SOAP version on both sides.${excerpt}`,
+    );
+  }
+  if (status === 413)
+    return new ProtocolError(
+      `${head}. The message is too large: raise the service's maxMessageSize (in WCF, MaxReceivedMessageSize).`,
+    );
+  if (status >= 300 && status < 400) {
+    return new ProtocolError(
+      `${head}, and points to ${JSON.stringify(headerText(headers, "location") ?? "")}. If you trust that address, call it directly.`,
+    );
+  }
+  if (cause)
+    return new ProtocolError(`${head} with a message that cannot be read. ${cause.message}${excerpt}`, options);
+  const type = JSON.stringify(headerText(headers, "content-type") ?? "");
+  return new ProtocolError(
+    `${head} with the content type ${type}, in place of a SOAP message as ${encoder.contentType}.${excerpt}`,
+  );
+}

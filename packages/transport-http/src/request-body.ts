@@ -1,0 +1,51 @@
+import type { IncomingMessage } from "node:http";
+import { ConfigurationError, startTimer, TimeoutError } from "@indigojs/core";
+import { expand, tooLarge } from "./compression.ts";
+
+/** Collects and expands a request's body. If the client goes away first, `done` is not called. */
+export function readBody(
+  request: IncomingMessage,
+  maxSize: number,
+  timeoutMs: number,
+  done: (error: Error | undefined, body?: Buffer) => void,
+): void {
+  if (request.readableEnded) {
+    const { body } = request as { body?: unknown };
+    if (Buffer.isBuffer(body)) done(body.length > maxSize ? tooLarge(maxSize) : undefined, body);
+    else
+      done(
+        new ConfigurationError(
+          "Other middleware has read the request's body. Mount the endpoints ahead of any body parser.",
+        ),
+      );
+    return;
+  }
+  if (Number(request.headers["content-length"]) > maxSize) {
+    done(tooLarge(maxSize));
+    return;
+  }
+  let chunks: Buffer[] | undefined = [];
+  let size = 0;
+  const fail = (error: Error): void => {
+    chunks = undefined;
+    clearTimeout(timer);
+    done(error);
+  };
+  const timer = startTimer(timeoutMs, () =>
+    fail(new TimeoutError(`A request's body did not arrive within ${timeoutMs} ms (receiveTimeoutMs).`)),
+  );
+  request.on("data", (chunk: Buffer) => {
+    size += chunk.length;
+    if (chunks && size > maxSize) fail(tooLarge(maxSize));
+    chunks?.push(chunk);
+  });
+  request.on("error", () => clearTimeout(timer));
+  request.on("end", () => {
+    if (chunks === undefined) return;
+    clearTimeout(timer);
+    const body = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks, size);
+    const coding = request.headers["content-encoding"];
+    if (coding === undefined) done(undefined, body);
+    else expand(body, coding, maxSize).then((plain) => done(undefined, plain), done);
+  });
+}

@@ -1,0 +1,2 @@
+export { memoryTransport } from "./element.ts";
+export type { MemoryTransportOptions } from "./network.ts";

@@ -1,0 +1,2 @@
+export { policyImporters, tcpTransport } from "./element.ts";
+export type { TcpTransportOptions } from "./settings.ts";

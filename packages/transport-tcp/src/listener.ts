@@ -1,0 +1,105 @@
+import {
+  BaseChannelListener,
+  type BuildContext,
+  type ContentType,
+  type DuplexSessionChannel,
+  InvalidMessageError,
+  type Message,
+  type RemotePeer,
+  remotePeer,
+} from "@indigojs/core";
+import type { Connection } from "./connection.ts";
+import { FramingError } from "./framing/decoder.ts";
+import { Port, type Route } from "./port.ts";
+import { TcpSession } from "./session.ts";
+import { type TcpTransportOptions, tcpAddress } from "./settings.ts";
+
+class ServiceSession extends TcpSession {
+  readonly #port: Port;
+  readonly #context: BuildContext;
+  readonly #peer: RemotePeer;
+
+  constructor(
+    connection: Connection,
+    contentType: ContentType,
+    port: Port,
+    context: BuildContext,
+    options: TcpTransportOptions,
+  ) {
+    const { remoteAddress: address = "", remotePort = 0 } = connection.socket;
+    super(`the client at ${address}:${remotePort}`, undefined, context, options);
+    if (!this.encoder.accepts(contentType)) {
+      const message = `A client announced the encoding "${contentType.mediaType}", and this endpoint takes ${this.encoder.contentType}.`;
+      throw new FramingError("ContentTypeInvalid", message);
+    }
+    this.#port = port;
+    this.#context = context;
+    this.#peer = { address, port: remotePort };
+    this.contentType = contentType.parameters.size > 0 ? contentType : undefined;
+    this.connection = connection;
+    connection.decoder.maxMessageSize = this.maxMessageSize;
+    connection.handler = this;
+  }
+
+  // The acknowledgement waits for open(), so a client's open does not finish until the session has been taken.
+  protected override onOpen(): void {
+    this.connection?.write({ type: "preambleAck" });
+  }
+
+  protected override decode(payload: Uint8Array): Message | undefined {
+    try {
+      const message = super.decode(payload);
+      message?.properties.set(remotePeer, this.#peer);
+      return message;
+    } catch (thrown) {
+      if (!(thrown instanceof InvalidMessageError)) throw thrown;
+      this.#context.reportError(thrown);
+      this.send(thrown.reply).catch((error: Error) => this.fault(error));
+      return undefined;
+    }
+  }
+
+  protected release(connection: Connection): void {
+    this.#port.reuse(connection);
+  }
+}
+
+export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel> implements Route {
+  readonly uri: URL;
+  readonly #context: BuildContext;
+  readonly #options: TcpTransportOptions;
+  #detach: (() => void) | undefined;
+
+  constructor(uri: URL, context: BuildContext, options: TcpTransportOptions) {
+    super(`The listener at ${uri.href}`, context.timeouts, options.maxPendingSessions);
+    this.uri = tcpAddress(uri);
+    this.#context = context;
+    this.#options = options;
+  }
+
+  connect(connection: Connection, contentType: ContentType, port: Port): void {
+    if (!this.canOffer) {
+      throw new FramingError(
+        "ServerTooBusy",
+        `A client was turned away from ${this.uri.href}: too many sessions wait (maxPendingSessions).`,
+      );
+    }
+    this.offer(new ServiceSession(connection, contentType, port, this.#context, this.#options));
+  }
+
+  reportError(error: Error): void {
+    this.#context.reportError(error);
+  }
+
+  protected override async onOpen(): Promise<void> {
+    const { listening, detach } = Port.attach(this.uri, this, this.#options);
+    this.#detach = detach;
+    const port = await listening;
+    if (this.uri.port === "0") this.uri.port = `${port}`;
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.#detach?.();
+  }
+}

@@ -1,0 +1,177 @@
+import { type AddressInfo, createServer, type Server } from "node:net";
+import {
+  CommunicationError,
+  ConfigurationError,
+  type ContentType,
+  normalizePath,
+  parseContentType,
+  socketHost,
+  startTimer,
+  TimeoutError,
+} from "@indigojs/core";
+import { Connection } from "./connection.ts";
+import { FramingError } from "./framing/decoder.ts";
+import { DUPLEX_MODE, type FramingRecord, KNOWN_ENCODINGS } from "./framing/records.ts";
+import { portOf, type TcpTransportOptions } from "./settings.ts";
+
+/** A listener, as its port sees it. */
+export interface Route {
+  /** Begins a session, or throws a {@link FramingError}. */
+  connect(connection: Connection, contentType: ContentType, port: Port): void;
+  reportError(error: Error): void;
+}
+
+// WCF's clients keep a connection for two minutes after a session, to begin the next one on it.
+const POOLED_IDLE_MS = 150_000;
+
+const ports = new Map<string, Port>();
+
+/** One listening socket, which reads each connection's preamble and hands it to the listener of its path. */
+export class Port {
+  readonly #server: Server;
+  readonly #routes = new Map<string, Route>();
+  readonly #waiting = new Set<Connection>();
+  readonly #listening: Promise<number>;
+  readonly #preambleTimeoutMs: number;
+  #key: string;
+
+  private constructor(uri: URL, options: TcpTransportOptions) {
+    this.#key = `${uri.hostname}:${portOf(uri)}`;
+    this.#preambleTimeoutMs = options.preambleTimeoutMs ?? 30_000;
+    this.#server = createServer({ noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 }, (socket) =>
+      this.#greet(new Connection(socket), false),
+    );
+    this.#server.maxConnections = options.maxConnections ?? 65_536;
+    if (portOf(uri) !== 0) ports.set(this.#key, this);
+    this.#listening = new Promise((resolve, reject) => {
+      this.#server.on("error", (cause) => {
+        if (this.#server.listening) this.#report(undefined, cause);
+        else
+          reject(new CommunicationError("LISTEN_FAILED", `Cannot listen at ${uri.href}: ${cause.message}`, { cause }));
+      });
+      this.#server.listen({ host: socketHost(uri), port: portOf(uri), backlog: 4096 }, () => {
+        const { port } = this.#server.address() as AddressInfo;
+        this.#key = `${uri.hostname}:${port}`;
+        if (this.#routes.size > 0) ports.set(this.#key, this);
+        resolve(port);
+      });
+    });
+  }
+
+  /** Adds a path to the port of an address. The first listener on a port sets the limits on its connections. */
+  static attach(uri: URL, route: Route, options: TcpTransportOptions): { listening: Promise<number>; detach(): void } {
+    const port = ports.get(`${uri.hostname}:${portOf(uri)}`) ?? new Port(uri, options);
+    const path = normalizePath(uri.pathname);
+    if (port.#routes.has(path))
+      throw new ConfigurationError(`Another listener has the address ${uri.href}. Give each its own path.`);
+    port.#routes.set(path, route);
+    return { listening: port.#listening, detach: () => port.#detach(path) };
+  }
+
+  /** Takes back a connection whose session has ended in good order. */
+  reuse(connection: Connection): void {
+    if (this.#routes.size > 0 && !connection.socket.destroyed) this.#greet(connection, true);
+    else connection.end();
+  }
+
+  #detach(path: string): void {
+    this.#routes.delete(path);
+    if (this.#routes.size > 0) return;
+    if (ports.get(this.#key) === this) ports.delete(this.#key);
+    for (const connection of this.#waiting) connection.end();
+    if (this.#server.listening) this.#server.close();
+    else
+      this.#listening.then(
+        () => this.#server.close(),
+        () => undefined,
+      );
+  }
+
+  #greet(connection: Connection, pooled: boolean): void {
+    const records: FramingRecord[] = [];
+    let route: Route | undefined;
+    let contentType = "";
+    const leave = (): void => {
+      clearTimeout(timer);
+      this.#waiting.delete(connection);
+      connection.socket.off("close", leave);
+    };
+    const timer = startTimer(pooled ? POOLED_IDLE_MS : this.#preambleTimeoutMs, () => {
+      connection.destroy();
+      if (pooled) return;
+      this.#report(
+        route,
+        new TimeoutError(
+          `A connection sent no whole preamble within ${this.#preambleTimeoutMs} ms (preambleTimeoutMs).`,
+        ),
+      );
+    })?.unref();
+    const onRecord = (record: FramingRecord): void => {
+      checkPreamble(record, records.push(record));
+      if (record.type === "via") route = this.#route(record.text);
+      if (record.type === "knownEncoding") contentType = KNOWN_ENCODINGS[record.encoding] ?? "";
+      if (record.type === "extensibleEncoding") contentType = record.text;
+      if (record.type !== "preambleEnd") return;
+      route?.connect(connection, parseContentType(contentType), this);
+      leave();
+    };
+    const onBadInput = (error: Error): void => {
+      leave();
+      connection.end(error instanceof FramingError ? error.fault : "ConnectionDispatchFailed");
+      this.#report(route, error);
+    };
+    this.#waiting.add(connection);
+    connection.socket.once("close", leave);
+    connection.decoder.maxMessageSize = 0;
+    connection.handler = { onRecord, onBadInput, onGone: leave };
+    connection.resume();
+  }
+
+  // As in WCF, the host and port of the via are not compared: they may be those of a proxy.
+  #route(via: string): Route {
+    const route = URL.canParse(via) ? this.#routes.get(normalizePath(new URL(via).pathname)) : undefined;
+    if (!route)
+      throw new FramingError(
+        "EndpointNotFound",
+        `A client asked for ${JSON.stringify(via)}, where no endpoint listens.`,
+      );
+    return route;
+  }
+
+  #report(route: Route | undefined, error: Error): void {
+    (route ?? this.#routes.values().next().value)?.reportError(error);
+  }
+}
+
+const PREAMBLE = [
+  ["version"],
+  ["mode"],
+  ["via"],
+  ["knownEncoding", "extensibleEncoding"],
+  ["preambleEnd", "upgradeRequest"],
+];
+
+function checkPreamble(record: FramingRecord, position: number): void {
+  if (!PREAMBLE[position - 1]?.includes(record.type)) {
+    throw new FramingError(
+      "InvalidRecordSequence",
+      `A client sent a ${record.type} record out of turn in its preamble.`,
+    );
+  }
+  if (record.type === "version" && record.major !== 1) {
+    throw new FramingError(
+      "UnsupportedVersion",
+      `A client asked for version ${record.major}.${record.minor} of the framing.`,
+    );
+  }
+  if (record.type === "mode" && record.mode !== DUPLEX_MODE) {
+    throw new FramingError(
+      "UnsupportedMode",
+      `A client asked for framing mode ${record.mode}; this endpoint has buffered duplex sessions.`,
+    );
+  }
+  if (record.type === "upgradeRequest") {
+    const message = `A client asked for transport security (${JSON.stringify(record.text)}), and this endpoint has none. In WCF, use SecurityMode.None.`;
+    throw new FramingError("UpgradeInvalid", message);
+  }
+}

@@ -1,0 +1,151 @@
+import {
+  BaseDuplexSession,
+  type BuildContext,
+  CommunicationError,
+  type ContentType,
+  DEFAULT_MAX_MESSAGE_SIZE,
+  type EndpointAddress,
+  LimitError,
+  type Message,
+  type MessageEncoder,
+  ProtocolError,
+} from "@indigojs/core";
+import type { Connection, ConnectionHandler } from "./connection.ts";
+import { FAULT_PREFIX, type FramingRecord } from "./framing/records.ts";
+import type { TcpTransportOptions } from "./settings.ts";
+
+/** Explains a framing fault that a service sent. */
+export function faultError(uri: string, address: string, contentType: string): CommunicationError {
+  const fault = uri.startsWith(FAULT_PREFIX) ? uri.slice(FAULT_PREFIX.length) : uri;
+  const service = `The service at ${address}`;
+  switch (fault) {
+    case "EndpointNotFound":
+      return new CommunicationError(
+        "ENDPOINT_NOT_FOUND",
+        `No endpoint listens at ${address}, though the port is open. Check the path.`,
+      );
+    case "ServerTooBusy":
+    case "EndpointPaused":
+    case "EndpointUnavailable":
+      return new CommunicationError(
+        "SERVER_TOO_BUSY",
+        `${service} cannot take a session now (${fault}). Try again later.`,
+      );
+    case "EndpointAccessDenied":
+      return new CommunicationError("ACCESS_DENIED", `${service} denied access.`);
+    case "ContentTypeInvalid":
+      return new ProtocolError(
+        `${service} does not take ${contentType} (${fault}). Use the same encoder on both sides.`,
+      );
+    case "UpgradeInvalid":
+      return new ProtocolError(
+        `${service} has other transport security than this binding (${fault}). WCF's default is Windows security.`,
+      );
+    case "UnsupportedMode":
+      return new ProtocolError(
+        `${service} does not take buffered sessions (${fault}). It may be set to a streamed transfer mode.`,
+      );
+    case "MaxMessageSizeExceededFault":
+      return new ProtocolError(
+        `${service} refused a message as too large. Raise its maxMessageSize (in WCF, MaxReceivedMessageSize).`,
+      );
+    default:
+      return new ProtocolError(`${service} ended the session with the framing fault ${JSON.stringify(fault)}.`);
+  }
+}
+
+/** What both sides of a session do once the preamble is over. */
+export abstract class TcpSession extends BaseDuplexSession implements ConnectionHandler {
+  protected readonly encoder: MessageEncoder;
+  protected readonly maxMessageSize: number;
+  protected readonly peerName: string;
+  protected connection: Connection | undefined;
+  /** The content type that the peer announced. */
+  protected contentType: ContentType | undefined;
+  #sentEnd = false;
+
+  constructor(
+    peerName: string,
+    remote: EndpointAddress | undefined,
+    context: BuildContext,
+    options: TcpTransportOptions,
+  ) {
+    super(`The session with ${peerName}`, context.timeouts, remote, options);
+    this.peerName = peerName;
+    this.maxMessageSize = options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE;
+    this.encoder = context.createEncoder({ session: true, maxMessageSize: this.maxMessageSize });
+  }
+
+  /** Takes over a connection after both sides have sent their end records. */
+  protected abstract release(connection: Connection): void;
+
+  protected decode(payload: Uint8Array): Message | undefined {
+    return this.encoder.decode(payload, this.contentType);
+  }
+
+  onRecord(record: FramingRecord): void {
+    if (record.type === "fault") {
+      this.fault(faultError(record.text, this.peerName, this.encoder.contentType));
+    } else if (this.incoming.isEnded || (record.type !== "envelope" && record.type !== "end")) {
+      throw new ProtocolError(`${this.peerName} sent a ${record.type} record out of turn.`);
+    } else if (record.type === "envelope") {
+      const message = this.decode(record.payload);
+      if (message && !this.incoming.push(message)) this.#pauseUntil(this.incoming.space());
+    } else {
+      this.peerDone();
+      this.#releaseIfDone();
+    }
+  }
+
+  onBadInput(error: Error): void {
+    if (error instanceof LimitError && error.option === "maxMessageSize")
+      this.#detach()?.end("MaxMessageSizeExceededFault");
+    this.fault(error);
+  }
+
+  onGone(cause: Error | undefined): void {
+    const how = cause ? ` (${cause.message})` : "";
+    this.fault(
+      new CommunicationError(
+        "CONNECTION_LOST",
+        `The connection with ${this.peerName} ended before the session did${how}.`,
+        { cause },
+      ),
+    );
+  }
+
+  onDrain(): void {
+    this.writable();
+  }
+
+  protected write(message: Message): boolean {
+    return (this.connection as Connection).write({ type: "envelope", payload: this.encoder.encode(message).bytes });
+  }
+
+  protected writeEnd(): void {
+    this.#sentEnd = true;
+    this.connection?.write({ type: "end" });
+    this.#releaseIfDone();
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.#detach()?.destroy();
+  }
+
+  #pauseUntil(room: Promise<void>): void {
+    this.connection?.pause();
+    void room.then(() => this.connection?.resume());
+  }
+
+  #releaseIfDone(): void {
+    const connection = this.#sentEnd && this.incoming.isEnded ? this.#detach() : undefined;
+    if (connection) this.release(connection);
+  }
+
+  #detach(): Connection | undefined {
+    const { connection } = this;
+    this.connection = undefined;
+    return connection;
+  }
+}

@@ -1,0 +1,53 @@
+import { isAscii, isUtf8 } from "node:buffer";
+import { XmlError } from "./errors.ts";
+import { asBuffer } from "./values.ts";
+
+const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/;
+
+/**
+ * Decodes a document's bytes. A byte-order mark decides, then the look of UTF-16, then `charset` (from a header),
+ * then the XML declaration; UTF-8 is the default. Bytes that the charset lacks are an error.
+ */
+export function decodeXmlText(bytes: Uint8Array, charset?: string): string {
+  const buffer = asBuffer(bytes);
+  const label = evidentCharset(buffer) ?? narrow(charset) ?? narrow(declaredCharset(buffer)) ?? "utf-8";
+  if (label === "utf-8" && isAscii(buffer)) return buffer.toString("latin1");
+  if (label === "utf-8" && isUtf8(buffer))
+    return buffer.toString("utf8", buffer[0] === 0xef && hasMark(buffer) ? 3 : 0);
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(label, { fatal: true });
+  } catch (cause) {
+    throw new XmlError(`The charset "${label}" is not known. Use UTF-8 or UTF-16.`, { cause });
+  }
+  try {
+    // Streaming keeps Node off a shortcut that reads windows-1252 as Latin-1 and loses the euro sign.
+    return decoder.decode(buffer, { stream: true }) + decoder.decode();
+  } catch (cause) {
+    const mend = "Name its real charset in the XML declaration or the Content-Type header.";
+    throw new XmlError(`The document is not valid ${label}. ${mend}`, { cause });
+  }
+}
+
+function hasMark(buffer: Buffer): boolean {
+  return buffer[0] === 0xef && buffer[1] === 0xbb && buffer[2] === 0xbf;
+}
+
+function evidentCharset(buffer: Buffer): string | undefined {
+  if (buffer.length < 2) return undefined;
+  const [first, second] = [buffer[0], buffer[1]];
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return hasMark(buffer) ? "utf-8" : undefined;
+}
+
+function declaredCharset(buffer: Buffer): string | undefined {
+  return DECLARED.exec(buffer.toString("latin1", 0, 512))?.[1];
+}
+
+// UTF-16 shows in the first two bytes. A label that claims it for other bytes is stale, as after a .NET StringWriter.
+function narrow(charset: string | undefined): string | undefined {
+  const label = charset?.trim().toLowerCase();
+  if (!label || label.startsWith("utf-16") || label.startsWith("unicode")) return undefined;
+  return label === "utf8" ? "utf-8" : label;
+}

@@ -1,0 +1,35 @@
+export { decodeXmlText } from "./charset.ts";
+export { XmlElement, type XmlElementInit, type XmlNode } from "./element.ts";
+export { IndigoError, LimitError, XmlError } from "./errors.ts";
+export {
+  formatName,
+  isXmlName,
+  NamespaceScope,
+  type QName,
+  sameName,
+  type Tags,
+  XML_NAMESPACE,
+  XmlName,
+  XSD_NAMESPACE,
+  XSI_NAMESPACE,
+} from "./names.ts";
+export {
+  BaseXmlReader,
+  type RawAttribute,
+  type XmlAttribute,
+  type XmlLimits,
+  type XmlNodeKind,
+  type XmlReader,
+} from "./reader.ts";
+export { type TextXmlOptions, TextXmlReader } from "./text-reader.ts";
+export { TextXmlWriter } from "./text-writer.ts";
+export {
+  asBuffer,
+  checkSurrogates,
+  formatDouble,
+  parseBase64,
+  shortestFloat,
+  valueToText,
+  type XmlValue,
+} from "./values.ts";
+export { BaseXmlWriter, copyNode, type LexicalKind, type PackedKind, type XmlWriter } from "./writer.ts";

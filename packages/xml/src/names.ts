@@ -1,0 +1,136 @@
+import { XmlError } from "./errors.ts";
+
+/** The namespace that the prefix `xml` is always bound to. */
+export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+/** XML Schema's namespace. */
+export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
+/** The namespace of `xsi:type` and `xsi:nil`. */
+export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
+
+/** A name in a namespace. No namespace is `""`. */
+export interface QName {
+  readonly localName: string;
+  readonly namespace: string;
+}
+
+/** Whether two names have the same local name and namespace. */
+export function sameName(a: QName, b: QName): boolean {
+  return a.localName === b.localName && a.namespace === b.namespace;
+}
+
+/** Gives `{namespace}localName`, for messages and map keys. */
+export function formatName(name: QName): string {
+  return name.namespace === "" ? name.localName : `{${name.namespace}}${name.localName}`;
+}
+
+const START =
+  "A-Z_a-z\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F" +
+  "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";
+const NC_NAME = new RegExp(`^[${START}][\\u0300-\\u036F${START}\\-.0-9\\u00B7\\u203F\\u2040]*$`, "u");
+
+/** Whether the text is a legal local name or prefix (an NCName). */
+export function isXmlName(text: string): boolean {
+  return NC_NAME.test(text);
+}
+
+/**
+ * A checked name for writing. Make it once and reuse it: writers keep its encoded forms on it.
+ *
+ * Without a `prefix`, a writer uses one that is in scope or declares what it needs.
+ */
+export class XmlName implements QName {
+  readonly localName: string;
+  readonly namespace: string;
+  readonly prefix: string | undefined;
+  #tags: Tags | undefined;
+
+  constructor(localName: string, namespace = "", prefix?: string) {
+    if (!isXmlName(localName)) throw new XmlError(`${JSON.stringify(localName)} is not a legal XML name.`);
+    if (prefix && !isXmlName(prefix)) throw new XmlError(`${JSON.stringify(prefix)} is not a legal XML prefix.`);
+    this.localName = localName;
+    this.namespace = namespace;
+    this.prefix = namespace === "" ? undefined : prefix;
+  }
+
+  /** The text forms of this name under a prefix. The last ones asked for are kept. */
+  tags(prefix: string): Tags {
+    if (this.#tags?.prefix !== prefix) {
+      const qualified = prefix === "" ? this.localName : `${prefix}:${this.localName}`;
+      this.#tags = { prefix, open: flat(`<${qualified}`), close: flat(`</${qualified}>`) };
+    }
+    return this.#tags;
+  }
+}
+
+/** An element's start tag up to its attributes, and its end tag. */
+export interface Tags {
+  readonly prefix: string;
+  readonly open: string;
+  readonly close: string;
+}
+
+// Concatenation leaves a tree of pieces, which V8 would walk again for every message.
+function flat(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+/** The namespace bindings in force at some place, innermost first. Scopes share their outer bindings. */
+export class NamespaceScope {
+  /** The bindings outside any element. */
+  static readonly root: NamespaceScope = new NamespaceScope("", "", new NamespaceScope("xml", XML_NAMESPACE));
+
+  readonly prefix: string;
+  readonly namespace: string;
+  readonly outer: NamespaceScope | undefined;
+  /** The number of bindings, shadowed ones included. */
+  readonly size: number;
+
+  private constructor(prefix: string, namespace: string, outer?: NamespaceScope) {
+    this.prefix = prefix;
+    this.namespace = namespace;
+    this.outer = outer;
+    this.size = (outer?.size ?? 0) + 1;
+  }
+
+  /** A scope with one more binding. */
+  bind(prefix: string, namespace: string): NamespaceScope {
+    return new NamespaceScope(prefix, namespace, this);
+  }
+
+  /** The namespace of a prefix; `""` asks for the default namespace. */
+  lookup(prefix: string): string | undefined {
+    for (let scope: NamespaceScope | undefined = this; scope; scope = scope.outer) {
+      if (scope.prefix === prefix) return scope.namespace;
+    }
+    return undefined;
+  }
+
+  /** A prefix that means this namespace here. */
+  prefixOf(namespace: string, allowDefault = true): string | undefined {
+    for (let scope: NamespaceScope | undefined = this; scope; scope = scope.outer) {
+      if (scope.namespace !== namespace || (scope.prefix === "" && !allowDefault)) continue;
+      if (scope === this || this.lookup(scope.prefix) === namespace) return scope.prefix;
+    }
+    return undefined;
+  }
+
+  /** Resolves text such as `s:Client`. Gives `undefined` when the prefix is not bound. */
+  resolve(text: string): QName | undefined {
+    const name = text.trim();
+    const colon = name.indexOf(":");
+    const namespace = this.lookup(colon < 0 ? "" : name.slice(0, colon));
+    return namespace === undefined ? undefined : { localName: name.slice(colon + 1), namespace };
+  }
+
+  /** The bindings that this scope adds to an outer one, in the order of their declaration. */
+  since(outer: NamespaceScope = NamespaceScope.root): NamespaceScope[] {
+    const added: NamespaceScope[] = [];
+    for (let scope: NamespaceScope | undefined = this; scope; scope = scope.outer) {
+      if (scope === outer || scope === NamespaceScope.root) break;
+      if (this.lookup(scope.prefix) !== scope.namespace) continue;
+      const { prefix } = scope;
+      if (!added.some((other) => other.prefix === prefix)) added.push(scope);
+    }
+    return added.reverse();
+  }
+}

@@ -1,0 +1,213 @@
+import { LimitError, XmlError } from "./errors.ts";
+import { NamespaceScope, type QName, XML_NAMESPACE } from "./names.ts";
+import { parseBase64, valueToText, type XmlValue } from "./values.ts";
+
+/** What a reader stands on. An empty element gives a start and an end. Comments are passed over. */
+export type XmlNodeKind = "start" | "end" | "text" | "eof";
+
+/** An attribute other than a namespace declaration. */
+export interface XmlAttribute extends QName {
+  readonly prefix: string;
+  readonly value: string;
+}
+
+/** Bounds on a document's shape. */
+export interface XmlLimits {
+  /** Levels of nesting. Default 256. */
+  readonly maxDepth?: number | undefined;
+  /** Attributes on one element, and namespace declarations in scope. Default 1,024. */
+  readonly maxAttributes?: number | undefined;
+}
+
+/**
+ * Pulls nodes from a document, whatever its encoding. A new reader stands on the root's start tag.
+ *
+ * @example
+ * ```ts
+ * reader.next(); // step into the element
+ * while (reader.moveToElement()) values[reader.localName] = reader.readText();
+ * reader.next(); // step over its end tag
+ * ```
+ */
+export interface XmlReader extends QName {
+  readonly kind: XmlNodeKind;
+  /** The prefix of the start tag. Like the name and the attributes, it has meaning on a start tag alone. */
+  readonly prefix: string;
+  readonly attributes: readonly XmlAttribute[];
+  readonly scope: NamespaceScope;
+  /** The content of a text node. */
+  readonly value: XmlValue;
+  /** The number of open elements, counting the one whose start or end tag this is. */
+  readonly depth: number;
+  /** The line of the last start tag, or 0 where the encoding has no lines. */
+  readonly line: number;
+
+  next(): void;
+  /** Passes over text. Gives true on a start tag, and false on an end tag or at the end of the document. */
+  moveToElement(): boolean;
+  /** Whether this is the start tag of the named element. */
+  isStart(localName: string, namespace: string): boolean;
+  attribute(localName: string, namespace?: string): string | undefined;
+  /** From a start tag, moves past the matching end tag. */
+  skip(): void;
+  /** From a start tag, reads an element that holds no other, and moves past its end tag. */
+  readValue(): XmlValue;
+  /** As {@link readValue}, as text. */
+  readText(): string;
+  /** As {@link readValue}, for base64 content. */
+  readBytes(): Uint8Array;
+  /** As {@link readValue}, for a prefixed name. */
+  readQName(): QName;
+}
+
+/** An attribute that a format has read, before its prefix is resolved. */
+export interface RawAttribute {
+  prefix: string;
+  localName: string;
+  namespace: string;
+  value: string;
+}
+
+const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
+
+/** The part of a reader that all formats share: namespaces, limits and the reading of values. */
+export abstract class BaseXmlReader implements XmlReader {
+  kind: XmlNodeKind = "text";
+  localName = "";
+  namespace = "";
+  prefix = "";
+  attributes: readonly XmlAttribute[] = NO_ATTRIBUTES;
+  scope: NamespaceScope = NamespaceScope.root;
+  value: XmlValue = "";
+  depth = 0;
+  line = 0;
+  protected readonly maxAttributes: number;
+  readonly #maxDepth: number;
+  readonly #outerScopes: NamespaceScope[] = [];
+
+  constructor(limits: XmlLimits = {}) {
+    this.#maxDepth = limits.maxDepth ?? 256;
+    this.maxAttributes = limits.maxAttributes ?? 1024;
+  }
+
+  /** Reads the next node: sets `kind`, or calls {@link enter} and {@link resolve} for a start tag. */
+  protected abstract advance(): void;
+
+  next(): void {
+    if (this.kind === "end") {
+      this.depth--;
+      this.scope = this.#outerScopes.pop() as NamespaceScope;
+    }
+    this.advance();
+  }
+
+  /** Begins a start tag. Its declarations follow, and then {@link resolve}. */
+  protected enter(): void {
+    if (++this.depth > this.#maxDepth) throw new LimitError("The XML's depth of nesting", "maxDepth", this.#maxDepth);
+    this.#outerScopes.push(this.scope);
+    this.kind = "start";
+  }
+
+  protected declare(prefix: string, namespace: string): void {
+    if (prefix === "xmlns" || (prefix === "xml") !== (namespace === XML_NAMESPACE) || (prefix && !namespace)) {
+      throw this.malformed(`the prefix "${prefix}" cannot be bound to "${namespace}"`);
+    }
+    if (this.scope.size > this.maxAttributes + 1) {
+      throw new LimitError("The number of namespace declarations in scope", "maxAttributes", this.maxAttributes);
+    }
+    this.scope = this.scope.bind(prefix, namespace);
+  }
+
+  /** Completes a start tag by resolving its prefixes. */
+  protected resolve(prefix: string, localName: string, attributes: RawAttribute[] | undefined): void {
+    this.prefix = prefix;
+    this.localName = localName;
+    this.namespace = this.#lookup(prefix);
+    this.attributes = attributes ?? NO_ATTRIBUTES;
+    if (attributes === undefined) return;
+    if (attributes.length > this.maxAttributes) {
+      throw new LimitError("The number of attributes on an element", "maxAttributes", this.maxAttributes);
+    }
+    const seen = attributes.length > 1 ? new Set<string>() : undefined;
+    for (const attribute of attributes) {
+      if (attribute.prefix !== "") attribute.namespace = this.#lookup(attribute.prefix);
+      if (seen && seen.size === seen.add(`${attribute.localName} ${attribute.namespace}`).size) {
+        throw this.malformed(`the attribute ${attribute.localName} occurs twice on <${localName}>`);
+      }
+    }
+  }
+
+  protected malformed(problem: string): XmlError {
+    return new XmlError(`The XML is not well formed${this.line > 0 ? ` at line ${this.line}` : ""}: ${problem}.`);
+  }
+
+  #lookup(prefix: string): string {
+    const namespace = this.scope.lookup(prefix);
+    if (namespace === undefined) throw this.malformed(`the prefix "${prefix}" is not declared`);
+    return namespace;
+  }
+
+  moveToElement(): boolean {
+    while (this.kind === "text") this.next();
+    return this.kind === "start";
+  }
+
+  isStart(localName: string, namespace: string): boolean {
+    return this.kind === "start" && this.localName === localName && this.namespace === namespace;
+  }
+
+  attribute(localName: string, namespace = ""): string | undefined {
+    for (const attribute of this.attributes) {
+      if (attribute.localName === localName && attribute.namespace === namespace) return attribute.value;
+    }
+    return undefined;
+  }
+
+  skip(): void {
+    const depth = this.depth;
+    while (this.kind !== "eof" && (this.kind !== "end" || this.depth > depth)) this.next();
+    this.next();
+  }
+
+  readValue(): XmlValue {
+    const name = this.localName;
+    let value: XmlValue = "";
+    this.next();
+    if (this.kind === "text") {
+      value = this.value;
+      this.next();
+      if (this.kind === "text") value = this.#readPieces(value);
+    }
+    if (this.kind !== "end") {
+      throw new XmlError(`<${name}> should hold a simple value, but holds the element <${this.localName}>.`);
+    }
+    this.next();
+    return value;
+  }
+
+  #readPieces(first: XmlValue): XmlValue {
+    const pieces = [first];
+    for (; this.kind === "text"; this.next()) if (this.value !== "") pieces.push(this.value);
+    // .NET writes base64 data as a run of byte records.
+    if (pieces.every((piece) => typeof piece === "object")) return Buffer.concat(pieces);
+    return pieces.map(valueToText).join("");
+  }
+
+  readText(): string {
+    return valueToText(this.readValue());
+  }
+
+  readBytes(): Uint8Array {
+    const value = this.readValue();
+    // A copy, so that a small value does not keep a whole message alive.
+    return typeof value === "object" ? new Uint8Array(value) : parseBase64(valueToText(value));
+  }
+
+  readQName(): QName {
+    const scope = this.scope;
+    const text = this.readText();
+    const name = scope.resolve(text);
+    if (name === undefined) throw this.malformed(`the prefix of the name "${text}" is not declared`);
+    return name;
+  }
+}

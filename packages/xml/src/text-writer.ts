@@ -1,0 +1,64 @@
+import type { XmlName } from "./names.ts";
+import { checkSurrogates } from "./values.ts";
+import { BaseXmlWriter } from "./writer.ts";
+
+// XML 1.0 forbids control characters. WCF writes and reads them as character references, and so does Indigo.
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: they are what must be escaped
+const NEEDS_CARE = /[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]/;
+const IN_TEXT = /[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]/g;
+const IN_ATTRIBUTE = /[&<>"\x00-\x1f\ufffe\uffff]/g;
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: they are what must be escaped
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+function reference(char: string): string {
+  return ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`;
+}
+
+function escaped(text: string, special: RegExp): string {
+  if (!NEEDS_CARE.test(text)) return text;
+  checkSurrogates(text);
+  return text.replace(special, reference);
+}
+
+/** Writes text XML, with no declaration and no added white space. */
+export class TextXmlWriter extends BaseXmlWriter {
+  #out = "";
+  readonly #endTags: string[] = [];
+
+  protected writeStart(prefix: string, name: XmlName): void {
+    const tags = name.tags(prefix);
+    if (this.inStartTag) this.#out += ">";
+    this.#out += tags.open;
+    this.#endTags.push(tags.close);
+  }
+
+  protected writeDeclaration(prefix: string, namespace: string): void {
+    this.#out += `${prefix === "" ? " xmlns" : ` xmlns:${prefix}`}="${escaped(namespace, IN_ATTRIBUTE)}"`;
+  }
+
+  protected writeAttribute(prefix: string, name: XmlName, value: string): void {
+    this.#out += `${prefix === "" ? " " : ` ${prefix}:`}${name.localName}="${escaped(value, IN_ATTRIBUTE)}"`;
+  }
+
+  protected writeEnd(): void {
+    const endTag = this.#endTags.pop();
+    this.#out += this.inStartTag ? "/>" : endTag;
+  }
+
+  text(value: string): void {
+    if (value !== "") this.plain(escaped(value, IN_TEXT));
+  }
+
+  protected override plain(text: string): void {
+    if (this.inStartTag) {
+      this.#out += ">";
+      this.inStartTag = false;
+    }
+    this.#out += text;
+  }
+
+  /** All that has been written. */
+  override toString(): string {
+    return this.#out;
+  }
+}

@@ -1,0 +1,103 @@
+import { SaxesParser } from "saxes";
+import { XmlError } from "./errors.ts";
+
+/** An attribute as saxes gives it. */
+export interface TagAttribute {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** A start tag, with its prefixes not yet resolved. */
+export interface StartToken {
+  readonly name: string;
+  readonly attributes: readonly TagAttribute[] | undefined;
+  readonly line: number;
+}
+
+/** A start tag, text, an end tag (`null`), or the error at which parsing stopped. */
+export type Token = StartToken | string | null | XmlError;
+
+interface SaxesInternals {
+  attribList: TagAttribute[];
+  processAttribs(): void;
+  parseEntity(entity: string): string;
+}
+
+const CONTROL_REFERENCE = /^#(?:x0*([01]?[0-9a-fA-F]|[fF]{3}[eEfF])|0*([12]?\d|3[01]))$/;
+
+class Parser extends SaxesParser {
+  tokens: Token[] = [];
+  tagAttributes: TagAttribute[] | undefined;
+
+  constructor() {
+    // saxes is faster with namespaces off. The reader resolves them.
+    super({ xmlns: false });
+    const internals = this as unknown as SaxesInternals;
+    // The reader checks attributes for duplicates itself, so saxes need not build a dictionary of them.
+    internals.processAttribs = () => {
+      this.tagAttributes = internals.attribList.length > 0 ? internals.attribList : undefined;
+      if (this.tagAttributes) internals.attribList = [];
+    };
+    this.on("opentag", (tag) => this.tokens.push({ name: tag.name, attributes: this.tagAttributes, line: this.line }));
+    this.on("closetag", () => this.tokens.push(null));
+    this.on("text", (text) => this.tokens.push(text));
+    this.on("cdata", (text) => this.tokens.push(text));
+    this.on("doctype", () => this.fail("a DTD (<!DOCTYPE>) is not allowed."));
+  }
+}
+
+// WCF sends control characters as character references, which XML 1.0 and saxes refuse.
+(Parser.prototype as unknown as SaxesInternals).parseEntity = function (entity) {
+  const match = entity[0] === "#" ? CONTROL_REFERENCE.exec(entity) : null;
+  if (match) return String.fromCharCode(match[1] ? Number.parseInt(match[1], 16) : Number(match[2]));
+  return (SaxesParser.prototype as unknown as SaxesInternals).parseEntity.call(this, entity);
+};
+
+const SLICE = 32 * 1024;
+let spare: Parser | undefined;
+
+/** Feeds a document to saxes a slice at a time, so that only one slice's tokens are ever held. */
+export class Tokenizer {
+  readonly #text: string;
+  #position: number;
+  #parser: Parser | undefined;
+
+  constructor(text: string) {
+    this.#text = text;
+    this.#parser = spare ?? new Parser();
+    spare = undefined;
+    this.#position = 0;
+    if (text[0] !== "<") {
+      // People save files with blank lines ahead of the declaration. Lines still count from the top.
+      const lead = /^[\ufeff \t\r\n]*/.exec(text)?.[0] ?? "";
+      this.#position = lead.length;
+      this.#parser.line += lead.split("\n").length - 1;
+    }
+  }
+
+  /** The next batch of tokens, which may be empty, or `undefined` after the last. */
+  more(): Token[] | undefined {
+    const parser = this.#parser;
+    if (parser === undefined) return undefined;
+    const tokens: Token[] = [];
+    parser.tokens = tokens;
+    try {
+      parser.write(this.#text.slice(this.#position, this.#position + SLICE));
+      this.#position += SLICE;
+      if (this.#position >= this.#text.length) {
+        parser.close();
+        parser.tokens = [];
+        this.#parser = undefined;
+        spare = parser;
+      }
+    } catch (cause) {
+      this.#parser = undefined;
+      const problem = (cause as Error).message.replace(/^\d+:\d+: /, "");
+      // saxes reports an end tag before it finds that the tag closes the wrong element.
+      if (problem.startsWith("unexpected close tag") && tokens.at(-1) === null) tokens.pop();
+      const place = `line ${parser.line}, column ${parser.column}`;
+      tokens.push(new XmlError(`The XML is not well formed at ${place}: ${problem}`, { cause }));
+    }
+    return tokens;
+  }
+}

@@ -1,0 +1,52 @@
+import { XmlError } from "./errors.ts";
+
+/** Character data as a reader found it. Text XML gives strings alone; binary XML keeps some types. */
+export type XmlValue = string | number | boolean | bigint | Uint8Array;
+
+/** A `Buffer` over the same memory. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** The `xs:double` form of a number. */
+export function formatDouble(value: number): string {
+  if (value === 0) return Object.is(value, -0) ? "-0" : "0";
+  if (value === Infinity) return "INF";
+  return value === -Infinity ? "-INF" : `${value}`;
+}
+
+/** The number with the fewest digits that rounds to the same 32-bit float: 0.1 for 0.10000000149011612. */
+export function shortestFloat(value: number): number {
+  const float = Math.fround(value);
+  if (float === 0 || !Number.isFinite(float)) return float;
+  for (let digits = 1; digits <= 9; digits++) {
+    const candidate = Number(float.toPrecision(digits));
+    if (Math.fround(candidate) === float) return candidate;
+  }
+  return float;
+}
+
+/** The text that stands for a value in text XML. */
+export function valueToText(value: XmlValue): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "number") return formatDouble(value);
+  return typeof value === "object" ? asBuffer(value).toString("base64") : `${value}`;
+}
+
+/** Decodes base64. White space is skipped; any other stray character is an error, where `Buffer` would drop it. */
+export function parseBase64(text: string): Uint8Array {
+  const clean = /\s/.test(text) ? text.replace(/[ \t\r\n]+/g, "") : text;
+  const digits = clean.length - (clean.endsWith("==") ? 2 : clean.endsWith("=") ? 1 : 0);
+  const stray = clean.search(/[^A-Za-z0-9+/]/);
+  if ((stray >= 0 && stray < digits) || digits % 4 === 1) throw new XmlError("The text is not valid base64.");
+  const bytes = new Uint8Array(Math.floor((digits * 3) / 4));
+  asBuffer(bytes).write(clean, "base64");
+  return bytes;
+}
+
+/** Throws when text holds half a surrogate pair, which no encoding can carry. */
+export function checkSurrogates(text: string): void {
+  if (!text.isWellFormed()) {
+    throw new XmlError("The text holds half of a surrogate pair, which XML cannot carry. Send such data as bytes.");
+  }
+}

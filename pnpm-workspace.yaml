@@ -1,0 +1,11 @@
+packages:
+  - packages/*
+  - tools/*
+  - docs/examples
+
+onlyBuiltDependencies:
+  - better-sqlite3
+
+ignoredBuiltDependencies:
+  - esbuild
+  - protobufjs

@@ -1,0 +1,53 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { once } from "node:events";
+
+/** A child process that answers each message with one message. */
+export class Worker {
+  readonly #child: ChildProcess;
+  readonly #died: Promise<never>;
+
+  constructor(module: URL, args: readonly string[] = [], execArgv: string[] = []) {
+    this.#child = fork(module, args, { execArgv: [...process.execArgv, ...execArgv] });
+    this.#died = once(this.#child, "exit").then(([code]) => Promise.reject(new Error(`A worker exited with ${code}.`)));
+    this.#died.catch(() => undefined);
+  }
+
+  async ask<Answer>(question: object): Promise<Answer> {
+    this.#child.send(question);
+    const [answer] = await Promise.race([once(this.#child, "message"), this.#died]);
+    return answer as Answer;
+  }
+
+  async stop(): Promise<void> {
+    if (this.#child.connected) this.#child.disconnect();
+    await this.#died.catch(() => undefined);
+  }
+}
+
+/** In a worker: answers the parent's messages, and exits with the parent. */
+export function answer<Question>(handle: (question: Question) => Promise<object>): void {
+  process.on("message", async (question) => process.send?.(await handle(question as Question)));
+  process.on("disconnect", () => process.exit());
+}
+
+/** Calls per second, with a number of calls kept in flight for some time. */
+export async function rate(call: () => Promise<unknown>, inFlight: number, durationMs: number): Promise<number> {
+  const start = performance.now();
+  let calls = 0;
+  const lane = async (): Promise<void> => {
+    for (; performance.now() - start < durationMs; calls++) await call();
+  };
+  await Promise.all(Array.from({ length: inFlight }, lane));
+  return (calls * 1000) / (performance.now() - start);
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return ((sorted[(sorted.length - 1) >> 1] as number) + (sorted[sorted.length >> 1] as number)) / 2;
+}
+
+/** Prints a measured figure beside its target. A miss makes the run fail. */
+export function target(what: string, figure: string, met: boolean): void {
+  console.log(`${met ? "met   " : "MISSED"}  ${what}: ${figure}`);
+  if (!met) process.exitCode = 1;
+}

@@ -1,0 +1,32 @@
+import { defineConfig } from "vitest/config";
+
+// Tests import sibling packages from their source, so a change needs no build before it is tested.
+const conditions = ["@indigojs/source", "node", "import", "default"];
+
+export default defineConfig({
+  ssr: { resolve: { conditions } },
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["{packages,tools}/*/src/**/*.test.ts", "docs/examples/src/**/*.test.ts"],
+          exclude: ["tools/interop/**"],
+          testTimeout: 30_000,
+          execArgv: ["--expose-gc"],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "interop",
+          include: ["tools/interop/src/**/*.test.ts"],
+          testTimeout: 120_000,
+          hookTimeout: 300_000,
+          fileParallelism: false,
+        },
+      },
+    ],
+  },
+});

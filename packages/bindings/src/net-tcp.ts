@@ -1,10 +1,10 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp";
-import { type PresetOptions, presetBinding } from "./preset.ts";
+import { type PresetOptions, presetBinding, type ReliableOption } from "./preset.ts";
 
 /** The options of {@link netTcp}. */
-export interface NetTcpOptions extends PresetOptions, TcpTransportOptions {
+export interface NetTcpOptions extends PresetOptions, ReliableOption, TcpTransportOptions {
   /** Required, because WCF's default for this binding is secure. */
   readonly security: "none";
 }

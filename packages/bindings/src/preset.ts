@@ -17,6 +17,12 @@ export interface PresetOptions extends BindingOptions {
   readonly security?: "none" | undefined;
 }
 
+/** What a preset takes when WCF's binding can have a reliable session. */
+export interface ReliableOption {
+  /** A reliable session for the top of the stack: `reliableSession()`. */
+  readonly reliable?: ProtocolElement | undefined;
+}
+
 /** What makes one preset differ from another. */
 export interface Preset<TransportOptions> {
   readonly name: string;
@@ -31,7 +37,7 @@ export interface Preset<TransportOptions> {
 /** Builds a preset's binding. The options that it does not know go to the transport. */
 export function presetBinding<TransportOptions>(
   preset: Preset<TransportOptions>,
-  options: (PresetOptions & TransportOptions) | undefined,
+  options: (PresetOptions & ReliableOption & TransportOptions) | undefined,
 ): Binding {
   const {
     name = preset.name,
@@ -42,8 +48,9 @@ export function presetBinding<TransportOptions>(
     encoder,
     maxDepth,
     security,
+    reliable,
     ...rest
-  } = options ?? ({} as PresetOptions);
+  } = options ?? ({} as PresetOptions & ReliableOption);
   if (security === undefined && preset.secureByDefault) {
     throw new ConfigurationError(
       `${preset.name}() needs the option security, because WCF's default here is secure. For plain text, pass { security: "none" }.`,
@@ -57,6 +64,11 @@ export function presetBinding<TransportOptions>(
   const chosen = encoder
     ? (encoder.withDefaultVersion?.(preset.version) ?? encoder)
     : preset.encoder({ ...preset.version, ...(maxDepth !== undefined && { maxDepth }) });
-  const elements = [...(preset.protocols ?? []), chosen, preset.transport(rest as TransportOptions)];
+  const elements = [
+    ...(reliable ? [reliable] : []),
+    ...(preset.protocols ?? []),
+    chosen,
+    preset.transport(rest as TransportOptions),
+  ];
   return new Binding(elements, { name, openTimeoutMs, sendTimeoutMs, closeTimeoutMs, idleTimeoutMs });
 }

@@ -1,10 +1,10 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
-import { type PresetOptions, presetBinding } from "./preset.ts";
+import { type PresetOptions, presetBinding, type ReliableOption } from "./preset.ts";
 
 /** The options of {@link wsHttp}. */
-export interface WsHttpOptions extends PresetOptions, HttpTransportOptions {
+export interface WsHttpOptions extends PresetOptions, ReliableOption, HttpTransportOptions {
   /** Required, because WCF's default for this binding is secure. */
   readonly security: "none";
 }

@@ -1,1 +1,3 @@
-export {};
+export type { ConformanceCheck } from "./check.ts";
+export { type EncoderSuiteOptions, encoderSuite } from "./encoder-suite.ts";
+export { type TransportSuiteOptions, transportSuite } from "./transport-suite.ts";

@@ -63,7 +63,9 @@ class ClientSession extends TcpSession {
 
   override onGone(cause: Error | undefined): void {
     if (this.#acknowledged === undefined) {
-      super.onGone(cause);
+      // Mono answers a client's end record by closing the connection. With no reset, it has read all that was sent.
+      if (this.sentEnd && this.state === "closing" && cause === undefined) this.peerDone();
+      else super.onGone(cause);
     } else if (cause && !this.#connected) {
       this.fault(connectError(this.peerName, cause));
     } else {

@@ -62,7 +62,7 @@ export abstract class TcpSession extends BaseDuplexSession implements Connection
   protected connection: Connection | undefined;
   /** The content type that the peer announced. */
   protected contentType: ContentType | undefined;
-  #sentEnd = false;
+  protected sentEnd = false;
 
   constructor(
     peerName: string,
@@ -123,7 +123,7 @@ export abstract class TcpSession extends BaseDuplexSession implements Connection
   }
 
   protected writeEnd(): void {
-    this.#sentEnd = true;
+    this.sentEnd = true;
     this.connection?.write({ type: "end" });
     this.#releaseIfDone();
   }
@@ -139,7 +139,7 @@ export abstract class TcpSession extends BaseDuplexSession implements Connection
   }
 
   #releaseIfDone(): void {
-    const connection = this.#sentEnd && this.incoming.isEnded ? this.#detach() : undefined;
+    const connection = this.sentEnd && this.incoming.isEnded ? this.#detach() : undefined;
     if (connection) this.release(connection);
   }
 

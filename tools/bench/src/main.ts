@@ -1,15 +1,14 @@
 // Runs every suite, or those named on the command line: npm run bench -- calls
+// A suite is a folder here with a suite.ts that exports run().
+import { existsSync, readdirSync } from "node:fs";
 import { cpus } from "node:os";
 
-const suites: Record<string, () => Promise<{ run(): Promise<void> }>> = {
-  calls: () => import("./calls/suite.ts"),
-};
+const suiteAt = (name: string): URL => new URL(`./${name}/suite.js`, import.meta.url);
+const suites = readdirSync(new URL(".", import.meta.url)).filter((name) => existsSync(suiteAt(name)));
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const name of names) {
-  const load = suites[name];
-  if (!load) throw new Error(`There is no suite "${name}". The suites are: ${Object.keys(suites).join(", ")}.`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : suites) {
+  if (!suites.includes(name)) throw new Error(`There is no suite "${name}". The suites are: ${suites.join(", ")}.`);
   console.log(`\n== ${name}`);
-  await (await load()).run();
+  await (await import(suiteAt(name).href)).run();
 }

@@ -80,7 +80,7 @@ export class PartsFormat implements MessageFormat {
           throw within(field.key, thrown);
         }
       };
-      message.headers.add(new MessageHeader(field.name, content, field.traits));
+      message.headers.add(new MessageHeader(field.type.elementName(field.name), content, field.traits));
     }
     return message;
   }

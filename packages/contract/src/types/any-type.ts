@@ -9,7 +9,7 @@ import {
   XSD_NAMESPACE,
 } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
-import { DataContract, findByTag, readTypeName, tagOf } from "./data-contract.ts";
+import { DataContract, findByTag, nameBeside, readTypeName, tagOf } from "./data-contract.ts";
 import { asRecord } from "./members.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
 import { type Primitives, primitives } from "./primitives.ts";
@@ -100,6 +100,10 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
     if (id !== undefined)
       context.define(id, type, value, context.weight - before + (typeof value === "string" ? value.length >> 5 : 0));
     return this.fromReference(type, value);
+  }
+
+  override elementName(name: XmlName): XmlName {
+    return nameBeside(this.knownTypes, name);
   }
 
   override fromReference(type: Type, value: unknown): Out {

@@ -3,7 +3,7 @@ import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from 
 import { mismatch, SerializationError, show, within } from "../errors.ts";
 import { ARRAYS_NAMESPACE, isBuiltIn, SYSTEM_NAMESPACE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
-import { expectElement, type MemberSpec, readValue, Type, writeValue } from "./type.ts";
+import { expectElement, type MemberSpec, readValue, Type, writeElement } from "./type.ts";
 
 /** The name that WCF gives a generic type: the arguments' names, and a digest of their namespaces unless all are built in. */
 function genericName(stem: string, args: readonly QName[]): string {
@@ -122,11 +122,7 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
     }
     let index = 0;
     try {
-      for (; index < value.length; index++) {
-        writer.startElement(name);
-        writeValue(writer, type, nullable, value[index], context);
-        writer.endElement();
-      }
+      for (; index < value.length; index++) writeElement(writer, name, type, nullable, value[index], context);
     } catch (thrown) {
       throw within(index, thrown);
     }
@@ -196,9 +192,7 @@ export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, Value
     if (!this.beginItems(writer, map, context)) return;
     const [keyName, valueName] = this.partNames;
     const part = (name: XmlName, { type, traits }: MemberSpec, value: unknown): void => {
-      writer.startElement(name);
-      writeValue(writer, type.resolved, traits.nullable === true, value, context);
-      writer.endElement();
+      writeElement(writer, name, type.resolved, traits.nullable === true, value, context);
     };
     for (const [key, value] of map) {
       try {

@@ -4,6 +4,7 @@ import {
   isXmlName,
   type QName,
   sameName,
+  XmlName,
   type XmlReader,
   type XmlWriter,
   XSI_NAMESPACE,
@@ -107,6 +108,10 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
     actual.writeAs(writer, record, context, actual !== this);
   }
 
+  override elementName(name: XmlName): XmlName {
+    return this.#derived.length === 0 ? name : nameBeside(this.#derived, name);
+  }
+
   /** Writes a value of exactly this contract, with or without `xsi:type`. */
   writeAs(writer: XmlWriter, value: Record<string, unknown>, context: WriteContext, typed: boolean): void {
     if (this.abstract) throw this.#abstractError();
@@ -159,6 +164,12 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
       `needs a $type, because ${this.name.localName} is abstract: one of ${names.join(", ") || "its derived contracts"}`,
     );
   }
+}
+
+/** An `xsi:type` can name a type in no namespace only where there is no default namespace, so the element then needs a prefix. */
+export function nameBeside(types: readonly Type[], name: XmlName): XmlName {
+  const unqualified = name.namespace !== "" && types.some((type) => type.name.namespace === "");
+  return unqualified ? new XmlName(name.localName, name.namespace, "e") : name;
 }
 
 /** The `$type` of a contract among others: its name, with its namespace where two share the name. */

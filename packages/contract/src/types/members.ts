@@ -2,7 +2,7 @@ import { ConfigurationError } from "@indigojs/core";
 import { formatName, XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, within } from "../errors.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
-import { MemberSpec, type MemberTraits, readValue, type Type, type Typed, writeValue } from "./type.ts";
+import { MemberSpec, type MemberTraits, readValue, type Type, type Typed, writeElement } from "./type.ts";
 
 /** Members by their keys. */
 export type Members = Readonly<Record<string, MemberSpec>>;
@@ -133,16 +133,15 @@ export class Sequence {
         if (this.#options.parts) context.reset();
         surplus--;
         try {
-          writer.startElement(field.name);
-          writeValue(writer, field.type, field.nullable, member, context);
-          writer.endElement();
+          writeElement(writer, field.name, field.type, field.nullable, member, context);
         } catch (thrown) {
           throw within(field.key, thrown);
         }
       }
       if (unknown) writeUnknown(writer, unknown, field.key);
     }
-    if (surplus !== 0) this.#checkKeys(value);
+    // Getters on a class do not show in the count.
+    if (surplus !== 0 || Object.getPrototypeOf(value) !== Object.prototype) this.#checkKeys(value);
   }
 
   /** Reads up to the end tag that closes the fields, and stays on it. */

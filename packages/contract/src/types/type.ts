@@ -133,10 +133,17 @@ export abstract class Type<Out = unknown, In = Out> extends MemberSpec<Out, In> 
     return this.#root;
   }
 
+  /** The name to write one of its elements under. A type that needs the default namespace free gives it a prefix. */
+  elementName(name: XmlName): XmlName {
+    return name;
+  }
+
   /** Takes the value behind a `z:Ref`, which was read as `type`. */
   fromReference(type: Type, value: unknown): Out {
     if (sameName(type.name, this.name)) return value as Out;
-    throw new SerializationError(`must be a ${this.name.localName}, but refers to a ${type.name.localName}`);
+    throw new SerializationError(
+      `has the type ${this.name.localName}, but refers to a value of the type ${type.name.localName}`,
+    );
   }
 
   write(writer: XmlWriter, value: In): void {
@@ -151,9 +158,7 @@ export abstract class Type<Out = unknown, In = Out> extends MemberSpec<Out, In> 
 /** Writes a value as one element. */
 export function writeRoot(writer: XmlWriter, name: XmlName, spec: MemberSpec, value: unknown): void {
   try {
-    writer.startElement(name);
-    writeValue(writer, spec.type.resolved, spec.traits.nullable === true, value, new WriteContext());
-    writer.endElement();
+    writeElement(writer, name, spec.type.resolved, spec.traits.nullable === true, value, new WriteContext());
   } catch (thrown) {
     throw within(name.localName, thrown);
   }
@@ -177,6 +182,20 @@ export function expectElement(reader: XmlReader, name: QName): void {
     `was expected, but ${found}. Check that both sides have the same contract`,
     `The element ${formatName(name)}`,
   );
+}
+
+/** Writes a value, or nil, as an element. */
+export function writeElement(
+  writer: XmlWriter,
+  name: XmlName,
+  type: Type,
+  nullable: boolean,
+  value: unknown,
+  context: WriteContext,
+): void {
+  writer.startElement(type.elementName(name));
+  writeValue(writer, type, nullable, value, context);
+  writer.endElement();
 }
 
 /** Writes a value, or nil, into the open start tag. */

@@ -1,4 +1,5 @@
-import { deepEqual, equal } from "node:assert/strict";
+import { equal, ok } from "node:assert/strict";
+import { isDeepStrictEqual } from "node:util";
 import { answer, rate } from "../harness.ts";
 import { type Calls, type Contender, ITEMS } from "./workload.ts";
 
@@ -20,7 +21,7 @@ answer(async (question: Question) => {
   if (question.do === "connect") {
     calls = await (await contender).connect(question.address);
     equal(await calls.add(100, 15.99), 115.99);
-    deepEqual(await calls.echo(ITEMS), ITEMS);
+    ok(isDeepStrictEqual(await calls.echo(ITEMS), ITEMS), `${process.argv[2]} does not echo the records.`);
     return {};
   }
   const call = question.do === "add" ? () => calls.add(100, 15.99) : () => calls.echo(ITEMS);

@@ -1,0 +1,72 @@
+import {
+  type Binding,
+  type ChannelFactory,
+  type ChannelListener,
+  type CommunicationObject,
+  type DuplexSessionChannel,
+  Message,
+  type ReplyChannel,
+  type RequestChannel,
+  type Shape,
+} from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
+
+/** A channel as the widest type. Each check uses only what its shape has. */
+export type ClientEnd = DuplexSessionChannel & RequestChannel;
+export type ServiceEnd = DuplexSessionChannel;
+
+export function note(text: string): Message {
+  return new Message({
+    action: "urn:conformance/Note",
+    body: new XmlElement("note", "urn:conformance", { children: [text] }),
+  });
+}
+
+export function textOf(message: Message | undefined): string | undefined {
+  return message?.body.elements()[0]?.text;
+}
+
+/** A listener and a factory for one check. */
+export class Link {
+  readonly shape: Shape;
+  readonly listener: ChannelListener<CommunicationObject>;
+  readonly factory: ChannelFactory<CommunicationObject>;
+
+  constructor(binding: Binding, shape: Shape, address: string) {
+    this.shape = shape;
+    this.listener = binding.buildChannelListener(shape, address);
+    this.factory = binding.buildChannelFactory(shape);
+  }
+
+  createChannel(address: string = this.listener.uri.href): ClientEnd {
+    return this.factory.createChannel(address) as ClientEnd;
+  }
+
+  /** Opens a client's channel, and accepts and opens the service's. */
+  async connect(): Promise<[ClientEnd, ServiceEnd]> {
+    const client = this.createChannel();
+    const accepting = this.listener.accept().then(async (channel) => {
+      await channel?.open();
+      return channel as ServiceEnd;
+    });
+    const [service] = await Promise.all([accepting, client.open()]);
+    return [client, service];
+  }
+
+  /** Moves a message to the service in the way of the shape, and gives it as it arrived. */
+  async transfer(client: ClientEnd, service: ServiceEnd, message: Message): Promise<Message | undefined> {
+    if (!this.shape.startsWith("request-reply"))
+      return (await Promise.all([service.receive(), client.send(message)]))[0];
+    const serving = requests(service)
+      .receive()
+      .then(async (context) => {
+        await context?.reply();
+        return context?.message;
+      });
+    return (await Promise.all([serving, client.request(message)]))[0];
+  }
+}
+
+export function requests(service: ServiceEnd): ReplyChannel {
+  return service as unknown as ReplyChannel;
+}

@@ -1,0 +1,295 @@
+import { deepEqual, equal, notEqual, ok, rejects } from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+import {
+  type Binding,
+  EndpointAddress,
+  Fault,
+  isSessionShape,
+  Message,
+  MessageBody,
+  type RequestContext,
+  type Shape,
+  uniqueId,
+} from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
+import { type ConformanceCheck, failsWith } from "./check.ts";
+import { type ClientEnd, Link, note, requests, type ServiceEnd, textOf } from "./link.ts";
+
+/** What {@link transportSuite} checks. */
+export interface TransportSuiteOptions {
+  /** A stack with the transport, or the protocol, under test. Its encoder must have WS-Addressing. */
+  readonly binding: Binding;
+  /** Where to listen, with port 0. */
+  readonly address: string;
+  /** Default: all that the binding gives. */
+  readonly shapes?: readonly Shape[] | undefined;
+}
+
+type Checks = Record<string, (link: Link) => Promise<void>>;
+
+const NUMBERS = Array.from({ length: 200 }, (_, index) => `${index}`);
+
+function deliver(link: Link, client: ClientEnd, message: Message): Promise<unknown> {
+  return link.shape.startsWith("request-reply") ? client.request(message) : client.send(message);
+}
+
+async function nextRequest(service: ServiceEnd): Promise<RequestContext> {
+  return (await requests(service).receive()) as RequestContext;
+}
+
+const EVERY_SHAPE: Checks = {
+  async "goes through the life cycle"(link) {
+    equal(link.createChannel().state, "created");
+    notEqual(link.listener.uri.port, "0");
+    const [client, service] = await link.connect();
+    deepEqual([client.state, service.state], ["opened", "opened"]);
+    await Promise.all([client.close(), service.close()]);
+    await client.close();
+    deepEqual([client.state, await client.ended], ["closed", undefined]);
+    await failsWith(deliver(link, client, note("late")), "INVALID_STATE");
+  },
+
+  async "refuses to send before it is open"(link) {
+    await failsWith(deliver(link, link.createChannel(), note("early")), "INVALID_STATE");
+  },
+
+  async "carries a message with its action, address and headers"(link) {
+    const [client, service] = await link.connect();
+    const message = note("héllo");
+    message.headers.add(XmlElement.parse('<Tenant xmlns="urn:t">north</Tenant>'));
+    const received = await link.transfer(client, service, message);
+    deepEqual(
+      [
+        textOf(received),
+        received?.headers.action,
+        received?.headers.to,
+        received?.headers.find("Tenant", "urn:t")?.element.text,
+      ],
+      ["héllo", "urn:conformance/Note", link.listener.uri.href, "north"],
+    );
+  },
+
+  async "carries a message of several megabytes"(link) {
+    const [client, service] = await link.connect();
+    const text = "0123456789".repeat(500_000);
+    ok(textOf(await link.transfer(client, service, note(text))) === text);
+  },
+
+  async "goes on after a message that cannot be encoded"(link) {
+    const [client, service] = await link.connect();
+    const body = MessageBody.from(() => {
+      throw new RangeError("halfway");
+    });
+    await rejects(deliver(link, client, new Message({ action: "urn:a", body })), RangeError);
+    equal(textOf(await link.transfer(client, service, note("next"))), "next");
+  },
+
+  async "ends a wait to receive at its deadline or signal, and loses nothing"(link) {
+    const [client, service] = await link.connect();
+    await failsWith(service.receive({ timeoutMs: 10 }), "TIMEOUT");
+    await failsWith(service.receive({ signal: AbortSignal.abort() }), "ABORTED");
+    equal(textOf(await link.transfer(client, service, note("after"))), "after");
+  },
+
+  async "says when nothing listens at a path"(link) {
+    const client = link.createChannel(`${link.listener.uri.href}/missing`);
+    await failsWith(
+      client.open().then(() => deliver(link, client, note(""))),
+      "ENDPOINT_NOT_FOUND",
+    );
+  },
+
+  async "ends the wait to accept when the listener closes, and takes no more"(link) {
+    if (!isSessionShape(link.shape)) await (await link.listener.accept())?.close();
+    const waiting = link.listener.accept();
+    await link.listener.close();
+    equal(await waiting, undefined);
+    const client = link.createChannel();
+    await failsWith(
+      client.open().then(() => deliver(link, client, note(""))),
+      "ENDPOINT_NOT_FOUND",
+    );
+  },
+
+  async "ends its channels when the factory is aborted"(link) {
+    const [client] = await link.connect();
+    const reason = new Error("enough");
+    link.factory.abort(reason);
+    deepEqual([client.state, await client.ended], ["closed", reason]);
+  },
+};
+
+const REQUEST_REPLY: Checks = {
+  async "gives each of many requests its own reply"(link) {
+    const [client, service] = await link.connect();
+    const asked = NUMBERS.slice(0, 8);
+    const replies = Promise.all(asked.map((text) => client.request(note(text))));
+    const contexts: RequestContext[] = [];
+    while (contexts.length < asked.length) contexts.push(await nextRequest(service));
+    await Promise.all(contexts.reverse().map((context) => context.reply(note(`re ${textOf(context.message)}`))));
+    deepEqual(
+      (await replies).map(textOf),
+      asked.map((text) => `re ${text}`),
+    );
+  },
+
+  async "gives a fault as a message, and no reply as undefined"(link) {
+    const [client, service] = await link.connect();
+    const answer = async (reply?: Message): Promise<Message | undefined> =>
+      (await Promise.all([client.request(note("")), nextRequest(service).then((context) => context.reply(reply))]))[0];
+    equal((await answer(new Message({ action: "urn:fault", body: new Fault("No") })))?.fault?.reason, "No");
+    equal(await answer(), undefined);
+  },
+
+  async "ends a request at its deadline or signal"(link) {
+    const [client, service] = await link.connect();
+    await failsWith(client.request(note("never"), { signal: AbortSignal.abort() }), "ABORTED");
+    const controller = new AbortController();
+    const aborted = failsWith(client.request(note("first"), { signal: controller.signal }), "ABORTED");
+    equal(textOf((await nextRequest(service)).message), "first");
+    controller.abort();
+    await aborted;
+    await failsWith(client.request(note("slow"), { timeoutMs: 30 }), "TIMEOUT");
+  },
+
+  async "fails a request that the service aborts"(link) {
+    const [client, service] = await link.connect();
+    const failed = failsWith(client.request(note("")));
+    (await nextRequest(service)).abort();
+    await failed;
+  },
+
+  async "finishes a request under way when the channel closes"(link) {
+    const [client, service] = await link.connect();
+    const reply = client.request(note("last"));
+    const context = await nextRequest(service);
+    const closing = client.close();
+    await sleep(10);
+    await context.reply(note("answer"));
+    equal(textOf(await reply), "answer");
+    await Promise.all([closing, service.close()]);
+  },
+};
+
+const SESSION: Checks = {
+  async "keeps sessions apart"(link) {
+    const [first, second] = [await link.connect(), await link.connect()];
+    notEqual(first[1].sessionId, second[1].sessionId);
+    equal(textOf(await link.transfer(...second, note("two"))), "two");
+    equal(textOf(await link.transfer(...first, note("one"))), "one");
+  },
+
+  async "ends the service's input when the client closes"(link) {
+    const [client, service] = await link.connect();
+    const closing = client.close();
+    equal(await service.receive(), undefined);
+    await Promise.all([closing, service.close()]);
+  },
+
+  async "leaves an accepted session working when the listener closes"(link) {
+    const [client, service] = await link.connect();
+    const closing = link.listener.close();
+    equal(textOf(await link.transfer(client, service, note("still"))), "still");
+    await Promise.all([closing, client.close(), service.close()]);
+  },
+
+  async "tells the service when the client aborts"(link) {
+    const [client, service] = await link.connect();
+    client.abort();
+    await failsWith(service.receive());
+    equal(service.state, "faulted");
+    await service.close();
+    equal(service.state, "closed");
+  },
+};
+
+const ORDERED: Checks = {
+  async "delivers in order all that was sent before a close"(link) {
+    const [client, service] = await link.connect();
+    const sending = Promise.all([...NUMBERS.map((text) => client.send(note(text))), client.close()]);
+    const received: unknown[] = [];
+    for await (const message of service) received.push(textOf(message));
+    await Promise.all([sending, service.close()]);
+    deepEqual(received, NUMBERS);
+  },
+
+  async "holds back the sender while the receiver does not read"(link) {
+    const [client, service] = await link.connect();
+    const text = "x".repeat(256 * 1024);
+    let sent = 0;
+    const flood = async (): Promise<void> => {
+      for (; sent < 1000; sent++) await client.send(note(text), { timeoutMs: 200 });
+    };
+    await failsWith(flood, "TIMEOUT");
+    for (; sent > 0; sent--) equal(textOf(await service.receive())?.length, text.length);
+  },
+};
+
+const DUPLEX: Checks = {
+  async "carries an answer back"(link) {
+    const [client, service] = await link.connect();
+    const question = note("ping");
+    Object.assign(question.headers, {
+      messageId: uniqueId(),
+      replyTo: client.localAddress ?? EndpointAddress.anonymous,
+    });
+    const received = (await link.transfer(client, service, question)) as Message;
+    await service.send(received.addressReply(note("pong")));
+    const answer = await client.receive();
+    deepEqual([textOf(answer), answer?.headers.relatesTo], ["pong", question.headers.messageId]);
+  },
+};
+
+const DUPLEX_SESSION: Checks = {
+  async "goes on receiving after it is done sending"(link) {
+    const [client, service] = await link.connect();
+    const done = client.doneSending();
+    equal(await service.receive(), undefined);
+    await done;
+    await failsWith(client.send(note("late")), "INVALID_STATE");
+    await service.send(note("still"));
+    const closing = service.close();
+    deepEqual([textOf(await client.receive()), await client.receive()], ["still", undefined]);
+    await Promise.all([closing, client.close()]);
+  },
+
+  async "ends a close at its deadline when the peer does not close"(link) {
+    const [client] = await link.connect();
+    await failsWith(client.close({ timeoutMs: 30 }), "TIMEOUT");
+    equal(client.state, "closed");
+  },
+};
+
+function checksFor(shape: Shape): Checks {
+  return {
+    ...EVERY_SHAPE,
+    ...(shape.startsWith("request-reply") && REQUEST_REPLY),
+    ...(isSessionShape(shape) && SESSION),
+    ...((shape === "one-way-session" || shape === "duplex-session") && ORDERED),
+    ...(shape.startsWith("duplex") && DUPLEX),
+    ...(shape === "duplex-session" && DUPLEX_SESSION),
+  };
+}
+
+/** The checks that every transport, and every protocol on top of one, must pass for each shape that it gives. */
+export function transportSuite({
+  binding,
+  address,
+  shapes = binding.shapes,
+}: TransportSuiteOptions): ConformanceCheck[] {
+  return shapes.flatMap((shape) =>
+    Object.entries(checksFor(shape)).map(([name, check]) => ({
+      name: `${shape}: ${name}`,
+      async run() {
+        const link = new Link(binding, shape, address);
+        try {
+          await Promise.all([link.listener.open(), link.factory.open()]);
+          await check(link);
+        } finally {
+          link.factory.abort();
+          link.listener.abort();
+        }
+      },
+    })),
+  );
+}

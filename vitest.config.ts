@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 // Tests import sibling packages from their source, so a change needs no build before it is tested.
-const conditions = ["@indigojs/source", "node", "import", "default"];
+const conditions = ["@indigojs/source", "node"];
 
 export default defineConfig({
   ssr: { resolve: { conditions } },

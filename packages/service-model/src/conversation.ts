@@ -12,6 +12,7 @@ import {
   type RequestChannel,
   type RequestContext,
   type Shape,
+  StateError,
   startTimer,
   TimeoutError,
   type Timeouts,
@@ -134,7 +135,8 @@ export class Conversation {
       if (this.#options.shape.startsWith("request-reply"))
         return await (this.channel as unknown as RequestChannel).request(message, options);
       if (!twoWay) return void (await this.channel.send(message, options));
-      if (this.#receivedAll) throw peerFinished();
+      if (this.#receivedAll)
+        throw new StateError(`${what} was not made: the peer is done sending, so no reply can come.`);
       const reply = this.#correlator.request(
         this.channel,
         message,

@@ -24,9 +24,12 @@ export function chooseShape(contracts: readonly ServiceContract[], binding: Bind
         `It gives ${binding.shapes.join(", ")}; use one that gives ${wanted.join(" or ") || "what the contracts agree on"}.`,
     );
   }
-  if (binding.messageVersion.addressing === "none" && !shape.startsWith("request-reply")) {
+  if (
+    binding.messageVersion.addressing === "none" &&
+    (!binding.transport.carriesAction || shape.startsWith("duplex"))
+  ) {
     throw new ConfigurationError(
-      `On "${shape}" channels, ${names} needs WS-Addressing to tell operations and replies apart. Give ${binding.encoder.name}() addressing: "1.0".`,
+      `Over ${binding.transport.name}(), ${names} needs WS-Addressing to tell operations and replies apart. Give ${binding.encoder.name}() addressing: "1.0".`,
     );
   }
   return shape;

@@ -33,6 +33,7 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
     options,
     schemes: SCHEMES,
     transportUri: TRANSPORT_URI,
+    carriesAction: true,
     shapes: () => ["request-reply"],
     buildChannelFactory: (_shape, context) => new HttpChannelFactory(context, options),
     buildChannelListener: (_shape, uri, context) => new HttpChannelListener(uri, context, options),

@@ -85,7 +85,8 @@ export class MemoryChannel extends QueuedChannel<Message | RequestContext> {
     this.#unregister?.();
     for (const exchange of this.#exchanges) exchange.fail(this.#via && error ? error : lost());
     if (error) this.#peer?.fault(lost());
-    else this.#peer?.incoming.end();
+    else if (this.#via) this.#peer?.incoming.end();
+    else this.#peer?.close().catch(() => undefined);
   }
 
   #prepare(message: Message, options: CallOptions | undefined): MemoryChannel {

@@ -98,6 +98,8 @@ export interface TransportElement extends ChannelElement {
   readonly kind: "transport";
   /** The URI schemes that it serves, the usual one first. */
   readonly schemes: readonly string[];
+  /** Whether it carries a request's action itself, so that messages can do without WS-Addressing. */
+  readonly carriesAction?: boolean | undefined;
   /** Its `transport` URI in a WSDL's SOAP binding. */
   readonly transportUri?: string | undefined;
 }

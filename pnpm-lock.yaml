@@ -88,6 +88,43 @@ importers:
         specifier: workspace:^
         version: link:../xml
 
+  packages/duplex:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      '@indigojs/conformance':
+        specifier: workspace:^
+        version: link:../conformance
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../contract
+      '@indigojs/encoder-binary':
+        specifier: workspace:^
+        version: link:../encoder-binary
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../encoder-text
+      '@indigojs/one-way':
+        specifier: workspace:^
+        version: link:../one-way
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../service-model
+      '@indigojs/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      '@indigojs/transport-memory':
+        specifier: workspace:^
+        version: link:../transport-memory
+      '@indigojs/transport-tcp':
+        specifier: workspace:^
+        version: link:../transport-tcp
+
   packages/encoder-binary:
     dependencies:
       '@indigojs/core':
@@ -131,12 +168,18 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/duplex':
+        specifier: workspace:^
+        version: link:../duplex
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../encoder-binary
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
+      '@indigojs/one-way':
+        specifier: workspace:^
+        version: link:../one-way
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
@@ -152,6 +195,34 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
+
+  packages/one-way:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      '@indigojs/conformance':
+        specifier: workspace:^
+        version: link:../conformance
+      '@indigojs/encoder-binary':
+        specifier: workspace:^
+        version: link:../encoder-binary
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../encoder-text
+      '@indigojs/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      '@indigojs/transport-memory':
+        specifier: workspace:^
+        version: link:../transport-memory
+      '@indigojs/transport-tcp':
+        specifier: workspace:^
+        version: link:../transport-tcp
 
   packages/service-model:
     dependencies:

@@ -1,4 +1,5 @@
 export { IndigoError, LimitError } from "@indigojs/xml";
+export * from "./address-policy/index.ts";
 export { Binding, type BindingOptions } from "./binding/binding.ts";
 export {
   type BindingElement,
@@ -96,4 +97,5 @@ export {
   SOAP_NAMESPACES,
   type SoapVersion,
 } from "./message/version.ts";
+export * from "./messaging/index.ts";
 export { type CallerIdentity, callerIdentity, Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";

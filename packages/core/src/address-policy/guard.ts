@@ -1,0 +1,74 @@
+import { CommunicationError } from "../errors.ts";
+import type { Message } from "../message/message.ts";
+import { type RemotePeer, remotePeer } from "../properties.ts";
+import { type AddressPolicy, allowSender } from "./policy.ts";
+
+const MAX_ADDRESS_LENGTH = 2048;
+
+/** Applies an address policy, and remembers where to connect for the addresses that it has allowed. */
+export class AddressGuard {
+  readonly #policy: AddressPolicy;
+  readonly #schemes: readonly string[];
+  readonly #capacity: number;
+  // From the least recently used.
+  readonly #allowed = new Map<string, { readonly via: string; readonly sender: string | undefined }>();
+
+  /** @param capacity How many addresses it remembers. */
+  constructor(policy: AddressPolicy | undefined, schemes: readonly string[], capacity = 16_384) {
+    this.#policy = policy ?? allowSender;
+    this.#schemes = schemes;
+    this.#capacity = capacity;
+  }
+
+  /** Gives where to connect for an address that a message holds, or fails with `ACCESS_DENIED`. */
+  async check(
+    address: string,
+    source: string,
+    message: Message,
+    sender: RemotePeer | undefined = message.properties.get(remotePeer),
+  ): Promise<string> {
+    const refusal = (why: string): Error =>
+      new CommunicationError("ACCESS_DENIED", `The ${source} address ${JSON.stringify(address.slice(0, 200))} ${why}`);
+    const url = address.length <= MAX_ADDRESS_LENGTH && URL.canParse(address) ? new URL(address) : undefined;
+    if (url === undefined || !this.#schemes.includes(url.protocol.slice(0, -1))) {
+      const schemes = this.#schemes.join(" or ");
+      throw refusal(`cannot be used. It must be a ${schemes} address of at most ${MAX_ADDRESS_LENGTH} characters.`);
+    }
+    const verdict = await this.#policy(url, { source, sender, message });
+    if (verdict !== true && !(verdict instanceof URL)) {
+      throw refusal(
+        `is not allowed${sender ? ` for a message from ${sender.address}` : ""}. By default only the sender's own host is. ` +
+          "To allow another, set addressPolicy to allowHosts(…) or to a function of your own.",
+      );
+    }
+    const via = verdict === true ? url.href : verdict.href;
+    this.#remember(address, via, sender?.address);
+    return via;
+  }
+
+  /** Checks a received message's `ReplyTo` and `FaultTo`. */
+  async checkReturnAddresses(message: Message): Promise<void> {
+    const { replyTo, faultTo } = message.headers;
+    if (replyTo && !replyTo.isAnonymous && !replyTo.isNone) await this.check(replyTo.uri, "ReplyTo", message);
+    if (faultTo && !faultTo.isAnonymous && !faultTo.isNone) await this.check(faultTo.uri, "FaultTo", message);
+  }
+
+  /** Where to connect for an address that has been allowed. */
+  viaOf(address: string): string | undefined {
+    const entry = this.#allowed.get(address);
+    if (entry) this.#remember(address, entry.via, entry.sender);
+    return entry?.via;
+  }
+
+  #remember(address: string, via: string, sender: string | undefined): void {
+    this.#allowed.delete(address);
+    if (this.#allowed.size >= this.#capacity) this.#allowed.delete(this.#leastNeeded(sender));
+    this.#allowed.set(address, { via, sender });
+  }
+
+  // A sender that invents addresses pushes out its own, and not those of others.
+  #leastNeeded(sender: string | undefined): string {
+    for (const [address, entry] of this.#allowed) if (entry.sender === sender) return address;
+    return this.#allowed.keys().next().value as string;
+  }
+}

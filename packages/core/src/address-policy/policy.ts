@@ -1,0 +1,55 @@
+import type { Message } from "../message/message.ts";
+import { Key, type RemotePeer } from "../properties.ts";
+import { atHost, canonicalHost, isInProcess, resolveHost } from "./hosts.ts";
+
+/** Where an address was found. */
+export interface AddressOrigin {
+  /** The part of the message that held it, such as `"ReplyTo"`, `"FaultTo"`, `"Path"` or `"NotifyTo"`. */
+  readonly source: string;
+  /** The far end of the connection that the message came in on, when the transport knows it. */
+  readonly sender: RemotePeer | undefined;
+  /** The message, with `callerIdentity` among its properties when its sender is proved. */
+  readonly message: Message;
+}
+
+/** Says whether an address that was taken from a message may be connected to. A URL means: yes, but connect here. */
+export type AddressPolicy = (address: URL, origin: AddressOrigin) => boolean | URL | Promise<boolean | URL>;
+
+/**
+ * The build parameter that replaces the default policy, {@link allowSender}.
+ *
+ * @example
+ * ```ts
+ * endpoint.parameters.set(addressPolicy, allowHosts("gateway.example:8080"));
+ * ```
+ */
+export const addressPolicy: Key<AddressPolicy> = new Key("address policy");
+
+/** The default policy: an address is allowed when it is on the host that sent the message. */
+export const allowSender: AddressPolicy = (address, { sender }) => {
+  if (isInProcess(address)) return sender === undefined;
+  if (sender === undefined) return false;
+  const host = canonicalHost(address.hostname);
+  const own = canonicalHost(sender.address);
+  return host === own ? host !== "" : resolvesToSender(address, host, own);
+};
+
+async function resolvesToSender(address: URL, host: string, sender: string): Promise<boolean | URL> {
+  const [named, own] = await Promise.all([resolveHost(host), resolveHost(sender)]);
+  const match = named.find((ip) => own.includes(ip));
+  if (match === undefined) return false;
+  // The name's owner could answer a second look-up differently, so the connection goes to the address that was
+  // checked. TLS needs the name, and sends no message to a host that lacks its certificate.
+  return address.protocol === "https:" || address.protocol === "wss:" || atHost(address, match);
+}
+
+/** Allows these hosts, each as `name` or `name:port`, beside the sender's own. */
+export function allowHosts(...hosts: string[]): AddressPolicy {
+  const allowed = new Set(hosts.map((host) => host.toLowerCase()));
+  const defaultPorts: Record<string, string> = { "http:": "80", "ws:": "80", "https:": "443", "wss:": "443" };
+  return (address, origin) => {
+    const host = address.hostname.toLowerCase();
+    const port = address.port || defaultPorts[address.protocol];
+    return allowed.has(host) || allowed.has(`${host}:${port}`) || allowSender(address, origin);
+  };
+}

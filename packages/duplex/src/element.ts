@@ -1,0 +1,54 @@
+import {
+  type BuildContext,
+  ConfigurationError,
+  checkPositive,
+  type PolicyImporter,
+  type ProtocolElement,
+} from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
+import { CompositeFactory } from "./factory.ts";
+import { CompositeListener } from "./listener.ts";
+import type { CompositeDuplexOptions } from "./settings.ts";
+
+const POLICY_NAMESPACE = "http://schemas.microsoft.com/net/2006/06/duplex";
+
+/**
+ * Gives duplex channels on top of one-way ones. The client listens too, and names its address in `ReplyTo`.
+ * The service connects only to addresses that its `addressPolicy` allows.
+ *
+ * @example
+ * ```ts
+ * customBinding(compositeDuplex(), oneWay(), textEncoder(), httpTransport());
+ * ```
+ */
+export function compositeDuplex(options: CompositeDuplexOptions = {}): ProtocolElement {
+  checkPositive("compositeDuplex()", options, "maxDestinations");
+  if (options.clientListenAddress !== undefined && options.clientBaseAddress === undefined)
+    throw new ConfigurationError("compositeDuplex() has a clientListenAddress, so it needs a clientBaseAddress too.");
+  return {
+    kind: "protocol",
+    name: "compositeDuplex",
+    module: "@indigojs/duplex",
+    options,
+    shapes: (inner) => (inner.includes("one-way") ? ["duplex"] : []),
+    buildChannelFactory: (_shape, context) => new CompositeFactory(addressed(context), options),
+    buildChannelListener: (_shape, uri, context) => new CompositeListener(uri, addressed(context), options),
+    exportPolicy: () => [new XmlElement("CompositeDuplex", POLICY_NAMESPACE, { prefix: "cdp" })],
+  };
+}
+
+function addressed(context: BuildContext): BuildContext {
+  if (context.messageVersion.addressing !== "none") return context;
+  throw new ConfigurationError(
+    'compositeDuplex() needs WS-Addressing to name the client\'s address. Give the encoder addressing: "1.0".',
+  );
+}
+
+/** Recognises WCF's `CompositeDuplex` assertion. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "protocol",
+    order: 400,
+    import: (context) => context.claim("CompositeDuplex", POLICY_NAMESPACE) && compositeDuplex(),
+  },
+];

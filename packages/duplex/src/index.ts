@@ -1,0 +1,2 @@
+export { compositeDuplex, policyImporters } from "./element.ts";
+export type { CompositeDuplexOptions } from "./settings.ts";

@@ -1,0 +1,2 @@
+export { type CompositeDuplexOptions, compositeDuplex } from "@indigojs/duplex";
+export { type OneWayOptions, oneWay } from "@indigojs/one-way";

@@ -1,0 +1,45 @@
+import { checkPositive, type PolicyImporter, type ProtocolElement, type Shape } from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
+import { OneWayFactory } from "./factory.ts";
+import { OneWayListener } from "./listener.ts";
+import { carrierOf, type OneWayOptions, PACKET_ROUTABLE } from "./settings.ts";
+
+const POLICY_NAMESPACE = `${PACKET_ROUTABLE.namespace}/policy`;
+
+/**
+ * Gives one-way channels on top of request-reply (each message is answered by HTTP's 202) or of duplex sessions.
+ *
+ * @example
+ * ```ts
+ * const factory = customBinding(oneWay(), textEncoder(), httpTransport()).buildChannelFactory("one-way");
+ * ```
+ */
+export function oneWay(options: OneWayOptions = {}): ProtocolElement {
+  checkPositive("oneWay()", options, "maxPendingMessages", "maxPendingSends");
+  const assertion = (name: string, children: XmlElement[] = []): XmlElement =>
+    new XmlElement(name, POLICY_NAMESPACE, { prefix: "ow", children });
+  return {
+    kind: "protocol",
+    name: "oneWay",
+    module: "@indigojs/one-way",
+    options,
+    shapes: (inner) => (carrierOf(inner) ? ["one-way"] : []),
+    buildChannelFactory: (_shape, context) =>
+      new OneWayFactory(carrierOf(context.innerShapes) as Shape, context, options),
+    buildChannelListener: (_shape, uri, context) =>
+      new OneWayListener(carrierOf(context.innerShapes) as Shape, uri, context, options),
+    exportPolicy: () => [assertion("OneWay", options.packetRoutable ? [assertion("PacketRoutable")] : [])],
+  };
+}
+
+/** Recognises WCF's `OneWay` assertion. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "protocol",
+    order: 500,
+    import(context) {
+      const assertion = context.claim("OneWay", POLICY_NAMESPACE);
+      return assertion && oneWay(assertion.element("PacketRoutable", POLICY_NAMESPACE) && { packetRoutable: true });
+    },
+  },
+];

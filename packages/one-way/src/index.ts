@@ -1,0 +1,2 @@
+export { oneWay, policyImporters } from "./element.ts";
+export type { OneWayOptions } from "./settings.ts";

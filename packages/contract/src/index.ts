@@ -1,6 +1,19 @@
 export { SerializationError } from "./errors.ts";
+export type { BuiltInTypes } from "./schema/built-in.ts";
+export { type ComplexTypeDefinition, complexType } from "./schema/complex-type.ts";
+export { AnyElementType, GroupType, type WildcardOptions } from "./schema/groups.ts";
+export { compileXsdPattern } from "./schema/pattern.ts";
+export { type Facets, RestrictedType, type Restriction } from "./schema/restriction.ts";
+export { SimpleListType, type SimpleTypeName, UnionType } from "./schema/simple-types.ts";
+export type { ContentOf, InputOf, Repeated } from "./schema/typing.ts";
+export {
+  ElementFormat,
+  ElementMessage,
+  type ElementMessageDefinition,
+  elementMessage,
+} from "./service/element-message.ts";
 export { FaultContract, type FaultContractOptions, faultContract } from "./service/fault-contract.ts";
-export { type MessageFormat, PartsFormat, type PartsLayout } from "./service/format.ts";
+export { type MessageFormat, type MessageStyle, PartsFormat, type PartsLayout } from "./service/format.ts";
 export {
   MessageContract,
   type MessageContractDefinition,
@@ -27,13 +40,34 @@ export {
 export { type AnyInput, AnyType, type AnyValue, type UnknownValue } from "./types/any-type.ts";
 export { type StreamInput, StreamType } from "./types/binary.ts";
 export { type ListOptions, ListType, type MapOptions, MapType } from "./types/collections.ts";
-export { DataContract, type DataContractDefinition, dataContract } from "./types/data-contract.ts";
+export { DataContract, type DataContractDefinition, dataContract, type SchemaLayout } from "./types/data-contract.ts";
 export { dateTimeText, exactDateTime } from "./types/date-time.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";
-export { Field, type Members, type ObjectOf, type Simplify, type UnknownMember } from "./types/members.ts";
-export { ARRAYS_NAMESPACE, DATA_CONTRACT_NAMESPACE, SERIALIZATION_NAMESPACE } from "./types/namespaces.ts";
+export {
+  Field,
+  type FieldRole,
+  type Members,
+  type ObjectOf,
+  type Simplify,
+  type UnknownMember,
+} from "./types/members.ts";
+export {
+  ARRAYS_NAMESPACE,
+  DATA_CONTRACT_NAMESPACE,
+  SERIALIZATION_NAMESPACE,
+  SOAP_ENCODING_NAMESPACE,
+} from "./types/namespaces.ts";
 export type { Primitives } from "./types/primitives.ts";
 export { ReadContext, WriteContext } from "./types/references.ts";
 export { SimpleType } from "./types/simple.ts";
 export { type Types, t, type Variant } from "./types/t.ts";
-export { type Infer, type InferInput, Member, MemberSpec, type MemberTraits, Type, type Typed } from "./types/type.ts";
+export {
+  type Infer,
+  type InferInput,
+  type Inline,
+  Member,
+  MemberSpec,
+  type MemberTraits,
+  Type,
+  type Typed,
+} from "./types/type.ts";

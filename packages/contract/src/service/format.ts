@@ -1,8 +1,19 @@
-import { Message, MessageBody, MessageHeader } from "@indigojs/core";
-import { formatName, type QName, type XmlName, type XmlReader, type XmlWriter, XSI_NAMESPACE } from "@indigojs/xml";
+import { Message, MessageBody, MessageHeader, SOAP_NAMESPACES } from "@indigojs/core";
+import {
+  formatName,
+  type QName,
+  XmlName,
+  type XmlReader,
+  type XmlWriter,
+  XSD_NAMESPACE,
+  XSI_NAMESPACE,
+} from "@indigojs/xml";
 import { mismatch, SerializationError, within } from "../errors.ts";
+import { SchemaContent } from "../schema/content.ts";
+import { MultiRefs } from "../schema/multi-refs.ts";
 import { StreamType } from "../types/binary.ts";
-import { asRecord, type Field, Sequence } from "../types/members.ts";
+import { arePlain, asRecord, type Field, Sequence } from "../types/members.ts";
+import { SOAP_ENCODING_NAMESPACE } from "../types/namespaces.ts";
 import { ReadContext, WriteContext } from "../types/references.ts";
 import { expectElement, readValue, writeValue } from "../types/type.ts";
 
@@ -21,8 +32,18 @@ export interface MessageFormat {
   fromMessage(message: Message): unknown;
 }
 
+/** How a WSDL binds an operation's messages. */
+export interface MessageStyle {
+  /** With `"rpc"`, the parts are in no namespace. Default `"document"`. */
+  readonly style?: "document" | "rpc" | undefined;
+  /** `"encoded"` is SOAP 1.1's encoding: each value says its type, and may be sent by reference. Default `"literal"`. */
+  readonly use?: "literal" | "encoded" | undefined;
+}
+
+const ENCODING_STYLE = new XmlName("encodingStyle", SOAP_NAMESPACES["1.1"]);
+
 /** The layout of a message of typed parts. */
-export interface PartsLayout {
+export interface PartsLayout extends MessageStyle {
   /** The element around the body's parts. A bare message has none. */
   readonly wrapper: XmlName | undefined;
   readonly body: readonly Field[];
@@ -40,30 +61,30 @@ export class PartsFormat implements MessageFormat {
   readonly single: boolean;
   readonly bodyElement: QName | undefined;
   readonly headerNames: readonly QName[];
-  readonly #sequence: Sequence;
+  readonly style: "document" | "rpc";
+  readonly use: "literal" | "encoded";
+  readonly #sequence: Sequence | SchemaContent;
   #traits: { readonly streams: readonly Field[]; readonly usesXsi: boolean } | undefined;
 
-  constructor({ wrapper, body, headers = [], single = false }: PartsLayout) {
+  constructor({ wrapper, body, headers = [], single = false, style = "document", use = "literal" }: PartsLayout) {
+    this.style = style;
+    this.use = use;
     this.wrapper = wrapper;
     this.body = body;
     this.headers = headers;
     this.single = single;
     this.bodyElement = wrapper ?? body[0]?.name;
     this.headerNames = headers.map((header) => header.name);
-    this.#sequence = new Sequence(body, { parts: true, otherKeys: headers.map((header) => header.key) });
+    const options = { parts: true, otherKeys: headers.map((header) => header.key), rpc: style === "rpc" };
+    const plain = arePlain(body) && style === "document" && use === "literal";
+    this.#sequence = plain ? new Sequence(body, options) : new SchemaContent(body, options);
   }
 
   get buffer(): ((value: unknown) => Promise<unknown>) | undefined {
     const { streams } = this.#inspect();
     if (streams.length === 0) return undefined;
     return async (value) => {
-      const parts = { ...this.#parts(value) };
-      for (const { key, type } of streams) {
-        parts[key] = await (type as StreamType)
-          .buffer(parts[key])
-          .catch((thrown) => Promise.reject(within(key, thrown)));
-      }
-      return this.#value(parts);
+      return this.#value(await bufferStreams(streams, this.#parts(value)));
     };
   }
 
@@ -75,7 +96,7 @@ export class PartsFormat implements MessageFormat {
       if (member === undefined && field.optional) continue;
       const content = (writer: XmlWriter): void => {
         try {
-          writeValue(writer, field.type, field.nullable, member, new WriteContext());
+          writeValue(writer, field.type, field.nullable, member, new WriteContext(this.use === "encoded"));
         } catch (thrown) {
           throw within(field.key, thrown);
         }
@@ -104,23 +125,32 @@ export class PartsFormat implements MessageFormat {
 
   /** Writes the body from an object of parts. */
   write(writer: XmlWriter, parts: Record<string, unknown>): void {
+    const encoded = this.use === "encoded";
     if (this.wrapper) {
       writer.startElement(this.wrapper);
+      if (encoded) {
+        writer.prefixFor(XSD_NAMESPACE, "xsd");
+        writer.prefixFor(XSI_NAMESPACE, "i");
+        writer.attribute(ENCODING_STYLE, SOAP_ENCODING_NAMESPACE);
+      }
       if (this.#inspect().usesXsi) writer.prefixFor(XSI_NAMESPACE, "i");
     }
-    this.#sequence.write(writer, parts, new WriteContext());
+    this.#sequence.write(writer, parts, new WriteContext(encoded));
     if (this.wrapper) writer.endElement();
   }
 
   /** Reads the body into an object of parts. */
-  read(reader: XmlReader): Record<string, unknown> {
+  read(body: XmlReader): Record<string, unknown> {
     const parts: Record<string, unknown> = {};
+    const multiRefs = this.use === "encoded" ? new MultiRefs(body) : undefined;
+    const reader = multiRefs?.reader() ?? body;
     // WCF takes an empty body for a wrapper with nothing in it.
     if (this.wrapper && (reader.moveToElement() || this.body.length > 0)) {
-      expectElement(reader, this.wrapper);
+      // SOAP 1.1, section 7.1: the name of an RPC's reply is not significant.
+      if (this.style !== "rpc" || !reader.moveToElement()) expectElement(reader, this.wrapper);
       reader.next();
     }
-    this.#sequence.read(reader, parts, new ReadContext());
+    this.#sequence.read(reader, parts, new ReadContext(multiRefs));
     return parts;
   }
 
@@ -141,6 +171,18 @@ export class PartsFormat implements MessageFormat {
     };
     return this.#traits;
   }
+}
+
+/** A copy of an object, with the streams of these fields collected. */
+export async function bufferStreams(
+  streams: readonly Field[],
+  object: Readonly<Record<string, unknown>>,
+): Promise<Record<string, unknown>> {
+  const copy = { ...object };
+  for (const { key, type } of streams) {
+    copy[key] = await (type as StreamType).buffer(copy[key]).catch((thrown) => Promise.reject(within(key, thrown)));
+  }
+  return copy;
 }
 
 /** The format of an operation that takes or gives a `Message` as it is. */

@@ -1,14 +1,14 @@
 import { XmlName } from "@indigojs/xml";
 import { fieldsOf, inContractOrder, type Members, type ObjectOf } from "../types/members.ts";
 import type { Typed } from "../types/type.ts";
-import { type MessageFormat, PartsFormat } from "./format.ts";
+import { type MessageFormat, type MessageStyle, PartsFormat } from "./format.ts";
 
 /** Something that lays out a whole request or reply. */
 export abstract class MessageShape<Out = unknown, In = Out> implements Typed<Out, In> {
   declare readonly "~types": { readonly out: Out; readonly in: In };
 
   /** @param namespace The service contract's namespace, which is the default for its elements. */
-  abstract format(namespace: string): MessageFormat;
+  abstract format(namespace: string, style?: MessageStyle): MessageFormat;
 }
 
 /** The definition of a message contract. */
@@ -32,12 +32,14 @@ export class MessageContract<Out = unknown, In = Out> extends MessageShape<Out, 
     this.definition = definition;
   }
 
-  format(namespace: string): MessageFormat {
+  format(namespace: string, { style, use }: MessageStyle = {}): MessageFormat {
     const { name, wrapped = true, headers = {}, body = {} } = this.definition;
     return new PartsFormat({
       wrapper: wrapped ? new XmlName(name, this.definition.namespace ?? namespace) : undefined,
       headers: inContractOrder(fieldsOf(headers, namespace)),
-      body: inContractOrder(fieldsOf(body, namespace)),
+      body: inContractOrder(fieldsOf(body, style === "rpc" ? "" : namespace)),
+      style,
+      use,
     });
   }
 }

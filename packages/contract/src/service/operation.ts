@@ -1,9 +1,9 @@
 import { ConfigurationError, Message } from "@indigojs/core";
-import { XmlName } from "@indigojs/xml";
+import { type QName, XmlName } from "@indigojs/xml";
 import { Field, fieldsOf, type Members, type ObjectOf, type Simplify } from "../types/members.ts";
 import { Member, MemberSpec, type Type, type Typed } from "../types/type.ts";
 import { FaultContract } from "./fault-contract.ts";
-import { type MessageFormat, PartsFormat, untypedFormat } from "./format.ts";
+import { type MessageFormat, type MessageStyle, PartsFormat, untypedFormat } from "./format.ts";
 import { MessageShape } from "./message-contract.ts";
 
 /** What an operation can take: parameters, a message contract, or `Message` itself. */
@@ -17,7 +17,7 @@ export interface OperationDefinition<
   Input = OperationInput | undefined,
   Output = OperationOutput | undefined,
   Outs = Members | undefined,
-> {
+> extends MessageStyle {
   /** Its name on the wire, where that is not its key. */
   readonly name?: string | undefined;
   readonly input?: Input;
@@ -31,6 +31,10 @@ export interface OperationDefinition<
   readonly action?: string | undefined;
   /** `"*"` leaves the reply's action to the message that is returned. */
   readonly replyAction?: string | undefined;
+  /** The element around the parameters, which take its namespace. Default: the operation's name. */
+  readonly requestElement?: QName | undefined;
+  /** The element around the results, which take its namespace. Default: the operation's name and `Response`. */
+  readonly replyElement?: QName | undefined;
   /** False forbids it as the first call of a session. */
   readonly initiating?: boolean | undefined;
   /** True ends the session after it. */
@@ -112,7 +116,18 @@ export function describeOperation(
 ): OperationDescription {
   const invalid = (problem: string) => new ConfigurationError(`The operation ${contract}.${key} ${problem}`);
   if (definition === undefined) throw invalid("must be made with operation({ … }).");
-  const { name = key, input, output, out, oneWay = false, faults = [] } = definition;
+  const {
+    name = key,
+    input,
+    output,
+    out,
+    oneWay = false,
+    faults = [],
+    style,
+    use,
+    requestElement,
+    replyElement,
+  } = definition;
   if (key.startsWith("$")) throw invalid("cannot begin with $, which is kept for the client's own methods.");
   if (oneWay && (output || out || faults.length > 0))
     throw invalid("is one-way, so it can have no output, out or faults.");
@@ -124,23 +139,31 @@ export function describeOperation(
   const stem = `${namespace || "urn:"}${namespace === "" || namespace.endsWith("/") ? "" : "/"}${contract}/${name}`;
   const whole = (shape: unknown): MessageFormat | undefined => {
     if (shape === Message) return untypedFormat;
-    return shape instanceof MessageShape ? shape.format(namespace) : undefined;
+    return shape instanceof MessageShape ? shape.format(namespace, definition) : undefined;
   };
+  const element = (given: QName | undefined, localName: string): XmlName =>
+    // A prefix keeps the default namespace free for the parts of an RPC.
+    new XmlName(given?.localName ?? localName, given?.namespace ?? namespace, style === "rpc" ? "m" : undefined);
+  const partsNamespace = (given: QName | undefined): string => (style === "rpc" ? "" : (given?.namespace ?? namespace));
   const results = (): MessageFormat => {
     // WCF answers a message contract with an empty body, and parameters with an empty wrapper.
-    const wrapper = output || out || !whole(input) ? new XmlName(`${name}Response`, namespace) : undefined;
+    const wrapper =
+      output || out || replyElement || !whole(input) ? element(replyElement, `${name}Response`) : undefined;
+    const inner = partsNamespace(replyElement);
     const result =
       output instanceof MemberSpec
         ? [new Member(output.type, { ...output.traits, name: output.traits.name ?? `${name}Result` })]
         : [];
-    const body = [...result.map((spec) => new Field("result", spec, namespace)), ...fieldsOf(out ?? {}, namespace)];
-    return new PartsFormat({ wrapper, body, single: out === undefined });
+    const body = [...result.map((spec) => new Field("result", spec, inner)), ...fieldsOf(out ?? {}, inner)];
+    return new PartsFormat({ wrapper, body, single: out === undefined, style, use });
   };
   const parameters = (): MessageFormat => {
     const bare = input === undefined && whole(output);
     return new PartsFormat({
-      wrapper: bare ? undefined : new XmlName(name, namespace),
-      body: fieldsOf((input ?? {}) as Members, namespace),
+      wrapper: bare ? undefined : element(requestElement, name),
+      body: fieldsOf((input ?? {}) as Members, partsNamespace(requestElement)),
+      style,
+      use,
     });
   };
   if (output !== undefined && !(output instanceof MemberSpec) && !whole(output)) {

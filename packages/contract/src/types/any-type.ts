@@ -9,9 +9,9 @@ import {
   XSD_NAMESPACE,
 } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
-import { DataContract, findByTag, nameBeside, readTypeName, tagOf } from "./data-contract.ts";
+import { DataContract, derivations, findByTag, nameBeside, readTypeName, tagOf } from "./data-contract.ts";
 import { asRecord } from "./members.ts";
-import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
+import { isBuiltIn, SERIALIZATION_NAMESPACE, SOAP_ENCODING_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
 import { type Primitives, primitives } from "./primitives.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { Type } from "./type.ts";
@@ -49,6 +49,7 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
   readonly kind = "any";
   readonly name: QName = { localName: "anyType", namespace: XSD_NAMESPACE };
   readonly #declared: readonly Type[];
+  #known: { readonly types: Type[]; readonly derived: number } | undefined;
 
   constructor(known: readonly Type[] = []) {
     super();
@@ -57,10 +58,18 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
 
   /** The types that it can hold beside the built-in ones. */
   get knownTypes(): Type[] {
-    return this.#declared.flatMap(({ resolved }): Type[] =>
-      resolved instanceof DataContract ? [resolved, ...resolved.derived] : [resolved],
-    );
+    // A contract may be extended at any time, so the list holds only while none has been.
+    if (this.#known?.derived !== derivations()) {
+      const types = this.#declared.flatMap(({ resolved }): Type[] =>
+        resolved instanceof DataContract ? [resolved, ...resolved.derived] : [resolved],
+      );
+      this.#known = { types: [...new Set(types)], derived: derivations() };
+    }
+    return this.#known.types;
   }
+
+  /** The type is written with the content, since it depends on the value. */
+  override writeEncodedType(): void {}
 
   writeContent(writer: XmlWriter, value: In, context: WriteContext): void {
     const natural = naturalType(value);
@@ -88,7 +97,9 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
   }
 
   readContent(reader: XmlReader, context: ReadContext): Out {
-    const name = readTypeName(reader);
+    const said = readTypeName(reader);
+    // SOAP encoding has a twin of each built-in type.
+    const name = said?.namespace === SOAP_ENCODING_NAMESPACE ? { ...said, namespace: XSD_NAMESPACE } : said;
     const known = this.knownTypes;
     const type =
       name && (BY_TAG.get(TAGS.get(formatName(name)) ?? "") ?? known.findLast((other) => sameName(other.name, name)));

@@ -1,9 +1,11 @@
 import { createHash } from "node:crypto";
 import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, show, within } from "../errors.ts";
-import { ARRAYS_NAMESPACE, isBuiltIn, SYSTEM_NAMESPACE } from "./namespaces.ts";
+import { ARRAYS_NAMESPACE, isBuiltIn, SOAP_ENCODING_NAMESPACE, SYSTEM_NAMESPACE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { expectElement, type MemberSpec, readValue, Type, writeElement } from "./type.ts";
+
+const ARRAY_TYPE = new XmlName("arrayType", SOAP_ENCODING_NAMESPACE, "enc");
 
 /** The name that WCF gives a generic type: the arguments' names, and a digest of their namespaces unless all are built in. */
 function genericName(stem: string, args: readonly QName[]): string {
@@ -29,10 +31,12 @@ export interface ListOptions {
   /** The items' namespace, where it is not the collection's. */
   readonly itemNamespace?: string | undefined;
   readonly isReference?: boolean | undefined;
+  /** Its schema derives it from `soapenc:Array`, for operations with `use: "encoded"`. */
+  readonly soapArray?: boolean | undefined;
 }
 
 /** As `[CollectionDataContract]` on a dictionary. */
-export interface MapOptions extends ListOptions {
+export interface MapOptions extends Omit<ListOptions, "soapArray"> {
   readonly keyName?: string | undefined;
   readonly valueName?: string | undefined;
 }
@@ -116,7 +120,8 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
     const type = this.item.type.resolved;
     const nullable = this.item.traits.nullable === true;
     const name = this.itemName;
-    if (type.packed && !nullable && value.length > 1 && isPackable(type.packed, value)) {
+    if (context.encoded) writer.attribute(ARRAY_TYPE, `${writer.qualify(type.name)}[${value.length}]`);
+    else if (type.packed && !nullable && value.length > 1 && isPackable(type.packed, value)) {
       writer.array(name, type.packed, value);
       return;
     }
@@ -136,7 +141,9 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
     context.remember(reader, this, items);
     try {
       reader.next();
-      while (this.atItem(reader, name)) items.push(readValue(reader, type, nullable, context) as Out);
+      // In SOAP encoding the items' names mean nothing.
+      while (context.multiRefs ? reader.moveToElement() : this.atItem(reader, name))
+        items.push(readValue(reader, type, nullable, context) as Out);
     } catch (thrown) {
       throw within(items.length, thrown);
     }

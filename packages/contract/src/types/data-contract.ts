@@ -10,7 +10,9 @@ import {
   XSI_NAMESPACE,
 } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
+import { SchemaContent } from "../schema/content.ts";
 import {
+  arePlain,
   asRecord,
   type Field,
   fieldsOf,
@@ -26,6 +28,12 @@ import type { ReadContext, WriteContext } from "./references.ts";
 import { Type } from "./type.ts";
 
 const MAX_DEPTH = 256;
+let derivedCount = 0;
+
+/** How many contracts with a base have been defined so far. */
+export function derivations(): number {
+  return derivedCount;
+}
 
 /** The `xsi:type` of the start tag on which the reader stands. */
 export function readTypeName(reader: XmlReader): QName | undefined {
@@ -58,7 +66,19 @@ export interface DataContractDefinition<
   readonly documentation?: string | undefined;
 }
 
-/** A record with named members, as a class with `[DataContract]` is in .NET. */
+/** What a schema's complex type says beyond a data contract. */
+export interface SchemaLayout {
+  /** False puts its own elements in no namespace, as `elementFormDefault="unqualified"` does. */
+  readonly qualified?: boolean | undefined;
+  /** Text may lie between its elements. `$text[n]` is the text ahead of child number n, or after the last. */
+  readonly mixed?: boolean | undefined;
+  /** Its schema allows the elements in any order, as `xs:all` does. */
+  readonly all?: boolean | undefined;
+  /** A base whose content it narrows. It lists all its members itself, and may stand wherever the base may. */
+  readonly restricts?: DataContract | undefined;
+}
+
+/** A record with named members: a class with `[DataContract]` in .NET, or a complex type in a schema. */
 export class DataContract<Out = unknown, In = Out, Name extends string = string> extends Type<Out, In> {
   readonly kind: string = "dataContract";
   readonly name: { readonly localName: Name; readonly namespace: string };
@@ -69,32 +89,46 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
   readonly extensible: boolean;
   readonly documentation: string | undefined;
   override readonly isReference: boolean;
-  readonly #sequence: Sequence;
+  /** All its members, the base's first. */
+  readonly fields: readonly Field[];
+  /** Present when it was made by `complexType`. */
+  readonly layout: SchemaLayout | undefined;
+  readonly mixed: boolean;
+  // The fast path, for the members of a plain data contract.
+  readonly #sequence: Sequence | undefined;
+  #content: SchemaContent | undefined;
   readonly #derived: DataContract[] = [];
 
-  constructor(definition: DataContractDefinition<Name>) {
+  constructor(definition: DataContractDefinition<Name>, layout?: SchemaLayout) {
     super();
-    const { name, namespace = DATA_CONTRACT_NAMESPACE, extends: base } = definition;
+    const { name, namespace = DATA_CONTRACT_NAMESPACE, extends: extended } = definition;
+    const base = extended ?? layout?.restricts;
+    if (extended && layout?.restricts) throw new ConfigurationError(`${name} cannot both extend and restrict a type.`);
     if (typeof name !== "string" || !isXmlName(name)) {
       throw new ConfigurationError(`A data contract's name must be an XML name, not ${JSON.stringify(name)}.`);
     }
     this.name = { localName: name, namespace };
     this.base = base;
-    this.ownFields = inContractOrder(fieldsOf(definition.members, namespace));
+    const own = fieldsOf(definition.members, layout?.qualified === false ? "" : namespace);
+    this.ownFields = layout ? own : inContractOrder(own);
+    this.fields = [...(extended?.fields ?? []), ...this.ownFields];
+    this.layout = layout;
+    this.mixed = layout?.mixed ?? extended?.mixed ?? false;
     this.abstract = definition.abstract ?? false;
     this.extensible = definition.extensible ?? base?.extensible ?? false;
     this.isReference = definition.isReference ?? base?.isReference ?? false;
     this.documentation = definition.documentation;
-    this.#sequence = new Sequence([...(base?.fields ?? []), ...this.ownFields], {
-      extensible: this.extensible,
-      otherKeys: ["$type"],
-    });
+    if (!this.mixed && arePlain(this.fields)) {
+      this.#sequence = new Sequence(this.fields, { extensible: this.extensible, otherKeys: ["$type"] });
+    } else if (this.extensible) {
+      throw new ConfigurationError(
+        `${name} has more than plain elements, so it cannot be extensible. Add t.anyElement().`,
+      );
+    } else {
+      this.#schemaContent();
+    }
+    if (base) derivedCount++;
     for (let ancestor = base; ancestor; ancestor = ancestor.base) ancestor.#derived.push(this);
-  }
-
-  /** All its members, the base's first. */
-  get fields(): readonly Field[] {
-    return this.#sequence.fields;
   }
 
   /** Every contract that extends it, directly or not. */
@@ -105,8 +139,11 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
   writeContent(writer: XmlWriter, value: In, context: WriteContext): void {
     const record = asRecord(value);
     const actual = record.$type === undefined ? this : findByTag([this, ...this.#derived], record.$type);
-    actual.writeAs(writer, record, context, actual !== this);
+    actual.writeAs(writer, record, context, actual !== this || context.encoded);
   }
+
+  /** The type is written with the content, since it depends on the value. */
+  override writeEncodedType(): void {}
 
   override elementName(name: XmlName): XmlName {
     return this.#derived.length === 0 ? name : nameBeside(this.#derived, name);
@@ -123,7 +160,7 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
     }
     if (this.name.namespace !== "") writer.prefixFor(this.name.namespace);
     if (typed) writer.attribute(XSI_TYPE, writer.qualify(this.name));
-    this.#sequence.write(writer, value, context);
+    (this.#sequence ?? this.#schemaContent()).write(writer, value, context);
   }
 
   readContent(reader: XmlReader, context: ReadContext): Out {
@@ -131,6 +168,8 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
     if (name === undefined || sameName(name, this.name)) return this.readAs(reader, context, undefined);
     const actual = this.#derived.findLast((type) => sameName(type.name, name));
     if (!actual) {
+      // Toolkits that use SOAP encoding name a struct as they please.
+      if (context.multiRefs) return this.readAs(reader, context, undefined);
       throw new SerializationError(
         `has the type ${formatName(name)}, which is not known. Define it with extends: ${this.name.localName}`,
       );
@@ -143,9 +182,13 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
     if (this.abstract) throw this.#abstractError();
     const value: Record<string, unknown> = tag === undefined ? {} : { $type: tag };
     context.remember(reader, this, value);
-    reader.next();
-    this.#sequence.read(reader, value, context);
-    reader.next();
+    if (this.#sequence && context.multiRefs === undefined) {
+      reader.next();
+      this.#sequence.read(reader, value, context);
+      reader.next();
+    } else {
+      this.#schemaContent().readElement(reader, value, context);
+    }
     return value as Out;
   }
 
@@ -156,6 +199,11 @@ export class DataContract<Out = unknown, In = Out, Name extends string = string>
     if (!this.#derived.includes(actual)) return super.fromReference(actual, value);
     record.$type ??= tagOf([this, ...this.#derived], actual);
     return value as Out;
+  }
+
+  #schemaContent(): SchemaContent {
+    this.#content ??= new SchemaContent(this.fields, { mixed: this.mixed, otherKeys: ["$type"] });
+    return this.#content;
   }
 
   #abstractError(): SerializationError {

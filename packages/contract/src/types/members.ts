@@ -23,9 +23,18 @@ export interface UnknownMember {
   readonly element: XmlElement;
 }
 
+/** What a member is on the wire. */
+export type FieldRole = "element" | "attribute" | "text" | "choice" | "sequence" | "anyElement" | "anyAttribute";
+
+const NAMELESS: ReadonlySet<string> = new Set(["text", "choice", "sequence", "anyElement", "anyAttribute"]);
+
 /** A member in its place: the key in the value, and the element on the wire. */
 export class Field {
   readonly key: string;
+  readonly role: FieldRole;
+  /** The members of a choice or a sequence. */
+  readonly members: readonly Field[];
+  /** The name of an element or an attribute. Other roles have their own name here. */
   readonly name: XmlName;
   readonly traits: MemberTraits;
   readonly nullable: boolean;
@@ -43,7 +52,13 @@ export class Field {
     if (key === "__proto__")
       throw new ConfigurationError('A member cannot have the key __proto__. Use another, with .named("__proto__").');
     this.key = key;
-    this.name = new XmlName(spec.traits.name ?? key, spec.traits.namespace ?? namespace);
+    const { type, traits } = spec;
+    this.role = traits.place ?? (NAMELESS.has(type.kind) ? (type.kind as FieldRole) : "element");
+    this.name = NAMELESS.has(this.role)
+      ? new XmlName(this.role)
+      : new XmlName(traits.name ?? key, traits.namespace ?? (this.role === "element" ? namespace : ""));
+    const isGroup = this.role === "choice" || this.role === "sequence";
+    this.members = isGroup ? fieldsOf((type as Type & { members: Members }).members, namespace) : [];
     this.traits = spec.traits;
     this.nullable = spec.traits.nullable === true;
     this.optional = spec.traits.optional === true;
@@ -54,6 +69,11 @@ export class Field {
   get type(): Type {
     this.#type ??= this.#declared.resolved;
     return this.#type;
+  }
+
+  /** Whether it is a group whose members lie in the object around it. */
+  get inline(): boolean {
+    return (this.role === "choice" || this.role === "sequence") && this.traits.repeated === undefined;
   }
 
   /** Its value in an object. A key such as `constructor` counts only when the object has it as its own. */
@@ -97,6 +117,14 @@ export interface SequenceOptions {
   readonly parts?: boolean | undefined;
 }
 
+/** Whether each field is one element with a name of its own, which is all that a {@link Sequence} can carry. */
+export function arePlain(fields: readonly Field[]): boolean {
+  return (
+    fields.every(({ role, traits }) => role === "element" && !traits.repeated && traits.default === undefined) &&
+    new Set(fields.map((field) => formatName(field.name))).size === fields.length
+  );
+}
+
 /** Writes fields in their order, and reads them in any. */
 export class Sequence {
   readonly fields: readonly Field[];
@@ -112,8 +140,7 @@ export class Sequence {
     this.#keys = new Set(options.extensible ? [...keys, "$unknown"] : keys);
     this.#required = fields.filter((field) => !field.optional).length;
     if (new Set(keys).size < keys.length) {
-      const twice = keys.find((key, index) => keys.indexOf(key) < index);
-      throw new ConfigurationError(`Two members have the key ${twice}. Give one another key, with .named("${twice}").`);
+      throw keyTaken(keys.find((key, index) => keys.indexOf(key) < index) as string);
     }
     for (const [index, field] of fields.entries()) {
       if (!this.#indexes.has(formatName(field.name))) this.#indexes.set(formatName(field.name), index);
@@ -179,10 +206,7 @@ export class Sequence {
     }
     if (required < this.#required) {
       const missing = fields.find((field) => !field.optional && field.valueIn(into) === undefined) as Field;
-      throw new SerializationError(
-        `is missing: no ${formatName(missing.name)} was sent. Mark it .optional() if it may be absent`,
-        missing.key,
-      );
+      throw notSent(missing);
     }
   }
 
@@ -196,14 +220,28 @@ export class Sequence {
   }
 
   #checkKeys(value: Readonly<Record<string, unknown>>): void {
-    for (const key in value) {
-      if (this.#keys.has(key) || value[key] === undefined) continue;
-      const known = this.fields.map((field) => field.key);
-      const near = known.find((other) => other.toLowerCase() === key.toLowerCase());
-      const hint = near ? `Did you mean ${near}?` : `It has ${known.slice(0, 20).join(", ") || "no members"}`;
-      throw new SerializationError(`is not in the contract. ${hint}`, key);
-    }
+    checkKeys(value, this.#keys);
   }
+}
+
+/** Throws when a value has a key that its contract lacks. */
+export function checkKeys(value: Readonly<Record<string, unknown>>, keys: ReadonlySet<string>): void {
+  for (const key in value) {
+    if (keys.has(key) || value[key] === undefined) continue;
+    const known = [...keys].filter((other) => other !== "$type" && other !== "$unknown");
+    const near = known.find((other) => other.toLowerCase() === key.toLowerCase());
+    const hint = near ? `Did you mean ${near}?` : `It has ${known.slice(0, 20).join(", ") || "no members"}`;
+    throw new SerializationError(`is not in the contract. ${hint}`, key);
+  }
+}
+
+export function keyTaken(key: string): ConfigurationError {
+  return new ConfigurationError(`Two members have the key ${key}. Give one another key, with .named("${key}").`);
+}
+
+export function notSent({ name, key, role }: Field): SerializationError {
+  const what = role === "element" || role === "attribute" ? formatName(name) : "element for it";
+  return new SerializationError(`is missing: no ${what} was sent. Mark it .optional() if it may be absent`, key);
 }
 
 function writeUnknown(writer: XmlWriter, members: readonly UnknownMember[], after: string | undefined): void {

@@ -8,6 +8,8 @@ export const ARRAYS_NAMESPACE = "http://schemas.microsoft.com/2003/10/Serializat
 export const DATA_CONTRACT_NAMESPACE = "http://schemas.datacontract.org/2004/07/";
 /** The data contract namespace of .NET's `System`. */
 export const SYSTEM_NAMESPACE = "http://schemas.datacontract.org/2004/07/System";
+/** The namespace of SOAP 1.1's encoding, and its `encodingStyle`. */
+export const SOAP_ENCODING_NAMESPACE = "http://schemas.xmlsoap.org/soap/encoding/";
 
 export const XSI_NIL: XmlName = new XmlName("nil", XSI_NAMESPACE, "i");
 export const XSI_TYPE: XmlName = new XmlName("type", XSI_NAMESPACE, "i");

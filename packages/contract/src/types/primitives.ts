@@ -49,6 +49,8 @@ export interface Primitives {
 const xsd = (localName: string) => ({ localName, namespace: XSD_NAMESPACE });
 const wcf = (localName: string) => ({ localName, namespace: SERIALIZATION_NAMESPACE });
 
+export const DURATION: RegExp = /^-?P(?=.)(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+(?:\.\d+)?S)?)?$/;
+
 export const primitives: Primitives = {
   boolean: new BooleanType("boolean"),
   byte: new IntegerType("byte", -128, 127),
@@ -77,12 +79,7 @@ export const primitives: Primitives = {
     "guid",
   ),
   anyURI: new StringType("anyURI"),
-  duration: new PatternType(
-    wcf("duration"),
-    /^-?P(?=.)(?:\d+Y)?(?:\d+M)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+(?:\.\d+)?S)?)?$/,
-    'a duration such as "PT1H30M"',
-    "duration",
-  ),
+  duration: new PatternType(wcf("duration"), DURATION, 'a duration such as "PT1H30M"', "duration"),
   date: new PatternType(
     xsd("date"),
     /^-?\d{4,}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])(?:Z|[+-]\d\d:\d\d)?$/,

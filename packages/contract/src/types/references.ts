@@ -1,11 +1,18 @@
 import type { XmlReader, XmlWriter } from "@indigojs/xml";
 import { SerializationError } from "../errors.ts";
+import type { MultiRefs } from "../schema/multi-refs.ts";
 import { SERIALIZATION_NAMESPACE, Z_ID, Z_REF } from "./namespaces.ts";
 import type { Type } from "./type.ts";
 
 /** What one write of a value remembers: the objects that have been given a `z:Id`. */
 export class WriteContext {
+  /** Whether the message is in SOAP encoding. */
+  readonly encoded: boolean;
   #ids: Map<object, string> | undefined;
+
+  constructor(encoded = false) {
+    this.encoded = encoded;
+  }
 
   /** Writes `z:Id` and gives true the first time that it meets an object, and `z:Ref` after that. */
   identify(writer: XmlWriter, value: object): boolean {
@@ -42,6 +49,17 @@ export class ReadContext {
   weight = 0;
   #targets: Map<string, Target> | undefined;
   #copied = 0;
+  /** Present when the message is in SOAP encoding. */
+  readonly multiRefs: MultiRefs | undefined;
+
+  constructor(multiRefs?: MultiRefs) {
+    this.multiRefs = multiRefs;
+  }
+
+  /** Whether the value with this id has been met. */
+  has(id: string): boolean {
+    return this.#targets?.has(id) ?? false;
+  }
 
   /** Registers a container under the `z:Id` of the start tag, before its content is read, so that cycles work. */
   remember(reader: XmlReader, type: Type, value: unknown): void {

@@ -1,5 +1,7 @@
 import {
+  BaseXmlWriter,
   type LexicalKind,
+  type NamespaceScope,
   type PackedKind,
   type QName,
   shortestFloat,
@@ -13,6 +15,30 @@ import { mismatch } from "../errors.ts";
 import { SERIALIZATION_NAMESPACE } from "./namespaces.ts";
 import { Type } from "./type.ts";
 
+/** Collects the text of one value. A prefix that the text needs is declared on the real writer. */
+class TextCollector extends BaseXmlWriter {
+  collected = "";
+  readonly #target: XmlWriter | undefined;
+
+  constructor(target: XmlWriter | undefined) {
+    super();
+    this.#target = target;
+  }
+
+  override qualify(name: QName): string {
+    return this.#target?.qualify(name) ?? name.localName;
+  }
+
+  text(value: string): void {
+    this.collected += value;
+  }
+
+  protected writeStart(): void {}
+  protected writeDeclaration(): void {}
+  protected writeAttribute(): void {}
+  protected writeEnd(): void {}
+}
+
 /** A type whose value is one piece of text. */
 export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> {
   readonly kind: string = "simple";
@@ -24,13 +50,21 @@ export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> 
     this.name = { localName, namespace };
   }
 
-  /** Checks what a reader gave, and makes the value of it. */
-  abstract parse(raw: XmlValue): Out;
+  /** Checks what a reader gave, and makes the value of it. The scope resolves the prefix of a name. */
+  abstract parse(raw: XmlValue, scope?: NamespaceScope): Out;
+
+  /** Checks a value, and gives its text. The writer declares the prefix of a name. */
+  format(value: In, writer?: XmlWriter): string {
+    const collector = new TextCollector(writer);
+    this.writeContent(collector, value);
+    return collector.collected;
+  }
 
   abstract override writeContent(writer: XmlWriter, value: In): void;
 
   readContent(reader: XmlReader): Out {
-    return this.parse(reader.readValue());
+    const { scope } = reader;
+    return this.parse(reader.readValue(), scope);
   }
 }
 

@@ -1,12 +1,18 @@
 import { ConfigurationError } from "@indigojs/core";
+import { type BuiltInTypes, builtInTypes } from "../schema/built-in.ts";
+import { AnyAttributeType, AnyElementType, GroupType, type WildcardOptions } from "../schema/groups.ts";
+import { RestrictedType, type Restriction } from "../schema/restriction.ts";
+import { SimpleListType, type SimpleTypeName, UnionType } from "../schema/simple-types.ts";
+import type { ContentOf } from "../schema/typing.ts";
 import { AnyType } from "./any-type.ts";
 import { StreamType } from "./binary.ts";
 import { type ListOptions, ListType, type MapOptions, MapType } from "./collections.ts";
 import { DataContract } from "./data-contract.ts";
 import { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./enums.ts";
-import type { Simplify } from "./members.ts";
+import type { Members, Simplify } from "./members.ts";
 import { type Primitives, primitives } from "./primitives.ts";
-import { LazyType, type MemberSpec, type Type } from "./type.ts";
+import type { SimpleType } from "./simple.ts";
+import { type Inline, LazyType, type Member, type MemberSpec, type Type } from "./type.ts";
 
 /** A value of one of the types, told apart by `$type`. */
 export type Variant<T, Side extends "out" | "in"> =
@@ -22,6 +28,25 @@ export interface Types extends Primitives {
   readonly stream: StreamType;
   /** .NET's `object`. It holds the built-in types; {@link Types.known} adds others. */
   readonly anyType: AnyType;
+  /** The built-in types of XML Schema that .NET's data contracts do not use: `t.xs.token`, `t.xs.hexBinary`. */
+  readonly xs: BuiltInTypes;
+  /** Attributes that the contract does not name, by `{namespace}name`. */
+  readonly anyAttribute: Member<Record<string, string> | undefined, Readonly<Record<string, string>> | undefined>;
+
+  /** An element that the contract does not name, as a tree. */
+  anyElement(options?: WildcardOptions): AnyElementType;
+  /** Exactly one of the members. They lie in the object around the choice, unless it is `.repeated()`. */
+  choice<M extends Members>(
+    members: M,
+  ): GroupType<Inline<Partial<ContentOf<M, "out">>>, Inline<Partial<ContentOf<M, "in">>>>;
+  /** Members that occur together: as one branch of a choice, or `.optional()`, or `.repeated()`. */
+  sequence<M extends Members>(members: M): GroupType<Inline<ContentOf<M, "out">>, Inline<ContentOf<M, "in">>>;
+  /** A simple type with facets, which are checked when a value is written. */
+  restrict<Out, In>(base: SimpleType<Out, In>, restriction: Restriction): RestrictedType<Out, In>;
+  /** As `xs:list`: simple values in one text, with spaces between them. */
+  simpleList<Out, In>(item: SimpleType<Out, In>, name: SimpleTypeName): SimpleListType<Out, In>;
+  /** As `xs:union`: text that one of the types takes. The value is that text. */
+  union(members: readonly SimpleType[], name: SimpleTypeName): UnionType;
 
   enum<const V extends EnumValues, Open extends boolean = false>(
     definition: EnumDefinition<V, Open>,
@@ -84,6 +109,14 @@ export const t: Types = {
   ...primitives,
   stream: new StreamType(),
   anyType: new AnyType(),
+  xs: builtInTypes,
+  anyAttribute: new AnyAttributeType().optional(),
+  anyElement: (options) => new AnyElementType(options),
+  choice: (members) => new GroupType("choice", members),
+  sequence: (members) => new GroupType("sequence", members),
+  restrict: (base, restriction) => new RestrictedType(base, restriction),
+  simpleList: (item, name) => new SimpleListType(item, name),
+  union: (members, name) => new UnionType(members, name),
   enum: (definition) => new EnumType(definition),
   flags: (definition) => new FlagsType(definition),
   list: (item, options) => new ListType(item, options),

@@ -10,7 +10,7 @@ import {
   XSI_NAMESPACE,
 } from "@indigojs/xml";
 import { SerializationError, within } from "../errors.ts";
-import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL } from "./namespaces.ts";
+import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespaces.ts";
 import { ReadContext, WriteContext } from "./references.ts";
 
 /** Anything that TypeScript types can be inferred from. */
@@ -36,7 +36,21 @@ export interface MemberTraits {
   readonly order?: number | undefined;
   /** For a header. */
   readonly mustUnderstand?: boolean | undefined;
+  /** How often its element or group may occur. The value is then an array. */
+  readonly repeated?: { readonly min: number; readonly max: number } | undefined;
+  /** Where it goes, when that is not a child element. */
+  readonly place?: "attribute" | "text" | undefined;
+  /** The text that an empty element stands for. */
+  readonly default?: string | undefined;
+  readonly documentation?: string | undefined;
 }
+
+/** Marks the value of a group, whose members lie in the object around it unless the group repeats. */
+export interface Inline<Value> {
+  readonly "~inline": Value;
+}
+
+type Item<Value> = Value extends Inline<infer Members> ? Members : Value;
 
 /** A type, or a type with traits: whatever can stand as a member, a parameter or an item. */
 export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<Out, In> {
@@ -67,6 +81,34 @@ export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<O
   /** Sends a header with `mustUnderstand`. */
   mustUnderstand(): Member<Out, In> {
     return this.with({ mustUnderstand: true });
+  }
+
+  /** Occurs any number of times with no element around the run, as with `maxOccurs`. It always reads as an array. */
+  repeated<O, I, const Min extends number = 0>(
+    this: MemberSpec<O, I>,
+    bounds: { readonly min?: Min; readonly max?: number } = {},
+  ): Member<Item<O>[], readonly Item<I>[] | (Min extends 0 ? undefined : never)> {
+    return this.with({ repeated: { min: bounds.min ?? 0, max: bounds.max ?? Infinity } });
+  }
+
+  /** Is an attribute of its owner's element. It is in no namespace unless `.named()` gives one. */
+  attribute(): Member<Out, In> {
+    return this.with({ place: "attribute" });
+  }
+
+  /** Is the text of its owner's element, as in `simpleContent`. */
+  text(): Member<Out, In> {
+    return this.with({ place: "text" });
+  }
+
+  /** An empty element reads as this text. What is absent stays `undefined`. */
+  default(text: string): Member<Out, In> {
+    return this.with({ default: text });
+  }
+
+  /** Says what it means, for the metadata. */
+  documented(documentation: string): Member<Out, In> {
+    return this.with({ documentation });
   }
 
   protected with<NewOut, NewIn>(traits: MemberTraits): Member<NewOut, NewIn> {
@@ -138,6 +180,11 @@ export abstract class Type<Out = unknown, In = Out> extends MemberSpec<Out, In> 
     return name;
   }
 
+  /** Says its type on the open start tag, as SOAP encoding asks of every value. */
+  writeEncodedType(writer: XmlWriter): void {
+    writer.attribute(XSI_TYPE, writer.qualify(this.name));
+  }
+
   /** Takes the value behind a `z:Ref`, which was read as `type`. */
   fromReference(type: Type, value: unknown): Out {
     if (sameName(type.name, this.name)) return value as Out;
@@ -206,8 +253,10 @@ export function writeValue(
   value: unknown,
   context: WriteContext,
 ): void {
-  if (value !== null && value !== undefined) type.writeContent(writer, value, context);
-  else if (value === undefined) throw new SerializationError("is missing");
+  if (value !== null && value !== undefined) {
+    if (context.encoded) type.writeEncodedType(writer);
+    type.writeContent(writer, value, context);
+  } else if (value === undefined) throw new SerializationError("is missing");
   else if (nullable) writer.attribute(XSI_NIL, "true");
   else throw new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
 }
@@ -217,6 +266,12 @@ export function readValue(reader: XmlReader, type: Type, nullable: boolean, cont
   const before = context.weight++;
   let id: string | undefined;
   if (reader.attributes.length > 0) {
+    const href = context.multiRefs?.hrefOf(reader);
+    if (href !== undefined) {
+      reader.skip();
+      if (context.has(href)) return context.resolve(href, type);
+      return context.multiRefs?.follow(href, (target) => readValue(target, type, nullable, context));
+    }
     // WCF marks a reference as nil too, so the reference is looked for first.
     const reference = reader.attribute("Ref", SERIALIZATION_NAMESPACE);
     if (reference !== undefined) {

@@ -1,0 +1,51 @@
+import { DataContract, type DataContractDefinition, type SchemaLayout } from "../types/data-contract.ts";
+import type { Members, Simplify } from "../types/members.ts";
+import type { ContentOf, InputOf } from "./typing.ts";
+
+/** The definition of a complex type. */
+export interface ComplexTypeDefinition<
+  Name extends string = string,
+  M extends Members = Members,
+  Base = DataContract,
+  Mixed extends boolean = boolean,
+> extends Omit<DataContractDefinition<Name, M, Base>, "namespace" | "extensible">,
+    SchemaLayout {
+  /** The schema's target namespace. `""` is none. */
+  readonly namespace: string;
+  readonly mixed?: Mixed | undefined;
+}
+
+type Whole<Base, M extends Members, Mixed, Side extends "out" | "in"> = Simplify<
+  (Base extends DataContract ? Base["~types"][Side] : unknown) &
+    ContentOf<M, Side> &
+    (Mixed extends true ? { $text?: string[] } : unknown)
+>;
+
+/**
+ * Defines a record as a schema does. Members go on the wire in the order written, and may be attributes, text,
+ * groups and wildcards.
+ *
+ * @example
+ * ```ts
+ * const Order = complexType({
+ *   name: "Order",
+ *   namespace: "urn:shop",
+ *   members: { id: t.int.attribute(), Line: Line.repeated(), payment: t.choice({ Card: t.string, Cash: t.decimal }) },
+ * });
+ * type Order = Infer<typeof Order>; // { id: number; Line: Line[]; Card?: string; Cash?: string }
+ * ```
+ */
+export function complexType<
+  const Name extends string,
+  M extends Members,
+  Base extends DataContract | undefined = undefined,
+  Mixed extends boolean = false,
+>(
+  definition: ComplexTypeDefinition<Name, M, Base, Mixed>,
+): DataContract<Whole<Base, M, Mixed, "out">, Whole<Base, M, Mixed, "in">, Name>;
+/** Takes the TypeScript type as given, and infers nothing. Generated code uses this form, which compiles fast. */
+export function complexType<Value>(definition: ComplexTypeDefinition): DataContract<Value, InputOf<Value>>;
+export function complexType(definition: ComplexTypeDefinition): DataContract {
+  const { qualified, mixed, all, restricts } = definition;
+  return new DataContract(definition, { qualified, mixed, all, restricts });
+}

@@ -1,0 +1,129 @@
+import { ConfigurationError, SOAP_NAMESPACES } from "@indigojs/core";
+import { formatName, sameName, XmlName, type XmlReader, type XmlWriter, XSI_NAMESPACE } from "@indigojs/xml";
+import { mismatch, SerializationError, within } from "../errors.ts";
+import { asRecord, checkKeys, type Field, keyTaken, notSent } from "../types/members.ts";
+import { SERIALIZATION_NAMESPACE } from "../types/namespaces.ts";
+import type { ReadContext, WriteContext } from "../types/references.ts";
+import { SimpleType } from "../types/simple.ts";
+import { ChildReader } from "./child-reader.ts";
+import { ChildWriter } from "./child-writer.ts";
+import { ContentModel } from "./model.ts";
+
+/** How content treats what lies beside its fields. */
+export interface ContentOptions {
+  readonly mixed?: boolean | undefined;
+  /** Keys that the value may have beside the fields'. */
+  readonly otherKeys?: readonly string[] | undefined;
+  /** The fields are a message's parts, each with references of its own. */
+  readonly parts?: boolean | undefined;
+  /** The fields are the parts of an RPC, which toolkits name and qualify as they please. */
+  readonly rpc?: boolean | undefined;
+}
+
+const FOREIGN = new Set([XSI_NAMESPACE, SERIALIZATION_NAMESPACE, ...Object.values(SOAP_NAMESPACES)]);
+
+/** Writes and reads all that a complex type can hold: attributes, text, groups, wildcards and repeating elements. */
+export class SchemaContent {
+  readonly #options: ContentOptions;
+  readonly #attributes: readonly Field[];
+  readonly #anyAttribute: Field | undefined;
+  readonly #text: Field | undefined;
+  readonly #model: ContentModel;
+  readonly #keys: Set<string>;
+
+  constructor(fields: readonly Field[], options: ContentOptions) {
+    const having = (role: string) => fields.filter((field) => field.role === role);
+    const beside = [...having("attribute"), ...having("anyAttribute"), ...having("text")];
+    this.#options = options;
+    this.#attributes = having("attribute");
+    this.#anyAttribute = having("anyAttribute")[0];
+    this.#text = having("text")[0];
+    this.#model = new ContentModel(fields.filter((field) => !beside.includes(field)));
+    this.#keys = new Set(this.#model.keys);
+    const others = [...(options.otherKeys ?? []), ...(options.mixed ? ["$text"] : [])];
+    for (const key of [...beside.map((field) => field.key), ...others]) {
+      if (this.#keys.size === this.#keys.add(key).size) throw keyTaken(key);
+    }
+    if (this.#text && (this.#model.slots.length > 0 || having("text").length > 1)) {
+      throw new ConfigurationError(
+        `The member ${this.#text.key} is its owner's text, so the others must be attributes. For text between elements, use mixed: true.`,
+      );
+    }
+  }
+
+  /** Writes a value into the open start tag. */
+  write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
+    checkKeys(value, this.#keys);
+    for (const field of this.#attributes) {
+      this.#put(field, value, (member) => writer.attribute(field.name, simpleOf(field).format(member, writer)));
+    }
+    if (this.#anyAttribute) this.#put(this.#anyAttribute, value, (member) => this.#writeOthers(writer, member));
+    const text = this.#text;
+    if (text) this.#put(text, value, (member) => simpleOf(text).writeContent(writer, member));
+    const texts = this.#options.mixed ? (value.$text ?? []) : [];
+    if (!Array.isArray(texts) || texts.some((item) => typeof item !== "string"))
+      throw within("$text", mismatch("an array of strings", texts));
+    new ChildWriter(writer, context, texts, this.#options.parts === true).write(this.#model, value);
+  }
+
+  /** Reads child elements up to the end tag that closes them, and stays on it. */
+  read(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
+    new ChildReader(reader, context, this.#options).read(this.#model, into);
+  }
+
+  /** From a start tag, reads attributes and content, and moves past the end tag. */
+  readElement(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
+    for (const field of this.#attributes) {
+      const text = reader.attribute(field.name.localName, field.name.namespace);
+      if (text !== undefined) into[field.key] = at(field, () => simpleOf(field).parse(text, reader.scope));
+      else if (!field.optional) throw notSent(field);
+    }
+    if (this.#anyAttribute) {
+      const others = reader.attributes.filter(
+        (other) => !FOREIGN.has(other.namespace) && !this.#attributes.some(({ name }) => sameName(name, other)),
+      );
+      if (others.length > 0)
+        into[this.#anyAttribute.key] = Object.fromEntries(others.map((other) => [formatName(other), other.value]));
+    }
+    const text = this.#text;
+    if (text) {
+      const { scope } = reader;
+      const raw = at(text, () => reader.readValue());
+      if (raw !== "" || !text.optional) into[text.key] = at(text, () => simpleOf(text).parse(raw, scope));
+      return;
+    }
+    reader.next();
+    this.read(reader, into, context);
+    reader.next();
+  }
+
+  #put(field: Field, value: Readonly<Record<string, unknown>>, write: (member: unknown) => void): void {
+    const member = field.valueIn(value);
+    if (member !== undefined) at(field, () => write(member));
+    else if (!field.optional) throw new SerializationError("is missing", field.key);
+  }
+
+  #writeOthers(writer: XmlWriter, attributes: unknown): void {
+    for (const [key, text] of Object.entries(asRecord(attributes))) {
+      const split = key.lastIndexOf("}");
+      const name = new XmlName(key.slice(split + 1), key.slice(1, Math.max(split, 1)));
+      if (typeof text !== "string") throw within(key, mismatch("a string", text));
+      if (this.#attributes.some((field) => sameName(field.name, name)))
+        throw new SerializationError("has a member of its own in the contract. Give it there", key);
+      writer.attribute(name, text);
+    }
+  }
+}
+
+function at<T>(field: Field, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    throw within(field.key, thrown);
+  }
+}
+
+function simpleOf({ type, key, role }: Field): SimpleType {
+  if (type instanceof SimpleType) return type;
+  throw new ConfigurationError(`The ${role} ${key} must have a simple type, not ${type.name.localName}.`);
+}

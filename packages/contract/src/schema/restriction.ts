@@ -1,0 +1,127 @@
+import { ConfigurationError } from "@indigojs/core";
+import type { NamespaceScope, XmlValue, XmlWriter } from "@indigojs/xml";
+import { mismatch } from "../errors.ts";
+import { SimpleType } from "../types/simple.ts";
+import { compileXsdPattern } from "./pattern.ts";
+
+/** What narrows a simple type. Values and bounds are given as a schema writes them. */
+export interface Facets {
+  readonly enumeration?: readonly string[] | undefined;
+  /** In the schema's own syntax, so it matches the whole value. */
+  readonly pattern?: string | undefined;
+  readonly length?: number | undefined;
+  readonly minLength?: number | undefined;
+  readonly maxLength?: number | undefined;
+  readonly minInclusive?: string | undefined;
+  readonly maxInclusive?: string | undefined;
+  readonly minExclusive?: string | undefined;
+  readonly maxExclusive?: string | undefined;
+  readonly totalDigits?: number | undefined;
+  readonly fractionDigits?: number | undefined;
+}
+
+/** Facets, and a name when the type has one of its own. */
+export interface Restriction extends Facets {
+  readonly name?: string | undefined;
+  readonly namespace?: string | undefined;
+  readonly documentation?: string | undefined;
+}
+
+const DECIMAL = /^([+-]?)0*(\d*)(?:\.(\d*))?$/;
+
+/** The sign of a − b for numbers and dates, exact for decimals. Other values give NaN, which passes every bound. */
+function compare(a: string, b: string): number {
+  const [x, y] = [DECIMAL.exec(a), DECIMAL.exec(b)];
+  if (x && y && a !== "" && b !== "") {
+    const scale = Math.max(x[3]?.length ?? 0, y[3]?.length ?? 0);
+    const scaled = ([, sign, whole, fraction = ""]: RegExpExecArray) =>
+      BigInt(`${sign}0${whole}${fraction.padEnd(scale, "0")}`);
+    return Math.sign(Number(scaled(x) - scaled(y)));
+  }
+  const number = (text: string): number =>
+    /^\d{4}-\d\d-\d\d/.test(text)
+      ? Date.parse(text.replace(/(T[\d:.]+)$/, "$1Z"))
+      : Number(text.replace("INF", "Infinity"));
+  return Math.sign(number(a) - number(b));
+}
+
+/** A simple type with facets. Writing checks them. Reading does not, since services outgrow their published facets. */
+export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In> {
+  override readonly kind = "restriction";
+  override readonly isValueType: boolean;
+  readonly base: SimpleType<Out, In>;
+  readonly facets: Facets;
+  /** True when it has no name of its own, and goes by its base's. */
+  readonly anonymous: boolean;
+  readonly documentation: string | undefined;
+  #pattern: RegExp | false | undefined;
+
+  constructor(base: SimpleType<Out, In>, { name, namespace, documentation, ...facets }: Restriction) {
+    if (!(base instanceof SimpleType))
+      throw new ConfigurationError("t.restrict() takes a simple type, such as t.string.");
+    super(name ?? base.name.localName, name === undefined ? base.name.namespace : (namespace ?? ""));
+    this.isValueType = base.isValueType;
+    this.base = base;
+    this.facets = facets;
+    this.anonymous = name === undefined;
+    this.documentation = documentation;
+  }
+
+  writeContent(writer: XmlWriter, value: In): void {
+    // Bytes are measured as they are, and may be too long to turn into text for nothing.
+    const text = value instanceof Uint8Array && !this.facets.enumeration ? undefined : this.base.format(value);
+    const expected = this.#checkLength(value, text) ?? (text === undefined ? undefined : this.#checkText(text));
+    if (expected) throw mismatch(expected, text ?? value);
+    this.base.writeContent(writer, value);
+  }
+
+  parse(raw: XmlValue, scope?: NamespaceScope): Out {
+    return this.base.parse(raw, scope);
+  }
+
+  #checkLength(value: unknown, text: string | undefined): string | undefined {
+    const { length, minLength = length, maxLength = length } = this.facets;
+    if (minLength === undefined && maxLength === undefined) return undefined;
+    const size = Array.isArray(value) || value instanceof Uint8Array ? value.length : [...(text ?? "")].length;
+    if (size < (minLength ?? 0)) return `of length ${minLength}${length === undefined ? " or more" : ""}`;
+    return size > (maxLength ?? size) ? `of length ${maxLength}${length === undefined ? " or less" : ""}` : undefined;
+  }
+
+  #checkText(text: string): string | undefined {
+    const { enumeration, pattern, minInclusive, maxInclusive, minExclusive, maxExclusive } = this.facets;
+    if (enumeration && !enumeration.some((allowed) => this.#equals(text, allowed)))
+      return `one of ${enumeration.slice(0, 12).join(", ")}${enumeration.length > 12 ? ", …" : ""}`;
+    if (pattern !== undefined) {
+      this.#pattern ??= compileXsdPattern(pattern) ?? false;
+      // The pattern of a number is about its digits, which the writer and not the caller chooses.
+      if (this.#pattern && typeof this.#parsed(text) === "string" && !this.#pattern.test(text))
+        return `of the pattern ${pattern}`;
+    }
+    if (minInclusive !== undefined && compare(text, minInclusive) < 0) return `${minInclusive} or more`;
+    if (maxInclusive !== undefined && compare(text, maxInclusive) > 0) return `${maxInclusive} or less`;
+    if (minExclusive !== undefined && compare(text, minExclusive) <= 0) return `more than ${minExclusive}`;
+    if (maxExclusive !== undefined && compare(text, maxExclusive) >= 0) return `less than ${maxExclusive}`;
+    const { totalDigits, fractionDigits } = this.facets;
+    if (totalDigits === undefined && fractionDigits === undefined) return undefined;
+    const [, , whole = "", fraction = ""] = DECIMAL.exec(text) ?? [];
+    const places = fraction.replace(/0+$/, "").length;
+    if (places > (fractionDigits ?? places)) return `of at most ${fractionDigits} decimal places`;
+    return whole.length + places > (totalDigits ?? Infinity) ? `of at most ${totalDigits} digits` : undefined;
+  }
+
+  #parsed(text: string): unknown {
+    try {
+      return this.base.parse(text);
+    } catch {
+      return undefined;
+    }
+  }
+
+  #equals(text: string, allowed: string): boolean {
+    if (text === allowed) return true;
+    const value = this.#parsed(allowed);
+    // A name's prefix meant something only in its schema, so the local part decides.
+    if (value === undefined) return text === allowed.slice(allowed.indexOf(":") + 1);
+    return this.base.format(value as In) === text || (this.isValueType && compare(text, allowed) === 0);
+  }
+}

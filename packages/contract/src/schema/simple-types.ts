@@ -1,0 +1,78 @@
+import { type NamespaceScope, valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
+import { mismatch, within } from "../errors.ts";
+import { SimpleType } from "../types/simple.ts";
+
+/** The name of a simple type. */
+export interface SimpleTypeName {
+  readonly name: string;
+  readonly namespace: string;
+  readonly documentation?: string | undefined;
+}
+
+/** `xs:list`. */
+export class SimpleListType<Out = unknown, In = Out> extends SimpleType<Out[], readonly In[]> {
+  override readonly kind = "simpleList";
+  readonly item: SimpleType<Out, In>;
+  readonly documentation: string | undefined;
+
+  constructor(item: SimpleType<Out, In>, { name, namespace, documentation }: SimpleTypeName) {
+    super(name, namespace);
+    this.item = item;
+    this.documentation = documentation;
+  }
+
+  writeContent(writer: XmlWriter, value: readonly In[]): void {
+    if (!Array.isArray(value)) throw mismatch("an array", value);
+    const texts = eachOf(value, (item: In) => {
+      const text = this.item.format(item, writer);
+      if (/^$|[ \t\r\n]/.test(text)) throw mismatch("one word, with no white space", text);
+      return text;
+    });
+    writer.text(texts.join(" "));
+  }
+
+  parse(raw: XmlValue, scope?: NamespaceScope): Out[] {
+    return eachOf(valueToText(raw).match(/[^ \t\r\n]+/g) ?? [], (text) => this.item.parse(text, scope));
+  }
+}
+
+function eachOf<From, To>(items: readonly From[], convert: (item: From) => To): To[] {
+  return Array.from(items, (item, index) => {
+    try {
+      return convert(item);
+    } catch (thrown) {
+      throw within(index, thrown);
+    }
+  });
+}
+
+/** `xs:union`. Its value is the text, since the text alone does not say which member was meant. */
+export class UnionType extends SimpleType<string> {
+  override readonly kind = "union";
+  readonly members: readonly SimpleType[];
+  readonly documentation: string | undefined;
+
+  constructor(members: readonly SimpleType[], { name, namespace, documentation }: SimpleTypeName) {
+    super(name, namespace);
+    this.members = members;
+    this.documentation = documentation;
+  }
+
+  writeContent(writer: XmlWriter, value: string): void {
+    const takes = (member: SimpleType): boolean => {
+      try {
+        member.format(member.parse(value, writer.scope));
+        return true;
+      } catch {
+        return false;
+      }
+    };
+    if (typeof value !== "string" || !this.members.some(takes))
+      throw mismatch(`the text of ${this.members.map(({ name }) => name.localName).join(" or ")}`, value);
+    writer.text(value);
+  }
+
+  parse(raw: XmlValue): string {
+    return valueToText(raw);
+  }
+}

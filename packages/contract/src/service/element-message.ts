@@ -1,0 +1,119 @@
+import { type BodyType, ConfigurationError, type Message } from "@indigojs/core";
+import type { QName, XmlReader, XmlWriter } from "@indigojs/xml";
+import { leavesOf } from "../schema/model.ts";
+import { StreamType } from "../types/binary.ts";
+import { DataContract } from "../types/data-contract.ts";
+import { asRecord, Field, fieldsOf, keyTaken, type Members, type ObjectOf } from "../types/members.ts";
+import { type MemberSpec, readRoot, writeRoot } from "../types/type.ts";
+import { bufferStreams, type MessageFormat, type MessageStyle, PartsFormat } from "./format.ts";
+import { MessageShape } from "./message-contract.ts";
+
+/** The definition of a message that is one element. */
+export interface ElementMessageDefinition<Spec extends MemberSpec = MemberSpec, Headers = Members | undefined> {
+  readonly name: string;
+  readonly namespace: string;
+  readonly type: Spec;
+  /** SOAP headers. Their values lie beside the members of `type`, which must then be a record. */
+  readonly headers?: Headers;
+}
+
+/** A message whose value is that of its body's one element, with its headers beside the element's members. */
+export class ElementFormat implements MessageFormat {
+  readonly kind: string = "element";
+  readonly element: Field;
+  readonly headers: readonly Field[];
+  readonly bodyElement: QName;
+  readonly headerNames: readonly QName[];
+  readonly use: "literal" | "encoded";
+  readonly #parts: PartsFormat;
+
+  constructor(element: Field, headers: readonly Field[], use?: MessageStyle["use"]) {
+    this.element = element;
+    this.headers = headers;
+    this.#parts = new PartsFormat({ wrapper: undefined, body: [element], headers, single: headers.length === 0, use });
+    this.bodyElement = element.name;
+    this.headerNames = this.#parts.headerNames;
+    this.use = this.#parts.use;
+  }
+
+  get buffer(): ((value: unknown) => Promise<unknown>) | undefined {
+    const { type } = this.element;
+    if (!(type instanceof DataContract)) return this.#parts.buffer;
+    const streams = type.fields.filter((field) => field.type instanceof StreamType);
+    return streams.length === 0 ? undefined : (value) => bufferStreams(streams, asRecord(value ?? {}));
+  }
+
+  toMessage(value: unknown): Message {
+    const { key, type } = this.element;
+    if (this.headers.length === 0)
+      return this.#parts.toMessage(value === undefined && type instanceof DataContract ? {} : value);
+    const content = { ...asRecord(value ?? {}) };
+    const parts: Record<string, unknown> = { [key]: content };
+    for (const header of this.headers) {
+      parts[header.key] = header.valueIn(content);
+      delete content[header.key];
+    }
+    return this.#parts.toMessage(parts);
+  }
+
+  fromMessage(message: Message): unknown {
+    const value = this.#parts.fromMessage(message);
+    if (this.headers.length === 0) return value;
+    const { [this.element.key]: content, ...headers } = value as Record<string, unknown>;
+    return Object.assign(content ?? {}, headers);
+  }
+}
+
+/** A schema's global element, as a whole request or reply, or as a body on its own. */
+export class ElementMessage<Out = unknown, In = Out> extends MessageShape<Out, In> implements BodyType<Out, In> {
+  readonly definition: ElementMessageDefinition;
+  readonly #element: Field;
+
+  constructor(definition: ElementMessageDefinition) {
+    super();
+    const { name, namespace, type, headers = {} } = definition;
+    this.definition = definition;
+    const key = Object.hasOwn(headers, name) || name === "__proto__" ? "$body" : name;
+    this.#element = new Field(key, type.named(name, namespace), namespace);
+    if (Object.keys(headers).length === 0) return;
+    const record = type.type.resolved;
+    if (!(record instanceof DataContract)) {
+      throw new ConfigurationError(
+        `${name} is no record, so headers cannot lie beside its members. Use messageContract().`,
+      );
+    }
+    const taken = record.fields.flatMap(leavesOf).find((field) => Object.hasOwn(headers, field.key));
+    if (taken) throw keyTaken(taken.key);
+  }
+
+  format(_namespace: string, style?: MessageStyle): MessageFormat {
+    const { namespace, headers = {} } = this.definition;
+    return new ElementFormat(this.#element, fieldsOf(headers, namespace), style?.use);
+  }
+
+  write(writer: XmlWriter, value: In): void {
+    writeRoot(writer, this.#element.name, this.definition.type, value);
+  }
+
+  read(reader: XmlReader): Out {
+    return readRoot(reader, this.#element.name, this.definition.type) as Out;
+  }
+}
+
+type Value<Spec extends MemberSpec, Headers, Side extends "out" | "in"> = Headers extends Members
+  ? Spec["~types"][Side] & ObjectOf<Headers, Side>
+  : Spec["~types"][Side];
+
+/**
+ * Defines a document-style message: one element of any type. Headers are in its namespace unless `.named()` says otherwise.
+ *
+ * @example
+ * ```ts
+ * operation({ input: elementMessage({ name: "PlaceOrder", namespace: "urn:shop", type: Order }) });
+ * ```
+ */
+export function elementMessage<Spec extends MemberSpec, Headers extends Members | undefined = undefined>(
+  definition: ElementMessageDefinition<Spec, Headers>,
+): ElementMessage<Value<Spec, Headers, "out">, Value<Spec, Headers, "in">> {
+  return new ElementMessage(definition);
+}

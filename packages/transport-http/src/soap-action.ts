@@ -12,6 +12,12 @@ function quoted(action: string): string {
   return `"${action.replace(/[^!#-[\]-~]+/g, (run) => encodeURIComponent(run.toWellFormed()))}"`;
 }
 
+function unquoted(header: string | undefined): string | undefined {
+  return header !== undefined && header.length > 1 && header[0] === '"' && header.endsWith('"')
+    ? header.slice(1, -1)
+    : header;
+}
+
 function unescaped(action: string): string {
   try {
     return action.includes("%") ? decodeURIComponent(action) : action;
@@ -35,8 +41,7 @@ export function actionHeaders(
 /** Gives a received request the action from its HTTP headers, or checks that the two agree. */
 export function applyHttpAction(message: Message, contentType: ContentType, soapAction: string | undefined): void {
   const { version, headers } = message;
-  const raw =
-    version.soap === "1.1" ? soapAction?.trim().replace(/^"(.*)"$/, "$1") : contentType.parameters.get("action");
+  const raw = version.soap === "1.1" ? unquoted(soapAction) : contentType.parameters.get("action");
   if (raw === undefined) return;
   const action = unescaped(raw);
   if (version.addressing === "none") {

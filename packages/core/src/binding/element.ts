@@ -102,6 +102,8 @@ export interface TransportElement extends ChannelElement {
   readonly carriesAction?: boolean | undefined;
   /** Its `transport` URI in a WSDL's SOAP binding. */
   readonly transportUri?: string | undefined;
+  /** For a transport that joins several: the one that serves an endpoint of this shape. Metadata describes that one. */
+  forShape?(shape: Shape): TransportElement;
 }
 
 /** One layer of a stack. */

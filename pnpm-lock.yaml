@@ -180,6 +180,9 @@ importers:
       '@indigojs/one-way':
         specifier: workspace:^
         version: link:../one-way
+      '@indigojs/ports':
+        specifier: workspace:^
+        version: link:../ports
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
@@ -214,6 +217,34 @@ importers:
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
+      '@indigojs/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      '@indigojs/transport-memory':
+        specifier: workspace:^
+        version: link:../transport-memory
+      '@indigojs/transport-tcp':
+        specifier: workspace:^
+        version: link:../transport-tcp
+
+  packages/ports:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      '@indigojs/encoder-binary':
+        specifier: workspace:^
+        version: link:../encoder-binary
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../encoder-text
+      '@indigojs/one-way':
+        specifier: workspace:^
+        version: link:../one-way
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http

@@ -1,13 +1,15 @@
 import { LimitError } from "@indigojs/xml";
+import { isInProcess } from "../address-policy/hosts.ts";
 import { applyAddress } from "../channels/base.ts";
 import { type CallOptions, Deadline, throwIfAborted, withDeadline } from "../channels/deadline.ts";
 import { BaseCommunicationObject, type CommunicationObject, type Timeouts } from "../channels/life-cycle.ts";
 import type { ChannelFactory, RequestChannel, Shape } from "../channels/shapes.ts";
 import { CommunicationError, ConfigurationError, TimeoutError } from "../errors.ts";
-import { EndpointAddress } from "../message/address.ts";
+import { EndpointAddress, socketHost } from "../message/address.ts";
 import { FaultError } from "../message/fault.ts";
 import { uniqueId } from "../message/header.ts";
 import type { Message } from "../message/message.ts";
+import { type RemotePeer, remotePeer } from "../properties.ts";
 import { Connection, type ConnectionSettings, type Delivery } from "./connection.ts";
 import { ReplyTable } from "./reply-table.ts";
 
@@ -39,6 +41,7 @@ export interface SendOptions extends CallOptions {
 interface Link {
   readonly channel: CommunicationObject;
   readonly opening: Promise<Connection>;
+  readonly peer: RemotePeer | undefined;
   connection: Connection | undefined;
   /** Sends that wait for the channel to open. */
   waiting: number;
@@ -63,7 +66,7 @@ export class MessageSender extends BaseCommunicationObject {
   readonly #factory: ChannelFactory<CommunicationObject>;
   readonly #ownsFactory: boolean;
   readonly #options: MessageSenderOptions;
-  readonly #settings: ConnectionSettings;
+  readonly #settings: Omit<ConnectionSettings, "handle">;
   readonly #current = new Map<string, Link>();
   // These include the links that have been replaced and are still closing.
   readonly #links = new Set<Link>();
@@ -78,16 +81,17 @@ export class MessageSender extends BaseCommunicationObject {
       idleTimeoutMs: options.idleTimeoutMs ?? 120_000,
       maxConcurrent: 1024,
       replies: this.replies,
-      handle: (delivery) => this.#handle(delivery),
     };
   }
 
   /** Sends a message. On the request-reply shapes it gives whatever comes back. */
   send(message: Message, to: EndpointAddress, options?: SendOptions): Promise<Message | undefined> {
-    return this.#use(to, options, async (connection, deadline) => {
+    return this.#use(to, options, async (connection, deadline, peer) => {
       applyAddress(message, to);
       if (!connection.shape.startsWith("request-reply")) return void (await connection.send(message, deadline));
-      return connection.track((connection.channel as unknown as RequestChannel).request(message, deadline));
+      const channel = connection.channel as unknown as RequestChannel;
+      const reply = await connection.track(channel.request(message, deadline));
+      return reply && markSender(reply, peer);
     });
   }
 
@@ -130,7 +134,7 @@ export class MessageSender extends BaseCommunicationObject {
   async #use<T>(
     to: EndpointAddress,
     options: SendOptions | undefined,
-    work: (connection: Connection, deadline: CallOptions) => Promise<T>,
+    work: (connection: Connection, deadline: CallOptions, peer: RemotePeer | undefined) => Promise<T>,
   ): Promise<T> {
     this.checkOpen();
     throwIfAborted(options, "The send");
@@ -150,7 +154,7 @@ export class MessageSender extends BaseCommunicationObject {
           link.waiting--;
         }
       }
-      return await work(link.connection as Connection, deadline);
+      return await work(link.connection as Connection, deadline, link.peer);
     } finally {
       link.pending--;
     }
@@ -163,15 +167,17 @@ export class MessageSender extends BaseCommunicationObject {
     this.#current.delete(key);
     this.#makeRoom();
     const channel = this.#factory.createChannel(to, via);
+    const peer = peerAt(via);
     const opened = (): Connection => {
-      link.connection = new Connection(channel, false, this.#settings);
+      const handle = (delivery: Delivery): Promise<void> | void => this.#handle(delivery, peer);
+      link.connection = new Connection(channel, false, { ...this.#settings, handle });
       return link.connection;
     };
     const opening = channel.open().then(opened, (cause: Error) => {
       if (!(cause instanceof TimeoutError)) throw cause;
       throw new CommunicationError("CONNECTION_FAILED", `Could not connect to ${via}: ${cause.message}`, { cause });
     });
-    const link: Link = { channel, opening, connection: undefined, waiting: 0, pending: 0 };
+    const link: Link = { channel, opening, peer, connection: undefined, waiting: 0, pending: 0 };
     this.#current.set(key, link);
     this.#links.add(link);
     void this.#watch(key, link);
@@ -200,12 +206,23 @@ export class MessageSender extends BaseCommunicationObject {
     throw new LimitError("The number of destinations in use at once", "maxDestinations", maxDestinations);
   }
 
-  #handle(delivery: Delivery): Promise<void> | void {
-    const { message } = delivery;
+  #handle(delivery: Delivery, peer: RemotePeer | undefined): Promise<void> | void {
+    const message = markSender(delivery.message, peer);
     const { expected } = delivery.connection as Connection;
     // Mono sends faults with no RelatesTo. With one request open, there is no doubt whose fault it is.
     if (message.fault && expected.size === 1) message.headers.relatesTo ??= expected.values().next().value;
     if (this.#options.handle) return this.#options.handle(delivery);
     if (!this.replies.accept(message) && message.fault) throw new FaultError(message.fault);
   }
+}
+
+function peerAt(via: string): RemotePeer | undefined {
+  const url = URL.canParse(via) ? new URL(via) : undefined;
+  return url && !isInProcess(url) ? { address: socketHost(url), port: Number(url.port) } : undefined;
+}
+
+// What comes back on a channel was sent by the host that was called, and an address policy needs to know that.
+function markSender(message: Message, peer: RemotePeer | undefined): Message {
+  if (peer && message.properties.get(remotePeer) === undefined) message.properties.set(remotePeer, peer);
+  return message;
 }

@@ -1,0 +1,12 @@
+export type {
+  MessageHandler,
+  PortRequestChannel,
+  ReceiveChannel,
+  RequestChannelOptions,
+  RetryOptions,
+  SendChannel,
+  SendChannelOptions,
+} from "./channels.ts";
+export { type MessagePath, pathOf } from "./path.ts";
+export type { Stage, StagePipeline } from "./pipeline.ts";
+export { Port, type PortOptions, type SendContext } from "./port.ts";

@@ -1,0 +1,66 @@
+import { ConfigurationError, type Message, StateError } from "@indigojs/core";
+
+/**
+ * One step of a pipeline. It passes a message on by calling `next`, with the same one or another, and drops it by
+ * not doing so. What it throws fails the send, or refuses the received message.
+ */
+export type Stage<Context> = (
+  message: Message,
+  next: (message?: Message) => Promise<void>,
+  context: Context,
+) => Promise<void> | void;
+
+/** Named stages, in order. Stages can be added until the port opens. */
+export interface StagePipeline<Context> {
+  readonly names: readonly string[];
+  addBefore(existing: string, name: string, stage: Stage<Context>): void;
+  addAfter(existing: string, name: string, stage: Stage<Context>): void;
+}
+
+export class Pipeline<Context> implements StagePipeline<Context> {
+  readonly #stages: [name: string, stage: Stage<Context>][];
+  #sealed = false;
+
+  constructor(stages: Record<string, Stage<Context>>) {
+    this.#stages = Object.entries(stages);
+  }
+
+  get names(): readonly string[] {
+    return this.#stages.map(([name]) => name);
+  }
+
+  addBefore(existing: string, name: string, stage: Stage<Context>): void {
+    this.#insert(existing, 0, name, stage);
+  }
+
+  addAfter(existing: string, name: string, stage: Stage<Context>): void {
+    this.#insert(existing, 1, name, stage);
+  }
+
+  seal(): void {
+    this.#sealed = true;
+  }
+
+  async run(message: Message, context: Context, index = 0): Promise<void> {
+    const stage = this.#stages[index]?.[1];
+    let rest: Promise<void> | undefined;
+    const next = (replaced = message): Promise<void> => {
+      rest = this.run(replaced, context, index + 1);
+      // A stage that forgets to await it must not leave a rejection unhandled.
+      rest.catch(() => undefined);
+      return rest;
+    };
+    const result = stage?.(message, next, context);
+    await (result ?? rest);
+  }
+
+  #insert(existing: string, offset: number, name: string, stage: Stage<Context>): void {
+    const { names } = this;
+    if (this.#sealed) throw new StateError(`The stage "${name}" must be added before the port opens.`);
+    if (typeof stage !== "function") throw new ConfigurationError(`The stage "${name}" must be a function.`);
+    if (names.includes(name)) throw new ConfigurationError(`The pipeline has a stage "${name}" already. Rename one.`);
+    if (!names.includes(existing))
+      throw new ConfigurationError(`The pipeline has no stage "${existing}". It has: ${names.join(", ")}.`);
+    this.#stages.splice(names.indexOf(existing) + offset, 0, [name, stage]);
+  }
+}

@@ -1,0 +1,289 @@
+import {
+  AddressGuard,
+  type AddressPolicy,
+  addressPolicy,
+  BaseCommunicationObject,
+  Binding,
+  type BuildOptions,
+  type CallOptions,
+  ConfigurationError,
+  checkPositive,
+  type Delivery,
+  EndpointAddress,
+  type Message,
+  MessageReceiver,
+  MessageSender,
+  type PeerConnection,
+  Properties,
+  ProtocolError,
+  parseAddress,
+  type SendOptions,
+  type Shape,
+  safeReporter,
+  shapeFor,
+} from "@indigojs/core";
+import { BackChannels } from "./back-channels.ts";
+import {
+  addressed,
+  checkRequestOptions,
+  type PortRequestChannel,
+  type ReceiveChannel,
+  type RequestChannelOptions,
+  type SendChannel,
+  type SendChannelOptions,
+  withRetry,
+} from "./channels.ts";
+import { pathOf, setPath } from "./path.ts";
+import { Pipeline, type StagePipeline } from "./pipeline.ts";
+import { Receiving } from "./receiving.ts";
+
+/** What makes a port. */
+export interface PortOptions extends BuildOptions {
+  /** Its encoder must have WS-Addressing. */
+  readonly binding: Binding;
+  /** The port's name, and where it listens. With none it is anonymous, and gets only what comes back to it. */
+  readonly identity?: string | URL | undefined;
+  /** Where to listen, when that is not `identity`. */
+  readonly listenAddress?: string | URL | undefined;
+  /** The shape to use, when the binding gives several. Default: duplex sessions, request-reply, or else one-way. */
+  readonly shape?: Exclude<Shape, "duplex"> | undefined;
+  /** Passes on the messages whose path names it. */
+  readonly forward?: boolean | undefined;
+  /** Which addresses from received messages it may connect to. Default: those on the sender's host. */
+  readonly addressPolicy?: AddressPolicy | undefined;
+  /** Intermediaries in a received message's path. Default 16. */
+  readonly maxHops?: number | undefined;
+  /** Destinations to which it keeps a channel. Default 1,024. */
+  readonly maxDestinations?: number | undefined;
+  /** Messages from one accepted channel that may be in the handler before reading stops. Default 1,024. */
+  readonly maxConcurrentMessages?: number | undefined;
+}
+
+/** What the stages of a send know beside the message. */
+export interface SendContext extends CallOptions {
+  /** The next node. The stage `path` sets it. */
+  nextHop: string | undefined;
+  /** Where to connect, when that is not `nextHop`. */
+  via: string | undefined;
+}
+
+const SHAPES = ["duplex-session", "request-reply", "one-way", "request-reply-session", "one-way-session"] as const;
+const REMEMBERED_REQUESTS = 4096;
+
+/**
+ * Sends and receives messages, with no contract.
+ *
+ * @example
+ * ```ts
+ * const port = new Port({ identity: "net.tcp://127.0.0.1:0/echo", binding: netTcp({ security: "none" }) });
+ * port.receiveChannel.handler = (message) =>
+ *   port.sendChannel.send(message.createReply({ action: "urn:echo", body: message.body }));
+ * await port.open();
+ * ```
+ */
+export class Port extends BaseCommunicationObject {
+  readonly binding: Binding;
+  /** What it builds its stacks with. */
+  readonly buildOptions: BuildOptions;
+  /** Sends each message to its own `To`. */
+  readonly sendChannel: SendChannel = { send: (message, options) => this.#send(message.clone(), options) };
+  readonly receiveChannel: ReceiveChannel = { handler: undefined };
+  readonly #options: PortOptions;
+  readonly #guard: AddressGuard;
+  readonly #backChannels = new BackChannels();
+  readonly #sending: Pipeline<SendContext>;
+  readonly #receiving: Receiving;
+  readonly #sender: MessageSender;
+  readonly #receiver: MessageReceiver | undefined;
+  readonly #responses: PeerConnection;
+  readonly #handlingResponses = new Set<Promise<void>>();
+  // The latest requests that timed out or were sent again. Their late replies are not for the handler.
+  readonly #abandoned = new Set<string>();
+  #address: EndpointAddress | undefined;
+
+  constructor(options: PortOptions) {
+    const { binding, identity, listenAddress = identity, credentials } = options;
+    if (!(binding instanceof Binding)) throw new ConfigurationError("A port needs a binding, such as netTcp().");
+    super(identity === undefined ? "The anonymous port" : `The port ${identity}`, binding.timeouts);
+    checkPositive("a port", options, "maxHops", "maxDestinations", "maxConcurrentMessages");
+    if (binding.messageVersion.addressing === "none")
+      throw new ConfigurationError(`A port needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);
+    if (options.forward && listenAddress === undefined)
+      throw new ConfigurationError("A port that forwards must be named in paths. Give it an identity.");
+    if (identity !== undefined) parseAddress(identity);
+    const { timeouts } = binding;
+    const shape = shapeFor("A port", binding, SHAPES, options.shape);
+    const onError = safeReporter(options.onError);
+    const parameters = new Properties(options.parameters);
+    if (options.addressPolicy) parameters.set(addressPolicy, options.addressPolicy);
+    this.binding = binding;
+    this.buildOptions = { credentials, parameters, onError };
+    this.#options = options;
+    this.#guard = new AddressGuard(parameters.get(addressPolicy), binding.transport.schemes);
+    this.#sending = this.#createSendPipeline();
+    this.#receiving = new Receiving({
+      guard: this.#guard,
+      backChannels: this.#backChannels,
+      channel: this.receiveChannel,
+      forwards: options.forward ?? false,
+      maxHops: options.maxHops ?? 16,
+      sendTimeoutMs: timeouts.sendTimeoutMs,
+      address: () => this.#address?.uri,
+      correlate: (message) =>
+        this.#sender.replies.accept(message) || this.#abandoned.has(message.headers.relatesTo ?? ""),
+      send: (message) => this.#send(message, undefined),
+      report: onError,
+    });
+    const shared = { shape, timeouts, onError, handle: (delivery: Delivery) => this.#receiving.receive(delivery) };
+    this.#sender = new MessageSender(binding.buildChannelFactory(shape, this.buildOptions), {
+      ...shared,
+      maxDestinations: options.maxDestinations,
+      idleTimeoutMs: timeouts.idleTimeoutMs,
+    });
+    if (listenAddress !== undefined) {
+      this.#receiver = new MessageReceiver(binding.buildChannelListener(shape, listenAddress, this.buildOptions), {
+        ...shared,
+        maxConcurrent: options.maxConcurrentMessages,
+        replies: this.#sender.replies,
+      });
+    }
+    const cannotSend = (): Promise<void> => Promise.reject(new ProtocolError("A reply cannot be answered in turn."));
+    this.#responses = { shape, ended: this.ended, send: cannotSend, close: async () => {}, abort() {} };
+  }
+
+  /** Its name, or `undefined` when it is anonymous. Once it is open, this has the real port in place of 0. */
+  get identity(): string | undefined {
+    const { identity } = this.#options;
+    if (identity === undefined) return this.listenAddress;
+    const url = new URL(identity);
+    if (url.port === "0") url.port = this.#receiver?.uri.port ?? "0";
+    return url.href;
+  }
+
+  get listenAddress(): string | undefined {
+    return this.#receiver?.uri.href;
+  }
+
+  /** Its own stages are `address`, `path` and `transmit`. */
+  get sendPipeline(): StagePipeline<SendContext> {
+    return this.#sending;
+  }
+
+  /** Its own stages are `return-address`, `path`, `correlate` and `dispatch`. */
+  get receivePipeline(): StagePipeline<Delivery> {
+    return this.#receiving.pipeline;
+  }
+
+  /** A channel to one destination. It adds `To`, `MessageID`, and the port's address as `From` and `ReplyTo`. */
+  createSendChannel(destination: EndpointAddress | string | URL, options: SendChannelOptions = {}): SendChannel {
+    const to = EndpointAddress.from(destination);
+    return {
+      send: async (message, call) =>
+        this.#send(addressed(message, to, this.#address, options), {
+          signal: call?.signal,
+          timeoutMs: call?.timeoutMs,
+          via: options.via,
+        }),
+    };
+  }
+
+  /** A channel to one destination that waits for the message whose `RelatesTo` names the request. */
+  createRequestChannel(
+    destination: EndpointAddress | string | URL,
+    options: RequestChannelOptions = {},
+  ): PortRequestChannel {
+    checkRequestOptions(options);
+    const to = EndpointAddress.from(destination);
+    return {
+      request: async (original, call) => {
+        const message = addressed(original, to, this.#address, options);
+        message.headers.replyTo ??= EndpointAddress.anonymous;
+        if (message.headers.replyTo.isAnonymous && this.#responses.shape.startsWith("one-way"))
+          throw new ConfigurationError("On a one-way binding, a port needs an identity for replies to come back to.");
+        return withRetry((each) => this.#request(message.clone(), each), options, call);
+      },
+    };
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    this.#sending.seal();
+    this.#receiving.pipeline.seal();
+    await this.#sender.open(deadline);
+    await this.#receiver?.open(deadline);
+    void this.#receiver?.ended.then((error) => error && this.fault(error));
+    const { identity, listenAddress } = this;
+    if (identity === undefined) return;
+    // A name that is no transport address, such as a URN, cannot be replied to.
+    const reachable = this.binding.transport.schemes.includes(new URL(identity).protocol.slice(0, -1));
+    this.#address = new EndpointAddress(reachable ? identity : (listenAddress as string));
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    await this.#sender.replies.settled();
+    await this.#receiver?.close(deadline);
+    await Promise.all(this.#handlingResponses);
+    await this.#sender.close(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    this.#receiver?.abort(error);
+    this.#sender.abort(error);
+  }
+
+  async #request(message: Message, options: SendOptions): Promise<Message> {
+    const id = message.headers.messageId as string;
+    const send = (): Promise<void> => this.#send(message, options);
+    try {
+      const what = `The request to ${message.headers.to}`;
+      return await this.#sender.replies.wait(id, send, options, this.timeouts.sendTimeoutMs, what);
+    } catch (thrown) {
+      if (this.#abandoned.add(id).size > REMEMBERED_REQUESTS)
+        this.#abandoned.delete(this.#abandoned.values().next().value as string);
+      throw thrown;
+    }
+  }
+
+  async #send(message: Message, options: SendOptions | undefined): Promise<void> {
+    // The handlers that a close waits for may still send.
+    if (this.state !== "closing") this.checkOpen();
+    const { signal, timeoutMs, via } = options ?? {};
+    return this.#sending.run(message, { signal, timeoutMs, via, nextHop: undefined });
+  }
+
+  #createSendPipeline(): Pipeline<SendContext> {
+    return new Pipeline<SendContext>({
+      address({ headers: { to } }, next) {
+        if (to !== undefined) return to === EndpointAddress.none.uri ? undefined : next();
+        throw new ConfigurationError(
+          "The message has no To. Give it one, or use createSendChannel(). A reply has none when its request offered no way back.",
+        );
+      },
+      path(message, next, context) {
+        const path = pathOf(message);
+        // In a reply it is a reference parameter, and from here on it is an ordinary header.
+        if (path) setPath(message, path);
+        context.nextHop = path?.forward[0] ?? message.headers.to;
+        return next();
+      },
+      transmit: (message, next, context) => this.#transmit(message, context).then(() => next()),
+    });
+  }
+
+  async #transmit(message: Message, context: SendContext): Promise<void> {
+    const hop = context.nextHop as string;
+    if (BackChannels.names(hop)) return this.#backChannels.send(hop, message, context);
+    const { signal, timeoutMs, via = this.#guard.viaOf(hop) } = context;
+    const { messageId, replyTo } = message.headers;
+    const response = await this.#sender.send(message, new EndpointAddress(hop), { signal, timeoutMs, via });
+    if (response) {
+      // The transport pairs the two, also where the peer leaves RelatesTo out.
+      response.headers.relatesTo ??= messageId;
+      const delivery = { message: response, connection: this.#responses, request: undefined, reply: async () => {} };
+      const handling = this.#receiving.receive(delivery).finally(() => this.#handlingResponses.delete(handling));
+      this.#handlingResponses.add(handling);
+    } else if (replyTo?.isAnonymous && this.#responses.shape.startsWith("request-reply")) {
+      const error = new ProtocolError(`${hop} accepted the request, but sent no reply to it.`);
+      if (messageId !== undefined) this.#sender.replies.fail(error, [messageId]);
+    }
+  }
+}

@@ -93,6 +93,10 @@ describe("endpoints", () => {
       () => new ServiceHost(implement(Counter, simple), { behaviors: [{ operations: ["Nxt"] }] }),
       /names the operation Nxt/,
     ],
+    [
+      () => createClient(Counter, { address: "http://u:secret@127.0.0.1/", binding: ws }),
+      /^The address of 127.0.0.1 holds a password/,
+    ],
     [() => createClient(Counter, { address: "localhost/calc", binding: ws }), /not an absolute address/],
     [() => createClient(Counter, { address: "http://127.0.0.1/", binding: tcp }), /takes net.tcp/],
     [
@@ -223,11 +227,11 @@ it.each([ws, tcp])("gives up on a call that does not finish by the close's deadl
   const entered = gate();
   const { host, connect } = await hosted(
     implement(Greeter, { Greet: () => entered.open() ?? new Promise(() => undefined) }),
-    binding,
+    binding.with({ closeTimeoutMs: 30 }),
   );
   const call = expect(connect().Greet()).rejects.toMatchObject({ code: "CONNECTION_LOST" });
   await entered.opened;
-  await expect(host.close({ timeoutMs: 30 })).rejects.toMatchObject({ code: "TIMEOUT" });
+  await expect(host.close()).rejects.toMatchObject({ code: "TIMEOUT" });
   await call;
 });
 

@@ -75,6 +75,7 @@ export function faultReply(request: Message, error: FaultError, operation: Opera
     ({ declared, contract }) => declared === error.type || contract.type === error.type,
   );
   if (!match) return request.createFault(error);
+  // The detail has been written once as this type, when the error was made, so writing it again cannot fail.
   const { code, subcodes, language, role, node, reason } = error.fault;
   const declared =
     match.declared === error.type

@@ -124,13 +124,11 @@ export class NamespaceScope {
 
   /** The bindings that this scope adds to an outer one, in the order of their declaration. */
   since(outer: NamespaceScope = NamespaceScope.root): NamespaceScope[] {
-    const added: NamespaceScope[] = [];
+    const added = new Map<string, NamespaceScope>();
     for (let scope: NamespaceScope | undefined = this; scope; scope = scope.outer) {
       if (scope === outer || scope === NamespaceScope.root) break;
-      if (this.lookup(scope.prefix) !== scope.namespace) continue;
-      const { prefix } = scope;
-      if (!added.some((other) => other.prefix === prefix)) added.push(scope);
+      if (!added.has(scope.prefix)) added.set(scope.prefix, scope);
     }
-    return added.reverse();
+    return [...added.values()].reverse();
   }
 }

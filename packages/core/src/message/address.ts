@@ -98,6 +98,12 @@ export function parseAddress(address: string | URL, schemes?: readonly string[])
     throw new ConfigurationError(`"${address}" is not an absolute address. Write it as ${example}.`);
   }
   const url = new URL(address);
+  if (url.password !== "" && url.protocol.startsWith("http")) {
+    // It would be sent in To and shown in messages, and would authenticate nothing.
+    throw new ConfigurationError(
+      `The address of ${url.host} holds a password. Take it out; for Basic authentication, give the transport headers: { authorization: "Basic …" }.`,
+    );
+  }
   if (schemes && !schemes.includes(url.protocol.slice(0, -1))) {
     const wanted = schemes.map((scheme) => `${scheme}://`).join(" or ");
     throw new ConfigurationError(

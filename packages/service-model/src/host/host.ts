@@ -5,6 +5,7 @@ import {
   type Credentials,
   checkPositive,
   StateError,
+  type Timeouts,
 } from "@indigojs/core";
 import { type Behavior, checkBehaviors } from "../behaviors.ts";
 import { type ErrorHook, safeHook } from "../dispatch/dispatcher.ts";
@@ -112,6 +113,21 @@ export class ServiceHost extends BaseCommunicationObject {
     const endpoint = new ServiceEndpoint(options, this.services);
     this.#endpoints.push(endpoint);
     return endpoint;
+  }
+
+  /** Opens every endpoint. With no `timeoutMs`, the longest `openTimeoutMs` of their bindings holds. */
+  override open(options?: CallOptions): Promise<void> {
+    return super.open(this.#within(options, "openTimeoutMs"));
+  }
+
+  /** Finishes the calls under way and closes. With no `timeoutMs`, the longest `closeTimeoutMs` of the bindings holds. */
+  override close(options?: CallOptions): Promise<void> {
+    return super.close(this.#within(options, "closeTimeoutMs"));
+  }
+
+  #within(options: CallOptions | undefined, timeout: keyof Timeouts): CallOptions {
+    const longest = Math.max(0, ...this.#endpoints.map(({ binding }) => binding.timeouts[timeout]));
+    return { signal: options?.signal, timeoutMs: options?.timeoutMs ?? (longest || undefined) };
   }
 
   protected override async onOpen(deadline: CallOptions): Promise<void> {

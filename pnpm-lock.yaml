@@ -285,6 +285,9 @@ importers:
       '@indigojs/http-server':
         specifier: workspace:^
         version: link:../http-server
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
       tough-cookie:
         specifier: ^6.0.0
         version: 6.1.1
@@ -298,9 +301,6 @@ importers:
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
-      '@indigojs/xml':
-        specifier: workspace:^
-        version: link:../xml
       express:
         specifier: ^5
         version: 5.3.0

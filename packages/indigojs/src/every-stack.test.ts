@@ -157,7 +157,13 @@ describe.each(pairings.filter(isValid).map((binding) => [nameOf(binding), bindin
       ["typed", "renamed"].map((how) => client.Fail({ how }).catch((error) => error)),
     );
     expect([typed.code, typed.message, typed.is(Problem), typed.detail]).toEqual(["FAULT", "Typed", true, { Code: 7 }]);
-    expect([renamed.is(Why), renamed.detail, errors]).toEqual([true, "because", []]);
+    expect([renamed.is(Why), renamed.is(t.string), renamed.is(Problem), renamed.detail, errors]).toEqual([
+      true,
+      true,
+      false,
+      "because",
+      [],
+    ]);
   });
 
   it.each([

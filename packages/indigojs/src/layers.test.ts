@@ -23,7 +23,8 @@ function mayImport(name, file) {
       ? ["core", ...all.filter((other) => /^(transport|encoder)-/.test(other)), ...PROTOCOLS]
       : ["core"];
   if (MODELS.includes(name)) return [...FOUNDATION, "contract", "bindings"];
-  if (name === "metadata" || name === "indigojs") return all;
+  if (name === "metadata") return all;
+  if (name === "indigojs") return [...all, "cli"];
   throw new Error(`The package ${name} has no place in the layers. Give it one here and in docs/architecture.md.`);
 }
 

@@ -1,5 +1,6 @@
 import { ConfigurationError, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
 import { HttpChannelFactory } from "./factory.ts";
+import { claimHttps, httpsPolicy } from "./https-policy.ts";
 import { HttpChannelListener } from "./listener.ts";
 import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
 
@@ -34,6 +35,7 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
     schemes: SCHEMES,
     transportUri: TRANSPORT_URI,
     carriesAction: true,
+    exportPolicy: httpsPolicy,
     shapes: () => ["request-reply"],
     buildChannelFactory: (_shape, context) => new HttpChannelFactory(context, options),
     buildChannelListener: (_shape, uri, context) => new HttpChannelListener(uri, context, options),
@@ -43,11 +45,15 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
 // Real WSDLs name HTTP by SOAP 1.2's binding too, and with or without a slash at the end.
 const HTTP_URIS = /^http:\/\/(?:schemas\.xmlsoap\.org\/soap\/http|www\.w3\.org\/2003\/05\/soap\/bindings\/HTTP)\/?$/;
 
-/** Recognises HTTP in a service's WSDL. */
+/** Recognises HTTP in a service's WSDL, and HTTPS where the client stays anonymous. */
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "transport",
     order: 1000,
-    import: (context) => (HTTP_URIS.test(context.transportUri) ? httpTransport() : undefined),
+    import(context) {
+      if (!HTTP_URIS.test(context.transportUri)) return undefined;
+      claimHttps(context);
+      return httpTransport();
+    },
   },
 ];

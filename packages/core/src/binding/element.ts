@@ -55,6 +55,8 @@ export interface BuildContext {
 /** What an element sees of the stack while it describes itself. */
 export interface PolicyExportContext {
   readonly messageVersion: MessageVersion;
+  /** The address that clients are given. */
+  readonly address?: string | undefined;
   /** The shape that the endpoint uses at the top of the stack. */
   readonly shape: Shape;
 }
@@ -115,6 +117,8 @@ export interface PolicyImportContext {
   readonly transportUri: string;
   readonly address: string | undefined;
   readonly messageVersion: MessageVersion;
+  /** Gives an unclaimed assertion, and leaves it unclaimed. */
+  find(localName: string, namespace: string): XmlElement | undefined;
   /** Removes an assertion from those still unclaimed, and gives it. */
   claim(localName: string, namespace: string): XmlElement | undefined;
 }

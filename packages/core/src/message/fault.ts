@@ -183,6 +183,7 @@ export class FaultError<Out = unknown, In = Out> extends IndigoError {
 
   /** Whether its detail is of this type. */
   is<Detail>(type: BodyType<Detail, never>): this is FaultError<Detail> {
-    return this.type === type;
+    // A fault contract with an element or an action of its own holds the detail's type.
+    return this.type === type || (this.type as { type?: unknown } | undefined)?.type === type;
   }
 }

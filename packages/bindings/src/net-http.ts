@@ -1,20 +1,63 @@
-import { type Binding, messageVersion } from "@indigojs/core";
+import {
+  type Binding,
+  ConfigurationError,
+  messageVersion,
+  parseAddress,
+  type Shape,
+  type TransportElement,
+} from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
+import { type WebSocketTransportOptions, webSocketTransport } from "@indigojs/transport-websocket";
 import { type PresetOptions, presetBinding, type ReliableOption } from "./preset.ts";
 
-/** The options of {@link netHttp}. */
-export interface NetHttpOptions extends PresetOptions, ReliableOption, HttpTransportOptions {}
+/** The options of {@link netHttpTransport}. */
+export interface NetHttpTransportOptions extends HttpTransportOptions, Omit<WebSocketTransportOptions, "cookies"> {
+  /** When to use a WebSocket. By default, for a contract that needs a session or callbacks, as in WCF. */
+  readonly webSocket?: "when-duplex" | "always" | "never" | undefined;
+}
 
-/** WCF's `NetHttpBinding`: SOAP 1.2 with WS-Addressing, as binary XML over HTTP. */
+/** The options of {@link netHttp}. */
+export interface NetHttpOptions extends PresetOptions, ReliableOption, NetHttpTransportOptions {}
+
+/** The transport of {@link netHttp}: request-reply over HTTP, and duplex sessions over WebSocket. */
+export function netHttpTransport(options: NetHttpTransportOptions = {}): TransportElement {
+  const { webSocket = "when-duplex", ...rest } = options;
+  if (webSocket === "always") return webSocketTransport(rest);
+  if (webSocket === "never") return httpTransport(rest);
+  if (webSocket !== "when-duplex")
+    throw new ConfigurationError(`The option webSocket is "when-duplex", "always" or "never", not "${webSocket}".`);
+  const http = httpTransport(rest);
+  const socket = webSocketTransport(rest);
+  const forShape = (shape: Shape): TransportElement => (shape === "duplex-session" ? socket : http);
+  return {
+    ...http,
+    name: "netHttpTransport",
+    module: "@indigojs/bindings/net-http",
+    options,
+    schemes: socket.schemes,
+    forShape,
+    shapes: () => ["request-reply", "duplex-session"],
+    buildChannelFactory: (shape, context) => forShape(shape).buildChannelFactory(shape, context),
+    buildChannelListener(shape, uri, context) {
+      if (shape !== "duplex-session") parseAddress(uri, http.schemes);
+      return forShape(shape).buildChannelListener(shape, uri, context);
+    },
+  };
+}
+
+/**
+ * WCF's `NetHttpBinding`: SOAP 1.2 with WS-Addressing, as binary XML over HTTP, or over a WebSocket when the contract
+ * needs a session or callbacks.
+ */
 export function netHttp(options?: NetHttpOptions): Binding {
-  return presetBinding<HttpTransportOptions>(
+  return presetBinding<NetHttpTransportOptions>(
     {
       name: "netHttp",
       version: messageVersion("1.2", "1.0"),
       secureByDefault: false,
       encoder: binaryEncoder,
-      transport: httpTransport,
+      transport: netHttpTransport,
     },
     options,
   );

@@ -1,3 +1,4 @@
+export { serveDocument } from "./documents.ts";
 export { type HttpMount, httpMount } from "./mount.ts";
-export { type HttpRoute, type RouteTable, requestTarget, respondWithText } from "./routes.ts";
+export { type HttpRoute, type RouteTable, refuseUpgrade, requestTarget, respondWithText } from "./routes.ts";
 export { type AttachedRoute, attachRoute, type HttpServerOptions } from "./server.ts";

@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import { ConfigurationError, normalizePath } from "@indigojs/core";
 
@@ -6,6 +6,8 @@ import { ConfigurationError, normalizePath } from "@indigojs/core";
 export interface HttpRoute {
   request?(request: IncomingMessage, response: ServerResponse): void;
   upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer): void;
+  /** Takes the plain requests at an owner of upgrades' path, while that has no owner of requests. */
+  fallback?(request: IncomingMessage, response: ServerResponse): void;
 }
 
 /** A request's target as the client sent it. Express shortens `url` for what is mounted under a prefix. */
@@ -41,8 +43,12 @@ export class RouteTable {
     };
   }
 
-  find(kind: keyof HttpRoute, request: IncomingMessage): HttpRoute | undefined {
-    return this.#routes[kind].get(pathOf(request));
+  find(kind: "request" | "upgrade", request: IncomingMessage): HttpRoute | undefined {
+    const path = pathOf(request);
+    const route = this.#routes[kind].get(path);
+    if (route || kind === "upgrade") return route;
+    const other = this.#routes.upgrade.get(path);
+    return other?.fallback && { request: other.fallback.bind(other) };
   }
 }
 
@@ -66,4 +72,16 @@ export function respondWithText(
 /** Answers a request for a path at which nothing listens. */
 export function respondNotFound(response: ServerResponse): void {
   respondWithText(response, 404, "No endpoint listens at this path.");
+}
+
+/** Turns down a request to upgrade, with a status and a line of plain text. */
+export function refuseUpgrade(socket: Duplex, status: number, text: string): void {
+  const head = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+    "connection: close",
+    "content-type: text/plain; charset=utf-8",
+    `content-length: ${Buffer.byteLength(text) + 1}`,
+    "x-content-type-options: nosniff",
+  ];
+  socket.end(`${head.join("\r\n")}\r\n\r\n${text}\n`, () => socket.destroy());
 }

@@ -1,9 +1,10 @@
-import { createServer, type Server } from "node:http";
+import { createServer, type IncomingMessage, type Server } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import type { AddressInfo } from "node:net";
+import type { Duplex } from "node:stream";
 import { CommunicationError, ConfigurationError, type Credentials, socketHost } from "@indigojs/core";
 import { type HttpMount, httpMount } from "./mount.ts";
-import type { HttpRoute } from "./routes.ts";
+import { type HttpRoute, refuseUpgrade } from "./routes.ts";
 
 /** How to listen for HTTP. The first listener on a port sets the limits on its connections. */
 export interface HttpServerOptions {
@@ -48,9 +49,9 @@ class SharedServer {
     server.maxConnections = options.maxConnections ?? 65_536;
     server.on("request", (request, response) => this.mount(request, response));
     server.on("upgrade", (request, socket, head) => {
+      if (request.headers.upgrade?.toLowerCase() !== "websocket") return this.#ignoreUpgrade(request, socket, head);
       socket.on("error", () => socket.destroy());
-      if (this.mount.upgrade(request, socket, head)) return;
-      socket.end("HTTP/1.1 404 Not Found\r\nconnection: close\r\ncontent-length: 0\r\n\r\n", () => socket.destroy());
+      if (!this.mount.upgrade(request, socket, head)) refuseUpgrade(socket, 404, "No WebSocket listens at this path.");
     });
     if (portOf(uri) !== 0) servers.set(this.#key, this);
     this.listening = new Promise((resolve, reject) => {
@@ -76,6 +77,19 @@ class SharedServer {
     };
     if (this.#server.listening) close();
     else this.listening.then(close, () => undefined);
+  }
+
+  // Java's client and curl offer h2c with ordinary requests. Node has let go of the socket by now, so the request is
+  // put back without the offer, and parsed again.
+  #ignoreUpgrade({ method, url, httpVersion, rawHeaders }: IncomingMessage, socket: Duplex, head: Buffer): void {
+    const lines = [`${method} ${url} HTTP/${httpVersion}`];
+    for (let index = 0; index < rawHeaders.length; index += 2) {
+      if (rawHeaders[index]?.toLowerCase() !== "upgrade") lines.push(`${rawHeaders[index]}: ${rawHeaders[index + 1]}`);
+    }
+    // Each pass leaves listeners on the socket, so it is used for this request alone.
+    lines.push("connection: close");
+    socket.unshift(Buffer.concat([Buffer.from(`${lines.join("\r\n")}\r\n\r\n`, "latin1"), head]));
+    this.#server.emit(this.secure ? "secureConnection" : "connection", socket);
   }
 
   #create(uri: URL, options: HttpServerOptions, { cert, key, pfx, passphrase }: Credentials): Server {

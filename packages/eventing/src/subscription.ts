@@ -1,0 +1,263 @@
+import type { OperationDescription, ServiceContract } from "@indigojs/contract";
+import {
+  AddressGuard,
+  type AddressPolicy,
+  addressPolicy,
+  BaseCommunicationObject,
+  type Binding,
+  type BuildOptions,
+  type CallOptions,
+  ConfigurationError,
+  checkPositive,
+  EndpointAddress,
+  FaultError,
+  Message,
+  MessageReceiver,
+  MessageSender,
+  mustUnderstandFault,
+  ProtocolError,
+  parseAddress,
+  returnAddressFor,
+  type Shape,
+  safeReporter,
+  startTimer,
+  toError,
+} from "@indigojs/core";
+import { sameName, type XmlElement, XmlName } from "@indigojs/xml";
+import { SubscriptionEndedError } from "./errors.ts";
+import { type EventHandlers, eventingShape, eventsOf } from "./events.ts";
+import { formatExpiry, parseExpiry } from "./expiry.ts";
+import { ACTION_DIALECTS, bodyElement, bodyOf, childAddress, childText, type Part, WSE } from "./protocol.ts";
+
+/** What makes a subscription. `signal` and `timeoutMs` are for making it. */
+export interface SubscribeOptions<C extends ServiceContract> extends BuildOptions, CallOptions {
+  /** The event source. */
+  readonly address: string | URL | EndpointAddress;
+  readonly binding: Binding;
+  /** They run one at a time, in order. When some events have none, the source is asked not to send those. */
+  readonly handlers: EventHandlers<C>;
+  /** The lease to ask for. By default, as long a one as the source grants. */
+  readonly expiresMs?: number | undefined;
+  /** Renews the lease each time that half of it has passed. Default true. */
+  readonly autoRenew?: boolean | undefined;
+  /** Where events are received, with a path of their own added. Default: a free port that the source can reach. */
+  readonly baseAddress?: string | undefined;
+  /** Which subscription managers it may call. Default: those on the source's host. */
+  readonly addressPolicy?: AddressPolicy | undefined;
+}
+
+/** A subscriber's hold on events. Disposing of it unsubscribes. */
+export interface Subscription extends AsyncDisposable {
+  /** When the lease ends, or `undefined` when it does not. */
+  readonly expiresAt: Date | undefined;
+  /** Resolves when it is over: with a `SubscriptionEndedError` or another cause, unless it was unsubscribed. */
+  readonly ended: Promise<Error | undefined>;
+  /** Asks for a new lease, and gives its end. */
+  renew(expiresMs?: number, options?: CallOptions): Promise<Date | undefined>;
+  /** Asks the source when the lease ends. */
+  status(options?: CallOptions): Promise<Date | undefined>;
+  /** Ends it. On one that is over, it does nothing. */
+  unsubscribe(options?: CallOptions): Promise<void>;
+}
+
+/**
+ * Subscribes to a WS-Eventing source, whose events are a contract's one-way operations.
+ *
+ * @example
+ * ```ts
+ * await using subscription = await subscribe(Prices, {
+ *   address: "http://127.0.0.1:8080/prices",
+ *   binding,
+ *   handlers: { Changed: ({ symbol, price }) => console.log(symbol, price) },
+ * });
+ * ```
+ */
+export async function subscribe<C extends ServiceContract>(
+  contract: C,
+  options: NoInfer<SubscribeOptions<C>>,
+): Promise<Subscription> {
+  const subscription = new RemoteSubscription(contract, options as SubscribeOptions<ServiceContract>);
+  await subscription.open(options);
+  return subscription;
+}
+
+const DIALECT = new XmlName("Dialect");
+const SHORTEST_RENEWAL_MS = 20;
+
+class RemoteSubscription extends BaseCommunicationObject implements Subscription {
+  readonly #options: SubscribeOptions<ServiceContract>;
+  readonly #build: BuildOptions & { onError(error: Error): void };
+  readonly #shape: Shape;
+  readonly #source: EndpointAddress;
+  // By their actions.
+  readonly #wanted: ReadonlyMap<string, OperationDescription>;
+  readonly #filter: string | undefined;
+  readonly #sender: MessageSender;
+  #receiver: MessageReceiver | undefined;
+  #manager: { readonly address: EndpointAddress; readonly via?: string };
+  #leaseEnd = Infinity;
+  #timer: NodeJS.Timeout | undefined;
+  #renewalFailure: Error | undefined;
+
+  constructor(contract: ServiceContract, options: SubscribeOptions<ServiceContract>) {
+    const { binding, credentials, parameters, handlers = {} } = options;
+    const shape = eventingShape(binding);
+    super(`The subscription to ${options.address}`, binding.timeouts);
+    checkPositive("a subscription", options, "expiresMs");
+    const events = eventsOf(contract);
+    const wanted = [...events.values()].filter(({ key }) => typeof handlers[key] === "function");
+    const stray = Object.keys(handlers).find((key) => typeof handlers[key] === "function" && !events.has(key));
+    if (wanted.length === 0 || stray)
+      throw new ConfigurationError(`The handlers must be for some of the events ${[...events.keys()].join(", ")}.`);
+    const onError = safeReporter(options.onError);
+    this.#options = options;
+    this.#build = { credentials, parameters, onError };
+    this.#shape = shape;
+    this.#source = EndpointAddress.from(options.address);
+    this.#manager = { address: this.#source };
+    this.#wanted = new Map(wanted.map((operation) => [operation.action, operation]));
+    this.#filter = wanted.length < events.size ? [...this.#wanted.keys()].join(" ") : undefined;
+    const factory = binding.buildChannelFactory(shape, this.#build);
+    this.#sender = new MessageSender(factory, { shape, timeouts: binding.timeouts, onError });
+  }
+
+  get expiresAt(): Date | undefined {
+    const date = new Date(Date.now() + this.#leaseEnd - performance.now());
+    return Number.isNaN(date.getTime()) ? undefined : date;
+  }
+
+  async renew(expiresMs = this.#options.expiresMs, options?: CallOptions): Promise<Date | undefined> {
+    this.checkOpen();
+    checkPositive("renew()", { expiresMs }, "expiresMs");
+    await this.#ask("Renew", [expires(expiresMs)], options);
+    return this.expiresAt;
+  }
+
+  async status(options?: CallOptions): Promise<Date | undefined> {
+    this.checkOpen();
+    await this.#ask("GetStatus", [], options);
+    return this.expiresAt;
+  }
+
+  unsubscribe(options?: CallOptions): Promise<void> {
+    return this.close(options);
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    const { binding, baseAddress, expiresMs, parameters } = this.#options;
+    const { schemes } = binding.transport;
+    const source = parseAddress(this.#source.uri, schemes);
+    const local = await returnAddressFor(source, baseAddress && parseAddress(baseAddress, schemes));
+    if (this.hasEnded) return;
+    this.#receiver = new MessageReceiver(binding.buildChannelListener(this.#shape, local, this.#build), {
+      shape: this.#shape,
+      timeouts: this.timeouts,
+      maxConcurrent: 1,
+      handle: ({ message }) => this.#take(message).catch((thrown) => this.#build.onError(toError(thrown))),
+      onError: this.#build.onError,
+    });
+    await Promise.all([this.#receiver.open(deadline), this.#sender.open(deadline)]);
+    const own = new EndpointAddress(this.#receiver.uri);
+    const filter: Part = ["Filter", this.#filter, [DIALECT, ACTION_DIALECTS[0]]];
+    const parts: Part[] = [["EndTo", own], ["Delivery", [["NotifyTo", own]]], expires(expiresMs), filter];
+    const [reply, body] = await this.#ask("Subscribe", parts, deadline);
+    const address = childAddress(body, "SubscriptionManager");
+    if (address === undefined) throw new ProtocolError(`${source.href} named no SubscriptionManager in its answer.`);
+    const guard = new AddressGuard(this.#options.addressPolicy ?? parameters?.get(addressPolicy), schemes);
+    const isSource = address.isAnonymous || address.uri === this.#source.uri;
+    this.#manager = isSource
+      ? { address: new EndpointAddress(this.#source.uri, { ...address, identity: this.#source.identity }) }
+      : { address, via: await guard.check(address.uri, "SubscriptionManager", reply) };
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    clearTimeout(this.#timer);
+    await this.#ask("Unsubscribe", [], deadline).catch((thrown) => {
+      // The source no longer knows it, which is what was wanted.
+      if (!(thrown instanceof FaultError && thrown.fault.hasSubcode("DestinationUnreachable"))) throw thrown;
+    });
+    await this.#sender.close(deadline);
+  }
+
+  // These are not waited for, so that a handler can unsubscribe, and a SubscriptionEnd can still be answered.
+  protected override onEnd(error: Error | undefined): void {
+    clearTimeout(this.#timer);
+    this.#receiver?.close().catch(() => undefined);
+    if (error instanceof SubscriptionEndedError && this.#renewalFailure === undefined)
+      this.#sender.close().catch(() => undefined);
+    else this.#sender.abort(error);
+  }
+
+  async #ask(
+    verb: string,
+    parts: Part[],
+    options: CallOptions | undefined,
+  ): Promise<[Message, XmlElement | undefined]> {
+    const { address, via } = this.#manager;
+    const request = new Message({ action: `${WSE}/${verb}`, body: bodyOf([verb, parts]) });
+    const call = { signal: options?.signal, timeoutMs: options?.timeoutMs, via };
+    const reply = (await this.#sender.request(request, address, call)) ?? new Message();
+    if (reply.fault) throw new FaultError(reply.fault);
+    if (verb === "Unsubscribe") return [reply, undefined];
+    const body = bodyElement(reply, `${verb}Response`);
+    const text = childText(body, "Expires");
+    const ms = text === undefined ? Infinity : parseExpiry(text, Date.now())?.ms;
+    if (body === undefined || ms === undefined)
+      throw new ProtocolError(`${address} did not answer ${verb} with a valid ${verb}Response.`);
+    this.#leaseEnd = performance.now() + ms;
+    this.#renewalFailure = undefined;
+    this.#watchLease();
+    return [reply, body];
+  }
+
+  #watchLease(): void {
+    clearTimeout(this.#timer);
+    if (this.hasEnded || this.state === "closing") return;
+    const leftMs = this.#leaseEnd - performance.now();
+    const renews = (this.#options.autoRenew ?? true) && leftMs > 2 * SHORTEST_RENEWAL_MS;
+    // In steps, because a lease can be longer than a timer.
+    this.#timer = startTimer(Math.min(renews ? leftMs / 2 : leftMs, 2 ** 30), () => {
+      if (renews) void this.#renewInTime(leftMs / 2);
+      else if (performance.now() < this.#leaseEnd) this.#watchLease();
+      else this.#end("Expired", "its lease ran out");
+    });
+  }
+
+  async #renewInTime(leftMs: number): Promise<void> {
+    try {
+      await this.renew(undefined, { timeoutMs: Math.min(leftMs, this.timeouts.sendTimeoutMs) });
+    } catch (thrown) {
+      this.#renewalFailure = toError(thrown);
+      if (this.state !== "closing" && thrown instanceof FaultError && thrown.fault.hasSubcode("UnableToRenew"))
+        this.#end("Expired", "the source would not renew it");
+      else this.#watchLease();
+    }
+  }
+
+  #end(status: string, why: string): void {
+    const cause = this.#renewalFailure;
+    this.fault(new SubscriptionEndedError(status, `${this.label} has ended (${status}): ${why}`, cause && { cause }));
+  }
+
+  async #take(message: Message): Promise<void> {
+    const { action = "" } = message.headers;
+    if (this.hasEnded || this.state === "closing") return;
+    if (action === `${WSE}/SubscriptionEnd`) {
+      const body = bodyElement(message, "SubscriptionEnd");
+      const status = childText(body, "Status")?.replace(`${WSE}/`, "") ?? "SourceCancelling";
+      return this.#end(status, childText(body, "Reason") ?? "the source gave no reason");
+    }
+    const operation = this.#wanted.get(action);
+    if (operation === undefined) return;
+    const { request: format, key } = operation;
+    const unknown = message.headers
+      .notUnderstood()
+      .filter((h) => !format.headerNames.some((name) => sameName(name, h)));
+    if (unknown.length > 0 && format.kind !== "untyped") throw mustUnderstandFault(message.version, unknown);
+    await this.#options.handlers[key]?.(format.fromMessage(message), message);
+  }
+}
+
+function expires(ms: number | undefined): Part {
+  return ["Expires", formatExpiry({ ms: ms ?? Infinity, form: "duration" }, Date.now())];
+}

@@ -1,0 +1,131 @@
+import {
+  addressingFault,
+  CommunicationError,
+  type Delivery,
+  FaultError,
+  type Message,
+  TimeoutError,
+  toError,
+  wasNotDelivered,
+} from "@indigojs/core";
+import { XmlError } from "@indigojs/xml";
+import type { Destination, Outlet } from "./outlet.ts";
+import type { Arrival, Route, RoutingTable } from "./routes.ts";
+import type { RoutedSession } from "./session.ts";
+import { nextHop, replyFor } from "./translate.ts";
+
+/** Takes each message to its destinations, and brings back the answer. */
+export class Forwarder {
+  readonly #table: RoutingTable;
+  readonly #outlets: ReadonlyMap<Destination, Outlet>;
+  readonly #maxHops: number;
+  readonly #report: (error: Error) => void;
+
+  constructor(
+    table: RoutingTable,
+    outlets: ReadonlyMap<Destination, Outlet>,
+    maxHops: number,
+    report: (error: Error) => void,
+  ) {
+    this.#table = table;
+    this.#outlets = outlets;
+    this.#maxHops = maxHops;
+    this.#report = report;
+  }
+
+  async handle(delivery: Delivery, endpoint: Arrival["endpoint"], session: RoutedSession | undefined): Promise<void> {
+    const { message, request, connection } = delivery;
+    const { messageId, replyTo } = message.headers;
+    const asks =
+      !connection.shape.startsWith("one-way") &&
+      (message.version.addressing === "none" || (messageId !== undefined && !replyTo?.isNone));
+    try {
+      const routes = this.#table.select({ message, endpoint });
+      const twoWay = asks && !routes.every((route) => route.oneWay);
+      checkRoutes(routes, twoWay, message);
+      const onward = nextHop(message, this.#maxHops);
+      const send = (): Promise<Message | undefined> =>
+        routes.length > 1
+          ? this.#multicast(routes, onward, session)
+          : this.#send(routes[0] as Route, onward, twoWay, twoWay ? request?.signal : undefined, session);
+      const reply = await (session ? session.inTurn(!twoWay, send) : send());
+      if (reply && (twoWay || request)) await delivery.reply(replyFor(message, reply));
+      else if (reply?.fault) throw new FaultError(reply.fault);
+    } catch (thrown) {
+      const error = toError(thrown);
+      this.#report(error);
+      // A session that cannot be told of a lost message in any other way is ended.
+      if (asks || request) await delivery.reply(message.createFault(faultFor(error, message)));
+      else if (session) connection.abort(error);
+    }
+  }
+
+  /** Succeeds when any destination has taken the message. */
+  async #multicast(routes: readonly Route[], message: Message, session: RoutedSession | undefined): Promise<undefined> {
+    const attempt = async (route: Route): Promise<void> => {
+      const answer = await this.#send(route, message, false, undefined, session);
+      if (answer?.fault) throw new FaultError(answer.fault);
+    };
+    const outcomes = await Promise.allSettled(routes.map(attempt));
+    const failures = outcomes.flatMap((outcome) => (outcome.status === "rejected" ? [toError(outcome.reason)] : []));
+    const decisive = failures.length === routes.length ? failures.pop() : undefined;
+    for (const failure of failures) this.#report(failure);
+    if (decisive) throw decisive;
+  }
+
+  async #send(
+    route: Route,
+    message: Message,
+    twoWay: boolean,
+    signal: AbortSignal | undefined,
+    session: RoutedSession | undefined,
+  ): Promise<Message | undefined> {
+    const chosen = session?.chosen.get(route);
+    const outlets = chosen ? [chosen] : [route.to, ...(route.backups ?? [])].map((each) => this.#outlets.get(each));
+    for (let index = 0; ; index++) {
+      const outlet = outlets[index] as Outlet;
+      const sender = session?.senderFor(outlet);
+      try {
+        const reply = await outlet.forward(message, twoWay, signal, sender);
+        if (sender) session?.chosen.set(route, outlet);
+        return reply;
+      } catch (thrown) {
+        const repeatable = route.idempotent && sender === undefined && isInDoubt(thrown);
+        if (index === outlets.length - 1 || !(wasNotDelivered(thrown) || repeatable)) throw thrown;
+        this.#report(toError(thrown));
+      }
+    }
+  }
+}
+
+function checkRoutes(routes: readonly Route[], twoWay: boolean, { version, headers }: Message): void {
+  const action = JSON.stringify(headers.action ?? "");
+  if (routes.length === 0)
+    throw addressingFault(
+      version,
+      "DestinationUnreachable",
+      `No route matches this message, whose action is ${action}.`,
+    );
+  if (routes.length > 1 && twoWay) {
+    throw new FaultError(
+      `${routes.length} routes match the request ${action}, and a request can take only one. Give one a higher priority.`,
+      { faultCode: "Receiver" },
+    );
+  }
+}
+
+function isInDoubt(error: unknown): boolean {
+  return error instanceof TimeoutError || (error instanceof CommunicationError && error.code === "CONNECTION_LOST");
+}
+
+// The causes name addresses behind the router, which are not the caller's to know.
+function faultFor(error: Error, { version }: Message): FaultError {
+  if (error instanceof FaultError) return error;
+  if (error instanceof XmlError) return new FaultError(`The message could not be forwarded. ${error.message}`);
+  if (wasNotDelivered(error))
+    return addressingFault(version, "EndpointUnavailable", "The router could not reach the service. Try again later.");
+  const reason = isInDoubt(error)
+    ? "The service did not answer the router. The message may have been processed."
+    : "The router could not forward the message. Its error hook has the cause.";
+  return new FaultError(reason, { faultCode: "Receiver" });
+}

@@ -1,0 +1,3 @@
+export type { Destination } from "./outlet.ts";
+export { Router, type RouterEndpoint, type RouterEndpointOptions, type RouterOptions } from "./router.ts";
+export type { Route, RouteMatch } from "./routes.ts";

@@ -1,0 +1,100 @@
+import {
+  type Binding,
+  type BuildOptions,
+  type CallOptions,
+  type ChannelFactory,
+  Children,
+  type CommunicationObject,
+  EndpointAddress,
+  isSessionShape,
+  type Message,
+  MessageSender,
+  type MessageSenderOptions,
+  parseAddress,
+  type Shape,
+  shapeFor,
+} from "@indigojs/core";
+import { checkAddressing, SHAPES } from "./shapes.ts";
+
+/** A service that messages are forwarded to. */
+export interface Destination extends Omit<BuildOptions, "onError"> {
+  readonly address: string | URL | EndpointAddress;
+  readonly binding: Binding;
+  /** Where to connect, when that is not `address`. */
+  readonly via?: string | undefined;
+  /** The shape to use, when the binding gives several. Default: request-reply, or else duplex sessions. */
+  readonly shape?: Shape | undefined;
+  /**
+   * Sends the messages of all callers that have no session over one session, which saves a connection for each.
+   * The service then sees them as one client, so it must keep no state for a session.
+   */
+  readonly shareSession?: boolean | undefined;
+}
+
+/** A destination at work. */
+export class Outlet {
+  /** Whether its channels stand for one caller each. */
+  readonly isStateful: boolean;
+  readonly #destination: Destination;
+  readonly #address: EndpointAddress;
+  readonly #factory: ChannelFactory<CommunicationObject>;
+  readonly #options: MessageSenderOptions;
+  readonly #senders = new Children<MessageSender>();
+  #shared: MessageSender | undefined;
+
+  constructor(destination: Destination, onError: (error: Error) => void) {
+    const { binding, via, credentials, parameters } = destination;
+    this.#destination = destination;
+    this.#address = EndpointAddress.from(destination.address);
+    const owner = `The destination ${this.#address}`;
+    const shape = shapeFor(owner, binding, SHAPES, destination.shape);
+    checkAddressing(owner, binding, shape);
+    parseAddress(via ?? this.#address.uri, binding.transport.schemes);
+    this.isStateful = isSessionShape(shape) || shape === "duplex";
+    this.#factory = binding.buildChannelFactory(shape, { credentials, parameters, onError });
+    this.#options = { shape, timeouts: binding.timeouts, onError };
+  }
+
+  async open(options: CallOptions): Promise<void> {
+    await this.#factory.open(options);
+    if (!this.isStateful || this.#destination.shareSession) this.#shared = this.createSender();
+  }
+
+  async close(options: CallOptions): Promise<void> {
+    // A session that fails to close is no failure of the router.
+    await this.#senders.close(options).catch(this.#options.onError);
+    await this.#factory.close(options);
+  }
+
+  abort(reason: Error | undefined): void {
+    this.#senders.abort(reason);
+    this.#factory.abort(reason);
+  }
+
+  /** A sender with channels of its own. */
+  createSender(options?: Partial<MessageSenderOptions>): MessageSender {
+    const sender = this.#senders.add(new MessageSender(this.#factory, { ...this.#options, ...options }));
+    // On a factory that is open, this has happened by the time that it returns.
+    void sender.open();
+    return sender;
+  }
+
+  /** Sends a copy of a message, through `sender` if one is given, and gives what comes back. */
+  async forward(
+    message: Message,
+    twoWay: boolean,
+    signal: AbortSignal | undefined,
+    sender: MessageSender | undefined = this.#shared,
+  ): Promise<Message | undefined> {
+    const used = sender ?? this.createSender();
+    const options = { signal, via: this.#destination.via };
+    try {
+      const reply = await used[twoWay ? "request" : "send"](message.clone(), this.#address, options);
+      // Only a session that has closed in good order proves that its one-way message arrived.
+      if (sender === undefined && !twoWay) await used.close();
+      return reply;
+    } finally {
+      if (sender === undefined) used.close().catch(this.#options.onError);
+    }
+  }
+}

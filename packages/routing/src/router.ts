@@ -1,0 +1,135 @@
+import {
+  BaseCommunicationObject,
+  Binding,
+  type BuildOptions,
+  type CallOptions,
+  ConfigurationError,
+  checkPositive,
+  type Delivery,
+  isSessionShape,
+  MessageReceiver,
+  type PeerConnection,
+  ReplyTable,
+  type Shape,
+  StateError,
+  safeReporter,
+  shapeFor,
+} from "@indigojs/core";
+import { Forwarder } from "./forwarder.ts";
+import { type Destination, Outlet } from "./outlet.ts";
+import { type Route, RoutingTable } from "./routes.ts";
+import { RoutedSession } from "./session.ts";
+import { checkAddressing, SHAPES } from "./shapes.ts";
+
+/** What makes a router. */
+export interface RouterOptions {
+  readonly routes: readonly Route[];
+  /** Routers that a message may pass. It is what cuts a loop. Default 8. */
+  readonly maxHops?: number | undefined;
+  /** Messages from one channel that may be under way before reading stops. Default 1,024. */
+  readonly maxConcurrentMessages?: number | undefined;
+  /** Hears of each message that could not be routed, and of each destination that failed. */
+  readonly onError?: ((error: Error) => void) | undefined;
+}
+
+/** Where a router takes messages in. */
+export interface RouterEndpointOptions extends Omit<BuildOptions, "onError"> {
+  readonly address: string | URL;
+  readonly binding: Binding;
+  /** For routes to match on. */
+  readonly name?: string | undefined;
+  /** The shape to use, when the binding gives several. Default: request-reply, or else duplex sessions. */
+  readonly shape?: Shape | undefined;
+}
+
+/** An endpoint of a router. */
+export interface RouterEndpoint {
+  readonly name: string | undefined;
+  /** Once the router is open, it has the real port in place of 0. */
+  readonly address: string;
+}
+
+/**
+ * Forwards messages that it does not understand, from any stack to any other.
+ *
+ * @example
+ * ```ts
+ * const orders = { address: "net.tcp://orders:808/", binding: netTcp({ security: "none" }) };
+ * const router = new Router({ routes: [{ match: { action: "urn:shop/IOrders/*" }, to: orders }] });
+ * router.addEndpoint({ address: "http://127.0.0.1:8080/shop", binding: basicHttp() });
+ * await router.open();
+ * ```
+ */
+export class Router extends BaseCommunicationObject {
+  readonly #options: RouterOptions;
+  readonly #report: (error: Error) => void;
+  readonly #outlets = new Map<Destination, Outlet>();
+  readonly #forwarder: Forwarder;
+  readonly #receivers: MessageReceiver[] = [];
+  readonly #sessions = new WeakMap<PeerConnection, RoutedSession>();
+  readonly #callbacks = new ReplyTable();
+
+  constructor(options: RouterOptions) {
+    super("The router");
+    checkPositive("a router", options, "maxHops", "maxConcurrentMessages");
+    const table = new RoutingTable(options.routes);
+    this.#options = options;
+    this.#report = safeReporter(options.onError);
+    for (const destination of new Set(options.routes.flatMap(({ to, backups = [] }) => [to, ...backups])))
+      this.#outlets.set(destination, new Outlet(destination, this.#report));
+    this.#forwarder = new Forwarder(table, this.#outlets, options.maxHops ?? 8, this.#report);
+  }
+
+  addEndpoint(options: RouterEndpointOptions): RouterEndpoint {
+    if (this.state !== "created") throw new StateError("Endpoints must be added before the router opens.");
+    const { address, binding, name, credentials, parameters } = options;
+    if (!(binding instanceof Binding))
+      throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
+    const owner = `The router's endpoint ${address}`;
+    const shape = shapeFor(owner, binding, SHAPES, options.shape);
+    checkAddressing(owner, binding, shape);
+    const onError = this.#report;
+    const listener = binding.buildChannelListener(shape, address, { credentials, parameters, onError });
+    const endpoint = {
+      name,
+      get address() {
+        return listener.uri.href;
+      },
+    };
+    const { timeouts } = binding;
+    const handle = (delivery: Delivery): Promise<void> | void => {
+      const { message, connection } = delivery;
+      if (shape.startsWith("duplex") && message.headers.relatesTo !== undefined)
+        return void this.#callbacks.accept(message);
+      const session = isSessionShape(shape) ? this.#sessionOf(connection, timeouts.sendTimeoutMs) : undefined;
+      return this.#forwarder.handle(delivery, endpoint, session);
+    };
+    const maxConcurrent = this.#options.maxConcurrentMessages;
+    this.#receivers.push(
+      new MessageReceiver(listener, { shape, timeouts, maxConcurrent, replies: this.#callbacks, handle, onError }),
+    );
+    return endpoint;
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    if (this.#receivers.length === 0)
+      throw new ConfigurationError("The router has no endpoint. Call addEndpoint() before open().");
+    for (const part of [...this.#outlets.values(), ...this.#receivers]) await part.open(deadline);
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    await Promise.all(this.#receivers.map((receiver) => receiver.close(deadline)));
+    await Promise.all([...this.#outlets.values()].map((outlet) => outlet.close(deadline)));
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    for (const part of [...this.#receivers, ...this.#outlets.values()]) part.abort(error);
+  }
+
+  #sessionOf(connection: PeerConnection, timeoutMs: number): RoutedSession {
+    const session =
+      this.#sessions.get(connection) ?? new RoutedSession(connection, this.#callbacks, timeoutMs, this.#report);
+    this.#sessions.set(connection, session);
+    return session;
+  }
+}

@@ -1,0 +1,112 @@
+import { Binding, ConfigurationError, type Message, normalizePath } from "@indigojs/core";
+import { type QName, sameName, type XmlElement } from "@indigojs/xml";
+import type { Destination } from "./outlet.ts";
+
+/** Conditions on a message, all of which must hold. An action or address that ends with `*` is a prefix. */
+export interface RouteMatch {
+  /** The action, or any of several. */
+  readonly action?: string | readonly string[] | undefined;
+  /** The `To`, or with no addressing the endpoint's address. One that begins with `/` is compared with its path alone. */
+  readonly address?: string | undefined;
+  /** A header that it has, with this text if one is given. */
+  readonly header?: (QName & { readonly text?: string | undefined }) | undefined;
+  /** The name of the body's first element, or a test of that element. Only a test has the body parsed into a tree. */
+  readonly body?: QName | ((element: XmlElement) => boolean) | undefined;
+  /** The name of the router's endpoint that it came in by. */
+  readonly endpoint?: string | undefined;
+}
+
+/** Where some messages go. */
+export interface Route {
+  /** By default, every message. */
+  readonly match?: RouteMatch | ((message: Message) => boolean) | undefined;
+  readonly to: Destination;
+  /** Tried in turn when a message could not be delivered. */
+  readonly backups?: readonly Destination[] | undefined;
+  /** Only the matching routes of the highest priority are used. Default 0. */
+  readonly priority?: number | undefined;
+  /** Its messages get no reply. Needed only where they have no WS-Addressing to say so. */
+  readonly oneWay?: boolean | undefined;
+  /** Its messages do no harm twice, so a backup is also tried after a timeout or a lost connection. */
+  readonly idempotent?: boolean | undefined;
+}
+
+/** A message, and where it came in. */
+export interface Arrival {
+  readonly message: Message;
+  readonly endpoint: { readonly name: string | undefined; readonly address: string };
+}
+
+type Test = (arrival: Arrival, tree: () => XmlElement | undefined) => boolean;
+
+/** Chooses the routes for a message. */
+export class RoutingTable {
+  readonly #entries: readonly { readonly route: Route; readonly priority: number; readonly tests: readonly Test[] }[];
+
+  constructor(routes: readonly Route[]) {
+    if (!Array.isArray(routes) || routes.length === 0)
+      throw new ConfigurationError("A router needs routes: [{ to: { address, binding } }].");
+    this.#entries = routes
+      .map((route: Route, index) => ({ route, priority: route.priority ?? 0, tests: testsOf(route, index + 1) }))
+      .sort((a, b) => b.priority - a.priority);
+  }
+
+  select(arrival: Arrival): Route[] {
+    let elements: XmlElement[] | undefined;
+    const tree = (): XmlElement | undefined => {
+      elements ??= arrival.message.body.elements();
+      return elements[0];
+    };
+    const routes: Route[] = [];
+    for (const { route, priority, tests } of this.#entries) {
+      if (routes.length > 0 && priority < (routes[0]?.priority ?? 0)) break;
+      if (tests.every((test) => test(arrival, tree))) routes.push(route);
+    }
+    return routes;
+  }
+}
+
+function testsOf({ match = {}, to, backups = [], priority = 0 }: Route, number: number): Test[] {
+  const invalid = (problem: string): Error => new ConfigurationError(`Route ${number} ${problem}`);
+  if (![to, ...backups].every((destination) => destination?.binding instanceof Binding))
+    throw invalid("needs an address and a binding for each destination: to: { address, binding }.");
+  if (!Number.isFinite(priority)) throw invalid("has a priority that is not a number.");
+  if (typeof match === "function") return [({ message }) => match(message)];
+  // A misspelt condition would otherwise match every message.
+  const { action, address, header, body, endpoint, ...unknown } = match;
+  const [stray] = Object.keys(unknown);
+  if (stray) throw invalid(`matches on "${stray}". Use action, address, header, body or endpoint, or a function.`);
+  const tests: Test[] = [];
+  if (endpoint !== undefined) tests.push((arrival) => arrival.endpoint.name === endpoint);
+  if (action !== undefined) {
+    const patterns = [action].flat();
+    tests.push(({ message }) => patterns.some((pattern) => fits(message.headers.action ?? "", pattern)));
+  }
+  if (address !== undefined) tests.push(addressTest(address));
+  if (header) {
+    tests.push(({ message }) =>
+      message.headers
+        .findAll(header.localName, header.namespace)
+        .some(({ element }) => header.text === undefined || element.text.trim() === header.text),
+    );
+  }
+  if (body) {
+    tests.push(({ message }, tree) => {
+      const first = typeof body === "function" ? tree() : message.body.firstElement;
+      return first !== undefined && (typeof body === "function" ? body(first as XmlElement) : sameName(first, body));
+    });
+  }
+  return tests;
+}
+
+function fits(text: string, pattern: string): boolean {
+  return pattern.endsWith("*") ? text.startsWith(pattern.slice(0, -1)) : text === pattern;
+}
+
+function addressTest(address: string): Test {
+  const pattern = normalizePath(address);
+  return ({ message, endpoint }) => {
+    const to = message.headers.to ?? endpoint.address;
+    return fits(normalizePath(address[0] === "/" && URL.canParse(to) ? new URL(to).pathname : to), pattern);
+  };
+}

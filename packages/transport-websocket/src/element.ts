@@ -1,0 +1,53 @@
+import { ConfigurationError, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
+import { WebSocketFactory } from "./factory.ts";
+import { WebSocketListener } from "./listener.ts";
+import { SCHEMES, type WebSocketTransportOptions } from "./settings.ts";
+
+const TRANSPORT_URI = "http://schemas.microsoft.com/soap/websocket";
+
+/**
+ * Duplex sessions over WebSocket, as WCF's `NetHttpBinding` has them. Listeners share their port with HTTP ones.
+ *
+ * @example
+ * ```ts
+ * customBinding(binaryEncoder(), webSocketTransport({ pingIntervalMs: 30_000 }));
+ * ```
+ */
+export function webSocketTransport(options: WebSocketTransportOptions = {}): TransportElement {
+  checkPositive(
+    "webSocketTransport()",
+    options,
+    "maxMessageSize",
+    "maxPendingSessions",
+    "maxPendingSends",
+    "maxConnections",
+    "preambleTimeoutMs",
+    "pingIntervalMs",
+  );
+  if (!/^[\w!#$%&'*+.^`|~-]*$/.test(options.subprotocol ?? ""))
+    throw new ConfigurationError('The subprotocol of webSocketTransport() must be one word, such as "soap".');
+  if (options.proxy && !/^https?:\/\//i.test(options.proxy))
+    throw new ConfigurationError(
+      "The proxy of webSocketTransport() must be a URL such as http://proxy:3128, or false.",
+    );
+  return {
+    kind: "transport",
+    name: "webSocketTransport",
+    module: "@indigojs/transport-websocket",
+    options,
+    schemes: SCHEMES,
+    transportUri: TRANSPORT_URI,
+    shapes: () => ["duplex-session"],
+    buildChannelFactory: (_shape, context) => new WebSocketFactory(context, options),
+    buildChannelListener: (_shape, uri, context) => new WebSocketListener(uri, context, options),
+  };
+}
+
+/** Recognises WebSocket in a service's WSDL. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "transport",
+    order: 200,
+    import: (context) => (context.transportUri === TRANSPORT_URI ? webSocketTransport() : undefined),
+  },
+];

@@ -1,0 +1,2 @@
+export { policyImporters, webSocketTransport } from "./element.ts";
+export type { WebSocketTransportOptions } from "./settings.ts";

@@ -1,0 +1,149 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+import {
+  BaseChannelListener,
+  type BuildContext,
+  CommunicationError,
+  DEFAULT_MAX_MESSAGE_SIZE,
+  type DuplexSessionChannel,
+  documentProvider,
+  InvalidMessageError,
+  type Message,
+  ProtocolError,
+  parseContentType,
+  type RemotePeer,
+  remotePeer,
+  toError,
+} from "@indigojs/core";
+import { type AttachedRoute, attachRoute, refuseUpgrade, respondWithText, serveDocument } from "@indigojs/http-server";
+import { WebSocketServer } from "ws";
+import { type SessionParts, WebSocketSession } from "./session.ts";
+import { CONTENT_TYPE_HEADER, httpSpelling, type WebSocketTransportOptions } from "./settings.ts";
+import { HalfClosingSocket, socketOptions } from "./socket.ts";
+
+type Server = InstanceType<typeof WebSocketServer<typeof HalfClosingSocket>>;
+
+interface Handshake {
+  readonly server: Server;
+  readonly request: IncomingMessage;
+  readonly stream: Duplex;
+  readonly head: Buffer;
+}
+
+class ServiceSession extends WebSocketSession {
+  readonly #peer: RemotePeer;
+  #handshake: Handshake | undefined;
+
+  constructor(handshake: Handshake, peer: RemotePeer, parts: SessionParts) {
+    super(parts);
+    this.#handshake = handshake;
+    this.#peer = peer;
+  }
+
+  // The handshake's answer waits for open(), so a client's open does not finish until the session has been taken.
+  protected override onOpen(): void {
+    const { server, request, stream, head } = this.#handshake as Handshake;
+    this.#handshake = undefined;
+    const gone = !stream.readable || !stream.writable;
+    server.handleUpgrade(request, stream, head, (socket) => this.attach(socket, stream));
+    if (this.isAttached) return;
+    throw gone ? this.lost() : new ProtocolError(`The WebSocket handshake of ${this.parts.peerName} is not valid.`);
+  }
+
+  protected override decode(bytes: Uint8Array): Message | undefined {
+    try {
+      const message = super.decode(bytes);
+      message?.properties.set(remotePeer, this.#peer);
+      return message;
+    } catch (thrown) {
+      if (!(thrown instanceof InvalidMessageError)) throw thrown;
+      this.parts.context.reportError(thrown);
+      this.send(thrown.reply).catch((error: Error) => this.fault(error));
+      return undefined;
+    }
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    if (this.#handshake) refuseUpgrade(this.#handshake.stream, 503, "The service is closing.");
+  }
+}
+
+export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel> {
+  uri: URL;
+  readonly #context: BuildContext;
+  readonly #options: WebSocketTransportOptions;
+  readonly #subprotocol: string;
+  readonly #server: Server;
+  #route: AttachedRoute | undefined;
+
+  constructor(uri: URL, context: BuildContext, options: WebSocketTransportOptions) {
+    super(`The listener at ${uri.href}`, context.timeouts, options.maxPendingSessions);
+    this.uri = uri;
+    this.#context = context;
+    this.#options = options;
+    this.#subprotocol = (options.subprotocol ?? "soap").toLowerCase();
+    this.#server = new WebSocketServer({
+      ...socketOptions(options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE),
+      noServer: true,
+      clientTracking: false,
+      WebSocket: HalfClosingSocket,
+      handleProtocols: (offered) => [...offered].find((name) => name.toLowerCase() === this.#subprotocol) ?? false,
+    });
+  }
+
+  protected override async onOpen(): Promise<void> {
+    const route = { upgrade: this.#upgrade.bind(this), fallback: this.#request.bind(this) };
+    this.#route = attachRoute(this.uri, route, this.#options, this.#context);
+    this.uri = await this.#route.listening;
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.#route?.detach();
+  }
+
+  #upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
+    const context = this.#context;
+    const options = this.#options;
+    const refuse = (status: number, error: Error): void => {
+      refuseUpgrade(stream, status, error.message);
+      context.reportError(error);
+    };
+    // Under a mount, no one else listens for errors on the socket.
+    stream.on("error", () => stream.destroy());
+    const offered = (request.headers["sec-websocket-protocol"] ?? "").toLowerCase().split(/\s*,\s*/);
+    // A web page cannot set this header, so one from another site cannot open a session with a visitor's cookies.
+    const header = `${request.headers[CONTENT_TYPE_HEADER] ?? ""}`;
+    const contentType = parseContentType(header);
+    const encoderFor = (session: boolean) => context.createEncoder({ session, maxMessageSize: options.maxMessageSize });
+    const usual = encoderFor(true);
+    // A client in WCF's streamed mode keeps no dictionary for the session, and says so by its content type.
+    const encoder = usual.accepts(contentType) ? usual : encoderFor(false);
+    if (!offered.includes(this.#subprotocol)) {
+      const wanted = this.#subprotocol ? `the subprotocol ${this.#subprotocol}` : "no subprotocol";
+      refuse(400, new ProtocolError(`This endpoint takes WebSockets with ${wanted}.`));
+    } else if (!encoder.accepts(contentType)) {
+      const reason = `This endpoint takes the ${CONTENT_TYPE_HEADER} ${usual.contentType}, not ${JSON.stringify(header)}.`;
+      refuse(415, new ProtocolError(reason));
+    } else if (!this.canOffer) {
+      refuse(503, new CommunicationError("SERVER_TOO_BUSY", "Too many sessions are waiting (maxPendingSessions)."));
+    } else {
+      const { remoteAddress: address = "", remotePort: port = 0 } = request.socket;
+      const peerName = `the client at ${address}:${port}`;
+      const parts = { peerName, remote: undefined, encoder, contentType, context, options };
+      this.offer(new ServiceSession({ server: this.#server, request, stream, head }, { address, port }, parts));
+    }
+  }
+
+  #request(request: IncomingMessage, response: ServerResponse): void {
+    try {
+      const uri = new URL(httpSpelling(this.uri.href));
+      if (serveDocument(request, response, uri, this.#context.parameters.get(documentProvider))) return;
+      respondWithText(response, 426, "This SOAP endpoint takes WebSockets only.", { upgrade: "websocket" });
+    } catch (thrown) {
+      respondWithText(response, 500, "The service failed. Its log has the cause.");
+      this.#context.reportError(toError(thrown));
+    }
+  }
+}

@@ -1,0 +1,170 @@
+import type { Duplex } from "node:stream";
+import {
+  BaseDuplexSession,
+  type BuildContext,
+  CommunicationError,
+  type ContentType,
+  DEFAULT_MAX_MESSAGE_SIZE,
+  type EndpointAddress,
+  LimitError,
+  type Message,
+  type MessageEncoder,
+  ProtocolError,
+  startTimer,
+  toError,
+} from "@indigojs/core";
+import type { WebSocketTransportOptions } from "./settings.ts";
+import { type HalfClosingSocket, NORMAL_CLOSURE } from "./socket.ts";
+
+const HIGH_WATER = 256 * 1024;
+const LINGER_MS = 2000;
+const MESSAGE_TOO_BIG = 1009;
+const BINARY = { binary: true };
+
+/** What a session is made of. */
+export interface SessionParts {
+  readonly peerName: string;
+  /** On the client's side, the address that goes into each message. */
+  readonly remote: EndpointAddress | undefined;
+  readonly encoder: MessageEncoder;
+  /** The content type that the peer announced. */
+  readonly contentType: ContentType | undefined;
+  readonly context: BuildContext;
+  readonly options: WebSocketTransportOptions;
+}
+
+/** What both sides of a session do once the handshake is over. Each SOAP message is one WebSocket message. */
+export abstract class WebSocketSession extends BaseDuplexSession {
+  protected readonly parts: SessionParts;
+  protected readonly maxMessageSize: number;
+  #socket: HalfClosingSocket | undefined;
+  #stream: Duplex | undefined;
+  #corked = false;
+  #sentClose = false;
+  #refusing = false;
+  #pingTimer: NodeJS.Timeout | undefined;
+
+  constructor(parts: SessionParts) {
+    super(`The session with ${parts.peerName}`, parts.context.timeouts, parts.remote, parts.options);
+    this.parts = parts;
+    this.maxMessageSize = parts.options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE;
+  }
+
+  protected get isAttached(): boolean {
+    return this.#socket !== undefined;
+  }
+
+  /** Takes over a socket whose handshake has succeeded. */
+  protected attach(socket: HalfClosingSocket, stream: Duplex): void {
+    this.#socket = socket;
+    this.#stream = stream;
+    socket.onPeerClose = (status, reason) => this.#onPeerClose(status, reason);
+    socket.on("message", (data) => this.#onMessage(data as Buffer));
+    socket.on("ping", (data) => socket.bufferedAmount < HIGH_WATER && socket.pong(data));
+    socket.on("error", (error) => this.#onBadFrame(error));
+    socket.on("close", () => {
+      if (!(this.#sentClose && this.incoming.isEnded)) this.fault(this.lost());
+    });
+    this.#schedulePing();
+  }
+
+  protected decode(bytes: Uint8Array): Message | undefined {
+    return this.parts.encoder.decode(bytes, this.parts.contentType);
+  }
+
+  protected lost(how = ""): CommunicationError {
+    const message = `The connection with ${this.parts.peerName} ended before the session did${how}.`;
+    return new CommunicationError("CONNECTION_LOST", message);
+  }
+
+  protected write(message: Message): boolean {
+    const socket = this.#socket as HalfClosingSocket;
+    if (socket.readyState !== socket.OPEN) throw this.lost();
+    const { bytes } = this.parts.encoder.encode(message);
+    const full = socket.bufferedAmount + bytes.length >= HIGH_WATER;
+    this.#corkForThisTick();
+    socket.send(bytes, BINARY, full ? (error) => error || this.writable() : undefined);
+    return !full;
+  }
+
+  protected writeEnd(): void {
+    this.#sentClose = true;
+    this.#socket?.sendClose();
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    clearTimeout(this.#pingTimer);
+    const socket = this.#socket;
+    if (socket === undefined || socket.readyState === socket.CLOSED) return;
+    // What send() has taken in this tick is still owed to the peer.
+    this.#uncork();
+    if (error && !this.#refusing) {
+      socket.terminate();
+      return;
+    }
+    // To close with unread bytes would reset the connection, and the peer might never see the last frames.
+    const sending = error === undefined && socket.bufferedAmount > 0;
+    const timer = setTimeout(() => socket.terminate(), sending ? 30 * LINGER_MS : LINGER_MS).unref();
+    socket.once("close", () => clearTimeout(timer)).resume();
+  }
+
+  #onMessage(bytes: Buffer): void {
+    if (this.hasEnded) return;
+    try {
+      const message = this.decode(bytes);
+      if (message === undefined || this.incoming.push(message) || this.#socket?.isPaused) return;
+      this.#socket?.pause();
+      void this.incoming.space().then(() => this.#socket?.resume());
+    } catch (thrown) {
+      this.fault(toError(thrown));
+    }
+  }
+
+  #onPeerClose(status: number, reason: string): void {
+    if (status === NORMAL_CLOSURE) {
+      this.peerDone();
+      return;
+    }
+    const { peerName } = this.parts;
+    this.#refusing = true;
+    const error =
+      status === MESSAGE_TOO_BIG
+        ? new ProtocolError(
+            `${peerName} refused a message as too large. Raise its maxMessageSize (in WCF, MaxReceivedMessageSize).`,
+          )
+        : this.lost(`, with the status ${status}${reason && ` ${JSON.stringify(reason)}`}`);
+    // When the status is this side's own refusal, the error that explains it comes next.
+    queueMicrotask(() => this.fault(error));
+  }
+
+  #onBadFrame(cause: Error): void {
+    const tooLarge = (cause as NodeJS.ErrnoException).code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH";
+    this.fault(
+      tooLarge
+        ? new LimitError("The message's size in bytes", "maxMessageSize", this.maxMessageSize)
+        : new ProtocolError(`${this.parts.peerName} broke the WebSocket protocol: ${cause.message}`, { cause }),
+    );
+  }
+
+  // Joining the writes of one tick saves a system call for each small message.
+  #corkForThisTick(): void {
+    if (this.#corked) return;
+    this.#corked = true;
+    this.#stream?.cork();
+    process.nextTick(() => this.#uncork());
+  }
+
+  #uncork(): void {
+    if (this.#corked) this.#stream?.uncork();
+    this.#corked = false;
+  }
+
+  #schedulePing(): void {
+    this.#pingTimer = startTimer(this.parts.options.pingIntervalMs ?? Infinity, () => {
+      const socket = this.#socket as HalfClosingSocket;
+      if (socket.readyState === socket.OPEN && socket.bufferedAmount === 0) socket.ping();
+      this.#schedulePing();
+    })?.unref();
+  }
+}

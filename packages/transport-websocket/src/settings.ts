@@ -1,0 +1,35 @@
+import type { DuplexSessionLimits } from "@indigojs/core";
+import type { HttpServerOptions } from "@indigojs/http-server";
+
+/** The options of `webSocketTransport()`. */
+export interface WebSocketTransportOptions extends DuplexSessionLimits, HttpServerOptions {
+  /** The largest message that is received, in bytes. Default 32 MiB. */
+  readonly maxMessageSize?: number | undefined;
+  /** Sessions that may wait to be accepted. One more gets 503. Default 1,024. */
+  readonly maxPendingSessions?: number | undefined;
+  /** Default `"soap"`, as in `NetHttpBinding`. With `""` there is none, as in a custom binding of WCF's. */
+  readonly subprotocol?: string | undefined;
+  /** How often to ping, so that proxies keep an idle connection. By default, never. */
+  readonly pingIntervalMs?: number | undefined;
+  /** More headers for a client's handshake. */
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  /**
+   * A proxy's URL, or false for none. By default `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY` decide, and loopback
+   * addresses are reached directly.
+   */
+  readonly proxy?: string | false | undefined;
+  /** A jar, such as tough-cookie's, whose cookies go with a client's handshake. */
+  readonly cookies?: boolean | { getCookieString(url: string): Promise<string> | string } | undefined;
+}
+
+// The first is the one by which a host knows that HTTP endpoints can share the port.
+export const SCHEMES: readonly string[] = ["http", "https", "ws", "wss"];
+
+// MS-SWSB: the handshake names the encoding, since frames have no content type.
+export const CONTENT_TYPE_HEADER = "soap-content-type";
+export const TRANSFER_MODE_HEADER = "microsoft-binary-transfer-mode";
+
+/** WCF's endpoints have http addresses, also where their metadata shows ws. */
+export function httpSpelling(uri: string): string {
+  return uri.replace(/^ws(s?):/i, "http$1:");
+}

@@ -1,0 +1,37 @@
+import { WebSocket } from "ws";
+
+export const NORMAL_CLOSURE = 1000;
+
+/**
+ * In WCF, a close frame means "done sending", and the other side may go on for as long as it likes. `ws` answers one
+ * at once, by calling `close()`. This socket tells its owner instead.
+ */
+export class HalfClosingSocket extends WebSocket {
+  /** Hears of a close frame from the peer, or of the status with which `ws` is refusing a frame. */
+  onPeerClose: ((status: number, reason: string) => void) | undefined;
+
+  override close(status: number = NORMAL_CLOSURE, reason?: string | Buffer): void {
+    if (status !== NORMAL_CLOSURE || this.readyState !== this.OPEN) super.close(status, reason);
+    this.onPeerClose?.(status, `${reason ?? ""}`);
+  }
+
+  /** Sends this side's close frame. The connection ends when both sides have. */
+  sendClose(status: number = NORMAL_CLOSURE): void {
+    super.close(status);
+  }
+}
+
+/** The options of `ws` that both sides have. */
+export function socketOptions(maxMessageSize: number): object {
+  return {
+    // It takes a 32-bit integer.
+    maxPayload: Math.min(maxMessageSize, 2 ** 31 - 1),
+    perMessageDeflate: false,
+    // The encoder checks the text, and may speak another character set.
+    skipUTF8Validation: true,
+    // Its own pongs would pile up without bound behind a peer that pings and never reads.
+    autoPong: false,
+    // The session has its own deadline for closing, and may stay half closed for longer than the default.
+    closeTimeout: 2 ** 31 - 1,
+  };
+}

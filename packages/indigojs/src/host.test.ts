@@ -243,12 +243,13 @@ it("finishes a call that was made just before its client closed", async () => {
 it("survives an error hook that throws", async () => {
   const log = vi.spyOn(console, "error").mockImplementation(() => undefined);
   onTestFinished(() => log.mockRestore());
-  const { connect } = await hosted(
+  const { connect, host } = await hosted(
     implement(Counter, { ...simple, Next: () => Promise.reject(new Error("first")) }),
     ws,
     { onError: () => Promise.reject(new Error("second")) },
   );
   await expect(connect().Next()).rejects.toThrow(/internal error/);
+  await host.close();
   expect(log.mock.calls).toMatchObject([[{ message: "second" }]]);
 });
 

@@ -14,7 +14,7 @@ import {
   TimeoutError,
   toError,
 } from "@indigojs/core";
-import { type AttachedRoute, attachRoute, requestTarget, respondWithText } from "@indigojs/http-server";
+import { type AttachedRoute, attachRoute, respondWithText, serveDocument } from "@indigojs/http-server";
 import { HttpReplyChannel, turnAway } from "./reply-channel.ts";
 import { readBody } from "./request-body.ts";
 import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
@@ -108,28 +108,11 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   }
 
   #document(request: IncomingMessage, response: ServerResponse): void {
-    const provider =
-      request.method === "GET" || request.method === "HEAD"
-        ? this.#context.parameters.get(documentProvider)
-        : undefined;
     try {
-      const named = `${this.uri.protocol}//${request.headers.host}`;
-      const url = new URL(requestTarget(request), request.headers.host && URL.canParse(named) ? named : this.uri);
-      const document = provider?.({ url, headers: request.headers });
-      if (document) {
-        response.writeHead(200, {
-          "content-type": document.contentType,
-          "content-length": Buffer.byteLength(document.body),
-          "x-content-type-options": "nosniff",
-        });
-        response.end(document.body);
-      } else if (provider) {
-        respondWithText(response, 404, "This endpoint has no such document.");
-      } else {
-        respondWithText(response, 405, "This is a SOAP endpoint, which takes POST. Its metadata is not turned on.", {
-          allow: "POST",
-        });
-      }
+      if (serveDocument(request, response, this.uri, this.#context.parameters.get(documentProvider))) return;
+      respondWithText(response, 405, "This is a SOAP endpoint, which takes POST. Its metadata is not turned on.", {
+        allow: "POST",
+      });
     } catch (thrown) {
       this.#refuse(response, 500, toError(thrown));
     }

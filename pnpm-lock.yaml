@@ -37,7 +37,7 @@ importers:
         version: 6.0.3
       vitest:
         specifier: ^4.1.12
-        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1))
 
   docs/examples:
     dependencies:
@@ -190,6 +190,9 @@ importers:
       '@indigojs/bindings':
         specifier: workspace:^
         version: link:../bindings
+      '@indigojs/cli':
+        specifier: workspace:^
+        version: link:../../tools/cli
       '@indigojs/contract':
         specifier: workspace:^
         version: link:../contract
@@ -208,6 +211,9 @@ importers:
       '@indigojs/eventing':
         specifier: workspace:^
         version: link:../eventing
+      '@indigojs/metadata':
+        specifier: workspace:^
+        version: link:../metadata
       '@indigojs/one-way':
         specifier: workspace:^
         version: link:../one-way
@@ -232,6 +238,42 @@ importers:
       '@indigojs/transport-websocket':
         specifier: workspace:^
         version: link:../transport-websocket
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+
+  packages/metadata:
+    dependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../bindings
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../contract
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/duplex':
+        specifier: workspace:^
+        version: link:../duplex
+      '@indigojs/encoder-binary':
+        specifier: workspace:^
+        version: link:../encoder-binary
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../encoder-text
+      '@indigojs/one-way':
+        specifier: workspace:^
+        version: link:../one-way
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../service-model
+      '@indigojs/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      '@indigojs/transport-tcp':
+        specifier: workspace:^
+        version: link:../transport-tcp
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
@@ -468,6 +510,30 @@ importers:
       soap:
         specifier: ^1.14.0
         version: 1.14.0
+
+  tools/cli:
+    dependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../../packages/bindings
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../../packages/contract
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@indigojs/metadata':
+        specifier: workspace:^
+        version: link:../../packages/metadata
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../../packages/service-model
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../../packages/xml
+      jiti:
+        specifier: ^2.6.1
+        version: 2.7.0
 
   tools/interop:
     dependencies:
@@ -1474,6 +1540,10 @@ packages:
 
   isexe@2.0.0:
     resolution: {integrity: sha512-RHxMLp9lnKHGHRng9QFhRCMbYAcVpn69smSGcq3f36xjgVVWThj4qqLbTLlq7Ssj8B+fIQ1EuCEGI2lKsyQeIw==}
+
+  jiti@2.7.0:
+    resolution: {integrity: sha512-AC/7JofJvZGrrneWNaEnJeOLUx+JlGt7tNa0wZiRPT4MY1wmfKjt2+6O2p2uz2+skll8OZZmJMNqeke7kKbNgQ==}
+    hasBin: true
 
   js-md4@0.3.2:
     resolution: {integrity: sha512-/GDnfQYsltsjRswQhN9fhv3EMw2sCpUdrdxyWDOUK7eyD++r3gRhzgiQgc/x4MAv2i1iuQ4lxO5mvqM3vj4bwA==}
@@ -2782,13 +2852,13 @@ snapshots:
       chai: 6.3.0
       tinyrainbow: 3.2.1
 
-  '@vitest/mocker@4.1.12(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))':
+  '@vitest/mocker@4.1.12(vite@8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1))':
     dependencies:
       '@vitest/spy': 4.1.12
       estree-walker: 3.0.3
       magic-string: 0.30.21
     optionalDependencies:
-      vite: 8.4.4(@types/node@20.19.43)(yaml@2.9.1)
+      vite: 8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1)
 
   '@vitest/pretty-format@4.1.12':
     dependencies:
@@ -3328,6 +3398,8 @@ snapshots:
   is-windows@1.0.2: {}
 
   isexe@2.0.0: {}
+
+  jiti@2.7.0: {}
 
   js-md4@0.3.2: {}
 
@@ -3920,7 +3992,7 @@ snapshots:
 
   vary@1.1.2: {}
 
-  vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1):
+  vite@8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1):
     dependencies:
       lightningcss: 1.33.0
       picomatch: 4.0.7
@@ -3930,13 +4002,14 @@ snapshots:
     optionalDependencies:
       '@types/node': 20.19.43
       fsevents: 2.3.3
+      jiti: 2.7.0
       napi-windows-process-start-time: 0.1.0
       yaml: 2.9.1
 
-  vitest@4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1)):
+  vitest@4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1)):
     dependencies:
       '@vitest/expect': 4.1.12
-      '@vitest/mocker': 4.1.12(vite@8.4.4(@types/node@20.19.43)(yaml@2.9.1))
+      '@vitest/mocker': 4.1.12(vite@8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1))
       '@vitest/pretty-format': 4.1.12
       '@vitest/runner': 4.1.12
       '@vitest/snapshot': 4.1.12
@@ -3953,7 +4026,7 @@ snapshots:
       tinyexec: 1.5.1
       tinyglobby: 0.2.17
       tinyrainbow: 3.2.1
-      vite: 8.4.4(@types/node@20.19.43)(yaml@2.9.1)
+      vite: 8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1)
       why-is-node-running: 2.3.0
     optionalDependencies:
       '@types/node': 20.19.43

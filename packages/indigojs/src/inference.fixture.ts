@@ -41,7 +41,7 @@ expectTypeOf<Infer<typeof Order>>().toEqualTypeOf<{
 }>();
 
 interface Tree {
-  Children: readonly Tree[];
+  Children: Tree[];
 }
 export const Tree: DataContract<Tree> = dataContract({
   name: "Tree",

@@ -1,6 +1,6 @@
 import { DataContract, type DataContractDefinition, type SchemaLayout } from "../types/data-contract.ts";
 import type { Members, Simplify } from "../types/members.ts";
-import type { ContentOf, InputOf } from "./typing.ts";
+import type { ContentOf } from "./typing.ts";
 
 /** The definition of a complex type. */
 export interface ComplexTypeDefinition<
@@ -44,7 +44,7 @@ export function complexType<
   definition: ComplexTypeDefinition<Name, M, Base, Mixed>,
 ): DataContract<Whole<Base, M, Mixed, "out">, Whole<Base, M, Mixed, "in">, Name>;
 /** Takes the TypeScript type as given, and infers nothing. Generated code uses this form, which compiles fast. */
-export function complexType<Value>(definition: ComplexTypeDefinition): DataContract<Value, InputOf<Value>>;
+export function complexType<Value>(definition: ComplexTypeDefinition): DataContract<Value>;
 export function complexType(definition: ComplexTypeDefinition): DataContract {
   const { qualified, mixed, all, restricts } = definition;
   return new DataContract(definition, { qualified, mixed, all, restricts });

@@ -28,18 +28,20 @@ export type Repeated<Item> = Item[] & { readonly "~repeated"?: true };
 type IsRepeated<Value> = "~repeated" extends keyof Value ? true : false;
 
 /** What writing takes, given what reading gives: a number for a `bigint`, read-only arrays, and so on. */
-export type InputOf<Value> = Value extends bigint
-  ? bigint | number
-  : Value extends string | number | boolean | null | undefined | Date | Uint8Array | XmlElement
-    ? Value
-    : Value extends readonly (infer Item)[]
-      ? readonly InputOf<Item>[]
-      : Value extends Map<infer Key, infer Item>
-        ? ReadonlyMap<InputOf<Key>, InputOf<Item>>
-        : Value extends AsyncIterable<Uint8Array>
-          ? StreamInput
-          : Value extends UnknownValue
-            ? AnyInput
-            : { [K in keyof Value as IsRepeated<Value[K]> extends true ? never : K]: InputOf<Value[K]> } & {
-                [K in keyof Value as IsRepeated<Value[K]> extends true ? K : never]?: InputOf<Value[K]>;
-              };
+export type InputOf<Value> = unknown extends Value
+  ? Value
+  : Value extends bigint
+    ? bigint | number
+    : Value extends string | number | boolean | null | undefined | Date | Uint8Array | XmlElement
+      ? Value
+      : Value extends readonly (infer Item)[]
+        ? readonly InputOf<Item>[]
+        : Value extends Map<infer Key, infer Item>
+          ? ReadonlyMap<InputOf<Key>, InputOf<Item>>
+          : Value extends AsyncIterable<Uint8Array>
+            ? StreamInput
+            : Value extends UnknownValue
+              ? AnyInput
+              : { [K in keyof Value as IsRepeated<Value[K]> extends true ? never : K]: InputOf<Value[K]> } & {
+                  [K in keyof Value as IsRepeated<Value[K]> extends true ? K : never]?: InputOf<Value[K]>;
+                };

@@ -11,6 +11,7 @@ import {
 } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { SchemaContent } from "../schema/content.ts";
+import type { InputOf } from "../schema/typing.ts";
 import {
   arePlain,
   asRecord,
@@ -79,7 +80,7 @@ export interface SchemaLayout {
 }
 
 /** A record with named members: a class with `[DataContract]` in .NET, or a complex type in a schema. */
-export class DataContract<Out = unknown, In = Out, Name extends string = string> extends Type<Out, In> {
+export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string = string> extends Type<Out, In> {
   readonly kind: string = "dataContract";
   readonly name: { readonly localName: Name; readonly namespace: string };
   readonly base: DataContract | undefined;

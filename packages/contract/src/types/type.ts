@@ -10,6 +10,7 @@ import {
   XSI_NAMESPACE,
 } from "@indigojs/xml";
 import { SerializationError, within } from "../errors.ts";
+import type { InputOf } from "../schema/typing.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespaces.ts";
 import { ReadContext, WriteContext } from "./references.ts";
 
@@ -136,7 +137,7 @@ const NO_TRAITS: MemberTraits = Object.freeze({});
  * @typeParam Out What reading gives.
  * @typeParam In What writing takes.
  */
-export abstract class Type<Out = unknown, In = Out> extends MemberSpec<Out, In> implements BodyType<Out, In> {
+export abstract class Type<Out = unknown, In = InputOf<Out>> extends MemberSpec<Out, In> implements BodyType<Out, In> {
   /** Tells the classes of type apart, for tools that walk a contract. */
   abstract readonly kind: string;
   /** Its name in a schema, and in `xsi:type`. */

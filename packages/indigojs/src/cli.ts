@@ -1,0 +1,3 @@
+import { main } from "@indigojs/cli";
+
+process.exitCode = await main(process.argv.slice(2));

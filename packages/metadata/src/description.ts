@@ -1,0 +1,177 @@
+import type { ElementMessage, ServiceContract, Type } from "@indigojs/contract";
+import { Binding, ConfigurationError, type EndpointIdentity, IndigoError } from "@indigojs/core";
+import { type ClientControls, type ClientSettings, createClient, type InvokeOptions } from "@indigojs/service-model";
+import { httpTransport } from "@indigojs/transport-http";
+import type { FetchOptions } from "./load/network.ts";
+import { findPreset, shapeOf } from "./policy/presets.ts";
+
+interface EndpointBase {
+  readonly name: string;
+  /** The name of its port type. */
+  readonly contractName: string;
+  /** As the WSDL gives it. A binding with no port has none. */
+  readonly address: string | undefined;
+  readonly identity: EndpointIdentity | undefined;
+  /** The WSDL came over https, and this address is not protected. */
+  readonly downgraded: boolean;
+}
+
+/** An endpoint that Indigo can call and serve. */
+export interface SupportedEndpoint extends EndpointBase {
+  readonly supported: true;
+  readonly contract: ServiceContract;
+  readonly binding: Binding;
+  readonly reason: undefined;
+}
+
+/** An endpoint that needs something which Indigo lacks. */
+export interface UnsupportedEndpoint extends EndpointBase {
+  readonly supported: false;
+  /** Absent when the endpoint is not SOAP. */
+  readonly contract: ServiceContract | undefined;
+  readonly binding: undefined;
+  /** The document, the line and what is lacking. */
+  readonly reason: string;
+}
+
+/** An endpoint that a WSDL names. */
+export type EndpointDescription = SupportedEndpoint | UnsupportedEndpoint;
+
+/** What picks an endpoint. With neither, the first that is supported is taken. */
+export interface EndpointChoice {
+  /** The endpoint's name. */
+  readonly endpoint?: string | undefined;
+  /** The name of an operation that its contract must have. */
+  readonly operation?: string | undefined;
+  /** An address to use in place of the WSDL's. Its scheme must suit the endpoint. */
+  readonly address?: string | undefined;
+}
+
+/** How a client is made of a description. */
+export interface DynamicClientOptions extends EndpointChoice, Omit<ClientSettings, "address" | "binding"> {
+  /** A function for each callback operation. */
+  readonly callbacks?: Readonly<Record<string, (input: never) => unknown>> | undefined;
+}
+
+/** A client whose operations are known only at run time. */
+export type DynamicClient = ClientControls & {
+  readonly [operation: string]: (input?: unknown, options?: InvokeOptions) => Promise<unknown>;
+};
+
+/** What metadata says. */
+export interface DescriptionParts {
+  readonly contracts: readonly ServiceContract[];
+  readonly endpoints: readonly EndpointDescription[];
+  /** The schemas' named types, whether an operation uses them or not. */
+  readonly types: readonly Type[];
+  /** The global elements, when there are only schemas. */
+  readonly elements: readonly ElementMessage[];
+  /** What was left out, and why. */
+  readonly warnings: readonly string[];
+}
+
+/** Contracts, types and endpoints, as the same values that code would define. */
+export class ServiceDescription implements DescriptionParts {
+  readonly contracts: readonly ServiceContract[];
+  readonly endpoints: readonly EndpointDescription[];
+  readonly types: readonly Type[];
+  readonly elements: readonly ElementMessage[];
+  readonly warnings: readonly string[];
+  readonly #options: FetchOptions;
+  readonly #schemes: readonly string[];
+
+  /** @param schemes Those of the sources. An endpoint of the same scheme is preferred. */
+  constructor(parts: DescriptionParts, options: FetchOptions = {}, schemes: readonly string[] = []) {
+    this.contracts = parts.contracts;
+    this.endpoints = parts.endpoints;
+    this.types = parts.types;
+    this.elements = parts.elements;
+    this.warnings = parts.warnings;
+    this.#options = options;
+    this.#schemes = schemes;
+  }
+
+  /** Picks an endpoint that can be used, or throws with the reason why none can. */
+  endpoint({ endpoint: name, operation, address }: EndpointChoice = {}): SupportedEndpoint {
+    const named = this.endpoints.filter((endpoint) => name === undefined || endpoint.name === name);
+    if (named.length === 0) {
+      const names = this.endpoints.map((endpoint) => endpoint.name).join(", ");
+      throw new ConfigurationError(
+        names ? `There is no endpoint named ${name}. There are: ${names}.` : "The metadata has no endpoint.",
+      );
+    }
+    const fitting = named.filter(
+      ({ contract }) => operation === undefined || contract?.operations.some(({ key }) => key === operation),
+    );
+    if (fitting.length === 0 && named.some(({ contract }) => contract)) throw noOperation(operation ?? "", named);
+    const usable = fitting.filter((endpoint) => endpoint.supported);
+    const schemes = address === undefined ? this.#schemes : [address.replace(/:.*/s, "").toLowerCase()];
+    const chosen =
+      usable.find((endpoint) => schemes.includes(endpoint.address?.split(":")[0] ?? "")) ??
+      usable.find(({ binding }) => binding.transport.schemes.some((scheme) => schemes.includes(scheme))) ??
+      usable[0];
+    if (chosen) return chosen;
+    throw new IndigoError(
+      "METADATA_UNSUPPORTED",
+      (fitting.length > 0 ? fitting : named).map(({ reason }) => reason).join("\n"),
+    );
+  }
+
+  /**
+   * Makes a client with no generated code. It has the proxy, headers and credentials that the import had.
+   *
+   * @example
+   * ```ts
+   * const description = await importMetadata("net.tcp://orders:808/calc");
+   * await using client = description.createClient();
+   * await client.Add({ n1: 1, n2: 2 });
+   * ```
+   */
+  createClient(options: DynamicClientOptions = {}): DynamicClient {
+    const endpoint = this.endpoint(options);
+    const { http, credentials: given } = this.#options;
+    const { address = endpoint.address, credentials = given, identity = endpoint.identity } = options;
+    if (address === undefined || !URL.canParse(address)) {
+      const has = address === undefined ? "no address" : `the address ${JSON.stringify(address)}, which is not valid`;
+      throw new ConfigurationError(`The endpoint ${endpoint.name} has ${has}. Give one with the option address.`);
+    }
+    const secrets = [credentials?.password, credentials?.key, credentials?.pfx, ...Object.values(http?.headers ?? {})];
+    if (
+      endpoint.downgraded &&
+      options.address === undefined &&
+      (secrets.some(Boolean) || typeof http?.cookies === "object")
+    ) {
+      throw new ConfigurationError(
+        `The WSDL came over https, but the endpoint ${endpoint.name} is at ${address}, where credentials would travel in plain text. ` +
+          "Give the address to use with the option address.",
+      );
+    }
+    const binding = http ? withHttpOptions(endpoint, http) : endpoint.binding;
+    return createClient(endpoint.contract, {
+      ...options,
+      address,
+      binding,
+      credentials,
+      identity,
+    } as never) as DynamicClient;
+  }
+}
+
+function noOperation(name: string, endpoints: readonly EndpointDescription[]): ConfigurationError {
+  const keys = [...new Set(endpoints.flatMap(({ contract }) => contract?.operations.map(({ key }) => key) ?? []))];
+  const near = keys.filter((key) => key.toLowerCase().includes(name.toLowerCase()));
+  const list = (near.length > 0 ? near : keys).slice(0, 30).join(", ");
+  return new ConfigurationError(
+    `There is no operation named ${name}. ${near.length > 0 ? `Did you mean ${list}?` : `There are: ${list}.`}`,
+  );
+}
+
+function withHttpOptions({ binding, contract }: SupportedEndpoint, http: NonNullable<FetchOptions["http"]>): Binding {
+  if (!binding.transport.schemes.includes("http")) return binding;
+  const call = findPreset(binding, shapeOf(contract, binding));
+  if (call) return call.preset.create({ ...call.options, ...http } as never);
+  const transport = httpTransport({ ...binding.transport.options, ...http });
+  return transport.name === binding.transport.name
+    ? new Binding([...binding.elements.slice(0, -1), transport])
+    : binding;
+}

@@ -1,0 +1,62 @@
+import { IndigoError, type XmlElement } from "@indigojs/xml";
+
+/** The ways in which metadata fails. */
+export type MetadataCode =
+  /** A document could not be had. */
+  | "METADATA_UNAVAILABLE"
+  /** A document is not what it should be, or refers to something that nothing defines. */
+  | "METADATA_INVALID"
+  /** The endpoint needs something that Indigo lacks. */
+  | "METADATA_UNSUPPORTED";
+
+/** A place in a document. */
+export interface Place {
+  /** A path or a URL. */
+  readonly document: string;
+  readonly line?: number | undefined;
+}
+
+/** Metadata that cannot be had or used. The message begins with the document and the line. */
+export class MetadataError extends IndigoError {
+  declare readonly code: MetadataCode;
+  readonly document: string;
+  readonly line: number | undefined;
+  /** The message without its place. */
+  readonly problem: string;
+
+  constructor(code: MetadataCode, place: Place, problem: string, options?: ErrorOptions) {
+    super(code, at(place, problem), options);
+    this.document = place.document;
+    this.line = place.line || undefined;
+    this.problem = problem;
+  }
+}
+
+/** A message with its place in front. */
+export function at({ document, line }: Place, problem: string): string {
+  return `${document}${line ? `, line ${line}` : ""}: ${problem}`;
+}
+
+/** An element, and the document that it came from. */
+export interface Located {
+  readonly node: XmlElement;
+  readonly document: string;
+}
+
+export function placeOf({ node, document }: Located): Place {
+  return { document, line: node.line };
+}
+
+export function invalid(where: Located, problem: string, options?: ErrorOptions): MetadataError {
+  return new MetadataError("METADATA_INVALID", placeOf(where), problem, options);
+}
+
+/** Runs work that makes contracts, and gives the place in the document to whatever they refuse. */
+export function locating<T>(where: Located, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof MetadataError || !(thrown instanceof IndigoError)) throw thrown;
+    throw invalid(where, thrown.message, { cause: thrown });
+  }
+}

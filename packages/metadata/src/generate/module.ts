@@ -1,0 +1,72 @@
+import { append, claimName } from "../names.ts";
+import { enclose, identifier, quote, RESERVED } from "./syntax.ts";
+
+const LIBRARY = "indigojs";
+const TYPES = "AnyValue DataContract InputOf QName Repeated Type XmlElement";
+
+/** The names of a generated module: what it imports, and what it declares. */
+export class Module {
+  readonly #taken = new Set(RESERVED);
+  readonly #imported = new Map<string, { from: string; name: string; local: string }>();
+  readonly #namespaces = new Map<string, string>();
+
+  constructor() {
+    this.#taken.add("endpoints").add("t");
+  }
+
+  /** A free identifier for a name. */
+  declare(name: string): string {
+    const wanted = identifier(name);
+    return claimName(this.#taken, RESERVED.includes(wanted) ? `${wanted}_` : wanted);
+  }
+
+  /** The local name of an import. It gives way to the WSDL's names, which are declared first. */
+  use(name: string, module: string = LIBRARY): string {
+    const from = module.startsWith("@indigojs/") ? LIBRARY : module;
+    let entry = this.#imported.get(`${from} ${name}`);
+    if (!entry) {
+      const local = name === "t" && from === LIBRARY ? name : this.declare(this.#taken.has(name) ? `$${name}` : name);
+      entry = { from, name, local };
+      this.#imported.set(`${from} ${name}`, entry);
+    }
+    return entry.local;
+  }
+
+  /** The constant that holds a namespace. */
+  namespace(uri: string): string {
+    if (uri === "") return '""';
+    let name = this.#namespaces.get(uri);
+    if (name === undefined) {
+      const words = uri
+        .split(/[^A-Za-z0-9]+/)
+        .filter((word) => /^[a-z]{2}/i.test(word) && !/^(?:https?|urn|www|com|org|net|xsd|wsdl)$/i.test(word));
+      const stem = (words.at(-1) ?? "")
+        .replace(/([a-z])([A-Z])/g, "$1_$2")
+        .toUpperCase()
+        .slice(0, 40);
+      name = this.declare(stem ? `${stem}_NS` : "NS");
+      this.#namespaces.set(uri, name);
+    }
+    return name;
+  }
+
+  /** The imports and the namespace constants. */
+  head(): string[] {
+    const byModule = new Map<string, string[]>();
+    const types = new Set(TYPES.split(" "));
+    for (const { from, name, local } of [...this.#imported.values()].sort((a, b) =>
+      a.name.localeCompare(b.name, "en"),
+    )) {
+      append(
+        byModule,
+        from,
+        `${from === LIBRARY && types.has(name) ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`,
+      );
+    }
+    return [
+      [...byModule].map(([from, names]) => `import ${enclose("{", names, "}")} from ${quote(from)};`).join("\n") ||
+        "export {};",
+      [...this.#namespaces].map(([uri, name]) => `const ${name} = ${quote(uri)};`).join("\n"),
+    ];
+  }
+}

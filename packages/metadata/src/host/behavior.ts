@@ -1,0 +1,64 @@
+import { documentProvider, type Message, normalizePath } from "@indigojs/core";
+import { type Behavior, implement, type ServiceEndpoint, type ServiceHost } from "@indigojs/service-model";
+import { httpTransport } from "@indigojs/transport-http";
+import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
+import { Publisher } from "./publisher.ts";
+
+/** What a host publishes. */
+export interface ServiceMetadataOptions {
+  /** The name of the service. Default: the first contract's, without a leading I, and `Service`. */
+  readonly name?: string | undefined;
+  /** Serves `?wsdl`, `?singleWsdl` and the help page at each HTTP endpoint. Default true. */
+  readonly httpGet?: boolean | undefined;
+  /** False leaves the help page out. */
+  readonly helpPage?: boolean | undefined;
+  /** Serves MEX at `/mex` below each HTTP and net.tcp endpoint. Default true. */
+  readonly mex?: boolean | undefined;
+}
+
+/**
+ * Turns a host's metadata on.
+ *
+ * @example
+ * ```ts
+ * const host = new ServiceHost(calculator, { behaviors: [serviceMetadata()] });
+ * ```
+ */
+export function serviceMetadata({
+  name,
+  httpGet = true,
+  helpPage = true,
+  mex = true,
+}: ServiceMetadataOptions = {}): Behavior {
+  return {
+    configureHost(host) {
+      const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
+      if (endpoints.length === 0) return;
+      const publisher = new Publisher(endpoints, name);
+      if (mex) addExchanges(host, endpoints, publisher);
+      for (const endpoint of httpGet ? endpoints : []) {
+        endpoint.parameters.set(documentProvider, (request) => publisher.document(endpoint, request, helpPage));
+      }
+    },
+  };
+}
+
+function addExchanges(host: ServiceHost, endpoints: readonly ServiceEndpoint[], publisher: Publisher): void {
+  const answer = (request: unknown) => publisher.exchange(request as Message);
+  const service = implement(MetadataExchange, { Get: answer, GetMetadata: answer });
+  const placeOf = (url: URL): string => `${url.protocol}//${url.host}${normalizePath(url.pathname)}`;
+  const taken = new Set(host.endpoints.map(({ listenAddress }) => placeOf(new URL(listenAddress))));
+  for (const endpoint of endpoints) {
+    const address = mexAddress(endpoint.listenAddress.replace(/^ws/, "http"));
+    if (!/^(?:https?|net\.tcp|soap\.tcp):$/.test(address.protocol) || taken.size === taken.add(placeOf(address)).size)
+      continue;
+    const { transport } = endpoint.binding;
+    // The endpoint's own transport keeps its limits, where it can carry a request and its reply.
+    const plain = transport.forShape?.("request-reply") ?? transport;
+    const carrier =
+      address.protocol.startsWith("http") && !plain.shapes([]).includes("request-reply") ? httpTransport() : plain;
+    host
+      .addEndpoint({ address, binding: mexBinding(carrier), service, addressFilter: "any" })
+      .parameters.assign(endpoint.parameters);
+  }
+}

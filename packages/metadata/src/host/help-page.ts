@@ -1,0 +1,58 @@
+import type { OperationDescription, ServiceContract } from "@indigojs/contract";
+import { type ExportEndpoint, endpointNames } from "../export/export.ts";
+import { escapeText } from "../export/markup.ts";
+import { signatureOf } from "../signature.ts";
+
+const STYLE = `:root{color-scheme:light dark}
+body{font:16px/1.5 system-ui,sans-serif;max-width:60rem;margin:2rem auto;padding:0 1rem}
+code,pre{font:.9em ui-monospace,monospace;overflow-wrap:anywhere}
+pre{background:#8882;padding:.75rem 1rem;border-radius:6px;white-space:pre-wrap}
+table{border-collapse:collapse;width:100%}th,td{text-align:left;padding:.4rem 1rem .4rem 0;border-bottom:1px solid #8884}
+dt{margin-top:.6rem}dd{margin-left:1.5rem;white-space:pre-line}`;
+
+const forShell = (text: string): string => (/^[\w.:/-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+const wrap = (name: string, text: string | undefined): string => (text ? `<${name}>${escapeText(text)}</${name}>` : "");
+
+function operationList(operations: readonly OperationDescription[]): string {
+  const items = operations.map(
+    (operation) => `<dt>${wrap("code", signatureOf(operation))}</dt>${wrap("dd", operation.definition.documentation)}`,
+  );
+  return `<dl>\n${items.join("\n")}\n</dl>`;
+}
+
+function contractSection({ name, definition, operations, callbacks }: ServiceContract): string {
+  const back = callbacks.length > 0 ? `<h3>Callbacks</h3>\n${operationList(callbacks)}` : "";
+  return `${wrap("h2", name)}${wrap("p", definition.documentation)}\n${operationList(operations)}${back}`;
+}
+
+/** The page that a browser gets at a service's address. It has no script, and loads nothing. */
+export function helpPage(name: string, address: string, endpoints: readonly ExportEndpoint[]): string {
+  const names = endpointNames(endpoints);
+  const rows = endpoints.map(
+    ({ address: its, binding, contract }, index) =>
+      `<tr>${wrap("td", names[index])}<td>${wrap("code", its)}</td>${wrap("td", `${binding}`)}${wrap("td", contract.name)}</tr>`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+${wrap("title", name)}
+<style>${STYLE}</style>
+</head>
+<body>
+${wrap("h1", name)}
+<p>This is a SOAP service. To make a typed client for it:</p>
+${wrap("pre", `npm install indigojs\nnpx indigo generate ${forShell(address)} --out client.ts`)}
+<p>Other tools can read its <a href="?wsdl">WSDL</a>, which also comes as <a href="?singleWsdl">a single file</a>.</p>
+<h2>Endpoints</h2>
+<table>
+<tr><th>Name</th><th>Address</th><th>Binding</th><th>Contract</th></tr>
+${rows.join("\n")}
+</table>
+${[...new Set(endpoints.map(({ contract }) => contract))].map(contractSection).join("\n")}
+</body>
+</html>
+`;
+}

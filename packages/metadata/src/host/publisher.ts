@@ -1,0 +1,92 @@
+import { hostname } from "node:os";
+import { type DocumentRequest, Message, type ServedDocument } from "@indigojs/core";
+import type { ServiceEndpoint } from "@indigojs/service-model";
+import { XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
+import {
+  type DocumentName,
+  type ExportEndpoint,
+  type ExportedDocument,
+  exportMetadata,
+  serviceName,
+} from "../export/export.ts";
+import { MEX, WSDL } from "../namespaces.ts";
+import { helpPage } from "./help-page.ts";
+
+const EVERY_INTERFACE = new Set(["0.0.0.0", "[::]"]);
+const MAX_CACHED = 16;
+
+/** The address at which clients reach an endpoint. One that listens everywhere takes the host name that was asked for. */
+function addressOf(endpoint: ServiceEndpoint, asked: URL | undefined): string {
+  const url = new URL(endpoint.publicAddress ?? endpoint.address);
+  if (EVERY_INTERFACE.has(url.hostname))
+    url.hostname = asked && !EVERY_INTERFACE.has(asked.hostname) ? asked.hostname : hostname();
+  return url.href;
+}
+
+// WCF's own names for a service's documents.
+const queryOf = ({ kind, index }: DocumentName): string =>
+  kind === "xsd" ? `xsd=xsd${index}` : index === 0 ? "wsdl" : `wsdl=wsdl${index - 1}`;
+
+/** Gives the metadata of a host's endpoints, as documents and by MEX. */
+export class Publisher {
+  readonly #endpoints: readonly ServiceEndpoint[];
+  readonly #name: string;
+  readonly #cache = new Map<string, ExportedDocument[]>();
+
+  constructor(endpoints: readonly ServiceEndpoint[], name: string | undefined) {
+    this.#endpoints = endpoints;
+    this.#name = serviceName(endpoints[0]?.contract, name);
+    // Contracts that no schema can hold fail now, and not at the first request.
+    exportMetadata({ endpoints });
+  }
+
+  /** The document for a GET at an endpoint's address. */
+  document(endpoint: ServiceEndpoint, { url }: DocumentRequest, withHelp: boolean): ServedDocument | undefined {
+    const base = addressOf(endpoint, url).replace(/\?.*/, "");
+    const query = url.search.slice(1).toLowerCase().replace(/=$/, "");
+    if (query === "")
+      return withHelp
+        ? { contentType: "text/html; charset=utf-8", body: helpPage(this.#name, base, this.#described(url)) }
+        : undefined;
+    if (!/^(?:singlewsdl$|wsdl\b|xsd=)/.test(query)) return undefined;
+    const single = query === "singlewsdl";
+    const found = this.#documents(url, base, single).find((document) => single || queryOf(document) === query);
+    return found && { contentType: "text/xml; charset=utf-8", body: found.text };
+  }
+
+  /** The reply to a MEX request, which may ask for one dialect or namespace. */
+  exchange(request: Message): Message {
+    const { to } = request.headers;
+    const [filter] = request.body.elements();
+    const wanted = (name: string, value: string) => (filter?.element(name, MEX)?.text.trim() ?? value) === value;
+    const sections = this.#documents(
+      to !== undefined && URL.canParse(to) ? new URL(to) : undefined,
+      undefined,
+      false,
+    ).flatMap(({ kind, namespace, text }) => {
+      const attributes = { Dialect: kind === "wsdl" ? WSDL : XSD_NAMESPACE, Identifier: namespace };
+      if (!wanted("Dialect", attributes.Dialect) || !wanted("Identifier", namespace)) return [];
+      return new XmlElement("MetadataSection", MEX, { prefix: "wsx", attributes, children: [XmlElement.parse(text)] });
+    });
+    return new Message({ body: new XmlElement("Metadata", MEX, { prefix: "wsx", children: sections }) });
+  }
+
+  #described(asked: URL | undefined): ExportEndpoint[] {
+    return this.#endpoints.map((endpoint) => ({
+      name: endpoint.name,
+      contract: endpoint.contract,
+      binding: endpoint.binding,
+      address: addressOf(endpoint, asked),
+    }));
+  }
+
+  #documents(asked: URL | undefined, base: string | undefined, inline: boolean): ExportedDocument[] {
+    const endpoints = this.#described(asked);
+    const key = JSON.stringify([base, inline, endpoints.map(({ address }) => address)]);
+    const locate = (document: DocumentName) => base && `${base}?${queryOf(document)}`;
+    const documents = this.#cache.get(key) ?? exportMetadata({ endpoints }, { name: this.#name, inline, locate });
+    if (!this.#cache.has(key) && this.#cache.size >= MAX_CACHED) this.#cache.clear();
+    this.#cache.set(key, documents);
+    return documents;
+  }
+}

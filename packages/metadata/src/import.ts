@@ -1,0 +1,103 @@
+import { elementMessage } from "@indigojs/contract";
+import type { PolicyImporter } from "@indigojs/core";
+import { type EndpointDescription, ServiceDescription } from "./description.ts";
+import { locating } from "./errors.ts";
+import { type LoadOptions, loadDocuments } from "./load/loader.ts";
+import { claimName, isTrue } from "./names.ts";
+import { MESSAGE, WSDL } from "./namespaces.ts";
+import { Policies } from "./policy/alternatives.ts";
+import { DEFAULT_IMPORTERS } from "./policy/registry.ts";
+import { soapBindingOf } from "./wsdl/bound.ts";
+import { ContractImporter } from "./wsdl/contracts.ts";
+import { childrenOf, Definitions, nameAttribute } from "./wsdl/definitions.ts";
+import { type EndpointTools, importEndpoint, type Port } from "./wsdl/endpoints.ts";
+import { MessageImporter } from "./wsdl/messages.ts";
+import { findBroken } from "./xsd/broken.ts";
+import { TypeBuilder } from "./xsd/builder.ts";
+import { builtInType, type Component, SchemaSet } from "./xsd/schema-set.ts";
+
+/** How metadata is imported. */
+export interface ImportOptions extends LoadOptions {
+  /** Importers for elements that do not come with Indigo. */
+  readonly policyImporters?: readonly PolicyImporter[] | undefined;
+}
+
+/**
+ * Reads WSDL, XSD and WS-Policy. A source is a file, a folder, or the address of a WSDL, of MEX or of the service.
+ *
+ * @example
+ * ```ts
+ * const description = await importMetadata("http://localhost:8080/calc");
+ * const client = description.createClient();
+ * ```
+ */
+export async function importMetadata(
+  source: string | URL | readonly (string | URL)[],
+  options: ImportOptions = {},
+): Promise<ServiceDescription> {
+  const sources = [source].flat();
+  const documents = await loadDocuments(sources, options);
+  const set = new SchemaSet(documents);
+  const builder = new TypeBuilder(set);
+  const definitions = new Definitions(documents.wsdls);
+  const portTypes = definitions.all("portType");
+  const warnings = new Set<string>();
+
+  // What no operation uses may be broken without harm. With no operation, everything is in use.
+  const broken = portTypes.length > 0 ? findBroken(set) : new Map<Component, Error>();
+  for (const cause of broken.values())
+    warnings.add(`${cause.message} No operation needs it, so what depends on it is left out.`);
+  const isWanted = (component: Component) =>
+    !component.schema?.builtIn && component.name.namespace !== MESSAGE && !broken.has(component);
+  const named = set
+    .all("type")
+    .filter((type) => isWanted(type) && !builtInType(type.name))
+    .map((type) => builder.typeOf(type));
+  builder.finish();
+
+  const messages = new MessageImporter(builder);
+  const importer = new ContractImporter(definitions, messages, warnings);
+  const importers = [...(options.policyImporters ?? []), ...DEFAULT_IMPORTERS];
+  const endpoints = importEndpoints({ definitions, contracts: importer, policies: new Policies(documents), importers });
+  const bound = new Set(definitions.all("binding").map((binding) => definitions.require("portType", binding, "type")));
+  const contracts = portTypes.flatMap((portType) =>
+    bound.has(portType) ? importer.madeOf(portType) : [importer.contractOf(portType, undefined, false)],
+  );
+
+  const globals =
+    portTypes.length > 0
+      ? []
+      : set.all("element").filter((element) => isWanted(element) && !isTrue(element.node.attribute("abstract")));
+  const elements = globals.map((element) => {
+    const { name, spec } = builder.element(element, element.name);
+    return locating(element, () => elementMessage({ name: name.localName, namespace: name.namespace, type: spec }));
+  });
+  builder.finish();
+  const types = named.map((type) => type.resolved).filter((type) => !messages.wrappers.has(type));
+  for (const type of types) builder.known.push(type);
+  const schemes = sources.map((each) => `${each}`.split(":")[0]?.toLowerCase() ?? "");
+  return new ServiceDescription({ contracts, endpoints, types, elements, warnings: [...warnings] }, options, schemes);
+}
+
+function importEndpoints(tools: EndpointTools): EndpointDescription[] {
+  const { definitions } = tools;
+  const names = new Set<string>();
+  const ports = definitions.all("service").flatMap((service) =>
+    childrenOf(service, "port", WSDL).map(
+      (where): Port => ({
+        name: claimName(names, nameAttribute(where)),
+        where,
+        binding: definitions.require("binding", where, "binding"),
+        url: service.url,
+      }),
+    ),
+  );
+  const portTypeOf = ({ binding }: Pick<Port, "binding">) => definitions.require("portType", binding, "type");
+  const served = new Set(ports.filter(({ binding }) => soapBindingOf(binding)).map(portTypeOf));
+  // A contract that no port serves can still be called, at an address that the user gives.
+  for (const binding of definitions.all("binding")) {
+    if (soapBindingOf(binding) && !served.has(portTypeOf({ binding })))
+      ports.push({ name: claimName(names, binding.name.localName), where: undefined, binding, url: binding.url });
+  }
+  return ports.map((port) => importEndpoint(port, tools));
+}

@@ -1,0 +1,24 @@
+export {
+  type DescriptionParts,
+  type DynamicClient,
+  type DynamicClientOptions,
+  type EndpointChoice,
+  type EndpointDescription,
+  ServiceDescription,
+  type SupportedEndpoint,
+  type UnsupportedEndpoint,
+} from "./description.ts";
+export { type MetadataCode, MetadataError } from "./errors.ts";
+export {
+  type DocumentName,
+  type ExportEndpoint,
+  type ExportedDocument,
+  type ExportOptions,
+  type ExportSource,
+  exportMetadata,
+} from "./export/export.ts";
+export { generateCode } from "./generate/generate.ts";
+export { type ServiceMetadataOptions, serviceMetadata } from "./host/behavior.ts";
+export { type ImportOptions, importMetadata } from "./import.ts";
+export { type SampleOptions, sampleOf } from "./sample/sample.ts";
+export { signatureOf } from "./signature.ts";

@@ -1,0 +1,133 @@
+import { CommunicationError, type Credentials, Message, parseContentType, TimeoutError, toError } from "@indigojs/core";
+import { createClient } from "@indigojs/service-model";
+import { HttpClient, type HttpClientOptions, httpTransport } from "@indigojs/transport-http";
+import { tcpTransport } from "@indigojs/transport-tcp";
+import type { XmlElement } from "@indigojs/xml";
+import { MetadataError } from "../errors.ts";
+import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
+import { MEX } from "../namespaces.ts";
+import { parseDocument } from "./parse.ts";
+
+/** How documents are fetched. */
+export interface FetchOptions {
+  /** Proxy, headers, cookies and size limit. Headers go only to the origins of the sources. */
+  readonly http?: HttpClientOptions | undefined;
+  /** The certificate to show, to the origins of the sources alone, and the authorities to trust. */
+  readonly credentials?: Credentials | undefined;
+  readonly signal?: AbortSignal | undefined;
+  /** The time allowed for each document. Default 60 s. */
+  readonly timeoutMs?: number | undefined;
+}
+
+/** A document, and the address that gave it. */
+export interface Fetched {
+  readonly url: URL;
+  readonly root: XmlElement;
+}
+
+/** An address as it may be shown: with no user name or password. */
+export function shown(url: URL): string {
+  return `${url.protocol}//${url.host}${url.pathname}${url.search}`;
+}
+
+/** Fetches metadata by GET and by MEX. */
+export class Network {
+  readonly #options: FetchOptions;
+  readonly #sites: ReadonlySet<string>;
+  readonly #clients = new Map<boolean, HttpClient>();
+
+  /** @param sources The addresses that the user named, which alone get the user's credentials. */
+  constructor(sources: readonly URL[], options: FetchOptions) {
+    this.#options = options;
+    this.#sites = new Set(sources.map(siteOf));
+  }
+
+  /** Finds the metadata of a service at an address, which may be that of the WSDL, of MEX or of the service. */
+  async discover(url: URL): Promise<Fetched> {
+    if (url.search !== "" || /\.(?:wsdl|xsd|xml)$/i.test(url.pathname)) return this.get(url);
+    const exchanges = /\/mex\/?$/i.test(url.pathname) ? [url] : [mexAddress(url), url];
+    const attempts = [
+      ...(isHttp(url) ? [new URL("?wsdl", url), url] : []).map((address) => () => this.get(address)),
+      ...exchanges.map((address) => () => this.exchange(address)),
+    ];
+    const failures: MetadataError[] = [];
+    for (const attempt of attempts) {
+      try {
+        return await attempt();
+      } catch (thrown) {
+        if (!(thrown instanceof MetadataError) || this.#options.signal?.aborted) throw thrown;
+        if (isHttp(url) ? isUnreachable(thrown.cause) : thrown.cause instanceof TimeoutError) throw thrown;
+        failures.push(thrown);
+      }
+    }
+    throw new MetadataError(
+      "METADATA_UNAVAILABLE",
+      { document: shown(url) },
+      `No metadata was found. Check that the service publishes it, or import its WSDL from a file.${failures.map(({ message }) => `\n  ${message}`).join("")}`,
+      { cause: failures[0] },
+    );
+  }
+
+  async get(url: URL): Promise<Fetched> {
+    if (!isHttp(url)) return this.exchange(url);
+    const trusted = this.#sites.has(siteOf(url));
+    const { http, credentials } = this.#settings(url);
+    const client = this.#clients.get(trusted) ?? new HttpClient(http, credentials);
+    this.#clients.set(trusted, client);
+    const response = await client.get(url, this.#options).catch((thrown) => Promise.reject(unavailable(url, thrown)));
+    const { status, statusText, headers, body } = response;
+    const moved = shown(response.url) === shown(url) ? "" : ` (redirected to ${shown(response.url)})`;
+    if (status < 200 || status > 299) {
+      const mend = status === 401 || status === 403 ? " Pass the credentials as a header." : "";
+      const problem = `The server answered ${`${status} ${statusText}`.trim()}.${mend}`;
+      throw new MetadataError("METADATA_UNAVAILABLE", { document: shown(url) + moved }, problem);
+    }
+    const charset = parseContentType(`${headers["content-type"] ?? ""}`).parameters.get("charset");
+    return { url: response.url, root: parseDocument(shown(url) + moved, body, charset) };
+  }
+
+  /** Asks with WS-Transfer's `Get`, as WCF does. */
+  async exchange(url: URL): Promise<Fetched> {
+    const { http, credentials } = this.#settings(url);
+    const transport = isHttp(url) ? httpTransport(http) : tcpTransport({ maxMessageSize: http.maxMessageSize });
+    const client = createClient(MetadataExchange, { address: shown(url), binding: mexBinding(transport), credentials });
+    try {
+      const reply = (await client.Get?.(new Message(), this.#options)) as Message;
+      const [root] = reply.fault ? [] : reply.body.elements();
+      if (!root?.is("Metadata", MEX)) throw new Error(reply.fault?.reason ?? "The reply holds no metadata.");
+      await client.$close({ timeoutMs: 2000 }).catch(() => undefined);
+      return { url, root };
+    } catch (thrown) {
+      throw unavailable(url, thrown, "MEX failed. ");
+    } finally {
+      client.$abort();
+    }
+  }
+
+  close(): void {
+    for (const client of this.#clients.values()) client.destroy();
+  }
+
+  #settings(url: URL): { http: HttpClientOptions; credentials: Credentials } {
+    const { http = {}, credentials = {} } = this.#options;
+    if (this.#sites.has(siteOf(url))) return { http, credentials };
+    return { http: { ...http, headers: undefined }, credentials: { ca: credentials.ca } };
+  }
+}
+
+const siteOf = (url: URL): string => `${url.protocol}//${url.host}`;
+const isHttp = (url: URL): boolean => url.protocol === "http:" || url.protocol === "https:";
+
+function isUnreachable(cause: unknown): boolean {
+  if (cause instanceof TimeoutError) return true;
+  return (
+    cause instanceof CommunicationError &&
+    /\bECONNREFUSED|ENOTFOUND|EAI_AGAIN|UNREACH|^Could not connect/.test(cause.message)
+  );
+}
+
+function unavailable(url: URL, thrown: unknown, lead = ""): MetadataError {
+  return new MetadataError("METADATA_UNAVAILABLE", { document: shown(url) }, lead + toError(thrown).message, {
+    cause: thrown,
+  });
+}

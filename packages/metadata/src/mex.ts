@@ -1,0 +1,42 @@
+import { operation, type ServiceContract, serviceContract } from "@indigojs/contract";
+import { Binding, Message, type TransportElement } from "@indigojs/core";
+import { binaryEncoder } from "@indigojs/encoder-binary";
+import { textEncoder } from "@indigojs/encoder-text";
+import { MEX } from "./namespaces.ts";
+
+const TRANSFER = "http://schemas.xmlsoap.org/ws/2004/09/transfer";
+
+/** WCF's `IMetadataExchange`, and the `GetMetadata` of WS-MetadataExchange 1.1, which other stacks ask with. */
+export const MetadataExchange: ServiceContract = serviceContract({
+  name: "IMetadataExchange",
+  namespace: "http://schemas.microsoft.com/2006/04/mex",
+  operations: {
+    Get: operation({
+      input: Message,
+      output: Message,
+      action: `${TRANSFER}/Get`,
+      replyAction: `${TRANSFER}/GetResponse`,
+    }),
+    GetMetadata: operation({
+      input: Message,
+      output: Message,
+      action: `${MEX}/GetMetadata/Request`,
+      replyAction: `${MEX}/GetMetadata/Response`,
+    }),
+  },
+});
+
+/** WCF's `mexHttpBinding` or `mexTcpBinding`, on a transport. */
+export function mexBinding(transport: TransportElement): Binding {
+  return new Binding([transport.schemes.includes("http") ? textEncoder() : binaryEncoder(), transport], {
+    name: "mex",
+  });
+}
+
+/** Where MEX lies, by convention, for a service at an address. */
+export function mexAddress(address: string | URL): URL {
+  const url = new URL(address);
+  url.pathname = `${url.pathname.replace(/\/$/, "")}/mex`;
+  url.search = "";
+  return url;
+}

@@ -1,0 +1,34 @@
+import type { XmlElement } from "@indigojs/xml";
+
+/** The name itself when it is free, or else with the lowest number that makes it so. It is then taken. */
+export function claimName(taken: Set<string>, name: string): string {
+  let free = name;
+  for (let n = 2; taken.has(free); n++) free = `${name}${n}`;
+  taken.add(free);
+  return free;
+}
+
+/** Adds an item to the list under a key. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** Whether an attribute of the type `xs:boolean` is true. */
+export function isTrue(text: string | undefined): boolean {
+  return text?.trim() === "true" || text?.trim() === "1";
+}
+
+/** The text of documentation elements, without the indentation that the document gave it. */
+export function documentationIn(elements: readonly XmlElement[]): string | undefined {
+  if (elements.length === 0) return undefined;
+  const text = elements.map((element) => element.text.trim()).join("\n\n");
+  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  return (
+    lines
+      .join("\n")
+      .replace(/\n{3,}/g, "\n\n")
+      .trim() || undefined
+  );
+}

@@ -1,0 +1,94 @@
+import { XML_NAMESPACE, type XmlElement } from "@indigojs/xml";
+import { type Located, MetadataError, placeOf } from "../errors.ts";
+import type { Documents } from "../load/loader.ts";
+import { isTrue } from "../names.ts";
+import { POLICY_12, POLICY_15, WSU } from "../namespaces.ts";
+
+/** One way to satisfy a policy: assertions that must all be met. */
+export type Alternative = readonly Located[];
+
+const MAX_ALTERNATIVES = 256;
+const MAX_STEPS = 100_000;
+const isPolicy = (namespace: string): boolean =>
+  namespace === POLICY_12 || namespace === POLICY_15 || namespace === "http://www.w3.org/2006/07/ws-policy";
+const policyAttribute = ({ attributes }: XmlElement, name: string): string | undefined =>
+  attributes.find(({ localName, namespace }) => localName === name && isPolicy(namespace))?.value;
+const unsupported = (where: Located, problem: string) =>
+  new MetadataError("METADATA_UNSUPPORTED", placeOf(where), problem);
+
+/** The policies of some documents, brought to normal form (WS-Policy 1.5, section 4.3). */
+export class Policies {
+  readonly #named: (Located & { readonly id: string })[] = [];
+  #steps = 0;
+
+  constructor({ wsdls, policies }: Documents) {
+    const inWsdls = wsdls.flatMap(({ node, document }) =>
+      node.elements("Policy").map((policy) => ({ node: policy, document })),
+    );
+    for (const { node, document } of [...inWsdls, ...policies]) {
+      const ids = [
+        node.attribute("Id", WSU),
+        node.attribute("id", XML_NAMESPACE),
+        node.attribute("Id"),
+        node.attribute("Name"),
+      ];
+      for (const id of ids) if (id !== undefined) this.#named.push({ node, document, id });
+    }
+  }
+
+  /** The alternatives of all the policies that are attached to some subjects, those that ask for more first. */
+  of(subjects: readonly Located[]): Alternative[] {
+    this.#steps = 0;
+    let merged: Alternative[] = [[]];
+    for (const subject of subjects) {
+      const { node, document } = subject;
+      const attached = node
+        .elements()
+        .filter((child) => isPolicy(child.namespace) && child.localName.startsWith("Policy"));
+      const listed = policyAttribute(node, "PolicyURIs")?.match(/\S+/g) ?? [];
+      for (const policy of [
+        ...attached.map((child) => ({ node: child, document })),
+        ...listed.map((uri) => this.#find(subject, uri)),
+      ])
+        merged = both(merged, this.#normalize(policy, 0), policy);
+    }
+    return merged;
+  }
+
+  #find(where: Located, uri: string): Located {
+    const matching = this.#named.filter(({ id }) => id === uri || id === uri.slice(uri.indexOf("#") + 1));
+    const found = matching.find(({ document }) => document === where.document) ?? matching[0];
+    if (found) return found;
+    throw unsupported(where, `The policy ${uri} is not in any document at hand. Name its document as another source.`);
+  }
+
+  #normalize(where: Located, depth: number): Alternative[] {
+    const { node, document } = where;
+    if (depth > 64 || ++this.#steps > MAX_STEPS)
+      throw unsupported(where, "The policy refers to itself, or is too large.");
+    if (!isPolicy(node.namespace)) {
+      // Metro leaves the server's own settings in its WSDL, marked as private.
+      const isPrivate = node.attributes.some(
+        ({ localName, value }) => localName === "visibility" && value === "private",
+      );
+      if (isPrivate) return [[]];
+      return isTrue(policyAttribute(node, "Optional")) || isTrue(policyAttribute(node, "Ignorable"))
+        ? [[where], []]
+        : [[where]];
+    }
+    if (node.localName === "PolicyReference")
+      return this.#normalize(this.#find(where, node.attribute("URI")?.trim() ?? ""), depth + 1);
+    const operands = node.elements().map((child) => this.#normalize({ node: child, document }, depth + 1));
+    return node.localName === "ExactlyOne"
+      ? operands.flat()
+      : operands.reduce((all, next) => both(all, next, where), [[]]);
+  }
+}
+
+function both(left: readonly Alternative[], right: readonly Alternative[], where: Located): Alternative[] {
+  if (left.length * right.length > MAX_ALTERNATIVES)
+    throw unsupported(where, `The policy has more than ${MAX_ALTERNATIVES} alternatives.`);
+  return left.flatMap((first) =>
+    right.map((second) => [...first, ...second.filter(({ node }) => !first.some((had) => had.node === node))]),
+  );
+}

@@ -1,0 +1,70 @@
+import {
+  type AddressingVersion,
+  Binding,
+  type BindingElement,
+  messageVersion,
+  type PolicyImporter,
+  type SoapVersion,
+} from "@indigojs/core";
+import { formatName } from "@indigojs/xml";
+import { type Located, locating, MetadataError, placeOf } from "../errors.ts";
+import { WSAM, WSAP, WSAW } from "../namespaces.ts";
+import type { Alternative } from "./alternatives.ts";
+
+/** What a WSDL says of an endpoint beside its policy. */
+export interface PolicySubject {
+  /** The `soap:binding` element. */
+  readonly where: Located;
+  readonly soap: SoapVersion;
+  readonly address: string | undefined;
+}
+
+/** The version of WS-Addressing that an assertion asks for, if it is about that. */
+export function addressingOf({ node }: Located): AddressingVersion | undefined {
+  if (node.is("UsingAddressing", WSAW) || node.is("Addressing", WSAM)) return "1.0";
+  return node.is("UsingAddressing", WSAP) ? "2004/08" : undefined;
+}
+
+/** Makes the stack for one alternative. It throws unless the importers claim every assertion. */
+export function importAlternative(
+  alternative: Alternative,
+  subject: PolicySubject,
+  importers: readonly PolicyImporter[],
+): Binding {
+  const addressing = alternative.map(addressingOf).find((version) => version !== undefined) ?? "none";
+  let unclaimed = alternative.filter((assertion) => !addressingOf(assertion));
+  const find = (localName: string, namespace: string) =>
+    unclaimed.find(({ node }) => node.is(localName, namespace))?.node;
+  const context = {
+    transportUri: subject.where.node.attribute("transport")?.trim() ?? "",
+    address: subject.address,
+    messageVersion: messageVersion(subject.soap, addressing),
+    find,
+    claim(localName: string, namespace: string) {
+      const assertion = find(localName, namespace);
+      // The same assertion may be attached to both the port and the binding.
+      const text = `${assertion}`;
+      if (assertion) unclaimed = unclaimed.filter(({ node }) => !(node.is(localName, namespace) && `${node}` === text));
+      return assertion;
+    },
+  };
+  const elements: BindingElement[] = [];
+  for (const kind of ["protocol", "encoder", "transport"] as const) {
+    for (const importer of importers.filter((each) => each.kind === kind).toSorted((a, b) => a.order - b.order)) {
+      const element = locating(unclaimed[0] ?? subject.where, () => importer.import(context));
+      if (element) elements.push(element);
+      if (element && kind !== "protocol") break;
+    }
+  }
+  const names = [...new Set(unclaimed.map(({ node }) => formatName(node)))];
+  const problems = [
+    elements.at(-1)?.kind !== "transport" && `the transport ${context.transportUri || "(none is named)"}`,
+    names.length > 0 && `the policy assertion${names.length > 1 ? "s" : ""} ${names.join(", ")}`,
+  ].filter((problem) => problem !== false);
+  if (problems.length === 0) return locating(subject.where, () => new Binding(elements));
+  throw new MetadataError(
+    "METADATA_UNSUPPORTED",
+    placeOf(unclaimed[0] ?? subject.where),
+    `No binding element supports ${problems.join(", or ")}.`,
+  );
+}

@@ -1,0 +1,156 @@
+import {
+  type AnyElementType,
+  type DataContract,
+  exactDateTime,
+  type Field,
+  type MemberSpec,
+  type MessageFormat,
+  type SimpleType,
+  type Type,
+} from "@indigojs/contract";
+import { ConfigurationError, Message } from "@indigojs/core";
+import { sameName, XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
+import { is, isElement, isParts, tagsOf } from "../walk.ts";
+import { simpleSample } from "./simple.ts";
+
+/** How much a sample holds. */
+export interface SampleOptions {
+  /** The levels down to which optional members are filled in. Default 3. With 0, only what is required. */
+  readonly depth?: number | undefined;
+  /** Which branch of each choice, and which derived type, is tried first. Default 0. */
+  readonly variant?: number | undefined;
+}
+
+type Value = Record<string, unknown>;
+
+/** Stands for a value that cannot be made here, as when its type is already being made further out. */
+const ENDLESS = Symbol("endless");
+const MAX_OPTIONAL = 2000;
+const MAX_VALUES = 200_000;
+const MAX_LEVELS = 100;
+
+/**
+ * Makes a valid value for a request or a reply.
+ *
+ * @example
+ * ```ts
+ * await client.Add(sampleOf(operation.request));
+ * ```
+ */
+export function sampleOf(format: MessageFormat, options: SampleOptions = {}): unknown {
+  if (!isParts(format) && !isElement(format)) return new Message();
+  // A wildcard may need an element that some other schema declares, so one is filled only when nothing else will do.
+  for (const wildcards of [false, true]) {
+    const sampler = new Sampler(options, wildcards);
+    const value = isElement(format) ? sampler.one(format.element, -1) : sampler.fields(format.body, 0);
+    const headers = sampler.fields(format.headers, 0);
+    if (value === ENDLESS || headers === ENDLESS) continue;
+    if (isParts(format) && format.single) return format.body[0]?.valueIn(value as Value);
+    return format.headers.length > 0 ? { ...(value as Value), ...headers } : value;
+  }
+  throw new ConfigurationError(
+    `No sample of ${format.bodyElement?.localName} can be made: a type in it requires itself, or is abstract with no derived type.`,
+  );
+}
+
+class Sampler {
+  readonly #depth: number;
+  readonly #variant: number;
+  readonly #wildcards: boolean;
+  readonly #open = new Set<Type>();
+  #count = 0;
+
+  constructor({ depth = 3, variant = 0 }: SampleOptions, wildcards: boolean) {
+    this.#wildcards = wildcards;
+    this.#depth = depth;
+    this.#variant = variant;
+  }
+
+  fields(fields: readonly Field[], level: number): Value | typeof ENDLESS {
+    const value: Value = {};
+    for (const field of fields) {
+      const part = this.#field(field, level, false, fields);
+      if (part === ENDLESS) return ENDLESS;
+      Object.assign(value, part);
+    }
+    return value;
+  }
+
+  /** One occurrence of a field. */
+  one(field: Field, level: number, siblings: readonly Field[] = []): unknown {
+    if (field.role === "sequence") return this.fields(field.members, level);
+    if (field.role === "choice") {
+      // A reader gives an element to the first member that names it, and some schemas name one twice.
+      const isShadowed = (branch: Field) =>
+        Number(siblings.some((other) => other.role === "element" && sameName(other.name, branch.name)));
+      for (const branch of this.#rotated(field.members).sort((a, b) => isShadowed(a) - isShadowed(b))) {
+        const part = this.#field(branch, level, true, []);
+        if (part !== ENDLESS) return part;
+      }
+      return field.members.length > 0 ? ENDLESS : {};
+    }
+    if (field.role !== "anyElement") return this.#value(field.type, level + 1);
+    if (!this.#wildcards) return ENDLESS;
+    const namespace = (field.type as AnyElementType).options.only?.[0] ?? "urn:sample";
+    return new XmlElement(namespace === XSD_NAMESPACE ? "schema" : "any", namespace);
+  }
+
+  /** What a field adds to the object around it. */
+  #field(field: Field, level: number, chosen: boolean, siblings: readonly Field[]): Value | typeof ENDLESS {
+    const { key, role, traits } = field;
+    const required = !field.optional && traits.repeated?.min !== 0;
+    const nothing = traits.repeated && !chosen ? { [key]: [] } : {};
+    const wanted = (chosen || this.#wants(level)) && role !== "anyElement" && role !== "anyAttribute";
+    if (!required && !wanted) return nothing;
+    const items = Array.from({ length: Math.min(traits.repeated?.min || 1, MAX_OPTIONAL) }, () =>
+      this.one(field, level, siblings),
+    );
+    if (items.includes(ENDLESS)) {
+      if (!required) return nothing;
+      return field.nullable ? { [key]: traits.repeated ? items.map(() => null) : null } : ENDLESS;
+    }
+    if (field.inline) return items[0] as Value;
+    // A round of a group that puts nothing on the wire cannot be told from none.
+    const isVoid =
+      field.members.length > 0 &&
+      Object.values(items[0] as Value).every((member) => Array.isArray(member) && member.length === 0);
+    return isVoid ? nothing : { [key]: traits.repeated ? items : items[0] };
+  }
+
+  #wants(level: number): boolean {
+    return level < this.#depth && this.#count < MAX_OPTIONAL;
+  }
+
+  #rotated<T>(items: readonly T[]): T[] {
+    const start = this.#variant % (items.length || 1);
+    return [...items.slice(start), ...items.slice(0, start)];
+  }
+
+  #value(type: Type, level: number): unknown {
+    if (++this.#count > MAX_VALUES || this.#open.size > MAX_LEVELS) return ENDLESS;
+    if (is(type, "dataContract")) return this.#record(type, level);
+    if (is(type, "any")) return { $type: "string", value: "string" };
+    if (type.kind === "stream") return new Uint8Array([1, 2, 3]);
+    if (type.kind === "dateTimeOffset") return exactDateTime("2024-05-31T13:45:00+02:00");
+    if (!is(type, "list") && !is(type, "map")) return simpleSample(type as SimpleType, this.#count);
+    if (this.#open.has(type)) return is(type, "list") ? [] : new Map();
+    this.#open.add(type);
+    const item = ({ type: inner }: MemberSpec) => this.#value(inner.resolved, level);
+    const parts = is(type, "list") ? [item(type.item)] : [item(type.key), item(type.value)];
+    this.#open.delete(type);
+    const whole = parts.includes(ENDLESS) ? [] : [parts];
+    return is(type, "list") ? whole.flat() : new Map(whole as [unknown, unknown][]);
+  }
+
+  #record(declared: DataContract, level: number): Value | typeof ENDLESS {
+    const family = [declared, ...declared.derived];
+    for (const type of this.#rotated(family.filter(({ abstract }) => !abstract))) {
+      if (this.#open.has(type)) continue;
+      this.#open.add(type);
+      const value = this.fields(type.fields, level);
+      this.#open.delete(type);
+      if (value !== ENDLESS) return type === declared ? value : { $type: tagsOf(family).get(type), ...value };
+    }
+    return ENDLESS;
+  }
+}

@@ -1,0 +1,90 @@
+import { type Operation, operation, type ServiceContract, serviceContract } from "@indigojs/contract";
+import { at, locating, placeOf } from "../errors.ts";
+import { claimName, isTrue } from "../names.ts";
+import { MSC } from "../namespaces.ts";
+import { type BoundOperation, boundOperations, layoutKey } from "./bound.ts";
+import { type Definition, type Definitions, nameAttribute, wsdlDocumentation } from "./definitions.ts";
+import type { MessageImporter } from "./messages.ts";
+
+/** The start of the actions that WCF gives an operation by default. */
+export function defaultAction(namespace: string, contract: string, name: string): string {
+  return `${namespace || "urn:"}${namespace === "" || namespace.endsWith("/") ? "" : "/"}${contract}/${name}`;
+}
+
+/** Makes a contract of a port type. Bindings that lay its messages out alike share one. */
+export class ContractImporter {
+  readonly #definitions: Definitions;
+  readonly #messages: MessageImporter;
+  readonly #warnings: Set<string>;
+  readonly #made = new Map<Definition, Map<string, ServiceContract>>();
+
+  constructor(definitions: Definitions, messages: MessageImporter, warnings: Set<string>) {
+    this.#definitions = definitions;
+    this.#messages = messages;
+    this.#warnings = warnings;
+  }
+
+  /** The contracts that have been made of a port type. */
+  madeOf(portType: Definition): ServiceContract[] {
+    return [...(this.#made.get(portType)?.values() ?? [])];
+  }
+
+  contractOf(portType: Definition, binding: Definition | undefined, addressed: boolean): ServiceContract {
+    const operations = boundOperations(this.#definitions, portType, binding, addressed);
+    const made = this.#made.get(portType) ?? new Map<string, ServiceContract>();
+    const signature = layoutKey(operations);
+    const contract = made.get(signature) ?? locating(portType, () => this.#contract(portType, operations));
+    this.#made.set(portType, made.set(signature, contract));
+    return contract;
+  }
+
+  #contract(
+    { name: { localName: name, namespace }, node }: Definition,
+    all: readonly BoundOperation[],
+  ): ServiceContract {
+    const usingSession = node.attribute("usingSession", MSC);
+    const session = usingSession === undefined ? undefined : isTrue(usingSession);
+    const operationsOf = (callback: boolean): Record<string, Operation> => {
+      // A client with a method named `then` would be taken for a promise.
+      const keys = new Set(["then", "__proto__"]);
+      const entries = all
+        .filter((bound) => bound.callback === callback)
+        .map((bound) => {
+          const key = claimName(keys, bound.name);
+          const stem = defaultAction(namespace, name, bound.name);
+          return [key, locating(bound.where, () => this.#operation(bound, key, stem, session === true && !callback))];
+        });
+      return Object.fromEntries(entries);
+    };
+    const [operations, callbacks] = [operationsOf(false), operationsOf(true)];
+    const callback =
+      Object.keys(callbacks).length > 0
+        ? serviceContract({ name: `${name}Callback`, namespace, operations: callbacks })
+        : undefined;
+    return serviceContract({ name, namespace, session, operations, callback, documentation: wsdlDocumentation(node) });
+  }
+
+  #operation(bound: BoundOperation, key: string, stem: string, inSession: boolean): Operation {
+    const { name, where, request, reply } = bound;
+    for (const part of [...request.attachments, ...(reply?.attachments ?? [])]) {
+      this.#warnings.add(
+        at(
+          placeOf(part),
+          `The part ${nameAttribute(part)} of ${name} is a MIME attachment, which Indigo does not carry. It is left out.`,
+        ),
+      );
+    }
+    const initiating = where.node.attribute("isInitiating", MSC);
+    return operation({
+      name: key === name ? undefined : name,
+      ...this.#messages.layout(bound),
+      oneWay: reply === undefined,
+      action: request.action,
+      replyAction: reply?.action,
+      faults: [...new Set(bound.faults.map((fault) => this.#messages.fault(fault, stem)))],
+      initiating: !inSession || initiating === undefined || isTrue(initiating),
+      terminating: inSession && isTrue(where.node.attribute("isTerminating", MSC)),
+      documentation: wsdlDocumentation(where.node),
+    });
+  }
+}

@@ -1,0 +1,157 @@
+import { AnyType, Member, type MemberSpec, SimpleType, type Type, t } from "@indigojs/contract";
+import { formatName, type QName, type XmlElement } from "@indigojs/xml";
+import { invalid, locating } from "../errors.ts";
+import { claimName, isTrue } from "../names.ts";
+import { buildComplex } from "./complex.ts";
+import {
+  builtInType,
+  type Component,
+  childOf,
+  type Declaration,
+  documentationOf,
+  type SchemaSet,
+} from "./schema-set.ts";
+import { buildSimple } from "./simple.ts";
+
+/** An element's declaration, as a member would have it. */
+export interface DeclaredElement {
+  readonly name: QName;
+  readonly spec: MemberSpec;
+}
+
+const MAX_DERIVATION = 200;
+
+/** Makes contract types of a schema's declarations. A complex type is made when first needed, so no chain of them recurses. */
+export class TypeBuilder {
+  readonly set: SchemaSet;
+  /** The types that `anyType` may hold, which are known only once all are made. */
+  readonly known: Type[] = [];
+  readonly #anyType = new AnyType(this.known);
+  readonly #built = new Map<Component, Type>();
+  readonly #lazy = new Map<Component, Type>();
+  readonly #building = new Set<Component>();
+  readonly #anonymous = new Map<Declaration["schema"], Map<XmlElement, Component>>();
+  readonly #names = new Map<string, Set<string>>();
+
+  constructor(set: SchemaSet) {
+    this.set = set;
+    for (const { name } of set.all("type")) this.#namesIn(name.namespace).add(name.localName);
+  }
+
+  /** The type that a prefixed text refers to. A complex one may be lazy. */
+  named(where: Declaration, text: string): Type {
+    const name = this.set.nameOf(where, text, "type");
+    const builtIn = name && builtInType(name);
+    if (builtIn) return builtIn === t.anyType ? this.#anyType : builtIn;
+    return this.typeOf(this.set.require("type", where, text));
+  }
+
+  /** The type of a component. A complex one may be lazy. */
+  typeOf(component: Component): Type {
+    if (component.node.localName === "simpleType") return this.#build(component);
+    const lazy = this.#lazy.get(component) ?? t.lazy(() => this.#build(component));
+    this.#lazy.set(component, lazy);
+    return lazy;
+  }
+
+  /** Makes every type that has been referred to. */
+  finish(): void {
+    // A Map's iterator also gives the entries that are added while it runs.
+    for (const component of this.#lazy.keys()) this.#build(component);
+  }
+
+  /** The type that a declaration gives by an attribute or as its child. `hint` names one that has no name. */
+  declared(where: Declaration, attribute: string, hint: string): Type | undefined {
+    const text = where.node.attribute(attribute);
+    if (text !== undefined) return this.named(where, text);
+    const inner = childOf(where, "complexType", "simpleType");
+    return inner && this.typeOf(this.anonymous(inner, hint));
+  }
+
+  /** As {@link declared}, where only a simple type may stand. */
+  simple(where: Declaration, attribute: string, hint: string): SimpleType {
+    return this.asSimple(where, this.declared(where, attribute, hint) ?? t.xs.anySimpleType);
+  }
+
+  asSimple(where: Declaration, given: Type): SimpleType {
+    const type = given.resolved;
+    if (type instanceof SimpleType) return type;
+    if (type === t.stream) return t.bytes;
+    if (type instanceof AnyType) return t.xs.anySimpleType;
+    throw invalid(where, `The type ${formatName(type.name)} is complex, and only a simple one can stand here.`);
+  }
+
+  /** A component for a type with no name. It takes the hint, with its owner's name in front if that is taken. */
+  anonymous(where: Declaration, hint: string): Component {
+    const inSchema = this.#anonymous.get(where.schema) ?? new Map<XmlElement, Component>();
+    this.#anonymous.set(where.schema, inSchema);
+    let component = inSchema.get(where.node);
+    if (!component) {
+      const namespace = where.schema?.namespace ?? "";
+      let claimed: QName | undefined;
+      const claim = (): QName => {
+        const names = this.#namesIn(namespace);
+        const owner = where.owner?.name.localName ?? hint;
+        const longer = owner === hint ? `${hint}Element` : owner + hint.replace(/^./, (first) => first.toUpperCase());
+        return { localName: claimName(names, names.has(hint) ? longer : hint), namespace };
+      };
+      component = {
+        ...where,
+        // Claimed on first use, since a mere restriction needs no name.
+        get name() {
+          claimed ??= claim();
+          return claimed;
+        },
+      };
+      inSchema.set(where.node, component);
+    }
+    return component;
+  }
+
+  /** A global element, or a local one with its name. */
+  element(where: Declaration, name: QName): DeclaredElement {
+    const { node } = where;
+    let type = this.declared(where, "type", name.localName);
+    // An element with no type takes that of its substitution group.
+    for (let head: Declaration | undefined = where, hops = 0; !type && head && hops < MAX_DERIVATION; hops++) {
+      head = this.set.lookup("element", head, head.node.attribute("substitutionGroup"));
+      type = head && this.declared(head, "type", head.node.attribute("name") ?? name.localName);
+    }
+    const nullable = isTrue(node.attribute("nillable")) || undefined;
+    return { name, spec: new Member(withFixed(type ?? this.#anyType, node), { nullable, ...valueTraits(where) }) };
+  }
+
+  #build(component: Component): Type {
+    let type = this.#built.get(component);
+    if (type) return type;
+    if (this.#building.has(component) || this.#building.size > MAX_DERIVATION)
+      throw invalid(component, `The type ${component.name.localName} derives from itself, or through too many others.`);
+    this.#building.add(component);
+    type = locating(component, () =>
+      (component.node.localName === "simpleType" ? buildSimple : buildComplex)(this, component),
+    );
+    this.#building.delete(component);
+    this.#built.set(component, type);
+    return type;
+  }
+
+  #namesIn(namespace: string): Set<string> {
+    const names = this.#names.get(namespace) ?? new Set();
+    this.#names.set(namespace, names);
+    return names;
+  }
+}
+
+/** A `fixed` value is a type with one value. */
+export function withFixed(type: Type, node: XmlElement): Type {
+  const fixed = node.attribute("fixed");
+  return fixed !== undefined && type instanceof SimpleType ? t.restrict(type, { enumeration: [fixed] }) : type;
+}
+
+/** The default and the documentation of an element or an attribute. */
+export function valueTraits(where: Declaration): { default: string | undefined; documentation: string | undefined } {
+  return {
+    default: where.node.attribute("default") ?? where.node.attribute("fixed"),
+    documentation: documentationOf(where),
+  };
+}

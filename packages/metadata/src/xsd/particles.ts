@@ -1,0 +1,191 @@
+import { Member, type MemberSpec, t, type WildcardOptions } from "@indigojs/contract";
+import { formatName, type QName, XSD_NAMESPACE } from "@indigojs/xml";
+import { invalid } from "../errors.ts";
+import { append, claimName, isTrue } from "../names.ts";
+import type { TypeBuilder } from "./builder.ts";
+import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
+
+interface Occurs {
+  readonly min: number;
+  readonly max: number;
+}
+
+/** A part of a content model, with references followed and needless groups taken out. */
+export type Particle = Occurs &
+  (
+    | { readonly kind: "element"; readonly name: QName; readonly spec: MemberSpec }
+    | { readonly kind: "any"; readonly options: WildcardOptions }
+    | { readonly kind: "choice" | "sequence"; readonly items: readonly Particle[]; readonly label?: string | undefined }
+  );
+
+/** The elements that can stand for a content model. */
+export const PARTICLES: readonly string[] = ["element", "any", "choice", "sequence", "all", "group"];
+
+const ONCE = { min: 1, max: 1 };
+const MAX_PARTICLES = 100_000;
+const MAX_GROUP_DEPTH = 64;
+
+function occursOf(where: Declaration): Occurs {
+  const [min, max] = ["minOccurs", "maxOccurs"].map((name) => {
+    const text = where.node.attribute(name)?.trim() ?? "1";
+    if (/^\d+$/.test(text)) return Number(text);
+    if (name === "maxOccurs" && (text === "unbounded" || text === "*")) return Infinity;
+    throw invalid(where, `${name} must be a number, not ${JSON.stringify(text)}.`);
+  }) as [number, number];
+  return { min, max: max === 0 ? 0 : Math.max(min, max) };
+}
+
+const times = (particle: Particle, { min, max }: Occurs): Particle => ({
+  ...particle,
+  min: particle.min * min,
+  max: particle.max * max,
+});
+
+function group(
+  kind: "choice" | "sequence",
+  given: readonly (Particle | undefined)[],
+  occurs: Occurs,
+): Particle | undefined {
+  const present = given.filter((item) => item !== undefined);
+  const items = present.flatMap((item) =>
+    item.kind === kind && item.min === 1 && item.max === 1 ? item.items : [item],
+  );
+  // A branch with nothing in it lets the whole choice be left out.
+  const bounds = kind === "choice" && present.length < given.length ? { ...occurs, min: 0 } : occurs;
+  return items.length > 1 ? { kind, items, ...bounds } : items[0] && times(items[0], bounds);
+}
+
+function wildcardOf({ node, schema }: Declaration): WildcardOptions {
+  const own = schema?.namespace ?? "";
+  const words = node.attribute("namespace")?.match(/\S+/g) ?? ["##any"];
+  if (words.includes("##any")) return {};
+  if (words.includes("##other")) return { except: [...new Set([own, ""])] };
+  return { only: words.map((word) => (word === "##local" ? "" : word === "##targetNamespace" ? own : word)) };
+}
+
+/** Reads the content model of one type. */
+export class ParticleReader {
+  readonly #builder: TypeBuilder;
+  #count = 0;
+
+  constructor(builder: TypeBuilder) {
+    this.#builder = builder;
+  }
+
+  read(where: Declaration, depth = 0): Particle | undefined {
+    if (++this.#count > MAX_PARTICLES || depth > MAX_GROUP_DEPTH)
+      throw invalid(where, "This group contains itself, or is too large once its references are followed.");
+    const { node, schema } = where;
+    const { set } = this.#builder;
+    const occurs = occursOf(where);
+    const ref = node.attribute("ref");
+    if (occurs.max === 0) return undefined;
+    if (node.localName === "any") return { kind: "any", options: wildcardOf(where), ...occurs };
+    if (node.localName === "group") {
+      const definition = set.require("group", where, ref ?? "");
+      const content = childOf(definition, ...PARTICLES);
+      const particle = content && this.read(content, depth + 1);
+      return (
+        particle && times("items" in particle ? { ...particle, label: definition.name.localName } : particle, occurs)
+      );
+    }
+    if (node.localName !== "element") {
+      const children = node.elements().filter((child) => PARTICLES.includes(child.localName));
+      const items = children.map((child) => this.read(inside(where, child), depth + 1));
+      return group(node.localName === "choice" ? "choice" : "sequence", items, occurs);
+    }
+    if (ref === undefined) {
+      const localName = node.attribute("name")?.trim();
+      if (!localName) throw invalid(where, "An element needs a name or a ref.");
+      const form = node.attribute("form");
+      const namespace = (form ? form === "qualified" : schema?.qualifiesElements) ? (schema?.namespace ?? "") : "";
+      return { kind: "element", ...this.#builder.element(where, { localName, namespace }), ...occurs };
+    }
+    // A .NET DataSet sends its own schema ahead of its rows.
+    if (set.nameOf(where, ref, "element")?.namespace === XSD_NAMESPACE)
+      return { kind: "any", options: { only: [XSD_NAMESPACE] }, ...occurs };
+    return this.#reference(set.require("element", where, ref), documentationOf(where), occurs);
+  }
+
+  /** A global element, or the choice of those that may stand for it. */
+  #reference(head: Component, documentation: string | undefined, occurs: Occurs): Particle | undefined {
+    const family = new Set([head]);
+    for (const member of family)
+      for (const substitute of this.#builder.set.substitutesOf(member)) family.add(substitute);
+    const concrete = [...family].filter(({ node }) => !isTrue(node.attribute("abstract")));
+    const items = (concrete.length > 0 ? concrete : [head]).map((element): Particle => {
+      const { name, spec } = this.#builder.element(element, element.name);
+      return {
+        kind: "element",
+        name,
+        spec: documentation && element === head ? spec.documented(documentation) : spec,
+        ...ONCE,
+      };
+    });
+    const particle = group("choice", items, occurs);
+    return particle && "items" in particle ? { ...particle, label: head.name.localName } : particle;
+  }
+}
+
+type Branches = ReadonlyMap<Particle, Particle>;
+
+/** The keys of one object. Two elements share a key only where they are alike and lie in different branches. */
+export class Keys {
+  readonly #taken: Set<string>;
+  readonly #claims = new Map<string, { key: string; particle: Particle; branches: Branches }[]>();
+
+  constructor(taken: Iterable<string> = []) {
+    this.#taken = new Set([...taken, "__proto__"]);
+  }
+
+  has(key: string): boolean {
+    return this.#taken.has(key);
+  }
+
+  claim(name: string): string {
+    return claimName(this.#taken, name);
+  }
+
+  forElement(particle: Particle & { kind: "element" }, branches: Branches): string {
+    const claims = this.#claims.get(formatName(particle.name)) ?? [];
+    const shares = (other: (typeof claims)[number]): boolean =>
+      other.particle.kind === "element" &&
+      other.particle.spec.type === particle.spec.type &&
+      other.particle.max > 1 === particle.max > 1 &&
+      [...branches].some(([choice, branch]) => (other.branches.get(choice) ?? branch) !== branch);
+    const free = claims.find(({ key }) => claims.every((other) => other.key !== key || shares(other)));
+    const key = free?.key ?? this.claim(particle.name.localName);
+    append(this.#claims, formatName(particle.name), { key, particle, branches });
+    return key;
+  }
+}
+
+/** The members of the items of a sequence or a choice. */
+export function membersOf(
+  items: readonly Particle[],
+  keys: Keys,
+  choice?: Particle,
+  outer: Branches = new Map(),
+): Record<string, MemberSpec> {
+  const members: Record<string, MemberSpec> = {};
+  for (const particle of items) {
+    const { min, max } = particle;
+    const branches = choice ? new Map([...outer, [choice, particle]]) : outer;
+    const occurs = max > 1 ? { repeated: { min, max } } : { optional: min === 0 || undefined };
+    if (particle.kind === "element") {
+      const { name, spec } = particle;
+      const traits = { ...spec.traits, ...occurs, name: name.localName, namespace: name.namespace };
+      members[keys.forElement(particle, branches)] = new Member(spec.type, traits);
+    } else if (particle.kind === "any") {
+      members[keys.claim("$any")] = new Member(t.anyElement(particle.options), occurs);
+    } else {
+      const { kind, label = "$items" } = particle;
+      const own = kind === "choice" ? particle : undefined;
+      const key = keys.claim(max > 1 ? label : `$${kind}`);
+      const inner =
+        max > 1 ? membersOf(particle.items, new Keys(), own) : membersOf(particle.items, keys, own, branches);
+      members[key] = new Member(t[kind](inner), occurs);
+    }
+  }
+  return members;
+}

@@ -1,0 +1,120 @@
+import { readFile } from "node:fs/promises";
+import { IndigoError } from "@indigojs/core";
+import { type ImportOptions, importMetadata, type ServiceDescription } from "@indigojs/metadata";
+
+/** Where a command reads and writes. */
+export interface Terminal {
+  out(text: string): void;
+  err(text: string): void;
+  /** All of standard input. */
+  input(): Promise<string>;
+  /** Resolves when the user asks a running command to stop. */
+  interrupted(): Promise<void>;
+}
+
+/** An option: the name of its value, if it takes one, and what it does. */
+export interface Option {
+  readonly value?: string;
+  readonly short?: string;
+  readonly multiple?: boolean;
+  readonly help: string;
+}
+
+/** The options that were given. */
+export type Flags = Readonly<Record<string, string | boolean | (string | boolean)[] | undefined>>;
+
+export interface Command {
+  readonly usage: string;
+  readonly summary: string;
+  /** The least and the most arguments. */
+  readonly arity: readonly [number, number];
+  readonly options: Readonly<Record<string, Option>>;
+  readonly examples: readonly string[];
+  run(args: readonly string[], flags: Flags, terminal: Terminal): Promise<void>;
+}
+
+/** A command line that cannot be run. */
+export class UsageError extends IndigoError {
+  constructor(message: string, options?: ErrorOptions) {
+    super("INVALID_USAGE", message, options);
+  }
+}
+
+/** The options of every command that reads metadata. They cover the WSDL, its imports and the call. */
+export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
+  header: { value: "'NAME: VALUE'", short: "H", multiple: true, help: "An HTTP header; may be repeated" },
+  user: { value: "NAME:PASSWORD", help: "HTTP Basic credentials (or set INDIGO_USER)" },
+  proxy: { value: "URL", help: "An HTTP proxy (default: HTTP_PROXY and HTTPS_PROXY)" },
+  ca: { value: "FILE", help: "Certificate authorities to trust, in PEM" },
+  cert: { value: "FILE", help: "A client certificate, in PEM" },
+  key: { value: "FILE", help: "Its private key, in PEM" },
+  timeout: { value: "SECONDS", help: "The time allowed for each request (default: 60)" },
+  "max-size": { value: "BYTES", help: "The largest document or HTTP reply (default: 32 MiB)" },
+  offline: { help: "Fetch no import from the network" },
+};
+
+export function textFlag(flags: Flags, name: string): string | undefined {
+  const value = flags[name];
+  return typeof value === "string" ? value : undefined;
+}
+
+export function numberFlag(
+  flags: Flags,
+  name: string,
+  valid: (value: number) => boolean,
+  expected: string,
+): number | undefined {
+  const text = textFlag(flags, name);
+  if (text === undefined) return undefined;
+  if (text.trim() !== "" && valid(Number(text))) return Number(text);
+  throw new UsageError(`--${name} must be ${expected}, not ${JSON.stringify(text)}.`);
+}
+
+/** Reads a file that the command line names. */
+export async function readNamed(path: string, what: string): Promise<Buffer> {
+  try {
+    return await readFile(path);
+  } catch (cause) {
+    throw new UsageError(`${what} cannot be read: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export function timeoutOf(flags: Flags): number | undefined {
+  const seconds = numberFlag(flags, "timeout", (value) => value > 0, "a number of seconds above 0");
+  return seconds && seconds * 1000;
+}
+
+async function importOptions(flags: Flags): Promise<ImportOptions> {
+  const headers: Record<string, string> = {};
+  for (const line of (flags.header ?? []) as string[]) {
+    const [, name, value = ""] = /^([\w!#$%&'*+.^`|~-]+):\s*(.*)$/.exec(line) ?? [];
+    if (!name) throw new UsageError("--header takes a name and a value on one line, as 'Cookie: session=1'.");
+    headers[name.toLowerCase()] = value;
+  }
+  const user = textFlag(flags, "user") ?? process.env.INDIGO_USER;
+  if (user) headers.authorization = `Basic ${Buffer.from(user.includes(":") ? user : `${user}:`).toString("base64")}`;
+  const pem = (name: string) =>
+    textFlag(flags, name) === undefined
+      ? undefined
+      : readNamed(textFlag(flags, name) as string, `The file of --${name}`);
+  const [ca, cert, key] = await Promise.all(["ca", "cert", "key"].map(pem));
+  const maxMessageSize = numberFlag(
+    flags,
+    "max-size",
+    (value) => Number.isInteger(value) && value > 0,
+    "a number of bytes above 0",
+  );
+  return {
+    http: { headers, proxy: textFlag(flags, "proxy"), maxMessageSize },
+    credentials: { ca, cert, key },
+    timeoutMs: timeoutOf(flags),
+    offline: flags.offline === true,
+  };
+}
+
+/** Imports the sources, and reports what was left out. */
+export async function load(sources: readonly string[], flags: Flags, terminal: Terminal): Promise<ServiceDescription> {
+  const description = await importMetadata(sources, await importOptions(flags));
+  for (const warning of description.warnings) terminal.err(`warning: ${warning}\n`);
+  return description;
+}

@@ -1,0 +1,85 @@
+import type { OperationDescription } from "@indigojs/contract";
+import { FaultError, IndigoError, Message } from "@indigojs/core";
+import type { Behavior } from "@indigojs/service-model";
+import {
+  type Command,
+  load,
+  readNamed,
+  SOURCE_OPTIONS,
+  type Terminal,
+  textFlag,
+  timeoutOf,
+  UsageError,
+} from "../command.ts";
+import { fromJson, parseJson, toJson } from "../json.ts";
+
+async function inputOf(argument: string | undefined, terminal: Terminal): Promise<unknown> {
+  if (argument === undefined) return undefined;
+  if (argument === "-") return parseJson(await terminal.input());
+  return parseJson(argument.startsWith("@") ? await readNamed(argument.slice(1), "The input") : argument);
+}
+
+/** The input as a value. It is written once here, so that a mistake in it is told from a call that fails. */
+function checked({ key, request }: OperationDescription, json: unknown): unknown {
+  try {
+    const input = fromJson(request, json ?? (request.kind === "untyped" ? [] : {}));
+    request.toMessage(input).toString();
+    return input;
+  } catch (cause) {
+    if (!(cause instanceof IndigoError)) throw cause;
+    throw new UsageError(`The input does not fit ${key}: ${cause.message} For a sample, run indigo describe --json.`, {
+      cause,
+    });
+  }
+}
+
+export const call: Command = {
+  usage: "call <source> <Operation> ['<json>' | @FILE | -]",
+  summary: "Call an operation, and print its result as JSON",
+  arity: [2, 3],
+  options: {
+    endpoint: { value: "NAME", help: "The endpoint to use (default: the first that is supported)" },
+    address: { value: "URL", help: "The address to call, in place of the WSDL's" },
+    verbose: { short: "v", help: "Show the endpoint and the messages on standard error" },
+    ...SOURCE_OPTIONS,
+  },
+  examples: [
+    `call http://localhost:8080/calc Add '{"n1": 1, "n2": 2}'`,
+    "call service.wsdl GetOrder @order.json --address https://test.example.com/orders",
+  ],
+
+  async run([source = "", name = "", argument], flags, terminal) {
+    const json = await inputOf(argument, terminal);
+    const description = await load([source], flags, terminal);
+    const choice = { endpoint: textFlag(flags, "endpoint"), address: textFlag(flags, "address"), operation: name };
+    const { contract, binding, address, name: endpointName } = description.endpoint(choice);
+    const operation = contract.operations.find(({ key }) => key === name) as OperationDescription;
+    const input = checked(operation, json);
+    const show = (arrow: string) => (message: Message) => {
+      const shown = new Message({ version: binding.messageVersion, body: message.body });
+      shown.headers = message.headers;
+      terminal.err(`${arrow} ${message.headers.action ?? ""}\n${shown}\n`);
+    };
+    const verbose: Behavior = { inspectOutgoing: show(">"), inspectIncoming: show("<") };
+    if (flags.verbose) terminal.err(`* ${endpointName} at ${choice.address ?? address} (${binding})\n`);
+    const callback =
+      ({ key, definition }: OperationDescription) =>
+      async (value: unknown) => {
+        terminal.err(`callback ${key} ${JSON.stringify(await toJson(value))}\n`);
+        if (definition.output || definition.out)
+          throw new FaultError("The indigo command has no result to give a callback.");
+      };
+    const client = description.createClient({
+      ...choice,
+      behaviors: flags.verbose ? [verbose] : [],
+      callbacks: Object.fromEntries(contract.callbacks.map((each) => [each.key, callback(each)])),
+    });
+    try {
+      const result = await client[name]?.(input, { timeoutMs: timeoutOf(flags) });
+      if (result instanceof Message && result.fault) throw new FaultError(result.fault);
+      terminal.out(`${JSON.stringify(await toJson(result), null, 2)}\n`);
+    } finally {
+      await client.$close({ timeoutMs: 5000 }).catch((error: Error) => terminal.err(`warning: ${error.message}\n`));
+    }
+  },
+};

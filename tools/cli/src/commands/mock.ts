@@ -1,0 +1,108 @@
+import type { ServiceContract } from "@indigojs/contract";
+import { type Binding, ConfigurationError, normalizePath } from "@indigojs/core";
+import { exportMetadata, type ServiceDescription, sampleOf, serviceMetadata } from "@indigojs/metadata";
+import { implement, type Service, ServiceHost } from "@indigojs/service-model";
+import { type Command, load, numberFlag, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
+import { plainBinding } from "../fallback.ts";
+
+interface Mocked {
+  readonly name: string;
+  readonly contract: ServiceContract;
+  readonly binding: Binding;
+  /** The address that the WSDL gives it. */
+  readonly address?: string | undefined;
+}
+
+/** Every supported endpoint, and a plain one for each contract that has none. */
+function endpointsOf({ endpoints, contracts }: ServiceDescription, terminal: Terminal): Mocked[] {
+  const supported = endpoints.filter((endpoint) => endpoint.supported);
+  const plain = contracts
+    .filter((contract) => !supported.some((endpoint) => endpoint.contract === contract))
+    .map((contract) => ({ name: contract.name, contract, binding: plainBinding(contract) }));
+  for (const { name, binding } of plain)
+    terminal.err(`warning: ${name} has no supported endpoint, so it is served on ${binding.name}, with no security.\n`);
+  return [...supported, ...plain];
+}
+
+const placeOf = (address: string): string => new URL(address).host + normalizePath(new URL(address).pathname);
+
+function mockOf(contract: ServiceContract, terminal: Terminal): Service {
+  const handlers = contract.operations.map(({ key, reply }) => [
+    key,
+    () => {
+      terminal.err(`${contract.name}.${key}\n`);
+      return reply && sampleOf(reply);
+    },
+  ]);
+  return implement(contract, Object.fromEntries(handlers));
+}
+
+function canExport(endpoints: readonly Mocked[], terminal: Terminal): boolean {
+  try {
+    exportMetadata({ endpoints });
+    return true;
+  } catch (thrown) {
+    if (!(thrown instanceof ConfigurationError)) throw thrown;
+    terminal.err(`warning: The mock has no metadata of its own. ${thrown.message}\n`);
+    return false;
+  }
+}
+
+export const mock: Command = {
+  usage: "mock <source…> [--port N]",
+  summary: "Serve sample replies on loopback, until interrupted",
+  arity: [1, Infinity],
+  options: {
+    port: { value: "N", short: "p", help: "The port of the first endpoint's scheme (default: a free one)" },
+    ...SOURCE_OPTIONS,
+  },
+  examples: ["mock service.wsdl --port 8080"],
+
+  async run(sources, flags, terminal) {
+    const port =
+      numberFlag(flags, "port", (value) => Number.isInteger(value) && value >= 0 && value <= 65_535, "a port number") ??
+      0;
+    const endpoints = endpointsOf(await load(sources, flags, terminal), terminal);
+    if (endpoints.length === 0) throw new UsageError("The sources have no contract to serve.");
+    const services = [...new Set(endpoints.map(({ contract }) => contract))].map((contract) =>
+      mockOf(contract, terminal),
+    );
+    const published = canExport(endpoints, terminal);
+    const newHost = () =>
+      new ServiceHost(services, {
+        behaviors: published ? [serviceMetadata()] : [],
+        includeExceptionDetail: true,
+        onError: (error) => terminal.err(`error: ${error.message}\n`),
+      });
+    const [host, aliases] = [newHost(), newHost()];
+    const schemes: string[] = [];
+    const added = endpoints.map(({ name, contract, binding }, index) => {
+      const scheme = binding.transport.schemes[0]?.replace(/^ws$/, "http") ?? "";
+      // The first of each scheme lies at the root.
+      const path = schemes.includes(scheme)
+        ? encodeURIComponent(name) + (endpoints.findIndex((other) => other.name === name) < index ? index : "")
+        : "";
+      schemes.push(scheme);
+      const address = `${scheme}://127.0.0.1:${scheme === schemes[0] ? port : 0}/${path}`;
+      return host.addEndpoint({ name, contract, binding, address, addressFilter: "any" });
+    });
+    const stopped = terminal.interrupted();
+    try {
+      await host.open();
+      // Each answers at the WSDL's own path too, so that a client need change only the host and the port.
+      const taken = new Set(host.endpoints.map(({ address }) => placeOf(address)));
+      for (const [index, { address = "", ...endpoint }] of endpoints.entries()) {
+        const alias = new URL(added[index]?.address ?? "");
+        if (URL.canParse(address)) alias.pathname = new URL(address).pathname;
+        if (taken.size < taken.add(placeOf(alias.href)).size)
+          aliases.addEndpoint({ ...endpoint, address: alias, addressFilter: "any" });
+      }
+      if (aliases.endpoints.length > 0) await aliases.open();
+      terminal.out(added.map(({ address, name, binding }) => `${address}  ${name} (${binding.name})\n`).join(""));
+      await stopped;
+    } finally {
+      host.abort();
+      aliases.abort();
+    }
+  },
+};

@@ -1,0 +1,128 @@
+import { readFileSync } from "node:fs";
+import { text } from "node:stream/consumers";
+import { parseArgs } from "node:util";
+import { FaultError, IndigoError, toError } from "@indigojs/core";
+import { formatName } from "@indigojs/xml";
+import { type Command, type Terminal, UsageError } from "./command.ts";
+import { call } from "./commands/call.ts";
+import { describe } from "./commands/describe.ts";
+import { exportCommand } from "./commands/export.ts";
+import { generate } from "./commands/generate.ts";
+import { mock } from "./commands/mock.ts";
+import { toJson } from "./json.ts";
+
+const COMMANDS: ReadonlyMap<string, Command> = new Map(
+  Object.entries({ generate, describe, call, export: exportCommand, mock }),
+);
+
+const SOURCES =
+  "A source is a WSDL or XSD file, a folder of them, or an http://, https:// or net.tcp:// address:\nthat of the WSDL, of MEX, or of the service itself.";
+const EXIT_CODES = `Exit codes:
+  0  Done
+  1  The service answered with a fault
+  2  The command line or the input is wrong
+  3  The metadata could not be read, or its endpoint is not supported
+  4  The call failed`;
+
+function table(rows: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...rows.map(([left]) => left.length));
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join("\n");
+}
+
+const examples = (lines: readonly (string | undefined)[]): string =>
+  `Examples:\n${lines.map((line) => `  indigo ${line}`).join("\n")}`;
+
+function help(command?: Command): string {
+  if (!command) {
+    const list = table([...COMMANDS].map(([name, { summary }]) => [name, summary]));
+    const firsts = examples([...COMMANDS.values()].map((each) => each.examples[0]));
+    return `Usage: indigo <command> [options]\n\nCommands:\n${list}\n\n${SOURCES}\n\n${firsts}\n\n${EXIT_CODES}\n\nRun indigo <command> --help for its options.\n`;
+  }
+  const options = table(
+    Object.entries(command.options).map(([name, { short, value, help: what }]) => [
+      `${short ? `-${short}, ` : "    "}--${name}${value ? ` ${value}` : ""}`,
+      what,
+    ]),
+  );
+  const sources = command.usage.includes("<source") ? `${SOURCES}\n\n` : "";
+  return `Usage: indigo ${command.usage}\n\n${command.summary}.\n\n${sources}Options:\n${options}\n\n${examples(command.examples)}\n\n${EXIT_CODES}\n`;
+}
+
+async function dispatch([name, ...args]: readonly string[], terminal: Terminal): Promise<void> {
+  if (name === undefined) throw new UsageError(`Name a command.\n\n${help().trimEnd()}`);
+  if (name === "--help" || name === "-h" || name === "help") return terminal.out(help(COMMANDS.get(args[0] ?? "")));
+  if (name === "--version")
+    return terminal.out(`${JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version}\n`);
+  const command = COMMANDS.get(name);
+  if (!command)
+    throw new UsageError(`There is no command named ${name}. There are: ${[...COMMANDS.keys()].join(", ")}.`);
+  if (args.includes("--help") || args.includes("-h")) return terminal.out(help(command));
+  const usage = `\nUsage: indigo ${command.usage}\nRun indigo ${name} --help for its options.`;
+  const options = Object.fromEntries(
+    Object.entries(command.options).map(([key, { value, short, multiple = false }]) => [
+      key,
+      { type: value ? "string" : "boolean", multiple, ...(short && { short }) } as const,
+    ]),
+  );
+  let parsed: ReturnType<typeof parseArgs>;
+  try {
+    parsed = parseArgs({ args: [...args], options, allowPositionals: true });
+  } catch (cause) {
+    throw new UsageError(toError(cause).message.replace(/\. To specify a positional.*/s, ".") + usage, { cause });
+  }
+  const [least, most] = command.arity;
+  const { positionals, values } = parsed;
+  if (positionals.length < least || positionals.length > most)
+    throw new UsageError(`Too ${positionals.length < least ? "few" : "many"} arguments.${usage}`);
+  await command.run(positionals, values, terminal);
+}
+
+async function faultText(error: FaultError): Promise<string> {
+  const { code, subcodes, detail: raw } = error.fault;
+  const codes = [code, ...subcodes].map((each) => (typeof each === "string" ? each : formatName(each))).join(" / ");
+  const detail = error.type ? JSON.stringify(await toJson(error.detail), null, 2) : raw.join("\n");
+  return `fault (${codes}): ${error.message}\n${detail && `${detail}\n`}`;
+}
+
+function exitCode(error: Error): number {
+  if (!(error instanceof IndigoError)) return 4;
+  if (error.code.startsWith("METADATA_")) return 3;
+  return error.code === "INVALID_USAGE" || error.code === "INVALID_CONFIGURATION" ? 2 : 4;
+}
+
+// A service's text must not steer the terminal. The escapes are JSON's, so JSON keeps its meaning.
+const printable = (output: string): string =>
+  output.replace(/[^\P{Cc}\n\t]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+function processTerminal(): Terminal {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 4));
+  return {
+    out: (output) => void process.stdout.write(output),
+    err: (output) => void process.stderr.write(output),
+    input: () => text(process.stdin),
+    interrupted: () =>
+      new Promise((resolve) => process.once("SIGINT", () => resolve()).once("SIGTERM", () => resolve())),
+  };
+}
+
+/** Runs the `indigo` command with the arguments that follow its name, and gives the exit code. */
+export async function main(args: readonly string[], given: Terminal = processTerminal()): Promise<number> {
+  const terminal: Terminal = {
+    ...given,
+    out: (output) => given.out(printable(output)),
+    err: (output) => given.err(printable(output)),
+  };
+  try {
+    await dispatch(args, terminal);
+    return 0;
+  } catch (thrown) {
+    const error = toError(thrown);
+    terminal.err(
+      error instanceof FaultError
+        ? await faultText(error)
+        : `error: ${error instanceof IndigoError ? error.message : error.stack}\n`,
+    );
+    return error instanceof FaultError ? 1 : exitCode(error);
+  }
+}

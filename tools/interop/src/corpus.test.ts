@@ -1,0 +1,80 @@
+// Checks a folder of real WSDLs: INDIGO_CORPUS=<folder> npm run interop -- corpus
+// The folder has an index.tsv with the columns kind (wsdl), entry (a path) and operations (a count).
+import { readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { exportMetadata, importMetadata, netTcp, type ServiceDescription, XmlElement } from "indigojs";
+import { beforeAll, describe, expect, it } from "vitest";
+import { describeWith } from "./peers.fixture.ts";
+import { compile, roundTrips, scratch, validate, writeCode, XMLLINT } from "./wsdl-check.fixture.ts";
+
+const corpus = process.env.INDIGO_CORPUS && resolve(process.env.INDIGO_CORPUS);
+const rows = corpus
+  ? readFileSync(join(corpus, "index.tsv"), "utf8")
+      .split(/\r?\n/)
+      .map((line) => line.split("\t"))
+  : [];
+const entries = rows
+  .filter(([kind]) => kind === "wsdl")
+  .map(([, path, count]) => [path.split("/")[1], join(corpus, path), Number(count)]);
+
+/** The operations that a WSDL binds to plain HTTP GET and POST, which the index counts too. */
+function notSoap(entry) {
+  const bindings = XmlElement.parse(readFileSync(entry)).elements("binding");
+  const plain = bindings.filter((binding) => binding.element("binding", "http://schemas.xmlsoap.org/wsdl/http/"));
+  return plain.flatMap((binding) => binding.elements("operation")).length;
+}
+
+if (!corpus) it.skip("real WSDLs: set INDIGO_CORPUS to their folder");
+else {
+  describeWith(XMLLINT, "real WSDLs", () => {
+    describe.each(entries)("%s", (name, entry, count) => {
+      const folder = scratch(name);
+      const code = join(folder, "client.ts");
+      let description: ServiceDescription;
+      beforeAll(async () => {
+        description = await importMetadata(entry, { offline: true });
+        writeCode(description, folder);
+      });
+
+      it("imports every SOAP operation, and leaves nothing out", () => {
+        const pairs = description.contracts.flatMap((contract) =>
+          [...contract.operations, ...contract.callbacks].map((operation) => `${contract.name} ${operation.name}`),
+        );
+        expect(new Set(pairs).size).toBe(count - notSoap(entry));
+        expect(description.warnings).toEqual([]);
+      });
+
+      it("generates code that passes tsc --strict", async () => expect(await compile([code])).toBe(""), 300_000);
+
+      it("writes valid samples, which the generated code reads back", async () => {
+        const generated = Object.values(await import(code)).filter((value) => value.callbacks);
+        const readers = description.contracts.map((contract) =>
+          generated.find((other) => other.name === contract.name),
+        );
+        const elements = [];
+        for await (const trip of roundTrips(description.contracts, readers)) {
+          expect(trip.read, trip.what).toEqual(trip.sent);
+          elements.push(...trip.elements);
+        }
+        await validate(entry, elements, folder);
+      });
+
+      it("exports a WSDL whose import reads the same samples", async () => {
+        const out = scratch(`${name}-export`);
+        const endpoints = description.endpoints.filter((endpoint) => endpoint.supported);
+        const binding = netTcp({ security: "none" });
+        const all = description.contracts.map(
+          (contract) => endpoints.find((each) => each.contract === contract) ?? { contract, binding },
+        );
+        const documents = exportMetadata({ endpoints: all, types: description.types });
+        for (const { fileName, text } of documents) writeFileSync(join(out, fileName), text);
+        const again = await importMetadata(join(out, documents[0].fileName));
+        const readers = description.contracts.map((contract) =>
+          again.contracts.find((other) => other.name === contract.name),
+        );
+        for await (const trip of roundTrips(description.contracts, readers))
+          expect(trip.read, trip.what).toEqual(trip.sent);
+      });
+    });
+  });
+}

@@ -103,9 +103,6 @@ importers:
       '@indigojs/conformance':
         specifier: workspace:^
         version: link:../conformance
-      '@indigojs/contract':
-        specifier: workspace:^
-        version: link:../contract
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../encoder-binary
@@ -115,9 +112,6 @@ importers:
       '@indigojs/one-way':
         specifier: workspace:^
         version: link:../one-way
-      '@indigojs/service-model':
-        specifier: workspace:^
-        version: link:../service-model
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
@@ -184,6 +178,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
 
   packages/indigojs:
     dependencies:
@@ -468,18 +465,12 @@ importers:
       '@indigojs/conformance':
         specifier: workspace:^
         version: link:../conformance
-      '@indigojs/contract':
-        specifier: workspace:^
-        version: link:../contract
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../encoder-binary
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
-      '@indigojs/service-model':
-        specifier: workspace:^
-        version: link:../service-model
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http

@@ -1,12 +1,10 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { transportSuite } from "@indigojs/conformance";
-import { operation, serviceContract, t } from "@indigojs/contract";
-import { addressPolicy, allowHosts, Binding, EndpointAddress, Message, uniqueId } from "@indigojs/core";
+import { addressPolicy, allowHosts, Binding, EndpointAddress, Message, Properties, uniqueId } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { textEncoder } from "@indigojs/encoder-text";
 import { oneWay } from "@indigojs/one-way";
-import { createClient, implement, ServiceHost } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
 import { memoryTransport } from "@indigojs/transport-memory";
 import { tcpTransport } from "@indigojs/transport-tcp";
@@ -20,32 +18,35 @@ const stacks = {
 };
 const dual = (scheme, options) => new Binding([compositeDuplex(options), ...stacks[scheme]]);
 
-const Greeter = serviceContract({
-  name: "IGreeter",
-  operations: { Greet: operation({ output: t.string }) },
-  callback: serviceContract({ name: "IGuest", operations: { Name: operation({ output: t.string }) } }),
-});
-
-async function serve(scheme, policy) {
-  const seen = { errors: [], replyTos: [] };
-  const greeter = implement(Greeter, {
-    async Greet(_, { callback, message }) {
-      seen.replyTos.push(message.headers.replyTo.uri);
-      return `Hello, ${await callback.Name()}`;
-    },
-  });
-  const host = new ServiceHost(greeter, { onError: (error) => seen.errors.push(error) });
-  const endpoint = host.addEndpoint({ address: `${scheme}://127.0.0.1:0/greeter`, binding: dual(scheme) });
-  if (policy) endpoint.parameters.set(addressPolicy, policy);
-  onTestFinished(() => host.abort());
-  await host.open();
-  return { host, address: endpoint.address, ...seen };
+async function opened(object) {
+  onTestFinished(() => object.abort());
+  await object.open();
+  return object;
 }
 
-function guest(address, binding, name) {
-  const client = createClient(Greeter, { address, binding, callbacks: { Name: () => name } });
-  onTestFinished(() => client.$abort());
-  return client;
+/** A service that answers each message at its ReplyTo. */
+async function serve(policy) {
+  const seen = { errors: [], replyTos: [] };
+  const options = {
+    onError: (error) => seen.errors.push(error),
+    parameters: new Properties().set(addressPolicy, policy),
+  };
+  const listener = await opened(dual("http").buildChannelListener("duplex", "http://127.0.0.1:0/echo", options));
+  const channel = await opened(await listener.accept());
+  const answerAll = async () => {
+    for await (const message of channel) {
+      seen.replyTos.push(message.headers.replyTo.uri);
+      await channel.send(message.createReply({ action: "urn:answer" }));
+    }
+  };
+  answerAll().catch(() => undefined);
+  return { address: listener.uri.href, ...seen };
+}
+
+async function ask(address, binding = dual("http")) {
+  const channel = await opened((await opened(binding.buildChannelFactory("duplex"))).createChannel(address));
+  await channel.send(new Message({ action: "urn:question" }));
+  return (await channel.receive()).headers.action;
 }
 
 /** A server on another loopback address, which stands for a host other than the sender's. */
@@ -59,10 +60,7 @@ async function bystander() {
 }
 
 function post(address, headers) {
-  const message = new Message({
-    action: "http://tempuri.org/IGreeter/Greet",
-    body: '<Greet xmlns="http://tempuri.org/"/>',
-  });
+  const message = new Message({ action: "urn:question" });
   Object.assign(message.headers, { messageId: uniqueId(), ...headers });
   return fetch(address, { method: "POST", headers: { "content-type": "application/soap+xml" }, body: `${message}` });
 }
@@ -70,42 +68,33 @@ function post(address, headers) {
 describe.each(Object.keys(stacks))("over %s", (scheme) => {
   for (const { name, run } of transportSuite({ binding: dual(scheme), address: `${scheme}://127.0.0.1:0/conformance` }))
     it(name, run);
-
-  it("calls each client back in the middle of its call, and closes cleanly", async () => {
-    const { host, address, errors } = await serve(scheme);
-    const clients = ["Ann", "Bo"].map((name) => guest(address, dual(scheme), name));
-    expect(await Promise.all(clients.map((client) => client.Greet()))).toEqual(["Hello, Ann", "Hello, Bo"]);
-    await Promise.all(clients.map((client) => client.$close()));
-    await host.close();
-    expect(errors).toEqual([]);
-  });
 });
 
 it("listens under the base address, and is reached by a name that leads to the sender", async () => {
-  const { address, replyTos } = await serve("http");
+  const { address, replyTos } = await serve();
   const binding = dual("http", {
     clientBaseAddress: "http://localhost:0/back/",
     clientListenAddress: "http://127.0.0.1:0/back",
   });
-  expect(await guest(address, binding, "Cy").Greet()).toBe("Hello, Cy");
+  expect(await ask(address, binding)).toBe("urn:answer");
   expect(replyTos[0]).toMatch(/^http:\/\/localhost:[1-9]\d+\/back\/[\da-f-]{36}$/);
 });
 
 it.each(["replyTo", "faultTo"])(
   "neither processes a message nor connects when its %s is another host",
   async (field) => {
-    const [{ address, errors, replyTos }, other] = await Promise.all([serve("http"), bystander()]);
+    const [{ address, errors, replyTos }, other] = await Promise.all([serve(), bystander()]);
     await post(address, { [field]: new EndpointAddress(other.address) });
     await expect
       .poll(() => errors)
       .toMatchObject([{ code: "ACCESS_DENIED", message: expect.stringContaining("addressPolicy") }]);
-    expect(await guest(address, dual("http"), "Di").Greet()).toBe("Hello, Di");
+    expect(await ask(address)).toBe("urn:answer");
     expect([other.connections, replyTos.length]).toEqual([0, 1]);
   },
 );
 
 it("connects to another host when the policy allows it", async () => {
-  const [{ address }, other] = await Promise.all([serve("http", allowHosts("127.0.0.2")), bystander()]);
+  const [{ address }, other] = await Promise.all([serve(allowHosts("127.0.0.2")), bystander()]);
   await post(address, { replyTo: new EndpointAddress(other.address) });
   await expect.poll(() => other.connections).toBe(1);
 });

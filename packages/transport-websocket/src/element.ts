@@ -1,4 +1,5 @@
 import { ConfigurationError, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
+import { claimHttps, httpsPolicy } from "@indigojs/http-server";
 import { WebSocketFactory } from "./factory.ts";
 import { WebSocketListener } from "./listener.ts";
 import { SCHEMES, type WebSocketTransportOptions } from "./settings.ts";
@@ -37,6 +38,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     options,
     schemes: SCHEMES,
     transportUri: TRANSPORT_URI,
+    exportPolicy: httpsPolicy,
     shapes: () => ["duplex-session"],
     buildChannelFactory: (_shape, context) => new WebSocketFactory(context, options),
     buildChannelListener: (_shape, uri, context) => new WebSocketListener(uri, context, options),
@@ -48,6 +50,10 @@ export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "transport",
     order: 200,
-    import: (context) => (context.transportUri === TRANSPORT_URI ? webSocketTransport() : undefined),
+    import(context) {
+      if (context.transportUri !== TRANSPORT_URI) return undefined;
+      claimHttps(context);
+      return webSocketTransport();
+    },
   },
 ];

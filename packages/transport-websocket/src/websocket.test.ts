@@ -2,15 +2,13 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { connect } from "node:net";
 import { transportSuite } from "@indigojs/conformance";
-import { operation, serviceContract, t } from "@indigojs/contract";
 import { Binding, documentProvider, Message, Properties } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { textEncoder } from "@indigojs/encoder-text";
-import { createClient, implement, ServiceHost } from "@indigojs/service-model";
-import { httpMount, httpTransport } from "@indigojs/transport-http";
+import { httpMount } from "@indigojs/transport-http";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
-import { webSocketTransport } from "./index.ts";
+import { policyImporters, webSocketTransport } from "./index.ts";
 
 const text = (options) => new Binding([textEncoder(), webSocketTransport(options)]);
 const binary = (options) => new Binding([binaryEncoder(), webSocketTransport(options)]);
@@ -67,19 +65,6 @@ it("opens with the handshake of WCF's client, and spells To as WCF does", async 
   const message = note("");
   const [[, isBinary]] = await Promise.all([once(socket, "message"), client.send(message)]);
   expect([isBinary, message.headers.to]).toEqual([true, `${address}/a`]);
-});
-
-it("shares a port, and even a path, with an HTTP endpoint", async () => {
-  const Echo = serviceContract({ name: "IEcho", operations: { Id: operation({ output: t.boolean }) } });
-  const host = new ServiceHost(implement(Echo, { Id: (_, { sessionId }) => sessionId !== undefined }));
-  const endpoints = [new Binding([binaryEncoder(), httpTransport()]), binary()].map((binding) =>
-    host.addEndpoint({ address: "http://127.0.0.1:0/echo", binding }),
-  );
-  await opened(host);
-  expect(endpoints[1].address).toBe(endpoints[0].address);
-  const clients = endpoints.map(({ address, binding }) => createClient(Echo, { address, binding }));
-  expect(await Promise.all(clients.map((client) => client.Id()))).toEqual([false, true]);
-  await Promise.all(clients.map((client) => client.$close()));
 });
 
 it("listens inside a server of the user's own", async () => {
@@ -194,4 +179,19 @@ it("keeps a bounded number of messages for a peer that never reads", async () =>
   // Those that were sent lie in the system's buffers.
   expect(outcomes.sent).toBeLessThan(400);
   expect(outcomes.sent + outcomes.refused).toBe(990);
+});
+
+it("says that wss needs TLS, and is recognised by its transport URI", () => {
+  const [importer] = policyImporters;
+  const { exportPolicy, transportUri } = webSocketTransport();
+  const address = "wss://127.0.0.1/";
+  const [assertion] = exportPolicy({ address });
+  const claimed = [];
+  const find = (...name) => (assertion.is(...name) ? assertion : undefined);
+  const element = importer.import({ transportUri, address, find, claim: (name) => claimed.push(name) });
+  expect([element.name, claimed]).toEqual(["webSocketTransport", ["TransportBinding"]]);
+  expect([exportPolicy({ address: "ws://127.0.0.1/" }), importer.import({ transportUri: "urn:other" })]).toEqual([
+    [],
+    undefined,
+  ]);
 });

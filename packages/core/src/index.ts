@@ -61,6 +61,7 @@ export {
   type Shape,
 } from "./channels/shapes.ts";
 export { type ContentType, parseContentType } from "./content-type.ts";
+export * from "./dialogs/index.ts";
 export {
   AbortError,
   type CommunicationCode,

@@ -22,3 +22,4 @@ export { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp"
 export { type QName, XmlElement, XmlError, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 export * from "./metadata.ts";
 export * from "./patterns.ts";
+export * from "./reliable.ts";

@@ -1,0 +1,40 @@
+import { type Binding, messageVersion, type ProtocolElement } from "@indigojs/core";
+import { type CompositeDuplexOptions, compositeDuplex } from "@indigojs/duplex";
+import { textEncoder } from "@indigojs/encoder-text";
+import { oneWay } from "@indigojs/one-way";
+import { reliableSession } from "@indigojs/reliable-session";
+import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
+import { type PresetOptions, presetBinding } from "./preset.ts";
+
+/** The options of {@link wsDualHttp}. */
+export interface WsDualHttpOptions extends PresetOptions, CompositeDuplexOptions, HttpTransportOptions {
+  /** Required, because WCF's default for this binding is secure. */
+  readonly security: "none";
+  /** This binding always has a reliable session. Default `reliableSession()`. */
+  readonly reliable?: ProtocolElement | undefined;
+}
+
+/** WCF's `WSDualHttpBinding`: a reliable session with callbacks, over HTTP in both directions. The client listens too. */
+export function wsDualHttp(options: WsDualHttpOptions): Binding {
+  const {
+    clientBaseAddress,
+    clientListenAddress,
+    maxDestinations,
+    reliable = reliableSession(),
+    ...rest
+  } = options ?? {};
+  const given = Object.entries({ clientBaseAddress, clientListenAddress, maxDestinations }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return presetBinding<HttpTransportOptions>(
+    {
+      name: "wsDualHttp",
+      version: messageVersion("1.2", "1.0"),
+      secureByDefault: true,
+      protocols: [compositeDuplex(Object.fromEntries(given)), oneWay()],
+      encoder: textEncoder,
+      transport: httpTransport,
+    },
+    { ...rest, reliable },
+  );
+}

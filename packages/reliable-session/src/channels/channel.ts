@@ -1,0 +1,172 @@
+import {
+  BaseCommunicationObject,
+  type CallOptions,
+  Deadline,
+  type Dialog,
+  iterate,
+  type Message,
+  StateError,
+  throwIfAborted,
+  withDeadline,
+} from "@indigojs/core";
+import { LiveDialog } from "../dialog/dialog.ts";
+import { Unit } from "../dialog/unit.ts";
+import type { Origin } from "../session/saved.ts";
+import type { Session } from "../session/session.ts";
+import type { Arrival } from "../window/destination.ts";
+import { snapshot } from "../wire/snapshot.ts";
+import type { Stack } from "./stack.ts";
+
+/** What is known of a dialog before it has begun. */
+export type Facts = Pick<Dialog, "id" | "resumed" | "identity">;
+
+/** What the channels of both sides and all shapes share. A factory or listener shows only what its shape has. */
+export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
+  /** It can be asked for at any time, and used once the channel is open. */
+  readonly dialog: Dialog = new DialogHandle(this);
+  protected readonly stack: Stack;
+  #live: LiveDialog | undefined;
+
+  constructor(label: string, stack: Stack) {
+    super(label, stack.context.timeouts);
+    this.stack = stack;
+  }
+
+  abstract get facts(): Facts;
+  protected abstract present(arrival: Arrival<Message>): Item;
+
+  get durable(): boolean {
+    return this.stack.settings.store !== undefined;
+  }
+
+  get sessionId(): string {
+    return this.facts.id;
+  }
+
+  /** The dialog, once it has begun. */
+  get begun(): LiveDialog | undefined {
+    return this.#live;
+  }
+
+  get live(): LiveDialog {
+    if (this.#live === undefined) throw this.stateError();
+    return this.#live;
+  }
+
+  async send(message: Message, options?: CallOptions): Promise<void> {
+    this.checkOpen();
+    throwIfAborted(options, "The send");
+    const { messageId, replyTo } = message.headers;
+    const awaited = this.stack.shape === "duplex-session" && messageId !== undefined && replyTo !== undefined;
+    const item = { message: snapshot(message, this.stack.context.messageVersion) };
+    const pending = this.live.outbox.send(item, awaited, options, this.timeouts.sendTimeoutMs);
+    if (pending) await pending;
+  }
+
+  async receive(options?: CallOptions): Promise<Item | undefined> {
+    if (this.state === "created") throw this.stateError();
+    const arrival = await this.live.inbox.receive(options);
+    return arrival && this.present(arrival);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Item> {
+    return iterate(() => this.receive());
+  }
+
+  /** Resolves when the peer has acknowledged all that was sent. */
+  async doneSending(options?: CallOptions): Promise<void> {
+    if (this.state !== "closing") this.checkOpen();
+    const { outbox, session } = this.live;
+    const unit = Unit.over(session);
+    if (unit) return void unit.effects.push({ commit: () => outbox.finish() });
+    const deadline = new Deadline(options, this.timeouts.closeTimeoutMs);
+    const what = `${this.label}, while its messages are acknowledged,`;
+    outbox.finish();
+    await session.until(() => outbox.empty && session.phase !== "open", deadline, what);
+    if (session.journal) await withDeadline(session.journal.flushed(), deadline, 0, what);
+  }
+
+  override abort(reason?: Error): void {
+    super.abort(reason);
+    // After a fault the base class has nothing more to do, but a durable dialog still waits to be read.
+    if (this.#live?.session.outcome) this.#live.leave(this.#live.session.endError());
+  }
+
+  /** Takes the session that it is the face of. */
+  protected begin(session: Session, origin: Origin): LiveDialog {
+    const live = new LiveDialog(session, origin, this.timeouts, this.stack.context.reportError);
+    this.#live = live;
+    session.onEnd(({ error }) => error && this.fault(error));
+    return live;
+  }
+
+  /** Ends a session that has run its course, once a durable one's messages have all been handled. */
+  protected async finish(): Promise<void> {
+    const { session, inbox, settled } = this.live;
+    if (this.durable) {
+      await session.until(() => !session.destination.readable && inbox.busy === 0);
+      inbox.release();
+    }
+    session.end("finished");
+    await settled;
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    const live = this.#live;
+    if (live && live.session.outcome === undefined)
+      live.leave(error ?? new StateError(`${this.label} was closed before it was opened.`));
+  }
+}
+
+/** The public face of a channel's dialog. */
+class DialogHandle implements Dialog {
+  readonly #channel: ReliableChannel<unknown>;
+
+  constructor(channel: ReliableChannel<unknown>) {
+    this.#channel = channel;
+  }
+
+  get id(): string {
+    return this.#channel.facts.id;
+  }
+
+  get durable(): boolean {
+    return this.#channel.durable;
+  }
+
+  get resumed(): boolean {
+    return this.#channel.facts.resumed;
+  }
+
+  get identity(): Dialog["identity"] {
+    return this.#channel.facts.identity;
+  }
+
+  get state(): unknown {
+    return this.#channel.begun?.state;
+  }
+
+  async setState(state: unknown): Promise<void> {
+    return this.#channel.live.setState(state);
+  }
+
+  async transact<T>(work: () => T | Promise<T>): Promise<T> {
+    return this.#channel.live.transact(work);
+  }
+
+  handle(message: Message, handler: () => unknown, recover?: (error: Error) => unknown): Promise<void> {
+    return this.#channel.live.handle(message, handler, recover);
+  }
+
+  async acknowledged(options?: CallOptions): Promise<void> {
+    return this.#channel.live.acknowledged(options);
+  }
+
+  async suspend(): Promise<void> {
+    return this.#channel.live.suspend();
+  }
+
+  async delete(): Promise<void> {
+    return this.#channel.live.delete();
+  }
+}

@@ -1,0 +1,221 @@
+import {
+  type CallOptions,
+  CommunicationError,
+  type CommunicationObject,
+  type DuplexChannel,
+  EndpointAddress,
+  LimitError,
+  ProtocolError,
+  type RequestChannel,
+  toError,
+  withDeadline,
+} from "@indigojs/core";
+import { realClock } from "../session/clock.ts";
+import { type DuplexLink, DuplexSession } from "../session/duplex-session.ts";
+import { RequestSession } from "../session/request-session.ts";
+import type { Origin } from "../session/saved.ts";
+import type { SendingSession } from "../session/sending-session.ts";
+import { pauseAfter } from "../window/backoff.ts";
+import type { Packet } from "../wire/packet.ts";
+import { GRACE_MS, type Stack } from "./stack.ts";
+
+/** Keeps a client in touch with its service, by replacing the channel below whenever that breaks. */
+export abstract class Dialer<C extends CommunicationObject = CommunicationObject> {
+  protected readonly stack: Stack;
+  protected channel: C | undefined;
+  protected stopped = false;
+  readonly #create: () => CommunicationObject;
+  #opening: Promise<C> | undefined;
+
+  constructor(stack: Stack, create: () => CommunicationObject) {
+    this.stack = stack;
+    this.#create = create;
+  }
+
+  /** Sends a request of the protocol before there is a session, and gives its response. */
+  abstract exchange(packet: Packet, options: CallOptions): Promise<Packet | undefined>;
+  abstract createSession(origin: Origin): SendingSession;
+  /** Sets the session going. */
+  abstract start(resumed: boolean): Promise<void> | void;
+
+  get localAddress(): EndpointAddress | undefined {
+    return undefined;
+  }
+
+  /** Gives an open channel. */
+  connect(options?: CallOptions): Promise<C> {
+    if (this.channel?.state === "opened") return Promise.resolve(this.channel);
+    this.#opening ??= this.#open(options).finally(() => {
+      this.#opening = undefined;
+    });
+    return this.#opening;
+  }
+
+  /** Lets go of the channel below. With `patient`, the last words get a moment to go out. It never rejects. */
+  async stop(patient: boolean): Promise<void> {
+    this.stopped = true;
+    if (patient) await this.channel?.close({ timeoutMs: GRACE_MS }).catch(() => undefined);
+    this.channel?.abort();
+  }
+
+  protected onConnected(_channel: C): void {}
+
+  async #open(options: CallOptions | undefined): Promise<C> {
+    if (this.stopped) throw new CommunicationError("CONNECTION_FAILED", "The session has ended.");
+    const channel = this.#create() as C;
+    this.channel = channel;
+    await channel.open(options);
+    this.onConnected(channel);
+    return channel;
+  }
+}
+
+export class RequestDialer extends Dialer<RequestChannel> {
+  #session: RequestSession | undefined;
+  #reported: string | undefined;
+
+  async exchange(packet: Packet, options?: CallOptions): Promise<Packet | undefined> {
+    const channel = this.channel?.state === "opened" ? this.channel : await this.connect(options);
+    const response = await channel.request(this.stack.writer.write(packet), options);
+    return response && this.stack.read(response);
+  }
+
+  createSession(origin: Origin): SendingSession {
+    const link = (packet: Packet): Promise<Packet | undefined> =>
+      this.exchange(packet).catch((error) => this.#failed(error));
+    this.#session = new RequestSession(this.stack.settings, realClock, origin, link);
+    return this.#session;
+  }
+
+  start(): void {
+    this.#session?.start();
+  }
+
+  // A gateway's error may pass, so it is retried. But it may not, and then someone should hear of it.
+  #failed(error: Error): never {
+    if (isRefusal(error) && error.message !== this.#reported) {
+      this.#reported = error.message;
+      this.stack.context.reportError(error);
+    }
+    throw error;
+  }
+}
+
+const STEADY_MS = 2000;
+const MAX_REFUSALS = 3;
+const RECONNECT_TIMEOUT_MS = 10_000;
+
+export class DuplexDialer extends Dialer<DuplexChannel> {
+  #session: DuplexSession | undefined;
+  #link: DuplexLink | undefined;
+  // Before there is a session: who waits for a response, and what has come behind that response.
+  #awaiting: { id: string | undefined; resolve(packet: Packet): void; reject(error: Error): void } | undefined;
+  readonly #early: Packet[] = [];
+  #failures = 0;
+  #refusals = 0;
+
+  override get localAddress(): EndpointAddress | undefined {
+    return this.channel?.localAddress;
+  }
+
+  async exchange(packet: Packet, options: CallOptions): Promise<Packet> {
+    const channel = await this.connect(options);
+    const response = new Promise<Packet>((resolve, reject) => {
+      this.#awaiting = { id: packet.messageId, resolve, reject };
+      channel.send(this.stack.writer.write(packet, channel.localAddress), options).catch(reject);
+    });
+    return withDeadline(response, options, 0, "The wait for the service to begin the session");
+  }
+
+  createSession(origin: Origin): SendingSession {
+    this.#session = new DuplexSession(this.stack.settings, realClock, origin);
+    return this.#session;
+  }
+
+  async start(resumed: boolean): Promise<void> {
+    const session = this.#session as DuplexSession;
+    if (this.#link && !resumed) session.begin(this.#link);
+    else {
+      session.detach(undefined, undefined);
+      // A composite duplex opens without its peer, and its address is needed for the first call.
+      const dialing = this.#redial();
+      if (this.stack.innerShape === "duplex") await dialing;
+    }
+    for (const packet of this.#early.splice(0)) session.receive(packet);
+  }
+
+  protected override onConnected(channel: DuplexChannel): void {
+    const { writer, innerShape } = this.stack;
+    const replyTo = channel.localAddress ?? EndpointAddress.anonymous;
+    const connected = innerShape === "duplex-session";
+    const broken = (error: Error): void => channel.abort(error);
+    this.#link = {
+      send: (packet, lost) => {
+        // A channel that has just broken must keep its own error, which says why.
+        if (channel.state === "opened") channel.send(writer.write(packet, replyTo)).catch(connected ? broken : lost);
+      },
+      reset: () => connected && broken(new CommunicationError("CONNECTION_LOST", "The service fell silent.")),
+    };
+    void this.#read(channel, this.#link);
+  }
+
+  async #read(channel: DuplexChannel, link: DuplexLink): Promise<void> {
+    const since = performance.now();
+    const before = this.#progress;
+    let error: Error;
+    try {
+      for (let message = await channel.receive(); message; message = await channel.receive())
+        this.#take(this.stack.read(message));
+      error = new CommunicationError("CONNECTION_LOST", "The service closed the connection.");
+      channel.close({ timeoutMs: GRACE_MS }).catch(() => undefined);
+    } catch (thrown) {
+      error = toError(thrown);
+      channel.abort(error);
+    }
+    if (this.#link !== link) return;
+    this.#link = undefined;
+    this.#awaiting?.reject(error);
+    if (this.#progress !== before || performance.now() - since > STEADY_MS) this.#failures = this.#refusals = 0;
+    this.#session?.detach(link, error);
+    this.#failed(error);
+  }
+
+  get #progress(): number {
+    const session = this.#session;
+    return session ? session.source.next - session.source.size + session.destination.highest : 1;
+  }
+
+  #take(packet: Packet): void {
+    const awaiting = this.#awaiting;
+    const refusal = packet.relatesTo === undefined && packet.control?.kind.endsWith("fault");
+    if (this.#session) this.#session.receive(packet);
+    else if (awaiting && (packet.relatesTo === awaiting.id || refusal)) awaiting.resolve(packet);
+    else if (this.#early.length < this.stack.settings.maxTransferWindowSize) this.#early.push(packet);
+  }
+
+  #failed(error: Error): void {
+    const session = this.#session;
+    if (session === undefined || session.outcome || session.complete || this.stopped) return;
+    session.lastError = error;
+    // What is refused on every connection, such as a message that is too large, will not get through on the next.
+    if ((isRefusal(error) || error instanceof LimitError) && ++this.#refusals >= MAX_REFUSALS) session.giveUp(error);
+    else {
+      const pause = pauseAfter(++this.#failures);
+      if (pause === 0) void this.#redial();
+      else realClock.after(pause, () => void this.#redial(), true);
+    }
+  }
+
+  async #redial(): Promise<void> {
+    try {
+      await this.connect({ timeoutMs: Math.min(RECONNECT_TIMEOUT_MS, this.stack.context.timeouts.openTimeoutMs) });
+      if (this.#link) this.#session?.attach(this.#link);
+    } catch (thrown) {
+      this.#failed(toError(thrown));
+    }
+  }
+}
+
+function isRefusal(error: Error): boolean {
+  return error instanceof ProtocolError || (error instanceof CommunicationError && error.code === "ACCESS_DENIED");
+}

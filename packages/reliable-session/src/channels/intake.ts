@@ -1,0 +1,149 @@
+import {
+  type CallOptions,
+  type ChannelListener,
+  Children,
+  type CommunicationObject,
+  type DuplexChannel,
+  EndpointAddress,
+  type Message,
+  type ReplyChannel,
+  toError,
+} from "@indigojs/core";
+import type { DuplexLink } from "../session/duplex-session.ts";
+import type { Respond } from "../session/reply-session.ts";
+import type { Packet } from "../wire/packet.ts";
+import { GRACE_MS, type Stack } from "./stack.ts";
+
+/** A way to one client, which outlives the message that showed it. */
+export interface Route {
+  /** Rises with each new connection. A session never goes back to an older one. */
+  readonly serial: number;
+  /** Where the client listens, on a composite duplex. */
+  readonly address: string | undefined;
+  /** The sessions that use it. Each is told when it breaks. */
+  readonly users: Set<(error: Error | undefined) => void>;
+  /** @param local The address by which the client knows this service. */
+  link(local: EndpointAddress): DuplexLink;
+}
+
+/** A received message, with the ways to answer it. */
+export interface Inbound {
+  readonly message: Message;
+  readonly respond: Respond;
+  /** Absent over request-reply, and on a composite duplex for a message that names no way back. */
+  readonly route: Route | undefined;
+}
+
+const VACANT_MS = 30_000;
+// Connections are expected to break, and the sessions go on without them. These failures are more than that.
+const WORTH_REPORTING = new Set(["LIMIT_EXCEEDED", "PROTOCOL_VIOLATION", "XML_MALFORMED"]);
+
+/** Runs the listener below, and reads all its channels, whatever their shape. */
+export class Intake {
+  readonly listener: ChannelListener<CommunicationObject>;
+  readonly #stack: Stack;
+  readonly #take: (inbound: Inbound) => Promise<void> | undefined;
+  readonly #channels = new Children();
+  #serial = 0;
+
+  /** @param take It never rejects. A connection is not read further until its promise has resolved. */
+  constructor(stack: Stack, uri: URL, take: (inbound: Inbound) => Promise<void> | undefined) {
+    this.listener = stack.context.buildInnerListener(stack.innerShape, uri);
+    this.#stack = stack;
+    this.#take = take;
+  }
+
+  async open(options: CallOptions): Promise<void> {
+    await this.listener.open(options);
+    const accept = async (): Promise<void> => {
+      for await (const channel of this.listener) void this.#serve(this.#channels.add(channel));
+    };
+    // The owner learns of a failure from the listener's `ended`.
+    accept().catch(() => undefined);
+  }
+
+  /** Stops listening, after a short wait for the last answers to go out. It never rejects. */
+  async close(): Promise<void> {
+    const options = { timeoutMs: GRACE_MS };
+    await Promise.allSettled([this.listener.close(options), this.#channels.close(options)]);
+    this.abort();
+  }
+
+  abort(reason?: Error): void {
+    this.listener.abort(reason);
+    this.#channels.abort(reason);
+  }
+
+  async #serve(channel: CommunicationObject): Promise<void> {
+    try {
+      await channel.open();
+      if (this.#stack.overRequests) await this.#readRequests(channel as ReplyChannel);
+      else if (this.#stack.innerShape === "duplex") await this.#readComposite(channel as DuplexChannel);
+      else await this.#readConnection(channel as DuplexChannel);
+      await channel.close();
+    } catch (thrown) {
+      const error: Error & { code?: string } = toError(thrown);
+      if (WORTH_REPORTING.has(error.code ?? "")) this.#stack.context.reportError(error);
+      channel.abort(error);
+    }
+  }
+
+  async #readRequests(channel: ReplyChannel): Promise<void> {
+    for await (const context of channel) {
+      const respond: Respond = (packet) => {
+        if (packet === "drop") context.abort();
+        else context.reply(packet && this.#stack.writer.write(packet)).catch(() => context.abort());
+      };
+      void this.#take({ message: context.message, respond, route: undefined });
+    }
+  }
+
+  async #readComposite(channel: DuplexChannel): Promise<void> {
+    for await (const message of channel) {
+      const { replyTo } = message.headers;
+      const route =
+        replyTo && !replyTo.isAnonymous && !replyTo.isNone ? this.#compositeRoute(channel, replyTo) : undefined;
+      const respond: Respond = (packet) => {
+        if (packet && packet !== "drop") route?.link(EndpointAddress.anonymous).send(packet, () => undefined);
+      };
+      void this.#take({ message, respond, route });
+    }
+  }
+
+  #compositeRoute(channel: DuplexChannel, to: EndpointAddress): Route {
+    const link = (local: EndpointAddress): DuplexLink => ({
+      send: (packet, lost) => {
+        const message = this.#stack.writer.write(packet, local);
+        message.headers.addressTo(to);
+        channel.send(message).catch(lost);
+      },
+    });
+    return { serial: ++this.#serial, address: to.uri, users: new Set(), link };
+  }
+
+  async #readConnection(channel: DuplexChannel): Promise<void> {
+    const { writer } = this.#stack;
+    const broken = (error?: Error): void => channel.abort(error);
+    const send = (packet: Packet, local?: EndpointAddress): void => {
+      if (channel.state === "opened") channel.send(writer.write(packet, local)).catch(broken);
+    };
+    const link = (local: EndpointAddress): DuplexLink => ({ send: (packet) => send(packet, local) });
+    const route: Route = { serial: ++this.#serial, address: undefined, users: new Set(), link };
+    const respond: Respond = (packet) => (packet === "drop" ? broken() : packet && send(packet));
+    // A connection that carries no session is not kept.
+    const timer = setInterval(() => route.users.size === 0 && broken(), VACANT_MS).unref();
+    let error: Error | undefined;
+    try {
+      for (let message = await channel.receive(); message; message = await channel.receive()) {
+        const loading = this.#take({ message, respond, route });
+        if (loading) await loading;
+      }
+    } catch (thrown) {
+      error = toError(thrown);
+      throw error;
+    } finally {
+      clearInterval(timer);
+      for (const tell of route.users) tell(error);
+    }
+  }
+}

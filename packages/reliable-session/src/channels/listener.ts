@@ -1,0 +1,308 @@
+import {
+  type AddressingProblem,
+  AsyncQueue,
+  addressingFault,
+  BaseCommunicationObject,
+  type CallerIdentity,
+  type CallOptions,
+  type ChannelListener,
+  callerIdentity,
+  EndpointAddress,
+  iterate,
+  LimitError,
+  normalizePath,
+  ProtocolError,
+  toError,
+  uniqueId,
+} from "@indigojs/core";
+import { restore, type Terms } from "../session/saved.ts";
+import type { DialogStore } from "../store/store.ts";
+import { type CreateSequence, type Packet, sequenceOf } from "../wire/packet.ts";
+import { type Inbound, Intake } from "./intake.ts";
+import { type Owner, ServiceChannel } from "./service-channel.ts";
+import { GRACE_MS, type Stack } from "./stack.ts";
+import { keepSwept } from "./sweeping.ts";
+
+/** With `"later"`, the dialog may exist, but cannot be had now. */
+type Loaded = ServiceChannel | "later" | undefined;
+
+/** How often to look in the store for dialogs that have lost their host. */
+const SCAN_MS = 5000;
+/** Messages that may wait for their dialogs to come from the store. More are ignored, and their senders try again. */
+const MAX_LOADS = 1024;
+
+/** Sorts the packets from below into sessions, and yields a channel for each: new ones, and those in its store. */
+export class ReliableListener extends BaseCommunicationObject implements ChannelListener<ServiceChannel>, Owner {
+  readonly address: string;
+  readonly #stack: Stack;
+  readonly #intake: Intake;
+  // It is bounded by maxPendingSessions for new dialogs, and by maxSessions for stored ones.
+  readonly #waiting = new AsyncQueue<ServiceChannel>(Infinity);
+  // Each channel, with the names under which it is found: its sequences, or the MessageID of its CreateSequence.
+  readonly #channels = new Map<ServiceChannel, string[]>();
+  readonly #byName = new Map<string, ServiceChannel>();
+  readonly #loading = new Map<string, Promise<Loaded>>();
+  // Dialogs that have just been suspended, or have failed to load. They are left alone for a moment.
+  readonly #resting = new Set<string>();
+  #loads = 0;
+  #scanTimer: NodeJS.Timeout | undefined;
+  #stopSweeping: (() => void) | undefined;
+  #shutdown: Promise<void> | undefined;
+
+  constructor(uri: URL, stack: Stack) {
+    super(`The reliable session listener at ${uri.href}`, stack.context.timeouts);
+    // Hosts that share a store differ in name and port.
+    this.address = `${uri.protocol}${normalizePath(uri.pathname) || "/"}`;
+    this.#stack = stack;
+    this.#intake = new Intake(stack, uri, (inbound) => this.#take(inbound));
+  }
+
+  get uri(): URL {
+    return this.#intake.listener.uri;
+  }
+
+  async accept(options?: CallOptions): Promise<ServiceChannel | undefined> {
+    if (this.state === "created") throw this.stateError();
+    return this.#waiting.take(options);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<ServiceChannel> {
+    return iterate(() => this.accept());
+  }
+
+  forget(channel: ServiceChannel): Promise<void> | undefined {
+    for (const name of this.#channels.get(channel) ?? []) this.#byName.delete(name);
+    if (this.#channels.delete(channel) && channel.begun?.session.outcome?.kind === "suspended")
+      this.#rest(channel.facts.id);
+    return this.#shutDownIfDone();
+  }
+
+  override abort(reason?: Error): void {
+    super.abort(reason);
+    this.#abortAll(reason);
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    const { store } = this.#stack.settings;
+    // No dialog has this id. Asking for it fails the listener now if this process cannot use the store.
+    await store?.claim({ side: "service", id: "" });
+    if (store) await this.#scan(store);
+    if (this.hasEnded) return;
+    await this.#intake.open(deadline);
+    void this.#intake.listener.ended.then((error) => error && !this.#shutdown && this.fault(error));
+    if (store === undefined || this.hasEnded) return;
+    this.#stopSweeping = keepSwept(this.#stack);
+    this.#planScan(store);
+  }
+
+  protected override async onClose(): Promise<void> {
+    const unaccepted = this.#waiting.drain();
+    this.#waiting.end();
+    for (const channel of unaccepted) channel.abort();
+    await Promise.all([...unaccepted.map((channel) => channel.begun?.settled), ...this.#loading.values()]);
+    await this.#shutDownIfDone();
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    clearTimeout(this.#scanTimer);
+    this.#stopSweeping?.();
+    this.#waiting.drain();
+    this.#waiting.end(this.state === "faulted" ? error : undefined);
+    if (error) this.#abortAll(error);
+  }
+
+  get #accepting(): boolean {
+    return this.state === "opened" || this.state === "opening";
+  }
+
+  #abortAll(reason: Error | undefined): void {
+    this.#shutdown ??= Promise.resolve();
+    for (const channel of this.#channels.keys()) channel.abort(reason);
+    this.#intake.abort(reason);
+  }
+
+  // The listener below serves the sessions that have been accepted, so it stays until the last of them has ended.
+  #shutDownIfDone(): Promise<void> | undefined {
+    if (!this.#accepting && this.#channels.size === 0) this.#shutdown ??= this.#intake.close();
+    return this.#shutdown;
+  }
+
+  #take(inbound: Inbound): Promise<void> | undefined {
+    let packet: Packet;
+    try {
+      packet = this.#stack.read(inbound.message);
+    } catch (thrown) {
+      return void this.#refuse(inbound, toError(thrown), "InvalidAddressingHeader");
+    }
+    if (packet.control?.kind === "create") return void this.#create(inbound, packet, packet.control);
+    const { store, version } = this.#stack.settings;
+    const id = sequenceOf(packet);
+    if (id === undefined) {
+      if (inbound.message.fault) return void inbound.respond(undefined);
+      const problem = `This endpoint takes only reliable sessions of version ${version}. Use the same binding on both sides.`;
+      return void this.#refuse(inbound, new ProtocolError(problem), "ActionNotSupported");
+    }
+    const channel = this.#byName.get(id);
+    if (channel || store === undefined) return void this.#deliver(channel, id, inbound, packet);
+    if (this.#loads >= MAX_LOADS) return void inbound.respond(undefined);
+    this.#loads++;
+    return this.#load(store, id, true).then((loaded) => {
+      this.#loads--;
+      // Dropping the connection lets a load balancer try the host that has the dialog.
+      if (loaded === "later") inbound.respond("drop");
+      else this.#deliver(loaded, id, inbound, packet);
+    });
+  }
+
+  #deliver(channel: ServiceChannel | undefined, id: string, inbound: Inbound, packet: Packet): void {
+    const { message, respond } = inbound;
+    const kind = packet.control?.kind;
+    if (channel && sameCaller(channel.terms.identity, message.properties.get(callerIdentity))) {
+      if (channel.begun?.session.outcome) respond("drop");
+      else channel.deliver(inbound, packet);
+    } else if (packet.sequence || packet.ackRequested || kind === "close" || kind === "terminate") {
+      const reason = "The service has no such sequence. It has ended, or the service was restarted with no store.";
+      respond({ control: { kind: "fault", code: "UnknownSequence", id, reason }, relatesTo: packet.messageId });
+    } else respond(undefined);
+  }
+
+  #refuse({ message, respond }: Inbound, error: Error, problem: AddressingProblem): void {
+    const { fault } = addressingFault(message.version, problem, error.message);
+    const required = problem === "ActionNotSupported" && this.#stack.settings.version === "1.1";
+    const control: Packet["control"] = required
+      ? { kind: "fault", code: "WSRMRequired", reason: error.message }
+      : { kind: "other-fault", fault };
+    respond({ control, relatesTo: message.headers.messageId });
+    if (problem !== "EndpointUnavailable") this.#stack.context.reportError(error);
+  }
+
+  #create(inbound: Inbound, packet: Packet, create: CreateSequence): void {
+    const { shape, settings, context } = this.#stack;
+    const { headers, properties } = inbound.message;
+    const identity = properties.get(callerIdentity);
+    const refuse = (error: Error): void => {
+      const busy = error instanceof LimitError;
+      const control = {
+        kind: "fault",
+        code: "CreateSequenceRefused",
+        reason: error.message,
+        busy,
+        receiver: busy,
+      } as const;
+      inbound.respond({ control, relatesTo: packet.messageId });
+      context.reportError(error);
+    };
+    const problem = this.#problemWith(create, inbound);
+    const outId = shape === "one-way-session" ? undefined : create.offer;
+    const name = outId ?? `create ${packet.messageId}`;
+    const known = this.#byName.get(name);
+    if (problem) {
+      refuse(new ProtocolError(problem));
+    } else if (known) {
+      if (known.terms.outId === outId && sameCaller(known.terms.identity, identity)) known.asked(inbound, packet);
+      else refuse(new ProtocolError("The offered sequence is in use."));
+    } else if (!this.#accepting) {
+      this.#refuse(inbound, new Error("The service is closing."), "EndpointUnavailable");
+    } else if (this.#channels.size >= settings.maxSessions) {
+      refuse(new LimitError("The number of reliable sessions", "maxSessions", settings.maxSessions));
+    } else if (this.#waiting.size >= settings.maxPendingSessions) {
+      refuse(
+        new LimitError(
+          "The number of sessions that wait to be accepted",
+          "maxPendingSessions",
+          settings.maxPendingSessions,
+        ),
+      );
+    } else {
+      // WCF's client insists on hearing its own spelling of the address.
+      const terms: Terms = {
+        version: settings.version,
+        shape,
+        inId: uniqueId(),
+        outId,
+        local: headers.to ?? this.uri.href,
+        identity,
+      };
+      const channel = new ServiceChannel(this.#stack, terms, this);
+      channel.asked(inbound, packet);
+      this.#offer(channel, name);
+    }
+  }
+
+  #problemWith({ offer, acksTo }: CreateSequence, { message, route }: Inbound): string | undefined {
+    const { shape, settings, innerShape } = this.#stack;
+    const { messageId, replyTo, to } = message.headers;
+    if (messageId === undefined) return "CreateSequence needs a MessageID.";
+    if (messageId.length + (to?.length ?? 0) > 4096)
+      return "The MessageID and To of a CreateSequence may have 4096 characters in all.";
+    if (offer === undefined && shape !== "one-way-session")
+      return "This endpoint sends replies, so CreateSequence must offer a sequence for them. Use the same contract on both sides.";
+    if (offer !== undefined && shape === "one-way-session" && settings.version === "2005/02")
+      return "This endpoint takes messages one way only, so CreateSequence must make no offer. Use the same contract on both sides.";
+    // Acknowledgements go the way that replies go, which the stack below has checked.
+    const back = innerShape === "duplex" ? route?.address : (replyTo ?? EndpointAddress.anonymous).uri;
+    return acksTo.uri === back ? undefined : "AcksTo must be the same address as ReplyTo.";
+  }
+
+  #offer(channel: ServiceChannel, alias: string | undefined): void {
+    const names = alias === undefined ? [channel.facts.id] : [channel.facts.id, alias];
+    this.#channels.set(channel, names);
+    for (const name of names) this.#byName.set(name, channel);
+    this.#waiting.push(channel);
+  }
+
+  #rest(id: string): void {
+    this.#resting.add(id);
+    setTimeout(() => this.#resting.delete(id), GRACE_MS).unref();
+  }
+
+  /** Takes a dialog from the store. It never rejects. */
+  #load(store: DialogStore, id: string, recall: boolean): Promise<Loaded> {
+    const loading =
+      this.#loading.get(id) ??
+      this.#claim(store, id, recall)
+        .catch((thrown): Loaded => {
+          this.#rest(id);
+          this.#stack.context.reportError(toError(thrown));
+          return "later";
+        })
+        .finally(() => this.#loading.delete(id));
+    this.#loading.set(id, loading);
+    return loading;
+  }
+
+  async #claim(store: DialogStore, id: string, recall: boolean): Promise<Loaded> {
+    const { context, settings } = this.#stack;
+    if (!this.#accepting || this.#resting.has(id) || this.#channels.size >= settings.maxSessions) return "later";
+    const claimed = await store.claim({ side: "service", id }, { address: this.address, recall });
+    if (claimed === undefined || claimed === "in-use") return claimed && "later";
+    let channel: ServiceChannel | undefined;
+    try {
+      if (!this.#accepting) return "later";
+      const origin = restore(claimed, context.messageVersion);
+      const { terms } = origin.saved;
+      this.#stack.checkTerms(id, terms);
+      channel = new ServiceChannel(this.#stack, terms, this, origin);
+      this.#offer(channel, terms.outId);
+      return channel;
+    } finally {
+      if (channel === undefined) await claimed.lease.release();
+    }
+  }
+
+  async #scan(store: DialogStore): Promise<void> {
+    for (const { id } of await store.list({ side: "service", address: this.address, inUse: false }))
+      if (!this.#byName.has(id)) await this.#load(store, id, false);
+  }
+
+  #planScan(store: DialogStore): void {
+    this.#scanTimer = setTimeout(async () => {
+      if (this.#accepting) await this.#scan(store).catch(this.#stack.context.reportError);
+      if (this.#accepting) this.#planScan(store);
+    }, SCAN_MS).unref();
+  }
+}
+
+function sameCaller(a: CallerIdentity | undefined, b: CallerIdentity | undefined): boolean {
+  return a?.name === b?.name && a?.kind === b?.kind;
+}

@@ -1,0 +1,58 @@
+import { type BuildContext, ConfigurationError, type Message, type Shape } from "@indigojs/core";
+import type { Settings } from "../settings.ts";
+import type { Packet } from "../wire/packet.ts";
+import { readPacket } from "../wire/read.ts";
+import { Vocabulary } from "../wire/vocabulary.ts";
+import { PacketWriter } from "../wire/write.ts";
+
+/** How long a side that is leaving waits for its peer. */
+export const GRACE_MS = 1000;
+
+// What each shape can be built on, the best first. These are WCF's pairings.
+const CARRIERS: Partial<Record<Shape, readonly Shape[]>> = {
+  "one-way-session": ["duplex-session", "request-reply", "request-reply-session", "duplex"],
+  "request-reply-session": ["request-reply", "request-reply-session"],
+  "duplex-session": ["duplex-session", "duplex"],
+};
+
+export function shapesOver(inner: readonly Shape[]): Shape[] {
+  return (Object.keys(CARRIERS) as Shape[]).filter((shape) => CARRIERS[shape]?.some((below) => inner.includes(below)));
+}
+
+/** What the channels of one factory or listener share. */
+export class Stack {
+  readonly shape: Shape;
+  readonly innerShape: Shape;
+  readonly settings: Settings;
+  readonly context: BuildContext;
+  readonly writer: PacketWriter;
+  readonly #words: Vocabulary;
+
+  constructor(shape: Shape, settings: Settings, context: BuildContext) {
+    if (context.messageVersion.addressing === "none")
+      throw new ConfigurationError('reliableSession() needs WS-Addressing. Give the encoder addressing: "1.0".');
+    this.shape = shape;
+    this.innerShape = CARRIERS[shape]?.find((below) => context.innerShapes.includes(below)) as Shape;
+    this.settings = settings;
+    this.context = context;
+    this.#words = new Vocabulary(settings.version);
+    this.writer = new PacketWriter(this.#words, context.messageVersion);
+  }
+
+  /** Whether the service can speak only in answer. */
+  get overRequests(): boolean {
+    return this.innerShape.startsWith("request-reply");
+  }
+
+  read(message: Message): Packet {
+    return readPacket(message, this.#words);
+  }
+
+  /** Throws unless a stored dialog was begun on a stack like this one. */
+  checkTerms(id: string, { version, shape }: { readonly version: string; readonly shape: string }): void {
+    if (version === this.settings.version && shape === this.shape) return;
+    throw new ConfigurationError(
+      `The dialog ${id} was begun as a ${shape} of version ${version}, and cannot go on as a ${this.shape} of version ${this.settings.version}. Use the binding and the contract that began it.`,
+    );
+  }
+}

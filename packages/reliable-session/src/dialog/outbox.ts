@@ -1,0 +1,179 @@
+import { type CallOptions, Deadline, LimitError, StateError, watchCall, withDeadline } from "@indigojs/core";
+import type { Journal } from "../session/journal.ts";
+import type { Restored } from "../session/saved.ts";
+import type { Outgoing, Session } from "../session/session.ts";
+import { toStored } from "../wire/snapshot.ts";
+import { Unit } from "./unit.ts";
+
+interface Waiting {
+  /** Absent for one who only waits for room. */
+  readonly item: Outgoing | undefined;
+  settle(error?: Error): void;
+}
+
+/** Lets the application's messages into a session: in order, when there is room, and with their transaction. */
+export class Outbox {
+  /** Messages that belong to transactions which have not yet committed. */
+  promised = 0;
+  readonly #session: Session;
+  readonly #waiting = new Set<Waiting>();
+  #staged: number;
+  #finished: boolean;
+  #admitting = false;
+
+  constructor(session: Session, staged: readonly Restored[]) {
+    this.#session = session;
+    this.#finished = session.phase !== "open";
+    for (const { number, message } of staged) this.#promote(number, { message });
+    this.#staged = staged.at(-1)?.number ?? 0;
+    session.onChange = () => this.#admit();
+  }
+
+  /** Whether the peer has acknowledged all that was given to it. */
+  get empty(): boolean {
+    return this.#session.source.size + this.#waiting.size + this.promised === 0;
+  }
+
+  /**
+   * Resolves when the message is in the session and in its store, or gives nothing when it is so already.
+   * @param awaited Whether its sender waits for a reply, so that it cannot be put off until a commit.
+   */
+  send(
+    item: Outgoing,
+    awaited: boolean,
+    options: CallOptions | undefined,
+    timeoutMs: number,
+  ): Promise<void> | undefined {
+    const session = this.#session;
+    const { journal } = session;
+    if (session.outcome) throw session.endError();
+    if (this.#finished) throw new StateError(`The dialog ${session.id} is done sending, and can send no more.`);
+    if (journal) item.text = toStored(item.message);
+    const unit = Unit.over(session);
+    if (unit && !awaited) return void this.#defer(item, unit);
+    if (unit) Unit.checkFree(session.settings.store, "A call that needs a reply");
+    if (this.#waiting.size === 0 && this.#hasRoom) {
+      session.enqueue(item);
+      return this.#stored(options, timeoutMs);
+    }
+    const deadline = new Deadline(options, timeoutMs);
+    return this.#wait(item, deadline).then(() => this.#stored(deadline, 0));
+  }
+
+  /** Resolves when a message could be sent without waiting. */
+  room(options?: CallOptions): Promise<void> | undefined {
+    return this.#hasRoom || this.#session.outcome ? undefined : this.#wait(undefined, options);
+  }
+
+  /** Takes no more messages, and ends the sequence after those that it has. */
+  finish(): void {
+    this.#finished = true;
+    this.#admit();
+  }
+
+  get #hasRoom(): boolean {
+    return this.#session.source.size < this.#session.settings.maxPendingMessages;
+  }
+
+  #stored(options: CallOptions | undefined, timeoutMs: number): Promise<void> | undefined {
+    const { journal } = this.#session;
+    return journal && withDeadline(journal.flushed(), options, timeoutMs, "The send, while its store commits,");
+  }
+
+  #wait(item: Outgoing | undefined, options: CallOptions | undefined): Promise<void> {
+    const { maxPendingSends } = this.#session.settings;
+    return new Promise((resolve, reject) => {
+      if (this.#waiting.size >= maxPendingSends)
+        throw new LimitError(
+          "The number of messages that wait for the peer to acknowledge others",
+          "maxPendingSends",
+          maxPendingSends,
+        );
+      const settle = (error?: Error): void => {
+        stop();
+        this.#waiting.delete(waiting);
+        if (error) reject(error);
+        else resolve();
+      };
+      const waiting = { item, settle };
+      const stop = watchCall(
+        options,
+        Infinity,
+        "The send, to a peer that has maxPendingMessages still to acknowledge,",
+        settle,
+      );
+      this.#waiting.add(waiting);
+    });
+  }
+
+  #admit(): void {
+    const session = this.#session;
+    if (this.#admitting || (this.#waiting.size === 0 && !this.#finished)) return;
+    this.#admitting = true;
+    for (const { item, settle } of this.#waiting) {
+      if (session.outcome) settle(item && session.endError());
+      else if (!this.#hasRoom) break;
+      else {
+        if (item) session.enqueue(item);
+        settle();
+      }
+    }
+    if (this.#finished && this.#waiting.size + this.promised === 0 && !session.outcome) session.doneSending();
+    this.#admitting = false;
+  }
+
+  #defer(item: Outgoing, unit: Unit): void {
+    const session = this.#session;
+    const { maxPendingSends, maxPendingMessages } = session.settings;
+    // A transaction cannot wait for room, since the acknowledgements that make room may be waiting for it.
+    if (session.source.size + this.promised >= maxPendingMessages + maxPendingSends)
+      throw new LimitError(
+        "The number of messages that transactions have added to a full dialog",
+        "maxPendingSends",
+        maxPendingSends,
+      );
+    const kept = (): void => {
+      this.promised--;
+      session.step();
+    };
+    this.promised++;
+    unit.outboxes.add(this);
+    if (unit.session === session) {
+      const commit = (): void => {
+        session.enqueue(item);
+        kept();
+      };
+      unit.effects.push({ commit, rollback: kept });
+      return;
+    }
+    const check = (): void => {
+      if (session.outcome) throw session.endError();
+    };
+    unit.effects.push({
+      check,
+      commit: () => void this.#stage(item, unit.session.journal as Journal).then(kept),
+      rollback: kept,
+    });
+  }
+
+  // Two dialogs may commit on different connections, so a number is given only once the other's commit is certain.
+  #stage(item: Outgoing, by: Journal): Promise<void> {
+    const session = this.#session;
+    const { lease } = session.journal as Journal;
+    const number = ++this.#staged;
+    by.edit().stage.push({
+      lease,
+      message: { box: "staged", number, text: item.text as string, answers: 0, attempts: 0 },
+    });
+    by.after(() => this.#promote(number, item));
+    // If the commit failed, only the store knows whether the message is there.
+    return by.flushed().catch((error: Error) => session.end("suspended", error));
+  }
+
+  #promote(number: number, item: Outgoing): void {
+    const session = this.#session;
+    if (session.outcome) return;
+    session.journal?.edit().remove.push({ box: "staged", number });
+    session.enqueue(item);
+  }
+}

@@ -1,0 +1,52 @@
+import type {
+  ChannelFactory,
+  ChannelListener,
+  ClientChannels,
+  PolicyImporter,
+  ProtocolElement,
+  ServiceChannels,
+  Shape,
+} from "@indigojs/core";
+import { ReliableFactory } from "./channels/factory.ts";
+import { ReliableListener } from "./channels/listener.ts";
+import { Stack, shapesOver } from "./channels/stack.ts";
+import { exportAssertion, importAssertion } from "./policy.ts";
+import { type ReliableSessionOptions, settingsOf } from "./settings.ts";
+
+/**
+ * WS-ReliableMessaging: sessions whose messages arrive once and in order through lost connections, and with a store,
+ * through restarts. Each session is a dialog.
+ *
+ * @example
+ * ```ts
+ * netTcp({ security: "none", reliable: reliableSession() });
+ * wsHttp({ security: "none", reliable: reliableSession({ version: "1.1", store: sqliteStore("dialogs.db") }) });
+ * ```
+ */
+export function reliableSession(options: ReliableSessionOptions = {}): ProtocolElement {
+  const settings = settingsOf(options);
+  return {
+    kind: "protocol",
+    name: "reliableSession",
+    module: "@indigojs/reliable-session",
+    options,
+    shapes: shapesOver,
+    buildChannelFactory: (shape, context) =>
+      new ReliableFactory(new Stack(shape, settings, context)) as ChannelFactory<ClientChannels[Shape]>,
+    buildChannelListener: (shape, uri, context) =>
+      new ReliableListener(uri, new Stack(shape, settings, context)) as ChannelListener<ServiceChannels[Shape]>,
+    exportPolicy: () => [exportAssertion(settings)],
+  };
+}
+
+/** Recognises `RMAssertion`, of either version, in a service's policy. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "protocol",
+    order: 200,
+    import(context) {
+      const options = importAssertion(context);
+      return options && reliableSession(options);
+    },
+  },
+];

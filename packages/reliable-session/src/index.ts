@@ -1,0 +1,10 @@
+export { policyImporters, reliableSession } from "./element.ts";
+export type { Assurance, ReliableSessionOptions, ReliableVersion } from "./settings.ts";
+export { type MemoryStoreOptions, memoryStore } from "./store/memory.ts";
+export {
+  type DialogStore,
+  type DialogSummary,
+  type SetAsideMessage,
+  type StoreCode,
+  StoreError,
+} from "./store/store.ts";

@@ -1,0 +1,143 @@
+import { LimitError } from "@indigojs/core";
+import type { Settings } from "../settings.ts";
+import { pauseAfter } from "../window/backoff.ts";
+import { covers } from "../window/ranges.ts";
+import type { Entry } from "../window/source.ts";
+import type { Packet } from "../wire/packet.ts";
+import type { Clock } from "./clock.ts";
+import type { Origin } from "./saved.ts";
+import { SendingSession } from "./sending-session.ts";
+import type { Outgoing } from "./session.ts";
+
+/** A way to the peer on which it speaks only in answer. */
+export type RequestLink = (packet: Packet) => Promise<Packet | undefined>;
+
+// Each request in flight takes a connection.
+const MAX_REQUESTS = 32;
+
+/** The client's side of a session over request-reply. A request is sent again until its own response has come. */
+export class RequestSession extends SendingSession {
+  readonly #link: RequestLink;
+  // Messages that need no reply and got an empty response. For them, any later acknowledgement will do.
+  readonly #accepted = new Set<Entry<Outgoing>>();
+  #failures = 0;
+  #polls = 0;
+  #pollPlanned = false;
+
+  constructor(settings: Settings, clock: Clock, origin: Origin, link: RequestLink) {
+    const maxTransferWindowSize = Math.min(settings.maxTransferWindowSize, MAX_REQUESTS);
+    super({ ...settings, maxTransferWindowSize }, clock, origin);
+    this.#link = link;
+  }
+
+  /** Goes on from where the store left it. */
+  start(): void {
+    this.sendEnding();
+    this.step();
+  }
+
+  // Replies come only in answer to requests, so they end when those do.
+  override get inputComplete(): boolean {
+    return true;
+  }
+
+  override get complete(): boolean {
+    return this.phase === "done";
+  }
+
+  protected get connected(): boolean {
+    return true;
+  }
+
+  protected get terminateIsAnswered(): boolean {
+    return true;
+  }
+
+  protected transmit(packet: Packet, entry?: Entry<Outgoing>): void {
+    const { inId } = this.terms;
+    const ranges = this.destination.ranges;
+    const final = packet.control !== undefined;
+    if (inId !== undefined && (final || ranges.length > 0)) packet.ack = { id: inId, ranges, final };
+    const tries = entry?.tries;
+    const { phase } = this;
+    const current = (): boolean => (entry ? entry.tries === tries : this.phase === phase);
+    this.#link(packet).then(
+      (response) => {
+        if (this.outcome === undefined) this.#onResponse(packet, entry, response, current());
+        this.step();
+      },
+      (error: Error) => {
+        if (this.outcome || !current()) return;
+        this.lastError = error;
+        if (error instanceof LimitError) this.giveUp(error);
+        else this.resend(packet, entry, tries ?? ++this.#failures);
+      },
+    );
+  }
+
+  protected farewell(packet: Packet): void {
+    this.#link(packet).catch(() => undefined);
+  }
+
+  #onResponse(sent: Packet, entry: Entry<Outgoing> | undefined, response: Packet | undefined, current: boolean): void {
+    const { source } = this;
+    const { ack, control, sequence } = response ?? {};
+    const open = entry !== undefined && source.get(entry.number) === entry;
+    const covered = entry !== undefined && ack !== undefined && covers(ack.ranges, entry.number);
+    this.heardAt = this.clock.now();
+    this.#failures = 0;
+    if (control?.kind === "other-fault" && control.fault.hasSubcode("EndpointUnavailable")) return;
+    if (control?.kind === "fault" || (control?.kind === "other-fault" && !covered)) {
+      this.peerFaults(control);
+      return;
+    }
+    if (sequence && sequence.id === this.terms.inId) {
+      const verdict = this.destination.judge(sequence.number);
+      if (verdict === "far") return void this.admit({ sequence });
+      if (verdict !== "duplicate") this.#noteReply(sequence.number);
+    }
+    if (open && (sequence || covered)) this.#answer(entry, response);
+    else if (open && response === undefined) {
+      // A service that lets go of an earlier copy has the request, and is at work on it.
+      if (!current) this.retry.reset();
+      else if (entry.item.message.headers.messageId === undefined) this.#accepted.add(entry);
+    }
+    if (ack) {
+      for (const each of this.#accepted) if (covers(ack.ranges, each.number)) this.#answer(each, undefined);
+      this.acknowledged(ack, this.terms.inId === undefined);
+    } else if (!entry) this.probing = false;
+    if (sent.control?.kind === "terminate" && this.phase === "terminating") this.advance("done");
+    else if (sent.sequence?.last && this.phase === "closing") this.advance("terminating");
+    else if (response) this.answered(response);
+    this.#planPoll(entry !== undefined);
+  }
+
+  #noteReply(number: number): void {
+    const { destination } = this;
+    destination.add(number, undefined);
+    this.whenStored(() => destination.confirm(number));
+  }
+
+  #answer(entry: Entry<Outgoing>, response: Packet | undefined): void {
+    this.#accepted.delete(entry);
+    if (this.source.get(entry.number) !== entry) return;
+    this.source.settle(entry, this.clock.now());
+    this.settled([entry]);
+    entry.item.onReply?.(response?.payload);
+  }
+
+  // The service cannot speak first, so it is asked when it had no room, or took a message without a word.
+  #planPoll(moved: boolean): void {
+    const { source } = this;
+    if (moved) this.#polls = 0;
+    const stuck = (): boolean =>
+      source.size > 0 && source.inFlight === this.#accepted.size && (source.limit === 0 || source.inFlight > 0);
+    if (this.#pollPlanned || !stuck()) return;
+    this.#pollPlanned = true;
+    const poll = (): void => {
+      this.#pollPlanned = false;
+      if (stuck()) this.probe();
+    };
+    this.clock.after(pauseAfter(++this.#polls), poll, true);
+  }
+}

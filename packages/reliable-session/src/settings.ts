@@ -1,0 +1,101 @@
+import { ConfigurationError, checkPositive } from "@indigojs/core";
+import type { DialogStore } from "./store/store.ts";
+import { MAX_WINDOW } from "./window/destination.ts";
+
+/** A version of WS-ReliableMessaging. */
+export type ReliableVersion = "2005/02" | "1.1";
+
+/** How often a message reaches the application that receives it. */
+export type Assurance = "exactly-once" | "at-least-once" | "at-most-once";
+
+/** The options of {@link reliableSession}. */
+export interface ReliableSessionOptions {
+  /** Default `"2005/02"`, as in WCF. Both sides must have the same. */
+  readonly version?: ReliableVersion | undefined;
+  /** For what this side receives. Default `"exactly-once"`. */
+  readonly assurance?: Assurance | undefined;
+  /** Whether this side receives messages in the order in which they were sent. Default true. */
+  readonly ordered?: boolean | undefined;
+  /** Where dialogs are kept, so that they can be resumed. By default they live in their channel's memory alone. */
+  readonly store?: DialogStore | undefined;
+  /** Messages that may be in flight, and that may wait to be read. Default 256, at most 4,096. */
+  readonly maxTransferWindowSize?: number | undefined;
+  /** Whether to tell the peer how many more messages this side can hold, and to heed its word. Default true. */
+  readonly flowControl?: boolean | undefined;
+  /** Unacknowledged messages at which `send` begins to wait. Default: the window, or with a store 4,096. */
+  readonly maxPendingMessages?: number | undefined;
+  /** Sends that may wait for that room. One more fails. Default 16,384. */
+  readonly maxPendingSends?: number | undefined;
+  /** The first wait for an answer. It doubles with each retry, up to 30 s. Default 1 s. */
+  readonly retryIntervalMs?: number | undefined;
+  /** Unanswered retries after which the dialog fails. Default 8, or with a store no limit. */
+  readonly maxRetryCount?: number | undefined;
+  /** How long an acknowledgement may wait for more to go with it. Default 200 ms. */
+  readonly acknowledgementIntervalMs?: number | undefined;
+  /** How long the peer may be silent. Default 10 min, or with a store 7 days. */
+  readonly inactivityTimeoutMs?: number | undefined;
+  /** Dialogs that may wait to be accepted. One more is refused. Default 128. */
+  readonly maxPendingSessions?: number | undefined;
+  /** Dialogs that a listener may have. One more is refused. Default 16,384. */
+  readonly maxSessions?: number | undefined;
+  /** With a store, how often a message's handler is tried before the message is set aside. Default 5. */
+  readonly maxDeliveryCount?: number | undefined;
+}
+
+/** The options with their defaults. */
+export type Settings = {
+  readonly [K in Exclude<keyof ReliableSessionOptions, "store">]-?: NonNullable<ReliableSessionOptions[K]>;
+} & Pick<ReliableSessionOptions, "store">;
+
+/** WCF's default, and Indigo's where there is no store. */
+export const INACTIVITY_TIMEOUT_MS = 600_000;
+export const ACKNOWLEDGEMENT_INTERVAL_MS = 200;
+
+function oneOf<T>(name: string, value: T | undefined, allowed: readonly T[]): T {
+  if (value === undefined || allowed.includes(value)) return value ?? (allowed[0] as T);
+  const list = allowed.map((each) => JSON.stringify(each)).join(" or ");
+  throw new ConfigurationError(`The option ${name} of reliableSession() is ${list}, not ${JSON.stringify(value)}.`);
+}
+
+export function settingsOf(options: ReliableSessionOptions): Settings {
+  checkPositive(
+    "reliableSession()",
+    options,
+    "maxTransferWindowSize",
+    "maxPendingMessages",
+    "maxPendingSends",
+    "retryIntervalMs",
+    "maxRetryCount",
+    "acknowledgementIntervalMs",
+    "inactivityTimeoutMs",
+    "maxPendingSessions",
+    "maxSessions",
+    "maxDeliveryCount",
+  );
+  const { store, maxTransferWindowSize = 256 } = options;
+  if (!Number.isInteger(maxTransferWindowSize) || maxTransferWindowSize > MAX_WINDOW) {
+    throw new ConfigurationError(
+      `The option maxTransferWindowSize of reliableSession() is a whole number up to ${MAX_WINDOW}, not ${maxTransferWindowSize}.`,
+    );
+  }
+  if (store !== undefined && typeof store?.claim !== "function") {
+    throw new ConfigurationError('The option store of reliableSession() takes a store: sqliteStore("dialogs.db").');
+  }
+  return {
+    version: oneOf<ReliableVersion>("version", options.version, ["2005/02", "1.1"]),
+    assurance: oneOf<Assurance>("assurance", options.assurance, ["exactly-once", "at-least-once", "at-most-once"]),
+    ordered: oneOf("ordered", options.ordered, [true, false]),
+    flowControl: oneOf("flowControl", options.flowControl, [true, false]),
+    store,
+    maxTransferWindowSize,
+    maxPendingMessages: options.maxPendingMessages ?? (store ? 4096 : maxTransferWindowSize),
+    maxPendingSends: options.maxPendingSends ?? 16_384,
+    retryIntervalMs: options.retryIntervalMs ?? 1000,
+    maxRetryCount: options.maxRetryCount ?? (store ? Infinity : 8),
+    acknowledgementIntervalMs: options.acknowledgementIntervalMs ?? ACKNOWLEDGEMENT_INTERVAL_MS,
+    inactivityTimeoutMs: options.inactivityTimeoutMs ?? (store ? 7 * 24 * 3_600_000 : INACTIVITY_TIMEOUT_MS),
+    maxPendingSessions: options.maxPendingSessions ?? 128,
+    maxSessions: options.maxSessions ?? 16_384,
+    maxDeliveryCount: options.maxDeliveryCount ?? 5,
+  };
+}

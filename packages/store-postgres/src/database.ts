@@ -1,0 +1,182 @@
+import { randomUUID } from "node:crypto";
+import { ConfigurationError, toError } from "@indigojs/core";
+import { StoreError } from "@indigojs/reliable-session/store";
+import pg, { type Pool, type PoolClient, type PoolConfig, type QueryResult, type QueryResultRow } from "pg";
+
+/** The version of the tables. */
+const FORMAT = 1;
+const CONNECT_TIMEOUT_MS = 10_000;
+
+// In SQL here, `$.` stands for the store's schema.
+const TABLES = `
+  CREATE TABLE $.format (version integer NOT NULL);
+  INSERT INTO $.format VALUES (${FORMAT});
+  CREATE TABLE $.hosts (id text PRIMARY KEY, expires_at timestamptz NOT NULL);
+  CREATE TABLE $.dialogs (
+    key bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, side text NOT NULL, id text NOT NULL, address text NOT NULL,
+    protocol text NOT NULL, state text, lifetime_ms float8 NOT NULL, updated_at timestamptz NOT NULL DEFAULT now(),
+    owner text, fence bigint NOT NULL DEFAULT 1, recalled boolean NOT NULL DEFAULT false, UNIQUE (side, id));
+  CREATE TABLE $.messages (
+    dialog bigint NOT NULL, box text NOT NULL, number bigint NOT NULL, answers bigint NOT NULL,
+    attempts integer NOT NULL, text text NOT NULL, PRIMARY KEY (dialog, box, number));
+  CREATE TABLE $.set_aside (
+    key bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, side text NOT NULL, id text NOT NULL, address text NOT NULL,
+    box text NOT NULL, number bigint NOT NULL, reason text NOT NULL, at timestamptz NOT NULL DEFAULT now(), text text NOT NULL);`;
+
+/** Where and how to connect. */
+export interface DatabaseSettings {
+  readonly schema: string;
+  readonly maxConnections: number;
+  readonly create: boolean;
+  readonly ssl: PoolConfig["ssl"];
+}
+
+function codeOf(error: Error): string {
+  return (error as { code?: string }).code ?? "";
+}
+
+/** One process's connections to the store. They all bear its name, by which other hosts can see it and cut it off. */
+export class Database {
+  readonly host: string = `indigo:${randomUUID()}`;
+  /** A connection that handlers cannot use up. */
+  readonly heartbeat: Pool;
+  readonly #pool: Pool;
+  readonly #label: string;
+  readonly #schema: string;
+  readonly #settings: DatabaseSettings;
+  #ready: Promise<void> | undefined;
+
+  constructor(address: string, settings: DatabaseSettings) {
+    const url = URL.canParse(address) ? new URL(address) : undefined;
+    if (url === undefined || !/^postgres(ql)?:$/.test(url.protocol))
+      throw new ConfigurationError("postgresStore() needs an address such as postgres://user@host:5432/database.");
+    url.searchParams.set("application_name", this.host);
+    const createPool = (config: PoolConfig): Pool => {
+      const shared = { connectionString: url.href, ssl: settings.ssl, keepAlive: true, allowExitOnIdle: true };
+      // A connection that breaks fails its next query, which is where the failure is dealt with.
+      const ignore = (): void => undefined;
+      return new pg.Pool({ ...shared, ...config })
+        .on("error", ignore)
+        .on("connect", (client) => client.on("error", ignore));
+    };
+    this.#label = `The store at ${url.host}${url.pathname}`;
+    this.#schema = `${pg.escapeIdentifier(settings.schema)}.`;
+    this.#settings = settings;
+    this.#pool = createPool({ max: settings.maxConnections, connectionTimeoutMillis: 6 * CONNECT_TIMEOUT_MS });
+    this.heartbeat = createPool({
+      max: 1,
+      idleTimeoutMillis: 0,
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+      query_timeout: CONNECT_TIMEOUT_MS,
+    });
+  }
+
+  /** Checks the tables' version, and makes them if they are not there. After a failure, the next call tries again. */
+  ready(): Promise<void> {
+    this.#ready ??= this.#prepare().catch((thrown) => {
+      this.#ready = undefined;
+      throw this.explain(toError(thrown));
+    });
+    return this.#ready;
+  }
+
+  connect(): Promise<PoolClient> {
+    return this.#pool.connect();
+  }
+
+  async query<Row extends QueryResultRow>(
+    sql: string,
+    values?: unknown[],
+    on: Pool | PoolClient = this.#pool,
+  ): Promise<QueryResult<Row>> {
+    try {
+      return await on.query<Row>(
+        sql.replaceAll("$.", () => this.#schema),
+        values,
+      );
+    } catch (thrown) {
+      throw this.explain(toError(thrown));
+    }
+  }
+
+  /** Runs work in a transaction that does not wait long for locks. */
+  async transact<T>(work: (client: PoolClient) => Promise<T>): Promise<T> {
+    let client: PoolClient | undefined;
+    try {
+      client = await this.connect();
+      await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = ${CONNECT_TIMEOUT_MS}`);
+      const result = await work(client);
+      await client.query("COMMIT");
+      client.release();
+      return result;
+    } catch (thrown) {
+      client?.release(true);
+      throw this.explain(toError(thrown));
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#pool.end(), this.heartbeat.end()]);
+  }
+
+  /** Whether the server itself has failed, whichever statement met it: SQLSTATE classes 53, 58 and XX. */
+  isFailure(error: Error): boolean {
+    return error instanceof pg.DatabaseError && /^(53|58|XX)/.test(codeOf(error));
+  }
+
+  explain(cause: Error): StoreError {
+    if (cause instanceof StoreError) return cause;
+    const code = codeOf(cause);
+    const store = this.#label;
+    if (code === "53100")
+      return new StoreError(
+        "STORE_FULL",
+        `${store} is full. Free some space on its disk. What was stored before is safe.`,
+        { cause },
+      );
+    if (code === "55P03")
+      return new StoreError("STORE_LOCKED", `${store} is locked by another connection. End that one's transaction.`, {
+        cause,
+      });
+    if (["XX001", "XX002", "42P01", "42703"].includes(code))
+      return new StoreError("STORE_CORRUPT", `${store} is damaged (${cause.message}). Restore it from a backup.`, {
+        cause,
+      });
+    return new StoreError(
+      "STORE_UNAVAILABLE",
+      `${store} cannot be used: ${cause.message || code}. Check its address, and that it is running.`,
+      { cause },
+    );
+  }
+
+  #prepare(): Promise<void> {
+    const { schema, create } = this.#settings;
+    return this.transact(async (client) => {
+      // Hosts that start together must not both make the tables.
+      await client.query("SELECT pg_advisory_xact_lock(hashtext($1))", [`indigo ${schema}`]);
+      const { rows } = await client.query(
+        `SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = $1) AS schema,
+           EXISTS (SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = 'format') AS tables`,
+        [schema],
+      );
+      if (!rows[0].tables) {
+        if (!create)
+          throw new StoreError(
+            "STORE_UNAVAILABLE",
+            `${this.#label} has no dialogs' tables in the schema ${schema}. Check both names.`,
+          );
+        if (!rows[0].schema) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
+        await this.query(TABLES, undefined, client);
+      }
+      const version = (await this.query("SELECT max(version) AS version FROM $.format", [], client)).rows[0]?.version;
+      if (version > FORMAT) {
+        throw new StoreError(
+          "STORE_TOO_NEW",
+          `${this.#label} is in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-postgres.`,
+        );
+      }
+      if (version !== FORMAT)
+        throw new StoreError("STORE_CORRUPT", `${this.#label} does not say its format. Restore it from a backup.`);
+    });
+  }
+}

@@ -1,0 +1,304 @@
+import { ConfigurationError, checkPositive } from "@indigojs/core";
+import {
+  ABANDONED,
+  type ClaimedDialog,
+  type ClaimOptions,
+  type DialogKey,
+  type DialogLease,
+  type DialogRecord,
+  type DialogStore,
+  type DialogSummary,
+  GroupCommit,
+  joinTransaction,
+  type SetAsideMessage,
+  type StoredMessage,
+  StoreError,
+} from "@indigojs/reliable-session/store";
+import type { PoolClient, PoolConfig } from "pg";
+import { endDialog, type Held, PostgresBatch } from "./batch.ts";
+import { Database } from "./database.ts";
+
+/** The options of {@link postgresStore}. */
+export interface PostgresStoreOptions {
+  /** Where the tables lie. Default `"indigo"`. */
+  readonly schema?: string | undefined;
+  /** How long a host may be frozen or cut off before others take its dialogs. Default 10 s. */
+  readonly leaseMs?: number | undefined;
+  /** Connections for commits and handlers' transactions. One more keeps the lease. Default 10. */
+  readonly maxConnections?: number | undefined;
+  /** Whether to make the schema and the tables when they are not there. Default true. */
+  readonly create?: boolean | undefined;
+  /** As in `pg`. */
+  readonly ssl?: PoolConfig["ssl"];
+}
+
+type Lease = Held & DialogLease<PoolClient> & { readonly commits: GroupCommit<Held, PoolClient> };
+
+// A host that was killed loses its connections at once. One that is frozen keeps them, and its time runs out.
+const LIVING = `SELECT id FROM $.hosts WHERE expires_at > now() AND id IN (SELECT application_name FROM pg_stat_activity)`;
+const OWNER_LIVES = `coalesce(owner IN (${LIVING}), false)`;
+const RELEASE = "UPDATE $.dialogs SET owner = NULL, recalled = false, fence = fence + 1, updated_at = now()";
+
+class PostgresStore implements DialogStore<PoolClient> {
+  readonly #database: Database;
+  readonly #leaseMs: number;
+  readonly #held = new Map<string, Lease>();
+  // Dialogs that are on their way to being held, by side and id.
+  readonly #taking = new Set<string>();
+  #registered: Promise<void> | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(
+    address: string,
+    { schema = "indigo", leaseMs = 10_000, maxConnections = 10, create = true, ssl }: PostgresStoreOptions,
+  ) {
+    this.#database = new Database(address, { schema, maxConnections, create, ssl });
+    this.#leaseMs = leaseMs;
+  }
+
+  async create(record: DialogRecord): Promise<DialogLease<PoolClient>> {
+    const { side, id, address, protocol, state, lifetimeMs } = record;
+    const lease = await this.#take(record, async () => {
+      const { rows } = await this.#database.query<Held>(
+        `INSERT INTO $.dialogs (side, id, address, protocol, state, lifetime_ms, owner) VALUES ($1, $2, $3, $4, $5, $6, $7)
+         ON CONFLICT DO NOTHING RETURNING key, fence`,
+        [side, id, address, protocol, state, lifetimeMs, this.#database.host],
+      );
+      return rows[0] ? this.#lease(rows[0]) : "in-use";
+    });
+    if (lease === "in-use") throw new StoreError("STORE_LOCKED", `The store has a dialog ${id} already.`);
+    return lease;
+  }
+
+  claim(key: DialogKey, options?: ClaimOptions): Promise<ClaimedDialog<PoolClient> | "in-use" | undefined> {
+    const database = this.#database;
+    return this.#take(key, async () => {
+      const { rows } = await database.query<Held & { owner: string | null; lives: boolean }>(
+        `SELECT key, fence, owner, ${OWNER_LIVES} AS lives FROM $.dialogs WHERE side = $1 AND id = $2 AND address = coalesce($3, address)`,
+        [key.side, key.id, options?.address],
+      );
+      const [found] = rows;
+      if (found === undefined) return undefined;
+      if (this.#held.has(found.key)) return "in-use";
+      if (found.owner !== null && found.owner !== database.host) {
+        if (found.lives) return options?.recall ? this.#recall(found) : "in-use";
+        await this.#depose(found.owner);
+      }
+      return this.#seize(found);
+    });
+  }
+
+  async list({ side, address, inUse }: Partial<DialogSummary> = {}): Promise<DialogSummary[]> {
+    await this.#ready();
+    // A dialog that this process failed to release still bears its name.
+    const { rows } = await this.#database.query<DialogSummary>(
+      `SELECT side, id, address, state, updated_at AS "updatedAt", held AS "inUse",
+         (SELECT count(*)::integer FROM $.messages WHERE dialog = key AND box = 'in') AS incoming,
+         (SELECT count(*)::integer FROM $.messages WHERE dialog = key AND box <> 'in') AS outgoing
+       FROM $.dialogs, LATERAL (SELECT CASE owner WHEN $4 THEN key = ANY ($5::bigint[]) ELSE ${OWNER_LIVES} END AS held) AS use
+       WHERE side = coalesce($1, side) AND address = coalesce($2, address) AND held = coalesce($3, held) ORDER BY key`,
+      [side, address, inUse, this.#database.host, [...this.#held.keys()]],
+    );
+    return rows.map((row) => ({ ...row, state: row.state ?? undefined }));
+  }
+
+  async listSetAside({
+    after = 0,
+    limit = 100,
+  }: Parameters<DialogStore["listSetAside"]>[0] = {}): Promise<SetAsideMessage[]> {
+    await this.#ready();
+    const { rows } = await this.#database.query<SetAsideMessage>(
+      "SELECT * FROM $.set_aside WHERE key > $1 ORDER BY key LIMIT $2",
+      [after, limit],
+    );
+    return rows.map((row) => ({ ...row, key: Number(row.key), number: Number(row.number) }));
+  }
+
+  async discard(key: number): Promise<boolean> {
+    await this.#ready();
+    return (await this.#database.query("DELETE FROM $.set_aside WHERE key = $1", [key])).rowCount === 1;
+  }
+
+  async sweep(): Promise<number> {
+    const database = this.#database;
+    await this.#ready();
+    await database.query("DELETE FROM $.hosts WHERE expires_at < now() - interval '1 day'");
+    return database.transact(async (client) => {
+      const { rows } = await database.query<Held>(
+        `SELECT key FROM $.dialogs WHERE extract(epoch FROM now() - updated_at) * 1000 > lifetime_ms AND NOT ${OWNER_LIVES}
+         FOR UPDATE OF dialogs SKIP LOCKED`,
+        [],
+        client,
+      );
+      for (const { key } of rows) await endDialog(database, client, key, ABANDONED);
+      return rows.length;
+    });
+  }
+
+  transaction(): Promise<PoolClient> {
+    return joinTransaction(this);
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= (async () => {
+      clearTimeout(this.#timer);
+      for (const lease of [...this.#held.values()]) {
+        await lease.commits.idle();
+        lease.commits.spoil(lease, closed());
+        await lease.release();
+      }
+      if (this.#registered)
+        await this.#database.query("DELETE FROM $.hosts WHERE id = $1", [this.#database.host]).catch(() => undefined);
+      await this.#database.close();
+    })();
+    return this.#closing;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #ready(): Promise<void> {
+    if (this.#closing) throw closed();
+    await this.#database.ready();
+  }
+
+  async #take<T>({ side, id }: DialogKey, work: () => Promise<T>): Promise<T | "in-use"> {
+    await this.#ready();
+    this.#registered ??= this.#register().then(
+      () => this.#planBeat(),
+      (error) => {
+        this.#registered = undefined;
+        throw error;
+      },
+    );
+    await this.#registered;
+    const name = `${side} ${id}`;
+    // The empty id names no dialog, so any number may ask for it at once.
+    if (id !== "" && this.#taking.has(name)) return "in-use";
+    this.#taking.add(name);
+    return work().finally(() => this.#taking.delete(name));
+  }
+
+  async #recall({ key, fence }: Held): Promise<"in-use"> {
+    const row =
+      "SELECT key FROM $.dialogs WHERE key = $1 AND fence = $2 AND NOT recalled FOR NO KEY UPDATE SKIP LOCKED";
+    await this.#database.query(`UPDATE $.dialogs SET recalled = true WHERE key IN (${row})`, [key, fence]);
+    return "in-use";
+  }
+
+  // A frozen host may be in a transaction, with locks on the dialog and on the application's own rows.
+  async #depose(host: string): Promise<void> {
+    await this.#database.query("DELETE FROM $.hosts WHERE id = $1", [host]);
+    // Without the right to do so, its locks are waited for.
+    await this.#database
+      .query(
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = $1 AND datname = current_database()",
+        [host],
+      )
+      .catch(() => undefined);
+  }
+
+  async #seize({ key, fence }: Held): Promise<ClaimedDialog<PoolClient> | "in-use"> {
+    const database = this.#database;
+    const taken = await database.transact(async (client) => {
+      const { rows } = await database.query<DialogRecord & Held>(
+        `UPDATE $.dialogs SET owner = $3, recalled = false, fence = fence + 1
+         WHERE key IN (SELECT key FROM $.dialogs WHERE key = $1 AND fence = $2 FOR UPDATE)
+         RETURNING key, fence, side, id, address, protocol, state, lifetime_ms AS "lifetimeMs"`,
+        [key, fence, database.host],
+        client,
+      );
+      const sql =
+        "SELECT box, number::float8, text, answers::float8, attempts FROM $.messages WHERE dialog = $1 ORDER BY box, number";
+      return rows[0] && { row: rows[0], messages: (await database.query<StoredMessage>(sql, [key], client)).rows };
+    });
+    if (taken === undefined) return "in-use";
+    const { side, id, address, protocol, state, lifetimeMs } = taken.row;
+    const record = { side, id, address, protocol, state: state ?? undefined, lifetimeMs };
+    return { lease: this.#lease(taken.row), record, messages: taken.messages };
+  }
+
+  #lease({ key, fence }: Held): Lease {
+    const database = this.#database;
+    const commits = new GroupCommit<Held, PoolClient>({
+      begin: async () => new PostgresBatch(database, await database.connect()),
+      explain: (error) => database.explain(error),
+      isFailure: (error) => database.isFailure(error),
+    });
+    const free = async (): Promise<void> => {
+      await database.query(`${RELEASE} WHERE key = $1 AND fence = $2`, [key, fence]).catch(() => undefined);
+      this.#held.delete(key);
+    };
+    const held = { key, fence, commits };
+    const lease = Object.assign(held, commits.serve(held, free));
+    this.#held.set(key, lease);
+    return lease;
+  }
+
+  async #register(): Promise<void> {
+    const { host, heartbeat } = this.#database;
+    const sql =
+      "INSERT INTO $.hosts VALUES ($1, now() + $2 * interval '1 ms') ON CONFLICT (id) DO UPDATE SET expires_at = excluded.expires_at";
+    await this.#database.query(sql, [host, this.#leaseMs], heartbeat);
+  }
+
+  #planBeat(): void {
+    if (this.#closing) return;
+    // A beat that fails is made up for by the next. Writes are fenced whether or not it succeeds.
+    const beat = (): void =>
+      void this.#beat()
+        .catch(() => undefined)
+        .then(() => this.#planBeat());
+    this.#timer = setTimeout(beat, Math.min(this.#leaseMs / 4, 2000)).unref();
+  }
+
+  async #beat(): Promise<void> {
+    const database = this.#database;
+    const { host, heartbeat } = database;
+    const renew = "UPDATE $.hosts SET expires_at = now() + $2 * interval '1 ms' WHERE id = $1";
+    if ((await database.query(renew, [host, this.#leaseMs], heartbeat)).rowCount === 0) {
+      // Another host has taken this one for dead, and may have any of its dialogs.
+      for (const lease of this.#held.values()) lease.onRecall?.();
+      await this.#register();
+    }
+    const { rows } = await database.query<Held>(
+      "SELECT key, fence FROM $.dialogs WHERE owner = $1 AND recalled",
+      [host],
+      heartbeat,
+    );
+    for (const { key, fence } of rows) {
+      if (this.#held.has(key)) this.#held.get(key)?.onRecall?.();
+      else if (this.#taking.size === 0)
+        await database.query(`${RELEASE} WHERE key = $1 AND fence = $2`, [key, fence], heartbeat);
+    }
+  }
+}
+
+function closed(): StoreError {
+  return new StoreError(
+    "STORE_UNAVAILABLE",
+    "The PostgreSQL store has been closed. Close hosts and clients before their store.",
+  );
+}
+
+/**
+ * Keeps dialogs in PostgreSQL, where several hosts can share them. Each dialog has one host at a time, under a lease.
+ * When that host dies or freezes, another takes over, and the old one's writes are refused. It connects on first use.
+ *
+ * @example
+ * ```ts
+ * const store = postgresStore("postgres://orders@db1/orders");
+ * const binding = netTcp({ security: "none", reliable: reliableSession({ store }) });
+ * ```
+ */
+export function postgresStore(address: string, options: PostgresStoreOptions = {}): DialogStore<PoolClient> {
+  checkPositive("postgresStore()", options, "leaseMs", "maxConnections");
+  if (options.leaseMs === Infinity)
+    throw new ConfigurationError("The option leaseMs of postgresStore() must be finite.");
+  const { schema = "indigo" } = options;
+  if (typeof schema !== "string" || schema === "" || Buffer.byteLength(schema) > 63)
+    throw new ConfigurationError("The option schema of postgresStore() is a name of at most 63 bytes.");
+  return new PostgresStore(address, options);
+}

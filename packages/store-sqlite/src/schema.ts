@@ -1,0 +1,76 @@
+import { StoreError } from "@indigojs/reliable-session/store";
+import type { Database } from "better-sqlite3";
+
+/** The version of the tables. It is kept in a table, since the file's `user_version` is the application's. */
+export const FORMAT = 1;
+
+const TABLES = `
+  CREATE TABLE IF NOT EXISTS indigo_format (version INTEGER NOT NULL);
+  INSERT INTO indigo_format SELECT ${FORMAT} WHERE NOT EXISTS (SELECT 1 FROM indigo_format);
+  CREATE TABLE IF NOT EXISTS indigo_dialogs (
+    key INTEGER PRIMARY KEY AUTOINCREMENT, side TEXT NOT NULL, id TEXT NOT NULL, address TEXT NOT NULL,
+    protocol TEXT NOT NULL, state TEXT, lifetime_ms REAL NOT NULL, updated_at INTEGER NOT NULL, UNIQUE (side, id));
+  CREATE TABLE IF NOT EXISTS indigo_messages (
+    dialog INTEGER NOT NULL, box TEXT NOT NULL, number INTEGER NOT NULL, answers INTEGER NOT NULL,
+    attempts INTEGER NOT NULL, text TEXT NOT NULL, PRIMARY KEY (dialog, box, number));
+  CREATE TABLE IF NOT EXISTS indigo_set_aside (
+    key INTEGER PRIMARY KEY AUTOINCREMENT, side TEXT NOT NULL, id TEXT NOT NULL, address TEXT NOT NULL,
+    box TEXT NOT NULL, number INTEGER NOT NULL, reason TEXT NOT NULL, at INTEGER NOT NULL, text TEXT NOT NULL);`;
+
+/** Checks the tables' version before anything is written, and makes them if they are not there. */
+export function prepareSchema(db: Database, create: boolean): void {
+  const exists = db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'indigo_format'").get() !== undefined;
+  const version = exists ? db.prepare("SELECT max(version) FROM indigo_format").pluck().get() : FORMAT;
+  if (typeof version === "number" && version > FORMAT) {
+    throw new StoreError(
+      "STORE_TOO_NEW",
+      `The store ${db.name} is in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-sqlite.`,
+    );
+  }
+  if (version !== FORMAT)
+    throw new StoreError("STORE_CORRUPT", `The store ${db.name} does not say its format. Restore it from a backup.`);
+  if (!exists && !create)
+    throw new StoreError("STORE_UNAVAILABLE", `The database ${db.name} holds no dialog store. Check the path.`);
+  db.pragma("journal_mode = WAL");
+  if (!exists) db.transaction(() => db.exec(TABLES)).immediate();
+}
+
+function codeOf(error: Error): string {
+  return (error as { code?: string }).code ?? "";
+}
+
+export function isBusy(error: Error): boolean {
+  return /^SQLITE_(BUSY|LOCKED)/.test(codeOf(error));
+}
+
+/** Whether the database itself has failed, whichever statement met it. */
+export function isFailure(error: Error): boolean {
+  return /^SQLITE_(FULL|IOERR|CORRUPT|NOTADB|NOMEM|CANTOPEN)/.test(codeOf(error));
+}
+
+export function explain(path: string, cause: Error): StoreError {
+  if (cause instanceof StoreError) return cause;
+  const code = codeOf(cause);
+  const store = `The store ${path}`;
+  if (code === "SQLITE_FULL")
+    return new StoreError(
+      "STORE_FULL",
+      `${store} is full. Free some space on its disk. What was stored before is safe.`,
+      { cause },
+    );
+  if (isBusy(cause)) {
+    const mend = "End the other connection's transaction, or raise the option busyTimeoutMs.";
+    return new StoreError("STORE_LOCKED", `${store} is locked by another connection. ${mend}`, { cause });
+  }
+  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code))
+    return new StoreError(
+      "STORE_CORRUPT",
+      `${store} is damaged, or is no SQLite database (${cause.message}). Restore it from a backup.`,
+      { cause },
+    );
+  return new StoreError(
+    "STORE_UNAVAILABLE",
+    `${store} cannot be used: ${cause.message}. Check its path, its permissions and its disk.`,
+    { cause },
+  );
+}

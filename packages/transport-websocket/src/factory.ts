@@ -112,6 +112,7 @@ export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {
       peerName: url.origin + url.pathname,
       remote: new EndpointAddress(httpSpelling(to.uri), to),
       encoder,
+      decoder: encoder,
       contentType: parseContentType(encoder.contentType),
       context: this.#context,
       options: this.#options,

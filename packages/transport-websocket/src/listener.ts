@@ -9,6 +9,7 @@ import {
   documentProvider,
   InvalidMessageError,
   type Message,
+  type MessageEncoder,
   ProtocolError,
   parseContentType,
   type RemotePeer,
@@ -18,7 +19,7 @@ import {
 import { type AttachedRoute, attachRoute, refuseUpgrade, respondWithText, serveDocument } from "@indigojs/http-server";
 import { WebSocketServer } from "ws";
 import { type SessionParts, WebSocketSession } from "./session.ts";
-import { CONTENT_TYPE_HEADER, httpSpelling, type WebSocketTransportOptions } from "./settings.ts";
+import { CONTENT_TYPE_HEADER, httpSpelling, TRANSFER_MODE_HEADER, type WebSocketTransportOptions } from "./settings.ts";
 import { HalfClosingSocket, socketOptions } from "./socket.ts";
 
 type Server = InstanceType<typeof WebSocketServer<typeof HalfClosingSocket>>;
@@ -118,12 +119,10 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
     const contentType = parseContentType(header);
     const encoderFor = (session: boolean) => context.createEncoder({ session, maxMessageSize: options.maxMessageSize });
     const usual = encoderFor(true);
-    // A client in WCF's streamed mode keeps no dictionary for the session, and says so by its content type.
-    const encoder = usual.accepts(contentType) ? usual : encoderFor(false);
     if (!offered.includes(this.#subprotocol)) {
       const wanted = this.#subprotocol ? `the subprotocol ${this.#subprotocol}` : "no subprotocol";
       refuse(400, new ProtocolError(`This endpoint takes WebSockets with ${wanted}.`));
-    } else if (!encoder.accepts(contentType)) {
+    } else if (!usual.accepts(contentType)) {
       const reason = `This endpoint takes the ${CONTENT_TYPE_HEADER} ${usual.contentType}, not ${JSON.stringify(header)}.`;
       refuse(415, new ProtocolError(reason));
     } else if (!this.canOffer) {
@@ -131,7 +130,12 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
     } else {
       const { remoteAddress: address = "", remotePort: port = 0 } = request.socket;
       const peerName = `the client at ${address}:${port}`;
-      const parts = { peerName, remote: undefined, encoder, contentType, context, options };
+      // In a direction that WCF streams, it keeps no dictionary for the session, though its content type says so.
+      const mode = `${request.headers[TRANSFER_MODE_HEADER]}`.toLowerCase();
+      const [decoder, encoder] = ["streamedrequest", "streamedresponse"].map((oneSided) =>
+        mode === "streamed" || mode === oneSided ? encoderFor(false) : usual,
+      ) as [MessageEncoder, MessageEncoder];
+      const parts = { peerName, remote: undefined, encoder, decoder, contentType, context, options };
       this.offer(new ServiceSession({ server: this.#server, request, stream, head }, { address, port }, parts));
     }
   }

@@ -27,6 +27,7 @@ export interface SessionParts {
   /** On the client's side, the address that goes into each message. */
   readonly remote: EndpointAddress | undefined;
   readonly encoder: MessageEncoder;
+  readonly decoder: MessageEncoder;
   /** The content type that the peer announced. */
   readonly contentType: ContentType | undefined;
   readonly context: BuildContext;
@@ -69,7 +70,7 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   }
 
   protected decode(bytes: Uint8Array): Message | undefined {
-    return this.parts.encoder.decode(bytes, this.parts.contentType);
+    return this.parts.decoder.decode(bytes, this.parts.contentType);
   }
 
   protected lost(how = ""): CommunicationError {

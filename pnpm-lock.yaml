@@ -462,9 +462,6 @@ importers:
       '@indigojs/http-server':
         specifier: workspace:^
         version: link:../http-server
-      '@indigojs/xml':
-        specifier: workspace:^
-        version: link:../xml
       tough-cookie:
         specifier: ^6.0.0
         version: 6.1.1

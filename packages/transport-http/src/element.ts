@@ -1,6 +1,6 @@
 import { ConfigurationError, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
+import { claimHttps, httpsPolicy } from "@indigojs/http-server";
 import { HttpChannelFactory } from "./factory.ts";
-import { claimHttps, httpsPolicy } from "./https-policy.ts";
 import { HttpChannelListener } from "./listener.ts";
 import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
 

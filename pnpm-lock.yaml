@@ -274,6 +274,9 @@ importers:
       '@indigojs/one-way':
         specifier: workspace:^
         version: link:../one-way
+      '@indigojs/reliable-session':
+        specifier: workspace:^
+        version: link:../reliable-session
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
@@ -283,6 +286,9 @@ importers:
       '@indigojs/transport-tcp':
         specifier: workspace:^
         version: link:../transport-tcp
+      '@indigojs/transport-websocket':
+        specifier: workspace:^
+        version: link:../transport-websocket
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
@@ -568,6 +574,9 @@ importers:
       '@grpc/proto-loader':
         specifier: ^0.8.1
         version: 0.8.1
+      '@indigojs/cli':
+        specifier: workspace:^
+        version: link:../cli
       indigojs:
         specifier: workspace:^
         version: link:../../packages/indigojs

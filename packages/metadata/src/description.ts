@@ -1,9 +1,9 @@
 import type { ElementMessage, ServiceContract, Type } from "@indigojs/contract";
 import { Binding, ConfigurationError, type EndpointIdentity, IndigoError } from "@indigojs/core";
 import { type ClientControls, type ClientSettings, createClient, type InvokeOptions } from "@indigojs/service-model";
-import { httpTransport } from "@indigojs/transport-http";
 import type { FetchOptions } from "./load/network.ts";
 import { findPreset, shapeOf } from "./policy/presets.ts";
+import { HTTP_TRANSPORTS } from "./policy/registry.ts";
 
 interface EndpointBase {
   readonly name: string;
@@ -170,8 +170,6 @@ function withHttpOptions({ binding, contract }: SupportedEndpoint, http: NonNull
   if (!binding.transport.schemes.includes("http")) return binding;
   const call = findPreset(binding, shapeOf(contract, binding));
   if (call) return call.preset.create({ ...call.options, ...http } as never);
-  const transport = httpTransport({ ...binding.transport.options, ...http });
-  return transport.name === binding.transport.name
-    ? new Binding([...binding.elements.slice(0, -1), transport])
-    : binding;
+  const transport = HTTP_TRANSPORTS[binding.transport.name]?.({ ...binding.transport.options, ...http });
+  return transport ? new Binding([...binding.elements.slice(0, -1), transport]) : binding;
 }

@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { exportMetadata, importMetadata, netTcp, type ServiceDescription, XmlElement } from "indigojs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { describeWith } from "./peers.fixture.ts";
-import { compile, roundTrips, scratch, validate, writeCode, XMLLINT } from "./wsdl-check.fixture.ts";
+import { compile, roundTrips, scratch, scratchPath, validate, writeCode, XMLLINT } from "./wsdl-check.fixture.ts";
 
 const corpus = process.env.INDIGO_CORPUS && resolve(process.env.INDIGO_CORPUS);
 const rows = corpus
@@ -28,12 +28,12 @@ if (!corpus) it.skip("real WSDLs: set INDIGO_CORPUS to their folder");
 else {
   describeWith(XMLLINT, "real WSDLs", () => {
     describe.each(entries)("%s", (name, entry, count) => {
-      const folder = scratch(name);
+      const folder = scratchPath(name);
       const code = join(folder, "client.ts");
       let description: ServiceDescription;
       beforeAll(async () => {
         description = await importMetadata(entry, { offline: true });
-        writeCode(description, folder);
+        writeCode(description, scratch(name));
       });
 
       it("imports every SOAP operation, and leaves nothing out", () => {

@@ -12,9 +12,11 @@ const XSD = "http://www.w3.org/2001/XMLSchema";
 const TSC = fileURLToPath(new URL("../../../node_modules/typescript/bin/tsc", import.meta.url));
 const SAMPLES = [{ depth: 0 }, {}, { depth: 5, variant: 1 }, { depth: 4, variant: 7 }];
 
+export const scratchPath = (name) => join(BUILD, "wsdl", name);
+
 /** An empty folder from which `indigojs` resolves. */
 export function scratch(name) {
-  const folder = join(BUILD, "wsdl", name);
+  const folder = scratchPath(name);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   return folder;

@@ -4,6 +4,7 @@ import {
   NamespaceScope,
   type QName,
   valueToText,
+  XmlName,
   type XmlValue,
   type XmlWriter,
   XSD_NAMESPACE,
@@ -27,6 +28,11 @@ class HexBinaryType extends SimpleType<Uint8Array> {
 }
 
 class QNameType extends SimpleType<QName> {
+  /** A name in no namespace can be written only where the element does not use the default one. */
+  override elementName({ localName, namespace }: XmlName): XmlName {
+    return new XmlName(localName, namespace, "e");
+  }
+
   writeContent(writer: XmlWriter, value: QName): void {
     if (typeof value?.namespace !== "string" || typeof value.localName !== "string" || !isXmlName(value.localName))
       throw mismatch("a name: { localName, namespace }", value);

@@ -1,5 +1,5 @@
 import { ConfigurationError } from "@indigojs/core";
-import type { NamespaceScope, XmlValue, XmlWriter } from "@indigojs/xml";
+import type { NamespaceScope, XmlName, XmlValue, XmlWriter } from "@indigojs/xml";
 import { mismatch } from "../errors.ts";
 import { SimpleType } from "../types/simple.ts";
 import { compileXsdPattern } from "./pattern.ts";
@@ -73,6 +73,10 @@ export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In>
     const expected = this.#checkLength(value, text) ?? (text === undefined ? undefined : this.#checkText(text));
     if (expected) throw mismatch(expected, text ?? value);
     this.base.writeContent(writer, value);
+  }
+
+  override elementName(name: XmlName): XmlName {
+    return this.base.elementName(name);
   }
 
   parse(raw: XmlValue, scope?: NamespaceScope): Out {

@@ -82,7 +82,10 @@ export abstract class CollectionType<Out, In extends object, Options extends Lis
 
   #resolveNames(): { readonly name: QName; readonly item: XmlName } {
     if (this.#names === undefined) {
-      const defaults = this.defaultNames();
+      // A collection that holds itself has all its names given, and could not work the defaults out.
+      const given = this.options as { name: string; namespace: string; itemName: string };
+      const isNamed = [given.name, given.namespace, given.itemName].every((name) => name !== undefined);
+      const defaults = isNamed ? given : this.defaultNames();
       const {
         name = defaults.name,
         namespace = defaults.namespace,

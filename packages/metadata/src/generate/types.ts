@@ -24,10 +24,13 @@ function ownOptions(type: ListType | MapType): Record<string, string | boolean |
   const plain = is(type, "list") ? t.list(type.item) : t.map((type as MapType).key, (type as MapType).value);
   const unless = <T>(value: T, usual: T): T | undefined => (value === usual ? undefined : value);
   const parts = is(type, "map") ? type.partNames : undefined;
+  // A collection of collections may hold itself, and then has no default names.
+  const nested = partsOf(type).some((part) => is(part, "list") || is(part, "map"));
+  const all = nested && type.name.localName !== plain.name.localName;
   return {
     name: unless(type.name.localName, plain.name.localName),
-    namespace: unless(type.name.namespace, plain.name.namespace),
-    itemName: unless(type.itemName.localName, plain.itemName.localName),
+    namespace: all ? type.name.namespace : unless(type.name.namespace, plain.name.namespace),
+    itemName: all ? type.itemName.localName : unless(type.itemName.localName, plain.itemName.localName),
     itemNamespace: unless(type.itemName.namespace, type.name.namespace),
     keyName: unless(parts?.[0].localName, "Key"),
     valueName: unless(parts?.[1].localName, "Value"),

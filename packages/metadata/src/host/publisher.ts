@@ -49,8 +49,8 @@ export class Publisher {
         ? { contentType: "text/html; charset=utf-8", body: helpPage(this.#name, base, this.#described(url)) }
         : undefined;
     if (!/^(?:singlewsdl$|wsdl\b|xsd=)/.test(query)) return undefined;
-    const single = query === "singlewsdl";
-    const found = this.#documents(url, base, single).find((document) => single || queryOf(document) === query);
+    const wanted = query === "singlewsdl" ? "wsdl" : query;
+    const found = this.#documents(url, base).find((document) => queryOf(document) === wanted);
     return found && { contentType: "text/xml; charset=utf-8", body: found.text };
   }
 
@@ -59,15 +59,17 @@ export class Publisher {
     const { to } = request.headers;
     const [filter] = request.body.elements();
     const wanted = (name: string, value: string) => (filter?.element(name, MEX)?.text.trim() ?? value) === value;
-    const sections = this.#documents(
-      to !== undefined && URL.canParse(to) ? new URL(to) : undefined,
-      undefined,
-      false,
-    ).flatMap(({ kind, namespace, text }) => {
-      const attributes = { Dialect: kind === "wsdl" ? WSDL : XSD_NAMESPACE, Identifier: namespace };
-      if (!wanted("Dialect", attributes.Dialect) || !wanted("Identifier", namespace)) return [];
-      return new XmlElement("MetadataSection", MEX, { prefix: "wsx", attributes, children: [XmlElement.parse(text)] });
-    });
+    const sections = this.#documents(to !== undefined && URL.canParse(to) ? new URL(to) : undefined, undefined).flatMap(
+      ({ kind, namespace, text }) => {
+        const attributes = { Dialect: kind === "wsdl" ? WSDL : XSD_NAMESPACE, Identifier: namespace };
+        if (!wanted("Dialect", attributes.Dialect) || !wanted("Identifier", namespace)) return [];
+        return new XmlElement("MetadataSection", MEX, {
+          prefix: "wsx",
+          attributes,
+          children: [XmlElement.parse(text)],
+        });
+      },
+    );
     return new Message({ body: new XmlElement("Metadata", MEX, { prefix: "wsx", children: sections }) });
   }
 
@@ -80,9 +82,11 @@ export class Publisher {
     }));
   }
 
-  #documents(asked: URL | undefined, base: string | undefined, inline: boolean): ExportedDocument[] {
+  #documents(asked: URL | undefined, base: string | undefined): ExportedDocument[] {
     const endpoints = this.#described(asked);
-    const key = JSON.stringify([base, inline, endpoints.map(({ address }) => address)]);
+    const key = JSON.stringify([base, endpoints.map(({ address }) => address)]);
+    // Mono's svcutil loads an imported schema twice and then fails, so ?wsdl holds its schemas too.
+    const inline = base !== undefined;
     const locate = (document: DocumentName) => base && `${base}?${queryOf(document)}`;
     const documents = this.#cache.get(key) ?? exportMetadata({ endpoints }, { name: this.#name, inline, locate });
     if (!this.#cache.has(key) && this.#cache.size >= MAX_CACHED) this.#cache.clear();

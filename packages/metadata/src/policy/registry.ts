@@ -1,17 +1,35 @@
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netHttp } from "@indigojs/bindings/net-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
+import { wsDualHttp } from "@indigojs/bindings/ws-dual-http";
 import { wsHttp } from "@indigojs/bindings/ws-http";
-import type { Binding, PolicyImporter } from "@indigojs/core";
+import type { Binding, PolicyImporter, TransportElement } from "@indigojs/core";
 import { policyImporters as duplex } from "@indigojs/duplex";
 import { policyImporters as binary } from "@indigojs/encoder-binary";
 import { policyImporters as text } from "@indigojs/encoder-text";
 import { policyImporters as oneWay } from "@indigojs/one-way";
-import { policyImporters as http } from "@indigojs/transport-http";
+import { policyImporters as reliable } from "@indigojs/reliable-session";
+import { policyImporters as http, httpTransport } from "@indigojs/transport-http";
 import { policyImporters as tcp } from "@indigojs/transport-tcp";
+import { policyImporters as webSocket, webSocketTransport } from "@indigojs/transport-websocket";
 
 /** The importers of the elements that come with Indigo. */
-export const DEFAULT_IMPORTERS: readonly PolicyImporter[] = [...duplex, ...oneWay, ...binary, ...text, ...http, ...tcp];
+export const DEFAULT_IMPORTERS: readonly PolicyImporter[] = [
+  ...reliable,
+  ...duplex,
+  ...oneWay,
+  ...binary,
+  ...text,
+  ...http,
+  ...tcp,
+  ...webSocket,
+];
+
+/** The transports that take the proxy, headers and cookies with which their WSDL was fetched. */
+export const HTTP_TRANSPORTS: Readonly<Record<string, (options: object) => TransportElement>> = {
+  httpTransport,
+  webSocketTransport,
+};
 
 /** A function that makes a well-known stack. */
 export interface Preset {
@@ -28,6 +46,7 @@ const plain = { security: "none" };
 export const PRESETS: readonly Preset[] = [
   { name: "basicHttp", create: basicHttp, required: {}, reliable: false },
   { name: "wsHttp", create: wsHttp, required: plain, reliable: true },
+  { name: "wsDualHttp", create: wsDualHttp, required: plain, reliable: true },
   { name: "netHttp", create: netHttp, required: {}, reliable: true },
   { name: "netTcp", create: netTcp, required: plain, reliable: true },
 ];

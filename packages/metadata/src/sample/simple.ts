@@ -22,6 +22,7 @@ const TEXTS: Readonly<Record<string, string>> = {
   base64Binary: "AQID",
   hexBinary: "010203",
   language: "en",
+  QName: "xml:lang",
 };
 
 function* near(bound: string | undefined): Generator<string> {

@@ -1,0 +1,80 @@
+// `indigo generate` beside soap's loading of the same WSDL, and how the importer's cost grows with a schema.
+// The large WSDL is named by INDIGO_BENCH_WSDL, or is wsdl/workday/workday.wsdl in the folder INDIGO_CORPUS.
+import { execFile } from "node:child_process";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { median, target } from "../harness.ts";
+
+const WORKER = fileURLToPath(new URL("./worker.js", import.meta.url));
+const ROUNDS = Number(process.env.INDIGO_BENCH_ROUNDS ?? 5);
+
+interface Cost {
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+/** The median cost of each job, from its process's start to its end. The jobs take turns. */
+async function measure(jobs: readonly (readonly string[])[]): Promise<Cost[]> {
+  const runs = jobs.map((): Cost[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, job] of jobs.entries()) {
+      const start = performance.now();
+      const { stdout } = await promisify(execFile)(process.execPath, [WORKER, ...job]);
+      runs[index]?.push({ seconds: (performance.now() - start) / 1000, megabytes: Number(stdout) / 1024 });
+    }
+  }
+  return runs.map((all) => ({
+    seconds: median(all.map((cost) => cost.seconds)),
+    megabytes: median(all.map((cost) => cost.megabytes)),
+  }));
+}
+
+function schemaOf(count: number): string {
+  const member = (n: number, step: number) =>
+    `<element name="m${step}" type="t:T${(n * step + 1) % count}" minOccurs="0"/>`;
+  const type = (_: unknown, n: number) =>
+    `<complexType name="T${n}"><sequence>${[1, 3, 7].map((step) => member(n, step)).join("")}</sequence></complexType>`;
+  return `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">${Array.from({ length: count }, type).join("\n")}</schema>`;
+}
+
+async function growth(folder: string): Promise<void> {
+  const counts = [1, 10_000, 20_000];
+  for (const count of counts) await writeFile(join(folder, `${count}.xsd`), schemaOf(count));
+  const [empty, single, double] = (await measure(
+    counts.map((count) => ["indigo", join(folder, `${count}.xsd`), folder]),
+  )) as [Cost, Cost, Cost];
+  for (const what of ["seconds", "megabytes"] as const) {
+    const ratio = (double[what] - empty[what]) / (single[what] - empty[what]);
+    target(`20,000 recursive types cost at most 2.5 × the ${what} of 10,000`, `${ratio.toFixed(2)} ×`, ratio <= 2.5);
+  }
+}
+
+async function large(wsdl: string, folder: string): Promise<void> {
+  const [indigo, soap] = (await measure([
+    ["indigo", wsdl, folder],
+    ["soap", wsdl],
+  ])) as [Cost, Cost];
+  target("generates in under 3 s", `${indigo.seconds.toFixed(2)} s`, indigo.seconds < 3);
+  target("generates in under 500 MB", `${indigo.megabytes.toFixed(0)} MB`, indigo.megabytes < 500);
+  target(
+    "generates faster than soap loads",
+    `soap takes ${soap.seconds.toFixed(2)} s and ${soap.megabytes.toFixed(0)} MB`,
+    indigo.seconds < soap.seconds,
+  );
+}
+
+export async function run(): Promise<void> {
+  const { INDIGO_BENCH_WSDL, INDIGO_CORPUS } = process.env;
+  const wsdl = INDIGO_BENCH_WSDL ?? (INDIGO_CORPUS && join(INDIGO_CORPUS, "wsdl/workday/workday.wsdl"));
+  const folder = await mkdtemp(join(tmpdir(), "indigo-bench-"));
+  try {
+    if (wsdl) await large(wsdl, folder);
+    else console.log("skipped  the large WSDL: set INDIGO_BENCH_WSDL to its path");
+    await growth(folder);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,12 @@
+// Does one job in a new process, as a user's command would, and prints the process's peak memory in kB.
+import { join } from "node:path";
+
+const [job, wsdl = "", folder = ""] = process.argv.slice(2);
+if (job === "indigo") {
+  const { main } = await import("@indigojs/cli");
+  process.exitCode = await main(["generate", wsdl, "--offline", "--out", join(folder, "client.ts")]);
+} else {
+  const { createClientAsync } = await import("soap");
+  await createClientAsync(wsdl);
+}
+console.log(process.resourceUsage().maxRSS);

@@ -19,6 +19,14 @@ export const ACTION_DIALECTS: readonly [string, string] = [
   "http://docs.oasis-open.org/ws-dd/ns/dpws/2009/01/Action",
 ];
 
+/**
+ * The namespace of the `Identifier` by which a source knows a subscription. WS-Addressing 1.0 adds an attribute to a
+ * reference parameter, which the schema of `wse:Identifier` forbids, and peers that validate then refuse it.
+ */
+export function identifierNamespace({ addressing }: MessageVersion): string {
+  return addressing === "1.0" ? "urn:indigo:eventing" : WSE;
+}
+
 /** An element of WS-Eventing: its name, and its text, its endpoint reference or its children. */
 export type Part = readonly [
   name: string,

@@ -30,7 +30,7 @@ import {
 import { XmlElement, XmlError } from "@indigojs/xml";
 import { type EventName, type EventValue, eventingShape, eventsOf } from "./events.ts";
 import { type Expiry, formatExpiry } from "./expiry.ts";
-import { bodyOf, eventingFault, type Part, WSE } from "./protocol.ts";
+import { bodyOf, eventingFault, identifierNamespace, type Part, WSE } from "./protocol.ts";
 import { readSubscribe, requestBody, requestedExpiry } from "./requests.ts";
 import { Subscriber, type Target } from "./subscriber.ts";
 
@@ -192,7 +192,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
 
   #serve(message: Message): Promise<Part> | Part | undefined {
     const { headers, version } = message;
-    const identifier = headers.find("Identifier", WSE);
+    const identifier = headers.find("Identifier", identifierNamespace(version));
     const unknown = headers.notUnderstood().filter((header) => header !== identifier);
     if (unknown.length > 0) throw mustUnderstandFault(version, unknown);
     const verb = ["Subscribe", "Renew", "GetStatus", "Unsubscribe"].find((name) => headers.action === `${WSE}/${name}`);
@@ -229,7 +229,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
     const id = uniqueId();
     // The request's To is an address by which this subscriber reaches the source, also through a proxy.
     const manager = new EndpointAddress(message.headers.to ?? this.address, {
-      referenceParameters: [new XmlElement("Identifier", WSE, { prefix: "wse", children: [id] })],
+      referenceParameters: [new XmlElement("Identifier", identifierNamespace(message.version), { children: [id] })],
     });
     const { maxPendingEvents = 10_000, deliveryAttempts = 5 } = this.#options;
     const subscriber: Subscriber = new Subscriber({

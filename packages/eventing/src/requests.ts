@@ -1,4 +1,4 @@
-import type { EndpointAddress, Message } from "@indigojs/core";
+import { type EndpointAddress, FaultError, type Message } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { type Expiry, parseExpiry } from "./expiry.ts";
 import {
@@ -58,13 +58,22 @@ export function readSubscribe(message: Message, offered: readonly string[]): Sub
 
 function filtered(message: Message, filter: XmlElement | undefined, offered: readonly string[]): readonly string[] {
   if (filter === undefined) return offered;
-  const refusal = (reason: string): Error =>
-    eventingFault(message, "FilteringRequestedUnavailable", reason, ["SupportedDialect", ...ACTION_DIALECTS]);
   // With no dialect, a filter is XPath.
-  if (!ACTION_DIALECTS.includes(filter.attribute("Dialect")?.trim() ?? ""))
-    throw refusal("This source filters by action alone.");
+  const dialect = filter.attribute("Dialect")?.trim() ?? "";
+  if (!ACTION_DIALECTS.includes(dialect)) {
+    const reason = "This source filters by action alone.";
+    throw eventingFault(message, "FilteringRequestedUnavailable", reason, ["SupportedDialect", ...ACTION_DIALECTS]);
+  }
   const wanted = filter.text.match(/\S+/g) ?? [];
   const actions = offered.filter((action) => wanted.some((uri) => selects(uri, action)));
   if (actions.length > 0) return actions;
-  throw refusal("The filter matches none of this source's events. Check that both sides have the same contract.");
+  // This fault is the Devices Profile's.
+  const namespace = dialect.slice(0, dialect.lastIndexOf("/"));
+  throw new FaultError(
+    "The filter matches none of this source's events. Check that both sides have the same contract.",
+    {
+      subcodes: [{ localName: "FilterActionNotSupported", namespace }],
+      action: `${namespace}/fault`,
+    },
+  );
 }

@@ -36,6 +36,8 @@ export interface SubscribeOptions<C extends ServiceContract> extends BuildOption
   readonly binding: Binding;
   /** They run one at a time, in order. When some events have none, the source is asked not to send those. */
   readonly handlers: EventHandlers<C>;
+  /** True names the handlers' actions also when all events have one, which some devices demand. False never does. */
+  readonly filter?: boolean | undefined;
   /** The lease to ask for. By default, as long a one as the source grants. */
   readonly expiresMs?: number | undefined;
   /** Renews the lease each time that half of it has passed. Default true. */
@@ -82,6 +84,7 @@ export async function subscribe<C extends ServiceContract>(
 }
 
 const DIALECT = new XmlName("Dialect");
+const CANNOT_FILTER = ["FilteringNotSupported", "FilteringRequestedUnavailable"];
 const SHORTEST_RENEWAL_MS = 20;
 
 class RemoteSubscription extends BaseCommunicationObject implements Subscription {
@@ -116,7 +119,7 @@ class RemoteSubscription extends BaseCommunicationObject implements Subscription
     this.#source = EndpointAddress.from(options.address);
     this.#manager = { address: this.#source };
     this.#wanted = new Map(wanted.map((operation) => [operation.action, operation]));
-    this.#filter = wanted.length < events.size ? [...this.#wanted.keys()].join(" ") : undefined;
+    this.#filter = (options.filter ?? wanted.length < events.size) ? [...this.#wanted.keys()].join(" ") : undefined;
     const factory = binding.buildChannelFactory(shape, this.#build);
     this.#sender = new MessageSender(factory, { shape, timeouts: binding.timeouts, onError });
   }
@@ -158,9 +161,16 @@ class RemoteSubscription extends BaseCommunicationObject implements Subscription
     });
     await Promise.all([this.#receiver.open(deadline), this.#sender.open(deadline)]);
     const own = new EndpointAddress(this.#receiver.uri);
-    const filter: Part = ["Filter", this.#filter, [DIALECT, ACTION_DIALECTS[0]]];
-    const parts: Part[] = [["EndTo", own], ["Delivery", [["NotifyTo", own]]], expires(expiresMs), filter];
-    const [reply, body] = await this.#ask("Subscribe", parts, deadline);
+    // Each edition of the Devices Profile goes with one version of addressing.
+    const dialect = ACTION_DIALECTS[binding.messageVersion.addressing === "2004/08" ? 0 : 1];
+    const filter: Part = ["Filter", this.#filter, [DIALECT, dialect]];
+    const parts: Part[] = [["EndTo", own], ["Delivery", [["NotifyTo", own]]], expires(expiresMs)];
+    const [reply, body] = await this.#ask("Subscribe", [...parts, filter], deadline).catch((thrown) => {
+      // The events that have no handler are then dropped here.
+      if (thrown instanceof FaultError && CANNOT_FILTER.some((code) => thrown.fault.hasSubcode(code, WSE)))
+        return this.#ask("Subscribe", parts, deadline);
+      throw thrown;
+    });
     const address = childAddress(body, "SubscriptionManager");
     if (address === undefined) throw new ProtocolError(`${source.href} named no SubscriptionManager in its answer.`);
     const guard = new AddressGuard(this.#options.addressPolicy ?? parameters?.get(addressPolicy), schemes);

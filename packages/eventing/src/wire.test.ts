@@ -1,5 +1,5 @@
 // Each side against plain HTTP and XML that follows the outlines of the specification, with its version of addressing.
-import { allowHosts, Binding, Fault } from "@indigojs/core";
+import { allowHosts, Binding, Fault, Message } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import { httpTransport } from "@indigojs/transport-http";
 import { XmlElement } from "@indigojs/xml";
@@ -95,6 +95,14 @@ it.each([
   expect([headerOf(answer, "Action"), source.subscriptionCount]).toEqual([`${WSA}/fault`, 0]);
 });
 
+it("keeps wse:Identifier, whose schema takes no attribute, out of WS-Addressing 1.0", async () => {
+  const { address } = await openSource(new Binding([textEncoder(), httpTransport()]));
+  const body = envelope("Subscribe", delivery).replace(WSA, "http://www.w3.org/2005/08/addressing");
+  const response = await fetch(address, { method: "POST", headers: { "content-type": "application/soap+xml" }, body });
+  const manager = bodyOf(XmlElement.parse(await response.text())).element("SubscriptionManager");
+  expect(manager.element("ReferenceParameters").element().namespace).toBe("urn:indigo:eventing");
+});
+
 it("sends to another host only when its policy allows it", async () => {
   const [own, other] = await Promise.all([recorder(), recorder({ host: "127.0.0.2" })]);
   const strict = await openSource(binding);
@@ -132,6 +140,19 @@ it("subscribes in the specification's form, and calls the manager that it is giv
     [`${WSE}/Renew`, "7"],
     [`${WSE}/Unsubscribe`, "7"],
   ]);
+});
+
+it("subscribes with no filter when the source cannot filter", async () => {
+  const subcodes = [{ localName: "FilteringNotSupported", namespace: WSE }];
+  const refusal = `${new Message({ body: new Fault("No", { subcodes }), version: binding.messageVersion })}`;
+  const grant = envelope("SubscribeResponse", reference("SubscriptionManager", `${WSA}/role/anonymous`));
+  const { address, envelopes } = await recorder({
+    answer: (asked) => (bodyOf(asked).element("Filter") ? refusal : grant),
+  });
+  await (
+    await subscribe(Weather, { address, binding, filter: true, handlers: { Wind() {}, Note() {} } })
+  ).unsubscribe();
+  expect(envelopes.map((each) => names(bodyOf(each)).join())).toEqual(["EndTo,Delivery,Filter", "EndTo,Delivery", ""]);
 });
 
 it("does not call a manager on another host", async () => {

@@ -43,15 +43,20 @@ export class Pipeline<Context> implements StagePipeline<Context> {
 
   async run(message: Message, context: Context, index = 0): Promise<void> {
     const stage = this.#stages[index]?.[1];
-    let rest: Promise<void> | undefined;
+    let unfinished: Promise<void> | undefined;
+    const finished = (): void => {
+      unfinished = undefined;
+    };
     const next = (replaced = message): Promise<void> => {
-      rest = this.run(replaced, context, index + 1);
-      // A stage that forgets to await it must not leave a rejection unhandled.
-      rest.catch(() => undefined);
+      const rest = this.run(replaced, context, index + 1);
+      unfinished = rest;
+      rest.then(finished, finished);
       return rest;
     };
     const result = stage?.(message, next, context);
-    await (result ?? rest);
+    if (result) await result;
+    // The stage has not waited for the rest, whose outcome is then its own.
+    await unfinished;
   }
 
   #insert(existing: string, offset: number, name: string, stage: Stage<Context>): void {

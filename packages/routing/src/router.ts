@@ -99,8 +99,7 @@ export class Router extends BaseCommunicationObject {
     const { timeouts } = binding;
     const handle = (delivery: Delivery): Promise<void> | void => {
       const { message, connection } = delivery;
-      if (shape.startsWith("duplex") && message.headers.relatesTo !== undefined)
-        return void this.#callbacks.accept(message);
+      if (shape.startsWith("duplex") && this.#callbacks.accept(message)) return;
       const session = isSessionShape(shape) ? this.#sessionOf(connection, timeouts.sendTimeoutMs) : undefined;
       return this.#forwarder.handle(delivery, endpoint, session);
     };

@@ -30,6 +30,7 @@ export function nextHop(received: Message, maxHops: number): Message {
     );
   }
   const message = passOn(received);
+  Object.assign(message.headers, { from: received.headers.from, relatesTo: received.headers.relatesTo });
   message.headers.remove(HOPS.localName, HOPS.namespace);
   message.headers.add(new MessageHeader(HOPS, `${hops + 1}`));
   return message;

@@ -55,8 +55,10 @@ async function startHost(command, scheme, ...args) {
 }
 
 async function routerTo(to, binding, shape) {
-  const note = { match: { action: "urn:patterns/ITill/Note" }, priority: 1, oneWay: true, to };
-  const router = new Router({ routes: [{ to }, note] });
+  // Mono now and then overlooks a new net.tcp connection, so a destination is its own backup.
+  const route = { to, backups: Array(8).fill(to) };
+  const note = { ...route, match: { action: "urn:patterns/ITill/Note" }, priority: 1, oneWay: true };
+  const router = new Router({ routes: [route, note] });
   const endpoint = router.addEndpoint({ address: anyPort(binding), binding, shape });
   await opened(router);
   return endpoint.address;
@@ -141,7 +143,7 @@ describeWith([DOTNET, MONO], "the router, between two real peers", () => {
   beforeAll(() => Promise.all([buildClient(), buildHost()]));
 
   it("takes Microsoft's basicHttp client to Mono's net.tcp service, faults included", async () => {
-    const to = { address: await startHost(mono, "net.tcp", "till"), binding: tcp };
+    const to = { address: await startHost(mono, "net.tcp", "till"), binding: tcp.with({ openTimeoutMs: 1500 }) };
     expect(await microsoft("till", "basicHttp", await routerTo(to, bindings.basicHttp))).toEqual(TILL);
   });
 });

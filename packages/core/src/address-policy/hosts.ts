@@ -3,6 +3,7 @@ import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { isIP } from "node:net";
+import { withDeadline } from "../channels/deadline.ts";
 import { connectError, toError } from "../errors.ts";
 import { socketHost } from "../message/address.ts";
 
@@ -19,12 +20,27 @@ export function canonicalHost(host: string): string {
   return socketHost(new URL(`http://[${plain.split("%")[0]}]`));
 }
 
-/** The IP addresses of a host, or none when it is unknown. */
+const LOOK_UP_MS = 3000;
+const KEPT_MS = 10_000;
+const KEPT_NAMES = 1024;
+const lookUps = new Map<string, { readonly addresses: Promise<string[]>; readonly until: number }>();
+
+/**
+ * The IP addresses of a host, or none when it is unknown. Senders choose the names, so a slow one is given up on,
+ * and an answer serves a while.
+ */
 export async function resolveHost(host: string): Promise<string[]> {
   if (isIP(host)) return [host];
   if (host === "") return [];
-  const found = await lookup(host, { all: true }).catch(() => []);
-  return found.map(({ address }) => canonicalHost(address));
+  const known = lookUps.get(host);
+  if (known && known.until > performance.now()) return known.addresses;
+  if (lookUps.size >= KEPT_NAMES) lookUps.clear();
+  const addresses = withDeadline(lookup(host, { all: true }), undefined, LOOK_UP_MS, "").then(
+    (found) => found.map(({ address }) => canonicalHost(address)),
+    () => [],
+  );
+  lookUps.set(host, { addresses, until: performance.now() + KEPT_MS });
+  return addresses;
 }
 
 /** The same address at another IP address. */

@@ -168,7 +168,7 @@ describe.each([
     const dispose = vi.fn();
     const { host, connect, errors } = await hosted(
       implement(Room, () => room({ [Symbol.dispose]: dispose })),
-      binding.with({ idleTimeoutMs: how === "idles out" ? 200 : 60_000 }),
+      binding.with({ idleTimeoutMs: how === "idles out" ? 500 : 60_000 }),
     );
     const client = connect(listening());
     await client.Run({ n: 1 });
@@ -180,9 +180,9 @@ describe.each([
 
   it("does not count a long call as idleness", async () => {
     const client = (
-      await hosted(implement(Room, room({ Run: ({ n }) => sleep(n, n) })), binding.with({ idleTimeoutMs: 300 }))
+      await hosted(implement(Room, room({ Run: ({ n }) => sleep(n, n) })), binding.with({ idleTimeoutMs: 500 }))
     ).connect(listening());
-    expect([await client.Run({ n: 700 }), await client.Run({ n: 0 })]).toEqual([700, 0]);
+    expect([await client.Run({ n: 1100 }), await client.Run({ n: 0 })]).toEqual([1100, 0]);
   });
 
   it("goes on calling back after the client is done sending", async () => {

@@ -65,7 +65,8 @@ export class Origin {
         this.#onPeerClose = undefined;
         resolve();
       };
-      const timer = setTimeout(finish, WATCH_MS);
+      // A busy process may reach the timer with the close still unread, so it polls its sockets twice more.
+      const timer = setTimeout(() => setImmediate(() => setImmediate(finish)), WATCH_MS);
       this.#onPeerClose = () => {
         this.reusesConnections = false;
         finish();

@@ -12,7 +12,7 @@ import {
 import { expand } from "../compression.ts";
 import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
 import { Exchange, type HttpResponse, shown } from "./exchange.ts";
-import { Origin } from "./origin.ts";
+import type { Origin } from "./origin.ts";
 
 /** A request for {@link HttpClient}. */
 export interface HttpRequest {
@@ -33,6 +33,9 @@ interface CallState {
   exchange?: Exchange;
   cancelled?: Error;
 }
+
+// undici is slow to load, and a program that only listens, or uses another transport, never needs it.
+let LoadedOrigin: typeof Origin | undefined;
 
 const MAX_REDIRECTS = 5;
 const MAX_ORIGINS = 1024;
@@ -111,6 +114,7 @@ export class HttpClient {
   }
 
   async #follow(request: HttpRequest, state: CallState): Promise<HttpResponse> {
+    LoadedOrigin ??= (await import("./origin.ts")).Origin;
     let { url } = request;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const foreign = redirects > 0 && url.origin !== request.url.origin;
@@ -119,7 +123,8 @@ export class HttpClient {
       const jar = this.#options.cookies ? await this.#cookieJar() : undefined;
       const cookie = jar && (await jar.getCookieString(url.href));
       if (cookie) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie;
-      const origin = this.#origin(url, foreign);
+      if (state.cancelled) throw state.cancelled;
+      const origin = this.#origin(url, foreign, LoadedOrigin);
       if (origin.watch) await origin.watch;
       if (state.cancelled) throw state.cancelled;
       const response = await new Promise<HttpResponse>((resolve, reject) => {
@@ -157,7 +162,7 @@ export class HttpClient {
     return this.#jar;
   }
 
-  #origin(url: URL, foreign: boolean): Origin {
+  #origin(url: URL, foreign: boolean, NewOrigin: typeof Origin): Origin {
     const key = foreign ? `foreign ${url.origin}` : url.origin;
     let origin = this.#origins.get(key);
     if (origin === undefined) {
@@ -166,7 +171,7 @@ export class HttpClient {
         this.#origins.delete(oldKey);
         old.dispatcher.close().catch(() => undefined);
       }
-      origin = new Origin(
+      origin = new NewOrigin(
         url,
         this.#options,
         foreign ? { ca: this.#credentials.ca } : this.#credentials,

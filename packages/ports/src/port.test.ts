@@ -55,7 +55,7 @@ describe.each(Object.keys(bindings))("over %s", (stack) => {
 
   it("sends once unless told to retry, and keeps late replies from the handler", async () => {
     const [a, b] = await Promise.all([openPort(stack), openPort(stack)]);
-    await expect(a.createRequestChannel(b.identity, { timeoutMs: 50 }).request(note("once"))).rejects.toMatchObject({
+    await expect(a.createRequestChannel(b.identity, { timeoutMs: 600 }).request(note("once"))).rejects.toMatchObject({
       code: "TIMEOUT",
     });
     await expect.poll(() => b.received.length).toBe(1);

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import {
   basicHttp,
   binaryEncoder,
@@ -9,13 +11,14 @@ import {
   oneWay,
   Port,
   Router,
+  ServiceHost,
   tcpTransport,
   textEncoder,
   wsHttp,
 } from "indigojs";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { anyPort, expectTabs, opened, serve, Tab, tabService, tillService } from "./patterns.fixture.ts";
-import { buildDotnet, buildMono, DOTNET, describeWith, freePort, MONO, run, start } from "./peers.fixture.ts";
+import { BUILD, buildDotnet, buildMono, DOTNET, describeWith, freePort, MONO, run, start } from "./peers.fixture.ts";
 
 const bindings = {
   basicHttp: basicHttp(),
@@ -127,6 +130,29 @@ describeWith(DOTNET, "Microsoft's client", () => {
     };
     await opened(port);
     expect((await microsoft("till", name, port.identity)).slice(-2)).toEqual(["charge 1: 7", "noted True"]);
+  });
+});
+
+const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
+
+describeWith([DOTNET, OPENSSL], "a WebSocket over TLS", () => {
+  beforeAll(buildClient);
+
+  it("calls back Microsoft's client and Indigo's, and is refused by one that does not trust it", async () => {
+    const [cert, key] = ["cert", "key"].map((name) => join(BUILD, `patterns-${name}.pem`));
+    const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=127.0.0.1 -addext subjectAltName=IP:127.0.0.1";
+    await run(["openssl", ...request.split(" "), "-out", cert, "-keyout", key]);
+    const binding = bindings.netHttp;
+    const credentials = { cert: readFileSync(cert), key: readFileSync(key) };
+    const host = new ServiceHost(tabService(), { credentials });
+    const endpoint = host.addEndpoint({ address: "https://127.0.0.1:0/tab", binding });
+    await opened(host);
+    const { address } = endpoint;
+    const env = { ...process.env, SSL_CERT_FILE: cert };
+    expect((await run([...dotnet, "tab", "netHttp secure", address], { env })).trim().split("\n")).toEqual(TABS);
+    const connect = (callbacks, ca) => createClient(Tab, { address, binding, callbacks, credentials: { ca } });
+    await expectTabs((callbacks) => connect(callbacks, credentials.cert));
+    await expect(connect({ Changed() {}, Confirm() {} }).Total()).rejects.toThrow(/self-signed/);
   });
 });
 

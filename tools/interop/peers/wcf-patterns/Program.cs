@@ -11,6 +11,7 @@ Binding binding = args[1] switch
     "wsHttp" => new WSHttpBinding(SecurityMode.None),
     "netTcp" => new NetTcpBinding(SecurityMode.None),
     "netHttp" => new NetHttpBinding(),
+    "netHttp secure" => new NetHttpBinding(BasicHttpSecurityMode.Transport),
     "netHttp text" => new NetHttpBinding { MessageEncoding = NetHttpMessageEncoding.Text },
     "netHttp streamed" => new NetHttpBinding { TransferMode = TransferMode.Streamed },
     "netHttp streamed replies" => new NetHttpBinding { TransferMode = TransferMode.StreamedResponse },

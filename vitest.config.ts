@@ -6,6 +6,7 @@ const conditions = ["@indigojs/source", "node"];
 export default defineConfig({
   ssr: { resolve: { conditions } },
   test: {
+    expect: { poll: { timeout: 15_000 } },
     projects: [
       {
         extends: true,

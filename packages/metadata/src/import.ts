@@ -1,7 +1,7 @@
 import { elementMessage } from "@indigojs/contract";
 import type { PolicyImporter } from "@indigojs/core";
-import { type EndpointDescription, ServiceDescription } from "./description.ts";
-import { locating } from "./errors.ts";
+import { type DescriptionParts, type EndpointDescription, ServiceDescription } from "./description.ts";
+import { locating, MetadataError } from "./errors.ts";
 import { type LoadOptions, loadDocuments } from "./load/loader.ts";
 import { claimName, isTrue } from "./names.ts";
 import { MESSAGE, WSDL } from "./namespaces.ts";
@@ -37,14 +37,30 @@ export async function importMetadata(
 ): Promise<ServiceDescription> {
   const sources = [source].flat();
   const documents = await loadDocuments(sources, options);
-  const set = new SchemaSet(documents);
+  const [set, definitions] = [new SchemaSet(documents), new Definitions(documents.wsdls)];
+  const importers = [...(options.policyImporters ?? []), ...DEFAULT_IMPORTERS];
+  const tools = { definitions, policies: new Policies(documents), importers };
+  let parts: DescriptionParts;
+  try {
+    parts = describe(set, tools, new Map());
+  } catch (thrown) {
+    // What no operation uses may be broken without harm. With no operation, everything is in use.
+    if (!(thrown instanceof MetadataError) || definitions.all("portType").length === 0) throw thrown;
+    parts = describe(set, tools, findBroken(set));
+  }
+  const schemes = sources.map((each) => `${each}`.replace(/:.*/s, "").toLowerCase());
+  return new ServiceDescription(parts, options, schemes);
+}
+
+function describe(
+  set: SchemaSet,
+  tools: Omit<EndpointTools, "contracts">,
+  broken: ReadonlyMap<Component, Error>,
+): DescriptionParts {
+  const { definitions } = tools;
   const builder = new TypeBuilder(set);
-  const definitions = new Definitions(documents.wsdls);
   const portTypes = definitions.all("portType");
   const warnings = new Set<string>();
-
-  // What no operation uses may be broken without harm. With no operation, everything is in use.
-  const broken = portTypes.length > 0 ? findBroken(set) : new Map<Component, Error>();
   for (const cause of broken.values())
     warnings.add(`${cause.message} No operation needs it, so what depends on it is left out.`);
   const isWanted = (component: Component) =>
@@ -57,8 +73,7 @@ export async function importMetadata(
 
   const messages = new MessageImporter(builder);
   const importer = new ContractImporter(definitions, messages, warnings);
-  const importers = [...(options.policyImporters ?? []), ...DEFAULT_IMPORTERS];
-  const endpoints = importEndpoints({ definitions, contracts: importer, policies: new Policies(documents), importers });
+  const endpoints = importEndpoints({ ...tools, contracts: importer });
   const bound = new Set(definitions.all("binding").map((binding) => definitions.require("portType", binding, "type")));
   const contracts = portTypes.flatMap((portType) =>
     bound.has(portType) ? importer.madeOf(portType) : [importer.contractOf(portType, undefined, false)],
@@ -75,8 +90,7 @@ export async function importMetadata(
   builder.finish();
   const types = named.map((type) => type.resolved).filter((type) => !messages.wrappers.has(type));
   for (const type of types) builder.known.push(type);
-  const schemes = sources.map((each) => `${each}`.split(":")[0]?.toLowerCase() ?? "");
-  return new ServiceDescription({ contracts, endpoints, types, elements, warnings: [...warnings] }, options, schemes);
+  return { contracts, endpoints, types, elements, warnings: [...warnings] };
 }
 
 function importEndpoints(tools: EndpointTools): EndpointDescription[] {

@@ -23,7 +23,11 @@ export function isTrue(text: string | undefined): boolean {
 /** The text of documentation elements, without the indentation that the document gave it. */
 export function documentationIn(elements: readonly XmlElement[]): string | undefined {
   if (elements.length === 0) return undefined;
-  const text = elements.map((element) => element.text.trim()).join("\n\n");
+  const text =
+    elements.length === 1
+      ? (elements[0] as XmlElement).text.trim()
+      : elements.map((element) => element.text.trim()).join("\n\n");
+  if (!/[\r\n]/.test(text)) return text || undefined;
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
   return (
     lines

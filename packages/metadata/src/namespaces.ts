@@ -1,3 +1,4 @@
+import { SOAP_ENCODING_NAMESPACE } from "@indigojs/contract";
 import { XSD_NAMESPACE } from "@indigojs/xml";
 
 export const WSDL = "http://schemas.xmlsoap.org/wsdl/";
@@ -22,4 +23,10 @@ export const SOAP_OVER_HTTP = "http://schemas.xmlsoap.org/soap/http";
 /** Whether a namespace is XML Schema's. Old RPC services still name its drafts. */
 export function isXsd(namespace: string): boolean {
   return namespace === XSD_NAMESPACE || /^http:\/\/www\.w3\.org\/(?:1999|2000\/10)\/XMLSchema$/.test(namespace);
+}
+
+/** The namespace under which Indigo knows a vocabulary that has had several. */
+export function usualNamespace(namespace: string): string {
+  if (isXsd(namespace)) return XSD_NAMESPACE;
+  return namespace === "http://www.w3.org/2003/05/soap-encoding" ? SOAP_ENCODING_NAMESPACE : namespace;
 }

@@ -10,6 +10,7 @@ import {
   type MapType,
   Member,
   type MemberSpec,
+  type MemberTraits,
   type MessageFormat,
   type PartsFormat,
   type RestrictedType,
@@ -54,21 +55,28 @@ export function leavesOf(field: Field): readonly Field[] {
   return field.inline ? field.members.flatMap(leavesOf) : [field];
 }
 
+/** A member with more traits. `Object.assign` is several times faster than a spread over objects of many shapes. */
+export function withTraits({ type, traits }: MemberSpec | Field, more: MemberTraits): MemberSpec {
+  return new Member(type, Object.assign({}, traits, more));
+}
+
 /** A field as a member of something else. It keeps its name on the wire. */
-export function specOf({ type, traits, name }: Field): MemberSpec {
-  return new Member(type, { ...traits, name: name.localName, namespace: name.namespace });
+export function specOf(field: Field): MemberSpec {
+  return withTraits(field, { name: field.name.localName, namespace: field.name.namespace });
 }
 
 /** The types of fields, and of the members of those that are groups. */
-export function typesIn(fields: readonly Field[]): Type[] {
-  return fields.flatMap(({ role, type, members }) =>
-    role === "element" || role === "attribute" || role === "text" ? [type] : typesIn(members),
-  );
+export function typesIn(fields: readonly Field[], into: Type[] = []): Type[] {
+  for (const field of fields) {
+    if (field.role === "element" || field.role === "attribute" || field.role === "text") into.push(field.type);
+    else typesIn(field.members, into);
+  }
+  return into;
 }
 
 /** The types that a type is made of, its base first. */
 export function partsOf(type: Type): readonly Type[] {
-  if (is(type, "dataContract")) return [...(type.base ? [type.base] : []), ...typesIn(type.ownFields)];
+  if (is(type, "dataContract")) return typesIn(type.ownFields, type.base ? [type.base] : []);
   if (is(type, "list")) return [type.item.type.resolved];
   if (is(type, "map")) return [type.key.type.resolved, type.value.type.resolved];
   if (is(type, "restriction")) return [type.base];
@@ -103,6 +111,7 @@ export function reachableFrom(roots: readonly Type[]): Type[] {
   const starts = [...roots];
   // A loop with a stack of its own, since a schema's chains can be longer than the call stack.
   for (const start of starts) {
+    if (seen.has(start)) continue;
     const stack = [{ type: undefined as Type | undefined, parts: [start].values() }];
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
       const { value: next } = top.parts.next();
@@ -111,7 +120,7 @@ export function reachableFrom(roots: readonly Type[]): Type[] {
         if (top.type) order.push(top.type);
       } else if (seen.size < seen.add(next).size) {
         for (const variant of variantsOf(next)) starts.push(variant);
-        stack.push({ type: next, parts: [...partsOf(next)].values() });
+        stack.push({ type: next, parts: partsOf(next).values() });
       }
     }
   }

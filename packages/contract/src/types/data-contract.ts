@@ -95,8 +95,9 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   /** Present when it was made by `complexType`. */
   readonly layout: SchemaLayout | undefined;
   readonly mixed: boolean;
+  readonly #plain: boolean;
   // The fast path, for the members of a plain data contract.
-  readonly #sequence: Sequence | undefined;
+  #sequence: Sequence | undefined;
   #content: SchemaContent | undefined;
   readonly #derived: DataContract[] = [];
 
@@ -119,15 +120,14 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     this.extensible = definition.extensible ?? base?.extensible ?? false;
     this.isReference = definition.isReference ?? base?.isReference ?? false;
     this.documentation = definition.documentation;
-    if (!this.mixed && arePlain(this.fields)) {
-      this.#sequence = new Sequence(this.fields, { extensible: this.extensible, otherKeys: ["$type"] });
-    } else if (this.extensible) {
+    this.#plain = !this.mixed && arePlain(this.fields);
+    if (this.extensible && !this.#plain) {
       throw new ConfigurationError(
         `${name} has more than plain elements, so it cannot be extensible. Add t.anyElement().`,
       );
-    } else {
-      this.#schemaContent();
     }
+    // A program uses few of a large schema's types, so readers and writers are built on first use, or now if they may refuse the members.
+    if (mayClash(this.fields)) this.#writer();
     if (base) derivedCount++;
     for (let ancestor = base; ancestor; ancestor = ancestor.base) ancestor.#derived.push(this);
   }
@@ -161,7 +161,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     }
     if (this.name.namespace !== "") writer.prefixFor(this.name.namespace);
     if (typed) writer.attribute(XSI_TYPE, writer.qualify(this.name));
-    (this.#sequence ?? this.#schemaContent()).write(writer, value, context);
+    (this.#sequence ?? this.#writer()).write(writer, value, context);
   }
 
   readContent(reader: XmlReader, context: ReadContext): Out {
@@ -183,9 +183,9 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     if (this.abstract) throw this.#abstractError();
     const value: Record<string, unknown> = tag === undefined ? {} : { $type: tag };
     context.remember(reader, this, value);
-    if (this.#sequence && context.multiRefs === undefined) {
+    if (this.#plain && context.multiRefs === undefined) {
       reader.next();
-      this.#sequence.read(reader, value, context);
+      (this.#sequence ?? this.#writer()).read(reader, value, context);
       reader.next();
     } else {
       this.#schemaContent().readElement(reader, value, context);
@@ -202,6 +202,12 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     return value as Out;
   }
 
+  #writer(): Sequence | SchemaContent {
+    if (!this.#plain) return this.#schemaContent();
+    this.#sequence ??= new Sequence(this.fields, { extensible: this.extensible, otherKeys: ["$type"] });
+    return this.#sequence;
+  }
+
   #schemaContent(): SchemaContent {
     this.#content ??= new SchemaContent(this.fields, { mixed: this.mixed, otherKeys: ["$type"] });
     return this.#content;
@@ -213,6 +219,15 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
       `needs a $type, because ${this.name.localName} is abstract: one of ${names.join(", ") || "its derived contracts"}`,
     );
   }
+}
+
+/** Whether two fields share a key, one has a key that is kept for the contract, or text lies beside more than attributes. */
+function mayClash(fields: readonly Field[], keys: Set<string> = new Set(["$type", "$text", "$unknown"])): boolean {
+  return fields.some((field) => {
+    if (field.role === "text" && fields.some((other) => other !== field && !/attribute/i.test(other.role))) return true;
+    if (field.inline) return mayClash(field.members, keys);
+    return keys.size === keys.add(field.key).size || (field.members.length > 0 && mayClash(field.members));
+  });
 }
 
 /** An `xsi:type` can name a type in no namespace only where there is no default namespace, so the element then needs a prefix. */

@@ -26,6 +26,7 @@ export interface UnknownMember {
 /** What a member is on the wire. */
 export type FieldRole = "element" | "attribute" | "text" | "choice" | "sequence" | "anyElement" | "anyAttribute";
 
+const NO_FIELDS: readonly Field[] = [];
 const NAMELESS: ReadonlySet<string> = new Set(["text", "choice", "sequence", "anyElement", "anyAttribute"]);
 
 /** A member in its place: the key in the value, and the element on the wire. */
@@ -58,7 +59,7 @@ export class Field {
       ? new XmlName(this.role)
       : new XmlName(traits.name ?? key, traits.namespace ?? (this.role === "element" ? namespace : ""));
     const isGroup = this.role === "choice" || this.role === "sequence";
-    this.members = isGroup ? fieldsOf((type as Type & { members: Members }).members, namespace) : [];
+    this.members = isGroup ? fieldsOf((type as Type & { members: Members }).members, namespace) : NO_FIELDS;
     this.traits = spec.traits;
     this.nullable = spec.traits.nullable === true;
     this.optional = spec.traits.optional === true;
@@ -84,7 +85,7 @@ export class Field {
 
 /** Makes fields, in the order of their keys. */
 export function fieldsOf(members: Members, namespace: string): Field[] {
-  return Object.entries(members).map(([key, spec]) => new Field(key, spec, namespace));
+  return Object.keys(members).map((key) => new Field(key, members[key] as MemberSpec, namespace));
 }
 
 /** Sorts as DataContractSerializer does: those with no order first, and by ordinal name among equals. */
@@ -121,7 +122,8 @@ export interface SequenceOptions {
 export function arePlain(fields: readonly Field[]): boolean {
   return (
     fields.every(({ role, traits }) => role === "element" && !traits.repeated && traits.default === undefined) &&
-    new Set(fields.map((field) => formatName(field.name))).size === fields.length
+    (new Set(fields.map(({ name }) => name.localName)).size === fields.length ||
+      new Set(fields.map(({ name }) => formatName(name))).size === fields.length)
   );
 }
 

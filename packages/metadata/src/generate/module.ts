@@ -8,6 +8,7 @@ const TYPES = "AnyValue DataContract InputOf QName Repeated Type XmlElement";
 export class Module {
   readonly #taken = new Set(RESERVED);
   readonly #imported = new Map<string, { from: string; name: string; local: string }>();
+  readonly #locals = new Map<string, string>();
   readonly #namespaces = new Map<string, string>();
 
   constructor() {
@@ -17,11 +18,13 @@ export class Module {
   /** A free identifier for a name. */
   declare(name: string): string {
     const wanted = identifier(name);
-    return claimName(this.#taken, RESERVED.includes(wanted) ? `${wanted}_` : wanted);
+    return claimName(this.#taken, RESERVED.has(wanted) ? `${wanted}_` : wanted);
   }
 
   /** The local name of an import. It gives way to the WSDL's names, which are declared first. */
   use(name: string, module: string = LIBRARY): string {
+    const known = module === LIBRARY && this.#locals.get(name);
+    if (known) return known;
     const from = module.startsWith("@indigojs/") ? LIBRARY : module;
     let entry = this.#imported.get(`${from} ${name}`);
     if (!entry) {
@@ -29,6 +32,7 @@ export class Module {
       entry = { from, name, local };
       this.#imported.set(`${from} ${name}`, entry);
     }
+    if (from === LIBRARY) this.#locals.set(name, entry.local);
     return entry.local;
   }
 

@@ -66,17 +66,19 @@ export class Shapes {
 
   /** The members of an interface. */
   members(fields: readonly Field[], certain = true, seen: Set<string> = new Set()): string[] {
-    return fields.flatMap((field) => {
+    const members: string[] = [];
+    for (const field of fields) {
       if (field.inline)
-        return this.members(field.members, certain && field.role === "sequence" && !field.optional, seen);
-      if (seen.size === seen.add(field.key).size) return [];
+        members.push(...this.members(field.members, certain && field.role === "sequence" && !field.optional, seen));
+      if (field.inline || seen.size === seen.add(field.key).size) continue;
       const { repeated, documentation } = field.traits;
       const item = this.#item(field);
       const filled = repeated && certain && mayBeEmpty(field);
       const shape = filled ? `${this.#module.use("Repeated")}<${item}>` : repeated ? arrayOf(item) : item;
       const mark = !filled && (field.optional || !certain) ? "?" : "";
-      return `${doc(documentation, { defaultValue: field.traits.default })}${key(field.key)}${mark}: ${shape}`;
-    });
+      members.push(`${doc(documentation, field.traits.default)}${key(field.key)}${mark}: ${shape}`);
+    }
+    return members;
   }
 
   /** A base and its derived types, told apart by `$type`. */

@@ -1,6 +1,6 @@
 import { SERIALIZATION_NAMESPACE, SOAP_ENCODING_NAMESPACE } from "@indigojs/contract";
 import { XML_NAMESPACE, XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
-import { isXsd, MESSAGE, WSDL } from "../namespaces.ts";
+import { isXsd, MESSAGE, usualNamespace, WSDL } from "../namespaces.ts";
 
 const each = (names: string, declare: (name: string) => string): string => names.split(" ").map(declare).join("");
 const attributes = (names: string) => each(names, (name) => `<attribute name="${name}" type="string"/>`);
@@ -28,7 +28,9 @@ const SCHEMAS: Readonly<Record<string, string>> = {
 
 /** Whether a namespace is known with no document. */
 export function isBuiltIn(namespace: string): boolean {
-  return Object.hasOwn(SCHEMAS, namespace) || isXsd(namespace) || namespace === WSDL || namespace === MESSAGE;
+  return (
+    Object.hasOwn(SCHEMAS, usualNamespace(namespace)) || isXsd(namespace) || namespace === WSDL || namespace === MESSAGE
+  );
 }
 
 /** The schemas that Indigo carries. A document's own declarations come before theirs. */

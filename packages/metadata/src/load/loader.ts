@@ -179,7 +179,7 @@ class Loader {
       const mend = cause.code === "METADATA_UNAVAILABLE" && !isRemote(from) ? " Save it beside this file." : "";
       throw new MetadataError(cause.code, placeOf(reference), problem + mend, { cause });
     }
-    const problem = `The import of ${namespace} has no location, and no document at hand has that namespace. Put it beside this file, or name it as another source.`;
+    const problem = `The import of ${namespace || "no namespace"} has no location, and no document at hand has that namespace. Put it beside this file, or name it as another source.`;
     throw new MetadataError("METADATA_UNAVAILABLE", placeOf(reference), problem);
   }
 
@@ -240,7 +240,7 @@ class Loader {
     if (kind === "schema") {
       this.#found.schemas.push(loaded);
       for (const node of root.elements()) {
-        const location = node.attribute("schemaLocation");
+        const location = node.attribute("schemaLocation") ?? node.attribute("location");
         if (node.localName === "import") refer(node, "import", node.attribute("namespace"), location);
         else if (node.localName === "include" || node.localName === "redefine")
           refer(node, "include", namespace, location);

@@ -21,7 +21,7 @@ const MAX_ENTITY_LENGTH = 256;
  * numbers. Short entities of plain text are filled in; no other is read.
  */
 function withoutDoctype(text: string): string {
-  const root = text.search(/<!DOCTYPE\s+(?:\w+:)?(?:schema|definitions)\b/);
+  const root = text.slice(0, 65_536).search(/<!DOCTYPE\s+(?:\w+:)?(?:schema|definitions)\b/);
   if (root < 0) return text;
   const [open, close] = [text.indexOf("[", root), text.indexOf(">", root)];
   const end = open >= 0 && open < close ? open + text.slice(open).search(/\]\s*>/) : close;
@@ -36,13 +36,23 @@ function withoutDoctype(text: string): string {
   return text.slice(0, root) + doctype.replace(/[^\n]/g, "") + rest;
 }
 
+/** Passes over the indentation between elements, which is half the nodes of a schema. */
+class CompactReader extends TextXmlReader {
+  protected override advance(): void {
+    do super.advance();
+    while (this.kind === "text" && /^\n\s*$/.test(this.value as string));
+  }
+}
+
+const readTree = (text: string): XmlElement => XmlElement.read(new CompactReader(text));
+
 /** Parses a WSDL, a schema or a MEX reply, and says what the bytes are when they are none of those. */
 export function parseDocument(document: string, bytes: Uint8Array, charset?: string): XmlElement {
   const refuse = (problem: string, line?: number, cause?: unknown) =>
     new MetadataError("METADATA_INVALID", { document, line }, problem, cause ? { cause } : {});
   let root: XmlElement;
   try {
-    root = XmlElement.parse(withoutDoctype(decodeXmlText(bytes, charset)));
+    root = readTree(withoutDoctype(decodeXmlText(bytes, charset)));
   } catch (thrown) {
     const start = Buffer.from(bytes.subarray(0, 65_536)).toString().replaceAll("\0", "");
     const html = /<!doctype html|<html[\s>]|<body[\s>]|<form\s/i.exec(start);

@@ -29,8 +29,23 @@ export class ContractImporter {
     return [...(this.#made.get(portType)?.values() ?? [])];
   }
 
-  contractOf(portType: Definition, binding: Definition | undefined, addressed: boolean): ServiceContract {
-    const operations = boundOperations(this.#definitions, portType, binding, addressed);
+  /** @param duplex False leaves out the operations that the service starts. */
+  contractOf(
+    portType: Definition,
+    binding: Definition | undefined,
+    addressed: boolean,
+    duplex = true,
+  ): ServiceContract {
+    const all = boundOperations(this.#definitions, portType, binding, addressed);
+    const operations = all.filter(({ callback }) => duplex || !callback);
+    for (const { name, where } of duplex ? [] : all.filter(({ callback }) => callback)) {
+      this.#warnings.add(
+        at(
+          placeOf(where),
+          `The service starts ${name}, which the binding ${binding?.name.localName} cannot carry. It is left out.`,
+        ),
+      );
+    }
     const made = this.#made.get(portType) ?? new Map<string, ServiceContract>();
     const signature = layoutKey(operations);
     const contract = made.get(signature) ?? locating(portType, () => this.#contract(portType, operations));

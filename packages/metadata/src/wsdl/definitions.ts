@@ -39,7 +39,8 @@ export class Definitions {
       for (const wsdl of wsdls) {
         for (const where of childrenOf(wsdl, kind, WSDL)) {
           const name = { localName: nameAttribute(where), namespace: wsdl.namespace };
-          if (!named.has(formatName(name))) named.set(formatName(name), { ...where, name, url: wsdl.url });
+          if (!named.has(formatName(name)))
+            named.set(formatName(name), { node: where.node, document: where.document, name, url: wsdl.url });
         }
       }
     }

@@ -107,7 +107,8 @@ export function importEndpoint(
   for (const alternative of alternatives) {
     const stack = attempt(() => importAlternative(alternative, { ...soap, address }, importers));
     if (!stack) continue;
-    const contract = contracts.contractOf(portType, port.binding, stack.messageVersion.addressing !== "none");
+    const duplex = stack.shapes.some((shape) => shape.startsWith("duplex"));
+    const contract = contracts.contractOf(portType, port.binding, stack.messageVersion.addressing !== "none", duplex);
     const binding = attempt(() => locating(soap.where, () => asPreset(stack, contract)));
     if (binding) return { ...common, supported: true, contract, binding, reason: undefined };
   }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { definitions, files, schema } from "../documents.fixture.ts";
+import { definitions, files, schema, wsdl } from "../documents.fixture.ts";
 import { importMetadata, sampleOf, signatureOf } from "../index.ts";
 
 const element = (name, content = "", attributes = "") =>
@@ -96,4 +96,13 @@ it("makes arrays of SOAP-encoded ones, with no schema for the encoding", async (
     grid: [[1], null],
   });
   expect(() => description.createClient()).toThrow("The endpoint B has no address");
+});
+
+it("keeps an HTTP endpoint usable when its port type has a notification, and says what is left out", async () => {
+  const text = wsdl().replace("</portType>", '<operation name="Tell"><output message="t:M"/></operation>$&');
+  const { endpoints, warnings } = await importMetadata(files({ "s.wsdl": text })());
+  expect([endpoints[0].supported, warnings]).toEqual([
+    true,
+    [expect.stringMatching(/line 7: The service starts Tell/)],
+  ]);
 });

@@ -3,7 +3,6 @@ import {
   elementMessage,
   FaultContract,
   type Field,
-  Member,
   type MemberSpec,
   type MessageShape,
   messageContract,
@@ -15,7 +14,7 @@ import { Message } from "@indigojs/core";
 import { formatName, type QName, sameName } from "@indigojs/xml";
 import { invalid, type Located } from "../errors.ts";
 import { MESSAGE } from "../namespaces.ts";
-import { leavesOf, specOf } from "../walk.ts";
+import { specOf, withTraits } from "../walk.ts";
 import type { DeclaredElement, TypeBuilder } from "../xsd/builder.ts";
 import { encodedSpec } from "../xsd/collections.ts";
 import { Keys } from "../xsd/particles.ts";
@@ -82,7 +81,7 @@ export class MessageImporter {
   }
 
   #part(part: Located, message?: BoundMessage): DeclaredElement {
-    const where = { ...part, schema: undefined };
+    const where = { node: part.node, document: part.document, schema: undefined };
     const [element, type] = [part.node.attribute("element"), part.node.attribute("type")];
     if (element !== undefined) {
       const component = this.#builder.set.require("element", where, element);
@@ -113,12 +112,7 @@ export class MessageImporter {
       const key = keys.claim(
         role === "header" && keys.has(name.localName) ? `${name.localName}Header` : name.localName,
       );
-      members[key] = new Member(spec.type, {
-        ...spec.traits,
-        ...traits,
-        name: name.localName,
-        namespace: name.namespace,
-      });
+      members[key] = withTraits(spec, Object.assign(traits, { name: name.localName, namespace: name.namespace }));
     }
     return members;
   }
@@ -154,7 +148,7 @@ export class MessageImporter {
     if (only && (type instanceof DataContract || (!isRequest && message.headers.length === 0))) {
       // Each type that may stand here has been made by now, so that no header takes the key of one's member.
       const family = type instanceof DataContract ? [type, ...type.derived] : [];
-      const keys = new Keys(family.flatMap(({ fields }) => fields.flatMap(leavesOf)).map((field) => field.key));
+      const keys = new Keys(message.headers.length > 0 ? family.flatMap(({ fields }) => fields) : []);
       const headers = message.headers.length > 0 ? this.#members(message.headers, message, keys, "header") : undefined;
       return elementMessage({ name: only.name.localName, namespace: only.name.namespace, type: type as Type, headers });
     }
@@ -178,7 +172,7 @@ export class MessageImporter {
     const result = members[`${name}Result`];
     // WCF's data contract serializer declares a result as optional, and always sends it.
     if (result && this.#fromWcf && !this.#saysMaxOccurs(wrapper.name))
-      members[`${name}Result`] = new Member(result.type, { ...result.traits, optional: undefined });
+      members[`${name}Result`] = withTraits(result, { optional: undefined });
     return { replyElement: wrapper.name, ...results(members, (key) => key === `${name}Result` || key === "return") };
   }
 

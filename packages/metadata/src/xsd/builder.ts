@@ -96,7 +96,10 @@ export class TypeBuilder {
         return { localName: claimName(names, names.has(hint) ? longer : hint), namespace };
       };
       component = {
-        ...where,
+        node: where.node,
+        document: where.document,
+        schema: where.schema,
+        owner: where.owner,
         // Claimed on first use, since a mere restriction needs no name.
         get name() {
           claimed ??= claim();
@@ -118,7 +121,8 @@ export class TypeBuilder {
       type = head && this.declared(head, "type", head.node.attribute("name") ?? name.localName);
     }
     const nullable = isTrue(node.attribute("nillable")) || undefined;
-    return { name, spec: new Member(withFixed(type ?? this.#anyType, node), { nullable, ...valueTraits(where) }) };
+    const traits = { nullable, default: defaultOf(node), documentation: documentationOf(where) };
+    return { name, spec: new Member(withFixed(type ?? this.#anyType, node), traits) };
   }
 
   #build(component: Component): Type {
@@ -148,10 +152,7 @@ export function withFixed(type: Type, node: XmlElement): Type {
   return fixed !== undefined && type instanceof SimpleType ? t.restrict(type, { enumeration: [fixed] }) : type;
 }
 
-/** The default and the documentation of an element or an attribute. */
-export function valueTraits(where: Declaration): { default: string | undefined; documentation: string | undefined } {
-  return {
-    default: where.node.attribute("default") ?? where.node.attribute("fixed"),
-    documentation: documentationOf(where),
-  };
+/** The text that an empty element or an absent attribute stands for. */
+export function defaultOf(node: XmlElement): string | undefined {
+  return node.attribute("default") ?? node.attribute("fixed");
 }

@@ -13,8 +13,8 @@ import {
 import { formatName, type QName } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
 import { isTrue } from "../names.ts";
-import { leavesOf, specOf } from "../walk.ts";
-import { type TypeBuilder, valueTraits, withFixed } from "./builder.ts";
+import { specOf } from "../walk.ts";
+import { defaultOf, type TypeBuilder, withFixed } from "./builder.ts";
 import { asCollection, asSoapArray } from "./collections.ts";
 import { Keys, membersOf, PARTICLES, ParticleReader } from "./particles.ts";
 import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
@@ -34,7 +34,8 @@ class Attributes {
   }
 
   #collect(holder: Declaration): void {
-    for (const node of holder.node.elements()) {
+    for (const node of holder.node.children) {
+      if (typeof node === "string") continue;
       if (node.localName === "anyAttribute") this.wildcard = true;
       if (node.localName === "attribute") this.#add(inside(holder, node));
       if (node.localName !== "attributeGroup") continue;
@@ -60,7 +61,8 @@ class Attributes {
     const use = node.attribute("use");
     const declared = this.#builder.simple(global ?? where, "type", name.localName);
     const traits = {
-      ...valueTraits(global ?? where),
+      default: defaultOf((global ?? where).node),
+      documentation: documentationOf(where) ?? (global && documentationOf(global)),
       place: "attribute",
       name: name.localName,
       namespace: name.namespace,
@@ -110,7 +112,7 @@ export function buildComplex(builder: TypeBuilder, component: Component): Type {
   const parent = base instanceof DataContract ? base : undefined;
   const restricts = derivation?.node.localName === "restriction" ? parent : undefined;
   const inherited: readonly Field[] = parent && !restricts ? parent.fields : [];
-  const keys = new Keys([...inherited, ...inherited.flatMap(leavesOf)].map((field) => field.key));
+  const keys = new Keys(inherited);
   const items =
     content?.kind === "sequence" && content.min === 1 && content.max === 1 ? content.items : content ? [content] : [];
   const members = membersOf(items, keys);
@@ -119,11 +121,10 @@ export function buildComplex(builder: TypeBuilder, component: Component): Type {
   if (text) members.$value = text.text();
 
   // A restriction restates its elements, but keeps the attributes that it does not mention.
-  const kept = (restricts?.fields ?? []).filter((field) => field.role === "attribute");
-  const all = new Map([
-    ...kept.map((field) => [formatName(field.name), { name: field.name, spec: specOf(field) }] as const),
-    ...attributes.declared,
-  ]);
+  const all = new Map<string, { name: QName; spec: MemberSpec | undefined }>();
+  for (const field of restricts?.fields ?? [])
+    if (field.role === "attribute") all.set(formatName(field.name), { name: field.name, spec: specOf(field) });
+  for (const [key, attribute] of attributes.declared) all.set(key, attribute);
   for (const field of inherited) if (field.role === "attribute") all.delete(formatName(field.name));
   for (const {
     name: { localName },

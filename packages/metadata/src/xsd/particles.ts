@@ -1,7 +1,8 @@
-import { Member, type MemberSpec, t, type WildcardOptions } from "@indigojs/contract";
+import { type Field, Member, type MemberSpec, t, type WildcardOptions } from "@indigojs/contract";
 import { formatName, type QName, XSD_NAMESPACE } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
 import { append, claimName, isTrue } from "../names.ts";
+import { withTraits } from "../walk.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
 
@@ -25,21 +26,24 @@ const ONCE = { min: 1, max: 1 };
 const MAX_PARTICLES = 100_000;
 const MAX_GROUP_DEPTH = 64;
 
+function countOf(where: Declaration, name: string): number {
+  const text = where.node.attribute(name)?.trim() ?? "1";
+  if (name === "maxOccurs" && (text === "unbounded" || text === "*")) return Infinity;
+  if (/^\d+$/.test(text)) return Number(text);
+  throw invalid(where, `${name} must be a number, not ${JSON.stringify(text)}.`);
+}
+
 function occursOf(where: Declaration): Occurs {
-  const [min, max] = ["minOccurs", "maxOccurs"].map((name) => {
-    const text = where.node.attribute(name)?.trim() ?? "1";
-    if (/^\d+$/.test(text)) return Number(text);
-    if (name === "maxOccurs" && (text === "unbounded" || text === "*")) return Infinity;
-    throw invalid(where, `${name} must be a number, not ${JSON.stringify(text)}.`);
-  }) as [number, number];
+  const min = countOf(where, "minOccurs");
+  const max = countOf(where, "maxOccurs");
   return { min, max: max === 0 ? 0 : Math.max(min, max) };
 }
 
-const times = (particle: Particle, { min, max }: Occurs): Particle => ({
-  ...particle,
-  min: particle.min * min,
-  max: particle.max * max,
-});
+function times(particle: Particle, { min, max }: Occurs): Particle {
+  return min === 1 && max === 1
+    ? particle
+    : Object.assign({}, particle, { min: particle.min * min, max: particle.max * max });
+}
 
 function group(
   kind: "choice" | "sequence",
@@ -47,12 +51,14 @@ function group(
   occurs: Occurs,
 ): Particle | undefined {
   const present = given.filter((item) => item !== undefined);
-  const items = present.flatMap((item) =>
-    item.kind === kind && item.min === 1 && item.max === 1 ? item.items : [item],
-  );
+  const items: Particle[] = [];
+  for (const item of present) {
+    if (item.kind === kind && item.min === 1 && item.max === 1) for (const inner of item.items) items.push(inner);
+    else items.push(item);
+  }
   // A branch with nothing in it lets the whole choice be left out.
-  const bounds = kind === "choice" && present.length < given.length ? { ...occurs, min: 0 } : occurs;
-  return items.length > 1 ? { kind, items, ...bounds } : items[0] && times(items[0], bounds);
+  const bounds = kind === "choice" && present.length < given.length ? { min: 0, max: occurs.max } : occurs;
+  return items.length > 1 ? { kind, items, min: bounds.min, max: bounds.max } : items[0] && times(items[0], bounds);
 }
 
 function wildcardOf({ node, schema }: Declaration): WildcardOptions {
@@ -99,7 +105,8 @@ export class ParticleReader {
       if (!localName) throw invalid(where, "An element needs a name or a ref.");
       const form = node.attribute("form");
       const namespace = (form ? form === "qualified" : schema?.qualifiesElements) ? (schema?.namespace ?? "") : "";
-      return { kind: "element", ...this.#builder.element(where, { localName, namespace }), ...occurs };
+      const { name, spec } = this.#builder.element(where, { localName, namespace });
+      return { kind: "element", name, spec, min: occurs.min, max: occurs.max };
     }
     // A .NET DataSet sends its own schema ahead of its rows.
     if (set.nameOf(where, ref, "element")?.namespace === XSD_NAMESPACE)
@@ -131,11 +138,16 @@ type Branches = ReadonlyMap<Particle, Particle>;
 
 /** The keys of one object. Two elements share a key only where they are alike and lie in different branches. */
 export class Keys {
-  readonly #taken: Set<string>;
+  readonly #taken = new Set<string>().add("__proto__");
   readonly #claims = new Map<string, { key: string; particle: Particle; branches: Branches }[]>();
 
-  constructor(taken: Iterable<string> = []) {
-    this.#taken = new Set([...taken, "__proto__"]);
+  /** @param fields Those that the object has already. */
+  constructor(fields: readonly Field[] = []) {
+    const all = [...fields];
+    for (const field of all) {
+      this.#taken.add(field.key);
+      if (field.inline) all.push(...field.members);
+    }
   }
 
   has(key: string): boolean {
@@ -147,6 +159,7 @@ export class Keys {
   }
 
   forElement(particle: Particle & { kind: "element" }, branches: Branches): string {
+    if (branches.size === 0) return this.claim(particle.name.localName);
     const claims = this.#claims.get(formatName(particle.name)) ?? [];
     const shares = (other: (typeof claims)[number]): boolean =>
       other.particle.kind === "element" &&
@@ -171,20 +184,21 @@ export function membersOf(
   for (const particle of items) {
     const { min, max } = particle;
     const branches = choice ? new Map([...outer, [choice, particle]]) : outer;
-    const occurs = max > 1 ? { repeated: { min, max } } : { optional: min === 0 || undefined };
+    const repeated = max > 1 ? { min, max } : undefined;
+    const optional = (min === 0 && !repeated) || undefined;
     if (particle.kind === "element") {
       const { name, spec } = particle;
-      const traits = { ...spec.traits, ...occurs, name: name.localName, namespace: name.namespace };
-      members[keys.forElement(particle, branches)] = new Member(spec.type, traits);
+      const traits = { repeated, optional, name: name.localName, namespace: name.namespace };
+      members[keys.forElement(particle, branches)] = withTraits(spec, traits);
     } else if (particle.kind === "any") {
-      members[keys.claim("$any")] = new Member(t.anyElement(particle.options), occurs);
+      members[keys.claim("$any")] = new Member(t.anyElement(particle.options), { repeated, optional });
     } else {
       const { kind, label = "$items" } = particle;
       const own = kind === "choice" ? particle : undefined;
       const key = keys.claim(max > 1 ? label : `$${kind}`);
       const inner =
         max > 1 ? membersOf(particle.items, new Keys(), own) : membersOf(particle.items, keys, own, branches);
-      members[key] = new Member(t[kind](inner), occurs);
+      members[key] = new Member(t[kind](inner), { repeated, optional });
     }
   }
   return members;

@@ -4,7 +4,7 @@ import { invalid, type Located, type MetadataError } from "../errors.ts";
 import { builtInSchemas } from "../load/built-in.ts";
 import type { Documents } from "../load/loader.ts";
 import { append, documentationIn } from "../names.ts";
-import { isXsd } from "../namespaces.ts";
+import { usualNamespace } from "../namespaces.ts";
 
 /** What the declarations of one schema share. */
 export interface Schema {
@@ -26,6 +26,7 @@ export interface Declaration extends Located {
 /** A global declaration, or a type that lies inside one. */
 export interface Component extends Declaration {
   readonly name: QName;
+  owner?: Component | undefined;
   /** What it replaces, when it lies in `xs:redefine`. */
   original?: Component | undefined;
 }
@@ -65,8 +66,11 @@ BUILT_IN_TYPES.set(
   }),
 );
 
+const BUILT_IN_NAMESPACES = new Set([...BUILT_IN_TYPES.values()].map(({ name }) => name.namespace));
+
 /** The type that `t` has for a name. */
 export function builtInType(name: QName): Type | undefined {
+  if (!BUILT_IN_NAMESPACES.has(name.namespace)) return undefined;
   const twin = name.namespace === SOAP_ENCODING_NAMESPACE ? `{${XSD_NAMESPACE}}${name.localName}` : "";
   return BUILT_IN_TYPES.get(formatName(name)) ?? BUILT_IN_TYPES.get(twin);
 }
@@ -83,7 +87,8 @@ export function childOf(parent: Declaration, ...names: string[]): Declaration | 
 }
 
 export function documentationOf({ node }: Declaration): string | undefined {
-  return documentationIn(node.element("annotation")?.elements("documentation") ?? []);
+  const annotation = node.children.length > 0 && node.element("annotation");
+  return annotation ? documentationIn(annotation.elements("documentation")) : undefined;
 }
 
 /** What WCF says of a declaration in its `appinfo`. */
@@ -93,7 +98,9 @@ export function appInfo(node: XmlElement, localName: string): XmlElement | undef
 
 /** The global declarations of all schemas, by name. Of two with one name, the first counts. */
 export class SchemaSet {
-  readonly #components = new Map<string, Component>();
+  // By local name first, so that a look-up builds no key.
+  readonly #components = new Map<string, Component[]>();
+  readonly #ordered = new Set<Component>();
   readonly #unmet: Documents["unmet"];
   readonly #substitutes = new Map<Component, Component[]>();
   readonly #bases = new Set<Component>();
@@ -122,9 +129,8 @@ export class SchemaSet {
           const localName = node.attribute("name")?.trim();
           if (!localName) throw invalid({ node, document }, `A global <${node.localName}> needs a name.`);
           const component = selfOwned({ node, document, schema, name: { localName, namespace } });
-          const key = keyOf(space, component.name);
           if (redefines) redefined.unshift([space, component]);
-          else if (!this.#components.has(key)) this.#components.set(key, component);
+          else if (!this.find(space, component.name)) this.#add(component);
         }
       }
     }
@@ -132,21 +138,24 @@ export class SchemaSet {
       const original = this.find(space, component.name);
       const name = { ...component.name, localName: `${original?.name.localName}Original` };
       component.original = original && selfOwned({ ...original, name });
-      this.#components.set(keyOf(space, component.name), component);
+      if (original) this.#ordered.delete(original);
+      this.#add(component);
     }
     for (const element of this.all("element")) {
       const head = this.lookup("element", element, element.node.attribute("substitutionGroup"));
       if (head) append(this.#substitutes, head, element);
     }
-    for (const component of this.#components.values()) this.#findBases(component, component.node);
+    for (const component of this.#ordered) this.#findBases(component, component.node);
   }
 
   find(space: Space, name: QName): Component | undefined {
-    return this.#components.get(keyOf(space, name));
+    return this.#components
+      .get(name.localName)
+      ?.findLast((each) => each.name.namespace === name.namespace && SPACES[each.node.localName] === space);
   }
 
   all(space: Space): Component[] {
-    return [...this.#components.values()].filter(({ node }) => SPACES[node.localName] === space);
+    return [...this.#ordered].filter(({ node }) => SPACES[node.localName] === space);
   }
 
   /** The elements that name this one as their substitution group. */
@@ -162,10 +171,10 @@ export class SchemaSet {
   /** The name that a prefixed text stands for. */
   nameOf(where: Declaration, text: string, space: Space): QName | undefined {
     const name = where.node.scope.resolve(text);
-    if (!name) return undefined;
+    if (!name || (name.namespace === where.schema?.namespace && text.includes(":"))) return name;
     const { localName } = name;
     const own = { localName, namespace: where.schema?.namespace ?? "" };
-    const meant = isXsd(name.namespace) ? { localName, namespace: XSD_NAMESPACE } : name;
+    const meant = { localName, namespace: usualNamespace(name.namespace) };
     if (where.schema?.chameleon && name.namespace === "" && this.find(space, own)) return own;
     if (text.includes(":") || this.find(space, meant) || (space === "type" && builtInType(meant))) return meant;
     // Schemas written by hand often leave the prefix out.
@@ -199,6 +208,11 @@ export class SchemaSet {
     return invalid(where, `The ${space} ${text.trim()} (${formatName(name)}) is not defined. ${mend}`);
   }
 
+  #add(component: Component): void {
+    append(this.#components, component.name.localName, component);
+    this.#ordered.add(component);
+  }
+
   #findBases(owner: Component, node: XmlElement): void {
     for (const child of node.children) {
       if (typeof child === "string" || child.localName === "annotation" || child.localName === "simpleType") continue;
@@ -209,10 +223,8 @@ export class SchemaSet {
   }
 }
 
-function selfOwned(parts: Component): Component {
-  const component = { ...parts };
+function selfOwned({ node, document, schema, name }: Component): Component {
+  const component: Component = { node, document, schema, name, owner: undefined, original: undefined };
   component.owner = component;
   return component;
 }
-
-const keyOf = (space: Space, name: QName): string => `${space} ${name.localName} ${name.namespace}`;

@@ -18,15 +18,17 @@ const STRINGS: ReadonlySet<Type> = new Set([
 ]);
 
 export function facetsOf(restriction: XmlElement): Facets {
-  const facets: Record<string, unknown> = {};
-  const valuesOf = (name: string) => restriction.elements(name).map((facet) => facet.attribute("value") ?? "");
-  const [enumeration, patterns] = [valuesOf("enumeration"), valuesOf("pattern")];
-  if (enumeration.length > 0) facets.enumeration = enumeration;
-  if (patterns.length > 0) facets.pattern = patterns.join("|");
+  const facets: Record<string, unknown> & { enumeration?: string[] } = {};
   for (const facet of restriction.elements()) {
-    const value = facet.attribute("value")?.trim() ?? "";
-    if (COUNTS.includes(facet.localName) && /^\+?\d+$/.test(value)) facets[facet.localName] = Number(value);
-    else if (BOUNDS.includes(facet.localName)) facets[facet.localName] = value;
+    const { localName } = facet;
+    const value = facet.attribute("value") ?? "";
+    if (localName === "enumeration") {
+      facets.enumeration ??= [];
+      facets.enumeration.push(value);
+    } else if (localName === "pattern")
+      facets.pattern = facets.pattern === undefined ? value : `${facets.pattern}|${value}`;
+    else if (COUNTS.includes(localName) && /^\s*\+?\d+\s*$/.test(value)) facets[localName] = Number(value);
+    else if (BOUNDS.includes(localName)) facets[localName] = value.trim();
   }
   return facets;
 }

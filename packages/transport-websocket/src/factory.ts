@@ -12,7 +12,6 @@ import {
   parseContentType,
   socketHost,
 } from "@indigojs/core";
-import { HttpsProxyAgent } from "https-proxy-agent";
 import { getProxyForUrl } from "proxy-from-env";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import {
@@ -22,7 +21,7 @@ import {
   TRANSFER_MODE_HEADER,
   type WebSocketTransportOptions,
 } from "./settings.ts";
-import { HalfClosingSocket, socketOptions } from "./socket.ts";
+import type { HalfClosingSocket } from "./socket.ts";
 
 class ClientSession extends WebSocketSession {
   readonly #via: URL;
@@ -38,12 +37,14 @@ class ClientSession extends WebSocketSession {
     const { subprotocol = "soap", cookies } = options;
     const { cert, key, pfx, passphrase, ca } = context.credentials;
     const cookie = typeof cookies === "object" ? await cookies.getCookieString(this.#via.href) : "";
-    if (this.hasEnded) return;
     const proxy = options.proxy ?? proxyFromEnvironment(this.#via);
+    const agent = proxy ? new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, { ca }) : undefined;
+    const { HalfClosingSocket, socketOptions } = await import("./socket.ts");
+    if (this.hasEnded) return;
     const socket = new HalfClosingSocket(this.#via, subprotocol ? [subprotocol] : [], {
       ...socketOptions(this.maxMessageSize),
       ...{ cert, key, pfx, passphrase, ca },
-      agent: proxy ? new HttpsProxyAgent(proxy, { ca }) : undefined,
+      agent,
       headers: {
         ...(cookie && { cookie }),
         ...options.headers,

@@ -17,10 +17,9 @@ import {
   toError,
 } from "@indigojs/core";
 import { type AttachedRoute, attachRoute, refuseUpgrade, respondWithText, serveDocument } from "@indigojs/http-server";
-import { WebSocketServer } from "ws";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import { CONTENT_TYPE_HEADER, httpSpelling, TRANSFER_MODE_HEADER, type WebSocketTransportOptions } from "./settings.ts";
-import { HalfClosingSocket, socketOptions } from "./socket.ts";
+import type { HalfClosingSocket, WebSocketServer } from "./socket.ts";
 
 type Server = InstanceType<typeof WebSocketServer<typeof HalfClosingSocket>>;
 
@@ -75,7 +74,6 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
   readonly #context: BuildContext;
   readonly #options: WebSocketTransportOptions;
   readonly #subprotocol: string;
-  readonly #server: Server;
   #route: AttachedRoute | undefined;
 
   constructor(uri: URL, context: BuildContext, options: WebSocketTransportOptions) {
@@ -84,17 +82,19 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
     this.#context = context;
     this.#options = options;
     this.#subprotocol = (options.subprotocol ?? "soap").toLowerCase();
-    this.#server = new WebSocketServer({
-      ...socketOptions(options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE),
+  }
+
+  protected override async onOpen(): Promise<void> {
+    const { HalfClosingSocket, socketOptions, WebSocketServer } = await import("./socket.ts");
+    if (this.hasEnded) return;
+    const server = new WebSocketServer({
+      ...socketOptions(this.#options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE),
       noServer: true,
       clientTracking: false,
       WebSocket: HalfClosingSocket,
       handleProtocols: (offered) => [...offered].find((name) => name.toLowerCase() === this.#subprotocol) ?? false,
     });
-  }
-
-  protected override async onOpen(): Promise<void> {
-    const route = { upgrade: this.#upgrade.bind(this), fallback: this.#request.bind(this) };
+    const route = { upgrade: this.#upgrade.bind(this, server), fallback: this.#request.bind(this) };
     this.#route = attachRoute(this.uri, route, this.#options, this.#context);
     this.uri = await this.#route.listening;
   }
@@ -104,7 +104,7 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
     this.#route?.detach();
   }
 
-  #upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
+  #upgrade(server: Server, request: IncomingMessage, stream: Duplex, head: Buffer): void {
     const context = this.#context;
     const options = this.#options;
     const refuse = (status: number, error: Error): void => {
@@ -136,7 +136,7 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
         mode === "streamed" || mode === oneSided ? encoderFor(false) : usual,
       ) as [MessageEncoder, MessageEncoder];
       const parts = { peerName, remote: undefined, encoder, decoder, contentType, context, options };
-      this.offer(new ServiceSession({ server: this.#server, request, stream, head }, { address, port }, parts));
+      this.offer(new ServiceSession({ server, request, stream, head }, { address, port }, parts));
     }
   }
 

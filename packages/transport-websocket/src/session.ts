@@ -13,8 +13,8 @@ import {
   startTimer,
   toError,
 } from "@indigojs/core";
-import type { WebSocketTransportOptions } from "./settings.ts";
-import { type HalfClosingSocket, NORMAL_CLOSURE } from "./socket.ts";
+import { NORMAL_CLOSURE, type WebSocketTransportOptions } from "./settings.ts";
+import type { HalfClosingSocket } from "./socket.ts";
 
 const HIGH_WATER = 256 * 1024;
 const LINGER_MS = 2000;

@@ -25,6 +25,8 @@ export interface WebSocketTransportOptions extends DuplexSessionLimits, HttpServ
 // The first is the one by which a host knows that HTTP endpoints can share the port.
 export const SCHEMES: readonly string[] = ["http", "https", "ws", "wss"];
 
+export const NORMAL_CLOSURE = 1000;
+
 // MS-SWSB: the handshake names the encoding, since frames have no content type.
 export const CONTENT_TYPE_HEADER = "soap-content-type";
 export const TRANSFER_MODE_HEADER = "microsoft-binary-transfer-mode";

@@ -1,6 +1,8 @@
+// `ws` takes long to load, so this module is imported on first use, and otherwise only for its types.
 import { WebSocket } from "ws";
+import { NORMAL_CLOSURE } from "./settings.ts";
 
-export const NORMAL_CLOSURE = 1000;
+export { WebSocketServer } from "ws";
 
 /**
  * In WCF, a close frame means "done sending", and the other side may go on for as long as it likes. `ws` answers one

@@ -250,6 +250,10 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
+    devDependencies:
+      '@indigojs/store-sqlite':
+        specifier: workspace:^
+        version: link:../store-sqlite
 
   packages/metadata:
     dependencies:
@@ -339,6 +343,9 @@ importers:
       '@indigojs/one-way':
         specifier: workspace:^
         version: link:../one-way
+      '@indigojs/reliable-session':
+        specifier: workspace:^
+        version: link:../reliable-session
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
@@ -577,6 +584,9 @@ importers:
       '@indigojs/cli':
         specifier: workspace:^
         version: link:../cli
+      '@indigojs/store-sqlite':
+        specifier: workspace:^
+        version: link:../../packages/store-sqlite
       indigojs:
         specifier: workspace:^
         version: link:../../packages/indigojs
@@ -607,6 +617,16 @@ importers:
       jiti:
         specifier: ^2.6.1
         version: 2.7.0
+    devDependencies:
+      '@indigojs/reliable-session':
+        specifier: workspace:^
+        version: link:../../packages/reliable-session
+      '@indigojs/store-postgres':
+        specifier: workspace:^
+        version: link:../../packages/store-postgres
+      '@indigojs/store-sqlite':
+        specifier: workspace:^
+        version: link:../../packages/store-sqlite
 
   tools/interop:
     dependencies:
@@ -619,6 +639,9 @@ importers:
       '@indigojs/store-postgres':
         specifier: workspace:^
         version: link:../../packages/store-postgres
+      '@indigojs/store-sqlite':
+        specifier: workspace:^
+        version: link:../../packages/store-sqlite
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../../packages/xml

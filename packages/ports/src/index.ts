@@ -7,6 +7,7 @@ export type {
   SendChannel,
   SendChannelOptions,
 } from "./channels.ts";
+export * from "./dialogs/index.ts";
 export { type MessagePath, pathOf } from "./path.ts";
 export type { Stage, StagePipeline } from "./pipeline.ts";
 export { Port, type PortOptions, type SendContext } from "./port.ts";

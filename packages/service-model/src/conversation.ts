@@ -3,7 +3,9 @@ import {
   CommunicationError,
   type CommunicationObject,
   Deadline,
+  type Dialog,
   type DuplexSessionChannel,
+  dialogOf,
   type EndpointAddress,
   FaultError,
   isSessionShape,
@@ -55,6 +57,9 @@ export class Conversation {
   /** The channel, as the widest shape. Only what `shape` has is used. */
   readonly channel: DuplexSessionChannel;
   readonly hasSession: boolean;
+  readonly dialog: Dialog | undefined;
+  /** The dialog, when it is kept in a store. */
+  readonly durable: Dialog | undefined;
   readonly #options: ConversationOptions;
   readonly #duplex: boolean;
   readonly #correlator = new Correlator();
@@ -80,11 +85,15 @@ export class Conversation {
   constructor(channel: CommunicationObject, options: ConversationOptions) {
     this.channel = channel as DuplexSessionChannel;
     this.hasSession = isSessionShape(options.shape);
+    this.dialog = dialogOf(channel);
+    this.durable = this.dialog?.durable ? this.dialog : undefined;
     this.#options = options;
     this.#duplex = options.shape.startsWith("duplex");
     this.ended = channel.ended.then((error) => this.#onEnded(error));
     this.#reading = this.#duplex || options.side === "service" ? this.#read() : this.ended.then(() => undefined);
-    if (options.side === "service" && this.hasSession) this.#watchIdleness(options.timeouts.idleTimeoutMs);
+    // A durable dialog may rest for days, and has a limit of its own.
+    if (options.side === "service" && this.hasSession && !this.durable)
+      this.#watchIdleness(options.timeouts.idleTimeoutMs);
   }
 
   /** Whether a new call can go out on it. */
@@ -114,6 +123,7 @@ export class Conversation {
     const quietly = (work: Promise<void>): void => void work.catch((error) => this.abort(toError(error)));
     this.#session ??= {
       id: this.channel.sessionId,
+      dialog: this.dialog,
       doneReceiving: this.#reading,
       ended: this.ended,
       doneSending: () => quietly(this.doneSending()),
@@ -180,6 +190,13 @@ export class Conversation {
       }
     })();
     return this.#closing;
+  }
+
+  /** Closes for a host that is stopping. A durable dialog is left in its store, unless it is just about to end. */
+  async stop(options: CallOptions): Promise<void> {
+    if (this.durable === undefined) return this.close(options);
+    if (this.#closing) await withDeadline(this.ended, { timeoutMs: PEER_END_GRACE_MS }, 0, "").catch(() => undefined);
+    await this.durable.suspend();
   }
 
   abort(reason?: Error): void {

@@ -1,6 +1,6 @@
 import { type DataContract, dataContract, type OperationDescription, t } from "@indigojs/contract";
 import { type Fault, FaultError, type Message } from "@indigojs/core";
-import { sameName } from "@indigojs/xml";
+import { sameName, XmlElement, XSI_NAMESPACE } from "@indigojs/xml";
 
 const DISPATCHER = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
 
@@ -100,8 +100,14 @@ export function typedFault(reply: Message, operation: OperationDescription): Fau
     ...operation.faults.map(({ declared, contract }) => ({ type: declared, element: contract.element })),
     { type: ExceptionDetail, element: ExceptionDetail.rootName },
   ];
+  // SOAP encoding gives the detail any name, and says its type. Such a match comes after all those by name.
+  const renamed = fault.detail.flatMap((entry) => {
+    const said = entry.scope.resolve(entry.attribute("type", XSI_NAMESPACE) ?? "");
+    const match = operation.faults.find(({ contract: { type } }) => said && type.name && sameName(said, type.name));
+    return match ? [new XmlElement(match.contract.element.localName, match.contract.element.namespace, entry)] : [];
+  });
   let cause: unknown;
-  for (const entry of fault.detail) {
+  for (const entry of [...fault.detail, ...renamed]) {
     for (const { type, element } of candidates) {
       try {
         if (sameName(entry, element)) return new FaultError(fault, { type, detail: type.read(entry.reader()) });

@@ -6,10 +6,12 @@ export {
   type ClientSettings,
   createClient,
 } from "./client/client.ts";
+export { listDialogs } from "./client/dialogs.ts";
 export type { ErrorHook, ErrorInfo } from "./dispatch/dispatcher.ts";
 export { ExceptionDetail } from "./faults.ts";
 export type { EndpointOptions, ServiceEndpoint } from "./host/endpoint.ts";
 export { ServiceHost, type ServiceHostOptions } from "./host/host.ts";
+export type { DialogFilter } from "./host/listening.ts";
 export { type ImplementationOf, type Instancing, implement, type Service, type ServiceOptions } from "./service.ts";
 export type {
   CallbackHandlers,

@@ -1,12 +1,12 @@
 import type { ServiceContract } from "@indigojs/contract";
 import { ConfigurationError } from "@indigojs/core";
-import type { Implementation, OperationContext } from "./types.ts";
+import type { CallbackProxy, Implementation, OperationContext, Session } from "./types.ts";
 
 /** How many callers share an instance. Where the stack has no sessions, `"per-session"` means per call. */
 export type Instancing = "per-call" | "per-session" | "single";
 
 /** How a service's instances are made and entered. */
-export interface ServiceOptions {
+export interface ServiceOptions<Callback = unknown> {
   /** Default: `"single"` for an object, and `"per-session"` for a factory. */
   readonly instancing?: Instancing | undefined;
   /**
@@ -16,6 +16,8 @@ export interface ServiceOptions {
   readonly concurrency?: "single" | "multiple" | undefined;
   /** Keeps a session open after its client is done sending, until the service calls `session.doneSending()`. */
   readonly halfClose?: boolean | undefined;
+  /** Hears of each session before its first call, and of each dialog that is resumed from a store. */
+  readonly onSession?: ((session: Session, callback: Callback) => void) | undefined;
 }
 
 /** Contracts with the code that carries them out. */
@@ -24,6 +26,7 @@ export interface Service {
   readonly instancing: Instancing;
   readonly concurrency: "single" | "multiple";
   readonly halfClose: boolean;
+  readonly onSession?: ((session: Session, callback: never) => void) | undefined;
   /** Whether instances are made for the host, which then disposes of them. */
   readonly ownsInstances: boolean;
   /** Gives an instance for the call that first needs it. */
@@ -64,7 +67,7 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
   implementation: NoInfer<
     ImplementationOf<C> | ((context: OperationContext) => ImplementationOf<C> | Promise<ImplementationOf<C>>)
   >,
-  options: ServiceOptions = {},
+  options: NoInfer<ServiceOptions<C extends ServiceContract ? CallbackProxy<C> : unknown>> = {},
 ): Service {
   const contracts = [contract].flat() as ServiceContract[];
   const isFactory = typeof implementation === "function";
@@ -82,5 +85,13 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
       checkMethods(implementation as object, operations, `The implementation of ${name}`);
   }
   const create = isFactory ? (implementation as Service["create"]) : () => implementation as object;
-  return { contracts, instancing, concurrency, halfClose, ownsInstances: isFactory, create };
+  return {
+    contracts,
+    instancing,
+    concurrency,
+    halfClose,
+    onSession: options.onSession,
+    ownsInstances: isFactory,
+    create,
+  };
 }

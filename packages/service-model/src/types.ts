@@ -6,7 +6,7 @@ import type {
   OperationsOf,
   ServiceContract,
 } from "@indigojs/contract";
-import type { CallerIdentity, CallOptions, Message, MessageHeader, Properties } from "@indigojs/core";
+import type { CallerIdentity, CallOptions, Dialog, Message, MessageHeader, Properties } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 
 /** What can be said about one outgoing call. */
@@ -54,6 +54,8 @@ export type CallbackHandlers<C extends ServiceContract> = {
 /** A session, as one of its sides sees it. */
 export interface Session {
   readonly id: string;
+  /** Present when the binding has a reliable session. */
+  readonly dialog: Dialog | undefined;
   /** Resolves when the peer has said that it will send no more, or the session has ended. */
   readonly doneReceiving: Promise<void>;
   /** Resolves when the session is over: with the cause, unless it ended in good order. It never rejects. */
@@ -73,6 +75,8 @@ export interface OperationContext<Callback = unknown> {
   /** Absent when the stack has no sessions, as is `session`. */
   readonly sessionId: string | undefined;
   readonly session: Session | undefined;
+  /** Present when the binding has a reliable session. */
+  readonly dialog: Dialog | undefined;
   /** Calls the client. It is the same object for a whole session, and may be kept. */
   readonly callback: Callback;
   /** The caller, when a security element has proved who it is. */

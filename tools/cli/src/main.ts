@@ -6,13 +6,14 @@ import { formatName } from "@indigojs/xml";
 import { type Command, type Terminal, UsageError } from "./command.ts";
 import { call } from "./commands/call.ts";
 import { describe } from "./commands/describe.ts";
+import { dialogs } from "./commands/dialogs.ts";
 import { exportCommand } from "./commands/export.ts";
 import { generate } from "./commands/generate.ts";
 import { mock } from "./commands/mock.ts";
 import { toJson } from "./json.ts";
 
 const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({ generate, describe, call, export: exportCommand, mock }),
+  Object.entries({ generate, describe, call, export: exportCommand, mock, dialogs }),
 );
 
 const SOURCES =

@@ -84,7 +84,7 @@ export class ServiceChannel extends ReliableChannel<Message | RequestContext> {
         if (answered) throw new StateError("This request has been answered already.");
         if (session.outcome) throw session.endError();
         const message = reply && snapshot(reply, this.stack.context.messageVersion);
-        const outgoing = message && { message, answers: number, text: session.journal && toStored(message) };
+        const outgoing = message && { message, text: session.journal && toStored(message) };
         const commit = (): void => {
           inbox.consume(item);
           (session as ReplySession).answer(number, outgoing);

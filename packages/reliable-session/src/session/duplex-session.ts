@@ -13,8 +13,10 @@ export interface DuplexLink {
   reset?(): void;
 }
 
-// An acknowledgement costs about as much as a small message, so it does not ride on every one.
+// An acknowledgement costs about as much as a small message, so it does not ride on every one, unless the peer's
+// window is as small as WCF's. After a lost connection, WCF's client floods the next with all that is unacknowledged.
 const PIGGYBACK_EVERY = 16;
+const SMALL_WINDOW = 128;
 const SILENT_RETRIES = 3;
 
 /** A session over a duplex session or a composite duplex, on either side. The link may be replaced at any time. */
@@ -27,6 +29,8 @@ export class DuplexSession extends SendingSession {
   #ackSoon = false;
   #scheduled = false;
   #silentRetries = 0;
+  // On a new connection the client first asks what has arrived, so that the connection carries only what has not.
+  #asking = false;
 
   get link(): DuplexLink | undefined {
     return this.#link;
@@ -39,6 +43,7 @@ export class DuplexSession extends SendingSession {
     if (this.outcome) return;
     this.source.loseAll();
     if (this.terms.inId !== undefined) this.#acknowledgeSoon();
+    this.#asking = first === undefined;
     if (first) this.receive(first);
     else this.probe();
     if (this.outcome) return;
@@ -70,6 +75,7 @@ export class DuplexSession extends SendingSession {
     const { inId, outId } = this.terms;
     this.heardAt = this.clock.now();
     this.#silentRetries = 0;
+    this.#asking = false;
     if (ack) this.acknowledged(ack, true);
     if (this.outcome) return;
     const asked = inId !== undefined && packet.ackRequested === inId;
@@ -102,12 +108,17 @@ export class DuplexSession extends SendingSession {
     return this.#link !== undefined;
   }
 
+  protected override get flowing(): boolean {
+    return this.connected && !this.#asking;
+  }
+
   protected get terminateIsAnswered(): boolean {
     return this.terms.version === "1.1";
   }
 
   protected transmit(packet: Packet, entry?: Entry<Outgoing>): void {
-    const owed = this.#ackSoon || this.#unacknowledged >= (entry ? PIGGYBACK_EVERY : 1);
+    const owed =
+      this.#ackSoon || this.#unacknowledged >= (entry && this.source.limit > SMALL_WINDOW ? PIGGYBACK_EVERY : 1);
     if (owed && this.#link) packet.ack ??= this.#takeAcknowledgement();
     this.#link?.send(packet, (error) => {
       this.lastError = error;
@@ -125,6 +136,7 @@ export class DuplexSession extends SendingSession {
 
   protected override onTime(now: number): void {
     if (now >= this.#ackDue) this.#acknowledge();
+    if (now >= this.retry.due) this.#asking = false;
     if (now >= this.retry.due && ++this.#silentRetries % SILENT_RETRIES === 0) this.#link?.reset?.();
     super.onTime(now);
   }

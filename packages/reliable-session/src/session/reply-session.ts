@@ -70,7 +70,7 @@ export class ReplySession extends Session {
     if (!this.#open.has(number)) return;
     if (reply) {
       this.#replies.set(number, this.source.next);
-      this.enqueue(reply);
+      this.enqueue({ ...reply, answers: number });
     }
     this.whenStored(() => {
       const respond = this.#open.get(number);

@@ -18,8 +18,10 @@ const MAX_REQUESTS = 32;
 /** The client's side of a session over request-reply. A request is sent again until its own response has come. */
 export class RequestSession extends SendingSession {
   readonly #link: RequestLink;
-  // Messages that need no reply and got an empty response. For them, any later acknowledgement will do.
+  // Messages that need no reply and got an empty response. gSOAP says no more, so a later acknowledgement must do.
   readonly #accepted = new Set<Entry<Outgoing>>();
+  // Whether the service is like WCF, which answers every request that it has taken with an acknowledgement.
+  #answersAll = false;
   #failures = 0;
   #polls = 0;
   #pollPlanned = false;
@@ -58,6 +60,7 @@ export class RequestSession extends SendingSession {
     const ranges = this.destination.ranges;
     const final = packet.control !== undefined;
     if (inId !== undefined && (final || ranges.length > 0)) packet.ack = { id: inId, ranges, final };
+    if (entry) this.#accepted.delete(entry);
     const tries = entry?.tries;
     const { phase } = this;
     const current = (): boolean => (entry ? entry.tries === tries : this.phase === phase);
@@ -100,14 +103,17 @@ export class RequestSession extends SendingSession {
     else if (open && response === undefined) {
       // A service that lets go of an earlier copy has the request, and is at work on it.
       if (!current) this.retry.reset();
-      else if (entry.item.message.headers.messageId === undefined) this.#accepted.add(entry);
+      else if (!this.#answersAll && entry.item.message.headers.messageId === undefined) this.#accepted.add(entry);
     }
     if (ack) {
+      this.#answersAll ||= ack.bufferRemaining !== undefined;
+      if (this.#answersAll) this.#accepted.clear();
       for (const each of this.#accepted) if (covers(ack.ranges, each.number)) this.#answer(each, undefined);
       this.acknowledged(ack, this.terms.inId === undefined);
     } else if (!entry) this.probing = false;
     if (sent.control?.kind === "terminate" && this.phase === "terminating") this.advance("done");
-    else if (sent.sequence?.last && this.phase === "closing") this.advance("terminating");
+    else if (sequence?.last && this.phase === "closing") this.advance("terminating");
+    else if (sent.sequence?.last && ack === undefined && this.phase === "closing") this.probe();
     else if (response) this.answered(response);
     this.#planPoll(entry !== undefined);
   }

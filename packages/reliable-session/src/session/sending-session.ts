@@ -34,6 +34,11 @@ export abstract class SendingSession extends Session {
   /** Whether a TerminateSequence gets an answer. */
   protected abstract get terminateIsAnswered(): boolean;
 
+  /** Whether the application's messages can go out now. */
+  protected get flowing(): boolean {
+    return this.connected;
+  }
+
   /** Asks the peer what it has. */
   probe(): void {
     if (this.terms.outId === undefined || this.outcome) return;
@@ -52,7 +57,7 @@ export abstract class SendingSession extends Session {
   protected pump(): void {
     const { source } = this;
     const id = this.terms.outId as string;
-    if (source.size > 0 && this.connected) {
+    if (source.size > 0 && this.flowing) {
       const now = this.clock.now();
       for (let entry = source.take(now); entry; entry = source.take(now)) {
         const { number, tries, item } = entry;
@@ -83,6 +88,7 @@ export abstract class SendingSession extends Session {
     if (now >= this.keepAliveDue) this.probe();
     if (now < this.retry.due) return;
     if (!this.retry.expire(now)) {
+      if (this.concludes()) return;
       const { lastError } = this;
       const why = `The peer did not answer in ${this.settings.maxRetryCount} retries (maxRetryCount).`;
       this.terminate(
@@ -157,7 +163,8 @@ export abstract class SendingSession extends Session {
       if (this.terms.version === "1.1") this.transmit({ control: { kind: "close", id, last: next - 1 }, messageId });
       else this.transmit({ sequence: { id, number: next, last: true } });
     } else if (this.terminateIsAnswered) {
-      this.transmit({ control: { kind: "terminate", id, last: next - 1 }, messageId });
+      const last = this.terms.version === "1.1" ? next - 1 : undefined;
+      this.transmit({ control: { kind: "terminate", id, last }, messageId });
     } else {
       this.transmit({ control: { kind: "terminate", id } });
       this.advance("done");

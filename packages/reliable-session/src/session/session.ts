@@ -25,7 +25,7 @@ export interface Outcome {
   readonly error: Error | undefined;
 }
 
-/** How many retry intervals to wait for a TerminateSequence, when nothing else is missing. */
+/** How many retry intervals to wait for the terminating of the sequences, when nothing else is missing. */
 const LINGER = 10;
 
 /**
@@ -235,6 +235,8 @@ export abstract class Session {
     const { destination, journal } = this;
     const { number, last } = sequence as NonNullable<Packet["sequence"]>;
     let verdict = destination.judge(number);
+    // The message that only marks the end takes no room.
+    if (verdict === "full" && last && payload === undefined) verdict = "new";
     if (verdict === "new" && last && number < destination.highest) verdict = "past-end";
     if (verdict === "far") {
       const size = this.settings.maxTransferWindowSize;
@@ -301,10 +303,8 @@ export abstract class Session {
 
   /** Acts on a fault. Once nothing is left to lose, it only means that the peer has finished first. */
   protected peerFaults(fault: SequenceFault | OtherFault): void {
-    if (this.inputComplete && this.phase !== "open" && this.source.size === 0) {
-      this.phase = "done";
-      this.peerTerminated = true;
-    } else if (fault.kind === "fault") {
+    if (this.concludes()) return;
+    if (fault.kind === "fault") {
       this.end("failed", this.failure("DIALOG_TERMINATED", `The peer ended it (${fault.code}): ${fault.reason}`));
     } else {
       const cause = new FaultError(fault.fault);
@@ -313,6 +313,14 @@ export abstract class Session {
         this.failure("DIALOG_TERMINATED", `The peer refused a message: ${cause.message}`, cause),
       );
     }
+  }
+
+  /** Does without the rest of the closing handshake, if both sides are known to have all the messages. */
+  protected concludes(): boolean {
+    if (!this.inputComplete || this.phase === "open" || this.source.size > 0) return false;
+    this.phase = "done";
+    this.peerTerminated = true;
+    return true;
   }
 
   protected violation(reason: string, code?: string): void {
@@ -342,7 +350,7 @@ export abstract class Session {
   }
 
   get #lingering(): boolean {
-    return this.phase === "done" && this.inputComplete && !this.complete;
+    return (this.phase === "done" || this.phase === "terminating") && this.inputComplete && !this.complete;
   }
 
   // One timer serves for everything. It is moved only to an earlier time, so a busy session seldom touches it.
@@ -367,10 +375,10 @@ export abstract class Session {
     this.#timerAt = Infinity;
     if (this.complete) return;
     if (this.#lingering && now >= this.heardAt + Math.min(LINGER * retryIntervalMs, inactivityTimeoutMs)) {
-      this.peerTerminated = true;
+      this.concludes();
     } else if (now >= this.heardAt + inactivityTimeoutMs) {
       const why = `Nothing was heard from the peer for ${inactivityTimeoutMs} ms (inactivityTimeoutMs).`;
-      this.terminate(why, this.failure("DIALOG_INACTIVE", why));
+      if (!this.concludes()) this.terminate(why, this.failure("DIALOG_INACTIVE", why));
     } else {
       // A quiet dialog must not look abandoned to the store.
       if (this.journal && now >= this.journal.writtenAt + inactivityTimeoutMs / 4) this.journal.submit();

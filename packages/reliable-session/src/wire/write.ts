@@ -102,7 +102,7 @@ export class PacketWriter {
       if (expires) this.#element(writer, "Expires", () => writer.text(expires));
       behaviour(control.ordered);
       if (accept) this.#element(writer, "Accept", () => address("AcksTo", accept));
-    } else if (modern && control.last) {
+    } else if (control.last) {
       this.#number(writer, this.#words.name("LastMsgNumber"), control.last);
     }
   }

@@ -5,10 +5,13 @@ import {
   type CommunicationState,
   ConfigurationError,
   type Credentials,
+  type Dialog,
+  dialogFactory,
   EndpointAddress,
   type EndpointIdentity,
   type Properties,
   parseAddress,
+  StateError,
 } from "@indigojs/core";
 import { type Behavior, checkBehaviors, Pipeline } from "../behaviors.ts";
 import { Dispatcher, type ErrorHook, safeHook } from "../dispatch/dispatcher.ts";
@@ -36,6 +39,8 @@ export interface ClientSettings {
   readonly onError?: ErrorHook | undefined;
   /** Keeps the session open for one-way calls after the service is done sending. */
   readonly halfClose?: boolean | undefined;
+  /** The id of a dialog in the binding's store, to go on with in place of beginning a new one. */
+  readonly resume?: string | undefined;
 }
 
 /** A client's settings, with its callbacks when the contract has some. */
@@ -51,11 +56,13 @@ export interface ClientControls extends AsyncDisposable {
   readonly $state: CommunicationState;
   /** The present session, once the client has connected over a stack that has sessions. */
   readonly $session: Session | undefined;
+  /** The present dialog. It throws before the client is open, and when the binding has no reliable session. */
+  readonly $dialog: Dialog;
   /** Resolves when the client has closed or its session has ended: with the cause, unless that was in good order. */
   readonly $ended: Promise<Error | undefined>;
   /** Connects now, in place of at the first call. */
   $open(options?: CallOptions): Promise<void>;
-  /** Finishes the calls under way, and closes. */
+  /** Finishes the calls under way, and closes. It rejects if a dialog has failed with messages unacknowledged. */
   $close(options?: CallOptions): Promise<void>;
   /** Closes at once, and fails the calls under way. */
   $abort(reason?: Error): void;
@@ -75,7 +82,7 @@ export type Client<C extends ServiceContract> = Methods<OperationsOf<C>> & Clien
  * ```
  */
 export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C> {
-  const { binding, via, credentials, parameters, behaviors = [], halfClose = false } = options;
+  const { binding, via, resume, credentials, parameters, behaviors = [], halfClose = false } = options;
   if (!(binding instanceof Binding)) throw new ConfigurationError("A client needs a binding, such as basicHttp().");
   const given = EndpointAddress.from(options.address);
   const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
@@ -88,6 +95,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
     parameters,
     onError: (error) => receiver.report(error),
   });
+  if (resume !== undefined) dialogFactory(factory);
   const conversation = {
     shape,
     side: "client",
@@ -96,13 +104,19 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
     maxCalls: 256,
     halfClose,
   } as const;
-  const runtime = new ClientRuntime({ contract, binding, factory, address, via, conversation });
+  const runtime = new ClientRuntime({ contract, binding, factory, address, via, resume, conversation });
   const controls: ClientControls = {
     get $state() {
       return runtime.state;
     },
     get $session() {
       return runtime.current?.session;
+    },
+    get $dialog() {
+      const dialog = runtime.current?.dialog;
+      if (dialog) return dialog;
+      dialogFactory(factory);
+      throw new StateError(`The client of ${contract.name} has no dialog yet. Call $open() and wait for it.`);
     },
     get $ended() {
       return runtime.ended;

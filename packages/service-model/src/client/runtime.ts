@@ -5,8 +5,10 @@ import {
   type CallOptions,
   type ChannelFactory,
   type CommunicationObject,
+  dialogFactory,
   type EndpointAddress,
   StateError,
+  wasDismissed,
   withDeadline,
 } from "@indigojs/core";
 import { Conversation, type ConversationOptions } from "../conversation.ts";
@@ -20,6 +22,7 @@ export interface Route {
   readonly factory: ChannelFactory<CommunicationObject>;
   readonly address: EndpointAddress;
   readonly via: string | undefined;
+  readonly resume: string | undefined;
   readonly conversation: ConversationOptions;
 }
 
@@ -30,7 +33,8 @@ interface Attempt {
 
 /**
  * A client's connection. It is made on first use, and made again after it dies, unless the contract has a session or
- * callbacks: the service's state would then be gone, so the client ends with its session.
+ * callbacks: the service's state would then be gone, so the client ends with its session. It ends too with a dialog that
+ * is durable or has lost messages, since to begin another would hide that.
  */
 export class ClientRuntime extends BaseCommunicationObject implements CallTarget {
   readonly sendTimeoutMs: number;
@@ -41,13 +45,17 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   #conversation: Conversation | undefined;
   #attempt: Attempt | undefined;
   #waiting = 0;
-  #initiated = false;
+  // Settles once the end of the last conversation has been acted on.
+  #judged: Promise<void> | undefined;
+  #undelivered: Error | undefined;
+  #initiated: boolean;
   #terminated = false;
 
   constructor(route: Route) {
     super(`The client of ${route.contract.name}`, route.binding.timeouts);
     this.sendTimeoutMs = route.binding.timeouts.sendTimeoutMs;
     this.#route = route;
+    this.#initiated = route.resume !== undefined;
     this.#stateful = route.contract.session === true || route.contract.callbacks.length > 0;
   }
 
@@ -89,7 +97,10 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
         `Connecting to ${this.#route.via ?? this.#route.address}`,
       );
     } catch (thrown) {
-      if (this.#conversation === undefined) this.#initiated = this.#terminated = false;
+      if (this.#conversation === undefined) {
+        this.#initiated = this.#route.resume !== undefined;
+        this.#terminated = false;
+      }
       throw thrown;
     } finally {
       if (--this.#waiting === 0) {
@@ -106,7 +117,11 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   override async close(options?: CallOptions): Promise<void> {
     // A call that has been made is finished, even if the client is still opening for it.
     if (this.state === "opening") await this.open(options).catch(() => undefined);
-    return super.close(options);
+    if (this.#conversation?.channel.state === "faulted") await this.#judged;
+    const undelivered = this.#undelivered;
+    this.#undelivered = undefined;
+    await super.close(options);
+    if (undelivered) throw undelivered;
   }
 
   protected override async onClose(deadline: CallOptions): Promise<void> {
@@ -120,23 +135,36 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   }
 
   async #dial(signal: AbortSignal): Promise<Conversation> {
-    const { factory, address, via, conversation: options } = this.#route;
+    const { factory, address, via, resume, conversation: options } = this.#route;
     if (this.state === "created" || this.state === "opening") await this.open();
     if (this.#conversation?.usable) return this.#conversation;
-    if (this.#conversation && this.#stateful) {
+    if (this.#conversation?.dialog) await this.#judged;
+    if (this.hasEnded) throw this.stateError();
+    if (this.#conversation && (this.#stateful || this.#conversation.durable)) {
       const cause = this.#conversation.channel.state === "opened" ? undefined : await this.#conversation.ended;
       throw new StateError(`${this.label} cannot be used, because its session has ended. Create a new one.`, { cause });
     }
-    const channel = factory.createChannel(address, via);
+    const channel =
+      resume === undefined
+        ? factory.createChannel(address, via)
+        : dialogFactory(factory).resumeChannel(resume, address, via);
     await channel.open({ signal });
     const conversation = new Conversation(channel, options);
     this.#conversation = conversation;
-    if (this.#stateful) void conversation.ended.then((error) => this.#sessionEnded(error));
+    this.#judged = conversation.ended.then((error) => this.#sessionEnded(conversation, error));
     return conversation;
   }
 
-  #sessionEnded(error: Error | undefined): void {
-    if (this.state !== "opened") return;
+  async #sessionEnded({ dialog, durable }: Conversation, error: Error | undefined): Promise<void> {
+    const lost =
+      dialog &&
+      error &&
+      (await dialog.acknowledged().then(
+        () => false,
+        () => true,
+      ));
+    if (this.state !== "opened" || !(this.#stateful || durable || lost)) return;
+    if (lost && !wasDismissed(error)) this.#undelivered = error;
     if (error) this.fault(error);
     else this.close().catch(() => undefined);
   }

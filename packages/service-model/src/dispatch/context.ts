@@ -1,5 +1,5 @@
 import type { OperationDescription } from "@indigojs/contract";
-import { type CallerIdentity, callerIdentity, type Message, type MessageHeader } from "@indigojs/core";
+import { type CallerIdentity, callerIdentity, type Dialog, type Message, type MessageHeader } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import type { Conversation, Incoming } from "../conversation.ts";
 import type { OperationContext, Session } from "../types.ts";
@@ -32,6 +32,10 @@ export class CallContext implements OperationContext {
 
   get session(): Session | undefined {
     return this.conversation.session;
+  }
+
+  get dialog(): Dialog | undefined {
+    return this.conversation.dialog;
   }
 
   get callback(): unknown {

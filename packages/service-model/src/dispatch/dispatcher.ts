@@ -3,6 +3,8 @@ import {
   AbortError,
   addressingFault,
   CommunicationError,
+  type Dialog,
+  DialogError,
   EndpointAddress,
   FaultError,
   type Message,
@@ -33,13 +35,13 @@ export interface ErrorInfo {
 /** Hears of every error that is not an answer which the application chose to give. */
 export type ErrorHook = (error: Error, info: ErrorInfo) => void;
 
-/** Wraps a hook so that it cannot fail. With none, the application's own errors go to stderr, and the network's nowhere. */
+/** Wraps a hook so that it cannot fail. With none, the errors of the application and its store go to stderr, and the network's nowhere. */
 export function safeHook(hook: ErrorHook | undefined): ErrorHook {
   const log = (error: unknown): void => console.error(error);
   return (error, info) => {
     try {
       if (hook) Promise.resolve(hook(error, info)).catch(log);
-      else if (info.source === "service") log(error);
+      else if (info.source === "service" || /^(STORE_|MESSAGE_SET_ASIDE)/.test((error as DialogError).code)) log(error);
     } catch (thrown) {
       log(thrown);
     }
@@ -90,9 +92,47 @@ export class Dispatcher implements Receiver {
     this.#options.onError(error, { source: "channel" });
   }
 
-  async receive(incoming: Incoming, conversation: Conversation, refuse?: string): Promise<void> {
+  receive(incoming: Incoming, conversation: Conversation, refuse?: string): Promise<void> {
+    const entry = this.#table.find(incoming.message);
+    const { durable } = conversation;
+    return durable
+      ? this.#consume(durable, incoming, conversation, entry, refuse)
+      : this.#dispatch(incoming, conversation, entry, refuse);
+  }
+
+  /** Dispatches within the dialog's transaction. A call that fails is undone, and then answered or tried again. */
+  #consume(
+    dialog: Dialog,
+    incoming: Incoming,
+    conversation: Conversation,
+    entry: DispatchEntry | undefined,
+    refuse: string | undefined,
+  ): Promise<void> {
     const { message } = incoming;
-    const entry = this.#table.find(message);
+    const dispatch = (): Promise<void> => this.#dispatch(incoming, conversation, entry, refuse);
+    if (entry?.operation.reply)
+      return dialog.handle(message, dispatch, (error) =>
+        this.#send(incoming, this.#failure(message, error, entry), entry),
+      );
+    if (entry === undefined) return dialog.handle(message, dispatch);
+    const handled = dialog.handle(message, () =>
+      dispatch().catch((thrown) => {
+        this.#failure(message, toError(thrown), entry);
+        throw thrown;
+      }),
+    );
+    // The message is in the store, so its sender need not wait for its turn.
+    void this.#send(incoming, undefined, entry);
+    return handled;
+  }
+
+  async #dispatch(
+    incoming: Incoming,
+    conversation: Conversation,
+    entry: DispatchEntry | undefined,
+    refuse: string | undefined,
+  ): Promise<void> {
+    const { message } = incoming;
     const state = this.#stateOf(conversation);
     let input: unknown;
     try {
@@ -100,6 +140,8 @@ export class Dispatcher implements Receiver {
     } catch (thrown) {
       const error = toError(thrown);
       const operation = entry?.operation;
+      // A stored message whose sender cannot be told is set aside, and not dropped.
+      if (conversation.durable && (operation ? !operation.reply : message.headers.messageId === undefined)) throw error;
       this.#options.onError(error, { source: error instanceof FaultError ? "request" : "service", operation });
       const fault = error instanceof FaultError ? error : internalFault(error, this.#options.includeExceptionDetail);
       // As in WCF, a one-way caller is told nothing once its message has reached an operation.
@@ -117,7 +159,7 @@ export class Dispatcher implements Receiver {
     if (!conversation.hasSession) return undefined;
     let state = this.#sessions.get(conversation);
     if (state === undefined) {
-      state = { initiated: false, terminated: false, admission: undefined };
+      state = { initiated: conversation.dialog?.resumed ?? false, terminated: false, admission: undefined };
       this.#sessions.set(conversation, state);
     }
     return state;
@@ -178,7 +220,7 @@ export class Dispatcher implements Receiver {
     const { operation, pipeline, instances } = entry;
     const context = new CallContext(operation, incoming, conversation, entry.callback);
     const format = operation.reply;
-    let sent = format ? undefined : this.#send(incoming, undefined, entry);
+    let sent = format || conversation.durable ? undefined : this.#send(incoming, undefined, entry);
     let turn: Turn | undefined;
     let reply: Message | undefined;
     try {
@@ -201,6 +243,11 @@ export class Dispatcher implements Receiver {
         if (operation.replyAction !== "*") reply.headers.action = operation.replyAction;
       }
     } catch (thrown) {
+      if (conversation.durable) {
+        if (state) state.terminated = false;
+        await turn?.end();
+        throw thrown;
+      }
       reply = this.#failure(incoming.message, toError(thrown), entry);
     }
     // The reply is encoded while the instance is still held. A client that is slow to read it holds nothing.
@@ -253,7 +300,9 @@ export class Dispatcher implements Receiver {
       await incoming.reply(reply?.headers.to === NOWHERE ? undefined : reply);
     } catch (thrown) {
       const error = toError(thrown);
-      const gone = [CommunicationError, StateError, TimeoutError, AbortError].some((type) => error instanceof type);
+      const gone = [CommunicationError, DialogError, StateError, TimeoutError, AbortError].some(
+        (type) => error instanceof type,
+      );
       onError(error, { source: gone ? "channel" : "service", operation });
       if (gone) return;
       const fault = incoming.message.createFault(internalFault(error, includeExceptionDetail));

@@ -11,20 +11,19 @@ export function callbackProxies(
   contract: ServiceContract,
   binding: Binding,
   behaviors: readonly Behavior[],
-): (context: CallContext) => unknown {
+): (conversation: Conversation, context?: CallContext) => unknown {
   const invokers = contract.callbacks.map((operation) => new Invoker(operation, behaviors, true));
   const proxies = new WeakMap<Conversation | CallContext, object>();
-  return (context) => {
-    const { conversation, message } = context;
+  return (conversation, context) => {
     if (invokers.length === 0) throw new StateError(`The contract ${contract.name} has no callback contract.`);
-    const owner = conversation.hasSession ? conversation : context;
+    const owner = conversation.hasSession ? conversation : (context as CallContext);
     const proxy =
       proxies.get(owner) ??
       createProxy(
         invokers,
         {
           sendTimeoutMs: binding.timeouts.sendTimeoutMs,
-          to: conversation.hasSession ? undefined : message.headers.replyTo,
+          to: conversation.hasSession ? undefined : context?.message.headers.replyTo,
           conversationFor: always(conversation),
         },
         conversation,

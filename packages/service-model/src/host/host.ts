@@ -4,6 +4,7 @@ import {
   ConfigurationError,
   type Credentials,
   checkPositive,
+  type Dialog,
   StateError,
   type Timeouts,
 } from "@indigojs/core";
@@ -13,7 +14,7 @@ import { Instances } from "../dispatch/instances.ts";
 import type { Service } from "../service.ts";
 import { Throttle } from "../throttle.ts";
 import { type EndpointOptions, ServiceEndpoint } from "./endpoint.ts";
-import { type HostSettings, Listening } from "./listening.ts";
+import { type DialogFilter, type HostSettings, Listening } from "./listening.ts";
 
 /** How a host behaves. Work over a limit waits its turn. */
 export interface ServiceHostOptions {
@@ -23,6 +24,8 @@ export interface ServiceHostOptions {
   readonly onError?: ErrorHook | undefined;
   /** Sends an operation's unexpected error, with its stack, to the caller. For development. */
   readonly includeExceptionDetail?: boolean | undefined;
+  /** Decides on each new dialog. By default all are accepted. */
+  readonly acceptDialog?: DialogFilter | undefined;
   /** Default 1,024. */
   readonly maxConcurrentCalls?: number | undefined;
   /** Default 65,536. */
@@ -34,7 +37,7 @@ export interface ServiceHostOptions {
 }
 
 /**
- * Runs services at endpoints. `close` finishes the calls under way first.
+ * Runs services at endpoints. `close` finishes the calls under way first, and leaves durable dialogs in their stores.
  *
  * @example
  * ```ts
@@ -93,6 +96,7 @@ export class ServiceHost extends BaseCommunicationObject {
       maxConcurrentCalls,
       maxCallsPerSession,
       sessions,
+      acceptDialog: options.acceptDialog,
       instancesOf,
     };
     checkBehaviors(
@@ -105,6 +109,11 @@ export class ServiceHost extends BaseCommunicationObject {
 
   get endpoints(): readonly ServiceEndpoint[] {
     return this.#endpoints;
+  }
+
+  /** The dialogs that it has now, those resumed from a store included. */
+  get dialogs(): readonly Dialog[] {
+    return this.#listeners.flatMap((listening) => listening.dialogs);
   }
 
   /** Adds an endpoint. Those with port 0 and the same scheme and host get one port. Contracts can share an address if they share the binding object. */

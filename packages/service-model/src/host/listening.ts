@@ -1,21 +1,31 @@
+import { setImmediate } from "node:timers/promises";
 import {
   type CallOptions,
   type ChannelListener,
   type CommunicationObject,
   type Credentials,
+  type Dialog,
+  DialogError,
+  dialogOf,
   isSessionShape,
   Properties,
   toError,
+  wasDismissed,
 } from "@indigojs/core";
 import { type Behavior, Pipeline } from "../behaviors.ts";
 import { Conversation, type ConversationOptions } from "../conversation.ts";
+import type { CallContext } from "../dispatch/context.ts";
 import { Dispatcher, type ErrorHook } from "../dispatch/dispatcher.ts";
 import type { Instances } from "../dispatch/instances.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { Activity, type Throttle } from "../throttle.ts";
+import type { Session } from "../types.ts";
 import { callbackProxies } from "./callbacks.ts";
 import type { ServiceEndpoint } from "./endpoint.ts";
+
+/** Decides on a new dialog: `true` accepts it, and `false` or a reason for the client refuses it. */
+export type DialogFilter = (dialog: Dialog, endpoint: ServiceEndpoint) => boolean | string | Promise<boolean | string>;
 
 /** What a host gives each of its listeners. */
 export interface HostSettings {
@@ -26,6 +36,7 @@ export interface HostSettings {
   readonly maxConcurrentCalls: number;
   readonly maxCallsPerSession: number;
   readonly sessions: Throttle;
+  readonly acceptDialog: DialogFilter | undefined;
   instancesOf(service: Service): Instances;
 }
 
@@ -37,6 +48,8 @@ export class Listening {
   readonly #conversationOptions: ConversationOptions;
   readonly #conversations = new Set<Conversation>();
   readonly #serving = new Activity();
+  // Each tells a service's `onSession` of a session.
+  readonly #greetings: ((conversation: Conversation) => unknown)[] = [];
   #stopped = false;
 
   constructor(endpoints: readonly [ServiceEndpoint, ...ServiceEndpoint[]], uri: URL, settings: HostSettings) {
@@ -47,9 +60,18 @@ export class Listening {
     );
     const entries = endpoints.flatMap(({ contract, service, behaviors: own }) => {
       const behaviors = [...settings.behaviors, ...own];
+      const proxyOf = callbackProxies(contract, binding, behaviors);
+      const { onSession } = service;
+      if (onSession && isSessionShape(shape)) {
+        const callback = (conversation: Conversation): unknown =>
+          contract.callbacks.length > 0 ? proxyOf(conversation) : {};
+        this.#greetings.push((conversation) =>
+          onSession(conversation.session as Session, callback(conversation) as never),
+        );
+      }
       const shared = {
         instances: settings.instancesOf(service),
-        callback: callbackProxies(contract, binding, behaviors),
+        callback: (context: CallContext) => proxyOf(context.conversation, context),
       };
       return contract.operations.map((operation) => ({
         operation,
@@ -82,11 +104,17 @@ export class Listening {
     };
   }
 
+  get dialogs(): Dialog[] {
+    return [...this.#conversations].flatMap(({ dialog }) => dialog ?? []);
+  }
+
   /** Gives the address that it listens at. */
   async open(options: CallOptions): Promise<URL> {
     await this.#listener.open(options);
     for (const endpoint of this.#endpoints) endpoint.listensAt(this.#listener.uri);
     this.#acceptAll().catch((thrown) => this.#report(thrown));
+    // Dialogs from a store are waiting already, and are taken up before the host counts as open.
+    await setImmediate();
     return this.#listener.uri;
   }
 
@@ -94,7 +122,7 @@ export class Listening {
   async close(options: CallOptions): Promise<void> {
     this.#stopped = true;
     // A session that fails to close is reported as it ends, and is no failure of the host.
-    const sessions = [...this.#conversations].map((conversation) => conversation.close(options).catch(() => undefined));
+    const sessions = [...this.#conversations].map((conversation) => conversation.stop(options).catch(() => undefined));
     await Promise.all([this.#listener.close(options), ...sessions, this.#serving.idle()]);
   }
 
@@ -119,6 +147,7 @@ export class Listening {
   }
 
   async #serve(channel: CommunicationObject): Promise<void> {
+    if (!(await this.#accepts(channel))) return;
     if (!this.#stopped) await channel.open();
     if (this.#stopped) {
       channel.abort();
@@ -126,10 +155,36 @@ export class Listening {
     }
     const conversation = new Conversation(channel, this.#conversationOptions);
     this.#conversations.add(conversation);
+    for (const greet of this.#greetings) void this.#guarded(() => greet(conversation));
     const error = await conversation.settled();
     this.#conversations.delete(conversation);
-    if (error) this.#report(error);
+    if (error && !wasDismissed(error)) this.#report(error);
     for (const { service } of this.#endpoints) await this.#settings.instancesOf(service).release(conversation);
+  }
+
+  async #accepts(channel: CommunicationObject): Promise<boolean> {
+    const { acceptDialog } = this.#settings;
+    const dialog = dialogOf(channel);
+    if (acceptDialog === undefined || dialog === undefined || dialog.resumed) return true;
+    const verdict = await this.#guarded(() => acceptDialog(dialog, this.#endpoints[0] as ServiceEndpoint));
+    if (verdict !== true)
+      channel.abort(
+        new DialogError(
+          "DIALOG_REFUSED",
+          typeof verdict === "string" ? verdict : "The service does not want this session.",
+        ),
+      );
+    return verdict === true;
+  }
+
+  /** Runs a hook of the application's, and reports its failure. */
+  async #guarded<T>(hook: () => T | Promise<T>): Promise<T | undefined> {
+    try {
+      return await hook();
+    } catch (thrown) {
+      this.#settings.onError(toError(thrown), { source: "service" });
+      return undefined;
+    }
   }
 
   #report(thrown: unknown): void {

@@ -1,0 +1,162 @@
+import {
+  BaseCommunicationObject,
+  Binding,
+  type CallOptions,
+  type ChannelListener,
+  ConfigurationError,
+  type Dialog,
+  DialogError,
+  type DialogFactory,
+  type DialogInfo,
+  type DuplexSessionChannel,
+  dialogFactory,
+  dialogOf,
+  type EndpointAddress,
+  type ProtocolElement,
+  safeReporter,
+  toError,
+  withDeadline,
+} from "@indigojs/core";
+import type { Port } from "../port.ts";
+import { PortDialog } from "./port-dialog.ts";
+
+/** The options of a {@link DialogManager}. */
+export interface DialogManagerOptions {
+  /** `reliableSession()`, to go on top of the port's binding. It can be left out when that has one. */
+  readonly reliable?: ProtocolElement | undefined;
+  /** Takes each dialog that another port begins, and each such one in the store. Without it, nothing listens. */
+  readonly onDialog?: ((dialog: PortDialog) => unknown) | undefined;
+  /** Decides on a new dialog: `true` accepts it, and `false` or a reason for the peer refuses it. */
+  readonly accept?:
+    | ((dialog: Pick<Dialog, "id" | "identity">) => boolean | string | Promise<boolean | string>)
+    | undefined;
+  /** Where it listens, below the port's own address. Default `"dialogs"`. */
+  readonly path?: string | undefined;
+}
+
+const GRACE_MS = 1000;
+
+/**
+ * Begins and takes dialogs on a port. Closing it, or the port, suspends those that are durable and ends the rest.
+ *
+ * @example
+ * ```ts
+ * const dialogs = new DialogManager(port, {
+ *   reliable: reliableSession(),
+ *   onDialog: (dialog) => dialog.onMessage((message) => dialog.send(message)).on("doneReceiving", () => dialog.doneSending()),
+ * });
+ * await dialogs.open();
+ * ```
+ */
+export class DialogManager extends BaseCommunicationObject {
+  readonly #port: Port;
+  readonly #options: DialogManagerOptions;
+  readonly #binding: Binding;
+  readonly #factory: DialogFactory<DuplexSessionChannel>;
+  readonly #report: (error: Error) => void;
+  readonly #dialogs = new Map<PortDialog, DuplexSessionChannel>();
+  #listener: ChannelListener<DuplexSessionChannel> | undefined;
+
+  constructor(port: Port, options: DialogManagerOptions = {}) {
+    const { binding, buildOptions } = port;
+    super("The dialog manager", binding.timeouts);
+    if (options.onDialog && port.listenAddress === undefined)
+      throw new ConfigurationError(
+        "An anonymous port cannot be asked for dialogs. Give it an identity, or leave out onDialog.",
+      );
+    this.#port = port;
+    this.#options = options;
+    this.#binding = options.reliable ? new Binding([options.reliable, ...binding.elements], binding.timeouts) : binding;
+    this.#factory = dialogFactory(this.#binding.buildChannelFactory("duplex-session", buildOptions));
+    this.#report = safeReporter(buildOptions.onError);
+  }
+
+  /** Where others begin dialogs with it, once it is open and listens. */
+  get address(): string | undefined {
+    return this.#listener?.uri.href;
+  }
+
+  /** The dialogs that it has now. */
+  get dialogs(): readonly PortDialog[] {
+    return [...this.#dialogs.keys()];
+  }
+
+  /** Begins a dialog with another manager's address, or with any duplex WS-ReliableMessaging endpoint. */
+  async create(
+    to: EndpointAddress | string,
+    options?: CallOptions & { readonly via?: string | undefined },
+  ): Promise<PortDialog> {
+    this.checkOpen();
+    return this.#open(this.#factory.createChannel(to, options?.via), options);
+  }
+
+  /** The unfinished dialogs in the store that this side began. */
+  list(): Promise<DialogInfo[]> {
+    return this.#factory.listDialogs();
+  }
+
+  /** Goes on with one of {@link list}. */
+  async resume(id: string, options?: CallOptions): Promise<PortDialog> {
+    this.checkOpen();
+    return this.#open(this.#factory.resumeChannel(id), options);
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    const port = this.#port;
+    await port.open(deadline);
+    void port.ended.then((error) => (error ? this.abort(error) : this.close().catch(this.#report)));
+    await this.#factory.open(deadline);
+    if (this.#options.onDialog === undefined || this.hasEnded) return;
+    const uri = new URL(this.#options.path ?? "dialogs", (port.listenAddress as string).replace(/\/?$/, "/"));
+    const listener = this.#binding.buildChannelListener("duplex-session", uri, port.buildOptions);
+    this.#listener = listener;
+    await listener.open(deadline);
+    const acceptAll = async (): Promise<void> => {
+      for await (const channel of listener) this.#accept(channel).catch((thrown) => this.#report(toError(thrown)));
+    };
+    acceptAll().catch((thrown) => this.fault(toError(thrown)));
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    const leave = async ([dialog, channel]: [PortDialog, DuplexSessionChannel]): Promise<void> => {
+      // One that is just finishing gets the moment that it needs.
+      if (channel.state === "closing")
+        await withDeadline(channel.ended, undefined, GRACE_MS, "").catch(() => undefined);
+      if (dialog.durable) return dialog.suspend();
+      await dialog.acknowledged(deadline).catch(() => undefined);
+      channel.abort(new DialogError("DIALOG_TERMINATED", `The dialog ${dialog.id} was not done when its port closed.`));
+    };
+    await Promise.all([this.#listener?.close(deadline), ...[...this.#dialogs].map(leave)]);
+    await this.#factory.close(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    this.#factory.abort(error);
+    if (error) this.#listener?.abort(error);
+  }
+
+  async #open(channel: DuplexSessionChannel, options?: CallOptions): Promise<PortDialog> {
+    await channel.open(options);
+    if (this.hasEnded || this.state === "closing") {
+      channel.abort();
+      throw this.stateError();
+    }
+    const dialog = new PortDialog(channel, this.#report);
+    this.#dialogs.set(dialog, channel);
+    void channel.ended.then(() => this.#dialogs.delete(dialog));
+    return dialog;
+  }
+
+  async #accept(channel: DuplexSessionChannel): Promise<void> {
+    const { accept, onDialog } = this.#options;
+    const { id, identity, resumed } = dialogOf(channel) as Dialog;
+    let verdict: boolean | string = false;
+    try {
+      verdict = resumed || accept === undefined || (await accept({ id, identity }));
+    } finally {
+      if (verdict !== true)
+        channel.abort(new DialogError("DIALOG_REFUSED", verdict || "The port does not want this dialog."));
+    }
+    if (verdict === true) await onDialog?.(await this.#open(channel));
+  }
+}

@@ -1,0 +1,165 @@
+import { EventEmitter } from "node:events";
+import {
+  type CallerIdentity,
+  type CallOptions,
+  type Dialog,
+  type DuplexSessionChannel,
+  dialogOf,
+  iterate,
+  type Message,
+  StateError,
+  toError,
+  wasDismissed,
+} from "@indigojs/core";
+
+/** What a {@link PortDialog} emits, each at most once. */
+export interface PortDialogEvents {
+  /** The peer is done sending, and all its messages have been received or handled. */
+  doneReceiving: [];
+  /** Both sides are done, and the peer has all that was sent. */
+  done: [];
+  /** The dialog could not keep its assurances. With no listener, the port's `onError` hears of it. */
+  error: [error: Error];
+}
+
+// Handlers that may wait for their turn before reading stops.
+const MAX_HANDLERS = 256;
+
+/** A two-way session of raw messages that either meets its delivery assurances or says that it could not. */
+export class PortDialog
+  extends EventEmitter<PortDialogEvents>
+  implements Omit<Dialog, "handle">, AsyncIterable<Message>
+{
+  /** Resolves when it is over in this process: with the cause, unless it is done. It never rejects. */
+  readonly ended: Promise<Error | undefined>;
+  readonly #channel: DuplexSessionChannel;
+  readonly #dialog: Dialog;
+  readonly #report: (error: Error) => void;
+  #sentAll = false;
+  #receivedAll = false;
+  #handled = false;
+
+  constructor(channel: DuplexSessionChannel, report: (error: Error) => void) {
+    super({ captureRejections: true });
+    this.#channel = channel;
+    this.#dialog = dialogOf(channel) as Dialog;
+    this.#report = report;
+    // A listener's failure is the application's, and not the dialog's.
+    this[EventEmitter.captureRejectionSymbol] = (error: Error) => report(toError(error));
+    this.ended = channel.ended;
+    void channel.ended.then((error) => {
+      if (error === undefined) this.#tell(() => this.emit("done"));
+      else if (!wasDismissed(error))
+        this.#tell(() => (this.listenerCount("error") > 0 ? this.emit("error", error) : report(error)));
+    });
+  }
+
+  get id(): string {
+    return this.#dialog.id;
+  }
+
+  get durable(): boolean {
+    return this.#dialog.durable;
+  }
+
+  get resumed(): boolean {
+    return this.#dialog.resumed;
+  }
+
+  get identity(): CallerIdentity | undefined {
+    return this.#dialog.identity;
+  }
+
+  get state(): unknown {
+    return this.#dialog.state;
+  }
+
+  /** Resolves when the dialog has taken the message: with a store, when the message is in it. */
+  send(message: Message, options?: CallOptions): Promise<void> {
+    return this.#channel.send(message, options);
+  }
+
+  /** The next message, or `undefined` when the peer is done sending. Asking counts the previous one as consumed. */
+  async receive(options?: CallOptions): Promise<Message | undefined> {
+    if (this.#handled) throw new StateError(`The dialog ${this.id} has a handler, which takes all its messages.`);
+    const message = await this.#channel.receive(options);
+    if (message === undefined) this.#doneReceiving();
+    return message;
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Message> {
+    return iterate(() => this.receive());
+  }
+
+  /** Gives every message to a handler. With a store, each is consumed in a transaction with what the handler does. */
+  onMessage(handler: (message: Message) => unknown): this {
+    if (this.#handled) throw new StateError(`The dialog ${this.id} has a handler already.`);
+    this.#handled = true;
+    void this.#handleAll(handler);
+    return this;
+  }
+
+  /** Says that this side will send no more. Resolves when the peer has acknowledged all that it sent. */
+  async doneSending(options?: CallOptions): Promise<void> {
+    if (this.#sentAll) return;
+    await this.#channel.doneSending(options);
+    this.#sentAll = true;
+    this.#closeIfDone();
+  }
+
+  setState(state: unknown): Promise<void> {
+    return this.#dialog.setState(state);
+  }
+
+  transact<T>(work: () => T | Promise<T>): Promise<T> {
+    return this.#dialog.transact(work);
+  }
+
+  acknowledged(options?: CallOptions): Promise<void> {
+    return this.#dialog.acknowledged(options);
+  }
+
+  suspend(): Promise<void> {
+    return this.#dialog.suspend();
+  }
+
+  delete(): Promise<void> {
+    return this.#dialog.delete();
+  }
+
+  async #handleAll(handler: (message: Message) => unknown): Promise<void> {
+    const running = new Set<Promise<void>>();
+    try {
+      for await (const message of this.#channel) {
+        const handling: Promise<void> = this.#dialog
+          .handle(message, () => handler(message))
+          .then(() => void running.delete(handling));
+        if (running.add(handling).size >= MAX_HANDLERS) await running.values().next().value;
+      }
+      await Promise.all(running);
+      this.#doneReceiving();
+    } catch {
+      // The channel has ended with that error, which is emitted.
+    }
+  }
+
+  #doneReceiving(): void {
+    if (this.#receivedAll || this.#channel.state === "faulted") return;
+    this.#receivedAll = true;
+    this.#tell(() => this.emit("doneReceiving"));
+    this.#closeIfDone();
+  }
+
+  #closeIfDone(): void {
+    // The peer may be away for as long as the dialog lasts. A failure ends the channel, and so is emitted.
+    if (this.#sentAll && this.#receivedAll) this.#channel.close({ timeoutMs: Infinity }).catch(() => undefined);
+  }
+
+  #tell(emit: () => unknown): void {
+    try {
+      emit();
+    } catch (thrown) {
+      this.#report(toError(thrown));
+    }
+  }
+}

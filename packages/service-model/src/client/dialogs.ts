@@ -1,0 +1,15 @@
+import { type Binding, type DialogInfo, dialogFactory, isSessionShape } from "@indigojs/core";
+
+/**
+ * The dialogs that clients have begun with a binding's store, and that have not ended. The oldest comes first.
+ *
+ * @example
+ * ```ts
+ * const [unfinished] = await listDialogs(binding);
+ * const client = createClient(Orders, { address, binding, resume: unfinished?.id });
+ * ```
+ */
+export async function listDialogs(binding: Binding): Promise<DialogInfo[]> {
+  const factory = binding.buildChannelFactory(binding.shapes.find(isSessionShape) ?? (binding.shapes[0] as "one-way"));
+  return dialogFactory(factory).listDialogs();
+}

@@ -1,0 +1,116 @@
+import type { DialogStore, SetAsideMessage } from "@indigojs/reliable-session";
+import { type Command, type Flags, numberFlag, textFlag, UsageError } from "../command.ts";
+
+// The stores need a native module or a driver, so they are installed only by those who use them.
+async function open(location: string, flags: Flags): Promise<DialogStore> {
+  const postgres = /^postgres(ql)?:\/\//.test(location);
+  try {
+    if (!postgres) return (await import("@indigojs/store-sqlite")).sqliteStore(location, { create: false });
+    return (await import("@indigojs/store-postgres")).postgresStore(location, {
+      create: false,
+      schema: textFlag(flags, "schema"),
+    });
+  } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw cause;
+    throw new UsageError(
+      `This store needs its package. Run: npm install @indigojs/store-${postgres ? "postgres" : "sqlite"}`,
+      { cause },
+    );
+  }
+}
+
+function table(title: string, head: readonly string[], rows: readonly (readonly unknown[])[]): string {
+  if (rows.length === 0) return `${title}: none\n`;
+  const lines = [head, ...rows].map((row) => row.map((cell) => `${cell}`.replace(/\s+/g, " ")));
+  const widths = head.map((_, column) => lines.reduce((width, line) => Math.max(width, line[column]?.length ?? 0), 0));
+  const text = lines.map((line) =>
+    `  ${line.map((cell, column) => cell.padEnd(widths[column] as number)).join("  ")}`.trimEnd(),
+  );
+  return `${title}:\n${text.join("\n")}\n`;
+}
+
+/** All that is set aside, without the messages themselves, which may be large. */
+async function listSetAside(store: DialogStore): Promise<Omit<SetAsideMessage, "text">[]> {
+  const all: Omit<SetAsideMessage, "text">[] = [];
+  for (;;) {
+    const page = await store.listSetAside({ after: all.at(-1)?.key });
+    if (page.length === 0) return all;
+    all.push(...page.map(({ text: _text, ...rest }) => rest));
+  }
+}
+
+async function report(store: DialogStore, flags: Flags): Promise<string> {
+  const key = (name: string) =>
+    numberFlag(flags, name, (value) => Number.isSafeInteger(value) && value > 0, "the key of a set-aside message");
+  const [show, discard] = [key("show"), key("discard")];
+  const missing = new UsageError(
+    `No set-aside message has the key ${show ?? discard}. Run the command without options to see the keys.`,
+  );
+  if (show !== undefined && discard !== undefined) throw new UsageError("Give --show or --discard, not both.");
+  if (show !== undefined) {
+    const [message] = await store.listSetAside({ after: show - 1, limit: 1 });
+    if (message?.key !== show) throw missing;
+    return `${flags.json ? JSON.stringify(message, null, 2) : message.text}\n`;
+  }
+  if (discard !== undefined) {
+    if (await store.discard(discard)) return `Discarded ${discard}.\n`;
+    throw missing;
+  }
+  const [open, setAside] = [await store.list(), await listSetAside(store)];
+  if (flags.json) {
+    const dialogs = open.map((dialog) => ({
+      ...dialog,
+      state: dialog.state === undefined ? null : JSON.parse(dialog.state),
+    }));
+    return `${JSON.stringify({ dialogs, setAside }, null, 2)}\n`;
+  }
+  return [
+    table(
+      "Open dialogs",
+      ["ID", "SIDE", "ADDRESS", "IN USE", "TO HANDLE", "TO DELIVER", "CHANGED"],
+      open.map((each) => [
+        each.id,
+        each.side,
+        each.address,
+        each.inUse ? "yes" : "no",
+        each.incoming,
+        each.outgoing,
+        each.updatedAt.toISOString(),
+      ]),
+    ),
+    table(
+      "Set-aside messages",
+      ["KEY", "DIALOG", "SIDE", "MESSAGE", "SINCE", "REASON"],
+      setAside.map((each) => [
+        each.key,
+        each.id,
+        each.side,
+        `${each.box} ${each.number}`,
+        each.at.toISOString(),
+        each.reason,
+      ]),
+    ),
+  ].join("\n");
+}
+
+export const dialogs: Command = {
+  usage: "dialogs <store> [--json] [--show KEY] [--discard KEY]",
+  summary: "List the open dialogs and the set-aside messages in a SQLite file or at a postgres:// address",
+  arity: [1, 1],
+  options: {
+    json: { help: "Print JSON, with each dialog's state" },
+    show: { value: "KEY", help: "Print one set-aside message" },
+    discard: { value: "KEY", help: "Remove one set-aside message for good" },
+    schema: { value: "NAME", help: "The PostgreSQL schema (default: indigo)" },
+  },
+  examples: ["dialogs dialogs.db", "dialogs postgres://orders@db1/orders --show 3"],
+
+  async run([location], flags, terminal) {
+    const store = await open(location as string, flags);
+    try {
+      terminal.out(await report(store, flags));
+    } finally {
+      await store.close();
+    }
+  },
+};

@@ -73,7 +73,7 @@ function describe(
 
   const messages = new MessageImporter(builder);
   const importer = new ContractImporter(definitions, messages, warnings);
-  const endpoints = importEndpoints({ ...tools, contracts: importer });
+  const endpoints = importEndpoints({ ...tools, contracts: importer }, warnings);
   const bound = new Set(definitions.all("binding").map((binding) => definitions.require("portType", binding, "type")));
   const contracts = portTypes.flatMap((portType) =>
     bound.has(portType) ? importer.madeOf(portType) : [importer.contractOf(portType, undefined, false)],
@@ -93,19 +93,22 @@ function describe(
   return { contracts, endpoints, types, elements, warnings: [...warnings] };
 }
 
-function importEndpoints(tools: EndpointTools): EndpointDescription[] {
+function importEndpoints(tools: EndpointTools, warnings: Set<string>): EndpointDescription[] {
   const { definitions } = tools;
   const names = new Set<string>();
-  const ports = definitions.all("service").flatMap((service) =>
-    childrenOf(service, "port", WSDL).map(
-      (where): Port => ({
-        name: claimName(names, nameAttribute(where)),
-        where,
-        binding: definitions.require("binding", where, "binding"),
-        url: service.url,
-      }),
-    ),
-  );
+  const ports: Port[] = [];
+  for (const service of definitions.all("service")) {
+    for (const where of childrenOf(service, "port", WSDL)) {
+      try {
+        const binding = definitions.require("binding", where, "binding");
+        ports.push({ name: claimName(names, nameAttribute(where)), where, binding, url: service.url });
+      } catch (thrown) {
+        // Published WSDLs have ports whose binding is long gone, beside others that work.
+        if (!(thrown instanceof MetadataError) || definitions.all("binding").length === 0) throw thrown;
+        warnings.add(`${thrown.message} The port is left out.`);
+      }
+    }
+  }
   const portTypeOf = ({ binding }: Pick<Port, "binding">) => definitions.require("portType", binding, "type");
   const served = new Set(ports.filter(({ binding }) => soapBindingOf(binding)).map(portTypeOf));
   // A contract that no port serves can still be called, at an address that the user gives.

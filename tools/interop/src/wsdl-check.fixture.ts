@@ -82,7 +82,7 @@ function schemasOf(entry) {
   const beside = readdirSync(dirname(entry))
     .filter((name) => name.endsWith(".xsd"))
     .map((name) => join(dirname(entry), name));
-  const files = new Set([entry, ...beside]);
+  const files = new Set([entry]);
   const schemas = [];
   for (const file of files) {
     const root = XmlElement.parse(decodeXmlText(readFileSync(file)).replace(/<!DOCTYPE[^>[]*(\[.*?\]\s*)?>/s, ""));
@@ -92,6 +92,7 @@ function schemasOf(entry) {
     schemas.push(...own);
     for (const link of [root, ...own].flatMap((parent) => parent.elements())) {
       const location = link.attribute("schemaLocation") ?? link.attribute("location");
+      if (link.localName === "import" && !location) for (const other of beside) files.add(other);
       if (location && existsSync(resolve(dirname(file), location))) files.add(resolve(dirname(file), location));
     }
   }

@@ -96,6 +96,16 @@ describe("files", () => {
       5,
       /type t:Lost .* is not defined/,
     ],
+    [
+      "a type that follows another tool's appinfo",
+      wsdl(
+        schema(
+          '<xs:annotation><xs:appinfo>\n  <a/>\r\n</xs:appinfo></xs:annotation>\n<xs:element name="Order" type="t:Lost"/>',
+        ),
+      ),
+      7,
+      /type t:Lost/,
+    ],
     ["an unknown prefix", wsdl(schema('<xs:element name="Order" type="no:Lost"/>')), 4, /prefix of the type no:Lost/],
     ["a missing element", wsdl(schema("")), 6, /element t:Order .* is not defined/],
     ["a missing message", wsdl().replace('name="M"', 'name="N"'), 7, /message t:M .* is not defined/],
@@ -204,6 +214,18 @@ describe("the network", () => {
       ["/far.xsd undefined"],
     ]);
     expect(generateCode(description)).not.toContain("secret");
+  });
+
+  it("uses one proxy for the WSDL, its imports and the calls", async () => {
+    const target = await serve({});
+    const proxy = await serve({
+      [`${target.origin}/s.wsdl`]: importing("far.xsd").replace("http://127.0.0.1:9/", "/call"),
+      [`${target.origin}/far.xsd`]: FAR,
+    });
+    const client = (await importMetadata(`${target.origin}/s.wsdl`, { http: { proxy: proxy.origin } })).createClient();
+    await expect(client.Do({ größe: 1 })).rejects.toThrow("404");
+    await client.$close();
+    expect([proxy.requests.length, target.requests.length]).toEqual([3, 0]);
   });
 
   it("fetches a local file's import unless it is offline, and bounds the number of documents", async () => {

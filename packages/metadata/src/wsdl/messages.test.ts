@@ -106,3 +106,9 @@ it("keeps an HTTP endpoint usable when its port type has a notification, and say
     [expect.stringMatching(/line 7: The service starts Tell/)],
   ]);
 });
+
+it("leaves out a port whose binding is gone, and keeps the others", async () => {
+  const text = wsdl().replace("</service>", '<port name="Old" binding="t:Gone"/>$&');
+  const { endpoints, warnings } = await importMetadata(files({ "s.wsdl": text })());
+  expect([endpoints.map(({ name }) => name), warnings]).toEqual([["P"], [expect.stringMatching(/binding t:Gone/)]]);
+});

@@ -91,8 +91,8 @@ export function documentationOf({ node }: Declaration): string | undefined {
   return annotation ? documentationIn(annotation.elements("documentation")) : undefined;
 }
 
-/** What WCF says of a declaration in its `appinfo`. */
-export function appInfo(node: XmlElement, localName: string): XmlElement | undefined {
+/** What WCF says of a declaration in its `appinfo`. The parser keeps only these. */
+export function appInfo(node: XmlElement, localName: "EnumerationValue" | "IsDictionary"): XmlElement | undefined {
   return node.element("annotation")?.element("appinfo")?.element(localName, SERIALIZATION_NAMESPACE);
 }
 

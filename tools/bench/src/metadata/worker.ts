@@ -3,8 +3,8 @@ import { join } from "node:path";
 
 const [job, wsdl = "", folder = ""] = process.argv.slice(2);
 if (job === "indigo") {
-  const { main } = await import("@indigojs/cli");
-  process.exitCode = await main(["generate", wsdl, "--offline", "--out", join(folder, "client.ts")]);
+  process.argv.splice(2, Infinity, "generate", wsdl, "--offline", "--out", join(folder, "client.ts"));
+  await import(new URL("../bin/indigo.js", import.meta.resolve("indigojs")).href);
 } else {
   const { createClientAsync } = await import("soap");
   await createClientAsync(wsdl);

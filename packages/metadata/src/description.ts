@@ -1,6 +1,7 @@
 import type { ElementMessage, ServiceContract, Type } from "@indigojs/contract";
-import { Binding, ConfigurationError, type EndpointIdentity, IndigoError } from "@indigojs/core";
+import { Binding, ConfigurationError, type EndpointIdentity } from "@indigojs/core";
 import { type ClientControls, type ClientSettings, createClient, type InvokeOptions } from "@indigojs/service-model";
+import { MetadataError } from "./errors.ts";
 import type { FetchOptions } from "./load/network.ts";
 import { findPreset, shapeOf } from "./policy/presets.ts";
 import { HTTP_TRANSPORTS } from "./policy/registry.ts";
@@ -32,6 +33,8 @@ export interface UnsupportedEndpoint extends EndpointBase {
   readonly binding: undefined;
   /** The document, the line and what is lacking. */
   readonly reason: string;
+  /** The same, as the error that using the endpoint gives. */
+  readonly error: MetadataError;
 }
 
 /** An endpoint that a WSDL names. */
@@ -111,10 +114,11 @@ export class ServiceDescription implements DescriptionParts {
       usable.find(({ binding }) => binding.transport.schemes.some((scheme) => schemes.includes(scheme))) ??
       usable[0];
     if (chosen) return chosen;
-    throw new IndigoError(
-      "METADATA_UNSUPPORTED",
-      (fitting.length > 0 ? fitting : named).map(({ reason }) => reason).join("\n"),
-    );
+    const [{ error }, ...others] = (fitting.length > 0 ? fitting : named) as [
+      UnsupportedEndpoint,
+      ...UnsupportedEndpoint[],
+    ];
+    throw new MetadataError(error.code, error, [error.problem, ...others.map(({ reason }) => reason)].join("\n"));
   }
 
   /**

@@ -39,7 +39,8 @@ export async function importMetadata(
   const documents = await loadDocuments(sources, options);
   const [set, definitions] = [new SchemaSet(documents), new Definitions(documents.wsdls)];
   const importers = [...(options.policyImporters ?? []), ...DEFAULT_IMPORTERS];
-  const tools = { definitions, policies: new Policies(documents), importers };
+  const schemes = sources.map((each) => `${each}`.replace(/:.*/s, "").toLowerCase());
+  const tools = { definitions, policies: new Policies(documents), importers, overHttps: schemes.includes("https") };
   let parts: DescriptionParts;
   try {
     parts = describe(set, tools, new Map());
@@ -48,7 +49,6 @@ export async function importMetadata(
     if (!(thrown instanceof MetadataError) || definitions.all("portType").length === 0) throw thrown;
     parts = describe(set, tools, findBroken(set));
   }
-  const schemes = sources.map((each) => `${each}`.replace(/:.*/s, "").toLowerCase());
   return new ServiceDescription(parts, options, schemes);
 }
 

@@ -36,5 +36,9 @@ describeWith(OPENSSL, "a WSDL over https", () => {
     expect(plain.requests).toEqual([]);
     await call(downgraded, { address: plain.origin });
     expect(plain.requests).toHaveLength(1);
+
+    const moved = await serve({ "/s.wsdl": wsdl() });
+    pages["/moved.wsdl"] = (_, response) => response.writeHead(302, { location: `${moved.origin}/s.wsdl` }).end();
+    expect((await importMetadata(`${secure.origin}/moved.wsdl`, options)).endpoints[0].downgraded).toBe(true);
   });
 });

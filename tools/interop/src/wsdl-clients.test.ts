@@ -111,7 +111,7 @@ describeWith(PHP, "PHP", () => {
 });
 
 describeWith([MONO, SVCUTIL], "Mono's svcutil", () => {
-  it.each(FORMS)("makes a proxy that calls a host from its %s", async (form) => {
+  it.each([...FORMS, "/mex"])("makes a proxy that calls a host from its %s", async (form) => {
     const cwd = scratch("svcutil");
     await run(["svcutil", "--out:Proxy.cs", endpoint.address + form], { cwd });
     // It reports success even when it has written nothing.

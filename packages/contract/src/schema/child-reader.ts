@@ -1,4 +1,4 @@
-import { valueToText, XmlElement, type XmlReader, XSI_NAMESPACE } from "@indigojs/xml";
+import { formatName, valueToText, XmlElement, type XmlReader, XSI_NAMESPACE } from "@indigojs/xml";
 import { SerializationError, within } from "../errors.ts";
 import { type Field, notSent } from "../types/members.ts";
 import type { ReadContext } from "../types/references.ts";
@@ -86,6 +86,7 @@ export class ChildReader {
   #item(model: ContentModel): Value {
     const reader = this.#reader;
     const value: Value = {};
+    const before = this.#count;
     let last: Slot | undefined;
     while (this.#atChild()) {
       const named = model.named(reader, this.#encoded);
@@ -94,6 +95,7 @@ export class ChildReader {
       this.#take(slot, value);
       last = slot;
     }
+    if (this.#count === before) throw new SerializationError(`cannot begin with ${formatName(reader)}`);
     this.#complete(model.kind, model.fields, value, true);
     return value;
   }
@@ -103,7 +105,8 @@ export class ChildReader {
     this.#count++;
     if (field.role === "anyElement") return XmlElement.read(reader);
     const { type, traits } = field;
-    if (traits.default !== undefined && type instanceof SimpleType && !reader.attribute("nil", XSI_NAMESPACE)) {
+    const holdsText = () => !reader.attribute("nil", XSI_NAMESPACE) && !this.#context.multiRefs?.hrefOf(reader);
+    if (traits.default !== undefined && type instanceof SimpleType && holdsText()) {
       const { scope } = reader;
       const raw = reader.readValue();
       return type.parse(raw === "" ? traits.default : raw, scope);

@@ -1,7 +1,7 @@
 import type { ServiceContract } from "@indigojs/contract";
 import type { Binding, EndpointIdentity, PolicyImporter } from "@indigojs/core";
 import type { EndpointDescription } from "../description.ts";
-import { at, type Located, locating, MetadataError, placeOf } from "../errors.ts";
+import { type Located, locating, MetadataError, type Place, placeOf } from "../errors.ts";
 import { isTrue } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
 import type { Alternative, Policies } from "../policy/alternatives.ts";
@@ -17,6 +17,8 @@ export interface EndpointTools {
   readonly contracts: ContractImporter;
   readonly policies: Policies;
   readonly importers: readonly PolicyImporter[];
+  /** The user named an https source, wherever its redirects and imports then led. */
+  readonly overHttps: boolean;
 }
 
 /** A port of a service, or a binding that no port uses. */
@@ -68,7 +70,7 @@ function extensionsOf({ where, binding }: Port): Located[] {
 /** Imports a port. One that Indigo cannot serve is kept, with the reason. */
 export function importEndpoint(
   port: Port,
-  { definitions, contracts, policies, importers }: EndpointTools,
+  { definitions, contracts, policies, importers, overHttps }: EndpointTools,
 ): EndpointDescription {
   const portType = definitions.require("portType", port.binding, "type");
   const address = addressOf(port);
@@ -77,15 +79,16 @@ export function importEndpoint(
     contractName: portType.name.localName,
     address,
     identity: identityOf(port),
-    downgraded: port.url.protocol === "https:" && address !== undefined && !/^(?:https|wss):/i.test(address),
+    downgraded:
+      (overHttps || port.url.protocol === "https:") && address !== undefined && !/^(?:https|wss):/i.test(address),
   };
-  const refuse = (
-    contract: ServiceContract | undefined,
-    where: Parameters<typeof at>[0],
-    problem: string,
-  ): EndpointDescription => {
-    const reason = at(where, `The endpoint ${port.name} is not supported. ${problem}`);
-    return { ...common, supported: false, contract, binding: undefined, reason };
+  const refuse = (contract: ServiceContract | undefined, where: Place, problem: string): EndpointDescription => {
+    const error = new MetadataError(
+      "METADATA_UNSUPPORTED",
+      where,
+      `The endpoint ${port.name} is not supported. ${problem}`,
+    );
+    return { ...common, supported: false, contract, binding: undefined, reason: error.message, error };
   };
   const soap = soapBindingOf(port.binding);
   if (!soap) return refuse(undefined, placeOf(port.binding), "Its binding is not SOAP.");

@@ -12,22 +12,27 @@ const WORKER = fileURLToPath(new URL("./worker.js", import.meta.url));
 const ROUNDS = Number(process.env.INDIGO_BENCH_ROUNDS ?? 5);
 
 interface Cost {
+  /** From the start of the process to its end. */
   readonly seconds: number;
+  /** Of the job alone, once its library is loaded. */
+  readonly working: number;
   readonly megabytes: number;
 }
 
-/** The median cost of each job, from its process's start to its end. The jobs take turns. */
+/** The median cost of each job. The jobs take turns. */
 async function measure(jobs: readonly (readonly string[])[]): Promise<Cost[]> {
   const runs = jobs.map((): Cost[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, job] of jobs.entries()) {
       const start = performance.now();
       const { stdout } = await promisify(execFile)(process.execPath, [WORKER, ...job]);
-      runs[index]?.push({ seconds: (performance.now() - start) / 1000, megabytes: Number(stdout) / 1024 });
+      const [working = NaN, kilobytes = NaN] = stdout.split(" ").map(Number);
+      runs[index]?.push({ seconds: (performance.now() - start) / 1000, working, megabytes: kilobytes / 1024 });
     }
   }
   return runs.map((all) => ({
     seconds: median(all.map((cost) => cost.seconds)),
+    working: median(all.map((cost) => cost.working)),
     megabytes: median(all.map((cost) => cost.megabytes)),
   }));
 }
@@ -44,7 +49,7 @@ async function growth(folder: string): Promise<void> {
   const counts = [1, 10_000, 20_000];
   for (const count of counts) await writeFile(join(folder, `${count}.xsd`), schemaOf(count));
   const [empty, single, double] = (await measure(
-    counts.map((count) => ["indigo", join(folder, `${count}.xsd`), folder]),
+    counts.map((count) => ["command", join(folder, `${count}.xsd`), folder]),
   )) as [Cost, Cost, Cost];
   for (const what of ["seconds", "megabytes"] as const) {
     const ratio = (double[what] - empty[what]) / (single[what] - empty[what]);
@@ -53,16 +58,24 @@ async function growth(folder: string): Promise<void> {
 }
 
 async function large(wsdl: string, folder: string): Promise<void> {
-  const [indigo, soap] = (await measure([
-    ["indigo", wsdl, folder],
-    ["soap", wsdl],
-  ])) as [Cost, Cost];
-  target("generates in under 3 s", `${indigo.seconds.toFixed(2)} s`, indigo.seconds < 3);
-  target("generates in under 500 MB", `${indigo.megabytes.toFixed(0)} MB`, indigo.megabytes < 500);
+  const jobs = ["command", "library", "soap"].map((job) => [job, wsdl, folder]);
+  const [command, library, soap] = (await measure(jobs)) as [Cost, Cost, Cost];
+  const against = (ours: number, theirs: number) => `${ours.toFixed(2)} s against ${theirs.toFixed(2)} s`;
+  target("the command generates in under 3 s", `${command.seconds.toFixed(2)} s`, command.seconds < 3);
   target(
-    "generates faster than soap loads",
-    `soap takes ${soap.seconds.toFixed(2)} s and ${soap.megabytes.toFixed(0)} MB`,
-    indigo.seconds < soap.seconds,
+    "the command generates in under 500 MB",
+    `${command.megabytes.toFixed(0)} MB (soap: ${soap.megabytes.toFixed(0)} MB)`,
+    command.megabytes < 500,
+  );
+  target(
+    "faster than soap loads it, with both libraries loaded",
+    against(library.working, soap.working),
+    library.working < soap.working,
+  );
+  target(
+    "faster than soap loads it, as whole processes",
+    against(command.seconds, soap.seconds),
+    command.seconds < soap.seconds,
   );
 }
 

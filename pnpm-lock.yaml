@@ -41,6 +41,9 @@ importers:
 
   docs/examples:
     dependencies:
+      '@indigojs/store-sqlite':
+        specifier: workspace:^
+        version: link:../../packages/store-sqlite
       indigojs:
         specifier: workspace:^
         version: link:../../packages/indigojs

@@ -76,11 +76,13 @@ describe.each(["netTcp", "wsHttp", "wsDualHttp"])("over %s", (preset) => {
     expect(host.dialogs.map(({ id }) => id)).toEqual([client.$dialog.id]);
   });
 
-  it("stops a host promptly while a client is still there", async () => {
+  it("stops a host promptly while a client is still there, and then that client", async () => {
     const binding = bindingOf(preset, {}, { closeTimeoutMs: 20_000 });
     const host = await startHost(mirror, binding);
-    await (await startClient(Mirror, host, binding)).Echo({ values: [] });
+    const client = await startClient(Mirror, host, binding);
+    await client.Echo({ values: [] });
     await host.close();
+    await client.$close();
     expect(host.errors).toEqual([]);
   });
 

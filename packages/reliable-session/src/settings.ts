@@ -22,7 +22,7 @@ export interface ReliableSessionOptions {
   readonly maxTransferWindowSize?: number | undefined;
   /** Whether to tell the peer how many more messages this side can hold, and to heed its word. Default true. */
   readonly flowControl?: boolean | undefined;
-  /** Unacknowledged messages at which `send` begins to wait. Default: the window, or with a store 4,096. */
+  /** Unacknowledged messages at which `send` begins to wait. Default: four windows, or with a store 4,096. */
   readonly maxPendingMessages?: number | undefined;
   /** Sends that may wait for that room. One more fails. Default 16,384. */
   readonly maxPendingSends?: number | undefined;
@@ -88,7 +88,7 @@ export function settingsOf(options: ReliableSessionOptions): Settings {
     flowControl: oneOf("flowControl", options.flowControl, [true, false]),
     store,
     maxTransferWindowSize,
-    maxPendingMessages: options.maxPendingMessages ?? (store ? 4096 : maxTransferWindowSize),
+    maxPendingMessages: options.maxPendingMessages ?? (store ? 4096 : 4 * maxTransferWindowSize),
     maxPendingSends: options.maxPendingSends ?? 16_384,
     retryIntervalMs: options.retryIntervalMs ?? 1000,
     maxRetryCount: options.maxRetryCount ?? (store ? Infinity : 8),

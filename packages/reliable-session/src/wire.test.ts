@@ -179,6 +179,11 @@ describe.each(Object.keys(NAMESPACES))("in version %s", (version) => {
     });
   });
 
+  it("does not pretend to bind a sequence to a security token", async () => {
+    const { create } = await service(version);
+    expect((await create('<r:UsesSequenceSTR s:mustUnderstand="1"/>')).reason).toContain("UsesSequenceSTR");
+  });
+
   it("keeps a sequence to the caller who began it", async () => {
     const { send, channel } = await (await service(version)).begin("<User>ann</User>");
     expect(channel.dialog.identity).toEqual({ name: "ann", kind: "test" });

@@ -1,6 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { toError } from "@indigojs/core";
-import { type Batch, type DialogChange, type DialogRecord, StoreError } from "@indigojs/reliable-session/store";
+import {
+  type Batch,
+  type DialogChange,
+  type DialogRecord,
+  type MessageKey,
+  StoreError,
+} from "@indigojs/reliable-session/store";
 import type { Database, Statement } from "better-sqlite3";
 import { isBusy } from "./schema.ts";
 
@@ -25,12 +31,23 @@ const SQL = {
   exists: "SELECT 1 FROM indigo_dialogs WHERE key = ?",
   put: "INSERT INTO indigo_messages (dialog, box, number, answers, attempts, text) VALUES (?, ?, ?, ?, ?, ?)",
   attempts: "UPDATE indigo_messages SET attempts = ? WHERE dialog = ? AND box = 'in' AND number = ?",
-  remove: "DELETE FROM indigo_messages WHERE dialog = ? AND box = ? AND number = ?",
+  remove: "DELETE FROM indigo_messages WHERE dialog = ? AND box = ? AND number BETWEEN ? AND ?",
   setAside: `${SET_ASIDE} AND box = ? AND number = ?`,
   setAllAside: `${SET_ASIDE} ORDER BY box, number`,
   removeAll: "DELETE FROM indigo_messages WHERE dialog = ?",
   end: "DELETE FROM indigo_dialogs WHERE key = ?",
 } as const;
+
+/** Messages mostly go in the order of their numbers, and one statement then removes many. */
+function runsOf(keys: readonly MessageKey[]): { box: string; from: number; to: number }[] {
+  const runs: { box: string; from: number; to: number }[] = [];
+  for (const { box, number } of keys) {
+    const last = runs.at(-1);
+    if (last?.box === box && last.to === number - 1) last.to = number;
+    else runs.push({ box, from: number, to: number });
+  }
+  return runs;
+}
 
 /** All that is written, on the one connection that writes. */
 export class Writer implements Batch<Held, Database> {
@@ -120,10 +137,10 @@ export class Writer implements Batch<Held, Database> {
     for (const { box, number, answers, attempts, text } of change.put ?? [])
       sql.put.run(key, box, number, answers, attempts, text);
     for (const { number, attempts } of change.attempts ?? []) sql.attempts.run(attempts, key, number);
-    for (const { box, number } of change.remove ?? []) sql.remove.run(key, box, number);
+    for (const { box, from, to } of runsOf(change.remove ?? [])) sql.remove.run(key, box, from, to);
     for (const { box, number, reason } of change.setAside ?? []) {
       sql.setAside.run(reason, now, key, box, number);
-      sql.remove.run(key, box, number);
+      sql.remove.run(key, box, number, number);
     }
     for (const { lease, message } of change.stage ?? []) {
       const other = (lease as unknown as Held).key;

@@ -45,7 +45,7 @@ export class PortDialog
     this.#dialog = dialogOf(channel) as Dialog;
     this.#report = report;
     // A listener's failure is the application's, and not the dialog's.
-    this[EventEmitter.captureRejectionSymbol] = (error: Error) => report(toError(error));
+    Object.assign(this, { [EventEmitter.captureRejectionSymbol]: (thrown: unknown) => report(toError(thrown)) });
     this.ended = channel.ended;
     void channel.ended.then((error) => {
       if (error === undefined) this.#tell(() => this.emit("done"));

@@ -143,7 +143,12 @@ export class ClientChannel extends ReliableChannel<Message> {
   }
 
   async #claim(store: DialogStore, id: string): Promise<Origin> {
-    const claimed = await store.claim({ side: "client", id });
+    let claimed = await store.claim({ side: "client", id });
+    // A holder that has just been aborted, or has just died, needs a moment to be seen as gone.
+    for (let tries = 3; claimed === "in-use" && tries < 9; tries++) {
+      await sleep(pauseAfter(tries));
+      claimed = await store.claim({ side: "client", id });
+    }
     if (claimed === undefined)
       throw new DialogError(
         "DIALOG_NOT_FOUND",

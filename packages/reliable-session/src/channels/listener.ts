@@ -232,6 +232,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   #problemWith({ offer, acksTo }: CreateSequence, { message, route }: Inbound): string | undefined {
     const { shape, settings, innerShape } = this.#stack;
     const { messageId, replyTo, to } = message.headers;
+    const [unknown] = message.headers.notUnderstood();
+    if (unknown) return `The header ${unknown.localName} is marked mustUnderstand, and nothing here understands it.`;
     if (messageId === undefined) return "CreateSequence needs a MessageID.";
     if (messageId.length + (to?.length ?? 0) > 4096)
       return "The MessageID and To of a CreateSequence may have 4096 characters in all.";

@@ -147,11 +147,11 @@ export class LiveDialog implements Dialog {
 
   async #settle({ kind, error }: Outcome): Promise<void> {
     const { session, inbox, outbox } = this;
-    const { journal, destination } = session;
+    const { journal } = session;
     if (journal === undefined) return;
     if (kind !== "suspended") {
       // Messages that were acknowledged are still the application's to take.
-      const taken = (): boolean => kind === "finished" || this.#left || !destination.readable;
+      const taken = (): boolean => kind === "finished" || this.#left || inbox.drained;
       await session.whenever(() => taken() && inbox.busy + outbox.promised === 0);
       const reason = error?.message ?? `The dialog ${this.id} was closed before this message was taken.`;
       journal.edit().end = { reason: this.#deleted ? undefined : reason };

@@ -33,6 +33,11 @@ export class Inbox {
     this.#wakes = () => session.destination.readable || session.inputComplete || session.outcome !== undefined;
   }
 
+  /** Whether the application has taken all that can be released, and has come back for more. */
+  get drained(): boolean {
+    return !this.#session.destination.readable && this.#unclaimed.size === 0;
+  }
+
   /** The next message. After a failure, those that were acknowledged still come before the error. */
   async receive(options?: CallOptions): Promise<Arrival<Message> | undefined> {
     const session = this.#session;
@@ -59,6 +64,7 @@ export class Inbox {
   release(): void {
     if (this.#unclaimed.size === 0 || this.#session.terms.shape === "request-reply-session") return;
     for (const message of this.#unclaimed.keys()) this.consume(message);
+    if (this.#session.outcome) this.#session.step();
   }
 
   /** Counts a message as consumed, unless a handler has claimed it. */

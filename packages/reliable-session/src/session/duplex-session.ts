@@ -26,6 +26,7 @@ export class DuplexSession extends SendingSession {
   #unacknowledged = 0;
   #promised = Infinity;
   #ackDue = Infinity;
+  #wanted = 0;
   #ackSoon = false;
   #scheduled = false;
   #silentRetries = 0;
@@ -80,15 +81,21 @@ export class DuplexSession extends SendingSession {
     if (this.outcome) return;
     const asked = inId !== undefined && packet.ackRequested === inId;
     if (sequence && sequence.id === inId) {
-      const verdict = this.admit(packet, () => this.#owe(asked || sequence.last));
+      const verdict = this.admit(packet, () => this.#owe(asked || sequence.last || sequence.number <= this.#wanted));
       if (verdict !== "new") this.#acknowledgeSoon();
     } else if (asked) {
-      this.whenStored(() => this.#acknowledgeSoon());
+      // What is still on its way into the store is acknowledged as it gets there.
+      this.#wanted = this.destination.highest;
+      this.#acknowledgeSoon();
     }
     if (control?.kind === "fault" || control?.kind === "other-fault") this.peerFaults(control);
     else if (control?.kind === "close" || control?.kind === "terminate") {
       if (control.id === inId)
-        this.peerEnds(control, packet.messageId, (response) => response && this.transmit(response));
+        this.peerEnds(
+          control,
+          packet.messageId,
+          (response) => response && this.terminateIsAnswered && this.transmit(response),
+        );
       else if (control.id === outId)
         this.peerFaults({ kind: "fault", code: "SequenceClosed", reason: "It takes no more messages." });
     } else if (control) this.answered(packet);

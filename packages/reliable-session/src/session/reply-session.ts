@@ -52,10 +52,10 @@ export class ReplySession extends Session {
     else if ((control?.kind === "close" || control?.kind === "terminate") && control.id === inId) {
       this.#held.add(respond);
       this.peerEnds(control, packet.messageId, (response) => {
-        // February 2005 answers with the end of the offered sequence.
-        const own = outId === undefined ? undefined : ({ kind: "terminate", id: outId } as const);
         this.#held.delete(respond);
-        respond(response ?? (own && { control: own, relatesTo: packet.messageId, ack: this.acknowledgement() }));
+        if (response === undefined || this.terms.version === "1.1") respond(response);
+        // February 2005 answers with the end of the offered sequence.
+        else respond(outId === undefined ? undefined : { ...response, control: { kind: "terminate", id: outId } });
       });
     } else {
       respond(packet.ackRequested === inId ? { ack: this.acknowledgement() } : undefined);
@@ -104,6 +104,10 @@ export class ReplySession extends Session {
   }
 
   #respondWhenStored(respond: Respond, response: () => Packet): void {
+    if (this.#held.size >= 2 * this.settings.maxTransferWindowSize) {
+      respond(undefined);
+      return;
+    }
     this.#held.add(respond);
     this.whenStored(() => {
       this.#held.delete(respond);

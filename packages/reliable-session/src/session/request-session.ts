@@ -22,6 +22,8 @@ export class RequestSession extends SendingSession {
   readonly #accepted = new Set<Entry<Outgoing>>();
   // Whether the service is like WCF, which answers every request that it has taken with an acknowledgement.
   #answersAll = false;
+  // Only the latest copy of a packet is sent again when it fails.
+  readonly #latest: Partial<Record<"ending" | "probe", Packet>> = {};
   #failures = 0;
   #polls = 0;
   #pollPlanned = false;
@@ -62,8 +64,9 @@ export class RequestSession extends SendingSession {
     if (inId !== undefined && (final || ranges.length > 0)) packet.ack = { id: inId, ranges, final };
     if (entry) this.#accepted.delete(entry);
     const tries = entry?.tries;
-    const { phase } = this;
-    const current = (): boolean => (entry ? entry.tries === tries : this.phase === phase);
+    const kind = packet.control || packet.sequence ? "ending" : "probe";
+    if (entry === undefined) this.#latest[kind] = packet;
+    const current = (): boolean => (entry ? entry.tries === tries : this.#latest[kind] === packet);
     this.#link(packet).then(
       (response) => {
         if (this.outcome === undefined) this.#onResponse(packet, entry, response, current());
@@ -103,7 +106,9 @@ export class RequestSession extends SendingSession {
     else if (open && response === undefined) {
       // A service that lets go of an earlier copy has the request, and is at work on it.
       if (!current) this.retry.reset();
-      else if (!this.#answersAll && entry.item.message.headers.messageId === undefined) this.#accepted.add(entry);
+      // WCF turns a request away so while it keeps a window of replies. The next copy acknowledges more of them.
+      else if (this.#answersAll) this.resend(sent, entry, entry.tries);
+      else if (entry.item.message.headers.messageId === undefined) this.#accepted.add(entry);
     }
     if (ack) {
       this.#answersAll ||= ack.bufferRemaining !== undefined;
@@ -112,8 +117,9 @@ export class RequestSession extends SendingSession {
       this.acknowledged(ack, this.terms.inId === undefined);
     } else if (!entry) this.probing = false;
     if (sent.control?.kind === "terminate" && this.phase === "terminating") this.advance("done");
-    else if (sequence?.last && this.phase === "closing") this.advance("terminating");
-    else if (sent.sequence?.last && ack === undefined && this.phase === "closing") this.probe();
+    // WCF answers LastMessage in kind, and gSOAP with nothing.
+    else if (this.phase === "closing" && (sequence?.last || (sent.sequence?.last && current && !ack)))
+      this.advance("terminating");
     else if (response) this.answered(response);
     this.#planPoll(entry !== undefined);
   }

@@ -1,4 +1,4 @@
-import { uniqueId } from "@indigojs/core";
+import { CommunicationError, uniqueId } from "@indigojs/core";
 import { INACTIVITY_TIMEOUT_MS, type Settings } from "../settings.ts";
 import { Backoff, pauseAfter } from "../window/backoff.ts";
 import { covers } from "../window/ranges.ts";
@@ -87,6 +87,9 @@ export abstract class SendingSession extends Session {
   protected override onTime(now: number): void {
     if (now >= this.keepAliveDue) this.probe();
     if (now < this.retry.due) return;
+    // A service that has stopped listening need not be waited for, unless this side can afford to wait.
+    const absent = this.lastError instanceof CommunicationError && this.lastError.code === "ENDPOINT_NOT_FOUND";
+    if (absent && this.journal === undefined && this.concludes()) return;
     if (!this.retry.expire(now)) {
       if (this.concludes()) return;
       const { lastError } = this;

@@ -49,6 +49,7 @@ export abstract class Session {
   protected heardAt: number;
   protected peerTerminated: boolean;
   readonly #begunAt: number | undefined;
+  #peerEnding = false;
   #timerAt = Infinity;
   #timerHolds = false;
   #cancelTimer: (() => void) | undefined;
@@ -279,7 +280,7 @@ export abstract class Session {
     if (this.journal) for (const { number } of entries) this.journal.edit().remove.push({ box: "out", number });
   }
 
-  /** Acts on the peer's CloseSequence or TerminateSequence. `answer` is given the response, if the version has one. */
+  /** Acts on the peer's CloseSequence or TerminateSequence. `answer` is given the response of version 1.1, or nothing for a copy. */
   protected peerEnds(ending: Ending, relatesTo: string | undefined, answer: (response?: Packet) => void): void {
     const { destination } = this;
     const last = ending.last ?? destination.last ?? destination.highest;
@@ -287,6 +288,12 @@ export abstract class Session {
       this.violation(`The sequence is said to end at ${last}, but message number ${destination.highest} has come.`);
       return;
     }
+    // A copy that comes while the first waits for the store will be sent again.
+    if (this.#peerEnding) {
+      answer();
+      return;
+    }
+    this.#peerEnding = true;
     this.whenStored(() => {
       destination.last = last;
       if (!destination.complete) {
@@ -295,8 +302,9 @@ export abstract class Session {
       }
       this.peerTerminated ||= ending.kind === "terminate";
       this.whenStored(() => {
+        this.#peerEnding = false;
         const control: Ending = { kind: ending.kind === "close" ? "closed" : "terminated", id: ending.id };
-        answer(this.terms.version === "1.1" ? { control, relatesTo, ack: this.acknowledgement() } : undefined);
+        answer({ control, relatesTo, ack: this.acknowledgement() });
       });
     });
   }

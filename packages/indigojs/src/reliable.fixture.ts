@@ -3,18 +3,23 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { sqliteStore } from "@indigojs/store-sqlite";
 import { onTestFinished, vi } from "vitest";
-import { createClient, netTcp, reliableSession, ServiceHost, wsDualHttp, wsHttp } from "./index.ts";
+import { createClient, netHttp, netTcp, reliableSession, ServiceHost, wsDualHttp, wsHttp } from "./index.ts";
 
-export const PRESETS = { netTcp, wsHttp, wsDualHttp };
+export const PRESETS = { netHttp, netTcp, wsHttp, wsDualHttp };
 export const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
 export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 10 });
 export const bindingOf = (preset, options = {}, more = {}) =>
   PRESETS[preset]({ security: "none", reliable: reliableSession(options), ...more });
 
-/** A SQLite store for one test, with a table `numbers` of the application's. */
-export async function newStore() {
+/** A SQLite store for one test, with a table `numbers` of the application's. A dump replaces its own tables. */
+export async function newStore(dump = "") {
   const folder = mkdtempSync(join(tmpdir(), "indigo-dialogs-"));
   const path = join(folder, "store.db");
+  if (dump) {
+    await using blank = sqliteStore(path);
+    const drops = ["format", "dialogs", "messages", "set_aside"].map((name) => `DROP TABLE indigo_${name};`);
+    await blank.exec((db) => db.exec(drops.join("") + dump));
+  }
   const store = sqliteStore(path);
   onTestFinished(async () => {
     await store.close();

@@ -167,3 +167,17 @@ it("explains options and calls that cannot work", async () => {
     "$open()",
   );
 });
+
+it("holds on to nothing after many calls in one session", { timeout: 120_000 }, async () => {
+  const binding = bindingOf("netTcp");
+  const client = await startClient(Mirror, await startHost(mirror, binding), binding);
+  const heapAfter = async (rounds) => {
+    for (let round = 0; round < rounds; round++) await Promise.all(upTo(200).map((n) => client.Echo({ values: [n] })));
+    await client.$dialog.acknowledged();
+    globalThis.gc();
+    return process.memoryUsage().heapUsed;
+  };
+  const before = await heapAfter(25);
+  // Keeping each call's message would come to many times this.
+  expect((await heapAfter(100)) - before).toBeLessThan(1_500_000);
+});

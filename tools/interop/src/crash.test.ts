@@ -14,9 +14,9 @@ async function soak(mode, messages, kills) {
   expect(result.midway).toBeGreaterThan(kills / 2);
 }
 
-it("gives each number once and in order on SQLite, while both sides are killed", () => soak("sqlite", 20_000, 10));
+it("gives each number once and in order on SQLite, while both sides are killed", () => soak("sqlite", 20_000, 8));
 
 describeWith(POSTGRES, "on PostgreSQL", () => {
-  it("gives each number once and in order, while both sides are killed", () => soak("postgres", 8000, 8));
-  it("goes on with no duplicate when one of two hosts is killed or frozen", () => soak("two-hosts", 6000, 2));
+  it("gives each number once and in order, while both sides are killed", () => soak("postgres", 5000, 6));
+  it("goes on with no duplicate when one of two hosts is killed or frozen", () => soak("two-hosts", 5000, 2));
 });

@@ -69,6 +69,7 @@ export function toError(thrown: unknown): Error {
 }
 
 const NOT_FOUND = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH"]);
+const UNTRUSTED = /SELF_SIGNED|^UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)/;
 
 /** Explains why a socket could not connect. */
 export function connectError(address: string, cause: Error): CommunicationError {
@@ -77,7 +78,11 @@ export function connectError(address: string, cause: Error): CommunicationError 
     const message = `No service answers at ${address} (${code}). Check the address, and that the service is running.`;
     return new CommunicationError("ENDPOINT_NOT_FOUND", message, { cause });
   }
-  return new CommunicationError("CONNECTION_FAILED", `Could not connect to ${address}: ${cause.message}`, { cause });
+  // When a name has several addresses, Node gives an error for each, and no message of its own.
+  const causes = cause instanceof AggregateError ? cause.errors.map(toError) : [cause];
+  const reason = causes.map(({ message }) => message).join("; ");
+  const mend = UNTRUSTED.test(code) ? ". If you trust its issuer, pass that certificate as credentials: { ca }." : "";
+  return new CommunicationError("CONNECTION_FAILED", `Could not connect to ${address}: ${reason}${mend}`, { cause });
 }
 
 /** Throws unless every named option is a positive number or is left out. */

@@ -29,7 +29,15 @@ export interface BinaryEncoderOptions extends BinarySettings {
  * ```
  */
 export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElement {
-  checkPositive("binaryEncoder()", options, "maxDepth", "maxAttributes", "maxHeaders", "maxSessionSize");
+  checkPositive(
+    "binaryEncoder()",
+    options,
+    "maxDepth",
+    "maxAttributes",
+    "maxTreeNodes",
+    "maxHeaders",
+    "maxSessionSize",
+  );
   if (![undefined, "gzip", "deflate"].includes(options.compression)) {
     throw new ConfigurationError(
       `The compression of binaryEncoder() is "gzip" or "deflate", not "${options.compression}".`,

@@ -30,7 +30,7 @@ export interface TextEncoderOptions extends XmlLimits, EnvelopeLimits {
  * ```
  */
 export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
-  checkPositive("textEncoder()", options, "maxDepth", "maxAttributes", "maxHeaders");
+  checkPositive("textEncoder()", options, "maxDepth", "maxAttributes", "maxTreeNodes", "maxHeaders");
   const { charset = "utf-8" } = options;
   if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {
     throw new ConfigurationError(`textEncoder() writes "utf-8", "utf-16le" or "utf-16be", not "${charset}".`);

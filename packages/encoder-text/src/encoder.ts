@@ -28,7 +28,8 @@ export class TextMessageEncoder implements MessageEncoder {
     this.#mediaType = version.soap === "1.1" ? "text/xml" : "application/soap+xml";
     this.contentType = `${this.#mediaType}; charset=${LABELS[charset]}`;
     this.#charset = charset;
-    this.#limits = { maxDepth: limits.maxDepth, maxAttributes: limits.maxAttributes, maxHeaders: limits.maxHeaders };
+    const { maxDepth, maxAttributes, maxTreeNodes, maxHeaders } = limits;
+    this.#limits = { maxDepth, maxAttributes, maxTreeNodes, maxHeaders };
   }
 
   accepts({ mediaType }: ContentType): boolean {

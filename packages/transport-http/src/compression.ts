@@ -4,6 +4,9 @@ import { LimitError, ProtocolError } from "@indigojs/core";
 
 export const compress: (bytes: Uint8Array) => Promise<Buffer> = promisify(gzip);
 
+// Some stacks name a charset here, or say in a word of their own that there is no coding. WCF ignores them.
+const UNCOMPRESSED = /^(?:|identity|none|binary|8bit|utf-?8|utf-16|us-ascii|iso-8859-\d+|windows-\d+)$/;
+
 function expanderFor(coding: string, bytes: Buffer): typeof gunzip | undefined {
   if (coding === "gzip" || coding === "x-gzip") return gunzip;
   if (coding === "br") return brotliDecompress;
@@ -16,7 +19,7 @@ function expanderFor(coding: string, bytes: Buffer): typeof gunzip | undefined {
 /** Undoes a `Content-Encoding`. The limit counts the expanded bytes. */
 export async function expand(bytes: Buffer, contentEncoding: string, maxSize: number): Promise<Buffer> {
   const coding = contentEncoding.trim().toLowerCase();
-  if (coding === "identity" || coding === "" || bytes.length === 0) return bytes;
+  if (UNCOMPRESSED.test(coding) || bytes.length === 0) return bytes;
   const expander = expanderFor(coding, bytes);
   if (!expander)
     throw new ProtocolError(

@@ -47,12 +47,9 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     const headers = actionHeaders(contentType, message.headers.action, encoder.messageVersion);
     const extra = message.properties.get(httpHeaders);
     if (extra) Object.assign(headers, lowerCased(extra));
-    let body = bytes;
-    if (this.#shared.options.compression) {
-      headers["content-encoding"] = "gzip";
-      body = await compress(bytes);
-      this.checkOpen();
-    }
+    const { compression } = this.#shared.options;
+    if (compression) headers["content-encoding"] = "gzip";
+    const body = compression ? compress(bytes) : bytes;
     const call = client.start(
       { url: this.#url, method: "POST", headers, body },
       options,

@@ -4,12 +4,13 @@ import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { setImmediate as tick } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { documentProvider, Properties } from "@indigojs/core";
+import { Binding, documentProvider, Properties } from "@indigojs/core";
+import { textEncoder } from "@indigojs/encoder-text";
 import express from "express";
 import fastify from "fastify";
 import { generate } from "selfsigned";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { httpMount, receivedHttpHeaders } from "./index.ts";
+import { httpMount, httpTransport, receivedHttpHeaders } from "./index.ts";
 import { BASIC, client, echo, envelope, serve, textOf, XML } from "./servers.fixture.ts";
 
 const GOOD = envelope("<a>é😀</a>");
@@ -222,4 +223,20 @@ describe("mounted in another server", () => {
       expect.stringContaining("ahead of any body parser"),
     ]);
   });
+});
+
+it("forgets pipelined requests whose connection has gone, so that it can close", async () => {
+  const binding = new Binding([textEncoder(BASIC), httpTransport()]);
+  const listener = binding.buildChannelListener("request-reply", "http://127.0.0.1:0/echo");
+  onTestFinished(() => listener.abort());
+  await listener.open();
+  const channel = await listener.accept();
+  await channel.open();
+  const socket = socketTo(listener.uri);
+  socket.write((head(Buffer.byteLength(GOOD)) + GOOD).repeat(3));
+  const contexts = [await channel.receive(), await channel.receive(), await channel.receive()];
+  const signals = contexts.map(({ signal }) => signal);
+  socket.destroy();
+  await listener.close({ timeoutMs: 5000 });
+  expect(signals.map(({ aborted }) => aborted)).toEqual([true, true, true]);
 });

@@ -1,4 +1,5 @@
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
+import type { Socket } from "node:net";
 import {
   type CallOptions,
   CommunicationError,
@@ -36,11 +37,13 @@ export class HttpReplyChannel extends QueuedChannel<RequestContext> {
     const context = new HttpRequestContext(message, response, this);
     if (response.destroyed) return context;
     this.#open.add(context);
-    response.on("close", () => {
+    const closed = (): void => {
       context.closed();
       this.#open.delete(context);
       if (this.#open.size === 0) this.#onIdle?.();
-    });
+    };
+    response.on("close", closed);
+    if (!response.socket) watchPipelined(response, closed);
     return context;
   }
 
@@ -65,6 +68,30 @@ export class HttpReplyChannel extends QueuedChannel<RequestContext> {
     this.incoming.drain();
     for (const context of this.#open) context.abort();
   }
+}
+
+const pipelined = new WeakMap<Socket, Set<() => void>>();
+
+// A response that waits behind another on its connection has no socket yet, and Node does not tell it of a close.
+function watchPipelined(response: ServerResponse, closed: () => void): void {
+  const { socket } = response.req;
+  const gone = (): void => {
+    response.destroy();
+    closed();
+  };
+  if (socket.destroyed) {
+    gone();
+    return;
+  }
+  const waiting = pipelined.get(socket) ?? new Set();
+  if (!pipelined.has(socket)) {
+    pipelined.set(socket, waiting);
+    socket.once("close", () => {
+      for (const each of waiting) each();
+    });
+  }
+  waiting.add(gone);
+  response.once("socket", () => waiting.delete(gone));
 }
 
 export function turnAway(response: ServerResponse, reason: string): void {

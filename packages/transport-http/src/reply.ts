@@ -3,29 +3,35 @@ import { type HttpResponse, shown } from "./client/exchange.ts";
 import { headerText, receivedHttpHeaders } from "./settings.ts";
 import { contentTypeOf } from "./soap-action.ts";
 
+// Gateways and hand-made services label an envelope with any of these. Its namespace tells its version.
+const XML_TYPES = new Set(["text/xml", "application/xml", "application/soap+xml"]);
+
 /** Makes a message of a response, or explains why it holds none. A fault counts under any status. */
 export function readReply(response: HttpResponse, encoder: MessageEncoder): Message | undefined {
   const succeeded = response.status >= 200 && response.status < 300;
   if (succeeded && response.body.length === 0) return undefined;
   const contentType = contentTypeOf(headerText(response.headers, "content-type") ?? "");
-  let cause: unknown;
-  if (encoder.accepts(contentType)) {
+  const accepted = encoder.accepts(contentType);
+  let cause: Error | undefined;
+  let message: Message | undefined;
+  if (accepted || XML_TYPES.has(contentType.mediaType)) {
     try {
-      const message = encoder.decode(response.body, contentType);
+      message = encoder.decode(response.body, contentType);
       message.properties.set(receivedHttpHeaders, response.headers);
       if (succeeded || message.fault) return message;
     } catch (thrown) {
       if (thrown instanceof LimitError) throw thrown;
-      cause = thrown;
+      if (accepted) cause = thrown as Error;
     }
   }
-  throw explain(response, encoder, cause as Error | undefined);
+  throw explain(response, encoder, cause, message !== undefined);
 }
 
 function explain(
   { url, status, statusText, headers, body }: HttpResponse,
   encoder: MessageEncoder,
   cause: Error | undefined,
+  isSoap: boolean,
 ): Error {
   const head = `${shown(url)} answered ${status} ${statusText}`.trim();
   const excerpt = body.length > 0 ? ` The body begins: ${JSON.stringify(body.toString("utf8", 0, 300).trim())}` : "";
@@ -55,6 +61,7 @@ function explain(
       `${head}, and points to ${JSON.stringify(headerText(headers, "location") ?? "")}. If you trust that address, call it directly.`,
     );
   }
+  if (isSoap) return new ProtocolError(`${head} with a SOAP message that is not a fault.${excerpt}`);
   if (cause)
     return new ProtocolError(`${head} with a message that cannot be read. ${cause.message}${excerpt}`, options);
   const type = JSON.stringify(headerText(headers, "content-type") ?? "");

@@ -4,6 +4,7 @@ import {
   BaseChannelFactory,
   type BuildContext,
   CommunicationError,
+  ConfigurationError,
   connectError,
   type DuplexSessionChannel,
   EndpointAddress,
@@ -33,6 +34,17 @@ class ClientSession extends WebSocketSession {
   }
 
   protected override async onOpen(): Promise<void> {
+    try {
+      await this.#connect();
+    } catch (cause) {
+      // This is how Node refuses a header's name or value, and a proxy's URL.
+      if (!(cause instanceof TypeError)) throw cause;
+      const message = `The handshake with ${this.parts.peerName} cannot be sent: ${cause.message}. Check the headers and the proxy.`;
+      throw new ConfigurationError(message, { cause });
+    }
+  }
+
+  async #connect(): Promise<void> {
     const { encoder, options, context, peerName } = this.parts;
     const { subprotocol = "soap", cookies } = options;
     const { cert, key, pfx, passphrase, ca } = context.credentials;

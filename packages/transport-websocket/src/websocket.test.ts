@@ -195,3 +195,8 @@ it("says that wss needs TLS, and is recognised by its transport URI", () => {
     undefined,
   ]);
 });
+
+it.each([{ headers: { a: "x\ny" } }, { proxy: "http://a b" }])("explains that %j cannot work", async (options) => {
+  const { uri } = await listen(text());
+  await expect(dial(text(options), uri)).rejects.toMatchObject({ code: "INVALID_CONFIGURATION" });
+});

@@ -57,13 +57,16 @@ export class XmlElement implements QName {
   /** Reads the element whose start tag the reader stands on, and moves past it. */
   static read(reader: XmlReader): XmlElement {
     if (!reader.moveToElement()) throw new XmlError("An element was expected, but none is left to read.");
+    reader.countTreeNodes(1 + reader.attributes.length);
     const element = new XmlElement(reader.localName, reader.namespace, reader);
     element.#line = reader.line;
     reader.next();
     while (reader.kind !== "end") {
       if (reader.kind === "start") {
+        if (reader.scope.size > element.#scope.size) reader.countTreeNodes(reader.scope.size - element.#scope.size);
         element.children.push(XmlElement.read(reader));
       } else {
+        reader.countTreeNodes(1);
         appendText(element, valueToText(reader.value));
         reader.next();
       }
@@ -183,7 +186,8 @@ class TreeReader extends BaseXmlReader {
   readonly #open: { readonly nodes: readonly XmlNode[]; index: number }[];
 
   constructor(root: XmlElement, limits: XmlLimits | undefined) {
-    super(limits);
+    // The tree is in memory already.
+    super({ maxTreeNodes: Infinity, ...limits });
     this.#open = [{ nodes: [root], index: 0 }];
     this.next();
   }

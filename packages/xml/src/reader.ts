@@ -17,6 +17,8 @@ export interface XmlLimits {
   readonly maxDepth?: number | undefined;
   /** Attributes on one element, and namespace declarations in scope. Default 1,024. */
   readonly maxAttributes?: number | undefined;
+  /** Nodes and attributes that are read into trees, as headers and faults are. Typed values are not. Default 2,000,000. */
+  readonly maxTreeNodes?: number | undefined;
 }
 
 /**
@@ -58,6 +60,8 @@ export interface XmlReader extends QName {
   readBytes(): Uint8Array;
   /** As {@link readValue}, for a prefixed name. */
   readQName(): QName;
+  /** Counts nodes that go into a tree, and throws when the document's are too many. */
+  countTreeNodes(count: number): void;
 }
 
 /** An attribute that a format has read, before its prefix is resolved. */
@@ -83,11 +87,14 @@ export abstract class BaseXmlReader implements XmlReader {
   line = 0;
   protected readonly maxAttributes: number;
   readonly #maxDepth: number;
+  readonly #maxTreeNodes: number;
   readonly #outerScopes: NamespaceScope[] = [];
+  #treeNodes = 0;
 
   constructor(limits: XmlLimits = {}) {
     this.#maxDepth = limits.maxDepth ?? 256;
     this.maxAttributes = limits.maxAttributes ?? 1024;
+    this.#maxTreeNodes = limits.maxTreeNodes ?? 2_000_000;
   }
 
   /** Reads the next node: sets `kind`, or calls {@link enter} and {@link resolve} for a start tag. */
@@ -201,6 +208,13 @@ export abstract class BaseXmlReader implements XmlReader {
     const value = this.readValue();
     // A copy, so that a small value does not keep a whole message alive.
     return typeof value === "object" ? new Uint8Array(value) : parseBase64(valueToText(value));
+  }
+
+  // One byte of binary XML can stand for an element, which takes some hundreds in a tree.
+  countTreeNodes(count: number): void {
+    this.#treeNodes += count;
+    if (this.#treeNodes > this.#maxTreeNodes)
+      throw new LimitError("The number of XML nodes that are read into trees", "maxTreeNodes", this.#maxTreeNodes);
   }
 
   readQName(): QName {

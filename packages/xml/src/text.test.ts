@@ -126,3 +126,13 @@ it("reads base64 with line breaks, and refuses other strays", () => {
   expect([...parseBase64("AQID\r\n BA==")]).toEqual([1, 2, 3, 4]);
   for (const bad of ["AQ*D", "A", "AQ=D"]) expect(() => parseBase64(bad)).toThrow(/base64/);
 });
+
+it("bounds the nodes that one document's trees hold, and not those that are only read", () => {
+  const limits = { maxTreeNodes: 4 };
+  expect(XmlElement.parse('<a x="1"><b/>text</a>', limits).children).toHaveLength(2);
+  for (const more of ["<b/><b/><b/><b/>", '<b x="" y="" z=""/>', '<b xmlns:x="x" xmlns:y="y" xmlns:z="z"/>'])
+    expect(() => XmlElement.parse(`<a>${more}</a>`, limits)).toThrow(/maxTreeNodes/);
+  const reader = new TextXmlReader(`<a>${"<b/>".repeat(10)}</a>`, limits);
+  reader.skip();
+  expect(reader.kind).toBe("eof");
+});

@@ -1,4 +1,4 @@
-import { AbortError, TimeoutError } from "../errors.ts";
+import { AbortError, ConfigurationError, TimeoutError } from "../errors.ts";
 
 /** Limits on one call. With no `timeoutMs`, the binding's timeout for that kind of call holds. */
 export interface CallOptions {
@@ -73,8 +73,19 @@ function abortedBy(signal: AbortSignal, what: string): AbortError {
   return new AbortError(`${what} was aborted by its signal.`, { cause: signal.reason });
 }
 
-/** Throws when the signal has fired already, so that nothing is sent. */
+/** Throws unless `timeoutMs` is a number or is left out. Text, as from the environment, would end the call at once. */
+export function checkTimeout(options: CallOptions | undefined): void {
+  // The time that is left of a deadline is good, and costs a look at the clock.
+  if (options === undefined || options instanceof Deadline) return;
+  const timeoutMs: unknown = options?.timeoutMs ?? 0;
+  if (typeof timeoutMs === "number" && !Number.isNaN(timeoutMs)) return;
+  const given = typeof timeoutMs === "string" ? `the text "${timeoutMs}"` : String(timeoutMs);
+  throw new ConfigurationError(`The option timeoutMs must be a number of milliseconds, not ${given}.`);
+}
+
+/** Throws when the signal has fired already, or the timeout is no number, so that nothing is sent. */
 export function throwIfAborted(options: CallOptions | undefined, what: string): void {
+  checkTimeout(options);
   if (options?.signal?.aborted) throw abortedBy(options.signal, what);
 }
 

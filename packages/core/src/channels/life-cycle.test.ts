@@ -68,3 +68,20 @@ it("lets many calls share a signal, and cancels only those still under way", () 
   expect(cancel).toHaveBeenCalledTimes(40);
   expect(cancel.mock.calls[0][0]).toMatchObject({ code: "ABORTED", cause: "why" });
 });
+
+it.each(["5000", NaN])("refuses the timeoutMs %o, and stays as it was", async (timeoutMs) => {
+  const { object } = create({ onOpen: async () => undefined, onClose: async () => undefined });
+  await expect(object.open({ timeoutMs })).rejects.toMatchObject({ code: "INVALID_CONFIGURATION" });
+  await object.open();
+  await expect(object.close({ timeoutMs })).rejects.toMatchObject({ code: "INVALID_CONFIGURATION" });
+  expect(object.state).toBe("opened");
+});
+
+it("holds a second close to its own deadline", async () => {
+  const { object } = create({ onClose: never });
+  await object.open();
+  const first = object.close({ timeoutMs: 2000 }).catch((error) => error.code);
+  await expect(object.close({ timeoutMs: 1 })).rejects.toMatchObject({ code: "TIMEOUT" });
+  object.abort();
+  expect(await first).toBe("ABORTED");
+});

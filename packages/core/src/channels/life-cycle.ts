@@ -1,5 +1,5 @@
 import { AbortError, StateError, toError } from "../errors.ts";
-import { type CallOptions, Deadline, throwIfAborted, withDeadline } from "./deadline.ts";
+import { type CallOptions, checkTimeout, Deadline, throwIfAborted, withDeadline } from "./deadline.ts";
 
 /** The states of every channel, factory, listener and host. */
 export type CommunicationState = "created" | "opening" | "opened" | "closing" | "closed" | "faulted";
@@ -92,7 +92,11 @@ export abstract class BaseCommunicationObject implements CommunicationObject {
   }
 
   async close(options?: CallOptions): Promise<void> {
-    if (this.#state === "closing") return this.#transition;
+    checkTimeout(options);
+    if (this.#state === "closing") {
+      const closing = this.#transition;
+      return closing && options ? withDeadline(closing, options, Infinity, `${this.label}, while closing,`) : closing;
+    }
     if (this.#state === "created") return this.#end("closed", undefined);
     if (this.#state !== "opened") return this.abort();
     this.#state = "closing";

@@ -52,7 +52,7 @@ export class EndpointAddress {
     while (reader.moveToElement()) {
       if (reader.localName === "Address") uri = reader.readText().trim();
       else if (reader.localName === "ReferenceParameters" || reader.localName === "ReferenceProperties") {
-        referenceParameters.push(...XmlElement.read(reader).elements());
+        for (const parameter of XmlElement.read(reader).elements()) referenceParameters.push(parameter);
       } else reader.skip();
     }
     reader.next();
@@ -98,13 +98,14 @@ export function parseAddress(address: string | URL, schemes?: readonly string[])
     throw new ConfigurationError(`"${address}" is not an absolute address. Write it as ${example}.`);
   }
   const url = new URL(address);
-  if (url.password !== "" && url.protocol.startsWith("http")) {
+  if (url.password !== "" && /^(?:https?|wss?|\w+\.tcp):$/.test(url.protocol)) {
     // It would be sent in To and shown in messages, and would authenticate nothing.
     throw new ConfigurationError(
       `The address of ${url.host} holds a password. Take it out; for Basic authentication, give the transport headers: { authorization: "Basic …" }.`,
     );
   }
   if (schemes && !schemes.includes(url.protocol.slice(0, -1))) {
+    url.password = "";
     const wanted = schemes.map((scheme) => `${scheme}://`).join(" or ");
     throw new ConfigurationError(
       `The address ${url.href} does not suit this binding, whose transport takes ${wanted}.`,

@@ -1,4 +1,5 @@
-import { copyNode, XmlElement, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { copyNode, XmlElement, XmlError, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { declarationsLength } from "./copy-cost.ts";
 import type { Fault } from "./fault.ts";
 import { type MessageVersion, messageVersion, SOAP_NAMESPACES } from "./version.ts";
 
@@ -136,6 +137,8 @@ export class FaultBody extends MessageBody {
   }
 }
 
+const MAX_COPY_COST = 2 ** 27;
+
 /** A received body. The first use takes the reader that read the headers; later ones parse the message again. */
 export class ReceivedBody extends MessageBody {
   readonly #first: { readonly localName: string; readonly namespace: string };
@@ -165,7 +168,15 @@ export class ReceivedBody extends MessageBody {
   write(writer: XmlWriter): void {
     this.read({
       read(reader) {
-        while (reader.moveToElement()) copyNode(reader, writer);
+        for (let cost = 0; reader.moveToElement(); copyNode(reader, writer)) {
+          // The writer looks each declaration up among the others.
+          cost += declarationsLength(reader.scope) + reader.scope.size ** 2;
+          if (cost > MAX_COPY_COST) {
+            throw new XmlError(
+              "The body cannot be copied: each of its many elements would repeat the envelope's namespace declarations. Wrap them in one element.",
+            );
+          }
+        }
       },
     });
   }

@@ -1,7 +1,8 @@
-import { formatName, IndigoError, LimitError, type XmlReader } from "@indigojs/xml";
+import { formatName, IndigoError, LimitError, type NamespaceScope, type XmlReader } from "@indigojs/xml";
 import { ProtocolError } from "../errors.ts";
 import { anonymousUri, EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody, ReceivedBody } from "./body.ts";
+import { declarationsLength } from "./copy-cost.ts";
 import { Fault, type FaultError } from "./fault.ts";
 import { isOurRole, MessageHeader, type MessageHeaders } from "./header.ts";
 import { Message } from "./message.ts";
@@ -23,7 +24,7 @@ export class InvalidMessageError extends IndigoError {
 
 /** Bounds on an envelope. */
 export interface EnvelopeLimits {
-  /** Headers in one message. Default 1,024. */
+  /** Headers and reference parameters in one message. Each 1,024 characters of declarations in scope add one. Default 1,024. */
   readonly maxHeaders?: number | undefined;
 }
 
@@ -87,17 +88,26 @@ function readHeaders(reader: XmlReader, { headers, version }: Message, maxHeader
   const wsa = ADDRESSING_NAMESPACES[version.addressing];
   let problem: FaultError | undefined;
   reader.next();
-  for (let count = 1; reader.moveToElement(); count++) {
-    if (count > maxHeaders) throw new LimitError("The number of SOAP headers", "maxHeaders", maxHeaders);
+  let count = 0;
+  while (reader.moveToElement()) {
+    checkHeaderCount(++count, maxHeaders);
     const name = reader.localName;
     const field = reader.namespace === wsa ? FIELDS.get(name) : undefined;
     if (field === undefined || !isPlainAddressing(reader, version)) {
+      count += surcharge(reader.scope);
+      checkHeaderCount(count, maxHeaders);
       headers.add(MessageHeader.read(reader, version.soap));
     } else if (headers[field] !== undefined) {
       problem ??= addressingFault(version, "InvalidCardinality", `The ${name} header occurs more than once.`, name);
       reader.skip();
     } else if (field === "replyTo" || field === "faultTo" || field === "from") {
-      headers[field] = EndpointAddress.read(reader);
+      const address = EndpointAddress.read(reader);
+      headers[field] = address;
+      // Each becomes a header of the reply.
+      for (const { scope } of address.referenceParameters) {
+        count += 1 + surcharge(scope);
+        checkHeaderCount(count, maxHeaders);
+      }
     } else {
       headers[field as "action"] = reader.readText().trim();
     }
@@ -105,6 +115,14 @@ function readHeaders(reader: XmlReader, { headers, version }: Message, maxHeader
   reader.next();
   if (headers.to === anonymousUri(version.addressing)) headers.to = undefined;
   return problem;
+}
+
+function surcharge(scope: NamespaceScope): number {
+  return Math.floor(declarationsLength(scope) / 1024);
+}
+
+function checkHeaderCount(count: number, maxHeaders: number): void {
+  if (count > maxHeaders) throw new LimitError("The number of SOAP headers", "maxHeaders", maxHeaders);
 }
 
 // A header for another role, or a relationship other than "reply", is an ordinary header.

@@ -139,3 +139,43 @@ it.each([
     { charset: "UTF-8", action: "urn:a;b" },
   ]);
 });
+
+describe("what a small message can cost", () => {
+  const long = (text) => text.replace("<s:Envelope", `<s:Envelope xmlns:long="urn:${"x".repeat(100_000)}"`);
+  const replyTo = (count) =>
+    `<a:ReplyTo><a:Address>urn:r</a:Address><a:ReferenceParameters>${"<p/>".repeat(count)}</a:ReferenceParameters></a:ReplyTo>`;
+
+  it("counts reference parameters as headers, which the reply makes of them", () => {
+    expect(read(soap12(replyTo(1000))).createReply().headers.size).toBe(1000);
+    for (const count of [1025, 200_000]) expect(() => read(soap12(replyTo(count)))).toThrow(/maxHeaders/);
+  });
+
+  it("counts the declarations that each copy of a header would repeat", () => {
+    expect(read(long(soap12("<h/>"))).headers.size).toBe(1);
+    for (const headers of ["<h/>".repeat(100), replyTo(100)])
+      expect(() => read(long(soap12(headers)))).toThrow(/maxHeaders/);
+  });
+
+  it("refuses to copy a body that would repeat its declarations without end", () => {
+    expect(written(read(soap12("", "<p/>".repeat(5000))))).toContain("<p/>".repeat(5000));
+    expect(() => written(read(long(soap12("", "<p/>".repeat(2000)))))).toThrow(/namespace declarations/);
+  });
+});
+
+describe("the codes of careless stacks", () => {
+  const faultOf = (code, attributes = "") =>
+    read(soap11(`<s:Fault><faultcode${attributes}>${code}</faultcode><faultstring>No</faultstring></s:Fault>`), basic);
+
+  it("knows SOAP's own under an undeclared prefix, or in the other version's namespace", () => {
+    for (const { fault } of [faultOf("SOAP-ENV:Server"), faultOf("e:Receiver", ` xmlns:e="${S12}"`)])
+      expect([fault.code, fault.subcodes]).toEqual(["Receiver", []]);
+  });
+
+  it.each([
+    ["undeclared:Oops", ["s:Sender", "Oops"]],
+    ["", ["s:Sender"]],
+  ])("passes %j on as names that can be resolved", (code, values) => {
+    const text = written(faultOf(code), messageVersion());
+    expect([...text.matchAll(/<s:Value>(.*?)<|<s:Value\/>/g)].map((match) => match[1])).toEqual(values);
+  });
+});

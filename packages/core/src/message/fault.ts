@@ -37,6 +37,11 @@ const CODES: ReadonlyMap<string, FaultCode> = new Map([
 ]);
 const LANG = new XmlName("lang", XML_NAMESPACE, "xml");
 
+// A code that came with an undeclared prefix has it in its local name.
+function unprefixed(localName: string): string {
+  return localName.slice(localName.lastIndexOf(":") + 1);
+}
+
 /** A SOAP fault, apart from the version that it travels in. */
 export class Fault {
   readonly reason: string;
@@ -64,13 +69,16 @@ export class Fault {
     for (let level = fault.element("Code"); level; level = level.element("Subcode")) {
       values.push(...level.elements("Value"));
     }
-    const names = values.map(({ scope, text }) => scope.resolve(text) ?? { localName: text.trim(), namespace: "" });
+    const names = values
+      .map(({ scope, text }) => scope.resolve(text) ?? { localName: text.trim(), namespace: "" })
+      .filter(({ localName }) => localName !== "");
     const reason = fault.element("faultstring") ?? fault.element("Reason")?.element("Text") ?? fault.element("Reason");
     const [first] = names;
     if (!first && !reason) throw new ProtocolError("The SOAP fault has neither a code nor a reason.");
-    // Mono leaves the prefix off. SOAP 1.1 refines a code with a dot, as in Client.Authentication.
-    const isSoap = first?.namespace === "" || first?.namespace === fault.namespace;
-    const code = first && isSoap ? CODES.get(first.localName.split(".")[0] as string) : undefined;
+    // Mono leaves the prefix off, and others leave it undeclared. SOAP 1.1 refines a code with a dot, as in
+    // Client.Authentication.
+    const isSoap = first && ["", ...Object.values(SOAP_NAMESPACES)].includes(first.namespace);
+    const code = isSoap ? CODES.get(unprefixed(first.localName).split(".")[0] as string) : undefined;
     const detail = fault.element("detail") ?? fault.element("Detail");
     return new Fault(reason?.text ?? "", {
       code: code ?? (first?.localName === "InternalServiceFault" ? "Receiver" : "Sender"),
@@ -98,7 +106,10 @@ export class Fault {
       content();
       writer.endElement();
     };
-    const code = (localName: string, name: QName): void => element(localName, () => writer.text(writer.qualify(name)));
+    const code = (localName: string, name: QName): void =>
+      element(localName, () =>
+        writer.text(writer.qualify({ localName: unprefixed(name.localName), namespace: name.namespace })),
+      );
     const optional = (localName: string, text: string | undefined): void => {
       if (text) element(localName, () => writer.text(text));
     };

@@ -22,6 +22,7 @@ export function shown(url: URL): string {
 /** One request and its response, as undici's handler. */
 export class Exchange implements Dispatcher.DispatchHandler {
   readonly #url: URL;
+  readonly #proxy: string | undefined;
   readonly #maxSize: number;
   readonly #resolve: (response: HttpResponse) => void;
   readonly #reject: (error: Error) => void;
@@ -33,7 +34,14 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #headers: HttpHeaders = {};
   #size = 0;
 
-  constructor(url: URL, maxSize: number, resolve: (response: HttpResponse) => void, reject: (error: Error) => void) {
+  constructor(
+    url: URL,
+    maxSize: number,
+    resolve: (response: HttpResponse) => void,
+    reject: (error: Error) => void,
+    proxy?: string,
+  ) {
+    this.#proxy = proxy;
     this.#url = url;
     this.#maxSize = maxSize;
     this.#resolve = resolve;
@@ -76,7 +84,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   #explain(cause: Error): Error {
     const address = shown(this.#url);
-    if (cause.message.includes("407")) {
+    // undici has no code for a proxy's refusal.
+    if (/^Proxy .*\(407\)/.test(cause.message)) {
       return new CommunicationError(
         "ACCESS_DENIED",
         `The proxy for ${address} wants credentials. Put them in its URL.`,
@@ -85,7 +94,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
     }
     if (cause.name === "InvalidArgumentError")
       return new ConfigurationError(`The request to ${address} cannot be sent: ${cause.message}.`, { cause });
-    if (this.#controller === undefined) return connectError(address, cause);
+    if (this.#controller === undefined)
+      return connectError(this.#proxy ? `${address} through the proxy ${this.#proxy}` : address, cause);
     if (cause.name === "HTTPParserError")
       return new ProtocolError(`${address} does not answer in HTTP. Check the scheme and the port.`, { cause });
     return new CommunicationError(

@@ -20,7 +20,8 @@ export interface HttpRequest {
   readonly method: "GET" | "POST";
   /** Names in lower case. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
-  readonly body?: Uint8Array | undefined;
+  /** The time that a promised body takes counts as part of the request. */
+  readonly body?: Uint8Array | Promise<Uint8Array> | undefined;
 }
 
 /** A request under way. */
@@ -109,11 +110,12 @@ export class HttpClient {
   /** Closes every connection at once. */
   destroy(): void {
     const reason = new AbortError("The HTTP client was closed.");
-    for (const origin of this.#origins.values()) origin.dispatcher.destroy(reason).catch(() => undefined);
+    for (const origin of this.#origins.values()) origin.destroy(reason);
     this.#origins.clear();
   }
 
   async #follow(request: HttpRequest, state: CallState): Promise<HttpResponse> {
+    const body = request.body instanceof Promise ? await request.body : (request.body ?? null);
     LoadedOrigin ??= (await import("./origin.ts")).Origin;
     let { url } = request;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
@@ -132,9 +134,9 @@ export class HttpClient {
           if (headerText(result.headers, "connection") !== "close") origin.replied();
           resolve(result);
         };
-        const { method, body = null } = request;
+        const { method } = request;
         const reset = origin.reusesConnections ? undefined : true;
-        state.exchange = new Exchange(url, this.#maxSize, settle, reject);
+        state.exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy);
         origin.dispatcher.dispatch(
           { origin: url.origin, path: url.pathname + url.search, method, headers, body, reset },
           state.exchange,

@@ -1,5 +1,6 @@
+import { setMaxListeners } from "node:events";
 import type { Socket } from "node:net";
-import type { Credentials } from "@indigojs/core";
+import { ConfigurationError, type Credentials } from "@indigojs/core";
 import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
 import type { HttpClientOptions } from "../settings.ts";
 import { proxyFor } from "./proxy.ts";
@@ -16,9 +17,13 @@ const WATCH_MS = 30;
  */
 export class Origin {
   readonly dispatcher: Dispatcher;
+  /** The proxy that it goes through, without its credentials. */
+  readonly proxy: string | undefined;
   /** Present during the watch. Requests wait for it. */
   watch: Promise<void> | undefined;
   reusesConnections: boolean;
+  // undici lets a socket that is still connecting outlive its pool, and keep the process alive.
+  readonly #sockets = new AbortController();
   #watched = false;
   #onPeerClose: (() => void) | undefined;
 
@@ -29,10 +34,13 @@ export class Origin {
     connectTimeoutMs: number,
   ) {
     this.reusesConnections = options.keepAlive ?? true;
-    const tls = { ca, cert, key, pfx, passphrase, timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1) };
+    const { maxConnections = 256 } = options;
+    const connecting = { timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1), signal: this.#sockets.signal };
+    const tls = { ca, cert, key, pfx, passphrase, ...connecting };
+    setMaxListeners(0, connecting.signal);
     const pool = (origin: string | URL, connect: buildConnector.connector): Pool =>
       new Pool(origin, {
-        connections: options.maxConnections ?? 256,
+        connections: maxConnections === Infinity ? null : maxConnections,
         // Each call has its own deadline.
         headersTimeout: 0,
         bodyTimeout: 0,
@@ -44,14 +52,27 @@ export class Origin {
           }),
       });
     const uri = proxyFor(url, options.proxy);
+    if (uri && !URL.canParse(uri)) {
+      throw new ConfigurationError(
+        `The proxy for ${url.origin} is not a URL such as http://proxy:3128. Check the option proxy, or else HTTP_PROXY and HTTPS_PROXY.`,
+      );
+    }
+    this.proxy = uri && `${new URL(uri).protocol}//${new URL(uri).host}`;
     this.dispatcher = uri
       ? new ProxyAgent({
           uri,
           proxyTunnel: false,
+          proxyTls: connecting,
           requestTls: tls,
           factory: (origin, given) => pool(origin, (given as { connect: buildConnector.connector }).connect),
         })
       : pool(url.origin, buildConnector(tls));
+  }
+
+  /** Fails its requests, and closes every connection at once. */
+  destroy(reason: Error): void {
+    this.dispatcher.destroy(reason).catch(() => undefined);
+    this.#sockets.abort(reason);
   }
 
   /** Notes that a reply has arrived whole. */

@@ -1,0 +1,88 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { createServer as createTcpServer } from "node:net";
+import { Binding, IndigoError, Message } from "@indigojs/core";
+import { textEncoder } from "@indigojs/encoder-text";
+import { expect, it, onTestFinished } from "vitest";
+import { HttpClient, httpTransport } from "../index.ts";
+import { BASIC, client, echo, envelope, serve, textOf, XML } from "../servers.fixture.ts";
+import { Exchange } from "./exchange.ts";
+
+const OK = envelope("<a>ok</a>");
+const FAULT = envelope("<s:Fault><faultcode>s:Client</faultcode><faultstring>No</faultstring></s:Fault>");
+const answering = (status, headers, body) =>
+  serve(createServer((_, response) => response.writeHead(status, headers).end(body)));
+
+it("does not take a port with 407 in it for a proxy's refusal", async () => {
+  const cause = Object.assign(new Error("connect ECONNREFUSED 127.0.0.1:40712"), { code: "ECONNREFUSED" });
+  const failed = new Promise((resolve, reject) =>
+    new Exchange(new URL("http://127.0.0.1:40712/"), 1, resolve, reject).onResponseError(undefined, cause),
+  );
+  await expect(failed).rejects.toMatchObject({ code: "ENDPOINT_NOT_FOUND" });
+});
+
+it.each(["http", "https"])("says that a proxy wants credentials for %s", async (scheme) => {
+  const server = createServer((_, response) => response.writeHead(407).end());
+  const proxy = await serve(server.on("connect", (_, socket) => socket.end("HTTP/1.1 407 No\r\n\r\n")));
+  const call = await client(proxy.replace("http", scheme), { proxy });
+  await expect(call()).rejects.toMatchObject({ code: "ACCESS_DENIED" });
+});
+
+it("names the proxy, without its password, when no connection can be made", async () => {
+  const { url } = await echo();
+  const gone = createServer();
+  const proxy = await serve(gone);
+  await once(gone.close(), "close");
+  const error = await (await client(url, { proxy: proxy.replace("//", "//u:secret@") }))().catch((thrown) => thrown);
+  expect(error.message).toContain(`through the proxy ${proxy}`);
+  await expect((await client(url, { proxy: "http://a b" }))()).rejects.toMatchObject({
+    code: "INVALID_CONFIGURATION",
+  });
+});
+
+it("takes Infinity as no limit on connections", async () => {
+  const { url } = await echo();
+  expect(textOf(await (await client(url, { maxConnections: Infinity }))())).toBe("é");
+});
+
+it.each([false, true])("lets go of a stalled TLS handshake when it is closed (tunnel: %s)", async (tunnel) => {
+  let greeted = null;
+  const hello = new Promise((resolve) => {
+    greeted = resolve;
+  });
+  const url = await serve(
+    createTcpServer((socket) =>
+      socket.on("data", (chunk) => (chunk[0] === 0x16 ? greeted(socket) : socket.write("HTTP/1.1 200 OK\r\n\r\n"))),
+    ),
+  );
+  const http = new HttpClient({ proxy: tunnel && url });
+  const outcome = http.get(url.replace("http", "https")).catch((error) => error);
+  const socket = await hello;
+  http.destroy();
+  expect(await outcome).toBeInstanceOf(IndigoError);
+  await expect.poll(() => socket.destroyed, { timeout: 5000 }).toBe(true);
+});
+
+it.each(["UTF-8", "none", "iso-8859-1"])("bears the Content-Encoding %s, which is no compression", async (coding) => {
+  expect(textOf(await (await client(await answering(200, { ...XML, "content-encoding": coding }, OK)))())).toBe("ok");
+});
+
+it.each(["application/xml", "application/soap+xml; charset=utf-8"])("reads its envelope as %s", async (type) => {
+  expect((await (await client(await answering(500, { "content-type": type }, FAULT)))()).fault.reason).toBe("No");
+});
+
+it("says so when a failure's message is no fault", async () => {
+  await expect((await client(await answering(500, XML, OK)))()).rejects.toThrow(/message that is not a fault/);
+});
+
+it("finishes a request that is still being compressed when its channel closes", async () => {
+  const { url } = await echo();
+  const binding = new Binding([textEncoder(BASIC), httpTransport({ compression: "gzip" })]);
+  const factory = binding.buildChannelFactory("request-reply");
+  onTestFinished(() => factory.abort());
+  await factory.open();
+  const channel = factory.createChannel(url);
+  await channel.open();
+  const [reply] = await Promise.all([channel.request(new Message({ body: "<a>ok</a>" })), factory.close()]);
+  expect(textOf(reply)).toBe("ok");
+});

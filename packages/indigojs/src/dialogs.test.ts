@@ -252,6 +252,18 @@ describe("when a disk is full", () => {
     expect(await store.listSetAside()).toEqual([]);
   });
 
+  it("a message whose handler meets the full disk again and again is not set aside", { timeout: 60_000 }, async () => {
+    const store = await newStore();
+    const service = implement(Sink, { Put: ({ n }) => store.insert(n, "x".repeat(300_000)) });
+    const host = await startHost(service, bindingOf("netTcp", { store, maxDeliveryCount: 1 }));
+    const client = await startClient(Sink, host, bindingOf("netTcp", { maxRetryCount: 100 }));
+    await limit(store, 60);
+    await client.Put({ n: 1 });
+    await eventually(() => expect(host.errors.filter(({ code }) => code === "STORE_FULL").length).toBeGreaterThan(1));
+    await limit(store, 1e6);
+    await eventually(async () => expect(await store.numbers()).toEqual([1]));
+  });
+
   it("the client's send fails, and those that had resolved are delivered after a resume", async () => {
     const [near, far] = [await newStore(), await newStore()];
     const host = await startHost(into(far), bindingOf("netTcp", { store: far }));

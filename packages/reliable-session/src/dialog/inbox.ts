@@ -3,6 +3,7 @@ import type { Journal } from "../session/journal.ts";
 import { ReplySession } from "../session/reply-session.ts";
 import type { Restored } from "../session/saved.ts";
 import type { Session } from "../session/session.ts";
+import { type DialogStore, StoreError } from "../store/store.ts";
 import type { Arrival } from "../window/destination.ts";
 import { Unit } from "./unit.ts";
 
@@ -10,6 +11,19 @@ type Handler = () => unknown;
 type Recover = (error: Error) => unknown;
 
 const LONGEST_PAUSE_MS = 30_000;
+
+// Dialogs that a full store has suspended. The tries that were under way are not held against their messages.
+const excused = new WeakMap<DialogStore, Set<string>>();
+
+function isExcused(session: Session): boolean {
+  const { store } = session.settings;
+  if (store === undefined) return false;
+  const names = excused.get(store) ?? new Set();
+  const name = `${session.terms.inId}`;
+  excused.set(store, names);
+  session.onEnd(({ error }) => error instanceof StoreError && error.code === "STORE_FULL" && names.add(name));
+  return names.delete(name);
+}
 
 /** Hands a session's messages to the application, and records their consumption as the assurance demands. */
 export class Inbox {
@@ -29,7 +43,8 @@ export class Inbox {
   constructor(session: Session, restored: readonly Restored[], report: (error: Error) => void) {
     this.#session = session;
     this.#report = report;
-    this.#suspects = new Map(restored.map(({ number, attempts }) => [number, attempts]));
+    const afresh = isExcused(session);
+    this.#suspects = new Map(restored.map(({ number, attempts }) => [number, afresh ? 0 : attempts]));
     this.#wakes = () => session.destination.readable || session.inputComplete || session.outcome !== undefined;
   }
 

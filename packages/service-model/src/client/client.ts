@@ -126,6 +126,8 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
     $abort: (reason) => runtime.abort(reason),
     [Symbol.asyncDispose]: () => runtime.close(),
   };
+  // It can throw, so it must not be read by whatever copies or prints a client.
+  Object.defineProperty(controls, "$dialog", { enumerable: false });
   const addressed = binding.messageVersion.addressing !== "none";
   const invokers = contract.operations.map((operation) => new Invoker(operation, behaviors, addressed));
   return addMethods(controls, invokers, async (invoker, input, call) => {

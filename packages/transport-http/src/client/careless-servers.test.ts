@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { createServer as createTcpServer } from "node:net";
@@ -61,6 +62,17 @@ it.each([false, true])("lets go of a stalled TLS handshake when it is closed (tu
   http.destroy();
   expect(await outcome).toBeInstanceOf(IndigoError);
   await expect.poll(() => socket.destroyed, { timeout: 5000 }).toBe(true);
+});
+
+it("keeps nothing of the connections that have closed", async () => {
+  const sockets = [];
+  const note = ({ socket }) => sockets.push(new WeakRef(socket));
+  subscribe("net.client.socket", note);
+  onTestFinished(() => void unsubscribe("net.client.socket", note));
+  const call = await client((await echo()).url, { keepAlive: false });
+  for (let count = 0; count < 40; count++) await call();
+  expect(sockets).toHaveLength(40);
+  await expect.poll(() => gc() ?? sockets.filter((socket) => socket.deref()).length).toBeLessThan(10);
 });
 
 it.each(["UTF-8", "none", "iso-8859-1"])("bears the Content-Encoding %s, which is no compression", async (coding) => {

@@ -1,5 +1,4 @@
-import { setMaxListeners } from "node:events";
-import type { Socket } from "node:net";
+import { Socket } from "node:net";
 import { ConfigurationError, type Credentials } from "@indigojs/core";
 import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
 import type { HttpClientOptions } from "../settings.ts";
@@ -22,8 +21,9 @@ export class Origin {
   /** Present during the watch. Requests wait for it. */
   watch: Promise<void> | undefined;
   reusesConnections: boolean;
-  // undici lets a socket that is still connecting outlive its pool, and keep the process alive.
-  readonly #sockets = new AbortController();
+  // undici lets a socket that is still connecting outlive its pool, and keep the process alive. A signal would
+  // end it too, but Node leaves a listener on the signal for every socket that there has been.
+  readonly #sockets = new Set<Socket>();
   #watched = false;
   #onPeerClose: (() => void) | undefined;
 
@@ -35,9 +35,7 @@ export class Origin {
   ) {
     this.reusesConnections = options.keepAlive ?? true;
     const { maxConnections = 256 } = options;
-    const connecting = { timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1), signal: this.#sockets.signal };
-    const tls = { ca, cert, key, pfx, passphrase, ...connecting };
-    setMaxListeners(0, connecting.signal);
+    const tls = { ca, cert, key, pfx, passphrase, timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1) };
     const pool = (origin: string | URL, connect: buildConnector.connector): Pool =>
       new Pool(origin, {
         connections: maxConnections === Infinity ? null : maxConnections,
@@ -46,10 +44,12 @@ export class Origin {
         bodyTimeout: 0,
         maxHeaderSize: 65_536,
         connect: (target, callback) =>
-          connect(target, (...result) => {
-            if (result[1]) this.#adopt(result[1]);
-            callback(...result);
-          }),
+          this.#track(
+            connect(target, (...result) => {
+              if (result[1]) this.#adopt(result[1]);
+              callback(...result);
+            }),
+          ),
       });
     const uri = proxyFor(url, options.proxy);
     if (uri && !URL.canParse(uri)) {
@@ -62,7 +62,11 @@ export class Origin {
       ? new ProxyAgent({
           uri,
           proxyTunnel: false,
-          proxyTls: connecting,
+          proxyTls: { timeout: tls.timeout },
+          clientFactory: (origin, given) => {
+            const { connect } = given as { connect: buildConnector.connector };
+            return new Pool(origin, { connect: (target, callback) => this.#track(connect(target, callback)) });
+          },
           requestTls: tls,
           factory: (origin, given) => pool(origin, (given as { connect: buildConnector.connector }).connect),
         })
@@ -72,7 +76,7 @@ export class Origin {
   /** Fails its requests, and closes every connection at once. */
   destroy(reason: Error): void {
     this.dispatcher.destroy(reason).catch(() => undefined);
-    this.#sockets.abort(reason);
+    for (const socket of this.#sockets) socket.destroy(reason);
   }
 
   /** Notes that a reply has arrived whole. */
@@ -93,6 +97,11 @@ export class Origin {
         finish();
       };
     });
+  }
+
+  // A connector gives the socket that it is connecting, except for a tunnel's, which lies on one to the proxy.
+  #track(socket: unknown): void {
+    if (socket instanceof Socket) this.#sockets.add(socket.once("close", () => this.#sockets.delete(socket)));
   }
 
   #adopt(socket: Socket): void {

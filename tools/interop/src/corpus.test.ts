@@ -44,8 +44,6 @@ else {
         expect(description.warnings).toEqual([]);
       });
 
-      it("generates code that passes tsc --strict", async () => expect(await compile([code])).toBe(""), 300_000);
-
       it("writes valid samples, which the generated code reads back", async () => {
         const generated = Object.values(await import(code)).filter((value) => value.callbacks);
         const readers = description.contracts.map((contract) =>
@@ -76,5 +74,10 @@ else {
           expect(trip.read, trip.what).toEqual(trip.sent);
       });
     });
+
+    // One run for all, since the compiler takes longer to start than to check most of them.
+    it("generates code that passes tsc --strict", async () => {
+      expect(await compile(entries.map(([name]) => join(scratchPath(name), "client.ts")))).toBe("");
+    }, 300_000);
   });
 }

@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server } from "node:http";
 import { createServer as createSecureServer } from "node:https";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { CommunicationError, ConfigurationError, type Credentials, socketHost } from "@indigojs/core";
 import { type HttpMount, httpMount } from "./mount.ts";
@@ -39,6 +39,8 @@ class SharedServer {
   readonly secure: boolean;
   readonly listening: Promise<number>;
   readonly #server: Server;
+  // Node's closeAllConnections() knows nothing of a connection until its TLS handshake is over.
+  readonly #handshaking = new Map<string, Socket>();
   #key: string;
 
   constructor(uri: URL, options: HttpServerOptions, credentials: Credentials, onError: (error: Error) => void) {
@@ -47,6 +49,7 @@ class SharedServer {
     const server = this.#create(uri, options, credentials);
     this.#server = server;
     server.maxConnections = options.maxConnections ?? 65_536;
+    if (this.secure) this.#watchHandshakes();
     server.on("request", (request, response) => this.mount(request, response));
     server.on("upgrade", (request, socket, head) => {
       if (request.headers.upgrade?.toLowerCase() !== "websocket") return this.#ignoreUpgrade(request, socket, head);
@@ -74,9 +77,20 @@ class SharedServer {
     if (servers.get(this.#key) === this) servers.delete(this.#key);
     const close = (): void => {
       this.#server.close().closeAllConnections();
+      for (const socket of this.#handshaking.values()) socket.destroy();
     };
     if (this.#server.listening) close();
     else this.listening.then(close, () => undefined);
+  }
+
+  #watchHandshakes(): void {
+    const keyOf = (socket: Socket): string => `${socket.localAddress} ${socket.remoteAddress} ${socket.remotePort}`;
+    this.#server.on("connection", (socket: Socket) => {
+      const key = keyOf(socket);
+      this.#handshaking.set(key, socket);
+      socket.once("close", () => this.#handshaking.get(key) === socket && this.#handshaking.delete(key));
+    });
+    this.#server.on("secureConnection", (socket: Socket) => this.#handshaking.delete(keyOf(socket)));
   }
 
   // Java's client and curl offer h2c with ordinary requests. Node has let go of the socket by now, so the request is

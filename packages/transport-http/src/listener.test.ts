@@ -240,3 +240,22 @@ it("forgets pipelined requests whose connection has gone, so that it can close",
   await listener.close({ timeoutMs: 5000 });
   expect(signals.map(({ aborted }) => aborted)).toEqual([true, true, true]);
 });
+
+it("closes a connection that has not finished its TLS handshake along with the port", async () => {
+  const { cert, private: key } = await generate([{ name: "commonName", value: "localhost" }], { keySize: 2048 });
+  const { url, listener } = await echo({ address: "https://127.0.0.1:0/echo", credentials: { cert, key } });
+  const silent = socketTo(url)
+    .on("error", () => undefined)
+    .resume();
+  await once(silent, "connect");
+  // Connections are accepted in order, so the first one has been by the time that this one is refused.
+  await once(
+    socketTo(url)
+      .on("error", () => undefined)
+      .resume()
+      .end("not TLS at all"),
+    "close",
+  ).catch(() => undefined);
+  await listener.close();
+  await expect.poll(() => silent.destroyed, { timeout: 5000 }).toBe(true);
+});

@@ -151,3 +151,9 @@ it.each([
   await expect(echo({}, uri)).rejects.toMatchObject({ code: "LISTEN_FAILED" });
   await once(server.close(), "close");
 });
+
+it("shares a port between listeners that spell its host in different cases", async () => {
+  const first = await echo({}, "net.tcp://localhost:0/one");
+  const second = await echo({}, `net.tcp://LocalHost:${first.uri.port}/two`);
+  expect((await call(second.uri)).headers.action).toBe("urn:a");
+});

@@ -26,6 +26,11 @@ const POOLED_IDLE_MS = 150_000;
 
 const ports = new Map<string, Port>();
 
+// URL lowers the case of a host only for the schemes that it knows.
+function keyOf(uri: URL, port = portOf(uri)): string {
+  return `${uri.hostname.toLowerCase()}:${port}`;
+}
+
 /** One listening socket, which reads each connection's preamble and hands it to the listener of its path. */
 export class Port {
   readonly #server: Server;
@@ -36,7 +41,7 @@ export class Port {
   #key: string;
 
   private constructor(uri: URL, options: TcpTransportOptions) {
-    this.#key = `${uri.hostname}:${portOf(uri)}`;
+    this.#key = keyOf(uri);
     this.#preambleTimeoutMs = options.preambleTimeoutMs ?? 30_000;
     this.#server = createServer({ noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 }, (socket) =>
       this.#greet(new Connection(socket), false),
@@ -51,7 +56,7 @@ export class Port {
       });
       this.#server.listen({ host: socketHost(uri), port: portOf(uri), backlog: 4096 }, () => {
         const { port } = this.#server.address() as AddressInfo;
-        this.#key = `${uri.hostname}:${port}`;
+        this.#key = keyOf(uri, port);
         if (this.#routes.size > 0) ports.set(this.#key, this);
         resolve(port);
       });
@@ -60,7 +65,7 @@ export class Port {
 
   /** Adds a path to the port of an address. The first listener on a port sets the limits on its connections. */
   static attach(uri: URL, route: Route, options: TcpTransportOptions): { listening: Promise<number>; detach(): void } {
-    const port = ports.get(`${uri.hostname}:${portOf(uri)}`) ?? new Port(uri, options);
+    const port = ports.get(keyOf(uri)) ?? new Port(uri, options);
     const path = normalizePath(uri.pathname);
     if (port.#routes.has(path))
       throw new ConfigurationError(`Another listener has the address ${uri.href}. Give each its own path.`);

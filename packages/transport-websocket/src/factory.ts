@@ -11,9 +11,8 @@ import {
   ProtocolError,
   parseAddress,
   parseContentType,
-  socketHost,
 } from "@indigojs/core";
-import { getProxyForUrl } from "proxy-from-env";
+import { proxyFor } from "@indigojs/http-server";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import {
   CONTENT_TYPE_HEADER,
@@ -49,7 +48,7 @@ class ClientSession extends WebSocketSession {
     const { subprotocol = "soap", cookies } = options;
     const { cert, key, pfx, passphrase, ca } = context.credentials;
     const cookie = typeof cookies === "object" ? await cookies.getCookieString(this.#via.href) : "";
-    const proxy = options.proxy ?? proxyFromEnvironment(this.#via);
+    const proxy = proxyFor(this.#via, options.proxy);
     const agent = proxy ? new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, { ca }) : undefined;
     const { HalfClosingSocket, socketOptions } = await import("./socket.ts");
     if (this.hasEnded) return;
@@ -100,10 +99,6 @@ class ClientSession extends WebSocketSession {
     }
     return new ProtocolError(`${head}. Check that it takes WebSockets, with the same subprotocol.`);
   }
-}
-
-function proxyFromEnvironment(url: URL): string {
-  return /^(?:localhost|::1|127(?:\.\d+){3})$/.test(socketHost(url)) ? "" : getProxyForUrl(url.href);
 }
 
 export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {

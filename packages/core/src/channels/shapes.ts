@@ -62,7 +62,10 @@ export interface SessionChannel {
   readonly sessionId: string;
 }
 
-/** A two-way session. `close` says that this side is done, and waits until the peer is. */
+/**
+ * A two-way session. `close` says that this side is done, and waits until the peer is. The peer's end lies behind its
+ * messages, so go on receiving while it closes.
+ */
 export interface DuplexSessionChannel extends DuplexChannel, SessionChannel {
   /** Tells the peer that no more will be sent. Receiving goes on. */
   doneSending(options?: CallOptions): Promise<void>;

@@ -7,7 +7,6 @@ import { CookieJar } from "tough-cookie";
 import { expect, it, onTestFinished } from "vitest";
 import { HttpClient } from "../index.ts";
 import { client, echo, envelope, serve, textOf, XML } from "../servers.fixture.ts";
-import { proxyFor } from "./proxy.ts";
 
 const OK = envelope("<a>ok</a>");
 const FAULT = envelope("<s:Fault><faultcode>s:Client</faultcode><faultstring>No</faultstring></s:Fault>");
@@ -140,27 +139,6 @@ it("goes through a proxy with its credentials", async () => {
   );
   const { url } = await echo();
   expect(textOf(await (await client(url, { proxy: proxy.replace("//", "//u:p@") }))())).toBe(`${url} Basic dTpw`);
-});
-
-it("reads the proxy from the environment", () => {
-  const env = { HTTP_PROXY: "plain:1", https_proxy: "http://secure:2", NO_PROXY: ".inside.test, other.test:8080" };
-  const addresses = [
-    "http://a.test",
-    "https://a.test",
-    "http://x.inside.test",
-    "http://other.test:8080",
-    "http://other.test",
-    "http://localhost",
-  ];
-  expect(addresses.map((address) => proxyFor(new URL(address), undefined, env))).toEqual([
-    "http://plain:1",
-    "http://secure:2",
-    undefined,
-    undefined,
-    "http://plain:1",
-    undefined,
-  ]);
-  expect(proxyFor(new URL("http://a.test"), false, env)).toBeUndefined();
 });
 
 it("follows redirects without turning a POST into a GET, or taking headers to another origin", async () => {

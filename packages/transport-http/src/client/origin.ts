@@ -1,8 +1,8 @@
 import { Socket } from "node:net";
 import { ConfigurationError, type Credentials } from "@indigojs/core";
+import { proxyFor } from "@indigojs/http-server";
 import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
 import type { HttpClientOptions } from "../settings.ts";
-import { proxyFor } from "./proxy.ts";
 import { skipContinue } from "./skip-continue.ts";
 
 const WATCH_MS = 30;

@@ -1,6 +1,6 @@
 import { socketHost } from "@indigojs/core";
 
-/** The proxy for an address, from the option or else from the environment. */
+/** The proxy for an http or https address, from the option or else from the environment. Every transport chooses alike. */
 export function proxyFor(
   url: URL,
   option: string | false | undefined,

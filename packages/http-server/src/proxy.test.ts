@@ -1,0 +1,31 @@
+import { expect, it } from "vitest";
+import { proxyFor } from "./index.ts";
+
+it("reads the proxy from the environment", () => {
+  const env = { HTTP_PROXY: "plain:1", https_proxy: "http://secure:2", NO_PROXY: ".inside.test, other.test:8080" };
+  const addresses = [
+    "http://a.test",
+    "https://a.test",
+    "http://x.inside.test",
+    "http://other.test:8080",
+    "http://other.test",
+    "http://localhost",
+  ];
+  expect(addresses.map((address) => proxyFor(new URL(address), undefined, env))).toEqual([
+    "http://plain:1",
+    "http://secure:2",
+    undefined,
+    undefined,
+    "http://plain:1",
+    undefined,
+  ]);
+  expect(proxyFor(new URL("http://a.test"), false, env)).toBeUndefined();
+});
+
+it("takes a bare domain in NO_PROXY to cover the names below it", () => {
+  const env = { HTTP_PROXY: "http://plain:1", NO_PROXY: "corp.test" };
+  const proxies = ["http://svc.corp.test", "http://othercorp.test"].map((url) =>
+    proxyFor(new URL(url), undefined, env),
+  );
+  expect(proxies).toEqual([undefined, "http://plain:1"]);
+});

@@ -51,6 +51,7 @@ export interface ConversationOptions {
 
 // An idle .NET client does not read, so it never answers the end of a session. It learns of it on its next call.
 const PEER_END_GRACE_MS = 1000;
+const RESTED_MS = 1000;
 
 /** One open channel, with the calls that go out on it and those that come in. Clients and hosts both use it. */
 export class Conversation {
@@ -103,6 +104,12 @@ export class Conversation {
       this.#finishing === undefined &&
       (this.#options.halfClose || !this.#receivedAll)
     );
+  }
+
+  /** Whether it has been quiet for so long that the peer's end of the session may lie unread. */
+  get rested(): boolean {
+    if (this.#options.shape !== "duplex-session" || this.dialog || this.#outgoing.count > 0) return false;
+    return performance.now() - this.#lastActive > RESTED_MS;
   }
 
   /** Where replies must be sent, when that is not back over the connection. */

@@ -137,7 +137,7 @@ export function snapshot(message: Message, version: MessageVersion): Message {
 
 const STORED_VERSION = messageVersion("1.2", "1.0");
 // The encoder has applied its limits already.
-const NO_LIMITS = { maxDepth: Infinity, maxAttributes: Infinity, maxHeaders: Infinity };
+const NO_LIMITS = { maxDepth: Infinity, maxAttributes: Infinity, maxHeaders: Infinity, maxTreeNodes: Infinity };
 
 /** A message as a store keeps it: a SOAP 1.2 envelope as text, without the headers that lower layers have acted on. */
 export function toStored(message: Message): string {

@@ -76,7 +76,8 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     this.#initiated = true;
     this.#terminated = operation.terminating;
     // While earlier calls still wait for the connection, this one waits behind them, to keep the order.
-    if (this.#waiting === 0 && this.#conversation?.usable) return this.#conversation;
+    const ready = this.#conversation?.usable && (this.#stateful || !this.#conversation.rested);
+    if (this.#waiting === 0 && ready) return this.#conversation as Conversation;
     return this.connect(deadline);
   }
 
@@ -137,6 +138,8 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   async #dial(signal: AbortSignal): Promise<Conversation> {
     const { factory, address, via, resume, conversation: options } = this.#route;
     if (this.state === "created" || this.state === "opening") await this.open();
+    // A process that was blocked or frozen polls its sockets first.
+    if (this.#conversation?.rested) await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
     if (this.#conversation?.usable) return this.#conversation;
     if (this.#conversation?.dialog) await this.#judged;
     if (this.hasEnded) throw this.stateError();

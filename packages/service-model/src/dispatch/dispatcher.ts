@@ -292,17 +292,19 @@ export class Dispatcher implements Receiver {
   ): Promise<void> {
     const { onError, includeExceptionDetail } = this.#options;
     const operation = entry?.operation;
+    let sending = false;
     try {
       if (reply) {
         context?.addReplyHeadersTo(reply);
         entry?.pipeline.outgoing(reply);
       }
+      sending = true;
       await incoming.reply(reply?.headers.to === NOWHERE ? undefined : reply);
     } catch (thrown) {
       const error = toError(thrown);
-      const gone = [CommunicationError, DialogError, StateError, TimeoutError, AbortError].some(
-        (type) => error instanceof type,
-      );
+      const gone =
+        sending &&
+        [CommunicationError, DialogError, StateError, TimeoutError, AbortError].some((type) => error instanceof type);
       onError(error, { source: gone ? "channel" : "service", operation });
       if (gone) return;
       const fault = incoming.message.createFault(internalFault(error, includeExceptionDetail));

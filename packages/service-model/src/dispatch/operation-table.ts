@@ -1,3 +1,4 @@
+import { unescape as unescapePercents } from "node:querystring";
 import type { OperationDescription } from "@indigojs/contract";
 import { ConfigurationError, type Message } from "@indigojs/core";
 import { sameName } from "@indigojs/xml";
@@ -22,6 +23,11 @@ export class OperationTable<Entry extends { readonly operation: OperationDescrip
           `The operations ${twin.operation.key} and ${key} have the same action, "${action}", and the same body. Give one another action.`,
         );
       this.#byAction.set(action, [...sharing, entry]);
+    }
+    // An action that travels in an HTTP header arrives unescaped.
+    for (const [action, sharing] of [...this.#byAction]) {
+      const plain = unescapePercents(action);
+      if (!this.#byAction.has(plain)) this.#byAction.set(plain, sharing);
     }
   }
 

@@ -23,11 +23,12 @@ export interface NetHttpOptions extends PresetOptions, ReliableOption, NetHttpTr
 /** The transport of {@link netHttp}: request-reply over HTTP, and duplex sessions over WebSocket. */
 export function netHttpTransport(options: NetHttpTransportOptions = {}): TransportElement {
   const { webSocket = "when-duplex", ...rest } = options;
+  const { subprotocol, pingIntervalMs, maxPendingSends, maxPendingSessions, ...httpOptions } = rest;
+  const http = httpTransport(httpOptions);
   if (webSocket === "always") return webSocketTransport(rest);
-  if (webSocket === "never") return httpTransport(rest);
+  if (webSocket === "never") return http;
   if (webSocket !== "when-duplex")
     throw new ConfigurationError(`The option webSocket is "when-duplex", "always" or "never", not "${webSocket}".`);
-  const http = httpTransport(rest);
   const socket = webSocketTransport(rest);
   const forShape = (shape: Shape): TransportElement => (shape === "duplex-session" ? socket : http);
   return {

@@ -94,3 +94,11 @@ export function checkPositive<T extends object>(owner: string, options: T, ...na
     }
   }
 }
+
+/** Throws for an option that does not exist, which plain JavaScript would otherwise pass without effect. */
+export function checkKnown<T extends object>(owner: string, options: T, known: NoInfer<Record<keyof T, true>>): void {
+  const stray = Object.keys(options).find((name) => !Object.hasOwn(known, name));
+  if (stray !== undefined) {
+    throw new ConfigurationError(`${owner} has no option ${stray}. It has ${Object.keys(known).join(", ")}.`);
+  }
+}

@@ -67,6 +67,7 @@ export {
   type CommunicationCode,
   CommunicationError,
   ConfigurationError,
+  checkKnown,
   checkPositive,
   connectError,
   ProtocolError,

@@ -1,6 +1,7 @@
 import {
   type AddressingVersion,
   ConfigurationError,
+  checkKnown,
   checkPositive,
   type EncoderElement,
   messageVersion,
@@ -20,6 +21,17 @@ export interface BinaryEncoderOptions extends BinarySettings {
   readonly addressing?: AddressingVersion | undefined;
 }
 
+const OPTIONS = {
+  soap: true,
+  addressing: true,
+  compression: true,
+  maxDepth: true,
+  maxAttributes: true,
+  maxTreeNodes: true,
+  maxHeaders: true,
+  maxSessionSize: true,
+} as const;
+
 /**
  * Sends messages as .NET binary XML. On a session, names and actions are sent once and then by number.
  *
@@ -29,6 +41,7 @@ export interface BinaryEncoderOptions extends BinarySettings {
  * ```
  */
 export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElement {
+  checkKnown("binaryEncoder()", options, OPTIONS);
   checkPositive(
     "binaryEncoder()",
     options,

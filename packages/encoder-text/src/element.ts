@@ -1,6 +1,7 @@
 import {
   type AddressingVersion,
   ConfigurationError,
+  checkKnown,
   checkPositive,
   type EncoderElement,
   type EnvelopeLimits,
@@ -21,6 +22,16 @@ export interface TextEncoderOptions extends XmlLimits, EnvelopeLimits {
   readonly charset?: Charset | undefined;
 }
 
+const OPTIONS = {
+  soap: true,
+  addressing: true,
+  charset: true,
+  maxDepth: true,
+  maxAttributes: true,
+  maxTreeNodes: true,
+  maxHeaders: true,
+} as const;
+
 /**
  * Sends messages as text XML.
  *
@@ -30,6 +41,7 @@ export interface TextEncoderOptions extends XmlLimits, EnvelopeLimits {
  * ```
  */
 export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
+  checkKnown("textEncoder()", options, OPTIONS);
   checkPositive("textEncoder()", options, "maxDepth", "maxAttributes", "maxTreeNodes", "maxHeaders");
   const { charset = "utf-8" } = options;
   if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {

@@ -1,10 +1,30 @@
-import { ConfigurationError, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
+import {
+  ConfigurationError,
+  checkKnown,
+  checkPositive,
+  type PolicyImporter,
+  type TransportElement,
+} from "@indigojs/core";
 import { claimHttps, httpsPolicy } from "@indigojs/http-server";
 import { HttpChannelFactory } from "./factory.ts";
 import { HttpChannelListener } from "./listener.ts";
 import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.xmlsoap.org/soap/http";
+
+const OPTIONS = {
+  maxMessageSize: true,
+  proxy: true,
+  cookies: true,
+  headers: true,
+  compression: true,
+  keepAlive: true,
+  maxConnections: true,
+  maxPendingRequests: true,
+  preambleTimeoutMs: true,
+  receiveTimeoutMs: true,
+  mount: true,
+} as const;
 
 /**
  * Request and reply over HTTP or HTTPS, as the address says. Listeners with the same port share it.
@@ -15,6 +35,7 @@ const TRANSPORT_URI = "http://schemas.xmlsoap.org/soap/http";
  * ```
  */
 export function httpTransport(options: HttpTransportOptions = {}): TransportElement {
+  checkKnown("httpTransport()", options, OPTIONS);
   checkPositive(
     "httpTransport()",
     options,

@@ -1,9 +1,17 @@
-import { checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
+import { checkKnown, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
 import { TcpChannelFactory } from "./factory.ts";
 import { TcpChannelListener } from "./listener.ts";
 import { SCHEMES, type TcpTransportOptions } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.microsoft.com/soap/tcp";
+
+const OPTIONS = {
+  maxMessageSize: true,
+  preambleTimeoutMs: true,
+  maxConnections: true,
+  maxPendingSessions: true,
+  maxPendingSends: true,
+} as const;
 
 /**
  * WCF's net.tcp: duplex sessions over the .NET Message Framing protocol. Listeners with the same port share it.
@@ -14,6 +22,7 @@ const TRANSPORT_URI = "http://schemas.microsoft.com/soap/tcp";
  * ```
  */
 export function tcpTransport(options: TcpTransportOptions = {}): TransportElement {
+  checkKnown("tcpTransport()", options, OPTIONS);
   checkPositive(
     "tcpTransport()",
     options,

@@ -1,5 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { type QName, XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import {
+  type QName,
+  sameName,
+  type XmlAttribute,
+  XmlElement,
+  XmlName,
+  type XmlReader,
+  type XmlWriter,
+} from "@indigojs/xml";
 import { ProtocolError } from "../errors.ts";
 import type { EndpointAddress } from "./address.ts";
 import { ADDRESSING_NAMESPACES, type MessageVersion, SOAP_NAMESPACES, type SoapVersion } from "./version.ts";
@@ -68,25 +76,13 @@ export class MessageHeader implements QName {
   /** Reads the header on whose start tag the reader stands. */
   static read(reader: XmlReader, soap: SoapVersion): MessageHeader {
     const element = XmlElement.read(reader);
-    const take = (name: XmlName): string | undefined => {
-      const index = element.attributes.findIndex(
-        (a) => a.localName === name.localName && a.namespace === name.namespace,
-      );
-      return index < 0 ? undefined : element.attributes.splice(index, 1)[0]?.value.trim();
-    };
-    const flag = (name: XmlName): boolean => {
-      const value = take(name) ?? "0";
-      if (/^(?:0|1|true|false)$/.test(value)) return value === "1" || value === "true";
-      throw new ProtocolError(
-        `The header <${element.localName}> has ${name.localName}="${value}", which is no boolean.`,
-      );
-    };
+    if (element.attributes.length === 0) return new MessageHeader(element);
     const names = ATTRIBUTES[soap];
     return new MessageHeader(element, {
-      mustUnderstand: flag(names.mustUnderstand),
-      actor: take(names.actor),
-      relay: flag(names.relay),
-      isReferenceParameter: flag(IS_PARAMETER),
+      mustUnderstand: takeFlag(element, names.mustUnderstand),
+      actor: takeAttribute(element, names.actor),
+      relay: takeFlag(element, names.relay),
+      isReferenceParameter: takeFlag(element, IS_PARAMETER),
     });
   }
 
@@ -127,6 +123,23 @@ export class MessageHeader implements QName {
   }
 }
 
+function takeAttribute({ attributes }: XmlElement, name: XmlName): string | undefined {
+  for (let index = 0; index < attributes.length; index++) {
+    const attribute = attributes[index] as XmlAttribute;
+    if (!sameName(attribute, name)) continue;
+    attributes.copyWithin(index, index + 1).pop();
+    return attribute.value.trim();
+  }
+  return undefined;
+}
+
+function takeFlag(element: XmlElement, name: XmlName): boolean {
+  const value = takeAttribute(element, name);
+  if (value === undefined || value === "0" || value === "false") return false;
+  if (value === "1" || value === "true") return true;
+  throw new ProtocolError(`The header <${element.localName}> has ${name.localName}="${value}", which is no boolean.`);
+}
+
 /** Whether a header with this actor is meant for the final receiver. */
 export function isOurRole(actor: string | undefined): boolean {
   return actor === undefined || OUR_ROLES.has(actor);
@@ -157,7 +170,8 @@ export class MessageHeaders implements Iterable<MessageHeader> {
   }
 
   add(header: MessageHeader | XmlElement): void {
-    this.#others = [...this.#others, header instanceof XmlElement ? new MessageHeader(header) : header];
+    const added = header instanceof XmlElement ? new MessageHeader(header) : header;
+    this.#others = this.#others.length === 0 ? [added] : [...this.#others, added];
   }
 
   /** The header of this name that is meant for the final receiver. Two of them are an error. */
@@ -194,7 +208,15 @@ export class MessageHeaders implements Iterable<MessageHeader> {
 
   /** A copy that can be changed apart from this one. */
   clone(): MessageHeaders {
-    const copy = Object.assign(new MessageHeaders(), this);
+    const copy = new MessageHeaders();
+    copy.action = this.action;
+    copy.to = this.to;
+    copy.messageId = this.messageId;
+    copy.relatesTo = this.relatesTo;
+    copy.replyTo = this.replyTo;
+    copy.faultTo = this.faultTo;
+    copy.from = this.from;
+
     copy.#others = this.#others;
     return copy;
   }

@@ -17,7 +17,8 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
 
 /** Whether an attribute of the type `xs:boolean` is true. */
 export function isTrue(text: string | undefined): boolean {
-  return text?.trim() === "true" || text?.trim() === "1";
+  const word = text?.trim();
+  return word === "true" || word === "1";
 }
 
 /** The text of documentation elements, without the indentation that the document gave it. */

@@ -110,18 +110,16 @@ export function reachableFrom(roots: readonly Type[]): Type[] {
   const seen = new Set<Type>();
   const starts = [...roots];
   // A loop with a stack of its own, since a schema's chains can be longer than the call stack.
-  for (const start of starts) {
-    if (seen.has(start)) continue;
-    const stack = [{ type: undefined as Type | undefined, parts: [start].values() }];
-    for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const { value: next } = top.parts.next();
-      if (next === undefined) {
-        stack.pop();
-        if (top.type) order.push(top.type);
-      } else if (seen.size < seen.add(next).size) {
-        for (const variant of variantsOf(next)) starts.push(variant);
-        stack.push({ type: next, parts: partsOf(next).values() });
-      }
+  const stack = [{ type: undefined as Type | undefined, parts: starts as readonly Type[], index: 0 }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const next = top.parts[top.index++];
+    if (next === undefined) {
+      stack.pop();
+      if (top.type) order.push(top.type);
+    } else if (!seen.has(next)) {
+      seen.add(next);
+      for (const variant of variantsOf(next)) starts.push(variant);
+      stack.push({ type: next, parts: partsOf(next), index: 0 });
     }
   }
   return order;

@@ -38,13 +38,18 @@ export class XmlElement implements QName {
   #line = 0;
 
   constructor(localName: string, namespace = "", init: XmlElementInit = {}) {
-    const { attributes = [], children = [] } = init;
+    const { attributes, children } = init;
     this.localName = localName;
     this.namespace = namespace;
     this.attributes = Array.isArray(attributes)
-      ? [...attributes]
-      : Object.entries(attributes).map(([name, value]) => ({ localName: name, namespace: "", prefix: "", value }));
-    this.children = [...children];
+      ? attributes.slice()
+      : Object.entries(attributes ?? {}).map(([name, value]) => ({
+          localName: name,
+          namespace: "",
+          prefix: "",
+          value,
+        }));
+    this.children = children ? [...children] : [];
     this.#prefix = init.prefix;
     this.#scope = init.scope ?? NamespaceScope.root;
   }
@@ -114,7 +119,12 @@ export class XmlElement implements QName {
   }
 
   attribute(localName: string, namespace = ""): string | undefined {
-    return this.attributes.find((a) => a.localName === localName && a.namespace === namespace)?.value;
+    const { attributes } = this;
+    for (let index = 0; index < attributes.length; index++) {
+      const attribute = attributes[index] as XmlAttribute;
+      if (attribute.localName === localName && attribute.namespace === namespace) return attribute.value;
+    }
+    return undefined;
   }
 
   /** Its child elements. A name or namespace that is left out matches any. */
@@ -178,7 +188,7 @@ function matches(node: XmlNode, localName?: string, namespace?: string): node is
 
 function appendText({ children }: XmlElement, text: string): void {
   const last = children.length - 1;
-  if (typeof children[last] === "string") children[last] += text;
+  if (last >= 0 && typeof children[last] === "string") children[last] += text;
   else if (text !== "") children.push(text);
 }
 

@@ -1,7 +1,7 @@
 import { decodeXmlText } from "./charset.ts";
 import { XmlError } from "./errors.ts";
 import { BaseXmlReader, type RawAttribute, type XmlLimits } from "./reader.ts";
-import { type StartToken, type Token, Tokenizer } from "./tokenizer.ts";
+import { type StartToken, type TagAttribute, type Token, Tokenizer } from "./tokenizer.ts";
 
 /** How to read text XML. */
 export interface TextXmlOptions extends XmlLimits {
@@ -56,7 +56,8 @@ export class TextXmlReader extends BaseXmlReader {
     let attributes: RawAttribute[] | undefined;
     if (token.attributes !== undefined) {
       const outer = this.scope;
-      for (const { name, value } of token.attributes) {
+      for (let index = 0; index < token.attributes.length; index++) {
+        const { name, value } = token.attributes[index] as TagAttribute;
         const colon = this.#colonOf(name);
         const prefix = colon < 0 ? "" : name.slice(0, colon);
         const localName = colon < 0 ? name : name.slice(colon + 1);
@@ -67,8 +68,9 @@ export class TextXmlReader extends BaseXmlReader {
           }
           this.declare(declared, value);
         } else {
-          attributes ??= [];
-          attributes.push({ prefix, localName, namespace: "", value });
+          const attribute = { prefix, localName, namespace: "", value };
+          if (attributes) attributes.push(attribute);
+          else attributes = [attribute];
         }
       }
     }

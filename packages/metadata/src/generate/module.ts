@@ -4,6 +4,13 @@ import { enclose, identifier, quote, RESERVED } from "./syntax.ts";
 const LIBRARY = "indigojs";
 const TYPES = "AnyValue DataContract InputOf QName Repeated Type XmlElement";
 
+// localeCompare would first have to load a collator.
+function alphabetically(a: string, b: string): number {
+  const [left, right] = [a.toLowerCase(), b.toLowerCase()];
+  if (left !== right) return left < right ? -1 : 1;
+  return a === b ? 0 : a > b ? -1 : 1;
+}
+
 /** The names of a generated module: what it imports, and what it declares. */
 export class Module {
   readonly #taken = new Set(RESERVED);
@@ -58,9 +65,7 @@ export class Module {
   head(): string[] {
     const byModule = new Map<string, string[]>();
     const types = new Set(TYPES.split(" "));
-    for (const { from, name, local } of [...this.#imported.values()].sort((a, b) =>
-      a.name.localeCompare(b.name, "en"),
-    )) {
+    for (const { from, name, local } of [...this.#imported.values()].sort((a, b) => alphabetically(a.name, b.name))) {
       append(
         byModule,
         from,

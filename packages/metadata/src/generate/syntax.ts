@@ -69,9 +69,10 @@ function breakIn(line: string): number {
 
 /** A doc comment and its line break, or nothing. */
 export function doc(text: string | undefined, defaultValue?: string): string {
+  if (!text && defaultValue === undefined) return "";
   const lines = text ? wrap(text) : [];
   if (defaultValue !== undefined) lines.push(`@defaultValue ${harmless(quote(defaultValue))}`);
-  if (lines.length <= 1) return lines.length === 0 ? "" : `/** ${lines[0]} */\n`;
+  if (lines.length === 1) return `/** ${lines[0]} */\n`;
   return `/**\n${lines.map((line) => (line ? ` * ${line}` : " *")).join("\n")}\n */\n`;
 }
 
@@ -96,9 +97,10 @@ export function enclose(
 ): string {
   const items = entries.filter((entry) => typeof entry === "string");
   if (items.length === 0) return open + close;
-  const line = tall ? "" : items.join(`${end} `);
-  const pad = open === "{" ? " " : "";
-  if (!tall && line.length <= WIDTH - 30 && !line.includes("\n")) return open + pad + line + pad + close;
+  if (!tall && items.reduce((width, item) => width + end.length + 1 + item.length, -end.length - 1) <= WIDTH - 30) {
+    const line = items.join(`${end} `);
+    if (!line.includes("\n")) return open === "{" ? `${open} ${line} ${close}` : open + line + close;
+  }
   return `${open}\n${indent(items.join(`${end}\n`))}${end}\n${close}`;
 }
 

@@ -107,8 +107,8 @@ export class TypeWriter {
     if (traits.nullable) code += ".nullable()";
     if (!traits.repeated) return traits.optional ? `${code}.optional()` : code;
     const { min, max } = traits.repeated;
-    const bounds = entriesOf({ min: min || undefined, max: Number.isFinite(max) ? max : undefined });
-    return `${code}.repeated(${bounds.length > 0 ? object(...bounds) : ""})`;
+    if (min === 0 && max === Infinity) return `${code}.repeated()`;
+    return `${code}.repeated(${object(min !== 0 && `min: ${min}`, max !== Infinity && `max: ${max}`)})`;
   }
 
   /** An object of members. Documentation goes here only where no interface carries it. */
@@ -213,13 +213,14 @@ export class TypeWriter {
     const definition = enclose(
       "{",
       [
-        ...this.#naming(type),
+        `name: ${quote(type.name.localName)}`,
+        `namespace: ${this.#module.namespace(type.name.namespace)}`,
         base && `${extended ? "extends" : "restricts"}: ${this.#names.get(base)}`,
-        ...entriesOf({
-          abstract: type.abstract || undefined,
-          isReference: (type.isReference && !base?.isReference) || undefined,
-        }),
-        ...entriesOf({ qualified: unqualified ? false : undefined, mixed: layout.mixed, all: layout.all }),
+        type.abstract && "abstract: true",
+        type.isReference && !base?.isReference && "isReference: true",
+        unqualified && "qualified: false",
+        layout.mixed !== undefined && `mixed: ${layout.mixed}`,
+        layout.all !== undefined && `all: ${layout.all}`,
         `members: ${this.members(ownFields, unqualified ? "" : type.name.namespace)}`,
       ],
       "}",
@@ -227,12 +228,14 @@ export class TypeWriter {
       true,
     );
     const shape = this.#shapeNames.get(type) as string;
-    const members = [...this.#shapes.members(ownFields), type.mixed && !extended?.mixed && "$text?: string[]"];
+    const members = this.#shapes.members(ownFields);
+    if (type.mixed && !extended?.mixed) members.push("$text?: string[]");
     const annotation = this.#forward.has(type) ? `: ${this.#module.use("DataContract")}<${shape}>` : "";
-    return [
-      `${comment}export interface ${name}${extended ? ` extends ${this.#names.get(extended)}` : ""} ${enclose("{", members, "}", ";", true)}`,
-      ...(shape === name ? [] : [`export type ${shape} =${union(this.#shapes.family(type, this.#names))};`]),
-      `export const ${name}${annotation} = ${this.#module.use("complexType")}<${shape}>(${definition});`,
-    ].join("\n");
+    const heritage = extended ? ` extends ${this.#names.get(extended)}` : "";
+    const family = shape === name ? "" : `export type ${shape} =${union(this.#shapes.family(type, this.#names))};\n`;
+    return (
+      `${comment}export interface ${name}${heritage} ${enclose("{", members, "}", ";", true)}\n${family}` +
+      `export const ${name}${annotation} = ${this.#module.use("complexType")}<${shape}>(${definition});`
+    );
   }
 }

@@ -2,6 +2,7 @@ import { toError } from "@indigojs/core";
 import { decodeXmlText, formatName, TextXmlReader, XmlElement } from "@indigojs/xml";
 import { MetadataError } from "../errors.ts";
 import { isXsd, MEX, WSDL } from "../namespaces.ts";
+import { compactReader } from "./compact.ts";
 
 /** What a document is. */
 export type DocumentKind = "wsdl" | "schema" | "mex" | "policy";
@@ -36,40 +37,9 @@ function withoutDoctype(text: string): string {
   return text.slice(0, root) + doctype.replace(/[^\n]/g, "") + rest;
 }
 
-/** Passes over the line breaks between elements, which is half the nodes of a schema. */
-class CompactReader extends TextXmlReader {
-  protected override advance(): void {
-    do super.advance();
-    while (this.kind === "text" && this.value === "\n");
-  }
-}
-
-/**
- * Drops what no importer reads, and keeps the lines: indentation, and the `appinfo` of tools other than WCF.
- * They can be half of a schema, and are cut far faster than they are parsed.
- */
-function trimmed(text: string): string {
-  const compact = text.replace(/\r?\n[ \t]*</g, "\n<");
-  const opening = /<((?:[\w.-]{1,20}:)?appinfo)>/g;
-  let kept = "";
-  let position = 0;
-  for (let match = opening.exec(compact); match; match = opening.exec(compact)) {
-    const end = compact.indexOf(`</${match[1]}>`, opening.lastIndex);
-    if (end < 0) break;
-    const content = compact.slice(opening.lastIndex, end);
-    // Beside a comment or CDATA, the tags may not be what they seem.
-    if (!/EnumerationValue|IsDictionary|<!|-->|\]\]>/.test(content)) {
-      kept += compact.slice(position, opening.lastIndex) + "\n".repeat(content.split("\n").length - 1);
-      position = end;
-    }
-    opening.lastIndex = end;
-  }
-  return kept + compact.slice(position);
-}
-
 function readTree(text: string): XmlElement {
   try {
-    return XmlElement.read(new CompactReader(trimmed(text)));
+    return XmlElement.read(compactReader(text));
   } catch {
     // Read as it is, for the error's true column.
     return XmlElement.parse(text);

@@ -1,5 +1,5 @@
 import { AnyType, Member, type MemberSpec, SimpleType, type Type, t } from "@indigojs/contract";
-import { formatName, type QName, type XmlElement } from "@indigojs/xml";
+import { formatName, type NamespaceScope, type QName, type XmlElement } from "@indigojs/xml";
 import { invalid, locating } from "../errors.ts";
 import { claimName, isTrue } from "../names.ts";
 import { buildComplex } from "./complex.ts";
@@ -31,6 +31,8 @@ export class TypeBuilder {
   readonly #lazy = new Map<Component, Type>();
   readonly #building = new Set<Component>();
   readonly #anonymous = new Map<Declaration["schema"], Map<XmlElement, Component>>();
+  /** What each prefixed text meant where it was last met. */
+  readonly #references = new Map<string, { schema: Declaration["schema"]; scope: NamespaceScope; type: Type }>();
   readonly #names = new Map<string, Set<string>>();
 
   constructor(set: SchemaSet) {
@@ -40,6 +42,17 @@ export class TypeBuilder {
 
   /** The type that a prefixed text refers to. A complex one may be lazy. */
   named(where: Declaration, text: string): Type {
+    const { schema, node, owner } = where;
+    // In a redefinition, a type's own name means the original.
+    if (owner?.original) return this.#resolve(where, text);
+    const last = this.#references.get(text);
+    if (last && last.schema === schema && last.scope === node.scope) return last.type;
+    const type = this.#resolve(where, text);
+    this.#references.set(text, { schema, scope: node.scope, type });
+    return type;
+  }
+
+  #resolve(where: Declaration, text: string): Type {
     const name = this.set.nameOf(where, text, "type");
     const builtIn = name && builtInType(name);
     if (builtIn) return builtIn === t.anyType ? this.#anyType : builtIn;

@@ -2,7 +2,6 @@ import { type Field, Member, type MemberSpec, t, type WildcardOptions } from "@i
 import { formatName, type QName, XSD_NAMESPACE } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
 import { append, claimName, isTrue } from "../names.ts";
-import { withTraits } from "../walk.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
 
@@ -27,7 +26,8 @@ const MAX_PARTICLES = 100_000;
 const MAX_GROUP_DEPTH = 64;
 
 function countOf(where: Declaration, name: string): number {
-  const text = where.node.attribute(name)?.trim() ?? "1";
+  const text = where.node.attribute(name)?.trim();
+  if (text === undefined) return 1;
   if (name === "maxOccurs" && (text === "unbounded" || text === "*")) return Infinity;
   if (/^\d+$/.test(text)) return Number(text);
   throw invalid(where, `${name} must be a number, not ${JSON.stringify(text)}.`);
@@ -96,8 +96,9 @@ export class ParticleReader {
       );
     }
     if (node.localName !== "element") {
-      const children = node.elements().filter((child) => PARTICLES.includes(child.localName));
-      const items = children.map((child) => this.read(inside(where, child), depth + 1));
+      const items: (Particle | undefined)[] = [];
+      for (const child of node.elements())
+        if (PARTICLES.includes(child.localName)) items.push(this.read(inside(where, child), depth + 1));
       return group(node.localName === "choice" ? "choice" : "sequence", items, occurs);
     }
     if (ref === undefined) {
@@ -188,8 +189,15 @@ export function membersOf(
     const optional = (min === 0 && !repeated) || undefined;
     if (particle.kind === "element") {
       const { name, spec } = particle;
-      const traits = { repeated, optional, name: name.localName, namespace: name.namespace };
-      members[keys.forElement(particle, branches)] = withTraits(spec, traits);
+      members[keys.forElement(particle, branches)] = new Member(spec.type, {
+        nullable: spec.traits.nullable,
+        default: spec.traits.default,
+        documentation: spec.traits.documentation,
+        repeated,
+        optional,
+        name: name.localName,
+        namespace: name.namespace,
+      });
     } else if (particle.kind === "any") {
       members[keys.claim("$any")] = new Member(t.anyElement(particle.options), { repeated, optional });
     } else {

@@ -2,6 +2,7 @@ import { SERIALIZATION_NAMESPACE, SOAP_ENCODING_NAMESPACE, type Type, t } from "
 import { formatName, type QName, type XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import { invalid, type Located, type MetadataError } from "../errors.ts";
 import { builtInSchemas } from "../load/built-in.ts";
+import { FOLDED_DOCUMENTATION } from "../load/compact.ts";
 import type { Documents } from "../load/loader.ts";
 import { append, documentationIn } from "../names.ts";
 import { usualNamespace } from "../namespaces.ts";
@@ -87,6 +88,8 @@ export function childOf(parent: Declaration, ...names: string[]): Declaration | 
 }
 
 export function documentationOf({ node }: Declaration): string | undefined {
+  const line = node.attribute(FOLDED_DOCUMENTATION);
+  if (line !== undefined) return line.trim() || undefined;
   const annotation = node.children.length > 0 && node.element("annotation");
   return annotation ? documentationIn(annotation.elements("documentation")) : undefined;
 }

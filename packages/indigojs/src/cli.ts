@@ -1,3 +1,11 @@
+// These load ahead of the flag below, since V8 refuses Node's precompiled code once a flag has changed.
+import "node:crypto";
+import "node:dns/promises";
+import "node:fs/promises";
+import "node:https";
+import "node:os";
+import "node:stream/consumers";
+import "node:zlib";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import type * as Cli from "@indigojs/cli";

@@ -1,5 +1,5 @@
 import { LimitError, XmlError } from "./errors.ts";
-import { NamespaceScope, type QName, XML_NAMESPACE } from "./names.ts";
+import { formatName, NamespaceScope, type QName, sameName, XML_NAMESPACE } from "./names.ts";
 import { parseBase64, valueToText, type XmlValue } from "./values.ts";
 
 /** What a reader stands on. An empty element gives a start and an end. Comments are passed over. */
@@ -74,6 +74,19 @@ export interface RawAttribute {
 
 const NO_ATTRIBUTES: readonly XmlAttribute[] = [];
 
+function repeatedIn(names: readonly QName[]): QName | undefined {
+  if (names.length > 8) {
+    const seen = new Set<string>();
+    return names.find((name) => seen.size === seen.add(formatName(name)).size);
+  }
+  // A few are compared faster than they are hashed.
+  for (let index = 1; index < names.length; index++) {
+    const name = names[index] as QName;
+    for (let other = 0; other < index; other++) if (sameName(name, names[other] as QName)) return name;
+  }
+  return undefined;
+}
+
 /** The part of a reader that all formats share: namespaces, limits and the reading of values. */
 export abstract class BaseXmlReader implements XmlReader {
   kind: XmlNodeKind = "text";
@@ -135,13 +148,10 @@ export abstract class BaseXmlReader implements XmlReader {
     if (attributes.length > this.maxAttributes) {
       throw new LimitError("The number of attributes on an element", "maxAttributes", this.maxAttributes);
     }
-    const seen = attributes.length > 1 ? new Set<string>() : undefined;
-    for (const attribute of attributes) {
+    for (const attribute of attributes)
       if (attribute.prefix !== "") attribute.namespace = this.#lookup(attribute.prefix);
-      if (seen && seen.size === seen.add(`${attribute.localName} ${attribute.namespace}`).size) {
-        throw this.malformed(`the attribute ${attribute.localName} occurs twice on <${localName}>`);
-      }
-    }
+    const twice = attributes.length > 1 ? repeatedIn(attributes) : undefined;
+    if (twice) throw this.malformed(`the attribute ${twice.localName} occurs twice on <${localName}>`);
   }
 
   protected malformed(problem: string): XmlError {

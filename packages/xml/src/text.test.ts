@@ -38,6 +38,7 @@ describe("reading", () => {
     ['<a xmlns:p="u" xmlns:q="u" p:k="" q:k=""/>', /occurs twice/],
     ['<a xmlns:p="u" xmlns:p="v"/>', /occurs twice/],
     ['<a k="" k=""/>', /occurs twice/],
+    ['<a b="" c="" d="" e="" f="" g="" h="" i="" b=""/>', /attribute b occurs twice/],
     ["<a>&#xD800;</a>", /character entity/],
     ['<a:b:c xmlns:a="u"/>', /not a legal name/],
   ])("refuses %j", (text, message) => {

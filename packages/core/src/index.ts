@@ -1,12 +1,12 @@
 export { IndigoError, LimitError } from "@indigojs/xml";
 export * from "./address-policy/index.ts";
 export { Binding, type BindingOptions } from "./binding/binding.ts";
+export * from "./binding/credentials.ts";
 export {
   type BindingElement,
   type BuildContext,
   type BuildOptions,
   type ChannelElement,
-  type Credentials,
   type DocumentProvider,
   type DocumentRequest,
   documentProvider,
@@ -75,6 +75,7 @@ export {
   TimeoutError,
   toError,
 } from "./errors.ts";
+export * from "./identity.ts";
 export {
   EndpointAddress,
   type EndpointAddressInit,
@@ -100,4 +101,4 @@ export {
   type SoapVersion,
 } from "./message/version.ts";
 export * from "./messaging/index.ts";
-export { type CallerIdentity, callerIdentity, Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
+export { Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";

@@ -38,16 +38,6 @@ export class Properties {
   }
 }
 
-/** Who sent a message, as a security element or a transport has proved it. */
-export interface CallerIdentity {
-  readonly name: string;
-  /** How it was proved, such as `"certificate"`. */
-  readonly kind: string;
-}
-
-/** The proved sender of a received message. */
-export const callerIdentity: Key<CallerIdentity> = new Key("caller identity");
-
 /** The far end of the connection that a message came in on. */
 export interface RemotePeer {
   readonly address: string;

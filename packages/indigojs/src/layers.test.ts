@@ -6,11 +6,12 @@ import { expect, it } from "vitest";
 const PACKAGES = new URL("../../", import.meta.url);
 const FOUNDATION = ["xml", "core"];
 const MODELS = ["service-model", "ports", "routing", "eventing"];
-const PROTOCOLS = ["one-way", "duplex", "reliable-session"];
+const PROTOCOLS = ["one-way", "duplex", "reliable-session", "security", "security-windows", "transactions", "logging"];
 
 function mayImport(name, file) {
   if (name === "xml") return [];
   if (name === "transport-http" || name === "transport-websocket") return [...FOUNDATION, "http-server"];
+  if (name === "encoder-protobuf") return [...FOUNDATION, "contract"];
   if (
     /^(transport|encoder)-/.test(name) ||
     [...PROTOCOLS, "core", "contract", "conformance", "http-server"].includes(name)
@@ -19,11 +20,11 @@ function mayImport(name, file) {
   if (name.startsWith("store-")) return [...FOUNDATION, "reliable-session"];
   // Only a preset's own subpath brings in elements.
   if (name === "bindings")
-    return /-(http|tcp)\.ts$/.test(file)
+    return /-(http|tcp|queue)\.ts$/.test(file)
       ? ["core", ...all.filter((other) => /^(transport|encoder)-/.test(other)), ...PROTOCOLS]
       : ["core"];
   if (MODELS.includes(name)) return [...FOUNDATION, "contract", "bindings"];
-  if (name === "metadata") return all;
+  if (["metadata", "config", "hosting", "telemetry"].includes(name)) return all;
   if (name === "indigojs") return [...all, "cli"];
   throw new Error(`The package ${name} has no place in the layers. Give it one here and in docs/architecture.md.`);
 }

@@ -3,22 +3,8 @@ import type { Timeouts } from "../channels/life-cycle.ts";
 import type { ChannelFactory, ChannelListener, ClientChannels, ServiceChannels, Shape } from "../channels/shapes.ts";
 import type { MessageVersion } from "../message/version.ts";
 import { Key, type Properties } from "../properties.ts";
+import type { Credentials } from "./credentials.ts";
 import type { EncoderOptions, MessageEncoder } from "./encoder.ts";
-
-type Pem = string | Buffer;
-
-/** Who takes part. A binding holds no secret, so these are given when a stack is built. Names follow Node's `tls`. */
-export interface Credentials {
-  readonly username?: string | undefined;
-  readonly password?: string | undefined;
-  readonly domain?: string | undefined;
-  readonly cert?: Pem | Pem[] | undefined;
-  readonly key?: Pem | Pem[] | undefined;
-  readonly pfx?: Buffer | undefined;
-  readonly passphrase?: string | undefined;
-  /** The authorities to trust, in place of the system's. */
-  readonly ca?: Pem | Pem[] | undefined;
-}
 
 /** What the builder of a stack hands to its elements. */
 export interface BuildOptions {

@@ -1,0 +1,26 @@
+type Pem = string | Buffer;
+
+/** Who takes part. A binding holds no secret, so these are given when a stack is built. Names follow Node's `tls`. */
+export interface Credentials {
+  readonly username?: string | undefined;
+  readonly password?: string | undefined;
+  readonly domain?: string | undefined;
+  readonly cert?: Pem | Pem[] | undefined;
+  readonly key?: Pem | Pem[] | undefined;
+  readonly pfx?: Buffer | undefined;
+  readonly passphrase?: string | undefined;
+  /** The authorities to trust, in place of the system's. */
+  readonly ca?: Pem | Pem[] | undefined;
+  /** On a service: whether a caller's password is right. */
+  readonly checkPassword?:
+    | ((caller: NamedUser & { readonly password: string }) => boolean | Promise<boolean>)
+    | undefined;
+  /** On a service: a user's password, for the schemes that never send it (digests and NTLM). */
+  readonly passwordOf?: ((user: NamedUser) => string | undefined | Promise<string | undefined>) | undefined;
+}
+
+/** A user, as a caller names it. */
+export interface NamedUser {
+  readonly username: string;
+  readonly domain?: string | undefined;
+}

@@ -2,9 +2,9 @@ import { IndigoError } from "@indigojs/xml";
 import type { CallOptions } from "../channels/deadline.ts";
 import type { ChannelFactory } from "../channels/shapes.ts";
 import { ConfigurationError } from "../errors.ts";
+import type { CallerIdentity } from "../identity.ts";
 import type { EndpointAddress } from "../message/address.ts";
 import type { Message } from "../message/message.ts";
-import type { CallerIdentity } from "../properties.ts";
 
 /** The ways in which a dialog fails. */
 export type DialogCode =

@@ -102,3 +102,4 @@ export {
 } from "./message/version.ts";
 export * from "./messaging/index.ts";
 export { Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
+export * from "./transport-security/index.ts";

@@ -61,6 +61,7 @@ export {
   type Shape,
 } from "./channels/shapes.ts";
 export { type ContentType, parseContentType } from "./content-type.ts";
+export * from "./diagnostics/index.ts";
 export * from "./dialogs/index.ts";
 export {
   AbortError,
@@ -75,6 +76,7 @@ export {
   TimeoutError,
   toError,
 } from "./errors.ts";
+export * from "./hosting/index.ts";
 export * from "./identity.ts";
 export {
   EndpointAddress,

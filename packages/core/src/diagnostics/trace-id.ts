@@ -1,0 +1,18 @@
+import type { Message } from "../message/message.ts";
+
+/** The namespace of the SOAP headers `traceparent` and `tracestate`, as OpenTelemetry for WCF and CoreWCF have it. */
+export const TRACE_CONTEXT_NAMESPACE = "https://www.w3.org/TR/trace-context/";
+
+/** The namespace of WCF's `ActivityId` header. */
+export const ACTIVITY_NAMESPACE = "http://schemas.microsoft.com/2004/09/ServiceModel/Diagnostics";
+
+/** The trace that a message belongs to, as 32 hex digits: from its `traceparent`, or else from its `ActivityId`. */
+export function traceIdOf({ headers }: Message): string | undefined {
+  if (headers.size === 0) return undefined;
+  const text = (name: string, namespace: string): string =>
+    headers.findAll(name, namespace)[0]?.element.text.trim().toLowerCase() ?? "";
+  return [
+    text("traceparent", TRACE_CONTEXT_NAMESPACE).split("-")[1] ?? "",
+    text("ActivityId", ACTIVITY_NAMESPACE).replace(/[-{}]/g, ""),
+  ].find((id) => /^(?!0+$)[0-9a-f]{32}$/.test(id));
+}

@@ -418,6 +418,12 @@ importers:
         specifier: workspace:^
         version: link:../transport-memory
 
+  packages/security:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/service-model:
     dependencies:
       '@indigojs/contract':

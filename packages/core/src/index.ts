@@ -102,6 +102,7 @@ export {
   SOAP_NAMESPACES,
   type SoapVersion,
 } from "./message/version.ts";
+export * from "./message-security/index.ts";
 export * from "./messaging/index.ts";
 export { Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
 export * from "./transport-security/index.ts";

@@ -1,3 +1,6 @@
+import type { X509Certificate } from "node:crypto";
+import type { IssuedToken, IssuedTokenProvider } from "../message-security/issued-token.ts";
+
 type Pem = string | Buffer;
 
 /** Who takes part. A binding holds no secret, so these are given when a stack is built. Names follow Node's `tls`. */
@@ -11,6 +14,14 @@ export interface Credentials {
   readonly passphrase?: string | undefined;
   /** The authorities to trust, in place of the system's. */
   readonly ca?: Pem | Pem[] | undefined;
+  /** On a client: the service's own certificate, for message security that does not negotiate. It is trusted as given. */
+  readonly serviceCert?: Pem | undefined;
+  /** On a client: a token from a token service, or a function that gets one, such as `tokenService()` makes. */
+  readonly issuedToken?: IssuedToken | IssuedTokenProvider | undefined;
+  /** On a service: the certificates of the token services whose tokens it takes. */
+  readonly tokenIssuers?: Pem | Pem[] | undefined;
+  /** On a service: whether to take a caller's certificate, which has already been found to come from `ca`. */
+  readonly checkCertificate?: ((certificate: X509Certificate) => boolean | Promise<boolean>) | undefined;
   /** On a service: whether a caller's password is right. */
   readonly checkPassword?:
     | ((caller: NamedUser & { readonly password: string }) => boolean | Promise<boolean>)

@@ -1,0 +1,3 @@
+export type * from "./issued-token.ts";
+export type * from "./negotiator.ts";
+export * from "./session.ts";

@@ -90,9 +90,10 @@ export { type BodyType, MessageBody, type TypedValue } from "./message/body.ts";
 export { type EnvelopeLimits, InvalidMessageError, readEnvelope } from "./message/envelope-reader.ts";
 export { writeEnvelope } from "./message/envelope-writer.ts";
 export { Fault, type FaultCode, FaultError, type FaultErrorOptions, type FaultInit } from "./message/fault.ts";
-export { type HeaderContent, type HeaderOptions, MessageHeader, MessageHeaders, uniqueId } from "./message/header.ts";
+export { type HeaderContent, type HeaderOptions, MessageHeader, MessageHeaders } from "./message/header.ts";
 export { Message, type MessageInit } from "./message/message.ts";
 export { type AddressingProblem, addressingFault, mustUnderstandFault } from "./message/standard-faults.ts";
+export { uniqueId } from "./message/unique-id.ts";
 export {
   ADDRESSING_NAMESPACES,
   type AddressingVersion,

@@ -117,15 +117,29 @@ export class ByteSink {
   /** Text whose size {@link utf8Size} has given. */
   utf8(text: string, size: number): void {
     const at = this.reserve(size);
+    this.buffer.write(text, at, size);
+  }
+
+  /** Writes text behind its length in one byte, if it is short and ASCII. A loop then beats two calls into C++. */
+  shortAscii(text: string): boolean {
+    const { length } = text;
+    if (length > 48) return false;
+    const at = this.reserve(length + 1);
     const { buffer } = this;
-    // For short ASCII a loop beats the call into C++.
-    if (size === text.length && size <= 40)
-      for (let index = 0; index < size; index++) buffer[at + index] = text.charCodeAt(index);
-    else buffer.write(text, at, size);
+    let seen = 0;
+    buffer[at] = length;
+    for (let index = 0; index < length; index++) {
+      const code = text.charCodeAt(index);
+      seen |= code;
+      buffer[at + 1 + index] = code;
+    }
+    if (seen > 0x7f) this.length = at;
+    return seen <= 0x7f;
   }
 
   /** A string behind its length. */
   string(text: string): void {
+    if (this.shortAscii(text)) return;
     const size = utf8Size(text);
     this.int31(size);
     this.utf8(text, size);

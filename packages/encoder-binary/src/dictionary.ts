@@ -17,6 +17,7 @@ export class ReaderSession {
 
   /** Takes in the string table at the front of a message, and gives the document behind it. */
   readTable(bytes: Uint8Array): Uint8Array {
+    if (bytes[0] === 0) return bytes.subarray(1);
     const source = new ByteSource(bytes);
     const size = source.int31();
     if (size > 0) {
@@ -24,10 +25,17 @@ export class ReaderSession {
       this.#size += size;
       if (this.#size > this.#maxSize)
         throw new LimitError("The session dictionary's size in bytes", "maxSessionSize", this.#maxSize);
-      while (table.remaining > 0) this.strings.push(table.string());
+      while (table.remaining > 0) this.strings.push(interned(table.string()));
     }
     return source.slice(source.remaining);
   }
+}
+
+// V8 keeps one copy of each string that has been a key, and compares two such by their addresses.
+function interned(text: string): string {
+  const holder = Object.create(null);
+  holder[text] = 0;
+  return Object.keys(holder)[0] as string;
 }
 
 /** The string behind an id: even ids are static, and odd ones the session's. */
@@ -44,15 +52,22 @@ export class WriterSession {
   #fresh: string[] = [];
   #size = 0;
   #sentSize = 0;
+  #count = 0;
 
-  /** The id of a string, numbering it if there is room. */
+  /** The id of a string, static or not, numbering it if there is room. */
   idOf(text: string): number | undefined {
-    const known = this.#ids.get(text);
-    if (known !== undefined || this.#size + text.length >= WCF_SESSION_SIZE) return known;
+    return this.#ids.get(text) ?? this.#learn(text);
+  }
+
+  #learn(text: string): number | undefined {
+    const fixed = STATIC_IDS.get(text);
+    // Kept here too, so that each later use costs one look-up.
+    if (fixed !== undefined) this.#ids.set(text, fixed);
+    if (fixed !== undefined || this.#size + text.length >= WCF_SESSION_SIZE) return fixed;
     const bytes = utf8Size(text);
     const size = this.#size + bytes + (bytes < 128 ? 1 : 2);
     if (size > WCF_SESSION_SIZE) return undefined;
-    const id = this.#ids.size * 2 + 1;
+    const id = this.#count++ * 2 + 1;
     this.#size = size;
     this.#ids.set(text, id);
     this.#fresh.push(text);
@@ -72,6 +87,7 @@ export class WriterSession {
 
   /** Forgets the strings of a message that will not be sent. */
   rollBack(): void {
+    this.#count -= this.#fresh.length;
     for (const text of this.#fresh.splice(0)) this.#ids.delete(text);
     this.#size = this.#sentSize;
   }
@@ -79,5 +95,5 @@ export class WriterSession {
 
 /** The id to write for a string, if it has or can get one. */
 export function idOf(text: string, session: WriterSession | undefined): number | undefined {
-  return STATIC_IDS.get(text) ?? session?.idOf(text);
+  return session ? session.idOf(text) : STATIC_IDS.get(text);
 }

@@ -1,11 +1,15 @@
 // .NET's decimal, DateTime, TimeSpan and Guid, between their bytes (MC-NBFX 2.2.3) and their XML text.
-// Each `…Bytes` or `…Ticks` gives undefined unless the record would read back as exactly the same text.
+// Whatever takes text gives undefined unless the record would read back as exactly the same text.
 
-const TICKS_PER_MS = 10_000n;
+import { formatSeconds } from "@indigojs/xml";
+
 const TICKS_PER_SECOND = 10_000_000n;
-const TICKS_PER_DAY = 86_400n * TICKS_PER_SECOND;
-const EPOCH_MS = 62_135_596_800_000;
-const MAX_TICKS = 3_155_378_975_999_999_999n;
+const TICKS_PER_MS = 10_000;
+const WORD = 2 ** 32;
+const DAY_MS = 86_400_000;
+// DateTime.MinValue, and the millisecond of DateTime.MaxValue, since 1970.
+const FIRST_MS = -62_135_596_800_000;
+const LAST_MS = 253_402_300_799_999;
 
 export function decimalText(bytes: Buffer): string | undefined {
   const scale = bytes[2] as number;
@@ -28,31 +32,58 @@ export function decimalBytes(text: string): Buffer | undefined {
   return decimalText(bytes) === text ? bytes : undefined;
 }
 
-function fractionText(ticks: bigint): string {
-  return ticks === 0n ? "" : `.${`${ticks}`.padStart(7, "0").replace(/0+$/, "")}`;
+function fractionText(ticks: number): string {
+  return ticks === 0 ? "" : `.${`${ticks}`.padStart(7, "0").replace(/0+$/, "")}`;
 }
 
-/** A local time holds UTC ticks, and the sender's offset is not in the record, so it reads as UTC. */
-export function dateTimeText(raw: bigint): string | undefined {
-  const ticks = BigInt.asUintN(62, raw);
-  const kind = raw >> 62n;
-  if (ticks > MAX_TICKS) {
-    // DateTime.MinValue or MaxValue marked local falls out of range as UTC. .NET clamps it too.
-    if (kind < 2n) return undefined;
-    if (ticks > 2n ** 62n - TICKS_PER_DAY) return dateTimeText(1n << 62n);
-    return ticks <= MAX_TICKS + TICKS_PER_DAY ? dateTimeText(MAX_TICKS | (1n << 62n)) : undefined;
-  }
-  const seconds = new Date(Number(ticks / TICKS_PER_MS) - EPOCH_MS).toISOString().slice(0, 19);
-  return `${seconds}${fractionText(ticks % TICKS_PER_SECOND)}${kind === 0n ? "" : "Z"}`;
+/** A DateTime's record, taken apart. Its 62 bits of ticks are handled as two words, since a bigint is slow. */
+export interface DateTime {
+  /** Milliseconds since 1970. */
+  readonly time: number;
+  /** Ticks past that millisecond. */
+  readonly ticks: number;
+  /** Whether it is in UTC. A local time holds UTC ticks, and not the sender's offset, so it counts as such. */
+  readonly zoned: boolean;
 }
 
-export function dateTimeTicks(text: string): bigint | undefined {
-  const match = /^((?!0000)\d{4}-\d\d-(\d\d)T\d\d:\d\d:\d\d)(?:\.(\d{0,6}[1-9]))?(Z?)$/.exec(text);
+export function readDateTime(buffer: Buffer, at: number): DateTime | undefined {
+  const top = buffer.readUInt32LE(at + 4);
+  const high = top & 0x3fffffff;
+  const rest = (high % TICKS_PER_MS) * WORD + buffer.readUInt32LE(at);
+  const ms = Math.floor(rest / TICKS_PER_MS);
+  const time = Math.floor(high / TICKS_PER_MS) * WORD + ms + FIRST_MS;
+  if (time <= LAST_MS) return { time, ticks: rest - ms * TICKS_PER_MS, zoned: top !== high };
+  // DateTime.MinValue or MaxValue marked local falls out of range as UTC. .NET clamps it too.
+  if (top >>> 30 < 2) return undefined;
+  if (time - FIRST_MS > 2 ** 62 / TICKS_PER_MS - DAY_MS) return { time: FIRST_MS, ticks: 0, zoned: true };
+  return time <= LAST_MS + DAY_MS ? { time: LAST_MS, ticks: TICKS_PER_MS - 1, zoned: true } : undefined;
+}
+
+/** Whether a DateTime can hold a time. */
+export function fitsDateTime(time: number): boolean {
+  return time >= FIRST_MS && time <= LAST_MS;
+}
+
+export function writeDateTime(buffer: Buffer, at: number, time: number, ticks: number, zoned: boolean): void {
+  const high = Math.floor((time - FIRST_MS) / WORD);
+  const rest = (time - FIRST_MS - high * WORD) * TICKS_PER_MS + ticks;
+  buffer.writeUInt32LE(rest >>> 0, at);
+  buffer.writeUInt32LE(high * TICKS_PER_MS + Math.floor(rest / WORD) + (zoned ? 2 ** 30 : 0), at + 4);
+}
+
+export function dateTimeText({ time, ticks, zoned }: DateTime): string {
+  const ms = time - Math.floor(time / 1000) * 1000;
+  return `${formatSeconds(time)}${fractionText(ms * TICKS_PER_MS + ticks)}${zoned ? "Z" : ""}`;
+}
+
+export function parseDateTime(text: string): DateTime | undefined {
+  const match = /^((?!0000)\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d{0,6}[1-9]))?(Z?)$/.exec(text);
   if (!match) return undefined;
-  const [, seconds, day, fraction = "", zone] = match;
-  const date = new Date(`${seconds}Z`);
-  if (date.getUTCDate() !== Number(day)) return undefined;
-  return (BigInt(date.getTime() + EPOCH_MS) * TICKS_PER_MS + BigInt(fraction.padEnd(7, "0"))) | (zone ? 1n << 62n : 0n);
+  const [, seconds, fraction = "", zone] = match;
+  const whole = Date.parse(`${seconds}Z`);
+  if (Number.isNaN(whole) || formatSeconds(whole) !== seconds) return undefined;
+  const ticks = Number(fraction.padEnd(7, "0"));
+  return { time: whole + Math.floor(ticks / TICKS_PER_MS), ticks: ticks % TICKS_PER_MS, zoned: zone !== "" };
 }
 
 /** As `XmlConvert` writes it. MC-NBFX shows another form, which .NET does not use. */
@@ -60,7 +91,7 @@ export function timeSpanText(ticks: bigint): string {
   if (ticks === 0n) return "PT0S";
   const size = ticks < 0n ? -ticks : ticks;
   const seconds = size / TICKS_PER_SECOND;
-  const fraction = fractionText(size % TICKS_PER_SECOND);
+  const fraction = fractionText(Number(size % TICKS_PER_SECOND));
   const part = (count: bigint, unit: string): string => (count === 0n ? "" : `${count}${unit}`);
   const time =
     part((seconds / 3600n) % 24n, "H") +
@@ -78,27 +109,49 @@ export function timeSpanTicks(text: string): bigint | undefined {
   return timeSpanText(BigInt.asIntN(64, ticks)) === text ? ticks : undefined;
 }
 
-// The first three groups of a GUID are little-endian.
-const GUID_ORDER = [3, 2, 1, 0, 5, 4, 7, 6, 8, 9, 10, 11, 12, 13, 14, 15];
-const GUID_DIGITS = [6, 4, 2, 0, 11, 9, 16, 14, 19, 21, 24, 26, 28, 30, 32, 34];
-const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+// Where each byte's digits lie in the text. The first three groups of a GUID are little-endian.
+const GUID_PLACES = [6, 4, 2, 0, 11, 9, 16, 14, 19, 21, 24, 26, 28, 30, 32, 34];
+const DIGITS = Buffer.from("0123456789abcdef");
+const DIGIT_VALUES = Int8Array.from({ length: 128 }, (_, code) => DIGITS.indexOf(code));
+const DASH = 45;
 
-export function guidText(buffer: Buffer, offset: number): string {
-  let text = "";
-  for (let index = 0; index < 16; index++) {
-    if (index >= 4 && index <= 10 && index % 2 === 0) text += "-";
-    text += HEX[buffer[offset + (GUID_ORDER[index] as number)] as number];
+/** A GUID as text, behind some fixed text. */
+export class GuidForm {
+  readonly #lead: string;
+  readonly #codes: number[];
+
+  constructor(lead: string) {
+    this.#lead = lead;
+    this.#codes = [...Buffer.from(lead + "-".repeat(36))];
   }
-  return text;
+
+  read(buffer: Buffer, at: number): string {
+    const codes = this.#codes;
+    for (let index = 0; index < 16; index++) {
+      const byte = buffer[at + index] as number;
+      const place = this.#lead.length + (GUID_PLACES[index] as number);
+      codes[place] = DIGITS[byte >> 4] as number;
+      codes[place + 1] = DIGITS[byte & 15] as number;
+    }
+    return String.fromCharCode(...codes);
+  }
+
+  /** Gives false when the text has another form. The 16 bytes are then of no use. */
+  write(buffer: Buffer, at: number, text: string): boolean {
+    const lead = this.#lead.length;
+    if (text.length !== lead + 36) return false;
+    for (let index = 0; index < lead; index++) if (text.charCodeAt(index) !== this.#codes[index]) return false;
+    for (let place = 8; place < 24; place += 5) if (text.charCodeAt(lead + place) !== DASH) return false;
+    for (let index = 0; index < 16; index++) {
+      const place = lead + (GUID_PLACES[index] as number);
+      const byte =
+        ((DIGIT_VALUES[text.charCodeAt(place)] ?? -1) << 4) | (DIGIT_VALUES[text.charCodeAt(place + 1)] ?? -1);
+      if (byte < 0) return false;
+      buffer[at + index] = byte;
+    }
+    return true;
+  }
 }
 
-export function guidBytes(text: string): Buffer | undefined {
-  if (!/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/.test(text)) return undefined;
-  const digit = (at: number): number => (text.charCodeAt(at) & 15) + (text.charCodeAt(at) > 57 ? 9 : 0);
-  const bytes = Buffer.allocUnsafe(16);
-  for (let index = 0; index < 16; index++) {
-    const at = GUID_DIGITS[index] as number;
-    bytes[index] = digit(at) * 16 + digit(at + 1);
-  }
-  return bytes;
-}
+export const GUID: GuidForm = new GuidForm("");
+export const UNIQUE_ID: GuidForm = new GuidForm("urn:uuid:");

@@ -10,7 +10,7 @@ import {
 } from "@indigojs/xml";
 import { ByteSource } from "./bytes.ts";
 import { type ReaderSession, stringOf } from "./dictionary.ts";
-import { dateTimeText, decimalText, guidText, timeSpanText } from "./dotnet-values.ts";
+import { dateTimeText, decimalText, GUID, readDateTime, timeSpanText, UNIQUE_ID } from "./dotnet-values.ts";
 import { LETTERS, Record } from "./records.ts";
 
 /** How to read binary XML. */
@@ -60,6 +60,34 @@ export class BinaryXmlReader extends BaseXmlReader {
 
   protected override malformed(problem: string): XmlError {
     return this.#source.error(problem);
+  }
+
+  // Nearly every value is one record that also ends its element.
+  override readValue(): XmlValue {
+    const type = this.#upcoming();
+    if (type < Record.Zero || (type & 1) === 0) return super.readValue();
+    this.#source.position++;
+    const value = this.#text(type - 1);
+    this.kind = "end";
+    this.next();
+    return value;
+  }
+
+  override readInstant(): number | undefined {
+    const source = this.#source;
+    if (this.#upcoming() !== Record.DateTime + 1 || source.remaining < 9) return undefined;
+    const parts = readDateTime(source.buffer, source.position + 1);
+    if (parts === undefined || parts.ticks !== 0 || !parts.zoned) return undefined;
+    source.position += 9;
+    this.kind = "end";
+    this.next();
+    return parts.time;
+  }
+
+  /** The type of the record behind a start tag, or 0. */
+  #upcoming(): number {
+    const source = this.#source;
+    return this.kind === "start" && this.#array === undefined ? (source.buffer[source.position] ?? 0) : 0;
   }
 
   protected advance(): void {
@@ -187,13 +215,13 @@ export class BinaryXmlReader extends BaseXmlReader {
       case Record.Decimal:
         return this.#valid(decimalText(source.slice(16)), "decimal");
       case Record.DateTime:
-        return this.#valid(dateTimeText(buffer.readBigUInt64LE(source.take(8))), "date");
+        return dateTimeText(this.#valid(readDateTime(buffer, source.take(8)), "date"));
       case Record.TimeSpan:
         return timeSpanText(buffer.readBigInt64LE(source.take(8)));
       case Record.Uuid:
-        return guidText(buffer, source.take(16));
+        return GUID.read(buffer, source.take(16));
       case Record.UniqueId:
-        return `urn:uuid:${guidText(buffer, source.take(16))}`;
+        return UNIQUE_ID.read(buffer, source.take(16));
       case Record.Bool:
         return this.#valid([false, true][source.byte()], "boolean");
       case Record.Chars8:

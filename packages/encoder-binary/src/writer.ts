@@ -1,7 +1,16 @@
 import { BaseXmlWriter, type LexicalKind, type PackedKind, type XmlName } from "@indigojs/xml";
 import { ByteSink, utf8Size } from "./bytes.ts";
 import { idOf, type WriterSession } from "./dictionary.ts";
-import { dateTimeTicks, decimalBytes, guidBytes, timeSpanTicks } from "./dotnet-values.ts";
+import {
+  decimalBytes,
+  fitsDateTime,
+  GUID,
+  type GuidForm,
+  parseDateTime,
+  timeSpanTicks,
+  UNIQUE_ID,
+  writeDateTime,
+} from "./dotnet-values.ts";
 import { Record } from "./records.ts";
 
 const ARRAY_TYPES = {
@@ -63,6 +72,8 @@ export class BinaryXmlWriter extends BaseXmlWriter {
 
   text(value: string): void {
     if (value === "") return;
+    if (this.#record(Record.Chars8).shortAscii(value)) return;
+    this.#sink.length--;
     const size = utf8Size(value);
     this.#sized(Record.Chars8, size);
     this.#sink.utf8(value, size);
@@ -107,6 +118,11 @@ export class BinaryXmlWriter extends BaseXmlWriter {
     this.#sink.bytes(value);
   }
 
+  override instant(time: number): void {
+    if (fitsDateTime(time)) this.#dateTime(time, 0, true);
+    else super.instant(time);
+  }
+
   override lexical(kind: LexicalKind, text: string): void {
     if (!this.#compact(kind, text)) this.text(text);
   }
@@ -135,17 +151,34 @@ export class BinaryXmlWriter extends BaseXmlWriter {
         return id !== undefined;
       }
       case "uniqueId":
-        return text.startsWith("urn:uuid:") && this.#fixed(Record.UniqueId, guidBytes(text.slice(9)));
+        return this.#guid(Record.UniqueId, UNIQUE_ID, text);
       case "guid":
-        return this.#fixed(Record.Uuid, guidBytes(text));
+        return this.#guid(Record.Uuid, GUID, text);
       // A short decimal is smaller as text.
       case "decimal":
         return text.length > 15 && this.#fixed(Record.Decimal, decimalBytes(text));
-      case "dateTime":
-        return this.#fixed(Record.DateTime, dateTimeTicks(text));
+      case "dateTime": {
+        const parts = parseDateTime(text);
+        if (parts) this.#dateTime(parts.time, parts.ticks, parts.zoned);
+        return parts !== undefined;
+      }
       case "duration":
         return this.#fixed(Record.TimeSpan, timeSpanTicks(text));
     }
+  }
+
+  #dateTime(time: number, ticks: number, zoned: boolean): void {
+    const at = this.#record(Record.DateTime).reserve(8);
+    writeDateTime(this.#sink.buffer, at, time, ticks, zoned);
+  }
+
+  #guid(type: number, form: GuidForm, text: string): boolean {
+    const sink = this.#sink;
+    const at = sink.reserve(17);
+    sink.length = at;
+    if (!form.write(sink.buffer, at + 1, text)) return false;
+    this.#record(type).reserve(16);
+    return true;
   }
 
   #fixed(type: number, value: Uint8Array | bigint | undefined): boolean {

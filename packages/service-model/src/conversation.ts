@@ -52,6 +52,7 @@ export interface ConversationOptions {
 // An idle .NET client does not read, so it never answers the end of a session. It learns of it on its next call.
 const PEER_END_GRACE_MS = 1000;
 const RESTED_MS = 1000;
+const DONE = Promise.resolve();
 
 /** One open channel, with the calls that go out on it and those that come in. Clients and hosts both use it. */
 export class Conversation {
@@ -63,6 +64,7 @@ export class Conversation {
   readonly durable: Dialog | undefined;
   readonly #options: ConversationOptions;
   readonly #duplex: boolean;
+  readonly #requestReply: boolean;
   readonly #correlator = new Correlator();
   readonly #outgoing = new Activity();
   readonly #incoming = new Activity();
@@ -90,6 +92,7 @@ export class Conversation {
     this.durable = this.dialog?.durable ? this.dialog : undefined;
     this.#options = options;
     this.#duplex = options.shape.startsWith("duplex");
+    this.#requestReply = options.shape.startsWith("request-reply");
     this.ended = channel.ended.then((error) => this.#onEnded(error));
     this.#reading = this.#duplex || options.side === "service" ? this.#read() : this.ended.then(() => undefined);
     // A durable dialog may rest for days, and has a limit of its own.
@@ -141,33 +144,24 @@ export class Conversation {
   }
 
   /** Sends a message, and gives the reply, if the shape has one or `twoWay` asks for one. */
-  async call(
-    message: Message,
-    twoWay: boolean,
-    options: CallOptions | undefined,
-    what: string,
-  ): Promise<Message | undefined> {
+  call(message: Message, twoWay: boolean, deadline: Deadline, what: string): Promise<Message | undefined> {
+    if (twoWay && this.#receivedAll && !this.#requestReply)
+      throw new StateError(`${what} was not made: the peer is done sending, so no reply can come.`);
+    let outcome: Promise<unknown>;
+    if (this.#requestReply) outcome = (this.channel as unknown as RequestChannel).request(message, deadline);
+    else if (twoWay) outcome = this.#correlator.request(this.channel, message, deadline, what);
+    else outcome = this.channel.send(message, deadline);
     this.#outgoing.begin();
-    try {
-      if (this.#options.shape.startsWith("request-reply"))
-        return await (this.channel as unknown as RequestChannel).request(message, options);
-      if (!twoWay) return void (await this.channel.send(message, options));
-      if (this.#receivedAll)
-        throw new StateError(`${what} was not made: the peer is done sending, so no reply can come.`);
-      const reply = this.#correlator.request(
-        this.channel,
-        message,
-        options,
-        this.#options.timeouts.sendTimeoutMs,
-        what,
-      );
-      this.#wakeReader?.();
-      return await reply;
-    } finally {
-      this.#lastActive = performance.now();
-      this.#outgoing.end();
-    }
+    outcome.then(this.#callEnded, this.#callEnded);
+    this.#wakeReader?.();
+    return outcome as Promise<Message | undefined>;
   }
+
+  readonly #callEnded = (): void => {
+    // The clock matters only once nothing is under way.
+    if (this.#outgoing.count === 1) this.#lastActive = performance.now();
+    this.#outgoing.end();
+  };
 
   /** Waits for the calls under way, and then tells the peer that no more will be sent. */
   doneSending(options?: CallOptions): Promise<void> {
@@ -244,15 +238,14 @@ export class Conversation {
   }
 
   async #read(): Promise<void> {
-    const { maxCalls, shape, halfClose } = this.#options;
+    const { maxCalls, halfClose } = this.#options;
     try {
       for (;;) {
         // A reply that one of these calls is waiting for may lie behind further requests, so then reading goes on.
         while (this.#incoming.count >= maxCalls && this.#correlator.size === 0) await this.#pauseReader();
         const item: Message | RequestContext | undefined = await this.channel.receive();
         if (item === undefined) break;
-        this.#lastActive = performance.now();
-        if (shape.startsWith("request-reply")) this.#handle(item as unknown as RequestContext);
+        if (this.#requestReply) this.#handle(item as unknown as RequestContext);
         else if (!this.#correlator.accept(item)) this.#handleMessage(item);
       }
       this.#correlator.fail(peerFinished());
@@ -276,12 +269,14 @@ export class Conversation {
 
   #handleMessage(message: Message): void {
     const { receiver } = this.#options;
-    if (message.fault) {
-      if (message.headers.relatesTo === undefined) receiver.report(new FaultError(message.fault));
-    } else if (message.headers.relatesTo === undefined || !this.#duplex) {
+    const related = message.headers.relatesTo !== undefined;
+    if (!message.fault && !(related && this.#duplex)) {
       this.#handle(new DuplexIncoming(message, this, this.#duplex));
+      return;
     }
-    // What is left is the late reply to a call that has timed out.
+    this.#lastActive = performance.now();
+    // One that is related is the late reply to a call that has timed out.
+    if (message.fault && !related) receiver.report(new FaultError(message.fault));
   }
 
   #handle(incoming: Incoming): void {
@@ -301,7 +296,7 @@ export class Conversation {
     this.#incoming.begin();
     if (owed) this.#owed.begin();
     void receiver.receive(incoming, this, late && twoWay ? "The session is closing" : undefined).then(() => {
-      this.#lastActive = performance.now();
+      if (this.#incoming.count === 1) this.#lastActive = performance.now();
       if (owed) this.#owed.end();
       this.#incoming.end();
       this.#wakeReader?.();
@@ -340,10 +335,10 @@ class DuplexIncoming implements Incoming {
     return this.#conversation.signal;
   }
 
-  async reply(reply?: Message): Promise<void> {
+  reply(reply?: Message): Promise<void> {
     // With nothing to relate it to, the peer could take a fault for the answer to another call.
-    if (reply && this.#canReply && this.message.headers.messageId !== undefined)
-      await this.#conversation.channel.send(reply);
+    const wanted = reply && this.#canReply && this.message.headers.messageId !== undefined;
+    return wanted ? this.#conversation.channel.send(reply) : DONE;
   }
 }
 

@@ -1,6 +1,7 @@
 export { decodeXmlText } from "./charset.ts";
 export { XmlElement, type XmlElementInit, type XmlNode } from "./element.ts";
 export { IndigoError, LimitError, XmlError } from "./errors.ts";
+export { formatInstant, formatSeconds } from "./instant.ts";
 export {
   formatName,
   isXmlName,

@@ -58,6 +58,12 @@ export interface XmlReader extends QName {
   readText(): string;
   /** As {@link readValue}, for base64 content. */
   readBytes(): Uint8Array;
+  /**
+   * As {@link readValue}, where the format has a UTC time of whole milliseconds in a record of its own: gives the
+   * milliseconds since 1970. Otherwise it gives `undefined`, and stays on the start tag.
+   */
+  readInstant(): number | undefined;
+
   /** As {@link readValue}, for a prefixed name. */
   readQName(): QName;
   /** Counts nodes that go into a tree, and throws when the document's are too many. */
@@ -218,6 +224,10 @@ export abstract class BaseXmlReader implements XmlReader {
     const value = this.readValue();
     // A copy, so that a small value does not keep a whole message alive.
     return typeof value === "object" ? new Uint8Array(value) : parseBase64(valueToText(value));
+  }
+
+  readInstant(): number | undefined {
+    return undefined;
   }
 
   // One byte of binary XML can stand for an element, which takes some hundreds in a tree.

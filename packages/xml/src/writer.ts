@@ -1,4 +1,5 @@
 import { XmlError } from "./errors.ts";
+import { formatInstant } from "./instant.ts";
 import { NamespaceScope, type QName, XmlName } from "./names.ts";
 import type { XmlReader } from "./reader.ts";
 import { formatDouble, shortestFloat, valueToText, type XmlValue } from "./values.ts";
@@ -43,6 +44,9 @@ export interface XmlWriter {
   float(value: number): void;
   double(value: number): void;
   bytes(value: Uint8Array): void;
+  /** Writes a time, given in milliseconds since 1970, as `xs:dateTime` in UTC. */
+  instant(time: number): void;
+
   /** Writes text that reads back unchanged, in a shorter record where the format has one. */
   lexical(kind: LexicalKind, text: string): void;
   /** Writes whatever a reader gave. */
@@ -59,6 +63,10 @@ export abstract class BaseXmlWriter implements XmlWriter {
   protected inStartTag = false;
   readonly #outerScopes: NamespaceScope[] = [];
   #elementPrefix = "";
+  // The last look-up of a prefix, which a run of siblings repeats.
+  #askedScope: NamespaceScope | undefined;
+  #askedNamespace = "";
+  #answer: string | undefined;
 
   protected abstract writeStart(prefix: string, name: XmlName): void;
   protected abstract writeDeclaration(prefix: string, namespace: string): void;
@@ -68,7 +76,7 @@ export abstract class BaseXmlWriter implements XmlWriter {
 
   startElement(name: XmlName): void {
     const scope = this.scope;
-    const known = name.prefix === undefined ? scope.prefixOf(name.namespace) : undefined;
+    const known = name.prefix === undefined ? this.#prefixOf(name.namespace) : undefined;
     const prefix = known ?? name.prefix ?? "";
     this.#outerScopes.push(scope);
     this.writeStart(prefix, name);
@@ -96,7 +104,7 @@ export abstract class BaseXmlWriter implements XmlWriter {
   }
 
   prefixFor(namespace: string, preferred?: string): string {
-    return this.scope.prefixOf(namespace) ?? this.#invent(namespace, preferred);
+    return this.#prefixOf(namespace) ?? this.#invent(namespace, preferred);
   }
 
   qualify(name: QName): string {
@@ -138,6 +146,10 @@ export abstract class BaseXmlWriter implements XmlWriter {
     this.plain(valueToText(value));
   }
 
+  instant(time: number): void {
+    this.plain(formatInstant(time));
+  }
+
   lexical(_kind: LexicalKind, text: string): void {
     this.text(text);
   }
@@ -161,6 +173,15 @@ export abstract class BaseXmlWriter implements XmlWriter {
   /** Writes text that needs no escaping. */
   protected plain(text: string): void {
     this.text(text);
+  }
+
+  #prefixOf(namespace: string): string | undefined {
+    if (this.scope !== this.#askedScope || namespace !== this.#askedNamespace) {
+      this.#askedScope = this.scope;
+      this.#askedNamespace = namespace;
+      this.#answer = this.scope.prefixOf(namespace);
+    }
+    return this.#answer;
   }
 
   #invent(namespace: string, preferred: string | undefined): string {

@@ -1,4 +1,13 @@
-import { type QName, valueToText, XmlName, type XmlReader, type XmlValue, type XmlWriter } from "@indigojs/xml";
+import {
+  formatInstant,
+  formatSeconds,
+  type QName,
+  valueToText,
+  XmlName,
+  type XmlReader,
+  type XmlValue,
+  type XmlWriter,
+} from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { SYSTEM_NAMESPACE } from "./namespaces.ts";
 import { IntegerType, SimpleType } from "./simple.ts";
@@ -75,29 +84,26 @@ export function exactDateTime(text: string): Date {
   return date;
 }
 
-const TWO_DIGITS = Array.from({ length: 60 }, (_, n) => `${n}`.padStart(2, "0"));
-
-// Several times faster than toISOString.
-function wholeSeconds(date: Date): string {
-  const year = date.getUTCFullYear();
-  const yearText = year >= 1000 ? `${year}` : `${year < 0 ? "-" : ""}${`${Math.abs(year)}`.padStart(4, "0")}`;
-  const time = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
-  return `${yearText}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}T${time}`;
+function exactText(date: Date): string | undefined {
+  if (!(date instanceof Date) || Number.isNaN(date.getTime())) throw mismatch("a valid Date", date);
+  return ExactForm.of(date);
 }
 
 /** The text that a `Date` is sent as: the form that it was read or built with, or else UTC. */
 export function dateTimeText(date: Date): string {
-  if (!(date instanceof Date) || Number.isNaN(date.getTime())) throw mismatch("a valid Date", date);
-  const exact = ExactForm.of(date);
-  if (exact !== undefined) return exact;
-  const ms = date.getUTCMilliseconds();
-  if (ms === 0) return `${wholeSeconds(date)}Z`;
-  return `${wholeSeconds(date)}.${`${1000 + ms}`.slice(1, ms % 100 === 0 ? 2 : ms % 10 === 0 ? 3 : 4)}Z`;
+  return exactText(date) ?? formatInstant(date.getTime());
 }
 
 export class DateTimeType extends SimpleType<Date> {
   writeContent(writer: XmlWriter, value: Date): void {
-    writer.lexical("dateTime", dateTimeText(value));
+    const exact = exactText(value);
+    if (exact === undefined) writer.instant(value.getTime());
+    else writer.lexical("dateTime", exact);
+  }
+
+  override readContent(reader: XmlReader): Date {
+    const time = reader.readInstant();
+    return time === undefined ? super.readContent(reader) : new Date(time);
   }
 
   parse(raw: XmlValue): Date {
@@ -119,7 +125,7 @@ export class DateTimeOffsetType extends Type<Date> {
     const parts = DATE_TIME.exec(dateTimeText(value)) as RegExpExecArray;
     writer.prefixFor(SYSTEM_NAMESPACE);
     writer.startElement(UTC_PART);
-    writer.lexical("dateTime", `${wholeSeconds(value)}${parts[7] ?? ""}Z`);
+    writer.lexical("dateTime", `${formatSeconds(value.getTime())}${parts[7] ?? ""}Z`);
     writer.endElement();
     writer.startElement(OFFSET_PART);
     writer.int(zoneMinutes(parts[8]) + 0);
@@ -141,9 +147,9 @@ export class DateTimeOffsetType extends Type<Date> {
     const time = exactDateTime(text).getTime();
     const parts = DATE_TIME.exec(text) as RegExpExecArray;
     // .NET takes a time with no zone as the local time at that offset.
-    const local = new Date(parts[8] === undefined ? time : time + offset * MINUTE);
+    const local = parts[8] === undefined ? time : time + offset * MINUTE;
     const size = Math.abs(offset);
-    const zone = `${offset < 0 ? "-" : "+"}${TWO_DIGITS[Math.floor(size / 60)]}:${TWO_DIGITS[size % 60]}`;
-    return exactDateTime(`${wholeSeconds(local)}${parts[7] ?? ""}${zone}`);
+    const zone = `${offset < 0 ? "-" : "+"}${formatSeconds(size * MINUTE).slice(11, 16)}`;
+    return exactDateTime(`${formatSeconds(local)}${parts[7] ?? ""}${zone}`);
   }
 }

@@ -4,6 +4,8 @@ import { mismatch, SerializationError, within } from "../errors.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { MemberSpec, type MemberTraits, readValue, type Type, type Typed, writeElement } from "./type.ts";
 
+import { type Unrolled, unroll } from "./unrolled.ts";
+
 /** Members by their keys. */
 export type Members = Readonly<Record<string, MemberSpec>>;
 
@@ -127,6 +129,8 @@ export function arePlain(fields: readonly Field[]): boolean {
   );
 }
 
+const UNROLL_AFTER = 100;
+
 /** Writes fields in their order, and reads them in any. */
 export class Sequence {
   readonly fields: readonly Field[];
@@ -134,6 +138,8 @@ export class Sequence {
   readonly #keys: ReadonlySet<string>;
   readonly #indexes = new Map<string, number>();
   readonly #required: number;
+  #uses = 0;
+  #unrolled: Unrolled | undefined;
 
   constructor(fields: readonly Field[], options: SequenceOptions = {}) {
     this.fields = fields;
@@ -150,6 +156,11 @@ export class Sequence {
   }
 
   write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
+    const unrolled = this.#unrolled ?? this.#count();
+    if (unrolled) {
+      unrolled.write(writer, value, context);
+      return;
+    }
     const unknown = this.#options.extensible ? (value.$unknown as readonly UnknownMember[] | undefined) : undefined;
     let surplus = 0;
     for (const _ in value) surplus++;
@@ -175,9 +186,22 @@ export class Sequence {
 
   /** Reads up to the end tag that closes the fields, and stays on it. */
   read(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
+    const start = (this.#unrolled ?? this.#count())?.read(reader, into, context) ?? 0;
+    if (start < this.fields.length || reader.kind !== "end") this.#readFrom(start, reader, into, context);
+  }
+
+  #count(): Unrolled | undefined {
+    const { extensible, parts = false } = this.#options;
+    if (this.#uses++ === UNROLL_AFTER && !extensible)
+      this.#unrolled = unroll(this.fields, parts, (value) => this.#checkKeys(value));
+    return this.#unrolled;
+  }
+
+  #readFrom(start: number, reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
     const { fields } = this;
-    let next = 0;
+    let next = start;
     let required = 0;
+    for (let index = 0; index < start; index++) if (!fields[index]?.optional) required++;
     let last: string | undefined;
     let ordered = true;
     while (reader.moveToElement()) {

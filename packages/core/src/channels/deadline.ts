@@ -57,7 +57,7 @@ export function watchCall(
   };
   const timer = startTimer(timeoutMs, () => {
     stop();
-    const waited = Math.max(0, Math.ceil(timeoutMs));
+    const waited = Math.max(0, Math.ceil(options instanceof Deadline ? options.budgetMs : timeoutMs));
     cancel(
       new TimeoutError(
         `${what} did not finish within ${waited} ms. Pass a larger timeoutMs, or raise the binding's timeout.`,
@@ -109,11 +109,14 @@ export function withDeadline<T>(
 /** One time budget for several steps. It is itself the options for each step, with the time that is left. */
 export class Deadline implements CallOptions {
   readonly signal: AbortSignal | undefined;
+  /** The time that it had at its start. */
+  readonly budgetMs: number;
   readonly #end: number;
 
   constructor(options: CallOptions | undefined, defaultMs: number) {
     this.signal = options?.signal;
-    this.#end = performance.now() + (options?.timeoutMs ?? defaultMs);
+    this.budgetMs = options?.timeoutMs ?? defaultMs;
+    this.#end = performance.now() + this.budgetMs;
   }
 
   get timeoutMs(): number {

@@ -1,8 +1,8 @@
 import { LimitError } from "@indigojs/xml";
 import { StateError, toError } from "../errors.ts";
 import type { EndpointAddress } from "../message/address.ts";
-import { uniqueId } from "../message/header.ts";
 import type { Message } from "../message/message.ts";
+import { uniqueId } from "../message/unique-id.ts";
 import { applyAddress, QueuedChannel } from "./base.ts";
 import { type CallOptions, throwIfAborted, watchCall, withDeadline } from "./deadline.ts";
 import type { Timeouts } from "./life-cycle.ts";

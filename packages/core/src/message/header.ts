@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import {
   type QName,
   sameName,
@@ -143,11 +142,6 @@ function takeFlag(element: XmlElement, name: XmlName): boolean {
 /** Whether a header with this actor is meant for the final receiver. */
 export function isOurRole(actor: string | undefined): boolean {
   return actor === undefined || OUR_ROLES.has(actor);
-}
-
-/** A fresh identifier, in the form that WCF uses for messages and sessions. */
-export function uniqueId(): string {
-  return `urn:uuid:${randomUUID()}`;
 }
 
 const NO_HEADERS: readonly MessageHeader[] = [];

@@ -7,8 +7,8 @@ import type { ChannelFactory, RequestChannel, Shape } from "../channels/shapes.t
 import { CommunicationError, ConfigurationError, TimeoutError } from "../errors.ts";
 import { EndpointAddress, socketHost } from "../message/address.ts";
 import { FaultError } from "../message/fault.ts";
-import { uniqueId } from "../message/header.ts";
 import type { Message } from "../message/message.ts";
+import { uniqueId } from "../message/unique-id.ts";
 import { type RemotePeer, remotePeer } from "../properties.ts";
 import { Connection, type ConnectionSettings, type Delivery } from "./connection.ts";
 import { ReplyTable } from "./reply-table.ts";

@@ -28,6 +28,7 @@ const VALUE = (writer: XmlWriter, value: string | boolean | bigint | Uint8Array)
 const INT = (writer: XmlWriter, value: number): void => writer.int(value);
 const FLOAT = (writer: XmlWriter, value: number): void => writer.float(value);
 const DOUBLE = (writer: XmlWriter, value: number): void => writer.double(value);
+const INSTANT = (writer: XmlWriter, time: number): void => writer.instant(time);
 const LEXICAL = (writer: XmlWriter, kind: LexicalKind, text: string): void => writer.lexical(kind, text);
 const ARRAY = (writer: XmlWriter, name: XmlName, [kind, values]: [PackedKind, number[]]): void =>
   writer.array(name, kind, values);
@@ -80,6 +81,10 @@ class Recorder extends BaseXmlWriter {
 
   override bytes(value: Uint8Array): void {
     this.#content(VALUE, new Uint8Array(value));
+  }
+
+  override instant(time: number): void {
+    this.#content(INSTANT, time);
   }
 
   override lexical(kind: LexicalKind, text: string): void {

@@ -126,7 +126,7 @@ export class Dispatcher implements Receiver {
     return handled;
   }
 
-  async #dispatch(
+  #dispatch(
     incoming: Incoming,
     conversation: Conversation,
     entry: DispatchEntry | undefined,
@@ -141,18 +141,18 @@ export class Dispatcher implements Receiver {
       const error = toError(thrown);
       const operation = entry?.operation;
       // A stored message whose sender cannot be told is set aside, and not dropped.
-      if (conversation.durable && (operation ? !operation.reply : message.headers.messageId === undefined)) throw error;
+      if (conversation.durable && (operation ? !operation.reply : message.headers.messageId === undefined))
+        return Promise.reject(error);
       this.#options.onError(error, { source: error instanceof FaultError ? "request" : "service", operation });
       const fault = error instanceof FaultError ? error : internalFault(error, this.#options.includeExceptionDetail);
       // As in WCF, a one-way caller is told nothing once its message has reached an operation.
-      await this.#send(
+      return this.#send(
         incoming,
         operation && !operation.reply ? undefined : faultReply(message, fault, operation),
         entry,
       );
-      return;
     }
-    await this.#run(incoming, conversation, entry as DispatchEntry, state, input);
+    return this.#run(incoming, conversation, entry as DispatchEntry, state, input);
   }
 
   #stateOf(conversation: Conversation): SessionState | undefined {

@@ -1,0 +1,66 @@
+import { TextXmlReader, TextXmlWriter } from "@indigojs/xml";
+import { expect, it } from "vitest";
+import { dataContract } from "./data-contract.ts";
+import { t } from "./t.ts";
+
+const ODD = '"]; throw 1; //\u2028`x`\\';
+const GOOD = { A: 1, B: "b", C: null, [ODD]: true };
+
+function contract(uses) {
+  const members = { A: t.int, B: t.string.optional(), C: t.list(t.int).nullable(), [ODD]: t.boolean.named("D") };
+  const type = dataContract({ name: "R", namespace: 'urn:"x', members });
+  for (let use = 0; use < uses; use++) type.write(new TextXmlWriter(), GOOD);
+  return type;
+}
+
+function outcome(work) {
+  try {
+    return work();
+  } catch (error) {
+    return `${error.code}: ${error.message}`;
+  }
+}
+
+class WithGetter {
+  C = [];
+  stray = 1;
+  [ODD] = false;
+  get A() {
+    return 1;
+  }
+}
+
+it.each([
+  GOOD,
+  { ...GOOD, B: undefined, C: [1, 2] },
+  { ...GOOD, A: undefined },
+  { ...GOOD, A: undefined, a: 1 },
+  { ...GOOD, A: null },
+  { ...GOOD, C: [1, "2"] },
+  { ...GOOD, E: 1 },
+  new WithGetter(),
+])("writes %j alike when new and when much used", (value) => {
+  const write = (type) => {
+    const writer = new TextXmlWriter();
+    type.write(writer, value);
+    return `${writer}`;
+  };
+  expect(outcome(() => write(contract(200)))).toBe(outcome(() => write(contract(0))));
+});
+
+it.each([
+  "<A>1</A><B>b</B><C/><D>true</D>",
+  ' <A>1</A> <C i:nil="true"/> <D>1</D> ',
+  "<D>1</D><C/><A>1</A>",
+  "<A>1</A><New/><C/><D>1</D><Newer/>",
+  "<A>1</A><B/><C/><D>1</D><A>2</A>",
+  "<A>1</A><B/><C/>",
+  "<A>x</A><C/><D>1</D>",
+  '<A i:nil="true"/><C/><D>1</D>',
+  "<A>1</A> </B>",
+  "",
+])("reads %s alike when new and when much used", (content) => {
+  const xml = `<R xmlns='urn:"x' xmlns:i="http://www.w3.org/2001/XMLSchema-instance">${content}</R>`;
+  const read = (type) => outcome(() => type.read(new TextXmlReader(xml)));
+  expect(read(contract(200))).toEqual(read(contract(0)));
+});

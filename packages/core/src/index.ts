@@ -15,6 +15,7 @@ export {
   type PolicyExportContext,
   type PolicyImportContext,
   type PolicyImporter,
+  type PolicyMessage,
   type ProtocolElement,
   type ServedDocument,
   type TransportElement,

@@ -50,8 +50,9 @@ function descendant(element: XmlElement, localName: string): XmlElement | undefi
 /** The options that a service's `RMAssertion` calls for, other than the defaults. */
 export function importAssertion(context: PolicyImportContext): ReliableSessionOptions | undefined {
   const modern = context.find("RMAssertion", RM_11);
-  // A sequence that is bound to a security token is left unclaimed, so that the endpoint shows as unsupported.
-  if (modern && descendant(modern, "SequenceSTR")) return undefined;
+  // With no context token to bind the sequence to, it is left unclaimed, so that the endpoint shows as unsupported.
+  const hasToken = context.messages?.[0]?.assertions.some((each) => descendant(each, "SecureConversationToken"));
+  if (modern && descendant(modern, "SequenceSTR") && !hasToken) return undefined;
   const assertion = context.claim("RMAssertion", modern ? RM_11 : RM_2005);
   if (assertion === undefined) return undefined;
   const time = (name: string, option: string, usual: number): object => {

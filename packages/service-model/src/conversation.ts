@@ -1,4 +1,5 @@
 import {
+  asksToReconnect,
   type CallOptions,
   CommunicationError,
   type CommunicationObject,
@@ -47,6 +48,8 @@ export interface ConversationOptions {
   readonly maxCalls: number;
   /** Stays open after the peer is done sending, until this side is done too. */
   readonly halfClose: boolean;
+  /** The client keeps no state in the session, so it closes it when a reply asks it to reconnect. */
+  readonly replaceable?: boolean | undefined;
 }
 
 // An idle .NET client does not read, so it never answers the end of a session. It learns of it on its next call.
@@ -238,7 +241,7 @@ export class Conversation {
   }
 
   async #read(): Promise<void> {
-    const { maxCalls, halfClose } = this.#options;
+    const { maxCalls, halfClose, replaceable } = this.#options;
     try {
       for (;;) {
         // A reply that one of these calls is waiting for may lie behind further requests, so then reading goes on.
@@ -247,6 +250,7 @@ export class Conversation {
         if (item === undefined) break;
         if (this.#requestReply) this.#handle(item as unknown as RequestContext);
         else if (!this.#correlator.accept(item)) this.#handleMessage(item);
+        else if (replaceable && !this.durable && asksToReconnect(item)) this.close().catch(() => undefined);
       }
       this.#correlator.fail(peerFinished());
     } catch (thrown) {

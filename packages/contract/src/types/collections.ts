@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, show, within } from "../errors.ts";
+import { refuseSensitive } from "./members.ts";
 import { ARRAYS_NAMESPACE, isBuiltIn, SOAP_ENCODING_NAMESPACE, SYSTEM_NAMESPACE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { expectElement, type MemberSpec, readValue, Type, writeElement } from "./type.ts";
@@ -105,6 +106,7 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
 
   constructor(item: MemberSpec, options: ListOptions = {}) {
     super(options);
+    refuseSensitive(item, "The item of a list");
     this.item = item;
   }
 
@@ -178,6 +180,7 @@ export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, Value
 
   constructor(key: MemberSpec, value: MemberSpec, options: MapOptions = {}) {
     super(options);
+    for (const part of [key, value]) refuseSensitive(part, "The key or value of a map");
     this.key = key;
     this.value = value;
   }

@@ -1,4 +1,4 @@
-import { ConfigurationError } from "@indigojs/core";
+import { ConfigurationError, markSensitive } from "@indigojs/core";
 import { formatName, XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, within } from "../errors.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
@@ -60,6 +60,8 @@ export class Field {
     this.name = NAMELESS.has(this.role)
       ? new XmlName(this.role)
       : new XmlName(traits.name ?? key, traits.namespace ?? (this.role === "element" ? namespace : ""));
+    if (NAMELESS.has(this.role)) refuseSensitive(spec, `The member ${key}`);
+    else if (traits.sensitive) markSensitive(this.name);
     const isGroup = this.role === "choice" || this.role === "sequence";
     this.members = isGroup ? fieldsOf((type as Type & { members: Members }).members, namespace) : NO_FIELDS;
     this.traits = spec.traits;
@@ -83,6 +85,12 @@ export class Field {
   valueIn(object: Readonly<Record<string, unknown>>): unknown {
     return this.#inherited && !Object.hasOwn(object, this.key) ? undefined : object[this.key];
   }
+}
+
+/** Logs are masked by name, so what has no name of its own cannot be marked. */
+export function refuseSensitive({ traits }: MemberSpec, what: string): void {
+  if (traits?.sensitive)
+    throw new ConfigurationError(`${what} cannot be .sensitive() by itself. Mark the member that holds it.`);
 }
 
 /** Makes fields, in the order of their keys. */

@@ -44,6 +44,8 @@ export interface MemberTraits {
   /** The text that an empty element stands for. */
   readonly default?: string | undefined;
   readonly documentation?: string | undefined;
+  /** Its value is kept out of logs. */
+  readonly sensitive?: boolean | undefined;
 }
 
 /** Marks the value of a group, whose members lie in the object around it unless the group repeats. */
@@ -110,6 +112,11 @@ export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<O
   /** Says what it means, for the metadata. */
   documented(documentation: string): Member<Out, In> {
     return this.with({ documentation });
+  }
+
+  /** Masks its value in message logs, with that of any other element or attribute of the same name and namespace. */
+  sensitive(): Member<Out, In> {
+    return this.with({ sensitive: true });
   }
 
   protected with<NewOut, NewIn>(traits: MemberTraits): Member<NewOut, NewIn> {

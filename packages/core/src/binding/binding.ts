@@ -126,8 +126,10 @@ export class Binding {
       messageVersion: this.messageVersion,
       credentials: options.credentials ?? {},
       parameters,
+      elements: this.elements,
       innerShapes,
       schemes: this.transport.schemes,
+      transport: this.transport,
       reportError(error) {
         try {
           options.onError?.(error);

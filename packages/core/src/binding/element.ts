@@ -1,4 +1,4 @@
-import type { XmlElement } from "@indigojs/xml";
+import type { QName, XmlElement } from "@indigojs/xml";
 import type { Timeouts } from "../channels/life-cycle.ts";
 import type { ChannelFactory, ChannelListener, ClientChannels, ServiceChannels, Shape } from "../channels/shapes.ts";
 import type { MessageVersion } from "../message/version.ts";
@@ -21,10 +21,13 @@ export interface BuildContext {
   readonly messageVersion: MessageVersion;
   readonly credentials: Credentials;
   readonly parameters: Properties;
+  /** The whole stack, from the top, for an element that reports on it. */
+  readonly elements: readonly BindingElement[];
   /** The shapes that the stack below this element can give. */
   readonly innerShapes: readonly Shape[];
   /** The URI schemes of the stack's transport. */
   readonly schemes: readonly string[];
+  readonly transport: TransportElement;
   /** Reports a failure that no caller is waiting for. It never throws. */
   reportError(error: Error): void;
   createEncoder(options?: EncoderOptions): MessageEncoder;
@@ -47,6 +50,15 @@ export interface PolicyExportContext {
   readonly shape: Shape;
 }
 
+/** A message of an operation, as a subject of policy. */
+export interface PolicyMessage {
+  /** The action of the operation's request. */
+  readonly action: string;
+  readonly kind: "request" | "reply" | "fault";
+  /** The headers that its contract gives it. */
+  readonly headers?: readonly QName[] | undefined;
+}
+
 /** What every element has. */
 export interface ElementBase {
   /** The name of the function that makes it, such as `tcpTransport`. */
@@ -55,6 +67,10 @@ export interface ElementBase {
   readonly module?: string | undefined;
   /** The options that it was made with. */
   readonly options?: object | undefined;
+  /** Its function's arguments, when they are not just `options`. */
+  readonly arguments?: readonly unknown[] | undefined;
+  /** The assertions that it attaches to one message of an operation. */
+  exportMessagePolicy?(message: PolicyMessage, context: PolicyExportContext): readonly XmlElement[];
   /** The WS-Policy assertions that tell a client to use this element. */
   exportPolicy?(context: PolicyExportContext): readonly XmlElement[];
 }
@@ -103,6 +119,8 @@ export interface PolicyImportContext {
   readonly transportUri: string;
   readonly address: string | undefined;
   readonly messageVersion: MessageVersion;
+  /** Every message of the endpoint, with the assertions that are attached to it, to its operation or to the endpoint. */
+  readonly messages?: readonly (PolicyMessage & { readonly assertions: readonly XmlElement[] })[] | undefined;
   /** Gives an unclaimed assertion, and leaves it unclaimed. */
   find(localName: string, namespace: string): XmlElement | undefined;
   /** Removes an assertion from those still unclaimed, and gives it. */

@@ -14,7 +14,12 @@ function namesFor(version: AddressingVersion): { address: XmlName; parameters: X
 const NAMES = { "1.0": namesFor("1.0"), "2004/08": namesFor("2004/08"), none: namesFor("1.0") };
 
 /** Whom a client expects at an address. Security elements check it. */
-export type EndpointIdentity = { readonly dns: string } | { readonly spn: string } | { readonly upn: string };
+export type EndpointIdentity =
+  | { readonly dns: string }
+  | { readonly spn: string }
+  | { readonly upn: string }
+  /** The service's certificate in base64, as its WSDL gives it. */
+  | { readonly certificate: string };
 
 /** The parts of an address beside its URI. */
 export interface EndpointAddressInit {

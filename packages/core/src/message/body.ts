@@ -49,6 +49,11 @@ export abstract class MessageBody {
     return false;
   }
 
+  /** Whether it holds a live stream. Only an encoder or the stream's contract can then use it, and only once. */
+  get isStreamed(): boolean {
+    return false;
+  }
+
   /** The value and its type, when the body was made from them. */
   get typed(): TypedValue | undefined {
     return undefined;

@@ -37,6 +37,7 @@ export function readEnvelope(open: () => XmlReader, version: MessageVersion, lim
   const reader = open();
   const soap = SOAP_NAMESPACES[version.soap];
   const message = new Message({ version });
+  message.source = open;
   if (!reader.isStart("Envelope", soap)) throw notAnEnvelope(reader, message);
   reader.next();
   let problem: FaultError | undefined;

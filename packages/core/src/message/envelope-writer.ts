@@ -35,7 +35,7 @@ export function writeEnvelope(writer: XmlWriter, message: Message, version: Mess
   if (addressed) writer.declare("a", ADDRESSING_NAMESPACES[version.addressing]);
   if (addressed || headers.size > 0) {
     writer.startElement(soap.Header);
-    writeAddressing(writer, headers, version);
+    if (!headers.sealed) writeAddressing(writer, headers, version);
     for (const header of headers) header.write(writer, version);
     writer.endElement();
   }

@@ -155,6 +155,8 @@ export class MessageHeaders implements Iterable<MessageHeader> {
   replyTo: EndpointAddress | undefined;
   faultTo: EndpointAddress | undefined;
   from: EndpointAddress | undefined;
+  /** Set when a signature covers the addressing headers. They are then among the others, and the fields are not written. */
+  sealed = false;
   // Replaced on each change, so that copies can share it.
   #others: readonly MessageHeader[] = NO_HEADERS;
 
@@ -210,7 +212,7 @@ export class MessageHeaders implements Iterable<MessageHeader> {
     copy.replyTo = this.replyTo;
     copy.faultTo = this.faultTo;
     copy.from = this.from;
-
+    copy.sealed = this.sealed;
     copy.#others = this.#others;
     return copy;
   }

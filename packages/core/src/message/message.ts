@@ -1,4 +1,4 @@
-import { TextXmlWriter, type XmlElement } from "@indigojs/xml";
+import { TextXmlWriter, type XmlElement, type XmlReader } from "@indigojs/xml";
 import { Properties } from "../properties.ts";
 import type { EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody } from "./body.ts";
@@ -35,6 +35,8 @@ export class Message {
   readonly version: MessageVersion;
   headers: MessageHeaders = new MessageHeaders();
   body: MessageBody;
+  /** On a received message: reads the envelope again just as it came, which a signature needs. A clone has none. */
+  source: (() => XmlReader) | undefined;
   #properties: Properties | undefined;
 
   constructor(init: MessageInit = {}) {

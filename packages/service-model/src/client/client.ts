@@ -103,6 +103,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
     receiver,
     maxCalls: 256,
     halfClose,
+    replaceable: contract.session !== true && contract.callbacks.length === 0,
   } as const;
   const runtime = new ClientRuntime({ contract, binding, factory, address, via, resume, conversation });
   const controls: ClientControls = {

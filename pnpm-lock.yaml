@@ -244,6 +244,9 @@ importers:
       '@indigojs/transport-memory':
         specifier: workspace:^
         version: link:../transport-memory
+      '@indigojs/transport-security':
+        specifier: workspace:^
+        version: link:../transport-security
       '@indigojs/transport-tcp':
         specifier: workspace:^
         version: link:../transport-tcp
@@ -519,6 +522,34 @@ importers:
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
+
+  packages/transport-security:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      '@indigojs/conformance':
+        specifier: workspace:^
+        version: link:../conformance
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../encoder-text
+      '@indigojs/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      '@indigojs/transport-tcp':
+        specifier: workspace:^
+        version: link:../transport-tcp
+      '@indigojs/transport-websocket':
+        specifier: workspace:^
+        version: link:../transport-websocket
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
 
   packages/transport-tcp:
     dependencies:

@@ -4,7 +4,7 @@ import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-ht
 import { type PresetOptions, presetBinding } from "./preset.ts";
 
 /** The options of {@link basicHttp}. */
-export interface BasicHttpOptions extends PresetOptions, HttpTransportOptions {}
+export interface BasicHttpOptions extends PresetOptions, Omit<HttpTransportOptions, "security"> {}
 
 /** WCF's `BasicHttpBinding`: SOAP 1.1 as text over HTTP, with no WS-Addressing. */
 export function basicHttp(options?: BasicHttpOptions): Binding {

@@ -52,7 +52,7 @@ it("gives its version to an encoder that names none", () => {
 it.each([
   [() => netTcp(), /netTcp\(\) needs the option security/],
   [() => wsHttp({}), /wsHttp\(\) needs the option security/],
-  [() => netTcp({ security: "transport" }), /can only be "none"/],
+  [() => netTcp({ security: "transport" }), /must be "none", a value such as tls/],
   [() => basicHttp({ maxMessageSize: -1 }), /maxMessageSize.*above 0/],
   [() => basicHttp({ maxMesageSize: 1 }), /no option maxMesageSize. It has maxMessageSize/],
   [() => netHttp({ pingIntervalMs: 1, stremed: true }), /no option stremed/],

@@ -18,7 +18,7 @@ export interface NetHttpTransportOptions extends HttpTransportOptions, Omit<WebS
 }
 
 /** The options of {@link netHttp}. */
-export interface NetHttpOptions extends PresetOptions, ReliableOption, NetHttpTransportOptions {}
+export interface NetHttpOptions extends PresetOptions, ReliableOption, Omit<NetHttpTransportOptions, "security"> {}
 
 /** The transport of {@link netHttp}: request-reply over HTTP, and duplex sessions over WebSocket. */
 export function netHttpTransport(options: NetHttpTransportOptions = {}): TransportElement {

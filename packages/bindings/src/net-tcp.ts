@@ -1,12 +1,12 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp";
-import { type PresetOptions, presetBinding, type ReliableOption } from "./preset.ts";
+import { type PresetOptions, type PresetSecurity, presetBinding, type ReliableOption } from "./preset.ts";
 
 /** The options of {@link netTcp}. */
-export interface NetTcpOptions extends PresetOptions, ReliableOption, TcpTransportOptions {
+export interface NetTcpOptions extends PresetOptions, ReliableOption, Omit<TcpTransportOptions, "security"> {
   /** Required, because WCF's default for this binding is secure. */
-  readonly security: "none";
+  readonly security: PresetSecurity;
 }
 
 /** WCF's `NetTcpBinding`: SOAP 1.2 with WS-Addressing, as binary XML over net.tcp sessions. */

@@ -6,7 +6,18 @@ import {
   type MessageVersion,
   type ProtocolElement,
   type TransportElement,
+  type TransportSecurity,
 } from "@indigojs/core";
+
+/** A protocol that is passed to a preset, such as `messageCredential()`. */
+export interface PresetElement extends ProtocolElement {
+  /** The same element with WCF's defaults for a preset. It throws if it cannot work on the preset's transport. */
+  withDefaults?(preset: { readonly name: string; readonly transport: TransportElement }): ProtocolElement;
+}
+
+/** How a preset is secured: not at all, by its transport, in its messages, or by both. */
+export type PresetSecurity =
+  "none" | TransportSecurity | PresetElement | readonly (TransportSecurity | PresetElement)[];
 
 /** What every preset takes, beside the options of its transport. */
 export interface PresetOptions extends BindingOptions {
@@ -14,7 +25,8 @@ export interface PresetOptions extends BindingOptions {
   readonly encoder?: EncoderElement | undefined;
   /** Levels of nesting that the preset's own encoder reads. Default 256. */
   readonly maxDepth?: number | undefined;
-  readonly security?: "none" | undefined;
+  /** Such as `tls()`, `windows()`, or `[messageCredential("username"), tls()]`. */
+  readonly security?: PresetSecurity | undefined;
 }
 
 /** What a preset takes when WCF's binding can have a reliable session. */
@@ -37,7 +49,7 @@ export interface Preset<TransportOptions> {
 /** Builds a preset's binding. The options that it does not know go to the transport. */
 export function presetBinding<TransportOptions>(
   preset: Preset<TransportOptions>,
-  options: (PresetOptions & ReliableOption & TransportOptions) | undefined,
+  options: (PresetOptions & ReliableOption & Omit<TransportOptions, "security">) | undefined,
 ): Binding {
   const {
     name = preset.name,
@@ -56,8 +68,12 @@ export function presetBinding<TransportOptions>(
       `${preset.name}() needs the option security, because WCF's default here is secure. For plain text, pass { security: "none" }.`,
     );
   }
-  if (security !== undefined && security !== "none")
-    throw new ConfigurationError(`The security of ${preset.name}() can only be "none".`);
+  const values = securityValues(preset.name, security);
+  const below = values.filter((value) => value.kind === "transport-security");
+  const transport = preset.transport({
+    ...rest,
+    ...(below.length > 0 && { security: below.length > 1 ? below : below[0] }),
+  } as TransportOptions);
   if (encoder && maxDepth !== undefined) {
     throw new ConfigurationError(`${preset.name}() was given an encoder, so pass maxDepth to that encoder.`);
   }
@@ -65,10 +81,25 @@ export function presetBinding<TransportOptions>(
     ? (encoder.withDefaultVersion?.(preset.version) ?? encoder)
     : preset.encoder({ ...preset.version, ...(maxDepth !== undefined && { maxDepth }) });
   const elements = [
-    ...(reliable ? [reliable] : []),
+    ...[...(reliable ? [reliable] : []), ...values.filter((value) => value.kind === "protocol")].map(
+      (element: PresetElement) => element.withDefaults?.({ name: preset.name, transport }) ?? element,
+    ),
     ...(preset.protocols ?? []),
     chosen,
-    preset.transport(rest as TransportOptions),
+    transport,
   ];
   return new Binding(elements, { name, openTimeoutMs, sendTimeoutMs, closeTimeoutMs, idleTimeoutMs });
+}
+
+function securityValues(name: string, security: PresetSecurity | undefined): (TransportSecurity | PresetElement)[] {
+  if (security === undefined || security === "none") return [];
+  const values = [security].flat();
+  const uncalled: unknown = values.find((value) => typeof value === "function");
+  if (typeof uncalled === "function")
+    throw new ConfigurationError(`The security of ${name}() is a function. Call it: ${uncalled.name}().`);
+  if (values.length > 0 && values.every((value) => value?.kind === "transport-security" || value?.kind === "protocol"))
+    return values;
+  throw new ConfigurationError(
+    `The security of ${name}() must be "none", a value such as tls(), windows() or messageSecurity(), or an array of such values.`,
+  );
 }

@@ -4,12 +4,15 @@ import { textEncoder } from "@indigojs/encoder-text";
 import { oneWay } from "@indigojs/one-way";
 import { reliableSession } from "@indigojs/reliable-session";
 import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
-import { type PresetOptions, presetBinding } from "./preset.ts";
+import { type PresetOptions, type PresetSecurity, presetBinding } from "./preset.ts";
 
 /** The options of {@link wsDualHttp}. */
-export interface WsDualHttpOptions extends PresetOptions, CompositeDuplexOptions, HttpTransportOptions {
+export interface WsDualHttpOptions
+  extends PresetOptions,
+    CompositeDuplexOptions,
+    Omit<HttpTransportOptions, "security"> {
   /** Required, because WCF's default for this binding is secure. */
-  readonly security: "none";
+  readonly security: PresetSecurity;
   /** This binding always has a reliable session. Default `reliableSession()`. */
   readonly reliable?: ProtocolElement | undefined;
 }

@@ -1,12 +1,12 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
-import { type PresetOptions, presetBinding, type ReliableOption } from "./preset.ts";
+import { type PresetOptions, type PresetSecurity, presetBinding, type ReliableOption } from "./preset.ts";
 
 /** The options of {@link wsHttp}. */
-export interface WsHttpOptions extends PresetOptions, ReliableOption, HttpTransportOptions {
+export interface WsHttpOptions extends PresetOptions, ReliableOption, Omit<HttpTransportOptions, "security"> {
   /** Required, because WCF's default for this binding is secure. */
-  readonly security: "none";
+  readonly security: PresetSecurity;
 }
 
 /** WCF's `WSHttpBinding`: SOAP 1.2 with WS-Addressing, as text over HTTP. */

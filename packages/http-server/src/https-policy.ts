@@ -1,32 +1,16 @@
-import type { PolicyExportContext, PolicyImportContext } from "@indigojs/core";
-import { XmlElement } from "@indigojs/xml";
+import { httpsToken, type PolicyExportContext, type PolicyImportContext, transportBinding } from "@indigojs/core";
+import type { XmlElement } from "@indigojs/xml";
 
 const SP_2005 = "http://schemas.xmlsoap.org/ws/2005/07/securitypolicy";
 const SP_2007 = "http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702";
-const WSP = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
 function isHttps(address: string | undefined): boolean {
   return /^(?:https|wss):/i.test(address ?? "");
 }
 
-function assertion(localName: string, ...nested: XmlElement[]): XmlElement {
-  const children = nested.length > 0 ? [new XmlElement("Policy", WSP, { prefix: "wsp", children: nested })] : [];
-  return new XmlElement(localName, SP_2005, { prefix: "sp", children });
-}
-
 /** What WCF says of an HTTPS endpoint with no other security. Without it, .NET's tools make a plain HTTP binding. */
 export function httpsPolicy({ address }: PolicyExportContext): XmlElement[] {
-  if (!isHttps(address)) return [];
-  const token = new XmlElement("HttpsToken", SP_2005, {
-    prefix: "sp",
-    attributes: { RequireClientCertificate: "false" },
-  });
-  const parts = [
-    assertion("TransportToken", token),
-    assertion("AlgorithmSuite", assertion("Basic256")),
-    assertion("Layout", assertion("Strict")),
-  ];
-  return [assertion("TransportBinding", ...parts)];
+  return isHttps(address) ? [transportBinding(httpsToken(false))] : [];
 }
 
 /** Claims a transport binding that asks for no more than TLS gives: no client certificate, and no timestamp. */

@@ -74,10 +74,11 @@ export function respondNotFound(response: ServerResponse): void {
   respondWithText(response, 404, "No endpoint listens at this path.");
 }
 
-/** Turns down a request to upgrade, with a status and a line of plain text. */
-export function refuseUpgrade(socket: Duplex, status: number, text: string): void {
+/** Turns down a request to upgrade, with a status, a line of plain text, and any more lines of headers. */
+export function refuseUpgrade(socket: Duplex, status: number, text: string, headers: readonly string[] = []): void {
   const head = [
     `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+    ...headers,
     "connection: close",
     "content-type: text/plain; charset=utf-8",
     `content-length: ${Buffer.byteLength(text) + 1}`,

@@ -1,13 +1,23 @@
 import { createServer, type IncomingMessage, type Server } from "node:http";
-import { createServer as createSecureServer } from "node:https";
+import { createServer as createSecureServer, type Server as SecureServer } from "node:https";
 import type { AddressInfo, Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { CommunicationError, ConfigurationError, type Credentials, socketHost } from "@indigojs/core";
+import { isDeepStrictEqual } from "node:util";
+import {
+  CommunicationError,
+  ConfigurationError,
+  type Credentials,
+  checkClientIssuers,
+  socketHost,
+  type TransportSecurityOption,
+  tlsOptions,
+} from "@indigojs/core";
 import { type HttpMount, httpMount } from "./mount.ts";
 import { type HttpRoute, refuseUpgrade } from "./routes.ts";
+import { httpSecurity } from "./security.ts";
 
 /** How to listen for HTTP. The first listener on a port sets the limits on its connections. */
-export interface HttpServerOptions {
+export interface HttpServerOptions extends TransportSecurityOption {
   /** Serves through this handler, in place of opening a port. */
   readonly mount?: HttpMount | undefined;
   /** How long a connection may take over a request's headers. Default 30 s. */
@@ -41,11 +51,15 @@ class SharedServer {
   readonly #server: Server;
   // Node's closeAllConnections() knows nothing of a connection until its TLS handshake is over.
   readonly #handshaking = new Map<string, Socket>();
+  readonly #credentials: Credentials;
+  // Whom it trusts to issue clients' certificates, once an endpoint has asked for those.
+  #trust: object | undefined;
   #key: string;
 
   constructor(uri: URL, options: HttpServerOptions, credentials: Credentials, onError: (error: Error) => void) {
     this.#key = `${uri.hostname}:${portOf(uri)}`;
     this.secure = isSecure(uri);
+    this.#credentials = credentials;
     const server = this.#create(uri, options, credentials);
     this.#server = server;
     server.maxConnections = options.maxConnections ?? 65_536;
@@ -70,6 +84,27 @@ class SharedServer {
         resolve(port);
       });
     });
+  }
+
+  /** Asks every client for a certificate from now on. The handshake lets all in: each endpoint judges for itself. */
+  askForCertificates(uri: URL, credentials: Credentials): void {
+    checkClientIssuers(credentials);
+    const { ca, crl, pfx } = tlsOptions(credentials);
+    if (this.#trust && !isDeepStrictEqual(this.#trust, { ca, crl, pfx })) {
+      throw new ConfigurationError(
+        `The port of ${uri.href} trusts other issuers of client certificates. Give both listeners the same ca, or use another port.`,
+      );
+    }
+    if (this.#trust || !this.secure) return;
+    try {
+      (this.#server as SecureServer).setSecureContext({ ...tlsOptions(this.#credentials), ca, crl });
+    } catch (cause) {
+      throw new ConfigurationError(`The ca or crl for ${uri.href} cannot be used: ${(cause as Error).message}`, {
+        cause,
+      });
+    }
+    Object.assign(this.#server, { requestCert: true, rejectUnauthorized: false });
+    this.#trust = { ca, crl, pfx };
   }
 
   closeIfUnused(): void {
@@ -146,6 +181,13 @@ export function attachRoute(
     throw new ConfigurationError(
       `The port of ${uri.href} already serves ${server.secure ? "https" : "plain http"}. Use another port.`,
     );
+  }
+  try {
+    if (httpSecurity("the transport", options).tls === "certificate")
+      server.askForCertificates(uri, context.credentials);
+  } catch (thrown) {
+    server.closeIfUnused();
+    throw thrown;
   }
   const remove = server.mount.routes.add(uri, route);
   return {

@@ -23,3 +23,4 @@ export { type QName, XmlElement, XmlError, XmlName, type XmlReader, type XmlWrit
 export * from "./metadata.ts";
 export * from "./patterns.ts";
 export * from "./reliable.ts";
+export * from "./transport-security.ts";

@@ -2,10 +2,11 @@ import {
   ConfigurationError,
   checkKnown,
   checkPositive,
+  importedTransportSecurity,
   type PolicyImporter,
   type TransportElement,
 } from "@indigojs/core";
-import { claimHttps, httpsPolicy } from "@indigojs/http-server";
+import { claimHttps, httpSecurity } from "@indigojs/http-server";
 import { HttpChannelFactory } from "./factory.ts";
 import { HttpChannelListener } from "./listener.ts";
 import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
@@ -24,6 +25,7 @@ const OPTIONS = {
   preambleTimeoutMs: true,
   receiveTimeoutMs: true,
   mount: true,
+  security: true,
 } as const;
 
 /**
@@ -48,15 +50,16 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
   if (options.proxy && !/^https?:\/\//i.test(options.proxy)) {
     throw new ConfigurationError("The proxy of httpTransport() must be a URL such as http://proxy:3128, or false.");
   }
+  const security = httpSecurity("httpTransport()", options);
   return {
     kind: "transport",
     name: "httpTransport",
     module: "@indigojs/transport-http",
     options,
-    schemes: SCHEMES,
+    schemes: security.schemes(SCHEMES),
     transportUri: TRANSPORT_URI,
     carriesAction: true,
-    exportPolicy: httpsPolicy,
+    exportPolicy: security.exportPolicy,
     shapes: () => ["request-reply"],
     buildChannelFactory: (_shape, context) => new HttpChannelFactory(context, options),
     buildChannelListener: (_shape, uri, context) => new HttpChannelListener(uri, context, options),
@@ -66,7 +69,7 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
 // Real WSDLs name HTTP by SOAP 1.2's binding too, and with or without a slash at the end.
 const HTTP_URIS = /^http:\/\/(?:schemas\.xmlsoap\.org\/soap\/http|www\.w3\.org\/2003\/05\/soap\/bindings\/HTTP)\/?$/;
 
-/** Recognises HTTP in a service's WSDL, and HTTPS where the client stays anonymous. */
+/** Recognises HTTP in a service's WSDL, with the security that other importers have found. */
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "transport",
@@ -74,7 +77,7 @@ export const policyImporters: readonly PolicyImporter[] = [
     import(context) {
       if (!HTTP_URIS.test(context.transportUri)) return undefined;
       claimHttps(context);
-      return httpTransport();
+      return httpTransport(importedTransportSecurity(context));
     },
   },
 ];

@@ -14,7 +14,7 @@ import { shown } from "./client/exchange.ts";
 import { type HttpCall, HttpClient, lowerCased } from "./client/http-client.ts";
 import { compress } from "./compression.ts";
 import { readReply } from "./reply.ts";
-import { type HttpTransportOptions, httpHeaders, SCHEMES } from "./settings.ts";
+import { type HttpTransportOptions, httpHeaders } from "./settings.ts";
 import { actionHeaders } from "./soap-action.ts";
 
 interface Shared {
@@ -51,7 +51,7 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     if (compression) headers["content-encoding"] = "gzip";
     const body = compression ? compress(bytes) : bytes;
     const call = client.start(
-      { url: this.#url, method: "POST", headers, body },
+      { url: this.#url, method: "POST", headers, body, identity: this.#to.identity },
       options,
       this.timeouts.sendTimeoutMs,
       this.#what,
@@ -88,7 +88,7 @@ export class HttpChannelFactory extends BaseChannelFactory<RequestChannel> {
   }
 
   protected onCreateChannel(to: EndpointAddress, via: string): RequestChannel {
-    return new HttpRequestChannel(to, parseAddress(via, SCHEMES), this.#shared);
+    return new HttpRequestChannel(to, parseAddress(via, this.#shared.client.schemes), this.#shared);
   }
 
   protected override onEnd(error: Error | undefined): void {

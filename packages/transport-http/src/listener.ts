@@ -2,8 +2,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import {
   BaseChannelListener,
   type BuildContext,
+  type CallerIdentity,
   ConfigurationError,
   type ContentType,
+  callerIdentity,
   DEFAULT_MAX_MESSAGE_SIZE,
   documentProvider,
   InvalidMessageError,
@@ -14,10 +16,19 @@ import {
   TimeoutError,
   toError,
 } from "@indigojs/core";
-import { type AttachedRoute, attachRoute, respondWithText, serveDocument } from "@indigojs/http-server";
+import {
+  type AttachedRoute,
+  attachRoute,
+  createGuard,
+  type Guard,
+  httpSecurity,
+  respondWithText,
+  serveDocument,
+} from "@indigojs/http-server";
 import { HttpReplyChannel, turnAway } from "./reply-channel.ts";
 import { readBody } from "./request-body.ts";
 import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
+import { skipBody } from "./skip-body.ts";
 import { applyHttpAction, contentTypeOf } from "./soap-action.ts";
 
 export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
@@ -25,6 +36,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   readonly #context: BuildContext;
   readonly #options: HttpTransportOptions;
   readonly #channel: HttpReplyChannel;
+  readonly #guard: Guard | undefined;
   #route: AttachedRoute | undefined;
 
   constructor(uri: URL, context: BuildContext, options: HttpTransportOptions) {
@@ -32,6 +44,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     this.uri = uri;
     this.#context = context;
     this.#options = options;
+    this.#guard = createGuard(httpSecurity("httpTransport()", options), context);
     const encoder = context.createEncoder({ maxMessageSize: options.maxMessageSize });
     this.#channel = new HttpReplyChannel(`The channel at ${uri.href}`, context.timeouts, encoder, options);
   }
@@ -57,10 +70,34 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   }
 
   #request(request: IncomingMessage, response: ServerResponse): void {
-    if (request.method !== "POST") {
-      this.#document(request, response);
+    if (this.#guard && request.method !== "GET") void this.#admit(this.#guard, request, response);
+    else if (request.method === "POST") this.#post(request, response, undefined);
+    else this.#document(request, response);
+  }
+
+  async #admit(guard: Guard, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { identity, status, text, challenges } = await guard(request);
+    if (request.socket.destroyed) return;
+    try {
+      if (challenges.length > 0) response.setHeader("www-authenticate", challenges);
+    } catch (thrown) {
+      this.#refuse(response, 500, toError(thrown));
       return;
     }
+    if (identity === undefined) {
+      const { maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE, receiveTimeoutMs = 60_000 } = this.#options;
+      // An answer that came before the body's end would make clients drop the connection that the next leg needs.
+      skipBody(request, maxMessageSize, receiveTimeoutMs, (error) => {
+        if (error) this.#refuse(response, statusOf(error), error);
+        else respondWithText(response, status, text);
+      });
+    } else if (request.method === "POST") this.#post(request, response, identity);
+    // WCF authenticates with a HEAD before it streams a request.
+    else if (request.method === "HEAD") response.end();
+    else this.#document(request, response);
+  }
+
+  #post(request: IncomingMessage, response: ServerResponse, identity: CallerIdentity | undefined): void {
     const { encoder } = this.#channel;
     const header = request.headers["content-type"] ?? "";
     const contentType = contentTypeOf(header);
@@ -72,11 +109,17 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     const { maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE, receiveTimeoutMs = 60_000 } = this.#options;
     readBody(request, maxMessageSize, receiveTimeoutMs, (error, body) => {
       if (error) this.#refuse(response, statusOf(error), error);
-      else this.#deliver(request, response, body as Buffer, contentType);
+      else this.#deliver(request, response, body as Buffer, contentType, identity);
     });
   }
 
-  #deliver(request: IncomingMessage, response: ServerResponse, body: Buffer, contentType: ContentType): void {
+  #deliver(
+    request: IncomingMessage,
+    response: ServerResponse,
+    body: Buffer,
+    contentType: ContentType,
+    identity: CallerIdentity | undefined,
+  ): void {
     const channel = this.#channel;
     if (channel.incoming.isEnded || channel.incoming.isFull) {
       turnAway(
@@ -92,6 +135,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       message.properties
         .set(receivedHttpHeaders, request.headers)
         .set(remotePeer, { address: remoteAddress, port: remotePort });
+      if (identity) message.properties.set(callerIdentity, identity);
       channel.incoming.push(channel.track(message, response));
     } catch (thrown) {
       if (thrown instanceof InvalidMessageError) {

@@ -1,4 +1,5 @@
 import { CommunicationError, LimitError, type Message, type MessageEncoder, ProtocolError } from "@indigojs/core";
+import { accessAdvice } from "@indigojs/http-server";
 import { type HttpResponse, shown } from "./client/exchange.ts";
 import { headerText, receivedHttpHeaders } from "./settings.ts";
 import { contentTypeOf } from "./soap-action.ts";
@@ -41,11 +42,7 @@ function explain(
   if (status === 503 || status === 429)
     return new CommunicationError("SERVER_TOO_BUSY", `${head}. Try again later.${excerpt}`);
   if (status === 401 || status === 403 || status === 407) {
-    const offer = headers["www-authenticate"] ?? headers["proxy-authenticate"];
-    return new CommunicationError(
-      "ACCESS_DENIED",
-      `${head}.${offer ? ` It offers: ${offer}.` : ""} Check the credentials and the binding's security.`,
-    );
+    return new CommunicationError("ACCESS_DENIED", `${head}. ${accessAdvice(url, status, headers)}`);
   }
   if (status === 415) {
     return new ProtocolError(

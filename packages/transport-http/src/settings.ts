@@ -1,4 +1,4 @@
-import { Key } from "@indigojs/core";
+import { Key, type TransportSecurityOption } from "@indigojs/core";
 import type { HttpServerOptions } from "@indigojs/http-server";
 
 /** Keeps cookies. A `CookieJar` from tough-cookie is one. */
@@ -8,7 +8,7 @@ export interface CookieJar {
 }
 
 /** How a client reaches a server. */
-export interface HttpClientOptions {
+export interface HttpClientOptions extends TransportSecurityOption {
   /** The largest message that is received, in bytes after decompression. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
   /**

@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
-import { toError } from "@indigojs/core";
+import type { Duplex } from "node:stream";
+import { type CallerIdentity, CommunicationError, toError, type UpgradedStream } from "@indigojs/core";
 import { FramingDecoder } from "./framing/decoder.ts";
 import { encodeRecord, FAULT_PREFIX, type FramingFault, type FramingRecord } from "./framing/records.ts";
 
@@ -21,6 +22,12 @@ export class Connection {
   readonly socket: Socket;
   readonly decoder: FramingDecoder = new FramingDecoder();
   handler: ConnectionHandler | undefined;
+  isUpgraded = false;
+  /** Who the peer proved to be in an upgrade. */
+  identity: CallerIdentity | undefined;
+  // The socket, or what an upgrade has put on top of it.
+  #stream: Duplex;
+  #lent = false;
   #outgoing: Uint8Array[] = [];
   #outgoingSize = 0;
   #full = false;
@@ -29,18 +36,27 @@ export class Connection {
 
   constructor(socket: Socket) {
     this.socket = socket;
-    socket.on("data", (chunk: Buffer) => {
-      if (this.handler === undefined) return;
-      this.decoder.push(chunk);
-      this.#pump();
-    });
-    socket.on("error", (error) => {
-      this.#error ??= error;
-    });
-    socket.on("close", () => {
-      this.#pump(true);
-      this.handler?.onGone(this.#error);
-    });
+    this.#stream = socket;
+    this.#listen();
+  }
+
+  /** Lends the socket to a handshake, and goes on over the stream that it gives. The handler hears nothing meanwhile. */
+  async upgrade(handshake: (socket: Socket) => Promise<UpgradedStream>): Promise<UpgradedStream> {
+    const { socket } = this;
+    this.#flush();
+    this.#lent = true;
+    socket.off("data", this.#onData).off("close", this.#onClose).pause();
+    const early = this.decoder.takeRest();
+    if (early.length > 0) socket.unshift(early);
+    const upgraded = await handshake(socket);
+    if (upgraded.stream.destroyed)
+      throw new CommunicationError("CONNECTION_FAILED", "The connection closed at the end of its security handshake.");
+    this.#lent = false;
+    this.isUpgraded = true;
+    this.#stream = upgraded.stream;
+    this.identity = upgraded.identity;
+    this.#listen();
+    return upgraded;
   }
 
   /** Gives false when the peer is not keeping up. The handler's `onDrain` says when to go on. */
@@ -50,19 +66,19 @@ export class Connection {
       this.#outgoing.push(piece);
       this.#outgoingSize += piece.length;
     }
-    this.#full ||= this.#outgoingSize + this.socket.writableLength >= HIGH_WATER;
+    this.#full ||= this.#outgoingSize + this.#stream.writableLength >= HIGH_WATER;
     return !this.#full;
   }
 
   pause(): void {
     this.#paused = true;
-    this.socket.pause();
+    this.#stream.pause();
   }
 
   resume(): void {
     if (!this.#paused) return;
     this.#paused = false;
-    this.socket.resume();
+    this.#stream.resume();
     this.#pump();
   }
 
@@ -71,23 +87,43 @@ export class Connection {
    * with unread bytes would reset the connection, and the peer might never see the last records.
    */
   end(fault?: FramingFault): void {
-    const { socket } = this;
+    const stream = this.#stream;
     this.handler = undefined;
-    if (socket.destroyed) return;
-    if (fault) this.write({ type: "fault", text: FAULT_PREFIX + fault });
+    if (stream.destroyed) return;
+    if (fault && !this.#lent) this.write({ type: "fault", text: FAULT_PREFIX + fault });
     this.#flush();
-    socket.resume().end();
-    const sending = socket.writableLength > 0 && fault === undefined;
-    const timer = setTimeout(() => socket.destroy(), sending ? 30 * LINGER_MS : LINGER_MS).unref();
-    socket.once("close", () => clearTimeout(timer)).once("finish", () => socket.unref());
+    // A handshake may have taken over the socket's reading.
+    if (!this.#lent) stream.resume();
+    stream.end();
+    const sending = stream.writableLength > 0 && fault === undefined;
+    const timer = setTimeout(() => stream.destroy(), sending ? 30 * LINGER_MS : LINGER_MS).unref();
+    stream.once("close", () => clearTimeout(timer)).once("finish", () => this.socket.unref());
   }
 
   destroy(): void {
     this.handler = undefined;
     // What send() has taken in this tick is still owed to the peer.
     this.#flush();
-    this.socket.destroy();
+    this.#stream.destroy();
   }
+
+  #listen(): void {
+    this.#stream.on("data", this.#onData).on("close", this.#onClose).resume();
+    this.#stream.on("error", (error) => {
+      this.#error ??= error;
+    });
+  }
+
+  readonly #onData = (chunk: Buffer): void => {
+    if (this.handler === undefined) return;
+    this.decoder.push(chunk);
+    this.#pump();
+  };
+
+  readonly #onClose = (): void => {
+    this.#pump(true);
+    this.handler?.onGone(this.#error);
+  };
 
   #pump(force = false): void {
     try {
@@ -104,7 +140,7 @@ export class Connection {
   }
 
   #flush(): void {
-    const { socket } = this;
+    const socket = this.#stream;
     const pieces = this.#outgoing;
     const size = this.#outgoingSize;
     this.#outgoing = [];
@@ -122,7 +158,7 @@ export class Connection {
   }
 
   #drained(): void {
-    if (!this.#full || this.socket.destroyed) return;
+    if (!this.#full || this.#stream.destroyed) return;
     this.#full = false;
     this.handler?.onDrain?.();
   }

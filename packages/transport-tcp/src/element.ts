@@ -1,7 +1,15 @@
-import { checkKnown, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
+import {
+  checkKnown,
+  checkPositive,
+  importedTransportSecurity,
+  type PolicyImporter,
+  type TransportElement,
+  transportBinding,
+} from "@indigojs/core";
 import { TcpChannelFactory } from "./factory.ts";
 import { TcpChannelListener } from "./listener.ts";
 import { SCHEMES, type TcpTransportOptions } from "./settings.ts";
+import { streamSecurity } from "./upgrade.ts";
 
 const TRANSPORT_URI = "http://schemas.microsoft.com/soap/tcp";
 
@@ -11,6 +19,7 @@ const OPTIONS = {
   maxConnections: true,
   maxPendingSessions: true,
   maxPendingSends: true,
+  security: true,
 } as const;
 
 /**
@@ -32,6 +41,7 @@ export function tcpTransport(options: TcpTransportOptions = {}): TransportElemen
     "maxPendingSessions",
     "maxPendingSends",
   );
+  const token = streamSecurity(options)?.transportToken;
   return {
     kind: "transport",
     name: "tcpTransport",
@@ -39,6 +49,7 @@ export function tcpTransport(options: TcpTransportOptions = {}): TransportElemen
     options,
     schemes: SCHEMES,
     transportUri: TRANSPORT_URI,
+    exportPolicy: () => (token ? [transportBinding(token)] : []),
     shapes: () => ["duplex-session"],
     buildChannelFactory: (_shape, context) => new TcpChannelFactory(context, options),
     buildChannelListener: (_shape, uri, context) => new TcpChannelListener(uri, context, options),
@@ -50,6 +61,7 @@ export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "transport",
     order: 100,
-    import: (context) => (context.transportUri === TRANSPORT_URI ? tcpTransport() : undefined),
+    import: (context) =>
+      context.transportUri === TRANSPORT_URI ? tcpTransport(importedTransportSecurity(context)) : undefined,
   },
 ];

@@ -1,7 +1,9 @@
 import {
   BaseChannelListener,
   type BuildContext,
+  type CallerIdentity,
   type ContentType,
+  callerIdentity,
   type DuplexSessionChannel,
   InvalidMessageError,
   type Message,
@@ -13,11 +15,13 @@ import { FramingError } from "./framing/decoder.ts";
 import { Port, type Route } from "./port.ts";
 import { TcpSession } from "./session.ts";
 import { type TcpTransportOptions, tcpAddress } from "./settings.ts";
+import { UpgradeAcceptor } from "./upgrade.ts";
 
 class ServiceSession extends TcpSession {
   readonly #port: Port;
   readonly #context: BuildContext;
   readonly #peer: RemotePeer;
+  readonly #identity: CallerIdentity | undefined;
 
   constructor(
     connection: Connection,
@@ -35,6 +39,7 @@ class ServiceSession extends TcpSession {
     this.#port = port;
     this.#context = context;
     this.#peer = { address, port: remotePort };
+    this.#identity = connection.identity;
     this.contentType = contentType.parameters.size > 0 ? contentType : undefined;
     this.connection = connection;
     connection.decoder.maxMessageSize = this.maxMessageSize;
@@ -50,6 +55,7 @@ class ServiceSession extends TcpSession {
     try {
       const message = super.decode(payload);
       message?.properties.set(remotePeer, this.#peer);
+      if (this.#identity) message?.properties.set(callerIdentity, this.#identity);
       return message;
     } catch (thrown) {
       if (!(thrown instanceof InvalidMessageError)) throw thrown;
@@ -66,6 +72,7 @@ class ServiceSession extends TcpSession {
 
 export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel> implements Route {
   readonly uri: URL;
+  readonly security: UpgradeAcceptor;
   readonly #context: BuildContext;
   readonly #options: TcpTransportOptions;
   #detach: (() => void) | undefined;
@@ -73,6 +80,7 @@ export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel
   constructor(uri: URL, context: BuildContext, options: TcpTransportOptions) {
     super(`The listener at ${uri.href}`, context.timeouts, options.maxPendingSessions);
     this.uri = tcpAddress(uri);
+    this.security = new UpgradeAcceptor(context, options);
     this.#context = context;
     this.#options = options;
   }

@@ -8,14 +8,17 @@ import {
   socketHost,
   startTimer,
   TimeoutError,
+  toError,
 } from "@indigojs/core";
 import { Connection } from "./connection.ts";
 import { FramingError } from "./framing/decoder.ts";
 import { DUPLEX_MODE, type FramingRecord, KNOWN_ENCODINGS } from "./framing/records.ts";
 import { portOf, type TcpTransportOptions } from "./settings.ts";
+import type { UpgradeAcceptor } from "./upgrade.ts";
 
 /** A listener, as its port sees it. */
 export interface Route {
+  readonly security: UpgradeAcceptor;
   /** Begins a session, or throws a {@link FramingError}. */
   connect(connection: Connection, contentType: ContentType, port: Port): void;
   reportError(error: Error): void;
@@ -75,7 +78,8 @@ export class Port {
 
   /** Takes back a connection whose session has ended in good order. */
   reuse(connection: Connection): void {
-    if (this.#routes.size > 0 && !connection.socket.destroyed) this.#greet(connection, true);
+    // WCF would go on beneath the upgrade, which Node's TLS cannot. Its client then opens a new connection.
+    if (this.#routes.size > 0 && !connection.socket.destroyed && !connection.isUpgraded) this.#greet(connection, true);
     else connection.end();
   }
 
@@ -116,7 +120,9 @@ export class Port {
       if (record.type === "via") route = this.#route(record.text);
       if (record.type === "knownEncoding") contentType = KNOWN_ENCODINGS[record.encoding] ?? "";
       if (record.type === "extensibleEncoding") contentType = record.text;
+      if (record.type === "upgradeRequest") route?.security.accept(connection, record.text).catch(onFailedUpgrade);
       if (record.type !== "preambleEnd") return;
+      route?.security.check(connection);
       route?.connect(connection, parseContentType(contentType), this);
       leave();
     };
@@ -124,6 +130,10 @@ export class Port {
       leave();
       connection.end(error instanceof FramingError ? error.fault : "ConnectionDispatchFailed");
       this.#report(route, error);
+    };
+    // The deadline and the closing of the port take the handler away, and have had their say.
+    const onFailedUpgrade = (thrown: unknown): void => {
+      if (connection.handler?.onRecord === onRecord) onBadInput(toError(thrown));
     };
     this.#waiting.add(connection);
     connection.socket.once("close", leave);
@@ -154,6 +164,7 @@ const PREAMBLE = [
   ["via"],
   ["knownEncoding", "extensibleEncoding"],
   ["preambleEnd", "upgradeRequest"],
+  ["preambleEnd"],
 ];
 
 function checkPreamble(record: FramingRecord, position: number): void {
@@ -174,9 +185,5 @@ function checkPreamble(record: FramingRecord, position: number): void {
       "UnsupportedMode",
       `A client asked for framing mode ${record.mode}; this endpoint has buffered duplex sessions.`,
     );
-  }
-  if (record.type === "upgradeRequest") {
-    const message = `A client asked for transport security (${JSON.stringify(record.text)}), and this endpoint has none. In WCF, use SecurityMode.None.`;
-    throw new FramingError("UpgradeInvalid", message);
   }
 }

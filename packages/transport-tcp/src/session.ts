@@ -32,14 +32,17 @@ export function faultError(uri: string, address: string, contentType: string): C
         `${service} cannot take a session now (${fault}). Try again later.`,
       );
     case "EndpointAccessDenied":
-      return new CommunicationError("ACCESS_DENIED", `${service} denied access.`);
+      return new CommunicationError(
+        "ACCESS_DENIED",
+        `${service} denied access. Check the credentials, and that the service trusts them.`,
+      );
     case "ContentTypeInvalid":
       return new ProtocolError(
         `${service} does not take ${contentType} (${fault}). Use the same encoder on both sides.`,
       );
     case "UpgradeInvalid":
       return new ProtocolError(
-        `${service} has other transport security than this binding (${fault}). WCF's default is Windows security.`,
+        `${service} has other transport security than this binding (${fault}). If it has none, pass netTcp({ security: "none" }).`,
       );
     case "UnsupportedMode":
       return new ProtocolError(
@@ -104,6 +107,8 @@ export abstract class TcpSession extends BaseDuplexSession implements Connection
   }
 
   onGone(cause: Error | undefined): void {
+    // An upgrade's stream says why it refused what came, such as a frame that had been altered.
+    if (cause instanceof CommunicationError) this.fault(cause);
     const how = cause ? ` (${cause.message})` : "";
     this.fault(
       new CommunicationError(

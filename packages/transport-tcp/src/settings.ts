@@ -1,10 +1,15 @@
-import { ConfigurationError, type DuplexSessionLimits, parseAddress } from "@indigojs/core";
+import {
+  ConfigurationError,
+  type DuplexSessionLimits,
+  parseAddress,
+  type TransportSecurityOption,
+} from "@indigojs/core";
 
 /** The options of `tcpTransport()`. */
-export interface TcpTransportOptions extends DuplexSessionLimits {
+export interface TcpTransportOptions extends DuplexSessionLimits, TransportSecurityOption {
   /** The largest message that is received, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
-  /** How long a listener waits for a new connection's preamble. Default 30 s. */
+  /** How long a listener waits for a new connection's preamble, with its security handshake. Default 30 s. */
   readonly preambleTimeoutMs?: number | undefined;
   /** Connections on one port. Default 65,536. */
   readonly maxConnections?: number | undefined;

@@ -1,5 +1,11 @@
-import { ConfigurationError, checkPositive, type PolicyImporter, type TransportElement } from "@indigojs/core";
-import { claimHttps, httpsPolicy } from "@indigojs/http-server";
+import {
+  ConfigurationError,
+  checkPositive,
+  importedTransportSecurity,
+  type PolicyImporter,
+  type TransportElement,
+} from "@indigojs/core";
+import { claimHttps, httpSecurity } from "@indigojs/http-server";
 import { WebSocketFactory } from "./factory.ts";
 import { WebSocketListener } from "./listener.ts";
 import { SCHEMES, type WebSocketTransportOptions } from "./settings.ts";
@@ -31,14 +37,15 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     throw new ConfigurationError(
       "The proxy of webSocketTransport() must be a URL such as http://proxy:3128, or false.",
     );
+  const security = httpSecurity("webSocketTransport()", options);
   return {
     kind: "transport",
     name: "webSocketTransport",
     module: "@indigojs/transport-websocket",
     options,
-    schemes: SCHEMES,
+    schemes: security.schemes(SCHEMES),
     transportUri: TRANSPORT_URI,
-    exportPolicy: httpsPolicy,
+    exportPolicy: security.exportPolicy,
     shapes: () => ["duplex-session"],
     buildChannelFactory: (_shape, context) => new WebSocketFactory(context, options),
     buildChannelListener: (_shape, uri, context) => new WebSocketListener(uri, context, options),
@@ -53,7 +60,7 @@ export const policyImporters: readonly PolicyImporter[] = [
     import(context) {
       if (context.transportUri !== TRANSPORT_URI) return undefined;
       claimHttps(context);
-      return webSocketTransport();
+      return webSocketTransport(importedTransportSecurity(context));
     },
   },
 ];

@@ -1,18 +1,22 @@
-import type { IncomingMessage } from "node:http";
-import type { Duplex } from "node:stream";
+import type { Agent, IncomingMessage } from "node:http";
 import {
   BaseChannelFactory,
   type BuildContext,
   CommunicationError,
   ConfigurationError,
+  checkOwnCertificate,
   connectError,
   type DuplexSessionChannel,
   EndpointAddress,
+  type HttpConnection,
   ProtocolError,
   parseAddress,
   parseContentType,
+  tlsChecks,
+  tlsOptions,
 } from "@indigojs/core";
-import { proxyFor } from "@indigojs/http-server";
+import { Authenticator, accessAdvice, httpSecurity, type LegResponse, proxyFor } from "@indigojs/http-server";
+import { finishLeg, legAgent, ONE_CONNECTION } from "./legs.ts";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import {
   CONTENT_TYPE_HEADER,
@@ -23,13 +27,20 @@ import {
 } from "./settings.ts";
 import type { HalfClosingSocket } from "./socket.ts";
 
+interface Answer extends LegResponse {
+  readonly response: IncomingMessage;
+}
+
 class ClientSession extends WebSocketSession {
   readonly #via: URL;
+  readonly #authenticator: Authenticator | undefined;
+  #agent: Agent | undefined;
   #connecting: HalfClosingSocket | undefined;
 
-  constructor(via: URL, parts: SessionParts) {
+  constructor(via: URL, parts: SessionParts, authenticator: Authenticator | undefined) {
     super(parts);
     this.#via = via;
+    this.#authenticator = authenticator;
   }
 
   protected override async onOpen(): Promise<void> {
@@ -44,47 +55,68 @@ class ClientSession extends WebSocketSession {
   }
 
   async #connect(): Promise<void> {
-    const { encoder, options, context, peerName } = this.parts;
+    const { encoder, options, context, remote } = this.parts;
     const { subprotocol = "soap", cookies } = options;
-    const { cert, key, pfx, passphrase, ca } = context.credentials;
-    const cookie = typeof cookies === "object" ? await cookies.getCookieString(this.#via.href) : "";
-    const proxy = proxyFor(this.#via, options.proxy);
-    const agent = proxy ? new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, { ca }) : undefined;
+    const { credentials } = context;
+    const authenticator = this.#authenticator;
+    const url = this.#via;
+    const cookie = typeof cookies === "object" ? await cookies.getCookieString(url.href) : "";
+    const proxy = proxyFor(url, options.proxy);
+    this.#agent = proxy
+      ? new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, {
+          ca: credentials.ca,
+          ...(authenticator && ONE_CONNECTION),
+        })
+      : authenticator && legAgent(url);
     const { HalfClosingSocket, socketOptions } = await import("./socket.ts");
-    if (this.hasEnded) return;
-    const socket = new HalfClosingSocket(this.#via, subprotocol ? [subprotocol] : [], {
-      ...socketOptions(this.maxMessageSize),
-      ...{ cert, key, pfx, passphrase, ca },
-      agent,
-      headers: {
-        ...(cookie && { cookie }),
-        ...options.headers,
-        [CONTENT_TYPE_HEADER]: encoder.contentType,
-        ...(encoder.contentType.includes("msbin") && { [TRANSFER_MODE_HEADER]: "Buffered" }),
-      },
-    });
-    this.#connecting = socket;
-    let stream: Duplex;
-    socket.once("upgrade", (response) => {
-      stream = response.socket;
-    });
-    await new Promise<void>((resolve, reject) => {
-      socket.on("error", (cause) => reject(connectError(peerName, cause)));
-      socket.once("unexpected-response", (_request, response) => reject(this.#refusal(response)));
-      socket.once("open", () => {
-        this.#connecting = undefined;
-        this.attach(socket, stream);
-        resolve();
+    let connection: HttpConnection | undefined;
+    const send = async (authorization: string | undefined): Promise<Answer> => {
+      if (this.hasEnded) throw this.stateError();
+      this.#connecting = new HalfClosingSocket(url, subprotocol ? [subprotocol] : [], {
+        ...socketOptions(this.maxMessageSize),
+        ...tlsOptions(credentials),
+        ...(tlsChecks(credentials, remote?.identity) as object),
+        agent: this.#agent,
+        headers: {
+          ...(cookie && { cookie }),
+          ...options.headers,
+          ...(authorization && { authorization }),
+          [CONTENT_TYPE_HEADER]: encoder.contentType,
+          ...(encoder.contentType.includes("msbin") && { [TRANSFER_MODE_HEADER]: "Buffered" }),
+        },
       });
+      const answer = await this.#answerTo(this.#connecting);
+      if (authenticator && answer.status === 401) connection = await finishLeg(answer.response);
+      return answer;
+    };
+    const request = { url, method: "GET", identity: remote?.identity };
+    const { response } = await (authenticator?.run(request, send, () => connection) ?? send(undefined));
+    if (!this.isAttached) throw this.#refusal(response);
+  }
+
+  #answerTo(socket: HalfClosingSocket): Promise<Answer> {
+    return new Promise((resolve, reject) => {
+      const answer = (response: IncomingMessage): void =>
+        resolve({ response, status: response.statusCode ?? 0, headers: response.headers });
+      socket.on("error", (cause) => reject(connectError(this.parts.peerName, cause)));
+      socket.once("unexpected-response", (_request, response) => answer(response));
+      socket.once("upgrade", (response) =>
+        socket.once("open", () => {
+          this.#connecting = undefined;
+          this.attach(socket, response.socket);
+          answer(response);
+        }),
+      );
     });
   }
 
   protected override onEnd(error: Error | undefined): void {
     super.onEnd(error);
     this.#connecting?.terminate();
+    if (!this.isAttached) this.#agent?.destroy();
   }
 
-  #refusal({ statusCode: status = 0, statusMessage }: IncomingMessage): CommunicationError {
+  #refusal({ statusCode: status = 0, statusMessage, headers }: IncomingMessage): CommunicationError {
     const head = `${this.parts.peerName} answered the WebSocket handshake with ${status} ${statusMessage}`.trim();
     if (status === 404) {
       const message = `${head}. Check the path, and that the endpoint has a session or callbacks.`;
@@ -92,7 +124,7 @@ class ClientSession extends WebSocketSession {
     }
     if (status === 503 || status === 429) return new CommunicationError("SERVER_TOO_BUSY", `${head}. Try again later.`);
     if (status === 401 || status === 403 || status === 407)
-      return new CommunicationError("ACCESS_DENIED", `${head}. Check the credentials and the binding's security.`);
+      return new CommunicationError("ACCESS_DENIED", `${head}. ${accessAdvice(this.#via, status, headers)}`);
     if (status === 415) {
       const { contentType } = this.parts.encoder;
       return new ProtocolError(`${head}. It does not take ${contentType}: use the same encoder on both sides.`);
@@ -104,26 +136,37 @@ class ClientSession extends WebSocketSession {
 export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {
   readonly #context: BuildContext;
   readonly #options: WebSocketTransportOptions;
+  readonly #schemes: readonly string[];
+  readonly #authenticator: Authenticator | undefined;
 
   constructor(context: BuildContext, options: WebSocketTransportOptions) {
     super("The WebSocket channel factory", context.timeouts);
     this.#context = context;
     this.#options = options;
+    const { schemes, authentications, tls } = httpSecurity("webSocketTransport()", options);
+    if (tls === "certificate") checkOwnCertificate(context.credentials, "client");
+    this.#schemes = schemes(SCHEMES);
+    this.#authenticator =
+      authentications.length > 0 ? new Authenticator(authentications, context.credentials) : undefined;
   }
 
   protected onCreateChannel(to: EndpointAddress, via: string): DuplexSessionChannel {
-    const url = new URL(httpSpelling(parseAddress(via, SCHEMES).href));
+    const url = new URL(httpSpelling(parseAddress(via, this.#schemes).href));
     url.hash = "";
     const encoder = this.#context.createEncoder({ session: true, maxMessageSize: this.#options.maxMessageSize });
-    return new ClientSession(url, {
-      // With no user name, password or query, which may be secret.
-      peerName: url.origin + url.pathname,
-      remote: new EndpointAddress(httpSpelling(to.uri), to),
-      encoder,
-      decoder: encoder,
-      contentType: parseContentType(encoder.contentType),
-      context: this.#context,
-      options: this.#options,
-    });
+    return new ClientSession(
+      url,
+      {
+        // With no user name, password or query, which may be secret.
+        peerName: url.origin + url.pathname,
+        remote: new EndpointAddress(httpSpelling(to.uri), to),
+        encoder,
+        decoder: encoder,
+        contentType: parseContentType(encoder.contentType),
+        context: this.#context,
+        options: this.#options,
+      },
+      this.#authenticator,
+    );
   }
 }

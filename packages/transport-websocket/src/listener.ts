@@ -3,7 +3,9 @@ import type { Duplex } from "node:stream";
 import {
   BaseChannelListener,
   type BuildContext,
+  type CallerIdentity,
   CommunicationError,
+  callerIdentity,
   DEFAULT_MAX_MESSAGE_SIZE,
   type DuplexSessionChannel,
   documentProvider,
@@ -16,7 +18,18 @@ import {
   remotePeer,
   toError,
 } from "@indigojs/core";
-import { type AttachedRoute, attachRoute, refuseUpgrade, respondWithText, serveDocument } from "@indigojs/http-server";
+import {
+  type Admission,
+  type AttachedRoute,
+  attachRoute,
+  createGuard,
+  type Guard,
+  httpSecurity,
+  refuseUpgrade,
+  respondWithText,
+  serveDocument,
+} from "@indigojs/http-server";
+import { challenge } from "./legs.ts";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import { CONTENT_TYPE_HEADER, httpSpelling, TRANSFER_MODE_HEADER, type WebSocketTransportOptions } from "./settings.ts";
 import type { HalfClosingSocket, WebSocketServer } from "./socket.ts";
@@ -28,24 +41,30 @@ interface Handshake {
   readonly request: IncomingMessage;
   readonly stream: Duplex;
   readonly head: Buffer;
+  readonly admission: Admission | undefined;
 }
 
 class ServiceSession extends WebSocketSession {
   readonly #peer: RemotePeer;
+  readonly #identity: CallerIdentity | undefined;
   #handshake: Handshake | undefined;
 
   constructor(handshake: Handshake, peer: RemotePeer, parts: SessionParts) {
     super(parts);
     this.#handshake = handshake;
     this.#peer = peer;
+    this.#identity = handshake.admission?.identity;
   }
 
   // The handshake's answer waits for open(), so a client's open does not finish until the session has been taken.
   protected override onOpen(): void {
-    const { server, request, stream, head } = this.#handshake as Handshake;
+    const { server, request, stream, head, admission } = this.#handshake as Handshake;
     this.#handshake = undefined;
     const gone = !stream.readable || !stream.writable;
-    server.handleUpgrade(request, stream, head, (socket) => this.attach(socket, stream));
+    const prove = (headers: string[]) =>
+      headers.push(...(admission?.challenges ?? []).map((value) => `WWW-Authenticate: ${value}`));
+    server.on("headers", prove).handleUpgrade(request, stream, head, (socket) => this.attach(socket, stream));
+    server.off("headers", prove);
     if (this.isAttached) return;
     throw gone ? this.lost() : new ProtocolError(`The WebSocket handshake of ${this.parts.peerName} is not valid.`);
   }
@@ -54,6 +73,7 @@ class ServiceSession extends WebSocketSession {
     try {
       const message = super.decode(bytes);
       message?.properties.set(remotePeer, this.#peer);
+      if (this.#identity) message?.properties.set(callerIdentity, this.#identity);
       return message;
     } catch (thrown) {
       if (!(thrown instanceof InvalidMessageError)) throw thrown;
@@ -74,6 +94,7 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
   readonly #context: BuildContext;
   readonly #options: WebSocketTransportOptions;
   readonly #subprotocol: string;
+  readonly #guard: Guard | undefined;
   #route: AttachedRoute | undefined;
 
   constructor(uri: URL, context: BuildContext, options: WebSocketTransportOptions) {
@@ -81,6 +102,7 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
     this.uri = uri;
     this.#context = context;
     this.#options = options;
+    this.#guard = createGuard(httpSecurity("webSocketTransport()", options), context);
     this.#subprotocol = (options.subprotocol ?? "soap").toLowerCase();
   }
 
@@ -105,14 +127,28 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
   }
 
   #upgrade(server: Server, request: IncomingMessage, stream: Duplex, head: Buffer): void {
+    // Under a mount, no one else listens for errors on the socket.
+    stream.on("error", () => stream.destroy());
+    const handshake = { server, request, stream, head, admission: undefined };
+    if (this.#guard === undefined) this.#offer(handshake);
+    this.#guard?.(request)
+      .then((admission) =>
+        admission.identity ? this.#offer({ ...handshake, admission }) : challenge(stream, head, admission),
+      )
+      .catch((thrown) => {
+        stream.destroy();
+        this.#context.reportError(toError(thrown));
+      });
+  }
+
+  #offer(handshake: Handshake): void {
+    const { request, stream } = handshake;
     const context = this.#context;
     const options = this.#options;
     const refuse = (status: number, error: Error): void => {
       refuseUpgrade(stream, status, error.message);
       context.reportError(error);
     };
-    // Under a mount, no one else listens for errors on the socket.
-    stream.on("error", () => stream.destroy());
     const offered = (request.headers["sec-websocket-protocol"] ?? "").toLowerCase().split(/\s*,\s*/);
     // A web page cannot set this header, so one from another site cannot open a session with a visitor's cookies.
     const header = `${request.headers[CONTENT_TYPE_HEADER] ?? ""}`;
@@ -136,7 +172,7 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
         mode === "streamed" || mode === oneSided ? encoderFor(false) : usual,
       ) as [MessageEncoder, MessageEncoder];
       const parts = { peerName, remote: undefined, encoder, decoder, contentType, context, options };
-      this.offer(new ServiceSession({ server, request, stream, head }, { address, port }, parts));
+      this.offer(new ServiceSession(handshake, { address, port }, parts));
     }
   }
 

@@ -1,10 +1,11 @@
 import type { X509Certificate } from "node:crypto";
 import type { IssuedToken, IssuedTokenProvider } from "../message-security/issued-token.ts";
+import type { TransportCredentials } from "../transport-security/credentials.ts";
 
 type Pem = string | Buffer;
 
 /** Who takes part. A binding holds no secret, so these are given when a stack is built. Names follow Node's `tls`. */
-export interface Credentials {
+export interface Credentials extends TransportCredentials {
   readonly username?: string | undefined;
   readonly password?: string | undefined;
   readonly domain?: string | undefined;

@@ -27,7 +27,8 @@ export interface OutgoingHttpRequest extends SecurityTarget {
 export interface HttpLegs {
   /**
    * Gives the `Authorization` header of the next leg. It is called with no challenges before the first leg, which may
-   * go without the header, and then with those of each 401, where `undefined` gives up.
+   * go without the header, and then with those of each 401, where `undefined` gives up. Where a binding has several
+   * ways to authenticate, the first leg goes without asking any.
    *
    * @param connection Known once the connection has been made, to a scheme that is bound to it.
    */

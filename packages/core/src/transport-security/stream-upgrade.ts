@@ -16,6 +16,8 @@ export interface UpgradedStream {
   readonly stream: Duplex;
   /** On a service: who the client proved to be. */
   readonly identity?: CallerIdentity | undefined;
+  /** On a service: why the client is not let in, though the stream works. The client is told that access is denied. */
+  readonly refusal?: Error | undefined;
 }
 
 /**

@@ -1,47 +1,68 @@
 import { X509Certificate } from "node:crypto";
 import type { ConnectionOptions, SecureContextOptions, TLSSocket } from "node:tls";
 import type { Credentials } from "../binding/credentials.ts";
-import { CommunicationError } from "../errors.ts";
-import type { CallerIdentity } from "../identity.ts";
+import { CommunicationError, ConfigurationError } from "../errors.ts";
+import { type CallerIdentity, certificateIdentity } from "../identity.ts";
 import type { EndpointIdentity } from "../message/address.ts";
-import type { TransportCredentials } from "./credentials.ts";
 
 /** The options of Node's `tls` that credentials hold. */
-export function tlsOptions({
-  ca,
-  crl,
-  cert,
-  key,
-  pfx,
-  passphrase,
-}: Credentials & TransportCredentials): SecureContextOptions {
+export function tlsOptions({ ca, crl, cert, key, pfx, passphrase }: Credentials): SecureContextOptions {
   return { ca, crl, cert, key, pfx, passphrase };
 }
 
-/** How a TLS client checks a service: against the DNS name of the identity if there is one, or else the host's. */
+/** Throws unless credentials hold a certificate and its key. */
+export function checkOwnCertificate({ cert, key, pfx }: Credentials, side: "client" | "service"): void {
+  if (pfx || (cert && key)) return;
+  throw new ConfigurationError(
+    `This binding's TLS needs a certificate for the ${side}. Pass credentials: { cert, key }, or { pfx, passphrase }.`,
+  );
+}
+
+/** Throws unless a service says whose client certificates it takes. The system's authorities certify anyone. */
+export function checkClientIssuers({ ca, checkCertificate }: Credentials): void {
+  if (ca || checkCertificate) return;
+  throw new ConfigurationError(
+    "A service that takes client certificates needs their issuer. Pass credentials: { ca }.",
+  );
+}
+
+/** How a TLS client checks a service: against the identity if that is a DNS name or a certificate, or else the host. */
 export function tlsChecks(
-  { rejectUnauthorized }: Credentials & TransportCredentials,
+  { rejectUnauthorized }: Credentials,
   identity: EndpointIdentity | undefined,
 ): Pick<ConnectionOptions, "rejectUnauthorized" | "checkServerIdentity"> {
-  const checks = rejectUnauthorized === false ? { rejectUnauthorized } : {};
-  if (!identity || !("dns" in identity)) return checks;
-  const { checkServerIdentity } = process.getBuiltinModule("node:tls");
-  return { ...checks, checkServerIdentity: (_host, certificate) => checkServerIdentity(identity.dns, certificate) };
+  if (rejectUnauthorized === false) return { rejectUnauthorized };
+  const { dns, certificate }: { dns?: string; certificate?: string } = { ...identity } as object;
+  if (certificate !== undefined) {
+    const expected = Buffer.from(certificate, "base64");
+    const mismatch = "its certificate is not the one in the endpoint's identity";
+    return { checkServerIdentity: (_host, { raw }) => (raw.equals(expected) ? undefined : new Error(mismatch)) };
+  }
+  return {
+    checkServerIdentity(host, shown) {
+      // Loaded here, so that a program without TLS does not wait for it.
+      const error = process.getBuiltinModule("node:tls").checkServerIdentity(dns ?? host, shown);
+      if (error && dns === undefined)
+        error.message += ". If the service has another name, pass it as identity: { dns }.";
+      return error;
+    },
+  };
 }
 
 /** The caller that showed a certificate on a TLS connection. It rejects unless the certificate is there and trusted. */
-export async function tlsCaller(socket: TLSSocket, _credentials: Credentials): Promise<CallerIdentity> {
+export async function tlsCaller(socket: TLSSocket, { checkCertificate }: Credentials): Promise<CallerIdentity> {
+  const denied = (message: string): Error => new CommunicationError("ACCESS_DENIED", message);
   // A resumed TLS 1.3 session counts as authorized even when it has no certificate.
-  const { raw, subject } = socket.getPeerCertificate?.() ?? {};
-  if (!raw)
-    throw new CommunicationError("ACCESS_DENIED", "A client showed no certificate, and this endpoint needs one.");
+  const raw = socket.getPeerCertificate?.()?.raw;
+  if (!raw) throw denied("A client showed no certificate, and this endpoint needs one.");
   const certificate = new X509Certificate(raw);
-  const name = [subject?.CN ?? certificate.subject ?? ""].flat().at(-1) as string;
-  if (!socket.authorized) {
-    throw new CommunicationError(
-      "ACCESS_DENIED",
-      `The certificate of the client ${JSON.stringify(name)} is not trusted (${socket.authorizationError}). Its issuer must be in credentials: { ca }.`,
+  const identity = certificateIdentity(certificate);
+  const subject = `The certificate of the client ${JSON.stringify(identity.name)}`;
+  if (!socket.authorized)
+    throw denied(
+      `${subject} is not trusted (${socket.authorizationError}). It must be current, and its issuer must be in credentials: { ca }.`,
     );
-  }
-  return { name, kind: "certificate", ...{ certificate } };
+  if (checkCertificate && (await checkCertificate(certificate)) !== true)
+    throw denied(`${subject} was refused by checkCertificate.`);
+  return identity;
 }

@@ -2,16 +2,20 @@ import {
   AbortError,
   type CallOptions,
   type Credentials,
+  checkOwnCertificate,
   DEFAULT_MAX_MESSAGE_SIZE,
   DEFAULT_TIMEOUTS,
+  type EndpointIdentity,
   ProtocolError,
   parseAddress,
   throwIfAborted,
   watchCall,
 } from "@indigojs/core";
+import { Authenticator, httpSecurity } from "@indigojs/http-server";
 import { expand } from "../compression.ts";
 import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
 import { Exchange, type HttpResponse, shown } from "./exchange.ts";
+import { Lines } from "./lines.ts";
 import type { Origin } from "./origin.ts";
 
 /** A request for {@link HttpClient}. */
@@ -22,6 +26,8 @@ export interface HttpRequest {
   readonly headers?: Readonly<Record<string, string>> | undefined;
   /** The time that a promised body takes counts as part of the request. */
   readonly body?: Uint8Array | Promise<Uint8Array> | undefined;
+  /** Whom to expect at the address. */
+  readonly identity?: EndpointIdentity | undefined;
 }
 
 /** A request under way. */
@@ -31,8 +37,15 @@ export interface HttpCall {
 }
 
 interface CallState {
-  exchange?: Exchange;
+  exchange?: Pick<Exchange, "cancel"> | undefined;
   cancelled?: Error;
+}
+
+interface Leg {
+  readonly url: URL;
+  readonly method: HttpRequest["method"];
+  readonly headers: Record<string, string>;
+  readonly body: Uint8Array | null;
 }
 
 // undici is slow to load, and a program that only listens, or uses another transport, never needs it.
@@ -53,12 +66,16 @@ export function lowerCased(headers: Readonly<Record<string, string>> | undefined
  * A POST follows only 307 and 308 within its origin.
  */
 export class HttpClient {
+  /** The URI schemes that its security allows. */
+  readonly schemes: readonly string[];
   readonly #options: HttpClientOptions;
   readonly #credentials: Credentials;
   readonly #connectTimeoutMs: number;
   readonly #headers: Record<string, string>;
   readonly #maxSize: number;
   readonly #origins = new Map<string, Origin>();
+  readonly #authenticator: Authenticator | undefined;
+  readonly #lines = new Map<string, Lines>();
   #jar: CookieJar | Promise<CookieJar> | undefined;
 
   constructor(
@@ -71,13 +88,20 @@ export class HttpClient {
     this.#connectTimeoutMs = connectTimeoutMs;
     this.#headers = { "accept-encoding": "gzip, deflate", ...lowerCased(options.headers) };
     this.#maxSize = options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE;
+    const { schemes, authentications, tls } = httpSecurity("httpTransport()", options);
+    if (tls === "certificate") checkOwnCertificate(credentials, "client");
+    this.schemes = schemes(SCHEMES);
+    this.#authenticator = authentications.length > 0 ? new Authenticator(authentications, credentials) : undefined;
     if (typeof options.cookies === "object") this.#jar = options.cookies;
   }
 
   /** Fetches a document. Any status is a response. */
   async get(address: string | URL, options?: CallOptions): Promise<HttpResponse> {
-    return this.start({ url: parseAddress(address, SCHEMES), method: "GET" }, options, DEFAULT_TIMEOUTS.sendTimeoutMs)
-      .response;
+    return this.start(
+      { url: parseAddress(address, this.schemes), method: "GET" },
+      options,
+      DEFAULT_TIMEOUTS.sendTimeoutMs,
+    ).response;
   }
 
   /** Sends a request, which ends at its deadline in whatever phase it is. */
@@ -111,7 +135,9 @@ export class HttpClient {
   destroy(): void {
     const reason = new AbortError("The HTTP client was closed.");
     for (const origin of this.#origins.values()) origin.destroy(reason);
+    for (const lines of this.#lines.values()) lines.destroy(reason);
     this.#origins.clear();
+    this.#lines.clear();
   }
 
   async #follow(request: HttpRequest, state: CallState): Promise<HttpResponse> {
@@ -126,22 +152,11 @@ export class HttpClient {
       const cookie = jar && (await jar.getCookieString(url.href));
       if (cookie) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie;
       if (state.cancelled) throw state.cancelled;
-      const origin = this.#origin(url, foreign, LoadedOrigin);
-      if (origin.watch) await origin.watch;
-      if (state.cancelled) throw state.cancelled;
-      const response = await new Promise<HttpResponse>((resolve, reject) => {
-        const settle = (result: HttpResponse): void => {
-          if (headerText(result.headers, "connection") !== "close") origin.replied();
-          resolve(result);
-        };
-        const { method } = request;
-        const reset = origin.reusesConnections ? undefined : true;
-        state.exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy);
-        origin.dispatcher.dispatch(
-          { origin: url.origin, path: url.pathname + url.search, method, headers, body, reset },
-          state.exchange,
-        );
-      });
+      const leg = { url, method: request.method, headers, body };
+      const identity = foreign ? undefined : request.identity;
+      const response = await (this.#authenticator && !foreign
+        ? this.#authenticate(this.#authenticator, leg, identity, state, LoadedOrigin)
+        : this.#send(this.#origin(url, foreign, identity, LoadedOrigin), leg, state));
       state.exchange = undefined;
       if (jar)
         for (const line of [response.headers["set-cookie"] ?? []].flat())
@@ -158,14 +173,80 @@ export class HttpClient {
     );
   }
 
+  #send(origin: Origin, leg: Leg, state: CallState): Promise<HttpResponse> {
+    if (origin.watch) return origin.watch.then(() => this.#send(origin, leg, state));
+    return new Promise<HttpResponse>((resolve, reject) => {
+      if (state.cancelled) throw state.cancelled;
+      const settle = (result: HttpResponse): void => {
+        if (headerText(result.headers, "connection") !== "close") origin.replied();
+        resolve(result);
+      };
+      const { url, method, headers, body } = leg;
+      const exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy);
+      state.exchange = exchange;
+      origin.dispatcher.dispatch(
+        {
+          origin: url.origin,
+          path: url.pathname + url.search,
+          method,
+          headers,
+          body,
+          reset: origin.reusesConnections ? undefined : true,
+        },
+        exchange,
+      );
+    });
+  }
+
+  async #authenticate(
+    authenticator: Authenticator,
+    leg: Leg,
+    identity: EndpointIdentity | undefined,
+    state: CallState,
+    NewOrigin: typeof Origin,
+  ): Promise<HttpResponse> {
+    const { url, method } = leg;
+    const lines = authenticator.connectionBound ? this.#linesTo(url, identity, NewOrigin) : undefined;
+    const line = await lines?.take(state);
+    const send = (authorization: string | undefined): Promise<HttpResponse> => {
+      if (state.cancelled) throw state.cancelled;
+      const origin = line?.origin ?? this.#origin(url, false, identity, NewOrigin);
+      return this.#send(origin, authorization ? { ...leg, headers: { ...leg.headers, authorization } } : leg, state);
+    };
+    try {
+      return await authenticator.run({ url, method, identity }, send, () => line?.pin());
+    } finally {
+      if (line) lines?.give(line);
+    }
+  }
+
+  #linesTo(url: URL, identity: EndpointIdentity | undefined, NewOrigin: typeof Origin): Lines {
+    const key = keyOf(url, identity);
+    let lines = this.#lines.get(key);
+    if (lines === undefined) {
+      for (const [oldKey, old] of this.#lines) {
+        if (this.#lines.size < MAX_ORIGINS) break;
+        if (old.isIdle && this.#lines.delete(oldKey)) old.destroy(new AbortError("The connection was idle."));
+      }
+      // The legs need their connection kept, whatever the option says.
+      const single = { ...this.#options, maxConnections: 1, keepAlive: true };
+      lines = new Lines(
+        (inspect) => new NewOrigin(url, single, this.#credentials, this.#connectTimeoutMs, identity, inspect),
+        this.#options.maxConnections ?? 256,
+      );
+      this.#lines.set(key, lines);
+    }
+    return lines;
+  }
+
   #cookieJar(): CookieJar | Promise<CookieJar> {
     // Loaded on demand, since its list of public suffixes is large.
     this.#jar ??= import("tough-cookie").then(({ CookieJar }) => new CookieJar());
     return this.#jar;
   }
 
-  #origin(url: URL, foreign: boolean, NewOrigin: typeof Origin): Origin {
-    const key = foreign ? `foreign ${url.origin}` : url.origin;
+  #origin(url: URL, foreign: boolean, identity: EndpointIdentity | undefined, NewOrigin: typeof Origin): Origin {
+    const key = foreign ? `foreign ${url.origin}` : keyOf(url, identity);
     let origin = this.#origins.get(key);
     if (origin === undefined) {
       for (const [oldKey, old] of this.#origins) {
@@ -178,11 +259,17 @@ export class HttpClient {
         this.#options,
         foreign ? { ca: this.#credentials.ca } : this.#credentials,
         this.#connectTimeoutMs,
+        identity,
       );
       this.#origins.set(key, origin);
     }
     return origin;
   }
+}
+
+// A connection that was checked against one identity must not serve another.
+function keyOf(url: URL, identity: EndpointIdentity | undefined): string {
+  return identity ? `${url.origin} ${JSON.stringify(identity)}` : url.origin;
 }
 
 function redirectOf({ status, headers, url }: HttpResponse, method: string): URL | undefined {

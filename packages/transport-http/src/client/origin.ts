@@ -1,5 +1,5 @@
 import { Socket } from "node:net";
-import { ConfigurationError, type Credentials } from "@indigojs/core";
+import { ConfigurationError, type Credentials, type EndpointIdentity, tlsChecks, tlsOptions } from "@indigojs/core";
 import { proxyFor } from "@indigojs/http-server";
 import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
 import type { HttpClientOptions } from "../settings.ts";
@@ -30,12 +30,20 @@ export class Origin {
   constructor(
     url: URL,
     options: HttpClientOptions,
-    { ca, cert, key, pfx, passphrase }: Credentials,
+    credentials: Credentials,
     connectTimeoutMs: number,
+    identity?: EndpointIdentity,
+    inspect?: (socket: Socket) => Error | undefined,
   ) {
     this.reusesConnections = options.keepAlive ?? true;
     const { maxConnections = 256 } = options;
-    const tls = { ca, cert, key, pfx, passphrase, timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1) };
+    const tls = {
+      ...tlsOptions(credentials),
+      ...tlsChecks(credentials, identity),
+      // A resumed session does not show its certificate.
+      ...(inspect && { maxCachedSessions: 0 }),
+      timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1),
+    };
     const pool = (origin: string | URL, connect: buildConnector.connector): Pool =>
       new Pool(origin, {
         connections: maxConnections === Infinity ? null : maxConnections,
@@ -46,6 +54,11 @@ export class Origin {
         connect: (target, callback) =>
           this.#track(
             connect(target, (...result) => {
+              const refusal = result[1] && inspect?.(result[1]);
+              if (refusal) {
+                result[1]?.destroy();
+                return callback(refusal, null);
+              }
               if (result[1]) this.#adopt(result[1]);
               callback(...result);
             }),

@@ -36,6 +36,15 @@ export class FramingDecoder {
     this.#available += chunk.length;
   }
 
+  /** Gives up the bytes that it holds, for another protocol that takes over the stream. */
+  takeRest(): Buffer {
+    const rest = Buffer.concat([this.#buffer.subarray(this.#offset), ...this.#later.splice(0)]);
+    this.#buffer = EMPTY;
+    this.#offset = 0;
+    this.#available = 0;
+    return rest;
+  }
+
   /** The next record, or `undefined` when more bytes are needed. */
   next(): FramingRecord | undefined {
     while (this.#available >= this.#needed) {

@@ -1,0 +1,55 @@
+import type { Credentials, HttpAuthentication, HttpConnection, HttpLegs, OutgoingHttpRequest } from "@indigojs/core";
+import { parseChallenges } from "./challenges.ts";
+
+const MAX_LEGS = 8;
+
+/** A response, as far as authentication cares. */
+export interface LegResponse {
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+}
+
+/** A client's side of HTTP authentication, for any way of sending a request. */
+export class Authenticator {
+  /** Whether each request needs a connection to itself. */
+  readonly connectionBound: boolean;
+  readonly #choices: { schemes: readonly string[]; begin(request: OutgoingHttpRequest): HttpLegs }[];
+
+  constructor(authentications: readonly HttpAuthentication[], credentials: Credentials) {
+    this.connectionBound = authentications.some((each) => each.connectionBound);
+    this.#choices = authentications.map((each) => ({ schemes: each.schemes, begin: each.client(credentials) }));
+  }
+
+  /**
+   * Sends a request until it is let in or there is nothing more to try, and gives the last response. With several
+   * ways to authenticate, it waits to be challenged, and takes the first way that the service offers.
+   *
+   * @param send Sends the request with an `Authorization` header, if one is given.
+   * @param connection Gives the connection that the next leg is to use.
+   */
+  async run<R extends LegResponse>(
+    request: OutgoingHttpRequest,
+    send: (authorization: string | undefined) => Promise<R>,
+    connection: () => HttpConnection | undefined,
+  ): Promise<R> {
+    let legs = this.#choices.length === 1 ? this.#choices[0]?.begin(request) : undefined;
+    try {
+      let authorization = await legs?.next(undefined, connection());
+      for (let count = 1; ; count++) {
+        const response = await send(authorization);
+        const challenges = parseChallenges(response.headers["www-authenticate"]);
+        if (response.status !== 401) {
+          await legs?.finish?.(challenges, response.status);
+          return response;
+        }
+        legs ??= this.#choices
+          .find(({ schemes }) => challenges.some(({ scheme }) => schemes.includes(scheme)))
+          ?.begin(request);
+        authorization = count < MAX_LEGS ? await legs?.next(challenges, connection()) : undefined;
+        if (authorization === undefined) return response;
+      }
+    } finally {
+      legs?.dispose?.();
+    }
+  }
+}

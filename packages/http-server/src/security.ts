@@ -1,0 +1,35 @@
+import {
+  type HttpAuthentication,
+  type HttpSecurity,
+  httpsToken,
+  type PolicyExportContext,
+  securityParts,
+  type TransportSecurityOption,
+  transportBinding,
+} from "@indigojs/core";
+import type { XmlElement } from "@indigojs/xml";
+import { httpsPolicy } from "./https-policy.ts";
+
+/** All that the option `security` asks of an HTTP or WebSocket transport. */
+export interface HttpSecuritySettings {
+  readonly tls: HttpSecurity["tls"];
+  readonly authentications: readonly HttpAuthentication[];
+  /** Those of the schemes that it allows. */
+  schemes(all: readonly string[]): readonly string[];
+  exportPolicy(context: PolicyExportContext): XmlElement[];
+}
+
+/** Checks the option `security`, and joins its values. */
+export function httpSecurity(owner: string, options: TransportSecurityOption): HttpSecuritySettings {
+  const parts = securityParts(owner, options, "http");
+  const tls = (["certificate", "anonymous"] as const).find((level) => parts.some((part) => part.tls === level));
+  return {
+    tls,
+    authentications: parts.flatMap(({ authentication }) => authentication ?? []),
+    schemes: (all) => (tls ? all.filter((scheme) => scheme === "https" || scheme === "wss") : all),
+    exportPolicy: (context) => [
+      ...parts.flatMap(({ assertion }) => assertion ?? []),
+      ...(tls ? [transportBinding(httpsToken(tls === "certificate"))] : httpsPolicy(context)),
+    ],
+  };
+}

@@ -1,0 +1,83 @@
+import type { Socket } from "node:net";
+import type { TLSSocket } from "node:tls";
+import { CommunicationError, type HttpConnection } from "@indigojs/core";
+import type { Origin } from "./origin.ts";
+
+/** Makes the origin of a line. It must hold one connection at most, and refuse one for which `inspect` has an error. */
+export type OriginMaker = (inspect: (socket: Socket) => Error | undefined) => Origin;
+
+/** One connection at a time to a server, which one request has to itself for all the legs of its authentication. */
+export class Line {
+  readonly origin: Origin;
+  #connection: HttpConnection | undefined;
+  #promised: Uint8Array | undefined;
+
+  constructor(make: OriginMaker) {
+    this.origin = make((socket) => this.#inspect(socket));
+  }
+
+  /** The present connection. Should it be replaced before the next leg, the new one must have the same certificate. */
+  pin(): HttpConnection | undefined {
+    this.#promised = this.#connection?.certificate;
+    return this.#connection;
+  }
+
+  #inspect(socket: Socket): Error | undefined {
+    const certificate: Buffer | undefined = (socket as TLSSocket).getPeerCertificate?.().raw;
+    if (this.#promised && !certificate?.equals(this.#promised))
+      return new CommunicationError(
+        "CONNECTION_FAILED",
+        "The service's certificate changed during authentication. Try again.",
+      );
+    const connection = { certificate };
+    this.#connection = connection;
+    socket.once("close", () => {
+      if (this.#connection === connection) this.#connection = undefined;
+    });
+    return undefined;
+  }
+}
+
+/** The lines to one server. */
+export class Lines {
+  readonly #make: OriginMaker;
+  readonly #max: number;
+  readonly #all: Line[] = [];
+  readonly #idle: Line[] = [];
+  readonly #waiting = new Set<(line: Line) => void>();
+
+  constructor(make: OriginMaker, max: number) {
+    this.#make = make;
+    this.#max = max;
+  }
+
+  /** Whether no request has or wants a line. */
+  get isIdle(): boolean {
+    return this.#idle.length === this.#all.length;
+  }
+
+  /** Gives a line, which must be given back. While it waits for one, `call.exchange.cancel()` ends the wait. */
+  async take(call: { exchange?: { cancel(error: Error): void } | undefined }): Promise<Line> {
+    const idle = this.#idle.pop();
+    if (idle) return idle;
+    if (this.#all.length < this.#max) {
+      const line = new Line(this.#make);
+      this.#all.push(line);
+      return line;
+    }
+    return new Promise((resolve, reject) => {
+      this.#waiting.add(resolve);
+      call.exchange = { cancel: (error) => this.#waiting.delete(resolve) && reject(error) };
+    });
+  }
+
+  give(line: Line): void {
+    const [next] = this.#waiting;
+    if (next && this.#waiting.delete(next)) next(line);
+    else this.#idle.push(line);
+  }
+
+  destroy(reason: Error): void {
+    for (const { origin } of this.#all) origin.destroy(reason);
+  }
+}

@@ -1,0 +1,99 @@
+import { ConfigurationError, checkKnown, type HttpSecurity, type TransportSecurity } from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
+import { basic } from "./http/basic.ts";
+import { bearer } from "./http/bearer.ts";
+import { digest } from "./http/digest.ts";
+import { tlsUpgrade } from "./upgrade.ts";
+
+const MODULE = "@indigojs/transport-security";
+
+export const FRAMING_POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/policy";
+export const HTTP_POLICY = "http://schemas.microsoft.com/ws/06/2004/policy/http";
+
+/** The ways in which an HTTP client can say who it is with a header. */
+export type HttpScheme = "basic" | "digest" | "bearer";
+
+const SCHEMES = { basic, digest, bearer };
+
+/** The assertion of each scheme. WCF has none for bearer tokens, and would refuse one that it did not know. */
+export const ASSERTIONS: Partial<Record<HttpScheme, string>> = {
+  basic: "BasicAuthentication",
+  digest: "DigestAuthentication",
+};
+
+/** The options of {@link httpAuthentication}. */
+export interface HttpAuthenticationOptions {
+  readonly scheme: HttpScheme;
+  /** What a service calls itself in its challenges. Default `"indigo"`. */
+  readonly realm?: string | undefined;
+}
+
+/** The options of {@link tls}. */
+export interface TlsOptions {
+  /** How the client proves who it is. By default it does not. Only `"certificate"` works on net.tcp. */
+  readonly client?: "none" | "certificate" | HttpScheme | undefined;
+  /** What a service calls itself in its HTTP challenges. Default `"indigo"`. */
+  readonly realm?: string | undefined;
+}
+
+function schemeSecurity(scheme: HttpScheme, realm = "indigo"): HttpSecurity {
+  if (typeof realm !== "string" || !/^[ !#-[\]-~]*$/.test(realm))
+    throw new ConfigurationError("The option realm must be printable ASCII, with no quotation mark or backslash.");
+  const name = ASSERTIONS[scheme];
+  return {
+    authentication: SCHEMES[scheme](realm),
+    assertion: name ? new XmlElement(name, HTTP_POLICY, { prefix: "http" }) : undefined,
+  };
+}
+
+/**
+ * TLS, as in WCF's `SecurityMode.Transport`: an upgrade of the connection on net.tcp, and https or wss elsewhere.
+ *
+ * @example
+ * ```ts
+ * const binding = netTcp({ security: tls({ client: "certificate" }) });
+ * createClient(Calculator, { address, binding, credentials: { ca, cert, key } });
+ * ```
+ */
+export function tls(options: TlsOptions = {}): TransportSecurity {
+  checkKnown("tls()", options, { client: true, realm: true });
+  const { client = "none", realm } = options;
+  const value = { kind: "transport-security", name: "tls", module: MODULE, options } as const;
+  if (client === "none" || client === "certificate") {
+    const mutual = client === "certificate";
+    const children = mutual ? [new XmlElement("RequireClientCertificate", FRAMING_POLICY, { prefix: "msf" })] : [];
+    const transportToken = new XmlElement("SslTransportSecurity", FRAMING_POLICY, { prefix: "msf", children });
+    return {
+      ...value,
+      stream: { upgrade: tlsUpgrade(mutual), transportToken },
+      http: { tls: mutual ? client : "anonymous" },
+    };
+  }
+  if (!Object.hasOwn(SCHEMES, client)) {
+    throw new ConfigurationError(
+      `The option client of tls() is "none", "certificate", "basic", "digest" or "bearer", not "${client}". For Windows credentials over https, pass [windows(), tls()].`,
+    );
+  }
+  return { ...value, http: { tls: "anonymous", ...schemeSecurity(client, realm) } };
+}
+
+/**
+ * HTTP authentication that also takes plain http addresses, as in WCF's `TransportCredentialOnly`. There, anyone on the
+ * path can read a Basic password or a bearer token. `tls({ client: scheme })` is the same with https required.
+ *
+ * @example
+ * ```ts
+ * basicHttp({ security: httpAuthentication("digest") });
+ * ```
+ */
+export function httpAuthentication(scheme: HttpScheme | HttpAuthenticationOptions): TransportSecurity {
+  const options = typeof scheme === "object" && scheme !== null ? scheme : { scheme };
+  checkKnown<HttpAuthenticationOptions>("httpAuthentication()", options, { scheme: true, realm: true });
+  if (!Object.hasOwn(SCHEMES, options.scheme)) {
+    throw new ConfigurationError(
+      `httpAuthentication() takes "basic", "digest" or "bearer", not "${options.scheme}". For NTLM and Negotiate, pass windows().`,
+    );
+  }
+  const http = schemeSecurity(options.scheme, (options as HttpAuthenticationOptions).realm);
+  return { kind: "transport-security", name: "httpAuthentication", module: MODULE, options, http };
+}

@@ -41,7 +41,7 @@ export { type AnyInput, AnyType, type AnyValue, type UnknownValue } from "./type
 export { type StreamInput, StreamType } from "./types/binary.ts";
 export { type ListOptions, ListType, type MapOptions, MapType } from "./types/collections.ts";
 export { DataContract, type DataContractDefinition, dataContract, type SchemaLayout } from "./types/data-contract.ts";
-export { dateTimeText, exactDateTime } from "./types/date-time.ts";
+export { dateTimeText, exactDateTime, isExactDateTime } from "./types/date-time.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";
 export {
   Field,

@@ -25,20 +25,21 @@ export class ElementFormat implements MessageFormat {
   readonly bodyElement: QName;
   readonly headerNames: readonly QName[];
   readonly use: "literal" | "encoded";
-  readonly #parts: PartsFormat;
+  /** The same message as parts, of which the element is the only one in the body. */
+  readonly parts: PartsFormat;
 
   constructor(element: Field, headers: readonly Field[], use?: MessageStyle["use"]) {
     this.element = element;
     this.headers = headers;
-    this.#parts = new PartsFormat({ wrapper: undefined, body: [element], headers, single: headers.length === 0, use });
+    this.parts = new PartsFormat({ wrapper: undefined, body: [element], headers, single: headers.length === 0, use });
     this.bodyElement = element.name;
-    this.headerNames = this.#parts.headerNames;
-    this.use = this.#parts.use;
+    this.headerNames = this.parts.headerNames;
+    this.use = this.parts.use;
   }
 
   get buffer(): ((value: unknown) => Promise<unknown>) | undefined {
     const { type } = this.element;
-    if (!(type instanceof DataContract)) return this.#parts.buffer;
+    if (!(type instanceof DataContract)) return this.parts.buffer;
     const streams = type.fields.filter((field) => field.type instanceof StreamType);
     return streams.length === 0 ? undefined : (value) => bufferStreams(streams, asRecord(value ?? {}));
   }
@@ -46,18 +47,18 @@ export class ElementFormat implements MessageFormat {
   toMessage(value: unknown): Message {
     const { key, type } = this.element;
     if (this.headers.length === 0)
-      return this.#parts.toMessage(value === undefined && type instanceof DataContract ? {} : value);
+      return this.parts.toMessage(value === undefined && type instanceof DataContract ? {} : value);
     const content = { ...asRecord(value ?? {}) };
     const parts: Record<string, unknown> = { [key]: content };
     for (const header of this.headers) {
       parts[header.key] = header.valueIn(content);
       delete content[header.key];
     }
-    return this.#parts.toMessage(parts);
+    return this.parts.toMessage(parts);
   }
 
   fromMessage(message: Message): unknown {
-    const value = this.#parts.fromMessage(message);
+    const value = this.parts.fromMessage(message);
     if (this.headers.length === 0) return value;
     const { [this.element.key]: content, ...headers } = value as Record<string, unknown>;
     return Object.assign(content ?? {}, headers);

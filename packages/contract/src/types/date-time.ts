@@ -89,6 +89,11 @@ function exactText(date: Date): string | undefined {
   return ExactForm.of(date);
 }
 
+/** Whether a `Date` is sent in a form that it was read or built with. */
+export function isExactDateTime(date: Date): boolean {
+  return ExactForm.of(date) !== undefined;
+}
+
 /** The text that a `Date` is sent as: the form that it was read or built with, or else UTC. */
 export function dateTimeText(date: Date): string {
   return exactText(date) ?? formatInstant(date.getTime());

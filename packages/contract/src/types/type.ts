@@ -35,6 +35,8 @@ export interface MemberTraits {
   /** The element's namespace, where it is not its owner's. */
   readonly namespace?: string | undefined;
   readonly order?: number | undefined;
+  /** Its field number in protobuf. */
+  readonly field?: number | undefined;
   /** For a header. */
   readonly mustUnderstand?: boolean | undefined;
   /** How often its element or group may occur. The value is then an array. */
@@ -79,6 +81,11 @@ export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<O
   /** As `[DataMember(Order = n)]`: it comes after the members that have no order, and those with a lower one. */
   order(order: number): Member<Out, In> {
     return this.with({ order });
+  }
+
+  /** Fixes its field number in protobuf, which otherwise comes from its name. */
+  field(number: number): Member<Out, In> {
+    return this.with({ field: number });
   }
 
   /** Sends a header with `mustUnderstand`. */

@@ -1,4 +1,5 @@
 import type { ContentType } from "../content-type.ts";
+import type { MessageBody } from "../message/body.ts";
 import type { Message } from "../message/message.ts";
 import type { MessageVersion } from "../message/version.ts";
 
@@ -21,6 +22,11 @@ export interface MessageEncoder {
   accepts(contentType: ContentType): boolean;
   /** Writes a message in the encoder's version. When it throws, the encoder is as it was before. */
   encode(message: Message): EncodedMessage;
+  /**
+   * For an encoder that is not XML: a body in its own form, which no longer depends on the caller's values. An element
+   * that sends a message later or again asks for it. It leaves the encoder as it was.
+   */
+  capture?(body: MessageBody): MessageBody | undefined;
   /** Reads a message as far as its body. The bytes must stay unchanged for as long as the message is in use. */
   decode(bytes: Uint8Array, contentType?: ContentType): Message;
 }

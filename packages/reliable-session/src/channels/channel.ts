@@ -58,7 +58,7 @@ export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
     throwIfAborted(options, "The send");
     const { messageId, replyTo } = message.headers;
     const awaited = this.stack.shape === "duplex-session" && messageId !== undefined && replyTo !== undefined;
-    const item = { message: snapshot(message, this.stack.context.messageVersion) };
+    const item = { message: snapshot(message, this.stack.encoder) };
     const pending = this.live.outbox.send(item, awaited, options, this.timeouts.sendTimeoutMs);
     if (pending) await pending;
   }

@@ -75,7 +75,7 @@ export class ClientChannel extends ReliableChannel<Message> {
     throwIfAborted(options, "The request");
     const { outbox, session } = this.live;
     const deadline = new Deadline(options, this.timeouts.sendTimeoutMs);
-    const item: Outgoing = { message: snapshot(message, this.stack.context.messageVersion) };
+    const item: Outgoing = { message: snapshot(message, this.stack.encoder) };
     const awaited = message.headers.messageId !== undefined || !Unit.over(session);
     const sent = outbox.send(item, awaited, deadline, 0);
     if (!awaited) return undefined;

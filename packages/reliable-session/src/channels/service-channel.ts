@@ -83,7 +83,7 @@ export class ServiceChannel extends ReliableChannel<Message | RequestContext> {
       reply: async (reply) => {
         if (answered) throw new StateError("This request has been answered already.");
         if (session.outcome) throw session.endError();
-        const message = reply && snapshot(reply, this.stack.context.messageVersion);
+        const message = reply && snapshot(reply, this.stack.encoder);
         const outgoing = message && { message, text: session.journal && toStored(message) };
         const commit = (): void => {
           inbox.consume(item);

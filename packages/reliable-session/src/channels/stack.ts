@@ -1,4 +1,4 @@
-import { type BuildContext, ConfigurationError, type Message, type Shape } from "@indigojs/core";
+import { type BuildContext, ConfigurationError, type Message, type MessageEncoder, type Shape } from "@indigojs/core";
 import type { Settings } from "../settings.ts";
 import type { Packet } from "../wire/packet.ts";
 import { readPacket } from "../wire/read.ts";
@@ -26,6 +26,8 @@ export class Stack {
   readonly settings: Settings;
   readonly context: BuildContext;
   readonly writer: PacketWriter;
+  /** For copies of what is sent. */
+  readonly encoder: MessageEncoder;
   readonly #words: Vocabulary;
 
   constructor(shape: Shape, settings: Settings, context: BuildContext) {
@@ -35,6 +37,7 @@ export class Stack {
     this.innerShape = CARRIERS[shape]?.find((below) => context.innerShapes.includes(below)) as Shape;
     this.settings = settings;
     this.context = context;
+    this.encoder = context.createEncoder();
     this.#words = new Vocabulary(settings.version);
     this.writer = new PacketWriter(this.#words, context.messageVersion);
   }

@@ -1,6 +1,7 @@
 import {
   Message,
   MessageBody,
+  type MessageEncoder,
   MessageHeader,
   type MessageVersion,
   messageVersion,
@@ -121,10 +122,13 @@ class RecordedBody extends MessageBody {
  * A copy that no longer depends on the caller's values, and that can be encoded again and again.
  * A value that does not fit its contract fails here, before the message has a number.
  */
-export function snapshot(message: Message, version: MessageVersion): Message {
+export function snapshot(message: Message, encoder: Pick<MessageEncoder, "messageVersion" | "capture">): Message {
+  const version = encoder.messageVersion;
   const copy = message.clone();
   const { body, headers } = message;
-  if (body.fault) body.write(new Recorder(), version);
+  const captured = encoder.capture?.(body);
+  if (captured) copy.body = captured;
+  else if (body.fault) body.write(new Recorder(), version);
   else if (!body.isEmpty) {
     const recorder = new Recorder();
     body.write(recorder, version);

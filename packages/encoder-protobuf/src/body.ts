@@ -1,0 +1,157 @@
+import { Field, PartsFormat, SerializationError, Type } from "@indigojs/contract";
+import { type BodyType, ConfigurationError, IndigoError, MessageBody, type TypedValue } from "@indigojs/core";
+import type { QName, XmlLimits, XmlWriter } from "@indigojs/xml";
+import protobuf, { type Writer } from "protobufjs/minimal.js";
+import { agree } from "./agreement.ts";
+import { UNFIT } from "./codec.ts";
+import { type Description, malformed, parseDescription } from "./description.ts";
+import type { RecordCodec } from "./messages.ts";
+import { mirrorOf } from "./mirror.ts";
+import { hasProtobufForm, Schema } from "./schema.ts";
+
+/** Keeps what was worked out from the last few descriptions. Peers choose them, so it is bounded. */
+class Recent<T> {
+  readonly #values = new Map<string, T>();
+
+  get(text: string, make: (text: string) => T): T {
+    const known = this.#values.get(text);
+    if (known !== undefined) return known;
+    const value = make(text);
+    if (this.#values.size >= 64) this.#values.clear();
+    if (text.length <= 65_536) this.#values.set(text, value);
+    return value;
+  }
+}
+
+/** How one type of body is written and read. */
+class Plan {
+  readonly format: PartsFormat;
+  readonly text: string;
+  /** Whether the body is a type on its own, which is then the format's one part. */
+  readonly #bare: boolean;
+  readonly #shapes: Description;
+  readonly #codec: RecordCodec;
+  readonly #verdicts = new Recent<boolean>();
+
+  constructor(format: PartsFormat, bare = false) {
+    const schema = new Schema();
+    this.format = format;
+    this.#bare = bare;
+    this.#codec = schema.addBody(format).codec;
+    this.#shapes = schema.shapes;
+    this.text = JSON.stringify(schema.shapes);
+  }
+
+  /** Whether it can read what a sender with this description wrote. */
+  reads(text: string): boolean {
+    return text === this.text || this.#verdicts.get(text, () => agree(this.#shapes, parseDescription(text)));
+  }
+
+  write(writer: Writer, value: unknown): void {
+    this.#codec.write(writer, this.#bare ? { value } : value, 0);
+  }
+
+  read(bytes: Uint8Array, start: number, limits: XmlLimits, values: number): unknown {
+    const reader = protobuf.Reader.create(bytes);
+    reader.pos = start;
+    try {
+      const parts = this.#codec.read(reader, { limits, depth: 0, values });
+      return this.#bare ? (parts as { value: unknown }).value : parts;
+    } catch (thrown) {
+      throw thrown === UNFIT || thrown instanceof IndigoError ? thrown : malformed("a value breaks off", thrown);
+    }
+  }
+}
+
+const plans = new WeakMap<object, Plan | null>();
+
+function planOf(type: object): Plan | null {
+  let plan = plans.get(type);
+  if (plan !== undefined) return plan;
+  const bare = type instanceof Type;
+  const root = bare ? new Field("value", type.named(type.rootName.localName), type.rootName.namespace) : undefined;
+  const format = root ? new PartsFormat({ wrapper: undefined, body: [root] }) : type;
+  plan = format instanceof PartsFormat && hasProtobufForm(format) ? new Plan(format, bare) : null;
+  plans.set(type, plan);
+  return plan;
+}
+
+/** Writes a value behind its length, and gives its description. With `undefined`, the writer is spoilt and XML must serve. */
+export function writeValue(writer: Writer, { type, value }: TypedValue): string | undefined {
+  const plan = planOf(type);
+  try {
+    if (value === null || value === undefined) return undefined;
+    plan?.write(writer, value);
+    return plan?.text;
+  } catch (thrown) {
+    if (thrown === UNFIT || thrown instanceof IndigoError) return undefined;
+    throw thrown;
+  }
+}
+
+const mirrors = new Recent<{ readonly plan: Plan; readonly weight: number }>();
+
+function mirror(text: string): { plan: Plan; weight: number } {
+  const shapes = parseDescription(text);
+  // In XML each value repeats its names.
+  let longest = 0;
+  for (const [, name, slots] of shapes)
+    for (const slot of [[], ...slots]) longest = Math.max(longest, `${name}${slot}`.length);
+  try {
+    return { plan: new Plan(mirrorOf(shapes)), weight: Math.ceil(longest / 256) };
+  } catch (thrown) {
+    const unusable = thrown instanceof ConfigurationError || thrown instanceof RangeError;
+    throw unusable ? malformed("its schema is no contract's", thrown) : thrown;
+  }
+}
+
+/** A body as protobuf bytes, with the description that its sender gave. */
+export class ProtobufBody extends MessageBody {
+  readonly description: string;
+  readonly #bytes: Uint8Array;
+  readonly #start: number;
+  readonly #end: number;
+  readonly #limits: XmlLimits;
+
+  /** @param start Where the body's length stands. */
+  constructor(description: string, bytes: Uint8Array, start: number, end: number, limits: XmlLimits) {
+    super();
+    this.description = description;
+    this.#bytes = bytes;
+    this.#start = start;
+    this.#end = end;
+    this.#limits = limits;
+  }
+
+  /** Its bytes, behind their length. */
+  get delimited(): Uint8Array {
+    return this.#bytes.subarray(this.#start, this.#end);
+  }
+
+  override get firstElement(): QName | undefined {
+    return mirrors.get(this.description, mirror).plan.format.wrapper ?? super.firstElement;
+  }
+
+  override read<Out>(type: Pick<BodyType<Out>, "read">): Out {
+    const plan = planOf(type);
+    if (plan?.reads(this.description)) {
+      try {
+        return plan.read(this.#bytes, this.#start, this.#limits, Infinity) as Out;
+      } catch (thrown) {
+        if (thrown !== UNFIT && !(thrown instanceof SerializationError)) throw thrown;
+      }
+    }
+    return super.read(type);
+  }
+
+  write(writer: XmlWriter): void {
+    const { plan, weight } = mirrors.get(this.description, mirror);
+    const { maxTreeNodes = 2_000_000 } = this.#limits;
+    try {
+      const parts = plan.read(this.#bytes, this.#start, this.#limits, maxTreeNodes / weight);
+      plan.format.write(writer, parts as Record<string, unknown>);
+    } catch (thrown) {
+      throw thrown === UNFIT ? malformed("the body does not fit its own schema") : thrown;
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { isUtf8 } from "node:buffer";
+import { LimitError } from "@indigojs/core";
+import type { XmlLimits } from "@indigojs/xml";
+import type { Reader, Writer } from "protobufjs/minimal.js";
+import { malformed } from "./description.ts";
+
+/** Protobuf's wire types. */
+export const Wire = { varint: 0, fixed64: 1, delimited: 2, fixed32: 5 } as const;
+
+/** What one read keeps track of. */
+export interface Reading {
+  readonly limits: XmlLimits;
+  depth: number;
+  /** How many more values it may make. */
+  values: number;
+}
+
+/** Writes and reads one type's values, without their tag. */
+export interface Codec {
+  readonly wire: number;
+  write(writer: Writer, value: unknown, depth: number): void;
+  read(reader: Reader, reading: Reading): unknown;
+}
+
+/**
+ * Thrown for a value that does not fit its type. It says no more, because the body then goes through the contract's
+ * XML form, whose error has the path and is the same as with every other encoder.
+ */
+export const UNFIT: unique symbol = Symbol("unfit");
+
+export function tagOf(number: number, wire: number): number {
+  return number * 8 + wire;
+}
+
+/** Narrows the reader to the delimited value ahead. Give the result to {@link leave} at its end. */
+export function enter(reader: Reader, reading: Reading): number {
+  const { maxDepth = 256 } = reading.limits;
+  if (++reading.depth > maxDepth) throw new LimitError("The message's depth of nesting", "maxDepth", maxDepth);
+  const outer = reader.len;
+  const end = reader.uint32() + reader.pos;
+  if (end > outer) throw malformed("a value is longer than what holds it");
+  reader.len = end;
+  return outer;
+}
+
+export function leave(reader: Reader, reading: Reading, outer: number): void {
+  reading.depth--;
+  reader.len = outer;
+}
+
+/** Counts a value that is about to be made. */
+export function count(reading: Reading): void {
+  if (--reading.values >= 0) return;
+  const { maxTreeNodes = 2_000_000 } = reading.limits;
+  throw new LimitError("The size of a protobuf body that is turned into XML", "maxTreeNodes", maxTreeNodes);
+}
+
+export function writeString(writer: Writer, value: unknown): void {
+  if (typeof value !== "string" || !value.isWellFormed()) throw UNFIT;
+  writer.string(value);
+}
+
+export function readString(reader: Reader): string {
+  const start = reader.pos;
+  const text = reader.string();
+  if (!text.includes("\ufffd")) return text;
+  reader.pos = start;
+  if (!isUtf8(reader.bytes())) throw malformed("text is not valid UTF-8");
+  return text;
+}

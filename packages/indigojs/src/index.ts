@@ -20,6 +20,7 @@ export {
 export { type MemoryTransportOptions, memoryTransport } from "@indigojs/transport-memory";
 export { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp";
 export { type QName, XmlElement, XmlError, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+export * from "./deploy.ts";
 export * from "./metadata.ts";
 export * from "./patterns.ts";
 export * from "./reliable.ts";

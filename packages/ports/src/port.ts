@@ -37,6 +37,12 @@ import { pathOf, setPath } from "./path.ts";
 import { Pipeline, type StagePipeline } from "./pipeline.ts";
 import { Receiving } from "./receiving.ts";
 
+/** Adds stages to a port's pipelines, as `logging()` and `telemetry()` do. */
+export interface PortExtension {
+  /** Called once, when the port has been made. */
+  extendPort(port: Port): void;
+}
+
 /** What makes a port. */
 export interface PortOptions extends BuildOptions {
   /** Its encoder must have WS-Addressing. */
@@ -47,6 +53,7 @@ export interface PortOptions extends BuildOptions {
   readonly listenAddress?: string | URL | undefined;
   /** The shape to use, when the binding gives several. Default: duplex sessions, request-reply, or else one-way. */
   readonly shape?: Exclude<Shape, "duplex"> | undefined;
+  readonly extensions?: readonly PortExtension[] | undefined;
   /** Passes on the messages whose path names it. */
   readonly forward?: boolean | undefined;
   /** Which addresses from received messages it may connect to. Default: those on the sender's host. */
@@ -149,6 +156,7 @@ export class Port extends BaseCommunicationObject {
     }
     const cannotSend = (): Promise<void> => Promise.reject(new ProtocolError("A reply cannot be answered in turn."));
     this.#responses = { shape, ended: this.ended, send: cannotSend, close: async () => {}, abort() {} };
+    for (const extension of options.extensions ?? []) extension.extendPort(this);
   }
 
   /** Its name, or `undefined` when it is anonymous. Once it is open, this has the real port in place of 0. */

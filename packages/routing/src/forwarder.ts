@@ -14,11 +14,26 @@ import type { Arrival, Route, RoutingTable } from "./routes.ts";
 import type { RoutedSession } from "./session.ts";
 import { nextHop, replyFor } from "./translate.ts";
 
+/** A message on its way through a router. */
+export interface Forwarding {
+  readonly received: Message;
+  /** What will be sent on. Its headers may be changed. */
+  readonly onward: Message;
+  readonly oneWay: boolean;
+}
+
+/** Extends a router, as `telemetry()` does. */
+export interface RouterBehavior {
+  /** Runs around the forwarding of a message, and gives the reply. To keep a session's order, call `next` at once. */
+  interceptForward(forwarding: Forwarding, next: () => Promise<Message | undefined>): Promise<Message | undefined>;
+}
+
 /** Takes each message to its destinations, and brings back the answer. */
 export class Forwarder {
   readonly #table: RoutingTable;
   readonly #outlets: ReadonlyMap<Destination, Outlet>;
   readonly #maxHops: number;
+  readonly #behaviors: readonly RouterBehavior[];
   readonly #report: (error: Error) => void;
 
   constructor(
@@ -26,7 +41,9 @@ export class Forwarder {
     outlets: ReadonlyMap<Destination, Outlet>,
     maxHops: number,
     report: (error: Error) => void,
+    behaviors: readonly RouterBehavior[],
   ) {
+    this.#behaviors = behaviors;
     this.#table = table;
     this.#outlets = outlets;
     this.#maxHops = maxHops;
@@ -48,7 +65,11 @@ export class Forwarder {
         routes.length > 1
           ? this.#multicast(routes, onward, session)
           : this.#send(routes[0] as Route, onward, twoWay, twoWay ? request?.signal : undefined, session);
-      const reply = await (session ? session.inTurn(!twoWay, send) : send());
+      const step = (index: number): Promise<Message | undefined> =>
+        this.#behaviors[index]?.interceptForward({ received: message, onward, oneWay: !twoWay }, () =>
+          step(index + 1),
+        ) ?? (session ? session.inTurn(!twoWay, send) : send());
+      const reply = await step(0);
       if (reply && (twoWay || request)) await delivery.reply(replyFor(message, reply));
       else if (reply?.fault) throw new FaultError(reply.fault);
     } catch (thrown) {

@@ -1,4 +1,5 @@
 import {
+  asksToReconnect,
   type Binding,
   type BuildOptions,
   type CallOptions,
@@ -90,11 +91,18 @@ export class Outlet {
     const options = { signal, via: this.#destination.via };
     try {
       const reply = await used[twoWay ? "request" : "send"](message.clone(), this.#address, options);
+      if (reply && used === this.#shared && this.isStateful && asksToReconnect(reply)) this.#replaceShared(used);
       // Only a session that has closed in good order proves that its one-way message arrived.
       if (sender === undefined && !twoWay) await used.close();
       return reply;
     } finally {
       if (sender === undefined) used.close().catch(this.#options.onError);
     }
+  }
+
+  #replaceShared(old: MessageSender): void {
+    if (this.#factory.state !== "opened" || old.state !== "opened") return;
+    this.#shared = this.createSender();
+    old.close().catch(this.#options.onError);
   }
 }

@@ -15,7 +15,7 @@ import {
   safeReporter,
   shapeFor,
 } from "@indigojs/core";
-import { Forwarder } from "./forwarder.ts";
+import { Forwarder, type RouterBehavior } from "./forwarder.ts";
 import { type Destination, Outlet } from "./outlet.ts";
 import { type Route, RoutingTable } from "./routes.ts";
 import { RoutedSession } from "./session.ts";
@@ -24,6 +24,8 @@ import { checkAddressing, SHAPES } from "./shapes.ts";
 /** What makes a router. */
 export interface RouterOptions {
   readonly routes: readonly Route[];
+  /** They run in the order given, around each message that has a route. */
+  readonly behaviors?: readonly RouterBehavior[] | undefined;
   /** Routers that a message may pass. It is what cuts a loop. Default 8. */
   readonly maxHops?: number | undefined;
   /** Messages from one channel that may be under way before reading stops. Default 1,024. */
@@ -77,7 +79,7 @@ export class Router extends BaseCommunicationObject {
     this.#report = safeReporter(options.onError);
     for (const destination of new Set(options.routes.flatMap(({ to, backups = [] }) => [to, ...backups])))
       this.#outlets.set(destination, new Outlet(destination, this.#report));
-    this.#forwarder = new Forwarder(table, this.#outlets, options.maxHops ?? 8, this.#report);
+    this.#forwarder = new Forwarder(table, this.#outlets, options.maxHops ?? 8, this.#report, options.behaviors ?? []);
   }
 
   addEndpoint(options: RouterEndpointOptions): RouterEndpoint {

@@ -10,10 +10,11 @@ import { dialogs } from "./commands/dialogs.ts";
 import { exportCommand } from "./commands/export.ts";
 import { generate } from "./commands/generate.ts";
 import { mock } from "./commands/mock.ts";
+import { trace } from "./commands/trace.ts";
 import { toJson } from "./json.ts";
 
 const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({ generate, describe, call, export: exportCommand, mock, dialogs }),
+  Object.entries({ generate, describe, call, export: exportCommand, mock, dialogs, trace }),
 );
 
 const SOURCES =

@@ -1,0 +1,2 @@
+export * from "@indigojs/logging";
+export * from "@indigojs/telemetry";

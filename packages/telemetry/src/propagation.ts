@@ -1,0 +1,95 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { randomUUID } from "node:crypto";
+import { ACTIVITY_NAMESPACE, type Message, MessageHeader, TRACE_CONTEXT_NAMESPACE } from "@indigojs/core";
+import { httpHeaders, receivedHttpHeaders } from "@indigojs/transport-http";
+import { isXmlName, XmlElement, XmlName } from "@indigojs/xml";
+import {
+  type Context,
+  createTraceState,
+  isSpanContextValid,
+  propagation,
+  ROOT_CONTEXT,
+  type SpanContext,
+  TraceFlags,
+  trace,
+} from "@opentelemetry/api";
+
+/** What travels with a message. */
+export interface Correlation {
+  readonly context: Context;
+  /** WCF's id of the activity, a GUID. */
+  readonly activityId: string;
+}
+
+/** The activity of the call that is being served. Unlike OpenTelemetry's context, it flows with no SDK. */
+export const currentActivity: AsyncLocalStorage<string> = new AsyncLocalStorage();
+
+const TRACEPARENT = /^(?!ff)([0-9a-f]{2})-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})(-.*)?$/;
+const GUID = /^(?![0-]+$)[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+/** The GUID with the digits of a trace's id, or a new one when nothing is being traced. */
+export function activityOf(span: SpanContext): string {
+  return isSpanContextValid(span) ? span.traceId.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-") : randomUUID();
+}
+
+/** WCF's header, whose `CorrelationId` is new for each message and joins the logs of its sender and its receiver. */
+export function activityHeader(activityId: string): XmlElement {
+  const attributes = { CorrelationId: randomUUID() };
+  return new XmlElement("ActivityId", ACTIVITY_NAMESPACE, { attributes, children: [activityId] });
+}
+
+/** Gives a message its activity, in place of any that it had. */
+export function setActivity({ headers }: Message, activityId: string): void {
+  headers.remove("ActivityId", ACTIVITY_NAMESPACE);
+  headers.add(activityHeader(activityId));
+}
+
+/** Writes the context into SOAP headers, which every transport carries, and for HTTP into its own headers too. */
+export function inject(message: Message, { context, activityId }: Correlation): void {
+  const fields: Record<string, string> = {};
+  propagation.inject(context, fields);
+  const span = trace.getSpanContext(context);
+  if (span && isSpanContextValid(span)) {
+    fields.traceparent = `00-${span.traceId}-${span.spanId}-0${span.traceFlags & TraceFlags.SAMPLED}`;
+    const state = span.traceState?.serialize();
+    if (state) fields.tracestate = state;
+  }
+  for (const name of ["traceparent", "tracestate"]) message.headers.remove(name, TRACE_CONTEXT_NAMESPACE);
+  for (const [name, value] of Object.entries(fields)) {
+    if (!isXmlName(name)) continue;
+    message.headers.remove(name, TRACE_CONTEXT_NAMESPACE);
+    message.headers.add(new MessageHeader(new XmlName(name, TRACE_CONTEXT_NAMESPACE), value));
+  }
+  setActivity(message, activityId);
+  message.properties.set(httpHeaders, { ...message.properties.get(httpHeaders), ...fields });
+}
+
+function parentIn({ traceparent = "", tracestate }: Record<string, string>): SpanContext | undefined {
+  const [, version, traceId = "", spanId = "", flags = "", rest] = TRACEPARENT.exec(traceparent) ?? [];
+  const parent = { traceId, spanId, traceFlags: Number.parseInt(flags, 16), isRemote: true };
+  if (!isSpanContextValid(parent) || (version === "00" && rest !== undefined)) return undefined;
+  return tracestate ? { ...parent, traceState: createTraceState(tracestate) } : parent;
+}
+
+/** Reads what a message carries. SOAP headers win over HTTP's, and whatever is malformed is passed over. */
+export function extract(message: Message): { context: Context; activityId: string | undefined } {
+  const fields: Record<string, string> = Object.create(null);
+  const http = message.properties.get(receivedHttpHeaders);
+  for (const name of http ? ["traceparent", "tracestate", ...propagation.fields()] : [])
+    if (typeof http?.[name] === "string") fields[name] = http[name];
+  for (const header of message.headers)
+    if (header.namespace === TRACE_CONTEXT_NAMESPACE) fields[header.localName] = header.element.text.trim();
+  const activity = message.headers.findAll("ActivityId", ACTIVITY_NAMESPACE)[0]?.element;
+  const guid = (text: string | undefined): string | undefined =>
+    GUID.exec(text?.trim().toLowerCase().replace(/[{}]/g, "") ?? "")?.[0];
+  const activityId = guid(activity?.text);
+  let context = propagation.extract(ROOT_CONTEXT, fields);
+  let parent = parentIn(fields) ?? trace.getSpanContext(context);
+  if (parent === undefined && activityId !== undefined) {
+    // A caller that knows only WCF's header still gets one trace, with the digits of its activity.
+    const spanId = (guid(activity?.attribute("CorrelationId")) ?? randomUUID()).replaceAll("-", "").slice(0, 16);
+    parent = { traceId: activityId.replaceAll("-", ""), spanId, traceFlags: TraceFlags.SAMPLED, isRemote: true };
+  }
+  if (parent) context = trace.setSpanContext(context, parent);
+  return { context, activityId };
+}

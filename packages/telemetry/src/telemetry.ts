@@ -1,0 +1,97 @@
+import { ACTIVITY_NAMESPACE, checkKnown, Key, type Message, Properties } from "@indigojs/core";
+import type { PortExtension } from "@indigojs/ports";
+import type { RouterBehavior } from "@indigojs/routing";
+import type { Behavior, Call } from "@indigojs/service-model";
+import type { MeterProvider, TracerProvider } from "@opentelemetry/api";
+import { Instruments, type Work } from "./instruments.ts";
+import { activityHeader, type Correlation, inject, setActivity } from "./propagation.ts";
+
+/** The options of {@link telemetry}. */
+export interface TelemetryOptions {
+  /** Default: the one that is registered with `@opentelemetry/api`. */
+  readonly tracerProvider?: TracerProvider | undefined;
+  /** Default: the one that is registered with `@opentelemetry/api`. */
+  readonly meterProvider?: MeterProvider | undefined;
+}
+
+/** A behaviour for a client, a host or a router, and an extension for a port. */
+export type Telemetry = Behavior & RouterBehavior & PortExtension;
+
+const correlationKey = new Key<Correlation>("trace context to send");
+
+function callWork({ operation: { name, action, reply } }: Call): Work {
+  // By default an action ends with the names of the contract and the operation.
+  const [service, method] = action.split("/").slice(-2);
+  const named = method === name && service !== undefined;
+  return {
+    name: named ? `${service}/${name}` : name,
+    oneWay: reply === undefined,
+    attributes: { "rpc.method": name, ...(named && { "rpc.service": service }) },
+    details: { "soap.action": action },
+  };
+}
+
+function messageWork(name: string, { headers }: Message, oneWay: boolean): Work {
+  return { name, oneWay, attributes: { "rpc.method": name }, details: { "soap.action": headers.action } };
+}
+
+/**
+ * Makes an OpenTelemetry span and measurements for each call, and carries W3C trace context and WCF's `ActivityId`
+ * in its messages. With no SDK it still carries them, so that logs can be joined.
+ *
+ * @example
+ * ```ts
+ * new ServiceHost(calculator, { behaviors: [telemetry()] });
+ * createClient(Calculator, { address, binding, behaviors: [telemetry()] });
+ * ```
+ */
+export function telemetry(options: TelemetryOptions = {}): Telemetry {
+  checkKnown("telemetry()", options, { tracerProvider: true, meterProvider: true });
+  const instruments = new Instruments(options.tracerProvider, options.meterProvider);
+  return {
+    intercept(call, next) {
+      if (call.direction === "incoming") {
+        const { message, replyHeaders } = call.context;
+        return instruments.observe({ ...callWork(call), received: message }, async ({ activityId }) => {
+          replyHeaders.push(activityHeader(activityId));
+          return next();
+        });
+      }
+      return instruments.observe(callWork(call), (correlation) => {
+        const properties = new Properties(call.options.properties).set(correlationKey, correlation);
+        call.options = { ...call.options, properties };
+        return next();
+      });
+    },
+
+    inspectOutgoing(message) {
+      const correlation = message.properties.get(correlationKey);
+      if (correlation) return inject(message, correlation);
+      // An untyped operation may answer with a message that has an activity already, and WCF refuses two.
+      const activities = message.headers.findAll("ActivityId", ACTIVITY_NAMESPACE);
+      if (activities.length > 1) setActivity(message, activities.at(-1)?.element.text ?? "");
+    },
+
+    interceptForward: ({ received, onward, oneWay }, next) =>
+      instruments.observe({ ...messageWork("route", received, oneWay), received }, async (served) => {
+        const reply = await instruments.observe(messageWork("forward", received, oneWay), (correlation) => {
+          inject(onward, correlation);
+          return next();
+        });
+        if (reply) setActivity(reply, served.activityId);
+        return reply;
+      }),
+
+    extendPort({ sendPipeline, receivePipeline }) {
+      sendPipeline.addBefore("address", "telemetry", (message, next) =>
+        instruments.observe(messageWork("send", message, true), (correlation) => {
+          inject(message, correlation);
+          return next();
+        }),
+      );
+      receivePipeline.addAfter("return-address", "telemetry", (received, next) =>
+        instruments.observe({ ...messageWork("receive", received, true), received }, () => next()),
+      );
+    },
+  };
+}

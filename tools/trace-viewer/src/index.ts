@@ -1,0 +1,1 @@
+export { openTraceViewer, type TraceViewer, type TraceViewerOptions } from "./server.ts";

@@ -1,3 +1,4 @@
+export { type SpnegoOptions, spnego, type WindowsOptions, windows } from "@indigojs/security-windows";
 export {
   type HttpAuthenticationOptions,
   type HttpScheme,

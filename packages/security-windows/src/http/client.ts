@@ -1,0 +1,108 @@
+import type { HttpChallenge, HttpConnection, HttpLegs, OutgoingHttpRequest } from "@indigojs/core";
+import { serverEndPoint } from "../channel-binding.ts";
+import type { SecurityContext } from "../context.ts";
+import { targetName, type WindowsClient } from "../parties.ts";
+
+/** The schemes of RFC 4559, in lower case. */
+export type WindowsScheme = "negotiate" | "ntlm";
+
+export const TITLES = { negotiate: "Negotiate", ntlm: "NTLM" } as const;
+
+/** What a client has learnt of the server that it last called. */
+interface Server {
+  readonly origin: string;
+  /** The scheme that worked, with which the next request can begin at once. */
+  scheme?: WindowsScheme | undefined;
+  /** Whether it wants a login for each request, as WCF's own hosts do. IIS remembers one for its connection. */
+  forgets: boolean;
+  readonly loggedIn: WeakSet<HttpConnection>;
+}
+
+class Legs implements HttpLegs {
+  readonly #client: WindowsClient;
+  readonly #request: OutgoingHttpRequest;
+  readonly #server: Server;
+  readonly #untried: Set<WindowsScheme>;
+  #scheme: WindowsScheme = "negotiate";
+  #context: SecurityContext | undefined;
+  #challenged = false;
+  #connection: HttpConnection | undefined;
+
+  constructor(client: WindowsClient, schemes: readonly WindowsScheme[], request: OutgoingHttpRequest, server: Server) {
+    this.#client = client;
+    this.#untried = new Set(schemes);
+    this.#request = request;
+    this.#server = server;
+  }
+
+  async next(
+    challenges: readonly HttpChallenge[] | undefined,
+    connection: HttpConnection | undefined,
+  ): Promise<string | undefined> {
+    const server = this.#server;
+    const loggedIn = connection !== undefined && server.loggedIn.has(connection);
+    const before = this.#connection;
+    this.#connection = connection;
+    if (challenges === undefined) {
+      // A login over TLS has to wait for the certificate that it is bound to.
+      const waits = (loggedIn && !server.forgets) || (this.#request.url.protocol === "https:" && !connection);
+      return server.scheme && !waits ? this.#begin(server.scheme) : undefined;
+    }
+    if (loggedIn && connection === before && !this.#context) server.forgets = true;
+    const token = this.#tokenIn(challenges);
+    if (token && this.#context && !this.#context.done) {
+      this.#challenged = true;
+      return this.#header(await this.#context.step(token));
+    }
+    // Once the password has been tried, to try it again would only bring the account nearer to being locked.
+    if (this.#challenged) return undefined;
+    const scheme = [...this.#untried].find((each) => challenges.some((challenge) => challenge.scheme === each));
+    return scheme && this.#begin(scheme);
+  }
+
+  async finish(challenges: readonly HttpChallenge[]): Promise<void> {
+    if (!this.#context) return;
+    const token = this.#tokenIn(challenges);
+    if (token && !this.#context.done) await this.#context.step(token);
+    this.#server.scheme = this.#scheme;
+    if (this.#connection) this.#server.loggedIn.add(this.#connection);
+  }
+
+  dispose(): void {
+    this.#context?.dispose();
+  }
+
+  async #begin(scheme: WindowsScheme): Promise<string | undefined> {
+    const certificate = this.#connection?.certificate;
+    const channelBinding = certificate && serverEndPoint(certificate);
+    const terms = { target: targetName(this.#request, "HTTP"), protection: "none", channelBinding } as const;
+    this.dispose();
+    this.#untried.delete(scheme);
+    this.#scheme = scheme;
+    this.#context = scheme === "ntlm" ? this.#client.bare(terms) : this.#client.negotiate(terms);
+    return this.#header(await this.#context.step());
+  }
+
+  #tokenIn(challenges: readonly HttpChallenge[]): Buffer | undefined {
+    const token = challenges.find((challenge) => challenge.scheme === this.#scheme && challenge.token)?.token;
+    return token === undefined ? undefined : Buffer.from(token, "base64");
+  }
+
+  #header(token: Buffer | undefined): string | undefined {
+    return token && `${TITLES[this.#scheme]} ${token.toString("base64")}`;
+  }
+}
+
+/** The client's side. It takes whichever scheme is offered, and `preferred` if both are. */
+export function httpClient(
+  client: WindowsClient,
+  preferred: WindowsScheme,
+): (request: OutgoingHttpRequest) => HttpLegs {
+  const schemes: WindowsScheme[] = client.mechanism === "ntlm" ? [preferred, "negotiate", "ntlm"] : ["negotiate"];
+  let server: Server | undefined;
+  return (request) => {
+    const { origin } = request.url;
+    if (server?.origin !== origin) server = { origin, forgets: false, loggedIn: new WeakSet() };
+    return new Legs(client, schemes, request, server);
+  };
+}

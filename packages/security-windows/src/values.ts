@@ -1,0 +1,129 @@
+import {
+  ConfigurationError,
+  checkKnown,
+  type TokenExchange,
+  type TokenNegotiator,
+  type TransportSecurity,
+} from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
+import { type ChannelBindingRule, denied, PROTECTIONS, type Protection, type SecurityContext } from "./context.ts";
+import { httpClient, type WindowsScheme } from "./http/client.ts";
+import { httpService } from "./http/service.ts";
+import { type MechanismOptions, targetName, WindowsClient, WindowsService } from "./parties.ts";
+import { negotiateUpgrade } from "./stream/upgrade.ts";
+
+const MODULE = "@indigojs/security-windows";
+
+export const FRAMING_POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/policy";
+export const HTTP_POLICY = "http://schemas.microsoft.com/ws/06/2004/policy/http";
+export const LEVELS = { none: "None", sign: "Sign", "encrypt-and-sign": "EncryptAndSign" } as const;
+export const ASSERTIONS = { negotiate: "NegotiateAuthentication", ntlm: "NtlmAuthentication" } as const;
+
+/** The options of {@link spnego}. */
+export type SpnegoOptions = MechanismOptions;
+
+/** The options of {@link windows}. */
+export interface WindowsOptions extends MechanismOptions {
+  /** On net.tcp: the least that must be done to each message. Default `"encrypt-and-sign"`. */
+  readonly protection?: Protection | undefined;
+  /** On HTTP: the one scheme that a service offers, and the one that a client prefers. By default both are offered. */
+  readonly scheme?: WindowsScheme | undefined;
+  /** On https: whether a service checks that a login was made for its own certificate. Default `"when-supported"`. */
+  readonly channelBinding?: ChannelBindingRule | undefined;
+}
+
+function checkChoice(owner: string, name: string, value: unknown, choices: readonly unknown[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  const list = choices.map((choice) => JSON.stringify(choice)).join(", ");
+  throw new ConfigurationError(`The option ${name} of ${owner} is one of ${list}, not ${JSON.stringify(value)}.`);
+}
+
+/**
+ * Windows authentication by NTLM or Kerberos. On net.tcp it is WCF's default, and also signs and encrypts. On HTTP it
+ * only says who calls, so join it with `tls()`.
+ *
+ * @example
+ * ```ts
+ * const binding = netTcp({ security: windows() });
+ * createClient(Orders, { address, binding, credentials: { domain: "CORP", username, password } }); // NTLM
+ * createClient(Orders, { address, binding, identity: { spn: "host/orders.corp.example" } }); // Kerberos
+ * ```
+ */
+export function windows(options: WindowsOptions = {}): TransportSecurity {
+  checkKnown("windows()", options, { protection: true, scheme: true, channelBinding: true, allowNtlm: true });
+  const { protection = "encrypt-and-sign", scheme, channelBinding = "when-supported", allowNtlm } = options;
+  checkChoice("windows()", "protection", protection, PROTECTIONS);
+  checkChoice("windows()", "allowNtlm", allowNtlm, [true, false]);
+  checkChoice("windows()", "scheme", scheme, allowNtlm === false ? ["negotiate"] : ["negotiate", "ntlm"]);
+  checkChoice("windows()", "channelBinding", channelBinding, ["never", "when-supported", "always"]);
+  const level = new XmlElement("ProtectionLevel", FRAMING_POLICY, { prefix: "msf", children: [LEVELS[protection]] });
+  const both = ["negotiate", "ntlm"] as const;
+  return {
+    kind: "transport-security",
+    name: "windows",
+    module: MODULE,
+    options,
+    stream: {
+      upgrade: negotiateUpgrade(protection, options),
+      transportToken: new XmlElement("WindowsTransportSecurity", FRAMING_POLICY, { prefix: "msf", children: [level] }),
+    },
+    http: {
+      assertion: new XmlElement(ASSERTIONS[scheme ?? "negotiate"], HTTP_POLICY, { prefix: "http" }),
+      authentication: {
+        schemes: both,
+        connectionBound: true,
+        client: (credentials) => httpClient(new WindowsClient(credentials, options), scheme ?? "negotiate"),
+        service(credentials) {
+          if (scheme === "ntlm" && !credentials.passwordOf)
+            throw new ConfigurationError("A service with NTLM needs credentials: { passwordOf }.");
+          return httpService(new WindowsService(credentials, options), scheme ? [scheme] : both, channelBinding);
+        },
+      },
+    },
+  };
+}
+
+function exchangeOf(context: SecurityContext): TokenExchange {
+  const sealing = (): SecurityContext => {
+    if (context.done && context.protection === "encrypt-and-sign") return context;
+    throw denied("The peer's Windows login cannot encrypt, so no key can be sent under it.");
+  };
+  return {
+    step: async (token) => ({ token: await context.step(token && Buffer.from(token)), done: context.done }),
+    get identity() {
+      return context.done ? context.identity : undefined;
+    },
+    wrap: (key) => sealing().wrap(key),
+    unwrap: (wrapped) => sealing().unwrap(Buffer.from(wrapped)),
+    dispose: () => context.dispose(),
+  };
+}
+
+/**
+ * Windows authentication for message security, which carries SPNEGO's tokens in WS-Trust messages.
+ *
+ * @example
+ * ```ts
+ * wsHttp({ security: messageSecurity("windows", { negotiate: spnego({ allowNtlm: false }) }) });
+ * ```
+ */
+export function spnego(options: SpnegoOptions = {}): TokenNegotiator {
+  checkKnown("spnego()", options, { allowNtlm: true });
+  checkChoice("spnego()", "allowNtlm", options.allowNtlm, [true, false]);
+  return {
+    kind: "token-negotiator",
+    name: "spnego",
+    module: MODULE,
+    options,
+    mechanism: "spnego",
+    client(credentials) {
+      const client = new WindowsClient(credentials, options);
+      return (target) =>
+        exchangeOf(client.negotiate({ target: targetName(target, "host"), protection: "encrypt-and-sign" }));
+    },
+    service(credentials) {
+      const service = new WindowsService(credentials, options);
+      return () => exchangeOf(service.accept());
+    },
+  };
+}

@@ -1,0 +1,89 @@
+// TLS and HTTP authentication, against Microsoft's client.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { basicHttp, createClient, httpAuthentication, netHttp, netTcp, tls, wsHttp } from "indigojs";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { buildDotnet, DOTNET, describeWith, run } from "./peers.fixture.ts";
+import { alice, ca, converse, hostWho, saved, service, stranger, Who } from "./secure-transport.fixture.ts";
+
+const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
+
+describeWith([DOTNET, OPENSSL], "Microsoft's client with transport security", () => {
+  const credentials = {
+    ...service,
+    ca,
+    checkPassword: ({ username, password }) => username === "zoë" && password === "pä:ss",
+    passwordOf: ({ username }) => (username === "zoë" ? "pä:ss" : undefined),
+  };
+  const webSocket = (options) => netHttp({ ...options, webSocket: "always" });
+  const mutual = tls({ client: "certificate" });
+  let [folder, peer] = [];
+  const logins = { none: [], password: ["zoë", "pä:ss"], wrong: ["zoë", "guess"] };
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), "indigo-tls-"));
+    for (const [name, { cert, key }] of Object.entries({ alice, service, stranger })) {
+      const [pem, pfx] = [saved(join(folder, `${name}.pem`), `${key}\n${cert}`), join(folder, `${name}.pfx`)];
+      await run(["openssl", "pkcs12", "-export", "-in", pem, "-out", pfx, "-passout", "pass:pw"]);
+      logins[name] = [pfx, "pw"];
+    }
+    peer = converse([
+      "env",
+      `SSL_CERT_FILE=${saved(join(folder, "ca.pem"), ca)}`,
+      ...(await buildDotnet("secure-transport")),
+    ]);
+  }, 300_000);
+
+  afterAll(async () => {
+    await peer?.stop();
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  it.each([
+    ["netTcp/None", netTcp, tls(), "none", "anonymous"],
+    ["netTcp/Certificate", netTcp, mutual, "alice", "CN=alice"],
+    ["basicHttp/None", basicHttp, tls(), "none", "anonymous"],
+    ["basicHttp/Certificate", basicHttp, mutual, "alice", "CN=alice"],
+    ["basicHttp/Basic", basicHttp, tls({ client: "basic" }), "password", "zoë"],
+    ["basicHttp/Digest", basicHttp, tls({ client: "digest" }), "password", "zoë"],
+    ["basicHttp/Basic", basicHttp, httpAuthentication("basic"), "password", "zoë"],
+    ["wsHttp/Basic", wsHttp, tls({ client: "basic" }), "password", "zoë"],
+    ["wsHttp/Certificate", wsHttp, mutual, "alice", "CN=alice"],
+    ["webSocket/None", webSocket, tls(), "none", "anonymous"],
+    ["webSocket/Certificate", webSocket, mutual, "alice", "CN=alice"],
+    ["webSocket/Basic", webSocket, tls({ client: "basic" }), "password", "zoë"],
+    ["webSocket/Digest", webSocket, httpAuthentication("digest"), "password", "zoë"],
+  ])("calls over %s", async (stack, preset, security, login, caller) => {
+    const { address, errors } = await hostWho(preset({ security }), credentials);
+    expect(await peer.ask("call", stack, address, ...logins[login])).toBe(caller);
+    expect(errors).toEqual([]);
+  });
+
+  it.each([
+    ["netTcp/Certificate", netTcp, mutual, "stranger", /is not trusted/],
+    ["netTcp/None", netTcp, mutual, "none", /showed no certificate/],
+    ["netTcp/Windows", netTcp, tls(), "password", /this endpoint has TLS/],
+    ["basicHttp/Certificate", basicHttp, mutual, "stranger", /is not trusted|showed no certificate/],
+    ["basicHttp/Basic", basicHttp, tls({ client: "basic" }), "wrong", /wrong password/],
+    ["basicHttp/Digest", basicHttp, tls({ client: "digest" }), "wrong", /wrong password/],
+  ])("is refused over %s with the wrong credentials", async (stack, preset, security, login, reason) => {
+    const { address, errors, callers } = await hostWho(preset({ security }), credentials);
+    expect(await peer.ask("call", stack, address, ...logins[login])).toMatch(/^failed/);
+    expect(errors.join()).toMatch(reason);
+    expect(callers).toEqual([]);
+  });
+
+  it.each([
+    ["netTcp", netTcp],
+    ["basicHttp", basicHttp],
+    ["a WebSocket", webSocket],
+  ])("takes OpenSSL's PFX files on %s", async (_, preset) => {
+    const pfxOf = (name) => ({ ca, pfx: readFileSync(logins[name][0]), passphrase: "pw" });
+    const binding = preset({ security: mutual });
+    const { address } = await hostWho(binding, pfxOf("service"));
+    const client = createClient(Who, { address, binding, credentials: pfxOf("alice") });
+    expect(await client.Who({ text: "" })).toBe("CN=alice");
+    await client.$close();
+  });
+});

@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server } from "node:http";
 import { createServer as createSecureServer, type Server as SecureServer } from "node:https";
-import type { AddressInfo, Socket } from "node:net";
+import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { isDeepStrictEqual } from "node:util";
 import {
@@ -8,6 +8,10 @@ import {
   ConfigurationError,
   type Credentials,
   checkClientIssuers,
+  listenOn,
+  type PortOwner,
+  type Properties,
+  portOwner,
   socketHost,
   type TransportSecurityOption,
   tlsOptions,
@@ -56,7 +60,13 @@ class SharedServer {
   #trust: object | undefined;
   #key: string;
 
-  constructor(uri: URL, options: HttpServerOptions, credentials: Credentials, onError: (error: Error) => void) {
+  constructor(
+    uri: URL,
+    options: HttpServerOptions,
+    credentials: Credentials,
+    onError: (error: Error) => void,
+    owner: PortOwner | undefined,
+  ) {
     this.#key = `${uri.hostname}:${portOf(uri)}`;
     this.secure = isSecure(uri);
     this.#credentials = credentials;
@@ -77,8 +87,7 @@ class SharedServer {
         else
           reject(new CommunicationError("LISTEN_FAILED", `Cannot listen at ${uri.href}: ${cause.message}`, { cause }));
       });
-      server.listen({ host: socketHost(uri), port: portOf(uri), backlog: 4096 }, () => {
-        const { port } = server.address() as AddressInfo;
+      listenOn(server, { host: socketHost(uri), port: portOf(uri) }, owner, (port) => {
         this.#key = `${uri.hostname}:${port}`;
         if (!this.mount.routes.isEmpty) servers.set(this.#key, this);
         resolve(port);
@@ -171,12 +180,12 @@ export function attachRoute(
   uri: URL,
   route: HttpRoute,
   options: HttpServerOptions,
-  context: { readonly credentials: Credentials; reportError(error: Error): void },
+  context: { readonly credentials: Credentials; readonly parameters?: Properties; reportError(error: Error): void },
 ): AttachedRoute {
   if (options.mount) return { listening: Promise.resolve(uri), detach: options.mount.routes.add(uri, route) };
   const server =
     servers.get(`${uri.hostname}:${portOf(uri)}`) ??
-    new SharedServer(uri, options, context.credentials, context.reportError);
+    new SharedServer(uri, options, context.credentials, context.reportError, context.parameters?.get(portOwner));
   if (server.secure !== isSecure(uri)) {
     throw new ConfigurationError(
       `The port of ${uri.href} already serves ${server.secure ? "https" : "plain http"}. Use another port.`,

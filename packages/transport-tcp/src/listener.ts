@@ -7,6 +7,7 @@ import {
   type DuplexSessionChannel,
   InvalidMessageError,
   type Message,
+  portOwner,
   type RemotePeer,
   remotePeer,
 } from "@indigojs/core";
@@ -100,7 +101,7 @@ export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel
   }
 
   protected override async onOpen(): Promise<void> {
-    const { listening, detach } = Port.attach(this.uri, this, this.#options);
+    const { listening, detach } = Port.attach(this.uri, this, this.#options, this.#context.parameters.get(portOwner));
     this.#detach = detach;
     const port = await listening;
     if (this.uri.port === "0") this.uri.port = `${port}`;

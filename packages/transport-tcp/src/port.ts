@@ -1,9 +1,11 @@
-import { type AddressInfo, createServer, type Server } from "node:net";
+import { createServer, type Server } from "node:net";
 import {
   CommunicationError,
   ConfigurationError,
   type ContentType,
+  listenOn,
   normalizePath,
+  type PortOwner,
   parseContentType,
   socketHost,
   startTimer,
@@ -41,9 +43,11 @@ export class Port {
   readonly #waiting = new Set<Connection>();
   readonly #listening: Promise<number>;
   readonly #preambleTimeoutMs: number;
+  readonly #owner: PortOwner | undefined;
   #key: string;
 
-  private constructor(uri: URL, options: TcpTransportOptions) {
+  private constructor(uri: URL, options: TcpTransportOptions, owner: PortOwner | undefined) {
+    this.#owner = owner;
     this.#key = keyOf(uri);
     this.#preambleTimeoutMs = options.preambleTimeoutMs ?? 30_000;
     this.#server = createServer({ noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 }, (socket) =>
@@ -57,8 +61,7 @@ export class Port {
         else
           reject(new CommunicationError("LISTEN_FAILED", `Cannot listen at ${uri.href}: ${cause.message}`, { cause }));
       });
-      this.#server.listen({ host: socketHost(uri), port: portOf(uri), backlog: 4096 }, () => {
-        const { port } = this.#server.address() as AddressInfo;
+      listenOn(this.#server, { host: socketHost(uri), port: portOf(uri) }, owner, (port) => {
         this.#key = keyOf(uri, port);
         if (this.#routes.size > 0) ports.set(this.#key, this);
         resolve(port);
@@ -67,8 +70,13 @@ export class Port {
   }
 
   /** Adds a path to the port of an address. The first listener on a port sets the limits on its connections. */
-  static attach(uri: URL, route: Route, options: TcpTransportOptions): { listening: Promise<number>; detach(): void } {
-    const port = ports.get(keyOf(uri)) ?? new Port(uri, options);
+  static attach(
+    uri: URL,
+    route: Route,
+    options: TcpTransportOptions,
+    owner?: PortOwner,
+  ): { listening: Promise<number>; detach(): void } {
+    const port = ports.get(keyOf(uri)) ?? new Port(uri, options, owner);
     const path = normalizePath(uri.pathname);
     if (port.#routes.has(path))
       throw new ConfigurationError(`Another listener has the address ${uri.href}. Give each its own path.`);
@@ -117,7 +125,7 @@ export class Port {
     })?.unref();
     const onRecord = (record: FramingRecord): void => {
       checkPreamble(record, records.push(record));
-      if (record.type === "via") route = this.#route(record.text);
+      if (record.type === "via") onVia(record.text);
       if (record.type === "knownEncoding") contentType = KNOWN_ENCODINGS[record.encoding] ?? "";
       if (record.type === "extensibleEncoding") contentType = record.text;
       if (record.type === "upgradeRequest") route?.security.accept(connection, record.text).catch(onFailedUpgrade);
@@ -125,6 +133,19 @@ export class Port {
       route?.security.check(connection);
       route?.connect(connection, parseContentType(contentType), this);
       leave();
+    };
+    const onVia = (via: string): void => {
+      const loading = URL.canParse(via) ? this.#owner?.activate(new URL(via).pathname) : undefined;
+      if (loading === undefined) {
+        route = this.#route(via);
+        return;
+      }
+      connection.pause();
+      const loaded = (): void => {
+        route = this.#route(via);
+        connection.resume();
+      };
+      loading.then(loaded).catch(onFailedUpgrade);
     };
     const onBadInput = (error: Error): void => {
       leave();

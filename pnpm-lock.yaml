@@ -285,6 +285,9 @@ importers:
         specifier: workspace:^
         version: link:../xml
     devDependencies:
+      '@indigojs/conformance':
+        specifier: workspace:^
+        version: link:../conformance
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../store-sqlite
@@ -659,21 +662,6 @@ importers:
         specifier: workspace:^
         version: link:../xml
     devDependencies:
-      '@indigojs/conformance':
-        specifier: workspace:^
-        version: link:../conformance
-      '@indigojs/encoder-text':
-        specifier: workspace:^
-        version: link:../encoder-text
-      '@indigojs/transport-http':
-        specifier: workspace:^
-        version: link:../transport-http
-      '@indigojs/transport-tcp':
-        specifier: workspace:^
-        version: link:../transport-tcp
-      '@indigojs/transport-websocket':
-        specifier: workspace:^
-        version: link:../transport-websocket
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0

@@ -80,6 +80,8 @@ export function createGuard(
         challenges,
       };
     } catch (thrown) {
+      // A validator that failed may work the next time.
+      connection.caller = undefined;
       reportError(toError(thrown));
       return thrown instanceof CommunicationError && thrown.code === "ACCESS_DENIED"
         ? { status: 403, text: "Access is denied.", challenges: [] }

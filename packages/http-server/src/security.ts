@@ -7,8 +7,10 @@ import {
   type TransportSecurityOption,
   transportBinding,
 } from "@indigojs/core";
-import type { XmlElement } from "@indigojs/xml";
+import { XmlElement } from "@indigojs/xml";
 import { httpsPolicy } from "./https-policy.ts";
+
+const WSP = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
 /** All that the option `security` asks of an HTTP or WebSocket transport. */
 export interface HttpSecuritySettings {
@@ -23,12 +25,13 @@ export interface HttpSecuritySettings {
 export function httpSecurity(owner: string, options: TransportSecurityOption): HttpSecuritySettings {
   const parts = securityParts(owner, options, "http");
   const tls = (["certificate", "anonymous"] as const).find((level) => parts.some((part) => part.tls === level));
+  const children = parts.flatMap(({ assertion }) => assertion ?? []);
   return {
     tls,
     authentications: parts.flatMap(({ authentication }) => authentication ?? []),
     schemes: (all) => (tls ? all.filter((scheme) => scheme === "https" || scheme === "wss") : all),
     exportPolicy: (context) => [
-      ...parts.flatMap(({ assertion }) => assertion ?? []),
+      ...(children.length > 1 ? [new XmlElement("ExactlyOne", WSP, { prefix: "wsp", children })] : children),
       ...(tls ? [transportBinding(httpsToken(tls === "certificate"))] : httpsPolicy(context)),
     ],
   };

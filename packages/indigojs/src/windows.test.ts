@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { createServer as createHttpServer } from "node:http";
+import { createServer as createHttpsServer } from "node:https";
 import { connect, createServer } from "node:net";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { ca, service } from "../../transport-security/src/certificates.fixture.ts";
+import { ca, renewed, service } from "../../transport-security/src/certificates.fixture.ts";
 import { hosted } from "./hosting.fixture.ts";
 import {
   basicHttp,
@@ -195,6 +196,23 @@ describe("HTTP", () => {
     const calls = [400, 50].map((timeoutMs) => client.Who({ text: "" }, { timeoutMs }).catch(({ code }) => code));
     expect(await Promise.all(calls)).toEqual(["TIMEOUT", "TIMEOUT"]);
   });
+});
+
+it.each([
+  ["basicHttp", basicHttp],
+  ["a WebSocket", webSocket],
+])("sends no login on %s to a certificate that it is not bound to", async (_, preset) => {
+  const seen = [];
+  const server = createHttpsServer(service, (request, response) => {
+    seen.push(request.headers.authorization);
+    server.setSecureContext(renewed);
+    response.writeHead(401, { "www-authenticate": "Negotiate", connection: "close" }).end();
+  });
+  const address = `https://127.0.0.1:${(await listen(server)).port}/`;
+  const client = createClient(Who, { address, binding: preset({ security: [windows(), tls()] }), credentials: login });
+  onTestFinished(() => client.$abort());
+  await expect(client.Who({ text: "" })).rejects.toThrow(/certificate changed/);
+  expect(seen).toEqual([undefined]);
 });
 
 it("says which credentials and options are wrong", async () => {

@@ -8,14 +8,28 @@ import { type Admission, refuseUpgrade } from "@indigojs/http-server";
 /** The options of an agent that keeps a refused handshake's connection for the next leg. */
 export const ONE_CONNECTION = { keepAlive: true, maxSockets: 1, maxCachedSessions: 0 } as const;
 
+// A login is bound to the first connection's certificate, so it must not go to a server that has another.
+class PinningAgent extends HttpsAgent {
+  #certificate: Buffer | undefined;
+
+  override createConnection(...args: Parameters<HttpsAgent["createConnection"]>): Duplex {
+    const socket = super.createConnection(...args) as TLSSocket;
+    return socket.once("secureConnect", () => {
+      const { raw } = socket.getPeerCertificate();
+      this.#certificate ??= raw;
+      if (!raw?.equals(this.#certificate)) socket.destroy(new Error("its certificate changed during authentication"));
+    });
+  }
+}
+
 /** Such an agent, for a direct connection. */
 export function legAgent(url: URL): HttpAgent {
-  return new (url.protocol === "https:" ? HttpsAgent : HttpAgent)(ONE_CONNECTION);
+  return new (url.protocol === "https:" ? PinningAgent : HttpAgent)(ONE_CONNECTION);
 }
 
 /** Reads a refusal to its end, so that its connection can carry the next leg, and describes that connection. */
 export async function finishLeg(response: IncomingMessage): Promise<HttpConnection> {
-  const certificate = (response.socket as TLSSocket).getPeerCertificate?.().raw;
+  const certificate = (response.socket as TLSSocket).getPeerCertificate?.()?.raw;
   await new Promise((resolve) => response.on("error", resolve).once("close", resolve).resume());
   return { certificate };
 }

@@ -1,11 +1,11 @@
-// TLS and HTTP authentication, against Microsoft's client.
+// TLS and HTTP authentication, against Microsoft's client and curl.
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { basicHttp, createClient, httpAuthentication, netHttp, netTcp, tls, wsHttp } from "indigojs";
+import { basicHttp, createClient, httpAuthentication, netHttp, netTcp, tls, windows, wsHttp } from "indigojs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { buildDotnet, DOTNET, describeWith, run } from "./peers.fixture.ts";
-import { alice, ca, converse, hostWho, saved, service, stranger, Who } from "./secure-transport.fixture.ts";
+import { alice, ca, caKey, converse, hostWho, saved, service, stranger, Who } from "./secure-transport.fixture.ts";
 
 const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
 
@@ -86,4 +86,61 @@ describeWith([DOTNET, OPENSSL], "Microsoft's client with transport security", ()
     expect(await client.Who({ text: "" })).toBe("CN=alice");
     await client.$close();
   });
+
+  it.each([
+    ["netTcp", netTcp],
+    ["basicHttp", basicHttp],
+  ])("refuses a certificate that OpenSSL has revoked on %s", async (name, preset) => {
+    const index = saved(join(folder, `${name}.index`), "");
+    const issuer = saved(join(folder, "issuer.pem"), `${caKey}\n${ca}`);
+    const config = saved(join(folder, "ca.cnf"), `[ca]\ndefault_ca=own\n[own]\ndatabase=${index}\ndefault_md=sha256\n`);
+    const openssl = (...words) =>
+      run(["openssl", "ca", "-config", config, "-cert", issuer, "-keyfile", issuer, ...words]);
+    await openssl("-revoke", join(folder, "alice.pem"));
+    const crl = await openssl("-gencrl", "-crldays", "1");
+    const binding = preset({ security: mutual });
+    const { address, errors } = await hostWho(binding, { ...credentials, crl });
+    const call = async (holder) => {
+      const client = createClient(Who, { address, binding, credentials: { ca, crl, ...holder } });
+      return client.Who({ text: "" }).finally(() => client.$abort());
+    };
+    await expect(call(alice)).rejects.toMatchObject({ code: "ACCESS_DENIED" });
+    expect(errors.join()).toMatch(/CERT_REVOKED/);
+    expect(await call(service)).toBe("CN=localhost");
+  });
 });
+
+describeWith(
+  { name: "curl", probe: ["curl", "--version"], install: "apt-get install curl" },
+  "curl with HTTP authentication",
+  () => {
+    const ENVELOPE =
+      '<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><Who xmlns="http://tempuri.org/"><text>!</text></Who></s:Body></s:Envelope>';
+    const credentials = {
+      passwordOf: () => "secret",
+      checkToken: (token) => (token === "t0ken" ? { name: "ann" } : undefined),
+    };
+
+    it.each([
+      ["Digest", httpAuthentication("digest"), ["--digest", "-u", "ann:secret"]],
+      ["a bearer token", httpAuthentication("bearer"), ["--oauth2-bearer", "t0ken"]],
+      ["NTLM", windows(), ["--ntlm", "-u", "ann:secret"]],
+    ])("logs in by %s, and expects 100 Continue", async (_, security, login) => {
+      const { address, errors } = await hostWho(basicHttp({ security }), credentials);
+      const headers = ["content-type: text/xml", 'soapaction: "http://tempuri.org/IWho/Who"', "expect: 100-continue"];
+      const reply = await run([
+        "curl",
+        "-sS",
+        "--noproxy",
+        "*",
+        ...login,
+        ...headers.flatMap((header) => ["-H", header]),
+        "-d",
+        ENVELOPE,
+        address,
+      ]);
+      expect(reply).toContain("<WhoResult>ann!</WhoResult>");
+      expect(errors).toEqual([]);
+    });
+  },
+);

@@ -1,4 +1,10 @@
-import type { HttpChallenge, HttpConnection, HttpLegs, OutgoingHttpRequest } from "@indigojs/core";
+import {
+  CommunicationError,
+  type HttpChallenge,
+  type HttpConnection,
+  type HttpLegs,
+  type OutgoingHttpRequest,
+} from "@indigojs/core";
 import { serverEndPoint } from "../channel-binding.ts";
 import type { SecurityContext } from "../context.ts";
 import { targetName, type WindowsClient } from "../parties.ts";
@@ -50,14 +56,20 @@ class Legs implements HttpLegs {
     }
     if (loggedIn && connection === before && !this.#context) server.forgets = true;
     const token = this.#tokenIn(challenges);
-    if (token && this.#context && !this.#context.done) {
-      this.#challenged = true;
-      return this.#header(await this.#context.step(token));
-    }
     // Once the password has been tried, to try it again would only bring the account nearer to being locked.
-    if (this.#challenged) return undefined;
-    const scheme = [...this.#untried].find((each) => challenges.some((challenge) => challenge.scheme === each));
-    return scheme && this.#begin(scheme);
+    const other = this.#challenged
+      ? undefined
+      : [...this.#untried].find((each) => challenges.some(({ scheme }) => scheme === each));
+    if (token && this.#context && !this.#context.done) {
+      try {
+        const next = await this.#context.step(token);
+        this.#challenged = true;
+        return this.#header(next);
+      } catch (thrown) {
+        if (!other) throw thrown;
+      }
+    }
+    return other && this.#begin(other);
   }
 
   async finish(challenges: readonly HttpChallenge[]): Promise<void> {
@@ -74,6 +86,12 @@ class Legs implements HttpLegs {
 
   async #begin(scheme: WindowsScheme): Promise<string | undefined> {
     const certificate = this.#connection?.certificate;
+    // Otherwise a server could get a login that is bound to nothing by closing at the right moment.
+    if (!certificate && this.#request.url.protocol === "https:")
+      throw new CommunicationError(
+        "CONNECTION_FAILED",
+        `${this.#request.url.origin} closed the connection before the login began.`,
+      );
     const channelBinding = certificate && serverEndPoint(certificate);
     const terms = { target: targetName(this.#request, "HTTP"), protection: "none", channelBinding } as const;
     this.dispose();

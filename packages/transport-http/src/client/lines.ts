@@ -23,7 +23,7 @@ export class Line {
   }
 
   #inspect(socket: Socket): Error | undefined {
-    const certificate: Buffer | undefined = (socket as TLSSocket).getPeerCertificate?.().raw;
+    const certificate: Buffer | undefined = (socket as TLSSocket).getPeerCertificate?.()?.raw;
     if (this.#promised && !certificate?.equals(this.#promised))
       return new CommunicationError(
         "CONNECTION_FAILED",

@@ -1,16 +1,20 @@
 import { createHmac, randomBytes, timingSafeEqual } from "node:crypto";
 
 const LIFETIME_MS = 300_000;
-const MAX_NONCES = 65_536;
 const MAX_COUNT = 1024;
 
 /** A Digest service's nonces. To issue one costs no memory: only those that a valid request has used are kept. */
 export class Nonces {
+  readonly #capacity: number;
   readonly #key = randomBytes(32);
   // The counts that have been seen, as bits. Requests may overtake each other.
   readonly #used = new Map<string, { issued: number; counts: bigint }>();
   // A nonce issued up to this time may have been used and forgotten.
   #forgottenUpTo = -1;
+
+  constructor(capacity = 65_536) {
+    this.#capacity = capacity;
+  }
 
   issue(now: number): string {
     const body = randomBytes(20);
@@ -31,7 +35,7 @@ export class Nonces {
     entry.counts |= bit;
     this.#used.set(key, entry);
     for (const [oldKey, old] of this.#used) {
-      if (this.#used.size <= MAX_NONCES && now - old.issued <= LIFETIME_MS) break;
+      if (this.#used.size <= this.#capacity && now - old.issued <= LIFETIME_MS) break;
       this.#used.delete(oldKey);
       this.#forgottenUpTo = Math.max(this.#forgottenUpTo, old.issued);
     }

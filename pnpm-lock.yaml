@@ -257,6 +257,9 @@ importers:
       '@indigojs/routing':
         specifier: workspace:^
         version: link:../routing
+      '@indigojs/security':
+        specifier: workspace:^
+        version: link:../security
       '@indigojs/security-windows':
         specifier: workspace:^
         version: link:../security-windows
@@ -361,12 +364,21 @@ importers:
       '@indigojs/reliable-session':
         specifier: workspace:^
         version: link:../reliable-session
+      '@indigojs/security':
+        specifier: workspace:^
+        version: link:../security
+      '@indigojs/security-windows':
+        specifier: workspace:^
+        version: link:../security-windows
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
+      '@indigojs/transport-security':
+        specifier: workspace:^
+        version: link:../transport-security
       '@indigojs/transport-tcp':
         specifier: workspace:^
         version: link:../transport-tcp
@@ -500,6 +512,13 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
 
   packages/security-windows:
     dependencies:

@@ -24,4 +24,5 @@ export * from "./deploy.ts";
 export * from "./metadata.ts";
 export * from "./patterns.ts";
 export * from "./reliable.ts";
+export * from "./security.ts";
 export * from "./transport-security.ts";

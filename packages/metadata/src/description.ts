@@ -52,6 +52,8 @@ export interface EndpointChoice {
 
 /** How a client is made of a description. */
 export interface DynamicClientOptions extends EndpointChoice, Omit<ClientSettings, "address" | "binding"> {
+  /** The proxy, headers and cookies of the calls, when they are not those of the import. */
+  readonly http?: FetchOptions["http"];
   /** A function for each callback operation. */
   readonly callbacks?: Readonly<Record<string, (input: never) => unknown>> | undefined;
 }
@@ -133,13 +135,16 @@ export class ServiceDescription implements DescriptionParts {
    */
   createClient(options: DynamicClientOptions = {}): DynamicClient {
     const endpoint = this.endpoint(options);
-    const { http, credentials: given } = this.#options;
-    const { address = endpoint.address, credentials = given, identity = endpoint.identity } = options;
+    const { address = endpoint.address, credentials = this.#options.credentials, http = this.#options.http } = options;
+    // A name that the user gives says whose certificate the WSDL's must be.
+    const carried = endpoint.identity && "certificate" in endpoint.identity ? endpoint.identity : undefined;
+    const identity = options.identity ? { ...carried, ...options.identity } : endpoint.identity;
     if (address === undefined || !URL.canParse(address)) {
       const has = address === undefined ? "no address" : `the address ${JSON.stringify(address)}, which is not valid`;
       throw new ConfigurationError(`The endpoint ${endpoint.name} has ${has}. Give one with the option address.`);
     }
-    const secrets = [credentials?.password, credentials?.key, credentials?.pfx, ...Object.values(http?.headers ?? {})];
+    const { password, key, pfx, token, issuedToken } = credentials ?? {};
+    const secrets = [password, key, pfx, token, issuedToken, ...Object.values(http?.headers ?? {})];
     if (
       endpoint.downgraded &&
       options.address === undefined &&

@@ -1,5 +1,6 @@
 import { elementMessage } from "@indigojs/contract";
-import type { PolicyImporter } from "@indigojs/core";
+import type { Credentials, PolicyImporter } from "@indigojs/core";
+import { documentVerifier } from "@indigojs/security";
 import { type DescriptionParts, type EndpointDescription, ServiceDescription } from "./description.ts";
 import { locating, MetadataError } from "./errors.ts";
 import { type LoadOptions, loadDocuments } from "./load/loader.ts";
@@ -20,6 +21,8 @@ import { builtInType, type Component, SchemaSet } from "./xsd/schema-set.ts";
 export interface ImportOptions extends LoadOptions {
   /** Importers for elements that do not come with Indigo. */
   readonly policyImporters?: readonly PolicyImporter[] | undefined;
+  /** Certificates in PEM. Every WSDL and every policy must then be signed with one of these very ones. */
+  readonly trustedSigners?: Credentials["ca"];
 }
 
 /**
@@ -36,7 +39,12 @@ export async function importMetadata(
   options: ImportOptions = {},
 ): Promise<ServiceDescription> {
   const sources = [source].flat();
+  const verify = options.trustedSigners === undefined ? undefined : documentVerifier(options.trustedSigners);
   const documents = await loadDocuments(sources, options);
+  if (verify) {
+    const roots = new Map([...documents.wsdls, ...documents.policies].map((each) => [each.node, each]));
+    for (const each of roots.values()) locating(each, () => verify(each.node));
+  }
   const [set, definitions] = [new SchemaSet(documents), new Definitions(documents.wsdls)];
   const importers = [...(options.policyImporters ?? []), ...DEFAULT_IMPORTERS];
   const schemes = sources.map((each) => `${each}`.replace(/:.*/s, "").toLowerCase());

@@ -19,14 +19,28 @@ export interface IssuedTokenOptions {
   readonly issuer?: string | undefined;
   /** The URI of the kind of token. */
   readonly tokenType?: string | undefined;
+  /** What a token must name as its audience, and what a client asks one for. Default: the endpoint's address. */
+  readonly audience?: string | undefined;
   /** Default `"symmetric"`. */
   readonly keyType?: "symmetric" | "public" | "bearer" | undefined;
 }
 
+/** How the messages of a secure conversation differ from those that begin it. */
+export type ConversationOptions = Pick<
+  MessageSecurityOptions,
+  | "algorithmSuite"
+  | "layout"
+  | "timestamp"
+  | "derivedKeys"
+  | "protectionOrder"
+  | "encryptSignature"
+  | "signatureConfirmation"
+>;
+
 /** The options of `messageCredential`. A preset changes some defaults to those of its WCF binding. */
 export interface MessageCredentialOptions {
   /** Proves the client once, and then uses a session key. Default true, but false under `basicHttp`. */
-  readonly secureConversation?: boolean | undefined;
+  readonly secureConversation?: boolean | ConversationOptions | undefined;
   /** False leaves the context token to expire, for a service that takes no Cancel. */
   readonly cancelContext?: boolean | undefined;
   /**
@@ -93,6 +107,10 @@ export interface MessageSecurityOptions extends MessageCredentialOptions {
   readonly serviceCertificateReference?: CertificateReference | undefined;
   /** What becomes of a received header that the signature leaves out. Default `"drop"`. */
   readonly unsignedHeaders?: "drop" | "refuse" | "keep" | undefined;
+  /** Levels of nesting in what has been decrypted. Default 256. */
+  readonly maxDepth?: number | undefined;
+  /** Nodes and attributes in what has been decrypted. Default 2,000,000. */
+  readonly maxTreeNodes?: number | undefined;
 }
 
 /** The options of `wsSecurity`. Here `secureConversation` and `negotiate` are off unless asked for. */

@@ -1,5 +1,6 @@
 import type { OperationDescription } from "@indigojs/contract";
 import { ConfigurationError, type FaultError, type Message } from "@indigojs/core";
+import { accessDenied } from "./access.ts";
 import type { ServiceHost } from "./host/host.ts";
 import type { InvokeOptions, OperationContext } from "./types.ts";
 
@@ -29,6 +30,8 @@ export type Call =
 export interface Behavior {
   /** The keys of the operations that it applies to. Default: all. */
   readonly operations?: readonly string[] | undefined;
+  /** Says whether an incoming call may go on. All of these run ahead of every interceptor, and only `true` allows. */
+  allows?(call: Extract<Call, { direction: "incoming" }>): boolean | Promise<boolean>;
   /** Runs around each call. It may call `next` any number of times, or answer by itself. */
   intercept?(call: Call, next: () => Promise<unknown>): Promise<unknown>;
   /** Sees each message before it is sent, and may change it. */
@@ -46,15 +49,17 @@ export class Pipeline {
   readonly #operation: OperationDescription;
   readonly #behaviors: readonly Behavior[];
   readonly #interceptors: readonly Behavior[];
+  readonly #guards: readonly Behavior[];
 
   constructor(operation: OperationDescription, behaviors: readonly Behavior[]) {
     this.#operation = operation;
     this.#behaviors = behaviors.filter((behavior) => behavior.operations?.includes(operation.key) ?? true);
     this.#interceptors = this.#behaviors.filter((behavior) => behavior.intercept);
+    this.#guards = this.#behaviors.filter((behavior) => behavior.allows);
   }
 
   get intercepts(): boolean {
-    return this.#interceptors.length > 0;
+    return this.#interceptors.length + this.#guards.length > 0;
   }
 
   intercept(call: Call, last: () => unknown): Promise<unknown> {
@@ -62,7 +67,11 @@ export class Pipeline {
       const behavior = this.#interceptors[index];
       return behavior?.intercept ? behavior.intercept(call, () => step(index + 1)) : last();
     };
-    return step(0);
+    return call.direction === "incoming" && this.#guards.length > 0 ? this.#guard(call).then(() => step(0)) : step(0);
+  }
+
+  async #guard(call: Extract<Call, { direction: "incoming" }>): Promise<void> {
+    for (const guard of this.#guards) if ((await guard.allows?.(call)) !== true) throw accessDenied();
   }
 
   outgoing(message: Message): void {

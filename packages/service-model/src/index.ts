@@ -1,3 +1,4 @@
+export { type AccessRule, type AuthorizeOptions, authorize, type CallerPattern, ROLE_CLAIM } from "./access.ts";
 export type { Behavior, Call } from "./behaviors.ts";
 export {
   type Client,

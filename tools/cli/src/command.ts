@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { IndigoError } from "@indigojs/core";
 import { type ImportOptions, importMetadata, type ServiceDescription } from "@indigojs/metadata";
+import { secretsOf, withBasic } from "./secrets.ts";
 
 /** Where a command reads and writes. */
 export interface Terminal {
@@ -43,11 +44,17 @@ export class UsageError extends IndigoError {
 /** The options of every command that reads metadata. They cover the WSDL, its imports and the call. */
 export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
   header: { value: "'NAME: VALUE'", short: "H", multiple: true, help: "An HTTP header; may be repeated" },
-  user: { value: "NAME:PASSWORD", help: "HTTP Basic credentials (or set INDIGO_USER)" },
+  user: {
+    value: "NAME",
+    help: "The user, or 'DOMAIN\\name' (or set INDIGO_USER); the password is INDIGO_PASSWORD, or is asked for",
+  },
   proxy: { value: "URL", help: "An HTTP proxy (default: HTTP_PROXY and HTTPS_PROXY)" },
   ca: { value: "FILE", help: "Certificate authorities to trust, in PEM" },
   cert: { value: "FILE", help: "A client certificate, in PEM" },
   key: { value: "FILE", help: "Its private key, in PEM" },
+  pfx: { value: "FILE", help: "A client certificate and its key, in PKCS #12 (passphrase: INDIGO_PASSPHRASE)" },
+  "service-cert": { value: "FILE", help: "The service's own certificate, for message security" },
+  signer: { value: "FILE", help: "Certificates, one of which must have signed the WSDL" },
   timeout: { value: "SECONDS", help: "The time allowed for each request (default: 60)" },
   "max-size": { value: "BYTES", help: "The largest document or HTTP reply (default: 32 MiB)" },
   offline: { help: "Fetch no import from the network" },
@@ -84,20 +91,20 @@ export function timeoutOf(flags: Flags): number | undefined {
   return seconds && seconds * 1000;
 }
 
-async function importOptions(flags: Flags): Promise<ImportOptions> {
+export async function importOptions(flags: Flags, terminal: Terminal): Promise<ImportOptions> {
   const headers: Record<string, string> = {};
   for (const line of (flags.header ?? []) as string[]) {
     const [, name, value = ""] = /^([\w!#$%&'*+.^`|~-]+):\s*(.*)$/.exec(line) ?? [];
     if (!name) throw new UsageError("--header takes a name and a value on one line, as 'Cookie: session=1'.");
     headers[name.toLowerCase()] = value;
   }
-  const user = textFlag(flags, "user") ?? process.env.INDIGO_USER;
-  if (user) headers.authorization = `Basic ${Buffer.from(user.includes(":") ? user : `${user}:`).toString("base64")}`;
-  const pem = (name: string) =>
+  const file = (name: string) =>
     textFlag(flags, name) === undefined
       ? undefined
       : readNamed(textFlag(flags, name) as string, `The file of --${name}`);
-  const [ca, cert, key] = await Promise.all(["ca", "cert", "key"].map(pem));
+  const names = ["ca", "cert", "key", "pfx", "service-cert", "signer"];
+  const [ca, cert, key, pfx, serviceCert, trustedSigners] = await Promise.all(names.map(file));
+  const secrets = await secretsOf(textFlag(flags, "user"), pfx ?? key, terminal);
   const maxMessageSize = numberFlag(
     flags,
     "max-size",
@@ -106,15 +113,27 @@ async function importOptions(flags: Flags): Promise<ImportOptions> {
   );
   return {
     http: { headers, proxy: textFlag(flags, "proxy"), maxMessageSize },
-    credentials: { ca, cert, key },
+    credentials: { ca, cert, key, pfx, serviceCert, ...secrets },
+    trustedSigners,
     timeoutMs: timeoutOf(flags),
     offline: flags.offline === true,
   };
 }
 
 /** Imports the sources, and reports what was left out. */
-export async function load(sources: readonly string[], flags: Flags, terminal: Terminal): Promise<ServiceDescription> {
-  const description = await importMetadata(sources, await importOptions(flags));
+export async function load(
+  sources: readonly string[],
+  flags: Flags,
+  terminal: Terminal,
+  given?: ImportOptions,
+): Promise<ServiceDescription> {
+  const options = given ?? (await importOptions(flags, terminal));
+  // The password may be meant for message security, so it goes into a header only for a server that asks.
+  const description = await importMetadata(sources, options).catch((error: Error) => {
+    const http = withBasic(options);
+    if (http === options.http || !/\b40[13]\b/.test(error.message)) throw error;
+    return importMetadata(sources, { ...options, http });
+  });
   for (const warning of description.warnings) terminal.err(`warning: ${warning}\n`);
   return description;
 }

@@ -1,13 +1,23 @@
 import { SOAP_ENCODING_NAMESPACE } from "@indigojs/contract";
-import { ADDRESSING_NAMESPACES, type Binding, type Shape } from "@indigojs/core";
+import {
+  ADDRESSING_NAMESPACES,
+  type Binding,
+  type EndpointIdentity,
+  mergeTransportBindings,
+  type PolicyMessage,
+  type Shape,
+} from "@indigojs/core";
 import { POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
 import { transportFor } from "../policy/presets.ts";
 import { type Prefixes, tag, textTag } from "./markup.ts";
 import type { ExportedMessage, ExportedPortType } from "./port-types.ts";
 
+const IDENTITY = "http://schemas.xmlsoap.org/ws/2006/02/addressingidentity";
+const DSIG = "http://www.w3.org/2000/09/xmldsig#";
+
 /** What one endpoint adds to a WSDL. */
 export interface ExportedEndpoint {
-  readonly policy: string | undefined;
+  readonly policies: readonly string[];
   readonly binding: string;
   readonly port: string | undefined;
 }
@@ -19,11 +29,12 @@ export interface DescribedEndpoint {
   readonly binding: Binding;
   readonly shape: Shape;
   readonly address: string | undefined;
+  readonly identity: EndpointIdentity | undefined;
 }
 
 /** Describes an endpoint's stack: each element gives its own assertions. */
 export function exportEndpoint(
-  { name, portType, binding, shape, address }: DescribedEndpoint,
+  { name, portType, binding, shape, address, identity }: DescribedEndpoint,
   prefixes: Prefixes,
   namespace: string,
 ): ExportedEndpoint {
@@ -35,24 +46,41 @@ export function exportEndpoint(
   const wsp = vocabulary(POLICY_12, "wsp");
   const wsa = vocabulary(ADDRESSING_NAMESPACES["1.0"], "wsa10");
   const transport = transportFor(binding, shape);
-  const assertions = [...binding.elements.slice(0, -1), transport]
-    .flatMap((element) => element.exportPolicy?.({ messageVersion, shape, address }) ?? [])
-    .map(String);
+  const elements = [...binding.elements.slice(0, -1), transport];
+  const context = { messageVersion, shape, address };
+  const assertions = mergeTransportBindings(elements.flatMap((element) => element.exportPolicy?.(context) ?? [])).map(
+    String,
+  );
   if (addressing !== "none")
     assertions.push(
       tag((addressing === "1.0" ? vocabulary(WSAW, "wsaw") : vocabulary(WSAP, "wsap"))("UsingAddressing")),
     );
-  const id = `${name}_policy`;
-  const policy =
-    assertions.length > 0
-      ? tag(wsp("Policy"), { [vocabulary(WSU, "wsu")("Id")]: id }, [
-          tag(wsp("ExactlyOne"), {}, [tag(wsp("All"), {}, assertions)]),
-        ])
-      : undefined;
+  // Messages that have the same assertions share a policy.
+  const policies = new Map<string, { id: string; markup: string }>();
+  const attach = (id: string, content: readonly string[]): string | undefined => {
+    if (content.length === 0) return undefined;
+    const all = [tag(wsp("ExactlyOne"), {}, [tag(wsp("All"), {}, content)])];
+    const policy = policies.get(`${content}`) ?? {
+      id,
+      markup: tag(wsp("Policy"), { [vocabulary(WSU, "wsu")("Id")]: id }, all),
+    };
+    policies.set(`${content}`, policy);
+    return tag(wsp("PolicyReference"), { URI: `#${policy.id}` });
+  };
+  const reference = attach(`${name}_policy`, assertions);
+  const policyOf = (subject: PolicyMessage): string | undefined =>
+    attach(
+      `${name}_message${policies.size}_policy`,
+      elements.flatMap((element) => element.exportMessagePolicy?.(subject, context) ?? []).map(String),
+    );
 
-  const message = ({ direction, encoded, rpcNamespace, headers }: ExportedMessage): string => {
+  const message = (
+    { direction, encoded, rpcNamespace, headers }: ExportedMessage,
+    policy: string | undefined,
+  ): string => {
     const use = encoded ? { use: "encoded", encodingStyle: SOAP_ENCODING_NAMESPACE } : { use: "literal" };
     return tag(`wsdl:${direction}`, {}, [
+      policy,
       ...headers.map((header) =>
         tag(soap("header"), { message: prefixes.qualify(header.message), part: header.part, ...use }),
       ),
@@ -63,17 +91,37 @@ export function exportEndpoint(
   const operations = portType.operations.map((operation) =>
     tag("wsdl:operation", { name: operation.name }, [
       tag(soap("operation"), { soapAction: operation.action, style: isRpc(operation) ? "rpc" : "document" }),
-      ...operation.messages.map(message),
+      ...operation.messages.map((each, index) =>
+        message(
+          each,
+          policyOf({ action: operation.action, kind: index === 0 ? "request" : "reply", headers: each.headerNames }),
+        ),
+      ),
       ...operation.faults.map((fault) =>
-        tag("wsdl:fault", { name: fault }, [tag(soap("fault"), { name: fault, use: "literal" })]),
+        tag("wsdl:fault", { name: fault }, [
+          policyOf({ action: operation.action, kind: "fault" }),
+          tag(soap("fault"), { name: fault, use: "literal" }),
+        ]),
       ),
     ]),
   );
   const style = operations.length > 0 && portType.operations.every(isRpc) ? "rpc" : undefined;
+  const claim = ([kind, value]: [string, string]): string => {
+    const own = vocabulary(IDENTITY, "wsid");
+    const ds = vocabulary(DSIG, "ds");
+    const content =
+      kind === "certificate"
+        ? tag(ds("KeyInfo"), {}, [tag(ds("X509Data"), {}, [textTag(ds("X509Certificate"), value)])])
+        : textTag(own(kind.replace(/^./, (first) => first.toUpperCase())), value);
+    return tag(own("Identity"), {}, [content]);
+  };
+  const claims = Object.entries(identity ?? {})
+    .slice(0, 1)
+    .map(claim);
   return {
-    policy,
+    policies: [...policies.values()].map(({ markup }) => markup),
     binding: tag("wsdl:binding", { name, type: prefixes.qualify(portType.name) }, [
-      policy && tag(wsp("PolicyReference"), { URI: `#${id}` }),
+      reference,
       tag(soap("binding"), { transport: transport.transportUri ?? `urn:indigo:${transport.name}`, style }),
       ...operations,
     ]),
@@ -81,7 +129,8 @@ export function exportEndpoint(
       address &&
       tag("wsdl:port", { name, binding: prefixes.qualify({ localName: name, namespace }) }, [
         tag(soap("address"), { location: address }),
-        addressing === "1.0" && tag(wsa("EndpointReference"), {}, [textTag(wsa("Address"), address)]),
+        (addressing === "1.0" || identity !== undefined) &&
+          tag(wsa("EndpointReference"), {}, [textTag(wsa("Address"), address), ...claims]),
       ]),
   };
 }

@@ -1,5 +1,5 @@
 import { type ServiceContract, SOAP_ENCODING_NAMESPACE, type Type } from "@indigojs/contract";
-import type { Binding } from "@indigojs/core";
+import type { Binding, EndpointIdentity } from "@indigojs/core";
 import { isXmlName } from "@indigojs/xml";
 import { claimName } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
@@ -19,6 +19,8 @@ export interface ExportEndpoint {
   readonly address?: string | undefined;
   /** Shown in place of `address`. */
   readonly publicAddress?: string | undefined;
+  /** Whom clients are to expect there. */
+  readonly identity?: EndpointIdentity | undefined;
 }
 
 /** What to describe. A `ServiceHost` will do. */
@@ -120,7 +122,7 @@ export function exportMetadata(
     const { prefixes, messages, portTypes: abstract } = writers.get(namespace) as PortTypeWriter;
     const names = endpointNames(endpoints);
     const described = (index === 0 ? endpoints : []).map(
-      ({ contract, binding, address, publicAddress = address }, place) => {
+      ({ contract, binding, address, identity, publicAddress = address }, place) => {
         const portType = portTypes.get(contract) as ExportedPortType;
         const endpoint = {
           name: names[place] as string,
@@ -128,6 +130,7 @@ export function exportMetadata(
           binding,
           shape: shapeOf(contract, binding),
           address: publicAddress,
+          identity,
         };
         return exportEndpoint(endpoint, prefixes, namespace);
       },
@@ -144,7 +147,7 @@ export function exportMetadata(
           ];
     const ports = described.map(({ port }) => port).filter(Boolean);
     const children = [
-      ...described.map(({ policy }) => policy),
+      ...described.flatMap(({ policies }) => policies),
       ...(index === 0 ? wsdlNames.slice(1) : []).map((other) =>
         tag("wsdl:import", { namespace: other.namespace, location: locate(other) ?? "" }),
       ),

@@ -10,6 +10,7 @@ import type { Schemas } from "./schemas.ts";
 /** A request or a reply, with what a binding must say of it. */
 export interface ExportedMessage {
   readonly direction: "input" | "output";
+  readonly headerNames: readonly QName[];
   readonly encoded: boolean;
   /** Set for an RPC. */
   readonly rpcNamespace: string | undefined;
@@ -87,6 +88,7 @@ export class PortTypeWriter {
         headerFields.length > 0 && this.#message(`${message.localName}_Headers`, this.#elementParts(headerFields));
       return {
         direction,
+        headerNames: headerFields.map((field) => field.name),
         markup: abstract(direction, message, index === 0 ? action : replyAction),
         encoded: (isParts(format) || isElement(format)) && format.use === "encoded",
         rpcNamespace: isParts(format) && format.style === "rpc" ? format.wrapper?.namespace : undefined,

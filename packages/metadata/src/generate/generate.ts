@@ -5,7 +5,7 @@ import { findPreset, shapeOf } from "../policy/presets.ts";
 import { fieldsIn, typesIn } from "../walk.ts";
 import { ContractWriter } from "./contracts.ts";
 import { Module } from "./module.ts";
-import { doc, enclose, entriesOf, indent, key, note, object, quote } from "./syntax.ts";
+import { doc, enclose, entriesOf, indent, key, literal, note, object, quote } from "./syntax.ts";
 import { TypeWriter } from "./types.ts";
 
 /**
@@ -71,15 +71,16 @@ function endpointsCode(
 }
 
 function bindingCode({ binding, contract }: SupportedEndpoint, module: Module): string {
+  const special = (value: object) =>
+    "kind" in value && "name" in value ? element(value as BindingElement) : undefined;
   const call = (name: string, options: object | undefined): string => {
-    const entries = entriesOf(options ?? {}, (value) =>
-      "kind" in value && "name" in value ? element(value as BindingElement) : undefined,
-    );
+    const entries = entriesOf(options ?? {}, special);
     return `${name}(${entries.length > 0 ? object(...entries) : ""})`;
   };
-  const element = ({ name, module: from, options }: BindingElement): string => {
+  const element = ({ name, module: from, options, arguments: given }: BindingElement): string => {
     if (from === undefined)
       throw new ConfigurationError(`The element ${name} has no module, so it cannot be written as code.`);
+    if (given) return `${module.use(name, from)}(${given.map((each) => literal(each, special)).join(", ")})`;
     return call(module.use(name, from), options);
   };
   const found = findPreset(binding, shapeOf(contract, binding));

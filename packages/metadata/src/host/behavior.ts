@@ -1,6 +1,7 @@
-import { documentProvider, type Message, normalizePath } from "@indigojs/core";
+import { type Credentials, documentProvider, type Message, normalizePath } from "@indigojs/core";
 import { type Behavior, implement, type ServiceEndpoint, type ServiceHost } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
+import { tcpTransport } from "@indigojs/transport-tcp";
 import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
 import { Publisher } from "./publisher.ts";
 
@@ -14,6 +15,8 @@ export interface ServiceMetadataOptions {
   readonly helpPage?: boolean | undefined;
   /** Serves MEX at `/mex` below each HTTP and net.tcp endpoint. Default true. */
   readonly mex?: boolean | undefined;
+  /** Signs each WSDL, with the host's certificate or with this one. */
+  readonly sign?: boolean | Pick<Credentials, "cert" | "key" | "pfx" | "passphrase"> | undefined;
 }
 
 /**
@@ -29,12 +32,18 @@ export function serviceMetadata({
   httpGet = true,
   helpPage = true,
   mex = true,
+  sign,
 }: ServiceMetadataOptions = {}): Behavior {
   return {
     configureHost(host) {
       const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
       if (endpoints.length === 0) return;
-      const publisher = new Publisher(endpoints, name);
+      const publisher = new Publisher(
+        endpoints,
+        name,
+        host.credentials,
+        sign === true ? host.credentials : sign || undefined,
+      );
       if (mex) addExchanges(host, endpoints, publisher);
       for (const endpoint of httpGet ? endpoints : []) {
         endpoint.parameters.set(documentProvider, (request) => publisher.document(endpoint, request, helpPage));
@@ -54,7 +63,9 @@ function addExchanges(host: ServiceHost, endpoints: readonly ServiceEndpoint[], 
       continue;
     const { transport } = endpoint.binding;
     // The endpoint's own transport keeps its limits, where it can carry a request and its reply.
-    const plain = transport.forShape?.("request-reply") ?? transport;
+    const own = transport.forShape?.("request-reply") ?? transport;
+    // A client cannot know a connection's upgrade before it has the metadata, so MEX over net.tcp has none, as in WCF.
+    const plain = own.name === "tcpTransport" ? tcpTransport({ ...own.options, security: undefined }) : own;
     const carrier =
       address.protocol.startsWith("http") && !plain.shapes([]).includes("request-reply") ? httpTransport() : plain;
     host

@@ -1,5 +1,12 @@
 import { hostname } from "node:os";
-import { type DocumentRequest, Message, type ServedDocument } from "@indigojs/core";
+import {
+  type Credentials,
+  type DocumentRequest,
+  type EndpointIdentity,
+  Message,
+  type ServedDocument,
+} from "@indigojs/core";
+import { documentSigner, serviceIdentity } from "@indigojs/security";
 import type { ServiceEndpoint } from "@indigojs/service-model";
 import { XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import {
@@ -31,9 +38,18 @@ const queryOf = ({ kind, index }: DocumentName): string =>
 export class Publisher {
   readonly #endpoints: readonly ServiceEndpoint[];
   readonly #name: string;
+  readonly #identities: readonly (EndpointIdentity | undefined)[];
+  readonly #sign: ((root: XmlElement) => void) | undefined;
   readonly #cache = new Map<string, ExportedDocument[]>();
 
-  constructor(endpoints: readonly ServiceEndpoint[], name: string | undefined) {
+  constructor(
+    endpoints: readonly ServiceEndpoint[],
+    name: string | undefined,
+    credentials: Credentials,
+    signer: Credentials | undefined,
+  ) {
+    this.#identities = endpoints.map(({ binding }) => serviceIdentity(binding, credentials));
+    this.#sign = signer && documentSigner(signer);
     this.#endpoints = endpoints;
     this.#name = serviceName(endpoints[0]?.contract, name);
     // Contracts that no schema can hold fail now, and not at the first request.
@@ -73,8 +89,17 @@ export class Publisher {
     return new Message({ body: new XmlElement("Metadata", MEX, { prefix: "wsx", children: sections }) });
   }
 
+  // A schema has no place for a signature.
+  #signed(document: ExportedDocument): ExportedDocument {
+    if (!this.#sign || document.kind !== "wsdl") return document;
+    const root = XmlElement.parse(document.text);
+    this.#sign(root);
+    return { ...document, text: `<?xml version="1.0" encoding="utf-8"?>\n${root}\n` };
+  }
+
   #described(asked: URL | undefined): ExportEndpoint[] {
-    return this.#endpoints.map((endpoint) => ({
+    return this.#endpoints.map((endpoint, index) => ({
+      identity: this.#identities[index],
       name: endpoint.name,
       contract: endpoint.contract,
       binding: endpoint.binding,
@@ -88,7 +113,9 @@ export class Publisher {
     // Mono's svcutil loads an imported schema twice and then fails, so ?wsdl holds its schemas too.
     const inline = base !== undefined;
     const locate = (document: DocumentName) => base && `${base}?${queryOf(document)}`;
-    const documents = this.#cache.get(key) ?? exportMetadata({ endpoints }, { name: this.#name, inline, locate });
+    const documents =
+      this.#cache.get(key) ??
+      exportMetadata({ endpoints }, { name: this.#name, inline, locate }).map((each) => this.#signed(each));
     if (!this.#cache.has(key) && this.#cache.size >= MAX_CACHED) this.#cache.clear();
     this.#cache.set(key, documents);
     return documents;

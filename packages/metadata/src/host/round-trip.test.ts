@@ -5,9 +5,11 @@ import { netHttp } from "@indigojs/bindings/net-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
 import { wsDualHttp } from "@indigojs/bindings/ws-dual-http";
 import { wsHttp } from "@indigojs/bindings/ws-http";
+import { ws2007Http } from "@indigojs/bindings/ws2007-http";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { textEncoder } from "@indigojs/encoder-text";
 import { reliableSession } from "@indigojs/reliable-session";
+import { messageCredential } from "@indigojs/security";
 import { httpTransport } from "@indigojs/transport-http";
 import { expect, it } from "vitest";
 import { Chat, openHost, Shop } from "../contracts.fixture.ts";
@@ -23,6 +25,11 @@ const STACKS = [
   [
     'wsHttp({ security: "none", reliable: reliableSession({ version: "1.1" }) })',
     wsHttp({ security, reliable: reliableSession({ version: "1.1" }) }),
+    Shop,
+  ],
+  [
+    'ws2007Http({ security: messageCredential("none", { secureConversation: false, trust: "1.3" }) })',
+    ws2007Http({ security: messageCredential("none", { secureConversation: false }) }),
     Shop,
   ],
   ['wsDualHttp({ security: "none" })', wsDualHttp({ security }), Chat],

@@ -4,9 +4,10 @@ import {
   type BindingElement,
   messageVersion,
   type PolicyImporter,
+  type PolicyMessage,
   type SoapVersion,
 } from "@indigojs/core";
-import { formatName } from "@indigojs/xml";
+import { formatName, type XmlElement } from "@indigojs/xml";
 import { type Located, locating, MetadataError, placeOf } from "../errors.ts";
 import { WSAM, WSAP, WSAW } from "../namespaces.ts";
 import type { Alternative } from "./alternatives.ts";
@@ -17,6 +18,8 @@ export interface PolicySubject {
   readonly where: Located;
   readonly soap: SoapVersion;
   readonly address: string | undefined;
+  /** Its messages, each with its own assertions and with those that are attached to any operation or message. */
+  messages(): readonly (PolicyMessage & Record<"own" | "others", ReadonlySet<XmlElement>>)[];
 }
 
 /** The version of WS-Addressing that an assertion asks for, if it is about that. */
@@ -39,6 +42,14 @@ export function importAlternative(
     transportUri: subject.where.node.attribute("transport")?.trim() ?? "",
     address: subject.address,
     messageVersion: messageVersion(subject.soap, addressing),
+    // A large service has thousands, and most importers never ask.
+    get messages() {
+      return subject.messages().map(({ action, kind, own, others }) => ({
+        action,
+        kind,
+        assertions: alternative.map(({ node }) => node).filter((node) => own.has(node) || !others.has(node)),
+      }));
+    },
     find,
     claim(localName: string, namespace: string) {
       const assertion = find(localName, namespace);

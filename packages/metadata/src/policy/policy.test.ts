@@ -49,7 +49,7 @@ it.each([
   [
     "an assertion that nothing claims",
     (text) => text.replace("<soap:binding", `\n${policy(SECURE)}$&`),
-    /line 9: The endpoint P .*\}SymmetricBinding/,
+    /line 9: The endpoint P .*SymmetricBinding/,
   ],
   [
     "a policy on one message",

@@ -5,6 +5,7 @@ import {
   ConfigurationError,
   type Shape,
   type TransportElement,
+  type TransportSecurityOption,
 } from "@indigojs/core";
 import { implement, ServiceHost } from "@indigojs/service-model";
 import { PRESETS, type Preset } from "./registry.ts";
@@ -27,7 +28,10 @@ function signature(binding: Binding, shape: Shape): string {
       name,
       { ...options, ...(kind === "encoder" && binding.messageVersion) },
     ]),
-    (_key, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value),
+    (_key, value) => {
+      if (value?.kind === "transport-security") return [value.name, value.options];
+      return value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
+    },
   );
 }
 
@@ -40,11 +44,18 @@ export interface PresetCall {
 /** The preset that makes the same stack as a binding. One that needs no other encoder comes first. */
 export function findPreset(binding: Binding, shape: Shape): PresetCall | undefined {
   const wanted = signature(binding, shape);
-  const [top] = binding.elements;
+  const protocols = binding.elements.filter(({ kind }) => kind === "protocol");
+  const below = [(transportFor(binding, shape).options as TransportSecurityOption | undefined)?.security ?? []].flat();
+  // A preset's own protocols lie below those that it is given: first the reliable session, and then security.
+  const reliable = protocols[0]?.name === "reliableSession" ? protocols[0] : undefined;
+  const values = [...protocols.filter(({ module }) => module === "@indigojs/security"), ...below];
+  const security = values.length > 0 ? { security: values.length > 1 ? values : values[0] } : {};
+  const modern = protocols.some(({ options }) => (options as { trust?: string } | undefined)?.trust === "1.3");
+  const presets = [...PRESETS.filter(({ name }) => modern && name === "ws2007Http"), ...PRESETS];
   for (const encoder of [{}, { encoder: binding.encoder }]) {
-    for (const preset of PRESETS) {
-      for (const reliable of preset.reliable && top?.kind === "protocol" ? [{}, { reliable: top }] : [{}]) {
-        const options = { ...preset.required, ...reliable, ...encoder };
+    for (const preset of presets) {
+      for (const session of preset.reliable && reliable ? [{}, { reliable }] : [{}]) {
+        const options = { ...preset.required, ...security, ...session, ...encoder };
         try {
           const own = preset.create({ ...options, encoder: undefined } as never);
           // A preset stands for its SOAP and addressing versions, whatever its encoder.

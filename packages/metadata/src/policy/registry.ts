@@ -3,19 +3,26 @@ import { netHttp } from "@indigojs/bindings/net-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
 import { wsDualHttp } from "@indigojs/bindings/ws-dual-http";
 import { wsHttp } from "@indigojs/bindings/ws-http";
+import { ws2007Http } from "@indigojs/bindings/ws2007-http";
 import type { Binding, PolicyImporter, TransportElement } from "@indigojs/core";
 import { policyImporters as duplex } from "@indigojs/duplex";
 import { policyImporters as binary } from "@indigojs/encoder-binary";
 import { policyImporters as text } from "@indigojs/encoder-text";
 import { policyImporters as oneWay } from "@indigojs/one-way";
 import { policyImporters as reliable } from "@indigojs/reliable-session";
+import { securityPolicyImporter } from "@indigojs/security";
+import { spnego, policyImporters as windows } from "@indigojs/security-windows";
 import { policyImporters as http, httpTransport } from "@indigojs/transport-http";
+import { policyImporters as transportSecurity } from "@indigojs/transport-security";
 import { policyImporters as tcp } from "@indigojs/transport-tcp";
 import { policyImporters as webSocket, webSocketTransport } from "@indigojs/transport-websocket";
 
 /** The importers of the elements that come with Indigo. */
 export const DEFAULT_IMPORTERS: readonly PolicyImporter[] = [
+  ...transportSecurity,
+  ...windows,
   ...reliable,
+  securityPolicyImporter(spnego()),
   ...duplex,
   ...oneWay,
   ...binary,
@@ -46,6 +53,7 @@ const plain = { security: "none" };
 export const PRESETS: readonly Preset[] = [
   { name: "basicHttp", create: basicHttp, required: {}, reliable: false },
   { name: "wsHttp", create: wsHttp, required: plain, reliable: true },
+  { name: "ws2007Http", create: ws2007Http, required: plain, reliable: true },
   { name: "wsDualHttp", create: wsDualHttp, required: plain, reliable: true },
   { name: "netHttp", create: netHttp, required: {}, reliable: true },
   { name: "netTcp", create: netTcp, required: plain, reliable: true },

@@ -1,5 +1,12 @@
 import type { ServiceContract } from "@indigojs/contract";
-import type { Binding, EndpointIdentity, PolicyImporter } from "@indigojs/core";
+import {
+  type Binding,
+  type EndpointIdentity,
+  isConfidential,
+  type PolicyImporter,
+  type PolicyMessage,
+} from "@indigojs/core";
+import type { XmlElement } from "@indigojs/xml";
 import type { EndpointDescription } from "../description.ts";
 import { type Located, locating, MetadataError, type Place, placeOf } from "../errors.ts";
 import { isTrue } from "../names.ts";
@@ -7,7 +14,7 @@ import { WSDL } from "../namespaces.ts";
 import type { Alternative, Policies } from "../policy/alternatives.ts";
 import { addressingOf, importAlternative } from "../policy/import.ts";
 import { findPreset, shapeOf } from "../policy/presets.ts";
-import { soapBindingOf } from "./bound.ts";
+import { boundOperations, soapBindingOf } from "./bound.ts";
 import type { ContractImporter } from "./contracts.ts";
 import { childrenOf, type Definition, type Definitions } from "./definitions.ts";
 
@@ -42,10 +49,44 @@ function addressOf({ where, url }: Port): string | undefined {
 
 function identityOf({ where }: Port): EndpointIdentity | undefined {
   const claim = where?.node.element("EndpointReference")?.element("Identity")?.element();
+  const certificate = claim?.element("X509Data")?.element("X509Certificate")?.text.replace(/\s+/g, "");
+  if (certificate) return { certificate };
   const kind = claim?.localName.toLowerCase();
   return claim && (kind === "dns" || kind === "spn" || kind === "upn")
     ? ({ [kind]: claim.text.trim() } as EndpointIdentity)
     : undefined;
+}
+
+/** Whether the messages themselves are signed, so that an endpoint's safety does not rest on its transport. */
+function securesMessages({ elements }: Binding): boolean {
+  return elements.some(({ name }) => name === "messageSecurity");
+}
+
+/** The messages of a port, with what is attached to each. */
+function messagesOf(port: Port, portType: Definition, { definitions, policies }: EndpointTools, addressed: boolean) {
+  const assertionsOf = (subjects: readonly Located[]): XmlElement[] =>
+    policies.of(subjects).flatMap((each) => each.map(({ node }) => node));
+  const concrete = childrenOf(port.binding, "operation", WSDL);
+  const others = new Set<XmlElement>();
+  const shared = new Set(assertionsOf([...(port.where ? [port.where] : []), port.binding, portType]));
+  return boundOperations(definitions, portType, port.binding, addressed).flatMap(
+    ({ where, name, request, callback }) => {
+      const operations = [where, ...concrete.filter(({ node }) => node.attribute("name")?.trim() === name)];
+      const kinds = {
+        [callback ? "output" : "input"]: "request",
+        [callback ? "input" : "output"]: "reply",
+        fault: "fault",
+      };
+      return Object.entries(kinds).flatMap(([tag, kind]) => {
+        const subjects = operations.flatMap((operation) => childrenOf(operation, tag, WSDL));
+        const own = new Set(assertionsOf([...operations, ...subjects]));
+        for (const node of own) if (!shared.has(node)) others.add(node);
+        return subjects.length > 0
+          ? { action: request.action ?? "", kind: kind as PolicyMessage["kind"], own, others }
+          : [];
+      });
+    },
+  );
 }
 
 /** Everything that a policy can be attached to. Indigo has one stack for all of an endpoint's messages, so all count. */
@@ -68,10 +109,8 @@ function extensionsOf({ where, binding }: Port): Located[] {
 }
 
 /** Imports a port. One that Indigo cannot serve is kept, with the reason. */
-export function importEndpoint(
-  port: Port,
-  { definitions, contracts, policies, importers, overHttps }: EndpointTools,
-): EndpointDescription {
+export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescription {
+  const { definitions, contracts, policies, importers, overHttps } = tools;
   const portType = definitions.require("portType", port.binding, "type");
   const address = addressOf(port);
   const common = {
@@ -108,12 +147,19 @@ export function importEndpoint(
     ...extensions,
   ]);
   for (const alternative of alternatives) {
-    const stack = attempt(() => importAlternative(alternative, { ...soap, address }, importers));
+    const messages = () => messagesOf(port, portType, tools, alternative.some(addressingOf));
+    const stack = attempt(() => importAlternative(alternative, { ...soap, address, messages }, importers));
     if (!stack) continue;
     const duplex = stack.shapes.some((shape) => shape.startsWith("duplex"));
     const contract = contracts.contractOf(portType, port.binding, stack.messageVersion.addressing !== "none", duplex);
     const binding = attempt(() => locating(soap.where, () => asPreset(stack, contract)));
-    if (binding) return { ...common, supported: true, contract, binding, reason: undefined };
+    if (!binding) continue;
+    const secured = securesMessages(stack);
+    // WCF pays no heed to a DNS name under HTTPS, and its templates leave "localhost" there.
+    const idle = !secured && /^(?:https|wss):/i.test(address ?? "") && common.identity && "dns" in common.identity;
+    const downgraded = common.downgraded && !secured && !isConfidential(stack.transport);
+    const identity = idle ? undefined : common.identity;
+    return { ...common, identity, downgraded, supported: true, contract, binding, reason: undefined };
   }
   const contract = contracts.contractOf(portType, port.binding, alternatives[0]?.some(addressingOf) ?? false);
   // The last alternative asks for the least, so what it lacks is what stands in the way.

@@ -4,7 +4,9 @@ import {
   type CommunicationObject,
   type DuplexChannel,
   EndpointAddress,
+  isSecureChannel,
   LimitError,
+  type Message,
   ProtocolError,
   type RequestChannel,
   toError,
@@ -17,6 +19,7 @@ import type { Origin } from "../session/saved.ts";
 import type { SendingSession } from "../session/sending-session.ts";
 import { pauseAfter } from "../window/backoff.ts";
 import type { Packet } from "../wire/packet.ts";
+import { bindToContext } from "../wire/secured.ts";
 import { GRACE_MS, type Stack } from "./stack.ts";
 
 /** Keeps a client in touch with its service, by replacing the channel below whenever that breaks. */
@@ -60,9 +63,17 @@ export abstract class Dialer<C extends CommunicationObject = CommunicationObject
 
   protected onConnected(_channel: C): void {}
 
+  protected write(packet: Packet, channel: C, replyTo?: EndpointAddress): Message {
+    const message = this.stack.writer.write(packet, replyTo);
+    if (packet.control?.kind === "create" && isSecureChannel(channel) && channel.securityContext)
+      bindToContext(message, channel.securityContext, this.stack.settings.version);
+    return message;
+  }
+
   async #open(options: CallOptions | undefined): Promise<C> {
     if (this.stopped) throw new CommunicationError("CONNECTION_FAILED", "The session has ended.");
-    const channel = this.#create() as C;
+    // A service binds the sequence to the security context, so that must outlast the connection.
+    const channel = (isSecureChannel(this.channel) ? this.channel.successor() : this.#create()) as C;
     this.channel = channel;
     await channel.open(options);
     this.onConnected(channel);
@@ -76,7 +87,7 @@ export class RequestDialer extends Dialer<RequestChannel> {
 
   async exchange(packet: Packet, options?: CallOptions): Promise<Packet | undefined> {
     const channel = this.channel?.state === "opened" ? this.channel : await this.connect(options);
-    const response = await channel.request(this.stack.writer.write(packet), options);
+    const response = await channel.request(this.write(packet, channel), options);
     return response && this.stack.read(response);
   }
 
@@ -122,7 +133,7 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
     const channel = await this.connect(options);
     const response = new Promise<Packet>((resolve, reject) => {
       this.#awaiting = { id: packet.messageId, resolve, reject };
-      channel.send(this.stack.writer.write(packet, channel.localAddress), options).catch(reject);
+      channel.send(this.write(packet, channel, channel.localAddress), options).catch(reject);
     });
     return withDeadline(response, options, 0, "The wait for the service to begin the session");
   }

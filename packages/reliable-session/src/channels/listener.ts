@@ -10,14 +10,17 @@ import {
   EndpointAddress,
   iterate,
   LimitError,
+  type Message,
   normalizePath,
   ProtocolError,
+  securityContext,
   toError,
   uniqueId,
 } from "@indigojs/core";
 import { restore, type Terms } from "../session/saved.ts";
 import type { DialogStore } from "../store/store.ts";
 import { type CreateSequence, type Packet, sequenceOf } from "../wire/packet.ts";
+import { fitsContext } from "../wire/secured.ts";
 import { type Inbound, Intake } from "./intake.ts";
 import { type Owner, ServiceChannel } from "./service-channel.ts";
 import { GRACE_MS, type Stack } from "./stack.ts";
@@ -41,6 +44,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   // Each channel, with the names under which it is found: its sequences, or the MessageID of its CreateSequence.
   readonly #channels = new Map<ServiceChannel, string[]>();
   readonly #byName = new Map<string, ServiceChannel>();
+  // The security context that each sequence is bound to.
+  readonly #contexts = new WeakMap<ServiceChannel, string>();
   readonly #loading = new Map<string, Promise<Loaded>>();
   // Dialogs that have just been suspended, or have failed to load. They are left alone for a moment.
   readonly #resting = new Set<string>();
@@ -157,13 +162,19 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   #deliver(channel: ServiceChannel | undefined, id: string, inbound: Inbound, packet: Packet): void {
     const { message, respond } = inbound;
     const kind = packet.control?.kind;
-    if (channel && sameCaller(channel.terms.identity, message.properties.get(callerIdentity))) {
+    if (channel && this.#isFromOwner(channel, message)) {
       if (channel.begun?.session.outcome) respond("drop");
       else channel.deliver(inbound, packet);
     } else if (packet.sequence || packet.ackRequested || kind === "close" || kind === "terminate") {
       const reason = "The service has no such sequence. It has ended, or the service was restarted with no store.";
       respond({ control: { kind: "fault", code: "UnknownSequence", id, reason }, relatesTo: packet.messageId });
     } else respond(undefined);
+  }
+
+  #isFromOwner(channel: ServiceChannel, { properties }: Message): boolean {
+    const bound = this.#contexts.get(channel);
+    if (bound !== undefined && bound !== properties.get(securityContext)?.id) return false;
+    return sameCaller(channel.terms.identity, properties.get(callerIdentity));
   }
 
   #refuse({ message, respond }: Inbound, error: Error, problem: AddressingProblem): void {
@@ -179,7 +190,10 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   #create(inbound: Inbound, packet: Packet, create: CreateSequence): void {
     const { shape, settings, context } = this.#stack;
     const { headers, properties } = inbound.message;
-    const identity = properties.get(callerIdentity);
+    const caller = properties.get(callerIdentity);
+    // A store keeps plain data.
+    const identity =
+      caller && settings.store ? { name: caller.name, kind: caller.kind, claims: caller.claims } : caller;
     const refuse = (error: Error): void => {
       const busy = error instanceof LimitError;
       const control = {
@@ -199,7 +213,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     if (problem) {
       refuse(new ProtocolError(problem));
     } else if (known) {
-      if (known.terms.outId === outId && sameCaller(known.terms.identity, identity)) known.asked(inbound, packet);
+      if (known.terms.outId === outId && this.#isFromOwner(known, inbound.message)) known.asked(inbound, packet);
       else refuse(new ProtocolError("The offered sequence is in use."));
     } else if (!this.#accepting) {
       this.#refuse(inbound, new Error("The service is closing."), "EndpointUnavailable");
@@ -224,6 +238,9 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
         identity,
       };
       const channel = new ServiceChannel(this.#stack, terms, this);
+      const bound = properties.get(securityContext);
+      // No context outlives a process. A stored dialog does, so it is bound to its caller, unless that has no name.
+      if (bound && !(settings.store && identity)) this.#contexts.set(channel, bound.id);
       channel.asked(inbound, packet);
       this.#offer(channel, name);
     }
@@ -232,6 +249,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   #problemWith({ offer, acksTo }: CreateSequence, { message, route }: Inbound): string | undefined {
     const { shape, settings, innerShape } = this.#stack;
     const { messageId, replyTo, to } = message.headers;
+    if (!fitsContext(message, settings.version))
+      return "CreateSequence names a security token other than the one that it is secured with.";
     const [unknown] = message.headers.notUnderstood();
     if (unknown) return `The header ${unknown.localName} is marked mustUnderstand, and nothing here understands it.`;
     if (messageId === undefined) return "CreateSequence needs a MessageID.";

@@ -1,6 +1,8 @@
 import {
   BaseCommunicationObject,
+  type CallerIdentity,
   type CallOptions,
+  type Claim,
   ConfigurationError,
   type Credentials,
   checkPositive,
@@ -8,6 +10,7 @@ import {
   StateError,
   type Timeouts,
 } from "@indigojs/core";
+import { addingClaims } from "../access.ts";
 import { type Behavior, checkBehaviors } from "../behaviors.ts";
 import { type ErrorHook, safeHook } from "../dispatch/dispatcher.ts";
 import { Instances } from "../dispatch/instances.ts";
@@ -20,6 +23,8 @@ import { type DialogFilter, type HostSettings, Listening } from "./listening.ts"
 export interface ServiceHostOptions {
   readonly credentials?: Credentials | undefined;
   readonly behaviors?: readonly Behavior[] | undefined;
+  /** Gives more claims for a caller, such as its roles. It is asked for each call, ahead of the access rules. */
+  readonly claimsOf?: ((identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>) | undefined;
   /** Hears of every error but the faults that operations throw. By default, the service's own errors go to stderr. */
   readonly onError?: ErrorHook | undefined;
   /** Sends an operation's unexpected error, with its stack, to the caller. For development. */
@@ -70,11 +75,12 @@ export class ServiceHost extends BaseCommunicationObject {
     }
     const {
       credentials,
-      behaviors = [],
+      claimsOf,
       includeExceptionDetail = false,
       maxConcurrentCalls = 1024,
       maxCallsPerSession = 256,
     } = options;
+    const behaviors = [...(claimsOf ? [addingClaims(claimsOf)] : []), ...(options.behaviors ?? [])];
     const onError = safeHook(options.onError);
     const throttles = {
       calls: new Throttle(maxConcurrentCalls),
@@ -105,6 +111,11 @@ export class ServiceHost extends BaseCommunicationObject {
         contracts.flatMap((contract) => [...contract.operations, ...contract.callbacks]),
       ),
     );
+  }
+
+  /** What it was given, for behaviours that need its certificate. */
+  get credentials(): Credentials {
+    return this.#settings.credentials ?? {};
   }
 
   get endpoints(): readonly ServiceEndpoint[] {

@@ -1,8 +1,9 @@
 import type { OperationDescription } from "@indigojs/contract";
-import { FaultError, IndigoError, Message } from "@indigojs/core";
+import { type EndpointIdentity, FaultError, IndigoError, Message } from "@indigojs/core";
 import type { Behavior } from "@indigojs/service-model";
 import {
   type Command,
+  importOptions,
   load,
   readNamed,
   SOURCE_OPTIONS,
@@ -12,6 +13,7 @@ import {
   UsageError,
 } from "../command.ts";
 import { fromJson, parseJson, toJson } from "../json.ts";
+import { settingsFor } from "../secrets.ts";
 
 async function inputOf(argument: string | undefined, terminal: Terminal): Promise<unknown> {
   if (argument === undefined) return undefined;
@@ -33,6 +35,11 @@ function checked({ key, request }: OperationDescription, json: unknown): unknown
   }
 }
 
+function identityNamed(name: string): EndpointIdentity {
+  if (name.includes("/")) return { spn: name };
+  return name.includes("@") ? { upn: name } : { dns: name };
+}
+
 export const call: Command = {
   usage: "call <source> <Operation> ['<json>' | @FILE | -]",
   summary: "Call an operation, and print its result as JSON",
@@ -40,6 +47,10 @@ export const call: Command = {
   options: {
     endpoint: { value: "NAME", help: "The endpoint to use (default: the first that is supported)" },
     address: { value: "URL", help: "The address to call, in place of the WSDL's" },
+    identity: {
+      value: "NAME",
+      help: "The service's DNS name, SPN (host/name) or UPN (name@realm), in place of the WSDL's",
+    },
     verbose: { short: "v", help: "Show the endpoint and the messages on standard error" },
     ...SOURCE_OPTIONS,
   },
@@ -50,7 +61,8 @@ export const call: Command = {
 
   async run([source = "", name = "", argument], flags, terminal) {
     const json = await inputOf(argument, terminal);
-    const description = await load([source], flags, terminal);
+    const options = await importOptions(flags, terminal);
+    const description = await load([source], flags, terminal, options);
     const choice = { endpoint: textFlag(flags, "endpoint"), address: textFlag(flags, "address"), operation: name };
     const { contract, binding, address, name: endpointName } = description.endpoint(choice);
     const operation = contract.operations.find(({ key }) => key === name) as OperationDescription;
@@ -69,8 +81,11 @@ export const call: Command = {
         if (definition.output || definition.out)
           throw new FaultError("The indigo command has no result to give a callback.");
       };
+    const dns = textFlag(flags, "identity");
     const client = description.createClient({
       ...choice,
+      ...(await settingsFor(binding, options, terminal)),
+      identity: dns === undefined ? undefined : identityNamed(dns),
       behaviors: flags.verbose ? [verbose] : [],
       callbacks: Object.fromEntries(contract.callbacks.map((each) => [each.key, callback(each)])),
     });

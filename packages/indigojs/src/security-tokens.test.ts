@@ -1,0 +1,172 @@
+import { createPrivateKey, randomBytes, X509Certificate } from "node:crypto";
+import { describe, expect, it } from "vitest";
+import { pSha1 } from "../../security/src/crypto/keys.ts";
+import { suiteNamed } from "../../security/src/crypto/suites.ts";
+import { dsig } from "../../security/src/names.ts";
+import { encryptedData, encryptedKey } from "../../security/src/xml/encryption.ts";
+import { createSignature } from "../../security/src/xml/signature.ts";
+import { hosted } from "./hosting.fixture.ts";
+import {
+  authorize,
+  implement,
+  Message,
+  messageCredential,
+  messageSecurity,
+  operation,
+  ROLE_CLAIM,
+  serviceContract,
+  tls,
+  tokenService,
+  ws2007Http,
+  wsHttp,
+  XmlElement,
+} from "./index.ts";
+import { alice, bank, bob, clientCredentials, hostCredentials, service, stranger } from "./security.fixture.ts";
+
+const SUITE = suiteNamed("Basic256");
+const DS = 'xmlns="http://www.w3.org/2000/09/xmldsig#"';
+const time = (minutes) => new Date(Date.now() + minutes * 60_000).toISOString();
+const forService = (key) =>
+  encryptedKey(SUITE, key, new X509Certificate(service.cert).publicKey, dsig("KeyName", {}, "bank"));
+
+/** A SAML assertion that `bob`, the token service, has signed. */
+function assertion({ audience, keyInfo, old = false, minutes = 60, issuer = bob, name = "carol" }) {
+  const id = `_${randomBytes(8).toString("hex")}`;
+  const method = `urn:oasis:names:tc:SAML:${old ? "1.0" : "2.0"}:cm:${keyInfo ? "holder-of-key" : "bearer"}`;
+  const key = keyInfo ? `<KeyInfo ${DS}>${keyInfo}</KeyInfo>` : "";
+  const restriction = `AudienceRestriction${old ? "Condition" : ""}`;
+  const conditions = `<Conditions NotOnOrAfter="${time(minutes)}"><${restriction}><Audience>${audience}</Audience></${restriction}></Conditions>`;
+  const role = "<AttributeValue>manager</AttributeValue>";
+  const element = XmlElement.parse(
+    old
+      ? `<Assertion xmlns="urn:oasis:names:tc:SAML:1.0:assertion" AssertionID="${id}">${conditions}<AttributeStatement><Subject><NameIdentifier>${name}</NameIdentifier><SubjectConfirmation><ConfirmationMethod>${method}</ConfirmationMethod>${key}</SubjectConfirmation></Subject><Attribute AttributeNamespace="${ROLE_CLAIM.slice(0, -5)}" AttributeName="role">${role}</Attribute></AttributeStatement></Assertion>`
+      : `<Assertion xmlns="urn:oasis:names:tc:SAML:2.0:assertion" ID="${id}"><Subject><NameID>${name}</NameID><SubjectConfirmation Method="${method}"><SubjectConfirmationData>${key}</SubjectConfirmationData></SubjectConfirmation></Subject>${conditions}<AttributeStatement><Attribute Name="${ROLE_CLAIM}">${role}</Attribute></AttributeStatement></Assertion>`,
+  );
+  const part = { uri: `#${id}`, element, enveloped: true };
+  element.children.push(
+    createSignature([part], "sha256", createPrivateKey(issuer.key), dsig("KeyName", {}, "sts")).element,
+  );
+  return element;
+}
+
+const Sts = serviceContract({
+  name: "ISts",
+  operations: { Issue: operation({ input: Message, output: Message, action: "*", replyAction: "*" }) },
+});
+
+/** A token service, and the provider that asks it. */
+async function sts(trust) {
+  const requests = [];
+  const Issue = (message, { identity }) => {
+    const [request] = message.body.elements();
+    const ns = request.namespace;
+    requests.push(message.headers.action);
+    const [theirs, own] = [request.element("Entropy")?.text, randomBytes(32)];
+    const keyInfo = theirs
+      ? forService(pSha1(Buffer.from(theirs, "base64"), own, 32))
+      : request.element("UseKey")?.element().element();
+    const token = assertion({
+      audience: request.element("AppliesTo").text,
+      keyInfo,
+      old: trust !== "1.3",
+      name: identity.name,
+    });
+    const proof = `<RequestedProofToken><ComputedKey>${ns}/CK/PSHA1</ComputedKey></RequestedProofToken><Entropy><BinarySecret>${own.toString("base64")}</BinarySecret></Entropy>`;
+    const expires = `<Expires xmlns="http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd">${time(60)}</Expires>`;
+    const response = `<RequestSecurityTokenResponse xmlns="${ns}"><Lifetime>${expires}</Lifetime><RequestedSecurityToken>${token}</RequestedSecurityToken>${theirs ? proof : ""}</RequestSecurityTokenResponse>`;
+    const body =
+      trust === "1.3"
+        ? `<RequestSecurityTokenResponseCollection xmlns="${ns}">${response}</RequestSecurityTokenResponseCollection>`
+        : response;
+    return new Message({ action: `${ns}/RSTR/Issue`, body });
+  };
+  const binding = ws2007Http({ security: [messageCredential("username", { secureConversation: false }), tls()] });
+  const { endpoint } = await hosted(implement(Sts, { Issue }), binding, { credentials: hostCredentials });
+  const provider = (own) =>
+    tokenService({ address: endpoint.address, binding, trust, credentials: { ...clientCredentials, ...own } });
+  return { requests, provider };
+}
+
+const federated = (security) =>
+  bank(wsHttp({ security }), { credentials: { tokenIssuers: bob.cert }, behaviors: [authorize({ role: "manager" })] });
+
+describe.each(["2005/02", "1.3"])("a token from a service of WS-Trust %s", (trust) => {
+  it.each(["symmetric", "public", "bearer"])("is presented with a %s key, and is asked for once", async (keyType) => {
+    const { requests, provider } = await sts(trust);
+    const issuedToken = provider();
+    const options = { trust, issuedToken: { keyType, audience: "urn:bank" } };
+    for (const security of [
+      [messageCredential("issued-token", options), tls()],
+      messageSecurity("issued-token", options),
+    ])
+      expect(await (await federated(security)).connect({ issuedToken }).Who()).toBe("issued-token alice");
+    expect(requests).toEqual([
+      expect.stringMatching(trust === "1.3" ? /200512\/RST\/Issue$/ : /2005\/02\/trust\/RST\/Issue$/),
+    ]);
+  });
+});
+
+it("tells of a token service that refuses the client", async () => {
+  const { connect } = await federated([messageCredential("issued-token"), tls()]);
+  const issuedToken = (await sts("1.3")).provider({ password: "wrong" });
+  await expect(connect({ issuedToken }).Who()).rejects.toMatchObject({ code: "ACCESS_DENIED" });
+});
+
+it("takes a token that is encrypted for the service", async () => {
+  const { connect, endpoint } = await federated([
+    messageCredential("issued-token", { issuedToken: { keyType: "bearer" } }),
+    tls(),
+  ]);
+  const key = randomBytes(32);
+  const token = encryptedData(assertion({ audience: endpoint.address }), "Element", undefined, {
+    suite: SUITE,
+    key,
+    keyInfo: forService(key),
+  });
+  expect(await connect({ issuedToken: { token } }).Who()).toBe("issued-token carol");
+});
+
+const changed = (token, from, to) => XmlElement.parse(`${token}`.replace(from, to));
+const secret = randomBytes(32);
+
+it.each([
+  ["from an unknown issuer", "bearer", (audience) => assertion({ audience, issuer: stranger }), "tokenIssuers"],
+  ["that has expired", "bearer", (audience) => assertion({ audience, minutes: -6 }), "expired"],
+  ["for another service", "bearer", () => assertion({ audience: "urn:other" }), "is not for"],
+  ["that was altered", "bearer", (audience) => changed(assertion({ audience }), "carol", "admin"), "altered"],
+  [
+    "that holds the signed one",
+    "bearer",
+    (audience) => {
+      const real = assertion({ audience });
+      return changed(
+        changed(changed(real, "carol", "admin"), 'ID="_', 'ID="x'),
+        "<Subject>",
+        `<Advice>${real}</Advice>$&`,
+      );
+    },
+    "altered",
+  ],
+  [
+    "whose key is not proved",
+    "bearer",
+    (audience) => assertion({ audience, keyInfo: forService(secret) }),
+    "does not prove",
+  ],
+  [
+    "with the wrong key",
+    "symmetric",
+    (audience) => assertion({ audience, keyInfo: forService(randomBytes(32)) }),
+    "does not match",
+  ],
+  ["that has no key to prove", "symmetric", (audience) => assertion({ audience }), "has no key"],
+])("refuses a token %s", async (_name, keyType, make, cause) => {
+  const { connect, endpoint, errors, calls } = await federated([
+    messageCredential("issued-token", { issuedToken: { keyType } }),
+    tls(),
+  ]);
+  const issuedToken = { token: make(endpoint.address), proofKey: keyType === "symmetric" ? secret : undefined };
+  await expect(connect({ ...alice, issuedToken }).Who()).rejects.toMatchObject({ code: "ACCESS_DENIED" });
+  expect(errors[0].error.message).toContain(cause);
+  expect(calls).toEqual([]);
+});

@@ -1,0 +1,205 @@
+import { KeyObject, type X509Certificate } from "node:crypto";
+import { type CallOptions, ConfigurationError, type IssuedToken, type Message } from "@indigojs/core";
+import { refused, SecurityError } from "../errors.ts";
+import { idOf } from "../message/envelope.ts";
+import { isAssertion, type Keyring } from "../message/keyring.ts";
+import { type Seal, sealMessage } from "../message/seal.ts";
+import { localReference, type NamedKey, signingCertificate, type WrappedKey, wrapFreshKey } from "../message/tokens.ts";
+import { usernameToken } from "../message/username.ts";
+import { SAML_1, SAML_1_ID, SAML_2_ID, SAML_TOKEN, WSSE_11, wsse } from "../names.ts";
+import { levelOf } from "../settings.ts";
+import { negotiate } from "../trust/negotiation.ts";
+import { only } from "../xml/read.ts";
+import { type Expectation, openReply, unverified } from "./replies.ts";
+import type { ClientStack, Target } from "./stack.ts";
+
+/** A message that has been secured, and the way to verify its reply. */
+export interface Request {
+  readonly message: Message;
+  open(reply: Message): Message;
+}
+
+/** Secures the messages of one client channel. */
+export interface Guard {
+  /** Whether it has the tokens that it needs now. */
+  readonly ready: boolean;
+  /** Gets them. */
+  refresh(options: CallOptions): Promise<void>;
+  seal(message: Message): Request;
+  /** Verifies a message on a duplex channel. */
+  open(message: Message): Message;
+  /** Learns that the service no longer knows its context. */
+  disowned(): void;
+}
+
+/** A token with its key, as a message presents it. */
+export function presented({ token, proofKey, reference }: IssuedToken): NamedKey {
+  const key = proofKey as KeyObject | Uint8Array;
+  const id = idOf(token);
+  if (reference) return { token, key, reference };
+  if (id === undefined)
+    throw new SecurityError("The issued token has no id and no reference, so no signature can name it.");
+  if (!isAssertion(token)) return { token, key, reference: localReference(id) };
+  const old = token.namespace === SAML_1;
+  const type = { localName: "TokenType", namespace: WSSE_11, prefix: "k", value: SAML_TOKEN + (old ? "1.1" : "2.0") };
+  const identifier = wsse("KeyIdentifier", { ValueType: old ? SAML_1_ID : SAML_2_ID }, id);
+  return { token, key, reference: wsse("SecurityTokenReference", { type }, identifier) };
+}
+
+/** The time at which a token is to be replaced: a little before it expires. */
+export function replaceAt({ expires }: IssuedToken): number {
+  const left = (expires?.getTime() ?? Infinity) - Date.now();
+  return Date.now() + left - Math.min(left / 10, 60_000);
+}
+
+/** Proves the client in each message, with its credentials or with the tokens that those get it. */
+export class Prover implements Guard {
+  readonly #stack: ClientStack;
+  readonly #target: Target;
+  readonly #services: readonly X509Certificate[];
+  #negotiated: IssuedToken | undefined;
+  #issued: IssuedToken | undefined;
+  #goodUntil = 0;
+  // A service's messages on a connection answer no request, so one key serves the whole connection.
+  #sharedKey: WrappedKey | undefined;
+
+  constructor(stack: ClientStack, target: Target) {
+    this.#stack = stack;
+    this.#target = target;
+    const { protection, negotiator } = stack.settings;
+    this.#services = protection === "transport" || negotiator ? [] : stack.serviceCertificates(target);
+  }
+
+  get ready(): boolean {
+    return Date.now() < this.#goodUntil;
+  }
+
+  async refresh(options: CallOptions): Promise<void> {
+    this.#issued = this.#stack.settings.client === "issued-token" ? await this.#issue(options) : undefined;
+    this.#negotiated = await this.#negotiate(options);
+    this.#goodUntil = Math.min(
+      ...[this.#issued, this.#negotiated].map((token) => (token ? replaceAt(token) : Infinity)),
+    );
+  }
+
+  disowned(): void {
+    this.#goodUntil = 0;
+  }
+
+  /** @param also Another key to prove, as the renewal of a context needs. */
+  seal(message: Message, also?: NamedKey): Request {
+    const { settings, context, own, innerShape } = this.#stack;
+    const { protection, client, clientCertificateReference, serviceCertificateReference } = settings;
+    const wrap = (): WrappedKey => wrapFreshKey(settings, this.#serviceCertificate(), serviceCertificateReference);
+    const keys: NamedKey[] = [];
+    let wrapped: WrappedKey | undefined;
+    if (this.#negotiated) keys.push(presented(this.#negotiated));
+    else if (protection === "symmetric") {
+      wrapped = this.#sharedKey ?? wrap();
+      if (innerShape === "duplex-session") this.#sharedKey = wrapped;
+      keys.push(wrapped);
+    }
+    if (own) keys.push(signingCertificate(own, clientCertificateReference));
+    if (this.#issued?.proofKey) keys.push(presented(this.#issued));
+    if (also) keys.push(also);
+    const seal: Seal = {
+      settings,
+      side: "client",
+      level: levelOf(settings, message.headers.action),
+      signer: protection === "transport" ? undefined : keys.shift(),
+      encrypter: protection === "asymmetric" ? wrap : undefined,
+      endorsers: keys,
+      bearer: client === "username" ? usernameToken(context.credentials, settings) : undefined,
+      ...(this.#issued && !this.#issued.proofKey && { bearer: this.#issued.token }),
+    };
+    const sealed = sealMessage(message, context.messageVersion, seal);
+    const expected = this.#expectation(wrapped);
+    return { message: sealed.message, open: (reply) => openReply(this.#stack, expected, reply, sealed) };
+  }
+
+  open(message: Message): Message {
+    return openReply(this.#stack, this.#expectation(this.#sharedKey), message);
+  }
+
+  #expectation(wrapped: WrappedKey | undefined): Expectation {
+    const { settings, own } = this.#stack;
+    if (settings.protection === "transport") return { settings, keyring: {}, signer: undefined };
+    if (settings.protection === "asymmetric") {
+      const checkCertificate = (certificate: X509Certificate) => this.#stack.checkService(certificate, this.#target);
+      return { settings, keyring: { own, certificates: this.#services, checkCertificate }, signer: "certificate" };
+    }
+    if (this.#negotiated) return { settings, keyring: contextKeyring([this.#negotiated]), signer: "context" };
+    const sentKey: Keyring["sentKey"] = (sha1) =>
+      wrapped?.sha1.equals(sha1) ? { kind: "encrypted-key", key: wrapped.key, sha1 } : undefined;
+    return { settings, keyring: { sentKey }, signer: "encrypted-key" };
+  }
+
+  #serviceCertificate(): X509Certificate {
+    const [certificate] = this.#services;
+    if (certificate === undefined) {
+      throw new ConfigurationError(
+        `${this.#stack.owner} encrypts for the service's certificate, and does not negotiate. Pass it as credentials: { serviceCert }.`,
+      );
+    }
+    try {
+      this.#stack.checkService(certificate, this.#target);
+    } catch (cause) {
+      const problem = (cause as Error).message.replace(/^[^:]*: /, "");
+      throw new SecurityError(`Nothing was sent to ${this.#target.via}: ${problem}`, { code: "CONNECTION_FAILED" });
+    }
+    return certificate;
+  }
+
+  async #issue(options: CallOptions): Promise<IssuedToken> {
+    const { context, settings } = this.#stack;
+    const { tokenType, keyType = "symmetric", audience = this.#target.to.uri } = settings.issuedToken;
+    const source = context.credentials.issuedToken;
+    const request = { appliesTo: audience, tokenType, keyType, keySize: settings.suite.cipher.keyLength * 8 };
+    const issued = typeof source === "function" ? await source(request, options) : source;
+    const { token, proofKey } = issued ?? {};
+    const has = proofKey instanceof KeyObject ? "public" : proofKey ? "symmetric" : "bearer";
+    if (issued && token && has === keyType) return issued;
+    throw new ConfigurationError(
+      `credentials.issuedToken gave ${token ? `a token of the key type "${has}"` : "no token"}, and the binding asks for the key type "${keyType}".`,
+    );
+  }
+
+  async #negotiate(options: CallOptions): Promise<IssuedToken | undefined> {
+    const { to, via } = this.#target;
+    const exchange = this.#stack.beginNegotiation?.({ url: new URL(via), identity: to.identity });
+    if (exchange === undefined) return undefined;
+    try {
+      return await this.#stack.overLine(this.#target, options, (line) =>
+        negotiate(this.#stack.settings, exchange, async (request) => {
+          const reply = await line.ask(line.address(request));
+          if (reply.fault) throw unverified(reply.fault);
+          return reply;
+        }),
+      );
+    } finally {
+      exchange.dispose?.();
+    }
+  }
+}
+
+/** The context and the generation of its key that a context token names. */
+export function namesOf({ token }: IssuedToken): { readonly id: string; readonly instance: string | undefined } {
+  if (token.localName !== "SecurityContextToken") throw refused("what it issues is no context token");
+  return { id: only(token, "Identifier").text.trim(), instance: token.element("Instance")?.text.trim() };
+}
+
+/** Knows the keys of one context, and no other. */
+export function contextKeyring(tokens: readonly IssuedToken[]): Keyring {
+  const known = tokens.map((token) => ({
+    kind: "context" as const,
+    key: token.proofKey as Uint8Array,
+    ...namesOf(token),
+  }));
+  return {
+    context(id, instance) {
+      const found = known.find((each) => each.id === id && each.instance === instance);
+      if (found) return found;
+      throw refused("it is signed under another security context");
+    },
+  };
+}

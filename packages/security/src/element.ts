@@ -1,0 +1,188 @@
+import {
+  type Binding,
+  type ChannelFactory,
+  type ChannelListener,
+  type ClientChannels,
+  ConfigurationError,
+  type Credentials,
+  type EndpointIdentity,
+  type PolicyImporter,
+  type ProtocolElement,
+  type ServiceChannels,
+  type Shape,
+  type TokenNegotiator,
+} from "@indigojs/core";
+import { SecurityFactory } from "./client/factory.ts";
+import { ClientStack } from "./client/stack.ts";
+import { keyPairOf } from "./crypto/certificates.ts";
+import type {
+  ClientCredential,
+  MessageCredentialOptions,
+  MessageSecurityOptions,
+  WsSecurityOptions,
+} from "./options.ts";
+import { exportMessagePolicy, exportPolicy } from "./policy/export.ts";
+import { importPolicy } from "./policy/import.ts";
+import { SecurityListener } from "./service/listener.ts";
+import { defaultsFor, defined, settingsOf } from "./settings.ts";
+import { shapesOver } from "./stack.ts";
+
+/** A security element. A preset calls `withDefaults` to give it those of its WCF binding. */
+export interface SecurityElement extends ProtocolElement {
+  withDefaults?(preset: { readonly name: string }): ProtocolElement;
+}
+
+/** Leaves out each option that would be the same anyway, so that equal elements have equal options. */
+function shortest(options: WsSecurityOptions, implied: Partial<WsSecurityOptions>): Partial<WsSecurityOptions> {
+  const defaults: Record<string, unknown> = { ...defaultsFor(options), ...implied };
+  const isImplied = ([name, value]: [string, unknown]) => JSON.stringify(value) === JSON.stringify(defaults[name]);
+  const all = { ...defaultsFor(options), ...defined(options) };
+  return Object.fromEntries(Object.entries(all).filter((entry) => !isImplied(entry)));
+}
+
+const needCertificate = new WeakSet<object>();
+
+function build(name: string, options: WsSecurityOptions, shown: object, first?: ClientCredential): SecurityElement {
+  const owner = `${name}()`;
+  const settings = settingsOf(owner, options);
+  const element: SecurityElement = {
+    kind: "protocol",
+    name,
+    module: "@indigojs/security",
+    options: first ? { client: first, ...shown } : shown,
+    arguments: first && [first, ...(Object.keys(shown).length > 0 ? [shown] : [])],
+    shapes: (inner) => shapesOver(settings, inner),
+    buildChannelFactory: (shape, context) =>
+      new SecurityFactory(new ClientStack(owner, shape, settings, context)) as ChannelFactory<ClientChannels[Shape]>,
+    buildChannelListener: (shape, uri, context) =>
+      new SecurityListener(owner, shape, uri, settings, context) as never as ChannelListener<ServiceChannels[Shape]>,
+    exportPolicy: (context) => exportPolicy(settings, context),
+    exportMessagePolicy: (message, context) => exportMessagePolicy(settings, message, context),
+  };
+  if (settings.protection !== "transport" && !settings.negotiator) needCertificate.add(element);
+  return element;
+}
+
+/** What metadata must say of a service with this binding, when its clients encrypt for a certificate that they are not sent. */
+export function serviceIdentity({ elements }: Binding, credentials: Credentials): EndpointIdentity | undefined {
+  const pair = elements.some((element) => needCertificate.has(element)) ? keyPairOf(credentials) : undefined;
+  return pair && { certificate: pair.certificate.raw.toString("base64") };
+}
+
+type Mode = "messageCredential" | "messageSecurity";
+
+/** The options that WCF's bindings have in each of their two modes. */
+function optionsIn(
+  mode: Mode,
+  preset: string,
+  client: ClientCredential,
+  given: MessageSecurityOptions,
+): WsSecurityOptions {
+  const basic = preset === "basicHttp" || preset === "netHttp";
+  const old = (given.version ?? (basic ? "1.0" : "1.1")) === "1.0";
+  const signs = mode === "messageSecurity";
+  const protection = !signs
+    ? "transport"
+    : (given.protection ?? (old && client === "certificate" ? "asymmetric" : "symmetric"));
+  return {
+    protection,
+    secureConversation: !basic,
+    negotiate: protection === "symmetric" && !basic,
+    version: old && !(basic && protection === "symmetric" && !given.version) ? "1.0" : "1.1",
+    ...(basic && { layout: signs ? "strict" : "lax" }),
+    ...(basic && signs && { encryptSignature: false }),
+    ...(preset === "ws2007Http" && { trust: "1.3" }),
+    ...defined(given),
+    client,
+  };
+}
+
+function inMode(
+  mode: Mode,
+  client: ClientCredential,
+  given: MessageSecurityOptions,
+  preset = "wsHttp",
+): SecurityElement {
+  if (client === undefined || typeof client === "object")
+    throw new ConfigurationError(
+      `${mode}() needs the kind of the client's credential first, such as ${mode}("username").`,
+    );
+  if (
+    "client" in given ||
+    (mode === "messageCredential" ? "protection" in given : (given.protection as string) === "transport")
+  )
+    throw new ConfigurationError(
+      `${mode}() has no such option client or protection. For any combination, use wsSecurity().`,
+    );
+  const options = optionsIn(mode, preset, client, given);
+  const { protection, version } = options;
+  const usual = optionsIn(mode, "wsHttp", client, {
+    version,
+    protection: protection === "transport" ? undefined : protection,
+  });
+  const implied = {
+    ...usual,
+    version: "1.1",
+    protection: optionsIn(mode, "wsHttp", client, { version }).protection,
+  } as const;
+  const element = build(mode, options, shortest(options, implied), client);
+  element.withDefaults = ({ name }) => inMode(mode, client, given, name);
+  return element;
+}
+
+/**
+ * Credentials in each message, over a transport that protects them: WCF's `TransportWithMessageCredential`.
+ *
+ * @example
+ * ```ts
+ * wsHttp({ security: [messageCredential("username"), tls()] });
+ * ```
+ */
+export function messageCredential(client: ClientCredential, options: MessageCredentialOptions = {}): SecurityElement {
+  return inMode("messageCredential", client, options);
+}
+
+/**
+ * Signed and encrypted messages: WCF's `Message` mode.
+ *
+ * @example
+ * ```ts
+ * wsHttp({ security: messageSecurity("certificate") });
+ * basicHttp({ security: messageSecurity("certificate", { protectionLevel: "sign" }) });
+ * ```
+ */
+export function messageSecurity(client: ClientCredential, options: MessageSecurityOptions = {}): SecurityElement {
+  return inMode("messageSecurity", client, options);
+}
+
+/**
+ * WS-Security with no defaults from a preset, as `<security>` is in WCF's custom bindings.
+ *
+ * @example
+ * ```ts
+ * customBinding(wsSecurity({ protection: "asymmetric", algorithmSuite: "Basic256Sha256" }), textEncoder(), httpTransport());
+ * ```
+ */
+export function wsSecurity(options: WsSecurityOptions): SecurityElement {
+  return build("wsSecurity", { ...options, protection: options?.protection }, options);
+}
+
+/** Recognises WS-SecurityPolicy. Windows credentials need the mechanism for them. */
+export function securityPolicyImporter(spnego?: TokenNegotiator): PolicyImporter {
+  return {
+    kind: "protocol",
+    order: 300,
+    import(context) {
+      const found = importPolicy(context, spnego);
+      if (found === undefined) return undefined;
+      const { client = "none", protection, ...given } = found;
+      const mode = protection === "transport" ? "messageCredential" : "messageSecurity";
+      const element = inMode(mode, client, protection === "transport" ? given : { ...given, protection });
+      // It is made again as generated code would make it, so that a preset is chosen only if it gives the same.
+      return inMode(mode, client, element.arguments?.[1] ?? {});
+    },
+  };
+}
+
+/** Recognises WS-SecurityPolicy, but for Windows credentials. */
+export const policyImporters: readonly PolicyImporter[] = [securityPolicyImporter()];

@@ -1,0 +1,279 @@
+// Makes the Security header of a message that is sent, and signs and encrypts its parts.
+import { KeyObject, randomBytes } from "node:crypto";
+import {
+  ADDRESSING_NAMESPACES,
+  type Fault,
+  Message,
+  MessageBody,
+  MessageHeader,
+  type MessageVersion,
+  SOAP_NAMESPACES,
+  writeEnvelope,
+} from "@indigojs/core";
+import { NamespaceScope, XmlElement, XmlName, type XmlWriter } from "@indigojs/xml";
+import { deriveKey } from "../crypto/keys.ts";
+import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, xenc } from "../names.ts";
+import type { ProtectionLevel } from "../options.ts";
+import type { Settings } from "../settings.ts";
+import { type Encryption, encryptedData } from "../xml/encryption.ts";
+import { base64 } from "../xml/read.ts";
+import { createSignature, type SignedPart } from "../xml/signature.ts";
+import { idOf } from "./envelope.ts";
+import { type Side, timestamp } from "./freshness.ts";
+import { localReference, type NamedKey } from "./tokens.ts";
+
+/** What one message is secured with. */
+export interface Seal {
+  readonly settings: Settings;
+  readonly side: Side;
+  readonly level: ProtectionLevel;
+  /** Signs the message. There is none when the transport protects it. */
+  readonly signer?: NamedKey | undefined;
+  /** Gives the key to encrypt with, when that is not the signer's. */
+  readonly encrypter?: (() => NamedKey<Uint8Array>) | undefined;
+  /** A token with no key, which the signature covers and which is always hidden. */
+  readonly bearer?: XmlElement | undefined;
+  /** Each signs the signature, or under a transport's protection the timestamp. */
+  readonly endorsers?: readonly NamedKey[] | undefined;
+  /** The request's signatures, for a reply to repeat. */
+  readonly confirms?: readonly Buffer[] | undefined;
+}
+
+/** A message that is ready to go, and the values of its signatures. */
+export interface Sealed {
+  readonly message: Message;
+  readonly signatures: readonly Buffer[];
+}
+
+const ID = new XmlName("Id", WSU, "u");
+const SECURITY_SCOPE = NamespaceScope.root.bind("u", WSU);
+const BODY = { "1.1": bodyName("1.1"), "1.2": bodyName("1.2") };
+
+function bodyName(soap: MessageVersion["soap"]): XmlName {
+  return new XmlName("Body", SOAP_NAMESPACES[soap], "s");
+}
+
+class SealedBody extends MessageBody {
+  readonly #element: XmlElement;
+  readonly #fault: Fault | undefined;
+
+  constructor(element: XmlElement, fault: Fault | undefined) {
+    super();
+    this.#element = element;
+    this.#fault = fault;
+  }
+
+  // HTTP takes its status from it.
+  override get fault(): Fault | undefined {
+    return this.#fault;
+  }
+
+  write(writer: XmlWriter): void {
+    // Those who only look at a body have no <Body> open to take the id.
+    const id = this.#element.attribute("Id", WSU);
+    if (id !== undefined && writer.depth === 2) writer.attribute(ID, id);
+    this.#element.writeChildren(writer);
+  }
+}
+
+function withId(element: XmlElement, id: string): XmlElement {
+  if (element.attribute("Id", WSU) !== undefined) return element;
+  let { scope } = element;
+  let prefix = scope.prefixOf(WSU, false);
+  if (prefix === undefined) {
+    prefix = "u";
+    while (scope.lookup(prefix) !== undefined) prefix += "u";
+    scope = scope.bind(prefix, WSU);
+  }
+  const attributes = [...element.attributes, wsuId(id, prefix)];
+  return new XmlElement(element.localName, element.namespace, {
+    children: element.children,
+    prefix: element.prefix,
+    scope,
+    attributes,
+  });
+}
+
+function part(element: XmlElement): SignedPart {
+  return { uri: `#${idOf(element)}`, element };
+}
+
+/** One message while it is secured. The header's elements go in WCF's order, each ahead of what refers to it. */
+class Sealer {
+  readonly signatures: Buffer[] = [];
+  readonly #seal: Seal;
+  readonly #settings: Settings;
+  readonly #version: MessageVersion;
+  readonly #encrypted: string[] = [];
+  // A token from elsewhere may have an id such as _1.
+  readonly #stem = `_${randomBytes(4).toString("hex")}-`;
+  #ids = 0;
+
+  constructor(seal: Seal, version: MessageVersion) {
+    this.#seal = seal;
+    this.#settings = seal.settings;
+    this.#version = version;
+  }
+
+  /** Gives the header's elements for a message that the transport protects. It changes `headers`. */
+  overTransport(stamp: XmlElement | undefined, headers: XmlElement[]): XmlElement[] {
+    const { bearer, endorsers = [] } = this.#seal;
+    const tokens = bearer ? [bearer] : [];
+    const to = headers.findIndex((header) => header.is("To", ADDRESSING_NAMESPACES[this.#version.addressing]));
+    const signatures = endorsers.map((endorser) => {
+      const parts = [part(stamp as XmlElement)];
+      // Anyone can check an RSA signature, so without To one service could show it to another.
+      if (endorser.key instanceof KeyObject && to >= 0) {
+        headers[to] = withId(headers[to] as XmlElement, this.#id());
+        parts.push(part(headers[to]));
+      }
+      return this.#sign(parts, this.#signingKey(endorser, tokens));
+    });
+    return [...tokens, ...signatures];
+  }
+
+  /** Gives the header's elements for a message that is signed. It changes `parts`, whose last is the body. */
+  protect(stamp: XmlElement | undefined, parts: XmlElement[]): XmlElement[] {
+    const { level, bearer, endorsers = [], confirms } = this.#seal;
+    const signFirst = this.#settings.protectionOrder === "sign-before-encrypt";
+    const hidesBody = level === "encrypt-and-sign";
+    const keys: XmlElement[] = [];
+    const signer = this.#signingKey(this.#seal.signer as NamedKey, keys);
+    const encryption = hidesBody || bearer ? this.#encryption(keys, signFirst) : undefined;
+    const hide = (element: XmlElement): XmlElement => this.#encrypt(element, "Element", encryption as Encryption);
+    const hideSignature = hidesBody && this.#settings.encryptSignature ? hide : (element: XmlElement) => element;
+    const tokens: XmlElement[] = [];
+    const endorsing = endorsers.map((endorser) => this.#signingKey(endorser, tokens));
+    const confirmations = (confirms ?? []).map((value) =>
+      wsse11("SignatureConfirmation", { id: wsuId(this.#id()), Value: base64(value) }),
+    );
+    let carried = bearer ? [bearer] : [];
+    const encryptParts = (): void => {
+      carried = carried.map(hide);
+      if (hidesBody)
+        parts.splice(0, parts.length, ...parts.map((each) => this.#hidePart(each, encryption as Encryption)));
+    };
+
+    const signedParts = level === "none" ? parts.length - 1 : parts.length;
+    for (let index = 0; index < signedParts; index++) parts[index] = withId(parts[index] as XmlElement, this.#id());
+    if (!signFirst) encryptParts();
+    const covered = [...parts.slice(0, signedParts), ...(stamp ? [stamp] : []), ...carried, ...confirmations];
+    const primary = this.#sign(covered.map(part), signer);
+    const signatures = [primary, ...endorsing.map((endorser) => this.#sign([part(primary)], endorser))];
+    if (signFirst) encryptParts();
+    const rest = [...carried, ...tokens, ...[...confirmations, ...signatures].map(hideSignature)];
+
+    if (encryption === undefined) return [...keys, ...rest];
+    const list = xenc("ReferenceList", {}, ...this.#encrypted.map((id) => xenc("DataReference", { URI: `#${id}` })));
+    if (encryption.keyInfo) return signFirst ? [...keys, list, ...rest] : [...keys, ...rest, list];
+    keys.at(-1)?.children.push(list);
+    return [...keys, ...rest];
+  }
+
+  #id(): string {
+    return this.#stem + this.#ids++;
+  }
+
+  #sign(parts: readonly SignedPart[], { key, reference }: NamedKey): XmlElement {
+    const { element, value } = createSignature(parts, this.#settings.suite.hash, key, reference, this.#id());
+    this.signatures.push(value);
+    return element;
+  }
+
+  #signingKey(named: NamedKey, tokens: XmlElement[]): NamedKey {
+    if (named.token) tokens.push(named.token);
+    if (named.key instanceof KeyObject) return named;
+    return this.#derive(named as NamedKey<Uint8Array>, this.#settings.suite.signatureKeyLength, tokens);
+  }
+
+  #encryption(keys: XmlElement[], signFirst: boolean): Encryption {
+    const { suite } = this.#settings;
+    const own = this.#seal.encrypter?.();
+    if (own?.token) keys.push(own.token);
+    const named = own ?? (this.#seal.signer as NamedKey<Uint8Array>);
+    const { key, reference } = this.#derive(named, suite.cipher.keyLength, keys);
+    return { suite, key, keyInfo: own && signFirst ? undefined : reference };
+  }
+
+  #derive(named: NamedKey<Uint8Array>, length: number, tokens: XmlElement[]): NamedKey<Uint8Array> {
+    const { derivedKeys, names } = this.#settings;
+    if (!derivedKeys) return named;
+    const { c, conversation } = names;
+    const [id, nonce] = [this.#id(), randomBytes(16)];
+    const terms = [c("Offset", {}, "0"), c("Length", {}, `${length}`), c("Nonce", {}, base64(nonce))];
+    tokens.push(c("DerivedKeyToken", { id: wsuId(id) }, named.reference, ...terms));
+    return { key: deriveKey(named.key, nonce, length), reference: localReference(id, `${conversation}/dk`) };
+  }
+
+  #encrypt(element: XmlElement, type: "Element" | "Content", encryption: Encryption): XmlElement {
+    const id = this.#id();
+    this.#encrypted.push(id);
+    return encryptedData(element, type, id, encryption);
+  }
+
+  #hidePart(element: XmlElement, encryption: Encryption): XmlElement {
+    const { localName, namespace, prefix, scope, attributes } = element;
+    const soap = SOAP_NAMESPACES[this.#version.soap];
+    if (element.is("Body", soap)) {
+      const children = [this.#encrypt(element, "Content", encryption)];
+      return new XmlElement(localName, namespace, { prefix, scope, attributes, children });
+    }
+    const wsa = ADDRESSING_NAMESPACES[this.#version.addressing];
+    const forOthers = attributes.some(
+      (each) => each.localName === "IsReferenceParameter" || /^(actor|role)$/.test(each.localName),
+    );
+    if (!this.#settings.encryptHeaders || forOthers || namespace === wsa || SEQUENCE_NAMESPACES.includes(namespace))
+      return element;
+    const id = this.#id();
+    this.#encrypted.push(id);
+    const flags = attributes.filter((each) => each.namespace === soap).map((each) => ({ ...each, prefix: "s" }));
+    return new XmlElement("EncryptedHeader", WSSE_11, {
+      prefix: "k",
+      attributes: [wsuId(id), ...flags],
+      children: [encryptedData(element, "Element", undefined, encryption)],
+    });
+  }
+}
+
+function treesOf(message: Message, version: MessageVersion, withBody: boolean): XmlElement[] {
+  const shell = new Message({ version });
+  shell.headers = message.headers;
+  // A Security header that came with a message from another hop says nothing of this one.
+  if (message.headers.size > 0) {
+    shell.headers = message.headers.clone();
+    shell.headers.remove("Security", WSSE);
+  }
+  const [envelope] = XmlElement.build((writer) => writeEnvelope(writer, shell, version));
+  const headers = envelope?.element("Header")?.elements() ?? [];
+  if (!withBody) return headers;
+  const body = XmlElement.build((writer) => {
+    writer.startElement(BODY[version.soap]);
+    message.body.write(writer, version);
+    writer.endElement();
+  });
+  return [...headers, ...body];
+}
+
+/** Secures a message. The message itself is left as it is, so it can be secured again. */
+export function sealMessage(message: Message, version: MessageVersion, seal: Seal): Sealed {
+  const { settings, signer } = seal;
+  const sealer = new Sealer(seal, version);
+  const parts = treesOf(message, version, signer !== undefined);
+  const stamp = settings.timestamp ? timestamp(settings, seal.side) : undefined;
+  const children = signer ? sealer.protect(stamp, parts) : sealer.overTransport(stamp, parts);
+  if (stamp) children.splice(settings.layout === "lax-timestamp-last" ? children.length : 0, 0, stamp);
+
+  const sealed = new Message({
+    version,
+    body: signer ? new SealedBody(parts.pop() as XmlElement, message.fault) : message.body,
+  });
+  const { action, to, messageId, relatesTo, replyTo, faultTo, from } = message.headers;
+  Object.assign(sealed.headers, { action, to, messageId, relatesTo, replyTo, faultTo, from, sealed: true });
+  sealed.properties.assign(message.properties);
+  for (const header of parts) sealed.headers.add(header);
+  if (children.length > 0) {
+    const security = new XmlElement("Security", WSSE, { prefix: "o", scope: SECURITY_SCOPE, children });
+    sealed.headers.add(new MessageHeader(security, { mustUnderstand: true }));
+  }
+  return { message: sealed, signatures: sealer.signatures };
+}

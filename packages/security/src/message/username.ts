@@ -1,0 +1,60 @@
+// The UsernameToken profile.
+import { randomBytes } from "node:crypto";
+import type { Credentials } from "@indigojs/core";
+import type { XmlElement } from "@indigojs/xml";
+import { sameBytes, samePassword, sha1 } from "../crypto/keys.ts";
+import { refused } from "../errors.ts";
+import { BASE64, PASSWORD_DIGEST, PASSWORD_TEXT, WSU, wsse, wsu, wsuId } from "../names.ts";
+import type { Settings } from "../settings.ts";
+import { base64, bytesOf, only, timeOf, timeText } from "../xml/read.ts";
+import { checkAge, type ReplayCache } from "./freshness.ts";
+import { newId } from "./tokens.ts";
+
+function digestOf(nonce: Uint8Array, created: string, password: string): Buffer {
+  return sha1(Buffer.concat([nonce, Buffer.from(created + password)]));
+}
+
+export function usernameToken({ username = "", password = "", domain }: Credentials, settings: Settings): XmlElement {
+  const token = (...proof: XmlElement[]): XmlElement =>
+    wsse(
+      "UsernameToken",
+      { id: wsuId(newId()) },
+      wsse("Username", {}, domain ? `${domain}\\${username}` : username),
+      ...proof,
+    );
+  if (settings.passwordType === "text") return token(wsse("Password", { Type: PASSWORD_TEXT }, password));
+  const [nonce, created] = [randomBytes(16), timeText(Date.now())];
+  return token(
+    wsse("Password", { Type: PASSWORD_DIGEST }, base64(digestOf(nonce, created, password))),
+    wsse("Nonce", { EncodingType: BASE64 }, base64(nonce)),
+    wsu("Created", {}, created),
+  );
+}
+
+/** Gives the token's user, and whether its password is right. */
+export async function checkUsername(
+  token: XmlElement,
+  { checkPassword, passwordOf }: Credentials,
+  settings: Settings,
+  replays: ReplayCache,
+): Promise<{ readonly username: string; readonly valid: boolean }> {
+  const username = only(token, "Username").text;
+  const proof = only(token, "Password");
+  const digest = settings.passwordType === "digest";
+  if ((proof.attribute("Type") ?? PASSWORD_TEXT) !== (digest ? PASSWORD_DIGEST : PASSWORD_TEXT))
+    throw refused(
+      `its password is not of the type "${settings.passwordType}". Use the same passwordType on both sides`,
+    );
+  if (!digest && checkPassword)
+    return { username, valid: (await checkPassword({ username, password: proof.text })) === true };
+  const known = await passwordOf?.({ username });
+  // An unknown user costs the same work as a known one.
+  const password = typeof known === "string" ? known : "";
+  if (!digest) return { username, valid: samePassword(proof.text, password) && password === known };
+  const [nonce, created] = [bytesOf(only(token, "Nonce")), only(token, "Created", WSU).text];
+  const until = checkAge(timeOf(created), undefined, settings);
+  const valid = sameBytes(bytesOf(proof), digestOf(nonce, created, password)) && password === known;
+  // The digest is remembered and not the nonce, since bytes can be moved between the nonce and the time.
+  if (valid) replays.admit(bytesOf(proof), until);
+  return { username, valid };
+}

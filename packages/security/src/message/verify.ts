@@ -1,0 +1,255 @@
+// Checks a received message against the binding. What must be there is decided by the binding, never by the message.
+import { KeyObject } from "node:crypto";
+import { ADDRESSING_NAMESPACES, type Message } from "@indigojs/core";
+import { formatName, type XmlElement } from "@indigojs/xml";
+import { quoted, refused, tampered } from "../errors.ts";
+import { DSIG, isConversationNamespace, SAML_2, SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, XENC } from "../names.ts";
+import type { ProtectionLevel } from "../options.ts";
+import type { Settings } from "../settings.ts";
+import { decryptData } from "../xml/encryption.ts";
+import { only, optional } from "../xml/read.ts";
+import { Signature } from "../xml/signature.ts";
+import { Envelope, idOf } from "./envelope.ts";
+import { checkTimestamp, type ReplayCache, type Side } from "./freshness.ts";
+import { type FoundKey, isAssertion, KeyFinder, type Keyring, sameToken, type Token } from "./keyring.ts";
+
+/** What a message must meet. */
+export interface Demands {
+  readonly settings: Settings;
+  readonly side: Side;
+  readonly level: ProtectionLevel;
+  readonly keyring: Keyring;
+  /** Absent when something else shows that the message is new. */
+  readonly replays: ReplayCache | undefined;
+}
+
+/** What a message has proved. Whose tokens these must be is for the caller to say. */
+export interface Verified {
+  /** With no Security header, and made only of what was checked. */
+  readonly message: Message;
+  /** What signed the message. There is none under a transport's protection. */
+  readonly signer: Token | undefined;
+  readonly endorsers: readonly Token[];
+  /** Its user names and assertions that signed nothing. They have been protected, and not yet checked. */
+  readonly bearers: readonly XmlElement[];
+  readonly signatures: readonly Buffer[];
+  /** The signatures that it says it answers. */
+  readonly confirmations: readonly Buffer[];
+}
+
+const KNOWN = new Set(
+  Object.entries({
+    [WSU]: ["Timestamp"],
+    [WSSE]: ["UsernameToken", "BinarySecurityToken", "SecurityTokenReference"],
+    [WSSE_11]: ["SignatureConfirmation"],
+    [DSIG]: ["Signature"],
+    [XENC]: ["EncryptedKey", "ReferenceList"],
+  }).flatMap(([namespace, names]) => names.map((localName) => formatName({ localName, namespace }))),
+);
+const MAX_SIGNATURES = 4;
+
+class Verifier {
+  readonly #envelope: Envelope;
+  readonly #security: XmlElement;
+  readonly #demands: Demands;
+  readonly #settings: Settings;
+  readonly #keys: KeyFinder;
+  readonly #wsa: string | undefined;
+  readonly #signed = new Set<XmlElement>();
+  // What each encrypted part held. A signature over the one covers the other.
+  readonly #plain = new Map<XmlElement, XmlElement>();
+  readonly #decryptedWith: Token[] = [];
+  // The ids in reference lists, each with the list's parent.
+  readonly #listed = new Map<string, XmlElement>();
+  #tokens: XmlElement[] = [];
+
+  constructor(received: Message, envelope: Envelope, demands: Demands) {
+    const { addressing } = received.version;
+    this.#envelope = envelope;
+    this.#security = envelope.security as XmlElement;
+    this.#demands = demands;
+    this.#settings = demands.settings;
+    this.#keys = new KeyFinder(envelope, demands.keyring, demands.settings.suite);
+    this.#wsa = addressing === "none" ? undefined : ADDRESSING_NAMESPACES[addressing];
+  }
+
+  verify(received: Message): Verified {
+    const { protection, suite, timestamp } = this.#settings;
+    const stamp = optional(this.#security, "Timestamp", WSU);
+    if (!stamp && timestamp) throw refused("it has no timestamp. If the peer sends none, pass timestamp: false");
+    const until = stamp ? checkTimestamp(stamp, this.#settings, this.#demands.side) : 0;
+    this.#openHeader();
+    const signatures = this.#all("Signature").map((element) => new Signature(element, suite.hash));
+    if (signatures.length > MAX_SIGNATURES) throw refused(`it has more than ${MAX_SIGNATURES} signatures`);
+    // The one that covers the message comes first, and then those that endorse it.
+    const ids = new Set(signatures.map(({ element }) => `#${idOf(element)}`));
+    const endorses = ({ references }: Signature): number => Number(references.some(({ uri }) => ids.has(uri)));
+    signatures.sort((a, b) => endorses(a) - endorses(b));
+    const tokens = signatures.map((signature) => this.#signerOf(signature));
+    // This comes before the body is decrypted, so a message that was caught on its way gives one try at most.
+    if (this.#settings.detectReplays && stamp)
+      for (const { value } of signatures) this.#demands.replays?.admit(value, until);
+    const keyed = this.#tokens.filter((each) => !isAssertion(each) || !tokens.some(({ kind }) => kind === "assertion"));
+    const bearers = keyed.filter((each) => each.localName === "UsernameToken" || isAssertion(each));
+    const confirmations = this.#all("SignatureConfirmation");
+    const proved = {
+      bearers,
+      signatures: signatures.map(({ value }) => value),
+      confirmations: confirmations.map((each) => Buffer.from(each.attribute("Value") ?? "", "base64")),
+    };
+
+    if (protection === "transport") {
+      for (const [index, signature] of signatures.entries()) this.#checkOverTransport(signature, tokens[index], stamp);
+      received.headers.remove("Security", WSSE);
+      return { message: received, signer: undefined, endorsers: tokens, ...proved };
+    }
+    const [primary, ...endorsing] = signatures;
+    const [signer, ...endorsers] = tokens;
+    if (primary === undefined) throw refused("it is not signed");
+    const headers = this.#openParts(primary, signer as Token);
+    for (const signature of endorsing) {
+      if (!this.#covered(signature).has(primary.element)) throw refused("a second signature does not cover the first");
+    }
+    for (const part of [...(stamp ? [stamp] : []), ...bearers, ...confirmations]) this.#requireSigned(part);
+    const exposed = bearers.some((each) => each.localName === "UsernameToken" && !this.#wasEncrypted(each));
+    if (exposed && this.#settings.passwordType === "text" && this.#demands.level === "encrypt-and-sign")
+      throw refused("its password is not encrypted");
+    return { message: this.#envelope.toMessage(this.#admitted(headers)), signer, endorsers, ...proved };
+  }
+
+  #all(localName: string): XmlElement[] {
+    return this.#tokens.filter((token) => token.localName === localName);
+  }
+
+  /** Decrypts the Security header's own elements. */
+  #openHeader(): void {
+    for (const owner of [this.#security, ...this.#security.elements("EncryptedKey", XENC)]) {
+      for (const list of owner.elements("ReferenceList", XENC))
+        for (const entry of list.elements()) this.#listed.set(entry.attribute("URI") ?? "", owner);
+    }
+    this.#tokens = this.#security.elements().map((element) => {
+      const data = element.is("EncryptedAssertion", SAML_2) ? only(element, "EncryptedData", XENC) : element;
+      const encrypted = data.is("EncryptedData", XENC);
+      if (encrypted && this.#settings.protection === "transport" && !this.#demands.keyring.assertion)
+        throw refused("it has encrypted parts, and the binding leaves encryption to the transport");
+      const token = encrypted ? this.#decryptElement(element, data, this.#security) : element;
+      if (isAssertion(token)) {
+        // A token service encrypts its token for the service, under a key of its own.
+        if (encrypted) this.#decryptedWith.pop();
+      } else if (!KNOWN.has(formatName(token)) && !isConversationNamespace(token.namespace)) {
+        throw encrypted ? tampered() : refused(`its Security header holds the unknown element ${formatName(token)}`);
+      } else if (encrypted && token.localName === "Timestamp") throw tampered();
+      return token;
+    });
+  }
+
+  #decrypt(holder: XmlElement, data: XmlElement, parent: XmlElement): XmlElement {
+    const owner = this.#listed.get(`#${idOf(data)}`) ?? this.#listed.get(`#${idOf(holder)}`);
+    const { key, token }: FoundKey =
+      owner && owner !== this.#security ? this.#keys.ofToken(owner) : this.#keys.named(data);
+    if (key instanceof KeyObject) throw refused("it is encrypted straight with a certificate");
+    this.#decryptedWith.push(token);
+    return decryptData(data, parent, this.#settings.suite, key, this.#settings);
+  }
+
+  #decryptElement(holder: XmlElement, data: XmlElement, parent: XmlElement): XmlElement {
+    const [element, second] = this.#decrypt(holder, data, parent).elements();
+    if (!element || second) throw tampered();
+    this.#envelope.register(element);
+    this.#plain.set(holder, element);
+    return element;
+  }
+
+  #wasEncrypted(element: XmlElement): boolean {
+    return [...this.#plain.values()].includes(element);
+  }
+
+  #signerOf(signature: Signature): Token {
+    const { key, token } = this.#keys.named(signature.element);
+    if (!(key instanceof KeyObject) && key.length < this.#settings.suite.signatureKeyLength)
+      throw refused("it is signed with a key that is too short for the binding");
+    if (!signature.isBy(key)) throw tampered();
+    return token;
+  }
+
+  /** The parts that a signature covers. It throws unless each is as it was signed. */
+  #covered(signature: Signature): Set<XmlElement> {
+    const covered = new Set<XmlElement>();
+    for (const reference of signature.references) {
+      const part = this.#envelope.find(reference.uri);
+      if (covered.size === covered.add(part).size) throw refused(`it signs ${quoted(reference.uri)} twice`);
+      if (!signature.matches(reference, part)) throw tampered();
+    }
+    return covered;
+  }
+
+  #checkOverTransport(signature: Signature, token: Token | undefined, stamp: XmlElement | undefined): void {
+    const covered = this.#covered(signature);
+    if (!stamp || !covered.has(stamp)) throw refused("its signature does not cover its timestamp");
+    const unsignedTo = (header: XmlElement): boolean => header.is("To", this.#wsa ?? "") && !covered.has(header);
+    if (token?.key instanceof KeyObject && this.#envelope.headers.some(unsignedTo))
+      throw refused("its signature does not cover its To header");
+  }
+
+  /** Decrypts the body and the headers, and checks the signature over them. Gives the headers. */
+  #openParts(primary: Signature, signer: Token): XmlElement[] {
+    const { level } = this.#demands;
+    const { protectionOrder, encryptSignature } = this.#settings;
+    const body = this.#envelope.body as XmlElement;
+    const [data, beside] = body.elements();
+    const hidden = data?.is("EncryptedData", XENC) && !beside ? data : undefined;
+    if (level === "encrypt-and-sign") {
+      // WSS4J and gSOAP leave an empty body as it is.
+      if (data && !hidden) throw refused("its body is not encrypted. Use the same protectionLevel on both sides");
+      if (hidden && encryptSignature && !this.#wasEncrypted(primary.element))
+        throw refused("its signature is not encrypted. If the peer never does so, pass encryptSignature: false");
+    }
+    const checkSignature = (): void => {
+      for (const part of this.#covered(primary)) this.#signed.add(part);
+      if (level !== "none" || hidden) this.#requireSigned(body);
+    };
+    if (protectionOrder === "encrypt-before-sign") checkSignature();
+    const headers = this.#envelope.headers.map((header) =>
+      header.is("EncryptedHeader", WSSE_11) && this.#envelope.flagsOf(header).isForUs
+        ? this.#decryptElement(header, only(header, "EncryptedData", XENC), this.#envelope.header as XmlElement)
+        : header,
+    );
+    if (hidden) {
+      const content = this.#decrypt(hidden, hidden, body);
+      this.#envelope.registerContent(content);
+      const nodes = body.children.splice(0).flatMap((node) => (node === hidden ? content.children : node));
+      for (const node of nodes) body.children.push(node);
+    }
+    // Else a caller could sign with its own key what another has encrypted, and have that read back.
+    const fits = (token: Token): boolean =>
+      this.#settings.protection === "symmetric" ? sameToken(token, signer) : token.kind === "encrypted-key";
+    if (!this.#decryptedWith.every(fits)) throw tampered();
+    if (protectionOrder === "sign-before-encrypt") checkSignature();
+    for (const [holder, element] of this.#plain) if (this.#signed.has(holder)) this.#signed.add(element);
+    return headers;
+  }
+
+  #requireSigned(part: XmlElement): void {
+    if (!this.#signed.has(part)) throw refused(`its signature does not cover its <${part.localName}>`);
+  }
+
+  #admitted(headers: readonly XmlElement[]): XmlElement[] {
+    const { unsignedHeaders } = this.#settings;
+    return headers.filter((header) => {
+      if (this.#signed.has(header)) return true;
+      const plain = header.namespace !== this.#wsa && !SEQUENCE_NAMESPACES.includes(header.namespace);
+      if (plain && !this.#wasEncrypted(header)) {
+        if (unsignedHeaders === "keep" || (unsignedHeaders === "drop" && this.#demands.level === "none")) return true;
+        const { mustUnderstand, isForUs } = this.#envelope.flagsOf(header);
+        if (unsignedHeaders === "drop" && !(mustUnderstand && isForUs)) return false;
+      }
+      throw refused(`its signature does not cover the header ${formatName(header)}`);
+    });
+  }
+}
+
+/** Checks a received message. Gives `undefined` when it has no Security header at all. */
+export function verifyMessage(received: Message, demands: Demands): Verified | undefined {
+  const envelope = new Envelope(received, demands.settings.protection !== "transport");
+  return envelope.security && new Verifier(received, envelope, demands).verify(received);
+}

@@ -1,0 +1,229 @@
+import {
+  BaseChannelListener,
+  type BuildContext,
+  type CallOptions,
+  type ChannelListener,
+  CommunicationError,
+  type CommunicationObject,
+  type DuplexSessionChannel,
+  isSessionShape,
+  LimitError,
+  type Message,
+  type RequestContext,
+  type Shape,
+  startTimer,
+  toError,
+} from "@indigojs/core";
+import { refused } from "../errors.ts";
+import type { Settings } from "../settings.ts";
+import { checkTransport, innerShapeFor } from "../stack.ts";
+import { type Link, PlainChannel, type ServiceChannel, SessionChannel, type SessionOwner } from "./channels.ts";
+import type { Context } from "./contexts.ts";
+import { denial, refusalOf } from "./faults.ts";
+import { type Admitted, Recipient } from "./recipient.ts";
+
+/** A channel below, and the channel above that is its alone. A connection has none until a caller has proved itself. */
+interface Carrier extends Link {
+  above?: ServiceChannel | undefined;
+}
+
+/** Messages of a shared channel that may be under check at once, as when passwords are looked up. */
+const MAX_CHECKS = 256;
+const MAX_PENDING = 4096;
+const GRACE = { timeoutMs: 1000 };
+const WORTH_REPORTING = /^(?:LIMIT_EXCEEDED|PROTOCOL_VIOLATION|XML_MALFORMED)$/;
+
+/** Reads every channel below, answers what concerns security alone, and yields channels of admitted messages. */
+export class SecurityListener extends BaseChannelListener<ServiceChannel> implements SessionOwner {
+  readonly #settings: Settings;
+  readonly #context: BuildContext;
+  readonly #innerShape: Shape;
+  readonly #inner: ChannelListener<CommunicationObject>;
+  readonly #recipient: Recipient;
+  readonly #carriers = new Set<Carrier>();
+  readonly #sessions = new Map<Context, SessionChannel>();
+  #sweeper: NodeJS.Timeout | undefined;
+  #shutdown: Promise<unknown> | undefined;
+
+  constructor(owner: string, shape: Shape, uri: URL, settings: Settings, context: BuildContext) {
+    super(`The secured listener at ${uri.href}`, context.timeouts, MAX_PENDING);
+    checkTransport(owner, settings, context, uri);
+    this.#settings = settings;
+    this.#context = context;
+    this.#recipient = new Recipient(owner, settings, context, () => this.uri);
+    this.#innerShape = innerShapeFor(shape, settings, context);
+    this.#inner = context.buildInnerListener(this.#innerShape, uri);
+  }
+
+  get uri(): URL {
+    return this.#inner.uri;
+  }
+
+  async release(channel: SessionChannel, cancelled: boolean): Promise<void> {
+    if (this.#sessions.get(channel.context) === channel) {
+      this.#sessions.delete(channel.context);
+      channel.context.lastUsed = performance.now();
+      if (cancelled) this.#recipient.contexts.delete(channel.context);
+    }
+    await this.#shutDownIfDone();
+  }
+
+  override abort(reason?: Error): void {
+    super.abort(reason);
+    this.#abortBelow(reason);
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    await this.#inner.open(deadline);
+    void this.#inner.ended.then((error) => error && !this.#shutdown && this.fault(error));
+    const accept = async (): Promise<void> => {
+      for await (const channel of this.#inner)
+        void this.#serve({ channel: channel as DuplexSessionChannel, shape: this.#innerShape });
+    };
+    // A failure shows in the inner listener's `ended`.
+    accept().catch(() => undefined);
+    const period = Math.min(this.timeouts.idleTimeoutMs / 4, 30_000);
+    if (!this.hasEnded) this.#sweeper = setInterval(() => this.#sweep(), period).unref();
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    for (const { channel, above } of this.#carriers) if (isSessionShape(this.#innerShape) && !above) channel.abort();
+    await this.#shutDownIfDone(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    clearInterval(this.#sweeper);
+    this.#recipient.negotiations?.clear();
+    if (error) this.#shutdown ??= Promise.resolve();
+    super.onEnd(error);
+    if (error) this.#abortBelow(error);
+  }
+
+  #abortBelow(reason: Error | undefined): void {
+    this.#shutdown ??= Promise.resolve();
+    this.#inner.abort(reason);
+    for (const { channel } of this.#carriers) channel.abort(reason);
+  }
+
+  // A shared channel below serves the sessions that have been accepted, so it stays until the last of them has ended.
+  #shutDownIfDone(deadline?: CallOptions): Promise<unknown> | undefined {
+    const shared = this.#settings.conversation !== undefined && !isSessionShape(this.#innerShape);
+    if (this.state === "opened" || this.state === "opening" || (shared && this.#sessions.size > 0)) return undefined;
+    const channels = [...this.#carriers].map(({ channel }) => channel);
+    this.#shutdown ??= shared
+      ? Promise.allSettled([this.#inner, ...channels].map((each) => each.close(GRACE)))
+      : this.#inner.close(deadline).catch((thrown) => this.#context.reportError(toError(thrown)));
+    return this.#shutdown;
+  }
+
+  #sweep(): void {
+    const { contexts } = this.#recipient;
+    const before = performance.now() - this.timeouts.idleTimeoutMs;
+    contexts.sweep();
+    for (const context of contexts.sessions) {
+      const channel = this.#sessions.get(context);
+      if (context.lastUsed > before || channel?.ownsLink || channel?.unanswered) continue;
+      contexts.delete(context);
+      channel?.linkEnded(undefined);
+    }
+  }
+
+  /** It never rejects. */
+  async #serve(carrier: Carrier): Promise<void> {
+    const { channel, shape } = carrier;
+    const connected = isSessionShape(shape);
+    const checks = new Set<Promise<void>>();
+    const vacancy = startTimer(
+      connected ? this.timeouts.idleTimeoutMs : Infinity,
+      () => carrier.above ?? channel.abort(),
+    );
+    let error: Error | undefined;
+    let wake: (() => void) | undefined;
+    this.#carriers.add(carrier);
+    vacancy?.unref();
+    try {
+      await channel.open();
+      if (!connected && !this.#settings.conversation) this.#yield(carrier, new PlainChannel(carrier, this.timeouts));
+      for (let item = await channel.receive(); item; item = await channel.receive()) {
+        const check: Promise<void> = this.#take(carrier, item).then(() => {
+          checks.delete(check);
+          wake?.();
+        });
+        // A connection's messages are taken in order.
+        if (checks.add(check).size < (connected ? 1 : MAX_CHECKS)) continue;
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+      }
+      await Promise.all(checks);
+    } catch (thrown) {
+      error = toError(thrown);
+    }
+    clearTimeout(vacancy);
+    if (carrier.above) carrier.above.linkEnded(error);
+    else if (!connected) for (const session of this.#sessions.values()) session.linkEnded(error);
+    else {
+      if (WORTH_REPORTING.test((error as LimitError | undefined)?.code ?? ""))
+        this.#context.reportError(error as Error);
+      await channel.close(GRACE).catch(() => undefined);
+    }
+    const cause = await channel.ended;
+    this.#carriers.delete(carrier);
+    if (cause) carrier.above?.linkEnded(cause);
+  }
+
+  /** It never rejects. */
+  async #take(carrier: Carrier, item: Message | RequestContext): Promise<void> {
+    const { channel, shape } = carrier;
+    const request = shape.startsWith("request-reply") ? (item as RequestContext) : undefined;
+    const received = request?.message ?? (item as Message);
+    let reply: Message;
+    let error: Error | undefined;
+    try {
+      const outcome = await this.#recipient.receive(received);
+      if (!("reply" in outcome)) return await this.#channelFor(carrier, outcome).deliver(outcome, request);
+      ({ reply } = outcome);
+    } catch (thrown) {
+      error = toError(thrown);
+      this.#context.reportError(denial(error));
+      reply = refusalOf(received, error, this.#settings.names);
+      if (shape === "duplex") reply.headers.to = received.headers.replyTo?.uri;
+    }
+    if (request) await request.reply(reply).catch(() => request.abort());
+    // To answer a fault could go on for ever.
+    else if (shape.startsWith("duplex") && !received.fault) await channel.send(reply).catch(() => undefined);
+    if (!error || !isSessionShape(shape)) return;
+    // A session with a gap in it cannot go on. The fault gets a moment to reach the client, and the rest is not read.
+    const drain = async (): Promise<void> => {
+      while (await channel.receive());
+    };
+    await Promise.allSettled([channel.close(GRACE), drain()]);
+    carrier.above?.abort(new CommunicationError("CONNECTION_LOST", "The session ended, since a message was refused."));
+  }
+
+  #channelFor(carrier: Carrier, { context }: Admitted): ServiceChannel {
+    const { above } = carrier;
+    if (context === undefined) return above ?? this.#yield(carrier, new PlainChannel(carrier, this.timeouts));
+    const known = this.#sessions.get(context);
+    if (above && above !== known) throw refused("its connection belongs to another security context");
+    if (known?.link === carrier) return known;
+    const session = new SessionChannel(carrier, context, this.#settings, this.timeouts, this);
+    this.#yield(session.ownsLink ? carrier : undefined, session);
+    this.#sessions.set(context, session);
+    known?.abort(new CommunicationError("CONNECTION_LOST", "The client has moved to another connection."));
+    return session;
+  }
+
+  #yield<C extends ServiceChannel>(carrier: Carrier | undefined, channel: C): C {
+    if (!this.offer(channel)) {
+      if (this.state !== "opened") throw refused("the service is closing", { code: "CONNECTION_LOST" });
+      throw new LimitError(
+        "The number of secured sessions that wait to be accepted",
+        "maxConcurrentSessions",
+        MAX_PENDING,
+      );
+    }
+    if (carrier) carrier.above = channel;
+    return channel;
+  }
+}

@@ -1,0 +1,267 @@
+// What a service makes of each message: who sent it, and how to secure the answer.
+import { randomBytes, type X509Certificate } from "node:crypto";
+import {
+  type BuildContext,
+  type CallerIdentity,
+  ConfigurationError,
+  callerIdentity,
+  certificateIdentity,
+  type Message,
+  securityContext,
+  uniqueId,
+} from "@indigojs/core";
+import type { XmlElement } from "@indigojs/xml";
+import { certificatesIn, type KeyPair, keyPairOf, nameOf, TrustStore } from "../crypto/certificates.ts";
+import { pSha1 } from "../crypto/keys.ts";
+import { quoted, refused } from "../errors.ts";
+import { type Assertion, checkAssertion } from "../message/assertion.ts";
+import { ReplayCache } from "../message/freshness.ts";
+import { isAssertion, type Keyring, type Token } from "../message/keyring.ts";
+import { type Seal, sealMessage } from "../message/seal.ts";
+import { contextReference, requestKeyReference, signingCertificate, wrapFreshKey } from "../message/tokens.ts";
+import { checkUsername } from "../message/username.ts";
+import { type Verified, verifyMessage } from "../message/verify.ts";
+import { levelOf, type Settings } from "../settings.ts";
+import { Negotiations } from "../trust/negotiation.ts";
+import {
+  bodyOf,
+  checkTarget,
+  entropyIn,
+  finalResponse,
+  grantContent,
+  keyLengthIn,
+  requestAction,
+  responseAction,
+} from "../trust/wire.ts";
+import { type Context, Contexts } from "./contexts.ts";
+import { failedAuthentication } from "./faults.ts";
+
+/** Secures a message for the sender of an admitted one. With `answers`, it is the reply to that very message. */
+export type Sealer = (message: Message, answers: boolean) => Message;
+
+/** A message that may go up the stack. */
+export interface Admitted {
+  readonly message: Message;
+  readonly identity: CallerIdentity | undefined;
+  readonly signer: Token | undefined;
+  /** The session that it belongs to, in a secure conversation. */
+  readonly context: Context | undefined;
+  readonly seal: Sealer;
+}
+
+/** Whether two messages come from one caller. */
+export function sameCaller(a: CallerIdentity | undefined, b: CallerIdentity | undefined): boolean {
+  return a?.name === b?.name && a?.kind === b?.kind && a?.certificate?.issuer === b?.certificate?.issuer;
+}
+
+function single<T>(found: readonly T[], what: string): T {
+  if (found.length === 1) return found[0] as T;
+  throw refused(`it must have one ${what}, and has ${found.length}. Use the same kind of credentials on both sides`);
+}
+
+export class Recipient {
+  readonly contexts: Contexts;
+  readonly negotiations: Negotiations | undefined;
+  readonly #settings: Settings;
+  readonly #context: BuildContext;
+  readonly #address: () => URL;
+  readonly #own: KeyPair | undefined;
+  readonly #issuers: readonly X509Certificate[];
+  readonly #replays: ReplayCache;
+  readonly #keyring: Keyring;
+
+  constructor(owner: string, settings: Settings, context: BuildContext, address: () => URL) {
+    const { credentials } = context;
+    const { client, protection, negotiator, passwordType } = settings;
+    const need = (given: unknown, what: string): void => {
+      if (!given) throw new ConfigurationError(`A service with ${owner} for "${client}" needs credentials: ${what}.`);
+    };
+    const decrypts = protection !== "transport" && !negotiator;
+    const takesCertificates = protection === "asymmetric" || (client === "certificate" && !negotiator);
+    const takesSecrets = client === "issued-token" && (settings.issuedToken.keyType ?? "symmetric") === "symmetric";
+    try {
+      this.#own = decrypts || client === "issued-token" ? keyPairOf(credentials) : undefined;
+    } catch (thrown) {
+      // A certificate that suits TLS alone will do for tokens that are not encrypted.
+      if (decrypts || takesSecrets) throw thrown;
+    }
+    this.#issuers = certificatesIn(credentials.tokenIssuers, "credentials.tokenIssuers");
+    const trusted = takesCertificates ? new TrustStore(credentials) : undefined;
+    if (decrypts || takesSecrets) need(this.#own, "{ cert, key } or { pfx }");
+    if (trusted) need(trusted.certificates.length, "{ ca }, with the clients' certificates or their issuers'");
+    if (client === "issued-token") need(this.#issuers.length, "{ tokenIssuers }");
+    if (client === "username" && passwordType === "digest") need(credentials.passwordOf, "{ passwordOf }");
+    if (client === "username") need(credentials.checkPassword ?? credentials.passwordOf, "{ checkPassword }");
+    this.#settings = settings;
+    this.#context = context;
+    this.#address = address;
+    this.#replays = new ReplayCache(settings.maxCachedNonces);
+    this.contexts = new Contexts(settings);
+    this.negotiations =
+      negotiator &&
+      new Negotiations(
+        settings,
+        negotiator.service(credentials, { mutual: client === "certificate" || client === "windows" }),
+        (id, key, identity) => this.contexts.issue(id, key, identity, true),
+        context.timeouts.openTimeoutMs,
+      );
+    this.#keyring = {
+      own: this.#own,
+      certificates: trusted?.certificates,
+      checkCertificate: trusted && ((certificate) => trusted.check(certificate)),
+      context: (id, instance) => this.contexts.token(id, instance),
+      assertion: client === "issued-token" ? (element) => this.#heldAssertion(element) : undefined,
+    };
+  }
+
+  /** Checks a message. One that is for this layer, and not for those above, gives its secured reply. */
+  async receive(received: Message): Promise<Admitted | { readonly reply: Message }> {
+    const { conversation, names } = this.#settings;
+    const { action } = received.headers;
+    if (this.negotiations?.takes(received)) return { reply: await this.negotiations.answer(received) };
+    const renews = action === requestAction(names, "SCT/Renew");
+    if (conversation && !renews && action !== requestAction(names, "SCT"))
+      return this.#inSession(received, conversation);
+    const verified = this.#verify(received, this.#settings, this.#keyring);
+    const identity = await this.#authenticate(verified);
+    const admitted = this.#admit(verified, this.#settings, identity, undefined);
+    if (!conversation) return admitted;
+    const reply = this.#grant(verified, identity, renews, conversation);
+    return { reply: admitted.seal(reply, true) };
+  }
+
+  #verify(received: Message, settings: Settings, keyring: Keyring): Verified {
+    const level = levelOf(settings, received.headers.action);
+    const verified = verifyMessage(received, { settings, side: "service", level, keyring, replays: this.#replays });
+    if (verified) return verified;
+    if (settings.protection === "transport" && !settings.timestamp && settings.client === "none")
+      return { message: received, signer: undefined, endorsers: [], bearers: [], signatures: [], confirmations: [] };
+    throw refused("it has no Security header. Use the same security on both sides");
+  }
+
+  #contextsOf(tokens: readonly (Token | undefined)[], negotiated: boolean): Context[] {
+    const found = tokens.flatMap((token) => (token?.kind === "context" && this.contexts.get(token.id)) || []);
+    return found.filter((context) => context.negotiated === negotiated);
+  }
+
+  #inSession(received: Message, settings: Settings): Admitted {
+    const verified = this.#verify(received, settings, { context: this.#keyring.context });
+    const proofs = settings.protection === "transport" ? verified.endorsers : [verified.signer];
+    const context = single(this.#contextsOf(proofs, false), "signature under a security context");
+    context.lastUsed = performance.now();
+    verified.message.properties.set(securityContext, { id: context.id, reference: context.reference });
+    return this.#admit(verified, settings, context.identity, context);
+  }
+
+  /** Throws unless the message has the very tokens that the binding asks for, and they are good. */
+  async #authenticate({ signer, endorsers, bearers }: Verified): Promise<CallerIdentity | undefined> {
+    const settings = this.#settings;
+    const { protection, client, negotiator } = settings;
+    const { credentials } = this.#context;
+    let identity: CallerIdentity | undefined;
+    if (negotiator) {
+      const proofs = protection === "transport" ? endorsers : [signer];
+      ({ identity } = single(this.#contextsOf(proofs, true), "signature under a negotiated token"));
+    } else if (protection === "symmetric" && signer?.kind !== "encrypted-key") {
+      throw refused("it is not signed with a key that is encrypted for this service");
+    } else if (protection === "asymmetric" || client === "certificate") {
+      const proofs = (protection === "asymmetric" ? [signer] : endorsers).filter(
+        (token) => token?.kind === "certificate",
+      );
+      const { certificate } = single(proofs, "signature by a certificate");
+      if (credentials.checkCertificate && (await credentials.checkCertificate(certificate)) !== true)
+        throw failedAuthentication(`checkCertificate refused ${nameOf(certificate)}`);
+      identity = certificateIdentity(certificate);
+    }
+    if (client === "username") {
+      const tokens = bearers.filter((each) => !isAssertion(each));
+      const { username, valid } = await checkUsername(
+        single(tokens, "UsernameToken"),
+        credentials,
+        settings,
+        this.#replays,
+      );
+      if (!valid) throw failedAuthentication(`the user ${quoted(username)} is unknown, or the password is wrong`);
+      return { ...identity, kind: "username", name: username };
+    }
+    if (client === "issued-token" && settings.issuedToken.keyType === "bearer") {
+      const assertion = this.#assertion(single(bearers.filter(isAssertion), "issued token"));
+      if (assertion.key) throw refused("its token has a key, which it does not prove");
+      return assertion.identity;
+    }
+    if (client === "issued-token") {
+      const proofs = endorsers.filter((token) => token.kind === "assertion");
+      return single(proofs, "signature with an issued token's key").identity;
+    }
+    if (client !== "none" && identity === undefined) throw refused("its sender has not proved who it is");
+    return client === "none" ? undefined : identity;
+  }
+
+  #assertion(element: XmlElement): Assertion {
+    const settings = this.#settings;
+    const audience = settings.issuedToken.audience ?? this.#address().href;
+    return checkAssertion(element, { settings, audience, issuers: this.#issuers, own: this.#own });
+  }
+
+  #heldAssertion(element: XmlElement): Token {
+    const { identity, key } = this.#assertion(element);
+    if (key) return { kind: "assertion", key, identity };
+    throw refused("it is signed with a token that has no key");
+  }
+
+  /** Issues a context, or renews its key. */
+  #grant(
+    verified: Verified,
+    identity: CallerIdentity | undefined,
+    renews: boolean,
+    { suite, names }: Settings,
+  ): Message {
+    const { t, trust } = names;
+    const request = bodyOf(verified.message, names, "RequestSecurityToken");
+    const length = keyLengthIn(request, suite.cipher.keyLength);
+    const [theirs, own] = [entropyIn(request), randomBytes(length)];
+    const key = theirs ? pSha1(theirs, own, length) : own;
+    const proof = theirs ? t("ComputedKey", {}, `${trust}/CK/PSHA1`) : t("BinarySecret", {}, own.toString("base64"));
+    const renewed = renews
+      ? single(this.#contextsOf(verified.endorsers, false), "signature with the old key")
+      : undefined;
+    if (renewed) checkTarget(request, "RenewTarget", renewed.id);
+    if (renewed && !sameCaller(renewed.identity, identity)) throw refused("it renews the context of another caller");
+    const grant = renewed
+      ? this.contexts.renew(renewed, uniqueId(), key)
+      : this.contexts.issue(uniqueId(), key, identity, false);
+    const body = finalResponse(names, request, ...grantContent(names, grant, proof, theirs && own));
+    return verified.message.createReply({ action: responseAction(names, renews ? "SCT/Renew" : "SCT"), body });
+  }
+
+  #admit(verified: Verified, settings: Settings, identity: CallerIdentity | undefined, context?: Context): Admitted {
+    const { message, signer, signatures } = verified;
+    if (identity) message.properties.set(callerIdentity, identity);
+    const request = message.headers.action ?? "";
+    const seal: Sealer = (outgoing, answers) =>
+      sealMessage(outgoing, this.#context.messageVersion, {
+        settings,
+        side: "service",
+        level: levelOf(settings, outgoing.headers.action, answers ? request : undefined),
+        confirms: answers && settings.signatureConfirmation ? signatures : undefined,
+        ...this.#keysFor(signer, settings, context),
+      }).message;
+    return { message, identity, signer, context, seal };
+  }
+
+  #keysFor(token: Token | undefined, settings: Settings, context?: Context): Pick<Seal, "signer" | "encrypter"> {
+    if (token?.kind === "encrypted-key")
+      return { signer: { key: token.key, reference: requestKeyReference(token.sha1) } };
+    if (token?.kind === "certificate") {
+      return {
+        signer: signingCertificate(this.#own as KeyPair, settings.serviceCertificateReference),
+        encrypter: () => wrapFreshKey(settings, token.certificate, settings.clientCertificateReference),
+      };
+    }
+    if (token?.kind !== "context") return {};
+    // The client surely has the key that it last used, and a newer one only once its renewal has been answered.
+    const current = context?.keys.some(({ key, expires }) => key === token.key && Date.now() < expires);
+    const { id, instance, key } = current ? token : (context?.keys[0] ?? token);
+    return { signer: { key, reference: contextReference(settings.names, id, instance) } };
+  }
+}

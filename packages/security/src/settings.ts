@@ -1,0 +1,224 @@
+import { unescape as unescapePercents } from "node:querystring";
+import { ConfigurationError, checkKnown, checkPositive, type TokenNegotiator } from "@indigojs/core";
+import { type Suite, suiteNamed } from "./crypto/suites.ts";
+import { CONTEXT_FAULT, SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
+import type { ConversationOptions, ProtectionLevel, WsSecurityOptions } from "./options.ts";
+import { tlsNegotiator } from "./trust/tls-negotiator.ts";
+
+type Filled<T> = { readonly [K in keyof T]-?: Exclude<T[K], undefined> };
+
+/** The options with every default filled in. */
+export interface Settings extends Filled<WsSecurityOptions> {
+  readonly suite: Suite;
+  readonly names: TrustNames;
+  readonly negotiator: TokenNegotiator | undefined;
+  /** With a secure conversation: the settings of its messages. These are then those of the messages that begin it. */
+  readonly conversation: Settings | undefined;
+}
+
+const LEVELS = ["none", "sign", "encrypt-and-sign"];
+const REFERENCES = ["embedded", "thumbprint", "subject-key-identifier", "issuer-serial"];
+const FLAG = [true, false];
+const CHOICES = {
+  protection: ["transport", "symmetric", "asymmetric"],
+  client: ["none", "username", "certificate", "windows", "issued-token"],
+  version: ["1.0", "1.1"],
+  trust: ["2005/02", "1.3"],
+  layout: ["strict", "lax", "lax-timestamp-first", "lax-timestamp-last"],
+  passwordType: ["text", "digest"],
+  clientCertificateReference: REFERENCES,
+  serviceCertificateReference: REFERENCES,
+  protectionLevel: LEVELS,
+  protectionOrder: ["sign-before-encrypt", "encrypt-before-sign"],
+  unsignedHeaders: ["drop", "refuse", "keep"],
+  cancelContext: FLAG,
+  timestamp: FLAG,
+  derivedKeys: FLAG,
+  allowInsecureTransport: FLAG,
+  allowUnsecuredReplies: FLAG,
+  detectReplays: FLAG,
+  encryptSignature: FLAG,
+  encryptHeaders: FLAG,
+  signatureConfirmation: FLAG,
+};
+const LIMITS = {
+  maxClockSkewMs: 300_000,
+  messageLifetimeMs: 300_000,
+  keyLifetimeMs: 15 * 3_600_000,
+  maxCachedNonces: 2_000_000,
+  maxContexts: 65_536,
+  maxNegotiations: 1024,
+  maxDepth: 256,
+  maxTreeNodes: 2_000_000,
+};
+
+/** The options that a secure conversation can have apart from the messages that begin it. */
+export const CONVERSATION_OPTIONS: Readonly<Record<keyof ConversationOptions, true>> = {
+  algorithmSuite: true,
+  layout: true,
+  timestamp: true,
+  derivedKeys: true,
+  protectionOrder: true,
+  encryptSignature: true,
+  signatureConfirmation: true,
+};
+
+/** The options that were really given. */
+export function defined<T extends object>(options: T): Partial<T> {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+function checkChoice(owner: string, name: string, value: unknown, choices: readonly unknown[]): void {
+  if (choices.includes(value)) return;
+  const list = choices.map((choice) => JSON.stringify(choice)).join(", ");
+  throw new ConfigurationError(`The ${name} of ${owner} must be one of ${list}, not ${JSON.stringify(value)}.`);
+}
+
+/** What each option is when it is left out. Many depend on others. */
+export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOptions> {
+  const { protection, negotiate, protectionOrder = "sign-before-encrypt" } = options;
+  const client = protection === "asymmetric" ? "certificate" : "none";
+  const version = protection === "asymmetric" ? "1.0" : "1.1";
+  const modern = (options.version ?? version) === "1.1";
+  const signs = protection !== "transport";
+  const endorses =
+    (options.client === "certificate" && !negotiate) ||
+    (options.client === "issued-token" && options.issuedToken?.keyType !== "bearer");
+  return {
+    ...LIMITS,
+    protection,
+    client,
+    version,
+    secureConversation: false,
+    cancelContext: true,
+    negotiate: false,
+    trust: "2005/02",
+    algorithmSuite: "Basic256",
+    layout: "strict",
+    timestamp: true,
+    passwordType: "text",
+    clientCertificateReference: "embedded",
+    serviceCertificateReference: modern ? "thumbprint" : "issuer-serial",
+    issuedToken: {},
+    derivedKeys: protection === "symmetric",
+    allowInsecureTransport: false,
+    allowUnsecuredReplies: false,
+    // WCF's clients sign nothing but the time under a transport's protection, so two calls can have one signature.
+    detectReplays: signs,
+    protectionLevel: "encrypt-and-sign",
+    protectionLevels: {},
+    protectionOrder: "sign-before-encrypt",
+    encryptSignature: signs && protectionOrder === "sign-before-encrypt",
+    encryptHeaders: modern,
+    signatureConfirmation: modern && protection === "symmetric" && endorses,
+    unsignedHeaders: "drop",
+  };
+}
+
+function checkOptions(owner: string, all: Filled<WsSecurityOptions>): void {
+  for (const [name, choices] of Object.entries(CHOICES))
+    checkChoice(owner, `option ${name}`, all[name as keyof typeof CHOICES], choices);
+  checkPositive(owner, all, ...(Object.keys(LIMITS) as (keyof typeof LIMITS)[]));
+  for (const [key, level] of Object.entries(all.protectionLevels)) {
+    for (const each of typeof level === "object" ? [level?.request, level?.reply] : [level])
+      checkChoice(owner, `protection level for ${key}`, each, LEVELS);
+  }
+  const token = { issuer: true, tokenType: true, audience: true, keyType: true } as const;
+  checkKnown(`The issuedToken of ${owner}`, all.issuedToken, token);
+  checkChoice(owner, "keyType", all.issuedToken.keyType ?? "bearer", ["symmetric", "public", "bearer"]);
+  if (all.secureConversation && typeof all.secureConversation === "object")
+    checkKnown(`The secureConversation of ${owner}`, all.secureConversation, CONVERSATION_OPTIONS);
+  else checkChoice(owner, "option secureConversation", all.secureConversation, FLAG);
+  if ((all.negotiate as TokenNegotiator | null)?.kind !== "token-negotiator")
+    checkChoice(owner, "option negotiate", all.negotiate, FLAG);
+}
+
+function conflictIn(settings: Settings): string | false {
+  const { protection, client, negotiator, version, timestamp, secureConversation } = settings;
+  const spnego = negotiator?.mechanism === "spnego";
+  if (client === "windows" && !spnego)
+    return 'needs negotiate: spnego(), from @indigojs/security-windows, for "windows" clients';
+  if (spnego && client !== "windows") return 'negotiates with SPNEGO, so its client must be "windows"';
+  if (negotiator && !spnego && protection !== "symmetric") return "can negotiate only for the symmetric binding";
+  if (protection === "asymmetric" && (client === "none" || client === "windows" || client === "issued-token"))
+    return 'has the asymmetric binding, whose clients sign with a certificate. Use "certificate", or "username" for both';
+  if (protection === "asymmetric" && settings.derivedKeys) return "cannot derive keys for the asymmetric binding";
+  if (settings.signatureConfirmation && (version === "1.0" || protection === "transport"))
+    return 'can confirm signatures only in signed messages of version "1.1"';
+  if (settings.encryptHeaders && version === "1.0") return 'can encrypt headers only in version "1.1"';
+  if (settings.encryptSignature && settings.protectionOrder === "encrypt-before-sign")
+    return "cannot encrypt a signature that is made after encrypting. Leave out encryptSignature";
+  const bearer = client === "issued-token" && settings.issuedToken.keyType === "bearer";
+  const provesKey = secureConversation !== false || !(bearer || client === "none" || client === "username");
+  return (
+    protection === "transport" && !timestamp && provesKey && "proves a key by signing the time, so it needs timestamp"
+  );
+}
+
+/** Checks the options, and fills them in. */
+export function settingsOf(owner: string, options: WsSecurityOptions): Settings {
+  const defaults = defaultsFor(options);
+  checkKnown(owner, options, defaults as never);
+  const all = { ...defaults, ...defined(options) } as Filled<WsSecurityOptions>;
+  checkOptions(owner, all);
+  const { secureConversation, negotiate, protection } = all;
+  const suite = suiteNamed(all.algorithmSuite);
+  if (suite === undefined) {
+    throw new ConfigurationError(
+      `${owner} has no algorithmSuite ${JSON.stringify(all.algorithmSuite)}. Use one such as "Basic256" or "Basic256GCMSha256".`,
+    );
+  }
+  const own = typeof secureConversation === "object" ? defined(secureConversation) : {};
+  const conversation =
+    secureConversation === false
+      ? undefined
+      : settingsOf(owner, {
+          ...all,
+          protection: protection === "transport" ? protection : "symmetric",
+          derivedKeys: all.derivedKeys || protection === "asymmetric",
+          encryptSignature: all.encryptSignature && own.protectionOrder !== "encrypt-before-sign",
+          client: "none",
+          negotiate: false,
+          secureConversation: false,
+          signatureConfirmation: false,
+          ...own,
+        });
+  const negotiator = negotiate === true ? tlsNegotiator : negotiate || undefined;
+  // An action that travels in an HTTP header arrives unescaped, and reaches the same operation.
+  const levels = Object.entries(all.protectionLevels);
+  const protectionLevels = Object.fromEntries([
+    ...levels.map(([key, level]) => [unescapePercents(key), level]),
+    ...levels,
+  ]);
+  const settings = { ...all, protectionLevels, suite, names: TRUST[all.trust], negotiator, conversation };
+  const conflict =
+    conflictIn(settings) ||
+    (protection === "transport" && conversation?.timestamp === false && "needs timestamp in its conversation");
+  if (conflict) throw new ConfigurationError(`${owner} ${conflict}.`);
+  return settings;
+}
+
+/** Whether an action is one of WS-ReliableMessaging's own. */
+export function isSequenceAction(action: string): boolean {
+  return SEQUENCE_NAMESPACES.some((namespace) => action.startsWith(`${namespace}/`));
+}
+
+function listedLevel({ protectionLevels }: Settings, action: string, kind: "request" | "reply") {
+  const key = [action, action.slice(action.lastIndexOf("/") + 1)].find((each) => Object.hasOwn(protectionLevels, each));
+  const level = key === undefined ? undefined : protectionLevels[key];
+  return typeof level === "object" ? level[kind] : level;
+}
+
+/** The level of a message with this action. `request` is the action of the request that it answers, when that is known. */
+export function levelOf(settings: Settings, action = "", request?: string): ProtectionLevel {
+  const { trust } = settings.names;
+  // These are WCF's levels for the protocols' own messages.
+  if (action.startsWith(`${trust}/RST`)) return action.endsWith("/SCT/Cancel") ? "sign" : "encrypt-and-sign";
+  if (action === CONTEXT_FAULT || isSequenceAction(action)) return "sign";
+  if (request !== undefined && isSequenceAction(request) && action.endsWith("/fault")) return "sign";
+  return (
+    (request === undefined ? listedLevel(settings, action, "request") : listedLevel(settings, request, "reply")) ??
+    (action.endsWith("Response") ? listedLevel(settings, action.slice(0, -8), "reply") : undefined) ??
+    settings.protectionLevel
+  );
+}

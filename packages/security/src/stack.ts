@@ -1,0 +1,43 @@
+import { type BuildContext, ConfigurationError, isConfidential, type Message, type Shape } from "@indigojs/core";
+import { SEQUENCE_NAMESPACES } from "./names.ts";
+import { isSequenceAction, type Settings } from "./settings.ts";
+
+// What each shape of a secure conversation can be built on, the best first.
+const CARRIERS: Partial<Record<Shape, readonly Shape[]>> = {
+  "request-reply-session": ["request-reply", "request-reply-session"],
+  "duplex-session": ["duplex-session", "duplex"],
+};
+
+export function shapesOver(settings: Settings, inner: readonly Shape[]): Shape[] {
+  if (settings.conversation)
+    return (Object.keys(CARRIERS) as Shape[]).filter((shape) =>
+      CARRIERS[shape]?.some((below) => inner.includes(below)),
+    );
+  // A negotiation needs answers, and a shared key needs a request or a connection to tie a service's messages to.
+  return inner.filter((shape) =>
+    shape.startsWith("one-way") ? !settings.negotiator : shape !== "duplex" || settings.protection !== "symmetric",
+  );
+}
+
+export function innerShapeFor(shape: Shape, settings: Settings, { innerShapes }: BuildContext): Shape {
+  return (settings.conversation && CARRIERS[shape]?.find((below) => innerShapes.includes(below))) || shape;
+}
+
+/** Throws when credentials that rely on the transport would go over one that hides nothing. */
+export function checkTransport(owner: string, settings: Settings, context: BuildContext, address: string | URL): void {
+  const { protection, client, conversation, allowInsecureTransport } = settings;
+  if (protection !== "transport" || allowInsecureTransport || (client === "none" && !conversation)) return;
+  if (isConfidential(context.transport, address)) return;
+  throw new ConfigurationError(
+    `${owner} relies on the transport to protect credentials, and ${address} is not protected. ` +
+      `Pass security: [${owner.replace("()", "(…)")}, tls()], or behind a proxy that ends TLS the option allowInsecureTransport.`,
+  );
+}
+
+/** Whether a message belongs to a reliable session, whose own rules say what answers it. */
+export function isSequenced({ headers }: Message): boolean {
+  return (
+    isSequenceAction(headers.action ?? "") ||
+    [...headers].some(({ namespace }) => SEQUENCE_NAMESPACES.includes(namespace))
+  );
+}

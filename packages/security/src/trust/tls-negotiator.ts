@@ -1,0 +1,137 @@
+// A TLS handshake whose flights travel in SOAP messages. It is how WCF's clients learn a service's certificate.
+import { isIP } from "node:net";
+import { Duplex } from "node:stream";
+import { setImmediate } from "node:timers/promises";
+import { connect, createSecureContext, createServer, type TLSSocket } from "node:tls";
+import {
+  type CallerIdentity,
+  ConfigurationError,
+  type Credentials,
+  connectError,
+  socketHost,
+  type TokenExchange,
+  type TokenNegotiator,
+  tlsCaller,
+  tlsChecks,
+  tlsOptions,
+} from "@indigojs/core";
+import { SecurityError } from "../errors.ts";
+
+// In TLS 1.3 the client has the last word, and the service's last message must have it here.
+const VERSION = { maxVersion: "TLSv1.2" } as const;
+const QUIET_TURNS = 3;
+
+class TlsExchange implements TokenExchange {
+  identity: CallerIdentity | undefined;
+  /** What TLS takes for the network. */
+  readonly wire: Duplex;
+  /** Gives the caller, once the handshake is done. */
+  identify: ((socket: TLSSocket) => Promise<CallerIdentity>) | undefined;
+  readonly #flight: Buffer[] = [];
+  readonly #plain: Buffer[] = [];
+  #socket: TLSSocket | undefined;
+  #error: Error | undefined;
+
+  constructor() {
+    this.wire = new Duplex({
+      read: () => undefined,
+      write: (chunk, _encoding, done) => {
+        this.#flight.push(Buffer.from(chunk));
+        done();
+      },
+    });
+    this.wire.on("error", (error) => this.failed(error));
+  }
+
+  secured(socket: TLSSocket): void {
+    this.#socket = socket;
+    socket.on("data", (chunk: Buffer) => this.#plain.push(chunk)).on("error", (error) => this.failed(error));
+  }
+
+  failed(error: Error): void {
+    this.#error ??= error;
+  }
+
+  async step(token?: Uint8Array): Promise<{ token: Uint8Array; done: boolean }> {
+    if (token) this.wire.push(token);
+    await this.#settled();
+    if (this.#socket) this.identity = await this.identify?.(this.#socket);
+    return { token: Buffer.concat(this.#flight.splice(0)), done: this.#socket !== undefined };
+  }
+
+  async wrap(key: Uint8Array): Promise<Uint8Array> {
+    this.#socket?.write(key);
+    await this.#settled();
+    return Buffer.concat(this.#flight.splice(0));
+  }
+
+  async unwrap(wrapped: Uint8Array): Promise<Uint8Array> {
+    this.wire.push(wrapped);
+    await this.#settled();
+    return Buffer.concat(this.#plain.splice(0));
+  }
+
+  dispose(): void {
+    this.#socket?.destroy();
+    this.wire.destroy();
+  }
+
+  // No I/O is involved, so TLS has done all that it can when some turns of the event loop bring nothing more.
+  async #settled(): Promise<void> {
+    for (let quiet = 0; quiet < QUIET_TURNS; ) {
+      const before = this.#flight.length + this.#plain.length;
+      await setImmediate();
+      quiet = this.#flight.length + this.#plain.length === before ? quiet + 1 : 0;
+    }
+    if (this.#error) throw this.#error;
+  }
+}
+
+function contextOptions(credentials: Credentials, showsCertificate: boolean, side: string) {
+  const { ca, crl, cert, pfx } = credentials;
+  if (showsCertificate && !cert && !pfx)
+    throw new ConfigurationError(`${side} with this message security needs credentials: { cert, key } or { pfx }.`);
+  const options = { ...(showsCertificate ? tlsOptions(credentials) : { ca, crl }), ...VERSION };
+  try {
+    return { options, secureContext: createSecureContext(options) };
+  } catch (cause) {
+    throw new ConfigurationError(`The credentials cannot be used: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export const tlsNegotiator: TokenNegotiator = {
+  kind: "token-negotiator",
+  name: "tlsNegotiator",
+  mechanism: "tlsnego",
+
+  client(credentials, { mutual }) {
+    const { secureContext } = contextOptions(credentials, mutual, "A client");
+    return ({ url, identity }) => {
+      const exchange = new TlsExchange();
+      const host = socketHost(url);
+      const names = { host, servername: isIP(host) ? undefined : host };
+      const socket = connect({ socket: exchange.wire, secureContext, ...names, ...tlsChecks(credentials, identity) });
+      socket.on("secureConnect", () => exchange.secured(socket));
+      socket.on("error", (cause) => {
+        exchange.failed(new SecurityError(connectError(url.href, cause).message, { cause, code: "CONNECTION_FAILED" }));
+      });
+      return exchange;
+    };
+  },
+
+  service(credentials, { mutual }) {
+    const { options } = contextOptions(credentials, true, "A service");
+    if (mutual && !credentials.ca)
+      throw new ConfigurationError("A service that takes certificates needs their issuers as credentials: { ca }.");
+    return () => {
+      const exchange = new TlsExchange();
+      if (mutual) exchange.identify = (socket) => tlsCaller(socket, credentials);
+      // It never listens. Only a server's sockets have their peer's certificate judged.
+      createServer({ ...options, requestCert: mutual, rejectUnauthorized: false })
+        .on("secureConnection", (socket) => exchange.secured(socket))
+        .on("tlsClientError", (error) => exchange.failed(error))
+        .emit("connection", exchange.wire);
+      return exchange;
+    };
+  },
+};

@@ -1,0 +1,135 @@
+import { randomBytes } from "node:crypto";
+import {
+  Binding,
+  type CallOptions,
+  ConfigurationError,
+  type Credentials,
+  checkKnown,
+  Deadline,
+  EndpointAddress,
+  FaultError,
+  type IssuedToken,
+  type IssuedTokenProvider,
+  type IssuedTokenRequest,
+  MessageSender,
+} from "@indigojs/core";
+import type { XmlElement } from "@indigojs/xml";
+import { replaceAt } from "../client/prover.ts";
+import { keyPairOf } from "../crypto/certificates.ts";
+import { SecurityError } from "../errors.ts";
+import { dsig, TRUST } from "../names.ts";
+import { NO_PROOF_KEY } from "../policy/names.ts";
+import { base64 } from "../xml/read.ts";
+import {
+  appliesTo,
+  entropy,
+  proofKeyIn,
+  requestAction,
+  requestType,
+  responsesIn,
+  tokenIn,
+  trustRequest,
+} from "./wire.ts";
+
+/** Where and how a client asks for tokens. */
+export interface TokenServiceOptions {
+  readonly address: string | URL | EndpointAddress;
+  readonly binding: Binding;
+  /** What the client proves itself with to the token service. A token with a public key is bound to its certificate. */
+  readonly credentials?: Credentials | undefined;
+  /** The version of WS-Trust. Default `"1.3"`. */
+  readonly trust?: "2005/02" | "1.3" | undefined;
+  /** More elements for the request, such as `<Claims>`. */
+  readonly parameters?: readonly XmlElement[] | undefined;
+}
+
+const MAX_CACHED = 256;
+
+async function issue(
+  options: TokenServiceOptions,
+  wanted: IssuedTokenRequest,
+  call: CallOptions,
+): Promise<IssuedToken> {
+  const { binding, credentials, parameters = [] } = options;
+  const names = TRUST[options.trust ?? "1.3"];
+  const { t, trust } = names;
+  const { keyType, tokenType, keySize } = wanted;
+  const own = randomBytes(keySize / 8);
+  const pair = keyType === "public" ? keyPairOf(credentials ?? {}) : undefined;
+  if (keyType === "public" && !pair)
+    throw new ConfigurationError("A token with a public key needs credentials: { cert, key } for tokenService().");
+  const bearer = names.version === "1.3" ? `${trust}/Bearer` : NO_PROOF_KEY;
+  const certificate = pair && dsig("X509Data", {}, dsig("X509Certificate", {}, base64(pair.certificate.raw)));
+  const body = t(
+    "RequestSecurityToken",
+    {},
+    tokenType !== undefined && t("TokenType", {}, tokenType),
+    requestType(names, "Issue"),
+    appliesTo(wanted.appliesTo),
+    t("KeyType", {}, { bearer, symmetric: `${trust}/SymmetricKey`, public: `${trust}/PublicKey` }[keyType]),
+    ...(keyType === "symmetric"
+      ? [t("KeySize", {}, `${keySize}`), entropy(names, own), t("ComputedKeyAlgorithm", {}, `${trust}/CK/PSHA1`)]
+      : []),
+    certificate && t("UseKey", {}, dsig("KeyInfo", {}, certificate)),
+    ...parameters,
+  );
+  const shape = (["request-reply", "request-reply-session", "duplex-session"] as const).find((each) =>
+    binding.shapes.includes(each),
+  );
+  if (shape === undefined) throw new ConfigurationError(`The binding of tokenService() (${binding}) gives no replies.`);
+  const deadline = new Deadline(call, binding.timeouts.sendTimeoutMs);
+  const sender = new MessageSender(binding.buildChannelFactory(shape, { credentials }), {
+    shape,
+    timeouts: binding.timeouts,
+    onError: () => undefined,
+  });
+  const request = trustRequest(requestAction(names, "Issue"), body);
+  const reply = await sender
+    .open(deadline)
+    .then(() => sender.request(request, EndpointAddress.from(options.address), deadline))
+    .finally(() => sender.close(deadline).catch(() => undefined));
+  if (!reply || reply.fault) {
+    const cause = reply?.fault && new FaultError(reply.fault);
+    const problem = `The token service at ${options.address} issued no token: ${cause?.message ?? "it sent no reply."}`;
+    throw new SecurityError(problem, { cause, code: "ACCESS_DENIED" });
+  }
+  const [response] = responsesIn(reply, names);
+  return { ...tokenIn(response), proofKey: keyType === "symmetric" ? proofKeyIn(response, own) : pair?.privateKey };
+}
+
+/**
+ * Gets tokens from a WS-Trust service, such as AD FS, and keeps each until shortly before it expires.
+ *
+ * @example
+ * ```ts
+ * const issuedToken = tokenService({
+ *   address: "https://login.example.com/adfs/services/trust/13/usernamemixed",
+ *   binding: ws2007Http({ security: [messageCredential("username", { secureConversation: false }), tls()] }),
+ *   credentials: { username, password },
+ * });
+ * createClient(Orders, { address, binding, credentials: { issuedToken } });
+ * ```
+ */
+export function tokenService(options: TokenServiceOptions): IssuedTokenProvider {
+  checkKnown("tokenService()", options, {
+    address: true,
+    binding: true,
+    credentials: true,
+    trust: true,
+    parameters: true,
+  });
+  if (!(options.binding instanceof Binding) || !options.address)
+    throw new ConfigurationError("tokenService() needs the address and the binding of the token service.");
+  if (!Object.hasOwn(TRUST, options.trust ?? "1.3"))
+    throw new ConfigurationError('The option trust of tokenService() must be "2005/02" or "1.3".');
+  const cache = new Map<string, { readonly token: IssuedToken; readonly until: number }>();
+  return async (wanted, call) => {
+    const key = JSON.stringify(wanted);
+    const cached = cache.get(key);
+    if (cached && Date.now() < cached.until) return cached.token;
+    const token = await issue(options, wanted, call);
+    if (cache.size >= MAX_CACHED) cache.clear();
+    if (token.expires) cache.set(key, { token, until: replaceAt(token) });
+    return token;
+  };
+}

@@ -1,0 +1,102 @@
+import {
+  type CallerIdentity,
+  type Claim,
+  ConfigurationError,
+  callerIdentity,
+  checkKnown,
+  FaultError,
+} from "@indigojs/core";
+import type { Behavior, Call } from "./behaviors.ts";
+
+/** The type of the claims that are a caller's roles, as in .NET. */
+export const ROLE_CLAIM = "http://schemas.microsoft.com/ws/2008/06/identity/claims/role";
+
+/** What a caller must have: every part that is given, and of a list any one. */
+export interface CallerPattern {
+  readonly name?: string | readonly string[];
+  readonly kind?: string | readonly string[];
+  readonly role?: string | readonly string[];
+  readonly claim?: Claim | readonly Claim[];
+}
+
+/** Who may call. A caller that has proved no identity meets no rule. */
+export type AccessRule =
+  | "authenticated"
+  | CallerPattern
+  | ((identity: CallerIdentity, call: Extract<Call, { direction: "incoming" }>) => boolean | Promise<boolean>);
+
+/** Where a rule holds. */
+export interface AuthorizeOptions {
+  /** The keys of the operations. Default: all of the host or the endpoint that has the behaviour. */
+  readonly operations?: readonly string[] | undefined;
+}
+
+const WSSE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd";
+
+/** The fault from which WCF's clients make a `SecurityAccessDeniedException`. */
+export function accessDenied(): FaultError {
+  return new FaultError("Access is denied.", { subcodes: [{ localName: "FailedAuthentication", namespace: WSSE }] });
+}
+
+function matcher(pattern: CallerPattern): (identity: CallerIdentity) => boolean {
+  const parts = Object.values(pattern ?? {});
+  // A setting that is missing from the environment must not open the service to all.
+  if (typeof pattern !== "object" || parts.length === 0 || parts.some((part) => part === undefined || part === null))
+    throw new ConfigurationError(
+      'authorize() takes "authenticated", a function, or a name, kind, role or claim that has a value.',
+    );
+  checkKnown("The rule of authorize()", pattern, { name: true, kind: true, role: true, claim: true });
+  const any = <T>(wanted: T | readonly T[] | undefined, test: (each: T) => boolean): boolean =>
+    wanted === undefined || ([wanted].flat() as T[]).some(test);
+  return ({ name, kind, claims = [] }) => {
+    const has = ({ type, value }: Claim): boolean => claims.some((each) => each.type === type && each.value === value);
+    return (
+      any<string>(pattern.name, (each) => each === name) &&
+      any<string>(pattern.kind, (each) => each === kind) &&
+      any<string>(pattern.role, (value) => has({ type: ROLE_CLAIM, value })) &&
+      any<Claim>(pattern.claim, has)
+    );
+  };
+}
+
+/**
+ * Denies each call whose caller does not meet a rule. Where several rules hold, all must be met.
+ *
+ * @example
+ * ```ts
+ * new ServiceHost(orders, {
+ *   credentials,
+ *   claimsOf: async ({ name }) => (await users.rolesOf(name)).map((value) => ({ type: ROLE_CLAIM, value })),
+ *   behaviors: [authorize("authenticated"), authorize({ role: "manager" }, { operations: ["Refund"] })],
+ * });
+ * ```
+ */
+export function authorize(rule: AccessRule, options: AuthorizeOptions = {}): Behavior {
+  checkKnown("authorize()", options, { operations: true });
+  if (options.operations?.length === 0)
+    throw new ConfigurationError("authorize() was given no operations. For all of them, leave the option out.");
+  const meets = rule === "authenticated" ? () => true : typeof rule === "function" ? rule : matcher(rule);
+  return {
+    operations: options.operations,
+    // This much is known before the request is read, and before an instance is made for it.
+    inspectIncoming(message) {
+      if (message.properties.get(callerIdentity) === undefined) throw accessDenied();
+    },
+    allows: (call) => call.context.identity !== undefined && meets(call.context.identity, call),
+  };
+}
+
+/** Adds the application's claims to the identity of each call. */
+export function addingClaims(
+  claimsOf: (identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>,
+): Behavior {
+  return {
+    async allows({ context: { identity, message } }) {
+      if (identity) {
+        const claims = [...(identity.claims ?? []), ...(await claimsOf(identity))];
+        message.properties.set(callerIdentity, { ...identity, claims });
+      }
+      return true;
+    },
+  };
+}

@@ -1,0 +1,76 @@
+// Secrets come from the environment or from a prompt, since other users of a machine can read a command line.
+import { createInterface } from "node:readline/promises";
+import { Writable } from "node:stream";
+import { type Binding, ConfigurationError, type Credentials, type TransportSecurityOption } from "@indigojs/core";
+import type { ImportOptions } from "@indigojs/metadata";
+import type { Terminal } from "./command.ts";
+
+/** Asks at the keyboard. With no keyboard there is no answer. */
+async function ask(question: string, terminal: Terminal, hidden: boolean): Promise<string | undefined> {
+  if (!process.stdin.isTTY) return undefined;
+  const output = hidden ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr;
+  const lines = createInterface({ input: process.stdin, output, terminal: true });
+  if (hidden) terminal.err(question);
+  try {
+    const ended = new Promise<undefined>((resolve) => lines.once("close", () => resolve(undefined)));
+    return await Promise.race([lines.question(question).catch(() => undefined), ended]);
+  } finally {
+    lines.close();
+    if (hidden) terminal.err("\n");
+  }
+}
+
+async function userOf(user: string, terminal: Terminal): Promise<Credentials> {
+  const [, name = "", given] = /^([^:]*)(?::(.*))?$/s.exec(user) ?? [];
+  const [, domain, username] = /^(?:([^\\]*)\\)?(.*)$/s.exec(name) ?? [];
+  const password = given ?? process.env.INDIGO_PASSWORD ?? (await ask(`Password for ${name}: `, terminal, true));
+  return { domain, username, password };
+}
+
+/** The credentials that are not files. `key` is the file that may need a passphrase. */
+export async function secretsOf(
+  flag: string | undefined,
+  key: Buffer | undefined,
+  terminal: Terminal,
+): Promise<Credentials> {
+  const { INDIGO_USER, INDIGO_PASSPHRASE, INDIGO_TOKEN } = process.env;
+  const user = flag ?? INDIGO_USER;
+  const locked = key !== undefined && (key.includes("ENCRYPTED") || !key.includes("-----BEGIN"));
+  return {
+    ...(user && (await userOf(user, terminal))),
+    passphrase: INDIGO_PASSPHRASE ?? (locked ? await ask("Passphrase of the key: ", terminal, true) : undefined),
+    token: INDIGO_TOKEN || undefined,
+  };
+}
+
+/** The HTTP options with the user as a Basic header, for a server whose metadata does not say that it wants one. */
+export function withBasic({ http, credentials = {} }: ImportOptions): ImportOptions["http"] {
+  const { username, domain, password = "" } = credentials;
+  if (username === undefined || domain !== undefined) return http;
+  const authorization = `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}`;
+  return { ...http, headers: { ...http?.headers, authorization } };
+}
+
+/** What a call over this binding is made with. It asks for a user if the binding needs one and none was named. */
+export async function settingsFor(
+  { elements, transport }: Binding,
+  options: ImportOptions,
+  terminal: Terminal,
+): Promise<Pick<ImportOptions, "credentials" | "http">> {
+  const below = [(transport.options as TransportSecurityOption | undefined)?.security ?? []].flat();
+  const schemes = below.flatMap(({ http }) => http?.authentication?.schemes ?? []);
+  const clients = elements.flatMap(({ options }) => (options as { client?: string } | undefined)?.client ?? []);
+  let { credentials } = options;
+  if (
+    credentials?.password === undefined &&
+    (clients.includes("username") || schemes.some((each) => /^(?:basic|digest)$/.test(each)))
+  ) {
+    const user = credentials?.username === undefined ? await ask("User: ", terminal, false) : undefined;
+    if (user) credentials = { ...credentials, ...(await userOf(user, terminal)) };
+    if (credentials?.password === undefined)
+      throw new ConfigurationError(
+        "This endpoint needs a user and a password. Pass --user NAME, and set INDIGO_PASSWORD.",
+      );
+  }
+  return { credentials, http: schemes.length + clients.length > 0 ? options.http : withBasic(options) };
+}

@@ -25,6 +25,7 @@ export {
   type EncodedMessage,
   type EncoderOptions,
   type MessageEncoder,
+  type StreamedMessage,
 } from "./binding/encoder.ts";
 export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./channels/base.ts";
 export {
@@ -107,4 +108,5 @@ export {
 export * from "./message-security/index.ts";
 export * from "./messaging/index.ts";
 export { Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
+export * from "./streaming/index.ts";
 export * from "./transport-security/index.ts";

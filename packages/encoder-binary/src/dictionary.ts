@@ -7,12 +7,12 @@ const STATIC_IDS: ReadonlyMap<string, number> = new Map(STATIC_STRINGS.map((text
 /** The strings that a peer has numbered in a session (MC-NBFSE). It only grows, so old messages stay readable. */
 export class ReaderSession {
   readonly strings: string[] = [];
-  readonly #maxSize: number;
+  readonly maxSize: number;
   #size = 0;
 
   /** @param maxSize The most bytes of strings that it takes. */
   constructor(maxSize: number = 1024 * 1024) {
-    this.#maxSize = maxSize;
+    this.maxSize = maxSize;
   }
 
   /** Takes in the string table at the front of a message, and gives the document behind it. */
@@ -23,8 +23,8 @@ export class ReaderSession {
     if (size > 0) {
       const table = new ByteSource(source.slice(size));
       this.#size += size;
-      if (this.#size > this.#maxSize)
-        throw new LimitError("The session dictionary's size in bytes", "maxSessionSize", this.#maxSize);
+      if (this.#size > this.maxSize)
+        throw new LimitError("The session dictionary's size in bytes", "maxSessionSize", this.maxSize);
       while (table.remaining > 0) this.strings.push(interned(table.string()));
     }
     return source.slice(source.remaining);

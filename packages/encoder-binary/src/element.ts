@@ -62,6 +62,7 @@ export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElemen
     name: "binaryEncoder",
     module: "@indigojs/encoder-binary",
     options,
+    streams: true,
     messageVersion: version,
     createEncoder: (encoderOptions) => new BinaryMessageEncoder(version, options, encoderOptions),
     withDefaultVersion: ({ soap, addressing }) =>

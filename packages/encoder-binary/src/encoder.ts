@@ -1,5 +1,16 @@
-import { deflateRawSync, gunzipSync, gzipSync, inflateRawSync } from "node:zlib";
 import {
+  constants,
+  createDeflateRaw,
+  createGunzip,
+  createGzip,
+  createInflateRaw,
+  deflateRawSync,
+  gunzipSync,
+  gzipSync,
+  inflateRawSync,
+} from "node:zlib";
+import {
+  ByteStream,
   type ContentType,
   DEFAULT_MAX_MESSAGE_SIZE,
   type EncodedMessage,
@@ -11,11 +22,16 @@ import {
   type MessageVersion,
   ProtocolError,
   readEnvelope,
+  readStreamed,
+  type StreamedMessage,
+  type StreamReading,
+  through,
   writeEnvelope,
 } from "@indigojs/core";
 import type { XmlLimits } from "@indigojs/xml";
 import { ReaderSession, WriterSession } from "./dictionary.ts";
 import { BinaryXmlReader } from "./reader.ts";
+import { binarySyntax, StreamingBinaryWriter, takeTable } from "./streamed.ts";
 import { BinaryXmlWriter } from "./writer.ts";
 
 /** What the binary encoder can be told beside its version. */
@@ -27,9 +43,12 @@ export interface BinarySettings extends XmlLimits, EnvelopeLimits {
 }
 
 const CODECS = {
-  gzip: { pack: gzipSync, unpack: gunzipSync },
-  deflate: { pack: deflateRawSync, unpack: inflateRawSync },
+  gzip: { pack: gzipSync, unpack: gunzipSync, packer: createGzip, unpacker: createGunzip },
+  deflate: { pack: deflateRawSync, unpack: inflateRawSync, packer: createDeflateRaw, unpacker: createInflateRaw },
 };
+
+// When it streams over HTTP, .NET flushes its gzip data and sends no trailer. The XML shows whether a message is whole.
+const UNFINISHED = { finishFlush: constants.Z_SYNC_FLUSH };
 
 export class BinaryMessageEncoder implements MessageEncoder {
   readonly messageVersion: MessageVersion;
@@ -52,37 +71,81 @@ export class BinaryMessageEncoder implements MessageEncoder {
   }
 
   encode(message: Message): EncodedMessage {
-    const writer = new BinaryXmlWriter(this.#writerSession);
-    try {
-      writeEnvelope(writer, message, this.messageVersion);
-    } catch (thrown) {
-      this.#writerSession?.rollBack();
-      throw thrown;
-    }
-    const bytes = writer.finish();
+    const bytes = this.#write(new BinaryXmlWriter(this.#writerSession), message).finish();
     const { compression } = this.#settings;
     return { bytes: compression ? CODECS[compression].pack(bytes) : bytes, contentType: this.contentType };
   }
 
-  decode(bytes: Uint8Array): Message {
-    const plain = this.#expand(bytes);
-    const document = this.#readerSession?.readTable(plain) ?? plain;
-    return readEnvelope(
-      () => new BinaryXmlReader(document, this.#settings, this.#readerSession),
-      this.messageVersion,
-      this.#settings,
-    );
+  encodeStreamed(message: Message): StreamedMessage {
+    const writer = this.#write(new StreamingBinaryWriter(this.#writerSession), message);
+    const { compression } = this.#settings;
+    // Flushed after each chunk, so that a slow source's bytes do not wait for more.
+    const chunks = compression
+      ? through(writer.chunks(), CODECS[compression].packer({ flush: constants.Z_SYNC_FLUSH }))
+      : writer.chunks();
+    return { chunks, contentType: this.contentType };
   }
 
-  #expand(bytes: Uint8Array): Uint8Array {
-    const { compression, maxMessageSize } = this.#settings;
+  async decodeStreamed(
+    input: ByteStream,
+    contentType: ContentType | undefined,
+    reading: StreamReading,
+  ): Promise<Message> {
+    const compression = this.#compressionOf(contentType);
+    const expanded =
+      compression && through(input, CODECS[compression].unpacker(UNFINISHED), (cause) => this.#notPacked(cause));
+    const plain = expanded ? ByteStream.from(expanded, (reason) => input.cancel(reason)) : input;
+    const session = this.#readerSession;
+    session?.readTable(await takeTable(plain, session.maxSize));
+    const syntax = binarySyntax(
+      (bytes) => this.#open(bytes),
+      reading,
+      (bytes) => this.#read(bytes),
+    );
+    return readStreamed(plain, syntax, reading);
+  }
+
+  decode(bytes: Uint8Array, contentType?: ContentType): Message {
+    const plain = this.#expand(bytes, this.#compressionOf(contentType));
+    return this.#read(this.#readerSession?.readTable(plain) ?? plain);
+  }
+
+  #notPacked(cause: unknown): Error {
+    return new ProtocolError(`The message is not valid ${this.#settings.compression} data.`, { cause });
+  }
+
+  #write<W extends BinaryXmlWriter>(writer: W, message: Message): W {
+    try {
+      writeEnvelope(writer, message, this.messageVersion);
+      return writer;
+    } catch (thrown) {
+      this.#writerSession?.rollBack();
+      throw thrown;
+    }
+  }
+
+  #open(document: Uint8Array): BinaryXmlReader {
+    return new BinaryXmlReader(document, this.#settings, this.#readerSession);
+  }
+
+  #read(document: Uint8Array): Message {
+    return readEnvelope(() => this.#open(document), this.messageVersion, this.#settings);
+  }
+
+  // Over HTTP, WCF may answer a compressed request without compression.
+  #compressionOf(contentType: ContentType | undefined): BinarySettings["compression"] {
+    return contentType?.mediaType === "application/soap+msbin1" ? undefined : this.#settings.compression;
+  }
+
+  #expand(bytes: Uint8Array, compression: BinarySettings["compression"]): Uint8Array {
+    const { maxMessageSize } = this.#settings;
     if (compression === undefined) return bytes;
     try {
-      return CODECS[compression].unpack(bytes, { maxOutputLength: Math.min(maxMessageSize, 2 ** 32) });
+      return CODECS[compression].unpack(bytes, { ...UNFINISHED, maxOutputLength: Math.min(maxMessageSize, 2 ** 32) });
     } catch (cause) {
       if (cause instanceof RangeError)
         throw new LimitError("The message's expanded size in bytes", "maxMessageSize", maxMessageSize);
-      throw new ProtocolError(`The message is not valid ${compression} data.`, { cause });
+      throw this.#notPacked(cause);
     }
   }
 }

@@ -8,7 +8,7 @@ import {
   type XmlLimits,
   type XmlValue,
 } from "@indigojs/xml";
-import { ByteSource } from "./bytes.ts";
+import { ByteSink, ByteSource } from "./bytes.ts";
 import { type ReaderSession, stringOf } from "./dictionary.ts";
 import { dateTimeText, decimalText, GUID, readDateTime, timeSpanText, UNIQUE_ID } from "./dotnet-values.ts";
 import { LETTERS, Record } from "./records.ts";
@@ -56,6 +56,16 @@ export class BinaryXmlReader extends BaseXmlReader {
     this.#session = session;
     this.#maxExpanded = options.maxMessageSize ?? 32 * 1024 * 1024;
     this.next();
+  }
+
+  /** The number of bytes that it has read. */
+  get offset(): number {
+    return this.#source.position;
+  }
+
+  /** Whether it stands in an array record. */
+  get inArray(): boolean {
+    return this.#array !== undefined;
   }
 
   protected override malformed(problem: string): XmlError {
@@ -119,6 +129,7 @@ export class BinaryXmlReader extends BaseXmlReader {
       this.kind = "text";
       this.value = this.#text(type & ~1);
       this.#endFollows = (type & 1) === 1;
+      if (typeof this.value === "object" && !this.#endFollows) this.value = this.#joinBytes(this.value);
     } else if (type === Record.EndElement) {
       this.kind = "end";
     } else if (type === Record.Array) {
@@ -126,6 +137,24 @@ export class BinaryXmlReader extends BaseXmlReader {
     } else {
       throw this.malformed(`the record 0x${type.toString(16)} cannot stand in an element's content`);
     }
+  }
+
+  // A run of byte records is one value. Taken one by one, each would be padded where it became base64.
+  #joinBytes(first: Uint8Array): Uint8Array {
+    const source = this.#source;
+    let joined: ByteSink | undefined;
+    while (!this.#endFollows) {
+      const type = source.buffer[source.position] ?? 0;
+      if (type < Record.Bytes8 || type > Record.Bytes32 + 1) break;
+      source.position++;
+      if (joined === undefined) {
+        joined = new ByteSink();
+        joined.bytes(first);
+      }
+      joined.bytes(this.#text(type & ~1) as Uint8Array);
+      this.#endFollows = (type & 1) === 1;
+    }
+    return joined?.written() ?? first;
   }
 
   #element(type: number): void {

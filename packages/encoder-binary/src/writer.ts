@@ -42,6 +42,13 @@ export class BinaryXmlWriter extends BaseXmlWriter {
     return table ? Buffer.concat([table, bytes.subarray(1)]) : bytes;
   }
 
+  /** Ends the start tag, for content that is written elsewhere, and gives the number of bytes so far. */
+  protected beginContent(): number {
+    this.inStartTag = false;
+    this.#lastText = -1;
+    return this.#sink.length;
+  }
+
   protected writeStart(prefix: string, name: XmlName): void {
     this.#lastText = -1;
     this.#name(prefix, name.localName, Record.ShortElement, Record.PrefixDictionaryElementA);

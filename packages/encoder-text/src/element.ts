@@ -53,6 +53,7 @@ export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
     name: "textEncoder",
     module: "@indigojs/encoder-text",
     options,
+    streams: charset === "utf-8",
     messageVersion: encoder.messageVersion,
     createEncoder: () => encoder,
     withDefaultVersion: ({ soap, addressing }) =>

@@ -1,4 +1,5 @@
 import {
+  type ByteStream,
   type ContentType,
   type EncodedMessage,
   type EnvelopeLimits,
@@ -6,9 +7,14 @@ import {
   type MessageEncoder,
   type MessageVersion,
   readEnvelope,
+  readStreamed,
+  type StreamedMessage,
+  type StreamReading,
   writeEnvelope,
 } from "@indigojs/core";
 import { decodeXmlText, TextXmlReader, TextXmlWriter, type XmlLimits } from "@indigojs/xml";
+
+import { StreamingTextWriter, textSyntax } from "./streamed.ts";
 
 /** The charsets that the text encoder writes. */
 export type Charset = "utf-8" | "utf-16le" | "utf-16be";
@@ -43,6 +49,21 @@ export class TextMessageEncoder implements MessageEncoder {
     // WCF refuses UTF-16 that has no declaration.
     const bytes = Buffer.from(`<?xml version="1.0" encoding="${LABELS[this.#charset]}"?>${writer}`, "utf16le");
     return { bytes: this.#charset === "utf-16be" ? bytes.swap16() : bytes, contentType: this.contentType };
+  }
+
+  encodeStreamed(message: Message): StreamedMessage {
+    const writer = new StreamingTextWriter();
+    writeEnvelope(writer, message, this.messageVersion);
+    return { chunks: writer.chunks(), contentType: `${this.#mediaType}; charset=utf-8` };
+  }
+
+  decodeStreamed(input: ByteStream, contentType: ContentType | undefined, reading: StreamReading): Promise<Message> {
+    const decode = (bytes: Buffer): Message => this.decode(bytes, contentType);
+    return readStreamed(
+      input,
+      textSyntax(contentType?.parameters.get("charset"), this.#limits, reading, decode),
+      reading,
+    );
   }
 
   decode(bytes: Uint8Array, contentType?: ContentType): Message {

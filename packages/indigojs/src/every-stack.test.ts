@@ -18,7 +18,9 @@ import {
   MessageHeader,
   memoryTransport,
   messageContract,
+  mtomEncoder,
   operation,
+  protobufEncoder,
   serviceContract,
   t,
   tcpTransport,
@@ -101,10 +103,13 @@ const encoders = [
   textEncoder({ addressing: "none" }),
   binaryEncoder(),
   binaryEncoder({ compression: "gzip" }),
+  mtomEncoder(),
+  protobufEncoder(),
 ];
 const transports = [
   httpTransport(),
   tcpTransport(),
+  tcpTransport({ streamed: true }),
   ...["request-reply", "request-reply-session", "duplex", "duplex-session"].map((shape) =>
     memoryTransport({ shapes: [shape] }),
   ),

@@ -6,6 +6,8 @@ export * from "@indigojs/bindings/ws-http";
 export * from "@indigojs/contract";
 export * from "@indigojs/core";
 export { type BinaryEncoderOptions, binaryEncoder } from "@indigojs/encoder-binary";
+export { type MtomEncoderOptions, mtomEncoder } from "@indigojs/encoder-mtom";
+export { type ProtobufEncoderOptions, protobufEncoder, protoSchema } from "@indigojs/encoder-protobuf";
 export { type TextEncoderOptions, textEncoder } from "@indigojs/encoder-text";
 export * from "@indigojs/service-model";
 export {

@@ -1,5 +1,6 @@
 import type { OperationDescription } from "@indigojs/contract";
 import {
+  type ByteStream,
   type CallOptions,
   Deadline,
   EndpointAddress,
@@ -13,11 +14,16 @@ import { formatName, sameName } from "@indigojs/xml";
 import { type Behavior, type Call, Pipeline } from "./behaviors.ts";
 import type { Conversation } from "./conversation.ts";
 import { typedFault } from "./faults.ts";
+import { messageWithStreams, StreamedCall } from "./streaming.ts";
 import type { InvokeOptions } from "./types.ts";
 
 /** Where outgoing calls go: a client's service, or a service's client. */
 export interface CallTarget {
   readonly sendTimeoutMs: number;
+  /** Whether streams flow through its stack. */
+  readonly streamed: boolean;
+  /** Hears of a reply's stream, which goes on after its call has returned. */
+  onDownload?(stream: ByteStream): void;
   /** The `To` of each message, when the channel does not know it. */
   readonly to?: EndpointAddress | undefined;
   /** The conversation for a call. It is a promise only while one is being set up. */
@@ -51,23 +57,50 @@ export class Invoker {
   }
 
   invoke(target: CallTarget, input: unknown, options: InvokeOptions | undefined): Promise<unknown> {
-    if (!this.#pipeline.intercepts) return this.#call(target, input, options);
+    if (!this.#pipeline.intercepts) return this.#start(target, input, options);
     const call: Call = { direction: "outgoing", operation: this.operation, input, options: options ?? {} };
-    return this.#pipeline.intercept(call, () => this.#call(target, call.input, call.options));
+    return this.#pipeline.intercept(call, () => this.#start(target, call.input, call.options));
   }
 
-  async #call(target: CallTarget, input: unknown, options: InvokeOptions | undefined): Promise<unknown> {
+  #start(target: CallTarget, input: unknown, options: InvokeOptions | undefined): Promise<unknown> {
+    const { request, reply } = this.operation;
+    return target.streamed && (request.streamPath || reply?.streamPath)
+      ? this.#callStreamed(target, input, options)
+      : this.#call(target, input, options, undefined);
+  }
+
+  async #callStreamed(target: CallTarget, input: unknown, options: InvokeOptions | undefined): Promise<unknown> {
+    throwIfAborted(options, this.#what);
+    const streams = new StreamedCall(options, target.sendTimeoutMs, this.#what);
+    try {
+      const result = await this.#call(target, input, options, streams);
+      const download = streams.succeeded();
+      if (download) target.onDownload?.(download);
+      return result;
+    } catch (thrown) {
+      throw streams.failed(thrown);
+    }
+  }
+
+  async #call(
+    target: CallTarget,
+    input: unknown,
+    options: InvokeOptions | undefined,
+    streams: StreamedCall | undefined,
+  ): Promise<unknown> {
     const { operation } = this;
     const { request: format, reply: replyFormat } = operation;
     throwIfAborted(options, this.#what);
-    const deadline = new Deadline(options, target.sendTimeoutMs);
-    const { buffer } = format;
-    const request = format.toMessage(buffer ? await withDeadline(buffer(input), deadline, 0, this.#what) : input);
+    const deadline = streams?.deadline ?? new Deadline(options, target.sendTimeoutMs);
+    const request = format.buffer
+      ? await withDeadline(messageWithStreams(format, input, streams), deadline, 0, this.#what)
+      : format.toMessage(input);
     const pending = target.conversationFor(operation, deadline);
     const conversation = pending instanceof Promise ? await pending : pending;
     this.#address(request, target, conversation, options);
     this.#pipeline.outgoing(request);
     const reply = await conversation.call(request, replyFormat !== undefined, deadline, this.#what);
+    streams?.receives(reply);
     if (reply === undefined) {
       // Some services answer an operation that has no result with 202.
       if (

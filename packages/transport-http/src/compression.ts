@@ -1,36 +1,70 @@
 import { promisify } from "node:util";
-import { brotliDecompress, gunzip, gzip, inflate, inflateRaw } from "node:zlib";
-import { LimitError, ProtocolError } from "@indigojs/core";
+import {
+  brotliDecompress,
+  constants,
+  createBrotliDecompress,
+  createGunzip,
+  createGzip,
+  createInflate,
+  createInflateRaw,
+  gunzip,
+  gzip,
+  inflate,
+  inflateRaw,
+} from "node:zlib";
+import { ByteStream, LimitError, ProtocolError, through } from "@indigojs/core";
 
 export const compress: (bytes: Uint8Array) => Promise<Buffer> = promisify(gzip);
 
 // Some stacks name a charset here, or say in a word of their own that there is no coding. WCF ignores them.
 const UNCOMPRESSED = /^(?:|identity|none|binary|8bit|utf-?8|utf-16|us-ascii|iso-8859-\d+|windows-\d+)$/;
 
-function expanderFor(coding: string, bytes: Buffer): typeof gunzip | undefined {
-  if (coding === "gzip" || coding === "x-gzip") return gunzip;
-  if (coding === "br") return brotliDecompress;
-  if (coding !== "deflate") return undefined;
+const GZIP = { whole: gunzip, flowing: createGunzip };
+
+function expanderFor(coding: string, bytes: Buffer): typeof GZIP {
+  if (coding === "gzip" || coding === "x-gzip") return GZIP;
+  if (coding === "br") return { whole: brotliDecompress, flowing: createBrotliDecompress };
+  if (coding !== "deflate")
+    throw new ProtocolError(
+      `The Content-Encoding ${JSON.stringify(coding)} is not supported. Use gzip, deflate or br.`,
+    );
   // HTTP's deflate has a zlib header. .NET Framework and IIS leave it off.
   const hasHeader = bytes.length >= 2 && ((bytes[0] as number) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
-  return hasHeader ? inflate : inflateRaw;
+  return hasHeader ? { whole: inflate, flowing: createInflate } : { whole: inflateRaw, flowing: createInflateRaw };
+}
+
+function notValid(coding: string, cause: unknown): ProtocolError {
+  return new ProtocolError(`The body is not valid ${coding} data.`, { cause });
 }
 
 /** Undoes a `Content-Encoding`. The limit counts the expanded bytes. */
 export async function expand(bytes: Buffer, contentEncoding: string, maxSize: number): Promise<Buffer> {
   const coding = contentEncoding.trim().toLowerCase();
   if (UNCOMPRESSED.test(coding) || bytes.length === 0) return bytes;
-  const expander = expanderFor(coding, bytes);
-  if (!expander)
-    throw new ProtocolError(
-      `The Content-Encoding ${JSON.stringify(coding)} is not supported. Use gzip, deflate or br.`,
-    );
+  const { whole } = expanderFor(coding, bytes);
   try {
-    return await promisify(expander)(bytes, { maxOutputLength: Math.min(maxSize, 2 ** 32) });
+    return await promisify(whole)(bytes, { maxOutputLength: Math.min(maxSize, 2 ** 32) });
   } catch (cause) {
-    if (cause instanceof RangeError) throw tooLarge(maxSize);
-    throw new ProtocolError(`The body is not valid ${coding} data.`, { cause });
+    throw cause instanceof RangeError ? tooLarge(maxSize) : notValid(coding, cause);
   }
+}
+
+/** Undoes a `Content-Encoding` as the bytes come. */
+export function expandStream(input: ByteStream, contentEncoding = ""): ByteStream {
+  const coding = contentEncoding.trim().toLowerCase();
+  async function* expanded(): AsyncGenerator<Uint8Array> {
+    const first = await input.read();
+    if (first === undefined) return;
+    const start = first.length > 1 ? first : Buffer.concat([first, (await input.read()) ?? Buffer.alloc(0)]);
+    input.unshift(start);
+    yield* through(input, expanderFor(coding, start).flowing(), (cause) => notValid(coding, cause));
+  }
+  return UNCOMPRESSED.test(coding) ? input : ByteStream.from(expanded(), (reason) => input.cancel(reason));
+}
+
+/** Compresses chunks. It flushes after each, so that a slow source's bytes do not wait for more. */
+export function compressStream(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  return through(chunks, createGzip({ flush: constants.Z_SYNC_FLUSH }));
 }
 
 export function tooLarge(maxSize: number): LimitError {

@@ -26,6 +26,8 @@ const OPTIONS = {
   receiveTimeoutMs: true,
   mount: true,
   security: true,
+  streamed: true,
+  maxStreamSize: true,
 } as const;
 
 /**
@@ -46,6 +48,7 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
     "preambleTimeoutMs",
     "receiveTimeoutMs",
     "maxPendingRequests",
+    "maxStreamSize",
   );
   if (options.proxy && !/^https?:\/\//i.test(options.proxy)) {
     throw new ConfigurationError("The proxy of httpTransport() must be a URL such as http://proxy:3128, or false.");
@@ -59,6 +62,7 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
     schemes: security.schemes(SCHEMES),
     transportUri: TRANSPORT_URI,
     carriesAction: true,
+    streams: options.streamed,
     exportPolicy: security.exportPolicy,
     shapes: () => ["request-reply"],
     buildChannelFactory: (_shape, context) => new HttpChannelFactory(context, options),

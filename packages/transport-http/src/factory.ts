@@ -4,24 +4,27 @@ import {
   BaseCommunicationObject,
   type BuildContext,
   type CallOptions,
+  Deadline,
   type EndpointAddress,
   type Message,
-  type MessageEncoder,
+  MessageStreams,
   parseAddress,
   type RequestChannel,
+  toError,
+  withDeadline,
 } from "@indigojs/core";
-import { shown } from "./client/exchange.ts";
+import { type StreamReceiver, shown } from "./client/exchange.ts";
 import { type HttpCall, HttpClient, lowerCased } from "./client/http-client.ts";
-import { compress } from "./compression.ts";
-import { readReply } from "./reply.ts";
-import { type HttpTransportOptions, httpHeaders } from "./settings.ts";
-import { actionHeaders } from "./soap-action.ts";
+import { compress, compressStream } from "./compression.ts";
+import { isReplyType, readReply, readStreamedReply } from "./reply.ts";
+import { type HttpTransportOptions, headerText, httpHeaders } from "./settings.ts";
+import { actionHeaders, contentTypeOf } from "./soap-action.ts";
 
 interface Shared {
   readonly context: BuildContext;
   readonly options: HttpTransportOptions;
   readonly client: HttpClient;
-  readonly encoder: MessageEncoder;
+  readonly streams: MessageStreams;
 }
 
 class HttpRequestChannel extends BaseCommunicationObject implements RequestChannel {
@@ -41,28 +44,56 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
 
   async request(message: Message, options?: CallOptions): Promise<Message | undefined> {
     this.checkOpen();
-    const { client, encoder } = this.#shared;
+    const { client, streams } = this.#shared;
+    const { encoder } = streams;
     applyAddress(message, this.#to);
-    const { bytes, contentType } = encoder.encode(message);
+    const { bytes, chunks, contentType, cancel } = streams.encode(message);
     const headers = actionHeaders(contentType, message.headers.action, encoder.messageVersion);
     const extra = message.properties.get(httpHeaders);
     if (extra) Object.assign(headers, lowerCased(extra));
     const { compression } = this.#shared.options;
     if (compression) headers["content-encoding"] = "gzip";
-    const body = compression ? compress(bytes) : bytes;
+    const flow = chunks as AsyncIterable<Uint8Array>;
+    const body = bytes ? (compression ? compress(bytes) : bytes) : compression ? compressStream(flow) : flow;
+    const deadline = streams.expected ? new Deadline(options, this.timeouts.sendTimeoutMs) : options;
     const call = client.start(
-      { url: this.#url, method: "POST", headers, body, identity: this.#to.identity },
-      options,
+      {
+        url: this.#url,
+        method: "POST",
+        headers,
+        body,
+        identity: this.#to.identity,
+        receive: streams.expected ? this.#receive : undefined,
+      },
+      deadline,
       this.timeouts.sendTimeoutMs,
       this.#what,
     );
     this.#calls.add(call);
     try {
-      return readReply(await call.response, encoder);
+      const response = await call.response;
+      if (response.stream === undefined) return readReply(response, encoder);
+      return await withDeadline(
+        readStreamedReply(response, response.stream, streams),
+        deadline,
+        0,
+        this.#what,
+        (error) => response.stream?.cancel(error),
+      );
+    } catch (thrown) {
+      cancel(toError(thrown));
+      throw thrown;
     } finally {
       this.#calls.delete(call);
     }
   }
+
+  readonly #receive: StreamReceiver = (status, headers, source) => {
+    const { streams } = this.#shared;
+    const isReply =
+      status === 200 && isReplyType(contentTypeOf(headerText(headers, "content-type") ?? ""), streams.encoder);
+    return isReply ? streams.createInput(source) : undefined;
+  };
 
   protected override async onClose(): Promise<void> {
     await Promise.allSettled([...this.#calls].map((call) => call.response));
@@ -83,7 +114,7 @@ export class HttpChannelFactory extends BaseChannelFactory<RequestChannel> {
       context,
       options,
       client,
-      encoder: context.createEncoder({ maxMessageSize: options.maxMessageSize }),
+      streams: new MessageStreams(context, context.createEncoder({ maxMessageSize: options.maxMessageSize }), options),
     };
   }
 

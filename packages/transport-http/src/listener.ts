@@ -3,6 +3,7 @@ import {
   BaseChannelListener,
   type BuildContext,
   type CallerIdentity,
+  CommunicationError,
   ConfigurationError,
   type ContentType,
   callerIdentity,
@@ -10,11 +11,14 @@ import {
   documentProvider,
   InvalidMessageError,
   LimitError,
+  type Message,
+  MessageStreams,
   ProtocolError,
   type ReplyChannel,
   remotePeer,
   TimeoutError,
   toError,
+  withDeadline,
 } from "@indigojs/core";
 import {
   type AttachedRoute,
@@ -25,11 +29,13 @@ import {
   respondWithText,
   serveDocument,
 } from "@indigojs/http-server";
+import { expandStream } from "./compression.ts";
 import { HttpReplyChannel, turnAway } from "./reply-channel.ts";
 import { readBody } from "./request-body.ts";
 import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
 import { skipBody } from "./skip-body.ts";
 import { applyHttpAction, contentTypeOf } from "./soap-action.ts";
+import { requestInput } from "./streamed.ts";
 
 export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   uri: URL;
@@ -46,7 +52,12 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     this.#options = options;
     this.#guard = createGuard(httpSecurity("httpTransport()", options), context);
     const encoder = context.createEncoder({ maxMessageSize: options.maxMessageSize });
-    this.#channel = new HttpReplyChannel(`The channel at ${uri.href}`, context.timeouts, encoder, options);
+    this.#channel = new HttpReplyChannel(
+      `The channel at ${uri.href}`,
+      context.timeouts,
+      new MessageStreams(context, encoder, options),
+      options,
+    );
   }
 
   protected override async onOpen(): Promise<void> {
@@ -98,7 +109,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   }
 
   #post(request: IncomingMessage, response: ServerResponse, identity: CallerIdentity | undefined): void {
-    const { encoder } = this.#channel;
+    const { encoder, streams } = this.#channel;
     const header = request.headers["content-type"] ?? "";
     const contentType = contentTypeOf(header);
     if (!encoder.accepts(contentType)) {
@@ -107,16 +118,32 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       return;
     }
     const { maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE, receiveTimeoutMs = 60_000 } = this.#options;
+    const deliver = (decode: () => Message): void => this.#deliver(request, response, decode, contentType, identity);
+    if (streams.expected && !request.readableEnded) {
+      const input = expandStream(
+        requestInput(request, response, streams, this.timeouts.sendTimeoutMs),
+        request.headers["content-encoding"],
+      );
+      const what = "The request, up to its stream (receiveTimeoutMs),";
+      withDeadline(streams.decode(input, contentType), undefined, receiveTimeoutMs, what).then(
+        (message) => deliver(() => message),
+        (error: Error) =>
+          error instanceof CommunicationError && error.code === "CONNECTION_LOST"
+            ? undefined
+            : this.#reject(response, error),
+      );
+      return;
+    }
     readBody(request, maxMessageSize, receiveTimeoutMs, (error, body) => {
       if (error) this.#refuse(response, statusOf(error), error);
-      else this.#deliver(request, response, body as Buffer, contentType, identity);
+      else deliver(() => encoder.decode(body as Buffer, contentType));
     });
   }
 
   #deliver(
     request: IncomingMessage,
     response: ServerResponse,
-    body: Buffer,
+    decode: () => Message,
     contentType: ContentType,
     identity: CallerIdentity | undefined,
   ): void {
@@ -129,7 +156,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       return;
     }
     try {
-      const message = channel.encoder.decode(body, contentType);
+      const message = decode();
       applyHttpAction(message, contentType, headerText(request.headers, "soapaction"));
       const { remoteAddress = "", remotePort = 0 } = request.socket;
       message.properties
@@ -138,17 +165,20 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       if (identity) message.properties.set(callerIdentity, identity);
       channel.incoming.push(channel.track(message, response));
     } catch (thrown) {
-      if (thrown instanceof InvalidMessageError) {
-        this.#context.reportError(thrown);
-        channel
-          .track(thrown.reply, response)
-          .reply(thrown.reply)
-          .catch(() => response.destroy());
-      } else {
-        const error = toError(thrown);
-        this.#refuse(response, statusOf(error), error);
-      }
+      this.#reject(response, toError(thrown));
     }
+  }
+
+  #reject(response: ServerResponse, error: Error): void {
+    if (!(error instanceof InvalidMessageError)) {
+      this.#refuse(response, statusOf(error), error);
+      return;
+    }
+    this.#context.reportError(error);
+    this.#channel
+      .track(error.reply, response)
+      .reply(error.reply)
+      .catch(() => response.destroy());
   }
 
   #document(request: IncomingMessage, response: ServerResponse): void {

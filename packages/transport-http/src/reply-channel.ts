@@ -5,6 +5,7 @@ import {
   CommunicationError,
   type Message,
   type MessageEncoder,
+  type MessageStreams,
   QueuedChannel,
   type RequestContext,
   StateError,
@@ -13,21 +14,24 @@ import {
 } from "@indigojs/core";
 import { respondWithText } from "@indigojs/http-server";
 import { lowerCased } from "./client/http-client.ts";
-import { acceptsGzip, compress } from "./compression.ts";
+import { acceptsGzip, compress, compressStream } from "./compression.ts";
 import { type HttpTransportOptions, httpHeaders } from "./settings.ts";
+import { writeStreamed } from "./streamed.ts";
 
 /** The one channel of an HTTP listener, which knows the requests that are still to be answered. */
 export class HttpReplyChannel extends QueuedChannel<RequestContext> {
   readonly encoder: MessageEncoder;
+  readonly streams: MessageStreams;
   readonly options: HttpTransportOptions;
   readonly sendTimeoutMs: number;
   readonly #open = new Set<HttpRequestContext>();
   #idle: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
-  constructor(label: string, timeouts: Timeouts, encoder: MessageEncoder, options: HttpTransportOptions) {
+  constructor(label: string, timeouts: Timeouts, streams: MessageStreams, options: HttpTransportOptions) {
     super(label, timeouts, options.maxPendingRequests ?? 1024);
-    this.encoder = encoder;
+    this.encoder = streams.encoder;
+    this.streams = streams;
     this.options = options;
     this.sendTimeoutMs = timeouts.sendTimeoutMs;
   }
@@ -120,33 +124,38 @@ class HttpRequestContext implements RequestContext {
   }
 
   closed(): void {
-    if (!this.#answered) this.#controller?.abort(gone());
+    if (!this.response.writableEnded) this.#controller?.abort(gone());
   }
 
   async reply(message?: Message, options?: CallOptions): Promise<void> {
     const { response } = this;
     const channel = this.#channel;
     if (this.#answered) throw new StateError("This request has been answered already.");
-    let body: Uint8Array | undefined;
+    const outgoing = message && channel.streams.encode(message);
     const headers: OutgoingHttpHeaders = {};
-    if (message) {
-      const { bytes, contentType } = channel.encoder.encode(message);
+    const gzip = outgoing && channel.options.compression && acceptsGzip(response.req.headers["accept-encoding"]);
+    if (outgoing) {
       const extra = message.properties.get(httpHeaders);
-      body = bytes;
-      headers["content-type"] = contentType;
+      headers["content-type"] = outgoing.contentType;
       if (extra) Object.assign(headers, lowerCased(extra));
-      if (channel.options.compression && acceptsGzip(response.req.headers["accept-encoding"])) {
-        body = await compress(bytes);
-        headers["content-encoding"] = "gzip";
-      }
+      if (gzip) headers["content-encoding"] = "gzip";
     }
+    const flowing = outgoing !== undefined && outgoing.bytes === undefined;
+    const body = gzip && outgoing.bytes ? await compress(outgoing.bytes) : outgoing?.bytes;
     if (response.destroyed) throw gone();
     if (channel.incoming.isEnded) headers.connection = "close";
-    headers["content-length"] = body?.length ?? 0;
+    if (!flowing) headers["content-length"] = body?.length ?? 0;
     // WCF gives 500 for every fault, also where SOAP 1.2 would give 400.
     response.writeHead(message ? (message.fault ? 500 : 200) : 202, headers);
     this.#answered = true;
-    response.end(body);
+    if (!flowing) response.end(body);
+    else
+      await writeStreamed(
+        response,
+        channel.streams,
+        gzip ? { ...outgoing, chunks: compressStream(outgoing.chunks as AsyncIterable<Uint8Array>) } : outgoing,
+        gone,
+      );
     if (response.writableLength < 65_536) return;
     const written = new Promise<void>((resolve) => response.once("close", resolve));
     await withDeadline(written, options, channel.sendTimeoutMs, "The reply, to a client that is not reading,", () =>

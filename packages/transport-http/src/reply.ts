@@ -1,18 +1,33 @@
-import { CommunicationError, LimitError, type Message, type MessageEncoder, ProtocolError } from "@indigojs/core";
+import {
+  type ByteStream,
+  CommunicationError,
+  type ContentType,
+  LimitError,
+  type Message,
+  type MessageEncoder,
+  type MessageStreams,
+  ProtocolError,
+} from "@indigojs/core";
 import { accessAdvice } from "@indigojs/http-server";
 import { type HttpResponse, shown } from "./client/exchange.ts";
+import { expandStream } from "./compression.ts";
 import { headerText, receivedHttpHeaders } from "./settings.ts";
 import { contentTypeOf } from "./soap-action.ts";
 
 // Gateways and hand-made services label an envelope with any of these. Its namespace tells its version.
 const XML_TYPES = new Set(["text/xml", "application/xml", "application/soap+xml"]);
 
+/** Whether a reply may have a content type. It may lack a suffix of the request's, such as `+gzip`. */
+export function isReplyType(contentType: ContentType, encoder: MessageEncoder): boolean {
+  return encoder.accepts(contentType) || /^(.+\+.+)\+\w+$/.exec(encoder.contentType)?.[1] === contentType.mediaType;
+}
+
 /** Makes a message of a response, or explains why it holds none. A fault counts under any status. */
 export function readReply(response: HttpResponse, encoder: MessageEncoder): Message | undefined {
   const succeeded = response.status >= 200 && response.status < 300;
   if (succeeded && response.body.length === 0) return undefined;
   const contentType = contentTypeOf(headerText(response.headers, "content-type") ?? "");
-  const accepted = encoder.accepts(contentType);
+  const accepted = isReplyType(contentType, encoder);
   let cause: Error | undefined;
   let message: Message | undefined;
   if (accepted || XML_TYPES.has(contentType.mediaType)) {
@@ -26,6 +41,21 @@ export function readReply(response: HttpResponse, encoder: MessageEncoder): Mess
     }
   }
   throw explain(response, encoder, cause, message !== undefined);
+}
+
+/** Makes a message of a response whose body is still coming. */
+export async function readStreamedReply(
+  { headers }: HttpResponse,
+  raw: ByteStream,
+  streams: MessageStreams,
+): Promise<Message | undefined> {
+  const input = expandStream(raw, headerText(headers, "content-encoding"));
+  const first = await input.read();
+  if (first === undefined) return undefined;
+  input.unshift(first);
+  const message = await streams.decode(input, contentTypeOf(headerText(headers, "content-type") ?? ""));
+  message.properties.set(receivedHttpHeaders, headers);
+  return message;
 }
 
 function explain(

@@ -1,4 +1,4 @@
-import { Key, type TransportSecurityOption } from "@indigojs/core";
+import { Key, type StreamedOption, type TransportSecurityOption } from "@indigojs/core";
 import type { HttpServerOptions } from "@indigojs/http-server";
 
 /** Keeps cookies. A `CookieJar` from tough-cookie is one. */
@@ -27,7 +27,7 @@ export interface HttpClientOptions extends TransportSecurityOption {
 }
 
 /** The options of `httpTransport()`. */
-export interface HttpTransportOptions extends HttpClientOptions, HttpServerOptions {
+export interface HttpTransportOptions extends HttpClientOptions, StreamedOption, HttpServerOptions {
   /** Compresses what is sent: requests, and replies to clients that accept it. What is received is always expanded. */
   readonly compression?: "gzip" | undefined;
   /** How long a listener waits for a request's body. Default 60 s. */

@@ -9,13 +9,16 @@ import {
   type Message,
   portOwner,
   type RemotePeer,
+  type ReplyChannel,
   remotePeer,
 } from "@indigojs/core";
 import type { Connection } from "./connection.ts";
 import { FramingError } from "./framing/decoder.ts";
+import { DUPLEX_MODE, STREAMED_MODE } from "./framing/records.ts";
 import { Port, type Route } from "./port.ts";
-import { TcpSession } from "./session.ts";
+import { checkEncoding, TcpSession } from "./session.ts";
 import { type TcpTransportOptions, tcpAddress } from "./settings.ts";
+import { StreamedReplyChannel } from "./streamed/reply-channel.ts";
 import { UpgradeAcceptor } from "./upgrade.ts";
 
 class ServiceSession extends TcpSession {
@@ -33,10 +36,7 @@ class ServiceSession extends TcpSession {
   ) {
     const { remoteAddress: address = "", remotePort = 0 } = connection.socket;
     super(`the client at ${address}:${remotePort}`, undefined, context, options);
-    if (!this.encoder.accepts(contentType)) {
-      const message = `A client announced the encoding "${contentType.mediaType}", and this endpoint takes ${this.encoder.contentType}.`;
-      throw new FramingError("ContentTypeInvalid", message);
-    }
+    checkEncoding(this.encoder, contentType);
     this.#port = port;
     this.#context = context;
     this.#peer = { address, port: remotePort };
@@ -71,9 +71,11 @@ class ServiceSession extends TcpSession {
   }
 }
 
-export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel> implements Route {
+export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel | ReplyChannel> implements Route {
   readonly uri: URL;
+  readonly mode: number;
   readonly security: UpgradeAcceptor;
+  readonly #requests: StreamedReplyChannel | undefined;
   readonly #context: BuildContext;
   readonly #options: TcpTransportOptions;
   #detach: (() => void) | undefined;
@@ -81,19 +83,24 @@ export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel
   constructor(uri: URL, context: BuildContext, options: TcpTransportOptions) {
     super(`The listener at ${uri.href}`, context.timeouts, options.maxPendingSessions);
     this.uri = tcpAddress(uri);
+    this.mode = options.streamed ? STREAMED_MODE : DUPLEX_MODE;
+    this.#requests = options.streamed
+      ? new StreamedReplyChannel(`The channel at ${uri.href}`, context, options)
+      : undefined;
     this.security = new UpgradeAcceptor(context, options);
     this.#context = context;
     this.#options = options;
   }
 
   connect(connection: Connection, contentType: ContentType, port: Port): void {
-    if (!this.canOffer) {
+    if (!(this.#requests?.hasRoom ?? this.canOffer)) {
       throw new FramingError(
         "ServerTooBusy",
         `A client was turned away from ${this.uri.href}: too many sessions wait (maxPendingSessions).`,
       );
     }
-    this.offer(new ServiceSession(connection, contentType, port, this.#context, this.#options));
+    if (this.#requests) this.#requests.connect(connection, contentType, port);
+    else this.offer(new ServiceSession(connection, contentType, port, this.#context, this.#options));
   }
 
   reportError(error: Error): void {
@@ -105,6 +112,11 @@ export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel
     this.#detach = detach;
     const port = await listening;
     if (this.uri.port === "0") this.uri.port = `${port}`;
+    if (this.#requests) this.offer(this.#requests);
+  }
+
+  protected override onClose(): Promise<void> | undefined {
+    return this.#requests?.drain();
   }
 
   protected override onEnd(error: Error | undefined): void {

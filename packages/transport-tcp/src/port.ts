@@ -14,12 +14,14 @@ import {
 } from "@indigojs/core";
 import { Connection } from "./connection.ts";
 import { FramingError } from "./framing/decoder.ts";
-import { DUPLEX_MODE, type FramingRecord, KNOWN_ENCODINGS } from "./framing/records.ts";
+import { DUPLEX_MODE, type FramingRecord, KNOWN_ENCODINGS, STREAMED_MODE } from "./framing/records.ts";
 import { portOf, type TcpTransportOptions } from "./settings.ts";
 import type { UpgradeAcceptor } from "./upgrade.ts";
 
 /** A listener, as its port sees it. */
 export interface Route {
+  /** The framing mode that it serves. */
+  readonly mode: number;
   readonly security: UpgradeAcceptor;
   /** Begins a session, or throws a {@link FramingError}. */
   connect(connection: Connection, contentType: ContentType, port: Port): void;
@@ -126,6 +128,7 @@ export class Port {
     const onRecord = (record: FramingRecord): void => {
       checkPreamble(record, records.push(record));
       if (record.type === "via") onVia(record.text);
+      if (record.type === "knownEncoding" || record.type === "extensibleEncoding") checkMode(records[1], route as Route);
       if (record.type === "knownEncoding") contentType = KNOWN_ENCODINGS[record.encoding] ?? "";
       if (record.type === "extensibleEncoding") contentType = record.text;
       if (record.type === "upgradeRequest") route?.security.accept(connection, record.text).catch(onFailedUpgrade);
@@ -201,10 +204,16 @@ function checkPreamble(record: FramingRecord, position: number): void {
       `A client asked for version ${record.major}.${record.minor} of the framing.`,
     );
   }
-  if (record.type === "mode" && record.mode !== DUPLEX_MODE) {
+  if (record.type === "mode" && record.mode !== DUPLEX_MODE && record.mode !== STREAMED_MODE) {
     throw new FramingError(
       "UnsupportedMode",
-      `A client asked for framing mode ${record.mode}; this endpoint has buffered duplex sessions.`,
+      `A client asked for framing mode ${record.mode}, which is neither the buffered nor the streamed one.`,
     );
   }
+}
+
+function checkMode(record: FramingRecord | undefined, { mode }: Route): void {
+  if (record?.type !== "mode" || record.mode === mode) return;
+  const [asked, own] = mode === DUPLEX_MODE ? ["streamed", "buffered"] : ["buffered", "streamed"];
+  throw new FramingError("UnsupportedMode", `A client asked for the ${asked} mode, and this endpoint is ${own}.`);
 }

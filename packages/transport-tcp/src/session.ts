@@ -11,6 +11,7 @@ import {
   ProtocolError,
 } from "@indigojs/core";
 import type { Connection, ConnectionHandler } from "./connection.ts";
+import { FramingError } from "./framing/decoder.ts";
 import { FAULT_PREFIX, type FramingRecord } from "./framing/records.ts";
 import type { TcpTransportOptions } from "./settings.ts";
 
@@ -46,7 +47,7 @@ export function faultError(uri: string, address: string, contentType: string): C
       );
     case "UnsupportedMode":
       return new ProtocolError(
-        `${service} does not take buffered sessions (${fault}). It may be set to a streamed transfer mode.`,
+        `${service} has another transfer mode (${fault}). Give both sides the option streamed, or neither.`,
       );
     case "MaxMessageSizeExceededFault":
       return new ProtocolError(
@@ -55,6 +56,13 @@ export function faultError(uri: string, address: string, contentType: string): C
     default:
       return new ProtocolError(`${service} ended the session with the framing fault ${JSON.stringify(fault)}.`);
   }
+}
+
+/** Throws a {@link FramingError} unless a listener's encoder takes what a client has announced. */
+export function checkEncoding(encoder: MessageEncoder, contentType: ContentType): void {
+  if (encoder.accepts(contentType)) return;
+  const message = `A client announced the encoding "${contentType.mediaType}", and this endpoint takes ${encoder.contentType}.`;
+  throw new FramingError("ContentTypeInvalid", message);
 }
 
 /** What both sides of a session do once the preamble is over. */

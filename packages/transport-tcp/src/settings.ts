@@ -2,11 +2,12 @@ import {
   ConfigurationError,
   type DuplexSessionLimits,
   parseAddress,
+  type StreamedOption,
   type TransportSecurityOption,
 } from "@indigojs/core";
 
 /** The options of `tcpTransport()`. */
-export interface TcpTransportOptions extends DuplexSessionLimits, TransportSecurityOption {
+export interface TcpTransportOptions extends StreamedOption, DuplexSessionLimits, TransportSecurityOption {
   /** The largest message that is received, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
   /** How long a listener waits for a new connection's preamble, with its security handshake. Default 30 s. */

@@ -6,11 +6,13 @@ import {
   type TransportElement,
 } from "@indigojs/core";
 import { claimHttps, httpSecurity } from "@indigojs/http-server";
+import { XmlElement } from "@indigojs/xml";
 import { WebSocketFactory } from "./factory.ts";
 import { WebSocketListener } from "./listener.ts";
 import { SCHEMES, type WebSocketTransportOptions } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.microsoft.com/soap/websocket";
+const POLICY = `${TRANSPORT_URI}/policy`;
 
 /**
  * Duplex sessions over WebSocket, as WCF's `NetHttpBinding` has them. Listeners share their port with HTTP ones.
@@ -30,6 +32,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     "maxConnections",
     "preambleTimeoutMs",
     "pingIntervalMs",
+    "maxStreamSize",
   );
   if (!/^[\w!#$%&'*+.^`|~-]*$/.test(options.subprotocol ?? ""))
     throw new ConfigurationError('The subprotocol of webSocketTransport() must be one word, such as "soap".');
@@ -45,7 +48,11 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     options,
     schemes: security.schemes(SCHEMES),
     transportUri: TRANSPORT_URI,
-    exportPolicy: security.exportPolicy,
+    streams: options.streamed,
+    exportPolicy: (context) => [
+      ...(security.exportPolicy?.(context) ?? []),
+      ...(options.streamed ? [new XmlElement("Streamed", POLICY, { prefix: "mswsp" })] : []),
+    ],
     shapes: () => ["duplex-session"],
     buildChannelFactory: (_shape, context) => new WebSocketFactory(context, options),
     buildChannelListener: (_shape, uri, context) => new WebSocketListener(uri, context, options),
@@ -60,7 +67,10 @@ export const policyImporters: readonly PolicyImporter[] = [
     import(context) {
       if (context.transportUri !== TRANSPORT_URI) return undefined;
       claimHttps(context);
-      return webSocketTransport(importedTransportSecurity(context));
+      return webSocketTransport({
+        ...importedTransportSecurity(context),
+        ...(context.claim("Streamed", POLICY) && { streamed: true }),
+      });
     },
   },
 ];

@@ -55,7 +55,7 @@ class ClientSession extends WebSocketSession {
   }
 
   async #connect(): Promise<void> {
-    const { encoder, options, context, remote } = this.parts;
+    const { announced, options, context, remote } = this.parts;
     const { subprotocol = "soap", cookies } = options;
     const { credentials } = context;
     const authenticator = this.#authenticator;
@@ -81,8 +81,8 @@ class ClientSession extends WebSocketSession {
           ...(cookie && { cookie }),
           ...options.headers,
           ...(authorization && { authorization }),
-          [CONTENT_TYPE_HEADER]: encoder.contentType,
-          ...(encoder.contentType.includes("msbin") && { [TRANSFER_MODE_HEADER]: "Buffered" }),
+          [CONTENT_TYPE_HEADER]: announced,
+          ...(announced.includes("msbin") && { [TRANSFER_MODE_HEADER]: options.streamed ? "Streamed" : "Buffered" }),
         },
       });
       const answer = await this.#answerTo(this.#connecting);
@@ -126,8 +126,9 @@ class ClientSession extends WebSocketSession {
     if (status === 401 || status === 403 || status === 407)
       return new CommunicationError("ACCESS_DENIED", `${head}. ${accessAdvice(this.#via, status, headers)}`);
     if (status === 415) {
-      const { contentType } = this.parts.encoder;
-      return new ProtocolError(`${head}. It does not take ${contentType}: use the same encoder on both sides.`);
+      return new ProtocolError(
+        `${head}. It does not take ${this.parts.announced}: use the same encoder on both sides.`,
+      );
     }
     return new ProtocolError(`${head}. Check that it takes WebSockets, with the same subprotocol.`);
   }
@@ -153,7 +154,10 @@ export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {
   protected onCreateChannel(to: EndpointAddress, via: string): DuplexSessionChannel {
     const url = new URL(httpSpelling(parseAddress(via, this.#schemes).href));
     url.hash = "";
-    const encoder = this.#context.createEncoder({ session: true, maxMessageSize: this.#options.maxMessageSize });
+    const { maxMessageSize, streamed } = this.#options;
+    const usual = this.#context.createEncoder({ session: true, maxMessageSize });
+    const encoder =
+      streamed && usual.contentType.includes("msbin") ? this.#context.createEncoder({ maxMessageSize }) : usual;
     return new ClientSession(
       url,
       {
@@ -162,6 +166,7 @@ export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {
         remote: new EndpointAddress(httpSpelling(to.uri), to),
         encoder,
         decoder: encoder,
+        announced: usual.contentType,
         contentType: parseContentType(encoder.contentType),
         context: this.#context,
         options: this.#options,

@@ -69,18 +69,19 @@ class ServiceSession extends WebSocketSession {
     throw gone ? this.lost() : new ProtocolError(`The WebSocket handshake of ${this.parts.peerName} is not valid.`);
   }
 
-  protected override decode(bytes: Uint8Array): Message | undefined {
-    try {
-      const message = super.decode(bytes);
-      message?.properties.set(remotePeer, this.#peer);
-      if (this.#identity) message?.properties.set(callerIdentity, this.#identity);
-      return message;
-    } catch (thrown) {
-      if (!(thrown instanceof InvalidMessageError)) throw thrown;
-      this.parts.context.reportError(thrown);
-      this.send(thrown.reply).catch((error: Error) => this.fault(error));
-      return undefined;
+  protected override received(message: Message): Message {
+    message.properties.set(remotePeer, this.#peer);
+    if (this.#identity) message.properties.set(callerIdentity, this.#identity);
+    return message;
+  }
+
+  protected override unreadable(error: Error): void {
+    if (!(error instanceof InvalidMessageError)) {
+      super.unreadable(error);
+      return;
     }
+    this.parts.context.reportError(error);
+    this.send(error.reply).catch((failure: Error) => this.fault(failure));
   }
 
   protected override onEnd(error: Error | undefined): void {
@@ -153,7 +154,8 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
     // A web page cannot set this header, so one from another site cannot open a session with a visitor's cookies.
     const header = `${request.headers[CONTENT_TYPE_HEADER] ?? ""}`;
     const contentType = parseContentType(header);
-    const encoderFor = (session: boolean) => context.createEncoder({ session, maxMessageSize: options.maxMessageSize });
+    const encoderFor = (session: boolean) =>
+      context.createEncoder({ session, fixedContentType: true, maxMessageSize: options.maxMessageSize });
     const usual = encoderFor(true);
     if (!offered.includes(this.#subprotocol)) {
       const wanted = this.#subprotocol ? `the subprotocol ${this.#subprotocol}` : "no subprotocol";
@@ -171,7 +173,7 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
       const [decoder, encoder] = ["streamedrequest", "streamedresponse"].map((oneSided) =>
         mode === "streamed" || mode === oneSided ? encoderFor(false) : usual,
       ) as [MessageEncoder, MessageEncoder];
-      const parts = { peerName, remote: undefined, encoder, decoder, contentType, context, options };
+      const parts = { peerName, remote: undefined, encoder, decoder, announced: header, contentType, context, options };
       this.offer(new ServiceSession(handshake, { address, port }, parts));
     }
   }

@@ -9,15 +9,19 @@ import {
   LimitError,
   type Message,
   type MessageEncoder,
+  MessageStreams,
+  type OutgoingBytes,
   ProtocolError,
   startTimer,
   toError,
 } from "@indigojs/core";
 import { NORMAL_CLOSURE, type WebSocketTransportOptions } from "./settings.ts";
 import type { HalfClosingSocket } from "./socket.ts";
+import { StreamedReceiver, sendStreamed } from "./streamed.ts";
 
 const HIGH_WATER = 256 * 1024;
 const LINGER_MS = 2000;
+const UNWANTED_MS = 1000;
 const MESSAGE_TOO_BIG = 1009;
 const BINARY = { binary: true };
 
@@ -28,7 +32,9 @@ export interface SessionParts {
   readonly remote: EndpointAddress | undefined;
   readonly encoder: MessageEncoder;
   readonly decoder: MessageEncoder;
-  /** The content type that the peer announced. */
+  /** The content type in the handshake. */
+  readonly announced: string;
+  /** The content type of what is received. */
   readonly contentType: ContentType | undefined;
   readonly context: BuildContext;
   readonly options: WebSocketTransportOptions;
@@ -40,6 +46,8 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   protected readonly maxMessageSize: number;
   #socket: HalfClosingSocket | undefined;
   #stream: Duplex | undefined;
+  #receiver: StreamedReceiver | undefined;
+  #sending: OutgoingBytes | undefined;
   #corked = false;
   #sentClose = false;
   #refusing = false;
@@ -64,13 +72,20 @@ export abstract class WebSocketSession extends BaseDuplexSession {
     socket.on("ping", (data) => socket.bufferedAmount < HIGH_WATER && socket.pong(data));
     socket.on("error", (error) => this.#onBadFrame(error));
     socket.on("close", () => {
-      if (!(this.#sentClose && this.incoming.isEnded)) this.fault(this.lost());
+      this.#receiver?.end(this.lost());
+      this.#inTurn(() => (this.#sentClose && this.incoming.isEnded) || this.fault(this.lost()));
     });
+    if (this.parts.options.streamed) this.#receiver = this.#createReceiver(socket, stream);
     this.#schedulePing();
   }
 
-  protected decode(bytes: Uint8Array): Message | undefined {
-    return this.parts.decoder.decode(bytes, this.parts.contentType);
+  /** Sees each message before it is queued. */
+  protected received(message: Message): Message {
+    return message;
+  }
+
+  protected unreadable(error: Error): void {
+    this.fault(error);
   }
 
   protected lost(how = ""): CommunicationError {
@@ -78,10 +93,23 @@ export abstract class WebSocketSession extends BaseDuplexSession {
     return new CommunicationError("CONNECTION_LOST", message);
   }
 
-  protected write(message: Message): boolean {
+  protected write(message: Message): boolean | Promise<void> {
     const socket = this.#socket as HalfClosingSocket;
     if (socket.readyState !== socket.OPEN) throw this.lost();
-    const { bytes } = this.parts.encoder.encode(message);
+    const { context, encoder, options } = this.parts;
+    if (message.body.isStreamed) {
+      const streams = new MessageStreams(context, encoder, options);
+      this.#sending = streams.encode(message);
+      return sendStreamed(socket, streams, this.#sending, () => this.lost()).catch((error: Error) => {
+        this.fault(
+          new CommunicationError("CONNECTION_LOST", `${this.label} was ended, because a stream broke off.`, {
+            cause: error,
+          }),
+        );
+        throw error;
+      });
+    }
+    const { bytes } = encoder.encode(message);
     const full = socket.bufferedAmount + bytes.length >= HIGH_WATER;
     this.#corkForThisTick();
     socket.send(bytes, BINARY, full ? (error) => error || this.writable() : undefined);
@@ -96,6 +124,8 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   protected override onEnd(error: Error | undefined): void {
     super.onEnd(error);
     clearTimeout(this.#pingTimer);
+    this.#receiver?.end(error ?? this.lost());
+    this.#sending?.cancel(error ?? this.lost());
     const socket = this.#socket;
     if (socket === undefined || socket.readyState === socket.CLOSED) return;
     // What send() has taken in this tick is still owed to the peer.
@@ -113,18 +143,47 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   #onMessage(bytes: Buffer): void {
     if (this.hasEnded) return;
     try {
-      const message = this.decode(bytes);
-      if (message === undefined || this.incoming.push(message) || this.#socket?.isPaused) return;
+      const message = this.received(this.parts.decoder.decode(bytes, this.parts.contentType));
+      if (this.incoming.push(message) || this.#socket?.isPaused) return;
       this.#socket?.pause();
       void this.incoming.space().then(() => this.#socket?.resume());
     } catch (thrown) {
-      this.fault(toError(thrown));
+      this.unreadable(toError(thrown));
     }
+  }
+
+  #createReceiver(socket: HalfClosingSocket, stream: Duplex): StreamedReceiver {
+    const { context, decoder, options, contentType, remote } = this.parts;
+    return new StreamedReceiver(socket, stream, new MessageStreams(context, decoder, options), {
+      isService: remote === undefined,
+      contentType,
+      // WCF's client reads no reply before it has sent all of its request.
+      lingerMs: remote === undefined ? this.timeouts.sendTimeoutMs : UNWANTED_MS,
+      deliver: (decoded) =>
+        decoded.then(
+          (message) => void this.incoming.push(this.received(message)),
+          (error: Error) => {
+            this.#refusing ||= error instanceof LimitError && error.option === "maxMessageSize";
+            if (this.#refusing) socket.sendClose(MESSAGE_TOO_BIG);
+            this.unreadable(error);
+          },
+        ),
+      space: () => (this.incoming.isFull && !this.incoming.isEnded ? this.incoming.space() : undefined),
+      onBadFrame: (cause) => this.#onBadFrame(cause),
+      fault: (error) => this.fault(error),
+    });
+  }
+
+  /** Runs something behind the messages that have come. */
+  #inTurn(run: () => unknown): void {
+    if (this.#receiver) this.#receiver.after(run);
+    else run();
   }
 
   #onPeerClose(status: number, reason: string): void {
     if (status === NORMAL_CLOSURE) {
-      this.peerDone();
+      this.#receiver?.end(this.lost());
+      this.#inTurn(() => this.peerDone());
       return;
     }
     const { peerName } = this.parts;

@@ -1,8 +1,8 @@
-import type { DuplexSessionLimits } from "@indigojs/core";
+import type { DuplexSessionLimits, StreamedOption } from "@indigojs/core";
 import type { HttpServerOptions } from "@indigojs/http-server";
 
 /** The options of `webSocketTransport()`. */
-export interface WebSocketTransportOptions extends DuplexSessionLimits, HttpServerOptions {
+export interface WebSocketTransportOptions extends DuplexSessionLimits, StreamedOption, HttpServerOptions {
   /** The largest message that is received, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
   /** Sessions that may wait to be accepted. One more gets 503. Default 1,024. */

@@ -189,7 +189,7 @@ it("says that wss needs TLS, and is recognised by its transport URI", () => {
   const claimed = [];
   const find = (...name) => (assertion.is(...name) ? assertion : undefined);
   const element = importer.import({ transportUri, address, find, claim: (name) => claimed.push(name) });
-  expect([element.name, claimed]).toEqual(["webSocketTransport", ["TransportBinding"]]);
+  expect([element.name, claimed]).toEqual(["webSocketTransport", ["TransportBinding", "Streamed"]]);
   expect([exportPolicy({ address: "ws://127.0.0.1/" }), importer.import({ transportUri: "urn:other" })]).toEqual([
     [],
     undefined,

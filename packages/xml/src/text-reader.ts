@@ -11,6 +11,8 @@ export interface TextXmlOptions extends XmlLimits {
 
 /** Reads text XML. A DTD is refused. An error is thrown when the reader comes to its place. */
 export class TextXmlReader extends BaseXmlReader {
+  /** Where the last start tag ends in the text. */
+  offset = 0;
   readonly #tokenizer: Tokenizer;
   #tokens: Token[] = [];
   #index = 0;
@@ -52,6 +54,7 @@ export class TextXmlReader extends BaseXmlReader {
 
   #start(token: StartToken): void {
     this.line = token.line;
+    this.offset = token.end;
     this.enter();
     let attributes: RawAttribute[] | undefined;
     if (token.attributes !== undefined) {

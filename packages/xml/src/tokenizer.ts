@@ -12,6 +12,8 @@ export interface StartToken {
   readonly name: string;
   readonly attributes: readonly TagAttribute[] | undefined;
   readonly line: number;
+  /** Where the tag ends in the text. */
+  readonly end: number;
 }
 
 /** A start tag, text, an end tag (`null`), or the error at which parsing stopped. */
@@ -27,6 +29,8 @@ const CONTROL_REFERENCE = /^#(?:x0*([01]?[0-9a-fA-F]|[fF]{3}[eEfF])|0*([12]?\d|3
 
 class Parser extends SaxesParser {
   tokens: Token[] = [];
+  /** The length of the text that was not fed to it. */
+  lead = 0;
   tagAttributes: TagAttribute[] | undefined;
 
   constructor() {
@@ -38,7 +42,14 @@ class Parser extends SaxesParser {
       this.tagAttributes = internals.attribList.length > 0 ? internals.attribList : undefined;
       if (this.tagAttributes) internals.attribList = [];
     };
-    this.on("opentag", (tag) => this.tokens.push({ name: tag.name, attributes: this.tagAttributes, line: this.line }));
+    this.on("opentag", (tag) =>
+      this.tokens.push({
+        name: tag.name,
+        attributes: this.tagAttributes,
+        line: this.line,
+        end: this.position + this.lead,
+      }),
+    );
     this.on("closetag", () => this.tokens.push(null));
     this.on("text", (text) => this.tokens.push(text));
     this.on("cdata", (text) => this.tokens.push(text));
@@ -73,6 +84,7 @@ export class Tokenizer {
       this.#position = lead.length;
       this.#parser.line += lead.split("\n").length - 1;
     }
+    this.#parser.lead = this.#position;
   }
 
   /** The next batch of tokens, which may be empty, or `undefined` after the last. */

@@ -44,6 +44,8 @@ export interface XmlWriter {
   float(value: number): void;
   double(value: number): void;
   bytes(value: Uint8Array): void;
+  /** Writes bytes that are still to come. Only an encoder's writer for a streamed message can. */
+  stream(source: AsyncIterable<Uint8Array>): void;
   /** Writes a time, given in milliseconds since 1970, as `xs:dateTime` in UTC. */
   instant(time: number): void;
 
@@ -144,6 +146,10 @@ export abstract class BaseXmlWriter implements XmlWriter {
 
   bytes(value: Uint8Array): void {
     this.plain(valueToText(value));
+  }
+
+  stream(_source: AsyncIterable<Uint8Array>): void {
+    throw new XmlError("A live stream can be sent only once, and only by a streamed binding.");
   }
 
   instant(time: number): void {

@@ -1,4 +1,4 @@
-import { type BodyType, ConfigurationError, type Message } from "@indigojs/core";
+import { type BodyType, ConfigurationError, type Message, type StreamPath } from "@indigojs/core";
 import type { QName, XmlReader, XmlWriter } from "@indigojs/xml";
 import { leavesOf } from "../schema/model.ts";
 import { StreamType } from "../types/binary.ts";
@@ -44,17 +44,21 @@ export class ElementFormat implements MessageFormat {
     return streams.length === 0 ? undefined : (value) => bufferStreams(streams, asRecord(value ?? {}));
   }
 
-  toMessage(value: unknown): Message {
+  get streamPath(): StreamPath | undefined {
+    return this.parts.streamPath;
+  }
+
+  toMessage(value: unknown, streamed?: boolean): Message {
     const { key, type } = this.element;
     if (this.headers.length === 0)
-      return this.parts.toMessage(value === undefined && type instanceof DataContract ? {} : value);
+      return this.parts.toMessage(value === undefined && type instanceof DataContract ? {} : value, streamed);
     const content = { ...asRecord(value ?? {}) };
     const parts: Record<string, unknown> = { [key]: content };
     for (const header of this.headers) {
       parts[header.key] = header.valueIn(content);
       delete content[header.key];
     }
-    return this.parts.toMessage(parts);
+    return this.parts.toMessage(parts, streamed);
   }
 
   fromMessage(message: Message): unknown {

@@ -1,4 +1,4 @@
-import { Message, MessageBody, MessageHeader, SOAP_NAMESPACES } from "@indigojs/core";
+import { Message, MessageBody, MessageHeader, SOAP_NAMESPACES, StreamedBody, type StreamPath } from "@indigojs/core";
 import {
   formatName,
   type QName,
@@ -17,6 +17,8 @@ import { SOAP_ENCODING_NAMESPACE } from "../types/namespaces.ts";
 import { ReadContext, WriteContext } from "../types/references.ts";
 import { expectElement, readValue, writeValue } from "../types/type.ts";
 
+import { StreamSlot } from "./stream-slot.ts";
+
 /** Turns the value of a request or a reply into a message, and back. */
 export interface MessageFormat {
   /** Tells the classes of format apart, for tools that walk a contract. */
@@ -27,8 +29,13 @@ export interface MessageFormat {
   readonly headerNames: readonly QName[];
   /** Present when the value may hold streams. It gives a value that {@link toMessage} can take. */
   readonly buffer?: ((value: unknown) => Promise<unknown>) | undefined;
-  /** Makes a message with no action. The value is checked when the message is encoded. */
-  toMessage(value: unknown): Message;
+  /** Present when it has a stream that can flow: its only one, and its last part. */
+  readonly streamPath?: StreamPath | undefined;
+  /**
+   * Makes a message with no action. The value is checked when the message is encoded.
+   * @param streamed Lets the stream at {@link streamPath} flow. Whoever asks for that must send or cancel it.
+   */
+  toMessage(value: unknown, streamed?: boolean): Message;
   fromMessage(message: Message): unknown;
 }
 
@@ -52,6 +59,12 @@ export interface PartsLayout extends MessageStyle {
   readonly single?: boolean | undefined;
 }
 
+interface PartsTraits {
+  readonly streams: readonly Field[];
+  readonly slot: StreamSlot | undefined;
+  readonly usesXsi: boolean;
+}
+
 /** A message of typed parts: an operation's parameters, its results, or a message contract. */
 export class PartsFormat implements MessageFormat {
   readonly kind: string = "parts";
@@ -64,7 +77,7 @@ export class PartsFormat implements MessageFormat {
   readonly style: "document" | "rpc";
   readonly use: "literal" | "encoded";
   readonly #sequence: Sequence | SchemaContent;
-  #traits: { readonly streams: readonly Field[]; readonly usesXsi: boolean } | undefined;
+  #traits: PartsTraits | undefined;
 
   constructor({ wrapper, body, headers = [], single = false, style = "document", use = "literal" }: PartsLayout) {
     this.style = style;
@@ -88,9 +101,14 @@ export class PartsFormat implements MessageFormat {
     };
   }
 
-  toMessage(value: unknown): Message {
+  get streamPath(): StreamPath | undefined {
+    return this.#inspect().slot?.path;
+  }
+
+  toMessage(value: unknown, streamed = false): Message {
     const parts = this.#parts(value);
-    const message = new Message({ body: MessageBody.of(this, parts) });
+    const flowing = streamed ? this.#inspect().slot?.open(this, parts) : undefined;
+    const message = new Message({ body: flowing ?? MessageBody.of(this, parts) });
     for (const field of this.headers) {
       const member = field.valueIn(parts);
       if (member === undefined && field.optional) continue;
@@ -107,7 +125,9 @@ export class PartsFormat implements MessageFormat {
   }
 
   fromMessage(message: Message): unknown {
-    const parts = message.body.read(this);
+    const { body } = message;
+    const slot = body instanceof StreamedBody ? this.#inspect().slot : undefined;
+    const parts = slot ? slot.read(this, body as StreamedBody) : body.read(this);
     for (const { key, name, type, nullable, optional } of this.headers) {
       const header = message.headers.find(name.localName, name.namespace);
       try {
@@ -164,9 +184,10 @@ export class PartsFormat implements MessageFormat {
   }
 
   // Not in the constructor, because a part's type may be lazy.
-  #inspect(): { readonly streams: readonly Field[]; readonly usesXsi: boolean } {
+  #inspect(): PartsTraits {
     this.#traits ??= {
       streams: this.body.filter((field) => field.type instanceof StreamType),
+      slot: StreamSlot.of(this),
       usesXsi: this.body.some((field) => field.type.kind !== "simple"),
     };
     return this.#traits;

@@ -1,3 +1,4 @@
+import { ByteStream } from "@indigojs/core";
 import { parseBase64, type QName, valueToText, type XmlReader, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { SimpleType } from "./simple.ts";
@@ -37,7 +38,9 @@ export class StreamType extends Type<AsyncIterable<Uint8Array>, StreamInput> {
       if (!(chunk instanceof Uint8Array)) throw mismatch("a stream of Uint8Array chunks", chunk);
       size += chunk.length;
       if (size > MAX_BUFFERED)
-        throw new SerializationError(`is longer than the ${MAX_BUFFERED} bytes that a buffered message can hold`);
+        throw new SerializationError(
+          `is longer than the ${MAX_BUFFERED} bytes that a buffered message can hold. Make it the last part, and use a binding with streamed: true whose elements all stream`,
+        );
       // A source may fill the same buffer again for its next chunk.
       chunks.push(Buffer.from(chunk));
     }
@@ -45,13 +48,14 @@ export class StreamType extends Type<AsyncIterable<Uint8Array>, StreamInput> {
   }
 
   writeContent(writer: XmlWriter, value: StreamInput): void {
-    if (!(value instanceof Uint8Array)) {
+    if (value instanceof ByteStream) writer.stream(value);
+    else if (value instanceof Uint8Array) writer.bytes(value);
+    else {
       throw mismatch(
         "bytes, or an async iterable of them that is a parameter, a result or a message's body member",
         value,
       );
     }
-    writer.bytes(value);
   }
 
   readContent(reader: XmlReader): AsyncIterable<Uint8Array> {

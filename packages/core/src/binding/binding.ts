@@ -80,6 +80,11 @@ export class Binding {
     return this.encoder.messageVersion;
   }
 
+  /** Whether streams flow through it, which takes every element. Otherwise they are collected into whole messages. */
+  get streamed(): boolean {
+    return this.elements.every((element) => element.streams === true);
+  }
+
   /** The shapes that the whole stack can give. */
   get shapes(): readonly Shape[] {
     return this.#shapes[0] as readonly Shape[];

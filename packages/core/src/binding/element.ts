@@ -65,6 +65,11 @@ export interface ElementBase {
   readonly name: string;
   /** The module that exports that function. With `name` and `options`, it lets tools write the element as code. */
   readonly module?: string | undefined;
+  /**
+   * Whether a `StreamedBody` can pass it. A protocol that must see a whole body, or may send it again, leaves this out,
+   * and the streams of its stack are then collected.
+   */
+  readonly streams?: boolean | undefined;
   /** The options that it was made with. */
   readonly options?: object | undefined;
   /** Its function's arguments, when they are not just `options`. */

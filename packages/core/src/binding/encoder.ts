@@ -3,6 +3,9 @@ import type { MessageBody } from "../message/body.ts";
 import type { Message } from "../message/message.ts";
 import type { MessageVersion } from "../message/version.ts";
 
+import type { ByteStream } from "../streaming/byte-stream.ts";
+import type { StreamReading } from "../streaming/read-streamed.ts";
+
 /** The largest buffered message that a transport takes unless told otherwise: 32 MiB. */
 export const DEFAULT_MAX_MESSAGE_SIZE: number = 32 * 1024 * 1024;
 
@@ -10,6 +13,12 @@ export const DEFAULT_MAX_MESSAGE_SIZE: number = 32 * 1024 * 1024;
 export interface EncodedMessage {
   readonly bytes: Uint8Array;
   /** The full content type, which some encoders vary from message to message. */
+  readonly contentType: string;
+}
+
+/** A message as bytes that are still to come. */
+export interface StreamedMessage {
+  readonly chunks: AsyncIterable<Uint8Array>;
   readonly contentType: string;
 }
 
@@ -29,12 +38,18 @@ export interface MessageEncoder {
   capture?(body: MessageBody): MessageBody | undefined;
   /** Reads a message as far as its body. The bytes must stay unchanged for as long as the message is in use. */
   decode(bytes: Uint8Array, contentType?: ContentType): Message;
+  /** Writes a message that has a `StreamedBody`. All but the stream is checked at once. */
+  encodeStreamed?(message: Message): StreamedMessage;
+  /** Reads a message as it comes, and gives it as soon as its stream begins. `readStreamed` does most of it. */
+  decodeStreamed?(input: ByteStream, contentType: ContentType | undefined, reading: StreamReading): Promise<Message>;
 }
 
 /** What a transport tells an encoder. */
 export interface EncoderOptions {
   /** The encoder serves one connection, and sees all its messages in order, so it may keep state between them. */
   readonly session?: boolean | undefined;
+  /** The transport announces the content type once, and cannot carry one for each message. A session implies it. */
+  readonly fixedContentType?: boolean | undefined;
   /** The transport's limit, for an encoder that expands what it reads. */
   readonly maxMessageSize?: number | undefined;
 }

@@ -18,6 +18,8 @@ interface PendingSend {
   /** Absent for the end of the session. */
   readonly message: Message | undefined;
   settle(error?: Error): void;
+  /** Says that its wait is over, though its writing is not. */
+  begin?(): void;
 }
 
 /**
@@ -46,8 +48,11 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
     this.#maxPendingSends = limits.maxPendingSends ?? 16_384;
   }
 
-  /** Encodes and writes a message. Gives false when the link is full, until {@link writable} is called. */
-  protected abstract write(message: Message): boolean;
+  /**
+   * Encodes and writes a message. Gives false when the link is full, until {@link writable} is called.
+   * For a streamed message it gives a promise, and the link is full until that settles.
+   */
+  protected abstract write(message: Message): boolean | Promise<void>;
 
   /** Tells the peer that no more will be sent. */
   protected abstract writeEnd(): void;
@@ -64,8 +69,9 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
     if (this.#remote) applyAddress(message, this.#remote);
     const waiting = this.#waiting;
     if (waiting === undefined) {
-      if (!this.write(message)) this.#waiting = new Set();
-      return;
+      const room = this.write(message);
+      if (room !== true) this.#waiting = new Set();
+      return typeof room === "boolean" ? undefined : room.finally(() => this.writable());
     }
     if (waiting.size >= this.#maxPendingSends) {
       throw new LimitError(
@@ -81,7 +87,7 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
         if (error) reject(error);
         else resolve();
       };
-      const pending = { message, settle };
+      const pending = { message, settle, begin: () => stop() };
       const stop = watchCall(options, this.timeouts.sendTimeoutMs, "The send, to a peer that is not reading,", settle);
       waiting.add(pending);
     });
@@ -114,8 +120,12 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
       try {
         if (pending.message === undefined) this.writeEnd();
         const room = pending.message === undefined || this.write(pending.message);
-        pending.settle();
-        if (!room) return;
+        if (typeof room === "boolean") pending.settle();
+        else {
+          pending.begin?.();
+          void room.then(() => pending.settle(), pending.settle).then(() => this.writable());
+        }
+        if (room !== true) return;
       } catch (thrown) {
         pending.settle(toError(thrown));
       }

@@ -19,6 +19,7 @@ import { Instances } from "../dispatch/instances.ts";
 import { addMethods, Invoker } from "../invoker.ts";
 import { checkMethods } from "../service.ts";
 import { chooseShape } from "../shape.ts";
+import { withStreamPaths } from "../streaming.ts";
 import { Throttle } from "../throttle.ts";
 import type { CallbackHandlers, Methods, Session } from "../types.ts";
 import { ClientRuntime } from "./runtime.ts";
@@ -92,7 +93,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
   const receiver = callbackDispatcher(contract, options);
   const factory = binding.buildChannelFactory(shape, {
     credentials,
-    parameters,
+    parameters: withStreamPaths(parameters, binding, contract.callbacks, contract.operations),
     onError: (error) => receiver.report(error),
   });
   if (resume !== undefined) dialogFactory(factory);
@@ -167,5 +168,5 @@ function callbackDispatcher(
     instances,
     callback: () => undefined,
   }));
-  return new Dispatcher(entries, { onError, includeExceptionDetail: false });
+  return new Dispatcher(entries, { onError, includeExceptionDetail: false, streamed: options.binding.streamed });
 }

@@ -2,6 +2,7 @@ import type { OperationDescription, ServiceContract } from "@indigojs/contract";
 import {
   BaseCommunicationObject,
   type Binding,
+  type ByteStream,
   type CallOptions,
   type ChannelFactory,
   type CommunicationObject,
@@ -38,10 +39,12 @@ interface Attempt {
  */
 export class ClientRuntime extends BaseCommunicationObject implements CallTarget {
   readonly sendTimeoutMs: number;
+  readonly streamed: boolean;
   /** The calls that have been made and have not ended. */
   readonly calls: Activity = new Activity();
   readonly #route: Route;
   readonly #stateful: boolean;
+  readonly #downloads = new Set<ByteStream>();
   #conversation: Conversation | undefined;
   #attempt: Attempt | undefined;
   #waiting = 0;
@@ -54,6 +57,7 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   constructor(route: Route) {
     super(`The client of ${route.contract.name}`, route.binding.timeouts);
     this.sendTimeoutMs = route.binding.timeouts.sendTimeoutMs;
+    this.streamed = route.binding.streamed;
     this.#route = route;
     this.#initiated = route.resume !== undefined;
     this.#stateful = route.contract.session === true || route.contract.callbacks.length > 0;
@@ -61,6 +65,11 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
 
   get current(): Conversation | undefined {
     return this.#conversation;
+  }
+
+  onDownload(stream: ByteStream): void {
+    this.#downloads.add(stream);
+    void stream.settled.then(() => this.#downloads.delete(stream));
   }
 
   /** Throws unless a new call may begin. */
@@ -127,11 +136,15 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
 
   protected override async onClose(deadline: CallOptions): Promise<void> {
     await this.calls.idle();
+    // A stream that is being read is work under way. One that no one has begun would hold the client open for good.
+    for (const stream of this.#downloads) if (!stream.begun) stream.cancel(this.stateError());
+    await Promise.all(Array.from(this.#downloads, (stream) => stream.settled));
     await this.#conversation?.close(deadline);
     await this.#route.factory.close(deadline);
   }
 
   protected override onEnd(error: Error | undefined): void {
+    for (const stream of this.#downloads) stream.cancel(error);
     this.#route.factory.abort(error);
   }
 

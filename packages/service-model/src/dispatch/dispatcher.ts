@@ -2,6 +2,7 @@ import type { OperationDescription } from "@indigojs/contract";
 import {
   AbortError,
   addressingFault,
+  type ByteStream,
   CommunicationError,
   type Dialog,
   DialogError,
@@ -18,6 +19,7 @@ import type { Conversation, Incoming, Receiver } from "../conversation.ts";
 import { deserializationFault, faultReply, internalFault } from "../faults.ts";
 import { headersNotUnderstood } from "../invoker.ts";
 import { checkMethods } from "../service.ts";
+import { messageWithStreams, streamOf } from "../streaming.ts";
 import { CallContext } from "./context.ts";
 import type { Instances, Turn } from "./instances.ts";
 import { OperationTable } from "./operation-table.ts";
@@ -61,6 +63,8 @@ export interface DispatchEntry {
 export interface DispatcherOptions {
   readonly onError: ErrorHook;
   readonly includeExceptionDetail: boolean;
+  /** Whether streams flow through its stack. */
+  readonly streamed: boolean;
   /** Whether a message's `To` means this endpoint. */
   readonly accepts?: ((to: string) => boolean) | undefined;
 }
@@ -95,9 +99,12 @@ export class Dispatcher implements Receiver {
   receive(incoming: Incoming, conversation: Conversation, refuse?: string): Promise<void> {
     const entry = this.#table.find(incoming.message);
     const { durable } = conversation;
-    return durable
-      ? this.#consume(durable, incoming, conversation, entry, refuse)
-      : this.#dispatch(incoming, conversation, entry, refuse);
+    if (durable) return this.#consume(durable, incoming, conversation, entry, refuse);
+    const upload = streamOf(incoming.message);
+    const handled = this.#dispatch(incoming, conversation, entry, refuse);
+    return upload
+      ? handled.then(() => upload.cancel(new StateError("The call has ended, so its stream cannot be read.")))
+      : handled;
   }
 
   /** Dispatches within the dialog's transaction. A call that fails is undone, and then answered or tried again. */
@@ -220,7 +227,10 @@ export class Dispatcher implements Receiver {
     const { operation, pipeline, instances } = entry;
     const context = new CallContext(operation, incoming, conversation, entry.callback);
     const format = operation.reply;
-    let sent = format || conversation.durable ? undefined : this.#send(incoming, undefined, entry);
+    // The answer to a one-way call ends its exchange, so it must wait for a stream to be read.
+    const late = format !== undefined || incoming.message.body.isStreamed;
+    let sent = late || conversation.durable ? undefined : this.#send(incoming, undefined, entry);
+    let download: ByteStream | undefined;
     let turn: Turn | undefined;
     let reply: Message | undefined;
     try {
@@ -236,8 +246,16 @@ export class Dispatcher implements Receiver {
       });
       if (typeof (result as PromiseLike<unknown> | undefined)?.then === "function") result = await result;
       if (format) {
-        const { buffer } = format;
-        reply = incoming.message.addressReply(format.toMessage(buffer ? await buffer(result) : result));
+        const sender = this.#options.streamed
+          ? {
+              sends: (message: Message) => {
+                download = streamOf(message);
+              },
+            }
+          : undefined;
+        reply = incoming.message.addressReply(
+          format.buffer ? await messageWithStreams(format, result, sender) : format.toMessage(result),
+        );
         reply.headers.messageId = undefined;
         reply.headers.replyTo = undefined;
         if (operation.replyAction !== "*") reply.headers.action = operation.replyAction;
@@ -251,7 +269,12 @@ export class Dispatcher implements Receiver {
       reply = this.#failure(incoming.message, toError(thrown), entry);
     }
     // The reply is encoded while the instance is still held. A client that is slow to read it holds nothing.
-    if (reply) sent = this.#send(incoming, reply, entry, context);
+    if (late) sent = this.#send(incoming, reply, entry, context);
+    if (download) {
+      // The instance's code is still at work, giving the stream.
+      await sent;
+      download.cancel();
+    }
     const ending = turn?.end();
     if (operation.terminating) conversation.session?.close();
     await sent;
@@ -272,6 +295,10 @@ export class Dispatcher implements Receiver {
 
   #failure(request: Message, error: Error, { operation, pipeline }: DispatchEntry): Message | undefined {
     const { onError, includeExceptionDetail } = this.#options;
+    if (error === streamOf(request)?.failure) {
+      onError(error, { source: "request", operation });
+      return operation.reply && request.createFault(deserializationFault(error));
+    }
     if (!(error instanceof FaultError && operation.reply)) onError(error, { source: "service", operation });
     if (!operation.reply) return undefined;
     try {
@@ -305,8 +332,11 @@ export class Dispatcher implements Receiver {
       const gone =
         sending &&
         [CommunicationError, DialogError, StateError, TimeoutError, AbortError].some((type) => error instanceof type);
-      onError(error, { source: gone ? "channel" : "service", operation });
-      if (gone) return;
+      // A reply whose stream has failed is cut off, and nothing can follow it.
+      const cut = sending && error === streamOf(reply)?.failure;
+      const ours = cut ? error !== streamOf(incoming.message)?.failure : !gone;
+      onError(error, { source: ours ? "service" : "channel", operation });
+      if (gone || cut) return;
       const fault = incoming.message.createFault(internalFault(error, includeExceptionDetail));
       await incoming.reply(fault).catch((second) => onError(toError(second), { source: "channel", operation }));
     }

@@ -23,6 +23,7 @@ export function callbackProxies(
         invokers,
         {
           sendTimeoutMs: binding.timeouts.sendTimeoutMs,
+          streamed: binding.streamed,
           to: conversation.hasSession ? undefined : context?.message.headers.replyTo,
           conversationFor: always(conversation),
         },

@@ -19,6 +19,7 @@ import { Dispatcher, type ErrorHook } from "../dispatch/dispatcher.ts";
 import type { Instances } from "../dispatch/instances.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
+import { withStreamPaths } from "../streaming.ts";
 import { Activity, type Throttle } from "../throttle.ts";
 import type { Session } from "../types.ts";
 import { callbackProxies } from "./callbacks.ts";
@@ -91,14 +92,19 @@ export class Listening {
     this.#settings = settings;
     this.#listener = binding.buildChannelListener(shape, uri, {
       credentials: settings.credentials,
-      parameters,
+      parameters: withStreamPaths(
+        parameters,
+        binding,
+        entries.map(({ operation }) => operation),
+        endpoints.flatMap(({ contract }) => contract.callbacks),
+      ),
       onError,
     });
     this.#conversationOptions = {
       shape,
       side: "service",
       timeouts: binding.timeouts,
-      receiver: new Dispatcher(entries, { ...settings, accepts }),
+      receiver: new Dispatcher(entries, { ...settings, accepts, streamed: binding.streamed }),
       maxCalls: isSessionShape(shape) ? settings.maxCallsPerSession : settings.maxConcurrentCalls,
       halfClose: shape === "duplex-session" && endpoints.some((endpoint) => endpoint.service.halfClose),
     };

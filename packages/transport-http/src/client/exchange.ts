@@ -1,9 +1,20 @@
-import { CommunicationError, ConfigurationError, connectError, IndigoError, ProtocolError } from "@indigojs/core";
+import {
+  type ByteSource,
+  type ByteStream,
+  CommunicationError,
+  ConfigurationError,
+  connectError,
+  IndigoError,
+  ProtocolError,
+} from "@indigojs/core";
 import type { Dispatcher } from "undici";
 import { tooLarge } from "../compression.ts";
 import type { HttpHeaders } from "../settings.ts";
 
-/** An HTTP response, read whole. */
+/** Gives a stream for a response that is to be read as it comes. */
+export type StreamReceiver = (status: number, headers: HttpHeaders, source: ByteSource) => ByteStream | undefined;
+
+/** An HTTP response. */
 export interface HttpResponse {
   /** The address that answered, after any redirects. */
   readonly url: URL;
@@ -12,6 +23,8 @@ export interface HttpResponse {
   readonly headers: HttpHeaders;
   /** Expanded, if it came compressed. */
   readonly body: Buffer;
+  /** The body as it comes, in place of `body`, when the request asked for that. */
+  readonly stream?: ByteStream | undefined;
 }
 
 /** An address as it may be shown: without a user name or password. */
@@ -28,6 +41,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
   readonly #reject: (error: Error) => void;
   readonly #chunks: Buffer[] = [];
   #controller: Dispatcher.DispatchController | undefined;
+  readonly #receive: StreamReceiver | undefined;
+  #stream: ByteStream | undefined;
   #cancelled: Error | undefined;
   #status = 0;
   #statusText = "";
@@ -40,7 +55,9 @@ export class Exchange implements Dispatcher.DispatchHandler {
     resolve: (response: HttpResponse) => void,
     reject: (error: Error) => void,
     proxy?: string,
+    receive?: StreamReceiver,
   ) {
+    this.#receive = receive;
     this.#proxy = proxy;
     this.#url = url;
     this.#maxSize = maxSize;
@@ -60,26 +77,44 @@ export class Exchange implements Dispatcher.DispatchHandler {
     if (this.#cancelled) controller.abort(this.#cancelled);
   }
 
-  onResponseStart(_: unknown, status: number, headers: HttpHeaders, statusText = ""): void {
+  onResponseStart(
+    controller: Dispatcher.DispatchController,
+    status: number,
+    headers: HttpHeaders,
+    statusText = "",
+  ): void {
     this.#status = status;
     this.#statusText = statusText;
     this.#headers = headers;
-    if (Number(headers["content-length"]) > this.#maxSize) this.cancel(tooLarge(this.#maxSize));
+    this.#stream = this.#receive?.(status, headers, {
+      resume: () => controller.resume(),
+      cancel: (reason) => this.cancel(reason),
+    });
+    if (this.#stream)
+      this.#resolve({ url: this.#url, status, statusText, headers, body: Buffer.alloc(0), stream: this.#stream });
+    else if (Number(headers["content-length"]) > this.#maxSize) this.cancel(tooLarge(this.#maxSize));
   }
 
-  onResponseData(_: unknown, chunk: Buffer): void {
+  onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
+    if (this.#stream) {
+      if (!this.#stream.push(chunk)) controller.pause();
+      return;
+    }
     this.#size += chunk.length;
     if (this.#size > this.#maxSize) this.cancel(tooLarge(this.#maxSize));
     else this.#chunks.push(chunk);
   }
 
   onResponseEnd(): void {
+    this.#stream?.end();
     const body = this.#chunks.length === 1 ? (this.#chunks[0] as Buffer) : Buffer.concat(this.#chunks);
     this.#resolve({ url: this.#url, status: this.#status, statusText: this.#statusText, headers: this.#headers, body });
   }
 
   onResponseError(_: unknown, cause: Error): void {
-    this.#reject(cause instanceof IndigoError ? cause : this.#explain(cause));
+    const error = cause instanceof IndigoError ? cause : this.#explain(cause);
+    this.#stream?.end(error);
+    this.#reject(error);
   }
 
   #explain(cause: Error): Error {

@@ -1,6 +1,7 @@
 import {
   AbortError,
   type CallOptions,
+  CommunicationError,
   type Credentials,
   checkOwnCertificate,
   DEFAULT_MAX_MESSAGE_SIZE,
@@ -14,7 +15,7 @@ import {
 import { Authenticator, httpSecurity } from "@indigojs/http-server";
 import { expand } from "../compression.ts";
 import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
-import { Exchange, type HttpResponse, shown } from "./exchange.ts";
+import { Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
 import { Lines } from "./lines.ts";
 import type { Origin } from "./origin.ts";
 
@@ -25,7 +26,8 @@ export interface HttpRequest {
   /** Names in lower case. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
   /** The time that a promised body takes counts as part of the request. */
-  readonly body?: Uint8Array | Promise<Uint8Array> | undefined;
+  readonly body?: Uint8Array | Promise<Uint8Array> | AsyncIterable<Uint8Array> | undefined;
+  readonly receive?: StreamReceiver | undefined;
   /** Whom to expect at the address. */
   readonly identity?: EndpointIdentity | undefined;
 }
@@ -43,9 +45,10 @@ interface CallState {
 
 interface Leg {
   readonly url: URL;
-  readonly method: HttpRequest["method"];
+  readonly method: HttpRequest["method"] | "HEAD";
   readonly headers: Record<string, string>;
-  readonly body: Uint8Array | null;
+  readonly body: Uint8Array | AsyncIterable<Uint8Array> | null;
+  readonly receive: StreamReceiver | undefined;
 }
 
 // undici is slow to load, and a program that only listens, or uses another transport, never needs it.
@@ -152,7 +155,7 @@ export class HttpClient {
       const cookie = jar && (await jar.getCookieString(url.href));
       if (cookie) headers.cookie = headers.cookie ? `${headers.cookie}; ${cookie}` : cookie;
       if (state.cancelled) throw state.cancelled;
-      const leg = { url, method: request.method, headers, body };
+      const leg = { url, method: request.method, headers, body, receive: request.receive };
       const identity = foreign ? undefined : request.identity;
       const response = await (this.#authenticator && !foreign
         ? this.#authenticate(this.#authenticator, leg, identity, state, LoadedOrigin)
@@ -161,10 +164,12 @@ export class HttpClient {
       if (jar)
         for (const line of [response.headers["set-cookie"] ?? []].flat())
           await jar.setCookie(line, url.href, { ignoreError: true });
-      const next = redirectOf(response, request.method);
+      const next = isFlowing(body) ? undefined : redirectOf(response, request.method);
       if (next === undefined) {
         const coding = headerText(response.headers, "content-encoding");
-        return coding ? { ...response, body: await expand(response.body, coding, this.#maxSize) } : response;
+        return coding && !response.stream
+          ? { ...response, body: await expand(response.body, coding, this.#maxSize) }
+          : response;
       }
       url = next;
     }
@@ -182,7 +187,7 @@ export class HttpClient {
         resolve(result);
       };
       const { url, method, headers, body } = leg;
-      const exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy);
+      const exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy, leg.receive);
       state.exchange = exchange;
       origin.dispatcher.dispatch(
         {
@@ -190,8 +195,9 @@ export class HttpClient {
           path: url.pathname + url.search,
           method,
           headers,
-          body,
-          reset: origin.reusesConnections ? undefined : true,
+          body: body as Uint8Array | null,
+          // undici would drop the connection after a HEAD.
+          reset: origin.reusesConnections ? (method === "HEAD" ? false : undefined) : true,
         },
         exchange,
       );
@@ -205,18 +211,38 @@ export class HttpClient {
     state: CallState,
     NewOrigin: typeof Origin,
   ): Promise<HttpResponse> {
-    const { url, method } = leg;
+    const { url } = leg;
     const lines = authenticator.connectionBound ? this.#linesTo(url, identity, NewOrigin) : undefined;
     const line = await lines?.take(state);
-    const send = (authorization: string | undefined): Promise<HttpResponse> => {
-      if (state.cancelled) throw state.cancelled;
-      const origin = line?.origin ?? this.#origin(url, false, identity, NewOrigin);
-      return this.#send(origin, authorization ? { ...leg, headers: { ...leg.headers, authorization } } : leg, state);
+    const run = (each: Leg): Promise<HttpResponse> => {
+      let spent: HttpResponse | undefined;
+      const send = async (authorization: string | undefined): Promise<HttpResponse> => {
+        if (state.cancelled) throw state.cancelled;
+        if (spent)
+          throw new CommunicationError(
+            "ACCESS_DENIED",
+            `${shown(url)} asked for credentials again, and a stream cannot be sent twice.`,
+          );
+        const origin = line?.origin ?? this.#origin(url, false, identity, NewOrigin);
+        const response = await this.#send(
+          origin,
+          authorization ? { ...each, headers: { ...each.headers, authorization } } : each,
+          state,
+        );
+        if (isFlowing(each.body)) spent = response;
+        return response;
+      };
+      return authenticator.run({ url, method: each.method, identity }, send, () => line?.pin());
     };
+    let response: HttpResponse | undefined;
     try {
-      return await authenticator.run({ url, method, identity }, send, () => line?.pin());
+      // A stream can be sent only once, so a HEAD takes the challenges first, as in WCF.
+      if (isFlowing(leg.body)) response = await run({ ...leg, method: "HEAD", body: null, receive: undefined });
+      if (response?.status !== 401) response = await run(leg);
+      return response;
     } finally {
-      if (line) lines?.give(line);
+      if (line && response?.stream) void response.stream.settled.then(() => lines?.give(line));
+      else if (line) lines?.give(line);
     }
   }
 
@@ -265,6 +291,10 @@ export class HttpClient {
     }
     return origin;
   }
+}
+
+function isFlowing(body: Leg["body"]): boolean {
+  return body !== null && !(body instanceof Uint8Array);
 }
 
 // A connection that was checked against one identity must not serve another.

@@ -18,6 +18,10 @@ const MAX_TEXT = { via: 2048, extensibleEncoding: 256, fault: 256, upgradeReques
 export class FramingDecoder {
   /** The largest envelope that it takes. At 0, as in a preamble, it takes none. */
   maxMessageSize = 0;
+  /** Whether it takes an unsized envelope. */
+  unsized = false;
+  // Within an unsized envelope: the bytes that are left of the present chunk.
+  #chunkLeft: number | undefined;
   #buffer = EMPTY;
   #offset = 0;
   // Chunks are joined only once the record that they belong to is whole.
@@ -61,7 +65,19 @@ export class FramingDecoder {
   #parse(): FramingRecord | undefined {
     const buffer = this.#buffer;
     const start = this.#offset;
+    if (this.#chunkLeft === 0) return this.#parseSized("data");
+    if (this.#chunkLeft !== undefined) {
+      const payload = buffer.subarray(start, start + this.#chunkLeft);
+      this.#chunkLeft -= payload.length;
+      this.#take(payload.length);
+      return { type: "data", payload };
+    }
     const type = RECORD_TYPES[buffer[start] as number];
+    if (type === "unsizedEnvelope" && this.unsized) {
+      this.#take(1);
+      this.#chunkLeft = 0;
+      return { type };
+    }
     switch (type) {
       case "version":
         return this.#take(3)
@@ -88,21 +104,27 @@ export class FramingDecoder {
     }
   }
 
-  #parseSized(type: "envelope" | keyof typeof MAX_TEXT): FramingRecord | undefined {
+  #parseSized(type: "data" | "envelope" | keyof typeof MAX_TEXT): FramingRecord | undefined {
     const buffer = this.#buffer;
     const start = this.#offset;
     let size = 0;
-    let head = 1;
+    const first = type === "data" ? 0 : 1;
+    let head = first;
     for (let more = true; more; head++) {
       const byte = buffer[start + head];
       if (byte === undefined) {
         this.#needed = head + 1;
         return undefined;
       }
-      if (head === 5 && byte > 7)
+      if (head === first + 4 && byte > 7)
         throw new FramingError("InvalidRecordSequence", "A record's size does not fit 31 bits.");
-      size |= (byte & 0x7f) << (7 * (head - 1));
+      size |= (byte & 0x7f) << (7 * (head - first));
       more = byte > 0x7f;
+    }
+    if (type === "data") {
+      this.#take(head);
+      this.#chunkLeft = size === 0 ? undefined : size;
+      return size === 0 ? { type: "dataEnd" } : undefined;
     }
     this.#checkSize(type, size);
     if (!this.#take(head + size)) return undefined;

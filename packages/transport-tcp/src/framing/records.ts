@@ -1,13 +1,13 @@
 import { parseContentType } from "@indigojs/core";
 
-/** A record of the .NET Message Framing protocol (MC-NMF 2.2.3), as a duplex session uses them. */
+/** A record of the .NET Message Framing protocol (MC-NMF 2.2.3). An unsized envelope is followed by its `data` and a `dataEnd`. */
 export type FramingRecord =
   | { readonly type: "version"; readonly major: number; readonly minor: number }
   | { readonly type: "mode"; readonly mode: number }
   | { readonly type: "knownEncoding"; readonly encoding: number }
   | { readonly type: "via" | "extensibleEncoding" | "fault" | "upgradeRequest"; readonly text: string }
-  | { readonly type: "envelope"; readonly payload: Uint8Array }
-  | { readonly type: "end" | "upgradeResponse" | "preambleAck" | "preambleEnd" };
+  | { readonly type: "envelope" | "data"; readonly payload: Uint8Array }
+  | { readonly type: "unsizedEnvelope" | "dataEnd" | "end" | "upgradeResponse" | "preambleAck" | "preambleEnd" };
 
 /** Each record's type byte is its index. The unsized envelope belongs to the streamed mode. */
 export const RECORD_TYPES = [
@@ -26,6 +26,9 @@ export const RECORD_TYPES = [
   "preambleEnd",
 ] as const;
 
+const ENVELOPE = RECORD_TYPES.indexOf("envelope");
+
+export const STREAMED_MODE = 1;
 export const DUPLEX_MODE = 2;
 
 /** The content type of each known encoding, by its number. */
@@ -66,23 +69,26 @@ export function encodingRecord(contentType: string): FramingRecord {
   const { mediaType, parameters } = parseContentType(contentType);
   const charset = parameters.get("charset")?.toLowerCase();
   const encoding = KNOWN_ENCODINGS.indexOf(charset ? `${mediaType}; charset=${charset}` : mediaType);
-  // WCF announces UTF-16 by name, and matches the known numbers for it against other spellings.
-  if (encoding < 0 || charset?.startsWith("utf-16")) return { type: "extensibleEncoding", text: contentType };
+  // WCF announces UTF-16 by name, and matches the known numbers for it against other spellings. So it does MTOM.
+  if (encoding < 0 || charset?.startsWith("utf-16") || parameters.has("type"))
+    return { type: "extensibleEncoding", text: contentType };
   return { type: "knownEncoding", encoding };
 }
 
-function sized(code: number, payload: Uint8Array): Uint8Array[] {
-  const head = [code];
+function sized(code: number | undefined, payload: Uint8Array): Uint8Array[] {
   let size = payload.length;
-  for (; size > 0x7f; size >>>= 7) head.push((size & 0x7f) | 0x80);
-  head.push(size);
-  return [Buffer.from(head), payload];
+  let at = code === undefined ? 0 : 1;
+  const head = new Uint8Array(at + Math.max(1, Math.ceil((32 - Math.clz32(size)) / 7)));
+  head[0] = code ?? 0;
+  for (; size > 0x7f; size >>>= 7) head[at++] = (size & 0x7f) | 0x80;
+  head[at] = size;
+  return [head, payload];
 }
 
 /** A record's bytes, in pieces, so that a payload is not copied. */
 export function encodeRecord(record: FramingRecord): Uint8Array[] {
-  const code = RECORD_TYPES.indexOf(record.type);
-  if (record.type === "envelope") return sized(code, record.payload);
+  if ("payload" in record) return sized(record.type === "data" ? undefined : ENVELOPE, record.payload);
+  const code = record.type === "dataEnd" ? 0 : RECORD_TYPES.indexOf(record.type);
   if ("text" in record) return sized(code, Buffer.from(record.text));
   if (record.type === "version") return [Buffer.of(code, record.major, record.minor)];
   if (record.type === "mode") return [Buffer.of(code, record.mode)];

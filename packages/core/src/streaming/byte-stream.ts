@@ -1,0 +1,199 @@
+import { pipeline, type Transform } from "node:stream";
+import { asBuffer, LimitError } from "@indigojs/xml";
+import { startTimer } from "../channels/deadline.ts";
+import { AbortError, StateError, TimeoutError, toError } from "../errors.ts";
+
+/** The producer's side of a {@link ByteStream}. */
+export interface ByteSource {
+  /** There is room again, after `push` gave false. */
+  resume?(): void;
+  /** The reader wants no more. It is not called once the producer has ended the stream. */
+  cancel?(reason: Error): void;
+  /** How long the reader waits for the next byte. Default: without limit. */
+  readonly stallMs?: number | undefined;
+}
+
+const HIGH_WATER = 128 * 1024;
+// A chunk takes memory beyond its bytes, so many tiny ones fill it too.
+const CHUNK_COST = 64;
+const WORTH_JOINING = 16 * 1024;
+
+/**
+ * Bytes on their way from one producer to one reader, with back-pressure. A stream that fails or is cancelled gives an
+ * error, and never looks like a shorter one.
+ */
+export class ByteStream implements AsyncIterable<Uint8Array> {
+  /** When the reader last took bytes, by `performance.now()`. */
+  readAt: number = performance.now();
+  /** Resolves when the producer has no more to do. Bytes may still wait to be read. */
+  readonly settled: Promise<void>;
+  readonly #source: ByteSource;
+  #chunks: Buffer[] = [];
+  #weight = 0;
+  #paused = false;
+  #ended = false;
+  #begun = false;
+  #cancelled = false;
+  #failure: Error | undefined;
+  #wake: (() => void) | undefined;
+  #settle!: () => void;
+
+  constructor(source: ByteSource = {}) {
+    this.#source = source;
+    this.settled = new Promise((resolve) => {
+      this.#settle = resolve;
+    });
+  }
+
+  /** Reads a little ahead from an iterable. `cancel` should stop one that is waiting for its next chunk. */
+  static from(chunks: AsyncIterable<Uint8Array>, cancel?: (reason: Error) => void): ByteStream {
+    let resume: (() => void) | undefined;
+    const stream = new ByteStream({
+      resume: () => resume?.(),
+      cancel(reason) {
+        resume?.();
+        cancel?.(reason);
+      },
+    });
+    const pump = async (): Promise<void> => {
+      for await (const chunk of chunks) {
+        if (!stream.push(chunk))
+          await new Promise<void>((resolve) => {
+            resume = resolve;
+          });
+        if (stream.#ended) return;
+      }
+    };
+    pump().then(
+      () => stream.end(),
+      (thrown) => stream.end(toError(thrown)),
+    );
+    return stream;
+  }
+
+  /** The error that its producer ended it with. To be cancelled is no failure. */
+  get failure(): Error | undefined {
+    return this.#cancelled ? undefined : this.#failure;
+  }
+
+  /** Whether someone has begun to iterate over it. */
+  get begun(): boolean {
+    return this.#begun;
+  }
+
+  /** Adds bytes, which must stay unchanged. With false, the producer stops until its `resume` is called. */
+  push(chunk: Uint8Array): boolean {
+    if (this.#ended || chunk.length === 0) return true;
+    this.#chunks.push(asBuffer(chunk));
+    this.#weight += chunk.length + CHUNK_COST;
+    this.#paused ||= this.#weight >= HIGH_WATER;
+    this.#wake?.();
+    return !this.#paused;
+  }
+
+  /** Says that no more will come. The reader gets what waits, and then the end or the error. */
+  end(error?: Error): void {
+    if (this.#ended) return;
+    this.#ended = true;
+    this.#failure = error;
+    this.#wake?.();
+    this.#settle();
+  }
+
+  /** Stops the producer, unless it has finished. Reading then fails with the reason. */
+  cancel(reason: Error = new AbortError("The stream was cancelled before its end.")): void {
+    if (this.#ended) return;
+    this.#chunks = [];
+    this.#cancelled = true;
+    this.end(reason);
+    this.#source.cancel?.(reason);
+  }
+
+  /** The next bytes, or `undefined` at the end. */
+  async read(stallMs: number = this.#source.stallMs ?? Infinity): Promise<Buffer | undefined> {
+    while (this.#chunks.length === 0) {
+      if (this.#failure) throw this.#failure;
+      if (this.#ended) return undefined;
+
+      if (!(await this.#wait(stallMs)))
+        this.cancel(
+          new TimeoutError(`No byte of the stream came for ${stallMs} ms. Raise the binding's sendTimeoutMs.`),
+        );
+    }
+    const first = this.#chunks[0] as Buffer;
+    const taken = this.#chunks.splice(0, first.length < WORTH_JOINING ? this.#chunks.length : 1);
+    const bytes = taken.length === 1 ? first : Buffer.concat(taken);
+    this.#weight -= bytes.length + taken.length * CHUNK_COST;
+    this.readAt = performance.now();
+    if (this.#paused && this.#weight < HIGH_WATER / 2 && !this.#ended) {
+      this.#paused = false;
+      this.#source.resume?.();
+    }
+    return bytes;
+  }
+
+  /** Puts bytes back, to be read first. */
+  unshift(bytes: Buffer): void {
+    if (bytes.length === 0) return;
+    this.#chunks.unshift(bytes);
+    this.#weight += bytes.length + CHUNK_COST;
+  }
+
+  /** Reads all that is left, which counts against `maxMessageSize`. */
+  async readAll(maxMessageSize: number): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for (let chunk = await this.read(); chunk; chunk = await this.read()) {
+      size += chunk.length;
+      if (size > maxMessageSize) throw new LimitError("The message's size in bytes", "maxMessageSize", maxMessageSize);
+      chunks.push(chunk);
+    }
+    return chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks, size);
+  }
+
+  /** Waits a while for the first bytes, and throws if the stream fails before them. */
+  async peek(patienceMs: number): Promise<void> {
+    if (this.#chunks.length === 0 && !this.#ended) await this.#wait(patienceMs);
+    if (this.#chunks.length === 0 && this.#failure) throw this.#failure;
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
+    if (this.#begun) throw new StateError("A stream can be read only once.");
+    this.#begun = true;
+    return {
+      next: () => this.read().then((value) => (value ? { done: false, value } : { done: true, value })),
+      return: async () => {
+        this.cancel();
+        return { done: true, value: undefined };
+      },
+    };
+  }
+
+  /** Gives false when the time has run out. */
+  #wait(timeoutMs: number): Promise<boolean> {
+    const earlier = this.#wake;
+    return new Promise((resolve) => {
+      const timer = startTimer(timeoutMs, () => resolve(false));
+      this.#wake = () => {
+        this.#wake = undefined;
+        clearTimeout(timer);
+        earlier?.();
+        resolve(true);
+      };
+    });
+  }
+}
+
+/** Passes chunks through one of Node's transforms, such as `createGunzip()`. `explain` is given the transform's own errors. */
+export async function* through(
+  chunks: AsyncIterable<Uint8Array>,
+  transform: Transform,
+  explain: (cause: Error) => Error = (cause) => cause,
+): AsyncGenerator<Uint8Array> {
+  try {
+    yield* pipeline(chunks, transform, () => undefined);
+  } catch (thrown) {
+    const error: NodeJS.ErrnoException = toError(thrown);
+    throw /^(Z_|ERR__ERROR_)/.test(error.code ?? "") ? explain(error) : error;
+  }
+}

@@ -1,0 +1,142 @@
+import { LimitError, sameName, XmlError, type XmlReader } from "@indigojs/xml";
+import { CommunicationError, ProtocolError, toError } from "../errors.ts";
+import type { Message } from "../message/message.ts";
+import { ByteStream } from "./byte-stream.ts";
+import { StreamedBody, type StreamPath } from "./streamed-body.ts";
+
+/** What a transport tells an encoder that reads a message as it comes. */
+export interface StreamReading {
+  readonly paths: readonly StreamPath[];
+  /** Bounds a whole message, and the part of a streamed one that is not its stream. */
+  readonly maxMessageSize: number;
+  readonly maxStreamSize: number;
+}
+
+/** A message, cut where its stream begins. */
+export interface Split {
+  /** The message with an empty stream. */
+  readonly message: Message;
+  readonly path: StreamPath;
+  /** The bytes that have come since the cut. */
+  readonly rest: Buffer;
+  /** Reads from the cut to the end of the message. It gives the stream's bytes, and throws unless the message is whole. */
+  content(input: ByteStream): AsyncIterable<Uint8Array>;
+}
+
+/** How one format is read as it comes. */
+export interface StreamSyntax {
+  /** Looks at a message's first bytes. It gives `"whole"` when they show that there is no stream, and throws an `XmlError` or gives `"more"` when they are too few. */
+  split(head: Buffer): Split | "whole" | "more";
+  decode(bytes: Buffer): Message;
+}
+
+// Each look at the first bytes starts anew. This much work is free, and beyond it the bytes must have doubled.
+const FREE_WORK = 1024 * 1024;
+
+/** Reads a message up to its stream, or to its end if it has none. If that fails, the input is cancelled. */
+export async function readStreamed(input: ByteStream, syntax: StreamSyntax, reading: StreamReading): Promise<Message> {
+  const { maxMessageSize } = reading;
+  let chunks: Buffer[] = [];
+  let size = 0;
+  let work = 0;
+  let looking = reading.paths.length > 0;
+  try {
+    for (let chunk = await input.read(); chunk; chunk = await input.read()) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (looking && (work <= FREE_WORK + size || size > maxMessageSize)) {
+        const head = chunks.length === 1 ? chunk : Buffer.concat(chunks, size);
+        const found = attempt(syntax, head);
+        if (typeof found === "object") return begin(found, input, reading);
+        chunks = [head];
+        work += size;
+        looking = found === "more";
+      }
+      if (size > maxMessageSize) throw new LimitError("The message's size in bytes", "maxMessageSize", maxMessageSize);
+    }
+    return syntax.decode(Buffer.concat(chunks, size));
+  } catch (thrown) {
+    input.cancel(toError(thrown));
+    throw thrown;
+  }
+}
+
+function attempt(syntax: StreamSyntax, head: Buffer): ReturnType<StreamSyntax["split"]> {
+  try {
+    return syntax.split(head);
+  } catch (thrown) {
+    // XML that is bad, and not just unfinished, fails again when the message is whole.
+    if (thrown instanceof XmlError) return "more";
+    throw thrown;
+  }
+}
+
+function begin({ message, path, rest, content }: Split, input: ByteStream, { maxStreamSize }: StreamReading): Message {
+  async function* counted(): AsyncGenerator<Uint8Array> {
+    let size = 0;
+    try {
+      for await (const chunk of content(input)) {
+        size += chunk.length;
+        if (size > maxStreamSize) throw new LimitError("The stream's size in bytes", "maxStreamSize", maxStreamSize);
+        yield chunk;
+      }
+    } catch (thrown) {
+      input.cancel(toError(thrown));
+      throw thrown;
+    }
+  }
+  input.unshift(rest);
+  const stream = ByteStream.from(counted(), (reason) => input.cancel(reason));
+  message.body = new StreamedBody(message.body, stream, path);
+  return message;
+}
+
+/** The error for a message that ends inside its stream. */
+export function cutShort(): CommunicationError {
+  return new CommunicationError("CONNECTION_LOST", "The stream was cut short: its message ended before it did.");
+}
+
+/**
+ * From an envelope's start tag, moves to the start tag of an element that holds a stream. It gives that element's path,
+ * and the prefixed names of the open elements from the inside out.
+ */
+export function seekStream(
+  reader: XmlReader,
+  paths: readonly StreamPath[],
+): { readonly path: StreamPath; readonly open: readonly string[] } | undefined {
+  const { namespace } = reader;
+  const open: string[] = [];
+  const note = (): void => void open.unshift(reader.prefix ? `${reader.prefix}:${reader.localName}` : reader.localName);
+  let candidates = paths;
+  for (let level = -1; ; level++) {
+    note();
+    const path = candidates.find((candidate) => candidate.length === level);
+    if (path) return { path, open };
+    for (reader.next(); ; reader.skip()) {
+      if (!reader.moveToElement()) return undefined;
+      if (level < 0) {
+        if (reader.isStart("Body", namespace)) break;
+        continue;
+      }
+      const matching = candidates.filter((candidate) => sameName(reader, candidate[level] as StreamPath[0]));
+      if (matching.length > 0) {
+        candidates = matching;
+        break;
+      }
+      // Only parts that no element wraps can lie ahead of the path's first.
+      if (level === 0 && !paths.some((candidate) => candidate.length === 1)) return undefined;
+    }
+  }
+}
+
+/** Throws unless a message, read without its stream's bytes, is well formed and has nothing behind the stream. */
+export function checkTail(reader: XmlReader, path: StreamPath): void {
+  seekStream(reader, [path]);
+  const { depth } = reader;
+  for (reader.next(); reader.kind !== "eof"; reader.next()) {
+    if (reader.kind === "start" || (reader.kind === "text" && reader.depth === depth && reader.value !== ""))
+      throw new ProtocolError(
+        `The stream in <${path.at(-1)?.localName}> is followed by more. It must end the message.`,
+      );
+  }
+}

@@ -1,0 +1,94 @@
+import type { BuildContext } from "../binding/element.ts";
+import { DEFAULT_MAX_MESSAGE_SIZE, type MessageEncoder } from "../binding/encoder.ts";
+import { withDeadline } from "../channels/deadline.ts";
+import type { ContentType } from "../content-type.ts";
+import { toError } from "../errors.ts";
+import type { Message } from "../message/message.ts";
+import { type ByteSource, ByteStream } from "./byte-stream.ts";
+import type { StreamReading } from "./read-streamed.ts";
+import { StreamedBody, streamPaths } from "./streamed-body.ts";
+
+/** The options of a transport that can stream. */
+export interface StreamedOption {
+  /** Sends and receives a `t.stream` as it flows, as WCF's `TransferMode.Streamed` does. */
+  readonly streamed?: boolean | undefined;
+  /** The longest stream that is received, in bytes. Default: no limit. */
+  readonly maxStreamSize?: number | undefined;
+}
+
+/** A message on its way out. */
+export interface OutgoingBytes {
+  readonly contentType: string;
+  /** All its bytes, unless it is streamed. */
+  readonly bytes: Uint8Array | undefined;
+  readonly chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** Stops its source, when the connection has gone. */
+  cancel(reason: Error): void;
+}
+
+/** What a streamed transport does with its encoder. */
+export class MessageStreams {
+  readonly encoder: MessageEncoder;
+  readonly #reading: StreamReading;
+  readonly #stallMs: number;
+
+  constructor(
+    context: BuildContext,
+    encoder: MessageEncoder,
+    {
+      maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE,
+      maxStreamSize = Infinity,
+    }: StreamedOption & { readonly maxMessageSize?: number | undefined },
+  ) {
+    this.encoder = encoder;
+    this.#reading = { paths: context.parameters.get(streamPaths) ?? [], maxMessageSize, maxStreamSize };
+    this.#stallMs = context.timeouts.sendTimeoutMs;
+  }
+
+  /** Whether a received message may have a stream. */
+  get expected(): boolean {
+    return this.#reading.paths.length > 0;
+  }
+
+  /** A place for the bytes of one message, as they arrive. */
+  createInput(source: ByteSource): ByteStream {
+    return new ByteStream({ stallMs: this.#stallMs, ...source });
+  }
+
+  /** Gives a message as soon as its stream begins, or else when it is whole. If that fails, the input is cancelled. */
+  async decode(input: ByteStream, contentType: ContentType | undefined): Promise<Message> {
+    const { encoder } = this;
+    try {
+      if (this.expected && encoder.decodeStreamed)
+        return await encoder.decodeStreamed(input, contentType, this.#reading);
+      return encoder.decode(await input.readAll(this.#reading.maxMessageSize), contentType);
+    } catch (thrown) {
+      input.cancel(toError(thrown));
+      throw thrown;
+    }
+  }
+
+  encode(message: Message): OutgoingBytes {
+    const { body } = message;
+    if (body instanceof StreamedBody && this.encoder.encodeStreamed) {
+      const { contentType, chunks } = this.encoder.encodeStreamed(message);
+      return { contentType, chunks, bytes: undefined, cancel: (reason) => body.stream.cancel(reason) };
+    }
+    const { bytes, contentType } = this.encoder.encode(message);
+    return { contentType, bytes, chunks: [bytes], cancel: () => undefined };
+  }
+
+  /** Writes each chunk. `write` gives a promise when the link is full, which may take the binding's `sendTimeoutMs`. */
+  async send(outgoing: OutgoingBytes, write: (chunk: Uint8Array) => Promise<unknown> | undefined): Promise<void> {
+    try {
+      for await (const chunk of outgoing.chunks) {
+        const room = chunk.length > 0 ? write(chunk) : undefined;
+        if (room)
+          await withDeadline(room, undefined, this.#stallMs, "The wait for the peer to read more of the message");
+      }
+    } catch (thrown) {
+      outgoing.cancel(toError(thrown));
+      throw thrown;
+    }
+  }
+}

@@ -1,0 +1,128 @@
+// A stream in binary XML is a run of byte records.
+import {
+  type ByteStream,
+  checkTail,
+  cutShort,
+  type Message,
+  type StreamReading,
+  type StreamSyntax,
+  seekStream,
+} from "@indigojs/core";
+import { LimitError, parseBase64, XmlError } from "@indigojs/xml";
+import { ByteSource } from "./bytes.ts";
+import type { BinaryXmlReader } from "./reader.ts";
+import { Record } from "./records.ts";
+import { BinaryXmlWriter } from "./writer.ts";
+
+const END: Buffer = Buffer.of(Record.EndElement);
+
+/** Writes a document that has a live stream in it. */
+export class StreamingBinaryWriter extends BinaryXmlWriter {
+  readonly #streams: { readonly at: number; readonly source: AsyncIterable<Uint8Array> }[] = [];
+
+  override stream(source: AsyncIterable<Uint8Array>): void {
+    this.#streams.push({ at: this.beginContent(), source });
+  }
+
+  /** The document in pieces, with its streams read as it goes. */
+  chunks(): AsyncGenerator<Uint8Array> {
+    const size = this.beginContent();
+    const bytes = this.finish();
+    return this.#pieces(bytes, bytes.length - size);
+  }
+
+  async *#pieces(bytes: Uint8Array, tableSize: number): AsyncGenerator<Uint8Array> {
+    let done = 0;
+    for (const { at, source } of this.#streams) {
+      yield bytes.subarray(done, tableSize + at);
+      done = tableSize + at;
+      for await (const chunk of source) {
+        const record = Buffer.allocUnsafe(5 + chunk.length);
+        record[0] = Record.Bytes32;
+        record.writeInt32LE(chunk.length, 1);
+        record.set(chunk, 5);
+        yield record;
+      }
+    }
+    yield bytes.subarray(done);
+  }
+}
+
+async function take(input: ByteStream, size: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for (let got = 0; got < size; got += (chunks.at(-1) as Buffer).length) {
+    const chunk = await input.read();
+    if (chunk === undefined) throw cutShort();
+    chunks.push(chunk);
+  }
+  const bytes = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+  input.unshift(bytes.subarray(size));
+  return bytes.subarray(0, size);
+}
+
+/** Reads the string table at the front of a session's message, with its length. */
+export async function takeTable(input: ByteStream, maxSize: number): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  while (pieces.length < 5 && (pieces.at(-1)?.[0] ?? 0x80) >= 0x80) pieces.push(await take(input, 1));
+  const size = new ByteSource(Buffer.concat(pieces)).int31();
+  if (size > maxSize) throw new LimitError("The session dictionary's size in bytes", "maxSessionSize", maxSize);
+  return Buffer.concat(size > 0 ? [...pieces, await take(input, size)] : pieces);
+}
+
+async function* recordContent(input: ByteStream): AsyncGenerator<Uint8Array> {
+  // A router that got the message as text sends the base64 on as characters.
+  let text = "";
+  for (let ended = false; !ended; ) {
+    const code = (await take(input, 1))[0] as number;
+    const type = code & ~1;
+    ended = (code & 1) === 1;
+    if (code === Record.EndElement || type === Record.Empty) continue;
+    if (type < Record.Chars8 || type > Record.Bytes32)
+      throw new XmlError(
+        `The binary XML is not well formed: the record 0x${code.toString(16)} cannot stand in a stream.`,
+      );
+    const width = [1, 2, 4][((type - Record.Chars8) / 2) % 3] as number;
+    for (let left = (await take(input, width)).readUIntLE(0, width); left > 0; ) {
+      const chunk = await input.read();
+      if (chunk === undefined) throw cutShort();
+      const bytes = chunk.subarray(0, left);
+      input.unshift(chunk.subarray(left));
+      left -= bytes.length;
+      if (type >= Record.Bytes8 && text !== "") throw new XmlError("The text is not valid base64.");
+      if (type < Record.Bytes8) text += bytes.toString("latin1").replace(/[ \t\r\n]+/g, "");
+      const whole = text.length - (text.length % 4);
+      yield type < Record.Bytes8 ? parseBase64(text.slice(0, whole)) : bytes;
+      text = text.slice(whole);
+    }
+  }
+  yield parseBase64(text);
+}
+
+/** Finds the stream in a message. */
+export function binarySyntax(
+  open: (bytes: Uint8Array) => BinaryXmlReader,
+  { paths, maxMessageSize }: StreamReading,
+  decode: (bytes: Buffer) => Message,
+): StreamSyntax {
+  return {
+    decode,
+    split(head) {
+      const reader = open(head);
+      const found = seekStream(reader, paths);
+      if (found === undefined || reader.inArray) return "whole";
+      // Only the next record shows that the start tag has no more attributes.
+      if (reader.offset === head.length) return "more";
+      const start = head.subarray(0, reader.offset);
+      return {
+        message: decode(Buffer.concat([start, ...found.open.map(() => END)])),
+        path: found.path,
+        rest: head.subarray(start.length),
+        async *content(input) {
+          yield* recordContent(input);
+          const rest = Buffer.concat([start, END, await input.readAll(maxMessageSize)]);
+          checkTail(open(rest), found.path);
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import {
+  type AddressingVersion,
+  checkKnown,
+  checkPositive,
+  DEFAULT_MAX_MESSAGE_SIZE,
+  type EncoderElement,
+  type EnvelopeLimits,
+  messageVersion,
+  type PolicyImporter,
+  type SoapVersion,
+} from "@indigojs/core";
+import { XmlElement, type XmlLimits } from "@indigojs/xml";
+import { MtomMessageEncoder } from "./encoder.ts";
+
+const POLICY_NAMESPACE = "http://schemas.xmlsoap.org/ws/2004/09/policy/optimizedmimeserialization";
+const W3C_POLICY_NAMESPACE = "http://www.w3.org/2007/08/soap12-mtom-policy";
+
+/** The options of {@link mtomEncoder}. */
+export interface MtomEncoderOptions extends XmlLimits, EnvelopeLimits {
+  /** Default `"1.2"`. */
+  readonly soap?: SoapVersion | undefined;
+  /** Default `"1.0"`. */
+  readonly addressing?: AddressingVersion | undefined;
+  /** MIME parts in one received message. Default 65,536. */
+  readonly maxParts?: number | undefined;
+}
+
+const OPTIONS = {
+  soap: true,
+  addressing: true,
+  maxDepth: true,
+  maxAttributes: true,
+  maxTreeNodes: true,
+  maxHeaders: true,
+  maxParts: true,
+} as const;
+
+/**
+ * Sends messages as MTOM: text XML, with large byte values and streams beside it as they are.
+ *
+ * @example
+ * ```ts
+ * basicHttp({ encoder: mtomEncoder(), streamed: true });
+ * ```
+ */
+export function mtomEncoder(options: MtomEncoderOptions = {}): EncoderElement {
+  checkKnown("mtomEncoder()", options, OPTIONS);
+  checkPositive("mtomEncoder()", options, "maxDepth", "maxAttributes", "maxTreeNodes", "maxHeaders", "maxParts");
+  const version = messageVersion(options.soap, options.addressing);
+  const { maxParts = 65_536 } = options;
+  return {
+    kind: "encoder",
+    name: "mtomEncoder",
+    module: "@indigojs/encoder-mtom",
+    options,
+    streams: true,
+    messageVersion: version,
+    createEncoder: ({ session = false, fixedContentType = session, maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE } = {}) =>
+      new MtomMessageEncoder(version, { ...options, maxParts, maxMessageSize }, fixedContentType),
+    withDefaultVersion: ({ soap, addressing }) =>
+      mtomEncoder({ ...options, soap: options.soap ?? soap, addressing: options.addressing ?? addressing }),
+    exportPolicy: () => [new XmlElement("OptimizedMimeSerialization", POLICY_NAMESPACE, { prefix: "wsoma" })],
+  };
+}
+
+/** Recognises MTOM in a service's policy, in WCF's spelling and the W3C's. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "encoder",
+    order: 100,
+    import(context) {
+      const claimed = [
+        context.claim("OptimizedMimeSerialization", POLICY_NAMESPACE),
+        context.claim("MTOM", W3C_POLICY_NAMESPACE),
+      ];
+      return claimed.some(Boolean) ? mtomEncoder(context.messageVersion) : undefined;
+    },
+  },
+];

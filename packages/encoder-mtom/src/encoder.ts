@@ -1,0 +1,114 @@
+import { randomUUID } from "node:crypto";
+import {
+  type ByteStream,
+  type ContentType,
+  type EncodedMessage,
+  type EnvelopeLimits,
+  type Message,
+  type MessageEncoder,
+  type MessageVersion,
+  readEnvelope,
+  readStreamed,
+  type StreamedMessage,
+  type StreamReading,
+  writeEnvelope,
+} from "@indigojs/core";
+import { asBuffer, decodeXmlText, TextXmlReader, XmlError } from "@indigojs/xml";
+import { notMime } from "./mime.ts";
+import { type PackageLimits, XopPackage } from "./package.ts";
+import { splitPackage } from "./streamed.ts";
+import { partId, XopWriter } from "./xop.ts";
+
+type Piece = Uint8Array | AsyncIterable<Uint8Array>;
+
+export class MtomMessageEncoder implements MessageEncoder {
+  readonly messageVersion: MessageVersion;
+  readonly contentType = 'multipart/related; type="application/xop+xml"';
+  readonly #xmlType: string;
+  readonly #limits: PackageLimits & EnvelopeLimits;
+  readonly #inlineHeaders: boolean;
+
+  /** @param inlineHeaders Whether each message must carry its own content type, as MIME headers. */
+  constructor(version: MessageVersion, limits: PackageLimits & EnvelopeLimits, inlineHeaders: boolean) {
+    this.messageVersion = version;
+    this.#xmlType = version.soap === "1.1" ? "text/xml" : "application/soap+xml";
+    this.#limits = limits;
+    this.#inlineHeaders = inlineHeaders;
+  }
+
+  // Many services answer in plain text when they have no bytes to send. WCF takes that too.
+  accepts({ mediaType }: ContentType): boolean {
+    return mediaType === "multipart/related" || mediaType === this.#xmlType;
+  }
+
+  encode(message: Message): EncodedMessage {
+    const { pieces, contentType } = this.#pack(message);
+    if (!pieces.every((piece) => piece instanceof Uint8Array))
+      throw new XmlError("A live stream can be sent only by a streamed binding.");
+    return { bytes: Buffer.concat(pieces), contentType };
+  }
+
+  encodeStreamed(message: Message): StreamedMessage {
+    const { pieces, contentType } = this.#pack(message);
+    async function* chunks(): AsyncGenerator<Uint8Array> {
+      for (const piece of pieces) yield* piece instanceof Uint8Array ? [piece] : piece;
+    }
+    return { chunks: chunks(), contentType };
+  }
+
+  decode(bytes: Uint8Array, contentType?: ContentType): Message {
+    if (contentType?.mediaType === this.#xmlType) {
+      const text = decodeXmlText(bytes, contentType.parameters.get("charset"));
+      return readEnvelope(() => new TextXmlReader(text, this.#limits), this.messageVersion, this.#limits);
+    }
+    const xop = this.#open(asBuffer(bytes), contentType);
+    if (!xop?.complete) throw notMime("it ends before its last boundary");
+    if (xop.root === undefined) throw notMime("it has no root part");
+    return this.#read(xop);
+  }
+
+  decodeStreamed(input: ByteStream, contentType: ContentType | undefined, reading: StreamReading): Promise<Message> {
+    const limits = this.#limits;
+    return readStreamed(
+      input,
+      {
+        decode: (bytes) => this.decode(bytes, contentType),
+        split: (head) =>
+          contentType?.mediaType === this.#xmlType
+            ? "whole"
+            : splitPackage(head, this.#open(head, contentType), limits, reading, (xop) => this.#read(xop)),
+      },
+      reading,
+    );
+  }
+
+  // WCF announces a boundary for a whole connection, and then gives each message another.
+  #open(bytes: Buffer, contentType: ContentType | undefined): XopPackage | undefined {
+    return XopPackage.open(bytes, this.#inlineHeaders ? undefined : contentType, this.#limits);
+  }
+
+  #read(xop: XopPackage): Message {
+    return readEnvelope(() => xop.reader(), this.messageVersion, this.#limits);
+  }
+
+  #pack(message: Message): { pieces: Piece[]; contentType: string } {
+    const writer = new XopWriter();
+    writeEnvelope(writer, message, this.messageVersion);
+    // No content can be made to hold a boundary that is chosen after it, at random.
+    const boundary = `uuid:${randomUUID()}`;
+    const contentType = `${this.contentType}; start="<${partId(0)}>"; boundary="${boundary}"; start-info="${this.#xmlType}"`;
+    const lead = (number: number, coding: string, type: string): string =>
+      `\r\n--${boundary}\r\nContent-ID: <${partId(number)}>\r\nContent-Transfer-Encoding: ${coding}\r\nContent-Type: ${type}\r\n\r\n`;
+    const headers = this.#inlineHeaders ? `MIME-Version: 1.0\r\nContent-Type: ${contentType}\r\n\r\n` : "";
+    const root = lead(0, "8bit", `application/xop+xml; charset=utf-8; type="${this.#xmlType}"`).slice(2);
+    const pieces = [
+      Buffer.from(headers + root + writer.toString()),
+      ...writer.parts.flatMap((part, index) => [
+        Buffer.from(lead(index + 1, "binary", "application/octet-stream")),
+        part,
+      ]),
+      Buffer.from(`\r\n--${boundary}--\r\n`),
+    ];
+    return { pieces, contentType };
+  }
+}

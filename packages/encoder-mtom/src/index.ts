@@ -1,0 +1,1 @@
+export { type MtomEncoderOptions, mtomEncoder, policyImporters } from "./element.ts";

@@ -1,0 +1,59 @@
+import { type ByteStream, cutShort, type Message, type Split, type StreamReading, seekStream } from "@indigojs/core";
+import { TextXmlReader, type XmlLimits } from "@indigojs/xml";
+import { type Boundary, isRaw } from "./mime.ts";
+import type { XopPackage } from "./package.ts";
+import { includedIds } from "./xop.ts";
+
+/** Gives a part's bytes up to its delimiter, and leaves that unread. */
+async function* partContent(input: ByteStream, boundary: Boundary): AsyncGenerator<Uint8Array> {
+  const { mark } = boundary;
+  for (let held: Buffer = Buffer.alloc(0); ; ) {
+    const chunk = await input.read();
+    if (chunk === undefined) throw cutShort();
+    const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
+    const delimiter = boundary.find(bytes, 0);
+    let end = delimiter?.start ?? Math.max(0, bytes.length - mark.length + 1);
+    // Only what may be the beginning of a delimiter is held back.
+    while (!delimiter && end < bytes.length && mark.compare(bytes, end, bytes.length, 0, bytes.length - end) !== 0)
+      end++;
+    held = bytes.subarray(end);
+    yield bytes.subarray(0, end);
+    if (delimiter && delimiter.next !== "unknown") return input.unshift(held);
+  }
+}
+
+/** Cuts a package where its stream's part begins, if that is the one under way and all others have come. */
+export function splitPackage(
+  head: Buffer,
+  xop: XopPackage | undefined,
+  limits: XmlLimits & { readonly maxParts: number },
+  { paths, maxMessageSize }: StreamReading,
+  read: (xop: XopPackage) => Message,
+): Split | "whole" | "more" {
+  if (xop?.root === undefined) return "more";
+  const reader = new TextXmlReader(xop.text, limits);
+  const found = seekStream(reader, paths);
+  reader.next();
+  const ids = found && reader.moveToElement() ? includedIds(reader) : undefined;
+  if (found === undefined || ids === undefined) return "whole";
+  const part = xop.find(ids);
+  if (part === undefined) return "more";
+  if (part.end !== undefined || !isRaw(part)) return "whole";
+  // An empty part's delimiter may have begun with its blank line.
+  if (head.length - part.start < xop.boundary.mark.length + 2 && head[part.start] === 45) return "more";
+  if (head.length === part.start) return "more";
+  let uses = 0;
+  for (const all = new TextXmlReader(xop.text, limits); all.kind !== "eof"; all.next()) {
+    const others = includedIds(all);
+    if (others && (xop.find(others) === undefined || (xop.find(others) === part && ++uses > 1))) return "whole";
+  }
+  return {
+    message: read(xop),
+    path: found.path,
+    rest: head.subarray(part.start),
+    async *content(input) {
+      yield* partContent(input, xop.boundary);
+      if (!xop.boundary.parts(await input.readAll(maxMessageSize), 0, limits.maxParts).complete) throw cutShort();
+    },
+  };
+}

@@ -147,6 +147,19 @@ importers:
         specifier: workspace:^
         version: link:../conformance
 
+  packages/encoder-mtom:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      '@indigojs/conformance':
+        specifier: workspace:^
+        version: link:../conformance
+
   packages/encoder-protobuf:
     dependencies:
       '@indigojs/contract':
@@ -233,6 +246,12 @@ importers:
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../encoder-binary
+      '@indigojs/encoder-mtom':
+        specifier: workspace:^
+        version: link:../encoder-mtom
+      '@indigojs/encoder-protobuf':
+        specifier: workspace:^
+        version: link:../encoder-protobuf
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
@@ -690,6 +709,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
     devDependencies:
       '@indigojs/conformance':
         specifier: workspace:^
@@ -700,9 +722,6 @@ importers:
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
-      '@indigojs/xml':
-        specifier: workspace:^
-        version: link:../xml
 
   packages/transport-websocket:
     dependencies:
@@ -712,6 +731,9 @@ importers:
       '@indigojs/http-server':
         specifier: workspace:^
         version: link:../http-server
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
       https-proxy-agent:
         specifier: ^7.0.4
         version: 7.0.6

@@ -128,7 +128,8 @@ export class Port {
     const onRecord = (record: FramingRecord): void => {
       checkPreamble(record, records.push(record));
       if (record.type === "via") onVia(record.text);
-      if (record.type === "knownEncoding" || record.type === "extensibleEncoding") checkMode(records[1], route as Route);
+      if (record.type === "knownEncoding" || record.type === "extensibleEncoding")
+        checkMode(records[1], route as Route);
       if (record.type === "knownEncoding") contentType = KNOWN_ENCODINGS[record.encoding] ?? "";
       if (record.type === "extensibleEncoding") contentType = record.text;
       if (record.type === "upgradeRequest") route?.security.accept(connection, record.text).catch(onFailedUpgrade);

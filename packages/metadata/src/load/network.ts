@@ -1,18 +1,27 @@
-import { CommunicationError, type Credentials, Message, parseContentType, TimeoutError, toError } from "@indigojs/core";
+import {
+  CommunicationError,
+  type Credentials,
+  Message,
+  parseContentType,
+  TimeoutError,
+  type TransportSecurity,
+  toError,
+} from "@indigojs/core";
 import { createClient } from "@indigojs/service-model";
-import { HttpClient, type HttpClientOptions, httpTransport } from "@indigojs/transport-http";
+import { HttpClient, type HttpClientOptions, type HttpResponse, httpTransport } from "@indigojs/transport-http";
 import { tcpTransport } from "@indigojs/transport-tcp";
 import type { XmlElement } from "@indigojs/xml";
 import { MetadataError } from "../errors.ts";
 import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
 import { MEX } from "../namespaces.ts";
+import { securityFor } from "./challenge.ts";
 import { parseDocument } from "./parse.ts";
 
 /** How documents are fetched. */
 export interface FetchOptions {
   /** Proxy, headers, cookies and size limit. Headers go only to the origins of the sources. */
   readonly http?: HttpClientOptions | undefined;
-  /** The certificate to show, to the origins of the sources alone, and the authorities to trust. */
+  /** The authorities to trust, and the certificate or the login for the origins of the sources alone, if they ask. */
   readonly credentials?: Credentials | undefined;
   readonly signal?: AbortSignal | undefined;
   /** The time allowed for each document. Default 60 s. */
@@ -34,7 +43,10 @@ export function shown(url: URL): string {
 export class Network {
   readonly #options: FetchOptions;
   readonly #sites: ReadonlySet<string>;
-  readonly #clients = new Map<boolean, HttpClient>();
+  readonly #clients = new Map<string, HttpClient>();
+  // What each site has asked for, and those that have refused the answer.
+  readonly #security = new Map<string, TransportSecurity>();
+  readonly #refusing = new Set<string>();
 
   /** @param sources The addresses that the user named, which alone get the user's credentials. */
   constructor(sources: readonly URL[], options: FetchOptions) {
@@ -70,15 +82,11 @@ export class Network {
 
   async get(url: URL): Promise<Fetched> {
     if (!isHttp(url)) return this.exchange(url);
-    const trusted = this.#sites.has(siteOf(url));
-    const { http, credentials } = this.#settings(url);
-    const client = this.#clients.get(trusted) ?? new HttpClient(http, credentials);
-    this.#clients.set(trusted, client);
-    const response = await client.get(url, this.#options).catch((thrown) => Promise.reject(unavailable(url, thrown)));
+    const response = await this.#fetch(url).catch((thrown) => Promise.reject(unavailable(url, thrown)));
     const { status, statusText, headers, body } = response;
     const moved = shown(response.url) === shown(url) ? "" : ` (redirected to ${shown(response.url)})`;
     if (status < 200 || status > 299) {
-      const mend = status === 401 || status === 403 ? " Pass the credentials as a header." : "";
+      const mend = status === 401 || status === 403 ? this.#advice(response) : "";
       const problem = `The server answered ${`${status} ${statusText}`.trim()}.${mend}`;
       throw new MetadataError("METADATA_UNAVAILABLE", { document: shown(url) + moved }, problem);
     }
@@ -108,10 +116,46 @@ export class Network {
     for (const client of this.#clients.values()) client.destroy();
   }
 
+  async #fetch(url: URL): Promise<HttpResponse> {
+    const site = siteOf(url);
+    const trusted = this.#sites.has(site);
+    const { http, credentials } = this.#settings(url);
+    const key = http.security ? site : `${trusted}`;
+    const client = this.#clients.get(key) ?? new HttpClient(http, credentials);
+    this.#clients.set(key, client);
+    const response = await client.get(url, this.#options);
+    if (response.status !== 401 || !trusted || siteOf(response.url) !== site) return response;
+    // Each further try of a wrong password brings its account nearer to being locked.
+    if (http.security) this.#refusing.add(site);
+    const security = this.#refusing.has(site) ? undefined : securityFor(response, credentials);
+    if (!security) return response;
+    if (!this.#security.has(site)) this.#security.set(site, security);
+    return this.#fetch(url);
+  }
+
+  #advice({ url, headers }: HttpResponse): string {
+    if (!this.#sites.has(siteOf(url)))
+      return " Credentials go only to the addresses that you name, so add this one to the sources.";
+    const offer = headers["www-authenticate"];
+    const plain =
+      url.protocol === "http:"
+        ? " A Basic password or a token is sent only over https, unless you pass it as a header."
+        : "";
+    return offer
+      ? ` It offers: ${offer}. Pass credentials that it accepts.${plain}`
+      : " Pass the credentials that it needs: a certificate, or a header.";
+  }
+
   #settings(url: URL): { http: HttpClientOptions; credentials: Credentials } {
     const { http = {}, credentials = {} } = this.#options;
-    if (this.#sites.has(siteOf(url))) return { http, credentials };
-    return { http: { ...http, headers: undefined }, credentials: { ca: credentials.ca } };
+    const site = siteOf(url);
+    if (!this.#sites.has(site))
+      return {
+        http: { ...http, headers: undefined, security: undefined },
+        credentials: { ca: credentials.ca, crl: credentials.crl },
+      };
+    const security = this.#refusing.has(site) ? undefined : (http.security ?? this.#security.get(site));
+    return { http: { ...http, security }, credentials };
   }
 }
 

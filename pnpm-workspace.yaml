@@ -8,4 +8,5 @@ onlyBuiltDependencies:
 
 ignoredBuiltDependencies:
   - esbuild
+  - koffi
   - protobufjs

@@ -25,7 +25,12 @@ import { type ReliableSessionOptions, settingsOf } from "./settings.ts";
  */
 export function reliableSession(options: ReliableSessionOptions = {}): ProtocolElement {
   const settings = settingsOf(options);
+  const inPreset = {
+    withDefaults: (preset: { readonly name: string }) =>
+      reliableSession(preset.name === "ws2007Http" ? { ...options, version: options.version ?? "1.1" } : options),
+  };
   return {
+    ...inPreset,
     kind: "protocol",
     name: "reliableSession",
     module: "@indigojs/reliable-session",

@@ -34,7 +34,8 @@ export function readReply(response: HttpResponse, encoder: MessageEncoder): Mess
     try {
       message = encoder.decode(response.body, contentType);
       message.properties.set(receivedHttpHeaders, response.headers);
-      if (succeeded || message.fault) return message;
+      // A fault that is encrypted looks like any other body.
+      if (succeeded || message.fault || message.body.firstElement?.localName === "EncryptedData") return message;
     } catch (thrown) {
       if (thrown instanceof LimitError) throw thrown;
       if (accepted) cause = thrown as Error;

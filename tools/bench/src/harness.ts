@@ -1,13 +1,30 @@
-import { type ChildProcess, fork } from "node:child_process";
+import { type ChildProcess, fork, spawnSync } from "node:child_process";
 import { once } from "node:events";
+
+let affinity: string | undefined;
+
+function lastCore(): string | undefined {
+  if (affinity === undefined) {
+    affinity = spawnSync("taskset", ["-cp", `${process.pid}`], { encoding: "utf8" }).stdout ?? "";
+    if (affinity === "") console.warn("taskset is missing, so the processes are not pinned and the figures vary more.");
+  }
+  return /(\d+)\s*$/.exec(affinity)?.[1];
+}
 
 /** A child process that answers each message with one message. */
 export class Worker {
   readonly #child: ChildProcess;
   readonly #died: Promise<never>;
 
-  constructor(module: URL, args: readonly string[] = [], execArgv: string[] = []) {
-    this.#child = fork(module, args, { execArgv: [...process.execArgv, ...execArgv] });
+  /** With `pinned`, it runs on the one core that all pinned workers share, so that a rate tells the CPU time of both sides. */
+  constructor(module: URL, args: readonly string[] = [], execArgv: string[] = [], { pinned = false } = {}) {
+    const flags = [...process.execArgv, ...execArgv];
+    const core = pinned ? lastCore() : undefined;
+    this.#child = fork(
+      module,
+      args,
+      core ? { execPath: "taskset", execArgv: ["-c", core, process.execPath, ...flags] } : { execArgv: flags },
+    );
     this.#died = once(this.#child, "exit").then(([code]) => Promise.reject(new Error(`A worker exited with ${code}.`)));
     this.#died.catch(() => undefined);
   }

@@ -38,6 +38,8 @@ function withoutDoctype(text: string): string {
 }
 
 function readTree(text: string): XmlElement {
+  // A signature is checked on the very tree that is imported, so nothing may be cut from that.
+  if (text.includes("SignatureValue>")) return XmlElement.parse(text);
   try {
     return XmlElement.read(compactReader(text));
   } catch {

@@ -2,9 +2,9 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import grpc from "@grpc/grpc-js";
 import { loadSync } from "@grpc/proto-loader";
-import type { Contender, Item } from "./workload.ts";
+import { type Contender, fromWire, toWire, type WireItem } from "./workload.ts";
 
-type Wire = { records: (Omit<Item, "Created"> & { Created: number })[] };
+type Wire = { records: WireItem[] };
 type Unary<In, Out> = (request: In, done: (error: Error | null, reply: Out) => void) => void;
 
 const definition = loadSync(fileURLToPath(new URL("../../assets/bench.proto", import.meta.url)), {
@@ -28,12 +28,7 @@ export const grpcJs: Contender = {
     const echo = promisify((client.Echo as Unary<Wire, Wire>).bind(client));
     return {
       add: async (n1, n2) => (await add({ n1, n2 })).result,
-      async echo(items) {
-        const { records } = await echo({
-          records: items.map((item) => ({ ...item, Created: item.Created.getTime() })),
-        });
-        return records.map((record) => ({ ...record, Created: new Date(record.Created) }));
-      },
+      echo: async (items) => (await echo({ records: items.map(toWire) })).records.map(fromWire),
     };
   },
 };

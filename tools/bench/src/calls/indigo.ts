@@ -32,20 +32,35 @@ const Bench = serviceContract({
   operations: {
     Add: operation({ input: { n1: t.double, n2: t.double }, output: t.double }),
     Echo: operation({ input: { records: Records }, output: Records }),
+    Put: operation({ input: { text: t.string }, oneWay: true }),
+    Count: operation({ output: t.int }),
   },
 });
 
 export function indigo(binding: Binding): Contender {
   return {
     async serve() {
-      const host = new ServiceHost(implement(Bench, { Add: ({ n1, n2 }) => n1 + n2, Echo: ({ records }) => records }));
+      let count = 0;
+      const host = new ServiceHost(
+        implement(Bench, {
+          Add: ({ n1, n2 }) => n1 + n2,
+          Echo: ({ records }) => records,
+          Put: () => void count++,
+          Count: () => count,
+        }),
+      );
       const endpoint = host.addEndpoint({ address: `${binding.transport.schemes[0]}://127.0.0.1:0/bench`, binding });
       await host.open();
       return endpoint.address;
     },
     async connect(address) {
       const client = createClient(Bench, { address, binding });
-      return { add: (n1, n2) => client.Add({ n1, n2 }), echo: (records) => client.Echo({ records }) };
+      return {
+        add: (n1, n2) => client.Add({ n1, n2 }),
+        echo: (records) => client.Echo({ records }),
+        put: (text) => client.Put({ text }),
+        count: () => client.Count(),
+      };
     },
   };
 }

@@ -19,10 +19,25 @@ export const ITEMS: Item[] = Array.from({ length: 100 }, (_, index) => ({
   Created: new Date(Date.UTC(2024, 0, 1 + index, 12, 30, 15, 123)),
 }));
 
-/** The two calls, with the same values going in and coming out for every library. */
+/** A record as the protobuf peers carry it. */
+export type WireItem = Omit<Item, "Created"> & { Created: number };
+
+export function toWire({ Id, Name, Email, Price, Quantity, Active, Created }: Item): WireItem {
+  return { Id, Name, Email, Price, Quantity, Active, Created: Created.getTime() };
+}
+
+export function fromWire({ Id, Name, Email, Price, Quantity, Active, Created }: WireItem): Item {
+  return { Id, Name, Email, Price, Quantity, Active, Created: new Date(Created) };
+}
+
+/** The calls, with the same values going in and coming out for every library. */
 export interface Calls {
   add(n1: number, n2: number): Promise<number>;
   echo(items: Item[]): Promise<Item[]>;
+  /** Sends a one-way message. */
+  put?(text: string): Promise<void>;
+  /** How many one-way messages the service has handled. */
+  count?(): Promise<number>;
 }
 
 /** One library on one stack. */

@@ -1,0 +1,54 @@
+import { median, Worker } from "../harness.ts";
+import type { Question } from "./worker.ts";
+
+/** One row of a table of rates. */
+export interface Load {
+  readonly row: string;
+  readonly do: "add" | "echo" | "put";
+  readonly inFlight: number;
+}
+
+export const LOADS: readonly Load[] = [
+  { row: "small, 1 in flight", do: "add", inFlight: 1 },
+  { row: "small, 64 in flight", do: "add", inFlight: 64 },
+  { row: "100 records, 1 in flight", do: "echo", inFlight: 1 },
+  { row: "100 records, 64 in flight", do: "echo", inFlight: 64 },
+];
+
+const WARM_UP_MS = 5000;
+const ROUNDS = 7;
+const ROUND_MS = 700;
+const WORKER = new URL("./worker.js", import.meta.url);
+
+/** Prints and gives each contender's calls a second under each load. `folder` is for those that keep files. */
+export async function measureCalls(
+  names: readonly string[],
+  loads: readonly Load[],
+  folder = "",
+): Promise<Record<string, Record<string, number>>> {
+  const pairs = names.map((name) => {
+    const start = (): Worker => new Worker(WORKER, [name, folder], [], { pinned: true });
+    return { name, server: start(), client: start() };
+  });
+  const rows: Record<string, Record<string, number>> = {};
+  try {
+    for (const { server, client } of pairs)
+      await client.ask({ do: "connect", ...(await server.ask<object>({ do: "serve" })) });
+    for (const [index, { row, ...load }] of loads.entries()) {
+      const measure = async (client: Worker, durationMs: number): Promise<number> =>
+        (await client.ask<{ rate: number }>({ ...load, durationMs } satisfies Question)).rate;
+      const rates = pairs.map((): number[] => []);
+      for (const { client } of pairs)
+        await measure(client, load.do === loads[index - 1]?.do ? WARM_UP_MS / 2 : WARM_UP_MS);
+      // Taking turns spreads the machine's changes of speed over all contenders.
+      for (let round = 0; round < ROUNDS; round++)
+        for (const [at, { client }] of pairs.entries()) rates[at]?.push(await measure(client, ROUND_MS));
+      rows[row] = Object.fromEntries(pairs.map(({ name }, at) => [name, Math.round(median(rates[at] ?? []))]));
+    }
+  } finally {
+    await Promise.all(pairs.flatMap(({ server, client }) => [client.stop(), server.stop()]));
+  }
+  console.log(`Calls or messages a second, the median of ${ROUNDS} rounds:`);
+  console.table(rows);
+  return rows;
+}

@@ -3,7 +3,18 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { join } from "node:path";
-import { basicHttp, createClient, netHttp, netTcp, tls, windows, wsHttp } from "indigojs";
+import {
+  basicHttp,
+  createClient,
+  messageCredential,
+  messageSecurity,
+  netHttp,
+  netTcp,
+  tls,
+  windows,
+  ws2007Http,
+  wsHttp,
+} from "indigojs";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { WindowsClient, WindowsService } from "../../../packages/security-windows/src/parties.ts";
 import { KERBEROS, PASSWORD, startRealm } from "./kerberos.fixture.ts";
@@ -53,6 +64,10 @@ describeWith([KERBEROS, DOTNET, PYTHON], "Windows authentication", () => {
       ["netTcp/Windows/Sign", netTcp, windows({ protection: "sign" })],
       ["basicHttp/Windows", basicHttp, windows()],
       ["wsHttp/Windows", wsHttp, [windows({ channelBinding: "always" }), tls()]],
+      ["wsHttp/Message", wsHttp, [messageCredential("windows"), tls()]],
+      ["wsHttp/NoContext/Message", wsHttp, [messageCredential("windows", { secureConversation: false }), tls()]],
+      ["ws2007Http/Message", ws2007Http, [messageCredential("windows"), tls()]],
+      ["netTcp/Message", netTcp, [messageCredential("windows"), tls()]],
       ["webSocket/Windows", webSocket, [windows({ channelBinding: "always" }), tls()]],
       ...(mechanism === "NTLM"
         ? [
@@ -236,6 +251,14 @@ describeWith([KERBEROS, DOTNET, PYTHON], "Windows authentication", () => {
       expect(answer).toMatchObject({ code: "ACCESS_DENIED", message: expect.stringMatching(reason) });
       expect(callers).toEqual([]);
     });
+  });
+
+  it("negotiates signed and encrypted messages by Kerberos", async () => {
+    const binding = wsHttp({ security: messageSecurity("windows") });
+    const { address } = await hostWho(binding, credentials);
+    const client = createClient(Who, { address, binding, identity });
+    expect(await client.Who({ text: "" })).toBe(NAMES.Kerberos);
+    await client.$close();
   });
 
   it("refuses a Kerberos ticket that is replayed, or bound to another channel", async () => {

@@ -28,6 +28,14 @@ while (Console.ReadLine()?.Split(' ') is { } words)
 static Binding Create(string[] stack, Uri address)
 {
     var secure = address.Scheme == "https";
+    if (stack[^1] == "Message")
+    {
+        const SecurityMode mixed = SecurityMode.TransportWithMessageCredential;
+        if (stack[0] == "netTcp") return new NetTcpBinding(mixed);
+        var http = stack[0] == "wsHttp" ? new WSHttpBinding(mixed) : new WS2007HttpBinding(mixed);
+        http.Security.Message.EstablishSecurityContext = stack[1] != "NoContext";
+        return http;
+    }
     if (stack[0] == "netTcp")
     {
         var tcp = new NetTcpBinding();
@@ -37,8 +45,8 @@ static Binding Create(string[] stack, Uri address)
     }
     if (stack[0] == "wsHttp")
     {
-        var ws = new WSHttpBinding(stack[1] == "Message" ? SecurityMode.TransportWithMessageCredential : SecurityMode.Transport);
-        if (stack[1] != "Message") ws.Security.Transport.ClientCredentialType = Enum.Parse<HttpClientCredentialType>(stack[1]);
+        var ws = new WSHttpBinding(SecurityMode.Transport);
+        ws.Security.Transport.ClientCredentialType = Enum.Parse<HttpClientCredentialType>(stack[1]);
         return ws;
     }
     var mode = secure ? BasicHttpSecurityMode.Transport : BasicHttpSecurityMode.TransportCredentialOnly;

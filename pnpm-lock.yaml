@@ -79,6 +79,97 @@ importers:
         specifier: workspace:^
         version: link:../transport-websocket
 
+  packages/config:
+    dependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../bindings
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../contract
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/duplex':
+        specifier: workspace:^
+        version: link:../duplex
+      '@indigojs/encoder-binary':
+        specifier: workspace:^
+        version: link:../encoder-binary
+      '@indigojs/encoder-protobuf':
+        specifier: workspace:^
+        version: link:../encoder-protobuf
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../encoder-text
+      '@indigojs/logging':
+        specifier: workspace:^
+        version: link:../logging
+      '@indigojs/metadata':
+        specifier: workspace:^
+        version: link:../metadata
+      '@indigojs/one-way':
+        specifier: workspace:^
+        version: link:../one-way
+      '@indigojs/ports':
+        specifier: workspace:^
+        version: link:../ports
+      '@indigojs/reliable-session':
+        specifier: workspace:^
+        version: link:../reliable-session
+      '@indigojs/routing':
+        specifier: workspace:^
+        version: link:../routing
+      '@indigojs/security-windows':
+        specifier: workspace:^
+        version: link:../security-windows
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../service-model
+      '@indigojs/telemetry':
+        specifier: workspace:^
+        version: link:../telemetry
+      '@indigojs/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      '@indigojs/transport-memory':
+        specifier: workspace:^
+        version: link:../transport-memory
+      '@indigojs/transport-security':
+        specifier: workspace:^
+        version: link:../transport-security
+      '@indigojs/transport-tcp':
+        specifier: workspace:^
+        version: link:../transport-tcp
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+      '@xmldom/xmldom':
+        specifier: ^0.9.8
+        version: 0.9.12
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
+      xpath:
+        specifier: ^0.0.34
+        version: 0.0.34
+    devDependencies:
+      '@indigojs/store-postgres':
+        specifier: workspace:^
+        version: link:../store-postgres
+      '@indigojs/store-sqlite':
+        specifier: workspace:^
+        version: link:../store-sqlite
+      ajv:
+        specifier: ^8.17.1
+        version: 8.20.0
+
   packages/conformance:
     dependencies:
       '@indigojs/core':
@@ -234,6 +325,9 @@ importers:
       '@indigojs/cli':
         specifier: workspace:^
         version: link:../../tools/cli
+      '@indigojs/config':
+        specifier: workspace:^
+        version: link:../config
       '@indigojs/contract':
         specifier: workspace:^
         version: link:../contract
@@ -804,6 +898,9 @@ importers:
       '@indigojs/bindings':
         specifier: workspace:^
         version: link:../../packages/bindings
+      '@indigojs/config':
+        specifier: workspace:^
+        version: link:../../packages/config
       '@indigojs/contract':
         specifier: workspace:^
         version: link:../../packages/contract
@@ -1562,6 +1659,10 @@ packages:
     resolution: {integrity: sha512-/5NV/vDALVFDXgLmfsy9TRCBlKwO2LNBFzpzvb9iIj+jR+eSc6DLYYvVOdivT/jm7MtU6TebYuRmzEOI7w40UA==}
     engines: {node: '>=10.0.0'}
 
+  '@xmldom/xmldom@0.9.12':
+    resolution: {integrity: sha512-5AXjrcMClTryPe9LgZrygpB1lj7s0S9E0+W+AHaVKAVyHanafK86iPSvG5xHVSp/jC+VH1UXu0TAEmY279xH7A==}
+    engines: {node: '>=14.6'}
+
   abstract-logging@2.0.1:
     resolution: {integrity: sha512-2BjRTZxTPvheOvGbBslFSYOUkr+SjPtOnrLP33f+VIWLzezQpZcqVg7ja3L4dBXmzzgwT+a029jRx5PCi3JuiA==}
 
@@ -2003,6 +2104,10 @@ packages:
   fast-uri@4.2.4:
     resolution: {integrity: sha512-ARrctoImibWG27hlPe0Gc93d6HwZBYipqd9QhnXyYzS101vKmqx2J/1R8kzhnnYTph0umtJqu9rqIuYtVDaAOg==}
 
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
+
   fastify@5.12.10:
     resolution: {integrity: sha512-ieKIElsU4FcDj/7IQ9y3WivB9MKY7z5c7g3MkKysqb+kW2aG5cQ9SPTY8DD7sM8uqWq1/PidFT/6GczhUZaaMg==}
 
@@ -2237,6 +2342,9 @@ packages:
 
   json-schema-traverse@1.0.0:
     resolution: {integrity: sha512-NM8/P9n3XjXhIZn1lLhkFaACTOURQXjWhV4BA/RnOv8xvgqtqpAX9IO4mRQxSx1Rlo4tqzeqb0sOlruaOy3dug==}
+
+  jsonc-parser@3.3.1:
+    resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
 
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
@@ -3167,6 +3275,10 @@ packages:
     resolution: {integrity: sha512-NNXnzrkDrAzalLhIUc01jO2mOzXGXh1JwPgkihcLLzw98c0WgYDmmjSh1Kl3wzaxSVWMuA+fe0WTWOBDWCBmNA==}
     engines: {node: '>=0.6.0'}
 
+  xpath@0.0.34:
+    resolution: {integrity: sha512-FxF6+rkr1rNSQrhUNYrAFJpRXNzlDoMxeXN5qI84939ylEv3qqPFKa85Oxr6tDaJKqwW6KKyo2v26TSv3k6LeA==}
+    engines: {node: '>=0.6.0'}
+
   xtend@4.0.2:
     resolution: {integrity: sha512-LKYU1iAXJXUgAXn9URjiu+MWhyUXHsvfp7mcuYm9dSUKK0/CjtrUwFAxD82/mCWbtLsGjFIad0wIsod4zrTAEQ==}
     engines: {node: '>=0.4'}
@@ -3914,6 +4026,8 @@ snapshots:
 
   '@xmldom/xmldom@0.8.15': {}
 
+  '@xmldom/xmldom@0.9.12': {}
+
   abstract-logging@2.0.1: {}
 
   accepts@2.0.0:
@@ -4352,6 +4466,8 @@ snapshots:
 
   fast-uri@4.2.4: {}
 
+  fastest-levenshtein@1.0.16: {}
+
   fastify@5.12.10:
     dependencies:
       '@fastify/ajv-compiler': 4.0.9
@@ -4604,6 +4720,8 @@ snapshots:
       dequal: 2.0.3
 
   json-schema-traverse@1.0.0: {}
+
+  jsonc-parser@3.3.1: {}
 
   jsonfile@4.0.0:
     optionalDependencies:
@@ -5531,6 +5649,8 @@ snapshots:
   xmlchars@2.2.0: {}
 
   xpath@0.0.33: {}
+
+  xpath@0.0.34: {}
 
   xtend@4.0.2: {}
 

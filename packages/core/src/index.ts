@@ -62,6 +62,7 @@ export {
   SHAPES,
   type Shape,
 } from "./channels/shapes.ts";
+export * from "./configuration/index.ts";
 export { type ContentType, parseContentType } from "./content-type.ts";
 export * from "./diagnostics/index.ts";
 export * from "./dialogs/index.ts";

@@ -1,2 +1,3 @@
+export * from "@indigojs/config";
 export * from "@indigojs/logging";
 export * from "@indigojs/telemetry";

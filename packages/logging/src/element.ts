@@ -50,7 +50,7 @@ function levelOf(element: BindingElement, elements: readonly BindingElement[]): 
 export function logging(options: LoggingOptions = {}): Logging {
   checkOptions(options);
   const log = new Log(options);
-  const tapOf = (shape: string, context: BuildContext): Tap => {
+  const tapOf = (element: BindingElement, shape: string, context: BuildContext): Tap => {
     const { messageVersion, elements } = context;
     const stack = elements.map(({ name }) => name).join(" > ");
     return {
@@ -59,15 +59,18 @@ export function logging(options: LoggingOptions = {}): Logging {
       opened: (what) => log.note(`${what} is open: ${stack} (${shape})`),
     };
   };
-  const element: Logging = {
+  return {
     kind: "protocol",
     name: "logging",
     module: "@indigojs/logging",
     options,
     shapes: (inner) => inner,
-    buildChannelFactory: (shape, context) => tapFactory(context.buildInnerFactory(shape), tapOf(shape, context)),
-    buildChannelListener: (shape, uri, context) =>
-      tapListener(context.buildInnerListener(shape, uri), tapOf(shape, context)),
+    buildChannelFactory(shape, context) {
+      return tapFactory(context.buildInnerFactory(shape), tapOf(this, shape, context));
+    },
+    buildChannelListener(shape, uri, context) {
+      return tapListener(context.buildInnerListener(shape, uri), tapOf(this, shape, context));
+    },
     extendPort(port) {
       const record = log.recorder(port.binding.messageVersion);
       const stage = (direction: Entry["direction"]) => (message: Message, next: () => Promise<void>) => {
@@ -79,7 +82,6 @@ export function logging(options: LoggingOptions = {}): Logging {
       log.note(`A port has the stack ${port.binding}`);
     },
   };
-  return element;
 }
 
 /**

@@ -67,6 +67,7 @@ export class Router extends BaseCommunicationObject {
   readonly #report: (error: Error) => void;
   readonly #outlets = new Map<Destination, Outlet>();
   readonly #forwarder: Forwarder;
+  readonly #endpoints: RouterEndpoint[] = [];
   readonly #receivers: MessageReceiver[] = [];
   readonly #sessions = new WeakMap<PeerConnection, RoutedSession>();
   readonly #callbacks = new ReplyTable();
@@ -80,6 +81,10 @@ export class Router extends BaseCommunicationObject {
     for (const destination of new Set(options.routes.flatMap(({ to, backups = [] }) => [to, ...backups])))
       this.#outlets.set(destination, new Outlet(destination, this.#report));
     this.#forwarder = new Forwarder(table, this.#outlets, options.maxHops ?? 8, this.#report, options.behaviors ?? []);
+  }
+
+  get endpoints(): readonly RouterEndpoint[] {
+    return this.#endpoints;
   }
 
   addEndpoint(options: RouterEndpointOptions): RouterEndpoint {
@@ -109,6 +114,7 @@ export class Router extends BaseCommunicationObject {
     this.#receivers.push(
       new MessageReceiver(listener, { shape, timeouts, maxConcurrent, replies: this.#callbacks, handle, onError }),
     );
+    this.#endpoints.push(endpoint);
     return endpoint;
   }
 

@@ -19,7 +19,7 @@ export interface RouteMatch {
 /** Where some messages go. */
 export interface Route {
   /** By default, every message. */
-  readonly match?: RouteMatch | ((message: Message) => boolean) | undefined;
+  readonly match?: RouteMatch | ((message: Message, endpoint: Arrival["endpoint"]) => boolean) | undefined;
   readonly to: Destination;
   /** Tried in turn when a message could not be delivered. */
   readonly backups?: readonly Destination[] | undefined;
@@ -71,7 +71,7 @@ function testsOf({ match = {}, to, backups = [], priority = 0 }: Route, number: 
   if (![to, ...backups].every((destination) => destination?.binding instanceof Binding))
     throw invalid("needs an address and a binding for each destination: to: { address, binding }.");
   if (!Number.isFinite(priority)) throw invalid("has a priority that is not a number.");
-  if (typeof match === "function") return [({ message }) => match(message)];
+  if (typeof match === "function") return [({ message, endpoint }) => match(message, endpoint)];
   // A misspelt condition would otherwise match every message.
   const { action, address, header, body, endpoint, ...unknown } = match;
   const [stray] = Object.keys(unknown);

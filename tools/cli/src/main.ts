@@ -5,6 +5,7 @@ import { FaultError, IndigoError, toError } from "@indigojs/core";
 import { formatName } from "@indigojs/xml";
 import { type Command, type Terminal, UsageError } from "./command.ts";
 import { call } from "./commands/call.ts";
+import { config } from "./commands/config.ts";
 import { describe } from "./commands/describe.ts";
 import { dialogs } from "./commands/dialogs.ts";
 import { exportCommand } from "./commands/export.ts";
@@ -14,7 +15,7 @@ import { trace } from "./commands/trace.ts";
 import { toJson } from "./json.ts";
 
 const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({ generate, describe, call, export: exportCommand, mock, dialogs, trace }),
+  Object.entries({ generate, describe, call, export: exportCommand, mock, dialogs, config, trace }),
 );
 
 const SOURCES =
@@ -88,7 +89,7 @@ async function faultText(error: FaultError): Promise<string> {
 
 function exitCode(error: Error): number {
   if (!(error instanceof IndigoError)) return 4;
-  if (error.code.startsWith("METADATA_")) return 3;
+  if (error.code.startsWith("METADATA_") || error.code === "NOT_SUPPORTED") return 3;
   return error.code === "INVALID_USAGE" || error.code === "INVALID_CONFIGURATION" ? 2 : 4;
 }
 

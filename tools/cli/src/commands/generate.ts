@@ -1,7 +1,8 @@
+import { existsSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { generateCode } from "@indigojs/metadata";
-import { type Command, load, SOURCE_OPTIONS, textFlag, UsageError } from "../command.ts";
+import { generateCode, type ServiceDescription } from "@indigojs/metadata";
+import { type Command, load, SOURCE_OPTIONS, type Terminal, textFlag, UsageError } from "../command.ts";
 
 /** Writes a file, and the folders that it needs. */
 export async function save(path: string, text: string): Promise<void> {
@@ -13,17 +14,30 @@ export async function save(path: string, text: string): Promise<void> {
   }
 }
 
+async function saveConfig(path: string, { endpoints }: ServiceDescription, terminal: Terminal): Promise<void> {
+  const { writeConfig } = await import("@indigojs/config");
+  const usable = endpoints
+    .filter((endpoint) => endpoint.supported)
+    .map((endpoint) => ({ ...endpoint, address: endpoint.downgraded ? undefined : endpoint.address }));
+  const { text, warnings } = await writeConfig(usable, /\.json$/i.test(path) ? "json" : "xml");
+  for (const warning of warnings) terminal.err(`warning: ${warning}\n`);
+  await save(path, text);
+  terminal.err(`Wrote ${path}.\n`);
+}
+
 export const generate: Command = {
   usage: "generate <source…> [--out FILE]",
   summary: "Write TypeScript contracts, types and endpoints from a WSDL or an XSD",
   arity: [1, Infinity],
   options: {
     out: { value: "FILE", short: "o", help: "The file to write (default: standard output)" },
+    config: { value: "FILE", help: "Also write its endpoints as configuration: JSON, or XML unless it ends in .json" },
     ...SOURCE_OPTIONS,
   },
   examples: [
     "generate http://localhost:8080/calc --out client.ts",
     "generate net.tcp://orders:808/orders --out orders.ts",
+    "generate service.wsdl --out client.ts --config app.config",
     "generate order.xsd --out order.ts",
   ],
 
@@ -31,6 +45,10 @@ export const generate: Command = {
     const out = textFlag(flags, "out");
     if (out && /\.(?:wsdl|xsd|xml)$/i.test(out))
       throw new UsageError(`--out names the TypeScript file to write, and ${out} would be overwritten.`);
+    const config = textFlag(flags, "config");
+    // Unlike generated code, such a file is edited by hand.
+    if (config && existsSync(config))
+      throw new UsageError(`${config} is there already. Name a new file, and merge the two.`);
     const description = await load(sources, flags, terminal);
     const code = generateCode(description);
     for (const { name, reason, downgraded, address } of description.endpoints) {
@@ -38,6 +56,7 @@ export const generate: Command = {
       else if (downgraded)
         terminal.err(`warning: The WSDL came over https, but ${name} is at ${address}. That address is left out.\n`);
     }
+    if (config) await saveConfig(config, description, terminal);
     if (!out) return terminal.out(code);
     await save(out, code);
     const names = description.contracts.map(({ name }) => name).join(", ");

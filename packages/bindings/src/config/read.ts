@@ -1,0 +1,90 @@
+import {
+  type ConfigContext,
+  type ConfigReader,
+  definedOnly,
+  type EncoderElement,
+  type TransportSecurity,
+} from "@indigojs/core";
+import type { PresetElement, PresetOptions, PresetSecurity, ReliableOption } from "../preset.ts";
+
+type Security = (TransportSecurity | PresetElement)[];
+
+async function httpSecurity(mode: string, transport: ConfigReader, context: ConfigContext): Promise<Security> {
+  const credential = transport.choice("clientCredentialType");
+  if (credential === "InheritedFromHost") {
+    transport.refuse("There is no IIS to inherit from. Name the scheme.", "clientCredentialType");
+    return [];
+  }
+  if (credential === "Certificate" && mode !== "Transport")
+    transport.refuse('A client certificate needs mode="Transport".', "clientCredentialType");
+  if (credential === "Certificate") transport.ignore("realm");
+  return [
+    ...(credential === "Certificate" ? [] : await context.read<Security>("httpClientCredential", transport)),
+    ...(mode === "Transport" ? [await context.read<TransportSecurity>("sslStreamSecurity", transport)] : []),
+  ];
+}
+
+async function tcpSecurity(transport: ConfigReader, context: ConfigContext): Promise<Security> {
+  const windows = transport.choice("clientCredentialType") === "Windows";
+  transport.ignore(windows ? "sslProtocols" : "protectionLevel");
+  return [await context.read<TransportSecurity>(windows ? "windowsStreamSecurity" : "sslStreamSecurity", transport)];
+}
+
+/** As in WCF, the mode decides which of `<transport>` and `<message>` counts. */
+async function securityIn(
+  security: ConfigReader,
+  carrier: "http" | "tcp",
+  context: ConfigContext,
+): Promise<PresetSecurity> {
+  const mode = security.choice("mode") ?? "None";
+  const [transport, message] = [security.child("transport"), security.child("message")];
+  let values: Security = [];
+  if (mode === "Message") values = [await context.read<PresetElement>("messageSecurity", message)];
+  else if (mode === "TransportWithMessageCredential") {
+    const sslProtocols = transport.text("sslProtocols");
+    values = [
+      await context.read<PresetElement>("messageCredential", message),
+      await context.read<TransportSecurity>("sslStreamSecurity", { sslProtocols }),
+    ];
+  } else if (mode !== "None")
+    values = await (carrier === "http" ? httpSecurity(mode, transport, context) : tcpSecurity(transport, context));
+  if (!mode.includes("Message")) security.ignore("message");
+  if (mode === "None" || mode.includes("Message")) security.ignore("transport");
+  return values.length > 0 ? values : "none";
+}
+
+export function timeoutsIn(reader: ConfigReader): PresetOptions {
+  reader.ignore("name");
+  return definedOnly({
+    openTimeoutMs: reader.duration("openTimeout"),
+    closeTimeoutMs: reader.duration("closeTimeout"),
+    sendTimeoutMs: reader.duration("sendTimeout"),
+    idleTimeoutMs: reader.duration("receiveTimeout"),
+  });
+}
+
+/** The options of a preset, from the element of its WCF binding. Each part is read by the package that has it. */
+export async function presetOptions(
+  reader: ConfigReader,
+  context: ConfigContext,
+  carrier: "http" | "tcp",
+  alwaysReliable = false,
+): Promise<PresetOptions & ReliableOption & { readonly security: PresetSecurity }> {
+  if (reader.flag("transactionFlow")) reader.refuse("Transaction flow is not supported.", "transactionFlow");
+  reader.ignore("transactionProtocol");
+  const session = reader.child("reliableSession");
+  const reliable = alwaysReliable || session.flag("enabled") === true;
+  // A store is asked for on purpose, so one that has no session to serve is reported.
+  if (!reliable) session.ignore("ordered", "inactivityTimeout", "reliableMessagingVersion");
+  const encoding = reader.choice("messageEncoding")?.toLowerCase();
+  if (encoding === "binary") reader.ignore("textEncoding");
+  return definedOnly({
+    ...timeoutsIn(reader),
+    ...(carrier === "http"
+      ? await context.read<object>("httpOptions", reader)
+      : (await context.read("tcpTransport", reader)).options),
+    encoder: await context.read<EncoderElement>(`${encoding}MessageEncoding`, reader),
+    reliable: reliable ? await context.read<PresetElement>("reliableSession", session) : undefined,
+    security: await securityIn(reader.child("security"), carrier, context),
+  });
+}

@@ -1,0 +1,122 @@
+import type { BehaviorSettings, ConfiguredHost, Credentials } from "@indigojs/core";
+import { ConfigurationError, definedOnly } from "@indigojs/core";
+import type { Behavior } from "@indigojs/service-model";
+import { check } from "./file/check.ts";
+import { reportUnknown } from "./file/nearest.ts";
+import { type ConfigNode, obstaclesIn } from "./file/node.ts";
+import type { Reader } from "./file/reader.ts";
+import type { Sections } from "./sections.ts";
+
+type Collection = "serviceBehaviors" | "endpointBehaviors";
+
+const ONLY_IN: Readonly<Record<string, Collection>> = {
+  serviceDebug: "serviceBehaviors",
+  serviceThrottling: "serviceBehaviors",
+  serviceMetadata: "serviceBehaviors",
+  serviceCredentials: "serviceBehaviors",
+  routing: "serviceBehaviors",
+  clientCredentials: "endpointBehaviors",
+  clientVia: "endpointBehaviors",
+};
+
+/** All that one `<behavior>` gives. */
+export class BehaviorSet {
+  static readonly empty: BehaviorSet = new BehaviorSet([], []);
+
+  readonly obstacles: readonly string[];
+  readonly #parts: readonly BehaviorSettings[];
+
+  constructor(parts: readonly BehaviorSettings[], obstacles: readonly string[]) {
+    this.#parts = parts;
+    this.obstacles = obstacles;
+  }
+
+  get options(): object {
+    return Object.assign({}, ...this.#parts.map(({ options }) => options));
+  }
+
+  get hints(): Readonly<Record<string, unknown>> {
+    return Object.assign({}, ...this.#parts.map(({ hints }) => hints));
+  }
+
+  /** The file's own credentials. */
+  get credentials(): Credentials {
+    return Object.assign({}, ...this.#parts.map(({ credentials }) => credentials));
+  }
+
+  with(part: BehaviorSettings | undefined): BehaviorSet {
+    return part ? new BehaviorSet([part, ...this.#parts], this.obstacles) : this;
+  }
+
+  /** The file's credentials under those from code. It throws for any that the file speaks of and neither gives. */
+  credentialsWith(given: Credentials = {}): Credentials {
+    const credentials = { ...this.credentials, ...definedOnly(given) };
+    const unmet = this.#parts
+      .flatMap(({ needs = [] }) => needs)
+      .filter(({ oneOf }) => !oneOf.some((name) => credentials[name]));
+    if (unmet.length > 0) throw new ConfigurationError(unmet.map(({ reason }) => reason).join("\n"));
+    return credentials;
+  }
+
+  behaviors(host: Omit<ConfiguredHost, "hints"> = { baseAddresses: [], metadataEndpoints: [] }): Behavior[] {
+    return this.#parts.flatMap(
+      (part) => (part.behavior?.({ ...host, hints: this.hints }) as Behavior | undefined) ?? [],
+    );
+  }
+}
+
+/** The behaviours of a file. One with no name applies wherever none is named. */
+export class Behaviors {
+  readonly #sets: Record<Collection, Map<string, BehaviorSet>> = {
+    serviceBehaviors: new Map(),
+    endpointBehaviors: new Map(),
+  };
+
+  static async read(model: Reader, sections: Sections): Promise<Behaviors> {
+    const behaviors = new Behaviors();
+    const shape = sections.holding("behaviors", { name: "" });
+    for (const [collection, sets] of Object.entries(behaviors.#sets)) {
+      for (const { node } of model.child("behaviors").child(collection).list("behavior")) {
+        check(node, shape, sections.env);
+        const name = node.raw("name") ?? "";
+        if (sets.has(name))
+          node.report("mistake", `<${collection}> has two behaviors ${name ? `named ${name}` : "with no name"}.`);
+        const parts: BehaviorSettings[] = [];
+        for (const child of node.children.filter((each) => Object.hasOwn(shape, each.name))) {
+          checkPlace(child, collection);
+          parts.push((await sections.read<BehaviorSettings>("behaviors", child.name, child)) ?? {});
+        }
+        sets.set(name, new BehaviorSet(parts, obstaclesIn(node)));
+      }
+    }
+    return behaviors;
+  }
+
+  /** The behaviour that an element names with `behaviorConfiguration`. A bad name is that element's problem. */
+  namedBy(reader: Reader | undefined, collection: Collection): BehaviorSet {
+    const sets = this.#sets[collection];
+    const name = reader?.text("behaviorConfiguration") ?? "";
+    const set = sets.get(name);
+    if (set || name === "" || reader === undefined) return set ?? BehaviorSet.empty;
+    const { node } = reader;
+    const before = obstaclesIn(node);
+    const valid = [...sets.keys()].filter(Boolean);
+    reportUnknown(
+      node,
+      `<${collection}> has no behavior named ${name}.`,
+      name,
+      valid,
+      node.attributes.get("behaviorConfiguration"),
+    );
+    return new BehaviorSet(
+      [],
+      obstaclesIn(node).filter((each) => !before.includes(each)),
+    );
+  }
+}
+
+function checkPlace(node: ConfigNode, collection: string): void {
+  const only = ONLY_IN[node.name];
+  if (only && only !== collection)
+    node.report("mistake", `<${node.name}> belongs in <${only}>, and not in <${collection}>.`);
+}

@@ -1,0 +1,151 @@
+import type { ServiceContract } from "@indigojs/contract";
+import { type Binding, ConfigurationError, type Credentials, definedOnly } from "@indigojs/core";
+import { Port, type PortExtension, type PortOptions } from "@indigojs/ports";
+import type { Router, RouterOptions } from "@indigojs/routing";
+import {
+  type Client,
+  type ClientOptions,
+  type ClientSettings,
+  createClient,
+  type Service,
+  type ServiceHost,
+} from "@indigojs/service-model";
+import { chooseClient, settingsOf } from "./clients.ts";
+import { listenable } from "./endpoints.ts";
+import { advice } from "./file/nearest.ts";
+import {
+  addressesOf,
+  type ConfiguredAddress,
+  type ConfiguredHostOptions,
+  createHost,
+  refuse,
+  type ServiceChoice,
+} from "./hosts.ts";
+import { type ConfigOptions, readModel } from "./model.ts";
+import { type ConfigReport, reportOn } from "./report.ts";
+import { createRouter } from "./routing/router.ts";
+
+/** A client's options. They take the place of the file's, but credentials are merged and behaviours follow the file's. */
+export type ConfiguredClientOptions<C extends ServiceContract> = Omit<ClientOptions<C>, "address" | "binding"> &
+  Partial<Pick<ClientSettings, "address" | "binding">> & {
+    /** The name of an `<endpoint>` in `<client>`. By default, the only one that has the contract. */
+    readonly endpoint?: string | undefined;
+  };
+
+/** A service that a file names, for whoever must find its code. */
+export interface ConfiguredService {
+  /** What to pass as `name`. */
+  readonly name: string;
+  /** `"activation"` is an entry of `<serviceActivations>`, which stands for a `.svc` file at `path`. */
+  readonly kind: "service" | "router" | "environment" | "activation";
+  readonly path?: string | undefined;
+  /** Whether the file itself says where it listens. */
+  readonly hasAddress: boolean;
+  /** The types that carry it out, and their modules where the file names them. */
+  readonly sources: readonly { readonly type: string; readonly module: string | undefined }[];
+}
+
+/** A file that has been read. Whatever is made from it throws if it has a setting that bears on it and is not supported. */
+export interface Configuration extends Omit<ConfigReport, "mistakes">, AsyncDisposable {
+  readonly file: string;
+  readonly services: readonly ConfiguredService[];
+  /** Makes a host with the service's endpoints, or with default ones at its base addresses. The caller opens it. */
+  createHost(service: Service | readonly Service[], options?: ConfiguredHostOptions): Promise<ServiceHost>;
+  /** Makes a client, from an endpoint's name or from options. */
+  createClient<C extends ServiceContract>(
+    contract: C,
+    options?: string | NoInfer<ConfiguredClientOptions<C>>,
+  ): Client<C>;
+  /** Makes the router of a service that has `<routing>`. The caller opens it. */
+  createRouter(
+    options?: ServiceChoice & Partial<RouterOptions> & { readonly credentials?: Credentials | undefined },
+  ): Promise<Router>;
+  /** Makes the port of a `<serviceEnvironment>`, by default `main`. The caller opens it. */
+  createPort(environment?: string, options?: Partial<PortOptions>): Port;
+  /** Where a service would listen. It needs none of the service's code. */
+  addressesOf(service: ServiceChoice): Promise<ConfiguredAddress[]>;
+  /** Closes the stores that the file names. Close hosts and clients first. */
+  close(): Promise<void>;
+}
+
+/**
+ * Reads an `app.config`, a `web.config`, or the same model as JSON. It throws for mistakes such as a misspelt name, and
+ * lists what it cannot honour in `warnings`.
+ *
+ * @example
+ * ```ts
+ * const config = await loadConfig("app.config");
+ * const host = await config.createHost(calculator);
+ * await host.open();
+ * const client = config.createClient(Calculator, "NetTcpBinding_ICalculator");
+ * ```
+ */
+export async function loadConfig(file: string, options?: ConfigOptions): Promise<Configuration> {
+  const model = await readModel(file, options);
+  const { mistakes, ...report } = await reportOn(model);
+  if (mistakes.length > 0) throw new ConfigurationError(mistakes.join("\n"));
+  const close = async (): Promise<void> =>
+    void (await Promise.all(model.resources.map((resource) => resource.close())));
+  return {
+    ...report,
+    file,
+    services: [
+      ...[...model.services, ...model.environments].map(
+        ({ name, sources, baseAddresses, endpoints, behavior, port }): ConfiguredService => ({
+          name,
+          kind: port ? "environment" : behavior.hints.routing ? "router" : "service",
+          hasAddress:
+            baseAddresses.length > 0 ||
+            (endpoints.length > 0 && endpoints.every(({ address }) => address.includes("://"))),
+          sources,
+        }),
+      ),
+      ...model.activations.map(
+        ({ type, module, path }): ConfiguredService => ({
+          name: type,
+          kind: "activation",
+          path,
+          hasAddress: false,
+          sources: [{ type, module }],
+        }),
+      ),
+    ],
+    createHost: (service, given = {}) => createHost(model, [service].flat(), given),
+    createClient<C extends ServiceContract>(
+      contract: C,
+      given: string | ConfiguredClientOptions<C> = {} as ConfiguredClientOptions<C>,
+    ) {
+      const { endpoint, ...rest } = (
+        typeof given === "string" ? { endpoint: given } : given
+      ) as Partial<ClientSettings> & { endpoint?: string };
+      return createClient(
+        contract,
+        settingsOf(model, chooseClient(model, contract, endpoint), rest) as ClientOptions<C>,
+      );
+    },
+    createRouter: (given = {}) => createRouter(model, given),
+    createPort(name = "main", given = {}) {
+      const environment = model.environments.find((each) => each.name === name);
+      if (environment === undefined)
+        throw new ConfigurationError(
+          `${file} has no service environment named ${name}. ${advice(
+            name,
+            model.environments.map((each) => each.name),
+          )}`,
+        );
+      refuse(`The port of ${name}`, [...model.obstacles, ...environment.obstacles]);
+      const behavior = environment.behavior.with(environment.behavior.hints.telemetry ? undefined : model.telemetry);
+      const extensions = behavior.behaviors().filter((each) => "extendPort" in each) as PortExtension[];
+      return new Port({
+        binding: environment.port?.binding as Binding,
+        identity: environment.baseAddresses.map(listenable)[0],
+        ...definedOnly(given),
+        credentials: behavior.credentialsWith(given.credentials),
+        extensions: [...extensions, ...(given.extensions ?? [])],
+      });
+    },
+    addressesOf: (service) => addressesOf(model, service),
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}

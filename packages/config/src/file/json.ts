@@ -1,0 +1,36 @@
+import { ConfigurationError } from "@indigojs/core";
+import jsonc, { type Node, type ParseError } from "jsonc-parser";
+import { ConfigNode } from "./node.ts";
+
+/** Parses JSON, which may have comments, into the nodes that the same settings would give as XML. */
+export function parseJson(text: string, file: string): ConfigNode {
+  const breaks = [...text.matchAll(/\r\n?|\n/g)].map(({ index }) => index);
+  const lineAt = (offset: number): number => breaks.findLastIndex((index) => index < offset) + 2;
+  const errors: ParseError[] = [];
+  const root = jsonc.parseTree(text, errors, { allowTrailingComma: true });
+  const [error] = errors;
+  if (error || root?.type !== "object") {
+    const problem = error ? jsonc.printParseErrorCode(error.error).replace(/\B[A-Z]/g, " $&") : "an object expected";
+    throw new ConfigurationError(
+      `${file}:${lineAt(error?.offset ?? 0)}: The JSON is not well formed: ${problem.toLowerCase()}.`,
+    );
+  }
+  const convert = (name: string, value: Node, offset: number): ConfigNode => {
+    const node = new ConfigNode(name, { file, line: lineAt(offset) });
+    node.isJson = true;
+    if (value.type === "array") {
+      node.isArray = true;
+      node.children = (value.children ?? []).map((item) => convert(name, item, item.offset));
+    } else if (value.type !== "object") node.text = `${value.value}`;
+    for (const property of value.type === "object" ? (value.children ?? []) : []) {
+      const [{ value: key }, member] = property.children as [Node, Node];
+      if (key === "$schema" || member.type === "null") continue;
+      const line = lineAt(property.offset);
+      if (member.children) node.children.push(convert(key, member, property.offset));
+      else if (node.attributes.has(key)) node.report("mistake", `${key} occurs twice.`, { line });
+      else node.set(key, `${member.value}`, line);
+    }
+    return node;
+  };
+  return convert("system.serviceModel", root, 0);
+}

@@ -1,0 +1,231 @@
+import type { ServiceContract } from "@indigojs/contract";
+import { type Binding, ConfigurationError, type Credentials, definedOnly } from "@indigojs/core";
+import { type Service, ServiceHost, type ServiceHostOptions } from "@indigojs/service-model";
+import { schemeOf } from "./bindings.ts";
+import { type Endpoint, listenable, resolveAddress, schemeIn, shortName } from "./endpoints.ts";
+import { advice, nearest } from "./file/nearest.ts";
+import type { Model } from "./model.ts";
+import { isMex, type ServiceEntry } from "./services.ts";
+
+/** Which service of a file, and where. */
+export interface ServiceChoice {
+  /**
+   * The name of a `<service>`, or its last part, or that of a `<serviceEnvironment>`. By default the service that has
+   * the contracts, or else the environment `main`.
+   */
+  readonly name?: string | undefined;
+  /** They take the place of the file's that have the same scheme. */
+  readonly baseAddresses?: readonly string[] | undefined;
+  /** Leaves out the endpoints that are not supported. By default they are an error. */
+  readonly skipUnsupported?: boolean | undefined;
+  /** Changes each address before it is listened on. */
+  readonly mapAddress?: ((address: string) => string) | undefined;
+}
+
+/** A host's options. They take the place of the file's, but credentials are merged and behaviours follow the file's. */
+export interface ConfiguredHostOptions extends ServiceChoice, ServiceHostOptions {
+  /** Contracts by the names that the file has for them, where those do not end in the contracts' own. */
+  readonly contracts?: Readonly<Record<string, ServiceContract>> | undefined;
+}
+
+/** Where a service will listen. */
+export interface ConfiguredAddress {
+  readonly address: string;
+  /** Absent where only documents are served. */
+  readonly binding: Binding | undefined;
+  /** Those in the file. */
+  readonly credentials: Credentials;
+}
+
+/** An endpoint with an absolute address. One with no contract is a default endpoint. */
+export type Placed = Pick<
+  Endpoint,
+  "name" | "address" | "contract" | "behavior" | "listenAddress" | "publicAddress"
+> & {
+  readonly binding: Binding;
+};
+
+export function refuse(what: string, obstacles: readonly string[]): void {
+  if (obstacles.length > 0)
+    throw new ConfigurationError(`${what} cannot be built.\n${[...new Set(obstacles)].join("\n")}`);
+}
+
+function serviceNamed(model: Model, name: string): ServiceEntry | undefined {
+  const all = [...model.services, ...model.environments];
+  const short = all.filter((entry) => entry.sources.some(({ type }) => shortName(type) === shortName(name)));
+  const found = all.find((entry) => entry.name === name) ?? (short.length === 1 ? short[0] : undefined);
+  const near = found
+    ? undefined
+    : (short[0]?.name ??
+      nearest(
+        name,
+        all.flatMap((entry) => [entry.name, shortName(entry.name)]),
+      ));
+  // WCF would give it default endpoints, without the security that the file has for it.
+  if (near) throw new ConfigurationError(`${model.file} has no service named ${name}. Did you mean ${near}?`);
+  return found;
+}
+
+/** The file's entry for a service, or an empty one when it is to have default endpoints. */
+export function chooseService(
+  model: Model,
+  { name, baseAddresses = [] }: ServiceChoice,
+  contracts: readonly ServiceContract[] = [],
+): ServiceEntry {
+  const { services, environments, file } = model;
+  const names = contracts.map((contract) => contract.name);
+  const fitting = services.filter(({ endpoints }) =>
+    endpoints.some(({ contract = "" }) => names.includes(shortName(contract))),
+  );
+  const candidates =
+    fitting.length > 0 ? fitting : services.length > 0 ? services : environments.filter((each) => each.name === "main");
+  const found = name === undefined ? (candidates.length === 1 ? candidates[0] : undefined) : serviceNamed(model, name);
+  if (found) return found;
+  const all = [...(fitting.length > 1 ? fitting : services), ...environments].map((entry) => entry.name);
+  if (name === undefined && all.length > 0)
+    throw new ConfigurationError(`Say which service of ${file} is meant. Pass name: one of ${all.join(", ")}.`);
+  if (baseAddresses.length === 0) {
+    const problem = name === undefined ? "lists no service." : `has no service named ${name}. ${advice(name, all)}`;
+    throw new ConfigurationError(`${file} ${problem} For default endpoints, pass baseAddresses.`);
+  }
+  const behavior = model.defaults.service;
+  return {
+    name: name ?? names.join(", "),
+    sources: [],
+    baseAddresses: [],
+    endpoints: [],
+    behavior,
+    obstacles: behavior.obstacles,
+  };
+}
+
+/** Gives each endpoint of a service its address. */
+export async function place(
+  model: Model,
+  entry: ServiceEntry,
+  choice: ServiceChoice,
+): Promise<{ bases: string[]; endpoints: Placed[] }> {
+  const { baseAddresses: given = [], skipUnsupported, mapAddress = (address) => address } = choice;
+  const what = `The service ${entry.name}`;
+  const activations = model.activations.filter(({ type }) => type === entry.name);
+  refuse(
+    what,
+    [model, entry, ...activations].flatMap((each) => each.obstacles),
+  );
+  const own = entry.baseAddresses.filter((base) => !given.some((other) => schemeIn(other) === schemeIn(base)));
+  const bases = [...given, ...own].map(listenable);
+  const wanted: (Omit<Placed, "binding"> & Pick<Endpoint, "binding"> & { obstacles: readonly string[] })[] =
+    // WCF's own samples give a router a MEX endpoint, which says nothing of the services behind it.
+    entry.endpoints.filter((endpoint) => !(entry.behavior.hints.routing && isMex(endpoint)));
+  for (const address of entry.endpoints.every(isMex) ? bases : []) {
+    const behavior = model.defaults.endpoint;
+    const { binding, obstacles } = await model.defaultBinding(entry, address);
+    wanted.push({
+      name: undefined,
+      address,
+      contract: undefined,
+      behavior,
+      binding,
+      obstacles: [...obstacles, ...behavior.obstacles],
+    });
+  }
+  const endpoints: Placed[] = [];
+  const obstacles: string[] = [];
+  for (const endpoint of wanted) {
+    const { binding, listenAddress } = endpoint;
+    const resolved = (address: string): string | undefined => binding && resolveAddress(address, binding, bases);
+    const [address, listenAt] = [resolved(endpoint.address), listenAddress && resolved(listenAddress)];
+    if (endpoint.obstacles.length > 0 || binding === undefined) obstacles.push(...endpoint.obstacles);
+    else if (address === undefined || (listenAddress && !listenAt)) {
+      obstacles.push(
+        `${model.file}: The endpoint "${endpoint.address}" has no ${schemeOf(binding)} base address. Add one to <baseAddresses>, or give the host one.`,
+      );
+    } else
+      endpoints.push({
+        ...endpoint,
+        binding,
+        address: mapAddress(address),
+        listenAddress: listenAt && mapAddress(listenAt),
+      });
+  }
+  if (!skipUnsupported || endpoints.length === 0) refuse(what, obstacles);
+  if (endpoints.length === 0) refuse(what, [`${model.file}: It has neither an endpoint nor a base address.`]);
+  return { bases: bases.map(mapAddress), endpoints };
+}
+
+export async function addressesOf(model: Model, choice: ServiceChoice): Promise<ConfiguredAddress[]> {
+  const entry = chooseService(model, choice);
+  const { bases, endpoints } = await place(model, entry, choice);
+  const { credentials, hints } = entry.behavior;
+  const urls = hints.routing ? [] : [...((hints.documentUrls ?? []) as Map<string, string>)];
+  const documents = urls.flatMap(([scheme, url]) =>
+    schemeIn(url)
+      ? [url]
+      : bases
+          .filter((base) => schemeIn(base) === scheme)
+          .map((base) => (url ? `${base.replace(/\/$/, "")}/${url}` : base)),
+  );
+  return [
+    ...endpoints.map(({ address, listenAddress = address, binding }) => ({
+      address: listenAddress,
+      binding,
+      credentials,
+    })),
+    ...documents.map((address) => ({ address, binding: undefined, credentials })),
+  ];
+}
+
+export async function createHost(
+  model: Model,
+  services: readonly Service[],
+  options: ConfiguredHostOptions,
+): Promise<ServiceHost> {
+  const {
+    name,
+    baseAddresses,
+    skipUnsupported,
+    mapAddress,
+    contracts: aliases = {},
+    credentials,
+    behaviors = [],
+    ...rest
+  } = options;
+  if (services.some((service) => !Array.isArray(service?.contracts)))
+    throw new ConfigurationError("createHost() takes a service: createHost(implement(contract, implementation)).");
+  const contracts = services.flatMap((service) => service.contracts);
+  const entry = chooseService(model, { name, baseAddresses }, contracts);
+  if (entry.behavior.hints.routing)
+    throw new ConfigurationError(`The service ${entry.name} is a router. Make it with createRouter().`);
+  const { bases, endpoints } = await place(model, entry, { baseAddresses, skipUnsupported, mapAddress });
+  const own = endpoints.filter((endpoint) => !isMex(endpoint));
+  const contractsOf = (type: string | undefined): readonly ServiceContract[] => {
+    if (type === undefined) return contracts;
+    const found = aliases[type] ?? contracts.find((contract) => contract.name === shortName(type));
+    // A .NET interface need not have its contract's name. With one on each side, there is no doubt.
+    if (found || (contracts.length === 1 && own.every(({ contract }) => contract === type)))
+      return found ? [found] : contracts;
+    const hint = advice(
+      shortName(type),
+      contracts.map((contract) => contract.name),
+    );
+    throw new ConfigurationError(
+      `${model.file} gives ${entry.name} the contract ${type}, which the service lacks. ${hint} To match another name, pass contracts.`,
+    );
+  };
+  const traced = [entry, ...own].some(({ behavior }) => behavior.hints.telemetry);
+  const behavior = entry.behavior.with(traced ? undefined : model.telemetry);
+  const host = new ServiceHost(services, {
+    ...behavior.options,
+    ...definedOnly(rest),
+    credentials: behavior.credentialsWith(credentials),
+    behaviors: [
+      ...behavior.behaviors({ baseAddresses: bases, metadataEndpoints: endpoints.filter(isMex) }),
+      ...behaviors,
+    ],
+  });
+  for (const endpoint of own) {
+    for (const contract of contractsOf(endpoint.contract))
+      host.addEndpoint({ ...endpoint, contract, behaviors: endpoint.behavior.behaviors() });
+  }
+  return host;
+}

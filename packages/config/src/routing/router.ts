@@ -1,0 +1,76 @@
+import { ConfigurationError, type Credentials, definedOnly, EndpointAddress } from "@indigojs/core";
+import { type Destination, type Route, Router, type RouterBehavior, type RouterOptions } from "@indigojs/routing";
+import { settingsOf } from "../clients.ts";
+import { type Endpoint, shortName } from "../endpoints.ts";
+import { chooseService, place, type ServiceChoice } from "../hosts.ts";
+import type { Model } from "../model.ts";
+
+export async function createRouter(
+  model: Model,
+  options: ServiceChoice & Partial<RouterOptions> & { credentials?: Credentials | undefined },
+): Promise<Router> {
+  const {
+    name,
+    baseAddresses,
+    skipUnsupported,
+    mapAddress,
+    credentials: given,
+    routes: more = [],
+    behaviors = [],
+    ...rest
+  } = options;
+  const services = model.services.filter(({ behavior }) => behavior.hints.routing);
+  if (services.length === 0) throw new ConfigurationError(`No service of ${model.file} has a behavior with <routing>.`);
+  const entry = chooseService({ ...model, services, environments: [] }, { name });
+  const { endpoints } = await place(model, entry, { baseAddresses, skipUnsupported, mapAddress });
+  const kinds = endpoints.map(({ contract = "" }) => shortName(contract));
+  const duplex = "duplex-session";
+  const destinations = new Map<Endpoint, Destination>();
+  const destinationOf = (endpoint: Endpoint): Destination => {
+    const { address, binding, via, credentials, identity } = settingsOf(model, endpoint);
+    const to = address as EndpointAddress;
+    const shape = kinds.includes("IDuplexSessionRouter") && binding.shapes.includes(duplex) ? duplex : undefined;
+    if (!destinations.has(endpoint))
+      destinations.set(endpoint, {
+        address: new EndpointAddress(to.uri, { ...to, identity }),
+        binding,
+        via,
+        credentials,
+        shape,
+      });
+    return destinations.get(endpoint) as Destination;
+  };
+  // In WCF it is the contract of the router's endpoint that says whether its messages get replies.
+  const simplex = new Set<object>();
+  const routes = (model.tables.get(entry.behavior.hints.routing as string)?.entries ?? []).flatMap(
+    ({ filter, priority, to, backups }) =>
+      [false, true].map(
+        (oneWay): Route => ({
+          match: (message, endpoint) => simplex.has(endpoint) === oneWay && filter(message, endpoint),
+          to: destinationOf(to),
+          backups: backups.map(destinationOf),
+          priority,
+          oneWay,
+        }),
+      ),
+  );
+  const behavior = entry.behavior.with(entry.behavior.hints.telemetry ? undefined : model.telemetry);
+  const configured = behavior.behaviors().filter((each) => "interceptForward" in each) as RouterBehavior[];
+  const router = new Router({
+    ...definedOnly(rest),
+    routes: [...routes, ...more],
+    behaviors: [...configured, ...behaviors],
+  });
+  for (const [index, { name: endpointName, address, listenAddress = address, binding }] of endpoints.entries()) {
+    const shape = kinds[index] === "IDuplexSessionRouter" ? duplex : undefined;
+    const added = router.addEndpoint({
+      name: endpointName,
+      address: listenAddress,
+      binding,
+      shape,
+      credentials: behavior.credentialsWith(given),
+    });
+    if (kinds[index]?.startsWith("ISimplex")) simplex.add(added);
+  }
+  return router;
+}

@@ -1,0 +1,181 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { Ajv } from "ajv";
+import { describe, expect, it } from "vitest";
+import { transportSecurityOf } from "./bindings.ts";
+import { clientOf, load, report, save, xml } from "./files.fixture.ts";
+import { writeConfig } from "./index.ts";
+import { readModel } from "./model.ts";
+import { deriveSchema } from "./schema.fixture.ts";
+
+const secured = (mode, inner = "") => `<binding><security mode="${mode}">${inner}</security></binding>`;
+const credential = (type, more = "") => `<transport clientCredentialType="${type}" ${more}/>`;
+const bindingIn = async (file) => (await readModel(save(file))).clients[0].binding;
+
+const STACKS = [
+  ["basicHttpBinding", "<binding/>", "textEncoder httpTransport"],
+  ["basicHttpsBinding", "<binding/>", "textEncoder tls httpTransport"],
+  ["basicHttpBinding", secured("None", credential("Ntlm")), "textEncoder httpTransport"],
+  ["basicHttpBinding", secured("Transport", credential("Basic")), "textEncoder httpAuthentication tls httpTransport"],
+  ["basicHttpBinding", secured("Transport", credential("Certificate")), "textEncoder tls httpTransport"],
+  ["basicHttpBinding", secured("TransportCredentialOnly", credential("Ntlm")), "textEncoder windows httpTransport"],
+  ["wsHttpBinding", secured("Transport"), "textEncoder windows tls httpTransport"],
+  ["netHttpBinding", "<binding/>", "binaryEncoder netHttpTransport"],
+  ["netTcpBinding", "<binding/>", "binaryEncoder windows tcpTransport"],
+  ["netTcpBinding", secured("Transport", credential("Certificate")), "binaryEncoder tls tcpTransport"],
+  ["wsDualHttpBinding", secured("None"), "reliableSession compositeDuplex oneWay textEncoder httpTransport"],
+  ["customBinding", "<binding><httpsTransport/></binding>", "textEncoder tls httpTransport"],
+  [
+    "customBinding",
+    "<binding><textMessageEncoding/><reliableSession/><sslStreamSecurity/><tcpTransport/></binding>",
+    "reliableSession textEncoder tls tcpTransport",
+  ],
+  ["customBinding", "<binding><protobufMessageEncoding/><tcpTransport/></binding>", "protobufEncoder tcpTransport"],
+  [
+    "customBinding",
+    '<binding><httpTransport><webSocketSettings transportUsage="Always"/></httpTransport></binding>',
+    "textEncoder webSocketTransport",
+  ],
+];
+
+it.each(STACKS)("builds <%s>%s", async (kind, binding, stack) => {
+  const { endpoints, warnings } = await report(clientOf(kind, binding));
+  expect([endpoints[0].elements.join(" "), ...warnings]).toEqual([stack]);
+});
+
+it.each(STACKS)("writes <%s>%s so that it reads back", async (kind, given, stack) => {
+  const binding = await bindingIn(clientOf(kind, given));
+  const { address } = (await report(clientOf(kind, given))).endpoints[0];
+  const endpoint = { name: 'a "<name>"', address: `${address}$\{HOME}`, binding, contract: { name: "ICalculator" } };
+  for (const format of ["xml", "json"]) {
+    const { text, warnings } = await writeConfig([endpoint], format);
+    const read = await report({ [`app.${format}`]: text });
+    expect([...warnings, ...read.warnings]).toEqual([]);
+    expect(read.endpoints).toMatchObject([
+      { name: endpoint.name, address: endpoint.address, elements: stack.split(" ") },
+    ]);
+    if (format === "json") expect(validate(JSON.parse(text)), JSON.stringify(validate.errors)).toBe(true);
+  }
+});
+
+it("gives elements the file's values", async () => {
+  const binding = await bindingIn(
+    clientOf(
+      "netTcpBinding",
+      `<binding sendTimeout="00:00:05" receiveTimeout="Infinite" maxReceivedMessageSize="1000" maxBufferSize="1000">
+         <readerQuotas maxDepth="9" maxStringContentLength="2147483647"/>
+         <reliableSession enabled="true" ordered="false" inactivityTimeout="00:00:30"/>
+         <security>${credential("Windows", 'protectionLevel="Sign"')}</security></binding>`,
+    ),
+  );
+  expect(binding.timeouts).toMatchObject({ sendTimeoutMs: 5000, idleTimeoutMs: Infinity, openTimeoutMs: 60_000 });
+  expect(binding.elements.map(({ options }) => options)).toMatchObject([
+    { ordered: false, inactivityTimeoutMs: 30_000, version: "2005/02" },
+    { maxDepth: 9 },
+    { maxMessageSize: 1000 },
+  ]);
+  expect(transportSecurityOf(binding)[0].options).toEqual({ protection: "sign" });
+  expect((await bindingIn(clientOf("basicHttpBinding"))).messageVersion).toEqual({ soap: "1.1", addressing: "none" });
+});
+
+describe("what bears on security or delivery is never dropped", () => {
+  it.each([
+    ["netMsmqBinding", "<binding/>", /:3: <netMsmqBinding> is not supported. Indigo has no queue transport/],
+    ["netNamedPipeBinding", "", /:2: <netNamedPipeBinding> is not supported/],
+    [
+      "netTcpBinding",
+      '<binding transactionFlow="true"/>',
+      /:3: transactionFlow="true" in <netTcpBinding> is not supported/,
+    ],
+    ["customBinding", "<binding><transactionFlow/><tcpTransport/></binding>", /<transactionFlow> is not supported/],
+    ["customBinding", "<binding><sslStreamSecurity/><memoryTransport/></binding>", /memoryTransport cannot apply tls/],
+    ["customBinding", "<binding><tcpTransport/><sslStreamSecurity/></binding>", /must come before the transport/],
+    ["customBinding", "<binding><chunking/><tcpTransport/></binding>", /has no element <chunking>/],
+    [
+      "customBinding",
+      '<binding><reliableSession/><textMessageEncoding messageVersion="Soap11"/><httpTransport/></binding>',
+      /needs WS-Addressing/,
+    ],
+    [
+      "basicHttpBinding",
+      secured("Transport", credential("None", 'proxyCredentialType="Ntlm"')),
+      /proxyCredentialType="Ntlm"/,
+    ],
+    ["basicHttpBinding", secured("Transport", credential("InheritedFromHost")), /no IIS/],
+    ["netTcpBinding", secured("Transport", credential("None", 'sslProtocols="Tls13"')), /sslProtocols="Tls13"/],
+    [
+      "netTcpBinding",
+      secured("Transport", '<transport><extendedProtectionPolicy policyEnforcement="Always"/></transport>'),
+      /policyEnforcement="Always"/,
+    ],
+    [
+      "netTcpBinding",
+      '<binding><reliableSession><sqliteStore path="a.db"/></reliableSession></binding>',
+      /path="a.db" in <sqliteStore>/,
+    ],
+  ])("<%s>%s", async (kind, binding, reason) => {
+    const { endpoints, warnings } = await report(clientOf(kind, binding));
+    expect(endpoints[0]).toMatchObject({ supported: false, elements: [], reason: expect.stringMatching(reason) });
+    expect(warnings.join("\n")).toMatch(reason);
+  });
+
+  it("nor is transport security at a plain address", async () => {
+    const { endpoints } = await report(clientOf("basicHttpsBinding", "", "http://127.0.0.1:1/"));
+    expect(endpoints[0].reason).toMatch(/takes https:/);
+  });
+
+  it.each([
+    ['<serviceAuthorization serviceAuthorizationManagerType="A, B"/>', /serviceAuthorizationManagerType="A, B"/],
+    ['<serviceAuthorization impersonateCallerForAllOperations="true"/>', /impersonateCallerForAllOperations/],
+    ['<serviceCredentials type="Mine"/>', /type="Mine"/],
+    ["<guard/>", /<guard> is not supported. It is the .NET extension Shop.Guard/],
+  ])("nor is the behavior %s, which spares other services", async (behavior, reason) => {
+    const service = (name, more) =>
+      `<service name="${name}" ${more}><endpoint binding="basicHttpBinding" contract="I"/></service>`;
+    const { endpoints } = await report(
+      xml(`<services>${service("a", "")}${service("b", 'behaviorConfiguration="open"')}</services>
+      <behaviors><serviceBehaviors><behavior>${behavior}</behavior><behavior name="open"/></serviceBehaviors></behaviors>
+      <extensions><behaviorExtensions><add name="guard" type="Shop.Guard, Shop"/></behaviorExtensions></extensions>`),
+    );
+    expect(endpoints.map((endpoint) => endpoint.reason)).toEqual([expect.stringMatching(reason), null]);
+  });
+});
+
+describe("a third party's section", () => {
+  const source = `({ elements: { stamp: { shape: { size: 1, note: "" }, read: (reader) =>
+    ({ kind: "protocol", name: "stamp" + reader.number("size"), shapes: (inner) => inner,
+       buildChannelFactory: (shape, context) => context.buildInnerFactory(shape) }) } } })`;
+  const using = (element, module) =>
+    clientOf("customBinding", `<binding>${element}<tcpTransport/></binding>`).replace(
+      "<bindings>",
+      `<extensions><bindingElementExtensions><add name="stamp" module="${module}"/></bindingElementExtensions></extensions>$&`,
+    );
+
+  it("is checked and read like a built-in one", async () => {
+    const files = (element) => ({
+      "app.config": using(element, "./stamp.mjs"),
+      "stamp.mjs": `export const sections = ${source};`,
+    });
+    const { endpoints, warnings } = await report(files('<stamp size="7" note="x"/>'));
+    expect(endpoints[0].elements).toEqual(["stamp7", "binaryEncoder", "tcpTransport"]);
+    expect(warnings).toEqual([expect.stringContaining('note="x" in <stamp> is not honoured')]);
+    await expect(load(files('<stamp sise="7"/>'))).rejects.toThrow("Did you mean size?");
+  });
+
+  it("is loaded only when it is named", async () => {
+    expect((await report(using("", "absent-package"))).warnings).toEqual([]);
+    expect((await report(using("<stamp/>", "absent-package"))).endpoints[0].reason).toMatch(
+      /cannot be loaded.*absent-package/,
+    );
+  });
+});
+
+const SCHEMA = new URL("../schema.json", import.meta.url);
+if (process.env.UPDATE_SCHEMA) writeFileSync(SCHEMA, JSON.stringify(await deriveSchema()));
+const schema = JSON.parse(readFileSync(SCHEMA, "utf8"));
+const validate = new Ajv({ allowUnionTypes: true }).compile(schema);
+
+it("publishes the schema that its sections give, which refuses a typo", async () => {
+  expect(schema, "Run UPDATE_SCHEMA=1 npx vitest run stacks, and then npm run format.").toEqual(await deriveSchema());
+  const withSecurity = (security) => validate({ bindings: { netTcpBinding: [{ security }] } });
+  expect([{ mode: "None" }, { mode: "Nine" }, { mdoe: "None" }].map(withSecurity)).toEqual([true, false, false]);
+});

@@ -1,0 +1,3 @@
+export { encodingConfig } from "./encoding.ts";
+export type * from "./section.ts";
+export { definedOnly } from "./section.ts";

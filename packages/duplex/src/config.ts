@@ -1,0 +1,19 @@
+import { type ConfigSections, definedOnly } from "@indigojs/core";
+import { compositeDuplex } from "./element.ts";
+
+/** `<compositeDuplex>`. */
+export const sections: ConfigSections = {
+  elements: {
+    compositeDuplex: {
+      shape: { clientBaseAddress: "", clientListenAddress: "" },
+      read: (reader) =>
+        compositeDuplex(
+          definedOnly({
+            clientBaseAddress: reader.text("clientBaseAddress"),
+            clientListenAddress: reader.text("clientListenAddress"),
+          }),
+        ),
+    },
+  },
+  write: ({ name }) => (name === "compositeDuplex" ? { compositeDuplex: {} } : undefined),
+};

@@ -1,0 +1,79 @@
+import {
+  type ConfigSections,
+  type ConfiguredHost,
+  documentProvider,
+  type Message,
+  normalizePath,
+} from "@indigojs/core";
+import { type Behavior, implement } from "@indigojs/service-model";
+import { httpTransport } from "@indigojs/transport-http";
+import { Publisher } from "./host/publisher.ts";
+import { MetadataExchange, mexBinding } from "./mex.ts";
+
+function placeOf(address: string): string {
+  const { origin, protocol, host, pathname } = new URL(address);
+  return (origin === "null" ? `${protocol}//${host}` : origin) + normalizePath(pathname);
+}
+
+/**
+ * Publishes as WCF does: MEX only at the endpoints that the file lists, and documents at the base address too.
+ *
+ * @param urls For each scheme that serves documents, where, from its base address.
+ */
+function publishing(
+  urls: ReadonlyMap<string, string>,
+  { baseAddresses, metadataEndpoints, hints }: ConfiguredHost,
+): Behavior {
+  return {
+    configureHost(host) {
+      const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
+      const [first] = endpoints;
+      if (first === undefined || urls.size + metadataEndpoints.length === 0) return;
+      const publisher = new Publisher(endpoints, undefined);
+      const answer = (request: unknown) => publisher.exchange(request as Message);
+      const service = implement(MetadataExchange, { Get: answer, GetMetadata: answer });
+      const at = (address: string) =>
+        host.endpoints.filter(({ listenAddress }) => placeOf(listenAddress) === placeOf(address));
+      for (const { address, binding } of metadataEndpoints)
+        host.addEndpoint({ address, binding, service, addressFilter: "any" });
+      for (const [scheme, url] of urls) {
+        const base = baseAddresses.find((address) => address.toLowerCase().startsWith(`${scheme}:`));
+        const address = URL.canParse(url) ? url : base && (url ? `${base.replace(/\/$/, "")}/${url}` : base);
+        if (address && at(address).length === 0)
+          host.addEndpoint({ address, binding: mexBinding(httpTransport()), service });
+        const served = endpoints.filter(({ listenAddress }) => listenAddress.startsWith(`${scheme}:`));
+        const help = hints[`${scheme}HelpPage`] !== false;
+        for (const endpoint of [...served, ...(address ? at(address) : [])])
+          endpoint.parameters.set(documentProvider, (request) => publisher.document(endpoint, request, help));
+      }
+    },
+  };
+}
+
+/** `<serviceMetadata>`. */
+export const sections: ConfigSections = {
+  behaviors: {
+    serviceMetadata: {
+      shape: {
+        httpGetEnabled: false,
+        httpsGetEnabled: false,
+        httpGetUrl: "",
+        httpsGetUrl: "",
+        externalMetadataLocation: "",
+        httpGetBinding: "",
+        httpsGetBinding: "",
+        httpGetBindingConfiguration: "",
+        httpsGetBindingConfiguration: "",
+        policyVersion: ["Policy12", "Policy15", "Default"],
+      },
+      read(reader) {
+        const urls = new Map<string, string>();
+        for (const scheme of ["http", "https"]) {
+          const url = reader.text(`${scheme}GetUrl`) ?? "";
+          if (reader.flag(`${scheme}GetEnabled`)) urls.set(scheme, url);
+        }
+        return { hints: { metadata: true, documentUrls: urls }, behavior: (host) => publishing(urls, host) };
+      },
+    },
+  },
+};

@@ -1,0 +1,9 @@
+import type { ConfigSections } from "@indigojs/core";
+import { telemetry } from "./telemetry.ts";
+
+/** `<telemetry>`, in the behaviour of a service or an endpoint. */
+export const sections: ConfigSections = {
+  behaviors: {
+    telemetry: { shape: {}, read: () => ({ hints: { telemetry: true }, behavior: () => telemetry() }) },
+  },
+};

@@ -1,0 +1,44 @@
+import type { EndpointReport } from "@indigojs/config";
+import { ConfigurationError, IndigoError } from "@indigojs/core";
+import { type Command, UsageError } from "../command.ts";
+
+function describe({ side, name, address, contract, elements, reason }: EndpointReport): string {
+  const heading = [side, name, address || "(at its base address)"].filter(Boolean).join("  ");
+  const lines = [`contract  ${contract ?? "each that the service has"}`];
+  if (elements.length > 0) lines.push(`stack     ${elements.join(" > ")}`);
+  if (reason) lines.push("NOT SUPPORTED", ...reason.split("\n").map((line) => `  ${line}`));
+  return `${heading}\n${lines.map((line) => `  ${line}\n`).join("")}\n`;
+}
+
+export const config: Command = {
+  usage: "config check <file> [--json]",
+  summary: "Show the stack of each endpoint in a configuration file, and every setting that is not honoured",
+  arity: [2, 2],
+  options: {
+    json: { help: "Print { endpoints, warnings }" },
+    strict: { help: "Exit with 3 when an endpoint is not supported" },
+  },
+  examples: ["config check web.config", "config check indigo.json --json"],
+
+  async run([verb, file], flags, terminal) {
+    if (verb !== "check") throw new UsageError(`indigo config has no verb ${verb}.\nUsage: indigo ${config.usage}`);
+    const { checkConfig } = await import("@indigojs/config");
+    const { endpoints, warnings, mistakes } = await checkConfig(file as string);
+    const unsupported = endpoints.filter(({ supported }) => !supported);
+    if (flags.json) terminal.out(`${JSON.stringify({ endpoints, warnings }, null, 2)}\n`);
+    else {
+      const told = new Set([...mistakes, ...unsupported.flatMap(({ reason }) => reason?.split("\n") ?? [])]);
+      const rest = warnings.filter((warning) => !told.has(warning));
+      const total =
+        endpoints.length === 0
+          ? "The file lists no endpoint. A service gets default ones at its base addresses."
+          : `Endpoints supported: ${endpoints.length - unsupported.length} of ${endpoints.length}.`;
+      terminal.out(
+        `${endpoints.map(describe).join("")}${rest.map((warning) => `warning: ${warning}\n`).join("")}${total}\n`,
+      );
+    }
+    if (mistakes.length > 0) throw new ConfigurationError(mistakes.join("\nerror: "));
+    if (flags.strict && unsupported.length > 0)
+      throw new IndigoError("NOT_SUPPORTED", `${file} has endpoints that are not supported.`);
+  },
+};

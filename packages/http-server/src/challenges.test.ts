@@ -30,6 +30,7 @@ it.each([
     ],
   ],
   ['Digest qop="auth,auth-int",,nonce="a, NTLM b"', [["digest", { qop: "auth,auth-int", nonce: "a, NTLM b" }]]],
+  ["Bearer 12|a:b", [["bearer", "12|a:b"]]],
   [undefined, []],
 ])("reads %j", (header, expected) => {
   expect(read(header)).toEqual(expected);

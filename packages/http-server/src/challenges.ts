@@ -2,7 +2,7 @@ import type { HttpChallenge } from "@indigojs/core";
 
 const WORD = "[\\w!#$%&'*+.^`|~-]+";
 const PARAMETER = new RegExp(`[\\s,]*(${WORD})\\s*=\\s*(?:"((?:[^"\\\\]|\\\\.)*)"|([^\\s,"=][^\\s,]*))`, "y");
-const SCHEME = new RegExp(`[\\s,]*(${WORD})(?: +([\\w.~+/-]+=*)\\s*(?=,|$))?`, "y");
+const SCHEME = new RegExp(`[\\s,]*(${WORD})(?: +([^\\s,"=]+=*)\\s*(?=,|$))?`, "y");
 
 /** Reads `WWW-Authenticate` or `Authorization` (RFC 9110, section 11). A line counts as far as it can be read. */
 export function parseChallenges(header: string | readonly string[] | undefined): HttpChallenge[] {

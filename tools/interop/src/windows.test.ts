@@ -171,6 +171,16 @@ describeWith([KERBEROS, DOTNET, PYTHON], "Windows authentication", () => {
       await checkSealing(context, peer);
     });
 
+    it("logs in by NTLM with nothing signed, as on HTTP", async () => {
+      const peer = gssapi(["accept", "ntlm"]);
+      const context = new WindowsClient(login, {}).bare({ target: "HTTP/localhost", protection: "none" });
+      await exchange(
+        (token) => context.step(token),
+        (token) => peer("step", token),
+      );
+      expect(`${await peer("name")}`).toBe(NAMES.NTLM);
+    });
+
     it.each([
       ["NTLM", ["ntlm", NAMES.NTLM, PASSWORD], true, NAMES.NTLM],
       ["NTLM in SPNEGO", ["spnego", NAMES.NTLM, PASSWORD], true, NAMES.NTLM],

@@ -1,3 +1,4 @@
+export { securityAdvice } from "./advice.ts";
 export type { TokenOwner, TransportCredentials } from "./credentials.ts";
 export type * from "./http-authentication.ts";
 export * from "./policy.ts";

@@ -31,8 +31,7 @@ const ALWAYS =
   FLAGS.alwaysSign |
   FLAGS.extendedSecurity |
   FLAGS.version |
-  FLAGS.bits128 |
-  FLAGS.keyExchange;
+  FLAGS.bits128;
 
 const PROTECTION_FLAGS = { none: 0, sign: FLAGS.sign, "encrypt-and-sign": FLAGS.sign | FLAGS.seal };
 
@@ -47,7 +46,8 @@ export class NtlmClient extends NtlmSession {
     super();
     this.#login = login;
     this.#terms = terms;
-    this.#flags = ALWAYS | PROTECTION_FLAGS[terms.protection];
+    // Peers disagree on what a key exchange means when nothing is signed, and so on the key of the MIC.
+    this.#flags = ALWAYS | PROTECTION_FLAGS[terms.protection] | (terms.protection === "none" ? 0 : FLAGS.keyExchange);
     this.#random = random;
   }
 

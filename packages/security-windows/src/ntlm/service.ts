@@ -22,14 +22,7 @@ type PasswordOf = NonNullable<Credentials["passwordOf"]>;
 
 const ALWAYS = FLAGS.unicode | FLAGS.requestTarget | FLAGS.ntlm | FLAGS.targetIsServer | FLAGS.targetInfo;
 const IF_ASKED =
-  FLAGS.sign |
-  FLAGS.seal |
-  FLAGS.alwaysSign |
-  FLAGS.extendedSecurity |
-  FLAGS.identify |
-  FLAGS.version |
-  FLAGS.bits128 |
-  FLAGS.keyExchange;
+  FLAGS.sign | FLAGS.seal | FLAGS.alwaysSign | FLAGS.extendedSecurity | FLAGS.identify | FLAGS.version | FLAGS.bits128;
 
 // Anyone can ask for a challenge, so it does not give the machine's name away.
 const NAME = unicode("INDIGO");
@@ -64,7 +57,9 @@ export class NtlmService extends NtlmSession {
       await this.#verify(token, transcript);
       return undefined;
     }
-    this.#flags = ALWAYS | (readNegotiate(token) & IF_ASKED);
+    const asked = readNegotiate(token);
+    // Peers disagree on what a key exchange means when nothing is signed, and so on the key of the MIC.
+    this.#flags = ALWAYS | (asked & (IF_ASKED | (asked & (FLAGS.sign | FLAGS.seal) ? FLAGS.keyExchange : 0)));
     const challenge = writeChallenge({ ...this.#challenge, flags: this.#flags });
     transcript.push(token, challenge);
     return challenge;
@@ -86,8 +81,7 @@ export class NtlmService extends NtlmSession {
 
     const flags = claimed & this.#flags;
     const baseKey = hmacMd5(key, proof);
-    // Some clients that will not sign keep the flag and send no key.
-    const exchanges = flags & FLAGS.keyExchange && (encryptedKey.length > 0 || flags & (FLAGS.sign | FLAGS.seal));
+    const exchanges = (flags & FLAGS.keyExchange) !== 0;
     if (exchanges && encryptedKey.length !== 16) throw malformed("NTLM session key");
     const sessionKey = exchanges ? new Rc4(baseKey).apply(encryptedKey) : baseKey;
     const pairs = readPairs(blob.subarray(BLOB_HEAD));

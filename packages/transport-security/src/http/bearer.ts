@@ -15,9 +15,9 @@ export function bearer(realm: string): HttpAuthentication {
           async next() {
             if (sent.length === 2) return undefined;
             const value = typeof token === "function" ? await token() : token;
-            if (typeof value !== "string" || !/^[!-~]+$/.test(value))
+            if (typeof value !== "string" || !/^(?=[!-~]+$)[^,"=]+=*$/.test(value))
               throw new ConfigurationError(
-                'The token in credentials must be printable ASCII with no space. Leave out the word "Bearer".',
+                'The token in credentials must be one word of printable ASCII, with no comma or quotation mark. Leave out the word "Bearer".',
               );
             if (sent.includes(value)) return undefined;
             sent.push(value);

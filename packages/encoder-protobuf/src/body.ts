@@ -148,7 +148,12 @@ export class ProtobufBody extends MessageBody {
     const { plan, weight } = mirrors.get(this.description, mirror);
     const { maxTreeNodes = 2_000_000 } = this.#limits;
     try {
-      const parts = plan.read(this.#bytes, this.#start, this.#limits, maxTreeNodes / weight);
+      const parts = plan.read(
+        this.#bytes,
+        this.#start,
+        this.#limits,
+        Math.min(maxTreeNodes / weight, Number.MAX_SAFE_INTEGER),
+      );
       plan.format.write(writer, parts as Record<string, unknown>);
     } catch (thrown) {
       throw thrown === UNFIT ? malformed("the body does not fit its own schema") : thrown;

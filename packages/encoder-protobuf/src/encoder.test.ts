@@ -78,6 +78,8 @@ describe.each(VALUES.map(([type, value]) => [type.type.name.localName, type, val
 
   it("travels as protobuf and comes back equal", () => {
     expect(isXml(bytesOf(format, { v: value }))).toBe(false);
+    // Past a hundred uses, a record has code of its own.
+    for (let use = 0; use < 120; use++) expect(pass(format, { v: value }).v).toEqual(value);
     const back = pass(format, { v: value }).v;
     expect(back).toEqual(value);
     if (value instanceof Date) expect(dateTimeText(back)).toBe(dateTimeText(value));

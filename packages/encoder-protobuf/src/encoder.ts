@@ -17,6 +17,7 @@ import protobuf, { type Reader, type Writer } from "protobufjs/minimal.js";
 import { ProtobufBody, writeValue } from "./body.ts";
 import { readString, tagOf, Wire } from "./codec.ts";
 import { malformed } from "./description.ts";
+import { finish, takeWriter } from "./writers.ts";
 
 /** The envelope, as `protoc` reads it. */
 export const ENVELOPE = `message IndigoEnvelope {
@@ -89,18 +90,27 @@ export class ProtobufMessageEncoder implements MessageEncoder {
   }
 
   capture({ typed }: MessageBody): MessageBody | undefined {
-    const writer = protobuf.Writer.create();
-    const schema = typed && writeValue(writer, typed);
-    return schema === undefined ? undefined : new ProtobufBody(schema, writer.finish(), 0, writer.len, this.#limits);
+    if (typed === undefined) return undefined;
+    const writer = takeWriter();
+    const start = writer.pos;
+    const schema = writeValue(writer, typed);
+    if (schema === undefined) return undefined;
+    const bytes = finish(writer, start);
+    return new ProtobufBody(schema, bytes, 0, bytes.length, this.#limits);
   }
 
   encode(message: Message): EncodedMessage {
     const { body, headers } = message;
     const { typed } = body;
-    let writer = protobuf.Writer.create().uint32(BODY);
+    let writer = takeWriter();
+    let start = writer.pos;
+    writer.uint32(BODY);
     if (body instanceof ProtobufBody) writer.raw(body.delimited);
     const schema = body instanceof ProtobufBody ? body.description : typed && writeValue(writer, typed);
-    if (schema === undefined) writer = protobuf.Writer.create();
+    if (schema === undefined && typed) {
+      writer = takeWriter();
+      start = 0;
+    } else if (schema === undefined) writer.pos = start;
     const { replyTo } = headers;
     const simple = replyTo === undefined || (replyTo.isAnonymous && replyTo.referenceParameters.length === 0);
     if (headers.size > 0 || !simple || headers.faultTo || headers.from || (schema === undefined && !body.isEmpty)) {
@@ -119,7 +129,7 @@ export class ProtobufMessageEncoder implements MessageEncoder {
       if (replyTo) writer.uint32(ANONYMOUS_REPLY).bool(true);
     }
     this.#writeSymbol(writer, SCHEMA, schema);
-    return { bytes: writer.uint32(VERSION).uint32(1).finish(true), contentType: this.contentType };
+    return { bytes: finish(writer.uint32(VERSION).uint32(1), start), contentType: this.contentType };
   }
 
   decode(bytes: Uint8Array): Message {

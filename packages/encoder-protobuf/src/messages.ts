@@ -3,6 +3,9 @@ import type { Reader, Writer } from "protobufjs/minimal.js";
 import { type Codec, count, enter, leave, type Reading, tagOf, UNFIT, Wire } from "./codec.ts";
 import { DERIVED_FIELD, malformed, NIL_FIELD } from "./description.ts";
 
+import { type Unrolled, unroll } from "./unrolled.ts";
+
+const UNROLL_AFTER = 100;
 const NIL = tagOf(NIL_FIELD, Wire.varint);
 const DERIVED = tagOf(DERIVED_FIELD, Wire.delimited);
 const ITEM = 1;
@@ -35,13 +38,16 @@ export class RecordCodec implements Codec {
   /** Its own `$type`. */
   label: string | undefined;
   abstract = false;
-  #required = 0;
+  // How many of the first n members are required.
+  readonly #required = [0];
+  #uses = 0;
+  #unrolled: Unrolled | undefined;
   readonly #indexes = new Map<number, number>();
 
   add(member: Numbered): void {
     this.#indexes.set(member.number, this.members.push(member) - 1);
     this.keys.add(member.field.key);
-    if (!member.field.optional) this.#required++;
+    this.#required.push((this.#required.at(-1) as number) + (member.field.optional ? 0 : 1));
   }
 
   write(writer: Writer, value: unknown, depth: number): void {
@@ -61,8 +67,10 @@ export class RecordCodec implements Codec {
     const { members } = this;
     const outer = enter(reader, reading);
     const value: Record<string, unknown> = label === undefined ? {} : { $type: label };
-    let next = 0;
-    let required = 0;
+    // A read that counts its values has a peer's description, which gets no code.
+    let next =
+      reading.values === Infinity ? ((this.#unrolled ?? this.#countUse())?.read(reader, value, reading) ?? 0) : 0;
+    let required = this.#required[next] as number;
     let ordered = true;
     while (reader.pos < reader.len) {
       const tag = reader.uint32();
@@ -87,7 +95,7 @@ export class RecordCodec implements Codec {
       if (!field.optional) required++;
       next++;
     }
-    if (required < this.#required || this.abstract) throw UNFIT;
+    if (required < (this.#required[members.length] as number) || this.abstract) throw UNFIT;
     leave(reader, reading, outer);
     return value;
   }
@@ -95,9 +103,11 @@ export class RecordCodec implements Codec {
   #writeMembers(writer: Writer, given: unknown, depth: number): void {
     if (typeof given !== "object" || depth > MAX_DEPTH || this.abstract) throw UNFIT;
     const value = given as Record<string, unknown>;
-    let surplus = 0;
+    const written = (this.#unrolled ?? this.#countUse())?.write(writer, value, depth + 1) ?? 0;
+    let surplus = -written;
     for (const _ in value) surplus++;
-    for (const { field, number, tag, codec } of this.members) {
+    for (let index = written; index < this.members.length; index++) {
+      const { field, number, tag, codec } = this.members[index] as Numbered;
       const member = field.valueIn(value);
       if (member === undefined) {
         if (field.optional) continue;
@@ -111,6 +121,11 @@ export class RecordCodec implements Codec {
     if (surplus === 0 && Object.getPrototypeOf(value) === Object.prototype) return;
     if (Array.isArray(value) || value instanceof Map || value instanceof Date) throw UNFIT;
     for (const key in value) if (!this.keys.has(key) && value[key] !== undefined) throw UNFIT;
+  }
+
+  #countUse(): Unrolled | undefined {
+    if (this.#uses++ === UNROLL_AFTER) this.#unrolled = unroll(this.members);
+    return this.#unrolled;
   }
 
   #readVariant(reader: Reader, reading: Reading, outer: number): unknown {

@@ -71,14 +71,14 @@ export class Connection {
   }
 
   pause(): void {
+    // The stream itself is paused only if more comes meanwhile, which is seldom.
     this.#paused = true;
-    this.#stream.pause();
   }
 
   resume(): void {
     if (!this.#paused) return;
     this.#paused = false;
-    this.#stream.resume();
+    if (this.#stream.isPaused() && !this.#lent) this.#stream.resume();
     this.#pump();
   }
 
@@ -117,7 +117,8 @@ export class Connection {
   readonly #onData = (chunk: Buffer): void => {
     if (this.handler === undefined) return;
     this.decoder.push(chunk);
-    this.#pump();
+    if (this.#paused) this.#stream.pause();
+    else this.#pump();
   };
 
   readonly #onClose = (): void => {

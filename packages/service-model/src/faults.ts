@@ -1,5 +1,5 @@
 import { type DataContract, dataContract, type OperationDescription, t } from "@indigojs/contract";
-import { type Fault, FaultError, type Message } from "@indigojs/core";
+import { type Fault, FaultError, type Message, securityAdvice } from "@indigojs/core";
 import { sameName, XmlElement, XSI_NAMESPACE } from "@indigojs/xml";
 
 const DISPATCHER = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
@@ -117,5 +117,7 @@ export function typedFault(reply: Message, operation: OperationDescription): Fau
       }
     }
   }
-  return new FaultError(fault, cause === undefined ? {} : { cause });
+  const error = new FaultError(fault, cause === undefined ? {} : { cause });
+  error.message += securityAdvice(fault);
+  return error;
 }

@@ -48,7 +48,10 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     const { encoder } = streams;
     applyAddress(message, this.#to);
     const { bytes, chunks, contentType, cancel } = streams.encode(message);
-    const headers = actionHeaders(contentType, message.headers.action, encoder.messageVersion);
+    const { soap, addressing } = encoder.messageVersion;
+    // Mono puts the content type's action in the place of the signed header. WCF sends none beside that header.
+    const signed = message.headers.sealed && soap === "1.2" && addressing !== "none";
+    const headers = actionHeaders(contentType, signed ? undefined : message.headers.action, encoder.messageVersion);
     const extra = message.properties.get(httpHeaders);
     if (extra) Object.assign(headers, lowerCased(extra));
     const { compression } = this.#shared.options;

@@ -468,6 +468,12 @@ importers:
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../encoder-binary
+      '@indigojs/encoder-mtom':
+        specifier: workspace:^
+        version: link:../encoder-mtom
+      '@indigojs/encoder-protobuf':
+        specifier: workspace:^
+        version: link:../encoder-protobuf
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text

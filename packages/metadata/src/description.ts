@@ -3,7 +3,7 @@ import { Binding, ConfigurationError, type EndpointIdentity } from "@indigojs/co
 import { type ClientControls, type ClientSettings, createClient, type InvokeOptions } from "@indigojs/service-model";
 import { MetadataError } from "./errors.ts";
 import type { FetchOptions } from "./load/network.ts";
-import { findPreset, shapeOf } from "./policy/presets.ts";
+import { findPreset } from "./policy/presets.ts";
 import { HTTP_TRANSPORTS } from "./policy/registry.ts";
 
 interface EndpointBase {
@@ -176,8 +176,8 @@ function noOperation(name: string, endpoints: readonly EndpointDescription[]): C
 }
 
 function withHttpOptions({ binding, contract }: SupportedEndpoint, http: NonNullable<FetchOptions["http"]>): Binding {
-  if (!binding.transport.schemes.includes("http")) return binding;
-  const call = findPreset(binding, shapeOf(contract, binding));
+  if (!binding.transport.schemes.includes("https")) return binding;
+  const call = findPreset(binding, contract);
   if (call) return call.preset.create({ ...call.options, ...http } as never);
   const transport = HTTP_TRANSPORTS[binding.transport.name]?.({ ...binding.transport.options, ...http });
   return transport ? new Binding([...binding.elements.slice(0, -1), transport]) : binding;

@@ -28,7 +28,7 @@ export const MetadataExchange: ServiceContract = serviceContract({
 
 /** WCF's `mexHttpBinding` or `mexTcpBinding`, on a transport. */
 export function mexBinding(transport: TransportElement): Binding {
-  return new Binding([transport.schemes.includes("http") ? textEncoder() : binaryEncoder(), transport], {
+  return new Binding([transport.schemes.includes("https") ? textEncoder() : binaryEncoder(), transport], {
     name: "mex",
   });
 }

@@ -51,6 +51,8 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
     module: "@indigojs/security",
     options: first ? { client: first, ...shown } : shown,
     arguments: first && [first, ...(Object.keys(shown).length > 0 ? [shown] : [])],
+    // The body is left alone only where the transport protects it, and a conversation needs whole messages of its own.
+    streams: settings.protection === "transport" && !settings.conversation,
     shapes: (inner) => shapesOver(settings, inner),
     buildChannelFactory: (shape, context) =>
       new SecurityFactory(new ClientStack(owner, shape, settings, context)) as ChannelFactory<ClientChannels[Shape]>,
@@ -89,8 +91,7 @@ function optionsIn(
     secureConversation: !basic,
     negotiate: protection === "symmetric" && !basic,
     version: old && !(basic && protection === "symmetric" && !given.version) ? "1.0" : "1.1",
-    ...(basic && { layout: signs ? "strict" : "lax" }),
-    ...(basic && signs && { encryptSignature: false }),
+    ...(basic && { layout: "lax" }),
     ...(preset === "ws2007Http" && { trust: "1.3" }),
     ...defined(given),
     client,

@@ -97,11 +97,14 @@ export interface MessageSecurityOptions extends MessageCredentialOptions {
     | undefined;
   /** Default `"sign-before-encrypt"`. */
   readonly protectionOrder?: "sign-before-encrypt" | "encrypt-before-sign" | undefined;
-  /** Encrypts the signature along with the body. Default: true when signing comes first, but false under `basicHttp`. */
+  /** Encrypts the signature along with the body. Default: true when signing comes first. */
   readonly encryptSignature?: boolean | undefined;
   /** Encrypts the application's headers along with the body. Default: true for WS-Security 1.1. */
   readonly encryptHeaders?: boolean | undefined;
-  /** Each reply repeats the request's signatures. Default: true where the client signs with a key of its own too. */
+  /**
+   * Each reply repeats the request's signatures. Default, as in WCF: true for the symmetric binding with an issued
+   * token, or with neither negotiation nor a user name.
+   */
   readonly signatureConfirmation?: boolean | undefined;
   /** How messages name the service's certificate. Default `"thumbprint"`, but `"issuer-serial"` for WS-Security 1.0. */
   readonly serviceCertificateReference?: CertificateReference | undefined;

@@ -81,9 +81,7 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
   const version = protection === "asymmetric" ? "1.0" : "1.1";
   const modern = (options.version ?? version) === "1.1";
   const signs = protection !== "transport";
-  const endorses =
-    (options.client === "certificate" && !negotiate) ||
-    (options.client === "issued-token" && options.issuedToken?.keyType !== "bearer");
+  const confirms = options.client === "issued-token" || (!negotiate && options.client !== "username");
   return {
     ...LIMITS,
     protection,
@@ -110,7 +108,7 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
     protectionOrder: "sign-before-encrypt",
     encryptSignature: signs && protectionOrder === "sign-before-encrypt",
     encryptHeaders: modern,
-    signatureConfirmation: modern && protection === "symmetric" && endorses,
+    signatureConfirmation: modern && protection === "symmetric" && confirms,
     unsignedHeaders: "drop",
   };
 }

@@ -131,7 +131,9 @@ export async function load(
   // The password may be meant for message security, so it goes into a header only for a server that asks.
   const description = await importMetadata(sources, options).catch((error: Error) => {
     const http = withBasic(options);
-    if (http === options.http || !/\b40[13]\b/.test(error.message)) throw error;
+    // The import has answered any challenge but Basic over plain http. One for NTLM or Digest must not get the password.
+    const answered = /It offers:(?!.*\bBasic\b.*\. A Basic password)/i.test(error.message);
+    if (http === options.http || answered || !/\b40[13]\b/.test(error.message)) throw error;
     return importMetadata(sources, { ...options, http });
   });
   for (const warning of description.warnings) terminal.err(`warning: ${warning}\n`);

@@ -1,7 +1,7 @@
 import type { ServiceContract } from "@indigojs/contract";
 import { type BindingElement, ConfigurationError } from "@indigojs/core";
 import type { DescriptionParts, EndpointDescription, SupportedEndpoint } from "../description.ts";
-import { findPreset, shapeOf } from "../policy/presets.ts";
+import { findPreset } from "../policy/presets.ts";
 import { fieldsIn, typesIn } from "../walk.ts";
 import { ContractWriter } from "./contracts.ts";
 import { Module } from "./module.ts";
@@ -83,7 +83,7 @@ function bindingCode({ binding, contract }: SupportedEndpoint, module: Module): 
     if (given) return `${module.use(name, from)}(${given.map((each) => literal(each, special)).join(", ")})`;
     return call(module.use(name, from), options);
   };
-  const found = findPreset(binding, shapeOf(contract, binding));
+  const found = findPreset(binding, contract);
   if (found) return call(module.use(found.preset.name), found.options);
   return module.use("customBinding") + enclose("(", binding.elements.map(element), ")");
 }

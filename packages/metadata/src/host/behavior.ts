@@ -65,7 +65,8 @@ function addExchanges(host: ServiceHost, endpoints: readonly ServiceEndpoint[], 
     // The endpoint's own transport keeps its limits, where it can carry a request and its reply.
     const own = transport.forShape?.("request-reply") ?? transport;
     // A client cannot know a connection's upgrade before it has the metadata, so MEX over net.tcp has none, as in WCF.
-    const plain = own.name === "tcpTransport" ? tcpTransport({ ...own.options, security: undefined }) : own;
+    const plain =
+      own.name === "tcpTransport" ? tcpTransport({ ...own.options, security: undefined, streamed: undefined }) : own;
     const carrier =
       address.protocol.startsWith("http") && !plain.shapes([]).includes("request-reply") ? httpTransport() : plain;
     host

@@ -7,6 +7,8 @@ import { wsDualHttp } from "@indigojs/bindings/ws-dual-http";
 import { wsHttp } from "@indigojs/bindings/ws-http";
 import { ws2007Http } from "@indigojs/bindings/ws2007-http";
 import { binaryEncoder } from "@indigojs/encoder-binary";
+import { mtomEncoder } from "@indigojs/encoder-mtom";
+import { protobufEncoder } from "@indigojs/encoder-protobuf";
 import { textEncoder } from "@indigojs/encoder-text";
 import { reliableSession } from "@indigojs/reliable-session";
 import { messageCredential } from "@indigojs/security";
@@ -32,6 +34,17 @@ const STACKS = [
     ws2007Http({ security: messageCredential("none", { secureConversation: false }) }),
     Shop,
   ],
+  [
+    'basicHttp({ encoder: mtomEncoder({ soap: "1.1", addressing: "none" }) })',
+    basicHttp({ encoder: mtomEncoder() }),
+    Shop,
+  ],
+  [
+    'netTcp({ security: "none", encoder: protobufEncoder({ soap: "1.2", addressing: "1.0" }) })',
+    netTcp({ security, encoder: protobufEncoder() }),
+    Shop,
+  ],
+  ['netTcp({ security: "none", streamed: true })', netTcp({ security, streamed: true }), Shop],
   ['wsDualHttp({ security: "none" })', wsDualHttp({ security }), Chat],
   [
     'netTcp({ security: "none", reliable: reliableSession() })',

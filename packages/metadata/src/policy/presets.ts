@@ -42,7 +42,8 @@ export interface PresetCall {
 }
 
 /** The preset that makes the same stack as a binding. One that needs no other encoder comes first. */
-export function findPreset(binding: Binding, shape: Shape): PresetCall | undefined {
+export function findPreset(binding: Binding, contract: ServiceContract): PresetCall | undefined {
+  const shape = shapeOf(contract, binding);
   const wanted = signature(binding, shape);
   const protocols = binding.elements.filter(({ kind }) => kind === "protocol");
   const below = [(transportFor(binding, shape).options as TransportSecurityOption | undefined)?.security ?? []].flat();
@@ -50,17 +51,20 @@ export function findPreset(binding: Binding, shape: Shape): PresetCall | undefin
   const reliable = protocols[0]?.name === "reliableSession" ? protocols[0] : undefined;
   const values = [...protocols.filter(({ module }) => module === "@indigojs/security"), ...below];
   const security = values.length > 0 ? { security: values.length > 1 ? values : values[0] } : {};
+  const streaming = binding.transport.streams ? { streamed: true } : {};
   const modern = protocols.some(({ options }) => (options as { trust?: string } | undefined)?.trust === "1.3");
   const presets = [...PRESETS.filter(({ name }) => modern && name === "ws2007Http"), ...PRESETS];
   for (const encoder of [{}, { encoder: binding.encoder }]) {
     for (const preset of presets) {
       for (const session of preset.reliable && reliable ? [{}, { reliable }] : [{}]) {
-        const options = { ...preset.required, ...security, ...session, ...encoder };
+        const options = { ...preset.required, ...security, ...streaming, ...session, ...encoder };
         try {
           const own = preset.create({ ...options, encoder: undefined } as never);
           // A preset stands for its SOAP and addressing versions, whatever its encoder.
           if (JSON.stringify(own.messageVersion) !== JSON.stringify(binding.messageVersion)) continue;
-          if (signature(preset.create(options as never), shape) === wanted) return { preset, options };
+          const made = preset.create(options as never);
+          // netHttp takes a WebSocket only for a contract that needs one.
+          if (signature(made, shape) === wanted && shapeOf(contract, made) === shape) return { preset, options };
         } catch (thrown) {
           if (!(thrown instanceof ConfigurationError)) throw thrown;
         }

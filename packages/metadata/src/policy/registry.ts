@@ -7,6 +7,8 @@ import { ws2007Http } from "@indigojs/bindings/ws2007-http";
 import type { Binding, PolicyImporter, TransportElement } from "@indigojs/core";
 import { policyImporters as duplex } from "@indigojs/duplex";
 import { policyImporters as binary } from "@indigojs/encoder-binary";
+import { policyImporters as mtom } from "@indigojs/encoder-mtom";
+import { policyImporters as protobuf } from "@indigojs/encoder-protobuf";
 import { policyImporters as text } from "@indigojs/encoder-text";
 import { policyImporters as oneWay } from "@indigojs/one-way";
 import { policyImporters as reliable } from "@indigojs/reliable-session";
@@ -26,6 +28,8 @@ export const DEFAULT_IMPORTERS: readonly PolicyImporter[] = [
   ...duplex,
   ...oneWay,
   ...binary,
+  ...mtom,
+  ...protobuf,
   ...text,
   ...http,
   ...tcp,

@@ -13,7 +13,7 @@ import { isTrue } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
 import type { Alternative, Policies } from "../policy/alternatives.ts";
 import { addressingOf, importAlternative } from "../policy/import.ts";
-import { findPreset, shapeOf } from "../policy/presets.ts";
+import { findPreset } from "../policy/presets.ts";
 import { boundOperations, soapBindingOf } from "./bound.ts";
 import type { ContractImporter } from "./contracts.ts";
 import { childrenOf, type Definition, type Definitions } from "./definitions.ts";
@@ -168,6 +168,6 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
 }
 
 function asPreset(stack: Binding, contract: ServiceContract): Binding {
-  const call = findPreset(stack, shapeOf(contract, stack));
+  const call = findPreset(stack, contract);
   return call ? call.preset.create(call.options as never) : stack;
 }

@@ -68,7 +68,7 @@ export class Conversation implements Guard {
     await prover.refresh(options);
     const reply = await this.#stack.overLine(this.#target, options, async (line) => {
       const message = line.address(trustRequest(requestAction(names, current ? "SCT/Renew" : "SCT"), body));
-      const request = prover.seal(message, current && presented(current));
+      const request = prover.seal(message, current && { ...presented(current), derived: this.#settings.derivedKeys });
       return request.open(await line.ask(request.message));
     });
     if (reply.fault) {

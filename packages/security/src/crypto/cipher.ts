@@ -50,7 +50,7 @@ export function wrapKey({ keyTransport }: Suite, publicKey: KeyObject, key: Uint
 const DECOY_SECRET = randomBytes(32);
 
 /**
- * Decrypts a key of the suite's length. For anything else it gives a key that no one knows, the same one each time, so
+ * Decrypts a key that is long enough for the suite. For anything else it gives a key that no one knows, the same one each time, so
  * that the message fails later like any other: to tell bad padding from good would let a sender decrypt (RFC 3218).
  */
 export function unwrapKey({ keyTransport, cipher }: Suite, privateKey: KeyObject, wrapped: Uint8Array): Buffer {
@@ -63,7 +63,7 @@ export function unwrapKey({ keyTransport, cipher }: Suite, privateKey: KeyObject
   } catch {
     return key;
   }
-  if (keyTransport !== RSA_15) return block.length === length ? block : key;
+  if (keyTransport !== RSA_15) return block.length >= length && block.length <= 64 ? block : key;
   // Node no longer removes this padding itself. No branch below depends on the block.
   const start = block.length - length;
   let wrong = (block[0] as number) | ((block[1] as number) ^ 2) | (block[start - 1] as number);

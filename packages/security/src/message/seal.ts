@@ -12,7 +12,7 @@ import {
 } from "@indigojs/core";
 import { NamespaceScope, XmlElement, XmlName, type XmlWriter } from "@indigojs/xml";
 import { deriveKey } from "../crypto/keys.ts";
-import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, xenc } from "../names.ts";
+import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, XENC, xenc } from "../names.ts";
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
 import { type Encryption, encryptedData } from "../xml/encryption.ts";
@@ -36,7 +36,7 @@ export interface Seal {
   /** Each signs the signature, or under a transport's protection the timestamp. */
   readonly endorsers?: readonly NamedKey[] | undefined;
   /** The request's signatures, for a reply to repeat. */
-  readonly confirms?: readonly Buffer[] | undefined;
+  readonly confirms?: { readonly values: readonly Buffer[]; readonly hidden: boolean } | undefined;
 }
 
 /** A message that is ready to go, and the values of its signatures. */
@@ -55,10 +55,12 @@ function bodyName(soap: MessageVersion["soap"]): XmlName {
 
 class SealedBody extends MessageBody {
   readonly #element: XmlElement;
+  readonly #encrypted: boolean;
   readonly #fault: Fault | undefined;
 
-  constructor(element: XmlElement, fault: Fault | undefined) {
+  constructor(element: XmlElement, encrypted: boolean, fault: Fault | undefined) {
     super();
+    this.#encrypted = encrypted;
     this.#element = element;
     this.#fault = fault;
   }
@@ -72,8 +74,18 @@ class SealedBody extends MessageBody {
     // Those who only look at a body have no <Body> open to take the id.
     const id = this.#element.attribute("Id", WSU);
     if (id !== undefined && writer.depth === 2) writer.attribute(ID, id);
-    this.#element.writeChildren(writer);
+    const [data] = this.#element.elements("EncryptedData", XENC);
+    if (data && this.#encrypted) writeEncrypted(writer, data);
+    else this.#element.writeChildren(writer);
   }
+}
+
+/** Writes ciphertext as bytes, which MTOM and binary XML carry as they are. */
+function writeEncrypted(writer: XmlWriter, element: XmlElement): void {
+  element.writeStart(writer);
+  if (element.localName === "CipherValue") writer.bytes(Buffer.from(element.text, "base64"));
+  else for (const node of element.children) typeof node === "string" ? writer.text(node) : writeEncrypted(writer, node);
+  writer.endElement();
 }
 
 function withId(element: XmlElement, id: string): XmlElement {
@@ -139,17 +151,20 @@ class Sealer {
     const hidesBody = level === "encrypt-and-sign";
     const keys: XmlElement[] = [];
     const signer = this.#signingKey(this.#seal.signer as NamedKey, keys);
-    const encryption = hidesBody || bearer ? this.#encryption(keys, signFirst) : undefined;
+    // As in WCF, a signature is hidden whenever something that it covers is, and is confirmed the way that it came.
+    const hidesAny = hidesBody || bearer !== undefined || confirms?.hidden === true;
+    const encryption = hidesAny ? this.#encryption(keys, signFirst) : undefined;
     const hide = (element: XmlElement): XmlElement => this.#encrypt(element, "Element", encryption as Encryption);
-    const hideSignature = hidesBody && this.#settings.encryptSignature ? hide : (element: XmlElement) => element;
+    const hideSignature = hidesAny && this.#settings.encryptSignature ? hide : (element: XmlElement) => element;
     const tokens: XmlElement[] = [];
     const endorsing = endorsers.map((endorser) => this.#signingKey(endorser, tokens));
-    const confirmations = (confirms ?? []).map((value) =>
+    let confirmations = (confirms?.values ?? []).map((value) =>
       wsse11("SignatureConfirmation", { id: wsuId(this.#id()), Value: base64(value) }),
     );
     let carried = bearer ? [bearer] : [];
     const encryptParts = (): void => {
       carried = carried.map(hide);
+      if (confirms?.hidden) confirmations = confirmations.map(hide);
       if (hidesBody)
         parts.splice(0, parts.length, ...parts.map((each) => this.#hidePart(each, encryption as Encryption)));
     };
@@ -161,7 +176,7 @@ class Sealer {
     const primary = this.#sign(covered.map(part), signer);
     const signatures = [primary, ...endorsing.map((endorser) => this.#sign([part(primary)], endorser))];
     if (signFirst) encryptParts();
-    const rest = [...carried, ...tokens, ...[...confirmations, ...signatures].map(hideSignature)];
+    const rest = [...carried, ...tokens, ...confirmations, ...signatures.map(hideSignature)];
 
     if (encryption === undefined) return [...keys, ...rest];
     const list = xenc("ReferenceList", {}, ...this.#encrypted.map((id) => xenc("DataReference", { URI: `#${id}` })));
@@ -197,12 +212,14 @@ class Sealer {
 
   #derive(named: NamedKey<Uint8Array>, length: number, tokens: XmlElement[]): NamedKey<Uint8Array> {
     const { derivedKeys, names } = this.#settings;
-    if (!derivedKeys) return named;
+    if (!(named.derived ?? derivedKeys)) return named;
     const { c, conversation } = names;
     const [id, nonce] = [this.#id(), randomBytes(16)];
     const terms = [c("Offset", {}, "0"), c("Length", {}, `${length}`), c("Nonce", {}, base64(nonce))];
     tokens.push(c("DerivedKeyToken", { id: wsuId(id) }, named.reference, ...terms));
-    return { key: deriveKey(named.key, nonce, length), reference: localReference(id, `${conversation}/dk`) };
+    // The type is optional, and Mono refuses it.
+    const type = names.version === "1.3" ? `${conversation}/dk` : undefined;
+    return { key: deriveKey(named.key, nonce, length), reference: localReference(id, type) };
   }
 
   #encrypt(element: XmlElement, type: "Element" | "Content", encryption: Encryption): XmlElement {
@@ -226,10 +243,11 @@ class Sealer {
       return element;
     const id = this.#id();
     this.#encrypted.push(id);
-    const flags = attributes.filter((each) => each.namespace === soap).map((each) => ({ ...each, prefix: "s" }));
+    // It has the SOAP attributes of the Security header, and not those of what it hides (WS-Security 1.1, 9.4.1).
+    const mustUnderstand = { localName: "mustUnderstand", namespace: soap, prefix: "s", value: "1" };
     return new XmlElement("EncryptedHeader", WSSE_11, {
       prefix: "k",
-      attributes: [wsuId(id), ...flags],
+      attributes: [wsuId(id), mustUnderstand],
       children: [encryptedData(element, "Element", undefined, encryption)],
     });
   }
@@ -265,7 +283,9 @@ export function sealMessage(message: Message, version: MessageVersion, seal: Sea
 
   const sealed = new Message({
     version,
-    body: signer ? new SealedBody(parts.pop() as XmlElement, message.fault) : message.body,
+    body: signer
+      ? new SealedBody(parts.pop() as XmlElement, seal.level === "encrypt-and-sign", message.fault)
+      : message.body,
   });
   const { action, to, messageId, relatesTo, replyTo, faultTo, from } = message.headers;
   Object.assign(sealed.headers, { action, to, messageId, relatesTo, replyTo, faultTo, from, sealed: true });

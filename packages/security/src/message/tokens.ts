@@ -29,6 +29,8 @@ export interface NamedKey<Key = KeyObject | Uint8Array> {
   readonly token?: XmlElement | undefined;
   /** A `SecurityTokenReference`. */
   readonly reference: XmlElement;
+  /** Whether keys are derived from it, when that is not as the binding says. */
+  readonly derived?: boolean | undefined;
 }
 
 export function newId(): string {

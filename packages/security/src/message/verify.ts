@@ -33,6 +33,8 @@ export interface Verified {
   /** Its user names and assertions that signed nothing. They have been protected, and not yet checked. */
   readonly bearers: readonly XmlElement[];
   readonly signatures: readonly Buffer[];
+  /** Whether they came encrypted. */
+  readonly hidden: boolean;
   /** The signatures that it says it answers. */
   readonly confirmations: readonly Buffer[];
 }
@@ -94,6 +96,7 @@ class Verifier {
     const confirmations = this.#all("SignatureConfirmation");
     const proved = {
       bearers,
+      hidden: signatures.some(({ element }) => this.#wasEncrypted(element)),
       signatures: signatures.map(({ value }) => value),
       confirmations: confirmations.map((each) => Buffer.from(each.attribute("Value") ?? "", "base64")),
     };

@@ -135,7 +135,15 @@ export class Recipient {
     const verified = verifyMessage(received, { settings, side: "service", level, keyring, replays: this.#replays });
     if (verified) return verified;
     if (settings.protection === "transport" && !settings.timestamp && settings.client === "none")
-      return { message: received, signer: undefined, endorsers: [], bearers: [], signatures: [], confirmations: [] };
+      return {
+        message: received,
+        signer: undefined,
+        endorsers: [],
+        bearers: [],
+        signatures: [],
+        hidden: false,
+        confirmations: [],
+      };
     throw refused("it has no Security header. Use the same security on both sides");
   }
 
@@ -235,7 +243,7 @@ export class Recipient {
   }
 
   #admit(verified: Verified, settings: Settings, identity: CallerIdentity | undefined, context?: Context): Admitted {
-    const { message, signer, signatures } = verified;
+    const { message, signer, signatures, hidden } = verified;
     if (identity) message.properties.set(callerIdentity, identity);
     const request = message.headers.action ?? "";
     const seal: Sealer = (outgoing, answers) =>
@@ -243,7 +251,7 @@ export class Recipient {
         settings,
         side: "service",
         level: levelOf(settings, outgoing.headers.action, answers ? request : undefined),
-        confirms: answers && settings.signatureConfirmation ? signatures : undefined,
+        confirms: answers && settings.signatureConfirmation ? { values: signatures, hidden } : undefined,
         ...this.#keysFor(signer, settings, context),
       }).message;
     return { message, identity, signer, context, seal };

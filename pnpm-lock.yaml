@@ -96,6 +96,9 @@ importers:
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../encoder-binary
+      '@indigojs/encoder-mtom':
+        specifier: workspace:^
+        version: link:../encoder-mtom
       '@indigojs/encoder-protobuf':
         specifier: workspace:^
         version: link:../encoder-protobuf
@@ -120,6 +123,9 @@ importers:
       '@indigojs/routing':
         specifier: workspace:^
         version: link:../routing
+      '@indigojs/security':
+        specifier: workspace:^
+        version: link:../security
       '@indigojs/security-windows':
         specifier: workspace:^
         version: link:../security-windows
@@ -308,6 +314,49 @@ importers:
         specifier: workspace:^
         version: link:../transport-memory
 
+  packages/hosting:
+    dependencies:
+      '@indigojs/config':
+        specifier: workspace:^
+        version: link:../config
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/encoder-binary':
+        specifier: workspace:^
+        version: link:../encoder-binary
+      '@indigojs/http-server':
+        specifier: workspace:^
+        version: link:../http-server
+      '@indigojs/routing':
+        specifier: workspace:^
+        version: link:../routing
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../service-model
+      '@indigojs/transport-tcp':
+        specifier: workspace:^
+        version: link:../transport-tcp
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+      jiti:
+        specifier: ^2.6.1
+        version: 2.7.0
+    devDependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../bindings
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../contract
+      '@indigojs/reliable-session':
+        specifier: workspace:^
+        version: link:../reliable-session
+      '@indigojs/transport-security':
+        specifier: workspace:^
+        version: link:../transport-security
+
   packages/http-server:
     dependencies:
       '@indigojs/core':
@@ -352,6 +401,9 @@ importers:
       '@indigojs/eventing':
         specifier: workspace:^
         version: link:../eventing
+      '@indigojs/hosting':
+        specifier: workspace:^
+        version: link:../hosting
       '@indigojs/logging':
         specifier: workspace:^
         version: link:../logging
@@ -913,6 +965,12 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@indigojs/encoder-protobuf':
+        specifier: workspace:^
+        version: link:../../packages/encoder-protobuf
+      '@indigojs/hosting':
+        specifier: workspace:^
+        version: link:../../packages/hosting
       '@indigojs/metadata':
         specifier: workspace:^
         version: link:../../packages/metadata

@@ -26,7 +26,7 @@ function mex(encoder: string, transport: string): ConfigSection<Binding> {
 const basicHttp = async (): Promise<Preset> => (await import("./basic-http.ts")).basicHttp;
 const netHttp = async (): Promise<Preset> => (await import("./net-http.ts")).netHttp;
 const wsHttp = async (): Promise<Preset> => (await import("./ws-http.ts")).wsHttp;
-const ws2007Http = async (): Promise<Preset> => (await import("./ws-http.ts")).wsHttp; //WS2007
+const ws2007Http = async (): Promise<Preset> => (await import("./ws2007-http.ts")).ws2007Http;
 
 /** WCF's standard bindings. */
 export const sections: ConfigSections = {

@@ -68,18 +68,6 @@ export interface Configuration extends Omit<ConfigReport, "mistakes">, AsyncDisp
   close(): Promise<void>;
 }
 
-/**
- * Reads an `app.config`, a `web.config`, or the same model as JSON. It throws for mistakes such as a misspelt name, and
- * lists what it cannot honour in `warnings`.
- *
- * @example
- * ```ts
- * const config = await loadConfig("app.config");
- * const host = await config.createHost(calculator);
- * await host.open();
- * const client = config.createClient(Calculator, "NetTcpBinding_ICalculator");
- * ```
- */
 export async function loadConfig(file: string, options?: ConfigOptions): Promise<Configuration> {
   const model = await readModel(file, options);
   const { mistakes, ...report } = await reportOn(model);

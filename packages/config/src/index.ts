@@ -1,10 +1,6 @@
-export {
-  type Configuration,
-  type ConfiguredClientOptions,
-  type ConfiguredService,
-  loadConfig,
-} from "./configuration.ts";
+export type { Configuration, ConfiguredClientOptions, ConfiguredService } from "./configuration.ts";
+export { checkConfig, loadConfig, writeConfig } from "./entry.ts";
 export type { ConfiguredAddress, ConfiguredHostOptions, ServiceChoice } from "./hosts.ts";
 export type { ConfigOptions } from "./model.ts";
-export { type ConfigReport, checkConfig, type EndpointReport } from "./report.ts";
-export { type EndpointToWrite, writeConfig } from "./write.ts";
+export type { ConfigReport, EndpointReport } from "./report.ts";
+export type { EndpointToWrite } from "./write.ts";

@@ -33,6 +33,8 @@ const BUILT_IN: readonly (readonly [Loader, Partial<Record<Kind, string>>])[] = 
     () => import("@indigojs/security-windows/config"),
     { elements: "windowsStreamSecurity", parts: "windowsAuthentication spnego" },
   ],
+  [() => import("@indigojs/security/config"), { elements: "security", parts: "messageSecurity messageCredential" }],
+  [() => import("@indigojs/encoder-mtom/config"), { elements: "mtomMessageEncoding" }],
   [() => import("@indigojs/encoder-text/config"), { elements: "textMessageEncoding" }],
   [() => import("@indigojs/encoder-binary/config"), { elements: "binaryMessageEncoding" }],
   [() => import("@indigojs/encoder-protobuf/config"), { elements: "protobufMessageEncoding" }],

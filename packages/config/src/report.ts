@@ -75,7 +75,6 @@ export async function reportOn(model: Model): Promise<ConfigReport> {
   };
 }
 
-/** Builds the stack of every endpoint in a file, and opens nothing. It throws only for a file that is not XML or JSON. */
 export async function checkConfig(file: string, options?: ConfigOptions): Promise<ConfigReport> {
   return reportOn(await readModel(file, options));
 }

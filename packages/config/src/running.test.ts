@@ -37,6 +37,7 @@ it.each([
     "durable SOAP 1.2",
     both("net.tcp", "customBinding", '<reliableSession><sqliteStore path="d.db"/></reliableSession><tcpTransport/>'),
   ],
+  ["ann reliable SOAP 1.2", both("http", "wsHttpBinding", '<reliableSession enabled="true"/>', USER)],
   ["ann SOAP 1.2", both("net.tcp", "netTcpBinding", "", USER)],
   [
     "ann SOAP 1.1",

@@ -9,6 +9,7 @@ import { deriveSchema } from "./schema.fixture.ts";
 
 const secured = (mode, inner = "") => `<binding><security mode="${mode}">${inner}</security></binding>`;
 const credential = (type, more = "") => `<transport clientCredentialType="${type}" ${more}/>`;
+const message = (type, more = "") => `<message clientCredentialType="${type}" ${more}/>`;
 const bindingIn = async (file) => (await readModel(save(file))).clients[0].binding;
 
 const STACKS = [
@@ -19,6 +20,41 @@ const STACKS = [
   ["basicHttpBinding", secured("Transport", credential("Certificate")), "textEncoder tls httpTransport"],
   ["basicHttpBinding", secured("TransportCredentialOnly", credential("Ntlm")), "textEncoder windows httpTransport"],
   ["wsHttpBinding", secured("Transport"), "textEncoder windows tls httpTransport"],
+  ["wsHttpBinding", "<binding/>", "messageSecurity textEncoder httpTransport"],
+  [
+    "ws2007HttpBinding",
+    secured("Message", message("UserName", 'algorithmSuite="Basic128Sha256" negotiateServiceCredential="false"')),
+    "messageSecurity textEncoder httpTransport",
+  ],
+  [
+    "wsHttpBinding",
+    secured("Message", message("Certificate", 'establishSecurityContext="false"')),
+    "messageSecurity textEncoder httpTransport",
+  ],
+  [
+    "wsHttpBinding",
+    secured("TransportWithMessageCredential", message("UserName")),
+    "messageCredential textEncoder tls httpTransport",
+  ],
+  ["basicHttpBinding", secured("Message", message("Certificate")), "messageSecurity textEncoder httpTransport"],
+  ["basicHttpBinding", secured("TransportWithMessageCredential"), "messageCredential textEncoder tls httpTransport"],
+  ["netTcpBinding", secured("TransportWithMessageCredential"), "messageCredential binaryEncoder tls tcpTransport"],
+  [
+    "ws2007FederationHttpBinding",
+    secured("Message", '<message issuedKeyType="BearerKey"/>'),
+    "messageSecurity textEncoder httpTransport",
+  ],
+  [
+    "wsDualHttpBinding",
+    "<binding/>",
+    "reliableSession messageSecurity compositeDuplex oneWay textEncoder httpTransport",
+  ],
+  [
+    "customBinding",
+    '<binding><security authenticationMode="UserNameOverTransport" requireDerivedKeys="true" includeTimestamp="false"/><httpsTransport/></binding>',
+    "wsSecurity textEncoder tls httpTransport",
+  ],
+  ["basicHttpBinding", '<binding messageEncoding="Mtom" transferMode="Streamed"/>', "mtomEncoder httpTransport"],
   ["netHttpBinding", "<binding/>", "binaryEncoder netHttpTransport"],
   ["netTcpBinding", "<binding/>", "binaryEncoder windows tcpTransport"],
   ["netTcpBinding", secured("Transport", credential("Certificate")), "binaryEncoder tls tcpTransport"],
@@ -51,7 +87,11 @@ it.each(STACKS)("writes <%s>%s so that it reads back", async (kind, given, stack
     const read = await report({ [`app.${format}`]: text });
     expect([...warnings, ...read.warnings]).toEqual([]);
     expect(read.endpoints).toMatchObject([
-      { name: endpoint.name, address: endpoint.address, elements: stack.split(" ") },
+      {
+        name: endpoint.name,
+        address: endpoint.address,
+        elements: stack.replace(/message\w+/, "wsSecurity").split(" "),
+      },
     ]);
     if (format === "json") expect(validate(JSON.parse(text)), JSON.stringify(validate.errors)).toBe(true);
   }

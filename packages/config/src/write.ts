@@ -31,16 +31,12 @@ function xmlOf(name: string, tree: Tree, indent: string): string {
 }
 
 function identityOf(identity: EndpointIdentity | undefined): Tree | undefined {
-  const names = { dns: "dns", spn: "servicePrincipalName", upn: "userPrincipalName" };
+  const names = { dns: "dns", spn: "servicePrincipalName", upn: "userPrincipalName", certificate: "certificate" };
   const [[kind, value] = []] = Object.entries(identity ?? {});
   const name = names[kind as keyof typeof names];
-  return name ? { [name]: { value } } : undefined;
+  return name ? { [name]: { [kind === "certificate" ? "encodedValue" : "value"]: value } } : undefined;
 }
 
-/**
- * Writes the configuration of a client. Each binding is written as a `<customBinding>` and read back: an endpoint whose
- * stack would then say something else on the wire is left out, with a warning.
- */
 export async function writeConfig(
   endpoints: readonly EndpointToWrite[],
   format: "xml" | "json" = "xml",

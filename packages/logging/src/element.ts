@@ -64,6 +64,7 @@ export function logging(options: LoggingOptions = {}): Logging {
     name: "logging",
     module: "@indigojs/logging",
     options,
+    streams: true,
     shapes: (inner) => inner,
     buildChannelFactory(shape, context) {
       return tapFactory(context.buildInnerFactory(shape), tapOf(this, shape, context));

@@ -196,6 +196,7 @@ describe("what is left out", () => {
     const body = Object.defineProperty(MessageBody.from(write), "isStreamed", { value: true });
     expect(render({ body })).toContain("<s:Body><!-- a stream --></s:Body>");
     expect(write).not.toHaveBeenCalled();
+    expect(logging().streams).toBe(true);
     expect(render({ body: "<a/>" }, { body: false })).toContain("<s:Body><!-- not logged --></s:Body>");
   });
 

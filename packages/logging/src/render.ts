@@ -1,4 +1,4 @@
-import { type Message, MessageBody, type MessageVersion, writeEnvelope } from "@indigojs/core";
+import { type Message, MessageBody, type MessageVersion, StreamedBody, writeEnvelope } from "@indigojs/core";
 import { BaseXmlWriter, IndigoError, type XmlName } from "@indigojs/xml";
 import type { Mask } from "./mask.ts";
 
@@ -125,10 +125,13 @@ export interface RenderSettings {
 export function renderMessage(message: Message, version: MessageVersion, settings: RenderSettings): string {
   const writer = new LogWriter(settings.mask, settings.maxMessageSize);
   let shown = message;
-  const streamed = "isStreamed" in message.body && message.body.isStreamed;
-  if (streamed || !(settings.body || message.body.isEmpty || message.fault)) {
+  const { body } = message;
+  if (body.isStreamed || !(settings.body || body.isEmpty || message.fault)) {
     shown = message.clone();
-    shown.body = MessageBody.from(() => writer.note(streamed ? "a stream" : "not logged"));
+    shown.body = MessageBody.from(() => {
+      if (settings.body && body instanceof StreamedBody) body.head.write(writer, version);
+      writer.note(body.isStreamed ? "a stream" : "not logged");
+    });
   }
   try {
     writeEnvelope(writer, shown, version);

@@ -29,7 +29,7 @@ function publishing(
       const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
       const [first] = endpoints;
       if (first === undefined || urls.size + metadataEndpoints.length === 0) return;
-      const publisher = new Publisher(endpoints, undefined);
+      const publisher = new Publisher(endpoints, undefined, host.credentials, undefined);
       const answer = (request: unknown) => publisher.exchange(request as Message);
       const service = implement(MetadataExchange, { Get: answer, GetMetadata: answer });
       const at = (address: string) =>

@@ -7,6 +7,7 @@ import {
   definedOnly,
   type TransportElement,
   type TransportSecurity,
+  transferConfig,
 } from "@indigojs/core";
 import { httpTransport } from "./element.ts";
 import type { HttpTransportOptions } from "./settings.ts";
@@ -50,8 +51,6 @@ const USAGES = { WhenDuplex: "when-duplex", Always: "always", Never: "never" };
 
 /** The options that a transport's element and a standard binding spell alike. */
 function optionsIn(reader: ConfigReader): HttpTransportOptions {
-  const maxMessageSize = reader.number("maxReceivedMessageSize");
-  if (reader.number("maxBufferSize") === maxMessageSize) reader.ignore("maxBufferSize");
   const direct = reader.flag("useDefaultWebProxy") === false;
   const proxy = reader.text("proxyAddress");
   // The system's proxy is never used for loopback.
@@ -59,8 +58,7 @@ function optionsIn(reader: ConfigReader): HttpTransportOptions {
   const socket = reader.child("webSocketSettings");
   const usage = socket.choice("transportUsage") as keyof typeof USAGES | undefined;
   return definedOnly({
-    maxMessageSize,
-    streamed: (reader.choice("transferMode") ?? "Buffered") !== "Buffered" || undefined,
+    ...transferConfig(reader),
     cookies: reader.flag("allowCookies") || reader.flag("enableHttpCookieContainer") || undefined,
     keepAlive: reader.flag("keepAliveEnabled"),
     proxy: proxy ?? (direct ? false : undefined),

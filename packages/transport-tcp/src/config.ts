@@ -1,4 +1,4 @@
-import { type ConfigSections, definedOnly } from "@indigojs/core";
+import { type ConfigSections, definedOnly, transferConfig } from "@indigojs/core";
 import { tcpTransport } from "./element.ts";
 
 /** `<tcpTransport>`. */
@@ -37,12 +37,9 @@ export const sections: ConfigSections = {
       read(reader, { transportSecurity }) {
         if (reader.flag("portSharingEnabled"))
           reader.warn("Only the services of one process share a port.", "portSharingEnabled");
-        const maxMessageSize = reader.number("maxReceivedMessageSize");
-        if (reader.number("maxBufferSize") === maxMessageSize) reader.ignore("maxBufferSize");
         return tcpTransport(
           definedOnly({
-            maxMessageSize,
-            streamed: reader.choice("transferMode") !== "Buffered" || undefined,
+            ...transferConfig(reader),
             preambleTimeoutMs: reader.duration("channelInitializationTimeout"),
             maxPendingSessions: reader.number("maxPendingConnections") || undefined,
             security: transportSecurity.length > 0 ? transportSecurity : undefined,

@@ -4,18 +4,21 @@ import { parseArgs } from "node:util";
 import { FaultError, IndigoError, toError } from "@indigojs/core";
 import { formatName } from "@indigojs/xml";
 import { type Command, type Terminal, UsageError } from "./command.ts";
-import { call } from "./commands/call.ts";
-import { config } from "./commands/config.ts";
-import { describe } from "./commands/describe.ts";
-import { dialogs } from "./commands/dialogs.ts";
-import { exportCommand } from "./commands/export.ts";
-import { generate } from "./commands/generate.ts";
-import { mock } from "./commands/mock.ts";
-import { trace } from "./commands/trace.ts";
 import { toJson } from "./json.ts";
 
-const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({ generate, describe, call, export: exportCommand, mock, dialogs, config, trace }),
+// Each is loaded when it is run, since loading is much of the time that a command takes.
+const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
+  Object.entries({
+    generate: async () => (await import("./commands/generate.ts")).generate,
+    describe: async () => (await import("./commands/describe.ts")).describe,
+    call: async () => (await import("./commands/call.ts")).call,
+    export: async () => (await import("./commands/export.ts")).exportCommand,
+    mock: async () => (await import("./commands/mock.ts")).mock,
+    dialogs: async () => (await import("./commands/dialogs.ts")).dialogs,
+    config: async () => (await import("./commands/config.ts")).config,
+    host: async () => (await import("./commands/host.ts")).host,
+    trace: async () => (await import("./commands/trace.ts")).trace,
+  }),
 );
 
 const SOURCES =
@@ -35,10 +38,11 @@ function table(rows: readonly (readonly [string, string])[]): string {
 const examples = (lines: readonly (string | undefined)[]): string =>
   `Examples:\n${lines.map((line) => `  indigo ${line}`).join("\n")}`;
 
-function help(command?: Command): string {
+async function help(command?: Command): Promise<string> {
   if (!command) {
-    const list = table([...COMMANDS].map(([name, { summary }]) => [name, summary]));
-    const firsts = examples([...COMMANDS.values()].map((each) => each.examples[0]));
+    const all = await Promise.all([...COMMANDS].map(async ([name, load]) => [name, await load()] as const));
+    const list = table(all.map(([name, { summary }]) => [name, summary]));
+    const firsts = examples(all.map(([, each]) => each.examples[0]));
     return `Usage: indigo <command> [options]\n\nCommands:\n${list}\n\n${SOURCES}\n\n${firsts}\n\n${EXIT_CODES}\n\nRun indigo <command> --help for its options.\n`;
   }
   const options = table(
@@ -52,14 +56,15 @@ function help(command?: Command): string {
 }
 
 async function dispatch([name, ...args]: readonly string[], terminal: Terminal): Promise<void> {
-  if (name === undefined) throw new UsageError(`Name a command.\n\n${help().trimEnd()}`);
-  if (name === "--help" || name === "-h" || name === "help") return terminal.out(help(COMMANDS.get(args[0] ?? "")));
+  if (name === undefined) throw new UsageError(`Name a command.\n\n${(await help()).trimEnd()}`);
+  if (name === "--help" || name === "-h" || name === "help")
+    return terminal.out(await help(await COMMANDS.get(args[0] ?? "")?.()));
   if (name === "--version")
     return terminal.out(`${JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version}\n`);
-  const command = COMMANDS.get(name);
+  const command = await COMMANDS.get(name)?.();
   if (!command)
     throw new UsageError(`There is no command named ${name}. There are: ${[...COMMANDS.keys()].join(", ")}.`);
-  if (args.includes("--help") || args.includes("-h")) return terminal.out(help(command));
+  if (args.includes("--help") || args.includes("-h")) return terminal.out(await help(command));
   const usage = `\nUsage: indigo ${command.usage}\nRun indigo ${name} --help for its options.`;
   const options = Object.fromEntries(
     Object.entries(command.options).map(([key, { value, short, multiple = false }]) => [

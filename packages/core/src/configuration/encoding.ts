@@ -1,3 +1,4 @@
+import { DEFAULT_MAX_MESSAGE_SIZE } from "../binding/encoder.ts";
 import type { MessageVersion } from "../message/version.ts";
 import { type ConfigReader, type ConfigShape, definedOnly } from "./section.ts";
 
@@ -32,7 +33,7 @@ export const encodingConfig: {
     const quotas = reader.child("readerQuotas");
     // It sizes a buffer, and refuses no message that Indigo would take.
     quotas.ignore("maxBytesPerRead");
-    const size = reader.number("maxReceivedMessageSize") ?? 2 ** 25;
+    const size = reader.number("maxReceivedMessageSize") ?? DEFAULT_MAX_MESSAGE_SIZE;
     for (const name of Object.keys(LENGTHS))
       if ((quotas.number(name) || Infinity) < size) quotas.warn("Only maxReceivedMessageSize bounds it.", name);
     return definedOnly({ ...VERSIONS[version], maxDepth: quotas.number("maxDepth") || undefined });

@@ -37,6 +37,11 @@ function endpointsIn(value: unknown): ExportEndpoint[] {
   );
 }
 
+async function protoFiles(contracts: readonly ServiceContract[], name = contracts[0]?.name) {
+  const { protoSchema } = await import("@indigojs/encoder-protobuf");
+  return contracts.length === 0 ? [] : [{ fileName: `${name}.proto`, text: protoSchema(...contracts) }];
+}
+
 export const exportCommand: Command = {
   usage: "export <module> --out DIR",
   summary: "Write WSDL and XSD from the contracts that a JavaScript or TypeScript module exports",
@@ -45,6 +50,7 @@ export const exportCommand: Command = {
     out: { value: "DIR", short: "o", help: "The folder to write to" },
     name: { value: "NAME", help: "The service's name, which the files take too" },
     address: { value: "URL", help: "The address of contracts that have no endpoint in the module" },
+    proto: { help: "Write a .proto file, for protobufEncoder(), in place of the WSDL" },
     single: { help: "Put the schemas inside the WSDL" },
   },
   examples: [
@@ -90,7 +96,13 @@ export const exportCommand: Command = {
       };
     });
     const source = { endpoints: [...given, ...added], types: values.filter(isType) };
-    const documents = exportMetadata(source, { name: textFlag(flags, "name"), inline: flags.single === true });
+    const name = textFlag(flags, "name");
+    const documents = flags.proto
+      ? await protoFiles(
+          contracts.filter((contract) => !isCallback(contract)),
+          name,
+        )
+      : exportMetadata(source, { name, inline: flags.single === true });
     if (documents.length === 0)
       throw new UsageError(`${path} exports no contract and no type. Export what serviceContract() gives.`);
     for (const { fileName, text } of documents) {

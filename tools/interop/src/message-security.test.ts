@@ -15,7 +15,18 @@ import {
   XmlElement,
 } from "indigojs";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { ALICE, alice, Bank, bank, ca, clientCredentials, folder, wiretap } from "./message-security.fixture.ts";
+import {
+  ALICE,
+  alice,
+  Bank,
+  bank,
+  bob,
+  ca,
+  clientCredentials,
+  folder,
+  root,
+  wiretap,
+} from "./message-security.fixture.ts";
 import { BUILD, describeWith, freePort, MONO, PEERS, run, start } from "./peers.fixture.ts";
 
 const DIRECT = { negotiate: false, secureConversation: false };
@@ -388,6 +399,45 @@ describeWith(OPENSSL, "a file that OpenSSL makes", () => {
     ).toContain(ALICE);
     expect(() => clientOf(endpoint.address, endpoint.binding, { ...credentials, passphrase: "wrong" })).toThrow(
       "credentials.passphrase",
+    );
+  });
+
+  const openssl = (...args) => run(["openssl", ...args], { cwd: folder });
+
+  it("as a list of revocations has a certificate refused", async () => {
+    for (const [name, content] of Object.entries({
+      "ca.key": root.key,
+      "index.txt": "",
+      "ca.cnf":
+        "[ca]\ndefault_ca=d\n[d]\ndatabase=index.txt\ndefault_md=sha256\ndefault_crl_days=1\ncertificate=ca.crt\nprivate_key=ca.key\n",
+    }))
+      writeFileSync(join(folder, name), content);
+    await openssl("ca", "-config", "ca.cnf", "-revoke", "alice.crt");
+    const crl = await openssl("ca", "-config", "ca.cnf", "-gencrl");
+    const { connect, errors } = await bank(wsHttp({ security: messageSecurity("certificate", DIRECT) }), {
+      credentials: { crl },
+    });
+    await expect(connect().Who()).rejects.toMatchObject({ code: "ACCESS_DENIED" });
+    expect(errors[0].error.message).toContain("has been revoked");
+    expect(await connect(bob).Who()).toContain("CN=bob");
+  });
+
+  it("as a certificate is named by its subject key identifier", async () => {
+    const cert = await openssl("req", "-x509", "-key", "alice.key", "-subj", "/CN=carol");
+    const security = messageSecurity("certificate", {
+      ...DIRECT,
+      encryptSignature: false,
+      clientCertificateReference: "subject-key-identifier",
+    });
+    const { connect } = await bank(wsHttp({ security }), { credentials: { ca: cert } });
+    const tap = wiretap();
+    expect(await connect({ cert }, { binding: wsHttp({ security, encoder: tap.encoder }) }).Who()).toBe(
+      "certificate CN=carol",
+    );
+    writeFileSync(join(folder, "carol.crt"), cert);
+    const shown = await openssl("x509", "-in", "carol.crt", "-noout", "-ext", "subjectKeyIdentifier");
+    expect(tap.sent[0]).toContain(
+      `>${Buffer.from(shown.split("\n")[1].replace(/[ :]/g, ""), "hex").toString("base64")}<`,
     );
   });
 });

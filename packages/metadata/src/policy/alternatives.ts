@@ -8,6 +8,7 @@ import { POLICY_12, POLICY_15, WSU } from "../namespaces.ts";
 export type Alternative = readonly Located[];
 
 const MAX_ALTERNATIVES = 256;
+const METRO_SERVER = "http://schemas.sun.com/2006/03/wss/server";
 const MAX_STEPS = 100_000;
 const isPolicy = (namespace: string): boolean =>
   namespace === POLICY_12 || namespace === POLICY_15 || namespace === "http://www.w3.org/2006/07/ws-policy";
@@ -67,11 +68,11 @@ export class Policies {
     if (depth > 64 || ++this.#steps > MAX_STEPS)
       throw unsupported(where, "The policy refers to itself, or is too large.");
     if (!isPolicy(node.namespace)) {
-      // Metro leaves the server's own settings in its WSDL, marked as private.
+      // Metro leaves the server's own settings in its WSDL, mostly marked as private.
       const isPrivate = node.attributes.some(
         ({ localName, value }) => localName === "visibility" && value === "private",
       );
-      if (isPrivate) return [[]];
+      if (isPrivate || node.namespace === METRO_SERVER) return [[]];
       return isTrue(policyAttribute(node, "Optional")) || isTrue(policyAttribute(node, "Ignorable"))
         ? [[where], []]
         : [[where]];

@@ -1,0 +1,53 @@
+// What each mode of security costs, as the CPU time of both sides for a call, and signing beside soap's.
+import { generate } from "selfsigned";
+import { median, target, Worker } from "../harness.ts";
+import { type Keys, MODES } from "./modes.ts";
+import type { Load, Question } from "./worker.ts";
+
+const WORKER = new URL("./worker.js", import.meta.url);
+const LOADS: Readonly<Record<Load, string>> = { Add: "small", Echo: "100 records" };
+const ROUND_MS = Number(process.env.INDIGO_BENCH_ROUND_MS ?? 1000);
+
+/** The median of three rounds, after two that warm up. */
+async function measure(worker: Worker, question: Extract<Question, { durationMs: number }>): Promise<number> {
+  const rates: number[] = [];
+  for (let round = 0; round < 5; round++) rates.push((await worker.ask<{ rate: number }>(question)).rate);
+  return median(rates.slice(2));
+}
+
+export async function run(): Promise<void> {
+  const extensions = [{ name: "subjectAltName" as const, altNames: [{ type: 7 as const, ip: "127.0.0.1" }] }];
+  const made = await generate([{ name: "commonName", value: "bench" }], {
+    keySize: 2048,
+    algorithm: "sha256",
+    extensions,
+  });
+  const keys: Keys = { cert: made.cert, key: made.private };
+  const start = (): Worker => new Worker(WORKER, [], [], { pinned: true });
+  const loads = Object.entries(LOADS) as [Load, string][];
+
+  const rows: Record<string, Record<string, number>> = {};
+  for (const mode of Object.keys(MODES)) {
+    const [server, client] = [start(), start()];
+    const { address } = await server.ask<{ address: string }>({ do: "serve", mode, keys });
+    await client.ask({ do: "connect", mode, keys, address });
+    const row: Record<string, number> = {};
+    for (const [load, name] of loads)
+      row[`${name}, µs`] = Math.round(1e6 / (await measure(client, { do: "call", load, durationMs: ROUND_MS })));
+    rows[mode] = row;
+    await Promise.all([client.stop(), server.stop()]);
+  }
+  console.table(rows);
+
+  for (const [load, name] of loads) {
+    const rates: number[] = [];
+    for (const signer of ["Indigo", "soap"] as const) {
+      const worker = start();
+      rates.push(await measure(worker, { do: "sign", signer, keys, load, durationMs: ROUND_MS }));
+      await worker.stop();
+    }
+    const [ours = 0, theirs = 0] = rates;
+    const figure = `${(ours / theirs).toFixed(1)} × (${ours.toFixed(0)} and ${theirs.toFixed(0)} a second)`;
+    target(`signing a request, ${name}: at least 2 × soap`, figure, ours >= 2 * theirs);
+  }
+}

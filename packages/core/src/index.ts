@@ -44,6 +44,7 @@ export {
   DEFAULT_TIMEOUTS,
   type Timeouts,
 } from "./channels/life-cycle.ts";
+export { Patrol, type Patrolled } from "./channels/patrol.ts";
 export { AsyncQueue, iterate } from "./channels/queue.ts";
 export {
   type ChannelFactory,
@@ -90,6 +91,7 @@ export {
   socketHost,
 } from "./message/address.ts";
 export { type BodyType, MessageBody, type TypedValue } from "./message/body.ts";
+export { DirectHeader } from "./message/direct-header.ts";
 export { type EnvelopeLimits, InvalidMessageError, readEnvelope } from "./message/envelope-reader.ts";
 export { writeEnvelope } from "./message/envelope-writer.ts";
 export { Fault, type FaultCode, FaultError, type FaultErrorOptions, type FaultInit } from "./message/fault.ts";

@@ -195,6 +195,13 @@ export class BinaryXmlReader extends BaseXmlReader {
   }
 
   #name(): string {
+    const { buffer, position } = this.#source;
+    // Prefixes are mostly one letter.
+    const letter = buffer[position] === 1 ? (buffer[position + 1] ?? 0) - 97 : -1;
+    if (letter >= 0 && letter < 26) {
+      this.#source.position += 2;
+      return LETTERS[letter] as string;
+    }
     const name = this.#source.string();
     if (!isXmlName(name)) throw this.malformed(`${JSON.stringify(name.slice(0, 60))} is not a legal name`);
     return name;

@@ -3,28 +3,21 @@ import {
   FaultError,
   type Message,
   type OutputChannel,
+  Patrol,
+  type Patrolled,
   ProtocolError,
-  startTimer,
-  watchCall,
 } from "@indigojs/core";
 
-interface Pending {
+interface Pending extends Patrolled {
   readonly id: string;
-  readonly deadline: Deadline;
-  readonly what: string;
   readonly resolve: (reply: Message) => void;
   readonly reject: (error: Error) => void;
-  stopWatching: (() => void) | undefined;
 }
-
-const PATROL_MS = 50;
 
 /** Makes requests of a duplex channel, by matching each reply's `RelatesTo` with a request's `MessageID`. */
 export class Correlator {
   readonly #pending = new Map<string, Pending>();
-  // Most replies come at once, and a timer costs more than the rest of a request. So one timer looks in now and then,
-  // and gives each request that is still open a timer of its own.
-  #patrol: NodeJS.Timeout | undefined;
+  #patrol: Patrol<Pending> | undefined;
 
   get size(): number {
     return this.#pending.size;
@@ -35,8 +28,8 @@ export class Correlator {
     return new Promise((resolve, reject) => {
       const pending = { id, deadline, what, resolve, reject, stopWatching: undefined };
       this.#pending.set(id, pending);
-      if (deadline.signal || deadline.budgetMs < 10 * PATROL_MS) this.#watch(pending);
-      else this.#patrol ??= startTimer(PATROL_MS, () => this.#watchAll());
+      this.#patrol ??= this.#createPatrol();
+      this.#patrol.add(pending);
       channel.send(message, deadline).catch((error) => this.#take(pending).reject(error));
     });
   }
@@ -61,8 +54,7 @@ export class Correlator {
   }
 
   fail(error: Error): void {
-    clearTimeout(this.#patrol);
-    this.#patrol = undefined;
+    this.#patrol?.stop();
     for (const pending of this.#pending.values()) this.#take(pending).reject(error);
   }
 
@@ -72,12 +64,10 @@ export class Correlator {
     return pending;
   }
 
-  #watch(pending: Pending): void {
-    pending.stopWatching ??= watchCall(pending.deadline, 0, pending.what, (error) => this.#take(pending).reject(error));
-  }
-
-  #watchAll(): void {
-    this.#patrol = undefined;
-    for (const pending of this.#pending.values()) this.#watch(pending);
+  #createPatrol(): Patrol<Pending> {
+    return new Patrol(
+      () => this.#pending.values(),
+      (pending, error) => this.#take(pending).reject(error),
+    );
   }
 }

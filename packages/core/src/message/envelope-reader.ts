@@ -3,6 +3,7 @@ import { ProtocolError } from "../errors.ts";
 import { anonymousUri, EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody, ReceivedBody } from "./body.ts";
 import { declarationsLength } from "./copy-cost.ts";
+import { readDirectly } from "./direct-header.ts";
 import { Fault, type FaultError } from "./fault.ts";
 import { isOurRole, MessageHeader, type MessageHeaders } from "./header.ts";
 import { Message } from "./message.ts";
@@ -42,7 +43,7 @@ export function readEnvelope(open: () => XmlReader, version: MessageVersion, lim
   reader.next();
   let problem: FaultError | undefined;
   if (reader.moveToElement() && reader.isStart("Header", soap)) {
-    problem = readHeaders(reader, message, limits?.maxHeaders ?? 1024);
+    problem = readHeaders(reader, open, message, limits?.maxHeaders ?? 1024);
     reader.moveToElement();
   }
   if (!reader.isStart("Body", soap)) throw new ProtocolError("The SOAP envelope has no <Body> after its header.");
@@ -84,20 +85,29 @@ const FIELDS: ReadonlyMap<string, keyof MessageHeaders> = new Map([
   ["From", "from"],
 ]);
 
-function readHeaders(reader: XmlReader, { headers, version }: Message, maxHeaders: number): FaultError | undefined {
+// Each header that is read directly may be read again from the envelope's start, so only the first few are.
+const DIRECT_HEADERS = 16;
+
+function readHeaders(
+  reader: XmlReader,
+  open: () => XmlReader,
+  { headers, version }: Message,
+  maxHeaders: number,
+): FaultError | undefined {
   // With no addressing, Mono and old WCF clients still send Action and To, in WCF's "none" namespace.
   const wsa = ADDRESSING_NAMESPACES[version.addressing];
   let problem: FaultError | undefined;
   reader.next();
   let count = 0;
-  while (reader.moveToElement()) {
+  for (let index = 0; reader.moveToElement(); index++) {
     checkHeaderCount(++count, maxHeaders);
     const name = reader.localName;
     const field = reader.namespace === wsa ? FIELDS.get(name) : undefined;
     if (field === undefined || !isPlainAddressing(reader, version)) {
       count += surcharge(reader.scope);
       checkHeaderCount(count, maxHeaders);
-      headers.add(MessageHeader.read(reader, version.soap));
+      const direct = index < DIRECT_HEADERS ? readDirectly(reader, version.soap, open, index) : undefined;
+      headers.add(direct ?? MessageHeader.read(reader, version.soap));
     } else if (headers[field] !== undefined) {
       problem ??= addressingFault(version, "InvalidCardinality", `The ${name} header occurs more than once.`, name);
       reader.skip();

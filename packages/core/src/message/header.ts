@@ -9,6 +9,7 @@ import {
 } from "@indigojs/xml";
 import { ProtocolError } from "../errors.ts";
 import type { EndpointAddress } from "./address.ts";
+import type { DirectHeader } from "./direct-header.ts";
 import { ADDRESSING_NAMESPACES, type MessageVersion, SOAP_NAMESPACES, type SoapVersion } from "./version.ts";
 
 function namesFor(soap: SoapVersion): { mustUnderstand: XmlName; actor: XmlName; relay: XmlName } {
@@ -83,6 +84,11 @@ export class MessageHeader implements QName {
       relay: takeFlag(element, names.relay),
       isReferenceParameter: takeFlag(element, IS_PARAMETER),
     });
+  }
+
+  /** What a {@link DirectHeader} has read of it, if it came from an encoder in its usual form. */
+  valueAs<T>(_definition: DirectHeader<T>): T | undefined {
+    return undefined;
   }
 
   /** Whether it is meant for the final receiver, and not for some other role. */
@@ -184,7 +190,9 @@ export class MessageHeaders implements Iterable<MessageHeader> {
 
   /** Removes every header of this name. */
   remove(localName: string, namespace: string): void {
-    this.#others = this.#others.filter((h) => h.localName !== localName || h.namespace !== namespace);
+    const stays = (header: MessageHeader): boolean => header.localName !== localName || header.namespace !== namespace;
+    if (this.#others.length > 1) this.#others = this.#others.filter(stays);
+    else if (!this.#others.every(stays)) this.#others = NO_HEADERS;
   }
 
   /** The headers that demand to be understood, and that no layer has marked so. */

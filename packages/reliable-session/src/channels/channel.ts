@@ -17,6 +17,8 @@ import type { Arrival } from "../window/destination.ts";
 import { snapshot } from "../wire/snapshot.ts";
 import type { Stack } from "./stack.ts";
 
+const SENT = Promise.resolve();
+
 /** What is known of a dialog before it has begun. */
 export type Facts = Pick<Dialog, "id" | "resumed" | "identity">;
 
@@ -53,19 +55,23 @@ export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
     return this.#live;
   }
 
-  async send(message: Message, options?: CallOptions): Promise<void> {
-    this.checkOpen();
-    throwIfAborted(options, "The send");
-    const { messageId, replyTo } = message.headers;
-    const awaited = this.stack.shape === "duplex-session" && messageId !== undefined && replyTo !== undefined;
-    const item = { message: snapshot(message, this.stack.encoder) };
-    const pending = this.live.outbox.send(item, awaited, options, this.timeouts.sendTimeoutMs);
-    if (pending) await pending;
+  send(message: Message, options?: CallOptions): Promise<void> {
+    try {
+      this.checkOpen();
+      throwIfAborted(options, "The send");
+      const { messageId, replyTo } = message.headers;
+      const awaited = this.stack.shape === "duplex-session" && messageId !== undefined && replyTo !== undefined;
+      const item = { message: snapshot(message, this.stack.encoder) };
+      return this.live.outbox.send(item, awaited, options, this.timeouts.sendTimeoutMs) ?? SENT;
+    } catch (thrown) {
+      return Promise.reject(thrown);
+    }
   }
 
   async receive(options?: CallOptions): Promise<Item | undefined> {
     if (this.state === "created") throw this.stateError();
-    const arrival = await this.live.inbox.receive(options);
+    const { inbox } = this.live;
+    const arrival = inbox.takeAtOnce() ?? (await inbox.receive(options));
     return arrival && this.present(arrival);
   }
 

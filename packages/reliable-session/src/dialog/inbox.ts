@@ -53,6 +53,11 @@ export class Inbox {
     return !this.#session.destination.readable && this.#unclaimed.size === 0;
   }
 
+  /** The next message, if it is there and no store need hear of it. */
+  takeAtOnce(): Arrival<Message> | undefined {
+    return this.#session.journal === undefined ? this.#session.take() : undefined;
+  }
+
   /** The next message. After a failure, those that were acknowledged still come before the error. */
   async receive(options?: CallOptions): Promise<Arrival<Message> | undefined> {
     const session = this.#session;

@@ -1,22 +1,40 @@
-import { type CallOptions, Deadline, LimitError, StateError, watchCall, withDeadline } from "@indigojs/core";
+import {
+  type CallOptions,
+  Deadline,
+  LimitError,
+  Patrol,
+  type Patrolled,
+  StateError,
+  withDeadline,
+} from "@indigojs/core";
 import type { Journal } from "../session/journal.ts";
 import type { Restored } from "../session/saved.ts";
 import type { Outgoing, Session } from "../session/session.ts";
 import { toStored } from "../wire/snapshot.ts";
 import { Unit } from "./unit.ts";
 
-interface Waiting {
+interface Waiting extends Patrolled {
   /** Absent for one who only waits for room. */
   readonly item: Outgoing | undefined;
-  settle(error?: Error): void;
+  readonly resolve: () => void;
+  readonly reject: (error: Error) => void;
 }
+
+const WHAT = "The send, to a peer that has maxPendingMessages still to acknowledge,";
 
 /** Lets the application's messages into a session: in order, when there is room, and with their transaction. */
 export class Outbox {
   /** Messages that belong to transactions which have not yet committed. */
   promised = 0;
   readonly #session: Session;
-  readonly #waiting = new Set<Waiting>();
+  #waiting: Waiting[] = [];
+  readonly #patrol = new Patrol(
+    () => this.#waiting,
+    (waiting, error) => {
+      this.#waiting.splice(this.#waiting.indexOf(waiting), 1);
+      waiting.reject(error);
+    },
+  );
   #staged: number;
   #finished: boolean;
   #admitting = false;
@@ -31,7 +49,7 @@ export class Outbox {
 
   /** Whether the peer has acknowledged all that was given to it. */
   get empty(): boolean {
-    return this.#session.source.size + this.#waiting.size + this.promised === 0;
+    return this.#session.source.size + this.#waiting.length + this.promised === 0;
   }
 
   /**
@@ -52,17 +70,18 @@ export class Outbox {
     const unit = Unit.over(session);
     if (unit && !awaited) return void this.#defer(item, unit);
     if (unit) Unit.checkFree(session.settings.store, "A call that needs a reply");
-    if (this.#waiting.size === 0 && this.#hasRoom) {
+    if (this.#waiting.length === 0 && this.#hasRoom) {
       session.enqueue(item);
       return this.#stored(options, timeoutMs);
     }
-    const deadline = new Deadline(options, timeoutMs);
-    return this.#wait(item, deadline).then(() => this.#stored(deadline, 0));
+    const deadline = options instanceof Deadline ? options : new Deadline(options, timeoutMs);
+    const admitted = this.#wait(item, deadline);
+    return journal ? admitted.then(() => this.#stored(deadline, 0)) : admitted;
   }
 
   /** Resolves when a message could be sent without waiting. */
   room(options?: CallOptions): Promise<void> | undefined {
-    return this.#hasRoom || this.#session.outcome ? undefined : this.#wait(undefined, options);
+    return this.#hasRoom || this.#session.outcome ? undefined : this.#wait(undefined, new Deadline(options, Infinity));
   }
 
   /** Takes no more messages, and ends the sequence after those that it has. */
@@ -80,45 +99,36 @@ export class Outbox {
     return journal && withDeadline(journal.flushed(), options, timeoutMs, "The send, while its store commits,");
   }
 
-  #wait(item: Outgoing | undefined, options: CallOptions | undefined): Promise<void> {
+  #wait(item: Outgoing | undefined, deadline: Deadline): Promise<void> {
     const { maxPendingSends } = this.#session.settings;
     return new Promise((resolve, reject) => {
-      if (this.#waiting.size >= maxPendingSends)
+      if (this.#waiting.length >= maxPendingSends)
         throw new LimitError(
           "The number of messages that wait for the peer to acknowledge others",
           "maxPendingSends",
           maxPendingSends,
         );
-      const settle = (error?: Error): void => {
-        stop();
-        this.#waiting.delete(waiting);
-        if (error) reject(error);
-        else resolve();
-      };
-      const waiting = { item, settle };
-      const stop = watchCall(
-        options,
-        Infinity,
-        "The send, to a peer that has maxPendingMessages still to acknowledge,",
-        settle,
-      );
-      this.#waiting.add(waiting);
+      const waiting = { item, deadline, what: WHAT, resolve, reject, stopWatching: undefined };
+      this.#waiting.push(waiting);
+      this.#patrol.add(waiting);
     });
   }
 
   #admit(): void {
     const session = this.#session;
-    if (this.#admitting || (this.#waiting.size === 0 && !this.#finished)) return;
+    if (this.#admitting || (this.#waiting.length === 0 && !this.#finished)) return;
     this.#admitting = true;
-    for (const { item, settle } of this.#waiting) {
-      if (session.outcome) settle(item && session.endError());
-      else if (!this.#hasRoom) break;
+    while (this.#waiting.length > 0 && (session.outcome || this.#hasRoom)) {
+      const { item, resolve, reject, stopWatching } = this.#waiting.shift() as Waiting;
+      stopWatching?.();
+      if (item && session.outcome) reject(session.endError());
       else {
         if (item) session.enqueue(item);
-        settle();
+        resolve();
       }
     }
-    if (this.#finished && this.#waiting.size + this.promised === 0 && !session.outcome) session.doneSending();
+    if (session.outcome) this.#patrol.stop();
+    if (this.#finished && this.#waiting.length + this.promised === 0 && !session.outcome) session.doneSending();
     this.#admitting = false;
   }
 

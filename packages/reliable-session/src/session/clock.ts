@@ -9,8 +9,21 @@ export interface Clock {
   soon(run: () => void): void;
 }
 
+let moment: number | undefined;
+
+function forgetMoment(): void {
+  moment = undefined;
+}
+
 export const realClock: Clock = {
-  now: () => performance.now(),
+  // Sessions ask several times for each message, and need no finer time than that of the present tick.
+  now() {
+    if (moment === undefined) {
+      moment = performance.now();
+      process.nextTick(forgetMoment);
+    }
+    return moment;
+  },
   after(delayMs, fire, background) {
     const timer = startTimer(delayMs, fire);
     if (background) timer?.unref();

@@ -255,6 +255,10 @@ export abstract class Session {
       return "far";
     }
     if (last) destination.last = number;
+    if (journal === undefined && payload && destination.pass(number, payload)) {
+      onSafe?.();
+      return verdict;
+    }
     if (destination.add(number, payload))
       journal?.edit().put.push({ box: "in", number, text, answers: 0, attempts: 0 });
     const confirm = (): void => {

@@ -102,6 +102,16 @@ export class Destination<T> {
     return true;
   }
 
+  /** Adds and confirms the number that follows all others, when there is no gap and no store. Gives false if it is not that one. */
+  pass(number: number, item: T): boolean {
+    if (number !== this.#released + 1 || number !== this.#received.highest + 1) return false;
+    this.#received.add(number);
+    this.#safe.add(number);
+    this.#released = number;
+    this.#ready.push({ number, item });
+    return true;
+  }
+
   /** Says that an added number is safe. Numbers are confirmed in the order in which they were added. */
   confirm(number: number): void {
     this.#safe.add(number);

@@ -26,11 +26,16 @@ export class Ranges {
   }
 
   has(number: number): boolean {
-    return covers(this.#ranges, number);
+    return number <= this.highest && covers(this.#ranges, number);
   }
 
   add(number: number): void {
     const ranges = this.#ranges;
+    const last = ranges[ranges.length - 1];
+    if (last?.[1] === number - 1) {
+      last[1] = number;
+      return;
+    }
     let index = ranges.length;
     while (index > 0 && (ranges[index - 1] as Range)[0] > number) index--;
     const below = index > 0 ? ranges[index - 1] : undefined;

@@ -1,11 +1,11 @@
 import { EndpointAddress, type Fault, type Message, ProtocolError } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import type { Range } from "../window/ranges.ts";
-import type { Acknowledgement, Packet, SequenceFault } from "./packet.ts";
+import type { Acknowledgement, Packet, SequenceFault, SequenceHeader } from "./packet.ts";
+import { isIdentifier, LONGEST_IDENTIFIER, SEQUENCE_HEADERS } from "./sequence-header.ts";
 import { BODIES, NET_NAMESPACE, type Vocabulary } from "./vocabulary.ts";
 
 const KINDS = new Map(Object.entries(BODIES).map(([kind, name]) => [name as string, kind as keyof typeof BODIES]));
-const LONGEST_IDENTIFIER = 2048;
 
 /** Reads what a message says to the protocol, and takes the protocol's headers off it. Bad input is a `ProtocolError`. */
 export function readPacket(message: Message, { namespace }: Vocabulary): Packet {
@@ -22,19 +22,21 @@ export function readPacket(message: Message, { namespace }: Vocabulary): Packet 
   let faultHeader: XmlElement | undefined;
   for (const header of headers) {
     if (header.namespace !== namespace || !header.isForUs) continue;
-    const { element, localName } = header;
+    const { localName } = header;
     if (localName === "Sequence") {
       if (packet.sequence) throw new ProtocolError("The message has more than one Sequence header.");
-      const number = wholeNumber(child(element, "MessageNumber").text, "MessageNumber", 1);
-      packet.sequence = { id: identifier(element), number, last: element.element("LastMessage") !== undefined };
-    } else if (localName === "SequenceAcknowledgement") packet.ack ??= readAcknowledgement(element);
-    else if (localName === "AckRequested") packet.ackRequested ??= identifier(element);
-    else if (localName === "SequenceFault") faultHeader = element;
+      const direct = SEQUENCE_HEADERS.get(namespace);
+      packet.sequence = (direct && header.valueAs(direct)) ?? readSequence(header.element);
+    } else if (localName === "SequenceAcknowledgement") packet.ack ??= readAcknowledgement(header.element);
+    else if (localName === "AckRequested") packet.ackRequested ??= identifier(header.element);
+    else if (localName === "SequenceFault") faultHeader = header.element;
     else continue;
     headers.remove(localName, namespace);
   }
   const { action } = headers;
-  const own = action?.startsWith(namespace) ? action.slice(namespace.length + 1) : undefined;
+  // Nearly every action is the application's, and one character tells so faster than startsWith.
+  const own =
+    action?.[namespace.length] === "/" && action.startsWith(namespace) ? action.slice(namespace.length + 1) : undefined;
   const kind = own === undefined ? undefined : KINDS.get(own);
   if (kind) packet.control = readControl(kind, message);
   else if (packet.sequence) packet.payload = own === undefined ? message : undefined;
@@ -43,14 +45,15 @@ export function readPacket(message: Message, { namespace }: Vocabulary): Packet 
   return packet;
 }
 
+function readSequence(element: XmlElement): SequenceHeader {
+  const number = wholeNumber(child(element, "MessageNumber").text, "MessageNumber", 1);
+  return { id: identifier(element), number, last: element.element("LastMessage") !== undefined };
+}
+
 function child(parent: XmlElement, localName: string): XmlElement {
   const found = parent.element(localName);
   if (found === undefined) throw new ProtocolError(`<${parent.localName}> has no <${localName}>.`);
   return found;
-}
-
-function isIdentifier(text: string | undefined): boolean {
-  return !!text && text.length <= LONGEST_IDENTIFIER && !text.includes("\0");
 }
 
 function identifier(parent: XmlElement): string {

@@ -27,10 +27,17 @@ const MUST_UNDERSTAND = { mustUnderstand: true };
 export class PacketWriter {
   readonly #words: Vocabulary;
   readonly #version: MessageVersion;
+  // Those of every message.
+  readonly #names: Readonly<Record<"sequence" | "identifier" | "number", XmlName>>;
 
   constructor(words: Vocabulary, version: MessageVersion) {
     this.#words = words;
     this.#version = version;
+    this.#names = {
+      sequence: words.name("Sequence"),
+      identifier: words.name("Identifier"),
+      number: words.name("MessageNumber"),
+    };
   }
 
   /** @param replyTo This side's address. WCF wants it on each of the protocol's requests. */
@@ -46,10 +53,10 @@ export class PacketWriter {
     if (sequence) {
       const content = (writer: XmlWriter): void => {
         this.#identifier(writer, sequence.id);
-        this.#number(writer, words.name("MessageNumber"), sequence.number);
+        this.#number(writer, this.#names.number, sequence.number);
         if (sequence.last) this.#element(writer, "LastMessage");
       };
-      headers.add(new MessageHeader(words.name("Sequence"), content, MUST_UNDERSTAND));
+      headers.add(new MessageHeader(this.#names.sequence, content, MUST_UNDERSTAND));
     }
     return message;
   }
@@ -145,7 +152,7 @@ export class PacketWriter {
   }
 
   #identifier(writer: XmlWriter, id: string): void {
-    writer.startElement(this.#words.name("Identifier"));
+    writer.startElement(this.#names.identifier);
     // As a symbol it crosses a binary session once, and then goes by number.
     writer.lexical("symbol", id);
     writer.endElement();

@@ -1,0 +1,91 @@
+import type { XmlElement, XmlName, XmlReader, XmlWriter } from "@indigojs/xml";
+import { MessageHeader } from "./header.ts";
+import { type MessageVersion, SOAP_NAMESPACES, type SoapVersion } from "./version.ts";
+
+const known: DirectHeader<unknown>[] = [];
+
+/**
+ * A header that is on every message of its protocol, and is read straight from the encoder's reader, with no tree.
+ * Define it once, when its module loads. `MessageHeader.valueAs` then gives what was read.
+ */
+export class DirectHeader<T> {
+  readonly name: XmlName;
+  /** From the start tag, reads the header and moves past its end tag. With `undefined`, its tree must be asked. */
+  readonly read: (reader: XmlReader) => T | undefined;
+
+  constructor(name: XmlName, read: (reader: XmlReader) => T | undefined) {
+    this.name = name;
+    this.read = read;
+    known.push(this);
+  }
+}
+
+const MUST_UNDERSTAND = { mustUnderstand: true };
+
+/** A received header that was read with no tree. Whoever asks for one has it read again. */
+class DirectlyReadHeader extends MessageHeader {
+  readonly #definition: DirectHeader<unknown>;
+  readonly #value: unknown;
+  #whole: MessageHeader | (() => MessageHeader);
+
+  constructor(definition: DirectHeader<unknown>, reader: XmlReader, reread: () => MessageHeader) {
+    super(definition.name, "", reader.attributes.length > 0 ? MUST_UNDERSTAND : undefined);
+    this.#definition = definition;
+    this.#value = definition.read(reader);
+    this.#whole = reread;
+  }
+
+  override valueAs<T>(definition: DirectHeader<T>): T | undefined {
+    return definition === this.#definition ? (this.#value as T | undefined) : undefined;
+  }
+
+  override get element(): XmlElement {
+    return this.#reread().element;
+  }
+
+  override write(writer: XmlWriter, version: MessageVersion): void {
+    this.#reread().write(writer, version);
+  }
+
+  #reread(): MessageHeader {
+    if (typeof this.#whole === "function") this.#whole = this.#whole();
+    return this.#whole;
+  }
+}
+
+/**
+ * Reads the header on whose start tag the reader stands, if it is a {@link DirectHeader} with no other attribute than
+ * `mustUnderstand="1"`.
+ *
+ * @param open Gives a new reader over the envelope, of which this is header number `index`.
+ */
+export function readDirectly(
+  reader: XmlReader,
+  soap: SoapVersion,
+  open: () => XmlReader,
+  index: number,
+): MessageHeader | undefined {
+  const { attributes } = reader;
+  if (
+    attributes.length > 1 ||
+    (attributes.length > 0 && reader.attribute("mustUnderstand", SOAP_NAMESPACES[soap]) !== "1")
+  )
+    return undefined;
+  for (const definition of known) {
+    if (reader.isStart(definition.name.localName, definition.name.namespace))
+      return new DirectlyReadHeader(definition, reader, () => MessageHeader.read(seekHeader(open(), index), soap));
+  }
+  return undefined;
+}
+
+function seekHeader(reader: XmlReader, index: number): XmlReader {
+  for (let level = 0; level < 2; level++) {
+    reader.next();
+    reader.moveToElement();
+  }
+  for (let passed = 0; passed < index; passed++) {
+    reader.skip();
+    reader.moveToElement();
+  }
+  return reader;
+}

@@ -28,7 +28,7 @@ export class WorkerProcess {
   keys: readonly string[] = [];
   memory = 0;
   lastBeat: number = performance.now();
-  readySince = Infinity;
+  readySince: number = Infinity;
   /** Whether it is being replaced. */
   leaving = false;
   readonly loaded: Set<string> = new Set();

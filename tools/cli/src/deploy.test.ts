@@ -77,7 +77,7 @@ it("export --proto writes the contracts' .proto file", async () => {
   expect((await indigo(["export", join(folder, "desk.mjs"), "--proto", "--out", folder])).out).toBe(
     `${join(folder, "IDesk.proto")}\n`,
   );
-  expect(readFileSync(join(folder, "IDesk.proto"), "utf8")).toMatch(/string order = 1;/);
+  expect(readFileSync(join(folder, "IDesk.proto"), "utf8")).toMatch(/message Ask \{\n {2}optional string order = /);
 });
 
 it("trace serves the logs until it is interrupted", async () => {

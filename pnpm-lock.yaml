@@ -47,6 +47,9 @@ importers:
       indigojs:
         specifier: workspace:^
         version: link:../../packages/indigojs
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
 
   packages/bindings:
     dependencies:
@@ -944,6 +947,9 @@ importers:
       indigojs:
         specifier: workspace:^
         version: link:../../packages/indigojs
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
       soap:
         specifier: ^1.14.0
         version: 1.14.0

@@ -187,7 +187,9 @@ export async function readEndpoint(reader: Reader, side: Endpoint["side"], parts
   const more =
     side === "service" ? serviceSide(reader, binding, secured) : clientSide(reader, binding, secured, address);
   const { via } = behavior.options as { via?: string };
-  if (!more.listenAddress && !via) checkAddress(reader, "address", address, binding);
+  if (side === "client" && !via && schemeIn(address) === "urn")
+    reader.warn("It is only a name, so code must pass via.", "address");
+  else if (!more.listenAddress && !via) checkAddress(reader, "address", address, binding);
   const obstacles = [...obstaclesIn(reader.node), ...(built?.obstacles ?? []), ...behavior.obstacles];
   return { side, node: reader.node, name, address, contract, binding, behavior, obstacles, ...more };
 }

@@ -10,7 +10,7 @@ const WEB = "Indigo speaks SOAP, and has no REST or JSON endpoints.";
 const CONTEXT = "Indigo has no context exchange. Use the plain binding, with a reliable session for lasting state.";
 const WORKFLOW = "It belongs to Windows Workflow Foundation.";
 const DISCOVERY = "Indigo has no WS-Discovery.";
-const TRANSACTIONS = "Transaction flow is not supported.";
+const TRANSACTIONS = "Indigo has no transaction flow.";
 
 function each<T>(
   reasons: Record<string, string>,

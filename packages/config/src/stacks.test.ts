@@ -120,6 +120,7 @@ it("gives elements the file's values", async () => {
 describe("what bears on security or delivery is never dropped", () => {
   it.each([
     ["netMsmqBinding", "<binding/>", /:3: <netMsmqBinding> is not supported. Indigo has no queue transport/],
+    ["sapBinding", "", /:2: The binding sapBinding is neither built in nor declared in <extensions>. The nearest are/],
     ["netNamedPipeBinding", "", /:2: <netNamedPipeBinding> is not supported/],
     [
       "netTcpBinding",

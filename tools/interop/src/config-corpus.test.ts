@@ -35,7 +35,7 @@ it.each(names)("%s: each endpoint has a stack or a reason, however the file is s
   expect(report.endpoints.length).toBeGreaterThanOrEqual(listed.length);
   for (const { supported, elements, reason } of report.endpoints)
     expect(supported ? elements.at(-1) : reason).toMatch(
-      supported ? /Transport$/ : /^.+:\d+: .*(?:not supported|cannot be served|neither built in)/,
+      supported ? /Transport$/ : /^.+:\d+: .*(?:not supported|cannot be served|neither built in|has no)/,
     );
   const lower = (value) => JSON.stringify(value).toLowerCase();
   for (const vary of VARIANTS) expect(lower(await reportOn(vary(text)))).toBe(lower(report));

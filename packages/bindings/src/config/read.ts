@@ -70,7 +70,7 @@ export async function presetOptions(
   carrier: "http" | "tcp",
   alwaysReliable = false,
 ): Promise<PresetOptions & ReliableOption & { readonly security: PresetSecurity }> {
-  if (reader.flag("transactionFlow")) reader.refuse("Transaction flow is not supported.", "transactionFlow");
+  if (reader.flag("transactionFlow")) reader.refuse("Indigo has no transaction flow.", "transactionFlow");
   reader.ignore("transactionProtocol");
   const session = reader.child("reliableSession");
   const reliable = alwaysReliable || session.flag("enabled") === true;

@@ -31,6 +31,7 @@ const MOVED: Readonly<Record<string, readonly [child: string, attribute: string]
   reliableSessionEnabled: ["reliableSession", "enabled"],
   orderedSession: ["reliableSession", "ordered"],
   sessionInactivityTimeout: ["reliableSession", "inactivityTimeout"],
+  includeExceptionDetailInFaults: ["serviceDebug", "includeExceptionDetailInFaults"],
   returnUnknownExceptionsAsFaults: ["serviceDebug", "includeExceptionDetailInFaults"],
 };
 const MODES: ReadonlyMap<string, string> = new Map([
@@ -87,7 +88,6 @@ export function modernize(model: ConfigNode): void {
   for (const behaviors of model.named("behaviors")) {
     for (const behavior of behaviors.named("behavior")) {
       rename(behavior);
-      move(behavior);
       behaviors.children.splice(behaviors.children.indexOf(behavior), 1);
       const name = behavior.raw("name");
       childOf(behaviors, name && usedByEndpoints.has(name) ? "endpointBehaviors" : "serviceBehaviors").children.push(
@@ -95,6 +95,7 @@ export function modernize(model: ConfigNode): void {
       );
     }
   }
+  all(all(model.named("behaviors"), "serviceBehaviors"), "behavior").forEach(move);
   for (const environment of model.named("serviceEnvironment")) {
     model.children.splice(model.children.indexOf(environment), 1);
     childOf(model, "serviceEnvironments").children.push(environment);

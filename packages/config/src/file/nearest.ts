@@ -10,7 +10,9 @@ export function nearest(name: string, valid: Iterable<string>): string | undefin
     const other = candidate.toLowerCase();
     // Two letters that have changed places are one slip.
     const cost = distance(lower, other) - Number(lower !== other && sorted(lower) === sorted(other));
-    if (cost <= Math.min(3, Math.ceil(candidate.length / 4)) && cost < (best?.cost ?? Infinity))
+    // What all names of a kind end with says nothing: sapBinding is not a slip for udpBinding.
+    const stem = candidate.replace(/\B(?:Binding|Transport|MessageEncoding|Endpoint)$/, "");
+    if (cost <= Math.min(3, Math.ceil(stem.length / 4)) && cost < (best?.cost ?? Infinity))
       best = { name: candidate, cost };
   }
   return best?.name;

@@ -1,0 +1,6 @@
+// A service with no hosting code: npx indigo host docs/examples/hosted
+import { implement, operation, serviceContract, t } from "indigojs";
+
+const Clock = serviceContract({ name: "IClock", operations: { Now: operation({ output: t.dateTime }) } });
+
+export default implement(Clock, { Now: () => new Date() });

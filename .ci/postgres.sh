@@ -7,5 +7,5 @@ as_postgres() { (cd / && runuser -u postgres -- "$@"); }
 chown postgres "$pg_dir"
 as_postgres "$pg_bin/initdb" --auth trust --no-sync --encoding UTF8 -D "$pg_dir/data" >/dev/null
 trap 'as_postgres "$pg_bin/pg_ctl" -s -D "$pg_dir/data" -m immediate stop; rm -rf "$pg_dir"' EXIT
-as_postgres "$pg_bin/pg_ctl" -s -w -D "$pg_dir/data" -l "$pg_dir/log" -o "-h 127.0.0.1 -p $pg_port -k $pg_dir" start
+as_postgres "$pg_bin/pg_ctl" -s -w -D "$pg_dir/data" -l "$pg_dir/log" -o "-h 127.0.0.1 -p $pg_port -k $pg_dir -c max_prepared_transactions=100" start
 export INDIGO_POSTGRES_URL="postgres://postgres@127.0.0.1:$pg_port/postgres"

@@ -1,10 +1,20 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp";
-import { type PresetOptions, type PresetSecurity, presetBinding, type ReliableOption } from "./preset.ts";
+import {
+  type PresetOptions,
+  type PresetSecurity,
+  presetBinding,
+  type ReliableOption,
+  type TransactionsOption,
+} from "./preset.ts";
 
 /** The options of {@link netTcp}. */
-export interface NetTcpOptions extends PresetOptions, ReliableOption, Omit<TcpTransportOptions, "security"> {
+export interface NetTcpOptions
+  extends PresetOptions,
+    ReliableOption,
+    TransactionsOption,
+    Omit<TcpTransportOptions, "security"> {
   /** Required, because WCF's default for this binding is secure. */
   readonly security: PresetSecurity;
 }

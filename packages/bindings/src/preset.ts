@@ -5,6 +5,7 @@ import {
   type EncoderElement,
   type MessageVersion,
   type ProtocolElement,
+  type TransactionFlowElement,
   type TransportElement,
   type TransportSecurity,
 } from "@indigojs/core";
@@ -35,6 +36,12 @@ export interface ReliableOption {
   readonly reliable?: ProtocolElement | undefined;
 }
 
+/** What a preset takes when WCF's binding can carry transactions. */
+export interface TransactionsOption {
+  /** Lets transactions flow to the operations that take them: `transactionFlow()`. */
+  readonly transactions?: TransactionFlowElement | undefined;
+}
+
 /** What makes one preset differ from another. */
 export interface Preset<TransportOptions> {
   readonly name: string;
@@ -49,7 +56,7 @@ export interface Preset<TransportOptions> {
 /** Builds a preset's binding. The options that it does not know go to the transport. */
 export function presetBinding<TransportOptions>(
   preset: Preset<TransportOptions>,
-  options: (PresetOptions & ReliableOption & Omit<TransportOptions, "security">) | undefined,
+  options: (PresetOptions & ReliableOption & TransactionsOption & Omit<TransportOptions, "security">) | undefined,
 ): Binding {
   const {
     name = preset.name,
@@ -61,8 +68,9 @@ export function presetBinding<TransportOptions>(
     maxDepth,
     security,
     reliable,
+    transactions,
     ...rest
-  } = options ?? ({} as PresetOptions & ReliableOption);
+  } = options ?? ({} as PresetOptions & ReliableOption & TransactionsOption);
   if (security === undefined && preset.secureByDefault) {
     throw new ConfigurationError(
       `${preset.name}() needs the option security, because WCF's default here is secure. For plain text, pass { security: "none" }.`,
@@ -81,6 +89,7 @@ export function presetBinding<TransportOptions>(
     ? (encoder.withDefaultVersion?.(preset.version) ?? encoder)
     : preset.encoder({ ...preset.version, ...(maxDepth !== undefined && { maxDepth }) });
   const elements = [
+    ...(transactions ? [transactions] : []),
     ...[...(reliable ? [reliable] : []), ...values.filter((value) => value.kind === "protocol")].map(
       (element: PresetElement) => element.withDefaults?.({ name: preset.name, transport }) ?? element,
     ),

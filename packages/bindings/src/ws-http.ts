@@ -1,10 +1,20 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
-import { type PresetOptions, type PresetSecurity, presetBinding, type ReliableOption } from "./preset.ts";
+import {
+  type PresetOptions,
+  type PresetSecurity,
+  presetBinding,
+  type ReliableOption,
+  type TransactionsOption,
+} from "./preset.ts";
 
 /** The options of {@link wsHttp}. */
-export interface WsHttpOptions extends PresetOptions, ReliableOption, Omit<HttpTransportOptions, "security"> {
+export interface WsHttpOptions
+  extends PresetOptions,
+    ReliableOption,
+    TransactionsOption,
+    Omit<HttpTransportOptions, "security"> {
   /** Required, because WCF's default for this binding is secure. */
   readonly security: PresetSecurity;
 }

@@ -111,5 +111,7 @@ export {
 export * from "./message-security/index.ts";
 export * from "./messaging/index.ts";
 export { Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
+export * from "./queues/index.ts";
 export * from "./streaming/index.ts";
+export * from "./transactions/index.ts";
 export * from "./transport-security/index.ts";

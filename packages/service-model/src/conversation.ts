@@ -12,8 +12,10 @@ import {
   isSessionShape,
   LimitError,
   type Message,
+  type ReceiveContext,
   type RequestChannel,
   type RequestContext,
+  receiveContext,
   type Shape,
   StateError,
   startTimer,
@@ -67,6 +69,7 @@ export class Conversation {
   readonly durable: Dialog | undefined;
   readonly #options: ConversationOptions;
   readonly #duplex: boolean;
+  readonly #oneWay: boolean;
   readonly #requestReply: boolean;
   readonly #correlator = new Correlator();
   readonly #outgoing = new Activity();
@@ -95,6 +98,7 @@ export class Conversation {
     this.durable = this.dialog?.durable ? this.dialog : undefined;
     this.#options = options;
     this.#duplex = options.shape.startsWith("duplex");
+    this.#oneWay = options.shape.startsWith("one-way");
     this.#requestReply = options.shape.startsWith("request-reply");
     this.ended = channel.ended.then((error) => this.#onEnded(error));
     this.#reading = this.#duplex || options.side === "service" ? this.#read() : this.ended.then(() => undefined);
@@ -144,6 +148,11 @@ export class Conversation {
       abort: (reason) => this.abort(reason),
     };
     return this.#session;
+  }
+
+  /** The hold that a queue has on a received message, if it came from one. */
+  queued(message: Message): ReceiveContext | undefined {
+    return this.#oneWay ? message.properties.get(receiveContext) : undefined;
   }
 
   /** Sends a message, and gives the reply, if the shape has one or `twoWay` asks for one. */
@@ -279,6 +288,7 @@ export class Conversation {
       return;
     }
     this.#lastActive = performance.now();
+    if (message.fault) this.queued(message)?.reject(new FaultError(message.fault));
     // One that is related is the late reply to a call that has timed out.
     if (message.fault && !related) receiver.report(new FaultError(message.fault));
   }

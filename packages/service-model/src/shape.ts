@@ -1,8 +1,10 @@
 import type { ServiceContract } from "@indigojs/contract";
 import { type Binding, ConfigurationError, isSessionShape, type Shape } from "@indigojs/core";
+import { checkTransactionFlow } from "./transactions.ts";
 
 /** The shape that contracts use on a binding. A client and a host that have the same ones choose alike. */
 export function chooseShape(contracts: readonly ServiceContract[], binding: Binding): Shape {
+  for (const contract of contracts) checkTransactionFlow(contract, binding);
   const twoWay = contracts.some(({ operations, callbacks }) => [...operations, ...callbacks].some((op) => op.reply));
   const callsBack = contracts.some((contract) => contract.callbacks.length > 0);
   const needsSession = contracts.some((contract) => contract.session === true);
@@ -19,9 +21,14 @@ export function chooseShape(contracts: readonly ServiceContract[], binding: Bind
       forbidsSession && "no session",
       callsBack ? "callbacks" : twoWay && "replies",
     ];
+    const answered = contracts.flatMap(({ operations }) => operations.filter((op) => op.reply).map((op) => op.name));
+    const mend =
+      answered.length > 0 && binding.shapes.every((given) => given.startsWith("one-way"))
+        ? ` Or give ${answered.join(", ")} oneWay: true, as a queue needs.`
+        : "";
     throw new ConfigurationError(
       `The contract ${names} needs ${needs.filter(Boolean).join(" and ")}, which the binding ${binding.name} (${binding}) cannot give. ` +
-        `It gives ${binding.shapes.join(", ")}; use one that gives ${wanted.join(" or ") || "what the contracts agree on"}.`,
+        `It gives ${binding.shapes.join(", ")}; use one that gives ${wanted.join(" or ") || "what the contracts agree on"}.${mend}`,
     );
   }
   if (

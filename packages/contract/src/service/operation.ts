@@ -39,6 +39,8 @@ export interface OperationDefinition<
   readonly initiating?: boolean | undefined;
   /** True ends the session after it. */
   readonly terminating?: boolean | undefined;
+  /** Whether the caller's transaction comes with a call. Default `"not-allowed"`. */
+  readonly transactionFlow?: "not-allowed" | "allowed" | "mandatory" | undefined;
   readonly documentation?: string | undefined;
 }
 
@@ -104,6 +106,7 @@ export interface OperationDescription {
   readonly faults: readonly FaultDescription[];
   readonly initiating: boolean;
   readonly terminating: boolean;
+  readonly transactionFlow: "not-allowed" | "allowed" | "mandatory";
   readonly definition: OperationDefinition;
 }
 
@@ -127,10 +130,17 @@ export function describeOperation(
     use,
     requestElement,
     replyElement,
+    transactionFlow = "not-allowed",
   } = definition;
   if (key.startsWith("$")) throw invalid("cannot begin with $, which is kept for the client's own methods.");
   if (oneWay && (output || out || faults.length > 0))
     throw invalid("is one-way, so it can have no output, out or faults.");
+  if (!["not-allowed", "allowed", "mandatory"].includes(transactionFlow))
+    throw invalid(
+      `has transactionFlow: ${String(transactionFlow)}. It must be "not-allowed", "allowed" or "mandatory".`,
+    );
+  if (oneWay && transactionFlow !== "not-allowed")
+    throw invalid("is one-way, so no transaction can flow to it: its caller could not know when to commit.");
   if (input instanceof MemberSpec) throw invalid("needs names for its parameters: input: { value: t.string }.");
   if (definition.action === "*" && input !== Message)
     throw invalid('has the action "*", so it must have input: Message.');
@@ -182,6 +192,7 @@ export function describeOperation(
     }),
     initiating: definition.initiating ?? true,
     terminating: definition.terminating ?? false,
+    transactionFlow,
     definition,
   };
 }

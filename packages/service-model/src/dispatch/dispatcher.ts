@@ -10,6 +10,7 @@ import {
   FaultError,
   type Message,
   mustUnderstandFault,
+  type ReceiveContext,
   StateError,
   TimeoutError,
   toError,
@@ -20,6 +21,7 @@ import { deserializationFault, faultReply, internalFault } from "../faults.ts";
 import { headersNotUnderstood } from "../invoker.ts";
 import { checkMethods } from "../service.ts";
 import { messageWithStreams, streamOf } from "../streaming.ts";
+import { refusedTransaction } from "../transactions.ts";
 import { CallContext } from "./context.ts";
 import type { Instances, Turn } from "./instances.ts";
 import { OperationTable } from "./operation-table.ts";
@@ -43,7 +45,11 @@ export function safeHook(hook: ErrorHook | undefined): ErrorHook {
   return (error, info) => {
     try {
       if (hook) Promise.resolve(hook(error, info)).catch(log);
-      else if (info.source === "service" || /^(STORE_|MESSAGE_SET_ASIDE)/.test((error as DialogError).code)) log(error);
+      else if (
+        info.source === "service" ||
+        /^(STORE_|MESSAGE_SET_ASIDE|MESSAGE_DEAD_LETTERED)/.test((error as DialogError).code)
+      )
+        log(error);
     } catch (thrown) {
       log(thrown);
     }
@@ -100,11 +106,39 @@ export class Dispatcher implements Receiver {
     const entry = this.#table.find(incoming.message);
     const { durable } = conversation;
     if (durable) return this.#consume(durable, incoming, conversation, entry, refuse);
+    const queued = conversation.queued(incoming.message);
+    if (queued) return this.#dequeue(queued, incoming, conversation, entry);
     const upload = streamOf(incoming.message);
     const handled = this.#dispatch(incoming, conversation, entry, refuse);
     return upload
       ? handled.then(() => upload.cancel(new StateError("The call has ended, so its stream cannot be read.")))
       : handled;
+  }
+
+  /** Dispatches a queue's message, and only then settles it. One that cannot be admitted is not tried again. */
+  async #dequeue(
+    queued: ReceiveContext,
+    incoming: Incoming,
+    conversation: Conversation,
+    entry: DispatchEntry | undefined,
+  ): Promise<void> {
+    const { inbox, queue, id } = queued;
+    let admitted = false;
+    try {
+      const state = this.#stateOf(conversation);
+      const input = this.#admit(incoming.message, entry, state, undefined);
+      admitted = true;
+      if (inbox && id !== undefined)
+        await inbox.once(queue, id, () => this.#run(incoming, conversation, entry as DispatchEntry, state, input));
+      else await this.#run(incoming, conversation, entry as DispatchEntry, state, input);
+      queued.complete();
+    } catch (thrown) {
+      const error = toError(thrown);
+      const refused = !admitted && error instanceof FaultError;
+      this.#options.onError(error, { source: refused ? "request" : "service", operation: entry?.operation });
+      if (refused) queued.reject(error);
+      else queued.abandon(error);
+    }
   }
 
   /** Dispatches within the dialog's transaction. A call that fails is undone, and then answered or tried again. */
@@ -203,7 +237,7 @@ export class Dispatcher implements Receiver {
       throw new FaultError(`${operation.name} cannot be the first call of a session.`);
     pipeline.incoming(message);
     const unknown = headersNotUnderstood(message, operation.request);
-    if (unknown.length > 0) throw mustUnderstandFault(version, unknown);
+    if (unknown.length > 0) throw refusedTransaction(unknown, operation) ?? mustUnderstandFault(version, unknown);
     let input: unknown;
     try {
       input = operation.request.fromMessage(message);
@@ -261,7 +295,7 @@ export class Dispatcher implements Receiver {
         if (operation.replyAction !== "*") reply.headers.action = operation.replyAction;
       }
     } catch (thrown) {
-      if (conversation.durable) {
+      if (conversation.durable || conversation.queued(incoming.message)) {
         if (state) state.terminated = false;
         await turn?.end();
         throw thrown;

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Runs a throwaway RabbitMQ in the foreground, with its three listeners on loopback.
+# Usage: rabbitmq.sh FOLDER AMQP_PORT EPMD_PORT CLUSTER_PORT. Run it again with the same folder for a restart.
+set -eu
+export HOME=$1 RABBITMQ_NODE_PORT=$2 ERL_EPMD_PORT=$3 RABBITMQ_DIST_PORT=$4
+export RABBITMQ_NODENAME=indigo@localhost RABBITMQ_NODE_IP_ADDRESS=127.0.0.1 ERL_EPMD_ADDRESS=127.0.0.1
+export RABBITMQ_MNESIA_BASE=$1/data RABBITMQ_LOG_BASE=$1/log RABBITMQ_PID_FILE=$1/pid
+export RABBITMQ_CONFIG_FILE=$1/rabbitmq.conf RABBITMQ_CONF_ENV_FILE=$1/env RABBITMQ_ENABLED_PLUGINS_FILE=$1/plugins
+export RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS="-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none"
+cd "$1"
+touch rabbitmq.conf
+epmd -address 127.0.0.1 -port "$3" &
+epmd=$!
+/usr/lib/rabbitmq/bin/rabbitmq-server >out 2>&1 &
+server=$!
+trap 'kill $epmd $server $(cat pid) 2>/dev/null; wait' EXIT
+wait $server

@@ -1,0 +1,1 @@
+export { type Inbox, type ReceiveContext, receiveContext } from "./receive-context.ts";

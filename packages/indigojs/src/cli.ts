@@ -6,14 +6,12 @@ import "node:https";
 import "node:os";
 import "node:stream/consumers";
 import "node:zlib";
-import { createRequire } from "node:module";
+
 import { setFlagsFromString } from "node:v8";
-import type * as Cli from "@indigojs/cli";
 
 // A command ends before inlining could repay the time that the optimizing compiler spends on it.
 setFlagsFromString("--no-turbo-inlining");
 
-// Node loads a few hundred modules markedly faster through require() than through import.
-const { main } = createRequire(import.meta.url)("@indigojs/cli") as typeof Cli;
+const { main } = await import("@indigojs/cli");
 
 process.exitCode = await main(process.argv.slice(2));

@@ -88,15 +88,17 @@ export function transportSecurityImporter(
     import(context) {
       const state = imported.get(context) ?? { values: [], understood: false };
       imported.set(context, state);
-      const value = recognise({
-        ...context,
-        claimToken(accepts) {
-          const token = tokenIn(findBinding(context));
-          if (!token || state.understood || !accepts(token)) return undefined;
-          state.understood = true;
-          return token;
-        },
-      });
+      // A spread would work out the context's lazy parts.
+      const value = recognise(
+        Object.assign(Object.create(context), {
+          claimToken(accepts: (token: XmlElement) => boolean) {
+            const token = tokenIn(findBinding(context));
+            if (!token || state.understood || !accepts(token)) return undefined;
+            state.understood = true;
+            return token;
+          },
+        }),
+      );
       if (value) state.values.push(value);
       return undefined;
     },

@@ -21,6 +21,7 @@ import { checkMethods } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { withStreamPaths } from "../streaming.ts";
 import { Throttle } from "../throttle.ts";
+import { transactionBehaviors } from "../transactions.ts";
 import type { CallbackHandlers, Methods, Session } from "../types.ts";
 import { ClientRuntime } from "./runtime.ts";
 
@@ -131,7 +132,8 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
   // It can throw, so it must not be read by whatever copies or prints a client.
   Object.defineProperty(controls, "$dialog", { enumerable: false });
   const addressed = binding.messageVersion.addressing !== "none";
-  const invokers = contract.operations.map((operation) => new Invoker(operation, behaviors, addressed));
+  const all = [...behaviors, ...transactionBehaviors(contract, binding, "client")];
+  const invokers = contract.operations.map((operation) => new Invoker(operation, all, addressed));
   return addMethods(controls, invokers, async (invoker, input, call) => {
     runtime.checkUsable();
     // Opening now lets a close that follows at once wait for this call.

@@ -21,6 +21,7 @@ import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { withStreamPaths } from "../streaming.ts";
 import { Activity, type Throttle } from "../throttle.ts";
+import { transactionBehaviors } from "../transactions.ts";
 import type { Session } from "../types.ts";
 import { callbackProxies } from "./callbacks.ts";
 import type { ServiceEndpoint } from "./endpoint.ts";
@@ -74,9 +75,10 @@ export class Listening {
         instances: settings.instancesOf(service),
         callback: (context: CallContext) => proxyOf(context.conversation, context),
       };
+      const all = [...transactionBehaviors(contract, binding, "service"), ...behaviors];
       return contract.operations.map((operation) => ({
         operation,
-        pipeline: new Pipeline(operation, behaviors),
+        pipeline: new Pipeline(operation, all),
         ...shared,
       }));
     });

@@ -169,7 +169,12 @@ export class Bindings {
     const elements: BindingElement[] = [];
     const transportSecurity: TransportSecurity[] = [];
     let defaultEncoder: string | undefined;
-    for (const child of node.children.filter(({ name }) => Object.hasOwn(shape, name))) {
+    // Tools sort the keys of JSON, so there the transport may stand anywhere.
+    const isLast = ({ name }: ConfigNode): number => Number(node.isJson && name.endsWith("Transport"));
+    const children = node.children
+      .filter(({ name }) => Object.hasOwn(shape, name))
+      .sort((a, b) => isLast(a) - isLast(b));
+    for (const child of children) {
       const value = await sections.read<BindingElement | TransportSecurity>("elements", child.name, child, {
         hints,
         transportSecurity: [...transportSecurity],

@@ -97,6 +97,13 @@ it.each(STACKS)("writes <%s>%s so that it reads back", async (kind, given, stack
   }
 });
 
+it("takes the transport of a custom binding anywhere among the keys of JSON", async () => {
+  const customBinding = [{ tcpTransport: {}, sslStreamSecurity: {}, reliableSession: true }];
+  const client = [{ binding: "customBinding", contract: "I" }];
+  const { endpoints } = await report({ "app.json": JSON.stringify({ client, bindings: { customBinding } }) });
+  expect(endpoints[0].elements).toEqual(["reliableSession", "binaryEncoder", "tls", "tcpTransport"]);
+});
+
 it("gives elements the file's values", async () => {
   const binding = await bindingIn(
     clientOf(

@@ -61,7 +61,8 @@ function parseFile(file: string, content?: string): ConfigNode {
   }
   // DOS ended files with Ctrl+Z, and some tools still do.
   const text = decoded.text.replace(/^\ufeff+/, "").replace(/\cZ\s*$/, "");
-  const root = /^\s*</.test(text) || !/^\s*[{[/]/.test(text) ? parseXml(text, file) : parseJson(text, file);
+  const isJson = /\.json$/i.test(file) || /^\s*[{/]/.test(text);
+  const root = isJson ? parseJson(text, file) : parseXml(text, file);
   if (decoded.guessed) doubtValues(root);
   return root;
 }

@@ -78,6 +78,9 @@ importers:
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../transport-rabbitmq
       '@indigojs/transport-tcp':
         specifier: workspace:^
         version: link:../transport-tcp
@@ -440,6 +443,9 @@ importers:
       '@indigojs/telemetry':
         specifier: workspace:^
         version: link:../telemetry
+      '@indigojs/transactions':
+        specifier: workspace:^
+        version: link:../transactions
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
@@ -805,6 +811,15 @@ importers:
         specifier: ^2.2.0
         version: 2.12.2(@opentelemetry/api@1.9.1)
 
+  packages/transactions:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+
   packages/transport-http:
     dependencies:
       '@indigojs/core':
@@ -845,6 +860,19 @@ importers:
       '@indigojs/conformance':
         specifier: workspace:^
         version: link:../conformance
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../encoder-text
+
+  packages/transport-rabbitmq:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      amqplib:
+        specifier: ^2.3.1
+        version: 2.4.4
+    devDependencies:
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
@@ -1761,6 +1789,10 @@ packages:
 
   ajv@8.20.0:
     resolution: {integrity: sha512-Thbli+OlOj+iMPYFBVBfJ3OmCAnaSyNn4M1vz9T6Gka5Jt9ba/HIR56joy65tY6kx/FCF5VXNB819Y7/GUrBGA==}
+
+  amqplib@2.4.4:
+    resolution: {integrity: sha512-IY11nvnVG1rGFqWt6Wb6HST5DjEF0lkstjqonhyfVFn4ASsQwcAqPUdgP0lpCxHRYU8w+BaVz8ZCqkxrhrnI4Q==}
+    engines: {node: '>=18'}
 
   ansi-colors@4.1.3:
     resolution: {integrity: sha512-/6w/C21Pm1A7aZitlI5Ni/2J6FFQN8i1Cvz3kHABAAbw93v/NlvKdVOqz7CCWz/3iv/JplRSEEZ83XION15ovw==}
@@ -4126,6 +4158,8 @@ snapshots:
       fast-uri: 3.1.9
       json-schema-traverse: 1.0.0
       require-from-string: 2.0.2
+
+  amqplib@2.4.4: {}
 
   ansi-colors@4.1.3: {}
 

@@ -25,6 +25,7 @@ export { type QName, XmlElement, XmlError, XmlName, type XmlReader, type XmlWrit
 export * from "./deploy.ts";
 export * from "./metadata.ts";
 export * from "./patterns.ts";
+export * from "./queues.ts";
 export * from "./reliable.ts";
 export * from "./security.ts";
 export * from "./transport-security.ts";

@@ -46,10 +46,12 @@ export class Database {
   readonly #settings: DatabaseSettings;
   #ready: Promise<void> | undefined;
 
-  constructor(address: string, settings: DatabaseSettings) {
+  constructor(address: string, settings: DatabaseSettings, role: "store" | "resource" = "store") {
     const url = URL.canParse(address) ? new URL(address) : undefined;
     if (url === undefined || !/^postgres(ql)?:$/.test(url.protocol))
-      throw new ConfigurationError("postgresStore() needs an address such as postgres://user@host:5432/database.");
+      throw new ConfigurationError(
+        `${role === "store" ? "postgresStore" : "postgresResource"}() needs an address such as postgres://user@host:5432/database.`,
+      );
     url.searchParams.set("application_name", this.host);
     const createPool = (config: PoolConfig): Pool => {
       const shared = { connectionString: url.href, ssl: settings.ssl, keepAlive: true, allowExitOnIdle: true };
@@ -59,7 +61,7 @@ export class Database {
         .on("error", ignore)
         .on("connect", (client) => client.on("error", ignore));
     };
-    this.#label = `The store at ${url.host}${url.pathname}`;
+    this.#label = `The ${role === "store" ? role : "database"} at ${url.host}${url.pathname}`;
     this.#schema = `${pg.escapeIdentifier(settings.schema)}.`;
     this.#settings = settings;
     this.#pool = createPool({ max: settings.maxConnections, connectionTimeoutMillis: 6 * CONNECT_TIMEOUT_MS });
@@ -69,6 +71,10 @@ export class Database {
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       query_timeout: CONNECT_TIMEOUT_MS,
     });
+  }
+
+  get schema(): string {
+    return this.#settings.schema;
   }
 
   /** Checks the tables' version, and makes them if they are not there. After a failure, the next call tries again. */

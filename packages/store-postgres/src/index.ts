@@ -1,1 +1,2 @@
-export { type PostgresStoreOptions, postgresStore } from "./store.ts";
+export { type PostgresResource, type PostgresResourceOptions, postgresResource } from "./resource.ts";
+export { type PostgresStore, type PostgresStoreOptions, postgresStore } from "./store.ts";

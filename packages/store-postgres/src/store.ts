@@ -1,4 +1,4 @@
-import { ConfigurationError, checkPositive } from "@indigojs/core";
+import { ConfigurationError, checkPositive, type Inbox, type TransactionLog } from "@indigojs/core";
 import {
   ABANDONED,
   type ClaimedDialog,
@@ -17,6 +17,7 @@ import {
 import type { PoolClient, PoolConfig } from "pg";
 import { endDialog, type Held, PostgresBatch } from "./batch.ts";
 import { Database } from "./database.ts";
+import { PostgresInbox, transactionLog } from "./extras.ts";
 
 /** The options of {@link postgresStore}. */
 export interface PostgresStoreOptions {
@@ -26,10 +27,20 @@ export interface PostgresStoreOptions {
   readonly leaseMs?: number | undefined;
   /** Connections for commits and handlers' transactions. One more keeps the lease. Default 10. */
   readonly maxConnections?: number | undefined;
+  /** How long the inbox remembers a message. Default 7 days. */
+  readonly inboxRetentionMs?: number | undefined;
   /** Whether to make the schema and the tables when they are not there. Default true. */
   readonly create?: boolean | undefined;
   /** As in `pg`. */
   readonly ssl?: PoolConfig["ssl"];
+}
+
+/** A store in a PostgreSQL schema. */
+export interface PostgresStore extends DialogStore<PoolClient> {
+  /** For a queue's option `inbox`. An operation's SQL on `transaction()` then takes effect once for each message. */
+  readonly inbox: Inbox;
+  /** For a transaction manager's option `log`. */
+  readonly transactionLog: TransactionLog;
 }
 
 type Lease = Held & DialogLease<PoolClient> & { readonly commits: GroupCommit<Held, PoolClient> };
@@ -39,7 +50,9 @@ const LIVING = `SELECT id FROM $.hosts WHERE expires_at > now() AND id IN (SELEC
 const OWNER_LIVES = `coalesce(owner IN (${LIVING}), false)`;
 const RELEASE = "UPDATE $.dialogs SET owner = NULL, recalled = false, fence = fence + 1, updated_at = now()";
 
-class PostgresStore implements DialogStore<PoolClient> {
+class SharedStore implements PostgresStore {
+  readonly inbox: PostgresInbox;
+  readonly transactionLog: TransactionLog;
   readonly #database: Database;
   readonly #leaseMs: number;
   readonly #held = new Map<string, Lease>();
@@ -51,10 +64,19 @@ class PostgresStore implements DialogStore<PoolClient> {
 
   constructor(
     address: string,
-    { schema = "indigo", leaseMs = 10_000, maxConnections = 10, create = true, ssl }: PostgresStoreOptions,
+    {
+      schema = "indigo",
+      leaseMs = 10_000,
+      maxConnections = 10,
+      create = true,
+      ssl,
+      inboxRetentionMs = 7 * 86_400_000,
+    }: PostgresStoreOptions,
   ) {
     this.#database = new Database(address, { schema, maxConnections, create, ssl });
     this.#leaseMs = leaseMs;
+    this.inbox = new PostgresInbox(this.#database, inboxRetentionMs);
+    this.transactionLog = transactionLog(this.#database);
   }
 
   async create(record: DialogRecord): Promise<DialogLease<PoolClient>> {
@@ -136,8 +158,8 @@ class PostgresStore implements DialogStore<PoolClient> {
     });
   }
 
-  transaction(): Promise<PoolClient> {
-    return joinTransaction(this);
+  async transaction(): Promise<PoolClient> {
+    return this.inbox.connection ?? joinTransaction(this);
   }
 
   close(): Promise<void> {
@@ -293,12 +315,12 @@ function closed(): StoreError {
  * const binding = netTcp({ security: "none", reliable: reliableSession({ store }) });
  * ```
  */
-export function postgresStore(address: string, options: PostgresStoreOptions = {}): DialogStore<PoolClient> {
-  checkPositive("postgresStore()", options, "leaseMs", "maxConnections");
+export function postgresStore(address: string, options: PostgresStoreOptions = {}): PostgresStore {
+  checkPositive("postgresStore()", options, "leaseMs", "maxConnections", "inboxRetentionMs");
   if (options.leaseMs === Infinity)
     throw new ConfigurationError("The option leaseMs of postgresStore() must be finite.");
   const { schema = "indigo" } = options;
   if (typeof schema !== "string" || schema === "" || Buffer.byteLength(schema) > 63)
     throw new ConfigurationError("The option schema of postgresStore() is a name of at most 63 bytes.");
-  return new PostgresStore(address, options);
+  return new SharedStore(address, options);
 }

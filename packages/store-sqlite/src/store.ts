@@ -1,5 +1,12 @@
 import { existsSync, realpathSync } from "node:fs";
-import { ConfigurationError, checkPositive, toError } from "@indigojs/core";
+import {
+  ConfigurationError,
+  checkPositive,
+  type Inbox,
+  StateError,
+  type TransactionLog,
+  toError,
+} from "@indigojs/core";
 import {
   ABANDONED,
   type ClaimedDialog,
@@ -17,6 +24,7 @@ import {
   StoreError,
 } from "@indigojs/reliable-session/store";
 import Sqlite, { type Database } from "better-sqlite3";
+import { SqliteInbox, transactionLog } from "./extras.ts";
 import { explain, isBusy, isFailure, prepareSchema } from "./schema.ts";
 import { type Held, Writer } from "./writer.ts";
 
@@ -26,12 +34,18 @@ export interface SqliteStoreOptions {
   readonly synchronous?: "full" | "normal" | undefined;
   /** How long to wait for another connection's write. Default 5 s. */
   readonly busyTimeoutMs?: number | undefined;
+  /** How long the inbox remembers a message. Default 7 days. */
+  readonly inboxRetentionMs?: number | undefined;
   /** Whether to make the file and the tables when they are not there. Default true. */
   readonly create?: boolean | undefined;
 }
 
 /** A store in a SQLite file, which may hold the application's own tables too. */
 export interface SqliteStore extends DialogStore<Database> {
+  /** For a queue's option `inbox`. An operation's SQL on `transaction()` then takes effect once for each message. */
+  readonly inbox: Inbox;
+  /** For a transaction manager's option `log`. */
+  readonly transactionLog: TransactionLog;
   /**
    * Runs the application's SQL as a transaction of its own, outside any handler. Write through this and not through
    * a second connection, which would block the process while a handler's transaction is open.
@@ -42,6 +56,8 @@ export interface SqliteStore extends DialogStore<Database> {
 type Row = Omit<DialogRecord, "state"> & { key: number; state: string | null };
 
 class FileStore implements SqliteStore {
+  readonly inbox: SqliteInbox;
+  readonly transactionLog: TransactionLog;
   readonly #path: string;
   readonly #writer: Writer;
   // It sees only what has been committed.
@@ -52,7 +68,15 @@ class FileStore implements SqliteStore {
   #lock: Database | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(path: string, { synchronous = "full", busyTimeoutMs = 5000, create = true }: SqliteStoreOptions) {
+  constructor(
+    path: string,
+    {
+      synchronous = "full",
+      busyTimeoutMs = 5000,
+      create = true,
+      inboxRetentionMs = 7 * 86_400_000,
+    }: SqliteStoreOptions,
+  ) {
     this.#path = path;
     let db: Database | undefined;
     try {
@@ -73,6 +97,9 @@ class FileStore implements SqliteStore {
       explain: (error) => explain(path, error),
       isFailure,
     });
+    const exec = <T>(work: (db: Database) => T | Promise<T>): Promise<T> => this.exec(work) as Promise<T>;
+    this.inbox = new SqliteInbox(exec, inboxRetentionMs);
+    this.transactionLog = transactionLog(exec, (work) => this.#read(work));
   }
 
   async create(record: DialogRecord): Promise<DialogLease<Database>> {
@@ -166,13 +193,17 @@ class FileStore implements SqliteStore {
     }
   }
 
-  transaction(): Promise<Database> {
-    return joinTransaction(this);
+  async transaction(): Promise<Database> {
+    return this.inbox.connection ?? joinTransaction(this);
   }
 
   async exec<T>(work: (db: Database) => T): Promise<T> {
     this.#checkOpen();
     checkOutsideTransaction(this, "store.exec()");
+    if (this.inbox.connection)
+      throw new StateError(
+        "This write would wait for the inbox's transaction that it is made in. Use store.transaction().",
+      );
     return this.#commits.run(work);
   }
 
@@ -202,9 +233,13 @@ class FileStore implements SqliteStore {
   }
 
   #select<T>(sql: string, ...parameters: unknown[]): T[] {
+    return this.#read((db) => db.prepare(sql).all(...parameters) as T[]);
+  }
+
+  #read<T>(work: (db: Database) => T): T {
     this.#checkOpen();
     try {
-      return this.#reader.prepare(sql).all(...parameters) as T[];
+      return work(this.#reader);
     } catch (thrown) {
       throw explain(this.#path, toError(thrown));
     }
@@ -259,7 +294,7 @@ class FileStore implements SqliteStore {
  * ```
  */
 export function sqliteStore(path: string, options: SqliteStoreOptions = {}): SqliteStore {
-  checkPositive("sqliteStore()", options, "busyTimeoutMs");
+  checkPositive("sqliteStore()", options, "busyTimeoutMs", "inboxRetentionMs");
   if (typeof path !== "string" || path.trim() === "" || path === ":memory:")
     throw new ConfigurationError("sqliteStore() needs the path of a file. For a store in memory, use memoryStore().");
   if (![undefined, "full", "normal"].includes(options.synchronous))

@@ -1,3 +1,4 @@
+import type { XmlElement } from "@indigojs/xml";
 import type { Binding } from "../binding/binding.ts";
 import type { ProtocolElement } from "../binding/element.ts";
 import type { Message } from "../message/message.ts";
@@ -19,6 +20,8 @@ export interface TransactionCarrier {
 /** An element that lets transactions flow. */
 export interface TransactionFlowElement extends ProtocolElement {
   readonly transactions: TransactionCarrier;
+  /** The assertions that it attaches to an operation which takes a transaction. */
+  exportTransactionPolicy(flow: "allowed" | "mandatory"): readonly XmlElement[];
 }
 
 /** A binding's carrier of transactions, if it has one. */

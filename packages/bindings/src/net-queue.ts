@@ -1,0 +1,21 @@
+import { type Binding, messageVersion } from "@indigojs/core";
+import { textEncoder } from "@indigojs/encoder-text";
+import { type RabbitMqTransportOptions, rabbitMqTransport } from "@indigojs/transport-rabbitmq";
+import { type PresetOptions, presetBinding } from "./preset.ts";
+
+/** The options of {@link netQueue}. */
+export interface NetQueueOptions extends PresetOptions, Omit<RabbitMqTransportOptions, "security"> {}
+
+/** CoreWCF's `RabbitMqBinding`, in the part of `NetMsmqBinding`: one-way SOAP 1.2 with WS-Addressing, as text in a queue. */
+export function netQueue(options?: NetQueueOptions): Binding {
+  return presetBinding<RabbitMqTransportOptions>(
+    {
+      name: "netQueue",
+      version: messageVersion("1.2", "1.0"),
+      secureByDefault: false,
+      encoder: textEncoder,
+      transport: rabbitMqTransport,
+    },
+    options,
+  );
+}

@@ -1,0 +1,106 @@
+import {
+  ConfigurationError,
+  checkKnown,
+  checkPositive,
+  StateError,
+  type TransactionResource,
+  toError,
+} from "@indigojs/core";
+import pg, { type PoolClient, type PoolConfig } from "pg";
+import { Database } from "./database.ts";
+
+/** The options of {@link postgresResource}. */
+export interface PostgresResourceOptions {
+  /** Names it in the transaction log, and must be the same after a restart. Default: `postgres:` and the database's name. */
+  readonly name?: string | undefined;
+  /** Transactions that may be at work at once. One more connection commits. Default 10. */
+  readonly maxConnections?: number | undefined;
+  /** As in `pg`. */
+  readonly ssl?: PoolConfig["ssl"];
+}
+
+/** A PostgreSQL database that takes part in transactions. */
+export interface PostgresResource extends TransactionResource<PoolClient>, AsyncDisposable {
+  close(): Promise<void>;
+}
+
+const UNDEFINED_OBJECT = "42704";
+
+/**
+ * Lets a PostgreSQL database take part in transactions, through `PREPARE TRANSACTION`. It connects on first use.
+ *
+ * @example
+ * ```ts
+ * const accounts = postgresResource("postgres://bank@db1/accounts");
+ * const manager = transactionManager({ address, binding, log, resources: [accounts] });
+ * // and within a transaction:
+ * const db = await currentTransaction().enlist(accounts);
+ * ```
+ */
+export function postgresResource(address: string, options: PostgresResourceOptions = {}): PostgresResource {
+  checkKnown("postgresResource()", options, { name: true, maxConnections: true, ssl: true });
+  checkPositive("postgresResource()", options, "maxConnections");
+  const { maxConnections = 10, ssl } = options;
+  const database = new Database(address, { schema: "indigo", maxConnections, create: false, ssl }, "resource");
+  // The pool may be used up by transactions that wait for the locks which this would free.
+  const finish = async (verb: string, id: string): Promise<void> => {
+    try {
+      await database.heartbeat.query(`${verb} PREPARED ${pg.escapeLiteral(id)}`);
+    } catch (thrown) {
+      if ((thrown as { code?: string }).code !== UNDEFINED_OBJECT) throw database.explain(toError(thrown));
+    }
+  };
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => (closing ??= database.close());
+  return {
+    name: options.name ?? `postgres:${new URL(address).pathname.slice(1)}`,
+    async begin(id, timeoutMs) {
+      let client: PoolClient | undefined;
+      try {
+        client = await database.connect();
+        // A session that waits for a lock does not notice that its connection has been closed.
+        await client.query(
+          `BEGIN; SET LOCAL lock_timeout = ${Math.ceil(Math.min(Math.max(timeoutMs, 1), 2 ** 31 - 1))}`,
+        );
+      } catch (thrown) {
+        client?.release(true);
+        throw database.explain(toError(thrown));
+      }
+      const connection = client;
+      return {
+        connection,
+        async prepare() {
+          try {
+            const { command } = await connection.query(`PREPARE TRANSACTION ${pg.escapeLiteral(id)}`);
+            if (command !== "PREPARE")
+              throw new StateError(
+                "A statement failed, or ended the database's transaction, so it cannot be prepared.",
+              );
+          } catch (thrown) {
+            connection.release(true);
+            throw thrown;
+          }
+          connection.release();
+        },
+        // After a ROLLBACK, the next statement of an operation that is still running would commit by itself.
+        abandon: async () => connection.release(true),
+      };
+    },
+    commit: (id) => finish("COMMIT", id),
+    rollback: (id) => finish("ROLLBACK", id),
+    async recover(prefix) {
+      const { rows } = await database.query<{ allowed: boolean; ids: string[] }>(
+        `SELECT current_setting('max_prepared_transactions') <> '0' AS allowed,
+           ARRAY(SELECT gid FROM pg_prepared_xacts WHERE database = current_database() AND starts_with(gid, $1)) AS ids`,
+        [prefix],
+        database.heartbeat,
+      );
+      if (rows[0]?.allowed) return rows[0].ids;
+      throw new ConfigurationError(
+        `PostgreSQL at ${new URL(address).host} does not allow prepared transactions. Set max_prepared_transactions above 0, and restart it.`,
+      );
+    },
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}

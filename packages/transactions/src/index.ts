@@ -1,0 +1,3 @@
+export { policyImporters, type TransactionFlowOptions, transactionFlow } from "./element.ts";
+export { type TransactionManager, type TransactionManagerOptions, transaction, transactionManager } from "./manager.ts";
+export { currentTransaction, type Transaction, type TransactionOptions } from "./scope.ts";

@@ -1,0 +1,239 @@
+import {
+  AbortError,
+  BaseCommunicationObject,
+  type CallOptions,
+  CommunicationError,
+  type CommunicationObject,
+  ConfigurationError,
+  checkKnown,
+  checkPositive,
+  definedOnly,
+  FaultError,
+  type Message,
+  TransactionError,
+  type TransactionLog,
+  type TransactionResource,
+  throwIfAborted,
+  toError,
+  withDeadline,
+} from "@indigojs/core";
+import { Coordinator, type Settings } from "./coordinator.ts";
+import { Endpoint, type EndpointOptions } from "./endpoint.ts";
+import { Scope, type Transaction, type TransactionOptions } from "./scope.ts";
+import type { CoordinationContext } from "./wire.ts";
+
+/** The options of {@link transactionManager}. */
+export interface TransactionManagerOptions extends EndpointOptions {
+  /** A store's `transactionLog`. */
+  readonly log: TransactionLog;
+  /** All that its transactions may enlist, so that it can recover them. */
+  readonly resources?: readonly TransactionResource[] | undefined;
+  /** For a transaction that gives none. Default 60 s. */
+  readonly timeoutMs?: number | undefined;
+  /** The most that a transaction gets here, whatever it asks for. Default 10 min. */
+  readonly maxTimeoutMs?: number | undefined;
+  /** The first pause before a message or a commit is tried again. It doubles, up to 30 times this. Default 1 s. */
+  readonly retryIntervalMs?: number | undefined;
+  /** Default 10,000. */
+  readonly maxTransactions?: number | undefined;
+  /** Those that may register here for one transaction. Default 256. */
+  readonly maxParticipants?: number | undefined;
+  /** Hears of failures that no caller waits for. By default, those of the log and the resources go to stderr. */
+  readonly onError?: ((error: Error) => void) | undefined;
+}
+
+/** Coordinates the transactions that a process begins, and takes part in those that flow to it. Opening it runs recovery. */
+export interface TransactionManager extends CommunicationObject {
+  /** Once it is open, this has the real port in place of 0. */
+  readonly address: string;
+  /** As the function {@link transaction}, for a process that has several managers. */
+  transaction<T>(work: (transaction: Transaction) => T | Promise<T>, options?: TransactionOptions): Promise<T>;
+}
+
+const DEFAULTS = {
+  timeoutMs: 60_000,
+  maxTimeoutMs: 600_000,
+  retryIntervalMs: 1000,
+  maxTransactions: 10_000,
+  maxParticipants: 256,
+};
+const LIMITS = Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[];
+const OPTIONS = [
+  ...LIMITS,
+  "address",
+  "listenAddress",
+  "binding",
+  "credentials",
+  "addressPolicy",
+  "log",
+  "resources",
+  "onError",
+];
+// How long a caller waits for the second phase. Past it, the outcome stands and the manager carries on alone.
+const SECOND_PHASE_MS = 5000;
+const SWEEP_EVERY = 10;
+
+const open = new Set<Manager>();
+
+const briefly = (work: Promise<void>): Promise<void> =>
+  withDeadline(work, undefined, SECOND_PHASE_MS, "").catch(() => undefined);
+
+function logOwnFailures(error: Error): void {
+  if (!(error instanceof CommunicationError || error instanceof FaultError)) console.error(error);
+}
+
+export class Manager extends BaseCommunicationObject implements TransactionManager {
+  readonly #endpoint: Endpoint;
+  readonly #coordinator: Coordinator;
+  readonly #settings: Settings;
+  #sweeper: NodeJS.Timeout | undefined;
+
+  constructor(options: TransactionManagerOptions) {
+    super(`The transaction manager at ${options.address}`, options.binding?.timeouts);
+    const { resources = [], onError = logOwnFailures } = options;
+    const report = (error: Error): void => void (async () => onError(error))().catch(console.error);
+    this.#settings = { ...DEFAULTS, ...definedOnly(options), resources, report } as Settings;
+    this.#endpoint = new Endpoint(options, report);
+    this.#coordinator = new Coordinator(this.#endpoint, this.#settings);
+  }
+
+  /** The one that is open in this process. */
+  static get sole(): Manager {
+    const [manager] = open;
+    if (manager && open.size === 1) return manager;
+    throw new ConfigurationError(
+      manager
+        ? "Several transaction managers are open. Say which: manager.transaction(…), and transactionFlow({ manager })."
+        : "No transaction manager is open. Make one with transactionManager({ address, binding, log }), and await its open().",
+    );
+  }
+
+  get address(): string {
+    return this.#endpoint.address;
+  }
+
+  async transaction<T>(
+    work: (transaction: Transaction) => T | Promise<T>,
+    options: TransactionOptions = {},
+  ): Promise<T> {
+    checkKnown("transaction()", options, { timeoutMs: true, signal: true });
+    checkPositive("transaction()", options, "timeoutMs");
+    throwIfAborted(options, "The transaction");
+    if (Scope.enclosing) return Scope.enclosing.run(work);
+    this.checkOpen();
+    const { timeoutMs = this.#settings.timeoutMs, signal } = options;
+    const scope = this.#coordinator.begin(timeoutMs);
+    const { branch } = scope;
+    const cancel = (): void => branch.abort(new AbortError("Its signal fired.", { cause: signal?.reason }));
+    signal?.addEventListener("abort", cancel);
+    try {
+      const working = scope.run(work);
+      // Work that hangs must not keep its caller past the timeout. Work that is failing gets to throw its own error.
+      const result = await Promise.race([
+        working,
+        branch.decided.then(() => branch.finished).then(() => new Promise(setImmediate)),
+      ]);
+      branch.complete();
+      const error = await withDeadline(branch.decided, undefined, branch.remainingMs + SECOND_PHASE_MS, "").catch(
+        () =>
+          new TransactionError(
+            "TRANSACTION_IN_DOUBT",
+            `The decision to commit ${branch.id} could not be logged. The manager goes on trying. Check its log's store.`,
+          ),
+      );
+      if (error) throw error;
+      return result as T;
+    } finally {
+      signal?.removeEventListener("abort", cancel);
+      await briefly(branch.finished);
+    }
+  }
+
+  /** Takes part in a caller's transaction. */
+  join(context: CoordinationContext, request: Message): Promise<Scope> {
+    this.checkOpen();
+    return this.#coordinator.join(context, request);
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    // To hold the address first keeps a second process from recovering what the first is still at work on.
+    await this.#endpoint.open(deadline);
+    await this.#coordinator.recover();
+    await this.#coordinator.sweep();
+    if (this.hasEnded) return;
+    this.#endpoint.serve((message) => this.#coordinator.handle(message));
+    this.#sweepLater();
+    open.add(this);
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    open.delete(this);
+    await briefly(this.#coordinator.idle());
+    this.#coordinator.abortAll();
+    await briefly(this.#coordinator.idle());
+    this.#coordinator.halt();
+    await this.#endpoint.close(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    open.delete(this);
+    clearTimeout(this.#sweeper);
+    this.#coordinator.halt(error);
+    this.#endpoint.abort(error);
+  }
+
+  #sweepLater(): void {
+    const sweep = async (): Promise<void> => {
+      await this.#coordinator.sweep().catch((thrown) => this.hasEnded || this.#settings.report(toError(thrown)));
+      if (!this.hasEnded) this.#sweepLater();
+    };
+    this.#sweeper = setTimeout(sweep, SWEEP_EVERY * this.#settings.retryIntervalMs).unref();
+  }
+}
+
+/**
+ * Makes a process's transaction manager: a WS-AtomicTransaction coordinator and participant at one address.
+ *
+ * @example
+ * ```ts
+ * const manager = transactionManager({
+ *   address: "http://bank1:7001/transactions",
+ *   binding: wsHttp({ security: "none" }),
+ *   log: sqliteStore("transactions.db").transactionLog,
+ *   resources: [accounts],
+ * });
+ * await manager.open();
+ * ```
+ */
+export function transactionManager(options: TransactionManagerOptions): TransactionManager {
+  const owner = "transactionManager()";
+  checkKnown(owner, options, Object.fromEntries(OPTIONS.map((name) => [name, true])) as never);
+  checkPositive(owner, options, ...LIMITS);
+  if (!((options.retryIntervalMs ?? 0) <= 3_600_000))
+    throw new ConfigurationError(`The retryIntervalMs of ${owner} must be at most an hour.`);
+  if (typeof options.log?.write !== "function")
+    throw new ConfigurationError(`${owner} needs a log, such as sqliteStore(path).transactionLog.`);
+  const names = (options.resources ?? []).map((resource) => resource?.name);
+  if (names.some((name, index) => !name || names.indexOf(name) !== index))
+    throw new ConfigurationError(`Each resource of ${owner} needs a name of its own. They are: ${names.join(", ")}.`);
+  return new Manager(options);
+}
+
+/**
+ * Runs work in a transaction, which commits when the work returns and is rolled back when it throws. Calls of the
+ * operations that take a transaction are part of it. Within another transaction, it joins that one.
+ *
+ * @example
+ * ```ts
+ * await transaction(async () => {
+ *   await north.Withdraw({ account: "ann", amount: 100 });
+ *   await south.Deposit({ account: "bob", amount: 100 });
+ * });
+ * ```
+ */
+export async function transaction<T>(
+  work: (transaction: Transaction) => T | Promise<T>,
+  options?: TransactionOptions,
+): Promise<T> {
+  return Scope.enclosing ? Scope.enclosing.run(work) : Manager.sole.transaction(work, options);
+}

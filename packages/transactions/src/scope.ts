@@ -1,0 +1,102 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { ConfigurationError, TransactionError, type TransactionResource, toError } from "@indigojs/core";
+import type { Branch } from "./branch.ts";
+import type { CoordinationContext } from "./wire.ts";
+
+/** A transaction, as the code within it sees it. */
+export interface Transaction {
+  /** The same in every service that takes part. */
+  readonly id: string;
+  /** Fires when it is rolled back, with the reason. */
+  readonly signal: AbortSignal;
+  /** Gives a resource's connection within this transaction, the same one each time. Do not commit on it, and do not keep it. */
+  enlist<Connection>(resource: TransactionResource<Connection>): Promise<Connection>;
+}
+
+/** The options of one transaction. */
+export interface TransactionOptions {
+  /** It is rolled back unless all have voted within this time. Default: the manager's. */
+  readonly timeoutMs?: number | undefined;
+  /** Rolls it back, unless it has been decided. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+// It is entered only for transactions, so programs without them pay nothing for it.
+const current = new AsyncLocalStorage<Scope | undefined>();
+
+/** Ties running code to a branch. */
+export class Scope {
+  readonly branch: Branch;
+  readonly context: () => CoordinationContext;
+  readonly transaction: Transaction;
+
+  constructor(branch: Branch, known: readonly TransactionResource[], context: () => CoordinationContext) {
+    this.branch = branch;
+    this.context = context;
+    this.transaction = {
+      id: branch.id,
+      signal: branch.signal,
+      async enlist<Connection>(resource: TransactionResource<Connection>) {
+        if (!known.includes(resource)) {
+          throw new ConfigurationError(
+            `The transaction manager could not recover ${resource?.name} after a crash. Pass it in transactionManager({ resources }).`,
+          );
+        }
+        branch.checkActive();
+        const connection = await branch.resources.enlist(resource, branch.remainingMs);
+        branch.checkActive();
+        return connection as Connection;
+      },
+    };
+  }
+
+  static get current(): Scope | undefined {
+    return current.getStore();
+  }
+
+  /** The scope that a new transaction joins. A timer or a connection may outlive the one in which it began. */
+  static get enclosing(): Scope | undefined {
+    const scope = current.getStore();
+    return scope?.branch.state === "committed" ? undefined : scope;
+  }
+
+  /** Runs work in no transaction, whatever the code that led to it was in. */
+  static outside<T>(work: () => T): T {
+    return current.getStore() ? current.run(undefined, work) : work();
+  }
+
+  /** Runs work that must succeed for the transaction to commit. */
+  async run<T>(work: (transaction: Transaction) => T | Promise<T>): Promise<T> {
+    const { branch } = this;
+    branch.checkActive();
+    branch.busy++;
+    try {
+      return await current.run(this, work, this.transaction);
+    } catch (thrown) {
+      branch.abort(toError(thrown));
+      throw thrown;
+    } finally {
+      branch.busy--;
+    }
+  }
+}
+
+/**
+ * The transaction that the running code is part of: its caller's, in an operation that one has flowed to.
+ * It throws when there is none, unless that is `optional`.
+ *
+ * @example
+ * ```ts
+ * const db = await currentTransaction().enlist(accounts);
+ * ```
+ */
+export function currentTransaction(): Transaction;
+export function currentTransaction(options: { readonly optional: boolean }): Transaction | undefined;
+export function currentTransaction(options?: { readonly optional: boolean }): Transaction | undefined {
+  const transaction = Scope.current?.transaction;
+  if (transaction || options?.optional) return transaction;
+  throw new TransactionError(
+    "TRANSACTION_REQUIRED",
+    'This code runs in no transaction. Call it within transaction(), or give its operation transactionFlow: "mandatory".',
+  );
+}

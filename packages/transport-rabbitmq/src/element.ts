@@ -1,0 +1,49 @@
+import {
+  importedTransportSecurity,
+  type PolicyImporter,
+  type TransportElement,
+  transportBinding,
+} from "@indigojs/core";
+import { PLAIN_SCHEMES, TLS_SCHEMES } from "./address.ts";
+import { QueueFactory } from "./factory.ts";
+import { QueueListener } from "./listener.ts";
+import { type RabbitMqTransportOptions, settingsOf } from "./settings.ts";
+
+// The namespace of CoreWCF's RabbitMqBinding.
+const TRANSPORT_URI = "http://schemas.rabbitmq.com/2007/RabbitMQ/";
+
+/**
+ * One-way messages through RabbitMQ's quorum queues. A send resolves on the broker's confirmation, and a received
+ * message stays in its queue until its `receiveContext` is settled.
+ *
+ * @example
+ * ```ts
+ * customBinding(binaryEncoder(), rabbitMqTransport({ retryDelaysMs: [1000, 60_000] }));
+ * ```
+ */
+export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): TransportElement {
+  const settings = settingsOf(options);
+  const token = [options.security ?? []].flat()[0]?.stream?.transportToken;
+  return {
+    kind: "transport",
+    name: "rabbitMqTransport",
+    module: "@indigojs/transport-rabbitmq",
+    options,
+    schemes: settings.tls ? TLS_SCHEMES : [...PLAIN_SCHEMES, ...TLS_SCHEMES],
+    transportUri: TRANSPORT_URI,
+    exportPolicy: () => (token ? [transportBinding(token)] : []),
+    shapes: () => ["one-way"],
+    buildChannelFactory: (_shape, context) => new QueueFactory(context, settings),
+    buildChannelListener: (_shape, uri, context) => new QueueListener(uri, context, settings),
+  };
+}
+
+/** Recognises RabbitMQ in a service's WSDL. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
+    kind: "transport",
+    order: 100,
+    import: (context) =>
+      context.transportUri === TRANSPORT_URI ? rabbitMqTransport({ ...importedTransportSecurity(context) }) : undefined,
+  },
+];

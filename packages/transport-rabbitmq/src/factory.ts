@@ -1,0 +1,192 @@
+import { randomUUID } from "node:crypto";
+import {
+  applyAddress,
+  BaseChannelFactory,
+  BaseCommunicationObject,
+  type BuildContext,
+  type CallOptions,
+  CommunicationError,
+  ConfigurationError,
+  type EndpointAddress,
+  LimitError,
+  type Message,
+  type MessageEncoder,
+  type OutputChannel,
+  parseAddress,
+  TimeoutError,
+  throwIfAborted,
+  watchCall,
+} from "@indigojs/core";
+import type { ConfirmChannel, Options } from "amqplib";
+import { type QueueAddress, queueAddress } from "./address.ts";
+import { HEADERS } from "./headers.ts";
+import { Link } from "./link.ts";
+import { queuedMessageId, type Settings } from "./settings.ts";
+import { declareAddress } from "./topology.ts";
+
+// A message that makes the broker close the channel, as one that is too large does, must not do so for ever.
+const MAX_PUBLICATIONS = 5;
+
+/** A message that the broker has not confirmed. */
+interface Pending {
+  readonly content: Buffer;
+  readonly properties: Options.Publish;
+  publications: number;
+  settle(error?: Error): void;
+}
+
+class QueueSender extends BaseCommunicationObject implements OutputChannel {
+  readonly #to: EndpointAddress;
+  readonly #address: QueueAddress;
+  readonly #settings: Settings;
+  readonly #encoder: MessageEncoder;
+  readonly #link: Link;
+  readonly #pending = new Set<Pending>();
+  readonly #what: string;
+  #channel: ConfirmChannel | undefined;
+  #onDrained: (() => void) | undefined;
+
+  constructor(to: EndpointAddress, address: QueueAddress, context: BuildContext, settings: Settings) {
+    super(`The channel to ${address.href}`, context.timeouts);
+    this.#to = to;
+    this.#address = address;
+    this.#settings = settings;
+    this.#what = `The send to ${address.href}`;
+    this.#encoder = context.createEncoder({ maxMessageSize: settings.maxMessageSize });
+    this.#link = new Link(
+      address,
+      context,
+      settings,
+      {
+        attach: async (connection, channel) => {
+          await declareAddress(connection, address, settings);
+          channel.on("return", ({ properties }) => this.#returned(properties.messageId));
+          this.#channel = channel;
+          // These may have been stored. They keep their ids, by which an inbox knows them.
+          for (const pending of this.#pending) this.#publish(pending);
+        },
+        detach: () => {
+          this.#channel = undefined;
+        },
+      },
+      to.identity,
+    );
+  }
+
+  send(message: Message, options?: CallOptions): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.checkOpen();
+      throwIfAborted(options, this.#what);
+      const { maxPendingSends, maxMessageSize, timeToLiveMs } = this.#settings;
+      if (this.#pending.size >= maxPendingSends)
+        throw new LimitError("The number of sends that wait for the broker", "maxPendingSends", maxPendingSends);
+      const given = message.properties.get(queuedMessageId);
+      if (given !== undefined && (typeof given !== "string" || given === "" || Buffer.byteLength(given) > 255))
+        throw new ConfigurationError("A queuedMessageId must be a string of 1 to 255 bytes.");
+      applyAddress(message, this.#to);
+      const { bytes, contentType } = this.#encoder.encode(message);
+      if (bytes.length > maxMessageSize)
+        throw new LimitError("The message's size in bytes", "maxMessageSize", maxMessageSize);
+      const properties: Options.Publish = {
+        messageId: given ?? randomUUID(),
+        contentType,
+        persistent: true,
+        mandatory: true,
+      };
+      if (timeToLiveMs !== Infinity) {
+        properties.expiration = timeToLiveMs;
+        properties.headers = { [HEADERS.expires]: Date.now() + timeToLiveMs };
+      }
+      const pending: Pending = {
+        content: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
+        properties,
+        publications: 0,
+        settle: (error) => {
+          if (!this.#pending.delete(pending)) return;
+          stop();
+          if (error) reject(error);
+          else resolve();
+          if (this.#pending.size === 0) this.#onDrained?.();
+        },
+      };
+      const stop = watchCall(options, this.timeouts.sendTimeoutMs, this.#what, (error) =>
+        pending.settle(this.#explain(error)),
+      );
+      this.#pending.add(pending);
+      this.#publish(pending);
+    });
+  }
+
+  protected override onOpen(): Promise<void> {
+    return this.#link.open();
+  }
+
+  protected override async onClose(): Promise<void> {
+    if (this.#pending.size > 0) {
+      await new Promise<void>((resolve) => {
+        this.#onDrained = resolve;
+      });
+    }
+    await this.#link.close();
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    for (const pending of this.#pending) pending.settle(error);
+    this.#link.destroy();
+  }
+
+  #publish(pending: Pending): void {
+    const channel = this.#channel;
+    if (channel === undefined) return;
+    const { exchange, routingKey, href } = this.#address;
+    if (++pending.publications > MAX_PUBLICATIONS) {
+      const message = `${this.#what} was given up, and may have been stored. ${this.#link.trouble}`;
+      pending.settle(new CommunicationError("CONNECTION_LOST", message));
+      return;
+    }
+    try {
+      channel.publish(exchange, routingKey, pending.content, pending.properties, (error: Error | null) => {
+        if (!error) pending.settle();
+        else if (/nack/.test(error.message)) {
+          const message = `The broker did not take a message for ${href}. The queue is full or has no quorum. Try again later.`;
+          pending.settle(new CommunicationError("SERVER_TOO_BUSY", message, { cause: error }));
+        }
+      });
+    } catch {
+      // The connection is closing. The message goes out on the next one.
+    }
+  }
+
+  // The broker confirms a message that no queue took, but gives it back first.
+  #returned(id: string): void {
+    const message = `No queue takes messages for ${this.#address.href}. Check the address, and that its queue exists and is bound.`;
+    for (const pending of this.#pending) {
+      if (pending.properties.messageId === id) {
+        pending.settle(new CommunicationError("ENDPOINT_NOT_FOUND", message));
+        return;
+      }
+    }
+  }
+
+  #explain(error: Error): Error {
+    if (!(error instanceof TimeoutError)) return error;
+    const message = `${error.message} The message may still have been stored. ${this.#link.trouble ?? ""}`;
+    return new TimeoutError(message.trim(), { cause: error });
+  }
+}
+
+/** The client's side. Each channel has a connection of its own. */
+export class QueueFactory extends BaseChannelFactory<OutputChannel> {
+  readonly #context: BuildContext;
+  readonly #settings: Settings;
+
+  constructor(context: BuildContext, settings: Settings) {
+    super("The RabbitMQ channel factory", context.timeouts);
+    this.#context = context;
+    this.#settings = settings;
+  }
+
+  protected override onCreateChannel(to: EndpointAddress, via: string): OutputChannel {
+    return new QueueSender(to, queueAddress(parseAddress(via, this.#context.schemes)), this.#context, this.#settings);
+  }
+}

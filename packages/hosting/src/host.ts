@@ -86,7 +86,7 @@ export class ManagedHost extends BaseCommunicationObject {
     await watcher?.look(true);
     await this.#openHealth();
     void this.#supervise();
-    await Promise.all(Array.from({ length: workers }, () => this.#start([])));
+    await Promise.all(Array.from({ length: workers }, () => this.#start()));
     if (watcher) void this.#watch(watcher);
   }
 
@@ -136,7 +136,8 @@ export class ManagedHost extends BaseCommunicationObject {
     this.#healthAddress = url.href;
   }
 
-  async #start(preload: readonly string[]): Promise<void> {
+  /** Starts a worker, and gives whether it waits for its predecessor to go. */
+  async #start(predecessor?: WorkerProcess): Promise<boolean> {
     if (this.hasEnded) throw this.stateError();
     const {
       baseAddresses = ["http://localhost:8080/"],
@@ -151,7 +152,8 @@ export class ManagedHost extends BaseCommunicationObject {
       config: config && resolve(config),
       environment,
       skipUnsupported,
-      preload: this.#options.preload || preload,
+      preload: this.#options.preload || [...(predecessor?.loaded ?? [])],
+      succeeds: predecessor !== undefined,
       beatMs: Math.min(500, this.#hangTimeoutMs / 4),
       drainTimeoutMs: this.#drainTimeoutMs,
     };
@@ -163,12 +165,13 @@ export class ManagedHost extends BaseCommunicationObject {
     });
     this.#workers.add(worker);
     void worker.exited.then((how) => this.#exited(worker, how));
-    const { services, warnings } = await worker.ready;
+    const { services, warnings, waits } = await worker.ready;
     for (const warning of warnings) if (!this.#warnings.includes(warning)) this.#log(`warning: ${warning}`);
     [this.#services, this.#warnings] = [services, warnings];
     worker.state = "ready";
     worker.readySince = performance.now();
     this.#redispatch([]);
+    return waits;
   }
 
   #exited(worker: WorkerProcess, how: string): void {
@@ -191,7 +194,7 @@ export class ManagedHost extends BaseCommunicationObject {
   #replenish(): void {
     const active = [...this.#workers].filter(({ state }) => state !== "draining");
     if (active.length >= (this.#options.workers ?? 1) || performance.now() < this.#notBefore) return;
-    this.#start([]).catch((thrown) => {
+    this.#start().catch((thrown) => {
       if (this.state === "opened") this.#log(`A worker cannot start: ${toError(thrown).message}`);
       this.#backOff(false);
     });
@@ -226,9 +229,10 @@ export class ManagedHost extends BaseCommunicationObject {
       await Promise.allSettled([...this.#workers].map(({ ready }) => ready)).then(() => sleep(0));
       for (const worker of choose()) {
         if (this.state !== "opened" || worker.state !== "ready" || !this.#workers.has(worker)) continue;
-        const { pid, loaded } = worker.info;
+        const { pid } = worker.info;
+        let awaited: boolean;
         try {
-          await this.#start(loaded);
+          awaited = await this.#start(worker);
         } catch (thrown) {
           if (this.state === "opened")
             this.#log(`Worker ${pid} stays, since its successor cannot start: ${toError(thrown).message}`);
@@ -236,7 +240,7 @@ export class ManagedHost extends BaseCommunicationObject {
           throw thrown;
         }
         this.#log(`Worker ${pid} is recycled, because ${why}.`);
-        worker.drain(this.state !== "opened", this.#drainTimeoutMs);
+        worker.drain(awaited || this.state !== "opened", this.#drainTimeoutMs);
       }
     };
     const result = this.#recycling.then(run).finally(() => {

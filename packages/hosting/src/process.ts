@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
 import { ConfigurationError, startTimer, toError } from "@indigojs/core";
-import type { Assignment, PortRequest, ToHost, ToWorker } from "./protocol.ts";
-import type { HostedService, WorkerInfo } from "./settings.ts";
+import type { Assignment, PortRequest, Readiness, ToHost, ToWorker } from "./protocol.ts";
+import type { WorkerInfo } from "./settings.ts";
 
 // The built file, also when this one is run from source.
 const MAIN = new URL("../dist/worker/main.js", import.meta.url);
@@ -35,7 +35,7 @@ export class WorkerProcess {
   readonly failed: Set<string> = new Set();
   /** The connections that it has been sent, and has not yet said that it has. None of their bytes has been read. */
   readonly untaken: Map<number, Waiting> = new Map();
-  readonly ready: Promise<{ readonly services: readonly HostedService[]; readonly warnings: readonly string[] }>;
+  readonly ready: Promise<Readiness>;
   /** Says how it ended. */
   readonly exited: Promise<string>;
   readonly #child: ChildProcess;
@@ -94,9 +94,9 @@ export class WorkerProcess {
     );
   }
 
-  drain(last: boolean, timeoutMs: number): void {
+  drain(hurry: boolean, timeoutMs: number): void {
     this.state = "draining";
-    this.#send({ type: "drain", last });
+    this.#send({ type: "drain", hurry });
     const timer = startTimer(timeoutMs + EXIT_GRACE_MS, () => this.kill());
     void this.exited.then(() => clearTimeout(timer));
   }

@@ -10,6 +10,8 @@ export interface Assignment {
   readonly skipUnsupported: boolean;
   /** The services to load before it is ready, or true for all. */
   readonly preload: readonly string[] | true;
+  /** Whether it takes over from a worker that is still running. */
+  readonly succeeds: boolean;
   readonly beatMs: number;
   readonly drainTimeoutMs: number;
 }
@@ -21,17 +23,25 @@ export interface PortRequest {
   readonly port: number;
 }
 
+/** What a worker knows once it takes connections. */
+export interface Readiness {
+  readonly services: readonly HostedService[];
+  readonly warnings: readonly string[];
+  /** It holds the messages of some service until its predecessor has let go of that service's store. */
+  readonly waits: boolean;
+}
+
 export type ToWorker =
   | { readonly type: "start"; readonly assignment: Assignment }
   | { readonly type: "ports"; readonly ports: Readonly<Record<string, number>> }
   /** It comes with a socket. */
   | { readonly type: "connection"; readonly key: string; readonly id: number }
-  /** With `last`, no worker follows. */
-  | { readonly type: "drain"; readonly last: boolean };
+  /** With `hurry`, sessions that are at rest are not waited for. */
+  | { readonly type: "drain"; readonly hurry: boolean };
 
 export type ToHost =
   | { readonly type: "listen"; readonly ports: readonly PortRequest[] }
-  | { readonly type: "ready"; readonly services: readonly HostedService[]; readonly warnings: readonly string[] }
+  | ({ readonly type: "ready" } & Readiness)
   | { readonly type: "failed"; readonly message: string }
   | { readonly type: "taken"; readonly id: number }
   | { readonly type: "beat"; readonly memory: number }

@@ -3,6 +3,8 @@ import { Key } from "../properties.ts";
 
 /** A managed host, which has opened a port itself and loads each service when its first message comes. */
 export interface PortOwner {
+  /** True once a connection is not to be kept for further work, since another process has taken over. */
+  readonly draining?: boolean;
   /** Takes a transport's server, which does not listen, and from now on gives it the port's connections. */
   adopt(server: Server): void;
   /** Loads the service at a path. Gives `undefined` when there is none to load. The promise never rejects. */

@@ -1,17 +1,32 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Configuration } from "@indigojs/config";
-import { type CommunicationObject, IndigoError, toError } from "@indigojs/core";
+import { type CommunicationObject, IndigoError, type Message, normalizePath, toError } from "@indigojs/core";
+import type { ErrorHook } from "@indigojs/service-model";
 import { importService } from "./modules.ts";
 import type { SiteService } from "./site.ts";
-import type { Traffic } from "./traffic.ts";
+import { isSticky, type Traffic } from "./traffic.ts";
 
 const RETRY_MS = 1000;
+const HANDOVER_POLL_MS = 200;
 
 /** What a service is loaded with. */
 export interface Loader {
   readonly config: Configuration;
   readonly traffic: Traffic;
   mapAddress(address: string): string;
+  /** Asks for what one process alone can have, such as a SQLite store. Gives false when no predecessor will let go of it. */
+  awaitHandover(): boolean;
   report(name: string, error: string | undefined): void;
+}
+
+/** A host's usual hook, but for a locked store: that is waited for, or else reported as a failure to load. */
+function reporter(hook: ErrorHook | undefined): ErrorHook {
+  return (error, info) => {
+    const { code = "" } = error as Partial<IndigoError>;
+    if (code === "STORE_LOCKED") return;
+    if (hook) return hook(error, info);
+    if (info.source === "service" || /^(?:STORE_|MESSAGE_SET_ASIDE)/.test(code)) console.error(error);
+  };
 }
 
 /** A service that is loaded when it is first wanted. */
@@ -38,9 +53,7 @@ export class Activation {
 
   async #load(): Promise<void> {
     try {
-      const host = await this.#create();
-      await host.open();
-      [this.host, this.error] = [host, undefined];
+      [this.host, this.error] = [await this.#open(), undefined];
     } catch (thrown) {
       const error = toError(thrown);
       this.error =
@@ -53,19 +66,39 @@ export class Activation {
     this.#loader.report(this.service.name, this.error);
   }
 
+  async #open(): Promise<CommunicationObject> {
+    for (;;) {
+      const host = await this.#create();
+      try {
+        await host.open();
+        return host;
+      } catch (thrown) {
+        if ((thrown as IndigoError).code !== "STORE_LOCKED" || !this.#loader.awaitHandover()) throw thrown;
+        await sleep(HANDOVER_POLL_MS);
+      }
+    }
+  }
+
   async #create(): Promise<CommunicationObject> {
     const { config, traffic, mapAddress } = this.#loader;
     const choice = { ...this.service.choice, mapAddress };
-    if (this.service.isRouter) return config.createRouter({ ...choice, behaviors: [traffic.behavior(false)] });
+    if (this.service.isRouter) return config.createRouter({ ...choice, behaviors: [traffic.behavior(() => false)] });
     const { services, options } = await importService(this.service);
     const stateful = services.some(
       ({ contracts, instancing }) =>
         instancing === "per-session" || contracts.some(({ session, callbacks }) => session || callbacks.length > 0),
     );
+    // Over HTTP, a client cannot be told that its session has been ended.
+    const pathOf = (address = ""): string | undefined =>
+      URL.canParse(address) ? normalizePath(new URL(address).pathname) : undefined;
+    const sticky = this.service.addresses.filter(isSticky).map(({ address }) => pathOf(address));
+    const isStateful = ({ headers: { to } }: Message): boolean =>
+      stateful || (/^http/.test(to ?? "") && sticky.includes(pathOf(to)));
     return config.createHost(services, {
       ...options,
       ...choice,
-      behaviors: [traffic.behavior(stateful), ...(options.behaviors ?? [])],
+      onError: reporter(options.onError),
+      behaviors: [traffic.behavior(isStateful), ...(options.behaviors ?? [])],
     });
   }
 }

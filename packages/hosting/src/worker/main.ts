@@ -12,6 +12,8 @@ import { Traffic } from "./traffic.ts";
 const EXIT_MS = 1000;
 // What is left of a drain for sessions to be closed in good order.
 const CLOSE_MS = 2000;
+// How much longer than its predecessor may drain a worker waits for a store.
+const HANDOVER_MS = 15_000;
 
 const traffic = new Traffic();
 const ports = new Map<string, HostedPort>();
@@ -42,9 +44,18 @@ async function start(assignment: Assignment): Promise<void> {
     return port === undefined ? address : Object.assign(new URL(address), { port }).href;
   };
   const report = (name: string, error: string | undefined): void => tell({ type: "service", name, error });
+  let waits = false;
+  let onWait = (): void => undefined;
+  const patience = performance.now() + drainTimeoutMs + HANDOVER_MS;
+  const awaitHandover = (): boolean => {
+    if (!assignment.succeeds || performance.now() > patience) return false;
+    waits = true;
+    onWait();
+    return true;
+  };
   const early = new Set<Activation>();
   for (const service of site.services) {
-    const activation = new Activation(service, { config, traffic, mapAddress, report });
+    const activation = new Activation(service, { config, traffic, mapAddress, awaitHandover, report });
     activations.push(activation);
     if (assignment.preload === true || assignment.preload.includes(service.name)) early.add(activation);
     for (const address of service.addresses) {
@@ -64,7 +75,10 @@ async function start(assignment: Assignment): Promise<void> {
   });
   for (const [key, port] of ports) await port.open(real[key] as number);
   for (const activation of early) {
-    await activation.activate();
+    const waiting = new Promise<void>((resolve) => {
+      onWait = resolve;
+    });
+    await Promise.race([activation.activate(), waiting]);
     if (activation.error)
       throw new ConfigurationError(`${activation.service.name} cannot be loaded: ${activation.error}`);
   }
@@ -72,15 +86,18 @@ async function start(assignment: Assignment): Promise<void> {
     name,
     addresses: [...new Set(addresses.map(({ address }) => mapAddress(address)))],
   }));
-  tell({ type: "ready", services, warnings: site.warnings });
+  tell({ type: "ready", services, warnings: site.warnings, waits });
 }
 
-async function drain(last: boolean): Promise<void> {
+async function drain(hurry: boolean): Promise<void> {
   const first = !traffic.draining;
-  traffic.begin(last);
+  traffic.begin(hurry);
   if (!first) return;
-  await traffic.quiet(performance.now() + drainTimeoutMs);
-  const closed = await Promise.allSettled(activations.map(({ host }) => host?.close({ timeoutMs: CLOSE_MS })));
+  const deadline = performance.now() + drainTimeoutMs;
+  await traffic.quiet(deadline);
+  // A reply's stream may still be on its way.
+  const timeoutMs = Math.max(CLOSE_MS, deadline - performance.now());
+  const closed = await Promise.allSettled(activations.map(({ host }) => host?.close({ timeoutMs })));
   if (closed.some(({ status }) => status === "rejected"))
     console.error(`Worker ${process.pid} has cut off calls that outlasted ${drainTimeoutMs} ms (drainTimeoutMs).`);
   await config?.close().catch((error) => console.error(error));
@@ -90,7 +107,7 @@ async function drain(last: boolean): Promise<void> {
 
 process.on("message", (message: ToWorker, socket) => {
   if (message.type === "ports") onPorts(message.ports);
-  else if (message.type === "drain") void drain(message.last);
+  else if (message.type === "drain") void drain(message.hurry);
   else if (message.type === "connection") {
     tell({ type: "taken", id: message.id });
     if (socket) ports.get(message.key)?.take(socket as Socket);

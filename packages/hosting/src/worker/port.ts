@@ -5,7 +5,6 @@ import type { ConfiguredAddress } from "@indigojs/config";
 import {
   Binding,
   type Credentials,
-  isSessionShape,
   normalizePath,
   type PortOwner,
   Properties,
@@ -18,7 +17,7 @@ import { tcpTransport } from "@indigojs/transport-tcp";
 import type { PortRequest } from "../protocol.ts";
 import type { Activation } from "./activation.ts";
 import { importService } from "./modules.ts";
-import type { Traffic } from "./traffic.ts";
+import { isSticky, type Traffic } from "./traffic.ts";
 
 const SCHEMES: Readonly<Record<string, readonly [scheme: string, port: number]>> = {
   "http:": ["http", 80],
@@ -41,6 +40,7 @@ export function portOf(address: string): PortRequest | undefined {
 
 interface Tenant extends ConfiguredAddress {
   readonly path: string;
+  readonly sticky: boolean;
   readonly activation: Activation;
 }
 
@@ -69,8 +69,17 @@ export class HostedPort implements PortOwner {
     this.#isReady = isReady;
   }
 
+  get draining(): boolean {
+    return this.#traffic.draining;
+  }
+
   add(address: ConfiguredAddress, activation: Activation): void {
-    this.#tenants.push({ ...address, path: normalizePath(new URL(address.address).pathname), activation });
+    this.#tenants.push({
+      ...address,
+      path: normalizePath(new URL(address.address).pathname),
+      sticky: isSticky(address),
+      activation,
+    });
     this.#tenants.sort((a, b) => b.path.length - a.path.length);
   }
 
@@ -113,8 +122,7 @@ export class HostedPort implements PortOwner {
             target[0] !== "/" && URL.canParse(target) ? new URL(target).pathname : (target.split("?")[0] as string);
           const tenant = /^\/(?:healthz|readyz)$/.test(path) ? undefined : this.#tenantAt(path);
           const response = event === "request" ? (second as ServerResponse) : undefined;
-          if (response)
-            this.#traffic.request(request, response, tenant?.binding?.shapes.every(isSessionShape) ?? false);
+          if (response) this.#traffic.request(request, response, tenant?.sticky ?? false);
           else request.socket.on("error", () => request.socket.destroy());
           const pass = (): void => {
             if (response && tenant?.activation.error)

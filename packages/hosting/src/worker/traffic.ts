@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { reconnectHeader } from "@indigojs/core";
+import type { ConfiguredAddress } from "@indigojs/config";
+import { isSessionShape, type Message, reconnectHeader } from "@indigojs/core";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Session } from "@indigojs/service-model";
 
@@ -23,6 +24,12 @@ interface HttpUse {
   lastActive: number;
 }
 
+/** Whether an endpoint has sessions over HTTP that live only in this worker's memory. */
+export function isSticky({ address, binding }: ConfiguredAddress): boolean {
+  if (!binding || !/^https?:/.test(address) || !binding.transport.shapes([]).includes("request-reply")) return false;
+  return binding.shapes.every(isSessionShape) && !binding.elements.some(({ options = {} }) => "store" in options);
+}
+
 /** A response after which the client is to connect anew. NTLM needs the connection for its further legs. */
 function closeAfter(response: ServerResponse): void {
   const { writeHead } = response;
@@ -41,7 +48,7 @@ export class Traffic {
   readonly #sockets = new Set<Socket>();
   readonly #http = new Map<Socket, HttpUse>();
   readonly #sessions = new Map<Session, SessionUse>();
-  #last = false;
+  #hurry = false;
   #calls = 0;
   #lastActive = 0;
 
@@ -68,8 +75,8 @@ export class Traffic {
     }
   }
 
-  /** @param stateful Whether the service's contracts have sessions or callbacks. */
-  behavior(stateful: boolean): Behavior & RouterBehavior {
+  /** @param isStateful Whether the session of a message would be missed if this side ended it. */
+  behavior(isStateful: (message: Message) => boolean): Behavior & RouterBehavior {
     return {
       intercept: (call, next) => {
         const context = call.direction === "incoming" ? call.context : undefined;
@@ -77,7 +84,7 @@ export class Traffic {
         if (context?.dialog?.durable) return next();
         const session = context?.session;
         if (context === undefined || session === undefined) return this.during(next);
-        const use = this.#useOf(session, stateful);
+        const use = this.#useOf(session, () => isStateful(context.message));
         use.calls++;
         return this.during(next).finally(() => {
           use.calls--;
@@ -93,9 +100,9 @@ export class Traffic {
     };
   }
 
-  /** @param last No worker follows, so sessions that are at rest are not waited for. */
-  begin(last: boolean): void {
-    this.#last ||= last;
+  /** @param hurry Whether to end sessions that are at rest, in place of waiting for their clients. */
+  begin(hurry: boolean): void {
+    this.#hurry ||= hurry;
     if (this.draining) return;
     this.draining = true;
     for (const { response, sticky } of this.#http.values()) if (!sticky && !response.headersSent) closeAfter(response);
@@ -105,7 +112,7 @@ export class Traffic {
   async quiet(deadline: number): Promise<void> {
     for (let now = performance.now(); now < deadline; now = performance.now()) {
       for (const [session, { calls, lastActive, stateful }] of this.#sessions) {
-        if (calls > 0 || now - lastActive < QUIET_MS || (stateful && !this.#last)) continue;
+        if (calls > 0 || now - lastActive < QUIET_MS || (stateful && !this.#hurry)) continue;
         this.#sessions.delete(session);
         session.close();
       }
@@ -121,10 +128,10 @@ export class Traffic {
     }
   }
 
-  #useOf(session: Session, stateful: boolean): SessionUse {
+  #useOf(session: Session, isStateful: () => boolean): SessionUse {
     let use = this.#sessions.get(session);
     if (use === undefined) {
-      use = { calls: 0, lastActive: 0, stateful };
+      use = { calls: 0, lastActive: 0, stateful: isStateful() };
       this.#sessions.set(session, use);
       void session.ended.then(() => this.#sessions.delete(session));
     }

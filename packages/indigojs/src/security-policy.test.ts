@@ -106,6 +106,12 @@ it.each([
 
 it.each([
   ["an unknown token", /sp:UsernameToken/g, "sp:KerberosToken", "KerberosToken"],
+  [
+    "an encrypted To",
+    /<sp:EncryptedParts[^>]*>/g,
+    '$&<sp:Header Name="To" Namespace="http://www.w3.org/2005/08/addressing"/>',
+    "encrypted header",
+  ],
   ["an unknown suite", /sp:Basic256/g, "sp:Basic512", "Basic512"],
   ["an unknown term of a binding", "<sp:IncludeTimestamp/>", "$&<sp:ProtectTokens/>", "ProtectTokens"],
   ["an unknown term of a token", "<sp:WssUsernameToken10/>", "<sp:NoPassword/>", "NoPassword"],

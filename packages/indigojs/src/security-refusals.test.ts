@@ -365,6 +365,17 @@ describe("a service refuses", () => {
     expect(calls).toEqual([]);
   });
 
+  it("over TLS, a certificate's signature that comes again", async () => {
+    const security = [messageCredential("certificate", { secureConversation: false }), tls()];
+    const { connect, errors } = await bank(wsHttp({ security }));
+    const tap = wiretap();
+    const client = connect({}, { binding: wsHttp({ security, encoder: tap.encoder }) });
+    await client.Who();
+    tap.onSend = () => tap.sent[0];
+    await expect(client.Who()).rejects.toMatchObject({ unverifiedFault: GENERIC });
+    expect(errors[0].error.message).toContain("seen before");
+  });
+
   it("a negotiation that was changed on its way, as the client finds", async () => {
     const { tap, client, calls } = await setUp({});
     tap.onSend = (text) => text.replace("<t:TokenType>", "<t:TokenType> ");
@@ -432,6 +443,27 @@ describe("every failure to decrypt looks alike", () => {
     expect(faults[0]).toContain(GENERIC.reason);
     expect(errors.filter(({ error }) => error.cause)).toEqual([]);
     expect(calls).toHaveLength(1);
+  });
+
+  it("and a key that has met one gives no second try", async () => {
+    const { client, tap, post, calls } = await setUp(DIRECT);
+    tap.onSend = (text) => {
+      tap.caught = text;
+      return text.replace(/(?<=<\/e:ReferenceList>.*?<e:CipherValue>)[^<]*/s, (value) => flip(value, 40));
+    };
+    await client.Pay(ORDER).catch(() => undefined);
+    expect(await post(tap.caught)).toContain(GENERIC.reason);
+    expect(calls).toEqual([]);
+  });
+
+  it("also when the message goes on to name an unknown context", async () => {
+    const { client, tap, refuses } = await setUp(DIRECT);
+    await client.Pay(ORDER);
+    const unknown =
+      '<ds:KeyInfo xmlns:ds="http://www.w3.org/2000/09/xmldsig#"><o:SecurityTokenReference><o:Reference URI="urn:gone"/></o:SecurityTokenReference></ds:KeyInfo>';
+    tap.onSend = (text) =>
+      inSecurity(text, `<e:EncryptedData xmlns:e="http://www.w3.org/2001/04/xmlenc#">${unknown}</e:EncryptedData>`);
+    await refuses(ALTERED);
   });
 
   it("and a caller cannot have another's ciphertext read back under its own signature", async () => {

@@ -112,11 +112,13 @@ it("tells of a token service that refuses the client", async () => {
   await expect(connect({ issuedToken }).Who()).rejects.toMatchObject({ code: "ACCESS_DENIED" });
 });
 
-it("takes a token that is encrypted for the service", async () => {
-  const { connect, endpoint } = await federated([
-    messageCredential("issued-token", { issuedToken: { keyType: "bearer" } }),
-    tls(),
-  ]);
+const BEARER = { issuedToken: { keyType: "bearer" } };
+
+it.each([
+  { security: [messageCredential("issued-token", BEARER), tls()] },
+  { security: messageSecurity("issued-token", BEARER) },
+])("takes a token that is encrypted for the service (%#)", async ({ security }) => {
+  const { connect, endpoint } = await federated(security);
   const key = randomBytes(32);
   const token = encryptedData(assertion({ audience: endpoint.address }), "Element", undefined, {
     suite: SUITE,

@@ -1,13 +1,13 @@
 import { elementMessage } from "@indigojs/contract";
 import type { Credentials, PolicyImporter } from "@indigojs/core";
-import { documentVerifier } from "@indigojs/security";
+import { documentVerifier } from "@indigojs/security/metadata";
 import { type DescriptionParts, type EndpointDescription, ServiceDescription } from "./description.ts";
 import { locating, MetadataError } from "./errors.ts";
 import { type LoadOptions, loadDocuments } from "./load/loader.ts";
 import { claimName, isTrue } from "./names.ts";
 import { MESSAGE, WSDL } from "./namespaces.ts";
 import { Policies } from "./policy/alternatives.ts";
-import { DEFAULT_IMPORTERS } from "./policy/registry.ts";
+import { builtInImporters } from "./policy/registry.ts";
 import { soapBindingOf } from "./wsdl/bound.ts";
 import { ContractImporter } from "./wsdl/contracts.ts";
 import { childrenOf, Definitions, nameAttribute } from "./wsdl/definitions.ts";
@@ -41,12 +41,10 @@ export async function importMetadata(
   const sources = [source].flat();
   const verify = options.trustedSigners === undefined ? undefined : documentVerifier(options.trustedSigners);
   const documents = await loadDocuments(sources, options);
-  if (verify) {
-    const roots = new Map([...documents.wsdls, ...documents.policies].map((each) => [each.node, each]));
-    for (const each of roots.values()) locating(each, () => verify(each.node));
-  }
+  const roots = new Map([...documents.wsdls, ...documents.policies].map((each) => [each.node, each]));
+  if (verify) for (const each of roots.values()) locating(each, () => verify(each.node));
   const [set, definitions] = [new SchemaSet(documents), new Definitions(documents.wsdls)];
-  const importers = [...(options.policyImporters ?? []), ...DEFAULT_IMPORTERS];
+  const importers = [...(options.policyImporters ?? []), ...(await builtInImporters([...roots.keys()]))];
   const schemes = sources.map((each) => `${each}`.replace(/:.*/s, "").toLowerCase());
   const tools = { definitions, policies: new Policies(documents), importers, overHttps: schemes.includes("https") };
   let parts: DescriptionParts;

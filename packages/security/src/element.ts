@@ -1,11 +1,8 @@
 import {
-  type Binding,
   type ChannelFactory,
   type ChannelListener,
   type ClientChannels,
   ConfigurationError,
-  type Credentials,
-  type EndpointIdentity,
   type PolicyImporter,
   type ProtocolElement,
   type ServiceChannels,
@@ -14,7 +11,6 @@ import {
 } from "@indigojs/core";
 import { SecurityFactory } from "./client/factory.ts";
 import { ClientStack } from "./client/stack.ts";
-import { keyPairOf } from "./crypto/certificates.ts";
 import type {
   ClientCredential,
   MessageCredentialOptions,
@@ -22,6 +18,7 @@ import type {
   WsSecurityOptions,
 } from "./options.ts";
 import { exportMessagePolicy, exportPolicy } from "./policy/export.ts";
+import { needCertificate } from "./policy/identity.ts";
 import { importPolicy } from "./policy/import.ts";
 import { SecurityListener } from "./service/listener.ts";
 import { defaultsFor, defined, settingsOf } from "./settings.ts";
@@ -39,8 +36,6 @@ function shortest(options: WsSecurityOptions, implied: Partial<WsSecurityOptions
   const all = { ...defaultsFor(options), ...defined(options) };
   return Object.fromEntries(Object.entries(all).filter((entry) => !isImplied(entry)));
 }
-
-const needCertificate = new WeakSet<object>();
 
 function build(name: string, options: WsSecurityOptions, shown: object, first?: ClientCredential): SecurityElement {
   const owner = `${name}()`;
@@ -63,12 +58,6 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
   };
   if (settings.protection !== "transport" && !settings.negotiator) needCertificate.add(element);
   return element;
-}
-
-/** What metadata must say of a service with this binding, when its clients encrypt for a certificate that they are not sent. */
-export function serviceIdentity({ elements }: Binding, credentials: Credentials): EndpointIdentity | undefined {
-  const pair = elements.some((element) => needCertificate.has(element)) ? keyPairOf(credentials) : undefined;
-  return pair && { certificate: pair.certificate.raw.toString("base64") };
 }
 
 type Mode = "messageCredential" | "messageSecurity";

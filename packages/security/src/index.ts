@@ -4,10 +4,8 @@ export {
   policyImporters,
   type SecurityElement,
   securityPolicyImporter,
-  serviceIdentity,
   wsSecurity,
 } from "./element.ts";
 export { SecurityError, type SecurityErrorOptions } from "./errors.ts";
 export type * from "./options.ts";
 export { type TokenServiceOptions, tokenService } from "./trust/token-service.ts";
-export { documentSigner, documentVerifier } from "./xml/document.ts";

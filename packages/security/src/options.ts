@@ -69,7 +69,7 @@ export interface MessageCredentialOptions {
   readonly allowInsecureTransport?: boolean | undefined;
   /** Lets a client take replies that have no security header at all, and so have not been verified. */
   readonly allowUnsecuredReplies?: boolean | undefined;
-  /** Refuses a signature that has been seen before. Default: true where messages are signed. */
+  /** Refuses a signature that has been seen before. Default true. */
   readonly detectReplays?: boolean | undefined;
   /** How far the two sides' clocks may differ. Default 5 min. */
   readonly maxClockSkewMs?: number | undefined;

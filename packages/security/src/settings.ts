@@ -101,8 +101,7 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
     derivedKeys: protection === "symmetric",
     allowInsecureTransport: false,
     allowUnsecuredReplies: false,
-    // WCF's clients sign nothing but the time under a transport's protection, so two calls can have one signature.
-    detectReplays: signs,
+    detectReplays: true,
     protectionLevel: "encrypt-and-sign",
     protectionLevels: {},
     protectionOrder: "sign-before-encrypt",
@@ -116,7 +115,12 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
 function checkOptions(owner: string, all: Filled<WsSecurityOptions>): void {
   for (const [name, choices] of Object.entries(CHOICES))
     checkChoice(owner, `option ${name}`, all[name as keyof typeof CHOICES], choices);
-  checkPositive(owner, all, ...(Object.keys(LIMITS) as (keyof typeof LIMITS)[]));
+  // Clocks may be asked to agree exactly.
+  checkPositive(
+    owner,
+    { ...all, maxClockSkewMs: all.maxClockSkewMs === 0 ? 1 : all.maxClockSkewMs },
+    ...(Object.keys(LIMITS) as (keyof typeof LIMITS)[]),
+  );
   for (const [key, level] of Object.entries(all.protectionLevels)) {
     for (const each of typeof level === "object" ? [level?.request, level?.reply] : [level])
       checkChoice(owner, `protection level for ${key}`, each, LEVELS);
@@ -173,6 +177,8 @@ export function settingsOf(owner: string, options: WsSecurityOptions): Settings 
       : settingsOf(owner, {
           ...all,
           protection: protection === "transport" ? protection : "symmetric",
+          // TLS keeps a session's messages from being replayed, and there are too many to remember for nothing.
+          detectReplays: all.detectReplays && protection !== "transport",
           derivedKeys: all.derivedKeys || protection === "asymmetric",
           encryptSignature: all.encryptSignature && own.protectionOrder !== "encrypt-before-sign",
           client: "none",

@@ -6,7 +6,7 @@ import {
   Message,
   type ServedDocument,
 } from "@indigojs/core";
-import { documentSigner, serviceIdentity } from "@indigojs/security";
+import { documentSigner, serviceIdentity } from "@indigojs/security/metadata";
 import type { ServiceEndpoint } from "@indigojs/service-model";
 import { XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import {

@@ -1,6 +1,5 @@
 import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
 import { Socket } from "node:net";
-import { createSecureContext, TLSSocket } from "node:tls";
 import { ConfigurationError, type Credentials, certificateIdentity } from "@indigojs/core";
 import { quoted, refused } from "../errors.ts";
 import { derAt, derValues } from "./der.ts";
@@ -31,6 +30,7 @@ const SHROUDED_KEY_BAG = "2a864886f70d010c0a0102";
 
 // Node opens a PKCS #12 file only for TLS, which gives the certificate. The key lies in it as PKCS #8 (RFC 7292, 4.2.2).
 function openPfx(pfx: Buffer, passphrase: string | undefined): KeyPair {
+  const { createSecureContext, TLSSocket } = process.getBuiltinModule("node:tls");
   const socket = new TLSSocket(new Socket(), { secureContext: createSecureContext({ pfx, passphrase }) });
   const certificate = socket.getX509Certificate() as X509Certificate;
   socket.destroy();

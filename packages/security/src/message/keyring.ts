@@ -21,7 +21,7 @@ import {
   XENC,
 } from "../names.ts";
 import { cipherValueOf, decryptKey } from "../xml/encryption.ts";
-import { bytesOf, numberOf, only, optional } from "../xml/read.ts";
+import { bytesOf, detached, numberOf, only, optional } from "../xml/read.ts";
 import type { Envelope } from "./envelope.ts";
 import { serialOf } from "./tokens.ts";
 
@@ -66,8 +66,7 @@ export function certificateIn(element: XmlElement): X509Certificate {
     throw refused("it holds a certificate that cannot be read", { cause });
   }
   if (parsed.size >= 256) parsed.clear();
-  // A slice of a message's text would keep all of that alive.
-  parsed.set(Buffer.from(text).toString(), certificate);
+  parsed.set(detached(text), certificate);
   return certificate;
 }
 

@@ -161,7 +161,7 @@ class Sealer {
     let confirmations = (confirms?.values ?? []).map((value) =>
       wsse11("SignatureConfirmation", { id: wsuId(this.#id()), Value: base64(value) }),
     );
-    let carried = bearer ? [bearer] : [];
+    let carried = bearer ? [idOf(bearer) === undefined ? withId(bearer, this.#id()) : bearer] : [];
     const encryptParts = (): void => {
       carried = carried.map(hide);
       if (confirms?.hidden) confirmations = confirmations.map(hide);

@@ -6,7 +6,7 @@ import { sameBytes, samePassword, sha1 } from "../crypto/keys.ts";
 import { refused } from "../errors.ts";
 import { BASE64, PASSWORD_DIGEST, PASSWORD_TEXT, WSU, wsse, wsu, wsuId } from "../names.ts";
 import type { Settings } from "../settings.ts";
-import { base64, bytesOf, only, timeOf, timeText } from "../xml/read.ts";
+import { base64, bytesOf, detached, only, timeOf, timeText } from "../xml/read.ts";
 import { checkAge, type ReplayCache } from "./freshness.ts";
 import { newId } from "./tokens.ts";
 
@@ -38,7 +38,7 @@ export async function checkUsername(
   settings: Settings,
   replays: ReplayCache,
 ): Promise<{ readonly username: string; readonly valid: boolean }> {
-  const username = only(token, "Username").text;
+  const username = detached(only(token, "Username").text);
   const proof = only(token, "Password");
   const digest = settings.passwordType === "digest";
   if ((proof.attribute("Type") ?? PASSWORD_TEXT) !== (digest ? PASSWORD_DIGEST : PASSWORD_TEXT))

@@ -2,7 +2,7 @@
 import { KeyObject } from "node:crypto";
 import { ADDRESSING_NAMESPACES, type Message } from "@indigojs/core";
 import { formatName, type XmlElement } from "@indigojs/xml";
-import { quoted, refused, tampered } from "../errors.ts";
+import { quoted, refused, SecurityError, tampered } from "../errors.ts";
 import { DSIG, isConversationNamespace, SAML_2, SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, XENC } from "../names.ts";
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
@@ -10,7 +10,7 @@ import { decryptData } from "../xml/encryption.ts";
 import { only, optional } from "../xml/read.ts";
 import { Signature } from "../xml/signature.ts";
 import { Envelope, idOf } from "./envelope.ts";
-import { checkTimestamp, type ReplayCache, type Side } from "./freshness.ts";
+import { checkTimestamp, type ReplayCache, type Side, type SpoiledKeys } from "./freshness.ts";
 import { type FoundKey, isAssertion, KeyFinder, type Keyring, sameToken, type Token } from "./keyring.ts";
 
 /** What a message must meet. */
@@ -21,6 +21,8 @@ export interface Demands {
   readonly keyring: Keyring;
   /** Absent when something else shows that the message is new. */
   readonly replays: ReplayCache | undefined;
+  /** Present on a service, whose answers anyone can ask for. */
+  readonly spoiled?: SpoiledKeys | undefined;
 }
 
 /** What a message has proved. Whose tokens these must be is for the caller to say. */
@@ -60,10 +62,14 @@ class Verifier {
   readonly #signed = new Set<XmlElement>();
   // What each encrypted part held. A signature over the one covers the other.
   readonly #plain = new Map<XmlElement, XmlElement>();
-  readonly #decryptedWith: Token[] = [];
+  // The tokens that its sender has encrypted with. There may be only one.
+  readonly #encrypters: Token[] = [];
+  /** Every key that something was decrypted with. */
+  readonly used: FoundKey[] = [];
   // The ids in reference lists, each with the list's parent.
   readonly #listed = new Map<string, XmlElement>();
   #tokens: XmlElement[] = [];
+  #signer: Token | undefined;
 
   constructor(received: Message, envelope: Envelope, demands: Demands) {
     const { addressing } = received.version;
@@ -88,8 +94,9 @@ class Verifier {
     const endorses = ({ references }: Signature): number => Number(references.some(({ uri }) => ids.has(uri)));
     signatures.sort((a, b) => endorses(a) - endorses(b));
     const tokens = signatures.map((signature) => this.#signerOf(signature));
-    // This comes before the body is decrypted, so a message that was caught on its way gives one try at most.
-    if (this.#settings.detectReplays && stamp)
+    // Under a transport's protection WCF signs little but the time, with the id _0, so two calls can have one signature.
+    const unique = protection !== "transport" || (idOf(stamp ?? this.#security)?.length ?? 0) >= 20;
+    if (this.#settings.detectReplays && stamp && unique)
       for (const { value } of signatures) this.#demands.replays?.admit(value, until);
     const keyed = this.#tokens.filter((each) => !isAssertion(each) || !tokens.some(({ kind }) => kind === "assertion"));
     const bearers = keyed.filter((each) => each.localName === "UsernameToken" || isAssertion(each));
@@ -113,7 +120,11 @@ class Verifier {
     for (const signature of endorsing) {
       if (!this.#covered(signature).has(primary.element)) throw refused("a second signature does not cover the first");
     }
-    for (const part of [...(stamp ? [stamp] : []), ...bearers, ...confirmations]) this.#requireSigned(part);
+    const decrypted = this.#tokens.filter(
+      (each) => each.localName !== "Signature" && !isAssertion(each) && this.#wasEncrypted(each),
+    );
+    for (const part of [...(stamp ? [stamp] : []), ...bearers, ...confirmations, ...decrypted])
+      this.#requireSigned(part);
     const exposed = bearers.some((each) => each.localName === "UsernameToken" && !this.#wasEncrypted(each));
     if (exposed && this.#settings.passwordType === "text" && this.#demands.level === "encrypt-and-sign")
       throw refused("its password is not encrypted");
@@ -131,28 +142,51 @@ class Verifier {
         for (const entry of list.elements()) this.#listed.set(entry.attribute("URI") ?? "", owner);
     }
     this.#tokens = this.#security.elements().map((element) => {
-      const data = element.is("EncryptedAssertion", SAML_2) ? only(element, "EncryptedData", XENC) : element;
-      const encrypted = data.is("EncryptedData", XENC);
-      if (encrypted && this.#settings.protection === "transport" && !this.#demands.keyring.assertion)
-        throw refused("it has encrypted parts, and the binding leaves encryption to the transport");
-      const token = encrypted ? this.#decryptElement(element, data, this.#security) : element;
-      if (isAssertion(token)) {
-        // A token service encrypts its token for the service, under a key of its own.
-        if (encrypted) this.#decryptedWith.pop();
-      } else if (!KNOWN.has(formatName(token)) && !isConversationNamespace(token.namespace)) {
-        throw encrypted ? tampered() : refused(`its Security header holds the unknown element ${formatName(token)}`);
-      } else if (encrypted && token.localName === "Timestamp") throw tampered();
-      return token;
+      const token = this.#openToken(element);
+      if (isAssertion(token) || KNOWN.has(formatName(token)) || isConversationNamespace(token.namespace)) return token;
+      throw token === element
+        ? refused(`its Security header holds the unknown element ${formatName(token)}`)
+        : tampered();
     });
+    if (this.#tokens.filter(isAssertion).length > 1) throw refused("it holds more than one issued token");
+  }
+
+  #openToken(element: XmlElement, outermost = true): XmlElement {
+    const data = element.is("EncryptedAssertion", SAML_2) ? only(element, "EncryptedData", XENC) : element;
+    if (!data.is("EncryptedData", XENC)) return element;
+    const overTransport = this.#settings.protection === "transport";
+    const takesTokens = this.#demands.keyring.assertion !== undefined;
+    if (overTransport && !takesTokens)
+      throw refused("it has encrypted parts, and the binding leaves encryption to the transport");
+    const token = this.#decryptElement(element, data, this.#security);
+    // A token service encrypts its token for the service, under a key of its own, and the client may do so again.
+    if (takesTokens && isAssertion(token)) this.#encrypters.pop();
+    else if (overTransport || !outermost || token.localName === "Timestamp") throw tampered();
+    return takesTokens ? this.#openToken(token, false) : token;
   }
 
   #decrypt(holder: XmlElement, data: XmlElement, parent: XmlElement): XmlElement {
     const owner = this.#listed.get(`#${idOf(data)}`) ?? this.#listed.get(`#${idOf(holder)}`);
-    const { key, token }: FoundKey =
-      owner && owner !== this.#security ? this.#keys.ofToken(owner) : this.#keys.named(data);
+    const found = owner && owner !== this.#security ? this.#keys.ofToken(owner) : this.#keys.named(data);
+    const { key, token } = found;
     if (key instanceof KeyObject) throw refused("it is encrypted straight with a certificate");
-    this.#decryptedWith.push(token);
+    this.#encrypters.push(token);
+    if (this.#signer) this.#checkEncrypters(this.#signer);
+    if (this.#demands.spoiled?.has(key)) throw tampered();
+    this.used.push(found);
     return decryptData(data, parent, this.#settings.suite, key, this.#settings);
+  }
+
+  // Else a caller could sign with its own key what another has encrypted, and learn from the answer what that is.
+  #checkEncrypters(signer: Token): void {
+    const symmetric = this.#settings.protection === "symmetric";
+    const [first] = this.#encrypters;
+    if (
+      first &&
+      !(symmetric ? sameToken(first, signer) : first.kind === "encrypted-key" && signer.kind === "certificate")
+    )
+      throw tampered();
+    if (!this.#encrypters.every((token) => sameToken(token, first))) throw tampered();
   }
 
   #decryptElement(holder: XmlElement, data: XmlElement, parent: XmlElement): XmlElement {
@@ -196,6 +230,8 @@ class Verifier {
 
   /** Decrypts the body and the headers, and checks the signature over them. Gives the headers. */
   #openParts(primary: Signature, signer: Token): XmlElement[] {
+    this.#signer = signer;
+    this.#checkEncrypters(signer);
     const { level } = this.#demands;
     const { protectionOrder, encryptSignature } = this.#settings;
     const body = this.#envelope.body as XmlElement;
@@ -223,10 +259,6 @@ class Verifier {
       const nodes = body.children.splice(0).flatMap((node) => (node === hidden ? content.children : node));
       for (const node of nodes) body.children.push(node);
     }
-    // Else a caller could sign with its own key what another has encrypted, and have that read back.
-    const fits = (token: Token): boolean =>
-      this.#settings.protection === "symmetric" ? sameToken(token, signer) : token.kind === "encrypted-key";
-    if (!this.#decryptedWith.every(fits)) throw tampered();
     if (protectionOrder === "sign-before-encrypt") checkSignature();
     for (const [holder, element] of this.#plain) if (this.#signed.has(holder)) this.#signed.add(element);
     return headers;
@@ -254,5 +286,16 @@ class Verifier {
 /** Checks a received message. Gives `undefined` when it has no Security header at all. */
 export function verifyMessage(received: Message, demands: Demands): Verified | undefined {
   const envelope = new Envelope(received, demands.settings.protection !== "transport");
-  return envelope.security && new Verifier(received, envelope, demands).verify(received);
+  if (envelope.security === undefined) return undefined;
+  const verifier = new Verifier(received, envelope, demands);
+  try {
+    return verifier.verify(received);
+  } catch (thrown) {
+    if (verifier.used.length === 0) throw thrown;
+    // A context's own key serves later messages too, and no outsider may put an end to that.
+    for (const { key, token } of verifier.used)
+      if (token.kind !== "context" || key !== token.key) demands.spoiled?.add(key as Uint8Array);
+    // No fault may show how far the checks came after something was decrypted.
+    throw thrown instanceof SecurityError && thrown.code === "CONNECTION_LOST" ? tampered() : thrown;
+  }
 }

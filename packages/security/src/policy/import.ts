@@ -1,5 +1,6 @@
 // Reads WS-SecurityPolicy. Every nested assertion must be understood, or the endpoint is left as unsupported.
 import {
+  ADDRESSING_NAMESPACES,
   ConfigurationError,
   type PolicyImportContext,
   type TokenNegotiator,
@@ -7,7 +8,7 @@ import {
 } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { suiteNamed } from "../crypto/suites.ts";
-import { TRUST } from "../names.ts";
+import { SEQUENCE_NAMESPACES, TRUST } from "../names.ts";
 import type { AlgorithmSuiteName, CertificateReference, ProtectionLevel, WsSecurityOptions } from "../options.ts";
 import { CONVERSATION_OPTIONS } from "../settings.ts";
 import { LAYOUTS, REFERENCES } from "./names.ts";
@@ -24,6 +25,7 @@ const BEARING = [
 ];
 const ENDORSING = ["EndorsingSupportingTokens", "SignedEndorsingSupportingTokens"];
 const STANDARDS = ["Wss10", "Wss11", "Trust10", "Trust13"];
+const PLAIN_HEADERS = [...Object.values(ADDRESSING_NAMESPACES), ...SEQUENCE_NAMESPACES];
 const PARTS = ["SignedParts", "EncryptedParts"];
 
 function unsupported(what: string): never {
@@ -227,11 +229,17 @@ function readConversation(outer: Draft, token: XmlElement, spnego: TokenNegotiat
   };
 }
 
-function levelIn(assertions: readonly XmlElement[]): ProtectionLevel {
+function levelIn(assertions: readonly XmlElement[], { version }: Draft): ProtectionLevel {
   const coversBody = (name: string): boolean =>
     assertions.some((each) => each.localName === name && (!each.element() || each.element("Body")));
   if (assertions.some((each) => PARTS.includes(each.localName) && each.element("Attachments")))
     unsupported("Attachments");
+  const hidden = assertions.flatMap((each) => (each.localName === "EncryptedParts" ? each.elements("Header") : []));
+  const staysPlain = (header: XmlElement): boolean => PLAIN_HEADERS.includes(header.attribute("Namespace") ?? "");
+  if (hidden.length > 0 && (version === "1.0" || !coversBody("EncryptedParts") || hidden.some(staysPlain)))
+    unsupported(
+      "an encrypted header that is not the application's, or not beside an encrypted body in WS-Security 1.1",
+    );
   return coversBody("EncryptedParts") ? "encrypt-and-sign" : coversBody("SignedParts") ? "sign" : "none";
 }
 
@@ -243,7 +251,7 @@ function readLevels({ messages = [] }: PolicyImportContext, draft: Draft): void 
   for (const { action, kind, assertions } of messages) {
     // Operations that share an action get the highest level among them.
     const entry = levels.get(action) ?? { request: "none" };
-    if (kind !== "fault") entry[kind] = higher(entry[kind], levelIn(assertions));
+    if (kind !== "fault") entry[kind] = higher(entry[kind], levelIn(assertions, draft));
     levels.set(action, entry);
   }
   const all = [...levels.values()].flatMap(({ request, reply = request }) => [request, reply]);

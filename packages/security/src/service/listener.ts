@@ -207,6 +207,7 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     const known = this.#sessions.get(context);
     if (above && above !== known) throw refused("its connection belongs to another security context");
     if (known?.link === carrier) return known;
+    if (known?.incoming.isEnded) throw refused("its security context has been cancelled", { code: "CONNECTION_LOST" });
     const session = new SessionChannel(carrier, context, this.#settings, this.timeouts, this);
     this.#yield(session.ownsLink ? carrier : undefined, session);
     this.#sessions.set(context, session);

@@ -15,7 +15,7 @@ import { certificatesIn, type KeyPair, keyPairOf, nameOf, TrustStore } from "../
 import { pSha1 } from "../crypto/keys.ts";
 import { quoted, refused } from "../errors.ts";
 import { type Assertion, checkAssertion } from "../message/assertion.ts";
-import { ReplayCache } from "../message/freshness.ts";
+import { ReplayCache, SpoiledKeys } from "../message/freshness.ts";
 import { isAssertion, type Keyring, type Token } from "../message/keyring.ts";
 import { type Seal, sealMessage } from "../message/seal.ts";
 import { contextReference, requestKeyReference, signingCertificate, wrapFreshKey } from "../message/tokens.ts";
@@ -68,6 +68,7 @@ export class Recipient {
   readonly #own: KeyPair | undefined;
   readonly #issuers: readonly X509Certificate[];
   readonly #replays: ReplayCache;
+  readonly #spoiled = new SpoiledKeys();
   readonly #keyring: Keyring;
 
   constructor(owner: string, settings: Settings, context: BuildContext, address: () => URL) {
@@ -132,7 +133,14 @@ export class Recipient {
 
   #verify(received: Message, settings: Settings, keyring: Keyring): Verified {
     const level = levelOf(settings, received.headers.action);
-    const verified = verifyMessage(received, { settings, side: "service", level, keyring, replays: this.#replays });
+    const verified = verifyMessage(received, {
+      settings,
+      side: "service",
+      level,
+      keyring,
+      replays: this.#replays,
+      spoiled: this.#spoiled,
+    });
     if (verified) return verified;
     if (settings.protection === "transport" && !settings.timestamp && settings.client === "none")
       return {

@@ -19,7 +19,7 @@ import { BASE64, XENC, xenc } from "../names.ts";
 import type { Settings } from "../settings.ts";
 import { canonicalize } from "../xml/canonical.ts";
 import { cipherValueOf } from "../xml/encryption.ts";
-import { base64, bytesOf, only, optional } from "../xml/read.ts";
+import { base64, bytesOf, detached, only, optional } from "../xml/read.ts";
 import {
   bodyOf,
   type ContextGrant,
@@ -155,7 +155,7 @@ export class Negotiations {
   /** Gives the reply to a leg. */
   async answer(request: Message): Promise<Message> {
     const body = bodyOf(request, this.#settings.names, "RequestSecurityToken", RESPONSE);
-    const context = body.attribute("Context") ?? "";
+    const context = detached(body.attribute("Context") ?? "");
     const pending = body.localName === RESPONSE ? this.#pending.get(context) : this.#open(context, body);
     if (!pending || pending.busy) throw refused("it belongs to no negotiation that is waiting for it");
     pending.busy = true;

@@ -4,11 +4,12 @@ import { textEncoder } from "@indigojs/encoder-text";
 import { oneWay } from "@indigojs/one-way";
 import { reliableSession } from "@indigojs/reliable-session";
 import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
-import { type PresetOptions, type PresetSecurity, presetBinding } from "./preset.ts";
+import { type PresetOptions, type PresetSecurity, presetBinding, type TransactionsOption } from "./preset.ts";
 
 /** The options of {@link wsDualHttp}. */
 export interface WsDualHttpOptions
   extends PresetOptions,
+    TransactionsOption,
     CompositeDuplexOptions,
     Omit<HttpTransportOptions, "security"> {
   /** Required, because WCF's default for this binding is secure. */

@@ -114,7 +114,14 @@ export class LogFiles {
       const length = Math.min(CHUNK, size - log.position, this.#maxSize - this.#size);
       this.#full = length <= 0;
       if (this.#full) return;
-      const { buffer, bytesRead } = await log.handle.read(Buffer.allocUnsafe(length), 0, length, log.position);
+      // What was left of the last piece goes ahead of this one, as bytes: the text is then kept outside the heap.
+      const kept = log.rest.length;
+      const { buffer, bytesRead } = await log.handle.read(
+        Buffer.allocUnsafe(kept + length),
+        kept,
+        length,
+        log.position,
+      );
       if (bytesRead === 0) return;
       if (log.position === 0) {
         const mark = buffer.toString("hex", 0, 2);
@@ -123,10 +130,12 @@ export class LogFiles {
       }
       log.position += bytesRead;
       this.#size += bytesRead;
-      const piece = buffer.subarray(0, bytesRead);
-      const utf8 = log.decoder ? Buffer.from(log.decoder.decode(piece, { stream: true })) : piece;
-      // Joined as bytes, the text is kept outside the heap.
-      const text = (log.rest ? Buffer.concat([Buffer.from(log.rest, "latin1"), utf8]) : utf8).toString("latin1");
+      buffer.write(log.rest, "latin1");
+      const wide = log.decoder?.decode(buffer.subarray(kept, kept + bytesRead), { stream: true });
+      const text =
+        wide === undefined
+          ? buffer.toString("latin1", 0, kept + bytesRead)
+          : log.rest + Buffer.from(wide).toString("latin1");
       const found = scan(text, Buffer.from(basename(log.path)).toString("latin1"));
       const endless = found.rest.length > 8 * CHUNK;
       log.rest = endless ? "" : found.rest;

@@ -29,13 +29,28 @@ export interface LogRecord {
   acknowledged: string;
   /** The sequences and security contexts that it names. */
   contexts: string[] | undefined;
-  /** The name of the body's first element. */
+  /** The name of the body's first element, or with no envelope the HTTP method or status. */
   element: string;
   /** Where the body's content begins in `raw`. */
   bodyAt: number;
   reply: boolean;
   fault: string | undefined;
 }
+
+type Origin = Pick<
+  LogRecord,
+  | "sent"
+  | "upper"
+  | "middle"
+  | "reply"
+  | "process"
+  | "processId"
+  | "computer"
+  | "side"
+  | "address"
+  | "session"
+  | "action"
+>;
 
 /** What a scan found. */
 export interface Scanned {
@@ -48,9 +63,10 @@ export interface Scanned {
 }
 
 const OPEN = /<(MessageTraceRecord|E2ETraceEvent|MessageLogTraceRecord)[\s>]/g;
-const ATTRIBUTE = /\s+([\w:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
+const START_TAG =
+  /^<\w+ Time="([^"]*)"((?: (?:Source|Type|Process\w+|Computer|Side|Address|Session)="[^"]*")*)(?: Exchange="([^"]*)")?( Action="[^"]*")?(?: TraceId="([^"]*)")? xmlns="[^"]*"$/;
 const FIELD =
-  /<(?:[\w.-]+:)?(Action|SOAPAction|MessageID|RelatesTo|To|Sequence|Identifier|MessageNumber|AcknowledgementRange|ActivityId|traceparent|HttpResponse|Body)(\s[^<>]*|\/)?>([^<]*)/g;
+  /<(?:[\w.-]+:)?(Action|SOAPAction|MessageID|RelatesTo|To|Sequence|Identifier|MessageNumber|AcknowledgementRange|ActivityId|traceparent|HttpResponse|Method|QueryString|StatusCode|Body)(\s[^<>]*|\/)?>([^<]*)/g;
 const ELEMENT = /<(?:[\w.-]+:)?([^\s<>/!]+)/y;
 const IDENTIFIER = /<(?:[\w.-]+:)?Identifier(?:\s[^<>]*)?>([^<]+)/g;
 const REASON = /<(?:[\w.-]+:)?(?:faultstring|Text)(?:\s[^<>]*)?>([^<]*)/;
@@ -61,21 +77,18 @@ export function isProtocol(action: string): boolean {
   return PROTOCOL.test(action);
 }
 
-function eachAttribute(text: string, from: number, take: (name: string, value: string) => void): void {
-  ATTRIBUTE.lastIndex = from;
-  for (let match = ATTRIBUTE.exec(text); match; match = ATTRIBUTE.exec(text))
-    take(match[1] as string, match[2] ?? match[3] ?? "");
-}
-
 function attribute(text: string, name: string): string {
   const at = text.indexOf(`${name}=`) + name.length + 1;
   const end = at > name.length ? text.indexOf(text[at] ?? "", at + 1) : -1;
   return end < 0 ? "" : text.slice(at + 1, end);
 }
 
+let lastSecond = { text: "", time: 0 };
+
 function parseTime(text: string): number {
-  const fraction = /\.\d{3}(\d+)/.exec(text)?.[1];
-  return Date.parse(text) + (fraction ? Number(`0.${fraction}`) : 0);
+  const [, second = text, fraction = "", zone = ""] = /^([^.]*)(\.\d+)(.*)$/.exec(text) ?? [];
+  if (lastSecond.text !== second + zone) lastSecond = { text: second + zone, time: Date.parse(second + zone) };
+  return text === "" ? Number.NaN : lastSecond.time + Number(fraction) * 1000;
 }
 
 function traceIdFrom(guid: string): string {
@@ -83,25 +96,38 @@ function traceIdFrom(guid: string): string {
   return /^0*$/.test(id) ? "" : id;
 }
 
-function readAttributes(record: LogRecord, from: number): void {
-  eachAttribute(record.raw, from, (name, value) => {
-    if (name === "Time") record.time = parseTime(value);
-    else if (name === "ProcessName") record.process = value;
-    else if (name === "ProcessID") record.processId = value;
-    else if (name === "Computer") record.computer = value;
-    else if (name === "Side") record.side = value;
-    else if (name === "Address") record.address = value;
-    else if (name === "Session") record.session = value;
-    else if (name === "Exchange") record.exchange = value;
-    else if (name === "Action") record.action = value;
-    else if (name === "TraceId") record.traceId = value;
-    else if (name === "Source") {
-      record.sent = value.includes("Send") || value.includes("Write");
-      record.upper = value.startsWith("Service");
-      record.middle = value.startsWith("Protocol");
-      record.reply = value.endsWith("Reply");
-    }
-  });
+function originOf(attributes: string): Origin {
+  const value = (name: string): string => attribute(attributes, ` ${name}`);
+  const source = value("Source");
+  return {
+    sent: source.includes("Send") || source.includes("Write"),
+    upper: source.startsWith("Service"),
+    middle: source.startsWith("Protocol"),
+    reply: source.endsWith("Reply"),
+    process: value("ProcessName"),
+    processId: value("ProcessID"),
+    computer: value("Computer"),
+    side: value("Side"),
+    address: value("Address"),
+    session: value("Session"),
+    action: value("Action"),
+  };
+}
+
+/** Most of a start tag is the same from record to record, so each form of it is read once, and its strings are shared. */
+function readStartTag(
+  tag: string,
+  origins: Map<string, Origin>,
+): [origin: Origin, time: string, exchange: string, traceId: string] {
+  const [, time, before, exchange = "", after = "", traceId = ""] = START_TAG.exec(tag) ?? [];
+  const same = time === undefined ? tag.replace(/\s+/g, " ") : before + after;
+  let origin = origins.get(same);
+  if (origin === undefined) {
+    origin = originOf(same);
+    origins.set(same, origin);
+  }
+  if (time !== undefined) return [origin, time, exchange, traceId];
+  return [origin, attribute(same, " Time"), attribute(same, " Exchange"), attribute(same, " TraceId")];
 }
 
 function readHeaders(record: LogRecord, from: number): void {
@@ -123,6 +149,9 @@ function readHeaders(record: LogRecord, from: number): void {
     else if (name === "To") record.address ||= text.endsWith("/anonymous") ? "" : text;
     else if (name === "MessageNumber") record.number ||= text;
     else if (name === "HttpResponse") record.reply = true;
+    // WCF logs the requests for its help page and its WSDL too.
+    else if (name === "Method" || name === "StatusCode") record.element ||= text;
+    else if (name === "QueryString" && text) record.element += ` ?${text}`;
     else if (name === "traceparent") traceId = text.slice(3, 35);
     else if (name === "ActivityId") {
       record.correlationId = attribute(attributes, "CorrelationId");
@@ -142,7 +171,7 @@ function readHeaders(record: LogRecord, from: number): void {
 
 function readBody(record: LogRecord): void {
   ELEMENT.lastIndex = record.bodyAt;
-  record.element = ELEMENT.exec(record.raw)?.[1] ?? "";
+  if (record.bodyAt < record.raw.length) record.element = ELEMENT.exec(record.raw)?.[1] ?? "";
   if (record.element === "Fault") record.fault = REASON.exec(record.raw.slice(record.bodyAt))?.[1]?.trim() ?? "";
   // An encrypted fault shows only in its action.
   else if (record.action.endsWith("/fault")) record.fault = "";
@@ -153,42 +182,48 @@ function readBody(record: LogRecord): void {
   }
 }
 
-function readRecord(whole: string, tag: string, defaultProcess: string): LogRecord | "other" | undefined {
+function readRecord(
+  whole: string,
+  tag: string,
+  defaultProcess: string,
+  origins: Map<string, Origin>,
+): LogRecord | "other" | undefined {
   const wrapped = tag === "E2ETraceEvent";
   const start = wrapped ? whole.search(/<Message(?:Log)?TraceRecord\s/) : 0;
   if (start < 0) return "other";
   const system = whole.slice(0, start);
   const raw = wrapped ? whole.slice(start, whole.lastIndexOf("TraceRecord>") + "TraceRecord>".length) : whole;
+  const tagEnd = raw.indexOf(">");
+  const [origin, time, exchange, traceId] = readStartTag(raw.slice(0, tagEnd), origins);
   const record: LogRecord = {
     raw,
-    time: Number.NaN,
-    sent: false,
-    upper: false,
-    middle: false,
-    process: wrapped ? attribute(system, "ProcessName") : defaultProcess,
-    processId: wrapped ? attribute(system, "ProcessID") : "",
-    computer: wrapped ? (/<Computer>([^<]*)/.exec(system)?.[1]?.trim() ?? "") : "",
-    side: "",
-    address: "",
-    session: "",
-    exchange: "",
+    time: parseTime(time),
+    sent: origin.sent,
+    upper: origin.upper,
+    middle: origin.middle,
+    process: origin.process || attribute(system, "ProcessName") || defaultProcess,
+    processId: origin.processId || attribute(system, "ProcessID"),
+    computer: wrapped ? (/<Computer>([^<]*)/.exec(system)?.[1]?.trim() ?? "") : origin.computer,
+    side: origin.side,
+    address: origin.address,
+    session: origin.session,
+    exchange,
     thread: wrapped ? attribute(system, "ThreadID") : "",
-    action: "",
+    action: origin.action,
     messageId: "",
     relatesTo: "",
     correlationId: "",
-    traceId: "",
+    traceId,
     sequence: "",
     number: "",
     acknowledged: "",
     contexts: undefined,
     element: "",
     bodyAt: raw.length,
-    reply: false,
+    reply: origin.reply,
     fault: undefined,
   };
-  readAttributes(record, raw.indexOf("TraceRecord") + "TraceRecord".length);
-  readHeaders(record, raw.indexOf(">"));
+  readHeaders(record, tagEnd);
   readBody(record);
   if (wrapped) {
     record.traceId ||= traceIdFrom(attribute(system, "ActivityID"));
@@ -204,6 +239,7 @@ function readRecord(whole: string, tag: string, defaultProcess: string): LogReco
 /** Finds the whole records in a piece of a log. */
 export function scan(text: string, defaultProcess: string): Scanned {
   const found: Scanned = { records: [], otherEvents: 0, damaged: 0, rest: "" };
+  const origins = new Map<string, Origin>();
   let position = 0;
   let lineEnd = 0;
   for (;;) {
@@ -231,7 +267,7 @@ export function scan(text: string, defaultProcess: string): Scanned {
       }
       end = closeAt + close.length;
     }
-    const record = readRecord(text.slice(open.index, end), tag, defaultProcess);
+    const record = readRecord(text.slice(open.index, end), tag, defaultProcess, origins);
     if (record === "other") found.otherEvents++;
     else if (record) found.records.push(record);
     else found.damaged++;

@@ -47,7 +47,10 @@ function identityOf(record: LogRecord): [key: string, unique: boolean] {
   if (correlationId) return [correlationId, true];
   // Prefixes and declarations differ between the two sides' copies, and the text does not.
   const text = raw.slice(bodyAt, bodyAt + 4096).replace(/<[^>]*>?|\s+/g, "");
-  return [`${record.element}>${record.contexts ?? ""}${record.acknowledged}>${text.slice(0, 64)}`, false];
+  return [
+    `${record.reply}${record.element}>${record.contexts ?? ""}${record.acknowledged}>${text.slice(0, 64)}`,
+    false,
+  ];
 }
 
 /** The messages of some logs, each joined from the records of its sender and its receiver. */
@@ -113,6 +116,8 @@ export class Trace {
     let retry = 0;
     for (let alike = previous, n = 0; alike && n < MAX_ALIKE && !hop; alike = alike.previous, n++) {
       if (!unique && Math.abs(record.time - alike.time) > MAX_SKEW_MS) break;
+      // A process that sends what it has received is passing it on.
+      if (record.sent && alike.receiver === party && alike.sender === undefined) continue;
       if ((alike.slots & slot) === 0 && (alike[role] ?? party) === party) hop = alike;
       else if (unique && alike[role] === party) {
         if (record.upper) continue;
@@ -139,7 +144,7 @@ export class Trace {
       this.ordered.push(hop);
       this.#latest.set(key, hop);
     } else {
-      hop.records = [...hop.records, record];
+      hop.records = hop.records.concat(record);
       if (hop.best.upper && !record.upper) hop.best = record;
     }
     hop.slots |= slot;
@@ -150,7 +155,9 @@ export class Trace {
     }
     const { sender, receiver } = hop;
     if (!sender || !receiver) return;
-    for (const { sent, address } of hop.records)
-      (sent ? sender : receiver).peers.set(address, sent ? receiver : sender);
+    for (const { sent, address } of hop.records) {
+      const { peers } = sent ? sender : receiver;
+      if (peers.get(address) !== (sent ? receiver : sender)) peers.set(address, sent ? receiver : sender);
+    }
   }
 }

@@ -100,6 +100,18 @@ it.each([
   expect(await lines("diagram?id=0")).toEqual(["client>w3wp Add", "w3wp>client AddResponse"]);
 });
 
+it("shows WCF's requests for documents, and a message that is passed on, as what they are", async () => {
+  const get = "<HttpRequest><Method>GET</Method><QueryString>wsdl</QueryString></HttpRequest>";
+  const same = envelope({ Action: "urn:Note" }, "<a/>");
+  const { lines } = await view({
+    wcf:
+      wcfMessage("TransportReceive", 1, get) +
+      wcfMessage("TransportSend", 2, "<HttpResponse><StatusCode>OK</StatusCode></HttpResponse><definitions/>"),
+    relay: record("port", "ServiceReceive", 3, same) + record("port", "ServiceSend", 4, same),
+  });
+  expect(await lines()).toEqual(["client>w3wp GET ?wsdl", "w3wp>client OK", "peer>port Note", "port>peer Note"]);
+});
+
 it("finds words in any case and any script, and markup as it reads", async () => {
   const { ask } = await view(both(call(1, "Ærø &lt;b&gt; (1+1"), call(2)));
   const total = async (search) => (await ask(`list?${new URLSearchParams({ search })}`)).total;

@@ -173,7 +173,7 @@ export class Views {
       for (let pass = 0, before = 0; pass < MAX_PASSES && members.size > before; pass++) {
         before = members.size;
         for (const hop of pass % 2 === 0 ? ordered : ordered.toReversed())
-          if (ties.holds(hop) && members.size < members.add(hop).size) ties.add(hop);
+          if (!members.has(hop) && ties.holds(hop) && members.add(hop)) ties.add(hop);
       }
       this.#joined = { key, members, hops: ordered.filter((hop) => members.has(hop)) };
     }

@@ -10,17 +10,17 @@ import { target } from "../harness.ts";
 
 const MESSAGES = 100_000;
 
-/** Logs one real call, and repeats its records with other ids and times. */
+/** Logs one real call on both sides, and repeats its records with other ids and times. */
 async function writeLog(file: string): Promise<void> {
   const Echo = serviceContract({
     name: "IEcho",
     operations: { Echo: operation({ input: { text: t.string }, output: t.string }) },
   });
-  const binding = netTcp({ security: "none" });
+  const logged = (name: string) => withLogging(netTcp({ security: "none" }), { file, name });
   const host = new ServiceHost(implement(Echo, { Echo: ({ text }) => text }));
-  const endpoint = host.addEndpoint({ address: "net.tcp://127.0.0.1:0/", binding: withLogging(binding, { file }) });
+  const endpoint = host.addEndpoint({ address: "net.tcp://127.0.0.1:0/", binding: logged("service") });
   await host.open();
-  const client = createClient(Echo, { address: endpoint.address, binding });
+  const client = createClient(Echo, { address: endpoint.address, binding: logged("client") });
   await client.Echo({ text: "A line of text, as a small message has." });
   await client.$close();
   await host.close();
@@ -35,7 +35,7 @@ async function writeLog(file: string): Promise<void> {
 export async function run(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "indigo-viewer-"));
   try {
-    await writeLog(join(folder, "service.svclog"));
+    await writeLog(join(folder, "both.svclog"));
     const [start, cpu] = [performance.now(), process.cpuUsage()];
     const viewer = await openTraceViewer([folder]);
     for (const question of ["status", "list", "detail?id=0", "diagram?id=0"])

@@ -67,6 +67,8 @@ export class Conversation {
   readonly dialog: Dialog | undefined;
   /** The dialog, when it is kept in a store. */
   readonly durable: Dialog | undefined;
+  /** Its factory's pooled connections lead to a process that has asked its clients to leave. */
+  needsNewConnections = false;
   readonly #options: ConversationOptions;
   readonly #duplex: boolean;
   readonly #oneWay: boolean;
@@ -164,9 +166,20 @@ export class Conversation {
     else if (twoWay) outcome = this.#correlator.request(this.channel, message, deadline, what);
     else outcome = this.channel.send(message, deadline);
     this.#outgoing.begin();
+    if (this.#requestReply && this.hasSession && this.#options.replaceable && !this.durable)
+      outcome.then(
+        (reply) => this.#heedReconnect(reply as Message | undefined),
+        () => undefined,
+      );
     outcome.then(this.#callEnded, this.#callEnded);
     this.#wakeReader?.();
     return outcome as Promise<Message | undefined>;
+  }
+
+  #heedReconnect(reply: Message | undefined): void {
+    if (reply === undefined || !asksToReconnect(reply)) return;
+    this.needsNewConnections = true;
+    this.close().catch(() => undefined);
   }
 
   readonly #callEnded = (): void => {

@@ -89,7 +89,8 @@ export class Port {
   /** Takes back a connection whose session has ended in good order. */
   reuse(connection: Connection): void {
     // WCF would go on beneath the upgrade, which Node's TLS cannot. Its client then opens a new connection.
-    if (this.#routes.size > 0 && !connection.socket.destroyed && !connection.isUpgraded) this.#greet(connection, true);
+    if (this.#routes.size > 0 && !this.#owner?.draining && !connection.socket.destroyed && !connection.isUpgraded)
+      this.#greet(connection, true);
     else connection.end();
   }
 

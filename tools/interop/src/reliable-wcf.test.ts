@@ -116,7 +116,7 @@ describeWith(DOTNET, "Microsoft's client with a reliable session", () => {
     },
   );
 
-  // On a busy machine the client sometimes stalls here after it has acknowledged every callback. The cause is not known.
+  // On a busy machine the client sometimes mislays a callback that it has acknowledged, as it does with CoreWCF.
   it.each(VERSIONS)("gets callbacks within its window of 8, in %s", { retry: 4, timeout: 20_000 }, async (version) => {
     await using host = await startHost(Ticker, "tcp", { version });
     expect(await call("tcp", version, "callbacks", 500, host.address)).toEqual(["sum 125250", "done"]);

@@ -92,11 +92,13 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
   checkBehaviors(behaviors, [...contract.operations, ...contract.callbacks]);
   const shape = chooseShape([contract], binding);
   const receiver = callbackDispatcher(contract, options);
-  const factory = binding.buildChannelFactory(shape, {
-    credentials,
-    parameters: withStreamPaths(parameters, binding, contract.callbacks, contract.operations),
-    onError: (error) => receiver.report(error),
-  });
+  const createFactory = () =>
+    binding.buildChannelFactory(shape, {
+      credentials,
+      parameters: withStreamPaths(parameters, binding, contract.callbacks, contract.operations),
+      onError: (error) => receiver.report(error),
+    });
+  const factory = createFactory();
   if (resume !== undefined) dialogFactory(factory);
   const conversation = {
     shape,
@@ -107,7 +109,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
     halfClose,
     replaceable: contract.session !== true && contract.callbacks.length === 0,
   } as const;
-  const runtime = new ClientRuntime({ contract, binding, factory, address, via, resume, conversation });
+  const runtime = new ClientRuntime({ contract, binding, factory, createFactory, address, via, resume, conversation });
   const controls: ClientControls = {
     get $state() {
       return runtime.state;

@@ -21,6 +21,7 @@ export interface Route {
   readonly contract: ServiceContract;
   readonly binding: Binding;
   readonly factory: ChannelFactory<CommunicationObject>;
+  createFactory(): ChannelFactory<CommunicationObject>;
   readonly address: EndpointAddress;
   readonly via: string | undefined;
   readonly resume: string | undefined;
@@ -45,6 +46,7 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   readonly #route: Route;
   readonly #stateful: boolean;
   readonly #downloads = new Set<ByteStream>();
+  #factory: ChannelFactory<CommunicationObject>;
   #conversation: Conversation | undefined;
   #attempt: Attempt | undefined;
   #waiting = 0;
@@ -59,6 +61,7 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     this.sendTimeoutMs = route.binding.timeouts.sendTimeoutMs;
     this.streamed = route.binding.streamed;
     this.#route = route;
+    this.#factory = route.factory;
     this.#initiated = route.resume !== undefined;
     this.#stateful = route.contract.session === true || route.contract.callbacks.length > 0;
   }
@@ -121,7 +124,7 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   }
 
   protected override onOpen(deadline: CallOptions): Promise<void> {
-    return this.#route.factory.open(deadline);
+    return this.#factory.open(deadline);
   }
 
   override async close(options?: CallOptions): Promise<void> {
@@ -140,16 +143,16 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     for (const stream of this.#downloads) if (!stream.begun) stream.cancel(this.stateError());
     await Promise.all(Array.from(this.#downloads, (stream) => stream.settled));
     await this.#conversation?.close(deadline);
-    await this.#route.factory.close(deadline);
+    await this.#factory.close(deadline);
   }
 
   protected override onEnd(error: Error | undefined): void {
     for (const stream of this.#downloads) stream.cancel(error);
-    this.#route.factory.abort(error);
+    this.#factory.abort(error);
   }
 
   async #dial(signal: AbortSignal): Promise<Conversation> {
-    const { factory, address, via, resume, conversation: options } = this.#route;
+    const { address, via, resume, conversation: options } = this.#route;
     if (this.state === "created" || this.state === "opening") await this.open();
     // A process that was blocked or frozen polls its sockets first.
     if (this.#conversation?.rested) await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
@@ -160,6 +163,8 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
       const cause = this.#conversation.channel.state === "opened" ? undefined : await this.#conversation.ended;
       throw new StateError(`${this.label} cannot be used, because its session has ended. Create a new one.`, { cause });
     }
+    if (this.#conversation?.needsNewConnections) await this.#replaceFactory(this.#conversation);
+    const factory = this.#factory;
     const channel =
       resume === undefined
         ? factory.createChannel(address, via)
@@ -169,6 +174,18 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     this.#conversation = conversation;
     this.#judged = conversation.ended.then((error) => this.#sessionEnded(conversation, error));
     return conversation;
+  }
+
+  /** The old session must end over the old connections, and the new one must not begin on them. */
+  async #replaceFactory(last: Conversation): Promise<void> {
+    await last.ended;
+    if (this.hasEnded) throw this.stateError();
+    if (last.needsNewConnections) {
+      last.needsNewConnections = false;
+      this.#factory.abort();
+      this.#factory = this.#route.createFactory();
+    }
+    await this.#factory.open();
   }
 
   async #sessionEnded({ dialog, durable }: Conversation, error: Error | undefined): Promise<void> {

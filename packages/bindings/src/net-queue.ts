@@ -1,4 +1,4 @@
-import { type Binding, messageVersion } from "@indigojs/core";
+import { type Binding, ConfigurationError, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import { type RabbitMqTransportOptions, rabbitMqTransport } from "@indigojs/transport-rabbitmq";
 import { type PresetOptions, presetBinding } from "./preset.ts";
@@ -8,6 +8,11 @@ export interface NetQueueOptions extends PresetOptions, Omit<RabbitMqTransportOp
 
 /** CoreWCF's `RabbitMqBinding`, in the part of `NetMsmqBinding`: one-way SOAP 1.2 with WS-Addressing, as text in a queue. */
 export function netQueue(options?: NetQueueOptions): Binding {
+  if ([options?.security].flat().some((value) => typeof value === "object" && value?.kind === "protocol")) {
+    throw new ConfigurationError(
+      "netQueue() takes no message security: a message that waited would have expired, and a retry would count as a replay. Use tls().",
+    );
+  }
   return presetBinding<RabbitMqTransportOptions>(
     {
       name: "netQueue",

@@ -19,7 +19,7 @@ const TRANSPORT: ConfigShape = {
   prefetch: 64,
   maxDeliveries: 20,
   deadLetterQueue: "",
-  timeToLive: "Infinite",
+  timeToLive: "10675199.02:48:05.4775807",
   retries: { add: [{ delay: "00:00:00" }] },
 };
 

@@ -4,6 +4,7 @@ import {
   type TransportElement,
   transportBinding,
 } from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
 import { PLAIN_SCHEMES, TLS_SCHEMES } from "./address.ts";
 import { QueueFactory } from "./factory.ts";
 import { QueueListener } from "./listener.ts";
@@ -11,6 +12,14 @@ import { type RabbitMqTransportOptions, settingsOf } from "./settings.ts";
 
 // The namespace of CoreWCF's RabbitMqBinding.
 const TRANSPORT_URI = "http://schemas.rabbitmq.com/2007/RabbitMQ/";
+
+// WS-SecurityPolicy has no other token for plain TLS.
+function tlsPolicy(certificate: boolean): XmlElement {
+  const attributes = { RequireClientCertificate: `${certificate}` };
+  return transportBinding(
+    new XmlElement("HttpsToken", "http://schemas.xmlsoap.org/ws/2005/07/securitypolicy", { prefix: "sp", attributes }),
+  );
+}
 
 /**
  * One-way messages through RabbitMQ's quorum queues. A send resolves on the broker's confirmation, and a received
@@ -23,7 +32,6 @@ const TRANSPORT_URI = "http://schemas.rabbitmq.com/2007/RabbitMQ/";
  */
 export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): TransportElement {
   const settings = settingsOf(options);
-  const token = [options.security ?? []].flat()[0]?.stream?.transportToken;
   return {
     kind: "transport",
     name: "rabbitMqTransport",
@@ -31,7 +39,7 @@ export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): Trans
     options,
     schemes: settings.tls ? TLS_SCHEMES : [...PLAIN_SCHEMES, ...TLS_SCHEMES],
     transportUri: TRANSPORT_URI,
-    exportPolicy: () => (token ? [transportBinding(token)] : []),
+    exportPolicy: () => (settings.tls ? [tlsPolicy(settings.tls === "certificate")] : []),
     shapes: () => ["one-way"],
     buildChannelFactory: (_shape, context) => new QueueFactory(context, settings),
     buildChannelListener: (_shape, uri, context) => new QueueListener(uri, context, settings),

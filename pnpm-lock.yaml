@@ -144,12 +144,18 @@ importers:
       '@indigojs/telemetry':
         specifier: workspace:^
         version: link:../telemetry
+      '@indigojs/transactions':
+        specifier: workspace:^
+        version: link:../transactions
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
       '@indigojs/transport-memory':
         specifier: workspace:^
         version: link:../transport-memory
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../transport-rabbitmq
       '@indigojs/transport-security':
         specifier: workspace:^
         version: link:../transport-security
@@ -362,6 +368,9 @@ importers:
       '@indigojs/reliable-session':
         specifier: workspace:^
         version: link:../reliable-session
+      '@indigojs/store-sqlite':
+        specifier: workspace:^
+        version: link:../store-sqlite
       '@indigojs/transport-security':
         specifier: workspace:^
         version: link:../transport-security

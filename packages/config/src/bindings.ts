@@ -38,6 +38,7 @@ const DEFAULT_PROTOCOLS = {
   https: "basicHttpsBinding",
   "net.tcp": "netTcpBinding",
   "net.pipe": "netNamedPipeBinding",
+  "net.amqp": "netQueueBinding",
   "net.msmq": "netMsmqBinding",
 };
 

@@ -2,7 +2,7 @@
 import type { BehaviorSettings, ConfigSection, ConfigSections, ConfigShape } from "@indigojs/core";
 import { OPEN } from "./file/check.ts";
 
-const QUEUES = "Indigo has no queue transport. For messages that outlive a process, give a reliable session a store.";
+const QUEUES = "Indigo's queues carry SOAP messages, on RabbitMQ. Use netQueueBinding.";
 const PIPES = "Indigo has no named pipes. Use net.tcp on loopback.";
 const PEERS = "Indigo has no peer channel.";
 const UDP = "Indigo has no UDP transport.";
@@ -10,7 +10,6 @@ const WEB = "Indigo speaks SOAP, and has no REST or JSON endpoints.";
 const CONTEXT = "Indigo has no context exchange. Use the plain binding, with a reliable session for lasting state.";
 const WORKFLOW = "It belongs to Windows Workflow Foundation.";
 const DISCOVERY = "Indigo has no WS-Discovery.";
-const TRANSACTIONS = "Indigo has no transaction flow.";
 
 function each<T>(
   reasons: Record<string, string>,
@@ -50,7 +49,7 @@ export const LACKING_KINDS: Readonly<Record<string, string>> = {
 
 export const sections: ConfigSections = {
   bindings: refused({
-    "netMsmqBinding msmqIntegrationBinding": QUEUES,
+    msmqIntegrationBinding: QUEUES,
     "netNamedPipeBinding mexNamedPipeBinding": PIPES,
     netPeerTcpBinding: PEERS,
     udpBinding: UDP,
@@ -59,14 +58,13 @@ export const sections: ConfigSections = {
   }),
   elements: {
     ...refused({
-      "msmqTransport msmqIntegration": QUEUES,
+      msmqIntegration: QUEUES,
       namedPipeTransport: PIPES,
       "peerTransport pnrpPeerResolver": PEERS,
       udpTransport: UDP,
       "webMessageEncoding byteStreamMessageEncoding": WEB,
       context: CONTEXT,
       discoveryClient: DISCOVERY,
-      transactionFlow: TRANSACTIONS,
     }),
     ...passedOver({
       "privacyNoticeAt useManagedPresentation unrecognizedPolicyAssertions": "It only adds to the metadata.",
@@ -75,7 +73,7 @@ export const sections: ConfigSections = {
   behaviors: {
     ...refused({
       "webHttp enableWebScript": WEB,
-      transactedBatching: TRANSACTIONS,
+      transactedBatching: "Each queued message is handled in a transaction of its own.",
       "persistenceProvider sqlWorkflowInstanceStore bufferedReceive": WORKFLOW,
     }),
     ...passedOver({

@@ -175,6 +175,11 @@ describe("variables", () => {
     });
   });
 
+  it("leave no password in a reported address", async () => {
+    const queue = clientOf("netQueueBinding", "", `net.amqp://ann:\${SECRET}@127.0.0.1:1/orders`);
+    expect(JSON.stringify(await report(queue, { env: { SECRET: "s3@cret" } }))).toMatch(/^(?!.*cret).*ann:\*\*\*@127/);
+  });
+
   it("are named when they are missing, and their values never are", async () => {
     const { endpoints } = await report(file, { env: { WAIT: "s3cret" } });
     expect(endpoints[0].reason).toMatch(/:2: <endpoint> needs the environment variable HOST.*\n.*:3: .*WAIT/);

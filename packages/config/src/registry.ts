@@ -27,6 +27,11 @@ const BUILT_IN: readonly (readonly [Loader, Partial<Record<Kind, string>>])[] = 
     { elements: "httpTransport httpsTransport", parts: "httpOptions httpClientCredential" },
   ],
   [() => import("@indigojs/transport-tcp/config"), { elements: "tcpTransport" }],
+  [
+    () => import("@indigojs/transport-rabbitmq/config"),
+    { bindings: "netQueueBinding netMsmqBinding", elements: "rabbitMqTransport msmqTransport" },
+  ],
+  [() => import("@indigojs/transactions/config"), { elements: "transactionFlow" }],
   [() => import("@indigojs/transport-memory/config"), { elements: "memoryTransport" }],
   [() => import("@indigojs/transport-security/config"), { elements: "sslStreamSecurity", parts: "httpAuthentication" }],
   [

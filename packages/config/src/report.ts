@@ -1,4 +1,4 @@
-import type { Binding } from "@indigojs/core";
+import { type Binding, withoutPassword } from "@indigojs/core";
 import { stackOf } from "./bindings.ts";
 import { type Endpoint, resolveAddress } from "./endpoints.ts";
 import { describe } from "./file/node.ts";
@@ -45,7 +45,7 @@ export async function reportOn(model: Model): Promise<ConfigReport> {
     endpoints.push({
       side,
       name: name ?? null,
-      address,
+      address: withoutPassword(address),
       contract: contract ?? null,
       elements,
       supported: reason === null,

@@ -124,17 +124,41 @@ it("gives elements the file's values", async () => {
   expect((await bindingIn(clientOf("basicHttpBinding"))).messageVersion).toEqual({ soap: "1.1", addressing: "none" });
 });
 
+it.each([
+  ["netTcpBinding", '<binding transactionFlow="true"/>', 1],
+  ["netTcpBinding", '<binding transactionFlow="true" transactionProtocol="WSAtomicTransaction11"/>', 0],
+  ["wsHttpBinding", '<binding transactionFlow="true"><security mode="None"/></binding>', 1],
+  ["ws2007HttpBinding", '<binding transactionFlow="true"><security mode="None"/></binding>', 0],
+  ["customBinding", "<binding><transactionFlow/><tcpTransport/></binding>", 1],
+])("lets transactions flow on %s, and warns unless WCF would use version 1.1: %s", async (kind, binding, warnings) => {
+  const file = clientOf(kind, binding);
+  expect((await bindingIn(file)).elements[0].name).toBe("transactionFlow");
+  expect(JSON.stringify(await report(file)).includes("WS-AtomicTransaction 1.1")).toBe(warnings > 0);
+});
+
+it("reads a queue's binding", async () => {
+  const binding = `<binding messageEncoding="Binary" prefetch="8" timeToLive="1.00:00:00" deadLetterQueue="dead">
+    <retries><add delay="00:00:05"/><add delay="00:30:00"/></retries><security mode="Transport"/></binding>`;
+  const read = await bindingIn(clientOf("netQueueBinding", binding, "net.amqps://127.0.0.1:1/orders"));
+  expect(`${read}`).toBe("binaryEncoder > rabbitMqTransport");
+  expect(read.transport.options).toMatchObject({
+    prefetch: 8,
+    timeToLiveMs: 86_400_000,
+    deadLetterQueue: "dead",
+    retryDelaysMs: [5000, 1_800_000],
+    security: [{ name: "tls" }],
+  });
+});
+
 describe("what bears on security or delivery is never dropped", () => {
   it.each([
-    ["netMsmqBinding", "<binding/>", /:3: <netMsmqBinding> is not supported. Indigo has no queue transport/],
+    [
+      "netMsmqBinding",
+      "<binding/>",
+      /:3: <netMsmqBinding> is not supported. .*write <netQueueBinding>.*retryCycleDelay/,
+    ],
     ["sapBinding", "", /:2: The binding sapBinding is neither built in nor declared in <extensions>. The nearest are/],
     ["netNamedPipeBinding", "", /:2: <netNamedPipeBinding> is not supported/],
-    [
-      "netTcpBinding",
-      '<binding transactionFlow="true"/>',
-      /:3: transactionFlow="true" in <netTcpBinding> is not supported/,
-    ],
-    ["customBinding", "<binding><transactionFlow/><tcpTransport/></binding>", /<transactionFlow> is not supported/],
     ["customBinding", "<binding><sslStreamSecurity/><memoryTransport/></binding>", /memoryTransport cannot apply tls/],
     ["customBinding", "<binding><tcpTransport/><sslStreamSecurity/></binding>", /must come before the transport/],
     ["customBinding", "<binding><chunking/><tcpTransport/></binding>", /has no element <chunking>/],

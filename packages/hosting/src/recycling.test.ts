@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { customBinding } from "@indigojs/bindings";
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
+import { wsHttp } from "@indigojs/bindings/ws-http";
 import { reliableSession } from "@indigojs/reliable-session";
 import { expect, it, vi } from "vitest";
-import { clientOf, desk, hosted, load, SITE } from "./site.fixture.ts";
+import { clientOf, config, desk, hosted, load, SITE } from "./site.fixture.ts";
 
 vi.setConfig({ testTimeout: 90_000 });
 const eventually = (read) => expect.poll(read, { timeout: 60_000 });
@@ -55,6 +56,44 @@ it("takes up changed code while a call is in flight, and keeps the old worker wh
   await traffic.stop();
   expect(traffic.failures).toEqual([]);
   expect(await clients[0]()).toMatch(/^v2 /);
+});
+
+it("moves on sessions over HTTP, streamed connections, and dialogs whose SQLite store one process alone can have", async () => {
+  const reliable = reliableSession({ retryIntervalMs: 200, maxRetryCount: 30 });
+  const stacks = [
+    [
+      "wsHttpBinding",
+      '<binding><security mode="None"/><reliableSession enabled="true"/></binding>',
+      wsHttp({ security: "none", reliable }),
+    ],
+    [
+      "netTcpBinding",
+      '<binding transferMode="Streamed"><security mode="None"/></binding>',
+      netTcp({ security: "none", streamed: true }),
+    ],
+    [
+      "customBinding",
+      '<binding><reliableSession><sqliteStore path="d.db"/></reliableSession><tcpTransport/></binding>',
+      netTcp({ security: "none", reliable }),
+    ],
+  ];
+  const endpoints = stacks.map(([kind]) => `<endpoint address="${kind}" binding="${kind}" contract="IDesk"/>`).join("");
+  const bindings = stacks.map(([kind, binding]) => `<${kind}>${binding}</${kind}>`).join("");
+  const { host, addresses } = await hosted({
+    ...SITE,
+    "Web.config": config(
+      `<services><service name="Shop.Desk">${endpoints}</service></services><bindings>${bindings}</bindings>`,
+    ),
+  });
+  const traffic = load(
+    addresses.map((address, index) => clientOf(address, stacks[index][2])),
+    1,
+  );
+  await eventually(traffic.fewest).toBe(1);
+  await host.recycle();
+  await eventually(traffic.fewest).toBe(2);
+  await traffic.stop();
+  expect(traffic.failures).toEqual([]);
 });
 
 it("recycles a worker that has grown, and moves idle clients on", async () => {

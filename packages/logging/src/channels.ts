@@ -10,6 +10,7 @@ import {
   Message,
   type RequestChannel,
   type RequestContext,
+  withoutPassword,
 } from "@indigojs/core";
 import type { Place, Recorder } from "./entry.ts";
 
@@ -96,7 +97,7 @@ export function tapListener<C extends object>(listener: ChannelListener<C>, tap:
     return channel && tapChannel(channel, tap, "service", listener.uri.href);
   };
   return overlay(listener, {
-    open: announcing(listener, () => tap.opened(`The listener at ${listener.uri.href}`)),
+    open: announcing(listener, () => tap.opened(`The listener at ${withoutPassword(listener.uri.href)}`)),
     accept,
     [Symbol.asyncIterator]: () => iterate(accept),
   });

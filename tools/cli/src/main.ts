@@ -15,6 +15,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
     export: async () => (await import("./commands/export.ts")).exportCommand,
     mock: async () => (await import("./commands/mock.ts")).mock,
     dialogs: async () => (await import("./commands/dialogs.ts")).dialogs,
+    transactions: async () => (await import("./commands/transactions.ts")).transactions,
     config: async () => (await import("./commands/config.ts")).config,
     host: async () => (await import("./commands/host.ts")).host,
     trace: async () => (await import("./commands/trace.ts")).trace,

@@ -3,9 +3,10 @@ import {
   type ConfigReader,
   definedOnly,
   type EncoderElement,
+  type TransactionFlowElement,
   type TransportSecurity,
 } from "@indigojs/core";
-import type { PresetElement, PresetOptions, PresetSecurity, ReliableOption } from "../preset.ts";
+import type { PresetElement, PresetOptions, PresetSecurity, ReliableOption, TransactionsOption } from "../preset.ts";
 
 type Security = (TransportSecurity | PresetElement)[];
 
@@ -69,9 +70,12 @@ export async function presetOptions(
   context: ConfigContext,
   carrier: "http" | "tcp",
   alwaysReliable = false,
-): Promise<PresetOptions & ReliableOption & { readonly security: PresetSecurity }> {
-  if (reader.flag("transactionFlow")) reader.refuse("Indigo has no transaction flow.", "transactionFlow");
-  reader.ignore("transactionProtocol");
+): Promise<PresetOptions & ReliableOption & TransactionsOption & { readonly security: PresetSecurity }> {
+  const flows = reader.flag("transactionFlow");
+  if (!flows) reader.ignore("transactionProtocol");
+  // Only net.tcp names its protocol. The HTTP bindings of 2007 have version 1.1, as they have of reliable messaging.
+  const modern = reader.child("reliableSession").choice("reliableMessagingVersion") === "WSReliableMessaging11";
+  const protocol = carrier === "http" && modern ? { transactionProtocol: "WSAtomicTransaction11" } : reader;
   const session = reader.child("reliableSession");
   const reliable = alwaysReliable || session.flag("enabled") === true;
   // A store is asked for on purpose, so one that has no session to serve is reported.
@@ -85,6 +89,7 @@ export async function presetOptions(
       : (await context.read("tcpTransport", reader)).options),
     encoder: await context.read<EncoderElement>(`${encoding}MessageEncoding`, reader),
     reliable: reliable ? await context.read<PresetElement>("reliableSession", session) : undefined,
+    transactions: flows ? await context.read<TransactionFlowElement>("transactionFlow", protocol) : undefined,
     security: await securityIn(reader.child("security"), carrier, context),
   });
 }

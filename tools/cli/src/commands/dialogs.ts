@@ -1,8 +1,12 @@
+import type { TransactionLog } from "@indigojs/core";
 import type { DialogStore, SetAsideMessage } from "@indigojs/reliable-session";
 import { type Command, type Flags, numberFlag, textFlag, UsageError } from "../command.ts";
 
 // The stores need a native module or a driver, so they are installed only by those who use them.
-async function open(location: string, flags: Flags): Promise<DialogStore> {
+export async function openStore(
+  location: string,
+  flags: Flags,
+): Promise<DialogStore & { readonly transactionLog: TransactionLog }> {
   const postgres = /^postgres(ql)?:\/\//.test(location);
   try {
     if (!postgres) return (await import("@indigojs/store-sqlite")).sqliteStore(location, { create: false });
@@ -19,7 +23,7 @@ async function open(location: string, flags: Flags): Promise<DialogStore> {
   }
 }
 
-function table(title: string, head: readonly string[], rows: readonly (readonly unknown[])[]): string {
+export function table(title: string, head: readonly string[], rows: readonly (readonly unknown[])[]): string {
   if (rows.length === 0) return `${title}: none\n`;
   const lines = [head, ...rows].map((row) => row.map((cell) => `${cell}`.replace(/\s+/g, " ")));
   const widths = head.map((_, column) => lines.reduce((width, line) => Math.max(width, line[column]?.length ?? 0), 0));
@@ -106,7 +110,7 @@ export const dialogs: Command = {
   examples: ["dialogs dialogs.db", "dialogs postgres://orders@db1/orders --show 3"],
 
   async run([location], flags, terminal) {
-    const store = await open(location as string, flags);
+    const store = await openStore(location as string, flags);
     try {
       terminal.out(await report(store, flags));
     } finally {

@@ -24,19 +24,19 @@ export class Authenticator {
    * Sends a request until it is let in or there is nothing more to try, and gives the last response. With several
    * ways to authenticate, it waits to be challenged, and takes the first way that the service offers.
    *
-   * @param send Sends the request with an `Authorization` header, if one is given.
+   * @param send Sends the request with an `Authorization` header, if one is given. A provisional one is likely to be challenged.
    * @param connection Gives the connection that the next leg is to use.
    */
   async run<R extends LegResponse>(
     request: OutgoingHttpRequest,
-    send: (authorization: string | undefined) => Promise<R>,
+    send: (authorization: string | undefined, provisional: boolean) => Promise<R>,
     connection: () => HttpConnection | undefined,
   ): Promise<R> {
     let legs = this.#choices.length === 1 ? this.#choices[0]?.begin(request) : undefined;
     try {
       let authorization = await legs?.next(undefined, connection());
       for (let count = 1; ; count++) {
-        const response = await send(authorization);
+        const response = await send(authorization, authorization === undefined || legs?.provisional === true);
         const challenges = parseChallenges(response.headers["www-authenticate"]);
         if (response.status !== 401) {
           await legs?.finish?.(challenges, response.status);

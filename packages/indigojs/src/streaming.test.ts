@@ -28,6 +28,7 @@ import {
   t,
   textEncoder,
   tls,
+  windows,
   wsHttp,
 } from "./index.ts";
 
@@ -266,8 +267,11 @@ describe.each(Object.entries(TRANSPORTS))("%s", (_name, preset) => {
   });
 });
 
-it.each(["basic", "digest"])("streams behind HTTP %s authentication", async (scheme) => {
-  const binding = basicHttp({ streamed: true, security: [httpAuthentication(scheme), tls()] });
+it.each(["basic", "digest", "ntlm"])("streams behind HTTP %s authentication", async (scheme) => {
+  const binding = basicHttp({
+    streamed: true,
+    security: [scheme === "ntlm" ? windows() : httpAuthentication(scheme), tls()],
+  });
   const credentials = {
     ...certificate,
     passwordOf: () => "right",
@@ -276,7 +280,10 @@ it.each(["basic", "digest"])("streams behind HTTP %s authentication", async (sch
   const { connect: clientOf } = await start(binding, {}, { credentials });
   const put = (password) =>
     clientOf({ credentials: { ca, username: "u", password } }).Put({ name: "", data: source(30) });
-  expect(await put("right")).toBe(await hashOf(source(30)));
+  const client = clientOf({ credentials: { ca, username: "u", password: "right" } });
+  const hash = await hashOf(source(30));
+  for (const Name of "ab") expect(await hashOf((await client.Pipe({ Name, Data: source(30) })).Data)).toBe(hash);
+  expect(await put("right")).toBe(hash);
   await expect(put("wrong")).rejects.toHaveProperty("code", "ACCESS_DENIED");
 });
 

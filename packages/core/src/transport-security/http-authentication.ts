@@ -25,6 +25,8 @@ export interface OutgoingHttpRequest extends SecurityTarget {
 
 /** The legs of one request's authentication, on a client. */
 export interface HttpLegs {
+  /** Whether the header that it gave last only asks for a challenge. A body that can be sent once then waits. */
+  readonly provisional?: boolean | undefined;
   /**
    * Gives the `Authorization` header of the next leg. It is called with no challenges before the first leg, which may
    * go without the header, and then with those of each 401, where `undefined` gives up. Where a binding has several

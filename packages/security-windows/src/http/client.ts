@@ -25,6 +25,7 @@ interface Server {
 }
 
 class Legs implements HttpLegs {
+  provisional = false;
   readonly #client: WindowsClient;
   readonly #request: OutgoingHttpRequest;
   readonly #server: Server;
@@ -64,6 +65,7 @@ class Legs implements HttpLegs {
       try {
         const next = await this.#context.step(token);
         this.#challenged = true;
+        this.provisional = false;
         return this.#header(next);
       } catch (thrown) {
         if (!other) throw thrown;
@@ -98,7 +100,10 @@ class Legs implements HttpLegs {
     this.#untried.delete(scheme);
     this.#scheme = scheme;
     this.#context = scheme === "ntlm" ? this.#client.bare(terms) : this.#client.negotiate(terms);
-    return this.#header(await this.#context.step());
+    const first = await this.#context.step();
+    // NTLM's first message is never its last, bare or inside SPNEGO.
+    this.provisional = first?.includes("NTLMSSP\0") ?? false;
+    return this.#header(first);
   }
 
   #tokenIn(challenges: readonly HttpChallenge[]): Buffer | undefined {

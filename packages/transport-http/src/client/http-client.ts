@@ -214,31 +214,34 @@ export class HttpClient {
     const { url } = leg;
     const lines = authenticator.connectionBound ? this.#linesTo(url, identity, NewOrigin) : undefined;
     const line = await lines?.take(state);
-    const run = (each: Leg): Promise<HttpResponse> => {
-      let spent: HttpResponse | undefined;
-      const send = async (authorization: string | undefined): Promise<HttpResponse> => {
-        if (state.cancelled) throw state.cancelled;
-        if (spent)
-          throw new CommunicationError(
-            "ACCESS_DENIED",
-            `${shown(url)} asked for credentials again, and a stream cannot be sent twice.`,
-          );
-        const origin = line?.origin ?? this.#origin(url, false, identity, NewOrigin);
-        const response = await this.#send(
-          origin,
-          authorization ? { ...each, headers: { ...each.headers, authorization } } : each,
-          state,
+    const send = (each: Leg, authorization: string | undefined): Promise<HttpResponse> => {
+      if (state.cancelled) throw state.cancelled;
+      const origin = line?.origin ?? this.#origin(url, false, identity, NewOrigin);
+      return this.#send(origin, authorization ? { ...each, headers: { ...each.headers, authorization } } : each, state);
+    };
+    const run = (
+      method: string,
+      sendLeg: Parameters<typeof authenticator.run<HttpResponse>>[1],
+    ): Promise<HttpResponse> => authenticator.run({ url, method, identity }, sendLeg, () => line?.pin());
+    // A stream can be sent only once, so a HEAD takes the challenges in its place, as in WCF.
+    const head: Leg = { ...leg, method: "HEAD", body: null, receive: undefined };
+    let spent = false;
+    const sendOnce = async (authorization: string | undefined, provisional: boolean): Promise<HttpResponse> => {
+      if (spent)
+        throw new CommunicationError(
+          "ACCESS_DENIED",
+          `${shown(url)} refused the credentials, or asked for them again after the stream had gone.`,
         );
-        if (isFlowing(each.body)) spent = response;
-        return response;
-      };
-      return authenticator.run({ url, method: each.method, identity }, send, () => line?.pin());
+      const probe = provisional ? await send(head, authorization) : undefined;
+      spent = probe?.status !== 401;
+      return spent ? send(leg, provisional ? undefined : authorization) : (probe as HttpResponse);
     };
     let response: HttpResponse | undefined;
     try {
-      // A stream can be sent only once, so a HEAD takes the challenges first, as in WCF.
-      if (isFlowing(leg.body)) response = await run({ ...leg, method: "HEAD", body: null, receive: undefined });
-      if (response?.status !== 401) response = await run(leg);
+      // A nonce that is known already may have gone stale.
+      if (isFlowing(leg.body) && !line) response = await run("HEAD", (authorization) => send(head, authorization));
+      if (response?.status !== 401)
+        response = await run(leg.method, isFlowing(leg.body) ? sendOnce : (authorization) => send(leg, authorization));
       return response;
     } finally {
       if (line && response?.stream) void response.stream.settled.then(() => lines?.give(line));

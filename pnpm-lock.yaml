@@ -44,6 +44,12 @@ importers:
 
   docs/examples:
     dependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../../packages/bindings
+      '@indigojs/store-postgres':
+        specifier: workspace:^
+        version: link:../../packages/store-postgres
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../../packages/store-sqlite
@@ -477,6 +483,9 @@ importers:
       '@indigojs/conformance':
         specifier: workspace:^
         version: link:../conformance
+      '@indigojs/store-postgres':
+        specifier: workspace:^
+        version: link:../store-postgres
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../store-sqlite
@@ -978,6 +987,9 @@ importers:
       '@grpc/proto-loader':
         specifier: ^0.8.1
         version: 0.8.1
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../../packages/bindings
       '@indigojs/cli':
         specifier: workspace:^
         version: link:../cli
@@ -1048,6 +1060,9 @@ importers:
 
   tools/interop:
     dependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../../packages/bindings
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../../packages/encoder-binary
@@ -1063,6 +1078,9 @@ importers:
       '@indigojs/trace-viewer':
         specifier: workspace:^
         version: link:../trace-viewer
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../../packages/transport-rabbitmq
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../../packages/xml

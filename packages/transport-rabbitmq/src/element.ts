@@ -1,7 +1,7 @@
 import {
   importedTransportSecurity,
   type PolicyImporter,
-  type TransportElement,
+  type QueueTransportElement,
   transportBinding,
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
@@ -30,13 +30,14 @@ function tlsPolicy(certificate: boolean): XmlElement {
  * customBinding(binaryEncoder(), rabbitMqTransport({ retryDelaysMs: [1000, 60_000] }));
  * ```
  */
-export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): TransportElement {
+export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): QueueTransportElement {
   const settings = settingsOf(options);
   return {
     kind: "transport",
     name: "rabbitMqTransport",
     module: "@indigojs/transport-rabbitmq",
     options,
+    queued: true,
     schemes: settings.tls ? TLS_SCHEMES : [...PLAIN_SCHEMES, ...TLS_SCHEMES],
     transportUri: TRANSPORT_URI,
     exportPolicy: () => (settings.tls ? [tlsPolicy(settings.tls === "certificate")] : []),

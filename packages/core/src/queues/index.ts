@@ -1,1 +1,7 @@
-export { type Inbox, type ReceiveContext, receiveContext } from "./receive-context.ts";
+export {
+  checkNotQueued,
+  type Inbox,
+  type QueueTransportElement,
+  type ReceiveContext,
+  receiveContext,
+} from "./receive-context.ts";

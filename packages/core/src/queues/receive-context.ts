@@ -1,4 +1,20 @@
+import type { Binding } from "../binding/binding.ts";
+import type { TransportElement } from "../binding/element.ts";
+import { ConfigurationError } from "../errors.ts";
 import { Key } from "../properties.ts";
+
+/** A transport whose received messages each have a {@link ReceiveContext}. */
+export interface QueueTransportElement extends TransportElement {
+  readonly queued: true;
+}
+
+/** For a receiver that settles no messages. On a queue it would stall, and get the same ones again at each start. */
+export function checkNotQueued({ transport }: Binding, receiver: string): void {
+  if (!("queued" in transport)) return;
+  throw new ConfigurationError(
+    `${receiver} cannot listen on ${transport.name}(), whose messages must be acknowledged. Receive them with a ServiceHost.`,
+  );
+}
 
 /** Remembers which messages have taken effect, in the same transaction as their effects. The dialog stores have one. */
 export interface Inbox {

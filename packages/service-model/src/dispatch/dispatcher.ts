@@ -14,6 +14,7 @@ import {
   StateError,
   TimeoutError,
   toError,
+  uniqueId,
 } from "@indigojs/core";
 import type { Call, Pipeline } from "../behaviors.ts";
 import type { Conversation, Incoming, Receiver } from "../conversation.ts";
@@ -128,8 +129,11 @@ export class Dispatcher implements Receiver {
       const state = this.#stateOf(conversation);
       const input = this.#admit(incoming.message, entry, state, undefined);
       admitted = true;
-      if (inbox && id !== undefined)
-        await inbox.once(queue, id, () => this.#run(incoming, conversation, entry as DispatchEntry, state, input));
+      // A message with no id cannot be known again, but its operation still needs the inbox's transaction.
+      if (inbox)
+        await inbox.once(queue, id ?? uniqueId(), () =>
+          this.#run(incoming, conversation, entry as DispatchEntry, state, input),
+        );
       else await this.#run(incoming, conversation, entry as DispatchEntry, state, input);
       queued.complete();
     } catch (thrown) {

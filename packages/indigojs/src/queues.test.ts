@@ -1,0 +1,47 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { netQueue } from "@indigojs/bindings/net-queue";
+import { expect, it } from "vitest";
+import { hosted } from "./hosting.fixture.ts";
+import { createClient, implement, messageSecurity, operation, serviceContract, t, tls, windows } from "./index.ts";
+
+const Orders = serviceContract({ name: "IOrders", operations: { Place: operation({ oneWay: true }) } });
+const address = "net.amqp://127.0.0.1:0/orders";
+
+it("refuses a request-reply contract, and names the operation", () => {
+  const contract = serviceContract({ name: "IOrders", operations: { Count: operation({ output: t.int }) } });
+  expect(() => createClient(contract, { address, binding: netQueue() })).toThrow(
+    /needs replies.*give Count oneWay: true/,
+  );
+});
+
+it("says on both sides that the broker cannot be reached", async () => {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const closed = `net.amqp://127.0.0.1:${server.address().port}/orders`;
+  await once(server.close(), "close");
+  const error = {
+    code: "ENDPOINT_NOT_FOUND",
+    message: expect.stringMatching(/cannot be reached.*RabbitMQ is running/),
+  };
+  await expect(createClient(Orders, { address: closed, binding: netQueue() }).Place()).rejects.toMatchObject(error);
+  await expect(
+    hosted(implement(Orders, { Place() {} }), netQueue(), { endpoint: { address: closed } }),
+  ).rejects.toMatchObject(error);
+});
+
+it.each([
+  [{ prefetch: 70_000 }, /prefetch/],
+  [{ retryDelaysMs: [0] }, /retryDelaysMs/],
+  [{ timeToLiveMs: 0.5 }, /timeToLiveMs/],
+  [{ inbox: {} }, /store\.inbox/],
+  [{ retries: 3 }, /has no option retries/],
+  [{ security: windows() }, /must be tls\(\)/],
+  [{ security: messageSecurity("certificate") }, /takes no message security/],
+])("refuses an option that cannot work (%#)", (options, message) => {
+  expect(() => netQueue(options)).toThrow(message);
+});
+
+it("never sends in plain text when it has tls()", () => {
+  expect(() => createClient(Orders, { address, binding: netQueue({ security: tls() }) })).toThrow(/takes net\.amqps/);
+});

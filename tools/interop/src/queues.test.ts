@@ -1,0 +1,294 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { connect, createServer } from "node:net";
+import { fileURLToPath } from "node:url";
+import { netQueue } from "@indigojs/bindings/net-queue";
+import { postgresStore } from "@indigojs/store-postgres";
+import { queuedMessageId } from "@indigojs/transport-rabbitmq";
+import amqp from "amqplib";
+import {
+  binaryEncoder,
+  createClient,
+  implement,
+  mtomEncoder,
+  operation,
+  Properties,
+  protobufEncoder,
+  receiveContext,
+  ServiceHost,
+  serviceContract,
+  t,
+  textEncoder,
+  tls,
+} from "indigojs";
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
+import { describeWith, run } from "./peers.fixture.ts";
+import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
+import { freePorts, startBroker } from "./queues/broker.mjs";
+import { alice, ca, service } from "./secure-transport.fixture.ts";
+
+const BROKER = process.env.INDIGO_RABBITMQ_URL ?? "";
+const RABBITMQ = {
+  name: "RabbitMQ",
+  probe: ["test", "-n", BROKER],
+  install: "apt-get install rabbitmq-server, and then in bash: source .ci/broker.sh",
+};
+const Orders = serviceContract({
+  name: "IOrders",
+  operations: { Place: operation({ input: { id: t.int }, oneWay: true }) },
+});
+const ENVELOPE = (action, body) =>
+  `<s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope" xmlns:a="http://www.w3.org/2005/08/addressing"><s:Header><a:Action s:mustUnderstand="1">${action}</a:Action></s:Header><s:Body>${body}</s:Body></s:Envelope>`;
+const PLACE = "http://tempuri.org/IOrders/Place";
+
+function queue(options = {}, { broker = BROKER, path = (name) => name, credentials = {} } = {}) {
+  const name = `q-${randomUUID()}`;
+  const [address, binding] = [`${broker}/${path(name)}`, netQueue(options)];
+  const [got, errors] = [[], []];
+  const client = (more = {}) => {
+    const made = createClient(Orders, { address, binding, credentials, ...more });
+    onTestFinished(() => made.$abort());
+    return made;
+  };
+  const host = async (Place = ({ id }, _context) => got.push(id)) => {
+    const made = new ServiceHost(implement(Orders, { Place }), { credentials, onError: (error) => errors.push(error) });
+    made.addEndpoint({ address, binding });
+    onTestFinished(() => made.abort());
+    await made.open();
+    return made;
+  };
+  return { name, got, errors, client, host };
+}
+
+describeWith(RABBITMQ, "on RabbitMQ", () => {
+  let connection = null;
+  let raw = null;
+  beforeAll(async () => {
+    connection = await amqp.connect(BROKER.replace("net.", ""));
+    raw = await connection.createConfirmChannel();
+  });
+  afterAll(() => connection.close());
+  const take = (name) => vi.waitUntil(() => raw.get(name, { noAck: true }), { timeout: 30_000 });
+  const waiting = async (name) => (await raw.checkQueue(name)).messageCount;
+
+  it.each([textEncoder(), binaryEncoder(), mtomEncoder(), protobufEncoder()])(
+    "keeps messages for a service that is down: $name",
+    async (encoder) => {
+      const { name, client, host, got } = queue({ encoder });
+      const sender = client();
+      await Promise.all([1, 2, 3].map((id) => sender.Place({ id })));
+      await sender.$close();
+      const running = await host();
+      await expect.poll(() => got).toEqual([1, 2, 3]);
+      await running.close();
+      expect(await raw.get(name)).toBe(false);
+    },
+  );
+
+  it("binds through an exchange, and takes a bare envelope as CoreWCF sends it", async () => {
+    const { name, client, host, got } = queue({}, { path: (each) => `x-${each}/${each}#key` });
+    await host();
+    await client().Place({ id: 1 });
+    raw.publish(
+      `x-${name}`,
+      "key",
+      Buffer.from(ENVELOPE(PLACE, '<Place xmlns="http://tempuri.org/"><id>2</id></Place>')),
+    );
+    await expect.poll(() => got).toEqual([1, 2]);
+  });
+
+  it("holds no more than the prefetch, and acknowledges nothing before its operation has finished", async () => {
+    const { name, client, host, got } = queue({ prefetch: 2 });
+    const sender = client();
+    for (const id of [1, 2, 3, 4, 5]) await sender.Place({ id });
+    const begun = [];
+    const first = await host(({ id }) => new Promise(() => begun.push(id)));
+    await expect.poll(() => begun).toEqual([1, 2]);
+    await expect.poll(() => waiting(name)).toBe(3);
+    first.abort();
+    await host();
+    await expect.poll(() => got.toSorted()).toEqual([1, 2, 3, 4, 5]);
+  });
+
+  it("finishes what it has when it closes under load, and loses and repeats nothing", async () => {
+    const { client, host, got } = queue();
+    const sender = client();
+    await Promise.all(Array.from({ length: 1000 }, (_, id) => sender.Place({ id })));
+    const first = await host(({ id }) => new Promise((resolve) => setTimeout(() => resolve(got.push(id)), 50)));
+    await vi.waitUntil(() => got.length > 0, { timeout: 30_000 });
+    await first.close();
+    const second = await host();
+    await expect.poll(() => new Set(got).size).toBe(1000);
+    await second.close();
+    expect(got).toHaveLength(1000);
+  });
+
+  it("retries after each delay while others pass, and then dead-letters with the reason", async () => {
+    const { name, client, host, errors } = queue({ retryDelaysMs: [300, 600] });
+    const calls = [];
+    await host(({ id }, { message }) => {
+      calls.push({ id, attempt: message.properties.get(receiveContext).attempt, at: performance.now() });
+      if (id === 1) throw new RangeError("no stock");
+    });
+    const sender = client();
+    await Promise.all([sender.Place({ id: 1 }), sender.Place({ id: 2 })]);
+    const { properties, content } = await take(`${name}.dead`);
+    expect(properties.headers).toMatchObject({
+      "indigo-reason": "RangeError: no stock",
+      "indigo-attempts": 3,
+      "indigo-queue": name,
+    });
+    expect(`${content}`).toContain("<id>1</id>");
+    expect(calls.map(({ id, attempt }) => `${id}:${attempt}`)).toEqual(["1:1", "2:1", "1:2", "1:3"]);
+    expect(calls[3].at - calls[2].at).toBeGreaterThan(550);
+    await expect.poll(() => errors.at(-1).code).toBe("MESSAGE_DEAD_LETTERED");
+  });
+
+  it.each([
+    ["rubbish", {}, /Xml|InvalidMessage/],
+    ["{}", { contentType: "application/json" }, /same encoder/],
+    [ENVELOPE("urn:other", ""), {}, /No operation here/],
+    [ENVELOPE(PLACE, '<Place xmlns="http://tempuri.org/"><id>x</id></Place>'), {}, /id/],
+    [ENVELOPE(PLACE, "<s:Fault><s:Reason><s:Text>Oh</s:Text></s:Reason></s:Fault>"), {}, /Oh/],
+    ["x".repeat(2000), {}, /maxMessageSize/],
+  ])("dead-letters at once what can never be handled (%#)", async (text, properties, reason) => {
+    const { name, client, host, got } = queue({ maxMessageSize: 1000, prefetch: 1 });
+    await host();
+    raw.sendToQueue(name, Buffer.from(text), properties);
+    const dead = await take(`${name}.dead`);
+    expect([`${dead.content}`, dead.properties.headers["indigo-reason"]]).toEqual([
+      text,
+      expect.stringMatching(reason),
+    ]);
+    await client().Place({ id: 1 });
+    await expect.poll(() => got).toEqual([1]);
+  });
+
+  it("dead-letters a message that keeps killing its host, and not its neighbours", async () => {
+    const { name, client, host, got } = queue({ maxDeliveries: 5 });
+    const sender = client();
+    for (const id of [1, 2, 3]) await sender.Place({ id });
+    for (let life = 0; life < 5; life++) {
+      let reached = false;
+      const doomed = await host(({ id }) => new Promise(() => (reached ||= id === 1)));
+      await vi.waitUntil(() => reached, { timeout: 30_000 });
+      doomed.abort();
+      await expect.poll(() => waiting(name)).toBe(3);
+    }
+    await host();
+    expect((await take(`${name}.dead`)).properties.headers["indigo-reason"]).toMatch(/maxDeliveries/);
+    await expect.poll(() => got).toEqual([2, 3]);
+  });
+
+  it("dead-letters a message whose time to live ends, in its queue or between attempts", async () => {
+    const idle = queue({ timeToLiveMs: 100 });
+    await idle.client().Place({ id: 1 });
+    expect((await take(`${idle.name}.dead`)).properties.headers["x-death"][0].reason).toBe("expired");
+    const failing = queue({ timeToLiveMs: 2000, retryDelaysMs: [2100] });
+    await failing.host(() => Promise.reject(new Error("not yet")));
+    await failing.client().Place({ id: 1 });
+    expect((await take(`${failing.name}.dead`)).properties.headers["indigo-reason"]).toMatch(/timeToLiveMs/);
+  });
+
+  it("connects again on both sides, and says why a send timed out meanwhile", async () => {
+    const sockets = new Set();
+    let cut = false;
+    const proxy = createServer((near) => {
+      const far = connect(Number(new URL(BROKER).port), "127.0.0.1");
+      for (const socket of [near, far]) sockets.add(socket.on("error", () => undefined));
+      near.pipe(far).pipe(near);
+      if (cut) near.destroy();
+    }).listen(0, "127.0.0.1");
+    await once(proxy, "listening");
+    const sever = () => sockets.forEach((socket) => void socket.destroy());
+    onTestFinished(() => {
+      proxy.close();
+      sever();
+    });
+    const { client, host, got, errors } = queue(
+      { maxPendingSends: 1 },
+      { broker: `net.amqp://127.0.0.1:${proxy.address().port}` },
+    );
+    const sender = client();
+    await Promise.all([host(), sender.$open()]);
+    cut = true;
+    sever();
+    await expect(sender.Place({ id: 1 }, { timeoutMs: 500 })).rejects.toThrow(/may still have been stored.*net\.amqp/);
+    const sent = sender.Place({ id: 2 });
+    await expect(sender.Place({ id: 3 })).rejects.toThrow(/maxPendingSends/);
+    cut = false;
+    await sent;
+    await expect.poll(() => got).toEqual([2]);
+    expect(errors[0].code).toBe("CONNECTION_LOST");
+  });
+
+  it("says when no queue takes a message, when a queue is full, and when the broker refuses a user", async () => {
+    await expect(queue({ declare: false }).client().Place({ id: 1 })).rejects.toThrow(/No queue takes messages/);
+    await expect(queue({ declare: false }).host()).rejects.toThrow(/no queue/);
+    const full = queue();
+    await raw.assertQueue(full.name, { maxLength: 0, overflow: "reject-publish" });
+    await expect(full.client().Place({ id: 1 })).rejects.toMatchObject({ code: "SERVER_TOO_BUSY" });
+    await expect(
+      queue()
+        .client({ credentials: { username: "guest", password: "wrong" } })
+        .$open(),
+    ).rejects.toMatchObject({ code: "ACCESS_DENIED" });
+    await expect(queue({ virtualHost: "none" }).host()).rejects.toThrow(/virtualHost "none"/);
+  });
+
+  it("speaks TLS, checks the broker's certificate, and logs in with its own", async () => {
+    const [port] = await freePorts(1);
+    const broker = await startBroker((folder) => ({
+      "ca.pem": ca,
+      "cert.pem": service.cert,
+      "key.pem": service.key,
+      plugins: "[rabbitmq_auth_mechanism_ssl].",
+      "rabbitmq.conf": `listeners.ssl.1 = 127.0.0.1:${port}
+ssl_options.cacertfile = ${folder}/ca.pem
+ssl_options.certfile = ${folder}/cert.pem
+ssl_options.keyfile = ${folder}/key.pem
+ssl_options.verify = verify_peer
+auth_mechanisms.1 = EXTERNAL
+ssl_cert_login_from = common_name
+default_user = alice
+`,
+    }));
+    onTestFinished(broker.stop);
+    const at = { broker: `net.amqps://127.0.0.1:${port}`, credentials: { ca, ...alice } };
+    const { client, host, got } = queue({ security: tls({ client: "certificate" }) }, at);
+    await client().Place({ id: 1 });
+    await host();
+    await expect.poll(() => got).toEqual([1]);
+    await expect(client({ credentials: alice }).$open()).rejects.toThrow(/credentials: \{ ca \}/);
+    await expect(client({ identity: { dns: "other.test" } }).$open()).rejects.toThrow(/other\.test/);
+  });
+
+  it("runs the example", async () => {
+    const script = fileURLToPath(new URL("../../../docs/examples/dist/queued-orders.js", import.meta.url));
+    expect(await run([process.execPath, script, `${BROKER}/q-${randomUUID()}`])).toMatch(/Sent.*\n.*tea, milk, bread/);
+  });
+
+  describeWith(POSTGRES, "with an inbox in PostgreSQL", () => {
+    it("lets a message take effect once, and retries one whose SQL failed unnoticed", async () => {
+      const schema = newSchema();
+      const store = postgresStore(POSTGRES_URL, { schema });
+      onTestFinished(() => store.close());
+      const { name, client, host, got } = queue({ inbox: store.inbox, retryDelaysMs: [] });
+      await host(async ({ id }) => {
+        if (id === 3) await (await store.transaction()).query("SELECT 1 / 0").catch(() => undefined);
+        else got.push(id);
+      });
+      const sender = client();
+      for (const id of [1, 1, 2, 1, 3])
+        await sender.Place({ id }, { properties: new Properties().set(queuedMessageId, `o${id}`) });
+      expect((await take(`${name}.dead`)).properties.headers["indigo-reason"]).toMatch(/rolled back/);
+      await expect.poll(() => got.toSorted()).toEqual([1, 2]);
+    });
+
+    it("loses and repeats nothing while hosts and the broker are killed", async () => {
+      const script = fileURLToPath(new URL("queues/soak.mjs", import.meta.url));
+      const result = JSON.parse(await run([process.execPath, script, "4000", "2"], { killSignal: "SIGTERM" }));
+      expect(result).toMatchObject({ confirmed: 4000, rows: 4000, orders: 4000 });
+    });
+  });
+});

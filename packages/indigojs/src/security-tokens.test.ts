@@ -1,10 +1,7 @@
-import { createPrivateKey, randomBytes, X509Certificate } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { pSha1 } from "../../security/src/crypto/keys.ts";
-import { suiteNamed } from "../../security/src/crypto/suites.ts";
-import { dsig } from "../../security/src/names.ts";
-import { encryptedData, encryptedKey } from "../../security/src/xml/encryption.ts";
-import { createSignature } from "../../security/src/xml/signature.ts";
+import { encryptedData } from "../../security/src/xml/encryption.ts";
 import { hosted } from "./hosting.fixture.ts";
 import {
   authorize,
@@ -13,7 +10,6 @@ import {
   messageCredential,
   messageSecurity,
   operation,
-  ROLE_CLAIM,
   serviceContract,
   tls,
   tokenService,
@@ -21,33 +17,8 @@ import {
   wsHttp,
   XmlElement,
 } from "./index.ts";
-import { alice, bank, bob, clientCredentials, hostCredentials, service, stranger } from "./security.fixture.ts";
-
-const SUITE = suiteNamed("Basic256");
-const DS = 'xmlns="http://www.w3.org/2000/09/xmldsig#"';
-const time = (minutes) => new Date(Date.now() + minutes * 60_000).toISOString();
-const forService = (key) =>
-  encryptedKey(SUITE, key, new X509Certificate(service.cert).publicKey, dsig("KeyName", {}, "bank"));
-
-/** A SAML assertion that `bob`, the token service, has signed. */
-function assertion({ audience, keyInfo, old = false, minutes = 60, issuer = bob, name = "carol" }) {
-  const id = `_${randomBytes(8).toString("hex")}`;
-  const method = `urn:oasis:names:tc:SAML:${old ? "1.0" : "2.0"}:cm:${keyInfo ? "holder-of-key" : "bearer"}`;
-  const key = keyInfo ? `<KeyInfo ${DS}>${keyInfo}</KeyInfo>` : "";
-  const restriction = `AudienceRestriction${old ? "Condition" : ""}`;
-  const conditions = `<Conditions NotOnOrAfter="${time(minutes)}"><${restriction}><Audience>${audience}</Audience></${restriction}></Conditions>`;
-  const role = "<AttributeValue>manager</AttributeValue>";
-  const element = XmlElement.parse(
-    old
-      ? `<Assertion xmlns="urn:oasis:names:tc:SAML:1.0:assertion" AssertionID="${id}">${conditions}<AttributeStatement><Subject><NameIdentifier>${name}</NameIdentifier><SubjectConfirmation><ConfirmationMethod>${method}</ConfirmationMethod>${key}</SubjectConfirmation></Subject><Attribute AttributeNamespace="${ROLE_CLAIM.slice(0, -5)}" AttributeName="role">${role}</Attribute></AttributeStatement></Assertion>`
-      : `<Assertion xmlns="urn:oasis:names:tc:SAML:2.0:assertion" ID="${id}"><Subject><NameID>${name}</NameID><SubjectConfirmation Method="${method}"><SubjectConfirmationData>${key}</SubjectConfirmationData></SubjectConfirmation></Subject>${conditions}<AttributeStatement><Attribute Name="${ROLE_CLAIM}">${role}</Attribute></AttributeStatement></Assertion>`,
-  );
-  const part = { uri: `#${id}`, element, enveloped: true };
-  element.children.push(
-    createSignature([part], "sha256", createPrivateKey(issuer.key), dsig("KeyName", {}, "sts")).element,
-  );
-  return element;
-}
+import { assertion, forService, SUITE, time } from "./saml.fixture.ts";
+import { alice, bank, bob, clientCredentials, hostCredentials, stranger } from "./security.fixture.ts";
 
 const Sts = serviceContract({
   name: "ISts",

@@ -236,6 +236,19 @@ describe("a secure conversation", () => {
     expect(await client.Who()).toBe("username alice");
   });
 
+  it("ends when its key can no longer be renewed, and another can then begin", async () => {
+    let allowed = true;
+    const binding = wsHttp({ security: messageSecurity("username", { negotiate: false, keyLifetimeMs: 2000 }) });
+    const { connect, calls } = await bank(binding, { credentials: { checkPassword: () => allowed } });
+    const client = connect({}, { onError: () => undefined });
+    await client.Who();
+    allowed = false;
+    await expect.poll(() => client.Who().catch(({ name }) => name)).toBe("SecurityError");
+    allowed = true;
+    await client.Who();
+    expect(calls.at(-1).session).not.toBe(calls[0].session);
+  });
+
   it("is replaced without a failed call after it has been idle", async () => {
     const { connect, calls } = await bank(
       wsHttp({ security: messageSecurity("username", { negotiate: false }), idleTimeoutMs: 1500 }),

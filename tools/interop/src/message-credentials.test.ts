@@ -1,3 +1,5 @@
+import { randomBytes } from "node:crypto";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   authorize,
@@ -15,7 +17,8 @@ import {
 } from "indigojs";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { hosted } from "../../../packages/indigojs/src/hosting.fixture.ts";
-import { ALICE, actionsIn, bank, folder, hostCredentials, wiretap } from "./message-security.fixture.ts";
+import { assertion, forService } from "../../../packages/indigojs/src/saml.fixture.ts";
+import { ALICE, actionsIn, bank, bob, folder, hostCredentials, wiretap } from "./message-security.fixture.ts";
 import { buildDotnet, DOTNET, describeWith, start } from "./peers.fixture.ts";
 
 const PRESETS = { basicHttp, wsHttp, ws2007Http, netTcp };
@@ -67,6 +70,16 @@ describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", (
     const { endpoint, errors } = await bank(bindingFor("netTcp", "username", ""));
     expect(await ask("netTcp", "username", "renew", endpoint.address)).toBe(`${WHO.username}; overdrawn`);
     expect(errors).toEqual([]);
+  });
+
+  it.each(["bearer", "symmetric"])("presents an issued token of the key type %s", async (keyType) => {
+    const security = [messageCredential("issued-token", { issuedToken: { keyType } }), tls()];
+    const { endpoint } = await bank(ws2007Http({ security }), { credentials: { tokenIssuers: bob.cert } });
+    const key = randomBytes(32);
+    const token = assertion({ audience: endpoint.address, keyInfo: keyType === "symmetric" && forService(key) });
+    writeFileSync(join(folder, "token.xml"), `${token}`);
+    writeFileSync(join(folder, "token.key"), key);
+    expect(await ask("custom", keyType, "conversation", endpoint.address)).toBe("issued-token carol; overdrawn");
   });
 
   it("takes callbacks in a conversation", async () => {

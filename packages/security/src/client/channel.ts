@@ -154,6 +154,10 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
         this.#waiting++;
         try {
           await withDeadline(refreshed, deadline, 0, "The wait for a security token");
+        } catch (thrown) {
+          // A context whose key has run out, and cannot be renewed, is of no more use.
+          if (thrown instanceof SecurityError) this.disowned(thrown);
+          throw thrown;
         } finally {
           this.#waiting--;
         }

@@ -64,7 +64,7 @@ class Verifier {
   readonly #plain = new Map<XmlElement, XmlElement>();
   // The tokens that its sender has encrypted with. There may be only one.
   readonly #encrypters: Token[] = [];
-  /** Every key that something was decrypted with. */
+  /** The keys that are spoiled if the message is refused. */
   readonly used: FoundKey[] = [];
   // The ids in reference lists, each with the list's parent.
   readonly #listed = new Map<string, XmlElement>();
@@ -160,8 +160,11 @@ class Verifier {
       throw refused("it has encrypted parts, and the binding leaves encryption to the transport");
     const token = this.#decryptElement(element, data, this.#security);
     // A token service encrypts its token for the service, under a key of its own, and the client may do so again.
-    if (takesTokens && isAssertion(token)) this.#encrypters.pop();
-    else if (overTransport || !outermost || token.localName === "Timestamp") throw tampered();
+    if (takesTokens && isAssertion(token)) {
+      this.#encrypters.pop();
+      // It comes with many messages, so only a failure to decrypt it spoils its key.
+      this.used.pop();
+    } else if (overTransport || !outermost || token.localName === "Timestamp") throw tampered();
     return takesTokens ? this.#openToken(token, false) : token;
   }
 

@@ -15,10 +15,15 @@ while (Console.ReadLine()?.Split(' ') is [var name, var credential, var list, va
 
 string Run(string name, string credential, string[] features, string address)
 {
-    var binding = Create(name, credential == "certificate", features);
+    var binding = credential is "bearer" or "symmetric" ? Federation.Create(credential == "bearer") : Create(name, credential == "certificate", features);
     var to = new EndpointAddress(new Uri(address), new DnsEndpointIdentity("localhost"));
     var callbacks = features.Contains("callbacks");
     ChannelFactory factory = callbacks ? new DuplexChannelFactory<IChat>(new InstanceContext(new Echoes()), binding, to) : new ChannelFactory<IBank>(binding, to);
+    if (credential is "bearer" or "symmetric")
+    {
+        factory.Endpoint.EndpointBehaviors.Remove(typeof(System.ServiceModel.Description.ClientCredentials));
+        factory.Endpoint.EndpointBehaviors.Add(new Federation(folder, credential == "bearer"));
+    }
     var credentials = factory.Credentials;
     credentials.UserName.UserName = "alice";
     credentials.UserName.Password = features.Contains("wrong") ? "wrong" : File.ReadAllText($"{folder}/password");

@@ -489,6 +489,9 @@ importers:
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../store-sqlite
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../transport-rabbitmq
 
   packages/logging:
     dependencies:
@@ -574,9 +577,15 @@ importers:
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
+      '@indigojs/transactions':
+        specifier: workspace:^
+        version: link:../transactions
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../transport-rabbitmq
       '@indigojs/transport-security':
         specifier: workspace:^
         version: link:../transport-security

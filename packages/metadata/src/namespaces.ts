@@ -30,3 +30,4 @@ export function usualNamespace(namespace: string): string {
   if (isXsd(namespace)) return XSD_NAMESPACE;
   return namespace === "http://www.w3.org/2003/05/soap-encoding" ? SOAP_ENCODING_NAMESPACE : namespace;
 }
+export const WSAT = "http://docs.oasis-open.org/ws-tx/wsat/2006/06";

@@ -6,6 +6,7 @@ import {
   mergeTransportBindings,
   type PolicyMessage,
   type Shape,
+  type TransactionFlowElement,
 } from "@indigojs/core";
 import { POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
 import { transportFor } from "../policy/presets.ts";
@@ -74,6 +75,12 @@ export function exportEndpoint(
       elements.flatMap((element) => element.exportMessagePolicy?.(subject, context) ?? []).map(String),
     );
 
+  const flow = elements.find((element): element is TransactionFlowElement => "transactions" in element);
+  const flowPolicy = ({ transactionFlow: kind }: ExportedPortType["operations"][number]): string | undefined =>
+    kind === "not-allowed"
+      ? undefined
+      : attach(`${name}_${kind}_policy`, flow?.exportTransactionPolicy(kind).map(String) ?? []);
+
   const message = (
     { direction, encoded, rpcNamespace, headers }: ExportedMessage,
     policy: string | undefined,
@@ -90,6 +97,7 @@ export function exportEndpoint(
   const isRpc = ({ messages }: ExportedPortType["operations"][number]) => messages[0]?.rpcNamespace !== undefined;
   const operations = portType.operations.map((operation) =>
     tag("wsdl:operation", { name: operation.name }, [
+      flowPolicy(operation),
       tag(soap("operation"), { soapAction: operation.action, style: isRpc(operation) ? "rpc" : "document" }),
       ...operation.messages.map((each, index) =>
         message(

@@ -20,6 +20,7 @@ export interface ExportedMessage {
 export interface ExportedOperation {
   readonly name: string;
   readonly action: string;
+  readonly transactionFlow: OperationDescription["transactionFlow"];
   readonly messages: readonly ExportedMessage[];
   readonly faults: readonly string[];
 }
@@ -112,7 +113,7 @@ export class PortTypeWriter {
       ...messages.map((message) => message.markup),
       ...faults,
     ]);
-    return { name, action, messages, faults: [...faultNames], markup };
+    return { name, action, transactionFlow: operation.transactionFlow, messages, faults: [...faultNames], markup };
   }
 
   #message(hint: string, parts: readonly string[]): QName {

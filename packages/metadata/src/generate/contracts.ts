@@ -94,6 +94,7 @@ export class ContractWriter {
       definition.oneWay && "oneWay: true",
       definition.initiating === false && "initiating: false",
       definition.terminating && "terminating: true",
+      definition.transactionFlow && `transactionFlow: "${definition.transactionFlow}"`,
     ];
     return `${this.#module.use("operation")}(${object(...entries).replace(/^\{\}$/, "")})`;
   }

@@ -32,7 +32,8 @@ export class Module {
   use(name: string, module: string = LIBRARY): string {
     const known = module === LIBRARY && this.#locals.get(name);
     if (known) return known;
-    const from = module.startsWith("@indigojs/") ? LIBRARY : module;
+    // What needs a server is not exported by the library.
+    const from = module.startsWith("@indigojs/") && module !== "@indigojs/transport-rabbitmq" ? LIBRARY : module;
     let entry = this.#imported.get(`${from} ${name}`);
     if (!entry) {
       const local = name === "t" && from === LIBRARY ? name : this.declare(this.#taken.has(name) ? `$${name}` : name);

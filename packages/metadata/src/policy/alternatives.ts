@@ -2,7 +2,7 @@ import { XML_NAMESPACE, type XmlElement } from "@indigojs/xml";
 import { type Located, MetadataError, placeOf } from "../errors.ts";
 import type { Documents } from "../load/loader.ts";
 import { isTrue } from "../names.ts";
-import { POLICY_12, POLICY_15, WSU } from "../namespaces.ts";
+import { POLICY_12, POLICY_15, WSAT, WSU } from "../namespaces.ts";
 
 /** One way to satisfy a policy: assertions that must all be met. */
 export type Alternative = readonly Located[];
@@ -14,6 +14,8 @@ const isPolicy = (namespace: string): boolean =>
   namespace === POLICY_12 || namespace === POLICY_15 || namespace === "http://www.w3.org/2006/07/ws-policy";
 const policyAttribute = ({ attributes }: XmlElement, name: string): string | undefined =>
   attributes.find(({ localName, namespace }) => localName === name && isPolicy(namespace))?.value;
+/** Whether an assertion is marked as one that a client may leave out. */
+export const isOptional = (node: XmlElement): boolean => isTrue(policyAttribute(node, "Optional"));
 const unsupported = (where: Located, problem: string) =>
   new MetadataError("METADATA_UNSUPPORTED", placeOf(where), problem);
 
@@ -73,9 +75,9 @@ export class Policies {
         ({ localName, value }) => localName === "visibility" && value === "private",
       );
       if (isPrivate || node.namespace === METRO_SERVER) return [[]];
-      return isTrue(policyAttribute(node, "Optional")) || isTrue(policyAttribute(node, "Ignorable"))
-        ? [[where], []]
-        : [[where]];
+      // Here the choice is each call's, and not the stack's. It would double the alternatives for each operation.
+      if (node.is("ATAssertion", WSAT)) return [[where]];
+      return isOptional(node) || isTrue(policyAttribute(node, "Ignorable")) ? [[where], []] : [[where]];
     }
     if (node.localName === "PolicyReference")
       return this.#normalize(this.#find(where, node.attribute("URI")?.trim() ?? ""), depth + 1);

@@ -48,7 +48,8 @@ export function findPreset(binding: Binding, contract: ServiceContract): PresetC
   const protocols = binding.elements.filter(({ kind }) => kind === "protocol");
   const below = [(transportFor(binding, shape).options as TransportSecurityOption | undefined)?.security ?? []].flat();
   // A preset's own protocols lie below those that it is given: first the reliable session, and then security.
-  const reliable = protocols[0]?.name === "reliableSession" ? protocols[0] : undefined;
+  const reliable = protocols.find(({ name }) => name === "reliableSession");
+  const transactions = protocols.find((element) => "transactions" in element);
   const values = [...protocols.filter(({ module }) => module === "@indigojs/security"), ...below];
   const security = values.length > 0 ? { security: values.length > 1 ? values : values[0] } : {};
   const streaming = binding.transport.streams ? { streamed: true } : {};
@@ -57,7 +58,14 @@ export function findPreset(binding: Binding, contract: ServiceContract): PresetC
   for (const encoder of [{}, { encoder: binding.encoder }]) {
     for (const preset of presets) {
       for (const session of preset.reliable && reliable ? [{}, { reliable }] : [{}]) {
-        const options = { ...preset.required, ...security, ...streaming, ...session, ...encoder };
+        const options = {
+          ...preset.required,
+          ...(preset.reliable && preset.name !== "netHttp" && transactions && { transactions }),
+          ...security,
+          ...streaming,
+          ...session,
+          ...encoder,
+        };
         try {
           const own = preset.create({ ...options, encoder: undefined } as never);
           // A preset stands for its SOAP and addressing versions, whatever its encoder.

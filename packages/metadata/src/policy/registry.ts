@@ -36,6 +36,8 @@ const DEFAULT_IMPORTERS: readonly PolicyImporter[] = [
 // These take a while to load, so they are loaded only for documents that have assertions of theirs.
 const ON_DEMAND: readonly (readonly [RegExp, () => Promise<readonly PolicyImporter[]>])[] = [
   [/securitypolicy/, async () => [(await import("@indigojs/security")).securityPolicyImporter(spnego())]],
+  [/\/ws-tx\/wsat\//, async () => (await import("@indigojs/transactions")).policyImporters],
+  [/^http:\/\/schemas\.rabbitmq\.com\//, async () => (await import("@indigojs/transport-rabbitmq")).policyImporters],
   [/^urn:indigojs:protobuf:/, async () => (await import("@indigojs/encoder-protobuf")).policyImporters],
 ];
 
@@ -44,6 +46,7 @@ export async function builtInImporters(roots: readonly XmlElement[]): Promise<Po
   const namespaces = new Set<string>();
   const visit = (element: XmlElement): void => {
     namespaces.add(element.namespace);
+    if (element.localName === "binding") namespaces.add(element.attribute("transport")?.trim() ?? "");
     if (!element.is("types", WSDL)) for (const child of element.children) if (typeof child !== "string") visit(child);
   };
   for (const root of roots) visit(root);

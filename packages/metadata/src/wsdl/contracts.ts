@@ -35,6 +35,7 @@ export class ContractImporter {
     binding: Definition | undefined,
     addressed: boolean,
     duplex = true,
+    flows: TransactionFlows = new Map(),
   ): ServiceContract {
     const all = boundOperations(this.#definitions, portType, binding, addressed);
     const operations = all.filter(({ callback }) => duplex || !callback);
@@ -47,8 +48,8 @@ export class ContractImporter {
       );
     }
     const made = this.#made.get(portType) ?? new Map<string, ServiceContract>();
-    const signature = layoutKey(operations);
-    const contract = made.get(signature) ?? locating(portType, () => this.#contract(portType, operations));
+    const signature = `${layoutKey(operations)}${[...flows]}`;
+    const contract = made.get(signature) ?? locating(portType, () => this.#contract(portType, operations, flows));
     this.#made.set(portType, made.set(signature, contract));
     return contract;
   }
@@ -56,6 +57,7 @@ export class ContractImporter {
   #contract(
     { name: { localName: name, namespace }, node }: Definition,
     all: readonly BoundOperation[],
+    flows: TransactionFlows,
   ): ServiceContract {
     const usingSession = node.attribute("usingSession", MSC);
     const session = usingSession === undefined ? undefined : isTrue(usingSession);
@@ -67,7 +69,10 @@ export class ContractImporter {
         .map((bound) => {
           const key = claimName(keys, bound.name);
           const stem = defaultAction(namespace, name, bound.name);
-          return [key, locating(bound.where, () => this.#operation(bound, key, stem, session === true && !callback))];
+          return [
+            key,
+            locating(bound.where, () => this.#operation(bound, key, stem, session === true && !callback, flows)),
+          ];
         });
       return Object.fromEntries(entries);
     };
@@ -79,7 +84,7 @@ export class ContractImporter {
     return serviceContract({ name, namespace, session, operations, callback, documentation: wsdlDocumentation(node) });
   }
 
-  #operation(bound: BoundOperation, key: string, stem: string, inSession: boolean): Operation {
+  #operation(bound: BoundOperation, key: string, stem: string, inSession: boolean, flows: TransactionFlows): Operation {
     const { name, where, request, reply } = bound;
     for (const part of [...request.attachments, ...(reply?.attachments ?? [])]) {
       this.#warnings.add(
@@ -99,7 +104,11 @@ export class ContractImporter {
       faults: [...new Set(bound.faults.map((fault) => this.#messages.fault(fault, stem)))],
       initiating: !inSession || initiating === undefined || isTrue(initiating),
       terminating: inSession && isTrue(where.node.attribute("isTerminating", MSC)),
+      ...(reply && !bound.callback && flows.has(name) && { transactionFlow: flows.get(name) }),
       documentation: wsdlDocumentation(where.node),
     });
   }
 }
+
+/** The operations that take a transaction, by their names. */
+export type TransactionFlows = ReadonlyMap<string, "allowed" | "mandatory">;

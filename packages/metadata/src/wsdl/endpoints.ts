@@ -5,17 +5,18 @@ import {
   isConfidential,
   type PolicyImporter,
   type PolicyMessage,
+  transactionCarrierOf,
 } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import type { EndpointDescription } from "../description.ts";
 import { type Located, locating, MetadataError, type Place, placeOf } from "../errors.ts";
 import { isTrue } from "../names.ts";
-import { WSDL } from "../namespaces.ts";
-import type { Alternative, Policies } from "../policy/alternatives.ts";
+import { WSAT, WSDL } from "../namespaces.ts";
+import { type Alternative, isOptional, type Policies } from "../policy/alternatives.ts";
 import { addressingOf, importAlternative } from "../policy/import.ts";
 import { findPreset } from "../policy/presets.ts";
 import { boundOperations, soapBindingOf } from "./bound.ts";
-import type { ContractImporter } from "./contracts.ts";
+import type { ContractImporter, TransactionFlows } from "./contracts.ts";
 import { childrenOf, type Definition, type Definitions } from "./definitions.ts";
 
 /** What endpoints are imported with. */
@@ -89,6 +90,20 @@ function messagesOf(port: Port, portType: Definition, { definitions, policies }:
   );
 }
 
+/** WS-AtomicTransaction 1.1, section 4: its assertion lies on an operation of the binding. */
+function transactionFlowsOf({ binding }: Port, policies: Policies): TransactionFlows {
+  const flows = new Map<string, "allowed" | "mandatory">();
+  for (const operation of childrenOf(binding, "operation", WSDL)) {
+    const found = policies
+      .of([operation, ...childrenOf(operation, "input", WSDL)])
+      .map((alternative) => alternative.find(({ node }) => node.is("ATAssertion", WSAT)));
+    const mandatory = found.every((assertion) => assertion && !isOptional(assertion.node));
+    if (found.some(Boolean))
+      flows.set(operation.node.attribute("name")?.trim() ?? "", mandatory ? "mandatory" : "allowed");
+  }
+  return flows;
+}
+
 /** Everything that a policy can be attached to. Indigo has one stack for all of an endpoint's messages, so all count. */
 function subjectsOf(port: Port, portType: Definition): Located[] {
   const operations = [port.binding, portType].flatMap((owner) => childrenOf(owner, "operation", WSDL));
@@ -151,7 +166,14 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
     const stack = attempt(() => importAlternative(alternative, { ...soap, address, messages }, importers));
     if (!stack) continue;
     const duplex = stack.shapes.some((shape) => shape.startsWith("duplex"));
-    const contract = contracts.contractOf(portType, port.binding, stack.messageVersion.addressing !== "none", duplex);
+    const flows = transactionCarrierOf(stack) && transactionFlowsOf(port, policies);
+    const contract = contracts.contractOf(
+      portType,
+      port.binding,
+      stack.messageVersion.addressing !== "none",
+      duplex,
+      flows,
+    );
     const binding = attempt(() => locating(soap.where, () => asPreset(stack, contract)));
     if (!binding) continue;
     const secured = securesMessages(stack);

@@ -10,6 +10,7 @@ import {
   LimitError,
   type Message,
   type RequestContext,
+  receiveContext,
   type Shape,
   startTimer,
   toError,
@@ -186,6 +187,7 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     } catch (thrown) {
       error = toError(thrown);
       this.#context.reportError(denial(error));
+      received.properties.get(receiveContext)?.reject(error);
       reply = refusalOf(received, error, this.#settings.names);
       if (shape === "duplex") reply.headers.to = received.headers.replyTo?.uri;
     }

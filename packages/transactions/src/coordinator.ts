@@ -141,7 +141,8 @@ export class Coordinator implements BranchHost {
     if (right === undefined) {
       const answer = PRESUMED[name];
       const sender = [from, replyTo].find((each) => each && !each.isAnonymous && !each.isNone);
-      if (answer && sender) {
+      // Anyone can ask, so the answers under way are bounded. One who is owed an answer asks again.
+      if (answer && sender && this.#sending.size < this.#settings.maxTransactions) {
         const via = await this.#endpoint.allow(sender, "From", message);
         void this.notify({ secret, address: wire.saveAddress(sender), via }, answer);
       }

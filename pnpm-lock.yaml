@@ -1008,6 +1008,9 @@ importers:
       '@indigojs/trace-viewer':
         specifier: workspace:^
         version: link:../trace-viewer
+      amqplib:
+        specifier: ^2.3.1
+        version: 2.4.4
       indigojs:
         specifier: workspace:^
         version: link:../../packages/indigojs
@@ -1093,9 +1096,15 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../../packages/xml
+      amqplib:
+        specifier: ^2.3.1
+        version: 2.4.4
       indigojs:
         specifier: workspace:^
         version: link:../../packages/indigojs
+      pg:
+        specifier: ^8
+        version: 8.23.1
 
   tools/trace-viewer:
     dependencies:

@@ -1,5 +1,6 @@
 import { type Inbox, type ReceiveContext, toError } from "@indigojs/core";
 import type { ConfirmChannel, ConsumeMessage } from "amqplib";
+import type { Acknowledgements } from "./acknowledgements.ts";
 import type { QueueAddress } from "./address.ts";
 import { HEADERS } from "./headers.ts";
 import { DeadLetterError, type Settings } from "./settings.ts";
@@ -12,6 +13,7 @@ export interface Source {
   readonly address: QueueAddress;
   readonly settings: Settings;
   readonly channel: ConfirmChannel;
+  readonly acknowledgements: Acknowledgements;
   /** Whether the connection is gone, and with it every hold on a message. */
   lost: boolean;
   drop(cause: Error): void;
@@ -73,11 +75,7 @@ export class Delivery implements ReceiveContext {
   }
 
   #acknowledge(): void {
-    try {
-      if (!this.source.lost) this.source.channel.ack(this.raw);
-    } catch {
-      // The connection is closing, so the message comes again.
-    }
+    if (!this.source.lost) this.source.acknowledgements.add(this.raw);
     this.source.settled(this);
   }
 

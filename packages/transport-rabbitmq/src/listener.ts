@@ -14,6 +14,7 @@ import {
   toError,
 } from "@indigojs/core";
 import type { ChannelModel, ConfirmChannel } from "amqplib";
+import { Acknowledgements } from "./acknowledgements.ts";
 import { type QueueAddress, queueAddress } from "./address.ts";
 import { countIn, Delivery, type Source } from "./delivery.ts";
 import { HEADERS } from "./headers.ts";
@@ -73,6 +74,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
         this.#onDrained = resolve;
       });
     }
+    this.#source?.acknowledgements.flush();
     await this.link.close();
   }
 
@@ -89,6 +91,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
     if (this.#stopping) return;
     const settled = (delivery: Delivery): void => this.#settled(delivery);
     const source: Source = {
+      acknowledgements: new Acknowledgements(channel),
       address,
       settings,
       channel,
@@ -101,6 +104,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
     // The next connection makes the queue again, and the message that was not acknowledged comes with it.
     channel.on("return", ({ fields }) => drop(new Error(`the queue ${fields.routingKey} is gone`)));
     const { consumerTag } = await channel.consume(address.queue, (raw) => {
+      if (raw) source.acknowledgements.expect(raw);
       if (raw === null) drop(new Error(`the queue ${address.queue} is gone`));
       else if (!source.lost && !this.incoming.isEnded) this.#arrived(new Delivery(raw, source));
     });

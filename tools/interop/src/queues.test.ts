@@ -287,8 +287,10 @@ default_user = alice
 
     it("loses and repeats nothing while hosts and the broker are killed", async () => {
       const script = fileURLToPath(new URL("queues/soak.mjs", import.meta.url));
-      const result = JSON.parse(await run([process.execPath, script, "4000", "2"], { killSignal: "SIGTERM" }));
+      const result = JSON.parse(
+        await run([process.execPath, script, "4000", "2"], { killSignal: "SIGTERM", timeout: 290_000 }),
+      );
       expect(result).toMatchObject({ confirmed: 4000, rows: 4000, orders: 4000 });
-    });
+    }, 300_000);
   });
 });

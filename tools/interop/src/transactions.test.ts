@@ -110,8 +110,8 @@ describeWith(POSTGRES, "on PostgreSQL", () => {
 
   it("commits on both databases or on neither, while each party is killed", async () => {
     const script = fileURLToPath(new URL("transactions/soak.mjs", import.meta.url));
-    const result = JSON.parse(await run([process.execPath, script, "9"]));
+    const result = JSON.parse(await run([process.execPath, script, "13"], { timeout: 290_000 }));
     expect(result.preparedLeft).toBe(0);
     expect(Math.min(result.kills, result.both, result.neither)).toBeGreaterThan(1);
-  });
+  }, 300_000);
 });

@@ -15,6 +15,7 @@ import { Record } from "./records.ts";
 import { BinaryXmlWriter } from "./writer.ts";
 
 const END: Buffer = Buffer.of(Record.EndElement);
+const NO_BYTES: Buffer = Buffer.of(Record.Bytes8, 0);
 
 /** Writes a document that has a live stream in it. */
 export class StreamingBinaryWriter extends BinaryXmlWriter {
@@ -34,7 +35,8 @@ export class StreamingBinaryWriter extends BinaryXmlWriter {
   async *#pieces(bytes: Uint8Array, tableSize: number): AsyncGenerator<Uint8Array> {
     let done = 0;
     for (const { at, source } of this.#streams) {
-      yield bytes.subarray(done, tableSize + at);
+      // Only a record of content shows the reader that the start tag is over, and the source may be slow to give one.
+      yield Buffer.concat([bytes.subarray(done, tableSize + at), NO_BYTES]);
       done = tableSize + at;
       for await (const chunk of source) {
         const record = Buffer.allocUnsafe(5 + chunk.length);
@@ -69,33 +71,71 @@ export async function takeTable(input: ByteStream, maxSize: number): Promise<Buf
   return Buffer.concat(size > 0 ? [...pieces, await take(input, size)] : pieces);
 }
 
-async function* recordContent(input: ByteStream): AsyncGenerator<Uint8Array> {
+/** Reads the records of a stream, cut anywhere. */
+class RecordDecoder {
+  /** Whether the element's end has been read. */
+  done = false;
+  /** Bytes that it has been given and has not used: a part of a record's head, or what follows the end. */
+  rest: Buffer = Buffer.alloc(0);
+  #left = 0;
+  #isText = false;
+  #isLast = false;
   // A router that got the message as text sends the base64 on as characters.
-  let text = "";
-  for (let ended = false; !ended; ) {
-    const code = (await take(input, 1))[0] as number;
+  #text = "";
+
+  write(chunk: Buffer): Uint8Array {
+    const bytes = this.rest.length > 0 ? Buffer.concat([this.rest, chunk]) : chunk;
+    const pieces: Uint8Array[] = [];
+    let at = 0;
+    for (let next = 0; !this.done && at < bytes.length; at = next) {
+      const inContent = this.#left > 0;
+      next = inContent ? Math.min(at + this.#left, bytes.length) : this.#head(bytes, at);
+      if (next === at) break;
+      if (inContent) pieces.push(this.#content(bytes.subarray(at, next)));
+
+      this.done = this.#isLast && this.#left === 0;
+    }
+    this.rest = bytes.subarray(at);
+    if (this.done && this.#text !== "") pieces.push(parseBase64(this.#text));
+    return pieces.length === 1 ? (pieces[0] as Uint8Array) : Buffer.concat(pieces);
+  }
+
+  /** Gives the end of a record's type and length, or its start when they are not all there. */
+  #head(bytes: Buffer, at: number): number {
+    const code = bytes[at] as number;
     const type = code & ~1;
-    ended = (code & 1) === 1;
-    if (code === Record.EndElement || type === Record.Empty) continue;
-    if (type < Record.Chars8 || type > Record.Bytes32)
+    const sized = type >= Record.Chars8 && type <= Record.Bytes32;
+    if (!sized && code !== Record.EndElement && type !== Record.Empty)
       throw new XmlError(
         `The binary XML is not well formed: the record 0x${code.toString(16)} cannot stand in a stream.`,
       );
-    const width = [1, 2, 4][((type - Record.Chars8) / 2) % 3] as number;
-    for (let left = (await take(input, width)).readUIntLE(0, width); left > 0; ) {
-      const chunk = await input.read();
-      if (chunk === undefined) throw cutShort();
-      const bytes = chunk.subarray(0, left);
-      input.unshift(chunk.subarray(left));
-      left -= bytes.length;
-      if (type >= Record.Bytes8 && text !== "") throw new XmlError("The text is not valid base64.");
-      if (type < Record.Bytes8) text += bytes.toString("latin1").replace(/[ \t\r\n]+/g, "");
-      const whole = text.length - (text.length % 4);
-      yield type < Record.Bytes8 ? parseBase64(text.slice(0, whole)) : bytes;
-      text = text.slice(whole);
-    }
+    const width = sized ? 1 << (((type - Record.Chars8) / 2) % 3) : 0;
+    if (at + width >= bytes.length) return at;
+    this.#left = sized ? bytes.readUIntLE(at + 1, width) : 0;
+    this.#isText = type < Record.Bytes8;
+    this.#isLast = (code & 1) === 1;
+    return at + 1 + width;
   }
-  yield parseBase64(text);
+
+  #content(bytes: Buffer): Uint8Array {
+    this.#left -= bytes.length;
+    if (!this.#isText && this.#text !== "") throw new XmlError("The text is not valid base64.");
+    if (!this.#isText) return bytes;
+    const text = this.#text + bytes.toString("latin1").replace(/[ \t\r\n]+/g, "");
+    const whole = text.length - (text.length % 4);
+    this.#text = text.slice(whole);
+    return parseBase64(text.slice(0, whole));
+  }
+}
+
+async function* recordContent(input: ByteStream): AsyncGenerator<Uint8Array> {
+  const decoder = new RecordDecoder();
+  while (!decoder.done) {
+    const chunk = await input.read();
+    if (chunk === undefined) throw cutShort();
+    yield decoder.write(chunk);
+  }
+  input.unshift(decoder.rest);
 }
 
 /** Finds the stream in a message. */

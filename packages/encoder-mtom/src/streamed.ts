@@ -4,9 +4,13 @@ import { type Boundary, isRaw } from "./mime.ts";
 import type { XopPackage } from "./package.ts";
 import { includedIds } from "./xop.ts";
 
-/** Gives a part's bytes up to its delimiter, and leaves that unread. */
+// An empty part may share its blank line with its delimiter, so the search begins there.
+const BLANK_LINE = 2;
+
+/** From a part's blank line, gives its bytes up to its delimiter, and leaves that unread. */
 async function* partContent(input: ByteStream, boundary: Boundary): AsyncGenerator<Uint8Array> {
   const { mark } = boundary;
+  let skip = BLANK_LINE;
   for (let held: Buffer = Buffer.alloc(0); ; ) {
     const chunk = await input.read();
     if (chunk === undefined) throw cutShort();
@@ -17,12 +21,13 @@ async function* partContent(input: ByteStream, boundary: Boundary): AsyncGenerat
     while (!delimiter && end < bytes.length && mark.compare(bytes, end, bytes.length, 0, bytes.length - end) !== 0)
       end++;
     held = bytes.subarray(end);
-    yield bytes.subarray(0, end);
+    yield bytes.subarray(skip, end);
+    skip = Math.max(0, skip - end);
     if (delimiter && delimiter.next !== "unknown") return input.unshift(held);
   }
 }
 
-/** Cuts a package where its stream's part begins, if that is the one under way and all others have come. */
+/** Cuts a package where its stream's part begins, if all others that it names have come. */
 export function splitPackage(
   head: Buffer,
   xop: XopPackage | undefined,
@@ -38,19 +43,16 @@ export function splitPackage(
   if (found === undefined || ids === undefined) return "whole";
   const part = xop.find(ids);
   if (part === undefined) return "more";
-  if (part.end !== undefined || !isRaw(part)) return "whole";
-  // An empty part's delimiter may have begun with its blank line.
-  if (head.length - part.start < xop.boundary.mark.length + 2 && head[part.start] === 45) return "more";
-  if (head.length === part.start) return "more";
+  if (!isRaw(part)) return "whole";
   let uses = 0;
   for (const all = new TextXmlReader(xop.text, limits); all.kind !== "eof"; all.next()) {
     const others = includedIds(all);
-    if (others && (xop.find(others) === undefined || (xop.find(others) === part && ++uses > 1))) return "whole";
+    if (others && (xop.find(others) === part ? ++uses > 1 : xop.find(others)?.end === undefined)) return "whole";
   }
   return {
     message: read(xop),
     path: found.path,
-    rest: head.subarray(part.start),
+    rest: head.subarray(part.start - BLANK_LINE),
     async *content(input) {
       yield* partContent(input, xop.boundary);
       if (!xop.boundary.parts(await input.readAll(maxMessageSize), 0, limits.maxParts).complete) throw cutShort();

@@ -4,22 +4,39 @@ import type { QName, XmlLimits, XmlWriter } from "@indigojs/xml";
 import protobuf, { type Writer } from "protobufjs/minimal.js";
 import { agree } from "./agreement.ts";
 import { UNFIT } from "./codec.ts";
-import { type Description, malformed, parseDescription } from "./description.ts";
+import { type Description, malformed, nameLengths, parseDescription } from "./description.ts";
 import type { RecordCodec } from "./messages.ts";
 import { mirrorOf } from "./mirror.ts";
 import { hasProtobufForm, Schema } from "./schema.ts";
 
+const MAX_RECENT = 1024 * 1024;
+
 /** Keeps what was worked out from the last few descriptions. Peers choose them, so it is bounded. */
 class Recent<T> {
-  readonly #values = new Map<string, T>();
+  readonly #outcomes = new Map<string, { readonly value: T } | { readonly thrown: unknown }>();
+  #size = 0;
 
   get(text: string, make: (text: string) => T): T {
-    const known = this.#values.get(text);
-    if (known !== undefined) return known;
-    const value = make(text);
-    if (this.#values.size >= 64) this.#values.clear();
-    if (text.length <= 65_536) this.#values.set(text, value);
-    return value;
+    const outcome = this.#outcomes.get(text) ?? this.#learn(text, make);
+    if ("thrown" in outcome) throw outcome.thrown;
+    return outcome.value;
+  }
+
+  // A failure is kept too, since a session can name a long description again with two bytes.
+  #learn(text: string, make: (text: string) => T): { readonly value: T } | { readonly thrown: unknown } {
+    let outcome: { readonly value: T } | { readonly thrown: unknown };
+    try {
+      outcome = { value: make(text) };
+    } catch (thrown) {
+      outcome = { thrown };
+    }
+    if (this.#outcomes.size >= 64 || this.#size + text.length > MAX_RECENT) {
+      this.#outcomes.clear();
+      this.#size = 0;
+    }
+    if (text.length <= MAX_RECENT) this.#outcomes.set(text, outcome);
+    this.#size += text.length;
+    return outcome;
   }
 }
 
@@ -94,9 +111,7 @@ const mirrors = new Recent<{ readonly plan: Plan; readonly weight: number }>();
 function mirror(text: string): { plan: Plan; weight: number } {
   const shapes = parseDescription(text);
   // In XML each value repeats its names.
-  let longest = 0;
-  for (const [, name, slots] of shapes)
-    for (const slot of [[], ...slots]) longest = Math.max(longest, `${name}${slot}`.length);
+  const longest = shapes.flatMap(nameLengths).reduce((a, b) => Math.max(a, b), 1);
   try {
     return { plan: new Plan(mirrorOf(shapes)), weight: Math.ceil(longest / 256) };
   } catch (thrown) {

@@ -25,6 +25,9 @@ export const DERIVED_FIELD = 2047;
 
 const FIRST_DEFAULT = 20_000;
 const MAX_DESCRIPTION = 1024 * 1024;
+const MAX_NAME = 2048;
+// A namespace is written once, and counts for each member that has it.
+const MAX_NAMES = 8 * MAX_DESCRIPTION;
 
 /** The number of a member that has none fixed. It comes from the name (FNV-1a), so other members cannot shift it. */
 export function defaultNumber(name: string): number {
@@ -71,5 +74,16 @@ export function parseDescription(text: string): Description {
     (shape[0] === "record" || (shape[0] === "list" && shape[2].length === 1));
   if (!Array.isArray(shapes) || !shapes.every(isShape) || shapes[0]?.[0] !== "record")
     throw malformed("its schema has an unknown form");
+  const lengths = shapes.flatMap(nameLengths);
+  if (lengths.some((length) => length > MAX_NAME) || lengths.reduce((a, b) => a + b) > MAX_NAMES)
+    throw malformed("the names in its schema are too long");
   return shapes;
+}
+
+/** The length of a shape's name and of each of its slots', with their namespaces. */
+export function nameLengths([, [name, own = ""], slots, derived = []]: Shape): number[] {
+  return [
+    name.length + own.length,
+    ...[...slots, ...derived].map(([, , localName, namespace = own]) => localName.length + namespace.length),
+  ];
 }

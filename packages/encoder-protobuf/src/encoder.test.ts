@@ -210,3 +210,14 @@ it.each([
 ])("refuses bad field numbers: %#", (members, error) => {
   expect(() => protoSchema(contractOf(members))).toThrow(error);
 });
+
+it("refuses a description whose names would be huge once each member has its namespace", () => {
+  const slots = Array.from({ length: 5000 }, (_, index) => [20_000 + index, "bool", `m${index}`]);
+  for (const namespace of ["n".repeat(40_000), "n".repeat(2000)]) {
+    const schema = JSON.stringify([["record", ["Op", namespace], slots]]);
+    const message = encoder().decode(
+      protobuf.Writer.create().uint32(10).uint32(0).uint32(18).string(schema).uint32(120).uint32(1).finish(),
+    );
+    expect(() => formatOf({ v: t.int }).fromMessage(message)).toThrow("names in its schema are too long");
+  }
+});

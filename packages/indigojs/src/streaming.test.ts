@@ -109,6 +109,22 @@ describe.each(STACKS)("%s", (_name, preset, given) => {
     expect(errors).toEqual([]);
   });
 
+  it("returns before a slow source has given anything", async () => {
+    const returned = gate();
+    async function* late() {
+      yield await returned.opened;
+    }
+    const { client } = await start(binding(), { Get: late });
+    const stream = await client.Get();
+    returned.open(Buffer.from("late"));
+    expect(`${await buffer(stream)}`).toBe("late");
+  });
+
+  it("refuses a short stream that is over maxStreamSize", async () => {
+    const { client } = await start(binding({ maxStreamSize: 1000 }));
+    await expect(client.Put({ name: "", data: Buffer.alloc(2000) })).rejects.toThrow("maxStreamSize");
+  });
+
   it("hands over the first bytes while the source is still waiting", async () => {
     const { client } = await start(binding());
     const answered = gate();
@@ -331,3 +347,41 @@ it("reads a reply that comes without the request's compression, as WCF may send 
     await client.$close();
   }
 });
+
+it.each([true, false])("refuses to send a spent source, with streamed: %s", async (streamed) => {
+  const { client } = await start(basicHttp({ streamed }));
+  for (const data of [source(2), Readable.from(source(2)), Readable.toWeb(Readable.from(source(2)))]) {
+    await client.Put({ name: "", data });
+    await expect(client.Put({ name: "", data })).rejects.toThrow("has been sent already");
+  }
+});
+
+it("cancels a web stream that is idle when its call ends", async () => {
+  const cancel = vi.fn();
+  const { client } = await start(basicHttp({ streamed: true }));
+  await expect(client.Put({ name: "", data: new ReadableStream({ cancel }) }, { timeoutMs: 400 })).rejects.toThrow(
+    "400 ms",
+  );
+  expect(cancel).toHaveBeenCalledOnce();
+});
+
+it("goes on after a streamed reply has come too late on a WebSocket", async () => {
+  const [late, down] = [gate(), source(20)];
+  const { client } = await start(webSocket({ streamed: true }), { Get: () => late.opened });
+  await client.$open();
+  await expect(client.Get({}, { timeoutMs: 100 })).rejects.toHaveProperty("code", "TIMEOUT");
+  late.open(down);
+  await vi.waitFor(() => expect(down.state.stopped).toBe(true), 5000);
+  expect(await client.Echo({ bytes: Uint8Array.of(1) })).toEqual(Uint8Array.of(1));
+});
+
+it("says that a WebSocket was lost when it is reset under a stream that is not being read", async () => {
+  const down = source();
+  const { client, host } = await start(webSocket({ streamed: true }), { Get: () => down });
+  const stream = await client.Get();
+  await untilStill(down);
+  host.abort();
+  await expect(
+    client.Echo({ bytes: Uint8Array.of(1) }, { timeoutMs: 2000 }).catch(() => hashOf(stream)),
+  ).rejects.toHaveProperty("code", "CONNECTION_LOST");
+}, 20_000);

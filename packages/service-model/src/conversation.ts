@@ -25,6 +25,7 @@ import {
   withDeadline,
 } from "@indigojs/core";
 import { Correlator } from "./correlator.ts";
+import { streamOf } from "./streaming.ts";
 import { Activity } from "./throttle.ts";
 import type { Session } from "./types.ts";
 
@@ -302,7 +303,8 @@ export class Conversation {
     }
     this.#lastActive = performance.now();
     if (message.fault) this.queued(message)?.reject(new FaultError(message.fault));
-    // One that is related is the late reply to a call that has timed out.
+    // One that is related is the late reply to a call that has timed out. Its stream would block those behind it.
+    streamOf(message)?.cancel();
     if (message.fault && !related) receiver.report(new FaultError(message.fault));
   }
 

@@ -68,7 +68,7 @@ export abstract class WebSocketSession extends BaseDuplexSession {
     this.#socket = socket;
     this.#stream = stream;
     socket.onPeerClose = (status, reason) => this.#onPeerClose(status, reason);
-    socket.on("message", (data) => this.#onMessage(data as Buffer));
+    if (!this.parts.options.streamed) socket.on("message", (data) => this.#onMessage(data as Buffer));
     socket.on("ping", (data) => socket.bufferedAmount < HIGH_WATER && socket.pong(data));
     socket.on("error", (error) => this.#onBadFrame(error));
     socket.on("close", () => {

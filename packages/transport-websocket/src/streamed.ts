@@ -58,6 +58,12 @@ export class StreamedReceiver implements FrameHandler {
     this.#owner = owner;
     this.#control = (frame) => own.call(stream, frame);
     stream.on("data", onData).off("data", own);
+    // At the close, `ws` would read what a paused socket still holds, as if it began with a frame.
+    stream.prependListener("close", () => {
+      const sound = stream.listeners("data").includes(onData);
+      const rest: Buffer | null = stream.off("data", onData).read();
+      if (rest && sound) onData(rest);
+    });
   }
 
   /** Runs something once the messages that have come so far are delivered. */

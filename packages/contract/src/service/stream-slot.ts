@@ -1,7 +1,7 @@
 import { ByteStream, MessageBody, StreamedBody, type StreamPath } from "@indigojs/core";
 import { sameName, type XmlName } from "@indigojs/xml";
 import { mismatch, SerializationError, within } from "../errors.ts";
-import { StreamType } from "../types/binary.ts";
+import { claimSource, StreamType } from "../types/binary.ts";
 import { DataContract } from "../types/data-contract.ts";
 import type { Field } from "../types/members.ts";
 import type { PartsFormat } from "./format.ts";
@@ -37,10 +37,9 @@ export class StreamSlot {
     const source = this.#keys.reduce<unknown>((holder, key) => (holder as Parts | undefined)?.[key], parts);
     if (typeof source !== "object" || source === null) return undefined;
     if (!(source instanceof Uint8Array || Symbol.asyncIterator in source)) return undefined;
-    // Leaving a loop stops a source only once it has given its next chunk. These two kinds can be stopped at once.
-    const stop =
-      source instanceof ByteStream ? () => source.cancel() : () => (source as { destroy?(): void }).destroy?.();
-    const stream = ByteStream.from(this.#copies(source as AsyncIterable<unknown>), stop);
+    claimSource(source);
+    const { chunks, stop } = stoppable(source as AsyncIterable<unknown>);
+    const stream = ByteStream.from(this.#copies(chunks), stop);
     return new StreamedBody(MessageBody.of(format, put(parts, this.#keys, stream)), stream);
   }
 
@@ -62,6 +61,23 @@ export class StreamSlot {
       for (let at = 0; at < chunk.length; at += CHUNK) yield Buffer.from(chunk.subarray(at, at + CHUNK));
     }
   }
+}
+
+// Leaving a loop stops a source only once it has given its next chunk. Streams can be stopped at once.
+function stoppable(source: AsyncIterable<unknown>): { chunks: AsyncIterable<unknown>; stop(reason: Error): void } {
+  if (source instanceof ByteStream) return { chunks: source, stop: (reason) => source.cancel(reason) };
+  if (!(source instanceof ReadableStream))
+    return { chunks: source, stop: () => (source as { destroy?(): void }).destroy?.() };
+  const reader = source.getReader();
+  const stop = (reason?: Error): void => void reader.cancel(reason).catch(() => undefined);
+  async function* chunks(): AsyncGenerator<unknown> {
+    try {
+      for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+    } finally {
+      stop();
+    }
+  }
+  return { chunks: chunks(), stop };
 }
 
 function put(holder: Parts, [key = "", ...rest]: readonly string[], stream: ByteStream): Parts {

@@ -1,4 +1,4 @@
-import { ByteStream } from "@indigojs/core";
+import { ByteStream, StateError } from "@indigojs/core";
 import { parseBase64, type QName, valueToText, type XmlReader, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { SimpleType } from "./simple.ts";
@@ -24,6 +24,15 @@ export type StreamInput = AsyncIterable<Uint8Array> | Uint8Array;
 // The base64 form of more than this does not fit a string.
 const MAX_BUFFERED = 256 * 1024 * 1024;
 
+const spent = new WeakSet<object>();
+
+/** Notes that a source is about to be read. Most give nothing the second time, which would look like an empty stream. */
+export function claimSource(source: object): void {
+  if (spent.has(source))
+    throw new StateError("This stream has been sent already, and cannot be read again. Open a new one for each call.");
+  if ("next" in source || "pipe" in source || "getReader" in source) spent.add(source);
+}
+
 /** .NET's `Stream`. It may be a parameter, a result, or a body member of a message contract. */
 export class StreamType extends Type<AsyncIterable<Uint8Array>, StreamInput> {
   readonly kind = "stream";
@@ -32,6 +41,7 @@ export class StreamType extends Type<AsyncIterable<Uint8Array>, StreamInput> {
   /** Collects a stream, so that it can go into a buffered message. */
   async buffer(value: unknown): Promise<unknown> {
     if (typeof value !== "object" || value === null || !(Symbol.asyncIterator in value)) return value;
+    claimSource(value);
     const chunks: Uint8Array[] = [];
     let size = 0;
     for await (const chunk of value as AsyncIterable<unknown>) {

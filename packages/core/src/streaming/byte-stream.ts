@@ -25,6 +25,8 @@ const WORTH_JOINING = 16 * 1024;
 export class ByteStream implements AsyncIterable<Uint8Array> {
   /** When the reader last took bytes, by `performance.now()`. */
   readAt: number = performance.now();
+  /** How many bytes the reader has taken. */
+  bytesRead = 0;
   /** Resolves when the producer has no more to do. Bytes may still wait to be read. */
   readonly settled: Promise<void>;
   readonly #source: ByteSource;
@@ -124,6 +126,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     const taken = this.#chunks.splice(0, first.length < WORTH_JOINING ? this.#chunks.length : 1);
     const bytes = taken.length === 1 ? first : Buffer.concat(taken);
     this.#weight -= bytes.length + taken.length * CHUNK_COST;
+    this.bytesRead += bytes.length;
     this.readAt = performance.now();
     if (this.#paused && this.#weight < HIGH_WATER / 2 && !this.#ended) {
       this.#paused = false;
@@ -136,6 +139,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
   unshift(bytes: Buffer): void {
     if (bytes.length === 0) return;
     this.#chunks.unshift(bytes);
+    this.bytesRead -= bytes.length;
     this.#weight += bytes.length + CHUNK_COST;
   }
 

@@ -33,6 +33,9 @@ export interface StreamSyntax {
 // Each look at the first bytes starts anew. This much work is free, and beyond it the bytes must have doubled.
 const FREE_WORK = 1024 * 1024;
 
+// The most bytes that a format may spend on one of the stream. White space and empty records are bounded by it.
+const MAX_OVERHEAD = 8;
+
 /** Reads a message up to its stream, or to its end if it has none. If that fails, the input is cancelled. */
 export async function readStreamed(input: ByteStream, syntax: StreamSyntax, reading: StreamReading): Promise<Message> {
   const { maxMessageSize } = reading;
@@ -71,13 +74,23 @@ function attempt(syntax: StreamSyntax, head: Buffer): ReturnType<StreamSyntax["s
   }
 }
 
-function begin({ message, path, rest, content }: Split, input: ByteStream, { maxStreamSize }: StreamReading): Message {
+function begin(
+  { message, path, rest, content }: Split,
+  input: ByteStream,
+  { maxStreamSize, maxMessageSize }: StreamReading,
+): Message {
   async function* counted(): AsyncGenerator<Uint8Array> {
     let size = 0;
     try {
       for await (const chunk of content(input)) {
         size += chunk.length;
         if (size > maxStreamSize) throw new LimitError("The stream's size in bytes", "maxStreamSize", maxStreamSize);
+        if (input.bytesRead - MAX_OVERHEAD * size > maxMessageSize)
+          throw new LimitError(
+            "The size of what the message holds beside its stream",
+            "maxMessageSize",
+            maxMessageSize,
+          );
         yield chunk;
       }
     } catch (thrown) {

@@ -72,6 +72,11 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
   const model = await readModel(file, options);
   const { mistakes, ...report } = await reportOn(model);
   if (mistakes.length > 0) throw new ConfigurationError(mistakes.join("\n"));
+  if (options?.onWarning) for (const warning of report.warnings) options.onWarning(warning);
+  else if (report.warnings.length > 0)
+    process.emitWarning(
+      `Settings of ${file} that are not honoured: ${report.warnings.length}. To list them, run indigo config check on it.`,
+    );
   const close = async (): Promise<void> =>
     void (await Promise.all(model.resources.map((resource) => resource.close())));
   return {

@@ -48,7 +48,7 @@ export async function report(files, options) {
 }
 
 export async function load(files, options) {
-  const config = await loadConfig(save(files), options);
+  const config = await loadConfig(save(files), { onWarning() {}, ...options });
   onTestFinished(() => config.close());
   return config;
 }

@@ -19,6 +19,8 @@ import { readEnvironment, readService, type ServiceEntry, type ServiceSource } f
 export interface ConfigOptions {
   /** The text to read in place of the file's. Paths in it still start from the file's folder. */
   readonly content?: string | undefined;
+  /** Hears of each setting that `loadConfig` cannot honour. By default one process warning says that there are some. */
+  readonly onWarning?: ((warning: string) => void) | undefined;
   /** The variables that `${NAME}` stands for. Default `process.env`. */
   readonly env?: Environment | undefined;
   /** Sections of your own. They take the place of built-in ones, and of .NET extensions, that have the same names. */

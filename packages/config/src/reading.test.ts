@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { parseTimeSpan } from "./file/check.ts";
 import { clientOf, load, report, xml } from "./files.fixture.ts";
 
@@ -116,6 +116,13 @@ describe("a typo gives the file, the line and the nearest name", () => {
   ])("and so does %s as %s", async (from, to, message) => {
     await expect(load(CLEAN.replace(from, to))).rejects.toThrow(message);
   });
+});
+
+it("says once that a file has settings which are not honoured", async () => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  await load(CLEAN, { onWarning: undefined });
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/not honoured: 1.*indigo config check/)]]);
+  warn.mockRestore();
 });
 
 it("reads time spans as .NET does", () => {

@@ -1,4 +1,4 @@
-import { type Binding, withoutPassword } from "@indigojs/core";
+import type { Binding } from "@indigojs/core";
 import { stackOf } from "./bindings.ts";
 import { type Endpoint, resolveAddress } from "./endpoints.ts";
 import { describe } from "./file/node.ts";
@@ -27,6 +27,9 @@ export interface ConfigReport {
   /** Those of the warnings for which `loadConfig` refuses the whole file, such as a misspelt name. */
   readonly mistakes: readonly string[];
 }
+
+// No transport takes a password in an address, and one that is put there must not reach a report.
+const withoutPassword = (address: string): string => address.replace(/^([^/]*\/\/[^:/@]*):[^/]*@/, "$1:***@");
 
 export async function reportOn(model: Model): Promise<ConfigReport> {
   const endpoints: EndpointReport[] = [];

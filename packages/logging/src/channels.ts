@@ -10,7 +10,6 @@ import {
   Message,
   type RequestChannel,
   type RequestContext,
-  withoutPassword,
 } from "@indigojs/core";
 import type { Place, Recorder } from "./entry.ts";
 
@@ -97,7 +96,7 @@ export function tapListener<C extends object>(listener: ChannelListener<C>, tap:
     return channel && tapChannel(channel, tap, "service", listener.uri.href);
   };
   return overlay(listener, {
-    open: announcing(listener, () => tap.opened(`The listener at ${withoutPassword(listener.uri.href)}`)),
+    open: announcing(listener, () => tap.opened(`The listener at ${listener.uri.href}`)),
     accept,
     [Symbol.asyncIterator]: () => iterate(accept),
   });

@@ -9,7 +9,9 @@ import type { LogFileOptions } from "./settings.ts";
 const NAMESPACE = "http://schemas.microsoft.com/2004/06/ServiceModel/Management/MessageTrace";
 const BATCH = 256 * 1024;
 const COMPUTER = hostname();
-const PROGRAM = basename(process.argv[1] ?? "node").replace(/\.[cm]?[jt]s$/, "");
+const SCRIPT = basename(process.argv[1] ?? "node").replace(/\.[cm]?[jt]s$/, "");
+// Half of all programs have one of these names, and so does every worker of a managed host.
+const PROGRAM = /^(?:main|index)$/.test(SCRIPT) ? basename(resolve()) : SCRIPT;
 
 function isoTime(time: number): string {
   const microseconds = `${Math.floor((time % 1) * 1000)}`.padStart(3, "0");

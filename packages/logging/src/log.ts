@@ -1,4 +1,4 @@
-import { type MessageVersion, toError, withoutPassword } from "@indigojs/core";
+import { type MessageVersion, toError } from "@indigojs/core";
 import { ConsoleLog } from "./console.ts";
 import type { Entry, Recorder } from "./entry.ts";
 import { LogFile, recordOf } from "./file.ts";
@@ -47,7 +47,6 @@ export class Log {
       let xml: string | undefined;
       const entry: Entry = {
         ...place,
-        address: place.address && withoutPassword(place.address),
         direction,
         message,
         time: now(),

@@ -129,7 +129,8 @@ export function renderMessage(message: Message, version: MessageVersion, setting
   if (body.isStreamed || !(settings.body || body.isEmpty || message.fault)) {
     shown = message.clone();
     shown.body = MessageBody.from(() => {
-      if (settings.body && body instanceof StreamedBody) body.head.write(writer, version);
+      // Only an encoder can write the head of one that is being sent.
+      if (settings.body && body instanceof StreamedBody && body.path) body.head.write(writer, version);
       writer.note(body.isStreamed ? "a stream" : "not logged");
     });
   }

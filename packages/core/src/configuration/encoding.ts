@@ -17,7 +17,7 @@ export const encodingConfig: {
   readonly shape: ConfigShape;
   /** Reads the version and the quotas, from an encoder's element or a standard binding's. */
   read(reader: ConfigReader): Partial<MessageVersion> & { maxDepth?: number | undefined };
-  /** WCF's name of a version. */
+  /** WCF's name of a version, unless it is the default: Mono's binary encoder has no such attribute. */
   nameOf(version: MessageVersion): string | undefined;
 } = {
   shape: {
@@ -40,5 +40,7 @@ export const encodingConfig: {
   },
 
   nameOf: ({ soap, addressing }) =>
-    Object.keys(VERSIONS).find((name) => VERSIONS[name]?.soap === soap && VERSIONS[name].addressing === addressing),
+    Object.keys(VERSIONS)
+      .slice(1)
+      .find((name) => VERSIONS[name]?.soap === soap && VERSIONS[name].addressing === addressing),
 };

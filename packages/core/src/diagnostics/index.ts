@@ -1,2 +1,2 @@
-export { isSensitive, markSensitive, withoutPassword } from "./sensitive.ts";
+export { isSensitive, markSensitive } from "./sensitive.ts";
 export { ACTIVITY_NAMESPACE, TRACE_CONTEXT_NAMESPACE, traceIdOf } from "./trace-id.ts";

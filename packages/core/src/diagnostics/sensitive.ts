@@ -12,8 +12,3 @@ export function markSensitive({ localName, namespace }: QName): void {
 export function isSensitive({ localName, namespace }: QName): boolean {
   return namespacesByName.get(localName)?.has(namespace) ?? false;
 }
-
-/** An address to show. That of a broker may have a password in it. */
-export function withoutPassword(address: string): string {
-  return address.includes("@") ? address.replace(/^([^/]*\/\/[^:/@]*):[^/]*@/, "$1:***@") : address;
-}

@@ -1,7 +1,7 @@
 // A worker process.
 import type { Socket } from "node:net";
 import type { Configuration } from "@indigojs/config";
-import { ConfigurationError, IndigoError, toError, withoutPassword } from "@indigojs/core";
+import { ConfigurationError, IndigoError, toError } from "@indigojs/core";
 import type { Assignment, ToHost, ToWorker } from "../protocol.ts";
 import { Activation } from "./activation.ts";
 import { HostedPort, portOf } from "./port.ts";
@@ -84,7 +84,7 @@ async function start(assignment: Assignment): Promise<void> {
   }
   const services = site.services.map(({ name, addresses }) => ({
     name,
-    addresses: [...new Set(addresses.map(({ address }) => withoutPassword(mapAddress(address))))],
+    addresses: [...new Set(addresses.map(({ address }) => mapAddress(address)))],
   }));
   tell({ type: "ready", services, warnings: site.warnings, waits });
 }

@@ -80,7 +80,10 @@ export async function readSite(
   const { folder, baseAddresses, environment, skipUnsupported } = assignment;
   const files = await deployedFiles(folder);
   const file = assignment.config ?? configIn(folder, files);
-  const config = await loadConfig(file ?? join(folder, "indigo.json"), { content: file ? undefined : "{}" });
+  const config = await loadConfig(file ?? join(folder, "indigo.json"), {
+    content: file ? undefined : "{}",
+    onWarning: () => undefined,
+  });
   const found = await Promise.all(
     files.filter((path) => /\.svc$/i.test(path)).map((path) => readDirective(folder, path)),
   );

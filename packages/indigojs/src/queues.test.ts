@@ -3,7 +3,17 @@ import { createServer } from "node:net";
 import { netQueue } from "@indigojs/bindings/net-queue";
 import { expect, it } from "vitest";
 import { hosted } from "./hosting.fixture.ts";
-import { createClient, implement, messageSecurity, operation, serviceContract, t, tls, windows } from "./index.ts";
+import {
+  createClient,
+  implement,
+  messageSecurity,
+  operation,
+  Router,
+  serviceContract,
+  t,
+  tls,
+  windows,
+} from "./index.ts";
 
 const Orders = serviceContract({ name: "IOrders", operations: { Place: operation({ oneWay: true }) } });
 const address = "net.amqp://127.0.0.1:0/orders";
@@ -44,4 +54,10 @@ it.each([
 
 it("never sends in plain text when it has tls()", () => {
   expect(() => createClient(Orders, { address, binding: netQueue({ security: tls() }) })).toThrow(/takes net\.amqps/);
+});
+
+it("does not let a router listen on a queue, since it would acknowledge nothing", () => {
+  expect(() =>
+    new Router({ routes: [{ to: { address, binding: netQueue() } }] }).addEndpoint({ address, binding: netQueue() }),
+  ).toThrow(/Receive them with a ServiceHost/);
 });

@@ -7,6 +7,7 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
+  checkNotQueued,
   checkPositive,
   type Delivery,
   EndpointAddress,
@@ -148,6 +149,7 @@ export class Port extends BaseCommunicationObject {
       idleTimeoutMs: timeouts.idleTimeoutMs,
     });
     if (listenAddress !== undefined) {
+      checkNotQueued(binding, "A port");
       this.#receiver = new MessageReceiver(binding.buildChannelListener(shape, listenAddress, this.buildOptions), {
         ...shared,
         maxConcurrent: options.maxConcurrentMessages,

@@ -4,6 +4,7 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
+  checkNotQueued,
   checkPositive,
   type Delivery,
   isSessionShape,
@@ -96,6 +97,7 @@ export class Router extends BaseCommunicationObject {
     const shape = shapeFor(owner, binding, SHAPES, options.shape);
     checkAddressing(owner, binding, shape);
     const onError = this.#report;
+    checkNotQueued(binding, "A router");
     const listener = binding.buildChannelListener(shape, address, { credentials, parameters, onError });
     const endpoint = {
       name,

@@ -47,14 +47,35 @@ importers:
       '@indigojs/bindings':
         specifier: workspace:^
         version: link:../../packages/bindings
+      '@indigojs/conformance':
+        specifier: workspace:^
+        version: link:../../packages/conformance
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@indigojs/http-server':
+        specifier: workspace:^
+        version: link:../../packages/http-server
+      '@indigojs/metadata':
+        specifier: workspace:^
+        version: link:../../packages/metadata
       '@indigojs/store-postgres':
         specifier: workspace:^
         version: link:../../packages/store-postgres
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../../packages/store-sqlite
-      indigojs:
+      '@indigojs/trace-viewer':
         specifier: workspace:^
+        version: link:../../tools/trace-viewer
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../../packages/transport-rabbitmq
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../../packages/xml
+      indigojs:
+        specifier: workspace:../../packages/indigojs
         version: link:../../packages/indigojs
       selfsigned:
         specifier: ^5.5.0
@@ -1012,7 +1033,7 @@ importers:
         specifier: ^2.3.1
         version: 2.4.4
       indigojs:
-        specifier: workspace:^
+        specifier: workspace:../../packages/indigojs
         version: link:../../packages/indigojs
       selfsigned:
         specifier: ^5.5.0
@@ -1070,17 +1091,29 @@ importers:
         specifier: workspace:^
         version: link:../../packages/store-sqlite
 
+  tools/fuzz:
+    dependencies:
+      indigojs:
+        specifier: workspace:../../packages/indigojs
+        version: link:../../packages/indigojs
+
   tools/interop:
     dependencies:
       '@indigojs/bindings':
         specifier: workspace:^
         version: link:../../packages/bindings
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../../packages/contract
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../../packages/encoder-binary
       '@indigojs/reliable-session':
         specifier: workspace:^
         version: link:../../packages/reliable-session
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../../packages/service-model
       '@indigojs/store-postgres':
         specifier: workspace:^
         version: link:../../packages/store-postgres
@@ -1100,7 +1133,7 @@ importers:
         specifier: ^2.3.1
         version: 2.4.4
       indigojs:
-        specifier: workspace:^
+        specifier: workspace:../../packages/indigojs
         version: link:../../packages/indigojs
       pg:
         specifier: ^8

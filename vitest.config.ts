@@ -12,7 +12,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "unit",
-          include: ["{packages,tools}/*/src/**/*.test.ts", "docs/examples/src/**/*.test.ts"],
+          include: ["{packages,tools}/*/src/**/*.test.ts", "docs/examples/src/**/*.test.ts", "scripts/*.test.ts"],
           exclude: ["tools/interop/**"],
           testTimeout: 30_000,
           execArgv: ["--expose-gc"],

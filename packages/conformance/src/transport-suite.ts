@@ -23,6 +23,11 @@ export interface TransportSuiteOptions {
   readonly address: string;
   /** Default: all that the binding gives. */
   readonly shapes?: readonly Shape[] | undefined;
+  /**
+   * For a transport of datagrams, such as UDP: the most bytes that one holds. It must refuse a larger message, and need
+   * not notice that no one listens.
+   */
+  readonly datagramSize?: number | undefined;
 }
 
 type Checks = Record<string, (link: Link) => Promise<void>>;
@@ -69,12 +74,6 @@ const EVERY_SHAPE: Checks = {
     );
   },
 
-  async "carries a message of several megabytes"(link) {
-    const [client, service] = await link.connect();
-    const text = "0123456789".repeat(500_000);
-    ok(textOf(await link.transfer(client, service, note(text))) === text);
-  },
-
   async "goes on after a message that cannot be encoded"(link) {
     const [client, service] = await link.connect();
     const body = MessageBody.from(() => {
@@ -91,24 +90,11 @@ const EVERY_SHAPE: Checks = {
     equal(textOf(await link.transfer(client, service, note("after"))), "after");
   },
 
-  async "says when nothing listens at a path"(link) {
-    const client = link.createChannel(`${link.listener.uri.href}/missing`);
-    await failsWith(
-      client.open().then(() => deliver(link, client, note(""))),
-      "ENDPOINT_NOT_FOUND",
-    );
-  },
-
-  async "ends the wait to accept when the listener closes, and takes no more"(link) {
+  async "ends the wait to accept when the listener closes"(link) {
     if (!isSessionShape(link.shape)) await (await link.listener.accept())?.close();
     const waiting = link.listener.accept();
     await link.listener.close();
     equal(await waiting, undefined);
-    const client = link.createChannel();
-    await failsWith(
-      client.open().then(() => deliver(link, client, note(""))),
-      "ENDPOINT_NOT_FOUND",
-    );
   },
 
   async "ends its channels when the factory is aborted"(link) {
@@ -118,6 +104,41 @@ const EVERY_SHAPE: Checks = {
     deepEqual([client.state, await client.ended], ["closed", reason]);
   },
 };
+
+const CONNECTED: Checks = {
+  async "carries a message of several megabytes"(link) {
+    const [client, service] = await link.connect();
+    const text = "0123456789".repeat(500_000);
+    ok(textOf(await link.transfer(client, service, note(text))) === text);
+  },
+
+  async "says when nothing listens at a path"(link) {
+    const client = link.createChannel(`${link.listener.uri.href}/missing`);
+    await failsWith(
+      client.open().then(() => deliver(link, client, note(""))),
+      "ENDPOINT_NOT_FOUND",
+    );
+  },
+
+  async "takes no more once the listener has closed"(link) {
+    if (!isSessionShape(link.shape)) await (await link.listener.accept())?.close();
+    await link.listener.close();
+    const client = link.createChannel();
+    await failsWith(
+      client.open().then(() => deliver(link, client, note(""))),
+      "ENDPOINT_NOT_FOUND",
+    );
+  },
+};
+
+const datagrams = (size: number): Checks => ({
+  async "refuses a message that no datagram holds, and goes on"(link) {
+    const [client, service] = await link.connect();
+    await failsWith(deliver(link, client, note("x".repeat(size))), "LIMIT_EXCEEDED");
+    const text = "x".repeat(size / 4);
+    ok(textOf(await link.transfer(client, service, note(text))) === text);
+  },
+});
 
 const REQUEST_REPLY: Checks = {
   async "gives each of many requests its own reply"(link) {
@@ -260,9 +281,11 @@ const DUPLEX_SESSION: Checks = {
   },
 };
 
-function checksFor(shape: Shape): Checks {
+function checksFor(shape: Shape, datagramSize: number | undefined): Checks {
   return {
     ...EVERY_SHAPE,
+    ...(datagramSize === undefined ? CONNECTED : datagrams(datagramSize)),
+
     ...(shape.startsWith("request-reply") && REQUEST_REPLY),
     ...(isSessionShape(shape) && SESSION),
     ...((shape === "one-way-session" || shape === "duplex-session") && ORDERED),
@@ -276,9 +299,10 @@ export function transportSuite({
   binding,
   address,
   shapes = binding.shapes,
+  datagramSize,
 }: TransportSuiteOptions): ConformanceCheck[] {
   return shapes.flatMap((shape) =>
-    Object.entries(checksFor(shape)).map(([name, check]) => ({
+    Object.entries(checksFor(shape, datagramSize)).map(([name, check]) => ({
       name: `${shape}: ${name}`,
       async run() {
         const link = new Link(binding, shape, address);

@@ -306,6 +306,8 @@ export class BinaryXmlReader extends BaseXmlReader {
       if (type === Record.StartList) throw this.malformed("a list holds another list");
       const text = valueToText(this.#text(type));
       this.#charge(text.length + 1);
+      this.countElement();
+
       items.push(text);
     }
     return items.join(" ");

@@ -30,6 +30,7 @@ const OPTIONS = {
   addressing: true,
   maxDepth: true,
   maxAttributes: true,
+  maxElements: true,
   maxTreeNodes: true,
   maxHeaders: true,
   maxParts: true,
@@ -45,7 +46,16 @@ const OPTIONS = {
  */
 export function mtomEncoder(options: MtomEncoderOptions = {}): EncoderElement {
   checkKnown("mtomEncoder()", options, OPTIONS);
-  checkPositive("mtomEncoder()", options, "maxDepth", "maxAttributes", "maxTreeNodes", "maxHeaders", "maxParts");
+  checkPositive(
+    "mtomEncoder()",
+    options,
+    "maxDepth",
+    "maxAttributes",
+    "maxElements",
+    "maxTreeNodes",
+    "maxHeaders",
+    "maxParts",
+  );
   const version = messageVersion(options.soap, options.addressing);
   const { maxParts = 65_536 } = options;
   return {

@@ -1,6 +1,6 @@
 import { Field, PartsFormat, SerializationError, Type } from "@indigojs/contract";
 import { type BodyType, ConfigurationError, IndigoError, MessageBody, type TypedValue } from "@indigojs/core";
-import type { QName, XmlLimits, XmlWriter } from "@indigojs/xml";
+import { DEFAULT_XML_LIMITS, type QName, type XmlLimits, type XmlWriter } from "@indigojs/xml";
 import protobuf, { type Writer } from "protobufjs/minimal.js";
 import { agree } from "./agreement.ts";
 import { UNFIT } from "./codec.ts";
@@ -68,11 +68,11 @@ class Plan {
     this.#codec.write(writer, this.#bare ? { value } : value, 0);
   }
 
-  read(bytes: Uint8Array, start: number, limits: XmlLimits, values: number): unknown {
+  read(bytes: Uint8Array, start: number, limits: XmlLimits, values: number, mirrored: boolean): unknown {
     const reader = protobuf.Reader.create(bytes);
     reader.pos = start;
     try {
-      const parts = this.#codec.read(reader, { limits, depth: 0, values });
+      const parts = this.#codec.read(reader, { limits, depth: 0, values, mirrored });
       return this.#bare ? (parts as { value: unknown }).value : parts;
     } catch (thrown) {
       throw thrown === UNFIT || thrown instanceof IndigoError ? thrown : malformed("a value breaks off", thrown);
@@ -151,7 +151,13 @@ export class ProtobufBody extends MessageBody {
     const plan = planOf(type);
     if (plan?.reads(this.description)) {
       try {
-        return plan.read(this.#bytes, this.#start, this.#limits, Infinity) as Out;
+        return plan.read(
+          this.#bytes,
+          this.#start,
+          this.#limits,
+          this.#limits.maxElements ?? DEFAULT_XML_LIMITS.maxElements,
+          false,
+        ) as Out;
       } catch (thrown) {
         if (thrown !== UNFIT && !(thrown instanceof SerializationError)) throw thrown;
       }
@@ -161,14 +167,9 @@ export class ProtobufBody extends MessageBody {
 
   write(writer: XmlWriter): void {
     const { plan, weight } = mirrors.get(this.description, mirror);
-    const { maxTreeNodes = 2_000_000 } = this.#limits;
+    const { maxTreeNodes = DEFAULT_XML_LIMITS.maxTreeNodes } = this.#limits;
     try {
-      const parts = plan.read(
-        this.#bytes,
-        this.#start,
-        this.#limits,
-        Math.min(maxTreeNodes / weight, Number.MAX_SAFE_INTEGER),
-      );
+      const parts = plan.read(this.#bytes, this.#start, this.#limits, maxTreeNodes / weight, true);
       plan.format.write(writer, parts as Record<string, unknown>);
     } catch (thrown) {
       throw thrown === UNFIT ? malformed("the body does not fit its own schema") : thrown;

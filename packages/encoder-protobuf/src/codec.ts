@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { LimitError } from "@indigojs/core";
-import type { XmlLimits } from "@indigojs/xml";
+import { DEFAULT_XML_LIMITS, type XmlLimits } from "@indigojs/xml";
 import type { Reader, Writer } from "protobufjs/minimal.js";
 import { malformed } from "./description.ts";
 
@@ -13,6 +13,8 @@ export interface Reading {
   depth: number;
   /** How many more values it may make. */
   values: number;
+  /** Whether it follows a peer's description, to turn the body into XML. */
+  readonly mirrored: boolean;
 }
 
 /** Writes and reads one type's values, without their tag. */
@@ -34,7 +36,7 @@ export function tagOf(number: number, wire: number): number {
 
 /** Narrows the reader to the delimited value ahead. Give the result to {@link leave} at its end. */
 export function enter(reader: Reader, reading: Reading): number {
-  const { maxDepth = 256 } = reading.limits;
+  const { maxDepth = DEFAULT_XML_LIMITS.maxDepth } = reading.limits;
   if (++reading.depth > maxDepth) throw new LimitError("The message's depth of nesting", "maxDepth", maxDepth);
   const outer = reader.len;
   const end = reader.uint32() + reader.pos;
@@ -48,11 +50,14 @@ export function leave(reader: Reader, reading: Reading, outer: number): void {
   reader.len = outer;
 }
 
-/** Counts a value that is about to be made. */
-export function count(reading: Reading): void {
-  if (--reading.values >= 0) return;
-  const { maxTreeNodes = 2_000_000 } = reading.limits;
-  throw new LimitError("The size of a protobuf body that is turned into XML", "maxTreeNodes", maxTreeNodes);
+/** Counts values that are about to be made. */
+export function count(reading: Reading, values = 1): void {
+  reading.values -= values;
+  if (reading.values >= 0) return;
+  const [what, option] = reading.mirrored
+    ? (["The size of a protobuf body that is turned into XML", "maxTreeNodes"] as const)
+    : (["The number of values in a protobuf body", "maxElements"] as const);
+  throw new LimitError(what, option, reading.limits[option] ?? DEFAULT_XML_LIMITS[option]);
 }
 
 export function writeString(writer: Writer, value: unknown): void {

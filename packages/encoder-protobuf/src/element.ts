@@ -26,6 +26,7 @@ const OPTIONS = {
   addressing: true,
   maxDepth: true,
   maxAttributes: true,
+  maxElements: true,
   maxTreeNodes: true,
   maxHeaders: true,
 } as const;
@@ -40,7 +41,7 @@ const OPTIONS = {
  */
 export function protobufEncoder(options: ProtobufEncoderOptions = {}): EncoderElement {
   checkKnown("protobufEncoder()", options, OPTIONS);
-  checkPositive("protobufEncoder()", options, "maxDepth", "maxAttributes", "maxTreeNodes", "maxHeaders");
+  checkPositive("protobufEncoder()", options, "maxDepth", "maxAttributes", "maxElements", "maxTreeNodes", "maxHeaders");
   const version = messageVersion(options.soap, options.addressing);
   return {
     kind: "encoder",

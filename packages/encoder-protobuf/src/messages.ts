@@ -67,9 +67,9 @@ export class RecordCodec implements Codec {
     const { members } = this;
     const outer = enter(reader, reading);
     const value: Record<string, unknown> = label === undefined ? {} : { $type: label };
-    // A read that counts its values has a peer's description, which gets no code.
-    let next =
-      reading.values === Infinity ? ((this.#unrolled ?? this.#countUse())?.read(reader, value, reading) ?? 0) : 0;
+    // A peer's description gets no code.
+    let next = reading.mirrored ? 0 : ((this.#unrolled ?? this.#countUse())?.read(reader, value, reading) ?? 0);
+    count(reading, next);
     let required = this.#required[next] as number;
     let ordered = true;
     while (reader.pos < reader.len) {

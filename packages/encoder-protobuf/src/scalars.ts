@@ -7,7 +7,7 @@ import {
   type Type,
 } from "@indigojs/contract";
 import { shortestFloat, TextXmlReader, TextXmlWriter, XSD_NAMESPACE } from "@indigojs/xml";
-import { type Codec, enter, leave, readString, tagOf, UNFIT, Wire, writeString } from "./codec.ts";
+import { type Codec, count, enter, leave, readString, tagOf, UNFIT, Wire, writeString } from "./codec.ts";
 import { malformed } from "./description.ts";
 
 /** A type that is one protobuf value. Two sides agree on it when they have the same `kind`. */
@@ -136,7 +136,12 @@ export function xmlScalar(type: Type): Scalar {
       element.write(xml, value);
       writer.string(xml.toString());
     },
-    read: (reader, { limits }) => element.read(new TextXmlReader(readString(reader), limits)),
+    read(reader, reading) {
+      const text = readString(reader);
+      // Each such value has a reader of its own, and the shortest element has four characters.
+      count(reading, text.length >> 2);
+      return element.read(new TextXmlReader(text, reading.limits));
+    },
   };
   return { kind: "xml", codec };
 }

@@ -28,6 +28,7 @@ const OPTIONS = {
   charset: true,
   maxDepth: true,
   maxAttributes: true,
+  maxElements: true,
   maxTreeNodes: true,
   maxHeaders: true,
 } as const;
@@ -42,7 +43,7 @@ const OPTIONS = {
  */
 export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
   checkKnown("textEncoder()", options, OPTIONS);
-  checkPositive("textEncoder()", options, "maxDepth", "maxAttributes", "maxTreeNodes", "maxHeaders");
+  checkPositive("textEncoder()", options, "maxDepth", "maxAttributes", "maxElements", "maxTreeNodes", "maxHeaders");
   const { charset = "utf-8" } = options;
   if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {
     throw new ConfigurationError(`textEncoder() writes "utf-8", "utf-16le" or "utf-16be", not "${charset}".`);

@@ -34,8 +34,8 @@ export class TextMessageEncoder implements MessageEncoder {
     this.#mediaType = version.soap === "1.1" ? "text/xml" : "application/soap+xml";
     this.contentType = `${this.#mediaType}; charset=${LABELS[charset]}`;
     this.#charset = charset;
-    const { maxDepth, maxAttributes, maxTreeNodes, maxHeaders } = limits;
-    this.#limits = { maxDepth, maxAttributes, maxTreeNodes, maxHeaders };
+    const { maxDepth, maxAttributes, maxElements, maxTreeNodes, maxHeaders } = limits;
+    this.#limits = { maxDepth, maxAttributes, maxElements, maxTreeNodes, maxHeaders };
   }
 
   accepts({ mediaType }: ContentType): boolean {

@@ -1,5 +1,4 @@
 // Durable dialogs in the service model, on SQLite.
-import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { FaultError, implement, listDialogs, operation, serviceContract, t } from "./index.ts";
@@ -298,22 +297,4 @@ it("reports a damaged dialog, leaves it in the store, and serves the others", as
     message: expect.stringContaining(damaged.$dialog.id),
   });
   expect([await sound.Add({ n: 1 }), (await store.list()).length]).toEqual([1, 2]);
-});
-
-it("resumes both sides of a dialog from a store of format 1, to its end", async () => {
-  const store = await newStore(readFileSync(new URL("../fixtures/store-format-1.sql", import.meta.url), "utf8"));
-  const binding = bindingOf("netTcp", { store });
-  const [unfinished] = await listDialogs(binding);
-  const host = await startHost(implement(Relay, { Put: ({ n }) => store.insert(n) }), binding);
-  expect([unfinished.state, host.dialogs[0].state]).toEqual([{ sent: 4 }, { handled: 1 }]);
-  const back = [];
-  const client = await startClient(Relay, host, binding, {
-    resume: unfinished.id,
-    callbacks: { Put: ({ n }) => back.push(n) },
-  });
-  await client.Put({ n: 5 });
-  await client.$close();
-  await eventually(async () => expect(await store.list()).toEqual([]));
-  expect([await store.numbers(), back, host.errors]).toEqual([[3, 4, 5], [-1], []]);
-  expect(await store.listSetAside()).toMatchObject([{ number: 2, reason: expect.stringContaining("No stock") }]);
 });

@@ -11,15 +11,10 @@ export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interv
 export const bindingOf = (preset, options = {}, more = {}) =>
   PRESETS[preset]({ security: "none", reliable: reliableSession(options), ...more });
 
-/** A SQLite store for one test, with a table `numbers` of the application's. A dump replaces its own tables. */
-export async function newStore(dump = "") {
+/** A SQLite store for one test, with a table `numbers` of the application's.  */
+export async function newStore() {
   const folder = mkdtempSync(join(tmpdir(), "indigo-dialogs-"));
   const path = join(folder, "store.db");
-  if (dump) {
-    await using blank = sqliteStore(path);
-    const drops = ["format", "dialogs", "messages", "set_aside"].map((name) => `DROP TABLE indigo_${name};`);
-    await blank.exec((db) => db.exec(drops.join("") + dump));
-  }
   const store = sqliteStore(path);
   onTestFinished(async () => {
     await store.close();

@@ -35,6 +35,7 @@ export function reliableSession(options: ReliableSessionOptions = {}): ProtocolE
     name: "reliableSession",
     module: "@indigojs/reliable-session",
     options,
+    resends: true,
     shapes: shapesOver,
     buildChannelFactory: (shape, context) =>
       new ReliableFactory(new Stack(shape, settings, context)) as ChannelFactory<ClientChannels[Shape]>,

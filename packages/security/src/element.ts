@@ -22,7 +22,7 @@ import { needCertificate } from "./policy/identity.ts";
 import { importPolicy } from "./policy/import.ts";
 import { SecurityListener } from "./service/listener.ts";
 import { defaultsFor, defined, settingsOf } from "./settings.ts";
-import { shapesOver } from "./stack.ts";
+import { checkBelow, shapesOver } from "./stack.ts";
 
 /** A security element. A preset calls `withDefaults` to give it those of its WCF binding. */
 export interface SecurityElement extends ProtocolElement {
@@ -49,10 +49,19 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
     // The body is left alone only where the transport protects it, and a conversation needs whole messages of its own.
     streams: settings.protection === "transport" && !settings.conversation,
     shapes: (inner) => shapesOver(settings, inner),
-    buildChannelFactory: (shape, context) =>
-      new SecurityFactory(new ClientStack(owner, shape, settings, context)) as ChannelFactory<ClientChannels[Shape]>,
-    buildChannelListener: (shape, uri, context) =>
-      new SecurityListener(owner, shape, uri, settings, context) as never as ChannelListener<ServiceChannels[Shape]>,
+    buildChannelFactory(shape, context) {
+      checkBelow(this, context);
+      return new SecurityFactory(new ClientStack(owner, shape, settings, context)) as ChannelFactory<
+        ClientChannels[Shape]
+      >;
+    },
+    buildChannelListener(shape, uri, context) {
+      checkBelow(this, context);
+      return new SecurityListener(owner, shape, uri, settings, context) as never as ChannelListener<
+        ServiceChannels[Shape]
+      >;
+    },
+
     exportPolicy: (context) => exportPolicy(settings, context),
     exportMessagePolicy: (message, context) => exportMessagePolicy(settings, message, context),
   };

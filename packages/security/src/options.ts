@@ -112,7 +112,7 @@ export interface MessageSecurityOptions extends MessageCredentialOptions {
   readonly unsignedHeaders?: "drop" | "refuse" | "keep" | undefined;
   /** Levels of nesting in what has been decrypted. Default 256. */
   readonly maxDepth?: number | undefined;
-  /** Nodes and attributes in what has been decrypted. Default 2,000,000. */
+  /** Nodes and attributes in what has been decrypted. The default is that of the encoders. */
   readonly maxTreeNodes?: number | undefined;
 }
 

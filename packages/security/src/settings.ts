@@ -1,5 +1,6 @@
 import { unescape as unescapePercents } from "node:querystring";
 import { ConfigurationError, checkKnown, checkPositive, type TokenNegotiator } from "@indigojs/core";
+import { DEFAULT_XML_LIMITS } from "@indigojs/xml";
 import { type Suite, suiteNamed } from "./crypto/suites.ts";
 import { CONTEXT_FAULT, SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
 import type { ConversationOptions, ProtectionLevel, WsSecurityOptions } from "./options.ts";
@@ -49,7 +50,7 @@ const LIMITS = {
   maxContexts: 65_536,
   maxNegotiations: 1024,
   maxDepth: 256,
-  maxTreeNodes: 2_000_000,
+  maxTreeNodes: DEFAULT_XML_LIMITS.maxTreeNodes,
 };
 
 /** The options that a secure conversation can have apart from the messages that begin it. */

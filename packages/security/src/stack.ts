@@ -1,4 +1,11 @@
-import { type BuildContext, ConfigurationError, isConfidential, type Message, type Shape } from "@indigojs/core";
+import {
+  type BindingElement,
+  type BuildContext,
+  ConfigurationError,
+  isConfidential,
+  type Message,
+  type Shape,
+} from "@indigojs/core";
 import { SEQUENCE_NAMESPACES } from "./names.ts";
 import { isSequenceAction, type Settings } from "./settings.ts";
 
@@ -21,6 +28,15 @@ export function shapesOver(settings: Settings, inner: readonly Shape[]): Shape[]
 
 export function innerShapeFor(shape: Shape, settings: Settings, { innerShapes }: BuildContext): Shape {
   return (settings.conversation && CARRIERS[shape]?.find((below) => innerShapes.includes(below))) || shape;
+}
+
+/** Throws when an element below would pass on altered or stale copies of what has been secured. */
+export function checkBelow(own: BindingElement, { elements }: BuildContext): void {
+  const below = elements.slice(elements.indexOf(own) + 1).find(({ resends }) => resends);
+  if (below === undefined) return;
+  throw new ConfigurationError(
+    `${own.name}() cannot work on top of ${below.name}(), whose copies of a message would fail verification. Put ${below.name}() first.`,
+  );
 }
 
 /** Throws when credentials that rely on the transport would go over one that hides nothing. */

@@ -26,6 +26,9 @@ import { declareAddress } from "./topology.ts";
 
 // A message that makes the broker close the channel, as one that is too large does, must not do so for ever.
 const MAX_PUBLICATIONS = 5;
+// A broker that has just restarted takes connections before its queues have leaders, and refuses messages meanwhile.
+const RECOVERY_MS = 30_000;
+const RETRY_MS = 200;
 
 /** A message that the broker has not confirmed. */
 interface Pending {
@@ -44,6 +47,8 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
   readonly #pending = new Set<Pending>();
   readonly #what: string;
   #channel: ConfirmChannel | undefined;
+  #connections = 0;
+  #recoveredAt = 0;
   #onDrained: (() => void) | undefined;
 
   constructor(to: EndpointAddress, address: QueueAddress, context: BuildContext, settings: Settings) {
@@ -62,6 +67,8 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
           await declareAddress(connection, address, settings);
           channel.on("return", ({ properties }) => this.#returned(properties.messageId));
           this.#channel = channel;
+          if (this.#connections++ > 0) this.#recoveredAt = performance.now() + RECOVERY_MS;
+
           // These may have been stored. They keep their ids, by which an inbox knows them.
           for (const pending of this.#pending) this.#publish(pending);
         },
@@ -138,19 +145,27 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
   #publish(pending: Pending): void {
     const channel = this.#channel;
     if (channel === undefined) return;
-    const { exchange, routingKey, href } = this.#address;
+
     if (++pending.publications > MAX_PUBLICATIONS) {
       const message = `${this.#what} was given up, and may have been stored. ${this.#link.trouble}`;
       pending.settle(new CommunicationError("CONNECTION_LOST", message));
       return;
     }
+    this.#offer(pending, channel);
+  }
+
+  #offer(pending: Pending, channel: ConfirmChannel): void {
+    if (channel !== this.#channel || !this.#pending.has(pending)) return;
+    const { exchange, routingKey, href } = this.#address;
     try {
       channel.publish(exchange, routingKey, pending.content, pending.properties, (error: Error | null) => {
-        if (!error) pending.settle();
-        else if (/nack/.test(error.message)) {
-          const message = `The broker did not take a message for ${href}. The queue is full or has no quorum. Try again later.`;
-          pending.settle(new CommunicationError("SERVER_TOO_BUSY", message, { cause: error }));
-        }
+        if (!error) return pending.settle();
+        if (!/nack/.test(error.message)) return;
+        // An earlier copy may be stored, so the caller must not be told to send it again, under a new id.
+        if (pending.publications > 1 || performance.now() < this.#recoveredAt)
+          return void setTimeout(() => this.#offer(pending, channel), RETRY_MS);
+        const message = `The broker did not take a message for ${href}. The queue is full or has no quorum. Try again later.`;
+        pending.settle(new CommunicationError("SERVER_TOO_BUSY", message, { cause: error }));
       });
     } catch {
       // The connection is closing. The message goes out on the next one.

@@ -1,6 +1,7 @@
 import { XmlError } from "./errors.ts";
+import type { XmlLimits } from "./limits.ts";
 import { formatName, NamespaceScope, type QName, XmlName } from "./names.ts";
-import { BaseXmlReader, type XmlAttribute, type XmlLimits, type XmlReader } from "./reader.ts";
+import { BaseXmlReader, type XmlAttribute, type XmlReader } from "./reader.ts";
 import { type TextXmlOptions, TextXmlReader } from "./text-reader.ts";
 import { TextXmlWriter } from "./text-writer.ts";
 import { valueToText } from "./values.ts";
@@ -197,7 +198,7 @@ class TreeReader extends BaseXmlReader {
 
   constructor(root: XmlElement, limits: XmlLimits | undefined) {
     // The tree is in memory already.
-    super({ maxTreeNodes: Infinity, ...limits });
+    super({ maxElements: Infinity, maxTreeNodes: Infinity, ...limits });
     this.#open = [{ nodes: [root], index: 0 }];
     this.next();
   }

@@ -2,6 +2,7 @@ export { decodeXmlText } from "./charset.ts";
 export { XmlElement, type XmlElementInit, type XmlNode } from "./element.ts";
 export { IndigoError, LimitError, XmlError } from "./errors.ts";
 export { formatInstant, formatSeconds } from "./instant.ts";
+export { DEFAULT_XML_LIMITS, type XmlLimits } from "./limits.ts";
 export {
   formatName,
   isXmlName,
@@ -18,7 +19,6 @@ export {
   BaseXmlReader,
   type RawAttribute,
   type XmlAttribute,
-  type XmlLimits,
   type XmlNodeKind,
   type XmlReader,
 } from "./reader.ts";

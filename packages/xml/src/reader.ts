@@ -1,4 +1,5 @@
 import { LimitError, XmlError } from "./errors.ts";
+import { DEFAULT_XML_LIMITS, type XmlLimits } from "./limits.ts";
 import { formatName, NamespaceScope, type QName, sameName, XML_NAMESPACE } from "./names.ts";
 import { parseBase64, valueToText, type XmlValue } from "./values.ts";
 
@@ -9,16 +10,6 @@ export type XmlNodeKind = "start" | "end" | "text" | "eof";
 export interface XmlAttribute extends QName {
   readonly prefix: string;
   readonly value: string;
-}
-
-/** Bounds on a document's shape. */
-export interface XmlLimits {
-  /** Levels of nesting. Default 256. */
-  readonly maxDepth?: number | undefined;
-  /** Attributes on one element, and namespace declarations in scope. Default 1,024. */
-  readonly maxAttributes?: number | undefined;
-  /** Nodes and attributes that are read into trees, as headers and faults are. Typed values are not. Default 2,000,000. */
-  readonly maxTreeNodes?: number | undefined;
 }
 
 /**
@@ -106,14 +97,17 @@ export abstract class BaseXmlReader implements XmlReader {
   line = 0;
   protected readonly maxAttributes: number;
   readonly #maxDepth: number;
+  readonly #maxElements: number;
   readonly #maxTreeNodes: number;
   readonly #outerScopes: NamespaceScope[] = [];
+  #elements = 0;
   #treeNodes = 0;
 
   constructor(limits: XmlLimits = {}) {
-    this.#maxDepth = limits.maxDepth ?? 256;
-    this.maxAttributes = limits.maxAttributes ?? 1024;
-    this.#maxTreeNodes = limits.maxTreeNodes ?? 2_000_000;
+    this.#maxDepth = limits.maxDepth ?? DEFAULT_XML_LIMITS.maxDepth;
+    this.maxAttributes = limits.maxAttributes ?? DEFAULT_XML_LIMITS.maxAttributes;
+    this.#maxTreeNodes = limits.maxTreeNodes ?? DEFAULT_XML_LIMITS.maxTreeNodes;
+    this.#maxElements = limits.maxElements ?? DEFAULT_XML_LIMITS.maxElements;
   }
 
   /** Reads the next node: sets `kind`, or calls {@link enter} and {@link resolve} for a start tag. */
@@ -130,7 +124,9 @@ export abstract class BaseXmlReader implements XmlReader {
   /** Begins a start tag. Its declarations follow, and then {@link resolve}. */
   protected enter(): void {
     if (++this.depth > this.#maxDepth) throw new LimitError("The XML's depth of nesting", "maxDepth", this.#maxDepth);
+    this.countElement();
     this.#outerScopes.push(this.scope);
+
     this.kind = "start";
   }
 
@@ -210,7 +206,10 @@ export abstract class BaseXmlReader implements XmlReader {
 
   #readPieces(first: XmlValue): XmlValue {
     const pieces = [first];
-    for (; this.kind === "text"; this.next()) if (this.value !== "") pieces.push(this.value);
+    for (; this.kind === "text"; this.next()) {
+      this.countElement();
+      if (this.value !== "") pieces.push(this.value);
+    }
     // .NET writes base64 data as a run of byte records.
     if (pieces.every((piece) => typeof piece === "object")) return Buffer.concat(pieces);
     return pieces.map(valueToText).join("");
@@ -230,7 +229,12 @@ export abstract class BaseXmlReader implements XmlReader {
     return undefined;
   }
 
-  // One byte of binary XML can stand for an element, which takes some hundreds in a tree.
+  /** Counts an element, or a value that takes memory as one does, and throws when the document has too many. */
+  protected countElement(): void {
+    if (++this.#elements > this.#maxElements)
+      throw new LimitError("The number of elements and list items", "maxElements", this.#maxElements);
+  }
+
   countTreeNodes(count: number): void {
     this.#treeNodes += count;
     if (this.#treeNodes > this.#maxTreeNodes)

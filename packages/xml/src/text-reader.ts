@@ -1,7 +1,8 @@
 import { decodeXmlText } from "./charset.ts";
-import { XmlError } from "./errors.ts";
-import { BaseXmlReader, type RawAttribute, type XmlLimits } from "./reader.ts";
-import { type StartToken, type TagAttribute, type Token, Tokenizer } from "./tokenizer.ts";
+import { IndigoError } from "./errors.ts";
+import type { XmlLimits } from "./limits.ts";
+import { BaseXmlReader, type RawAttribute } from "./reader.ts";
+import { flat, type StartToken, type TagAttribute, type Token, Tokenizer } from "./tokenizer.ts";
 
 /** How to read text XML. */
 export interface TextXmlOptions extends XmlLimits {
@@ -19,7 +20,10 @@ export class TextXmlReader extends BaseXmlReader {
 
   constructor(input: string | Uint8Array, options: TextXmlOptions = {}) {
     super(options);
-    this.#tokenizer = new Tokenizer(typeof input === "string" ? input : decodeXmlText(input, options.charset));
+    this.#tokenizer = new Tokenizer(
+      typeof input === "string" ? input : decodeXmlText(input, options.charset),
+      this.maxAttributes,
+    );
     this.next();
   }
 
@@ -36,7 +40,7 @@ export class TextXmlReader extends BaseXmlReader {
         continue;
       }
       const token = this.#tokens[this.#index] as Token;
-      if (token instanceof XmlError) throw token;
+      if (token instanceof IndigoError) throw token;
       this.#index++;
       if (token === null) {
         this.kind = "end";
@@ -44,7 +48,7 @@ export class TextXmlReader extends BaseXmlReader {
         this.#start(token);
       } else if (this.depth > 0) {
         this.kind = "text";
-        this.value = token;
+        this.value = flat(token);
       } else {
         continue;
       }
@@ -71,7 +75,7 @@ export class TextXmlReader extends BaseXmlReader {
           }
           this.declare(declared, value);
         } else {
-          const attribute = { prefix, localName, namespace: "", value };
+          const attribute = { prefix, localName, namespace: "", value: flat(value) };
           if (attributes) attributes.push(attribute);
           else attributes = [attribute];
         }

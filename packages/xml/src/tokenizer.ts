@@ -1,5 +1,5 @@
 import { SaxesParser } from "saxes";
-import { XmlError } from "./errors.ts";
+import { type IndigoError, LimitError, XmlError } from "./errors.ts";
 
 /** An attribute as saxes gives it. */
 export interface TagAttribute {
@@ -17,10 +17,13 @@ export interface StartToken {
 }
 
 /** A start tag, text, an end tag (`null`), or the error at which parsing stopped. */
-export type Token = StartToken | string | null | XmlError;
+export type Token = StartToken | string | null | IndigoError;
 
 interface SaxesInternals {
   attribList: TagAttribute[];
+  /** What it has read of the present text, value or comment. */
+  text: string;
+
   processAttribs(): void;
   parseEntity(entity: string): string;
 }
@@ -64,6 +67,19 @@ class Parser extends SaxesParser {
   return (SaxesParser.prototype as unknown as SaxesInternals).parseEntity.call(this, entity);
 };
 
+const NEVER = /^(?!)/;
+
+/**
+ * saxes builds a text by joining a piece for each reference and line end, and V8 keeps every piece, at 30 to 60 bytes
+ * each, until something such as a match needs the whole.
+ */
+export function flat(text: string): string {
+  if (text.length > 12) NEVER.test(text);
+  return text;
+}
+
+const PLAIN = /[\w +/=\x80-\uffff]+/g;
+const MAX_PIECES = 250_000;
 const SLICE = 32 * 1024;
 let spare: Parser | undefined;
 
@@ -72,8 +88,12 @@ export class Tokenizer {
   readonly #text: string;
   #position: number;
   #parser: Parser | undefined;
+  readonly #maxAttributes: number;
+  #pieces = 0;
 
-  constructor(text: string) {
+  constructor(text: string, maxAttributes: number) {
+    this.#maxAttributes = maxAttributes;
+
     this.#text = text;
     this.#parser = spare ?? new Parser();
     spare = undefined;
@@ -94,14 +114,16 @@ export class Tokenizer {
     const tokens: Token[] = [];
     parser.tokens = tokens;
     try {
-      parser.write(this.#text.slice(this.#position, this.#position + SLICE));
+      const slice = this.#text.slice(this.#position, this.#position + SLICE);
+      parser.write(slice);
+
       this.#position += SLICE;
       if (this.#position >= this.#text.length) {
         parser.close();
         parser.tokens = [];
         this.#parser = undefined;
         spare = parser;
-      }
+      } else this.#boundUnfinished(parser, slice);
     } catch (cause) {
       this.#parser = undefined;
       const problem = (cause as Error).message.replace(/^\d+:\d+: /, "");
@@ -111,5 +133,22 @@ export class Tokenizer {
       tokens.push(new XmlError(`The XML is not well formed at ${place}: ${problem}`, { cause }));
     }
     return tokens;
+  }
+
+  /** Bounds the memory of a tag or a text that goes on in the next slice. */
+  #boundUnfinished(parser: Parser, slice: string): void {
+    const { attribList, text } = parser as unknown as SaxesInternals;
+    // Declarations have a limit of their own, which is the same number.
+    if (attribList.length > 2 * this.#maxAttributes + 2) {
+      parser.tokens.push(
+        new LimitError("The number of attributes on an element", "maxAttributes", this.#maxAttributes),
+      );
+      this.#parser = undefined;
+    }
+    for (const { value } of attribList) flat(value);
+    this.#pieces = text.length > slice.length >> 3 ? this.#pieces + slice.replace(PLAIN, "").length : 0;
+    if (this.#pieces < MAX_PIECES) return;
+    flat(text);
+    this.#pieces = 0;
   }
 }

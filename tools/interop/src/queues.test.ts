@@ -220,6 +220,16 @@ describeWith(RABBITMQ, "on RabbitMQ", () => {
     await sent;
     await expect.poll(() => got).toEqual([2]);
     expect(errors[0].code).toBe("CONNECTION_LOST");
+
+    // A refusal after a reconnection stands for a queue that has no leader yet.
+    const full = queue({}, { broker: `net.amqp://127.0.0.1:${proxy.address().port}` });
+    await raw.assertQueue(full.name, { maxLength: 1, overflow: "reject-publish" });
+    const patient = full.client();
+    await patient.Place({ id: 1 });
+    sever();
+    await expect(patient.Place({ id: 2 }, { timeoutMs: 2000 })).rejects.toThrow(/may still have been stored/);
+    await Promise.all([patient.Place({ id: 3 }), full.host()]);
+    await expect.poll(() => full.got).toEqual([1, 3]);
   });
 
   it("says when no queue takes a message, when a queue is full, and when the broker refuses a user", async () => {

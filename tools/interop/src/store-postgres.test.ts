@@ -1,7 +1,9 @@
+import { fileURLToPath } from "node:url";
 import { storeSuite } from "@indigojs/reliable-session/conformance";
 import { postgresStore } from "@indigojs/store-postgres";
-import { expect, it, vi } from "vitest";
-import { describeWith, freePort } from "./peers.fixture.ts";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { checkFormat1 } from "../../../packages/indigojs/src/format-1.fixture.ts";
+import { describeWith, freePort, run } from "./peers.fixture.ts";
 import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
 
 const record = {
@@ -37,6 +39,23 @@ describeWith(POSTGRES, "the PostgreSQL store", () => {
     },
   }))
     it(name, run);
+
+  it("goes on from a dump of format 1", async () => {
+    const dump = fileURLToPath(new URL("../../../packages/indigojs/fixtures/postgres-format-1.sql", import.meta.url));
+    await run([
+      "psql",
+      "-v",
+      "ON_ERROR_STOP=1",
+      "-c",
+      "DROP SCHEMA IF EXISTS format_1 CASCADE",
+      "-f",
+      dump,
+      POSTGRES_URL,
+    ]);
+    const store = postgresStore(POSTGRES_URL, { schema: "format_1", inboxRetentionMs: Infinity });
+    onTestFinished(() => store.close());
+    await checkFormat1(store);
+  });
 
   it("lets hosts that start together share one schema, and hands a dialog over on request", async () => {
     const options = { schema: newSchema(), leaseMs: 4000 };

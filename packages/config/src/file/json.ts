@@ -1,5 +1,5 @@
 import { ConfigurationError } from "@indigojs/core";
-import jsonc, { type Node, type ParseError } from "jsonc-parser";
+import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { ConfigNode } from "./node.ts";
 
 /** Parses JSON, which may have comments, into the nodes that the same settings would give as XML. */
@@ -7,10 +7,10 @@ export function parseJson(text: string, file: string): ConfigNode {
   const breaks = [...text.matchAll(/\r\n?|\n/g)].map(({ index }) => index);
   const lineAt = (offset: number): number => breaks.findLastIndex((index) => index < offset) + 2;
   const errors: ParseError[] = [];
-  const root = jsonc.parseTree(text, errors, { allowTrailingComma: true });
+  const root = parseTree(text, errors, { allowTrailingComma: true });
   const [error] = errors;
   if (error || root?.type !== "object") {
-    const problem = error ? jsonc.printParseErrorCode(error.error).replace(/\B[A-Z]/g, " $&") : "an object expected";
+    const problem = error ? printParseErrorCode(error.error).replace(/\B[A-Z]/g, " $&") : "an object expected";
     throw new ConfigurationError(
       `${file}:${lineAt(error?.offset ?? 0)}: The JSON is not well formed: ${problem.toLowerCase()}.`,
     );

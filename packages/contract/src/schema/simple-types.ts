@@ -1,6 +1,6 @@
 import { type NamespaceScope, valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
-import { SimpleType } from "../types/simple.ts";
+import { SimpleType, wordsOf } from "../types/simple.ts";
 
 /** The name of a simple type. */
 export interface SimpleTypeName {
@@ -32,7 +32,7 @@ export class SimpleListType<Out = unknown, In = Out> extends SimpleType<Out[], r
   }
 
   parse(raw: XmlValue, scope?: NamespaceScope): Out[] {
-    return eachOf(valueToText(raw).match(/[^ \t\r\n]+/g) ?? [], (text) => this.item.parse(text, scope));
+    return eachOf(wordsOf(raw), (text) => this.item.parse(text, scope));
   }
 }
 

@@ -2,7 +2,7 @@ import { ConfigurationError } from "@indigojs/core";
 import { valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
 import { DATA_CONTRACT_NAMESPACE } from "./namespaces.ts";
-import { SimpleType } from "./simple.ts";
+import { SimpleType, wordsOf } from "./simple.ts";
 
 /** An enum's members: their names, or their names with their numbers. Only the names travel. */
 export type EnumValues = readonly string[] | Readonly<Record<string, number | bigint>>;
@@ -85,7 +85,7 @@ export class FlagsType<Name extends string = string> extends NamedValuesType<Nam
   }
 
   parse(raw: XmlValue): Name[] {
-    return this.#checkAll(valueToText(raw).match(/[^ \t\r\n]+/g) ?? []);
+    return this.#checkAll(wordsOf(raw));
   }
 
   #checkAll(names: readonly string[]): Name[] {

@@ -1,6 +1,8 @@
 import {
   BaseXmlWriter,
+  DEFAULT_XML_LIMITS,
   type LexicalKind,
+  LimitError,
   type NamespaceScope,
   type PackedKind,
   type QName,
@@ -37,6 +39,16 @@ class TextCollector extends BaseXmlWriter {
   protected writeDeclaration(): void {}
   protected writeAttribute(): void {}
   protected writeEnd(): void {}
+}
+
+/** The items of a list in one text. No reader counts them, so the heap's size bounds them. */
+export function wordsOf(raw: XmlValue): string[] {
+  const { maxElements } = DEFAULT_XML_LIMITS;
+  const words: string[] = [];
+  for (const [word] of valueToText(raw).matchAll(/[^ \t\r\n]+/g))
+    if (words.push(word) > maxElements)
+      throw new LimitError("The number of items in a list", "--max-old-space-size", maxElements);
+  return words;
 }
 
 /** A type whose value is one piece of text. */

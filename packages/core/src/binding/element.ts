@@ -70,6 +70,11 @@ export interface ElementBase {
    * and the streams of its stack are then collected.
    */
   readonly streams?: boolean | undefined;
+  /**
+   * Whether it keeps copies of messages and may deliver them much later. What must reach the peer unchanged and soon,
+   * such as a signature, is then refused above it.
+   */
+  readonly resends?: boolean | undefined;
   /** The options that it was made with. */
   readonly options?: object | undefined;
   /** Its function's arguments, when they are not just `options`. */

@@ -22,7 +22,7 @@ export interface MessageSenderOptions {
   readonly maxDestinations?: number | undefined;
   /** Sends that may be under way to one destination. Default 16,384. */
   readonly maxPendingSends?: number | undefined;
-  /** How long an unused channel is kept. Default 2 min. */
+  /** How long an unused channel is kept. Default 2 min, or the binding's `idleTimeoutMs` if that is less. */
   readonly idleTimeoutMs?: number | undefined;
   /** Takes all that arrives on a duplex channel, and must then offer it to `replies` itself. */
   handle?(delivery: Delivery): Promise<void> | void;
@@ -78,7 +78,7 @@ export class MessageSender extends BaseCommunicationObject {
     this.#options = options;
     this.#settings = {
       ...options,
-      idleTimeoutMs: options.idleTimeoutMs ?? 120_000,
+      idleTimeoutMs: options.idleTimeoutMs ?? Math.min(120_000, options.timeouts.idleTimeoutMs),
       maxConcurrent: 1024,
       replies: this.replies,
     };

@@ -146,7 +146,13 @@ export function snapshot(message: Message, encoder: Pick<MessageEncoder, "messag
 
 const STORED_VERSION = messageVersion("1.2", "1.0");
 // The encoder has applied its limits already.
-const NO_LIMITS = { maxDepth: Infinity, maxAttributes: Infinity, maxHeaders: Infinity, maxTreeNodes: Infinity };
+const NO_LIMITS = {
+  maxDepth: Infinity,
+  maxAttributes: Infinity,
+  maxHeaders: Infinity,
+  maxElements: Infinity,
+  maxTreeNodes: Infinity,
+};
 
 /** A message as a store keeps it: a SOAP 1.2 envelope as text, without the headers that lower layers have acted on. */
 export function toStored(message: Message): string {

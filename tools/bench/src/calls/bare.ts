@@ -42,7 +42,7 @@ export const bareSocket: Contender = {
 
 export const bareHttp: Contender = {
   async serve() {
-    const server = createHttpServer((request, response) => {
+    const server = createHttpServer({ keepAliveTimeout: 0 }, (request, response) => {
       const chunks: Buffer[] = [];
       request.on("data", (chunk) => chunks.push(chunk)).on("end", () => response.end(Buffer.concat(chunks)));
     });

@@ -65,7 +65,7 @@ export const connect: Contender = {
   async serve() {
     const methods: Methods = { add: async ({ n1, n2 }) => ({ result: n1 + n2 }), echo: async (request) => request };
     const routes = connectNodeAdapter({ routes: (router) => router.service(Bench, methods as never) });
-    const server = createServer(routes).listen(0, "127.0.0.1");
+    const server = createServer({ keepAliveTimeout: 0 }, routes).listen(0, "127.0.0.1");
     await once(server, "listening");
     return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   },

@@ -15,7 +15,7 @@ function sendable(items: Item[]): object {
 
 export const nodeSoap: Contender = {
   async serve() {
-    const server = createServer().listen(0, "127.0.0.1");
+    const server = createServer({ keepAliveTimeout: 0 }).listen(0, "127.0.0.1");
     await once(server, "listening");
     const port = {
       Add: ({ n1, n2 }: { n1: number; n2: number }) => ({ AddResult: n1 + n2 }),

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Runs the unit tests on this Node and on the current LTS. It works in a copy, since SQLite is compiled for one Node.
+set -euo pipefail
+lts=26
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp -a "$(dirname "$0")/.." "$work/indigo"
+cd "$work/indigo"
+
+npm test
+
+npm install --prefix "$work/lts" --no-audit --no-fund "node@$lts"
+headers=$(find "$work/lts" -path '*/include/node/node.h' -print -quit)
+node_gyp="$(dirname "$(readlink -f "$(command -v npm)")")/../node_modules/node-gyp/bin/node-gyp.js"
+export PATH="$work/lts/node_modules/.bin:$PATH"
+node --version | grep "^v$lts\."
+CFLAGS=-O0 node "$node_gyp" rebuild --silent --release --nodedir "${headers%/include/node/node.h}" \
+  --directory "$(readlink -f packages/store-sqlite/node_modules/better-sqlite3)" >/dev/null
+node_modules/.bin/vitest run --project unit

@@ -1,0 +1,223 @@
+// A protocol, as a third party would write it: a large message crosses a duplex session as a run of small ones.
+import {
+  BaseChannelFactory,
+  BaseChannelListener,
+  BaseDuplexSession,
+  type BodyType,
+  type BuildContext,
+  type CallOptions,
+  type ChannelFactory,
+  type ChannelListener,
+  type ConfigSections,
+  checkPositive,
+  DEFAULT_MAX_MESSAGE_SIZE,
+  type DuplexSessionChannel,
+  type EndpointAddress,
+  LimitError,
+  Message,
+  MessageBody,
+  type MessageEncoder,
+  type ProtocolElement,
+  ProtocolError,
+  toError,
+} from "@indigojs/core";
+import { XmlName } from "@indigojs/xml";
+
+export interface ChunkingOptions {
+  /** The bytes of a message that go in one chunk. Default 16,384. */
+  readonly size?: number | undefined;
+  /** Of a message once it is put together. Default 32 MiB. */
+  readonly maxMessageSize?: number | undefined;
+}
+
+const NAMESPACE = "urn:example:chunking";
+const [MORE, LAST] = [`${NAMESPACE}/More`, `${NAMESPACE}/Last`];
+const CHUNK = new XmlName("Chunk", NAMESPACE);
+// Bounds what a peer can make this side keep with chunks of a byte or none.
+const LEAST_COST = 256;
+
+const chunk: BodyType<Uint8Array> = {
+  write(writer, bytes) {
+    writer.startElement(CHUNK);
+    writer.bytes(bytes);
+    writer.endElement();
+  },
+  read(reader) {
+    if (!reader.isStart(CHUNK.localName, NAMESPACE)) throw new ProtocolError("A chunk's body holds no <Chunk>.");
+    return reader.readBytes();
+  },
+};
+
+interface Stack {
+  readonly context: BuildContext;
+  readonly encoder: MessageEncoder;
+  readonly size: number;
+  readonly maxMessageSize: number;
+}
+
+// The base class keeps the order of sends, holds them back, and runs the closing handshake.
+class ChunkingChannel extends BaseDuplexSession {
+  readonly #inner: DuplexSessionChannel;
+  readonly #stack: Stack;
+
+  constructor(inner: DuplexSessionChannel, stack: Stack, to?: EndpointAddress) {
+    super("The chunking channel", stack.context.timeouts, to);
+    this.#inner = inner;
+    this.#stack = stack;
+  }
+
+  get localAddress(): EndpointAddress | undefined {
+    return this.#inner.localAddress;
+  }
+
+  protected write(message: Message): boolean {
+    // A message that cannot be encoded fails here, before any of it has gone.
+    const { bytes } = this.#stack.encoder.encode(message);
+    this.#sendChunks(bytes).then(
+      () => this.writable(),
+      (error) => this.fault(error),
+    );
+    return false;
+  }
+
+  protected writeEnd(): void {
+    this.#inner.doneSending().catch((error) => this.fault(error));
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    await this.#inner.open(deadline);
+    this.#receiveAll().catch((thrown) => this.fault(toError(thrown)));
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    await super.onClose(deadline);
+    await this.#inner.close(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.#inner.abort(error);
+  }
+
+  async #sendChunks(bytes: Uint8Array): Promise<void> {
+    const { encoder, size } = this.#stack;
+    // A small message goes whole. It is a copy, since the caller is free to change its values by now.
+    if (bytes.length <= size) return this.#inner.send(encoder.decode(bytes));
+    for (let start = 0; start < bytes.length; start += size) {
+      const body = MessageBody.of(chunk, bytes.subarray(start, start + size));
+      await this.#inner.send(new Message({ action: start + size < bytes.length ? MORE : LAST, body }));
+    }
+  }
+
+  async #receiveAll(): Promise<void> {
+    const { encoder, maxMessageSize } = this.#stack;
+    const parts: Uint8Array[] = [];
+    let held = 0;
+    for await (const received of this.#inner) {
+      const { action } = received.headers;
+      let message = received;
+      if (action === MORE || action === LAST) {
+        const part = received.body.read(chunk);
+        parts.push(part);
+        held += Math.max(part.length, LEAST_COST);
+        if (held > maxMessageSize) throw new LimitError("A chunked message's size", "maxMessageSize", maxMessageSize);
+        if (action === MORE) continue;
+        message = encoder.decode(Buffer.concat(parts.splice(0)));
+        // The layers below have noted who sent it.
+        message.properties.assign(received.properties);
+        held = 0;
+      }
+      if (!this.incoming.push(message)) await this.incoming.space();
+    }
+    if (parts.length > 0) throw new ProtocolError("The peer ended the session in the middle of a chunked message.");
+    this.peerDone();
+  }
+}
+
+class ChunkingFactory extends BaseChannelFactory<DuplexSessionChannel> {
+  readonly #inner: ChannelFactory<DuplexSessionChannel>;
+  readonly #stack: Stack;
+
+  constructor(stack: Stack) {
+    super("The chunking channel factory", stack.context.timeouts);
+    this.#inner = stack.context.buildInnerFactory("duplex-session");
+    this.#stack = stack;
+  }
+
+  protected onCreateChannel(to: EndpointAddress, via: string): DuplexSessionChannel {
+    return new ChunkingChannel(this.#inner.createChannel(to, via), this.#stack, to);
+  }
+
+  protected override onOpen(deadline: CallOptions): Promise<void> {
+    return this.#inner.open(deadline);
+  }
+
+  protected override async onClose(deadline: CallOptions): Promise<void> {
+    await super.onClose(deadline);
+    await this.#inner.close(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.#inner.abort(error);
+  }
+}
+
+class ChunkingListener extends BaseChannelListener<DuplexSessionChannel> {
+  readonly #inner: ChannelListener<DuplexSessionChannel>;
+  readonly #stack: Stack;
+
+  constructor(uri: URL, stack: Stack) {
+    super(`The chunking listener at ${uri.href}`, stack.context.timeouts);
+    this.#inner = stack.context.buildInnerListener("duplex-session", uri);
+    this.#stack = stack;
+  }
+
+  get uri(): URL {
+    return this.#inner.uri;
+  }
+
+  protected override async onOpen(deadline: CallOptions): Promise<void> {
+    await this.#inner.open(deadline);
+    this.#acceptAll().catch((thrown) => this.fault(toError(thrown)));
+  }
+
+  protected override onClose(deadline: CallOptions): Promise<void> {
+    return this.#inner.close(deadline);
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    if (error) this.#inner.abort(error);
+  }
+
+  async #acceptAll(): Promise<void> {
+    for await (const inner of this.#inner) if (!this.offer(new ChunkingChannel(inner, this.#stack))) inner.abort();
+  }
+}
+
+export function chunking(options: ChunkingOptions = {}): ProtocolElement {
+  checkPositive("chunking()", options, "size", "maxMessageSize");
+  const { size = 16_384, maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE } = options;
+  const stackOf = (context: BuildContext): Stack => {
+    const encoder = context.createEncoder({ fixedContentType: true, maxMessageSize });
+    return { context, encoder, size, maxMessageSize };
+  };
+  return {
+    kind: "protocol",
+    name: "chunking",
+    // Chunks have no numbers, so they need a channel that keeps their order and loses none.
+    shapes: (inner) => inner.filter((shape) => shape === "duplex-session"),
+    buildChannelFactory: (_shape, context) => new ChunkingFactory(stackOf(context)),
+    buildChannelListener: (_shape, uri, context) => new ChunkingListener(uri, stackOf(context)),
+  };
+}
+
+export const sections: ConfigSections = {
+  elements: {
+    chunking: {
+      shape: { size: 16_384, maxMessageSize: DEFAULT_MAX_MESSAGE_SIZE },
+      read: (reader) => chunking({ size: reader.number("size"), maxMessageSize: reader.number("maxMessageSize") }),
+    },
+  },
+};

@@ -1102,18 +1102,12 @@ importers:
       '@indigojs/bindings':
         specifier: workspace:^
         version: link:../../packages/bindings
-      '@indigojs/contract':
-        specifier: workspace:^
-        version: link:../../packages/contract
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../../packages/encoder-binary
       '@indigojs/reliable-session':
         specifier: workspace:^
         version: link:../../packages/reliable-session
-      '@indigojs/service-model':
-        specifier: workspace:^
-        version: link:../../packages/service-model
       '@indigojs/store-postgres':
         specifier: workspace:^
         version: link:../../packages/store-postgres

@@ -917,9 +917,6 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
-      '@indigojs/xml':
-        specifier: workspace:^
-        version: link:../xml
       amqplib:
         specifier: ^2.3.1
         version: 2.4.4

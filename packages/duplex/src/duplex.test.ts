@@ -131,3 +131,7 @@ it("writes and reads WCF's policy assertion", () => {
   const claim = (...name) => (assertion.is(...name) ? assertion : undefined);
   expect(policyImporters[0].import({ claim }).name).toBe("compositeDuplex");
 });
+
+it("refuses an option that it does not have", () => {
+  expect(() => compositeDuplex({ clientAddress: "http://127.0.0.1/" })).toThrow("has no option clientAddress");
+});

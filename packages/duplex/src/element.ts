@@ -1,6 +1,7 @@
 import {
   type BuildContext,
   ConfigurationError,
+  checkKnown,
   checkPositive,
   type PolicyImporter,
   type ProtocolElement,
@@ -22,6 +23,11 @@ const POLICY_NAMESPACE = "http://schemas.microsoft.com/net/2006/06/duplex";
  * ```
  */
 export function compositeDuplex(options: CompositeDuplexOptions = {}): ProtocolElement {
+  checkKnown("compositeDuplex()", options, {
+    clientBaseAddress: true,
+    clientListenAddress: true,
+    maxDestinations: true,
+  });
   checkPositive("compositeDuplex()", options, "maxDestinations");
   if (options.clientListenAddress !== undefined && options.clientBaseAddress === undefined)
     throw new ConfigurationError("compositeDuplex() has a clientListenAddress, so it needs a clientBaseAddress too.");

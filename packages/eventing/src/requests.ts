@@ -13,7 +13,7 @@ import {
 } from "./protocol.ts";
 
 /** What a subscriber asks for. */
-export interface SubscribeRequest {
+interface SubscribeRequest {
   readonly notifyTo: EndpointAddress;
   readonly endTo: EndpointAddress | undefined;
   readonly expiry: Expiry;

@@ -21,7 +21,7 @@ export interface Target {
 }
 
 /** What a source knows of one subscription. */
-export interface SubscriberSettings {
+interface SubscriberSettings {
   readonly manager: EndpointAddress;
   readonly notifyTo: Target;
   readonly endTo: Target | undefined;

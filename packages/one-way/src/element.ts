@@ -1,4 +1,4 @@
-import { checkPositive, type PolicyImporter, type ProtocolElement, type Shape } from "@indigojs/core";
+import { checkKnown, checkPositive, type PolicyImporter, type ProtocolElement, type Shape } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { OneWayFactory } from "./factory.ts";
 import { OneWayListener } from "./listener.ts";
@@ -15,6 +15,7 @@ const POLICY_NAMESPACE = `${PACKET_ROUTABLE.namespace}/policy`;
  * ```
  */
 export function oneWay(options: OneWayOptions = {}): ProtocolElement {
+  checkKnown("oneWay()", options, { packetRoutable: true, maxPendingMessages: true, maxPendingSends: true });
   checkPositive("oneWay()", options, "maxPendingMessages", "maxPendingSends");
   const assertion = (name: string, children: XmlElement[] = []): XmlElement =>
     new XmlElement(name, POLICY_NAMESPACE, { prefix: "ow", children });

@@ -129,3 +129,7 @@ it("writes and reads WCF's policy assertion", () => {
   expect([element.options, `${element.exportPolicy()}`]).toEqual([{ packetRoutable: true }, wcf]);
   expect(policyImporters[0].import({ claim: () => undefined })).toBeUndefined();
 });
+
+it("refuses an option that it does not have", () => {
+  expect(() => oneWay({ routable: true })).toThrow("has no option routable");
+});

@@ -6,7 +6,6 @@ import {
   EndpointAddress,
   FaultError,
   Message,
-  type SendOptions,
   toError,
   withDeadline,
 } from "@indigojs/core";
@@ -16,7 +15,7 @@ import { checkPathLength, DIRECT, pathOf, setPath, through } from "./path.ts";
 import { Pipeline } from "./pipeline.ts";
 
 /** What the receiving side needs of its port. */
-export interface ReceivingPort {
+interface ReceivingPort {
   readonly guard: AddressGuard;
   readonly backChannels: BackChannels;
   readonly channel: ReceiveChannel;
@@ -26,7 +25,7 @@ export interface ReceivingPort {
   address(): string | undefined;
   /** Gives true when the message answers a request of the port's. */
   correlate(message: Message): boolean;
-  send(message: Message, options?: SendOptions): Promise<void>;
+  send(message: Message): Promise<void>;
   report(error: Error): void;
 }
 

@@ -5,6 +5,7 @@ import {
   type ConfigShape,
   definedOnly,
 } from "@indigojs/core";
+import { joinTransaction } from "./dialog/unit.ts";
 import { reliableSession } from "./element.ts";
 import type { Assurance, ReliableSessionOptions, ReliableVersion } from "./settings.ts";
 import type { DialogStore } from "./store/store.ts";
@@ -33,18 +34,22 @@ async function storeIn(reader: ConfigReader, context: ConfigContext): Promise<Di
   let store: DialogStore | undefined;
   const close = async (): Promise<void> => store?.close();
   context.own({ close });
+  // A store that cannot be opened must reject and not throw, since a timer calls sweep().
   const call =
     (key: keyof DialogStore) =>
-    (...args: unknown[]): unknown => {
+    async (...args: unknown[]): Promise<unknown> => {
       store ??= open();
       return Reflect.apply(store[key], store, args);
     };
-  const methods = ["create", "claim", "list", "listSetAside", "discard", "sweep", "transaction"] as const;
-  return {
+  const methods = ["create", "claim", "list", "listSetAside", "discard", "sweep"] as const;
+  const lazy = {
     ...Object.fromEntries(methods.map((key) => [key, call(key)])),
+    // Dialogs know their store as this object, and not as the one behind it.
+    transaction: (): Promise<unknown> => joinTransaction(lazy),
     close,
     [Symbol.asyncDispose]: close,
   } as unknown as DialogStore;
+  return lazy;
 }
 
 function timeSpan(ms: number | undefined): string | undefined {

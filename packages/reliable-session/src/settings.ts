@@ -1,4 +1,4 @@
-import { ConfigurationError, checkPositive } from "@indigojs/core";
+import { ConfigurationError, checkKnown, checkPositive } from "@indigojs/core";
 import type { DialogStore } from "./store/store.ts";
 import { MAX_WINDOW } from "./window/destination.ts";
 
@@ -10,7 +10,7 @@ export type Assurance = "exactly-once" | "at-least-once" | "at-most-once";
 
 /** The options of {@link reliableSession}. */
 export interface ReliableSessionOptions {
-  /** Default `"2005/02"`, as in WCF. Both sides must have the same. */
+  /** Default `"2005/02"`, or in `ws2007Http()` `"1.1"`, as in WCF. Both sides must have the same. */
   readonly version?: ReliableVersion | undefined;
   /** For what this side receives. Default `"exactly-once"`. */
   readonly assurance?: Assurance | undefined;
@@ -58,6 +58,23 @@ function oneOf<T>(name: string, value: T | undefined, allowed: readonly T[]): T 
 }
 
 export function settingsOf(options: ReliableSessionOptions): Settings {
+  checkKnown("reliableSession()", options, {
+    version: true,
+    assurance: true,
+    ordered: true,
+    store: true,
+    maxTransferWindowSize: true,
+    flowControl: true,
+    maxPendingMessages: true,
+    maxPendingSends: true,
+    retryIntervalMs: true,
+    maxRetryCount: true,
+    acknowledgementIntervalMs: true,
+    inactivityTimeoutMs: true,
+    maxPendingSessions: true,
+    maxSessions: true,
+    maxDeliveryCount: true,
+  });
   checkPositive(
     "reliableSession()",
     options,

@@ -24,7 +24,7 @@ const TABLES = `
     box text NOT NULL, number bigint NOT NULL, reason text NOT NULL, at timestamptz NOT NULL DEFAULT now(), text text NOT NULL);`;
 
 /** Where and how to connect. */
-export interface DatabaseSettings {
+interface DatabaseSettings {
   readonly schema: string;
   readonly maxConnections: number;
   readonly create: boolean;

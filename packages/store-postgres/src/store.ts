@@ -1,4 +1,4 @@
-import { ConfigurationError, checkPositive, type Inbox, type TransactionLog } from "@indigojs/core";
+import { ConfigurationError, checkKnown, checkPositive, type Inbox, type TransactionLog } from "@indigojs/core";
 import {
   ABANDONED,
   type ClaimedDialog,
@@ -316,6 +316,14 @@ function closed(): StoreError {
  * ```
  */
 export function postgresStore(address: string, options: PostgresStoreOptions = {}): PostgresStore {
+  checkKnown("postgresStore()", options, {
+    schema: true,
+    leaseMs: true,
+    maxConnections: true,
+    inboxRetentionMs: true,
+    create: true,
+    ssl: true,
+  });
   checkPositive("postgresStore()", options, "leaseMs", "maxConnections", "inboxRetentionMs");
   if (options.leaseMs === Infinity)
     throw new ConfigurationError("The option leaseMs of postgresStore() must be finite.");

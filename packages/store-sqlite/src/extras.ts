@@ -16,7 +16,7 @@ const TABLES = {
 type Part = keyof typeof TABLES;
 
 /** Runs work as a transaction of the store. */
-export type Exec = <T>(work: (db: Database) => T | Promise<T>) => Promise<T>;
+type Exec = <T>(work: (db: Database) => T | Promise<T>) => Promise<T>;
 
 /** Whether a part's tables are there. It throws unless this version can read them. */
 function has(db: Database, part: Part): boolean {

@@ -2,7 +2,7 @@ import { StoreError } from "@indigojs/reliable-session/store";
 import type { Database } from "better-sqlite3";
 
 /** The version of the tables. It is kept in a table, since the file's `user_version` is the application's. */
-export const FORMAT = 1;
+const FORMAT = 1;
 
 const TABLES = `
   CREATE TABLE IF NOT EXISTS indigo_format (version INTEGER NOT NULL);

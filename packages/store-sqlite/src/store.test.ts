@@ -115,3 +115,7 @@ it("names a path that cannot be used, and makes no file when told not to", () =>
   expect(() => sqliteStore(newPath(), { create: false })).toThrow(failure("STORE_UNAVAILABLE", "path"));
   expect(() => sqliteStore(":memory:")).toThrow(failure("INVALID_CONFIGURATION", "memoryStore()"));
 });
+
+it("refuses an option that it does not have", () => {
+  expect(() => sqliteStore(newPath(), { sync: "normal" })).toThrow("has no option sync");
+});

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import {
   ConfigurationError,
+  checkKnown,
   checkPositive,
   type Inbox,
   StateError,
@@ -294,6 +295,12 @@ class FileStore implements SqliteStore {
  * ```
  */
 export function sqliteStore(path: string, options: SqliteStoreOptions = {}): SqliteStore {
+  checkKnown("sqliteStore()", options, {
+    synchronous: true,
+    busyTimeoutMs: true,
+    inboxRetentionMs: true,
+    create: true,
+  });
   checkPositive("sqliteStore()", options, "busyTimeoutMs", "inboxRetentionMs");
   if (typeof path !== "string" || path.trim() === "" || path === ":memory:")
     throw new ConfigurationError("sqliteStore() needs the path of a file. For a store in memory, use memoryStore().");

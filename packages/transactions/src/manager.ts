@@ -10,6 +10,7 @@ import {
   definedOnly,
   FaultError,
   type Message,
+  safeReporter,
   TransactionError,
   type TransactionLog,
   type TransactionResource,
@@ -91,7 +92,7 @@ export class Manager extends BaseCommunicationObject implements TransactionManag
   constructor(options: TransactionManagerOptions) {
     super(`The transaction manager at ${options.address}`, options.binding?.timeouts);
     const { resources = [], onError = logOwnFailures } = options;
-    const report = (error: Error): void => void (async () => onError(error))().catch(console.error);
+    const report = safeReporter(onError);
     this.#settings = { ...DEFAULTS, ...definedOnly(options), resources, report } as Settings;
     this.#endpoint = new Endpoint(options, report);
     this.#coordinator = new Coordinator(this.#endpoint, this.#settings);

@@ -33,7 +33,7 @@ export interface CoordinationContext {
 }
 
 /** A request to take part. */
-export interface Registration {
+interface Registration {
   /** Volatile participants are prepared first, and are not remembered through a crash. */
   readonly volatile: boolean;
   readonly participant: EndpointAddress;

@@ -4,7 +4,7 @@ import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { setImmediate as tick } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { Binding, documentProvider, Properties } from "@indigojs/core";
+import { Binding, ByteStream, documentProvider, MessageBody, Properties, StreamedBody } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import express from "express";
 import fastify from "fastify";
@@ -258,4 +258,23 @@ it("closes a connection that has not finished its TLS handshake along with the p
   ).catch(() => undefined);
   await listener.close();
   await expect.poll(() => silent.destroyed, { timeout: 5000 }).toBe(true);
+});
+
+it("cancels the stream of a reply whose client has gone", async () => {
+  const binding = new Binding([textEncoder(BASIC), httpTransport({ streamed: true })]);
+  const listener = binding.buildChannelListener("request-reply", "http://127.0.0.1:0/echo");
+  onTestFinished(() => listener.abort());
+  await listener.open();
+  const channel = await listener.accept();
+  await channel.open();
+  const socket = socketTo(listener.uri);
+  socket.write(head(Buffer.byteLength(GOOD)) + GOOD);
+  const context = await channel.receive();
+  socket.destroy();
+  await once(context.signal, "abort");
+  const cancelled = [];
+  const stream = new ByteStream({ resume() {}, cancel: (reason) => cancelled.push(reason.code) });
+  const body = new StreamedBody(MessageBody.xml(), stream);
+  await expect(context.reply(context.message.createReply({ action: "urn:reply", body }))).rejects.toThrow("went away");
+  expect(cancelled).toEqual(["CONNECTION_LOST"]);
 });

@@ -31,9 +31,8 @@ import {
 } from "@indigojs/http-server";
 import { expandStream } from "./compression.ts";
 import { HttpReplyChannel, turnAway } from "./reply-channel.ts";
-import { readBody } from "./request-body.ts";
+import { readBody, skipBody } from "./request-body.ts";
 import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
-import { skipBody } from "./skip-body.ts";
 import { applyHttpAction, contentTypeOf } from "./soap-action.ts";
 import { requestInput } from "./streamed.ts";
 

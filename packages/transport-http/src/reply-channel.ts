@@ -142,7 +142,10 @@ class HttpRequestContext implements RequestContext {
     }
     const flowing = outgoing !== undefined && outgoing.bytes === undefined;
     const body = gzip && outgoing.bytes ? await compress(outgoing.bytes) : outgoing?.bytes;
-    if (response.destroyed) throw gone();
+    if (response.destroyed) {
+      outgoing?.cancel(gone());
+      throw gone();
+    }
     if (channel.incoming.isEnded) headers.connection = "close";
     if (!flowing) headers["content-length"] = body?.length ?? 0;
     // WCF gives 500 for every fault, also where SOAP 1.2 would give 400.

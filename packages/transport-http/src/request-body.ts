@@ -31,9 +31,7 @@ export function readBody(
     clearTimeout(timer);
     done(error);
   };
-  const timer = startTimer(timeoutMs, () =>
-    fail(new TimeoutError(`A request's body did not arrive within ${timeoutMs} ms (receiveTimeoutMs).`)),
-  );
+  const timer = startTimer(timeoutMs, () => fail(tooSlow(timeoutMs)));
   request.on("data", (chunk: Buffer) => {
     size += chunk.length;
     if (chunks && size > maxSize) fail(tooLarge(maxSize));
@@ -48,4 +46,36 @@ export function readBody(
     if (coding === undefined) done(undefined, body);
     else expand(body, coding, maxSize).then((plain) => done(undefined, plain), done);
   });
+}
+
+/** Reads a request's body and keeps none of it. If the client goes away first, `done` is not called. */
+export function skipBody(
+  request: IncomingMessage,
+  maxSize: number,
+  timeoutMs: number,
+  done: (error?: Error) => void,
+): void {
+  if (request.readableEnded) {
+    done();
+    return;
+  }
+  let size = 0;
+  const count = (chunk: Buffer): void => {
+    size += chunk.length;
+    if (size > maxSize) finish(tooLarge(maxSize));
+  };
+  const finish = (error?: Error): void => {
+    clearTimeout(timer);
+    request.off("data", count).off("end", finish);
+    done(error);
+  };
+  const timer = startTimer(timeoutMs, () => finish(tooSlow(timeoutMs)));
+  request
+    .on("data", count)
+    .on("end", finish)
+    .on("error", () => clearTimeout(timer));
+}
+
+function tooSlow(timeoutMs: number): TimeoutError {
+  return new TimeoutError(`A request's body did not arrive within ${timeoutMs} ms (receiveTimeoutMs).`);
 }

@@ -1,10 +1,10 @@
 import {
+  httpsToken,
   importedTransportSecurity,
   type PolicyImporter,
   type QueueTransportElement,
   transportBinding,
 } from "@indigojs/core";
-import { XmlElement } from "@indigojs/xml";
 import { PLAIN_SCHEMES, TLS_SCHEMES } from "./address.ts";
 import { QueueFactory } from "./factory.ts";
 import { QueueListener } from "./listener.ts";
@@ -12,14 +12,6 @@ import { type RabbitMqTransportOptions, settingsOf } from "./settings.ts";
 
 // The namespace of CoreWCF's RabbitMqBinding.
 const TRANSPORT_URI = "http://schemas.rabbitmq.com/2007/RabbitMQ/";
-
-// WS-SecurityPolicy has no other token for plain TLS.
-function tlsPolicy(certificate: boolean): XmlElement {
-  const attributes = { RequireClientCertificate: `${certificate}` };
-  return transportBinding(
-    new XmlElement("HttpsToken", "http://schemas.xmlsoap.org/ws/2005/07/securitypolicy", { prefix: "sp", attributes }),
-  );
-}
 
 /**
  * One-way messages through RabbitMQ's quorum queues. A send resolves on the broker's confirmation, and a received
@@ -40,7 +32,8 @@ export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): Queue
     queued: true,
     schemes: settings.tls ? TLS_SCHEMES : [...PLAIN_SCHEMES, ...TLS_SCHEMES],
     transportUri: TRANSPORT_URI,
-    exportPolicy: () => (settings.tls ? [tlsPolicy(settings.tls === "certificate")] : []),
+    // WS-SecurityPolicy has no other token for plain TLS.
+    exportPolicy: () => (settings.tls ? [transportBinding(httpsToken(settings.tls === "certificate"))] : []),
     shapes: () => ["one-way"],
     buildChannelFactory: (_shape, context) => new QueueFactory(context, settings),
     buildChannelListener: (_shape, uri, context) => new QueueListener(uri, context, settings),

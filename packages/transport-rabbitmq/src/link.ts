@@ -21,7 +21,7 @@ const LONGEST_PAUSE_MS = 5000;
 const ignore = (): void => undefined;
 
 /** What uses a link. */
-export interface LinkUser {
+interface LinkUser {
   /** Sets up each new connection. `drop` ends that connection, and has another made. */
   attach(connection: ChannelModel, channel: ConfirmChannel, drop: (cause: Error) => void): Promise<void>;
   detach(): void;

@@ -50,7 +50,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     transportUri: TRANSPORT_URI,
     streams: options.streamed,
     exportPolicy: (context) => [
-      ...(security.exportPolicy?.(context) ?? []),
+      ...security.exportPolicy(context),
       ...(options.streamed ? [new XmlElement("Streamed", POLICY, { prefix: "mswsp" })] : []),
     ],
     shapes: () => ["duplex-session"],

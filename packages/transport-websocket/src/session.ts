@@ -15,11 +15,10 @@ import {
   startTimer,
   toError,
 } from "@indigojs/core";
-import { NORMAL_CLOSURE, type WebSocketTransportOptions } from "./settings.ts";
+import { HIGH_WATER, NORMAL_CLOSURE, type WebSocketTransportOptions } from "./settings.ts";
 import type { HalfClosingSocket } from "./socket.ts";
 import { StreamedReceiver, sendStreamed } from "./streamed.ts";
 
-const HIGH_WATER = 256 * 1024;
 const LINGER_MS = 2000;
 const UNWANTED_MS = 1000;
 const MESSAGE_TOO_BIG = 1009;

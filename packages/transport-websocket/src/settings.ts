@@ -27,6 +27,9 @@ export const SCHEMES: readonly string[] = ["http", "https", "ws", "wss"];
 
 export const NORMAL_CLOSURE = 1000;
 
+/** The unsent bytes at which a sender waits. */
+export const HIGH_WATER: number = 256 * 1024;
+
 // MS-SWSB: the handshake names the encoding, since frames have no content type.
 export const CONTENT_TYPE_HEADER = "soap-content-type";
 export const TRANSFER_MODE_HEADER = "microsoft-binary-transfer-mode";

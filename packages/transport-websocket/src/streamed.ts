@@ -11,12 +11,11 @@ import {
   toError,
 } from "@indigojs/core";
 import { type FrameHandler, FrameSplitter } from "./frames.ts";
+import { HIGH_WATER } from "./settings.ts";
 import type { HalfClosingSocket } from "./socket.ts";
 
-const HIGH_WATER = 256 * 1024;
-
 /** What a {@link StreamedReceiver} needs of its session. */
-export interface ReceiverOwner {
+interface ReceiverOwner {
   readonly isService: boolean;
   readonly contentType: ContentType | undefined;
   /** How long the rest of a message that no one wants may take. The session can carry nothing else meanwhile. */

@@ -4,7 +4,7 @@ import type { Session } from "../session/session.ts";
 import type { DialogStore, StoreTransaction } from "../store/store.ts";
 
 /** Something that a transaction has put off until it commits. */
-export interface Effect {
+interface Effect {
   /** Throws when it can no longer take place. */
   check?(): void;
   commit(): void;

@@ -4,13 +4,13 @@ import type { Clock } from "./clock.ts";
 type Lists = "put" | "attempts" | "remove" | "setAside" | "stage";
 
 /** A change that is still being gathered. */
-export type Draft = { [K in Lists]: NonNullable<DialogChange[K]>[number][] } & {
+type Draft = { [K in Lists]: NonNullable<DialogChange[K]>[number][] } & {
   state?: string | undefined;
   end?: DialogChange["end"];
 };
 
 /** What a journal needs of its session. */
-export interface JournalOwner {
+interface JournalOwner {
   /** The protocol's state at this moment. */
   save(): string;
   /** Some changes have become safe. */

@@ -10,7 +10,7 @@ import { SendingSession } from "./sending-session.ts";
 import type { Outgoing } from "./session.ts";
 
 /** A way to the peer on which it speaks only in answer. */
-export type RequestLink = (packet: Packet) => Promise<Packet | undefined>;
+type RequestLink = (packet: Packet) => Promise<Packet | undefined>;
 
 // Each request in flight takes a connection.
 const MAX_REQUESTS = 32;

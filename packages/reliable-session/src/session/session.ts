@@ -35,7 +35,6 @@ const LINGER = 10;
 export abstract class Session {
   readonly settings: Settings;
   readonly clock: Clock;
-  readonly origin: Omit<Origin, "boxes">;
   readonly terms: Terms;
   readonly source: Source<Outgoing>;
   readonly destination: Destination<Message>;
@@ -54,15 +53,13 @@ export abstract class Session {
   #timerHolds = false;
   #cancelTimer: (() => void) | undefined;
 
-  constructor(settings: Settings, clock: Clock, { boxes, ...origin }: Origin) {
-    const { saved, lease } = origin;
+  constructor(settings: Settings, clock: Clock, { saved, lease, boxes }: Origin) {
     const window = settings.maxTransferWindowSize;
     // A request that was dropped for being late would leave its caller with no answer.
     const skips = settings.assurance === "at-most-once" && saved.terms.shape !== "request-reply-session";
     const ordering: Ordering = settings.ordered ? (skips ? "skip" : "wait") : "any";
     this.settings = settings;
     this.clock = clock;
-    this.origin = origin;
     this.terms = saved.terms;
     this.phase = saved.phase;
     this.peerTerminated = saved.peerTerminated;
@@ -99,11 +96,6 @@ export abstract class Session {
   /** Whether the protocol has run its course in both directions. */
   get complete(): boolean {
     return this.phase === "done" && this.inputComplete && (this.peerTerminated || this.terms.inId === undefined);
-  }
-
-  /** Whether the session has a sequence of this name. */
-  knows(id: string): boolean {
-    return id === this.terms.inId || id === this.terms.outId;
   }
 
   /** Gives a message its number. It is sent once it is stored. */

@@ -1,4 +1,4 @@
-import { checkPositive } from "@indigojs/core";
+import { checkKnown, checkPositive } from "@indigojs/core";
 import { joinTransaction } from "../dialog/unit.ts";
 import { GroupCommit, type LeasedChange } from "./group-commit.ts";
 import {
@@ -193,6 +193,7 @@ export interface MemoryStoreOptions {
  * set-aside messages, so it can stand in for a durable store in tests.
  */
 export function memoryStore(options: MemoryStoreOptions = {}): DialogStore<undefined> {
+  checkKnown("memoryStore()", options, { maxSetAside: true });
   checkPositive("memoryStore()", options, "maxSetAside");
   return new MemoryStore(options.maxSetAside ?? 1024);
 }

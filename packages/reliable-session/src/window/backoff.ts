@@ -4,9 +4,9 @@ const LONGEST_WAIT_MS = 30_000;
 export class Backoff {
   /** When the present wait ends. */
   due: number = Infinity;
-  retries = 0;
   readonly #intervalMs: number;
   readonly #maxRetryCount: number;
+  #retries = 0;
   #waitMs = 0;
 
   constructor(intervalMs: number, maxRetryCount: number) {
@@ -23,14 +23,14 @@ export class Backoff {
 
   reset(): void {
     this.due = Infinity;
-    this.retries = 0;
+    this.#retries = 0;
   }
 
   /** Notes that the wait has passed. Gives false when no retry is left. */
   expire(now: number): boolean {
     this.#waitMs = Math.max(this.#intervalMs, Math.min(2 * this.#waitMs, LONGEST_WAIT_MS));
     this.due = now + this.#waitMs;
-    return ++this.retries <= this.#maxRetryCount;
+    return ++this.#retries <= this.#maxRetryCount;
   }
 }
 

@@ -59,10 +59,6 @@ export class Source<T> {
     return this.#entries.get(number);
   }
 
-  entries(): Iterable<Entry<T>> {
-    return this.#entries.values();
-  }
-
   /** The next message to send now: a lost one, or a new one that the window allows. */
   take(now: number): Entry<T> | undefined {
     const entry = this.#lost.size > 0 ? this.#takeLost() : this.#takeNew();

@@ -4,10 +4,10 @@ import { CommunicationError, type HttpConnection } from "@indigojs/core";
 import type { Origin } from "./origin.ts";
 
 /** Makes the origin of a line. It must hold one connection at most, and refuse one for which `inspect` has an error. */
-export type OriginMaker = (inspect: (socket: Socket) => Error | undefined) => Origin;
+type OriginMaker = (inspect: (socket: Socket) => Error | undefined) => Origin;
 
 /** One connection at a time to a server, which one request has to itself for all the legs of its authentication. */
-export class Line {
+class Line {
   readonly origin: Origin;
   #connection: HttpConnection | undefined;
   #promised: Uint8Array | undefined;

@@ -8,7 +8,7 @@ const HASHES = new Map([
 ]);
 
 /** What a Digest response is made from. Text that travels in headers has one character for each byte. */
-export interface DigestFields {
+interface DigestFields {
   readonly algorithm: string;
   readonly username: string;
   readonly realm: string;

@@ -29,11 +29,6 @@ export class FramingDecoder {
   #available = 0;
   #needed = 1;
 
-  /** The bytes that it holds and has not given as records. */
-  get buffered(): number {
-    return this.#available;
-  }
-
   push(chunk: Buffer): void {
     if (this.#available === 0) this.#buffer = chunk;
     else this.#later.push(chunk);

@@ -44,8 +44,9 @@ export class BehaviorSet {
     return Object.assign({}, ...this.#parts.map(({ credentials }) => credentials));
   }
 
-  with(part: BehaviorSettings | undefined): BehaviorSet {
-    return part ? new BehaviorSet([part, ...this.#parts], this.obstacles) : this;
+  /** With the telemetry of `<diagnostics>`, unless it has its own. */
+  traced(telemetry: BehaviorSettings | undefined): BehaviorSet {
+    return telemetry && !this.hints.telemetry ? new BehaviorSet([telemetry, ...this.#parts], this.obstacles) : this;
   }
 
   /** The file's credentials under those from code. It throws for any that the file speaks of and neither gives. */

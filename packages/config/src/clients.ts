@@ -30,7 +30,7 @@ export function settingsOf(
   given: Partial<ClientSettings> = {},
 ): ClientSettings & { credentials: Credentials } {
   refuse(`The endpoint ${endpoint.name ?? endpoint.address}`, [...model.obstacles, ...endpoint.obstacles]);
-  const behavior = endpoint.behavior.with(endpoint.behavior.hints.telemetry ? undefined : model.telemetry);
+  const behavior = endpoint.behavior.traced(model.telemetry);
   const address = given.address ?? endpoint.address;
   const uri = `${address}`;
   if (schemeIn(uri) === undefined)

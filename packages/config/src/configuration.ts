@@ -127,7 +127,7 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
           )}`,
         );
       refuse(`The port of ${name}`, [...model.obstacles, ...environment.obstacles]);
-      const behavior = environment.behavior.with(environment.behavior.hints.telemetry ? undefined : model.telemetry);
+      const behavior = environment.behavior.traced(model.telemetry);
       const extensions = behavior.behaviors().filter((each) => "extendPort" in each) as PortExtension[];
       return new Port({
         binding: environment.port?.binding as Binding,

@@ -38,10 +38,7 @@ export interface ConfiguredAddress {
 }
 
 /** An endpoint with an absolute address. One with no contract is a default endpoint. */
-export type Placed = Pick<
-  Endpoint,
-  "name" | "address" | "contract" | "behavior" | "listenAddress" | "publicAddress"
-> & {
+type Placed = Pick<Endpoint, "name" | "address" | "contract" | "behavior" | "listenAddress" | "publicAddress"> & {
   readonly binding: Binding;
 };
 
@@ -212,8 +209,8 @@ export async function createHost(
       `${model.file} gives ${entry.name} the contract ${type}, which the service lacks. ${hint} To match another name, pass contracts.`,
     );
   };
-  const traced = [entry, ...own].some(({ behavior }) => behavior.hints.telemetry);
-  const behavior = entry.behavior.with(traced ? undefined : model.telemetry);
+  const endpointTraces = own.some(({ behavior }) => behavior.hints.telemetry);
+  const behavior = entry.behavior.traced(endpointTraces ? undefined : model.telemetry);
   const host = new ServiceHost(services, {
     ...behavior.options,
     ...definedOnly(rest),

@@ -3,6 +3,7 @@ import { stackOf } from "./bindings.ts";
 import { type Endpoint, resolveAddress } from "./endpoints.ts";
 import { describe } from "./file/node.ts";
 import { type ConfigOptions, type Model, readModel } from "./model.ts";
+import { isMex } from "./services.ts";
 
 /** An endpoint of a file, and whether Indigo can build it. */
 export interface EndpointReport {
@@ -60,7 +61,7 @@ export async function reportOn(model: Model): Promise<ConfigReport> {
       const { address, binding } = endpoint;
       add(endpoint, (binding && resolveAddress(address, binding, service.baseAddresses)) ?? address, binding);
     }
-    for (const address of service.endpoints.length === 0 ? service.baseAddresses : []) {
+    for (const address of service.endpoints.every(isMex) ? service.baseAddresses : []) {
       const { binding, obstacles } = await model.defaultBinding(service, address);
       add(
         { side: "service", name: service.name, contract: undefined, obstacles: [...obstacles, ...service.obstacles] },

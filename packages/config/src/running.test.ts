@@ -224,3 +224,23 @@ describe("a router", () => {
     await expect(config.createRouter()).rejects.toThrow(reason);
   });
 });
+
+it("reports the default endpoints of a service that lists only MEX, as its host has them", async () => {
+  const config = await load(
+    xml(`<services><service name="Calculator">
+      <host><baseAddresses><add baseAddress="http://127.0.0.1:0/calc"/></baseAddresses></host>
+      <endpoint address="mex" binding="mexHttpBinding" contract="IMetadataExchange"/>
+    </service></services>${behaviorsOf("<serviceMetadata/>")}`),
+  );
+  const addresses = ["http://127.0.0.1:0/calc/mex", "http://127.0.0.1:0/calc"];
+  expect((await config.addressesOf({})).map(({ address }) => address)).toEqual(addresses);
+  expect(config.endpoints.map(({ address }) => address)).toEqual(addresses);
+});
+
+it("reads an escaped dollar and brace as plain, whatever follows them", async () => {
+  for (const text of ["@{HOME}", "@{a.b}", "@{", "@{A:-@{B}}", "$@{A}"].map((each) => each.replaceAll("@", "$"))) {
+    const name = text.replace(/\$(?=\{)/g, () => "$$");
+    const endpoint = `<endpoint name="${name}" address="http://127.0.0.1:1/" binding="basicHttpBinding" contract="I"/>`;
+    expect((await load(xml(`<client>${endpoint}</client>`), { env: {} })).endpoints[0].name).toBe(text);
+  }
+});

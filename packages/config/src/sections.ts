@@ -12,7 +12,7 @@ import { Reader } from "./file/reader.ts";
 import type { Kind, Registry } from "./registry.ts";
 
 /** What a section is told beside its element. */
-export type Circumstances = Partial<Pick<ConfigContext, "hints" | "transportSecurity">>;
+type Circumstances = Partial<Pick<ConfigContext, "hints" | "transportSecurity">>;
 
 /** A part has failed and has said why, so whatever asked for it has nothing to add. */
 class Reported extends Error {}

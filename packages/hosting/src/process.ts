@@ -16,7 +16,7 @@ export interface Waiting {
 }
 
 /** What a worker needs of its host. */
-export interface Supervisor {
+interface Supervisor {
   listen(ports: readonly PortRequest[]): Promise<Record<string, number>>;
   retire(worker: WorkerProcess): void;
   log(line: string): void;

@@ -1,19 +1,8 @@
-import {
-  type ConfigSections,
-  type ConfiguredHost,
-  documentProvider,
-  type Message,
-  normalizePath,
-} from "@indigojs/core";
-import { type Behavior, implement } from "@indigojs/service-model";
+import { type ConfigSections, type ConfiguredHost, documentProvider } from "@indigojs/core";
+import type { Behavior } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
-import { Publisher } from "./host/publisher.ts";
+import { Publisher, placeOf } from "./host/publisher.ts";
 import { MetadataExchange, mexBinding } from "./mex.ts";
-
-function placeOf(address: string): string {
-  const { origin, protocol, host, pathname } = new URL(address);
-  return (origin === "null" ? `${protocol}//${host}` : origin) + normalizePath(pathname);
-}
 
 /**
  * Publishes as WCF does: MEX only at the endpoints that the file lists, and documents at the base address too.
@@ -30,8 +19,7 @@ function publishing(
       const [first] = endpoints;
       if (first === undefined || urls.size + metadataEndpoints.length === 0) return;
       const publisher = new Publisher(endpoints, undefined, host.credentials, undefined);
-      const answer = (request: unknown) => publisher.exchange(request as Message);
-      const service = implement(MetadataExchange, { Get: answer, GetMetadata: answer });
+      const service = publisher.mexService();
       const at = (address: string) =>
         host.endpoints.filter(({ listenAddress }) => placeOf(listenAddress) === placeOf(address));
       for (const { address, binding } of metadataEndpoints)

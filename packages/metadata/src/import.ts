@@ -1,5 +1,5 @@
 import { elementMessage } from "@indigojs/contract";
-import type { Credentials, PolicyImporter } from "@indigojs/core";
+import { type Credentials, checkKnown, type PolicyImporter } from "@indigojs/core";
 import { documentVerifier } from "@indigojs/security/metadata";
 import { type DescriptionParts, type EndpointDescription, ServiceDescription } from "./description.ts";
 import { locating, MetadataError } from "./errors.ts";
@@ -25,6 +25,17 @@ export interface ImportOptions extends LoadOptions {
   readonly trustedSigners?: Credentials["ca"];
 }
 
+const OPTIONS = {
+  http: true,
+  credentials: true,
+  signal: true,
+  timeoutMs: true,
+  offline: true,
+  maxDocuments: true,
+  policyImporters: true,
+  trustedSigners: true,
+} as const;
+
 /**
  * Reads WSDL, XSD and WS-Policy. A source is a file, a folder, or the address of a WSDL, of MEX or of the service.
  *
@@ -38,6 +49,7 @@ export async function importMetadata(
   source: string | URL | readonly (string | URL)[],
   options: ImportOptions = {},
 ): Promise<ServiceDescription> {
+  checkKnown("importMetadata()", options, OPTIONS);
   const sources = [source].flat();
   const verify = options.trustedSigners === undefined ? undefined : documentVerifier(options.trustedSigners);
   const documents = await loadDocuments(sources, options);

@@ -18,7 +18,7 @@ export const MSC = "http://schemas.microsoft.com/ws/2005/12/wsdl/contract";
 /** WCF's types for streams and untyped messages. */
 export const MESSAGE = "http://schemas.microsoft.com/Message";
 export const MEX = "http://schemas.xmlsoap.org/ws/2004/09/mex";
-export const SOAP_OVER_HTTP = "http://schemas.xmlsoap.org/soap/http";
+export const WSAT = "http://docs.oasis-open.org/ws-tx/wsat/2006/06";
 
 /** Whether a namespace is XML Schema's. Old RPC services still name its drafts. */
 export function isXsd(namespace: string): boolean {
@@ -30,4 +30,3 @@ export function usualNamespace(namespace: string): string {
   if (isXsd(namespace)) return XSD_NAMESPACE;
   return namespace === "http://www.w3.org/2003/05/soap-encoding" ? SOAP_ENCODING_NAMESPACE : namespace;
 }
-export const WSAT = "http://docs.oasis-open.org/ws-tx/wsat/2006/06";

@@ -3,6 +3,7 @@ import {
   type ChannelListener,
   type ClientChannels,
   ConfigurationError,
+  definedOnly,
   type PolicyImporter,
   type ProtocolElement,
   type ServiceChannels,
@@ -21,7 +22,7 @@ import { exportMessagePolicy, exportPolicy } from "./policy/export.ts";
 import { needCertificate } from "./policy/identity.ts";
 import { importPolicy } from "./policy/import.ts";
 import { SecurityListener } from "./service/listener.ts";
-import { defaultsFor, defined, settingsOf } from "./settings.ts";
+import { defaultsFor, settingsOf } from "./settings.ts";
 import { checkBelow, shapesOver } from "./stack.ts";
 
 /** A security element. A preset calls `withDefaults` to give it those of its WCF binding. */
@@ -33,7 +34,7 @@ export interface SecurityElement extends ProtocolElement {
 function shortest(options: WsSecurityOptions, implied: Partial<WsSecurityOptions>): Partial<WsSecurityOptions> {
   const defaults: Record<string, unknown> = { ...defaultsFor(options), ...implied };
   const isImplied = ([name, value]: [string, unknown]) => JSON.stringify(value) === JSON.stringify(defaults[name]);
-  const all = { ...defaultsFor(options), ...defined(options) };
+  const all = { ...defaultsFor(options), ...definedOnly(options) };
   return Object.fromEntries(Object.entries(all).filter((entry) => !isImplied(entry)));
 }
 
@@ -91,7 +92,7 @@ function optionsIn(
     version: old && !(basic && protection === "symmetric" && !given.version) ? "1.0" : "1.1",
     ...(basic && { layout: "lax" }),
     ...(preset === "ws2007Http" && { trust: "1.3" }),
-    ...defined(given),
+    ...definedOnly(given),
     client,
   };
 }

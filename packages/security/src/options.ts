@@ -45,7 +45,8 @@ export interface MessageCredentialOptions {
   readonly cancelContext?: boolean | undefined;
   /**
    * Whether the client learns the service's certificate by a TLS handshake inside messages. If not, it needs
-   * `credentials.serviceCert`. Default: true for `messageSecurity`. For `"windows"`, this is the mechanism: `spnego()`.
+   * `credentials.serviceCert`. Default: true for `messageSecurity` with a shared key, but false under `basicHttp`.
+   * For `"windows"`, this is the mechanism: `spnego()`.
    */
   readonly negotiate?: boolean | TokenNegotiator | undefined;
   /** Of WS-Security. Default `"1.1"`, but `"1.0"` under `basicHttp`. */
@@ -87,7 +88,10 @@ export interface MessageCredentialOptions {
 
 /** The options of `messageSecurity`. */
 export interface MessageSecurityOptions extends MessageCredentialOptions {
-  /** One shared key for both directions, or each side's own certificate. Default: asymmetric for WS-Security 1.0. */
+  /**
+   * One shared key for both directions, or each side's own certificate. Default: asymmetric for `"certificate"` clients
+   * in WS-Security 1.0.
+   */
   readonly protection?: "symmetric" | "asymmetric" | undefined;
   /** Default `"encrypt-and-sign"`. */
   readonly protectionLevel?: ProtectionLevel | undefined;

@@ -1,5 +1,5 @@
 import { unescape as unescapePercents } from "node:querystring";
-import { ConfigurationError, checkKnown, checkPositive, type TokenNegotiator } from "@indigojs/core";
+import { ConfigurationError, checkKnown, checkPositive, definedOnly, type TokenNegotiator } from "@indigojs/core";
 import { DEFAULT_XML_LIMITS } from "@indigojs/xml";
 import { type Suite, suiteNamed } from "./crypto/suites.ts";
 import { CONTEXT_FAULT, SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
@@ -17,7 +17,8 @@ export interface Settings extends Filled<WsSecurityOptions> {
   readonly conversation: Settings | undefined;
 }
 
-const LEVELS = ["none", "sign", "encrypt-and-sign"];
+/** From the weakest. */
+export const LEVELS: readonly ProtectionLevel[] = ["none", "sign", "encrypt-and-sign"];
 const REFERENCES = ["embedded", "thumbprint", "subject-key-identifier", "issuer-serial"];
 const FLAG = [true, false];
 const CHOICES = {
@@ -63,11 +64,6 @@ export const CONVERSATION_OPTIONS: Readonly<Record<keyof ConversationOptions, tr
   encryptSignature: true,
   signatureConfirmation: true,
 };
-
-/** The options that were really given. */
-export function defined<T extends object>(options: T): Partial<T> {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<T>;
-}
 
 function checkChoice(owner: string, name: string, value: unknown, choices: readonly unknown[]): void {
   if (choices.includes(value)) return;
@@ -162,7 +158,7 @@ function conflictIn(settings: Settings): string | false {
 export function settingsOf(owner: string, options: WsSecurityOptions): Settings {
   const defaults = defaultsFor(options);
   checkKnown(owner, options, defaults as never);
-  const all = { ...defaults, ...defined(options) } as Filled<WsSecurityOptions>;
+  const all = { ...defaults, ...definedOnly(options) } as Filled<WsSecurityOptions>;
   checkOptions(owner, all);
   const { secureConversation, negotiate, protection } = all;
   const suite = suiteNamed(all.algorithmSuite);
@@ -171,7 +167,7 @@ export function settingsOf(owner: string, options: WsSecurityOptions): Settings 
       `${owner} has no algorithmSuite ${JSON.stringify(all.algorithmSuite)}. Use one such as "Basic256" or "Basic256GCMSha256".`,
     );
   }
-  const own = typeof secureConversation === "object" ? defined(secureConversation) : {};
+  const own = typeof secureConversation === "object" ? definedOnly(secureConversation) : {};
   const conversation =
     secureConversation === false
       ? undefined

@@ -1,4 +1,5 @@
-import { readFile } from "node:fs/promises";
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import { IndigoError } from "@indigojs/core";
 import { type ImportOptions, importMetadata, type ServiceDescription } from "@indigojs/metadata";
 import { secretsOf, withBasic } from "./secrets.ts";
@@ -14,7 +15,7 @@ export interface Terminal {
 }
 
 /** An option: the name of its value, if it takes one, and what it does. */
-export interface Option {
+interface Option {
   readonly value?: string;
   readonly short?: string;
   readonly multiple?: boolean;
@@ -84,6 +85,25 @@ export async function readNamed(path: string, what: string): Promise<Buffer> {
   } catch (cause) {
     throw new UsageError(`${what} cannot be read: ${(cause as Error).message}`, { cause });
   }
+}
+
+/** Writes a file, and the folders that it needs. */
+export async function save(path: string, text: string): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, text);
+  } catch (cause) {
+    throw new UsageError(`${path} cannot be written: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export function portOf(flags: Flags): number | undefined {
+  return numberFlag(
+    flags,
+    "port",
+    (value) => Number.isInteger(value) && value >= 0 && value <= 65_535,
+    "a port number",
+  );
 }
 
 export function timeoutOf(flags: Flags): number | undefined {

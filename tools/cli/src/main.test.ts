@@ -189,6 +189,17 @@ it("exports the contracts of a TypeScript module", async () => {
   });
 });
 
+it("exports the identity of an endpoint, which its clients need", async () => {
+  const library = JSON.stringify(fileURLToPath(new URL("dist/index.js", LIBRARY)));
+  const path = files({
+    "shop.ts": `import { basicHttp, operation, serviceContract } from ${library};
+      const contract = serviceContract({ name: "IShop", operations: { Buy: operation() } });
+      export const endpoints = { Web: { contract, binding: basicHttp(), address: "http://127.0.0.1:1/", identity: { spn: "HTTP/shop" } } };`,
+  });
+  expect(await indigo("export", path("shop.ts"), "--out", path("out"))).toMatchObject({ code: 0, err: "" });
+  expect(readFileSync(path("out/ShopService.wsdl"), "utf8")).toContain("<wsid:Spn>HTTP/shop</wsid:Spn>");
+});
+
 it("mocks a WSDL on loopback, at the root and at the WSDL's own path", async () => {
   const source = files({ ...EVERYTHING, "shop.wsdl": EVERYTHING["shop.wsdl"].replace(":9/", ":9/shop.svc") })(
     "shop.wsdl",

@@ -39,12 +39,11 @@ export class List {
     return Math.max(1, (this.total * ROW_HEIGHT - clientHeight) / (MAX_HEIGHT - clientHeight));
   }
 
-  /** Gives false when it was overtaken, or failed. */
-  async refresh(): Promise<boolean> {
+  async refresh(): Promise<void> {
     const { scrollTop } = this.#view;
     const from = Math.max(0, Math.floor((scrollTop * this.#scale) / ROW_HEIGHT) - MARGIN);
     const page = await ask<Page>("list", { ...this.filter, from, count: this.pageSize + 2 * MARGIN });
-    if (page === undefined) return false;
+    if (page === undefined) return;
     this.total = page.total;
     this.#page = page.rows;
     this.#first = from;
@@ -53,7 +52,6 @@ export class List {
     this.#rows.replaceChildren(...page.rows.map((row, index) => this.#draw(row, (from + index) * ROW_HEIGHT - shift)));
     this.mark(this.#chosenId);
     this.#view.dispatchEvent(new Event("listed", { bubbles: true }));
-    return true;
   }
 
   mark(id: number): void {

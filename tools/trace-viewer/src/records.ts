@@ -53,7 +53,7 @@ type Origin = Pick<
 >;
 
 /** What a scan found. */
-export interface Scanned {
+interface Scanned {
   readonly records: LogRecord[];
   /** WCF's trace events that are not messages. */
   otherEvents: number;

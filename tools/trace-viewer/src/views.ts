@@ -4,7 +4,7 @@ import { decoded, plain, searchFor } from "./text.ts";
 import type { Hop, Party, Trace } from "./trace.ts";
 
 /** Which messages the list shows. */
-export interface Filter {
+interface Filter {
   /** Words that must all occur. */
   readonly search: string;
   readonly only: string;

@@ -72,9 +72,9 @@ function checkAttribute(
 ): void {
   let missing: string | undefined;
   const filled = attribute.raw.replace(
-    /\$(\$?)\{(\w+)(?::-([^}]*))?\}/g,
-    (whole, escaped, variable: string, fallback?: string) => {
-      if (escaped) return whole.slice(1);
+    /\$\$\{|\$\{(\w+)(?::-([^}]*))?\}/g,
+    (whole, variable?: string, fallback?: string) => {
+      if (variable === undefined) return whole.slice(1);
       const value = fallback === undefined ? env[variable] : env[variable] || fallback;
       if (value === undefined) missing = variable;
       return value ?? "";

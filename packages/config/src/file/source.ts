@@ -97,7 +97,7 @@ function include(node: ConfigNode, depth: number): ConfigNode {
 }
 
 /** The parts of a file that bear on services. */
-export interface Source {
+interface Source {
   /** `<system.serviceModel>`, with all that `configSource` brings in. */
   readonly model: ConfigNode;
   /** `<system.diagnostics>`, where WCF's logs get their files. */

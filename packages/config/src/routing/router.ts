@@ -54,7 +54,7 @@ export async function createRouter(
         }),
       ),
   );
-  const behavior = entry.behavior.with(entry.behavior.hints.telemetry ? undefined : model.telemetry);
+  const behavior = entry.behavior.traced(model.telemetry);
   const configured = behavior.behaviors().filter((each) => "interceptForward" in each) as RouterBehavior[];
   const router = new Router({
     ...definedOnly(rest),

@@ -5,10 +5,7 @@ import { obstaclesIn } from "../file/node.ts";
 import type { Reader } from "../file/reader.ts";
 
 /** A test of a message, and of the router's endpoint that it came in by. */
-export type Filter = (
-  message: Message,
-  endpoint: { readonly name: string | undefined; readonly address: string },
-) => boolean;
+type Filter = (message: Message, endpoint: { readonly name: string | undefined; readonly address: string }) => boolean;
 
 /** A `<filterTable>`. */
 export interface Table {

@@ -10,7 +10,7 @@ const RETRY_MS = 1000;
 const HANDOVER_POLL_MS = 200;
 
 /** What a service is loaded with. */
-export interface Loader {
+interface Loader {
   readonly config: Configuration;
   readonly traffic: Traffic;
   mapAddress(address: string): string;

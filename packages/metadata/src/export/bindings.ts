@@ -11,20 +11,20 @@ import {
 import { POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
 import { transportFor } from "../policy/presets.ts";
 import { type Prefixes, tag, textTag } from "./markup.ts";
-import type { ExportedMessage, ExportedPortType } from "./port-types.ts";
+import type { ExportedMessage, ExportedOperation, ExportedPortType } from "./port-types.ts";
 
 const IDENTITY = "http://schemas.xmlsoap.org/ws/2006/02/addressingidentity";
 const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 
 /** What one endpoint adds to a WSDL. */
-export interface ExportedEndpoint {
+interface ExportedEndpoint {
   readonly policies: readonly string[];
   readonly binding: string;
   readonly port: string | undefined;
 }
 
 /** An endpoint, with all that its description needs. */
-export interface DescribedEndpoint {
+interface DescribedEndpoint {
   readonly name: string;
   readonly portType: ExportedPortType;
   readonly binding: Binding;
@@ -76,7 +76,7 @@ export function exportEndpoint(
     );
 
   const flow = elements.find((element): element is TransactionFlowElement => "transactions" in element);
-  const flowPolicy = ({ transactionFlow: kind }: ExportedPortType["operations"][number]): string | undefined =>
+  const flowPolicy = ({ transactionFlow: kind }: ExportedOperation): string | undefined =>
     kind === "not-allowed"
       ? undefined
       : attach(`${name}_${kind}_policy`, flow?.exportTransactionPolicy(kind).map(String) ?? []);
@@ -94,7 +94,7 @@ export function exportEndpoint(
       tag(soap("body"), { ...use, namespace: rpcNamespace }),
     ]);
   };
-  const isRpc = ({ messages }: ExportedPortType["operations"][number]) => messages[0]?.rpcNamespace !== undefined;
+  const isRpc = ({ messages }: ExportedOperation) => messages[0]?.rpcNamespace !== undefined;
   const operations = portType.operations.map((operation) =>
     tag("wsdl:operation", { name: operation.name }, [
       flowPolicy(operation),

@@ -8,7 +8,7 @@ import { createClient } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
 import { expect, it } from "vitest";
 import { openHost, Shop } from "../contracts.fixture.ts";
-import { exportMetadata, importMetadata, sampleOf } from "../index.ts";
+import { exportMetadata, importMetadata, sampleOf, serviceMetadata } from "../index.ts";
 import { MetadataExchange, mexBinding } from "../mex.ts";
 import { MEX } from "../namespaces.ts";
 
@@ -101,4 +101,10 @@ it("writes an enum's number as WCF does", () => {
   expect(texts.join("")).toContain(
     '<xs:enumeration value="Green"><xs:annotation><xs:appinfo><EnumerationValue xmlns="http://schemas.microsoft.com/2003/10/Serialization/">33</EnumerationValue>',
   );
+});
+
+it("refuses a misspelt option, which would leave a WSDL unsigned or unchecked", async () => {
+  expect(() => serviceMetadata({ signed: true })).toThrow("serviceMetadata() has no option signed.");
+  const [{ address }] = await openHost([web]);
+  await expect(importMetadata(address, { trustedSigner: "" })).rejects.toThrow("has no option trustedSigner.");
 });

@@ -1,9 +1,9 @@
-import { type Credentials, documentProvider, type Message, normalizePath } from "@indigojs/core";
-import { type Behavior, implement, type ServiceEndpoint, type ServiceHost } from "@indigojs/service-model";
+import { type Credentials, checkKnown, documentProvider } from "@indigojs/core";
+import type { Behavior, ServiceEndpoint, ServiceHost } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
 import { tcpTransport } from "@indigojs/transport-tcp";
 import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
-import { Publisher } from "./publisher.ts";
+import { Publisher, placeOf } from "./publisher.ts";
 
 /** What a host publishes. */
 export interface ServiceMetadataOptions {
@@ -27,13 +27,9 @@ export interface ServiceMetadataOptions {
  * const host = new ServiceHost(calculator, { behaviors: [serviceMetadata()] });
  * ```
  */
-export function serviceMetadata({
-  name,
-  httpGet = true,
-  helpPage = true,
-  mex = true,
-  sign,
-}: ServiceMetadataOptions = {}): Behavior {
+export function serviceMetadata(options: ServiceMetadataOptions = {}): Behavior {
+  checkKnown("serviceMetadata()", options, { name: true, httpGet: true, helpPage: true, mex: true, sign: true });
+  const { name, httpGet = true, helpPage = true, mex = true, sign } = options;
   return {
     configureHost(host) {
       const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
@@ -53,10 +49,8 @@ export function serviceMetadata({
 }
 
 function addExchanges(host: ServiceHost, endpoints: readonly ServiceEndpoint[], publisher: Publisher): void {
-  const answer = (request: unknown) => publisher.exchange(request as Message);
-  const service = implement(MetadataExchange, { Get: answer, GetMetadata: answer });
-  const placeOf = (url: URL): string => `${url.protocol}//${url.host}${normalizePath(url.pathname)}`;
-  const taken = new Set(host.endpoints.map(({ listenAddress }) => placeOf(new URL(listenAddress))));
+  const service = publisher.mexService();
+  const taken = new Set(host.endpoints.map(({ listenAddress }) => placeOf(listenAddress)));
   for (const endpoint of endpoints) {
     const address = mexAddress(endpoint.listenAddress.replace(/^ws/, "http"));
     if (!/^(?:https?|net\.tcp|soap\.tcp):$/.test(address.protocol) || taken.size === taken.add(placeOf(address)).size)

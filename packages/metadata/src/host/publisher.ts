@@ -4,10 +4,11 @@ import {
   type DocumentRequest,
   type EndpointIdentity,
   Message,
+  normalizePath,
   type ServedDocument,
 } from "@indigojs/core";
 import { documentSigner, serviceIdentity } from "@indigojs/security/metadata";
-import type { ServiceEndpoint } from "@indigojs/service-model";
+import { implement, type Service, type ServiceEndpoint } from "@indigojs/service-model";
 import { XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import {
   type DocumentName,
@@ -16,6 +17,7 @@ import {
   exportMetadata,
   serviceName,
 } from "../export/export.ts";
+import { MetadataExchange } from "../mex.ts";
 import { MEX, WSDL } from "../namespaces.ts";
 import { helpPage } from "./help-page.ts";
 
@@ -28,6 +30,12 @@ function addressOf(endpoint: ServiceEndpoint, asked: URL | undefined): string {
   if (EVERY_INTERFACE.has(url.hostname))
     url.hostname = asked && !EVERY_INTERFACE.has(asked.hostname) ? asked.hostname : hostname();
   return url.href;
+}
+
+/** Text that is equal for two addresses when the same listener would have them. */
+export function placeOf(address: string | URL): string {
+  const { protocol, host, pathname } = new URL(address);
+  return `${protocol}//${host}${normalizePath(pathname)}`;
 }
 
 // WCF's own names for a service's documents.
@@ -70,8 +78,14 @@ export class Publisher {
     return found && { contentType: "text/xml; charset=utf-8", body: found.text };
   }
 
+  /** The service of the MEX endpoints. */
+  mexService(): Service {
+    const answer = (request: unknown) => this.#exchange(request as Message);
+    return implement(MetadataExchange, { Get: answer, GetMetadata: answer });
+  }
+
   /** The reply to a MEX request, which may ask for one dialect or namespace. */
-  exchange(request: Message): Message {
+  #exchange(request: Message): Message {
     const { to } = request.headers;
     const [filter] = request.body.elements();
     const wanted = (name: string, value: string) => (filter?.element(name, MEX)?.text.trim() ?? value) === value;

@@ -13,7 +13,7 @@ import { WSAM, WSAP, WSAW } from "../namespaces.ts";
 import type { Alternative } from "./alternatives.ts";
 
 /** What a WSDL says of an endpoint beside its policy. */
-export interface PolicySubject {
+interface PolicySubject {
   /** The `soap:binding` element. */
   readonly where: Located;
   readonly soap: SoapVersion;

@@ -36,7 +36,7 @@ function signature(binding: Binding, shape: Shape): string {
 }
 
 /** A preset, and the options with which it makes a stack. */
-export interface PresetCall {
+interface PresetCall {
   readonly preset: Preset;
   readonly options: object;
 }

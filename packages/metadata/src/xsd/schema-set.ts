@@ -8,7 +8,7 @@ import { append, documentationIn } from "../names.ts";
 import { usualNamespace } from "../namespaces.ts";
 
 /** What the declarations of one schema share. */
-export interface Schema {
+interface Schema {
   readonly namespace: string;
   readonly qualifiesElements: boolean;
   readonly qualifiesAttributes: boolean;

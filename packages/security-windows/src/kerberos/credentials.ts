@@ -44,7 +44,7 @@ export function serviceCredential(keytab: string | undefined): Credential {
 }
 
 /** Where a client's tickets come from. With none of these, they come from the default ticket cache. */
-export interface TicketSource {
+interface TicketSource {
   readonly principal?: string | undefined;
   readonly password?: string | undefined;
   readonly keytab?: string | undefined;

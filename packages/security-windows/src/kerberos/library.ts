@@ -98,7 +98,7 @@ function parameterTypes({ struct, pointer, inout }: Koffi): Record<string, unkno
 }
 
 /** Calls the library. An argument that it writes to is an array of one item, or {@link Bytes}. */
-export class Gss {
+class Gss {
   readonly #koffi: Koffi;
   readonly #functions: Record<Name, Native>;
   readonly #lanes = { client: Promise.resolve(), service: Promise.resolve() };

@@ -18,7 +18,7 @@ import { Rc4 } from "./rc4.ts";
 import { NtlmSession } from "./session.ts";
 
 /** A user's name and password. */
-export interface Login {
+interface Login {
   readonly username: string;
   readonly domain: string;
   readonly password: string;

@@ -48,7 +48,7 @@ export interface Challenge {
 }
 
 /** An AUTHENTICATE message. */
-export interface Authenticate {
+interface Authenticate {
   readonly flags: number;
   readonly lmResponse: Buffer;
   readonly ntResponse: Buffer;

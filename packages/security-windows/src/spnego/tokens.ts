@@ -14,7 +14,7 @@ const STATES = ["completed", "incomplete", "rejected", "request-mic"] as const;
 const INITIAL = 0x60;
 
 /** RFC 4178's NegTokenInit. */
-export interface Offer {
+interface Offer {
   readonly mechanisms: readonly string[];
   /** The list of mechanisms as it was sent, which is what both sides sign. */
   readonly list: Buffer;

@@ -28,7 +28,7 @@ export interface Target {
 }
 
 /** A channel for the requests of one exchange. */
-export interface Line {
+interface Line {
   /** Addresses a request. */
   address(message: Message): Message;
   /** Gives the reply as it came. */

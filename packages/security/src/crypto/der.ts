@@ -1,5 +1,5 @@
 /** One value of ASN.1's distinguished encoding. */
-export interface Der {
+interface Der {
   readonly tag: number;
   readonly content: Buffer;
   /** With its tag and length. */

@@ -13,7 +13,7 @@ import { idOf } from "./envelope.ts";
 import { certificateIn } from "./keyring.ts";
 
 /** What a service judges an assertion by. */
-export interface AssertionTerms {
+interface AssertionTerms {
   readonly settings: Settings;
   readonly issuers: readonly X509Certificate[];
   readonly audience: string;

@@ -61,7 +61,7 @@ export function serialOf({ serialNumber }: X509Certificate): string {
 }
 
 /** Names a certificate in one of the forms of the X.509 token profile. */
-export function nameCertificate(certificate: X509Certificate, form: CertificateReference): Omit<NamedKey, "key"> {
+function nameCertificate(certificate: X509Certificate, form: CertificateReference): Omit<NamedKey, "key"> {
   const external = (content: XmlElement) => ({ reference: wsse("SecurityTokenReference", {}, content) });
   if (form === "thumbprint") return external(keyIdentifier(THUMBPRINT, sha1(certificate.raw)));
   if (form === "issuer-serial") return external(issuerSerial(certificate));

@@ -14,7 +14,7 @@ import { checkTimestamp, type ReplayCache, type Side, type SpoiledKeys } from ".
 import { type FoundKey, isAssertion, KeyFinder, type Keyring, sameToken, type Token } from "./keyring.ts";
 
 /** What a message must meet. */
-export interface Demands {
+interface Demands {
   readonly settings: Settings;
   readonly side: Side;
   readonly level: ProtectionLevel;

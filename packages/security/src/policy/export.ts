@@ -4,7 +4,8 @@ import type { QName, XmlElement } from "@indigojs/xml";
 import { type Attributes, maker, WSP } from "../names.ts";
 import type { CertificateReference, ProtectionLevel } from "../options.ts";
 import { levelOf, type Settings } from "../settings.ts";
-import { GCM_POLICY, LAYOUTS, MICROSOFT_POLICY, NO_PROOF_KEY, REFERENCES } from "./names.ts";
+import { keyTypeElement } from "../trust/wire.ts";
+import { GCM_POLICY, LAYOUTS, MICROSOFT_POLICY, REFERENCES } from "./names.ts";
 
 type Nested = (XmlElement | undefined | false)[];
 
@@ -113,13 +114,12 @@ class Exporter {
   #issued(): XmlElement {
     const { issuedToken, names, derivedKeys, suite } = this.#settings;
     const { issuer, tokenType, keyType = "symmetric" } = issuedToken;
-    const { t, trust, version } = names;
-    const bearer = version === "1.3" ? `${trust}/Bearer` : NO_PROOF_KEY;
+    const { t } = names;
     const template = this.#sp(
       "RequestSecurityTokenTemplate",
       {},
       tokenType !== undefined && t("TokenType", {}, tokenType),
-      t("KeyType", {}, { bearer, symmetric: `${trust}/SymmetricKey`, public: `${trust}/PublicKey` }[keyType]),
+      keyTypeElement(names, keyType),
       keyType === "symmetric" && t("KeySize", {}, `${suite.cipher.keyLength * 8}`),
     );
     const nested = [

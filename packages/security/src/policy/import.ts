@@ -10,7 +10,7 @@ import type { XmlElement } from "@indigojs/xml";
 import { suiteNamed } from "../crypto/suites.ts";
 import { SEQUENCE_NAMESPACES, TRUST } from "../names.ts";
 import type { AlgorithmSuiteName, CertificateReference, ProtectionLevel, WsSecurityOptions } from "../options.ts";
-import { CONVERSATION_OPTIONS } from "../settings.ts";
+import { CONVERSATION_OPTIONS, LEVELS } from "../settings.ts";
 import { LAYOUTS, REFERENCES } from "./names.ts";
 
 type Draft = { -readonly [K in keyof WsSecurityOptions]: WsSecurityOptions[K] };
@@ -245,9 +245,8 @@ function levelIn(assertions: readonly XmlElement[], { version }: Draft): Protect
 
 function readLevels({ messages = [] }: PolicyImportContext, draft: Draft): void {
   const levels = new Map<string, { request: ProtectionLevel; reply?: ProtectionLevel }>();
-  const RANKS = ["none", "sign", "encrypt-and-sign"];
   const higher = (a: ProtectionLevel | undefined, b: ProtectionLevel) =>
-    a && RANKS.indexOf(a) > RANKS.indexOf(b) ? a : b;
+    a && LEVELS.indexOf(a) > LEVELS.indexOf(b) ? a : b;
   for (const { action, kind, assertions } of messages) {
     // Operations that share an action get the highest level among them.
     const entry = levels.get(action) ?? { request: "none" };

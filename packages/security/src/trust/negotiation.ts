@@ -18,13 +18,14 @@ import { newId } from "../message/tokens.ts";
 import { BASE64, XENC, xenc } from "../names.ts";
 import type { Settings } from "../settings.ts";
 import { canonicalize } from "../xml/canonical.ts";
-import { cipherValueOf } from "../xml/encryption.ts";
+import { cipherData, cipherValueOf } from "../xml/encryption.ts";
 import { base64, bytesOf, detached, only, optional } from "../xml/read.ts";
 import {
   bodyOf,
   type ContextGrant,
   grantContent,
   keyLengthIn,
+  RESPONSE,
   requestAction,
   requestType,
   responseAction,
@@ -33,7 +34,6 @@ import {
   trustRequest,
 } from "./wire.ts";
 
-const RESPONSE = "RequestSecurityTokenResponse";
 const WRAPS = {
   spnego: "http://schemas.xmlsoap.org/2005/02/trust/spnego#GSS_Wrap",
   tlsnego: "http://schemas.xmlsoap.org/2005/02/trust/tlsnego#TLS_Wrap",
@@ -212,7 +212,7 @@ export class Negotiations {
       "EncryptedKey",
       {},
       xenc("EncryptionMethod", { Algorithm: WRAPS[mechanismOf(settings)] }),
-      xenc("CipherData", {}, xenc("CipherValue", {}, base64(await exchange.wrap(key)))),
+      cipherData(await exchange.wrap(key)),
     );
     const content = grantContent(names, this.#issue(uniqueId(), key, exchange.identity), proof);
     const final = t(RESPONSE, { Context: context }, ...content, exchanged(settings, token));

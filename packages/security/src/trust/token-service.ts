@@ -18,11 +18,11 @@ import { replaceAt } from "../client/prover.ts";
 import { keyPairOf } from "../crypto/certificates.ts";
 import { SecurityError } from "../errors.ts";
 import { dsig, TRUST } from "../names.ts";
-import { NO_PROOF_KEY } from "../policy/names.ts";
 import { base64 } from "../xml/read.ts";
 import {
   appliesTo,
   entropy,
+  keyTypeElement,
   proofKeyIn,
   requestAction,
   requestType,
@@ -58,7 +58,6 @@ async function issue(
   const pair = keyType === "public" ? keyPairOf(credentials ?? {}) : undefined;
   if (keyType === "public" && !pair)
     throw new ConfigurationError("A token with a public key needs credentials: { cert, key } for tokenService().");
-  const bearer = names.version === "1.3" ? `${trust}/Bearer` : NO_PROOF_KEY;
   const certificate = pair && dsig("X509Data", {}, dsig("X509Certificate", {}, base64(pair.certificate.raw)));
   const body = t(
     "RequestSecurityToken",
@@ -66,7 +65,7 @@ async function issue(
     tokenType !== undefined && t("TokenType", {}, tokenType),
     requestType(names, "Issue"),
     appliesTo(wanted.appliesTo),
-    t("KeyType", {}, { bearer, symmetric: `${trust}/SymmetricKey`, public: `${trust}/PublicKey` }[keyType]),
+    keyTypeElement(names, keyType),
     ...(keyType === "symmetric"
       ? [t("KeySize", {}, `${keySize}`), entropy(names, own), t("ComputedKeyAlgorithm", {}, `${trust}/CK/PSHA1`)]
       : []),

@@ -1,16 +1,23 @@
 // The messages of WS-Trust, in both versions.
-import { type IssuedToken, Message, MessageBody, uniqueId } from "@indigojs/core";
+import {
+  ADDRESSING_NAMESPACES,
+  type IssuedToken,
+  type IssuedTokenRequest,
+  Message,
+  MessageBody,
+  uniqueId,
+} from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { pSha1 } from "../crypto/keys.ts";
 import { refused } from "../errors.ts";
 import { contextReference, localReference, newId } from "../message/tokens.ts";
-import { type Maker, maker, type TrustNames, WSSE, WSU, wsu, wsuId } from "../names.ts";
+import { type Maker, maker, type TrustNames, WSP, WSSE, WSU, wsu, wsuId } from "../names.ts";
 import { base64, bytesOf, numberOf, only, optional, timeOf, timeText } from "../xml/read.ts";
 
 type Content = Parameters<Maker>[2][];
 
 /** The ends of the actions that concern a context token. */
-export type ContextVerb = "SCT" | "SCT/Renew" | "SCT/Cancel";
+type ContextVerb = "SCT" | "SCT/Renew" | "SCT/Cancel";
 
 export function requestAction({ trust }: TrustNames, verb: ContextVerb | "Issue"): string {
   return `${trust}/RST/${verb}`;
@@ -31,6 +38,14 @@ export function requestType({ t, trust }: TrustNames, type: "Issue" | "Renew" | 
   return t("RequestType", {}, `${trust}/${type}`);
 }
 
+// February 2005 has no name for a bearer token. This is the one that WCF and AD FS use.
+const NO_PROOF_KEY = "http://schemas.xmlsoap.org/ws/2005/05/identity/NoProofKey";
+
+export function keyTypeElement({ t, trust, version }: TrustNames, keyType: IssuedTokenRequest["keyType"]): XmlElement {
+  const bearer = version === "1.3" ? `${trust}/Bearer` : NO_PROOF_KEY;
+  return t("KeyType", {}, { bearer, symmetric: `${trust}/SymmetricKey`, public: `${trust}/PublicKey` }[keyType]);
+}
+
 export function entropy({ t, trust }: TrustNames, bytes: Uint8Array): XmlElement {
   return t("Entropy", {}, t("BinarySecret", { Type: `${trust}/Nonce` }, base64(bytes)));
 }
@@ -47,8 +62,8 @@ export function keyLengthIn(parent: XmlElement, least: number): number {
   return Math.ceil((numberOf(optional(parent, "KeySize"), least * 8, 512) ?? least * 8) / 8);
 }
 
-const policy = maker("wsp", "http://schemas.xmlsoap.org/ws/2004/09/policy");
-const addressing = maker("wsa", "http://www.w3.org/2005/08/addressing");
+const policy = maker("wsp", WSP);
+const addressing = maker("wsa", ADDRESSING_NAMESPACES["1.0"]);
 
 export function appliesTo(address: string): XmlElement {
   return policy("AppliesTo", {}, addressing("EndpointReference", {}, addressing("Address", {}, address)));
@@ -61,7 +76,7 @@ export function bodyOf(message: Message, { trust }: TrustNames, ...names: string
   throw refused(`its body is not a ${names[0]} of ${trust}. Use the same version of WS-Trust on both sides`);
 }
 
-const RESPONSE = "RequestSecurityTokenResponse";
+export const RESPONSE = "RequestSecurityTokenResponse";
 
 /** The responses in a reply, of which there is at least one. */
 export function responsesIn(reply: Message, names: TrustNames): [XmlElement, ...XmlElement[]] {

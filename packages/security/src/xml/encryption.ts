@@ -8,7 +8,7 @@ import { base64, bytesOf, only } from "./read.ts";
 
 const UTF_8 = new TextDecoder("utf-8", { fatal: true });
 
-function cipherData(bytes: Uint8Array): XmlElement {
+export function cipherData(bytes: Uint8Array): XmlElement {
   return xenc("CipherData", {}, xenc("CipherValue", {}, base64(bytes)));
 }
 

@@ -16,7 +16,7 @@ const MAX_PREFIXES = 256;
 const exclusive = maker("ec", EXCLUSIVE);
 
 /** An RSA key, or a shared secret. */
-export type SignatureKey = KeyObject | Uint8Array;
+type SignatureKey = KeyObject | Uint8Array;
 
 function methodOf(rsa: boolean, hash: Hash): string {
   return `${hash === "sha1" ? DSIG : MORE}${rsa ? "rsa" : "hmac"}-${hash}`;
@@ -74,7 +74,7 @@ export function createSignature(
 }
 
 /** One `<Reference>` of a received signature. */
-export interface Reference {
+interface Reference {
   readonly uri: string;
   readonly enveloped: boolean;
   readonly prefixes: readonly string[];

@@ -81,11 +81,11 @@ export const call: Command = {
         if (definition.output || definition.out)
           throw new FaultError("The indigo command has no result to give a callback.");
       };
-    const dns = textFlag(flags, "identity");
+    const identity = textFlag(flags, "identity");
     const client = description.createClient({
       ...choice,
       ...(await settingsFor(binding, options, terminal)),
-      identity: dns === undefined ? undefined : identityNamed(dns),
+      identity: identity === undefined ? undefined : identityNamed(identity),
       behaviors: flags.verbose ? [verbose] : [],
       callbacks: Object.fromEntries(contract.callbacks.map((each) => [each.key, callback(each)])),
     });

@@ -3,9 +3,8 @@ import { join, resolve } from "node:path";
 import type { ServiceContract, Type } from "@indigojs/contract";
 import { Binding, toError } from "@indigojs/core";
 import { type ExportEndpoint, exportMetadata } from "@indigojs/metadata";
-import { type Command, textFlag, UsageError } from "../command.ts";
+import { type Command, save, textFlag, UsageError } from "../command.ts";
 import { plainBinding } from "../fallback.ts";
-import { save } from "./generate.ts";
 
 // Values are known by their shape, since the module may have its own copy of the library.
 const has = (value: unknown, ...keys: string[]): boolean =>
@@ -68,9 +67,10 @@ export const exportCommand: Command = {
       ...(has(fallback) && !isType(fallback) ? Object.values(fallback as object) : []),
     ];
     const given = [...new Set(values.flatMap(endpointsIn))].map(
-      ({ name, contract, binding, address, publicAddress }) => ({
+      ({ name, contract, binding, address, publicAddress, identity }) => ({
         name,
         contract,
+        identity,
         binding:
           binding instanceof Binding
             ? binding

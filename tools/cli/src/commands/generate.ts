@@ -1,18 +1,6 @@
 import { existsSync } from "node:fs";
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
 import { generateCode, type ServiceDescription } from "@indigojs/metadata";
-import { type Command, load, SOURCE_OPTIONS, type Terminal, textFlag, UsageError } from "../command.ts";
-
-/** Writes a file, and the folders that it needs. */
-export async function save(path: string, text: string): Promise<void> {
-  try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, text);
-  } catch (cause) {
-    throw new UsageError(`${path} cannot be written: ${(cause as Error).message}`, { cause });
-  }
-}
+import { type Command, load, SOURCE_OPTIONS, save, type Terminal, textFlag, UsageError } from "../command.ts";
 
 async function saveConfig(path: string, { endpoints }: ServiceDescription, terminal: Terminal): Promise<void> {
   const { writeConfig } = await import("@indigojs/config");
@@ -31,7 +19,7 @@ export const generate: Command = {
   arity: [1, Infinity],
   options: {
     out: { value: "FILE", short: "o", help: "The file to write (default: standard output)" },
-    config: { value: "FILE", help: "Also write its endpoints as configuration: JSON, or XML unless it ends in .json" },
+    config: { value: "FILE", help: "Also write its endpoints as configuration: XML, or JSON if it ends in .json" },
     ...SOURCE_OPTIONS,
   },
   examples: [

@@ -2,7 +2,7 @@ import type { ServiceContract } from "@indigojs/contract";
 import { type Binding, ConfigurationError, normalizePath } from "@indigojs/core";
 import { exportMetadata, type ServiceDescription, sampleOf, serviceMetadata } from "@indigojs/metadata";
 import { implement, type Service, ServiceHost } from "@indigojs/service-model";
-import { type Command, load, numberFlag, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
+import { type Command, load, portOf, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
 import { plainBinding } from "../fallback.ts";
 
 interface Mocked {
@@ -59,9 +59,7 @@ export const mock: Command = {
   examples: ["mock service.wsdl --port 8080"],
 
   async run(sources, flags, terminal) {
-    const port =
-      numberFlag(flags, "port", (value) => Number.isInteger(value) && value >= 0 && value <= 65_535, "a port number") ??
-      0;
+    const port = portOf(flags) ?? 0;
     const endpoints = endpointsOf(await load(sources, flags, terminal), terminal);
     if (endpoints.length === 0) throw new UsageError("The sources have no contract to serve.");
     const services = [...new Set(endpoints.map(({ contract }) => contract))].map((contract) =>

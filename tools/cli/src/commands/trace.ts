@@ -1,4 +1,4 @@
-import { type Command, numberFlag } from "../command.ts";
+import { type Command, numberFlag, portOf } from "../command.ts";
 
 export const trace: Command = {
   usage: "trace <file…> [--port N]",
@@ -11,7 +11,7 @@ export const trace: Command = {
   examples: ["trace client.svclog service.svclog", "trace logs/"],
 
   async run(paths, flags, terminal) {
-    const port = numberFlag(flags, "port", (n) => Number.isInteger(n) && n >= 0 && n <= 65_535, "a port number");
+    const port = portOf(flags);
     const maxSize = numberFlag(flags, "max-size", (n) => Number.isInteger(n) && n > 0, "a number of bytes above 0");
     const { openTraceViewer } = await import("@indigojs/trace-viewer");
     const viewer = await openTraceViewer(paths, { port, maxSize });

@@ -1,5 +1,5 @@
 import type { Command } from "../command.ts";
-import { openStore, table } from "./dialogs.ts";
+import { openStore, table } from "../store.ts";
 
 export const transactions: Command = {
   usage: "transactions <store> [--json]",

@@ -150,6 +150,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
   protected override async onOpen(deadline: CallOptions): Promise<void> {
     await this.#sender.open(deadline);
     await this.#receiver.open(deadline);
+    void this.#receiver.ended.then((error) => error && this.fault(error));
   }
 
   /** A subscriber has half of the time to take its events. One that needs more is told of a failed delivery. */

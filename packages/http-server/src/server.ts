@@ -48,6 +48,10 @@ function portOf(uri: URL): number {
   return uri.port === "" ? (isSecure(uri) ? 443 : 80) : Number(uri.port);
 }
 
+function wantsWebSocket({ headers }: IncomingMessage): boolean {
+  return headers.upgrade?.toLowerCase() === "websocket";
+}
+
 class SharedServer {
   readonly mount = httpMount();
   readonly secure: boolean;
@@ -76,7 +80,7 @@ class SharedServer {
     if (this.secure) this.#watchHandshakes();
     server.on("request", (request, response) => this.mount(request, response));
     server.on("upgrade", (request, socket, head) => {
-      if (request.headers.upgrade?.toLowerCase() !== "websocket") return this.#ignoreUpgrade(request, socket, head);
+      if (!wantsWebSocket(request)) return this.#ignoreUpgrade(request, socket, head);
       socket.on("error", () => socket.destroy());
       if (!this.mount.upgrade(request, socket, head)) refuseUpgrade(socket, 404, "No WebSocket listens at this path.");
     });
@@ -137,8 +141,8 @@ class SharedServer {
     this.#server.on("secureConnection", (socket: Socket) => this.#handshaking.delete(keyOf(socket)));
   }
 
-  // Java's client and curl offer h2c with ordinary requests. Node has let go of the socket by now, so the request is
-  // put back without the offer, and parsed again.
+  // Java's client and curl offer h2c with ordinary requests. A Node with no shouldUpgradeCallback has let go of the
+  // socket by now, so the request is put back without the offer, and parsed again.
   #ignoreUpgrade({ method, url, httpVersion, rawHeaders }: IncomingMessage, socket: Duplex, head: Buffer): void {
     const lines = [`${method} ${url} HTTP/${httpVersion}`];
     for (let index = 0; index < rawHeaders.length; index += 2) {
@@ -160,6 +164,7 @@ class SharedServer {
       connectionsCheckingInterval: Math.min(5000, Math.ceil(headersTimeout / 4)),
       // Longer than .NET's and most proxies' idle time, so that it is the client that closes an idle connection.
       keepAliveTimeout: 130_000,
+      shouldUpgradeCallback: wantsWebSocket,
     };
     if (!this.secure) return createServer(settings);
     if (!pfx && !(cert && key)) {

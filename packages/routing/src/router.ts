@@ -124,6 +124,7 @@ export class Router extends BaseCommunicationObject {
     if (this.#receivers.length === 0)
       throw new ConfigurationError("The router has no endpoint. Call addEndpoint() before open().");
     for (const part of [...this.#outlets.values(), ...this.#receivers]) await part.open(deadline);
+    for (const { ended } of this.#receivers) void ended.then((error) => error && this.fault(error));
   }
 
   protected override async onClose(deadline: CallOptions): Promise<void> {

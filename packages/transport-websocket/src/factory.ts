@@ -68,6 +68,9 @@ class ClientSession extends WebSocketSession {
           ...(authenticator && ONE_CONNECTION),
         })
       : authenticator && legAgent(url);
+    const checks = tlsChecks(credentials, remote?.identity);
+    // Newer versions of Node keep no connection whose check of the certificate came with a request, and not its agent.
+    Object.assign((this.#agent as { options?: object } | undefined)?.options ?? {}, checks);
     const { HalfClosingSocket, socketOptions } = await import("./socket.ts");
     let connection: HttpConnection | undefined;
     const send = async (authorization: string | undefined): Promise<Answer> => {
@@ -75,7 +78,7 @@ class ClientSession extends WebSocketSession {
       this.#connecting = new HalfClosingSocket(url, subprotocol ? [subprotocol] : [], {
         ...socketOptions(this.maxMessageSize),
         ...tlsOptions(credentials),
-        ...(tlsChecks(credentials, remote?.identity) as object),
+        ...(checks as object),
         agent: this.#agent,
         headers: {
           ...(cookie && { cookie }),

@@ -24,12 +24,13 @@ export interface NetHttpOptions extends PresetOptions, ReliableOption, Omit<NetH
 export function netHttpTransport(options: NetHttpTransportOptions = {}): TransportElement {
   const { webSocket = "when-duplex", ...rest } = options;
   const { subprotocol, pingIntervalMs, maxPendingSends, maxPendingSessions, ...httpOptions } = rest;
+  const { compression, keepAlive, maxPendingRequests, receiveTimeoutMs, ...socketOptions } = rest;
   const http = httpTransport(httpOptions);
-  if (webSocket === "always") return webSocketTransport(rest);
+  if (webSocket === "always") return webSocketTransport(socketOptions);
   if (webSocket === "never") return http;
   if (webSocket !== "when-duplex")
     throw new ConfigurationError(`The option webSocket is "when-duplex", "always" or "never", not "${webSocket}".`);
-  const socket = webSocketTransport(rest);
+  const socket = webSocketTransport(socketOptions);
   const forShape = (shape: Shape): TransportElement => (shape === "duplex-session" ? socket : http);
   return {
     ...http,

@@ -1,5 +1,6 @@
 import {
   ConfigurationError,
+  checkKnown,
   checkPositive,
   importedTransportSecurity,
   type PolicyImporter,
@@ -13,6 +14,22 @@ import { SCHEMES, type WebSocketTransportOptions } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.microsoft.com/soap/websocket";
 const POLICY = `${TRANSPORT_URI}/policy`;
+const OPTIONS = {
+  maxMessageSize: true,
+  maxPendingSessions: true,
+  maxPendingSends: true,
+  maxConnections: true,
+  preambleTimeoutMs: true,
+  subprotocol: true,
+  pingIntervalMs: true,
+  headers: true,
+  proxy: true,
+  cookies: true,
+  mount: true,
+  security: true,
+  streamed: true,
+  maxStreamSize: true,
+} as const;
 
 /**
  * Duplex sessions over WebSocket, as WCF's `NetHttpBinding` has them. Listeners share their port with HTTP ones.
@@ -23,6 +40,7 @@ const POLICY = `${TRANSPORT_URI}/policy`;
  * ```
  */
 export function webSocketTransport(options: WebSocketTransportOptions = {}): TransportElement {
+  checkKnown("webSocketTransport()", options, OPTIONS);
   checkPositive(
     "webSocketTransport()",
     options,

@@ -200,3 +200,7 @@ it.each([{ headers: { a: "x\ny" } }, { proxy: "http://a b" }])("explains that %j
   const { uri } = await listen(text());
   await expect(dial(text(options), uri)).rejects.toMatchObject({ code: "INVALID_CONFIGURATION" });
 });
+
+it("refuses a misspelt option, which might have been its security", () => {
+  expect(() => webSocketTransport({ securty: "none" })).toThrow("has no option securty");
+});

@@ -35,6 +35,11 @@ it("joins what two processes logged of a message, and draws only its own convers
   ]);
 });
 
+it("shows a record whose side is a name that objects have", async () => {
+  const { lines } = await view({ client: call(1).client.replaceAll('Side="client"', 'Side="constructor"') });
+  expect(await lines()).toHaveLength(2);
+});
+
 it("joins logs whose clocks disagree", async () => {
   const { client, service } = call(1);
   const { lines } = await view({ client, service: service.replaceAll("T09:", "T08:") });

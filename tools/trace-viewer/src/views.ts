@@ -36,10 +36,15 @@ const ONLY: Readonly<Record<string, (hop: Hop) => boolean>> = {
   lost: isLost,
 };
 
+const OTHER_SIDE = new Map([
+  ["client", "service"],
+  ["service", "client"],
+]);
+
 function laneOf(hop: Hop, sent: boolean): Lane {
   const { best } = hop;
   const own = hop.records.find((record) => record.sent === sent);
-  const side = own?.side ?? { client: "service", service: "client" }[best.side] ?? "";
+  const side = own?.side ?? OTHER_SIDE.get(best.side) ?? "";
   const party = (sent ? hop.sender : hop.receiver) ?? likelyPeer(hop);
   if (party) {
     const detail = [party.processId && `pid ${plain(party.processId)}`, plain(party.computer)]

@@ -98,7 +98,9 @@ async function drain(hurry: boolean): Promise<void> {
   // A reply's stream may still be on its way.
   const timeoutMs = Math.max(CLOSE_MS, deadline - performance.now());
   const closed = await Promise.allSettled(activations.map(({ host }) => host?.close({ timeoutMs })));
-  if (closed.some(({ status }) => status === "rejected"))
+  const failures = closed.flatMap((each) => (each.status === "rejected" ? [each.reason as { code?: string }] : []));
+  for (const failure of failures) if (failure?.code !== "TIMEOUT") console.error(failure);
+  if (failures.some((failure) => failure?.code === "TIMEOUT"))
     console.error(`Worker ${process.pid} has cut off calls that outlasted ${drainTimeoutMs} ms (drainTimeoutMs).`);
   await config?.close().catch((error) => console.error(error));
   setTimeout(() => process.exit(0), EXIT_MS).unref();

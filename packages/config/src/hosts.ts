@@ -220,9 +220,17 @@ export async function createHost(
       ...behaviors,
     ],
   });
-  for (const endpoint of own) {
-    for (const contract of contractsOf(endpoint.contract))
-      host.addEndpoint({ ...endpoint, contract, behaviors: endpoint.behavior.behaviors() });
+  for (const { name, address, listenAddress, publicAddress, binding, contract: type, behavior } of own) {
+    for (const contract of contractsOf(type))
+      host.addEndpoint({
+        name,
+        address,
+        listenAddress,
+        publicAddress,
+        binding,
+        contract,
+        behaviors: behavior.behaviors(),
+      });
   }
   return host;
 }

@@ -1,4 +1,4 @@
-import type { BehaviorSettings, ConfigSections } from "@indigojs/core";
+import { type BehaviorSettings, type ConfigSections, checkKnown } from "@indigojs/core";
 import { type BehaviorSet, Behaviors } from "./behaviors.ts";
 import { Bindings, type Built } from "./bindings.ts";
 import { Diagnostics } from "./diagnostics.ts";
@@ -66,10 +66,9 @@ function readActivations(hosting: Reader): Model["activations"] {
 }
 
 /** Reads a file. It throws only when that is not XML or JSON: all else is among the problems. */
-export async function readModel(
-  file: string,
-  { env = process.env, sections: given, content }: ConfigOptions = {},
-): Promise<Model> {
+export async function readModel(file: string, options: ConfigOptions = {}): Promise<Model> {
+  checkKnown("A configuration", options, { content: true, onWarning: true, env: true, sections: true });
+  const { env = process.env, sections: given, content } = options;
   const source = readSource(file, content);
   modernize(source.model);
   const root = source.model;

@@ -10,6 +10,7 @@ import {
   type CallOptions,
   CommunicationError,
   ConfigurationError,
+  checkKnown,
   checkPositive,
   type Delivery,
   EndpointAddress,
@@ -54,6 +55,19 @@ export interface EventPublisherOptions extends BuildOptions {
 
 const FAREWELL_MS = 5000;
 
+const OPTIONS = {
+  address: true,
+  binding: true,
+  credentials: true,
+  parameters: true,
+  onError: true,
+  addressPolicy: true,
+  maxExpiresMs: true,
+  maxSubscriptions: true,
+  maxPendingEvents: true,
+  deliveryAttempts: true,
+} as const;
+
 /**
  * A WS-Eventing source, which is also its own subscription manager. Its events are a contract's one-way operations.
  *
@@ -75,6 +89,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
   readonly #maxSubscriptions: number;
 
   constructor(contract: C, options: EventPublisherOptions) {
+    checkKnown("An event publisher", options, OPTIONS);
     const { binding, credentials, parameters, maxSubscriptions = 10_000 } = options;
     const shape = eventingShape(binding);
     const { timeouts } = binding;

@@ -8,6 +8,7 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
+  checkKnown,
   checkPositive,
   EndpointAddress,
   FaultError,
@@ -62,6 +63,22 @@ export interface Subscription extends AsyncDisposable {
   unsubscribe(options?: CallOptions): Promise<void>;
 }
 
+const OPTIONS = {
+  address: true,
+  binding: true,
+  handlers: true,
+  credentials: true,
+  parameters: true,
+  onError: true,
+  signal: true,
+  timeoutMs: true,
+  filter: true,
+  expiresMs: true,
+  autoRenew: true,
+  baseAddress: true,
+  addressPolicy: true,
+} as const;
+
 /**
  * Subscribes to a WS-Eventing source, whose events are a contract's one-way operations.
  *
@@ -103,6 +120,7 @@ class RemoteSubscription extends BaseCommunicationObject implements Subscription
   #renewalFailure: Error | undefined;
 
   constructor(contract: ServiceContract, options: SubscribeOptions<ServiceContract>) {
+    checkKnown("subscribe()", options, OPTIONS);
     const { binding, credentials, parameters, handlers = {} } = options;
     const shape = eventingShape(binding);
     super(`The subscription to ${options.address}`, binding.timeouts);

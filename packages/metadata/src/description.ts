@@ -156,8 +156,9 @@ export class ServiceDescription implements DescriptionParts {
       );
     }
     const binding = http ? withHttpOptions(endpoint, http) : endpoint.binding;
+    const { endpoint: _endpoint, operation: _operation, http: _http, ...settings } = options;
     return createClient(endpoint.contract, {
-      ...options,
+      ...settings,
       address,
       binding,
       credentials,

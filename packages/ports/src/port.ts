@@ -7,6 +7,7 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
+  checkKnown,
   checkNotQueued,
   checkPositive,
   type Delivery,
@@ -78,6 +79,22 @@ export interface SendContext extends CallOptions {
 const SHAPES = ["duplex-session", "request-reply", "one-way", "request-reply-session", "one-way-session"] as const;
 const REMEMBERED_REQUESTS = 4096;
 
+const OPTIONS = {
+  binding: true,
+  identity: true,
+  listenAddress: true,
+  shape: true,
+  credentials: true,
+  parameters: true,
+  onError: true,
+  extensions: true,
+  forward: true,
+  addressPolicy: true,
+  maxHops: true,
+  maxDestinations: true,
+  maxConcurrentMessages: true,
+} as const;
+
 /**
  * Sends and receives messages, with no contract.
  *
@@ -111,6 +128,7 @@ export class Port extends BaseCommunicationObject {
 
   constructor(options: PortOptions) {
     const { binding, identity, listenAddress = identity, credentials } = options;
+    checkKnown("A port", options, OPTIONS);
     if (!(binding instanceof Binding)) throw new ConfigurationError("A port needs a binding, such as netTcp().");
     super(identity === undefined ? "The anonymous port" : `The port ${identity}`, binding.timeouts);
     checkPositive("a port", options, "maxHops", "maxDestinations", "maxConcurrentMessages");

@@ -4,6 +4,7 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
+  checkKnown,
   checkNotQueued,
   checkPositive,
   type Delivery,
@@ -75,6 +76,13 @@ export class Router extends BaseCommunicationObject {
 
   constructor(options: RouterOptions) {
     super("The router");
+    checkKnown("A router", options, {
+      routes: true,
+      behaviors: true,
+      maxHops: true,
+      maxConcurrentMessages: true,
+      onError: true,
+    });
     checkPositive("a router", options, "maxHops", "maxConcurrentMessages");
     const table = new RoutingTable(options.routes);
     this.#options = options;
@@ -90,6 +98,14 @@ export class Router extends BaseCommunicationObject {
 
   addEndpoint(options: RouterEndpointOptions): RouterEndpoint {
     if (this.state !== "created") throw new StateError("Endpoints must be added before the router opens.");
+    checkKnown("A router's endpoint", options, {
+      address: true,
+      binding: true,
+      name: true,
+      shape: true,
+      credentials: true,
+      parameters: true,
+    });
     const { address, binding, name, credentials, parameters } = options;
     if (!(binding instanceof Binding))
       throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");

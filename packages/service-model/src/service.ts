@@ -1,5 +1,5 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { ConfigurationError } from "@indigojs/core";
+import { ConfigurationError, checkKnown } from "@indigojs/core";
 import type { CallbackProxy, Implementation, OperationContext, Session } from "./types.ts";
 
 /** How many callers share an instance. Where the stack has no sessions, `"per-session"` means per call. */
@@ -69,6 +69,7 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
   >,
   options: NoInfer<ServiceOptions<C extends ServiceContract ? CallbackProxy<C> : unknown>> = {},
 ): Service {
+  checkKnown("implement()", options, { instancing: true, concurrency: true, halfClose: true, onSession: true });
   const contracts = [contract].flat() as ServiceContract[];
   const isFactory = typeof implementation === "function";
   const { instancing = isFactory ? "per-session" : "single", concurrency = "multiple", halfClose = false } = options;

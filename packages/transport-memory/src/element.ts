@@ -5,6 +5,7 @@ import {
   type ChannelListener,
   type ClientChannels,
   CommunicationError,
+  checkKnown,
   checkPositive,
   type EndpointAddress,
   isSessionShape,
@@ -77,6 +78,7 @@ class MemoryListener extends BaseChannelListener<End> {
  * ```
  */
 export function memoryTransport(options: MemoryTransportOptions = {}): TransportElement {
+  checkKnown("memoryTransport()", options, { shapes: true, maxMessageSize: true, maxPendingSends: true });
   checkPositive("memoryTransport()", options, "maxMessageSize", "maxPendingSends");
   return {
     kind: "transport",

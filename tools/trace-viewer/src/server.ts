@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
-import { CommunicationError, checkPositive } from "@indigojs/core";
+import { CommunicationError, checkKnown, checkPositive } from "@indigojs/core";
 import { LogFiles } from "./files.ts";
 import { Trace } from "./trace.ts";
 import { Views } from "./views.ts";
@@ -80,6 +80,7 @@ export async function openTraceViewer(
   paths: readonly string[],
   options: TraceViewerOptions = {},
 ): Promise<TraceViewer> {
+  checkKnown("openTraceViewer()", options, { port: true, maxSize: true });
   checkPositive("the trace viewer", options, "maxSize");
   const files = new LogFiles(paths, options.maxSize ?? 2 ** 30);
   const trace = new Trace();

@@ -1,3 +1,4 @@
+import { checkKnown } from "@indigojs/core";
 import { DataContract, type DataContractDefinition, type SchemaLayout } from "../types/data-contract.ts";
 import type { Members, Simplify } from "../types/members.ts";
 import type { ContentOf } from "./typing.ts";
@@ -20,6 +21,20 @@ type Whole<Base, M extends Members, Mixed, Side extends "out" | "in"> = Simplify
     ContentOf<M, Side> &
     (Mixed extends true ? { $text?: string[] } : unknown)
 >;
+
+const OPTIONS = {
+  name: true,
+  namespace: true,
+  members: true,
+  extends: true,
+  abstract: true,
+  isReference: true,
+  documentation: true,
+  qualified: true,
+  mixed: true,
+  all: true,
+  restricts: true,
+} as const;
 
 /**
  * Defines a record as a schema does. Members go on the wire in the order written, and may be attributes, text,
@@ -46,6 +61,7 @@ export function complexType<
 /** Takes the TypeScript type as given, and infers nothing. Generated code uses this form, which compiles fast. */
 export function complexType<Value>(definition: ComplexTypeDefinition): DataContract<Value>;
 export function complexType(definition: ComplexTypeDefinition): DataContract {
+  checkKnown(`The complex type ${definition.name}`, definition, OPTIONS);
   const { qualified, mixed, all, restricts } = definition;
   return new DataContract(definition, { qualified, mixed, all, restricts });
 }

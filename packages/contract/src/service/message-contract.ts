@@ -1,3 +1,4 @@
+import { checkKnown } from "@indigojs/core";
 import { XmlName } from "@indigojs/xml";
 import { fieldsOf, inContractOrder, type Members, type ObjectOf } from "../types/members.ts";
 import type { Typed } from "../types/type.ts";
@@ -59,5 +60,12 @@ export function messageContract<
 >(
   definition: MessageContractDefinition<Headers, Body>,
 ): MessageContract<ObjectOf<Headers & Body, "out">, ObjectOf<Headers & Body, "in">> {
+  checkKnown(`The message contract ${definition.name}`, definition, {
+    name: true,
+    namespace: true,
+    wrapped: true,
+    headers: true,
+    body: true,
+  });
   return new MessageContract(definition);
 }

@@ -1,4 +1,4 @@
-import { ConfigurationError, Message } from "@indigojs/core";
+import { ConfigurationError, checkKnown, Message } from "@indigojs/core";
 import { type QName, XmlName } from "@indigojs/xml";
 import { Field, fieldsOf, type Members, type ObjectOf, type Simplify } from "../types/members.ts";
 import { Member, MemberSpec, type Type, type Typed } from "../types/type.ts";
@@ -110,6 +110,25 @@ export interface OperationDescription {
   readonly definition: OperationDefinition;
 }
 
+const OPTIONS = {
+  name: true,
+  input: true,
+  output: true,
+  out: true,
+  faults: true,
+  oneWay: true,
+  action: true,
+  replyAction: true,
+  requestElement: true,
+  replyElement: true,
+  initiating: true,
+  terminating: true,
+  transactionFlow: true,
+  documentation: true,
+  style: true,
+  use: true,
+} as const;
+
 /** Fills in an operation's defaults from its place in a contract. */
 export function describeOperation(
   key: string,
@@ -132,6 +151,7 @@ export function describeOperation(
     replyElement,
     transactionFlow = "not-allowed",
   } = definition;
+  checkKnown(`The operation ${contract}.${key}`, definition, OPTIONS);
   if (key.startsWith("$")) throw invalid("cannot begin with $, which is kept for the client's own methods.");
   if (oneWay && (output || out || faults.length > 0))
     throw invalid("is one-way, so it can have no output, out or faults.");

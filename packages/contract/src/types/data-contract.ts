@@ -1,4 +1,4 @@
-import { ConfigurationError } from "@indigojs/core";
+import { ConfigurationError, checkKnown } from "@indigojs/core";
 import {
   formatName,
   isXmlName,
@@ -261,6 +261,17 @@ type Whole<Base, M extends Members, Extensible, Side extends "out" | "in"> = Sim
     (Extensible extends true ? { $unknown?: UnknownMember[] } : unknown)
 >;
 
+const OPTIONS = {
+  name: true,
+  namespace: true,
+  members: true,
+  extends: true,
+  abstract: true,
+  isReference: true,
+  extensible: true,
+  documentation: true,
+} as const;
+
 /**
  * Defines a record. Members go on the wire in DataContractSerializer's order, so a class copied from C# works.
  *
@@ -278,5 +289,6 @@ export function dataContract<
 >(
   definition: DataContractDefinition<Name, M, Base, Extensible>,
 ): DataContract<Whole<Base, M, Extensible, "out">, Whole<Base, M, Extensible, "in">, Name> {
+  checkKnown(`The data contract ${definition.name}`, definition, OPTIONS);
   return new DataContract(definition as DataContractDefinition<Name>);
 }

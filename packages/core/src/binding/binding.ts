@@ -7,7 +7,7 @@ import {
   SHAPES,
   type Shape,
 } from "../channels/shapes.ts";
-import { ConfigurationError, checkPositive } from "../errors.ts";
+import { ConfigurationError, checkKnown, checkPositive } from "../errors.ts";
 import { parseAddress } from "../message/address.ts";
 import type { MessageVersion } from "../message/version.ts";
 import { Properties } from "../properties.ts";
@@ -27,6 +27,14 @@ export type BindingOptions = { readonly [K in keyof Timeouts]?: number | undefin
 };
 
 const TIMEOUT_NAMES = ["openTimeoutMs", "sendTimeoutMs", "closeTimeoutMs", "idleTimeoutMs"] as const;
+
+const OPTIONS = {
+  name: true,
+  openTimeoutMs: true,
+  sendTimeoutMs: true,
+  closeTimeoutMs: true,
+  idleTimeoutMs: true,
+} as const;
 
 /**
  * An ordered list of elements: protocols, then one encoder, then one transport. It is checked when it is made.
@@ -49,6 +57,7 @@ export class Binding {
   readonly #shapes: (readonly Shape[])[] = [[]];
 
   constructor(elements: readonly BindingElement[], options: BindingOptions = {}) {
+    checkKnown("A binding", options, OPTIONS);
     checkPositive("a binding", options, ...TIMEOUT_NAMES);
     checkOrder(elements);
     this.name = options.name ?? "customBinding";

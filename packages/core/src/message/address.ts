@@ -106,7 +106,7 @@ export function parseAddress(address: string | URL, schemes?: readonly string[])
   if (url.password !== "" && /^(?:https?|wss?|\w+\.tcp):$/.test(url.protocol)) {
     // It would be sent in To and shown in messages, and would authenticate nothing.
     throw new ConfigurationError(
-      `The address of ${url.host} holds a password. Take it out; for Basic authentication, give the transport headers: { authorization: "Basic …" }.`,
+      `The address of ${url.host} holds a password. Take it out, and pass credentials: { username, password } with a binding whose security uses them.`,
     );
   }
   if (schemes && !schemes.includes(url.protocol.slice(0, -1))) {

@@ -1,5 +1,5 @@
 import { type ServiceContract, SOAP_ENCODING_NAMESPACE, type Type } from "@indigojs/contract";
-import type { Binding, EndpointIdentity } from "@indigojs/core";
+import { type Binding, checkKnown, type EndpointIdentity } from "@indigojs/core";
 import { isXmlName } from "@indigojs/xml";
 import { claimName } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
@@ -85,6 +85,7 @@ export function exportMetadata(
   { endpoints = [], contracts: more = [], types = [] }: ExportSource,
   options: ExportOptions = {},
 ): ExportedDocument[] {
+  checkKnown("exportMetadata()", options, { name: true, inline: true, locate: true });
   const contracts = [...new Set([...endpoints.map(({ contract }) => contract), ...more])];
   const { inline = false, locate = ({ fileName }) => fileName } = options;
   const name = serviceName(contracts[0], options.name);

@@ -8,7 +8,7 @@ import {
   type SimpleType,
   type Type,
 } from "@indigojs/contract";
-import { ConfigurationError, Message } from "@indigojs/core";
+import { ConfigurationError, checkKnown, Message } from "@indigojs/core";
 import { sameName, XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import { is, isElement, isParts, tagsOf } from "../walk.ts";
 import { simpleSample } from "./simple.ts";
@@ -38,6 +38,7 @@ const MAX_LEVELS = 100;
  * ```
  */
 export function sampleOf(format: MessageFormat, options: SampleOptions = {}): unknown {
+  checkKnown("sampleOf()", options, { depth: true, variant: true });
   if (!isParts(format) && !isElement(format)) return new Message();
   // A wildcard may need an element that some other schema declares, so one is filled only when nothing else will do.
   for (const wildcards of [false, true]) {

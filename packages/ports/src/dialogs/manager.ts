@@ -4,6 +4,7 @@ import {
   type CallOptions,
   type ChannelListener,
   ConfigurationError,
+  checkKnown,
   type Dialog,
   DialogError,
   type DialogFactory,
@@ -60,6 +61,7 @@ export class DialogManager extends BaseCommunicationObject {
   constructor(port: Port, options: DialogManagerOptions = {}) {
     const { binding, buildOptions } = port;
     super("The dialog manager", binding.timeouts);
+    checkKnown("A dialog manager", options, { reliable: true, onDialog: true, accept: true, path: true });
     if (options.onDialog && port.listenAddress === undefined)
       throw new ConfigurationError(
         "An anonymous port cannot be asked for dialogs. Give it an identity, or leave out onDialog.",

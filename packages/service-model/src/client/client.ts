@@ -5,6 +5,7 @@ import {
   type CommunicationState,
   ConfigurationError,
   type Credentials,
+  checkKnown,
   type Dialog,
   dialogFactory,
   EndpointAddress,
@@ -73,6 +74,20 @@ export interface ClientControls extends AsyncDisposable {
 /** A typed client: a method for each operation, and its controls. */
 export type Client<C extends ServiceContract> = Methods<OperationsOf<C>> & ClientControls;
 
+const OPTIONS = {
+  address: true,
+  binding: true,
+  via: true,
+  identity: true,
+  credentials: true,
+  parameters: true,
+  behaviors: true,
+  onError: true,
+  halfClose: true,
+  resume: true,
+  callbacks: true,
+} as const;
+
 /**
  * Makes a client, which connects on first use. A call that may have been processed is never sent again.
  *
@@ -86,6 +101,9 @@ export type Client<C extends ServiceContract> = Methods<OperationsOf<C>> & Clien
 export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C> {
   const { binding, via, resume, credentials, parameters, behaviors = [], halfClose = false } = options;
   if (!(binding instanceof Binding)) throw new ConfigurationError("A client needs a binding, such as basicHttp().");
+  // What has a contract is an endpoint, of a host or from a WSDL, and says more than a client needs.
+  if (!("contract" in options))
+    checkKnown<ClientSettings & { callbacks?: object }>("A client", options as never, OPTIONS);
   const given = EndpointAddress.from(options.address);
   const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
   parseAddress(via ?? address.uri, binding.transport.schemes);

@@ -1,5 +1,13 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { Binding, ConfigurationError, normalizePath, Properties, parseAddress, type Shape } from "@indigojs/core";
+import {
+  Binding,
+  ConfigurationError,
+  checkKnown,
+  normalizePath,
+  Properties,
+  parseAddress,
+  type Shape,
+} from "@indigojs/core";
 import { type Behavior, checkBehaviors } from "../behaviors.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
@@ -24,6 +32,18 @@ export interface EndpointOptions {
   readonly behaviors?: readonly Behavior[] | undefined;
 }
 
+const OPTIONS = {
+  address: true,
+  binding: true,
+  contract: true,
+  service: true,
+  name: true,
+  listenAddress: true,
+  publicAddress: true,
+  addressFilter: true,
+  behaviors: true,
+} as const;
+
 /** An address, a binding and a contract, in a host. */
 export class ServiceEndpoint {
   readonly name: string | undefined;
@@ -43,6 +63,9 @@ export class ServiceEndpoint {
     const { binding, address, listenAddress = address, publicAddress = address } = options;
     if (!(binding instanceof Binding))
       throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
+    // A generated endpoint has the identity that its clients expect.
+    const { identity: _, ...own } = options as EndpointOptions & { identity?: unknown };
+    checkKnown("An endpoint", own, OPTIONS);
     const candidates = options.service ? [options.service] : services;
     const contracts = candidates.flatMap((service) => service.contracts);
     const contract = options.contract ?? (contracts.length === 1 ? contracts[0] : undefined);

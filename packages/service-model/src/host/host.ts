@@ -5,6 +5,7 @@ import {
   type Claim,
   ConfigurationError,
   type Credentials,
+  checkKnown,
   checkPositive,
   type Dialog,
   StateError,
@@ -41,6 +42,19 @@ export interface ServiceHostOptions {
   readonly maxCallsPerSession?: number | undefined;
 }
 
+const OPTIONS = {
+  credentials: true,
+  behaviors: true,
+  claimsOf: true,
+  onError: true,
+  includeExceptionDetail: true,
+  acceptDialog: true,
+  maxConcurrentCalls: true,
+  maxConcurrentSessions: true,
+  maxConcurrentInstances: true,
+  maxCallsPerSession: true,
+} as const;
+
 /**
  * Runs services at endpoints. `close` finishes the calls under way first, and leaves durable dialogs in their stores.
  *
@@ -61,6 +75,7 @@ export class ServiceHost extends BaseCommunicationObject {
 
   constructor(service: Service | readonly Service[], options: ServiceHostOptions = {}) {
     super("The service host");
+    checkKnown("A host", options, OPTIONS);
     checkPositive(
       "a host",
       options,

@@ -89,11 +89,11 @@ export const mock: Command = {
       await host.open();
       // Each answers at the WSDL's own path too, so that a client need change only the host and the port.
       const taken = new Set(host.endpoints.map(({ address }) => placeOf(address)));
-      for (const [index, { address = "", ...endpoint }] of endpoints.entries()) {
+      for (const [index, { address = "", name, contract, binding }] of endpoints.entries()) {
         const alias = new URL(added[index]?.address ?? "");
         if (URL.canParse(address)) alias.pathname = new URL(address).pathname;
         if (taken.size < taken.add(placeOf(alias.href)).size)
-          aliases.addEndpoint({ ...endpoint, address: alias, addressFilter: "any" });
+          aliases.addEndpoint({ name, contract, binding, address: alias, addressFilter: "any" });
       }
       if (aliases.endpoints.length > 0) await aliases.open();
       terminal.out(added.map(({ address, name, binding }) => `${address}  ${name} (${binding.name})\n`).join(""));

@@ -9,10 +9,17 @@ cd "$work/indigo"
 
 npm test
 
-npm install --prefix "$work/lts" --no-audit --no-fund "node@$lts"
+# conda-forge's build where micromamba is at hand; otherwise the copy in npm's `node` package.
+if command -v micromamba >/dev/null; then
+  micromamba create --quiet --yes --prefix "$work/lts" --override-channels --channel conda-forge "nodejs=$lts"
+else
+  npm install --prefix "$work/lts" --no-audit --no-fund "node@$lts"
+fi
 headers=$(find "$work/lts" -path '*/include/node/node.h' -print -quit)
 node_gyp="$(dirname "$(readlink -f "$(command -v npm)")")/../node_modules/node-gyp/bin/node-gyp.js"
-export PATH="$work/lts/node_modules/.bin:$PATH"
+mkdir "$work/bin"
+ln -s "${headers%/include/node/node.h}/bin/node" "$work/bin/node"
+export PATH="$work/bin:$PATH"
 node --version | grep "^v$lts\."
 CFLAGS=-O0 node "$node_gyp" rebuild --silent --release --nodedir "${headers%/include/node/node.h}" \
   --directory "$(readlink -f packages/store-sqlite/node_modules/better-sqlite3)" >/dev/null

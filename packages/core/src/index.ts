@@ -27,6 +27,7 @@ export {
   type MessageEncoder,
   type StreamedMessage,
 } from "./binding/encoder.ts";
+export { checkEncoderSettings, type EncoderSettings } from "./binding/encoder-settings.ts";
 export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./channels/base.ts";
 export {
   type CallOptions,

@@ -1,37 +1,19 @@
 import {
-  type AddressingVersion,
   ConfigurationError,
-  checkKnown,
+  checkEncoderSettings,
   checkPositive,
   type EncoderElement,
+  type EncoderSettings,
   messageVersion,
   type PolicyImporter,
-  type SoapVersion,
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { BinaryMessageEncoder, type BinarySettings } from "./encoder.ts";
 
 const POLICY_NAMESPACE = "http://schemas.microsoft.com/ws/06/2004/mspolicy/netbinary1";
 
-/** The options of {@link binaryEncoder}. */
-export interface BinaryEncoderOptions extends BinarySettings {
-  /** Default `"1.2"`, the only one that WCF's binary encoder takes. */
-  readonly soap?: SoapVersion | undefined;
-  /** Default `"1.0"`. */
-  readonly addressing?: AddressingVersion | undefined;
-}
-
-const OPTIONS = {
-  soap: true,
-  addressing: true,
-  compression: true,
-  maxDepth: true,
-  maxAttributes: true,
-  maxElements: true,
-  maxTreeNodes: true,
-  maxHeaders: true,
-  maxSessionSize: true,
-} as const;
+/** The options of {@link binaryEncoder}. WCF's binary encoder takes only SOAP 1.2. */
+export interface BinaryEncoderOptions extends EncoderSettings, BinarySettings {}
 
 /**
  * Sends messages as .NET binary XML. On a session, names and actions are sent once and then by number.
@@ -42,17 +24,8 @@ const OPTIONS = {
  * ```
  */
 export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElement {
-  checkKnown("binaryEncoder()", options, OPTIONS);
-  checkPositive(
-    "binaryEncoder()",
-    options,
-    "maxDepth",
-    "maxAttributes",
-    "maxElements",
-    "maxTreeNodes",
-    "maxHeaders",
-    "maxSessionSize",
-  );
+  checkEncoderSettings("binaryEncoder()", options, { compression: true, maxSessionSize: true });
+  checkPositive("binaryEncoder()", options, "maxSessionSize");
   if (![undefined, "gzip", "deflate"].includes(options.compression)) {
     throw new ConfigurationError(
       `The compression of binaryEncoder() is "gzip" or "deflate", not "${options.compression}".`,

@@ -1,40 +1,23 @@
 import {
-  type AddressingVersion,
-  checkKnown,
+  checkEncoderSettings,
   checkPositive,
   DEFAULT_MAX_MESSAGE_SIZE,
   type EncoderElement,
-  type EnvelopeLimits,
+  type EncoderSettings,
   messageVersion,
   type PolicyImporter,
-  type SoapVersion,
 } from "@indigojs/core";
-import { XmlElement, type XmlLimits } from "@indigojs/xml";
+import { XmlElement } from "@indigojs/xml";
 import { MtomMessageEncoder } from "./encoder.ts";
 
 const POLICY_NAMESPACE = "http://schemas.xmlsoap.org/ws/2004/09/policy/optimizedmimeserialization";
 const W3C_POLICY_NAMESPACE = "http://www.w3.org/2007/08/soap12-mtom-policy";
 
 /** The options of {@link mtomEncoder}. */
-export interface MtomEncoderOptions extends XmlLimits, EnvelopeLimits {
-  /** Default `"1.2"`. */
-  readonly soap?: SoapVersion | undefined;
-  /** Default `"1.0"`. */
-  readonly addressing?: AddressingVersion | undefined;
+export interface MtomEncoderOptions extends EncoderSettings {
   /** MIME parts in one received message. Default 65,536. */
   readonly maxParts?: number | undefined;
 }
-
-const OPTIONS = {
-  soap: true,
-  addressing: true,
-  maxDepth: true,
-  maxAttributes: true,
-  maxElements: true,
-  maxTreeNodes: true,
-  maxHeaders: true,
-  maxParts: true,
-} as const;
 
 /**
  * Sends messages as MTOM: text XML, with large byte values and streams beside it as they are.
@@ -45,17 +28,8 @@ const OPTIONS = {
  * ```
  */
 export function mtomEncoder(options: MtomEncoderOptions = {}): EncoderElement {
-  checkKnown("mtomEncoder()", options, OPTIONS);
-  checkPositive(
-    "mtomEncoder()",
-    options,
-    "maxDepth",
-    "maxAttributes",
-    "maxElements",
-    "maxTreeNodes",
-    "maxHeaders",
-    "maxParts",
-  );
+  checkEncoderSettings("mtomEncoder()", options, { maxParts: true });
+  checkPositive("mtomEncoder()", options, "maxParts");
   const version = messageVersion(options.soap, options.addressing);
   const { maxParts = 65_536 } = options;
   return {

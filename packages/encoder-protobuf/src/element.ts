@@ -1,35 +1,17 @@
 import {
-  type AddressingVersion,
-  checkKnown,
-  checkPositive,
+  checkEncoderSettings,
   type EncoderElement,
-  type EnvelopeLimits,
+  type EncoderSettings,
   messageVersion,
   type PolicyImporter,
-  type SoapVersion,
 } from "@indigojs/core";
-import { XmlElement, type XmlLimits } from "@indigojs/xml";
+import { XmlElement } from "@indigojs/xml";
 import { ProtobufMessageEncoder } from "./encoder.ts";
 
 const POLICY_NAMESPACE = "urn:indigojs:protobuf:1";
 
 /** The options of {@link protobufEncoder}. The versions and most limits concern what it carries as XML. */
-export interface ProtobufEncoderOptions extends XmlLimits, EnvelopeLimits {
-  /** Default `"1.2"`. */
-  readonly soap?: SoapVersion | undefined;
-  /** Default `"1.0"`. */
-  readonly addressing?: AddressingVersion | undefined;
-}
-
-const OPTIONS = {
-  soap: true,
-  addressing: true,
-  maxDepth: true,
-  maxAttributes: true,
-  maxElements: true,
-  maxTreeNodes: true,
-  maxHeaders: true,
-} as const;
+export type ProtobufEncoderOptions = EncoderSettings;
 
 /**
  * Sends messages as Protocol Buffers, with the schema derived from the contract. WCF has no such encoder.
@@ -40,8 +22,7 @@ const OPTIONS = {
  * ```
  */
 export function protobufEncoder(options: ProtobufEncoderOptions = {}): EncoderElement {
-  checkKnown("protobufEncoder()", options, OPTIONS);
-  checkPositive("protobufEncoder()", options, "maxDepth", "maxAttributes", "maxElements", "maxTreeNodes", "maxHeaders");
+  checkEncoderSettings("protobufEncoder()", options, {});
   const version = messageVersion(options.soap, options.addressing);
   return {
     kind: "encoder",

@@ -1,37 +1,18 @@
 import {
-  type AddressingVersion,
   ConfigurationError,
-  checkKnown,
-  checkPositive,
+  checkEncoderSettings,
   type EncoderElement,
-  type EnvelopeLimits,
+  type EncoderSettings,
   messageVersion,
   type PolicyImporter,
-  type SoapVersion,
 } from "@indigojs/core";
-import type { XmlLimits } from "@indigojs/xml";
 import { type Charset, TextMessageEncoder } from "./encoder.ts";
 
 /** The options of {@link textEncoder}. */
-export interface TextEncoderOptions extends XmlLimits, EnvelopeLimits {
-  /** Default `"1.2"`. */
-  readonly soap?: SoapVersion | undefined;
-  /** Default `"1.0"`. */
-  readonly addressing?: AddressingVersion | undefined;
+export interface TextEncoderOptions extends EncoderSettings {
   /** What it writes. It reads whatever a message declares. Default `"utf-8"`. */
   readonly charset?: Charset | undefined;
 }
-
-const OPTIONS = {
-  soap: true,
-  addressing: true,
-  charset: true,
-  maxDepth: true,
-  maxAttributes: true,
-  maxElements: true,
-  maxTreeNodes: true,
-  maxHeaders: true,
-} as const;
 
 /**
  * Sends messages as text XML.
@@ -42,8 +23,7 @@ const OPTIONS = {
  * ```
  */
 export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
-  checkKnown("textEncoder()", options, OPTIONS);
-  checkPositive("textEncoder()", options, "maxDepth", "maxAttributes", "maxElements", "maxTreeNodes", "maxHeaders");
+  checkEncoderSettings("textEncoder()", options, { charset: true });
   const { charset = "utf-8" } = options;
   if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {
     throw new ConfigurationError(`textEncoder() writes "utf-8", "utf-16le" or "utf-16be", not "${charset}".`);

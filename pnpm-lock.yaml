@@ -1020,6 +1020,15 @@ importers:
       '@indigojs/cli':
         specifier: workspace:^
         version: link:../cli
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../../packages/contract
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../../packages/service-model
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../../packages/store-sqlite

@@ -1,5 +1,8 @@
 import { type ChildProcess, fork, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 
 let affinity: string | undefined;
 
@@ -56,6 +59,12 @@ export async function rate(call: () => Promise<unknown>, inFlight: number, durat
   };
   await Promise.all(Array.from({ length: inFlight }, lane));
   return (calls * 1000) / (performance.now() - start);
+}
+
+/** Lends a folder, which is removed afterwards. */
+export async function inFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), "indigo-bench-"));
+  return work(folder).finally(() => rm(folder, { recursive: true }));
 }
 
 export function median(values: readonly number[]): number {

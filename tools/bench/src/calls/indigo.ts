@@ -1,13 +1,6 @@
-import {
-  type Binding,
-  createClient,
-  dataContract,
-  implement,
-  operation,
-  ServiceHost,
-  serviceContract,
-  t,
-} from "indigojs";
+import { dataContract, operation, serviceContract, t } from "@indigojs/contract";
+import type { Binding } from "@indigojs/core";
+import { type Behavior, createClient, implement, ServiceHost } from "@indigojs/service-model";
 import type { Contender } from "./workload.ts";
 
 const Records = t.list(
@@ -37,7 +30,7 @@ const Bench = serviceContract({
   },
 });
 
-export function indigo(binding: Binding): Contender {
+export function indigo(binding: Binding, behaviors: Behavior[] = []): Contender {
   return {
     async serve() {
       let count = 0;
@@ -48,13 +41,14 @@ export function indigo(binding: Binding): Contender {
           Put: () => void count++,
           Count: () => count,
         }),
+        { behaviors },
       );
       const endpoint = host.addEndpoint({ address: `${binding.transport.schemes[0]}://127.0.0.1:0/bench`, binding });
       await host.open();
       return endpoint.address;
     },
     async connect(address) {
-      const client = createClient(Bench, { address, binding });
+      const client = createClient(Bench, { address, binding, behaviors });
       return {
         add: (n1, n2) => client.Add({ n1, n2 }),
         echo: (records) => client.Echo({ records }),

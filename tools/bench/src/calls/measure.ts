@@ -20,14 +20,17 @@ const ROUNDS = 7;
 const ROUND_MS = 700;
 const WORKER = new URL("./worker.js", import.meta.url);
 
-/** Prints and gives each contender's calls a second under each load. `folder` is for those that keep files. */
+/**
+ * Prints and gives each contender's calls a second under each load. `folder` is for those that keep files.
+ * Pinned rates make steady ratios. Unpinned ones tell what the machine carries.
+ */
 export async function measureCalls(
   names: readonly string[],
   loads: readonly Load[],
-  folder = "",
+  { folder = "", pinned = true } = {},
 ): Promise<Record<string, Record<string, number>>> {
   const pairs = names.map((name) => {
-    const start = (): Worker => new Worker(WORKER, [name, folder], [], { pinned: true });
+    const start = (): Worker => new Worker(WORKER, [name, folder], [], { pinned });
     return { name, server: start(), client: start() };
   });
   const rows: Record<string, Record<string, number>> = {};
@@ -48,7 +51,7 @@ export async function measureCalls(
   } finally {
     await Promise.all(pairs.flatMap(({ server, client }) => [client.stop(), server.stop()]));
   }
-  console.log(`Calls or messages a second, the median of ${ROUNDS} rounds:`);
+  console.log(`Calls or messages a second, ${pinned ? "on one core" : "unpinned"}, the median of ${ROUNDS} rounds:`);
   console.table(rows);
   return rows;
 }

@@ -17,15 +17,22 @@ async function load(): Promise<Contender> {
   if (name === "grpc-js") return (await import("./grpc.ts")).grpcJs;
   if (name === "Connect") return (await import("./connect.ts")).connect;
   if (name.startsWith("bare")) return (await import("./bare.ts"))[name === "bare HTTP" ? "bareHttp" : "bareSocket"];
-  const { basicHttp, customBinding, netTcp, protobufEncoder, reliableSession, tcpTransport } = await import("indigojs");
   const { indigo } = await import("./indigo.ts");
+  const { netTcp } = await import("@indigojs/bindings/net-tcp");
+  const plain = netTcp({ security: "none" });
+  if (name === "not loaded") return indigo(plain);
+  const { basicHttp, customBinding, protobufEncoder, reliableSession, tcpTransport, telemetry, withLogging } =
+    await import("indigojs");
+  if (name === "netTcp" || name === "off") return indigo(plain);
+  if (name === "telemetry") return indigo(plain, [telemetry()]);
+  if (name === "logging") return indigo(withLogging(plain, { file: join(folder, `${process.pid}.svclog`) }));
   if (name === "basicHttp") return indigo(basicHttp());
   if (name === "protobuf") return indigo(customBinding(protobufEncoder(), tcpTransport()));
   const store =
     name === "SQLite"
       ? (await import("@indigojs/store-sqlite")).sqliteStore(join(folder, `${process.pid}.db`))
       : undefined;
-  return indigo(netTcp({ security: "none", reliable: name === "netTcp" ? undefined : reliableSession({ store }) }));
+  return indigo(netTcp({ security: "none", reliable: reliableSession({ store }) }));
 }
 
 const contender = load();

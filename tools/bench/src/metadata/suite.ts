@@ -1,12 +1,11 @@
 // `indigo generate` beside soap's loading of the same WSDL, and how the importer's cost grows with a schema.
 // The large WSDL is named by INDIGO_BENCH_WSDL, or is wsdl/workday/workday.wsdl in the folder INDIGO_CORPUS.
 import { execFile } from "node:child_process";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { median, target } from "../harness.ts";
+import { inFolder, median, target } from "../harness.ts";
 
 const WORKER = fileURLToPath(new URL("./worker.js", import.meta.url));
 const ROUNDS = Number(process.env.INDIGO_BENCH_ROUNDS ?? 5);
@@ -82,12 +81,9 @@ async function large(wsdl: string, folder: string): Promise<void> {
 export async function run(): Promise<void> {
   const { INDIGO_BENCH_WSDL, INDIGO_CORPUS } = process.env;
   const wsdl = INDIGO_BENCH_WSDL ?? (INDIGO_CORPUS && join(INDIGO_CORPUS, "wsdl/workday/workday.wsdl"));
-  const folder = await mkdtemp(join(tmpdir(), "indigo-bench-"));
-  try {
+  await inFolder(async (folder) => {
     if (wsdl) await large(wsdl, folder);
     else console.log("skipped  the large WSDL: set INDIGO_BENCH_WSDL to its path");
     await growth(folder);
-  } finally {
-    await rm(folder, { recursive: true });
-  }
+  });
 }

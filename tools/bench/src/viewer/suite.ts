@@ -1,12 +1,11 @@
 // How long the trace viewer takes from its start to the answers that its first screen needs.
 import { randomUUID } from "node:crypto";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { openTraceViewer } from "@indigojs/trace-viewer";
 import { createClient, implement, netTcp, operation, ServiceHost, serviceContract, t, withLogging } from "indigojs";
-import { target } from "../harness.ts";
+import { inFolder, target } from "../harness.ts";
 
 const MESSAGES = 100_000;
 
@@ -33,8 +32,7 @@ async function writeLog(file: string): Promise<void> {
 }
 
 export async function run(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "indigo-viewer-"));
-  try {
+  await inFolder(async (folder) => {
     await writeLog(join(folder, "both.svclog"));
     const [start, cpu] = [performance.now(), process.cpuUsage()];
     const viewer = await openTraceViewer([folder]);
@@ -45,7 +43,5 @@ export async function run(): Promise<void> {
     await viewer.close();
     const figure = `${viewer.messages} in ${seconds.toFixed(2)} s (${((user + system) / 1e6).toFixed(2)} s of CPU)`;
     target("100,000 messages open in under 3 s", figure, viewer.messages === MESSAGES && seconds < 3);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

@@ -29,11 +29,11 @@ export async function newStore() {
   });
 }
 
-export async function startHost(service, binding, options = {}) {
+export async function startHost(service, binding, { address, ...options } = {}) {
   const errors = [];
   const host = new ServiceHost(service, { onError: (error) => errors.push(error), ...options });
   const endpoint = host.addEndpoint({
-    address: options.address ?? `${binding.transport.schemes[0]}://127.0.0.1:0/dialogs`,
+    address: address ?? `${binding.transport.schemes[0]}://127.0.0.1:0/dialogs`,
     binding,
   });
   onTestFinished(() => host.abort());

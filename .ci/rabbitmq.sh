@@ -11,6 +11,8 @@ cd "$1"
 touch rabbitmq.conf
 epmd -address 127.0.0.1 -port "$3" &
 epmd=$!
+# Without an answer here, the broker would start an epmd of its own, which would outlive it.
+for _ in $(seq 100); do epmd -port "$3" -names >/dev/null 2>&1 && break || sleep 0.1; done
 /usr/lib/rabbitmq/bin/rabbitmq-server >out 2>&1 &
 server=$!
 trap 'kill $epmd $server $(cat pid) 2>/dev/null; wait' EXIT

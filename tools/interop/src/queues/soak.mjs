@@ -45,6 +45,8 @@ async function until(what, holds) {
 try {
   const client = createClient(Orders, { address, binding: netQueue({ sendTimeoutMs: STALL_MS }) });
   await client.Place({ id: POISON });
+  // RabbitMQ saves a new quorum queue's name late. Killed before that, it starts the queue again empty and without a leader.
+  await sleep(3000);
   let [next, confirmed, crashed] = [0, 0, undefined];
   const lane = async () => {
     while (next < count) {

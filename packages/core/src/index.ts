@@ -29,6 +29,7 @@ export {
 } from "./binding/encoder.ts";
 export { checkEncoderSettings, type EncoderSettings } from "./binding/encoder-settings.ts";
 export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./channels/base.ts";
+export { BusyMap } from "./channels/busy-map.ts";
 export {
   type CallOptions,
   Deadline,

@@ -1,4 +1,5 @@
 import {
+  BusyMap,
   type Deadline,
   FaultError,
   type Message,
@@ -16,7 +17,7 @@ interface Pending extends Patrolled {
 
 /** Makes requests of a duplex channel, by matching each reply's `RelatesTo` with a request's `MessageID`. */
 export class Correlator {
-  readonly #pending = new Map<string, Pending>();
+  readonly #pending = new BusyMap<string, Pending>();
   #patrol: Patrol<Pending> | undefined;
 
   get size(): number {

@@ -3,6 +3,7 @@ import {
   BaseChannelFactory,
   BaseCommunicationObject,
   type BuildContext,
+  BusyMap,
   type CallOptions,
   Deadline,
   type EndpointAddress,
@@ -32,7 +33,7 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
   readonly #url: URL;
   readonly #shared: Shared;
   readonly #what: string;
-  readonly #calls = new Set<HttpCall>();
+  readonly #calls = new BusyMap<HttpCall, true>();
 
   constructor(to: EndpointAddress, url: URL, shared: Shared) {
     super(`The channel to ${shown(url)}`, shared.context.timeouts);
@@ -72,7 +73,7 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
       this.timeouts.sendTimeoutMs,
       this.#what,
     );
-    this.#calls.add(call);
+    this.#calls.set(call, true);
     try {
       const response = await call.response;
       if (response.stream === undefined) return readReply(response, encoder);
@@ -99,11 +100,11 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
   };
 
   protected override async onClose(): Promise<void> {
-    await Promise.allSettled([...this.#calls].map((call) => call.response));
+    await Promise.allSettled([...this.#calls.keys()].map((call) => call.response));
   }
 
   protected override onEnd(error: Error | undefined): void {
-    if (error) for (const call of this.#calls) call.cancel(error);
+    if (error) for (const call of this.#calls.keys()) call.cancel(error);
   }
 }
 

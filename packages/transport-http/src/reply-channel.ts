@@ -1,6 +1,7 @@
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import {
+  BusyMap,
   type CallOptions,
   CommunicationError,
   type Message,
@@ -24,7 +25,7 @@ export class HttpReplyChannel extends QueuedChannel<RequestContext> {
   readonly streams: MessageStreams;
   readonly options: HttpTransportOptions;
   readonly sendTimeoutMs: number;
-  readonly #open = new Set<HttpRequestContext>();
+  readonly #open = new BusyMap<HttpRequestContext, true>();
   #idle: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
@@ -40,7 +41,7 @@ export class HttpReplyChannel extends QueuedChannel<RequestContext> {
   track(message: Message, response: ServerResponse): RequestContext {
     const context = new HttpRequestContext(message, response, this);
     if (response.destroyed) return context;
-    this.#open.add(context);
+    this.#open.set(context, true);
     const closed = (): void => {
       context.closed();
       this.#open.delete(context);
@@ -70,7 +71,7 @@ export class HttpReplyChannel extends QueuedChannel<RequestContext> {
   protected override onEnd(error: Error | undefined): void {
     super.onEnd(error);
     this.incoming.drain();
-    for (const context of this.#open) context.abort();
+    for (const context of this.#open.keys()) context.abort();
   }
 }
 

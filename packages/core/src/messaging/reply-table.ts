@@ -1,3 +1,4 @@
+import { BusyMap } from "../channels/busy-map.ts";
 import { type CallOptions, throwIfAborted, watchCall } from "../channels/deadline.ts";
 import { StateError, toError } from "../errors.ts";
 import type { Message } from "../message/message.ts";
@@ -10,7 +11,7 @@ interface Waiter {
 
 /** The requests that wait for a reply, by their `MessageID`. */
 export class ReplyTable {
-  readonly #waiters = new Map<string, Waiter>();
+  readonly #waiters = new BusyMap<string, Waiter>();
 
   get size(): number {
     return this.#waiters.size;

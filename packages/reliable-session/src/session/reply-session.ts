@@ -1,3 +1,4 @@
+import { BusyMap } from "@indigojs/core";
 import type { Settings } from "../settings.ts";
 import type { Packet } from "../wire/packet.ts";
 import type { Clock } from "./clock.ts";
@@ -10,9 +11,9 @@ export type Respond = (response: Packet | undefined | "drop") => void;
 /** The service's side of a session over request-reply. It keeps each reply until the client has acknowledged it. */
 export class ReplySession extends Session {
   // Requests that the application has not answered, each with the latest copy that waits for the answer.
-  readonly #open = new Map<number, Respond | undefined>();
+  readonly #open = new BusyMap<number, Respond | undefined>();
   // The number of the reply that is kept for each request.
-  readonly #replies = new Map<number, number>();
+  readonly #replies = new BusyMap<number, number>();
   // Requests that wait for the store alone.
   readonly #held = new Set<Respond>();
   #last: Respond | undefined;

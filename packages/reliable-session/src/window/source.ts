@@ -1,3 +1,4 @@
+import { BusyMap } from "@indigojs/core";
 import type { Range } from "./ranges.ts";
 
 /** A message that the peer has not acknowledged. */
@@ -25,7 +26,7 @@ export class Source<T> {
   /** Messages that have been sent and not acknowledged. */
   inFlight = 0;
   readonly #window: number;
-  readonly #entries = new Map<number, Entry<T>>();
+  readonly #entries = new BusyMap<number, Entry<T>>();
   readonly #lost = new Set<Entry<T>>();
   // The lowest number that is not acknowledged, and the lowest that has not been sent.
   #base: number;

@@ -31,6 +31,13 @@ export class ByteSource {
 
   /** A MultiByteInt31: seven bits to a byte, the lowest first. */
   int31(): number {
+    const first = this.buffer[this.position] ?? 0x80;
+    if (first >= 0x80) return this.#longInt31();
+    this.position++;
+    return first;
+  }
+
+  #longInt31(): number {
     let value = 0;
     for (let shift = 0; shift <= 28; shift += 7) {
       const byte = this.byte();
@@ -60,10 +67,38 @@ export class ByteSource {
   }
 }
 
+// For a few bytes, a loop beats making a view.
+function copyRange(from: Uint8Array, start: number, end: number, to: Uint8Array, at: number): void {
+  if (end - start > 128) to.set(new Uint8Array(from.buffer, from.byteOffset + start, end - start), at);
+  else for (let index = start, shift = at - start; index < end; index++) to[index + shift] = from[index] as number;
+}
+
+const MAX_SPARE_SIZE = 2 ** 18;
+let spare: Buffer | undefined;
+
 /** A buffer that grows as it is written. */
 export class ByteSink {
-  buffer: Buffer = Buffer.allocUnsafe(512);
+  buffer: Buffer;
   length = 0;
+
+  constructor(buffer: Buffer = Buffer.allocUnsafe(512)) {
+    this.buffer = buffer;
+  }
+
+  /** A sink that begins with the room which the last one has grown. End it with {@link release}. */
+  static borrow(): ByteSink {
+    const sink = new ByteSink(spare);
+    spare = undefined;
+    return sink;
+  }
+
+  /** Gives the bytes that were written, and the room to the next borrower. */
+  release(): Buffer {
+    if (this.buffer.length > MAX_SPARE_SIZE) return this.written();
+    spare = this.buffer;
+    this.buffer = this.copy();
+    return this.buffer;
+  }
 
   /** Makes room for some bytes, and gives the offset of the first. Read `buffer` after the call. */
   reserve(count: number): number {
@@ -114,6 +149,11 @@ export class ByteSink {
     this.buffer.set(bytes, at);
   }
 
+  range(bytes: Uint8Array, start: number, end: number): void {
+    const at = this.reserve(end - start);
+    copyRange(bytes, start, end, this.buffer, at);
+  }
+
   /** Text whose size {@link utf8Size} has given. */
   utf8(text: string, size: number): void {
     const at = this.reserve(size);
@@ -143,6 +183,12 @@ export class ByteSink {
     const size = utf8Size(text);
     this.int31(size);
     this.utf8(text, size);
+  }
+
+  copy(): Buffer {
+    const copy = Buffer.allocUnsafe(this.length);
+    copyRange(this.buffer, 0, this.length, copy, 0);
+    return copy;
   }
 
   written(): Buffer {

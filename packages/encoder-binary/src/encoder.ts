@@ -18,6 +18,7 @@ import {
   type EnvelopeLimits,
   LimitError,
   type Message,
+  type MessageBody,
   type MessageEncoder,
   type MessageVersion,
   ProtocolError,
@@ -29,6 +30,7 @@ import {
   writeEnvelope,
 } from "@indigojs/core";
 import type { XmlLimits } from "@indigojs/xml";
+import { capture } from "./captured.ts";
 import { ReaderSession, WriterSession } from "./dictionary.ts";
 import { BinaryXmlReader } from "./reader.ts";
 import { binarySyntax, StreamingBinaryWriter, takeTable } from "./streamed.ts";
@@ -74,6 +76,10 @@ export class BinaryMessageEncoder implements MessageEncoder {
     const bytes = this.#write(new BinaryXmlWriter(this.#writerSession), message).finish();
     const { compression } = this.#settings;
     return { bytes: compression ? CODECS[compression].pack(bytes) : bytes, contentType: this.contentType };
+  }
+
+  capture(body: MessageBody): MessageBody | undefined {
+    return body.isEmpty || body.fault ? undefined : capture(body, this.messageVersion);
   }
 
   encodeStreamed(message: Message): StreamedMessage {

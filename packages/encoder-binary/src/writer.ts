@@ -21,9 +21,13 @@ const ARRAY_TYPES = {
   double: Record.Double,
 };
 
+/** The first of the record types for an element, an attribute or a namespace declaration. */
+export type NamedRecord = typeof Record.ShortElement | typeof Record.ShortAttribute | typeof Record.ShortXmlns;
+
 /** Writes .NET binary XML (MC-NBFX) with the SOAP dictionary (MC-NBFS), and a session's when one is given. */
 export class BinaryXmlWriter extends BaseXmlWriter {
-  readonly #sink = new ByteSink();
+  /** @internal */
+  protected readonly sink: ByteSink = ByteSink.borrow();
   readonly #session: WriterSession | undefined;
   // Where the last record begins, if it is text: an end tag can be folded into its type.
   #lastText = -1;
@@ -32,37 +36,60 @@ export class BinaryXmlWriter extends BaseXmlWriter {
     super();
     this.#session = session;
     // An empty string table, which is what nearly every message of a session has.
-    if (session) this.#sink.byte(0);
+    if (session) this.sink.byte(0);
   }
 
   /** The document, behind its string table when there is a session. Call it once. */
   finish(): Uint8Array {
-    const bytes = this.#sink.written();
+    const bytes = this.sink.release();
     const table = this.#session?.takeTable();
     return table ? Buffer.concat([table, bytes.subarray(1)]) : bytes;
+  }
+
+  /** @internal Writes records that were made elsewhere. */
+  writeRecords(bytes: Uint8Array, start: number, end: number): void {
+    this.beginContent();
+    this.sink.range(bytes, start, end);
+  }
+
+  /**
+   * @internal All three lay out their record types alike: short, prefixed, and the same two with a dictionary string.
+   * Elements and attributes go on with 26 for a one-letter prefix and a dictionary name, and 26 with a plain name.
+   */
+  writeNamed(record: NamedRecord, prefix: string, text: string): void {
+    const { sink } = this;
+    const id = idOf(text, this.#session);
+    const letter = prefix.length === 1 && record !== Record.ShortXmlns ? prefix.charCodeAt(0) - 97 : -1;
+    if (letter >= 0 && letter < 26) {
+      const first =
+        record === Record.ShortElement ? Record.PrefixDictionaryElementA : Record.PrefixDictionaryAttributeA;
+      sink.byte(first + letter + (id === undefined ? 26 : 0));
+    } else {
+      sink.byte(record + (id === undefined ? 0 : 2) + (prefix === "" ? 0 : 1));
+      if (prefix !== "") sink.string(prefix);
+    }
+    if (id === undefined) sink.string(text);
+    else sink.int31(id);
   }
 
   /** Ends the start tag, for content that is written elsewhere, and gives the number of bytes so far. */
   protected beginContent(): number {
     this.inStartTag = false;
     this.#lastText = -1;
-    return this.#sink.length;
+    return this.sink.length;
   }
 
   protected writeStart(prefix: string, name: XmlName): void {
     this.#lastText = -1;
-    this.#name(prefix, name.localName, Record.ShortElement, Record.PrefixDictionaryElementA);
+    this.writeNamed(Record.ShortElement, prefix, name.localName);
   }
 
   protected writeDeclaration(prefix: string, namespace: string): void {
-    const id = idOf(namespace, this.#session);
-    this.#sink.byte((id === undefined ? Record.ShortXmlns : Record.ShortDictionaryXmlns) + (prefix === "" ? 0 : 1));
-    if (prefix !== "") this.#sink.string(prefix);
-    this.#stringOrId(namespace, id);
+    this.writeNamed(Record.ShortXmlns, prefix, namespace);
   }
 
   protected writeAttribute(prefix: string, name: XmlName, value: string): void {
-    this.#name(prefix, name.localName, Record.ShortAttribute, Record.PrefixDictionaryAttributeA);
+    this.writeNamed(Record.ShortAttribute, prefix, name.localName);
     if (value === "1") this.#record(Record.One);
     else if (value === "true") this.#record(Record.True);
     else if (value === "") this.#record(Record.Empty);
@@ -72,18 +99,18 @@ export class BinaryXmlWriter extends BaseXmlWriter {
   }
 
   protected writeEnd(): void {
-    if (this.#lastText < 0) this.#sink.byte(Record.EndElement);
-    else (this.#sink.buffer[this.#lastText] as number)++;
+    if (this.#lastText < 0) this.sink.byte(Record.EndElement);
+    else (this.sink.buffer[this.#lastText] as number)++;
     this.#lastText = -1;
   }
 
   text(value: string): void {
     if (value === "") return;
     if (this.#record(Record.Chars8).shortAscii(value)) return;
-    this.#sink.length--;
+    this.sink.length--;
     const size = utf8Size(value);
     this.#sized(Record.Chars8, size);
-    this.#sink.utf8(value, size);
+    this.sink.utf8(value, size);
   }
 
   override boolean(value: boolean): void {
@@ -122,7 +149,7 @@ export class BinaryXmlWriter extends BaseXmlWriter {
   override bytes(value: Uint8Array): void {
     if (value.length === 0) return;
     this.#sized(Record.Bytes8, value.length);
-    this.#sink.bytes(value);
+    this.sink.bytes(value);
   }
 
   override instant(time: number): void {
@@ -136,7 +163,7 @@ export class BinaryXmlWriter extends BaseXmlWriter {
 
   override array(name: XmlName, kind: PackedKind, values: readonly (number | boolean | bigint)[]): void {
     if (values.length === 0) return;
-    const sink = this.#sink;
+    const sink = this.sink;
     sink.byte(Record.Array);
     this.startElement(name);
     this.endElement();
@@ -176,11 +203,11 @@ export class BinaryXmlWriter extends BaseXmlWriter {
 
   #dateTime(time: number, ticks: number, zoned: boolean): void {
     const at = this.#record(Record.DateTime).reserve(8);
-    writeDateTime(this.#sink.buffer, at, time, ticks, zoned);
+    writeDateTime(this.sink.buffer, at, time, ticks, zoned);
   }
 
   #guid(type: number, form: GuidForm, text: string): boolean {
-    const sink = this.#sink;
+    const sink = this.sink;
     const at = sink.reserve(17);
     sink.length = at;
     if (!form.write(sink.buffer, at + 1, text)) return false;
@@ -196,32 +223,13 @@ export class BinaryXmlWriter extends BaseXmlWriter {
 
   #record(type: number): ByteSink {
     this.inStartTag = false;
-    this.#lastText = this.#sink.length;
-    this.#sink.byte(type);
-    return this.#sink;
+    this.#lastText = this.sink.length;
+    this.sink.byte(type);
+    return this.sink;
   }
 
   #sized(first: number, size: number): void {
     const width = size < 0x100 ? 1 : size < 0x10000 ? 2 : 4;
     this.#record(first + (width & ~1)).integer(size, width);
-  }
-
-  // Elements and attributes lay out their record types alike: short, prefixed, the same two with a dictionary name,
-  // and then 26 with a one-letter prefix and a dictionary name, and 26 with a one-letter prefix and a plain name.
-  #name(prefix: string, localName: string, short: number, letterA: number): void {
-    const id = idOf(localName, this.#session);
-    const letter = prefix.length === 1 ? prefix.charCodeAt(0) - 97 : -1;
-    if (letter >= 0 && letter < 26) {
-      this.#sink.byte(letterA + letter + (id === undefined ? 26 : 0));
-    } else {
-      this.#sink.byte(short + (id === undefined ? 0 : 2) + (prefix === "" ? 0 : 1));
-      if (prefix !== "") this.#sink.string(prefix);
-    }
-    this.#stringOrId(localName, id);
-  }
-
-  #stringOrId(text: string, id: number | undefined): void {
-    if (id === undefined) this.#sink.string(text);
-    else this.#sink.int31(id);
   }
 }

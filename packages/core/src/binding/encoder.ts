@@ -32,7 +32,7 @@ export interface MessageEncoder {
   /** Writes a message in the encoder's version. When it throws, the encoder is as it was before. */
   encode(message: Message): EncodedMessage;
   /**
-   * For an encoder that is not XML: a body in its own form, which no longer depends on the caller's values. An element
+   * Gives a body in its own form, which no longer depends on the caller's values. An element
    * that sends a message later or again asks for it. It leaves the encoder as it was.
    */
   capture?(body: MessageBody): MessageBody | undefined;

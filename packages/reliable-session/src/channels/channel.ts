@@ -14,7 +14,6 @@ import { Unit } from "../dialog/unit.ts";
 import type { Origin } from "../session/saved.ts";
 import type { Session } from "../session/session.ts";
 import type { Arrival } from "../window/destination.ts";
-import { snapshot } from "../wire/snapshot.ts";
 import type { Stack } from "./stack.ts";
 
 const SENT = Promise.resolve();
@@ -61,7 +60,7 @@ export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
       throwIfAborted(options, "The send");
       const { messageId, replyTo } = message.headers;
       const awaited = this.stack.shape === "duplex-session" && messageId !== undefined && replyTo !== undefined;
-      const item = { message: snapshot(message, this.stack.encoder) };
+      const item = this.stack.outgoing(message);
       return this.live.outbox.send(item, awaited, options, this.timeouts.sendTimeoutMs) ?? SENT;
     } catch (thrown) {
       return Promise.reject(thrown);

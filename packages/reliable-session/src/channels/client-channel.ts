@@ -16,12 +16,10 @@ import {
 } from "@indigojs/core";
 import { Unit } from "../dialog/unit.ts";
 import { begin, type Origin, restore } from "../session/saved.ts";
-import type { Outgoing } from "../session/session.ts";
 import type { DialogStore } from "../store/store.ts";
 import { pauseAfter } from "../window/backoff.ts";
 import type { Arrival } from "../window/destination.ts";
 import type { CreateSequenceResponse, Packet } from "../wire/packet.ts";
-import { snapshot } from "../wire/snapshot.ts";
 import { type Facts, ReliableChannel } from "./channel.ts";
 import { type Dialer, DuplexDialer, RequestDialer } from "./dialers.ts";
 import type { Stack } from "./stack.ts";
@@ -75,7 +73,7 @@ export class ClientChannel extends ReliableChannel<Message> {
     throwIfAborted(options, "The request");
     const { outbox, session } = this.live;
     const deadline = new Deadline(options, this.timeouts.sendTimeoutMs);
-    const item: Outgoing = { message: snapshot(message, this.stack.encoder) };
+    const item = this.stack.outgoing(message);
     const awaited = message.headers.messageId !== undefined || !Unit.over(session);
     const sent = outbox.send(item, awaited, deadline, 0);
     if (!awaited) return undefined;

@@ -14,7 +14,6 @@ import { ReplySession } from "../session/reply-session.ts";
 import { begin, type Origin, type Terms } from "../session/saved.ts";
 import type { Arrival } from "../window/destination.ts";
 import type { CreateSequence, Packet } from "../wire/packet.ts";
-import { snapshot, toStored } from "../wire/snapshot.ts";
 import { type Facts, ReliableChannel } from "./channel.ts";
 import type { Inbound, Route } from "./intake.ts";
 import { GRACE_MS, type Stack } from "./stack.ts";
@@ -83,8 +82,7 @@ export class ServiceChannel extends ReliableChannel<Message | RequestContext> {
       reply: async (reply) => {
         if (answered) throw new StateError("This request has been answered already.");
         if (session.outcome) throw session.endError();
-        const message = reply && snapshot(reply, this.stack.encoder);
-        const outgoing = message && { message, text: session.journal && toStored(message) };
+        const outgoing = reply && this.stack.outgoing(reply);
         const commit = (): void => {
           inbox.consume(item);
           (session as ReplySession).answer(number, outgoing);

@@ -1,7 +1,9 @@
 import { type BuildContext, ConfigurationError, type Message, type MessageEncoder, type Shape } from "@indigojs/core";
+import type { Outgoing } from "../session/session.ts";
 import type { Settings } from "../settings.ts";
 import type { Packet } from "../wire/packet.ts";
 import { readPacket } from "../wire/read.ts";
+import { snapshot, toStored } from "../wire/snapshot.ts";
 import { Vocabulary } from "../wire/vocabulary.ts";
 import { PacketWriter } from "../wire/write.ts";
 
@@ -26,8 +28,8 @@ export class Stack {
   readonly settings: Settings;
   readonly context: BuildContext;
   readonly writer: PacketWriter;
-  /** For copies of what is sent. */
-  readonly encoder: MessageEncoder;
+  // For copies of what is sent.
+  readonly #encoder: MessageEncoder;
   readonly #words: Vocabulary;
 
   constructor(shape: Shape, settings: Settings, context: BuildContext) {
@@ -37,7 +39,7 @@ export class Stack {
     this.innerShape = CARRIERS[shape]?.find((below) => context.innerShapes.includes(below)) as Shape;
     this.settings = settings;
     this.context = context;
-    this.encoder = context.createEncoder();
+    this.#encoder = context.createEncoder();
     this.#words = new Vocabulary(settings.version);
     this.writer = new PacketWriter(this.#words, context.messageVersion);
   }
@@ -45,6 +47,16 @@ export class Stack {
   /** Whether the service can speak only in answer. */
   get overRequests(): boolean {
     return this.innerShape.startsWith("request-reply");
+  }
+
+  /** A message as the session keeps it until it is acknowledged. */
+  outgoing(original: Message): Outgoing {
+    const message = snapshot(original, this.#encoder);
+    if (this.settings.store === undefined) return { message, text: undefined };
+    // The caller's values become text faster than the encoder's copy of them does.
+    const stored = message.clone();
+    stored.body = original.body;
+    return { message, text: toStored(stored) };
   }
 
   read(message: Message): Packet {

@@ -66,7 +66,7 @@ export class Outbox {
     const { journal } = session;
     if (session.outcome) throw session.endError();
     if (this.#finished) throw new StateError(`The dialog ${session.id} is done sending, and can send no more.`);
-    if (journal) item.text = toStored(item.message);
+    if (journal) item.text ??= toStored(item.message);
     const unit = Unit.over(session);
     if (unit && !awaited) return void this.#defer(item, unit);
     if (unit) Unit.checkFree(session.settings.store, "A call that needs a reply");

@@ -47,12 +47,15 @@ function descendant(element: XmlElement, localName: string): XmlElement | undefi
   return undefined;
 }
 
+function hasContextToken({ messages }: PolicyImportContext): boolean {
+  return messages?.[0]?.assertions.some((each) => descendant(each, "SecureConversationToken")) ?? false;
+}
+
 /** The options that a service's `RMAssertion` calls for, other than the defaults. */
 export function importAssertion(context: PolicyImportContext): ReliableSessionOptions | undefined {
   const modern = context.find("RMAssertion", RM_11);
   // With no context token to bind the sequence to, it is left unclaimed, so that the endpoint shows as unsupported.
-  const hasToken = context.messages?.[0]?.assertions.some((each) => descendant(each, "SecureConversationToken"));
-  if (modern && descendant(modern, "SequenceSTR") && !hasToken) return undefined;
+  if (modern && descendant(modern, "SequenceSTR") && !hasContextToken(context)) return undefined;
   const assertion = context.claim("RMAssertion", modern ? RM_11 : RM_2005);
   if (assertion === undefined) return undefined;
   const time = (name: string, option: string, usual: number): object => {

@@ -43,7 +43,6 @@ function readTree(text: string): XmlElement {
   try {
     return XmlElement.read(compactReader(text));
   } catch {
-    // Read as it is, for the error's true column.
     return XmlElement.parse(text);
   }
 }

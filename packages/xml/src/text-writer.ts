@@ -1,4 +1,5 @@
 import type { XmlName } from "./names.ts";
+import { flat } from "./tokenizer.ts";
 import { checkSurrogates } from "./values.ts";
 import { BaseXmlWriter } from "./writer.ts";
 
@@ -20,8 +21,11 @@ function escaped(text: string, special: RegExp): string {
   return text.replace(special, reference);
 }
 
+const LONGEST_ROPE = 65_536;
+
 /** Writes text XML, with no declaration and no added white space. */
 export class TextXmlWriter extends BaseXmlWriter {
+  #earlier = "";
   #out = "";
   readonly #endTags: string[] = [];
 
@@ -43,6 +47,10 @@ export class TextXmlWriter extends BaseXmlWriter {
   protected writeEnd(): void {
     const endTag = this.#endTags.pop();
     this.#out += this.inStartTag ? "/>" : endTag;
+    if (this.#out.length < LONGEST_ROPE) return;
+    // Each += leaves a node, which the garbage collector would copy for as long as the document grows.
+    this.#earlier += flat(this.#out);
+    this.#out = "";
   }
 
   text(value: string): void {
@@ -59,6 +67,6 @@ export class TextXmlWriter extends BaseXmlWriter {
 
   /** All that has been written. */
   override toString(): string {
-    return this.#out;
+    return this.#earlier + this.#out;
   }
 }

@@ -4,16 +4,21 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { binaryEncoder, customBinding, mtomEncoder, protobufEncoder, tcpTransport, textEncoder } from "indigojs";
 import { indigo } from "../calls/indigo.ts";
-import { ITEMS, type Item } from "../calls/workload.ts";
-import { answer, median } from "../harness.ts";
+import { type Calls, ITEMS, type Item } from "../calls/workload.ts";
+import { answer } from "../harness.ts";
 
-export interface Question {
-  readonly encoder: "text" | "binary" | "gzip" | "MTOM" | "protobuf";
+export type Encoder = "text" | "binary" | "gzip" | "MTOM" | "protobuf";
+
+export interface Setup {
+  /** With none, V8 copies the records there and back by itself. */
+  readonly encoder: Encoder | undefined;
   readonly piece: number;
   readonly records: number;
+  /** The calls in one round. */
+  readonly times: number;
 }
 
-function encoderOf(name: Question["encoder"]) {
+function encoderOf(name: Encoder) {
   if (name === "gzip") return binaryEncoder({ compression: "gzip" });
   return { text: textEncoder, binary: binaryEncoder, MTOM: mtomEncoder, protobuf: protobufEncoder }[name]();
 }
@@ -28,7 +33,7 @@ async function relay(from: Socket, to: Socket, piece: number): Promise<void> {
   }
 }
 
-answer(async ({ encoder, piece, records }: Question) => {
+async function connectThrough(encoder: Encoder, piece: number): Promise<Pick<Calls, "echo">> {
   const contender = indigo(customBinding(encoderOf(encoder), tcpTransport()));
   const url = new URL(await contender.serve());
   const port = Number(url.port);
@@ -38,18 +43,27 @@ answer(async ({ encoder, piece, records }: Question) => {
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   url.port = `${(server.address() as AddressInfo).port}`;
-  const calls = await contender.connect(url.href);
+  return contender.connect(url.href);
+}
+
+async function prepare({ encoder, piece, records, times }: Setup): Promise<() => Promise<object>> {
+  const calls = encoder
+    ? await connectThrough(encoder, piece)
+    : { echo: async (items: Item[]) => structuredClone(structuredClone(items)) };
   for (let round = 0; round < 100; round++) await calls.echo(ITEMS);
   const items = Array.from({ length: records }, (_, Id) => ({ ...(ITEMS[Id % ITEMS.length] as Item), Id }));
   const baseline = process.memoryUsage.rss();
-  const times: number[] = [];
-  let growth = 0;
-  for (let round = 0; round < 5; round++) {
+  return async () => {
     const start = process.cpuUsage();
-    equal((await calls.echo(items)).length, records);
+    for (let call = 0; call < times; call++) equal((await calls.echo(items)).length, records);
     const { user, system } = process.cpuUsage(start);
-    times.push((user + system) / 1000);
-    growth = process.resourceUsage().maxRSS * 1024 - baseline;
-  }
-  return { ms: median(times), growth };
+    return { ms: (user + system) / 1000 / times, growth: process.resourceUsage().maxRSS * 1024 - baseline };
+  };
+}
+
+let round: ReturnType<typeof prepare> | undefined;
+
+answer(async (setup: Setup) => {
+  round ??= prepare(setup);
+  return (await round)();
 });

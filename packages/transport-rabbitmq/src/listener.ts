@@ -132,6 +132,8 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
     }
     const first = !this.#blamed;
     this.#blamed = true;
+    // One that is being dead-lettered keeps its place in line, or the next killer would strike before it has gone.
+    if (this.#suspects.push(delivery) > 1) return;
     if (first && deliveries >= maxDeliveries)
       delivery.reject(
         new LimitError(
@@ -140,7 +142,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
           maxDeliveries,
         ),
       );
-    else if (this.#suspects.push(delivery) === 1) this.#deliver(delivery);
+    else this.#deliver(delivery);
   }
 
   #settled(delivery: Delivery): void {

@@ -4,6 +4,7 @@ import { type Inbox, StateError, type TransactionLog, type TransactionRecord, to
 import { StoreError } from "@indigojs/reliable-session/store";
 import type { PoolClient } from "pg";
 import type { Database } from "./database.ts";
+import { lend } from "./loan.ts";
 
 const FORMAT = 1;
 const PRUNE_EVERY_MS = 60_000;
@@ -77,7 +78,8 @@ export class PostgresInbox implements Inbox {
     await this.#ready();
     await this.#prune(queue);
     const client = await database.connect().catch((thrown) => Promise.reject(database.explain(toError(thrown))));
-    const scope: { client: PoolClient | undefined } = { client };
+    const loan = lend(client);
+    const scope: { client: PoolClient | undefined } = { client: loan.connection };
     let broken = false;
     try {
       await database.query("BEGIN", undefined, client);
@@ -87,14 +89,17 @@ export class PostgresInbox implements Inbox {
         [queue, id],
         client,
       );
-      if (rowCount === 1) await this.#current.run(scope, work);
-      scope.client = undefined;
+      try {
+        if (rowCount === 1) await this.#current.run(scope, work);
+      } finally {
+        scope.client = undefined;
+        loan.end();
+      }
       if ((await database.query("COMMIT", undefined, client)).command !== "COMMIT")
         throw new StateError(
           "A statement of the operation failed, so its transaction was rolled back. Let that error be thrown, or use a savepoint.",
         );
     } catch (thrown) {
-      scope.client = undefined;
       broken = await client.query("ROLLBACK").then(
         () => false,
         () => true,

@@ -8,6 +8,7 @@ import {
 } from "@indigojs/core";
 import pg, { type PoolClient, type PoolConfig } from "pg";
 import { Database } from "./database.ts";
+import { lend } from "./loan.ts";
 
 /** The options of {@link postgresResource}. */
 export interface PostgresResourceOptions {
@@ -67,9 +68,11 @@ export function postgresResource(address: string, options: PostgresResourceOptio
         throw database.explain(toError(thrown));
       }
       const connection = client;
+      const loan = lend(connection);
       return {
-        connection,
+        connection: loan.connection,
         async prepare() {
+          loan.end();
           try {
             const { command } = await connection.query(`PREPARE TRANSACTION ${pg.escapeLiteral(id)}`);
             if (command !== "PREPARE")

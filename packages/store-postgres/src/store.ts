@@ -25,7 +25,7 @@ export interface PostgresStoreOptions {
   readonly schema?: string | undefined;
   /** How long a host may be frozen or cut off before others take its dialogs. Default 10 s. */
   readonly leaseMs?: number | undefined;
-  /** Connections for commits and handlers' transactions. One more keeps the lease. Default 10. */
+  /** Connections for commits and handlers' transactions. One more keeps the lease, and up to 4 the transaction log. Default 10. */
   readonly maxConnections?: number | undefined;
   /** How long the inbox remembers a message. Default 7 days. */
   readonly inboxRetentionMs?: number | undefined;
@@ -45,6 +45,7 @@ export interface PostgresStore extends DialogStore<PoolClient> {
 
 type Lease = Held & DialogLease<PoolClient> & { readonly commits: GroupCommit<Held, PoolClient> };
 
+const LOG_CONNECTIONS = 4;
 // A host that was killed loses its connections at once. One that is frozen keeps them, and its time runs out.
 const LIVING = `SELECT id FROM $.hosts WHERE expires_at > now() AND id IN (SELECT application_name FROM pg_stat_activity)`;
 const OWNER_LIVES = `coalesce(owner IN (${LIVING}), false)`;
@@ -54,6 +55,8 @@ class SharedStore implements PostgresStore {
   readonly inbox: PostgresInbox;
   readonly transactionLog: TransactionLog;
   readonly #database: Database;
+  // A handler may hold its connection until the log has been written, so the log has connections of its own.
+  readonly #logDatabase: Database;
   readonly #leaseMs: number;
   readonly #held = new Map<string, Lease>();
   // Dialogs that are on their way to being held, by side and id.
@@ -74,9 +77,10 @@ class SharedStore implements PostgresStore {
     }: PostgresStoreOptions,
   ) {
     this.#database = new Database(address, { schema, maxConnections, create, ssl });
+    this.#logDatabase = new Database(address, { schema, maxConnections: LOG_CONNECTIONS, create, ssl });
     this.#leaseMs = leaseMs;
     this.inbox = new PostgresInbox(this.#database, inboxRetentionMs);
-    this.transactionLog = transactionLog(this.#database);
+    this.transactionLog = transactionLog(this.#logDatabase);
   }
 
   async create(record: DialogRecord): Promise<DialogLease<PoolClient>> {
@@ -172,7 +176,7 @@ class SharedStore implements PostgresStore {
       }
       if (this.#registered)
         await this.#database.query("DELETE FROM $.hosts WHERE id = $1", [this.#database.host]).catch(() => undefined);
-      await this.#database.close();
+      await Promise.all([this.#database.close(), this.#logDatabase.close()]);
     })();
     return this.#closing;
   }

@@ -180,6 +180,25 @@ describeWith(RABBITMQ, "on RabbitMQ", () => {
     await expect.poll(() => got).toEqual([2, 3]);
   });
 
+  it("dead-letters several messages that each kill a host as soon as it has them", async () => {
+    const { name, client, host, got } = queue({ maxDeliveries: 4 });
+    const sender = client();
+    for (const id of [1, 2, 3]) await sender.Place({ id });
+    for (let life = 0; got.length === 0; life++) {
+      expect(life).toBeLessThan(10);
+      let died = false;
+      const opening = host(async ({ id }) => {
+        if (id === 3 && life >= 4) return got.push(id);
+        (await opening).abort();
+        died = true;
+      });
+      await opening;
+      await vi.waitUntil(() => died || got.length > 0, { timeout: 30_000 });
+      await vi.waitUntil(async () => !died || (await raw.checkQueue(name)).consumerCount === 0, { timeout: 30_000 });
+    }
+    await expect.poll(() => waiting(`${name}.dead`)).toBe(2);
+  });
+
   it("dead-letters a message whose time to live ends, in its queue or between attempts", async () => {
     const idle = queue({ timeToLiveMs: 100 });
     await idle.client().Place({ id: 1 });
@@ -293,6 +312,20 @@ default_user = alice
         await sender.Place({ id }, { properties: new Properties().set(queuedMessageId, `o${id}`) });
       expect((await take(`${name}.dead`)).properties.headers["indigo-reason"]).toMatch(/rolled back/);
       await expect.poll(() => got.toSorted()).toEqual([1, 2]);
+    });
+
+    it("lets no statement through once its operation has failed", async () => {
+      const schema = newSchema();
+      const store = postgresStore(POSTGRES_URL, { schema });
+      onTestFinished(() => store.close());
+      let late = null;
+      const failing = store.inbox.once("q", "1", async () => {
+        const db = await store.transaction();
+        late = db.query("SELECT 1").then(() => db.query(`CREATE TABLE ${schema}.orders ()`));
+        await Promise.all([late, Promise.reject(new Error("no stock"))]);
+      });
+      await expect(failing).rejects.toThrow("no stock");
+      await expect(late).rejects.toThrow(/transaction has ended/);
     });
 
     it("loses and repeats nothing while hosts and the broker are killed", async () => {

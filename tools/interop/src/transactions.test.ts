@@ -46,10 +46,10 @@ it.skipIf(!SCHEMAS)("writes messages that are valid by the schemas in INDIGO_WST
 });
 
 describeWith(POSTGRES, "on PostgreSQL", () => {
-  async function managed() {
+  async function managed(storeOptions = {}) {
     const schema = newSchema();
     const [store, resource, db] = [
-      postgresStore(POSTGRES_URL, { schema }),
+      postgresStore(POSTGRES_URL, { schema, ...storeOptions }),
       postgresResource(POSTGRES_URL, { maxConnections: 2 }),
       new pg.Pool({ connectionString: POSTGRES_URL }),
     ];
@@ -64,7 +64,7 @@ describeWith(POSTGRES, "on PostgreSQL", () => {
     await db.query(`CREATE TABLE ${schema}.counter AS SELECT 0 AS n`);
     const add = async (tx) => (await tx.enlist(resource)).query(`UPDATE ${schema}.counter SET n = n + 1`);
     const value = async () => (await db.query(`SELECT n FROM ${schema}.counter`)).rows[0].n;
-    return { manager, resource, add, value, db, schema };
+    return { manager, store, resource, add, value, db, schema };
   }
 
   it("commits more transactions on one row than it has connections", async () => {
@@ -88,6 +88,20 @@ describeWith(POSTGRES, "on PostgreSQL", () => {
     await expect(manager.transaction(slow, { timeoutMs: 1000 })).rejects.toThrow(/timeoutMs/);
     await expect(kept.query(`UPDATE ${schema}.counter SET n = 9`)).rejects.toThrow();
     expect(await value()).toBe(0);
+  });
+
+  it("lets nothing through on a connection that has been prepared", async () => {
+    const { manager, resource, value, schema } = await managed();
+    const kept = await manager.transaction((tx) => tx.enlist(resource));
+    await expect(kept.query(`UPDATE ${schema}.counter SET n = 9`)).rejects.toThrow(/transaction has ended/);
+    expect(await value()).toBe(0);
+  });
+
+  it("logs its decisions while the store's handlers hold every connection", async () => {
+    const { manager, store, add, value } = await managed({ maxConnections: 2 });
+    const handle = (id) => store.inbox.once("q", id, () => manager.transaction(add, { timeoutMs: 5000 }));
+    await Promise.all(["a", "b", "c", "d"].map(handle));
+    expect(await value()).toBe(4);
   });
 
   it("refuses a log of a later format", async () => {

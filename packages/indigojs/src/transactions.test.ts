@@ -1,3 +1,4 @@
+import { PassThrough } from "node:stream";
 import { postgresResource } from "@indigojs/store-postgres";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { gate } from "./hosting.fixture.ts";
@@ -12,6 +13,7 @@ import {
   t,
   transaction,
   transactionManager,
+  withLogging,
   wsHttp,
   XmlElement,
 } from "./index.ts";
@@ -102,6 +104,32 @@ it("ends work that hangs at its timeout or its signal", async () => {
   await expect(transaction(hang, { signal: AbortSignal.timeout(20) })).rejects.toMatchObject(ABORTED);
 });
 
+it("is rolled back by the timeout or the signal of a transaction that has joined it", async () => {
+  const { resource } = await node();
+  const slow = async (tx) => {
+    (await tx.enlist(resource)).push("a");
+    await new Promise((resolve) => setTimeout(resolve, 200));
+  };
+  await expect(transaction(() => transaction(slow, { timeoutMs: 20 }))).rejects.toThrow(/timeoutMs of 20/);
+  await expect(transaction(() => transaction(slow, { signal: AbortSignal.timeout(20) }))).rejects.toThrow(/signal/);
+  await expect(transaction(() => transaction(slow, { timeout: 20 }))).rejects.toThrow(/timeout/);
+  expect(resource.committed).toEqual([]);
+  await transaction(() => transaction(() => 1, { timeoutMs: 20 }).then(() => transaction(slow)));
+  expect(resource.committed).toEqual(["a"]);
+});
+
+it("keeps the secrets that let one vote out of message logs", async () => {
+  let logged = "";
+  const stream = new PassThrough().on("data", (chunk) => {
+    logged += chunk;
+  });
+  const binding = withLogging(wsHttp({ security: "none" }), { console: stream });
+  const [teller, north] = await Promise.all([node({ binding }), bank({ binding })]);
+  await teller.manager.transaction(() => north.client.Book({ text: "a" }));
+  const shown = [...logged.matchAll(/<\w+:Enlistment\b[^>]*>([^<]*)/g)].map(([, text]) => text);
+  expect([...new Set(shown)]).toEqual(["***"]);
+});
+
 it("has a participant give up by itself when its coordinator is gone before the vote", async () => {
   const [teller, north] = await Promise.all([node(), bank({ maxTimeoutMs: 1500 })]);
   await expect(
@@ -157,15 +185,17 @@ describe("recovery", () => {
 });
 
 describe("only a transaction's own participants can vote", () => {
-  async function post(to, action, body) {
+  async function post(to, action, body, from = undefined) {
     const factory = wsHttp({ security: "none" }).buildChannelFactory("request-reply");
     onTestFinished(() => factory.abort());
     await factory.open();
     const channel = factory.createChannel(to);
     await channel.open();
-    return channel.request(new Message({ action, body }));
+    const message = new Message({ action, body });
+    message.headers.from = from;
+    return channel.request(message);
   }
-  const tell = (to, name) => post(to, `${WSAT}/${name}`, `<${name} xmlns="${WSAT}"/>`);
+  const tell = (to, name, from = undefined) => post(to, `${WSAT}/${name}`, `<${name} xmlns="${WSAT}"/>`, from);
   const showing = ({ manager }, secret) =>
     new EndpointAddress(manager.address, {
       referenceParameters: [new XmlElement("Enlistment", "urn:indigo:transactions", { children: [secret] })],
@@ -223,6 +253,32 @@ describe("only a transaction's own participants can vote", () => {
     };
     await expect(teller.manager.transaction(work)).rejects.toThrow(`${stranger.manager.address} aborted`);
     expect(namesIn(north.sent)).not.toContain("Prepared");
+  });
+
+  it("tells a volatile participant that has missed the commit nothing else", async () => {
+    const [teller, north] = await Promise.all([node(), bank()]);
+    const listener = wsHttp({ security: "none" }).buildChannelListener("request-reply", "http://127.0.0.1:0/cache");
+    onTestFinished(() => listener.abort());
+    await listener.open();
+    const heard = [];
+    let coordinator = null;
+    void (async () => {
+      const channel = await listener.accept();
+      await channel.open();
+      for await (const request of channel) {
+        heard.push(request.message.body.firstElement.localName);
+        await request.reply();
+        if (heard.length === 1) await tell(coordinator, "Prepared");
+      }
+    })().catch(() => undefined);
+    await teller.manager.transaction(async () => {
+      await north.client.Book({ text: "a" });
+      const { body } = await register(registrationIn(north), "Volatile2PC", listener.uri.href);
+      coordinator = EndpointAddress.read(body.elements()[0].element("CoordinatorProtocolService").reader());
+    });
+    const again = await tell(coordinator, "Prepared", new EndpointAddress(listener.uri.href));
+    expect(again?.fault.subcodes).toMatchObject([{ localName: "UnknownTransaction", namespace: WSAT }]);
+    await expect.poll(() => heard).toEqual(["Prepare", "Commit"]);
   });
 
   it("connects to no coordinator that its address policy forbids", async () => {

@@ -43,6 +43,9 @@ const PRESUMED: Partial<Record<wire.Order | wire.Vote, wire.Order | wire.Vote>> 
   Commit: "Committed",
 };
 
+// A commit is forgotten without a volatile participant's confirmation, so its secret says that nothing can be presumed.
+const VOLATILE = "volatile.";
+
 const newSecret = (): string => randomBytes(24).toString("base64url");
 
 /** A manager's branches, and the messages that reach them. */
@@ -139,6 +142,7 @@ export class Coordinator implements BranchHost {
     const right = this.#rights.get(secret);
     const isOrder = name === "Prepare" || name === "Commit" || name === "Rollback";
     if (right === undefined) {
+      if (name === "Prepared" && secret.startsWith(VOLATILE)) throw wire.unknownTransactionFault();
       const answer = PRESUMED[name];
       const sender = [from, replyTo].find((each) => each && !each.isAnonymous && !each.isNone);
       // Anyone can ask, so the answers under way are bounded. One who is owed an answer asks again.
@@ -267,7 +271,7 @@ export class Coordinator implements BranchHost {
     if (branch.subordinates.length >= maxParticipants)
       throw refuse(new LimitError("The number of participants", "maxParticipants", maxParticipants).message);
     const subordinate: Subordinate = {
-      secret: newSecret(),
+      secret: (volatile ? VOLATILE : "") + newSecret(),
       address: wire.saveAddress(participant),
       via,
       volatile,

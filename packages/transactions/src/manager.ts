@@ -11,6 +11,8 @@ import {
   FaultError,
   type Message,
   safeReporter,
+  startTimer,
+  TimeoutError,
   TransactionError,
   type TransactionLog,
   type TransactionResource,
@@ -18,6 +20,7 @@ import {
   toError,
   withDeadline,
 } from "@indigojs/core";
+import type { Branch } from "./branch.ts";
 import { Coordinator, type Settings } from "./coordinator.ts";
 import { Endpoint, type EndpointOptions } from "./endpoint.ts";
 import { Scope, type Transaction, type TransactionOptions } from "./scope.ts";
@@ -83,6 +86,42 @@ function logOwnFailures(error: Error): void {
   if (!(error instanceof CommunicationError || error instanceof FaultError)) console.error(error);
 }
 
+function checkOptions(options: TransactionOptions): void {
+  checkKnown("transaction()", options, { timeoutMs: true, signal: true });
+  checkPositive("transaction()", options, "timeoutMs");
+  throwIfAborted(options, "The transaction");
+}
+
+/** Has a signal roll a branch back, until the result is called. */
+function watchSignal(branch: Branch, signal: AbortSignal | undefined): () => void {
+  const cancel = (): void => branch.abort(new AbortError("Its signal fired.", { cause: signal?.reason }));
+  signal?.addEventListener("abort", cancel);
+  return () => signal?.removeEventListener("abort", cancel);
+}
+
+/** Runs work as a part of a transaction. While it runs, its own timeout and signal can roll the whole back. */
+async function within<T>(
+  scope: Scope,
+  work: (transaction: Transaction) => T | Promise<T>,
+  options: TransactionOptions = {},
+): Promise<T> {
+  checkOptions(options);
+  const { branch } = scope;
+  const { timeoutMs = Infinity, signal } = options;
+  const unwatch = watchSignal(branch, signal);
+  const timer = startTimer(timeoutMs, () =>
+    branch.abort(new TimeoutError(`A part of it was not complete within its timeoutMs of ${timeoutMs}.`)),
+  );
+  try {
+    const result = await scope.run(work);
+    branch.signal.throwIfAborted();
+    return result;
+  } finally {
+    clearTimeout(timer);
+    unwatch();
+  }
+}
+
 export class Manager extends BaseCommunicationObject implements TransactionManager {
   readonly #endpoint: Endpoint;
   readonly #coordinator: Coordinator;
@@ -117,16 +156,13 @@ export class Manager extends BaseCommunicationObject implements TransactionManag
     work: (transaction: Transaction) => T | Promise<T>,
     options: TransactionOptions = {},
   ): Promise<T> {
-    checkKnown("transaction()", options, { timeoutMs: true, signal: true });
-    checkPositive("transaction()", options, "timeoutMs");
-    throwIfAborted(options, "The transaction");
-    if (Scope.enclosing) return Scope.enclosing.run(work);
+    if (Scope.enclosing) return within(Scope.enclosing, work, options);
+    checkOptions(options);
     this.checkOpen();
     const { timeoutMs = this.#settings.timeoutMs, signal } = options;
     const scope = this.#coordinator.begin(timeoutMs);
     const { branch } = scope;
-    const cancel = (): void => branch.abort(new AbortError("Its signal fired.", { cause: signal?.reason }));
-    signal?.addEventListener("abort", cancel);
+    const unwatch = watchSignal(branch, signal);
     try {
       const working = scope.run(work);
       // Work that hangs must not keep its caller past the timeout. Work that is failing gets to throw its own error.
@@ -145,7 +181,7 @@ export class Manager extends BaseCommunicationObject implements TransactionManag
       if (error) throw error;
       return result as T;
     } finally {
-      signal?.removeEventListener("abort", cancel);
+      unwatch();
       await briefly(branch.finished);
     }
   }
@@ -236,5 +272,5 @@ export async function transaction<T>(
   work: (transaction: Transaction) => T | Promise<T>,
   options?: TransactionOptions,
 ): Promise<T> {
-  return Scope.enclosing ? Scope.enclosing.run(work) : Manager.sole.transaction(work, options);
+  return Scope.enclosing ? within(Scope.enclosing, work, options) : Manager.sole.transaction(work, options);
 }

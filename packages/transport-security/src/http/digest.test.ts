@@ -59,6 +59,16 @@ it("answers again only when the nonce was stale", async () => {
   expect(legs.next(challenges)).toBeUndefined();
 });
 
+it("keeps a session's key for as long as its nonce, with a -sess algorithm", () => {
+  const begin = digest("").client({ username: "ann", password: "secret" });
+  const answer = (challenges) =>
+    parsed(begin({ method: "POST", url: new URL("http://shop.test/") }).next(challenges)).parameters;
+  const challenge = (nonce) => [parsed(`nonce="${nonce}", qop="auth", algorithm=MD5-sess`)];
+  const [first, second, fresh] = [answer(challenge("a")), answer(), answer(challenge("b"))];
+  expect([second.get("cnonce"), second.get("nc")]).toEqual([first.get("cnonce"), "00000002"]);
+  expect(fresh.get("cnonce")).not.toBe(first.get("cnonce"));
+});
+
 it("takes each count of a nonce once, in any order, while it is fresh and its own", () => {
   const nonces = new Nonces();
   const nonce = nonces.issue(1000);

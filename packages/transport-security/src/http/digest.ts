@@ -14,6 +14,7 @@ import { loginOf, refusal, userOf } from "./users.ts";
 const OFFERED = ["SHA-256", "MD5"];
 
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
+const newNonce = (): string => randomBytes(16).toString("hex");
 const algorithmOf = ({ parameters }: HttpChallenge): string => parameters.get("algorithm") ?? "MD5";
 
 function canAnswer(challenge: HttpChallenge): boolean {
@@ -26,7 +27,7 @@ function client(credentials: Credentials): (request: OutgoingHttpRequest) => Htt
   const { name, password } = loginOf(credentials, "Digest");
   const username = headerBytes(name);
   // The last challenge serves the requests that follow, which saves each of them a leg.
-  let last: { origin: string; challenge: HttpChallenge; count: number } | undefined;
+  let last: { origin: string; challenge: HttpChallenge; count: number; cnonce: string } | undefined;
   return ({ url, method }) => {
     let answered = false;
     return {
@@ -37,14 +38,15 @@ function client(credentials: Credentials): (request: OutgoingHttpRequest) => Htt
             .sort((a, b) => rankOf(algorithmOf(a)) - rankOf(algorithmOf(b)));
           if (!challenge || (answered && challenge.parameters.get("stale")?.toLowerCase() !== "true")) return undefined;
           answered = true;
-          last = { origin: url.origin, challenge, count: 0 };
+          last = { origin: url.origin, challenge, count: 0, cnonce: newNonce() };
         }
         if (last?.origin !== url.origin) return undefined;
         const { realm = "", nonce = "", opaque, qop } = Object.fromEntries(last.challenge.parameters);
         const algorithm = algorithmOf(last.challenge);
         const uri = url.pathname + url.search;
         const nc = (++last.count).toString(16).padStart(8, "0");
-        const counted = qop ? { nc, cnonce: randomBytes(16).toString("hex") } : undefined;
+        // A session's key is made once, from the first answer's nonce (RFC 7616, section 3.4.2).
+        const counted = qop ? { nc, cnonce: /-sess$/i.test(algorithm) ? last.cnonce : newNonce() } : undefined;
         const response = digestResponse({ algorithm, username, realm, nonce, method, uri, counted }, password);
         const texts = Object.entries({ username, realm, nonce, uri, response, opaque, cnonce: counted?.cnonce });
         const fields = texts.flatMap(([key, value]) => (value === undefined ? [] : `${key}=${quoted(value)}`));

@@ -3,6 +3,7 @@ import { createHmac, X509Certificate } from "node:crypto";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { canonicalize } from "../../security/src/xml/canonical.ts";
 import {
+  basicHttp,
   Message,
   messageCredential,
   messageSecurity,
@@ -330,6 +331,21 @@ describe("a service refuses", () => {
       await expect(client.Who()).rejects.toMatchObject({ unverifiedFault: GENERIC });
     }
     expect(errors.map(({ error }) => error.message).join()).toMatch(/and has 0.*does not match/);
+    expect(calls).toEqual([]);
+  });
+
+  it("over TLS, a certificate's signature that was made for a service with no addressing, in a message with no To", async () => {
+    const security = [messageCredential("certificate", { secureConversation: false }), tls()];
+    const tap = wiretap();
+    const other = await bank(basicHttp({ security }));
+    await other.connect({}, { binding: basicHttp({ security, encoder: tap.encoder }) }).Who();
+    const seen = XmlElement.parse(tap.sent[0]).element("Header").element("Security").elements().join("");
+    tap.onSend = (text) =>
+      text.replace(/(<o:Security [^>]*>).*(?=<\/o:Security>)/s, `$1${seen}`).replace(/<a:To .*<\/a:To>/, "");
+    const { connect, errors, calls } = await bank(wsHttp({ security }));
+    const client = connect(bob, { binding: wsHttp({ security, encoder: tap.encoder }) });
+    await expect(client.Who()).rejects.toMatchObject({ unverifiedFault: GENERIC });
+    expect(errors[0].error.message).toContain("does not cover a To header");
     expect(calls).toEqual([]);
   });
 

@@ -101,6 +101,30 @@ describe("every failure to decrypt looks alike", () => {
       inHeader(inSecurity(text, key), /<k:EncryptedHeader.*<\/k:EncryptedHeader>/s.exec(tap.sent[0])[0]);
     await refuses(ALTERED);
   });
+
+  it("nor under its own certificate, where a body need not be encrypted", async () => {
+    const own = { ...MODES.asymmetric, protectionLevel: "encrypt-and-sign" };
+    const { client, tap, connect, calls, errors } = await setUp(MODES.asymmetric, { own });
+    await client.Pay(ORDER).catch(() => undefined);
+    expect(calls).toMatchObject([ORDER]);
+    const seen = XmlElement.parse(tap.sent[0]).element("Header");
+    tap.onSend = (text) => inSecurity(text, seen.element("Security").element("EncryptedKey"));
+    const binding = wsHttp({ security: messageSecurity("certificate", MODES.asymmetric), encoder: tap.encoder });
+    const headers = [new MessageHeader(seen.element("EncryptedHeader"))];
+    await expect(connect(bob, { binding }).Pay({ Sum: 1 }, { headers })).rejects.toMatchObject({
+      unverifiedFault: GENERIC,
+    });
+    expect(errors[0].error.message).toContain("signature is not encrypted");
+    expect(calls).toHaveLength(1);
+  });
+
+  it.each([
+    ["an encrypted user name", "username", "sign"],
+    ["an encrypted body", "certificate", "encrypt-and-sign"],
+  ])("nor sign in the open for %s", async (_name, client, protectionLevel) => {
+    const own = { ...MODES.asymmetric, protectionLevel, encryptSignature: false, encryptHeaders: false };
+    await (await setUp(MODES.asymmetric, { client, own })).refuses(/signature is not encrypted/);
+  });
 });
 
 describe("the operation reads what was verified", () => {
@@ -207,6 +231,19 @@ describe("a client refuses", () => {
     });
     await expect(connect().Who()).rejects.toThrow(/signed by "CN=bob.*not by serviceCert/);
     await expect(connect({ serviceCert: undefined }).Who()).rejects.toThrow("is not for 127.0.0.1");
+  });
+
+  it("an unsigned body whose action, itself unsigned, is that of an operation with a lower level", async () => {
+    const options = { ...MODES.asymmetric, protectionLevels: { Touch: "none" } };
+    const { client, tap } = await setUp(options, { preset: basicHttp });
+    tap.onReceive = () => {
+      throw new Error("Caught on its way.");
+    };
+    await client.Touch().catch(() => undefined);
+    const action = '<Action xmlns="http://schemas.microsoft.com/ws/2005/05/addressing/none">TouchResponse</Action>';
+    const body = '<s:Body><WhoResponse xmlns="urn:bank"><WhoResult>forged</WhoResult></WhoResponse></s:Body>';
+    tap.onReceive = () => inHeader(tap.received[0], action).replace(BODY, body);
+    await expect(client.Who()).rejects.toThrow("does not cover its <Body>");
   });
 
   it("a reply that does not confirm its signatures", async () => {

@@ -18,15 +18,18 @@ import {
   XmlElement,
 } from "./index.ts";
 import { assertion, forService, SUITE, time } from "./saml.fixture.ts";
-import { alice, bank, bob, clientCredentials, hostCredentials, stranger } from "./security.fixture.ts";
+import { alice, bank, bob, clientCredentials, hostCredentials, stranger, wiretap } from "./security.fixture.ts";
+import { DIRECT, inSecurity } from "./tampering.fixture.ts";
 
 const Sts = serviceContract({
   name: "ISts",
   operations: { Issue: operation({ input: Message, output: Message, action: "*", replyAction: "*" }) },
 });
 
+const OVER_TLS = [messageCredential("username", { secureConversation: false }), tls()];
+
 /** A token service, and the provider that asks it. */
-async function sts(trust) {
+async function sts(trust, binding = ws2007Http({ security: OVER_TLS })) {
   const requests = [];
   const Issue = (message, { identity }) => {
     const [request] = message.body.elements();
@@ -51,7 +54,6 @@ async function sts(trust) {
         : response;
     return new Message({ action: `${ns}/RSTR/Issue`, body });
   };
-  const binding = ws2007Http({ security: [messageCredential("username", { secureConversation: false }), tls()] });
   const { endpoint } = await hosted(implement(Sts, { Issue }), binding, { credentials: hostCredentials });
   const provider = (own) =>
     tokenService({ address: endpoint.address, binding, trust, credentials: { ...clientCredentials, ...own } });
@@ -97,6 +99,37 @@ it.each([
     keyInfo: forService(key),
   });
   expect(await connect({ issuedToken: { token } }).Who()).toBe("issued-token carol");
+});
+
+const PLAIN_KEYS = { ...DIRECT, derivedKeys: false };
+
+it.each([{}, DIRECT, PLAIN_KEYS])(
+  "refuses a bearer token that is copied, still encrypted, from another's message (%j)",
+  async (more) => {
+    const security = messageSecurity("issued-token", { ...BEARER, ...more, secureConversation: false });
+    const { connect, endpoint, calls } = await federated(security);
+    const tap = wiretap();
+    const binding = wsHttp({ security, encoder: tap.encoder });
+    const owner = connect({ issuedToken: { token: assertion({ audience: endpoint.address }) } }, { binding });
+    expect(await owner.Who()).toBe("issued-token carol");
+    const seen = XmlElement.parse(tap.sent.at(-1)).element("Header").element("Security");
+    const keys = seen.elements().filter(({ localName }) => /^EncryptedKey$|Token$/.test(localName));
+    const token = seen.element("EncryptedData");
+    // With its key inside, it looks like a token that its issuer has encrypted.
+    if (more === PLAIN_KEYS) token.element("KeyInfo").children.splice(0, 1, ...keys);
+    else tap.onSend = (text) => inSecurity(text, keys.join(""));
+    await expect(connect({ issuedToken: { token } }, { binding }).Who()).rejects.toMatchObject({
+      code: "ACCESS_DENIED",
+    });
+    expect(calls).toHaveLength(1);
+  },
+);
+
+it.each([wsHttp, ws2007Http])("takes a token from a service whose own binding negotiates (%#)", async (preset) => {
+  const trust = preset === wsHttp ? "2005/02" : "1.3";
+  const { provider } = await sts(trust, preset({ security: messageSecurity("username") }));
+  const { connect } = await federated([messageCredential("issued-token", BEARER), tls()]);
+  expect(await connect({ issuedToken: provider() }).Who()).toBe("issued-token alice");
 });
 
 const changed = (token, from, to) => XmlElement.parse(`${token}`.replace(from, to));

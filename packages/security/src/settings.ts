@@ -204,22 +204,37 @@ export function isSequenceAction(action: string): boolean {
   return SEQUENCE_NAMESPACES.some((namespace) => action.startsWith(`${namespace}/`));
 }
 
-function listedLevel({ protectionLevels }: Settings, action: string, kind: "request" | "reply") {
+/** The level that the options give to an operation's request or reply, by the request's action. */
+export function listedLevel(
+  { protectionLevels }: Settings,
+  action: string,
+  kind: "request" | "reply",
+): ProtectionLevel | undefined {
   const key = [action, action.slice(action.lastIndexOf("/") + 1)].find((each) => Object.hasOwn(protectionLevels, each));
   const level = key === undefined ? undefined : protectionLevels[key];
   return typeof level === "object" ? level[kind] : level;
 }
 
-/** The level of a message with this action. `request` is the action of the request that it answers, when that is known. */
+/** The highest level that any of the application's messages has. */
+export function highestLevel({ protectionLevel, protectionLevels }: Settings): ProtectionLevel {
+  const listed = Object.values(protectionLevels).flatMap((each) =>
+    typeof each === "object" ? [each.request, each.reply] : each,
+  );
+  return LEVELS.findLast((level) => level === protectionLevel || listed.includes(level)) as ProtectionLevel;
+}
+
+/** WCF's level for one of the protocols' own messages. */
+export function protocolLevel({ names }: Settings, action: string): ProtectionLevel | undefined {
+  if (action.startsWith(`${names.trust}/RST`)) return action.endsWith("/SCT/Cancel") ? "sign" : "encrypt-and-sign";
+  return action === CONTEXT_FAULT || isSequenceAction(action) ? "sign" : undefined;
+}
+
+/** The level of a message with this action: a request, or the reply to one whose action is `request`. */
 export function levelOf(settings: Settings, action = "", request?: string): ProtectionLevel {
-  const { trust } = settings.names;
-  // These are WCF's levels for the protocols' own messages.
-  if (action.startsWith(`${trust}/RST`)) return action.endsWith("/SCT/Cancel") ? "sign" : "encrypt-and-sign";
-  if (action === CONTEXT_FAULT || isSequenceAction(action)) return "sign";
   if (request !== undefined && isSequenceAction(request) && action.endsWith("/fault")) return "sign";
   return (
-    (request === undefined ? listedLevel(settings, action, "request") : listedLevel(settings, request, "reply")) ??
-    (action.endsWith("Response") ? listedLevel(settings, action.slice(0, -8), "reply") : undefined) ??
+    protocolLevel(settings, action) ??
+    listedLevel(settings, request ?? action, request === undefined ? "request" : "reply") ??
     settings.protectionLevel
   );
 }

@@ -3,7 +3,7 @@ import { type CallOptions, FaultError, type IssuedToken, type Message, type Secu
 import { SecurityError } from "../errors.ts";
 import { sealMessage } from "../message/seal.ts";
 import { contextReference } from "../message/tokens.ts";
-import { levelOf, type Settings } from "../settings.ts";
+import type { Settings } from "../settings.ts";
 import {
   cancelRequest,
   entropy,
@@ -91,14 +91,17 @@ export class Conversation implements Guard {
     const sealed = sealMessage(message, this.#stack.context.messageVersion, {
       settings,
       side: "client",
-      level: levelOf(settings, message.headers.action),
+      level: this.#stack.levels.sending(settings, message, undefined, this.#target.via),
       ...(settings.protection === "transport" ? { endorsers: [key] } : { signer: key }),
     });
-    return { message: sealed.message, open: (reply) => openReply(this.#stack, this.#expected, reply, sealed) };
+    return {
+      message: sealed.message,
+      open: (reply) => openReply(this.#stack, this.#target, this.#expected, reply, sealed),
+    };
   }
 
   open(message: Message): Message {
-    return openReply(this.#stack, this.#expected, message);
+    return openReply(this.#stack, this.#target, this.#expected, message);
   }
 
   disowned(): void {

@@ -7,7 +7,6 @@ import { type Seal, sealMessage } from "../message/seal.ts";
 import { localReference, type NamedKey, signingCertificate, type WrappedKey, wrapFreshKey } from "../message/tokens.ts";
 import { usernameToken } from "../message/username.ts";
 import { SAML_1, SAML_1_ID, SAML_2_ID, SAML_TOKEN, WSSE_11, wsse } from "../names.ts";
-import { levelOf } from "../settings.ts";
 import { negotiate } from "../trust/negotiation.ts";
 import { only } from "../xml/read.ts";
 import { type Expectation, openReply, unverified } from "./replies.ts";
@@ -88,7 +87,7 @@ export class Prover implements Guard {
 
   /** @param also Another key to prove, as the renewal of a context needs. */
   seal(message: Message, also?: NamedKey): Request {
-    const { settings, context, own, innerShape } = this.#stack;
+    const { settings, context, own, innerShape, levels } = this.#stack;
     const { protection, client, clientCertificateReference, serviceCertificateReference } = settings;
     const wrap = (): WrappedKey => wrapFreshKey(settings, this.#serviceCertificate(), serviceCertificateReference);
     const keys: NamedKey[] = [];
@@ -105,7 +104,7 @@ export class Prover implements Guard {
     const seal: Seal = {
       settings,
       side: "client",
-      level: levelOf(settings, message.headers.action),
+      level: levels.sending(settings, message, undefined, this.#target.via),
       signer: protection === "transport" ? undefined : keys.shift(),
       encrypter: protection === "asymmetric" ? wrap : undefined,
       endorsers: keys,
@@ -114,11 +113,11 @@ export class Prover implements Guard {
     };
     const sealed = sealMessage(message, context.messageVersion, seal);
     const expected = this.#expectation(wrapped);
-    return { message: sealed.message, open: (reply) => openReply(this.#stack, expected, reply, sealed) };
+    return { message: sealed.message, open: (reply) => openReply(this.#stack, this.#target, expected, reply, sealed) };
   }
 
   open(message: Message): Message {
-    return openReply(this.#stack, this.#expectation(this.#sharedKey), message);
+    return openReply(this.#stack, this.#target, this.#expectation(this.#sharedKey), message);
   }
 
   #expectation(wrapped: WrappedKey | undefined): Expectation {

@@ -5,8 +5,8 @@ import type { Keyring, Token } from "../message/keyring.ts";
 import type { Sealed } from "../message/seal.ts";
 import { verifyMessage } from "../message/verify.ts";
 import { isConversationNamespace, WSSE } from "../names.ts";
-import { isSequenceAction, levelOf, type Settings } from "../settings.ts";
-import type { ClientStack } from "./stack.ts";
+import { isSequenceAction, type Settings } from "../settings.ts";
+import type { ClientStack, Target } from "./stack.ts";
 
 /** What a client expects of the service's messages. */
 export interface Expectation {
@@ -34,13 +34,19 @@ export function unverified(fault: Fault): SecurityError {
 }
 
 /** Verifies a message from the service. `sent` is the request that it answers, on a channel that has requests. */
-export function openReply(stack: ClientStack, expected: Expectation, reply: Message, sent?: Sealed): Message {
+export function openReply(
+  stack: ClientStack,
+  { via }: Target,
+  expected: Expectation,
+  reply: Message,
+  sent?: Sealed,
+): Message {
   const { settings, keyring } = expected;
   const { action = "", relatesTo } = reply.headers;
   const request = sent?.message.headers;
   const asked = reply.version.addressing === "none" ? undefined : request?.messageId;
   const related = asked !== undefined && relatesTo === asked;
-  const level = levelOf(settings, action, request && (request.action ?? ""));
+  const level = stack.levels.demanded(settings, reply, request && (request.action ?? ""));
   const replays = related ? undefined : stack.replays;
   const verified = verifyMessage(reply, { settings, side: "client", level, keyring, replays });
   if (verified === undefined) {
@@ -62,5 +68,6 @@ export function openReply(stack: ClientStack, expected: Expectation, reply: Mess
         "it does not confirm the request's signatures. If the service never does, pass signatureConfirmation: false",
       );
   }
+  stack.levels.received(settings, message, via);
   return message;
 }

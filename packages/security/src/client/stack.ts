@@ -18,6 +18,7 @@ import {
 import { certificatesIn, checkUsable, type KeyPair, keyPairOf, nameOf, TrustStore } from "../crypto/certificates.ts";
 import { refused } from "../errors.ts";
 import { ReplayCache } from "../message/freshness.ts";
+import { Levels } from "../message/levels.ts";
 import type { Settings } from "../settings.ts";
 import { innerShapeFor } from "../stack.ts";
 
@@ -53,6 +54,7 @@ export class ClientStack {
   readonly inner: ChannelFactory<CommunicationObject>;
   readonly own: KeyPair | undefined;
   readonly replays: ReplayCache;
+  readonly levels: Levels;
   readonly beginNegotiation: ReturnType<TokenNegotiator["client"]> | undefined;
   readonly #pinned: readonly X509Certificate[];
   readonly #trusted: TrustStore | undefined;
@@ -79,6 +81,7 @@ export class ClientStack {
     this.#pinned = certificatesIn(credentials.serviceCert, "credentials.serviceCert");
     this.#trusted = protection === "transport" || negotiator ? undefined : new TrustStore(credentials);
     this.innerShape = innerShapeFor(shape, settings, context);
+    this.levels = new Levels(this.innerShape, context.messageVersion);
     this.inner = context.buildInnerFactory(this.innerShape);
   }
 

@@ -158,9 +158,16 @@ class Verifier {
     const takesTokens = this.#demands.keyring.assertion !== undefined;
     if (overTransport && !takesTokens)
       throw refused("it has encrypted parts, and the binding leaves encryption to the transport");
+    // A token service encrypts its token for the service, under a key that it holds, and the client may do so again.
+    // Any other key must be the signer's, or a token could be copied from another's message without being read.
+    const holdsKey = takesTokens && data.element("KeyInfo", DSIG)?.element()?.is("EncryptedKey", XENC) === true;
+    const { issuedToken, derivedKeys, negotiator } = this.#settings;
+    if (holdsKey && issuedToken.keyType === "bearer" && !(overTransport || derivedKeys || negotiator))
+      throw refused(
+        "its encrypted bearer token cannot be told from a copy of another's. Use derivedKeys on both sides",
+      );
     const token = this.#decryptElement(element, data, this.#security);
-    // A token service encrypts its token for the service, under a key of its own, and the client may do so again.
-    if (takesTokens && isAssertion(token)) {
+    if (holdsKey && isAssertion(token)) {
       this.#encrypters.pop();
       // It comes with many messages, so only a failure to decrypt it spoils its key.
       this.used.pop();
@@ -226,9 +233,11 @@ class Verifier {
   #checkOverTransport(signature: Signature, token: Token | undefined, stamp: XmlElement | undefined): void {
     const covered = this.#covered(signature);
     if (!stamp || !covered.has(stamp)) throw refused("its signature does not cover its timestamp");
-    const unsignedTo = (header: XmlElement): boolean => header.is("To", this.#wsa ?? "") && !covered.has(header);
-    if (token?.key instanceof KeyObject && this.#envelope.headers.some(unsignedTo))
-      throw refused("its signature does not cover its To header");
+    if (!(token?.key instanceof KeyObject) || this.#wsa === undefined) return;
+    // With no To at all, it could be a signature that another service has been sent.
+    const to = this.#envelope.headers.filter((header) => header.is("To", this.#wsa as string));
+    if (to.length === 0 || !to.every((header) => covered.has(header)))
+      throw refused("its signature does not cover a To header");
   }
 
   /** Decrypts the body and the headers, and checks the signature over them. Gives the headers. */
@@ -240,19 +249,26 @@ class Verifier {
     const body = this.#envelope.body as XmlElement;
     const [data, beside] = body.elements();
     const hidden = data?.is("EncryptedData", XENC) && !beside ? data : undefined;
-    if (level === "encrypt-and-sign") {
-      // WSS4J and gSOAP leave an empty body as it is.
-      if (data && !hidden) throw refused("its body is not encrypted. Use the same protectionLevel on both sides");
-      if (hidden && encryptSignature && !this.#wasEncrypted(primary.element))
-        throw refused("its signature is not encrypted. If the peer never does so, pass encryptSignature: false");
-    }
+    // WSS4J and gSOAP leave an empty body as it is.
+    if (level === "encrypt-and-sign" && data && !hidden)
+      throw refused("its body is not encrypted. Use the same protectionLevel on both sides");
+    const isHidden = (header: XmlElement): boolean =>
+      header.is("EncryptedHeader", WSSE_11) && this.#envelope.flagsOf(header).isForUs;
+    const hidesAny =
+      hidden !== undefined ||
+      this.#envelope.headers.some(isHidden) ||
+      this.#all("UsernameToken").some((token) => this.#wasEncrypted(token));
+    // Only by encrypting its signature does the holder of a certificate show that it has the key of what it signs.
+    const mustHide = signer.kind === "certificate" ? hidesAny : hidden && level === "encrypt-and-sign";
+    if (mustHide && encryptSignature && !this.#wasEncrypted(primary.element))
+      throw refused("its signature is not encrypted. If the peer never does so, pass encryptSignature: false");
     const checkSignature = (): void => {
       for (const part of this.#covered(primary)) this.#signed.add(part);
       if (level !== "none" || hidden) this.#requireSigned(body);
     };
     if (protectionOrder === "encrypt-before-sign") checkSignature();
     const headers = this.#envelope.headers.map((header) =>
-      header.is("EncryptedHeader", WSSE_11) && this.#envelope.flagsOf(header).isForUs
+      isHidden(header)
         ? this.#decryptElement(header, only(header, "EncryptedData", XENC), this.#envelope.header as XmlElement)
         : header,
     );

@@ -51,8 +51,8 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     checkTransport(owner, settings, context, uri);
     this.#settings = settings;
     this.#context = context;
-    this.#recipient = new Recipient(owner, settings, context, () => this.uri);
     this.#innerShape = innerShapeFor(shape, settings, context);
+    this.#recipient = new Recipient(owner, this.#innerShape, settings, context, () => this.uri);
     this.#inner = context.buildInnerListener(this.#innerShape, uri);
   }
 

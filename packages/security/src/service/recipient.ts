@@ -7,6 +7,7 @@ import {
   callerIdentity,
   certificateIdentity,
   type Message,
+  type Shape,
   securityContext,
   uniqueId,
 } from "@indigojs/core";
@@ -17,11 +18,12 @@ import { quoted, refused } from "../errors.ts";
 import { type Assertion, checkAssertion } from "../message/assertion.ts";
 import { ReplayCache, SpoiledKeys } from "../message/freshness.ts";
 import { isAssertion, type Keyring, type Token } from "../message/keyring.ts";
+import { Levels } from "../message/levels.ts";
 import { type Seal, sealMessage } from "../message/seal.ts";
 import { contextReference, requestKeyReference, signingCertificate, wrapFreshKey } from "../message/tokens.ts";
 import { checkUsername } from "../message/username.ts";
 import { type Verified, verifyMessage } from "../message/verify.ts";
-import { levelOf, type Settings } from "../settings.ts";
+import type { Settings } from "../settings.ts";
 import { Negotiations } from "../trust/negotiation.ts";
 import {
   bodyOf,
@@ -54,6 +56,12 @@ export function sameCaller(a: CallerIdentity | undefined, b: CallerIdentity | un
   return a?.name === b?.name && a?.kind === b?.kind && a?.certificate?.issuer === b?.certificate?.issuer;
 }
 
+/** A name that only the holder of this token can have. */
+function peerOf(signer: Token | undefined): string {
+  if (signer?.kind === "certificate") return signer.certificate.fingerprint256;
+  return signer?.kind === "context" ? signer.id : signer?.kind === "encrypted-key" ? signer.sha1.toString("hex") : "";
+}
+
 function single<T>(found: readonly T[], what: string): T {
   if (found.length === 1) return found[0] as T;
   throw refused(`it must have one ${what}, and has ${found.length}. Use the same kind of credentials on both sides`);
@@ -68,10 +76,11 @@ export class Recipient {
   readonly #own: KeyPair | undefined;
   readonly #issuers: readonly X509Certificate[];
   readonly #replays: ReplayCache;
+  readonly #levels: Levels;
   readonly #spoiled = new SpoiledKeys();
   readonly #keyring: Keyring;
 
-  constructor(owner: string, settings: Settings, context: BuildContext, address: () => URL) {
+  constructor(owner: string, shape: Shape, settings: Settings, context: BuildContext, address: () => URL) {
     const { credentials } = context;
     const { client, protection, negotiator, passwordType } = settings;
     const need = (given: unknown, what: string): void => {
@@ -97,6 +106,7 @@ export class Recipient {
     this.#context = context;
     this.#address = address;
     this.#replays = new ReplayCache(settings.maxCachedNonces);
+    this.#levels = new Levels(shape, context.messageVersion);
     this.contexts = new Contexts(settings);
     this.negotiations =
       negotiator &&
@@ -132,7 +142,7 @@ export class Recipient {
   }
 
   #verify(received: Message, settings: Settings, keyring: Keyring): Verified {
-    const level = levelOf(settings, received.headers.action);
+    const level = this.#levels.demanded(settings, received);
     const verified = verifyMessage(received, {
       settings,
       side: "service",
@@ -254,11 +264,13 @@ export class Recipient {
     const { message, signer, signatures, hidden } = verified;
     if (identity) message.properties.set(callerIdentity, identity);
     const request = message.headers.action ?? "";
+    const peer = peerOf(signer);
+    this.#levels.received(settings, message, peer);
     const seal: Sealer = (outgoing, answers) =>
       sealMessage(outgoing, this.#context.messageVersion, {
         settings,
         side: "service",
-        level: levelOf(settings, outgoing.headers.action, answers ? request : undefined),
+        level: this.#levels.sending(settings, outgoing, answers ? request : undefined, peer),
         confirms: answers && settings.signatureConfirmation ? { values: signatures, hidden } : undefined,
         ...this.#keysFor(signer, settings, context),
       }).message;

@@ -15,7 +15,7 @@ import { XmlElement } from "@indigojs/xml";
 import { deriveKey, sameBytes } from "../crypto/keys.ts";
 import { refused, SecurityError } from "../errors.ts";
 import { newId } from "../message/tokens.ts";
-import { BASE64, XENC, xenc } from "../names.ts";
+import { BASE64, WSSE, XENC, xenc } from "../names.ts";
 import type { Settings } from "../settings.ts";
 import { canonicalize } from "../xml/canonical.ts";
 import { cipherData, cipherValueOf } from "../xml/encryption.ts";
@@ -146,10 +146,12 @@ export class Negotiations {
     this.#timeoutMs = timeoutMs;
   }
 
-  /** Whether a message is a leg of a negotiation. */
-  takes({ headers: { action } }: Message): boolean {
+  /** Whether a message is a leg of a negotiation. A secured one with such an action is for a token service above. */
+  takes({ headers }: Message): boolean {
     const { names } = this.#settings;
-    return action === requestAction(names, "Issue") || action === responseAction(names, "Issue");
+    const issues =
+      headers.action === requestAction(names, "Issue") || headers.action === responseAction(names, "Issue");
+    return issues && headers.find("Security", WSSE) === undefined;
   }
 
   /** Gives the reply to a leg. */

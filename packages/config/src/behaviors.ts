@@ -87,6 +87,11 @@ export class Behaviors {
           checkPlace(child, collection);
           parts.push((await sections.read<BehaviorSettings>("behaviors", child.name, child)) ?? {});
         }
+        for (const throttling of node.named("routing").length > 0 ? node.named("serviceThrottling") : [])
+          throttling.report(
+            "warning",
+            "<serviceThrottling> is not honoured. A router has only maxConcurrentMessages, in code.",
+          );
         sets.set(name, new BehaviorSet(parts, obstaclesIn(node)));
       }
     }

@@ -39,7 +39,8 @@ export function settingsOf(
     );
   const credentials = { ...endpoint.credentials, ...behavior.credentialsWith(given.credentials) };
   // In WCF, certificateValidationMode="None" has no say over https.
-  if (schemeIn(uri) === "https") credentials.rejectUnauthorized = given.credentials?.rejectUnauthorized;
+  const { via = uri } = { ...behavior.options, ...definedOnly(given) };
+  if (schemeIn(`${via}`) === "https") credentials.rejectUnauthorized = given.credentials?.rejectUnauthorized;
   return {
     binding: endpoint.binding as Binding,
     identity: endpoint.identity,

@@ -107,6 +107,9 @@ function serviceCredentials(reader: ConfigReader): BehaviorSettings {
     ...ownCertificate(reader.child("serviceCertificate"), needs),
     ...trust(clients.child("authentication"), "service", needs),
     keytab: windows.path("keytabFile"),
+    // A host is itself a client of its queue's broker.
+    username: reader.child("userName").text("userName"),
+    password: reader.child("userName").text("password"),
     tokenIssuers: tokenIssuers.length > 0 ? tokenIssuers : undefined,
   });
   return { credentials, needs };
@@ -147,6 +150,7 @@ export const sections: ConfigSections = {
     serviceCredentials: {
       shape: {
         serviceCertificate: OWN,
+        userName: { userName: "", password: "" },
         clientCertificate: { authentication: AUTHENTICATION, certificate: STORED_CERTIFICATE },
         userNameAuthentication: {
           userNamePasswordValidationMode: ["Windows", "MembershipProvider", "Custom"],

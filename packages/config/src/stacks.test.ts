@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { describe, expect, it } from "vitest";
 import { transportSecurityOf } from "./bindings.ts";
+import { settingsOf } from "./clients.ts";
 import { clientOf, load, report, save, xml } from "./files.fixture.ts";
 import { writeConfig } from "./index.ts";
 import { readModel } from "./model.ts";
@@ -150,6 +151,13 @@ it("reads a queue's binding", async () => {
   });
 });
 
+it("gives a host its broker's user", async () => {
+  const file = xml(`<behaviors><serviceBehaviors><behavior><serviceCredentials>
+    <userName userName="shop" password="\${SECRET}"/></serviceCredentials></behavior></serviceBehaviors></behaviors>`);
+  const { defaults } = await readModel(save(file), { env: { SECRET: "s3cret" } });
+  expect(defaults.service.credentials).toEqual({ username: "shop", password: "s3cret" });
+});
+
 describe("what bears on security or delivery is never dropped", () => {
   it.each([
     [
@@ -180,6 +188,15 @@ describe("what bears on security or delivery is never dropped", () => {
       /policyEnforcement="Always"/,
     ],
     [
+      "wsHttpBinding",
+      secured(
+        "TransportWithMessageCredential",
+        '<transport><extendedProtectionPolicy policyEnforcement="Always"/></transport>',
+      ),
+      /policyEnforcement="Always"/,
+    ],
+    ["basicHttpBinding", secured(""), /mode="", which is not valid/],
+    [
       "netTcpBinding",
       '<binding><reliableSession><sqliteStore path="a.db"/></reliableSession></binding>',
       /path="a.db" in <sqliteStore>/,
@@ -188,6 +205,73 @@ describe("what bears on security or delivery is never dropped", () => {
     const { endpoints, warnings } = await report(clientOf(kind, binding));
     expect(endpoints[0]).toMatchObject({ supported: false, elements: [], reason: expect.stringMatching(reason) });
     expect(warnings.join("\n")).toMatch(reason);
+  });
+
+  it.each([
+    ['<location path="Admin.svc"><system.web><authorization/></system.web></location>', "authorization"],
+    [
+      '<system.web><authentication mode="Forms"/><identity impersonate="true"/></system.web>',
+      "authentication identity",
+    ],
+    [
+      "<system.webServer><security><authentication/><ipSecurity/><access/></security></system.webServer>",
+      "authentication ipSecurity access",
+    ],
+    ['<system.webServer><modules><add name="Basic"/></modules></system.webServer>', "modules"],
+    [
+      '<system.net><settings><servicePointManager checkCertificateRevocationList="True"/></settings></system.net>',
+      "servicePointManager",
+    ],
+    ['<system.transactions><defaultSettings timeout="00:00:05"/></system.transactions>', "defaultSettings"],
+    ['<system.web><authentication mode="None"/></system.web><system.webServer><modules/></system.webServer>', ""],
+  ])("nor is %s", async (outside, names) => {
+    const { warnings } = await report(xml("", outside));
+    expect(warnings.map((warning) => /^app.config:3: The <(\w+)>/.exec(warning)[1]).join(" ")).toBe(names);
+  });
+
+  it("nor is a setting whose variable is empty, unless the file allows that", async () => {
+    const reasonWith = async (value) => {
+      const file = clientOf("basicHttpBinding", secured("TransportCredentialOnly", credential(`\${${value}}`)));
+      return (await report(file, { env: { SCHEME: "" } })).endpoints[0].reason;
+    };
+    expect(await reasonWith("SCHEME")).toMatch(/needs the environment variable SCHEME/);
+    expect(await reasonWith("SCHEME:-")).toBeNull();
+  });
+
+  it("nor is an element that JSON turns on with true", async () => {
+    const using = (binding) =>
+      report({
+        "app.json": JSON.stringify({
+          client: [{ binding: "netHttpBinding", contract: "I" }],
+          bindings: { netHttpBinding: [binding] },
+        }),
+      });
+    expect((await using({ reliableSession: true })).endpoints[0].elements).toContain("reliableSession");
+    expect((await using({ reliableSession: false })).endpoints[0].elements).toEqual([
+      "binaryEncoder",
+      "netHttpTransport",
+    ]);
+    expect((await using({ security: true })).mistakes).toEqual([expect.stringContaining('mode="true"')]);
+  });
+
+  it("nor is the throttling of a router", async () => {
+    const { warnings } = await report(
+      xml(`<behaviors><serviceBehaviors><behavior><routing filterTableName="t"/>
+      <serviceThrottling maxConcurrentCalls="4"/></behavior></serviceBehaviors></behaviors>`),
+    );
+    expect(warnings).toEqual([expect.stringMatching(/:3: <serviceThrottling> is not honoured/)]);
+  });
+
+  it("nor is the check of a certificate when only the via is https", async () => {
+    const model = await readModel(
+      save(
+        xml(`<client><endpoint address="urn:orders" binding="basicHttpsBinding" contract="I"/></client>
+        <behaviors><endpointBehaviors><behavior><clientVia viaUri="https://127.0.0.1:1/"/><clientCredentials>
+        <serviceCertificate><authentication certificateValidationMode="None"/></serviceCertificate>
+        </clientCredentials></behavior></endpointBehaviors></behaviors>`),
+      ),
+    );
+    expect(settingsOf(model, model.clients[0]).credentials.rejectUnauthorized).toBeUndefined();
   });
 
   it("nor is transport security at a plain address", async () => {

@@ -50,7 +50,13 @@ async function securityIn(
   } else if (mode !== "None")
     values = await (carrier === "http" ? httpSecurity(mode, transport, context) : tcpSecurity(transport, context));
   if (!mode.includes("Message")) security.ignore("message");
-  if (mode === "None" || mode.includes("Message")) security.ignore("transport");
+  if (mode === "None" || mode.includes("Message")) {
+    // WCF gives the transport this policy whatever the mode.
+    const policy = transport.child("extendedProtectionPolicy");
+    if (policy.text("policyEnforcement") === "Always")
+      policy.refuse("Only the transport's Windows authentication is bound to its channel.", "policyEnforcement");
+    security.ignore("transport");
+  }
   return values.length > 0 ? values : "none";
 }
 

@@ -71,20 +71,25 @@ function checkAttribute(
   env: Environment,
 ): void {
   let missing: string | undefined;
+  let blank: string | undefined;
   const filled = attribute.raw.replace(
     /\$\$\{|\$\{(\w+)(?::-([^}]*))?\}/g,
     (whole, variable?: string, fallback?: string) => {
       if (variable === undefined) return whole.slice(1);
       const value = fallback === undefined ? env[variable] : env[variable] || fallback;
       if (value === undefined) missing = variable;
+      else if (fallback === undefined && value.trim() === "") blank = variable;
       return value ?? "";
     },
   );
   const value = /^pass(?:word|phrase)$/.test(name) ? filled : filled.trim();
   const shown = `<${node.name}> has ${name}="${attribute.raw}"`;
+  // Shells and containers pass on a variable that is not set as an empty one, and the default may be no security.
+  if (value === "") missing ??= blank;
+  const isText = typeof setting === "string" && !isTimeSpan(setting);
   if (missing)
     node.report("unsupported", `<${node.name}> needs the environment variable ${missing} for its ${name}.`, attribute);
-  else if (value !== "") {
+  else if (value !== "" || (!isText && attribute.raw.trim() === "")) {
     attribute.value = canonical(value, setting);
     if (attribute.value === undefined)
       node.report("mistake", `${shown}, which is not valid. ${expected(value, setting)}`, attribute);
@@ -113,10 +118,11 @@ function arrange(node: ConfigNode, shape: ConfigShape): void {
   }
   for (const [name, { raw, line }] of node.attributes) {
     const inner = shapeOf(settingOf(shape, name));
-    if (inner === undefined || !node.isJson || !node.attributes.delete(name) || raw === "false") continue;
-    node.children.push(
-      Object.assign(new ConfigNode(name, { file: node.file, line }), { text: raw === "true" ? "" : raw }),
-    );
+    if (inner === undefined || !node.isJson || !node.attributes.delete(name)) continue;
+    // True and false say whether an element is there, unless it is its first attribute that turns it on.
+    const isPresence = /^(?:true|false)$/.test(raw) && !/^(?:enabled|mode)$/.test(Object.keys(inner)[0] ?? "");
+    if (isPresence && raw === "false") continue;
+    node.children.push(Object.assign(new ConfigNode(name, { file: node.file, line }), { text: isPresence ? "" : raw }));
     node.children.sort((a, b) => a.line - b.line);
   }
   const kept: ConfigNode[] = [];

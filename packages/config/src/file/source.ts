@@ -5,6 +5,7 @@ import { decodeXmlText } from "@indigojs/xml";
 import { parseJson } from "./json.ts";
 import { nearest } from "./nearest.ts";
 import { ConfigNode } from "./node.ts";
+import { warnOfSurroundings } from "./surroundings.ts";
 import { parseXml } from "./xml.ts";
 
 const SERVICE_MODEL = "system.serviceModel";
@@ -132,20 +133,10 @@ export function readSource(file: string, content: string | undefined): Source {
         `<location path="${section.raw("path")}"> has settings for one path, which are not read.`,
         section,
       );
-    else if (name === "system.net" && section.named("defaultProxy").length > 0)
-      model.report(
-        "warning",
-        "<defaultProxy> is not read. Set HTTP_PROXY and HTTPS_PROXY, or a binding's proxyAddress.",
-        section,
-      );
-    else if (
-      /^system\.web(?:Server)?$/.test(name) &&
-      [section, ...section.named("security")].some((each) => each.named("authorization").length > 0)
-    )
-      model.report("warning", `The <authorization> of <${name}> is IIS's, and Indigo does not apply it.`, section);
   }
   if (models.length === 0 && model.children.length + model.problems.length === 0)
     model.report("warning", `The file has no <${SERVICE_MODEL}>.`);
+  warnOfSurroundings(root, model);
   const diagnostics = sections.find(({ name }) => name === "system.diagnostics");
   return { model, diagnostics: diagnostics && include(diagnostics, 0) };
 }

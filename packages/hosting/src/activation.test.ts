@@ -93,6 +93,10 @@ it.each([
   [{ "A.svc": '<%@ ServiceHost Service="Shop.Absent" %>' }, /code of A.svc was not found. Put it in Absent.js/],
   [{ "A.svc": '<%@ ServiceHost Service="A" Factory="Mine" %>' }, /Factory of A.svc is .NET code/],
   [
+    { "desk.mjs": desk(), "admin/Desk.svc": SITE["Desk.svc"], "admin/Web.config": SITE["Web.config"] },
+    /admin\/Web.config has settings for admin\/Desk.svc, which are not read/,
+  ],
+  [
     { ...SITE, "Web.config": SITE["Web.config"].replace("<security", "<securty") },
     /Web.config:6: .*Did you mean security/,
   ],

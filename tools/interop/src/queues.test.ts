@@ -1,6 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { netQueue } from "@indigojs/bindings/net-queue";
 import { postgresStore } from "@indigojs/store-postgres";
@@ -10,6 +13,7 @@ import {
   binaryEncoder,
   createClient,
   implement,
+  ManagedHost,
   mtomEncoder,
   operation,
   Properties,
@@ -290,6 +294,38 @@ default_user = alice
     await expect.poll(() => got).toEqual([1]);
     await expect(client({ credentials: alice }).$open()).rejects.toThrow(/credentials: \{ ca \}/);
     await expect(client({ identity: { dns: "other.test" } }).$open()).rejects.toThrow(/other\.test/);
+  });
+
+  it("stops a managed host at once, however many messages wait, and finishes those that it has", async () => {
+    const { name, client } = queue();
+    const folder = mkdtempSync(join(tmpdir(), "indigo-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    symlinkSync(new URL("../node_modules", import.meta.url), join(folder, "node_modules"));
+    const endpoint = [{ address: `${BROKER}/${name}`, binding: "netQueueBinding", contract: "IOrders" }];
+    const bindings = { netQueueBinding: [{ prefetch: 2 }] };
+    writeFileSync(join(folder, "indigo.json"), JSON.stringify({ services: [{ name: "Orders", endpoint }], bindings }));
+    writeFileSync(
+      join(folder, "orders.mjs"),
+      `import { appendFileSync } from "node:fs";
+      import { implement, operation, serviceContract, t } from "indigojs";
+      const operations = { Place: operation({ input: { id: t.int }, oneWay: true }) };
+      export default implement(serviceContract({ name: "IOrders", operations }), {
+        async Place({ id }) {
+          await new Promise((resolve) => setTimeout(resolve, 300 + 100 * (id % 2)));
+          appendFileSync("done", ".");
+        },
+      });`,
+    );
+    const sender = client();
+    await Promise.all(Array.from({ length: 60 }, (_, id) => sender.Place({ id })));
+    const managed = new ManagedHost(folder, { log: () => undefined });
+    onTestFinished(() => managed.abort());
+    await managed.open();
+    await vi.waitUntil(() => existsSync(join(folder, "done")), { timeout: 30_000 });
+    await managed.close();
+    const done = statSync(join(folder, "done")).size;
+    expect(done).toBeLessThan(30);
+    await expect.poll(() => waiting(name)).toBe(60 - done);
   });
 
   it("runs the example", async () => {

@@ -28,9 +28,13 @@ const CODE = /(?<!\.d|\.test)\.[cm]?[jt]s$/;
 
 export const shortName = (type: string): string => type.split(/[.+]/).at(-1) ?? type;
 
-async function readDirective(folder: string, path: string): Promise<Found> {
+async function readText(folder: string, path: string): Promise<string> {
   const bytes = await readFile(join(folder, path));
-  const text = (bytes.includes(0) ? decodeXmlText(bytes) : bytes.toString()).replace(/<%--.*?--%>/gs, "");
+  return bytes.includes(0) ? decodeXmlText(bytes) : bytes.toString();
+}
+
+async function readDirective(folder: string, path: string): Promise<Found> {
+  const text = (await readText(folder, path)).replace(/<%--.*?--%>/gs, "");
   const directive = /<%\s*@\s*Service(?:Host)?\b(.*?)%>/is.exec(text)?.[1] ?? "";
   const pairs = [...directive.matchAll(/(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g)];
   const attributes = new Map(
@@ -73,6 +77,15 @@ function configIn(folder: string, files: readonly string[]): string | undefined 
   return undefined;
 }
 
+/** A service would get default endpoints, without the security that its own folder's file has for it. */
+async function checkNested(folder: string, file: string, found: readonly Found[]): Promise<void> {
+  const below = found.find(({ path }) => path?.toLowerCase().startsWith(`${dirname(file).toLowerCase()}/`));
+  if (below && /<system\.serviceModel\b/.test((await readText(folder, file)).replace(/<!--.*?-->/gs, "")))
+    throw new ConfigurationError(
+      `${file} has settings for ${below.name}, which are not read. Move them to the file of ${folder}.`,
+    );
+}
+
 /** Finds the services that the configuration and the `.svc` files name, and where each is to listen. */
 export async function readSite(
   assignment: Assignment,
@@ -103,6 +116,8 @@ export async function readSite(
     throw new ConfigurationError(
       `${folder} has no service. Add a .svc file, or a <service> to its web.config, app.config or indigo.json.`,
     );
+  const nested = files.filter((path) => /\/web\.config$/i.test(path) && join(folder, path) !== file);
+  for (const path of nested) await checkNested(folder, path, found);
   const services: SiteService[] = [];
   for (const service of found) {
     const { name, entry, path, sources } = service;
@@ -125,8 +140,6 @@ export async function readSite(
     }));
     services.push({ name, choice, isRouter, modules, addresses });
   }
-  const nested = files
-    .filter((path) => /\/web\.config$/i.test(path))
-    .map((path) => `${path} is not read. Only the folder's own file is.`);
-  return { config, services, warnings: [...config.warnings, ...nested] };
+  const unread = nested.map((path) => `${path} is not read. Only the folder's own file is.`);
+  return { config, services, warnings: [...config.warnings, ...unread] };
 }

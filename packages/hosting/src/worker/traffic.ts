@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ConfiguredAddress } from "@indigojs/config";
-import { isSessionShape, type Message, reconnectHeader } from "@indigojs/core";
+import { isSessionShape, type Message, receiveContext, reconnectHeader } from "@indigojs/core";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Session } from "@indigojs/service-model";
 
@@ -82,6 +82,8 @@ export class Traffic {
         const context = call.direction === "incoming" ? call.context : undefined;
         // A durable dialog is left in its store, for the next worker to take up.
         if (context?.dialog?.durable) return next();
+        // A queue never goes quiet by itself. To close its host stops it, and finishes the messages that it has.
+        if (context?.message.properties.get(receiveContext)) return next();
         const session = context?.session;
         if (context === undefined || session === undefined) return this.during(next);
         const use = this.#useOf(session, () => isStateful(context.message));

@@ -30,6 +30,7 @@ class TlsExchange implements TokenExchange {
   readonly #flight: Buffer[] = [];
   readonly #plain: Buffer[] = [];
   #socket: TLSSocket | undefined;
+  #caller: Promise<CallerIdentity> | undefined;
   #error: Error | undefined;
 
   constructor() {
@@ -45,6 +46,9 @@ class TlsExchange implements TokenExchange {
 
   secured(socket: TLSSocket): void {
     this.#socket = socket;
+    this.#caller = this.identify?.(socket);
+    // The step that is under way waits for it.
+    this.#caller?.catch(() => undefined);
     socket.on("data", (chunk: Buffer) => this.#plain.push(chunk)).on("error", (error) => this.failed(error));
   }
 
@@ -54,8 +58,9 @@ class TlsExchange implements TokenExchange {
 
   async step(token?: Uint8Array): Promise<{ token: Uint8Array; done: boolean }> {
     if (token) this.wire.push(token);
-    await this.#settled();
-    if (this.#socket) this.identity = await this.identify?.(this.#socket);
+    // A certificate with a false signature also breaks the socket, with an error that does not name the certificate.
+    await this.#settled().finally(() => this.#caller);
+    this.identity = await this.#caller;
     return { token: Buffer.concat(this.#flight.splice(0)), done: this.#socket !== undefined };
   }
 

@@ -20,12 +20,13 @@ interface Loader {
 }
 
 /** A host's usual hook, but for a locked store: that is waited for, or else reported as a failure to load. */
-function reporter(hook: ErrorHook | undefined): ErrorHook {
+export function reporter(hook: ErrorHook | undefined): ErrorHook {
   return (error, info) => {
     const { code = "" } = error as Partial<IndigoError>;
     if (code === "STORE_LOCKED") return;
     if (hook) return hook(error, info);
-    if (info.source === "service" || /^(?:STORE_|MESSAGE_SET_ASIDE)/.test(code)) console.error(error);
+    if (info.source === "service" || /^(?:STORE_|MESSAGE_SET_ASIDE|MESSAGE_DEAD_LETTERED)/.test(code))
+      console.error(error);
   };
 }
 

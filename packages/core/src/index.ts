@@ -3,6 +3,7 @@ export * from "./address-policy/index.ts";
 export { Binding, type BindingOptions } from "./binding/binding.ts";
 export * from "./binding/credentials.ts";
 export {
+  addressFilter,
   type BindingElement,
   type BuildContext,
   type BuildOptions,
@@ -46,6 +47,7 @@ export {
   DEFAULT_TIMEOUTS,
   type Timeouts,
 } from "./channels/life-cycle.ts";
+export { inOwnContext } from "./channels/own-context.ts";
 export { Patrol, type Patrolled } from "./channels/patrol.ts";
 export { AsyncQueue, iterate } from "./channels/queue.ts";
 export {

@@ -349,6 +349,13 @@ describe("a service refuses", () => {
     expect(calls).toEqual([]);
   });
 
+  it("a request for a security context that is signed for another address", async () => {
+    const { connect, endpoint, errors } = await bank(wsHttp({ security: [messageCredential("certificate"), tls()] }));
+    const client = connect(bob, { address: new URL("/elsewhere", endpoint.address), via: endpoint.address });
+    await expect(client.$open()).rejects.toMatchObject({ unverifiedFault: GENERIC });
+    expect(errors[0].error.message).toMatch(/security context at ".*\/elsewhere", which is not this endpoint's/);
+  });
+
   it("over TLS, a certificate's signature that comes again", async () => {
     const security = [messageCredential("certificate", { secureConversation: false }), tls()];
     const { connect, errors } = await bank(wsHttp({ security }));

@@ -165,3 +165,6 @@ export type DocumentProvider = (request: DocumentRequest) => ServedDocument | un
 
 /** The listener parameter by which a transport that can serve documents is given them. */
 export const documentProvider: Key<DocumentProvider> = new Key("document provider");
+
+/** The listener parameter that tells whether a `To` names this listener, for an element that answers a message itself. */
+export const addressFilter: Key<(to: string) => boolean> = new Key("address filter");

@@ -1,6 +1,7 @@
 // What a service makes of each message: who sent it, and how to secure the answer.
 import { randomBytes, type X509Certificate } from "node:crypto";
 import {
+  addressFilter,
   type BuildContext,
   type CallerIdentity,
   ConfigurationError,
@@ -243,6 +244,10 @@ export class Recipient {
     { suite, names }: Settings,
   ): Message {
     const { t, trust } = names;
+    // No dispatcher sees this request, and its signature could be one that was made for another service.
+    const { to } = verified.message.headers;
+    if (to !== undefined && this.#context.parameters.get(addressFilter)?.(to) === false)
+      throw refused(`it asks for a security context at ${quoted(to)}, which is not this endpoint's address`);
     const request = bodyOf(verified.message, names, "RequestSecurityToken");
     const length = keyLengthIn(request, suite.cipher.keyLength);
     const [theirs, own] = [entropyIn(request), randomBytes(length)];

@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import {
+  addressFilter,
   type CallOptions,
   type ChannelListener,
   type CommunicationObject,
@@ -89,6 +90,7 @@ export class Listening {
       return true;
     };
     const parameters = endpoints.reduce((all, endpoint) => all.assign(endpoint.parameters), new Properties());
+    parameters.set(addressFilter, accepts);
     const onError = (error: Error): void => settings.onError(error, { source: "request" });
     this.#endpoints = endpoints;
     this.#settings = settings;

@@ -6,9 +6,11 @@ import {
   createClient,
   currentTransaction,
   EndpointAddress,
+  implement,
   Message,
   netTcp,
   operation,
+  ServiceHost,
   serviceContract,
   t,
   transaction,
@@ -63,6 +65,19 @@ it("flows on through a service to the next, whose veto reaches the root", async 
   );
   await expect.poll(() => leftIn(teller, middle, last)).toBe(0);
   expect([middle.resource.committed, last.resource.committed]).toEqual([["a"], ["a"]]);
+});
+
+it("runs no callback in the transaction within which its client happened to connect", async () => {
+  const teller = await node();
+  const Ask = operation({ output: t.string });
+  const callback = serviceContract({ name: "IBack", operations: { Back: Ask } });
+  const Duplex = serviceContract({ name: "IDuplex", operations: { Ask }, callback });
+  await using host = new ServiceHost(implement(Duplex, { Ask: (_, context) => context.callback.Back() }));
+  const endpoint = host.addEndpoint({ address: "net.tcp://127.0.0.1:0/", binding: netTcp({ security: "none" }) });
+  await host.open();
+  const callbacks = { Back: () => currentTransaction({ optional: true })?.id ?? "none" };
+  await using client = createClient(Duplex, { address: endpoint.address, binding: endpoint.binding, callbacks });
+  expect([await teller.manager.transaction(() => client.Ask()), await client.Ask()]).toEqual(["none", "none"]);
 });
 
 it("logs nothing for a transaction that only reads", async () => {

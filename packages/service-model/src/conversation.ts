@@ -9,6 +9,7 @@ import {
   dialogOf,
   type EndpointAddress,
   FaultError,
+  inOwnContext,
   isSessionShape,
   LimitError,
   type Message,
@@ -104,7 +105,8 @@ export class Conversation {
     this.#oneWay = options.shape.startsWith("one-way");
     this.#requestReply = options.shape.startsWith("request-reply");
     this.ended = channel.ended.then((error) => this.#onEnded(error));
-    this.#reading = this.#duplex || options.side === "service" ? this.#read() : this.ended.then(() => undefined);
+    const reads = this.#duplex || options.side === "service";
+    this.#reading = reads ? inOwnContext(() => this.#read()) : this.ended.then(() => undefined);
     // A durable dialog may rest for days, and has a limit of its own.
     if (options.side === "service" && this.hasSession && !this.durable)
       this.#watchIdleness(options.timeouts.idleTimeoutMs);

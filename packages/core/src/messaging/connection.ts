@@ -1,5 +1,6 @@
 import { type CallOptions, Deadline, startTimer, withDeadline } from "../channels/deadline.ts";
 import type { CommunicationObject, Timeouts } from "../channels/life-cycle.ts";
+import { inOwnContext } from "../channels/own-context.ts";
 import type { DuplexSessionChannel, RequestContext, Shape } from "../channels/shapes.ts";
 import { CommunicationError, TimeoutError, toError } from "../errors.ts";
 import type { Message } from "../message/message.ts";
@@ -75,7 +76,7 @@ export class Connection implements PeerConnection {
       this.#wakeCloser?.();
       return this.#dismissed ? undefined : error;
     });
-    this.#reading = accepted || this.shape.startsWith("duplex") ? this.#read() : Promise.resolve();
+    this.#reading = accepted || this.shape.startsWith("duplex") ? inOwnContext(() => this.#read()) : Promise.resolve();
     this.#watchIdleness(settings.idleTimeoutMs);
   }
 

@@ -5,6 +5,7 @@ import {
   type Dialog,
   type DuplexSessionChannel,
   dialogOf,
+  inOwnContext,
   iterate,
   type Message,
   StateError,
@@ -95,7 +96,7 @@ export class PortDialog
   onMessage(handler: (message: Message) => unknown): this {
     if (this.#handled) throw new StateError(`The dialog ${this.id} has a handler already.`);
     this.#handled = true;
-    void this.#handleAll(handler);
+    void inOwnContext(() => this.#handleAll(handler));
     return this;
   }
 

@@ -7,6 +7,7 @@ import {
 } from "@indigojs/reliable-session/store";
 import type { PoolClient } from "pg";
 import type { Database } from "./database.ts";
+import { type Loan, lend } from "./loan.ts";
 
 /** What a lease knows: the row of its dialog, and the number of the claim. Each claim raises the row's number. */
 export interface Held {
@@ -35,48 +36,65 @@ export async function endDialog(
 
 /** One transaction, on a connection from the pool. The fence is checked last, so the dialog's row is locked briefly. */
 export class PostgresBatch implements Batch<Held, PoolClient> {
-  readonly connection: PoolClient;
+  readonly #client: PoolClient;
   readonly #database: Database;
+  #loan: Loan | undefined;
   #begun = false;
   #marked = false;
 
-  constructor(database: Database, connection: PoolClient) {
+  constructor(database: Database, client: PoolClient) {
     this.#database = database;
-    this.connection = connection;
+    this.#client = client;
+  }
+
+  /** The connection of the handler whose turn it is. */
+  get connection(): PoolClient {
+    this.#loan ??= lend(this.#client);
+    return this.#loan.connection;
   }
 
   mark(): Promise<unknown> {
+    this.#recall();
     const sql = `${this.#begun ? "" : "BEGIN; "}${this.#marked ? "RELEASE indigo; " : ""}SAVEPOINT indigo`;
     this.#begun = this.#marked = true;
-    return this.connection.query(sql);
+    return this.#client.query(sql);
   }
 
   // It fails if a statement has failed unnoticed, or if the application has ended the transaction.
   keep(): Promise<unknown> {
-    return this.connection.query("SAVEPOINT indigo_check; RELEASE indigo_check");
+    this.#recall();
+    return this.#client.query("SAVEPOINT indigo_check; RELEASE indigo_check");
   }
 
   undo(): Promise<unknown> {
-    return this.connection.query("ROLLBACK TO indigo");
+    this.#recall();
+    return this.#client.query("ROLLBACK TO indigo");
   }
 
   async commit(changes: readonly LeasedChange<Held>[]): Promise<void> {
-    if (!this.#begun) await this.connection.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+    this.#recall();
+    if (!this.#begun) await this.#client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
     for (const { lease, change } of changes) await this.#apply(lease, change);
-    await this.connection.query("COMMIT");
-    this.connection.release();
+    await this.#client.query("COMMIT");
+    this.#client.release();
   }
 
   async abandon(): Promise<void> {
-    const broken = await this.connection.query("ROLLBACK").then(
+    this.#recall();
+    const broken = await this.#client.query("ROLLBACK").then(
       () => false,
       () => true,
     );
-    this.connection.release(broken);
+    this.#client.release(broken);
+  }
+
+  #recall(): void {
+    this.#loan?.end();
+    this.#loan = undefined;
   }
 
   #query(sql: string, ...values: unknown[]): Promise<{ rowCount: number | null }> {
-    return this.#database.query(sql, values, this.connection);
+    return this.#database.query(sql, values, this.#client);
   }
 
   async #fenced(sql: string, { key, fence }: Held, ...values: unknown[]): Promise<void> {
@@ -133,6 +151,6 @@ export class PostgresBatch implements Batch<Held, PoolClient> {
       await this.#fenced("SELECT FROM $.dialogs WHERE key = $1 AND fence = $2 FOR KEY SHARE", held);
       await this.#put(held.key, stage?.filter((staged) => staged.lease === other).map(({ message }) => message) ?? []);
     }
-    if (end) await endDialog(this.#database, this.connection, key, end.reason);
+    if (end) await endDialog(this.#database, this.#client, key, end.reason);
   }
 }

@@ -40,6 +40,21 @@ describeWith(POSTGRES, "the PostgreSQL store", () => {
   }))
     it(name, run);
 
+  it("refuses the late statement of a handler that was rolled back, while the next has the connection", async () => {
+    const schema = newSchema();
+    await using store = postgresStore(POSTGRES_URL, { schema });
+    const lease = await store.create(record);
+    await sql(`CREATE TABLE ${schema}.numbers (n integer)`);
+    const [failed, waiting] = [await lease.begin(), lease.begin()];
+    await failed.rollback(new Error("A part has failed."));
+    const next = await waiting;
+    const late = await failed.connection.query(`INSERT INTO ${schema}.numbers VALUES (1)`).catch((error) => error);
+    await next.connection.query(`INSERT INTO ${schema}.numbers VALUES (2)`);
+    const { rows } = await next.connection.query(`SELECT n FROM ${schema}.numbers`);
+    await next.commit({ protocol: "" });
+    expect([late.message, rows]).toEqual([expect.stringContaining("transaction has ended"), [{ n: 2 }]]);
+  });
+
   it("goes on from a dump of format 1", async () => {
     const dump = fileURLToPath(new URL("../../../packages/indigojs/fixtures/postgres-format-1.sql", import.meta.url));
     await run([

@@ -127,6 +127,8 @@ function clientCredentials(reader: ConfigReader): BehaviorSettings {
   fromStore(known, serviceCert, ["serviceCert"], "certFile", needs);
   if (service.differs("scopedCertificates"))
     service.warn("Give each endpoint a behavior with its own <defaultCertificate>.", "scopedCertificates");
+  if (service.differs("sslCertificateAuthentication"))
+    service.warn("<authentication> governs the checks of TLS and of messages alike.", "sslCertificateAuthentication");
   if (reader.differs("issuedToken"))
     reader.warn("Pass credentials.issuedToken, such as tokenService() makes.", "issuedToken");
   if (windows.differs("allowedImpersonationLevel"))
@@ -187,7 +189,12 @@ export const sections: ConfigSections = {
         userName: { userName: "", password: "", domain: "" },
         bearer: { token: "" },
         clientCertificate: OWN,
-        serviceCertificate: { authentication: AUTHENTICATION, defaultCertificate: OTHERS, scopedCertificates: OPEN },
+        serviceCertificate: {
+          authentication: AUTHENTICATION,
+          sslCertificateAuthentication: AUTHENTICATION,
+          defaultCertificate: OTHERS,
+          scopedCertificates: OPEN,
+        },
         windows: {
           allowNtlm: true,
           keytabFile: "",

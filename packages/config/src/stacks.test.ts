@@ -151,6 +151,15 @@ it("reads a queue's binding", async () => {
   });
 });
 
+it("keeps certificate checks on, and says so, where a file relaxes them for TLS alone", async () => {
+  const file = xml(`<behaviors><endpointBehaviors><behavior><clientCredentials><serviceCertificate>
+    <sslCertificateAuthentication certificateValidationMode="None"/>
+    </serviceCertificate></clientCredentials></behavior></endpointBehaviors></behaviors>
+    <client><endpoint address="https://127.0.0.1:1/" binding="wsHttpBinding" contract="I"/></client>`);
+  const { warnings } = await report(file);
+  expect(warnings).toEqual([expect.stringMatching(/sslCertificateAuthentication.*<authentication> governs/)]);
+});
+
 it("gives a host its broker's user", async () => {
   const file = xml(`<behaviors><serviceBehaviors><behavior><serviceCredentials>
     <userName userName="shop" password="\${SECRET}"/></serviceCredentials></behavior></serviceBehaviors></behaviors>`);

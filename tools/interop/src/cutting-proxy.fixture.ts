@@ -36,7 +36,7 @@ function relay(target, { reset, ...stats }, createFilter) {
       [client, service],
       [service, client],
     ]) {
-      const filter = createFilter((bytes) => to.write(bytes), cut);
+      const filter = createFilter((bytes) => to.write(bytes), cut, from === client ? "client" : "service");
       from.on("data", (chunk) => broken || filter(chunk));
       from.on("error", () => to.destroy()).on("close", () => to.end());
     }
@@ -73,23 +73,28 @@ function recordSize(bytes) {
   return Infinity;
 }
 
+/** Drops net.tcp messages together with their connections. `createJudge` gives the choice for one direction of one. */
+export function dropEnvelopes(target, createJudge) {
+  return relay(target, { cuts: 0, reset: true }, (pass, cut, from) => {
+    const drops = createJudge(from);
+    let pending = Buffer.alloc(0);
+    return (chunk) => {
+      pending = Buffer.concat([pending, chunk]);
+      for (let size = recordSize(pending); size <= pending.length; size = recordSize(pending)) {
+        const start = pending.findIndex((byte, at) => at > 0 && byte < 128) + 1;
+        if (pending[0] === 6 && drops(pending.subarray(start, size))) return cut();
+        pass(pending.subarray(0, size));
+        pending = pending.subarray(size);
+      }
+    };
+  });
+}
+
 /** Drops one whole message in every so many, together with its connection. An odd number takes turns with the direction. */
 export function dropMessages(target, every) {
   let seen = 0;
   const drops = () => ++seen % every === 0;
-  if (target.startsWith("net.tcp")) {
-    return relay(target, { cuts: 0, reset: true }, (pass, cut) => {
-      let pending = Buffer.alloc(0);
-      return (chunk) => {
-        pending = Buffer.concat([pending, chunk]);
-        for (let size = recordSize(pending); size <= pending.length; size = recordSize(pending)) {
-          if (pending[0] === 6 && drops()) return cut();
-          pass(pending.subarray(0, size));
-          pending = pending.subarray(size);
-        }
-      };
-    });
-  }
+  if (target.startsWith("net.tcp")) return dropEnvelopes(target, () => drops);
   const stats = { cuts: 0 };
   const agent = new Agent({ keepAlive: true });
   const forward = async (incoming, response) => {

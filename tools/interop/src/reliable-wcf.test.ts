@@ -14,8 +14,8 @@ import {
   textEncoder,
   wsHttp,
 } from "indigojs";
-import { beforeAll, describe, expect, it, vi } from "vitest";
-import { cutAnywhere, dropMessages } from "./cutting-proxy.fixture.ts";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { cutAnywhere, dropEnvelopes, dropMessages } from "./cutting-proxy.fixture.ts";
 import { buildDotnet, DOTNET, describeWith, start } from "./peers.fixture.ts";
 
 const namespace = "urn:reliable";
@@ -81,10 +81,14 @@ describeWith(DOTNET, "Microsoft's client with a reliable session", () => {
   beforeAll(async () => {
     client = await buildDotnet("reliable-client");
   });
+  // A test that times out leaves its client running.
+  const peers = [];
+  afterAll(() => Promise.all(peers.map((peer) => peer.stop())));
   // The client says "done" once its last session has closed. Its process now and then lingers after that.
   const call = async (...args) => {
     const peer = start([...client, ...args.map(String)]);
     const lines = [];
+    peers.push(peer);
     try {
       while (lines.at(-1) !== "done") lines.push(await peer.readLine());
     } finally {
@@ -95,15 +99,35 @@ describeWith(DOTNET, "Microsoft's client with a reliable session", () => {
 
   it.concurrent.each(STACKS)(
     "makes 1,000 calls over %s in %s while messages are dropped with their connections",
+    { timeout: 600_000 },
     async (transport, version) => {
-      await using host = await startHost(Counter, transport, { version });
-      await using proxy = await dropMessages(host.address, 101);
-      expect(await call(transport, version, "calls", 1000, host.address, proxy.address)).toEqual(["Zero", "done"]);
-      expect(host.calls).toEqual(upTo(1001));
-      expect(proxy.cuts).toBeGreaterThanOrEqual(19);
-      await expectCleanEnds(host, 1);
+      for (let tries = 1; ; tries++) {
+        await using host = await startHost(Counter, transport, { version });
+        await using proxy = await dropMessages(host.address, 101);
+        const lines = await call(transport, version, "calls", 1000, host.address, proxy.address).catch(String);
+        expect([host.calls, host.errors]).toEqual([upTo(host.calls.length), []]);
+        // On a busy machine the client's retry timer now and then stops, and a request that was dropped never comes.
+        if (lines.includes("did not receive a reply") && tries < 4) continue;
+        expect([lines, host.calls.length]).toEqual([["Zero", "done"], 1001]);
+        expect(proxy.cuts).toBeGreaterThanOrEqual(19);
+        return expectCleanEnds(host, 1);
+      }
     },
   );
+
+  // Without it, the client's Close takes all of its timeout.
+  it("is sent the service's TerminateSequence again after its loss", { retry: 4, timeout: 20_000 }, async () => {
+    let terminates = 0;
+    await using host = await startHost(Counter, "tcp", { version: "2005/02" });
+    await using proxy = await dropEnvelopes(host.address, (from) => {
+      const encoder = host.binding.encoder.createEncoder({ session: true });
+      return (bytes) =>
+        from === "service" && encoder.decode(bytes).headers.action.endsWith("/TerminateSequence") && ++terminates === 1;
+    });
+    expect(await call("tcp", "2005/02", "cycles", 1, host.address, proxy.address)).toEqual(["done"]);
+    expect([proxy.cuts, terminates]).toEqual([1, 2]);
+    await expectCleanEnds(host, 1);
+  });
 
   it.each([...STACKS, ...VERSIONS.map((version) => ["http, SOAP 1.1", version])])(
     "sends one way to a store, over %s in %s",

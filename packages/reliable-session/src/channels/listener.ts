@@ -18,6 +18,7 @@ import {
   uniqueId,
 } from "@indigojs/core";
 import { restore, type Terms } from "../session/saved.ts";
+import { ACKNOWLEDGEMENT_INTERVAL_MS } from "../settings.ts";
 import type { DialogStore } from "../store/store.ts";
 import { type CreateSequence, type Packet, sequenceOf } from "../wire/packet.ts";
 import { fitsContext } from "../wire/secured.ts";
@@ -33,6 +34,7 @@ type Loaded = ServiceChannel | "later" | undefined;
 const SCAN_MS = 5000;
 /** Messages that may wait for their dialogs to come from the store. More are ignored, and their senders try again. */
 const MAX_LOADS = 1024;
+const MAX_UNANSWERED = 1024;
 
 /** Sorts the packets from below into sessions, and yields a channel for each: new ones, and those in its store. */
 export class ReliableListener extends BaseCommunicationObject implements ChannelListener<ServiceChannel>, Owner {
@@ -49,6 +51,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   readonly #loading = new Map<string, Promise<Loaded>>();
   // Dialogs that have just been suspended, or have failed to load. They are left alone for a moment.
   readonly #resting = new Set<string>();
+  // In February 2005 nothing answers the last TerminateSequence of a duplex session. These are the latest, by dialog.
+  readonly #unanswered = new Map<string, string>();
   #loads = 0;
   #scanTimer: NodeJS.Timeout | undefined;
   #stopSweeping: (() => void) | undefined;
@@ -77,8 +81,11 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
 
   forget(channel: ServiceChannel): Promise<void> | undefined {
     for (const name of this.#channels.get(channel) ?? []) this.#byName.delete(name);
-    if (this.#channels.delete(channel) && channel.begun?.session.outcome?.kind === "suspended")
-      this.#rest(channel.facts.id);
+    const session = channel.begun?.session;
+    if (this.#channels.delete(channel) && session) {
+      if (session.outcome?.kind === "suspended") this.#rest(session.id);
+      else if (session.complete) this.#keepLastWord(session.terms);
+    }
     return this.#shutDownIfDone();
   }
 
@@ -165,6 +172,11 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     if (channel && this.#isFromOwner(channel, message)) {
       if (channel.begun?.session.outcome) respond("drop");
       else channel.deliver(inbound, packet);
+    } else if (packet.ackRequested && this.#unanswered.has(id)) {
+      const control = { kind: "terminate", id: this.#unanswered.get(id) as string } as const;
+      this.#unanswered.delete(id);
+      // WCF's client can deadlock when this comes before its own send has returned.
+      setTimeout(() => respond({ control }), ACKNOWLEDGEMENT_INTERVAL_MS).unref();
     } else if (packet.sequence || packet.ackRequested || kind === "close" || kind === "terminate") {
       const reason = "The service has no such sequence. It has ended, or the service was restarted with no store.";
       respond({ control: { kind: "fault", code: "UnknownSequence", id, reason }, relatesTo: packet.messageId });
@@ -270,6 +282,13 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     this.#channels.set(channel, names);
     for (const name of names) this.#byName.set(name, channel);
     this.#waiting.push(channel);
+  }
+
+  #keepLastWord({ version, inId, outId }: Terms): void {
+    if (version !== "2005/02" || this.#stack.overRequests || inId === undefined || outId === undefined) return;
+    // A copy, since a slice of the client's message would keep all of that.
+    const unanswered = this.#unanswered.set(inId, Buffer.from(outId).toString());
+    if (unanswered.size > MAX_UNANSWERED) unanswered.delete(unanswered.keys().next().value as string);
   }
 
   #rest(id: string): void {

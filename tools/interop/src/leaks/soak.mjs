@@ -112,8 +112,9 @@ async function measure(before) {
   return { ...state(), heapMb: Math.round(process.memoryUsage().heapUsed / 1e5) / 10 };
 }
 
-// Compiled code and caches fill first.
-await churn(Math.min(seconds / 2, 60) * 1000);
+// Compiled code and caches fill first. That takes a number of calls, however slow the machine is.
+do await churn(Math.min(seconds / 2, 60) * 1000);
+while (counts.calls < 15_000);
 const before = await measure();
 await churn(seconds * 1000);
 const after = await measure(before);

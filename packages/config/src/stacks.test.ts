@@ -160,6 +160,13 @@ it("keeps certificate checks on, and says so, where a file relaxes them for TLS 
   expect(warnings).toEqual([expect.stringMatching(/sslCertificateAuthentication.*<authentication> governs/)]);
 });
 
+it.each(["constructor", "__proto__"])("knows no environment variable %s that is not set", async (name) => {
+  const addressWith = async (text) =>
+    (await report(clientOf("basicHttpBinding", "", `http://127.0.0.1:1/${text}`), { env: {} })).endpoints[0];
+  expect((await addressWith(`\${${name}}`)).reason).toContain(`needs the environment variable ${name}`);
+  expect((await addressWith(`\${${name}:-calc}`)).address).toBe("http://127.0.0.1:1/calc");
+});
+
 it("gives a host its broker's user", async () => {
   const file = xml(`<behaviors><serviceBehaviors><behavior><serviceCredentials>
     <userName userName="shop" password="\${SECRET}"/></serviceCredentials></behavior></serviceBehaviors></behaviors>`);

@@ -76,7 +76,8 @@ function checkAttribute(
     /\$\$\{|\$\{(\w+)(?::-([^}]*))?\}/g,
     (whole, variable?: string, fallback?: string) => {
       if (variable === undefined) return whole.slice(1);
-      const value = fallback === undefined ? env[variable] : env[variable] || fallback;
+      const set = Object.hasOwn(env, variable) ? env[variable] : undefined;
+      const value = fallback === undefined ? set : set || fallback;
       if (value === undefined) missing = variable;
       else if (fallback === undefined && value.trim() === "") blank = variable;
       return value ?? "";

@@ -212,7 +212,11 @@ export class MessageHeaders implements Iterable<MessageHeader> {
 
   /** A copy that can be changed apart from this one. */
   clone(): MessageHeaders {
-    const copy = new MessageHeaders();
+    return this.copyTo(new MessageHeaders());
+  }
+
+  /** @internal */
+  copyTo(copy: MessageHeaders): MessageHeaders {
     copy.action = this.action;
     copy.to = this.to;
     copy.messageId = this.messageId;

@@ -88,7 +88,7 @@ export class Message {
   /** A copy with headers and properties of its own, and the same body. */
   clone(): Message {
     const copy = new Message({ version: this.version, body: this.body });
-    copy.headers = this.headers.clone();
+    this.headers.copyTo(copy.headers);
     if (this.#properties) copy.#properties = new Properties(this.#properties);
     return copy;
   }

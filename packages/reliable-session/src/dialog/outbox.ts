@@ -119,13 +119,16 @@ export class Outbox {
     if (this.#admitting || (this.#waiting.length === 0 && !this.#finished)) return;
     this.#admitting = true;
     while (this.#waiting.length > 0 && (session.outcome || this.#hasRoom)) {
-      const { item, resolve, reject, stopWatching } = this.#waiting.shift() as Waiting;
-      stopWatching?.();
-      if (item && session.outcome) reject(session.endError());
-      else {
-        if (item) session.enqueue(item);
-        resolve();
+      const room = session.outcome ? Infinity : session.settings.maxPendingMessages - session.source.size;
+      for (const { item, resolve, reject, stopWatching } of this.#waiting.splice(0, Math.ceil(room))) {
+        stopWatching?.();
+        if (item && session.outcome) reject(session.endError());
+        else {
+          if (item) session.add(item);
+          resolve();
+        }
       }
+      session.step();
     }
     if (session.outcome) this.#patrol.stop();
     if (this.#finished && this.#waiting.length + this.promised === 0 && !session.outcome) session.doneSending();

@@ -15,7 +15,7 @@ export interface DuplexLink {
 
 // An acknowledgement costs about as much as a small message, so it does not ride on every one, unless the peer's
 // window is as small as WCF's. After a lost connection, WCF's client floods the next with all that is unacknowledged.
-const PIGGYBACK_EVERY = 32;
+const PIGGYBACK_EVERY = 64;
 const SMALL_WINDOW = 128;
 const SILENT_RETRIES = 3;
 

@@ -100,11 +100,16 @@ export abstract class Session {
 
   /** Gives a message its number. It is sent once it is stored. */
   enqueue(item: Outgoing): void {
+    this.add(item);
+    if (this.journal === undefined) this.step();
+  }
+
+  /** The same, for one of many. {@link step} must follow the last. */
+  add(item: Outgoing): void {
     const { source, journal } = this;
     const { number } = source.add(item);
     if (journal === undefined) {
       source.stored = number;
-      this.step();
       return;
     }
     const text = item.text ?? toStored(item.message);

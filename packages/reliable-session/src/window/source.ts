@@ -1,4 +1,3 @@
-import { BusyMap } from "@indigojs/core";
 import type { Range } from "./ranges.ts";
 
 /** A message that the peer has not acknowledged. */
@@ -14,6 +13,8 @@ export interface Entry<T> {
 
 // WCF's default window, which is all that can be assumed before the peer has said more.
 const FIRST_CREDIT = 8;
+// Holes at the front are dropped when there are at least this many.
+const MIN_PASSED = 256;
 
 /** The sending end of a sequence. It numbers messages, and says which to send. It has no I/O and no clock. */
 export class Source<T> {
@@ -26,7 +27,10 @@ export class Source<T> {
   /** Messages that have been sent and not acknowledged. */
   inFlight = 0;
   readonly #window: number;
-  readonly #entries = new BusyMap<number, Entry<T>>();
+  // By their distance from `#first`. An acknowledged one leaves a hole.
+  #entries: (Entry<T> | undefined)[] = [];
+  #first: number;
+  #size = 0;
   readonly #lost = new Set<Entry<T>>();
   // The lowest number that is not acknowledged, and the lowest that has not been sent.
   #base: number;
@@ -39,12 +43,12 @@ export class Source<T> {
     this.#window = window;
     this.next = next;
     this.stored = next - 1;
-    this.#base = this.#cursor = pending[0]?.[0] ?? next;
+    this.#first = this.#base = this.#cursor = pending[0]?.[0] ?? next;
     for (const [number, item] of pending) this.#put(number, item);
   }
 
   get size(): number {
-    return this.#entries.size;
+    return this.#size;
   }
 
   /** How many messages may be in flight. */
@@ -57,7 +61,8 @@ export class Source<T> {
   }
 
   get(number: number): Entry<T> | undefined {
-    return this.#entries.get(number);
+    const index = number - this.#first;
+    return index >= 0 && index < this.#entries.length ? this.#entries[index] : undefined;
   }
 
   /** The next message to send now: a lost one, or a new one that the window allows. */
@@ -71,8 +76,8 @@ export class Source<T> {
   }
 
   /** Asks for a message to be sent again, or with none named, the oldest. */
-  lose(entry: Entry<T> | undefined = this.#entries.get(this.#base)): void {
-    if (entry && entry.tries > 0 && this.#entries.has(entry.number)) this.#lost.add(entry);
+  lose(entry: Entry<T> | undefined = this.get(this.#base)): void {
+    if (entry && entry.tries > 0 && this.get(entry.number)) this.#lost.add(entry);
   }
 
   /** Asks for all in flight to be sent again. */
@@ -92,7 +97,7 @@ export class Source<T> {
     let retriedAt = 0;
     for (const [lower, upper] of ranges) {
       for (let number = Math.max(lower, this.#base); number <= Math.min(upper, this.stored); number++) {
-        const entry = this.#entries.get(number);
+        const entry = this.get(number);
         if (entry === undefined) continue;
         if (entry.tries > 1) retriedAt = Math.max(retriedAt, entry.turn);
         this.settle(entry, now);
@@ -106,22 +111,30 @@ export class Source<T> {
 
   /** Removes one message. */
   settle(entry: Entry<T>, now: number): void {
-    if (!this.#entries.delete(entry.number)) return;
+    if (this.get(entry.number) === undefined) return;
+    this.#entries[entry.number - this.#first] = undefined;
+    this.#size--;
     if (this.#lost.size > 0) this.#lost.delete(entry);
     if (entry.tries > 0) this.inFlight--;
     if (entry.tries === 1) this.roundTripMs += (now - entry.sentAt - this.roundTripMs) / 8;
-    while (this.#base < this.next && !this.#entries.has(this.#base)) this.#base++;
+    while (this.#base < this.next && this.get(this.#base) === undefined) this.#base++;
+    const passed = this.#base - this.#first;
+    if (passed >= Math.max(MIN_PASSED, this.#entries.length / 2)) {
+      this.#entries = this.#entries.slice(passed);
+      this.#first = this.#base;
+    }
   }
 
   #put(number: number, item: T): Entry<T> {
     const entry = { number, item, tries: 0, sentAt: 0, turn: 0 };
-    this.#entries.set(number, entry);
+    this.#entries[number - this.#first] = entry;
+    this.#size++;
     return entry;
   }
 
   #loseBefore(turn: number): void {
     for (let number = this.#base; number < this.#cursor; number++) {
-      const entry = this.#entries.get(number);
+      const entry = this.get(number);
       if (entry && entry.turn < turn) this.#lost.add(entry);
     }
   }
@@ -135,7 +148,7 @@ export class Source<T> {
   #takeNew(): Entry<T> | undefined {
     if (this.inFlight >= this.limit) return undefined;
     while (this.#cursor <= this.stored && this.#cursor < this.#base + this.#window) {
-      const entry = this.#entries.get(this.#cursor++);
+      const entry = this.get(this.#cursor++);
       if (entry === undefined) continue;
       this.inFlight++;
       return entry;

@@ -14,12 +14,16 @@ type RequestLink = (packet: Packet) => Promise<Packet | undefined>;
 
 // Each request in flight takes a connection.
 const MAX_REQUESTS = 32;
+// A request that came before its turn is seldom wanted sooner than the one ahead is answered.
+const EARLY_FAILURES = 4;
 
 /** The client's side of a session over request-reply. A request is sent again until its own response has come. */
 export class RequestSession extends SendingSession {
   readonly #link: RequestLink;
   // Messages that need no reply and got an empty response. gSOAP says no more, so a later acknowledgement must do.
   readonly #accepted = new Set<Entry<Outgoing>>();
+  // Messages that the service has turned away, and that have not been sent since.
+  readonly #refused = new Set<Entry<Outgoing>>();
   // Whether the service is like WCF, which answers every request that it has taken with an acknowledgement.
   #answersAll = false;
   // Only the latest copy of a packet is sent again when it fails.
@@ -62,7 +66,10 @@ export class RequestSession extends SendingSession {
     const ranges = this.destination.ranges;
     const final = packet.control !== undefined;
     if (inId !== undefined && (final || ranges.length > 0)) packet.ack = { id: inId, ranges, final };
-    if (entry) this.#accepted.delete(entry);
+    if (entry) {
+      this.#accepted.delete(entry);
+      this.#refused.delete(entry);
+    }
     const tries = entry?.tries;
     const kind = packet.control || packet.sequence ? "ending" : "probe";
     if (entry === undefined) this.#latest[kind] = packet;
@@ -106,8 +113,7 @@ export class RequestSession extends SendingSession {
     else if (open && response === undefined) {
       // A service that lets go of an earlier copy has the request, and is at work on it.
       if (!current) this.retry.reset();
-      // WCF turns a request away so while it keeps a window of replies. The next copy acknowledges more of them.
-      else if (this.#answersAll) this.resend(sent, entry, entry.tries);
+      else if (this.#answersAll) this.#turnedAway(sent, entry);
       else if (entry.item.message.headers.messageId === undefined) this.#accepted.add(entry);
     }
     if (ack) {
@@ -124,6 +130,14 @@ export class RequestSession extends SendingSession {
     this.#planPoll(entry !== undefined);
   }
 
+  // WCF turns away a request that has overtaken another, and any request while it keeps a window of replies. The
+  // next copy acknowledges more of those.
+  #turnedAway(sent: Packet, entry: Entry<Outgoing>): void {
+    const early = this.source.get(entry.number - 1) !== undefined;
+    this.#refused.add(entry);
+    this.resend(sent, entry, entry.tries + (early ? EARLY_FAILURES : 0));
+  }
+
   #noteReply(number: number): void {
     const { destination } = this;
     destination.add(number, undefined);
@@ -135,6 +149,9 @@ export class RequestSession extends SendingSession {
     if (this.source.get(entry.number) !== entry) return;
     this.source.settle(entry, this.clock.now());
     this.settled([entry]);
+    this.#refused.delete(entry);
+    const next = this.source.get(entry.number + 1);
+    if (next && this.#refused.has(next)) this.source.lose(next);
     entry.item.onReply?.(response?.payload);
   }
 

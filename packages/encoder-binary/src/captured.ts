@@ -3,7 +3,7 @@ import { MessageBody, type MessageVersion } from "@indigojs/core";
 import { checkSurrogates, copyNode, XmlError, XmlName, type XmlWriter } from "@indigojs/xml";
 import { ByteSink, ByteSource } from "./bytes.ts";
 import { BinaryXmlReader } from "./reader.ts";
-import { BinaryXmlWriter, type NamedRecord } from "./writer.ts";
+import { BinaryXmlWriter, type Gaps, type NamedRecord } from "./writer.ts";
 
 /** A record with a name in it. Its bytes depend on the dictionary of the session that carries it. */
 interface Name {
@@ -14,7 +14,6 @@ interface Name {
 }
 
 const MAX_KEPT_SIZE = 2 ** 18;
-const LONG_TEXT = 256;
 const WRAPPER = new XmlName("Body");
 // These bytes were written here.
 const NO_LIMITS = {
@@ -46,23 +45,29 @@ class Names {
  * Writes finished records, with gaps for names and for long texts, which are cheaper to keep than to copy. A list of the
  * gaps follows: for each its distance from the one before, and 0 for the next text or else the number of its name.
  */
-class CapturingWriter extends BinaryXmlWriter {
+class Capturer implements Gaps {
+  readonly #writer = new BinaryXmlWriter();
   readonly #names = new Names();
   readonly #gaps = new ByteSink();
   #texts: string[] | undefined;
   #lastGap = 0;
 
+  constructor() {
+    this.#writer.gaps = this;
+  }
+
   /** Whether it has held so little that it is worth keeping. */
   get isSmall(): boolean {
-    return this.sink.buffer.length + this.#names.size <= MAX_KEPT_SIZE;
+    return this.#writer.sink.buffer.length + this.#names.size <= MAX_KEPT_SIZE;
   }
 
   capture(body: MessageBody, version: MessageVersion): MessageBody {
-    const { sink } = this;
+    const writer = this.#writer;
+    const { sink } = writer;
     const gaps = this.#gaps;
     sink.length = gaps.length = this.#lastGap = 0;
-    body.write(this, version);
-    if (this.depth !== 0) throw new XmlError("The body has left an element open.");
+    body.write(writer, version);
+    if (writer.depth !== 0) throw new XmlError("The body has left an element open.");
     const size = sink.length;
     sink.range(gaps.buffer, 0, gaps.length);
     const texts = this.#texts;
@@ -70,26 +75,22 @@ class CapturingWriter extends BinaryXmlWriter {
     return new CapturedBody(sink.copy(), size, this.#names.list, texts);
   }
 
-  override writeNamed(record: NamedRecord, prefix: string, text: string): void {
+  name(record: NamedRecord, prefix: string, text: string): void {
     this.#gap(this.#names.numberOf(record, prefix, text));
   }
 
-  override text(value: string): void {
-    if (value.length < LONG_TEXT) {
-      super.text(value);
-      return;
-    }
+  longText(value: string): void {
     checkSurrogates(value);
-    this.beginContent();
     if (this.#texts) this.#texts.push(value);
     else this.#texts = [value];
     this.#gap(0);
   }
 
   #gap(filling: number): void {
-    this.#gaps.int31(this.sink.length - this.#lastGap);
+    const { length } = this.#writer.sink;
+    this.#gaps.int31(length - this.#lastGap);
     this.#gaps.int31(filling);
-    this.#lastGap = this.sink.length;
+    this.#lastGap = length;
   }
 }
 
@@ -143,13 +144,13 @@ class CapturedBody extends MessageBody {
 }
 
 // Taken while it is in use, since a getter in the body may send too, and not put back after a failure.
-let idle: CapturingWriter | undefined;
+let idle: Capturer | undefined;
 
 /** A body that no longer depends on the caller's values. */
 export function capture(body: MessageBody, version: MessageVersion): MessageBody {
-  const writer = idle ?? new CapturingWriter();
+  const capturer = idle ?? new Capturer();
   idle = undefined;
-  const captured = writer.capture(body, version);
-  if (writer.isSmall) idle = writer;
+  const captured = capturer.capture(body, version);
+  if (capturer.isSmall) idle = capturer;
   return captured;
 }

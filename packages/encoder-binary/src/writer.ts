@@ -24,10 +24,20 @@ const ARRAY_TYPES = {
 /** The first of the record types for an element, an attribute or a namespace declaration. */
 export type NamedRecord = typeof Record.ShortElement | typeof Record.ShortAttribute | typeof Record.ShortXmlns;
 
+/** Takes over the parts of a document that are to be written later. */
+export interface Gaps {
+  name(record: NamedRecord, prefix: string, text: string): void;
+  longText(text: string): void;
+}
+
+const LONG_TEXT = 256;
+
 /** Writes .NET binary XML (MC-NBFX) with the SOAP dictionary (MC-NBFS), and a session's when one is given. */
 export class BinaryXmlWriter extends BaseXmlWriter {
   /** @internal */
-  protected readonly sink: ByteSink = ByteSink.borrow();
+  readonly sink: ByteSink = ByteSink.borrow();
+  /** @internal A field and no subclass, so that V8 sees one kind of writer. */
+  gaps: Gaps | undefined;
   readonly #session: WriterSession | undefined;
   // Where the last record begins, if it is text: an end tag can be folded into its type.
   #lastText = -1;
@@ -57,7 +67,11 @@ export class BinaryXmlWriter extends BaseXmlWriter {
    * Elements and attributes go on with 26 for a one-letter prefix and a dictionary name, and 26 with a plain name.
    */
   writeNamed(record: NamedRecord, prefix: string, text: string): void {
-    const { sink } = this;
+    const { sink, gaps } = this;
+    if (gaps) {
+      gaps.name(record, prefix, text);
+      return;
+    }
     const id = idOf(text, this.#session);
     const letter = prefix.length === 1 && record !== Record.ShortXmlns ? prefix.charCodeAt(0) - 97 : -1;
     if (letter >= 0 && letter < 26) {
@@ -106,6 +120,11 @@ export class BinaryXmlWriter extends BaseXmlWriter {
 
   text(value: string): void {
     if (value === "") return;
+    if (this.gaps && value.length >= LONG_TEXT) {
+      this.beginContent();
+      this.gaps.longText(value);
+      return;
+    }
     if (this.#record(Record.Chars8).shortAscii(value)) return;
     this.sink.length--;
     const size = utf8Size(value);

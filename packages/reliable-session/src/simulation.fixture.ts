@@ -157,7 +157,8 @@ class Party {
     const { dialog, clock, session } = life;
     const { plan, random } = this.world;
     const transacted = plan.durable && plan.options.assurance === "exactly-once";
-    for (let arrival = await dialog.inbox.receive(); arrival; arrival = await dialog.inbox.receive()) {
+    const next = () => dialog.inbox.receive((arrival) => arrival);
+    for (let arrival = await next(); arrival; arrival = await next()) {
       const { item, number } = arrival;
       const n = numberOf(item);
       const handled = dialog.handle(item, async () => {
@@ -276,13 +277,16 @@ export class World {
     const connection = {};
     const send = (deliver) =>
       this.#connection === connection && this.carry(() => this.#connection === connection && deliver());
-    const back = { send: (packet) => send(() => life.session.receive(packet)) };
+    const back = { send: (packet) => void send(() => life.session.receive(packet)) };
     const respond = (packet) => (packet === "drop" ? this.disconnect() : packet && back.send(packet));
     const arrive = (packet) =>
       this.toService(packet, respond, (session) =>
         session.link === back ? session.receive(packet) : session.attach(back, packet),
       );
-    const forth = { send: (packet) => send(() => arrive(packet)), reset: () => this.after(0, () => this.disconnect()) };
+    const forth = {
+      send: (packet) => void send(() => arrive(packet)),
+      reset: () => this.after(0, () => this.disconnect()),
+    };
     this.#connection = Object.assign(connection, { forth, back });
     life.session.attach(forth);
   }

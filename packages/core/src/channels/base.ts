@@ -111,6 +111,13 @@ export class QueuedChannel<T extends object> extends BaseCommunicationObject imp
     this.incoming = new AsyncQueue(capacity);
   }
 
+  /** What `receive` would give at once, with no promise. A channel that has a `receive` of its own gives nothing. */
+  static receiveNow<T extends object>(channel: { receive(): Promise<T | undefined> }): T | undefined {
+    if (channel.receive !== QueuedChannel.prototype.receive) return undefined;
+    const queued = channel as QueuedChannel<T>;
+    return queued.state === "created" ? undefined : queued.incoming.takeNow();
+  }
+
   receive(options?: CallOptions): Promise<T | undefined> {
     return this.state === "created" ? Promise.reject(this.stateError()) : this.incoming.take(options);
   }

@@ -14,6 +14,8 @@ export interface DuplexSessionLimits {
   readonly maxPendingSends?: number | undefined;
 }
 
+const SENT = Promise.resolve();
+
 interface PendingSend {
   /** Absent for the end of the session. */
   readonly message: Message | undefined;
@@ -62,7 +64,15 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
     return this.#sessionId;
   }
 
-  async send(message: Message, options?: CallOptions): Promise<void> {
+  send(message: Message, options?: CallOptions): Promise<void> {
+    try {
+      return this.#send(message, options) ?? SENT;
+    } catch (thrown) {
+      return Promise.reject(thrown);
+    }
+  }
+
+  #send(message: Message, options: CallOptions | undefined): Promise<void> | undefined {
     this.checkOpen();
     if (this.#doneSending) throw new StateError(`${this.label} is done sending, and can send no more.`);
     throwIfAborted(options, "The send");
@@ -73,6 +83,10 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
       if (room !== true) this.#waiting = new Set();
       return typeof room === "boolean" ? undefined : room.finally(() => this.writable());
     }
+    return this.#sendLater(message, waiting, options);
+  }
+
+  #sendLater(message: Message, waiting: Set<PendingSend>, options: CallOptions | undefined): Promise<void> {
     if (waiting.size >= this.#maxPendingSends) {
       throw new LimitError(
         "The number of messages that wait for the peer to read",

@@ -52,13 +52,17 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
     });
   }
 
+  /** The next item, if it is there already. */
+  takeNow(): T | undefined {
+    const item = this.#items.shift();
+    if (this.#producers && !this.isFull) this.#wakeProducers();
+    return item;
+  }
+
   /** The next item, or `undefined` after the end. It waits without limit unless the options give one. */
   take(options?: CallOptions): Promise<T | undefined> {
-    const item = this.#items.shift();
-    if (item) {
-      if (this.#producers && !this.isFull) this.#wakeProducers();
-      return Promise.resolve(item);
-    }
+    const item = this.takeNow();
+    if (item) return Promise.resolve(item);
     if (this.#ended) return this.#error ? Promise.reject(this.#error) : Promise.resolve(undefined);
     if (options === undefined) return new Promise((resolve, reject) => this.#takers.push({ resolve, reject }));
     let stop: () => void;

@@ -26,13 +26,23 @@ const MUST_UNDERSTAND = { mustUnderstand: true };
 class DirectlyReadHeader extends MessageHeader {
   readonly #definition: DirectHeader<unknown>;
   readonly #value: unknown;
-  #whole: MessageHeader | (() => MessageHeader);
+  readonly #soap: SoapVersion;
+  readonly #index: number;
+  #whole: MessageHeader | (() => XmlReader);
 
-  constructor(definition: DirectHeader<unknown>, reader: XmlReader, reread: () => MessageHeader) {
+  constructor(
+    definition: DirectHeader<unknown>,
+    reader: XmlReader,
+    soap: SoapVersion,
+    open: () => XmlReader,
+    index: number,
+  ) {
     super(definition.name, "", reader.attributes.length > 0 ? MUST_UNDERSTAND : undefined);
     this.#definition = definition;
     this.#value = definition.read(reader);
-    this.#whole = reread;
+    this.#soap = soap;
+    this.#index = index;
+    this.#whole = open;
   }
 
   override valueAs<T>(definition: DirectHeader<T>): T | undefined {
@@ -48,7 +58,8 @@ class DirectlyReadHeader extends MessageHeader {
   }
 
   #reread(): MessageHeader {
-    if (typeof this.#whole === "function") this.#whole = this.#whole();
+    if (typeof this.#whole === "function")
+      this.#whole = MessageHeader.read(seekHeader(this.#whole(), this.#index), this.#soap);
     return this.#whole;
   }
 }
@@ -73,7 +84,7 @@ export function readDirectly(
     return undefined;
   for (const definition of known) {
     if (reader.isStart(definition.name.localName, definition.name.namespace))
-      return new DirectlyReadHeader(definition, reader, () => MessageHeader.read(seekHeader(open(), index), soap));
+      return new DirectlyReadHeader(definition, reader, soap, open, index);
   }
   return undefined;
 }

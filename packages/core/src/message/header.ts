@@ -152,6 +152,14 @@ export function isOurRole(actor: string | undefined): boolean {
 
 const NO_HEADERS: readonly MessageHeader[] = [];
 
+function isParameter(header: MessageHeader): boolean {
+  return header.isReferenceParameter;
+}
+
+function without(headers: readonly MessageHeader[], localName: string, namespace: string): MessageHeader[] {
+  return headers.filter((header) => header.localName !== localName || header.namespace !== namespace);
+}
+
 /** A message's headers. The addressing headers are fields, so each occurs once; iteration gives the others. */
 export class MessageHeaders implements Iterable<MessageHeader> {
   action: string | undefined;
@@ -190,9 +198,9 @@ export class MessageHeaders implements Iterable<MessageHeader> {
 
   /** Removes every header of this name. */
   remove(localName: string, namespace: string): void {
-    const stays = (header: MessageHeader): boolean => header.localName !== localName || header.namespace !== namespace;
-    if (this.#others.length > 1) this.#others = this.#others.filter(stays);
-    else if (!this.#others.every(stays)) this.#others = NO_HEADERS;
+    const others = this.#others;
+    if (others.length > 1) this.#others = without(others, localName, namespace);
+    else if (others[0]?.localName === localName && others[0].namespace === namespace) this.#others = NO_HEADERS;
   }
 
   /** The headers that demand to be understood, and that no layer has marked so. */
@@ -204,7 +212,7 @@ export class MessageHeaders implements Iterable<MessageHeader> {
   /** Sets `to`, and puts the address's reference parameters in place of any earlier ones. */
   addressTo(address: EndpointAddress): void {
     this.to = address.isAnonymous ? undefined : address.uri;
-    if (this.#others.length > 0) this.#others = this.#others.filter((header) => !header.isReferenceParameter);
+    if (this.#others.some(isParameter)) this.#others = this.#others.filter((header) => !isParameter(header));
     for (const parameter of address.referenceParameters) {
       this.add(new MessageHeader(parameter, { isReferenceParameter: true }));
     }

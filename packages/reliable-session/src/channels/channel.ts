@@ -26,6 +26,7 @@ export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
   /** It can be asked for at any time, and used once the channel is open. */
   readonly dialog: Dialog = new DialogHandle(this);
   protected readonly stack: Stack;
+  readonly #present = (arrival: Arrival<Message>): Item => this.present(arrival);
   #live: LiveDialog | undefined;
 
   constructor(label: string, stack: Stack) {
@@ -67,11 +68,9 @@ export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
     }
   }
 
-  async receive(options?: CallOptions): Promise<Item | undefined> {
-    if (this.state === "created") throw this.stateError();
-    const { inbox } = this.live;
-    const arrival = inbox.takeAtOnce() ?? (await inbox.receive(options));
-    return arrival && this.present(arrival);
+  receive(options?: CallOptions): Promise<Item | undefined> {
+    const live = this.state === "created" ? undefined : this.#live;
+    return live ? live.inbox.receive(this.#present, options) : Promise.reject(this.stateError());
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Item> {

@@ -8,6 +8,7 @@ import {
   LimitError,
   type Message,
   ProtocolError,
+  QueuedChannel,
   type RequestChannel,
   toError,
   withDeadline,
@@ -20,7 +21,7 @@ import type { SendingSession } from "../session/sending-session.ts";
 import { pauseAfter } from "../window/backoff.ts";
 import type { Packet } from "../wire/packet.ts";
 import { bindToContext } from "../wire/secured.ts";
-import { GRACE_MS, type Stack } from "./stack.ts";
+import { GRACE_MS, type Stack, watchSends } from "./stack.ts";
 
 /** Keeps a client in touch with its service, by replacing the channel below whenever that breaks. */
 export abstract class Dialer<C extends CommunicationObject = CommunicationObject> {
@@ -160,10 +161,13 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
     const replyTo = channel.localAddress ?? EndpointAddress.anonymous;
     const connected = innerShape === "duplex-session";
     const broken = (error: Error): void => channel.abort(error);
+    const watch = watchSends(broken);
     this.#link = {
-      send: (packet, lost) => {
+      send: (packet) => {
         // A channel that has just broken must keep its own error, which says why.
-        if (channel.state === "opened") channel.send(writer.write(packet, replyTo)).catch(connected ? broken : lost);
+        if (channel.state !== "opened") return undefined;
+        const sending = channel.send(writer.write(packet, replyTo));
+        return connected ? void watch(sending) : sending;
       },
       reset: () => connected && broken(new CommunicationError("CONNECTION_LOST", "The service fell silent.")),
     };
@@ -175,7 +179,8 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
     const before = this.#progress;
     let error: Error;
     try {
-      for (let message = await channel.receive(); message; message = await channel.receive())
+      let message = await channel.receive();
+      for (; message; message = QueuedChannel.receiveNow(channel) ?? (await channel.receive()))
         this.#take(this.stack.read(message));
       error = new CommunicationError("CONNECTION_LOST", "The service closed the connection.");
       channel.close({ timeoutMs: GRACE_MS }).catch(() => undefined);

@@ -6,13 +6,14 @@ import {
   type DuplexChannel,
   EndpointAddress,
   type Message,
+  QueuedChannel,
   type ReplyChannel,
   toError,
 } from "@indigojs/core";
 import type { DuplexLink } from "../session/duplex-session.ts";
 import type { Respond } from "../session/reply-session.ts";
 import type { Packet } from "../wire/packet.ts";
-import { GRACE_MS, type Stack } from "./stack.ts";
+import { GRACE_MS, type Stack, watchSends } from "./stack.ts";
 
 /** A way to one client, which outlives the message that showed it. */
 export interface Route {
@@ -104,7 +105,11 @@ export class Intake {
       const route =
         replyTo && !replyTo.isAnonymous && !replyTo.isNone ? this.#compositeRoute(channel, replyTo) : undefined;
       const respond: Respond = (packet) => {
-        if (packet && packet !== "drop") route?.link(EndpointAddress.anonymous).send(packet, () => undefined);
+        if (packet && packet !== "drop")
+          route
+            ?.link(EndpointAddress.anonymous)
+            .send(packet)
+            ?.catch(() => undefined);
       };
       void this.#take({ message, respond, route });
     }
@@ -112,10 +117,10 @@ export class Intake {
 
   #compositeRoute(channel: DuplexChannel, to: EndpointAddress): Route {
     const link = (local: EndpointAddress): DuplexLink => ({
-      send: (packet, lost) => {
+      send: (packet) => {
         const message = this.#stack.writer.write(packet, local);
         message.headers.addressTo(to);
-        channel.send(message).catch(lost);
+        return channel.send(message);
       },
     });
     return { serial: ++this.#serial, address: to.uri, users: new Set(), link };
@@ -124,17 +129,19 @@ export class Intake {
   async #readConnection(channel: DuplexChannel): Promise<void> {
     const { writer } = this.#stack;
     const broken = (error?: Error): void => channel.abort(error);
+    const watch = watchSends(broken);
     const send = (packet: Packet, local?: EndpointAddress): void => {
-      if (channel.state === "opened") channel.send(writer.write(packet, local)).catch(broken);
+      if (channel.state === "opened") watch(channel.send(writer.write(packet, local)));
     };
-    const link = (local: EndpointAddress): DuplexLink => ({ send: (packet) => send(packet, local) });
+    const link = (local: EndpointAddress): DuplexLink => ({ send: (packet) => void send(packet, local) });
     const route: Route = { serial: ++this.#serial, address: undefined, users: new Set(), link };
     const respond: Respond = (packet) => (packet === "drop" ? broken() : packet && send(packet));
     // A connection that carries no session is not kept.
     const timer = setInterval(() => route.users.size === 0 && broken(), VACANT_MS).unref();
     let error: Error | undefined;
     try {
-      for (let message = await channel.receive(); message; message = await channel.receive()) {
+      let message = await channel.receive();
+      for (; message; message = QueuedChannel.receiveNow(channel) ?? (await channel.receive())) {
         const loading = this.#take({ message, respond, route });
         if (loading) await loading;
       }

@@ -21,6 +21,16 @@ export function shapesOver(inner: readonly Shape[]): Shape[] {
   return (Object.keys(CARRIERS) as Shape[]).filter((shape) => CARRIERS[shape]?.some((below) => inner.includes(below)));
 }
 
+/** Gives a function that has each send watched. A transport may give one promise for many sends, and one watch will do. */
+export function watchSends(failed: (error: Error) => void): (sending: Promise<void>) => void {
+  let watched: Promise<void> | undefined;
+  return (sending) => {
+    if (sending === watched) return;
+    watched = sending;
+    sending.catch(failed);
+  };
+}
+
 /** What the channels of one factory or listener share. */
 export class Stack {
   readonly shape: Shape;

@@ -38,6 +38,7 @@ export class Inbox {
   // Messages that have been handed out, and that are still in the store with no handler.
   readonly #unclaimed = new Map<Message, number>();
   readonly #wakes: () => boolean;
+  #reader: (() => void) | undefined;
   #turn: Promise<void> = Promise.resolve();
 
   constructor(session: Session, restored: readonly Restored[], report: (error: Error) => void) {
@@ -46,6 +47,12 @@ export class Inbox {
     const afresh = isExcused(session);
     this.#suspects = new Map(restored.map(({ number, attempts }) => [number, afresh ? 0 : attempts]));
     this.#wakes = () => session.destination.readable || session.inputComplete || session.outcome !== undefined;
+    session.onArrival = () => {
+      const reader = this.#reader;
+      if (reader === undefined || !this.#wakes()) return;
+      this.#reader = undefined;
+      reader();
+    };
   }
 
   /** Whether the application has taken all that can be released, and has come back for more. */
@@ -53,13 +60,26 @@ export class Inbox {
     return !this.#session.destination.readable && this.#unclaimed.size === 0;
   }
 
-  /** The next message, if it is there and no store need hear of it. */
-  takeAtOnce(): Arrival<Message> | undefined {
-    return this.#session.journal === undefined ? this.#session.take() : undefined;
+  /** The next message. After a failure, those that were acknowledged still come before the error. */
+  receive<T>(present: (arrival: Arrival<Message>) => T, options?: CallOptions): Promise<T | undefined> {
+    const session = this.#session;
+    // With no store, one reader and no deadline, a message is handed over in one step.
+    if (session.journal === undefined && this.#reader === undefined) {
+      const arrival = session.take();
+      if (arrival) return Promise.resolve(present(arrival));
+      if (options === undefined && !this.#wakes())
+        return new Promise((resolve) => {
+          this.#reader = () => resolve(session.destination.readable ? present(this.#next) : this.receive(present));
+        });
+    }
+    return this.#await(options).then((arrival) => arrival && present(arrival));
   }
 
-  /** The next message. After a failure, those that were acknowledged still come before the error. */
-  async receive(options?: CallOptions): Promise<Arrival<Message> | undefined> {
+  get #next(): Arrival<Message> {
+    return this.#session.take() as Arrival<Message>;
+  }
+
+  async #await(options?: CallOptions): Promise<Arrival<Message> | undefined> {
     const session = this.#session;
     const { destination, journal } = session;
     const deadline = options && new Deadline(options, Infinity);
@@ -69,7 +89,7 @@ export class Inbox {
       if (session.inputComplete || session.outcome) return undefined;
       await session.until(this.#wakes, deadline, "The wait to receive");
     }
-    const arrival = session.take() as Arrival<Message>;
+    const arrival = this.#next;
     if (journal === undefined) return arrival;
     if (session.settings.assurance === "at-most-once") {
       this.#remove(arrival.number);

@@ -17,9 +17,10 @@ function forgetMoment(): void {
 
 export const realClock: Clock = {
   // Sessions ask several times for each message, and need no finer time than that of the present tick.
+  // A whole number takes no memory of its own.
   now() {
     if (moment === undefined) {
-      moment = performance.now();
+      moment = Math.ceil(performance.now());
       process.nextTick(forgetMoment);
     }
     return moment;

@@ -1,14 +1,14 @@
 import type { Message } from "@indigojs/core";
 import type { Arrival } from "../window/destination.ts";
 import type { Entry } from "../window/source.ts";
-import type { Packet } from "../wire/packet.ts";
+import type { Packet, SequenceHeader } from "../wire/packet.ts";
 import { SendingSession } from "./sending-session.ts";
 import type { Outgoing } from "./session.ts";
 
 /** A way to the peer on which either side may send at any time. */
 export interface DuplexLink {
-  /** `lost` is called when this packet failed, and the link lives on. */
-  send(packet: Packet, lost: (error: Error) => void): void;
+  /** Gives a promise only where one packet may fail while the link lives on. */
+  send(packet: Packet): Promise<void> | undefined;
   /** Gives up a connection on which the peer has fallen silent. */
   reset?(): void;
 }
@@ -73,7 +73,7 @@ export class DuplexSession extends SendingSession {
   receive(packet: Packet): void {
     if (this.outcome) return;
     const { sequence, ack, control } = packet;
-    const { inId, outId } = this.terms;
+    const { inId } = this.terms;
     this.heardAt = this.clock.now();
     this.#silentRetries = 0;
     this.#asking = false;
@@ -81,24 +81,14 @@ export class DuplexSession extends SendingSession {
     if (this.outcome) return;
     const asked = inId !== undefined && packet.ackRequested === inId;
     if (sequence && sequence.id === inId) {
-      const verdict = this.admit(packet, () => this.#owe(asked || sequence.last || sequence.number <= this.#wanted));
-      if (verdict !== "new") this.#acknowledgeSoon();
+      if (this.pass(sequence, packet.payload)) this.#owe(asked);
+      else this.#admit(packet, sequence, asked);
     } else if (asked) {
       // What is still on its way into the store is acknowledged as it gets there.
       this.#wanted = this.destination.highest;
       this.#acknowledgeSoon();
     }
-    if (control?.kind === "fault" || control?.kind === "other-fault") this.peerFaults(control);
-    else if (control?.kind === "close" || control?.kind === "terminate") {
-      if (control.id === inId)
-        this.peerEnds(
-          control,
-          packet.messageId,
-          (response) => response && this.terminateIsAnswered && this.transmit(response),
-        );
-      else if (control.id === outId)
-        this.peerFaults({ kind: "fault", code: "SequenceClosed", reason: "It takes no more messages." });
-    } else if (control) this.answered(packet);
+    if (control) this.#control(packet, control);
     this.step();
   }
 
@@ -127,14 +117,12 @@ export class DuplexSession extends SendingSession {
     const owed =
       this.#ackSoon || this.#unacknowledged >= (entry && this.source.limit > SMALL_WINDOW ? PIGGYBACK_EVERY : 1);
     if (owed && this.#link) packet.ack ??= this.#takeAcknowledgement();
-    this.#link?.send(packet, (error) => {
-      this.lastError = error;
-      if (entry) this.resend(packet, entry, entry.tries);
-    });
+    const sending = this.#link?.send(packet);
+    if (sending) this.#watch(sending, packet, entry);
   }
 
   protected farewell(packet: Packet): void {
-    this.#link?.send(packet, () => undefined);
+    this.#link?.send(packet)?.catch(() => undefined);
   }
 
   protected override get due(): number {
@@ -146,6 +134,33 @@ export class DuplexSession extends SendingSession {
     if (now >= this.retry.due) this.#asking = false;
     if (now >= this.retry.due && ++this.#silentRetries % SILENT_RETRIES === 0) this.#link?.reset?.();
     super.onTime(now);
+  }
+
+  #watch(sending: Promise<void>, packet: Packet, entry: Entry<Outgoing> | undefined): void {
+    sending.catch((error: Error) => {
+      this.lastError = error;
+      if (entry) this.resend(packet, entry, entry.tries);
+    });
+  }
+
+  #admit(packet: Packet, { number, last }: SequenceHeader, asked: boolean): void {
+    const verdict = this.admit(packet, () => this.#owe(asked || last || number <= this.#wanted));
+    if (verdict !== "new") this.#acknowledgeSoon();
+  }
+
+  #control(packet: Packet, control: NonNullable<Packet["control"]>): void {
+    const { inId, outId } = this.terms;
+    if (control.kind === "fault" || control.kind === "other-fault") this.peerFaults(control);
+    else if (control.kind === "close" || control.kind === "terminate") {
+      if (control.id === inId)
+        this.peerEnds(
+          control,
+          packet.messageId,
+          (response) => response && this.terminateIsAnswered && this.transmit(response),
+        );
+      else if (control.id === outId)
+        this.peerFaults({ kind: "fault", code: "SequenceClosed", reason: "It takes no more messages." });
+    } else this.answered(packet);
   }
 
   #owe(urgent: boolean): void {

@@ -2,7 +2,7 @@ import { type CallOptions, DialogError, FaultError, type Message, toError, watch
 import { INACTIVITY_TIMEOUT_MS, type Settings } from "../settings.ts";
 import { type Arrival, Destination, type Ordering, type Verdict } from "../window/destination.ts";
 import { type Entry, Source } from "../window/source.ts";
-import type { Acknowledgement, Ending, OtherFault, Packet, SequenceFault } from "../wire/packet.ts";
+import type { Acknowledgement, Ending, OtherFault, Packet, SequenceFault, SequenceHeader } from "../wire/packet.ts";
 import { toStored } from "../wire/snapshot.ts";
 import type { Clock } from "./clock.ts";
 import { Journal } from "./journal.ts";
@@ -43,6 +43,8 @@ export abstract class Session {
   outcome: Outcome | undefined;
   /** Called after anything that a waiting sender may care about. */
   onChange: (() => void) | undefined;
+  /** The same, for a waiting reader. */
+  onArrival: (() => void) | undefined;
   readonly #endListeners: ((outcome: Outcome) => void)[] = [];
   readonly #waiters = new Set<() => void>();
   protected heardAt: number;
@@ -228,10 +230,15 @@ export abstract class Session {
     };
   }
 
+  /** Takes in the next message in order, when no store need hear of it. Gives false for any other. */
+  protected pass({ number, last }: SequenceHeader, payload: Message | undefined): boolean {
+    return this.journal === undefined && !last && payload !== undefined && this.destination.pass(number, payload);
+  }
+
   /** Takes in a message of the incoming sequence. `onSafe` is called when a new one may be acknowledged. */
   protected admit({ sequence, payload }: Packet, onSafe?: () => void): Verdict {
     const { destination, journal } = this;
-    const { number, last } = sequence as NonNullable<Packet["sequence"]>;
+    const { number, last } = sequence as SequenceHeader;
     let verdict = destination.judge(number);
     // The message that only marks the end takes no room.
     if (verdict === "full" && last && payload === undefined) verdict = "new";
@@ -252,10 +259,6 @@ export abstract class Session {
       return "far";
     }
     if (last) destination.last = number;
-    if (journal === undefined && payload && destination.pass(number, payload)) {
-      onSafe?.();
-      return verdict;
-    }
     if (destination.add(number, payload))
       journal?.edit().put.push({ box: "in", number, text, answers: 0, attempts: 0 });
     const confirm = (): void => {
@@ -349,6 +352,7 @@ export abstract class Session {
 
   #notify(): void {
     this.onChange?.();
+    this.onArrival?.();
     if (this.#waiters.size > 0) for (const check of this.#waiters) check();
   }
 

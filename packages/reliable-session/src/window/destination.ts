@@ -102,9 +102,10 @@ export class Destination<T> {
     return true;
   }
 
-  /** Adds and confirms the number that follows all others, when there is no gap and no store. Gives false if it is not that one. */
+  /** Adds and confirms the number that follows all others, if there is room and no gap. Gives false if it has not. */
   pass(number: number, item: T): boolean {
     if (number !== this.#released + 1 || number !== this.#received.highest + 1) return false;
+    if (this.last !== undefined || this.remaining === 0) return false;
     this.#received.add(number);
     this.#safe.add(number);
     this.#released = number;

@@ -15,6 +15,7 @@ import type {
   Ending,
   Packet,
   SequenceFault,
+  SequenceHeader,
 } from "./packet.ts";
 import { BODIES, NET_NAMESPACE, type Vocabulary } from "./vocabulary.ts";
 
@@ -42,23 +43,28 @@ export class PacketWriter {
 
   /** @param replyTo This side's address. WCF wants it on each of the protocol's requests. */
   write(packet: Packet, replyTo: EndpointAddress = EndpointAddress.anonymous): Message {
-    const words = this.#words;
     const { sequence, ack, ackRequested } = packet;
     const message = packet.payload?.clone() ?? this.#ownMessage(packet, replyTo);
-    const { headers } = message;
+    if (ack || ackRequested) this.#addAcknowledgement(message, packet);
+    if (sequence)
+      message.headers.add(
+        new MessageHeader(this.#names.sequence, this.#writeSequence.bind(this, sequence), MUST_UNDERSTAND),
+      );
+    return message;
+  }
+
+  #writeSequence({ id, number, last }: SequenceHeader, writer: XmlWriter): void {
+    this.#identifier(writer, id);
+    this.#number(writer, this.#names.number, number);
+    if (last) this.#element(writer, "LastMessage");
+  }
+
+  #addAcknowledgement({ headers }: Message, { ack, ackRequested }: Packet): void {
+    const words = this.#words;
     if (ack)
       headers.add(new MessageHeader(words.name("SequenceAcknowledgement"), (w) => this.#acknowledgement(w, ack)));
     if (ackRequested)
       headers.add(new MessageHeader(words.name("AckRequested"), (w) => this.#identifier(w, ackRequested)));
-    if (sequence) {
-      const content = (writer: XmlWriter): void => {
-        this.#identifier(writer, sequence.id);
-        this.#number(writer, this.#names.number, sequence.number);
-        if (sequence.last) this.#element(writer, "LastMessage");
-      };
-      headers.add(new MessageHeader(this.#names.sequence, content, MUST_UNDERSTAND));
-    }
-    return message;
   }
 
   #ownMessage(packet: Packet, replyTo: EndpointAddress): Message {

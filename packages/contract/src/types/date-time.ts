@@ -84,6 +84,26 @@ export function exactDateTime(text: string): Date {
   return date;
 }
 
+const USUAL_FORM = /^[1-9]\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{0,2}[1-9])?Z$/;
+
+function digits(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) value = value * 10 + text.charCodeAt(at) - 48;
+  return value;
+}
+
+/** Reads the form that a plain `Date` is sent in, for which no text need be kept. Leaves February 29 and all else. */
+function usualDateTime(text: string): Date | undefined {
+  if (!USUAL_FORM.test(text)) return undefined;
+  const month = digits(text, 5, 7) - 1;
+  const day = digits(text, 8, 10);
+  if (day < 1 || day > (DAYS[month] ?? 0)) return undefined;
+  let ms = digits(text, 20, text.length - 1);
+  for (let length = text.length; length < 24; length++) ms *= 10;
+  const seconds = digits(text, 17, 19);
+  return new Date(Date.UTC(digits(text, 0, 4), month, day, digits(text, 11, 13), digits(text, 14, 16), seconds, ms));
+}
+
 function exactText(date: Date): string | undefined {
   if (!(date instanceof Date) || Number.isNaN(date.getTime())) throw mismatch("a valid Date", date);
   return ExactForm.of(date);
@@ -112,7 +132,8 @@ export class DateTimeType extends SimpleType<Date> {
   }
 
   parse(raw: XmlValue): Date {
-    return exactDateTime(valueToText(raw).trim());
+    const text = valueToText(raw);
+    return usualDateTime(text) ?? exactDateTime(text.trim());
   }
 }
 

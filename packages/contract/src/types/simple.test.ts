@@ -141,3 +141,27 @@ it("refuses an unknown name with its path, unless the enum is open", () => {
   expect(() => toText(Access, ["Read", "Fly"])).toThrow(/^R\.v\[1\] must be one of/);
   expect(fromText(t.enum({ name: "Color", values: ["Red"], open: true }), "Blue")).toBe("Blue");
 });
+
+it("reads a UTC time as exactDateTime does, and sends it back as it came", () => {
+  const part = (max, width = 2) => fc.integer({ min: 0, max }).map((n) => `${n}`.padStart(width, "0"));
+  const fraction = fc.stringMatching(/^(\.[019]{1,4})?$/);
+  const texts = fc
+    .tuple(part(9999, 4), part(13), part(32), part(25), part(61), part(61), fraction)
+    .map(
+      ([year, month, day, hour, minute, second, rest]) => `${year}-${month}-${day}T${hour}:${minute}:${second}${rest}Z`,
+    );
+  const outcome = (parse) => {
+    try {
+      const date = parse();
+      return [date.getTime(), dateTimeText(date)];
+    } catch (error) {
+      return error.message;
+    }
+  };
+  fc.assert(
+    fc.property(texts, (text) => {
+      expect(outcome(() => t.dateTime.parse(text))).toEqual(outcome(() => exactDateTime(text)));
+    }),
+    { numRuns: 5000, examples: [["2023-02-29T00:00:00Z"], ["2024-02-29T00:00:00Z"], ["2024-04-31T00:00:00Z"]] },
+  );
+});

@@ -22,6 +22,7 @@ const WORKER = new URL("./worker.js", import.meta.url);
 
 /**
  * Prints and gives each contender's calls a second under each load. `folder` is for those that keep files.
+ * A name that is given several times has as many pairs of processes, whose rounds are pooled.
  * Pinned rates make steady ratios. Unpinned ones tell what the machine carries.
  */
 export async function measureCalls(
@@ -40,13 +41,13 @@ export async function measureCalls(
     for (const [index, { row, ...load }] of loads.entries()) {
       const measure = async (client: Worker, durationMs: number): Promise<number> =>
         (await client.ask<{ rate: number }>({ ...load, durationMs } satisfies Question)).rate;
-      const rates = pairs.map((): number[] => []);
+      const rates = new Map(names.map((name): [string, number[]] => [name, []]));
       for (const { client } of pairs)
         await measure(client, load.do === loads[index - 1]?.do ? WARM_UP_MS / 2 : WARM_UP_MS);
       // Taking turns spreads the machine's changes of speed over all contenders.
       for (let round = 0; round < ROUNDS; round++)
-        for (const [at, { client }] of pairs.entries()) rates[at]?.push(await measure(client, ROUND_MS));
-      rows[row] = Object.fromEntries(pairs.map(({ name }, at) => [name, Math.round(median(rates[at] ?? []))]));
+        for (const { name, client } of pairs) rates.get(name)?.push(await measure(client, ROUND_MS));
+      rows[row] = Object.fromEntries([...rates].map(([name, rounds]) => [name, Math.round(median(rounds))]));
     }
   } finally {
     await Promise.all(pairs.flatMap(({ server, client }) => [client.stop(), server.stop()]));

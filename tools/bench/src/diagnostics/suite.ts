@@ -4,11 +4,10 @@ import { inFolder, target } from "../harness.ts";
 
 export async function run(): Promise<void> {
   const loads = LOADS.filter(({ inFlight }) => inFlight > 1);
-  const rows = await inFolder((folder) =>
-    measureCalls(["not loaded", "off", "telemetry", "logging"], loads, { folder }),
-  );
+  // Two processes with the same code differ by up to a fifth, so each side of the comparison has four pairs.
+  const compared = Array.from({ length: 4 }, () => ["not loaded", "off"]).flat();
+  const rows = await inFolder((folder) => measureCalls([...compared, "telemetry", "logging"], loads, { folder }));
   for (const [row, { "not loaded": without = 0, off = 0 }] of Object.entries(rows)) {
-    // Two processes with the same code differ by up to a tenth.
     target(`${row}: off at least 90% of not loaded`, `${Math.round((100 * off) / without)}%`, off >= 0.9 * without);
   }
 }

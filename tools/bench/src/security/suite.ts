@@ -8,11 +8,11 @@ const WORKER = new URL("./worker.js", import.meta.url);
 const LOADS: Readonly<Record<Load, string>> = { Add: "small", Echo: "100 records" };
 const ROUND_MS = Number(process.env.INDIGO_BENCH_ROUND_MS ?? 1000);
 
-/** The median of three rounds, after two that warm up. */
+/** The median of three rounds, after six that warm up. */
 async function measure(worker: Worker, question: Extract<Question, { durationMs: number }>): Promise<number> {
   const rates: number[] = [];
-  for (let round = 0; round < 5; round++) rates.push((await worker.ask<{ rate: number }>(question)).rate);
-  return median(rates.slice(2));
+  for (let round = 0; round < 9; round++) rates.push((await worker.ask<{ rate: number }>(question)).rate);
+  return median(rates.slice(6));
 }
 
 export async function run(): Promise<void> {

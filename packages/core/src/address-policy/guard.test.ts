@@ -68,3 +68,19 @@ it("makes a return address on the interface that leads to the peer", async () =>
     /^net\.tcp:\/\/127\.0\.0\.1:0\/[\da-f-]{36}$/,
   );
 });
+
+it("keeps an address without the message that it was cut from", async () => {
+  const guard = new AddressGuard(undefined, SCHEMES);
+  const heap = () => {
+    globalThis.gc();
+    return process.memoryUsage().heapUsed;
+  };
+  const cut = (n) => Buffer.from(`memory://clients/${n}`.padEnd(500_000)).toString().trimEnd();
+  const before = heap();
+  for (let n = 0; n < 100; n++) {
+    await guard.check(cut(n), "ReplyTo", from());
+    guard.viaOf(cut(n));
+  }
+  expect(heap() - before).toBeLessThan(10e6);
+  expect(guard.viaOf(cut(0))).toBe("memory://clients/0");
+});

@@ -5,13 +5,19 @@ import { type AddressPolicy, allowSender } from "./policy.ts";
 
 const MAX_ADDRESS_LENGTH = 2048;
 
+interface Allowed {
+  readonly address: string;
+  readonly via: string;
+  readonly sender: string | undefined;
+}
+
 /** Applies an address policy, and remembers where to connect for the addresses that it has allowed. */
 export class AddressGuard {
   readonly #policy: AddressPolicy;
   readonly #schemes: readonly string[];
   readonly #capacity: number;
   // From the least recently used.
-  readonly #allowed = new Map<string, { readonly via: string; readonly sender: string | undefined }>();
+  readonly #allowed = new Map<string, Allowed>();
 
   /** @param capacity How many addresses it remembers. */
   constructor(policy: AddressPolicy | undefined, schemes: readonly string[], capacity = 16_384) {
@@ -42,7 +48,8 @@ export class AddressGuard {
       );
     }
     const via = verdict === true ? url.href : verdict.href;
-    this.#remember(address, via, sender?.address);
+    // A copy, since a slice of the message would keep all of that.
+    this.#remember({ address: structuredClone(address), via, sender: sender?.address });
     return via;
   }
 
@@ -56,14 +63,14 @@ export class AddressGuard {
   /** Where to connect for an address that has been allowed. */
   viaOf(address: string): string | undefined {
     const entry = this.#allowed.get(address);
-    if (entry) this.#remember(address, entry.via, entry.sender);
+    if (entry) this.#remember(entry);
     return entry?.via;
   }
 
-  #remember(address: string, via: string, sender: string | undefined): void {
-    this.#allowed.delete(address);
-    if (this.#allowed.size >= this.#capacity) this.#allowed.delete(this.#leastNeeded(sender));
-    this.#allowed.set(address, { via, sender });
+  #remember(entry: Allowed): void {
+    this.#allowed.delete(entry.address);
+    if (this.#allowed.size >= this.#capacity) this.#allowed.delete(this.#leastNeeded(entry.sender));
+    this.#allowed.set(entry.address, entry);
   }
 
   // A sender that invents addresses pushes out its own, and not those of others.

@@ -4,7 +4,8 @@ import { createServer } from "node:http";
 import { createServer as createTcpServer } from "node:net";
 import { Binding, IndigoError, Message } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
-import { expect, it, onTestFinished } from "vitest";
+import { Pool } from "undici";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { HttpClient, httpTransport } from "../index.ts";
 import { BASIC, client, echo, envelope, serve, textOf, XML } from "../servers.fixture.ts";
 import { Exchange } from "./exchange.ts";
@@ -97,4 +98,19 @@ it("finishes a request that is still being compressed when its channel closes", 
   await channel.open();
   const [reply] = await Promise.all([channel.request(new Message({ body: "<a>ok</a>" })), factory.close()]);
   expect(textOf(reply)).toBe("ok");
+});
+
+it("lets go of the pools of servers that it is no longer connected to", async () => {
+  const close = vi.spyOn(Pool.prototype, "close");
+  onTestFinished(() => close.mockRestore());
+  const http = new HttpClient();
+  onTestFinished(() => http.destroy());
+  let connections = 0;
+  const lasting = await serve(createServer((_, response) => response.end()).on("connection", () => connections++));
+  for (let n = 0; n < 40; n++) {
+    await http.get(lasting);
+    await http.get(await answering(200, { connection: "close" }, ""));
+  }
+  expect(new Set(close.mock.contexts).size).toBeGreaterThan(20);
+  expect(connections).toBe(1);
 });

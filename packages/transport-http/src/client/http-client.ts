@@ -55,6 +55,8 @@ interface Leg {
 let LoadedOrigin: typeof Origin | undefined;
 
 const MAX_REDIRECTS = 5;
+// A host that calls back meets a new origin with each client, and a pool takes some 25 KB.
+const FEW_ORIGINS = 16;
 const MAX_ORIGINS = 1024;
 
 /** Lower-cases the names of headers, so that a later one replaces an earlier one. */
@@ -254,7 +256,8 @@ export class HttpClient {
     let lines = this.#lines.get(key);
     if (lines === undefined) {
       for (const [oldKey, old] of this.#lines) {
-        if (this.#lines.size < MAX_ORIGINS) break;
+        if (this.#lines.size < FEW_ORIGINS) break;
+        if (this.#lines.size < MAX_ORIGINS && !old.isSpent) continue;
         if (old.isIdle && this.#lines.delete(oldKey)) old.destroy(new AbortError("The connection was idle."));
       }
       // The legs need their connection kept, whatever the option says.
@@ -279,7 +282,8 @@ export class HttpClient {
     let origin = this.#origins.get(key);
     if (origin === undefined) {
       for (const [oldKey, old] of this.#origins) {
-        if (this.#origins.size < MAX_ORIGINS) break;
+        if (this.#origins.size < FEW_ORIGINS) break;
+        if (this.#origins.size < MAX_ORIGINS && !old.isSpent) continue;
         this.#origins.delete(oldKey);
         old.dispatcher.close().catch(() => undefined);
       }

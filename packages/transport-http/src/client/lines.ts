@@ -56,6 +56,11 @@ export class Lines {
     return this.#idle.length === this.#all.length;
   }
 
+  /** Whether it is idle, and all its origins are spent. */
+  get isSpent(): boolean {
+    return this.isIdle && this.#all.every(({ origin }) => origin.isSpent);
+  }
+
   /** Gives a line, which must be given back. While it waits for one, `call.exchange.cancel()` ends the wait. */
   async take(call: { exchange?: { cancel(error: Error): void } | undefined }): Promise<Line> {
     const idle = this.#idle.pop();

@@ -25,6 +25,7 @@ export class Origin {
   // end it too, but Node leaves a listener on the signal for every socket that there has been.
   readonly #sockets = new Set<Socket>();
   #watched = false;
+  #careless = false;
   #onPeerClose: (() => void) | undefined;
 
   constructor(
@@ -86,6 +87,11 @@ export class Origin {
       : pool(url.origin, buildConnector(tls));
   }
 
+  /** Whether it has no connection, and has learnt nothing about its server that must be kept. */
+  get isSpent(): boolean {
+    return this.#sockets.size === 0 && this.watch === undefined && !this.#careless;
+  }
+
   /** Fails its requests, and closes every connection at once. */
   destroy(reason: Error): void {
     this.dispatcher.destroy(reason).catch(() => undefined);
@@ -107,6 +113,7 @@ export class Origin {
       const timer = setTimeout(() => setImmediate(() => setImmediate(finish)), WATCH_MS);
       this.#onPeerClose = () => {
         this.reusesConnections = false;
+        this.#careless = true;
         finish();
       };
     });

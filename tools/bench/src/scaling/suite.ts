@@ -34,7 +34,7 @@ async function measure(encoder: Encoder | undefined, piece: number): Promise<{ t
 }
 
 export async function run(): Promise<void> {
-  // 100,000 records outlive V8's young generation, which costs whoever holds them.
+  // For comparison: 100,000 records outlive V8's young generation, which costs whoever holds them.
   const [, cloning = NaN] = (await measure(undefined, 0)).times;
   console.log(`        structuredClone: ${cloning.toFixed(1)} × the CPU time from 10,000 records to 100,000`);
   for (const encoder of ["text", "binary", "gzip", "MTOM", "protobuf"] as const) {
@@ -44,7 +44,7 @@ export async function run(): Promise<void> {
       const check = (what: string, ratio: number, most: number): void =>
         target(`${encoder} in pieces of ${piece} bytes: ${what}`, `${ratio.toFixed(1)} ×`, ratio <= most);
       check("10,000 records take at most 12 × the CPU time of 1,000", young, 12);
-      check("100,000 take at most 12 × that of 10,000, or what structuredClone does", old, Math.max(12, cloning));
+      check("100,000 take at most 12 × that of 10,000", old, 12);
       // 1,000 records fit in the heap that the warm-up has left, so their growth is no measure.
       check("100,000 take at most 12 × the memory of 10,000", growths[1] ?? NaN, 12);
     }

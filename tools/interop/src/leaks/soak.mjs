@@ -5,6 +5,7 @@ import { createHook } from "node:async_hooks";
 import { subscribe } from "node:diagnostics_channel";
 import { readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { getHeapCodeStatistics } from "node:v8";
 import * as indigo from "indigojs";
 
 const { createClient, IndigoError, implement, operation, reliableSession, ServiceHost, serviceContract, t } = indigo;
@@ -109,7 +110,10 @@ async function measure(before) {
   for (let waited = 0; waited < 4 || (before && waited < 45 && timers.size > before.timers); waited++)
     await sleep(1000);
   for (let round = 0; round < 3; round++) await sleep(20, gc());
-  return { ...state(), heapMb: Math.round(process.memoryUsage().heapUsed / 1e5) / 10 };
+  const { code_and_metadata_size, bytecode_and_metadata_size } = getHeapCodeStatistics();
+  const code = code_and_metadata_size + bytecode_and_metadata_size;
+  const mb = (bytes) => Math.round(bytes / 1e5) / 10;
+  return { ...state(), dataMb: mb(process.memoryUsage().heapUsed - code), codeMb: mb(code) };
 }
 
 // Compiled code and caches fill first. That takes a number of calls, however slow the machine is.
@@ -125,4 +129,6 @@ deepEqual(
   ["sockets", "descriptors", "timers"].filter((name) => after[name] > before[name]),
   [],
 );
-ok(after.heapMb < before.heapMb + 3, "The heap has grown.");
+ok(after.dataMb < before.dataMb + 3, "The heap's data has grown.");
+// V8 goes on optimizing the rarer paths for many minutes.
+ok(after.codeMb < before.codeMb + 8, "The compiled code has grown.");

@@ -49,7 +49,7 @@ export class AddressGuard {
     }
     const via = verdict === true ? url.href : verdict.href;
     // A copy, since a slice of the message would keep all of that.
-    this.#remember({ address: structuredClone(address), via, sender: sender?.address });
+    this.#remember({ address: Buffer.from(address).toString(), via, sender: sender?.address });
     return via;
   }
 

@@ -11,6 +11,11 @@ interface Allowed {
   readonly sender: string | undefined;
 }
 
+// A slice of a message would keep all of that, and a URL's href may be the very string that it was made from.
+function copy(text: string): string {
+  return Buffer.from(text).toString();
+}
+
 /** Applies an address policy, and remembers where to connect for the addresses that it has allowed. */
 export class AddressGuard {
   readonly #policy: AddressPolicy;
@@ -48,8 +53,7 @@ export class AddressGuard {
       );
     }
     const via = verdict === true ? url.href : verdict.href;
-    // A copy, since a slice of the message would keep all of that.
-    this.#remember({ address: Buffer.from(address).toString(), via, sender: sender?.address });
+    this.#remember({ address: copy(address), via: copy(via), sender: sender?.address });
     return via;
   }
 

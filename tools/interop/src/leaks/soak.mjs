@@ -129,6 +129,4 @@ deepEqual(
   ["sockets", "descriptors", "timers"].filter((name) => after[name] > before[name]),
   [],
 );
-ok(after.dataMb < before.dataMb + 3, "The heap's data has grown.");
-// V8 goes on optimizing the rarer paths for many minutes.
-ok(after.codeMb < before.codeMb + 8, "The compiled code has grown.");
+ok(after.dataMb + after.codeMb < before.dataMb + before.codeMb + 3, "The heap has grown.");

@@ -27,6 +27,7 @@ export { TextXmlWriter } from "./text-writer.ts";
 export {
   asBuffer,
   checkSurrogates,
+  detached,
   formatDouble,
   parseBase64,
   shortestFloat,

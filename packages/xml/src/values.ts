@@ -50,3 +50,8 @@ export function checkSurrogates(text: string): void {
     throw new XmlError("The text holds half of a surrogate pair, which XML cannot carry. Send such data as bytes.");
   }
 }
+
+/** A copy of text that is to be kept. A slice of a message would keep all of that alive. */
+export function detached(text: string): string {
+  return Buffer.from(text).toString();
+}

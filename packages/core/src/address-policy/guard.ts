@@ -1,3 +1,4 @@
+import { detached } from "@indigojs/xml";
 import { CommunicationError } from "../errors.ts";
 import type { Message } from "../message/message.ts";
 import { type RemotePeer, remotePeer } from "../properties.ts";
@@ -9,11 +10,6 @@ interface Allowed {
   readonly address: string;
   readonly via: string;
   readonly sender: string | undefined;
-}
-
-// A slice of a message would keep all of that, and a URL's href may be the very string that it was made from.
-function copy(text: string): string {
-  return Buffer.from(text).toString();
 }
 
 /** Applies an address policy, and remembers where to connect for the addresses that it has allowed. */
@@ -53,7 +49,8 @@ export class AddressGuard {
       );
     }
     const via = verdict === true ? url.href : verdict.href;
-    this.#remember({ address: copy(address), via: copy(via), sender: sender?.address });
+    // A URL's href may be the very string that it was made from.
+    this.#remember({ address: detached(address), via: detached(via), sender: sender?.address });
     return via;
   }
 

@@ -17,6 +17,7 @@ import {
   toError,
   uniqueId,
 } from "@indigojs/core";
+import { detached } from "@indigojs/xml";
 import { restore, type Terms } from "../session/saved.ts";
 import { ACKNOWLEDGEMENT_INTERVAL_MS } from "../settings.ts";
 import type { DialogStore } from "../store/store.ts";
@@ -286,8 +287,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
 
   #keepLastWord({ version, inId, outId }: Terms): void {
     if (version !== "2005/02" || this.#stack.overRequests || inId === undefined || outId === undefined) return;
-    // A copy, since a slice of the client's message would keep all of that.
-    const unanswered = this.#unanswered.set(inId, Buffer.from(outId).toString());
+    const unanswered = this.#unanswered.set(inId, detached(outId));
     if (unanswered.size > MAX_UNANSWERED) unanswered.delete(unanswered.keys().next().value as string);
   }
 

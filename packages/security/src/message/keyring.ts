@@ -1,7 +1,9 @@
 // Finds the keys that a received message names.
+
 import { type KeyObject, X509Certificate } from "node:crypto";
 import type { CallerIdentity } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
+import { detached } from "@indigojs/xml";
 import { type KeyPair, subjectKeyIdentifier } from "../crypto/certificates.ts";
 import { deriveKey, sha1 } from "../crypto/keys.ts";
 import type { Suite } from "../crypto/suites.ts";
@@ -21,7 +23,7 @@ import {
   XENC,
 } from "../names.ts";
 import { cipherValueOf, decryptKey } from "../xml/encryption.ts";
-import { bytesOf, detached, numberOf, only, optional } from "../xml/read.ts";
+import { bytesOf, numberOf, only, optional } from "../xml/read.ts";
 import type { Envelope } from "./envelope.ts";
 import { serialOf } from "./tokens.ts";
 

@@ -1,8 +1,9 @@
 // How far each message is protected. A reply has the level of its operation, which its own action does not tell.
+
 import { defaultFaultAction, type Message, type MessageVersion, type Shape } from "@indigojs/core";
+import { detached } from "@indigojs/xml";
 import type { ProtectionLevel } from "../options.ts";
 import { highestLevel, levelOf, listedLevel, protocolLevel, type Settings } from "../settings.ts";
-import { detached } from "../xml/read.ts";
 
 const DISPATCHER_FAULT = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher/fault";
 const MAX_REMEMBERED = 4096;

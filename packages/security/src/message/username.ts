@@ -1,12 +1,14 @@
 // The UsernameToken profile.
+
 import { randomBytes } from "node:crypto";
 import type { Credentials } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
+import { detached } from "@indigojs/xml";
 import { sameBytes, samePassword, sha1 } from "../crypto/keys.ts";
 import { refused } from "../errors.ts";
 import { BASE64, PASSWORD_DIGEST, PASSWORD_TEXT, WSU, wsse, wsu, wsuId } from "../names.ts";
 import type { Settings } from "../settings.ts";
-import { base64, bytesOf, detached, only, timeOf, timeText } from "../xml/read.ts";
+import { base64, bytesOf, only, timeOf, timeText } from "../xml/read.ts";
 import { checkAge, type ReplayCache } from "./freshness.ts";
 import { newId } from "./tokens.ts";
 

@@ -1,5 +1,6 @@
 // Carries a mechanism's tokens in WS-Trust messages, until the service can issue a context token (WS-Trust
 // 1.3, section 8). The messages are not secured, so the last one proves a hash of them all.
+
 import { createHash, type Hash, randomBytes } from "node:crypto";
 import {
   type CallerIdentity,
@@ -11,7 +12,7 @@ import {
   toError,
   uniqueId,
 } from "@indigojs/core";
-import { XmlElement } from "@indigojs/xml";
+import { detached, XmlElement } from "@indigojs/xml";
 import { deriveKey, sameBytes } from "../crypto/keys.ts";
 import { refused, SecurityError } from "../errors.ts";
 import { newId } from "../message/tokens.ts";
@@ -19,7 +20,7 @@ import { BASE64, WSSE, XENC, xenc } from "../names.ts";
 import type { Settings } from "../settings.ts";
 import { canonicalize } from "../xml/canonical.ts";
 import { cipherData, cipherValueOf } from "../xml/encryption.ts";
-import { base64, bytesOf, detached, only, optional } from "../xml/read.ts";
+import { base64, bytesOf, only, optional } from "../xml/read.ts";
 import {
   bodyOf,
   type ContextGrant,

@@ -47,8 +47,3 @@ export function numberOf(element: XmlElement | undefined, least: number, most: n
   if (value >= least && value <= most) return value;
   throw refused(`<${element.localName}> is ${quoted(element.text)}, and must be from ${least} to ${most}`);
 }
-
-/** A copy of text that is to be kept. A slice of a message would keep all of that alive. */
-export function detached(text: string): string {
-  return Buffer.from(text).toString();
-}

@@ -43,10 +43,13 @@ async function until(what, holds) {
 }
 
 try {
+  // RabbitMQ saves a new quorum queue's name late. Killed before that, it starts the queue again without a leader.
+  // So a host declares them all, those for retries too, well before the first kill.
+  await startHost(0);
+  hosts[0].kill("SIGKILL");
+  await sleep(5000);
   const client = createClient(Orders, { address, binding: netQueue({ sendTimeoutMs: STALL_MS }) });
   await client.Place({ id: POISON });
-  // RabbitMQ saves a new quorum queue's name late. Killed before that, it starts the queue again empty and without a leader.
-  await sleep(3000);
   let [next, confirmed, crashed] = [0, 0, undefined];
   const lane = async () => {
     while (next < count) {
@@ -70,6 +73,8 @@ try {
 
   await until("the last orders", async () => (await rows()) >= count);
   const connection = await amqp.connect(`amqp://127.0.0.1:${broker.port}`);
+  // After a failure the broker is killed under it, and that must not hide the failure.
+  connection.on("error", () => undefined);
   const channel = await connection.createChannel();
   const waiting = async (queue) => (await channel.checkQueue(queue)).messageCount;
   await until("the poison message", async () => (await waiting("orders.dead")) > 0 && (await waiting("orders")) === 0);

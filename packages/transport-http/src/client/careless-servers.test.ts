@@ -114,3 +114,24 @@ it("lets go of the pools of servers that it is no longer connected to", async ()
   expect(new Set(close.mock.contexts).size).toBeGreaterThan(20);
   expect(connections).toBe(1);
 });
+
+it("lets go of the pool of a server that closes without saying so, and remembers that it does", async () => {
+  const close = vi.spyOn(Pool.prototype, "close");
+  onTestFinished(() => close.mockRestore());
+  const http = new HttpClient();
+  onTestFinished(() => http.destroy());
+  const asked = [];
+  const careless = () =>
+    createTcpServer((socket) =>
+      socket.once("data", (head) => {
+        asked.push(/^connection: (.*)/im.exec(head)[1]);
+        socket.end("HTTP/1.1 200 OK\r\ncontent-length: 0\r\n\r\n");
+      }),
+    );
+  const first = await serve(careless());
+  await http.get(first);
+  for (let n = 0; n < 40; n++) await http.get(await serve(careless()));
+  expect(new Set(close.mock.contexts).size).toBeGreaterThan(20);
+  await http.get(first);
+  expect([asked[0], asked.at(-1)]).toEqual(["keep-alive", "close"]);
+});

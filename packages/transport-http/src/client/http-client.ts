@@ -18,6 +18,7 @@ import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../
 import { Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
 import { Lines } from "./lines.ts";
 import type { Origin } from "./origin.ts";
+import { MAX_SERVERS, Pools } from "./pools.ts";
 
 /** A request for {@link HttpClient}. */
 export interface HttpRequest {
@@ -55,9 +56,6 @@ interface Leg {
 let LoadedOrigin: typeof Origin | undefined;
 
 const MAX_REDIRECTS = 5;
-// A host that calls back meets a new origin with each client, and a pool takes some 25 KB.
-const FEW_ORIGINS = 16;
-const MAX_ORIGINS = 1024;
 
 /** Lower-cases the names of headers, so that a later one replaces an earlier one. */
 export function lowerCased(headers: Readonly<Record<string, string>> | undefined): Record<string, string> {
@@ -78,9 +76,11 @@ export class HttpClient {
   readonly #connectTimeoutMs: number;
   readonly #headers: Record<string, string>;
   readonly #maxSize: number;
-  readonly #origins = new Map<string, Origin>();
+  readonly #origins = new Pools<Origin>();
+  // The servers that close after each reply without saying so. This outlasts their pools.
+  readonly #careless = new Set<string>();
   readonly #authenticator: Authenticator | undefined;
-  readonly #lines = new Map<string, Lines>();
+  readonly #lines = new Pools<Lines>();
   #jar: CookieJar | Promise<CookieJar> | undefined;
 
   constructor(
@@ -139,10 +139,8 @@ export class HttpClient {
   /** Closes every connection at once. */
   destroy(): void {
     const reason = new AbortError("The HTTP client was closed.");
-    for (const origin of this.#origins.values()) origin.destroy(reason);
-    for (const lines of this.#lines.values()) lines.destroy(reason);
-    this.#origins.clear();
-    this.#lines.clear();
+    this.#origins.destroy(reason);
+    this.#lines.destroy(reason);
   }
 
   async #follow(request: HttpRequest, state: CallState): Promise<HttpResponse> {
@@ -253,22 +251,15 @@ export class HttpClient {
 
   #linesTo(url: URL, identity: EndpointIdentity | undefined, NewOrigin: typeof Origin): Lines {
     const key = keyOf(url, identity);
-    let lines = this.#lines.get(key);
-    if (lines === undefined) {
-      for (const [oldKey, old] of this.#lines) {
-        if (this.#lines.size < FEW_ORIGINS) break;
-        if (this.#lines.size < MAX_ORIGINS && !old.isSpent) continue;
-        if (old.isIdle && this.#lines.delete(oldKey)) old.destroy(new AbortError("The connection was idle."));
-      }
-      // The legs need their connection kept, whatever the option says.
-      const single = { ...this.#options, maxConnections: 1, keepAlive: true };
-      lines = new Lines(
-        (inspect) => new NewOrigin(url, single, this.#credentials, this.#connectTimeoutMs, identity, inspect),
-        this.#options.maxConnections ?? 256,
-      );
-      this.#lines.set(key, lines);
-    }
-    return lines;
+    const known = this.#lines.get(key);
+    if (known) return known;
+    // The legs need their connection kept, whatever the option says.
+    const single = { ...this.#options, maxConnections: 1, keepAlive: true };
+    const lines = new Lines(
+      (inspect) => new NewOrigin(url, single, this.#credentials, this.#connectTimeoutMs, identity, inspect),
+      this.#options.maxConnections ?? 256,
+    );
+    return this.#lines.add(key, lines);
   }
 
   #cookieJar(): CookieJar | Promise<CookieJar> {
@@ -279,24 +270,20 @@ export class HttpClient {
 
   #origin(url: URL, foreign: boolean, identity: EndpointIdentity | undefined, NewOrigin: typeof Origin): Origin {
     const key = foreign ? `foreign ${url.origin}` : keyOf(url, identity);
-    let origin = this.#origins.get(key);
-    if (origin === undefined) {
-      for (const [oldKey, old] of this.#origins) {
-        if (this.#origins.size < FEW_ORIGINS) break;
-        if (this.#origins.size < MAX_ORIGINS && !old.isSpent) continue;
-        this.#origins.delete(oldKey);
-        old.dispatcher.close().catch(() => undefined);
-      }
-      origin = new NewOrigin(
-        url,
-        this.#options,
-        foreign ? { ca: this.#credentials.ca } : this.#credentials,
-        this.#connectTimeoutMs,
-        identity,
-      );
-      this.#origins.set(key, origin);
-    }
-    return origin;
+    const known = this.#origins.get(key);
+    if (known) return known;
+    const careless = this.#careless;
+    const origin = new NewOrigin(
+      url,
+      careless.has(key) ? { ...this.#options, keepAlive: false } : this.#options,
+      foreign ? { ca: this.#credentials.ca } : this.#credentials,
+      this.#connectTimeoutMs,
+      identity,
+    );
+    origin.onCareless = () => {
+      if (careless.add(key).size > MAX_SERVERS) careless.delete(careless.keys().next().value as string);
+    };
+    return this.#origins.add(key, origin);
   }
 }
 

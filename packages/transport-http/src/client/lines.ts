@@ -1,7 +1,8 @@
 import type { Socket } from "node:net";
 import type { TLSSocket } from "node:tls";
-import { CommunicationError, type HttpConnection } from "@indigojs/core";
+import { AbortError, CommunicationError, type HttpConnection } from "@indigojs/core";
 import type { Origin } from "./origin.ts";
+import type { Pooled } from "./pools.ts";
 
 /** Makes the origin of a line. It must hold one connection at most, and refuse one for which `inspect` has an error. */
 type OriginMaker = (inspect: (socket: Socket) => Error | undefined) => Origin;
@@ -39,7 +40,7 @@ class Line {
 }
 
 /** The lines to one server. */
-export class Lines {
+export class Lines implements Pooled {
   readonly #make: OriginMaker;
   readonly #max: number;
   readonly #all: Line[] = [];
@@ -51,14 +52,15 @@ export class Lines {
     this.#max = max;
   }
 
-  /** Whether no request has or wants a line. */
-  get isIdle(): boolean {
-    return this.#idle.length === this.#all.length;
+  get isSpent(): boolean {
+    return this.#all.every(({ origin }) => origin.isSpent);
   }
 
-  /** Whether it is idle, and all its origins are spent. */
-  get isSpent(): boolean {
-    return this.isIdle && this.#all.every(({ origin }) => origin.isSpent);
+  // A request needs its line again for the next leg.
+  retire(): boolean {
+    if (this.#idle.length < this.#all.length) return false;
+    this.destroy(new AbortError("The connection was idle."));
+    return true;
   }
 
   /** Gives a line, which must be given back. While it waits for one, `call.exchange.cancel()` ends the wait. */

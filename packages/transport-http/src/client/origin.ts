@@ -3,6 +3,7 @@ import { ConfigurationError, type Credentials, type EndpointIdentity, tlsChecks,
 import { proxyFor } from "@indigojs/http-server";
 import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
 import type { HttpClientOptions } from "../settings.ts";
+import type { Pooled } from "./pools.ts";
 import { skipContinue } from "./skip-continue.ts";
 
 const WATCH_MS = 30;
@@ -14,18 +15,19 @@ const WATCH_MS = 30;
  * again, since it may have been processed. So the first reply is followed by a short watch: if the server closes its
  * connection during it, no connection to that server is used twice.
  */
-export class Origin {
+export class Origin implements Pooled {
   readonly dispatcher: Dispatcher;
   /** The proxy that it goes through, without its credentials. */
   readonly proxy: string | undefined;
   /** Present during the watch. Requests wait for it. */
   watch: Promise<void> | undefined;
   reusesConnections: boolean;
+  /** Hears that the server has closed its connection during the watch. */
+  onCareless: (() => void) | undefined;
   // undici lets a socket that is still connecting outlive its pool, and keep the process alive. A signal would
   // end it too, but Node leaves a listener on the signal for every socket that there has been.
   readonly #sockets = new Set<Socket>();
   #watched = false;
-  #careless = false;
   #onPeerClose: (() => void) | undefined;
 
   constructor(
@@ -87,9 +89,13 @@ export class Origin {
       : pool(url.origin, buildConnector(tls));
   }
 
-  /** Whether it has no connection, and has learnt nothing about its server that must be kept. */
   get isSpent(): boolean {
-    return this.#sockets.size === 0 && this.watch === undefined && !this.#careless;
+    return this.#sockets.size === 0 && this.watch === undefined;
+  }
+
+  retire(): boolean {
+    this.dispatcher.close().catch(() => undefined);
+    return true;
   }
 
   /** Fails its requests, and closes every connection at once. */
@@ -113,7 +119,7 @@ export class Origin {
       const timer = setTimeout(() => setImmediate(() => setImmediate(finish)), WATCH_MS);
       this.#onPeerClose = () => {
         this.reusesConnections = false;
-        this.#careless = true;
+        this.onCareless?.();
         finish();
       };
     });

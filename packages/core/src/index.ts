@@ -49,7 +49,7 @@ export {
 } from "./channels/life-cycle.ts";
 export { inOwnContext } from "./channels/own-context.ts";
 export { Patrol, type Patrolled } from "./channels/patrol.ts";
-export { AsyncQueue, iterate } from "./channels/queue.ts";
+export { AsyncQueue, iterate, takeAll } from "./channels/queue.ts";
 export {
   type ChannelFactory,
   type ChannelListener,

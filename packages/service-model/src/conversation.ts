@@ -22,6 +22,7 @@ import {
   startTimer,
   TimeoutError,
   type Timeouts,
+  takeAll,
   toError,
   withDeadline,
 } from "@indigojs/core";
@@ -266,17 +267,11 @@ export class Conversation {
   }
 
   async #read(): Promise<void> {
-    const { maxCalls, halfClose, replaceable } = this.#options;
     try {
-      for (;;) {
-        // A reply that one of these calls is waiting for may lie behind further requests, so then reading goes on.
-        while (this.#incoming.count >= maxCalls && this.#correlator.size === 0) await this.#pauseReader();
-        const item: Message | RequestContext | undefined = await this.channel.receive();
-        if (item === undefined) break;
-        if (this.#requestReply) this.#handle(item as unknown as RequestContext);
-        else if (!this.#correlator.accept(item)) this.#handleMessage(item);
-        else if (replaceable && !this.durable && asksToReconnect(item)) this.close().catch(() => undefined);
-      }
+      await takeAll(
+        () => this.#receive(),
+        (item) => this.#take(item),
+      );
       this.#correlator.fail(peerFinished());
     } catch (thrown) {
       this.#correlator.fail(toError(thrown));
@@ -284,7 +279,19 @@ export class Conversation {
     }
     this.#receivedAll = true;
     // A failure to close ends the channel with that error, which is how the owner learns of it.
-    if (!halfClose || this.#finishing) this.close().catch(() => undefined);
+    if (!this.#options.halfClose || this.#finishing) this.close().catch(() => undefined);
+  }
+
+  #receive(): Promise<Message | undefined> {
+    // A reply that one of these calls is waiting for may lie behind further requests, so then reading goes on.
+    if (this.#incoming.count < this.#options.maxCalls || this.#correlator.size > 0) return this.channel.receive();
+    return this.#pauseReader().then(() => this.#receive());
+  }
+
+  #take(item: Message): void {
+    if (this.#requestReply) this.#handle(item as unknown as RequestContext);
+    else if (!this.#correlator.accept(item)) this.#handleMessage(item);
+    else if (this.#options.replaceable && !this.durable && asksToReconnect(item)) this.close().catch(() => undefined);
   }
 
   #pauseReader(): Promise<void> {

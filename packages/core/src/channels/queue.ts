@@ -111,3 +111,26 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
 export function iterate<T>(next: () => Promise<T | undefined>): AsyncIterator<T> {
   return { next: () => next().then((value) => (value === undefined ? { done: true, value } : { done: false, value })) };
 }
+
+/**
+ * Hands each item from `next` to `take` until the end, and waits whenever `take` gives a promise. Read a channel with
+ * it: a `for await` loop keeps its last message alive for as long as the channel is idle.
+ *
+ * @example
+ * ```ts
+ * await takeAll(() => channel.receive(), (message) => console.log(message.headers.action));
+ * ```
+ */
+export async function takeAll<T extends object>(
+  next: () => Promise<T | undefined> | T,
+  take: (item: T) => Promise<void> | void,
+): Promise<void> {
+  for (;;) {
+    let item: Promise<T | undefined> | T | undefined = next();
+    if (item instanceof Promise) item = await item;
+    if (item === undefined) return;
+    const busy = take(item);
+    item = undefined;
+    if (busy) await busy;
+  }
+}

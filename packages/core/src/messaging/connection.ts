@@ -1,6 +1,7 @@
 import { type CallOptions, Deadline, startTimer, withDeadline } from "../channels/deadline.ts";
 import type { CommunicationObject, Timeouts } from "../channels/life-cycle.ts";
 import { inOwnContext } from "../channels/own-context.ts";
+import { takeAll } from "../channels/queue.ts";
 import type { DuplexSessionChannel, RequestContext, Shape } from "../channels/shapes.ts";
 import { CommunicationError, TimeoutError, toError } from "../errors.ts";
 import type { Message } from "../message/message.ts";
@@ -164,12 +165,10 @@ export class Connection implements PeerConnection {
   async #read(): Promise<void> {
     let failure: Error | undefined;
     try {
-      for (;;) {
-        while (this.#handling >= this.#settings.maxConcurrent) await this.#handlerEnd();
-        const item: Message | RequestContext | undefined = await this.channel.receive();
-        if (item === undefined) break;
-        void this.track(this.#handle(item));
-      }
+      await takeAll(
+        () => this.#receive(),
+        (item) => void this.track(this.#handle(item)),
+      );
     } catch (thrown) {
       failure = toError(thrown);
       this.abort(failure);
@@ -179,6 +178,11 @@ export class Connection implements PeerConnection {
     if (this.expected.size > 0)
       setImmediate(() => this.#settings.replies?.fail(failure ?? unanswered(), this.expected));
     void this.close();
+  }
+
+  #receive(): Promise<Message | RequestContext | undefined> {
+    if (this.#handling < this.#settings.maxConcurrent) return this.channel.receive();
+    return this.#handlerEnd().then(() => this.#receive());
   }
 
   #handlerEnd(): Promise<void> {

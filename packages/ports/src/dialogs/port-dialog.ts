@@ -9,6 +9,7 @@ import {
   iterate,
   type Message,
   StateError,
+  takeAll,
   toError,
   wasDismissed,
 } from "@indigojs/core";
@@ -131,12 +132,15 @@ export class PortDialog
   async #handleAll(handler: (message: Message) => unknown): Promise<void> {
     const running = new Set<Promise<void>>();
     try {
-      for await (const message of this.#channel) {
-        const handling: Promise<void> = this.#dialog
-          .handle(message, () => handler(message))
-          .then(() => void running.delete(handling));
-        if (running.add(handling).size >= MAX_HANDLERS) await running.values().next().value;
-      }
+      await takeAll(
+        () => this.#channel.receive(),
+        (message) => {
+          const handling: Promise<void> = this.#dialog
+            .handle(message, () => handler(message))
+            .then(() => void running.delete(handling));
+          return running.add(handling).size >= MAX_HANDLERS ? running.values().next().value : undefined;
+        },
+      );
       await Promise.all(running);
       this.#doneReceiving();
     } catch {

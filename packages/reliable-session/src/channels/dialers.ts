@@ -10,6 +10,7 @@ import {
   ProtocolError,
   QueuedChannel,
   type RequestChannel,
+  takeAll,
   toError,
   withDeadline,
 } from "@indigojs/core";
@@ -179,9 +180,10 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
     const before = this.#progress;
     let error: Error;
     try {
-      let message = await channel.receive();
-      for (; message; message = QueuedChannel.receiveNow(channel) ?? (await channel.receive()))
-        this.#take(this.stack.read(message));
+      await takeAll(
+        () => QueuedChannel.receiveNow(channel) ?? channel.receive(),
+        (message) => this.#take(this.stack.read(message)),
+      );
       error = new CommunicationError("CONNECTION_LOST", "The service closed the connection.");
       channel.close({ timeoutMs: GRACE_MS }).catch(() => undefined);
     } catch (thrown) {

@@ -8,6 +8,7 @@ import {
   type Message,
   QueuedChannel,
   type ReplyChannel,
+  takeAll,
   toError,
 } from "@indigojs/core";
 import type { DuplexLink } from "../session/duplex-session.ts";
@@ -89,30 +90,36 @@ export class Intake {
     }
   }
 
-  async #readRequests(channel: ReplyChannel): Promise<void> {
-    for await (const context of channel) {
-      const respond: Respond = (packet) => {
-        if (packet === "drop") context.abort();
-        else context.reply(packet && this.#stack.writer.write(packet)).catch(() => context.abort());
-      };
-      void this.#take({ message: context.message, respond, route: undefined });
-    }
+  #readRequests(channel: ReplyChannel): Promise<void> {
+    return takeAll(
+      () => channel.receive(),
+      (context) => {
+        const respond: Respond = (packet) => {
+          if (packet === "drop") context.abort();
+          else context.reply(packet && this.#stack.writer.write(packet)).catch(() => context.abort());
+        };
+        void this.#take({ message: context.message, respond, route: undefined });
+      },
+    );
   }
 
-  async #readComposite(channel: DuplexChannel): Promise<void> {
-    for await (const message of channel) {
-      const { replyTo } = message.headers;
-      const route =
-        replyTo && !replyTo.isAnonymous && !replyTo.isNone ? this.#compositeRoute(channel, replyTo) : undefined;
-      const respond: Respond = (packet) => {
-        if (packet && packet !== "drop")
-          route
-            ?.link(EndpointAddress.anonymous)
-            .send(packet)
-            ?.catch(() => undefined);
-      };
-      void this.#take({ message, respond, route });
-    }
+  #readComposite(channel: DuplexChannel): Promise<void> {
+    return takeAll(
+      () => channel.receive(),
+      (message) => {
+        const { replyTo } = message.headers;
+        const route =
+          replyTo && !replyTo.isAnonymous && !replyTo.isNone ? this.#compositeRoute(channel, replyTo) : undefined;
+        const respond: Respond = (packet) => {
+          if (packet && packet !== "drop")
+            route
+              ?.link(EndpointAddress.anonymous)
+              .send(packet)
+              ?.catch(() => undefined);
+        };
+        void this.#take({ message, respond, route });
+      },
+    );
   }
 
   #compositeRoute(channel: DuplexChannel, to: EndpointAddress): Route {
@@ -140,11 +147,10 @@ export class Intake {
     const timer = setInterval(() => route.users.size === 0 && broken(), VACANT_MS).unref();
     let error: Error | undefined;
     try {
-      let message = await channel.receive();
-      for (; message; message = QueuedChannel.receiveNow(channel) ?? (await channel.receive())) {
-        const loading = this.#take({ message, respond, route });
-        if (loading) await loading;
-      }
+      await takeAll(
+        () => QueuedChannel.receiveNow(channel) ?? channel.receive(),
+        (message) => this.#take({ message, respond, route }),
+      );
     } catch (thrown) {
       error = toError(thrown);
       throw error;

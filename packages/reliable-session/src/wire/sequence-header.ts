@@ -1,5 +1,5 @@
 import { DirectHeader } from "@indigojs/core";
-import { XmlName, type XmlReader } from "@indigojs/xml";
+import { detached, XmlName, type XmlReader } from "@indigojs/xml";
 import type { SequenceHeader } from "./packet.ts";
 import { NAMESPACES } from "./vocabulary.ts";
 
@@ -17,7 +17,7 @@ function readIdentifier(reader: XmlReader): string | undefined {
   const text = reader.readText();
   if (text === lastIdentifier) return text;
   const id = text.trim();
-  lastIdentifier = isIdentifier(id) ? id : undefined;
+  lastIdentifier = isIdentifier(id) ? detached(id) : undefined;
   return lastIdentifier;
 }
 

@@ -6,6 +6,7 @@ import {
   type Message,
   QueuedChannel,
   type RequestChannel,
+  takeAll,
   throwIfAborted,
   toError,
   withDeadline,
@@ -171,10 +172,13 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
 
   async #read(): Promise<void> {
     try {
-      for (let received = await this.inner.receive(); received; received = await this.inner.receive()) {
-        const message = this.#open(received);
-        if (message && this.take(message) && !this.incoming.push(message)) await this.incoming.space();
-      }
+      await takeAll(
+        () => this.inner.receive(),
+        (received) => {
+          const message = this.#open(received);
+          return message && this.take(message) && !this.incoming.push(message) ? this.incoming.space() : undefined;
+        },
+      );
       this.innerDone();
     } catch (thrown) {
       this.innerFailed(toError(thrown));

@@ -13,6 +13,7 @@ import {
   receiveContext,
   type Shape,
   startTimer,
+  takeAll,
   toError,
 } from "@indigojs/core";
 import { refused } from "../errors.ts";
@@ -145,17 +146,20 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     try {
       await channel.open();
       if (!connected && !this.#settings.conversation) this.#yield(carrier, new PlainChannel(carrier, this.timeouts));
-      for (let item = await channel.receive(); item; item = await channel.receive()) {
-        const check: Promise<void> = this.#take(carrier, item).then(() => {
-          checks.delete(check);
-          wake?.();
-        });
-        // A connection's messages are taken in order.
-        if (checks.add(check).size < (connected ? 1 : MAX_CHECKS)) continue;
-        await new Promise<void>((resolve) => {
-          wake = resolve;
-        });
-      }
+      await takeAll(
+        () => channel.receive(),
+        (item) => {
+          const check: Promise<void> = this.#take(carrier, item).then(() => {
+            checks.delete(check);
+            wake?.();
+          });
+          // A connection's messages are taken in order.
+          if (checks.add(check).size < (connected ? 1 : MAX_CHECKS)) return undefined;
+          return new Promise<void>((resolve) => {
+            wake = resolve;
+          });
+        },
+      );
       await Promise.all(checks);
     } catch (thrown) {
       error = toError(thrown);

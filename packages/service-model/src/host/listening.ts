@@ -13,6 +13,7 @@ import {
   toError,
   wasDismissed,
 } from "@indigojs/core";
+import { detached } from "@indigojs/xml";
 import { type Behavior, Pipeline } from "../behaviors.ts";
 import { Conversation, type ConversationOptions } from "../conversation.ts";
 import type { CallContext } from "../dispatch/context.ts";
@@ -85,8 +86,9 @@ export class Listening {
     });
     let lastAccepted: string | undefined;
     const accepts = (to: string): boolean => {
-      if (to !== lastAccepted && !endpoints.some((endpoint) => endpoint.accepts(to))) return false;
-      lastAccepted = to;
+      if (to === lastAccepted) return true;
+      if (!endpoints.some((endpoint) => endpoint.accepts(to))) return false;
+      lastAccepted = detached(to);
       return true;
     };
     const parameters = endpoints.reduce((all, endpoint) => all.assign(endpoint.parameters), new Properties());

@@ -33,7 +33,8 @@ const STACKS = [
   [Duplex, indigo.netTcp({ ...plain, encoder: indigo.protobufEncoder() })],
   [Duplex, indigo.netTcp({ ...plain, reliable: reliable() })],
   [Duplex, indigo.netHttp(timeouts)],
-  [Duplex, indigo.wsDualHttp({ ...plain, reliable: reliable() })],
+  // It remembers this many clients' addresses, so that table is full after the warm-up.
+  [Duplex, indigo.wsDualHttp({ ...plain, maxDestinations: 128, reliable: reliable() })],
   [Pipe, indigo.basicHttp({ ...timeouts, encoder: indigo.mtomEncoder(), streamed: true })],
   [Pipe, indigo.netTcp({ ...plain, streamed: true })],
 ];
@@ -117,7 +118,7 @@ async function measure(before) {
 }
 
 // Compiled code and caches fill first. That takes a number of calls, however slow the machine is.
-do await churn(Math.min(seconds / 2, 60) * 1000);
+do await churn(seconds * 500);
 while (counts.calls < 15_000);
 const before = await measure();
 await churn(seconds * 1000);

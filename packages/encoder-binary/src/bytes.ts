@@ -1,6 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { asBuffer, checkSurrogates, XmlError } from "@indigojs/xml";
 
+// Up to this length, a loop over ASCII text beats a call into C++.
+const SHORT_TEXT = 48;
+const CODES = Array.from({ length: SHORT_TEXT + 1 }, (_, length) => Array.from({ length }, () => 0));
+
 /** Reads a buffer from front to back, and never past its end. */
 export class ByteSource {
   readonly buffer: Buffer;
@@ -55,6 +59,13 @@ export class ByteSource {
 
   utf8(count: number): string {
     const start = this.take(count);
+    const codes = CODES[count];
+    if (codes !== undefined) {
+      const { buffer } = this;
+      let seen = 0;
+      for (let index = 0; index < count; index++) seen |= codes[index] = buffer[start + index] as number;
+      if (seen < 0x80) return String.fromCharCode.apply(null, codes);
+    }
     const text = this.buffer.toString("utf8", start, start + count);
     if (text.includes("\ufffd") && !isUtf8(this.buffer.subarray(start, start + count)))
       throw this.error("text is not valid UTF-8");
@@ -160,10 +171,10 @@ export class ByteSink {
     this.buffer.write(text, at, size);
   }
 
-  /** Writes text behind its length in one byte, if it is short and ASCII. A loop then beats two calls into C++. */
+  /** Writes text behind its length in one byte, if it is short and ASCII. */
   shortAscii(text: string): boolean {
     const { length } = text;
-    if (length > 48) return false;
+    if (length > SHORT_TEXT) return false;
     const at = this.reserve(length + 1);
     const { buffer } = this;
     let seen = 0;

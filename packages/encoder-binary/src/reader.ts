@@ -32,6 +32,10 @@ const ARRAY_ITEM_SIZES: ReadonlyMap<number, number> = new Map([
   [Record.Uuid, 16],
 ]);
 
+function isAttribute(type: number): boolean {
+  return type >= Record.ShortAttribute && type < Record.ShortElement;
+}
+
 /** An array record, which reads as one element for each value. */
 interface ArrayState {
   readonly type: number;
@@ -78,8 +82,7 @@ export class BinaryXmlReader extends BaseXmlReader {
     if (type < Record.Zero || (type & 1) === 0) return super.readValue();
     this.#source.position++;
     const value = this.#text(type - 1);
-    this.kind = "end";
-    this.next();
+    this.#endValue();
     return value;
   }
 
@@ -89,9 +92,20 @@ export class BinaryXmlReader extends BaseXmlReader {
     const parts = readDateTime(source.buffer, source.position + 1);
     if (parts === undefined || parts.ticks !== 0 || !parts.zoned) return undefined;
     source.position += 9;
-    this.kind = "end";
-    this.next();
+    this.#endValue();
     return parts.time;
+  }
+
+  /** Moves past the end of an element that held one record. A start tag mostly follows. */
+  #endValue(): void {
+    this.leave();
+    const source = this.#source;
+    const type = source.buffer[source.position] ?? 0;
+    if (type < Record.ShortElement || type > Record.PrefixElementZ || this.depth === 0) this.advance();
+    else {
+      source.position++;
+      this.#element(type);
+    }
   }
 
   /** The type of the record behind a start tag, or 0. */
@@ -166,21 +180,24 @@ export class BinaryXmlReader extends BaseXmlReader {
     const inDictionary = type >= Record.ShortDictionaryElement && type < Record.PrefixElementA;
     const localName = inDictionary ? this.#dictionaryString() : this.#name();
     this.enter();
+    this.resolve(prefix, localName, isAttribute(source.buffer[source.position] ?? 0) ? this.#attributes() : undefined);
+  }
+
+  #attributes(): RawAttribute[] | undefined {
+    const source = this.#source;
     let attributes: RawAttribute[] | undefined;
-    for (;;) {
-      const next = source.buffer[source.position] ?? 0;
-      if (next < Record.ShortAttribute || next >= Record.ShortElement) break;
-      source.position++;
-      if (next >= Record.ShortXmlns && next <= Record.DictionaryXmlns) {
-        const declared = next & 1 ? this.#name() : "";
-        this.declare(declared, next >= Record.ShortDictionaryXmlns ? this.#dictionaryString() : source.string());
+    while (isAttribute(source.buffer[source.position] ?? 0)) {
+      const type = source.byte();
+      if (type >= Record.ShortXmlns && type <= Record.DictionaryXmlns) {
+        const declared = type & 1 ? this.#name() : "";
+        this.declare(declared, type >= Record.ShortDictionaryXmlns ? this.#dictionaryString() : source.string());
       } else {
         attributes ??= [];
         // resolve() reports the excess.
-        if (attributes.push(this.#attribute(next)) > this.maxAttributes) break;
+        if (attributes.push(this.#attribute(type)) > this.maxAttributes) break;
       }
     }
-    this.resolve(prefix, localName, attributes);
+    return attributes;
   }
 
   #attribute(type: number): RawAttribute {

@@ -166,3 +166,30 @@ it("bounds a peer's dictionary, and what compression and references expand to", 
   expect(() => pass({ compression: "gzip" }, action, 500)).toThrow(/maxMessageSize/);
   expect(() => pass({}, new Message({ body: repeated }), 50_000)).toThrow(/maxMessageSize/);
 });
+
+it("reads short text of each length, whether its last character is ASCII or not", () => {
+  for (let length = 0; length < 60; length++) {
+    for (const text of ["~", "\x80", "é"].map((last) => "x".repeat(length) + last)) {
+      const content = Buffer.from(text);
+      const document = Buffer.concat([bytes(`${DOC} 99`), Buffer.of(content.length), content]);
+      expect(new BinaryXmlReader(document).readText()).toBe(text);
+    }
+  }
+  expect(() => asText(`${DOC} 99 02 61FF`)).toThrow(/not valid UTF-8/);
+});
+
+it("ends a prefix's meaning with the element that declared it", () => {
+  const writer = new BinaryXmlWriter();
+  const namespaces = ["urn:1", "urn:2", "urn:1", "urn:3", "urn:3", "urn:1"];
+  writer.startElement(new XmlName("root", "urn:1", "a"));
+  for (const namespace of namespaces) {
+    writer.startElement(new XmlName("x", namespace, "a"));
+    writer.int(7);
+    writer.endElement();
+  }
+  writer.endElement();
+  const reader = new BinaryXmlReader(writer.finish());
+  const read = [];
+  for (reader.next(); reader.moveToElement(); reader.readValue()) read.push(reader.namespace);
+  expect(read).toEqual(namespaces);
+});

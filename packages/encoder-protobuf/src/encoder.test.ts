@@ -221,3 +221,12 @@ it("refuses a description whose names would be huge once each member has its nam
     expect(() => formatOf({ v: t.int }).fromMessage(message)).toThrow("names in its schema are too long");
   }
 });
+
+it("reads a record alike when its type is new and when it is much used", () => {
+  const members = { A: t.int, B: t.string.nullable(), C: t.int.optional(), D: t.int };
+  const v = Array.from({ length: 300 }, (_, n) => ({ A: n, B: n % 2 ? null : "b", ...(n % 3 ? {} : { C: n }), D: n }));
+  const format = formatOf({ v: t.list(record(members)) });
+  expect(pass(format, { v }).v).toStrictEqual(v);
+  const fewer = formatOf({ v: t.list(record({ ...members, A: t.int.optional() })) });
+  expect(() => pass(fewer, { v: [{ B: "b", D: 1 }] }, format)).toThrow(/v\[0\]\.A is missing/);
+});

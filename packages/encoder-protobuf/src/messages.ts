@@ -66,9 +66,10 @@ export class RecordCodec implements Codec {
   read(reader: Reader, reading: Reading, label?: string): unknown {
     const { members } = this;
     const outer = enter(reader, reading);
-    const value: Record<string, unknown> = label === undefined ? {} : { $type: label };
     // A peer's description gets no code.
-    let next = reading.mirrored ? 0 : ((this.#unrolled ?? this.#countUse())?.read(reader, value, reading) ?? 0);
+    const unrolled = reading.mirrored ? undefined : (this.#unrolled ?? this.#countUse());
+    const value: Record<string, unknown> = label === undefined ? (unrolled?.create() ?? {}) : { $type: label };
+    let next = unrolled?.read(reader, value, reading) ?? 0;
     count(reading, next);
     let required = this.#required[next] as number;
     let ordered = true;

@@ -4,8 +4,10 @@ import type { Reader, Writer } from "protobufjs/minimal.js";
 import type { Reading } from "./codec.ts";
 import type { Numbered } from "./messages.ts";
 
-/** Each function gives the number of members that it has dealt with. The loop goes on from there. */
+/** `write` and `read` give the number of members that they have dealt with. The loop goes on from there. */
 export interface Unrolled {
+  /** An object to read into, with the keys that are sure to come first. It then need not grow. */
+  create(): Record<string, unknown>;
   write(writer: Writer, value: Record<string, unknown>, depth: number): number;
   read(reader: Reader, value: Record<string, unknown>, reading: Reading): number;
 }
@@ -19,9 +21,11 @@ export function unroll(members: readonly Numbered[]): Unrolled | undefined {
   // Keys enter the code only as string literals.
   const each = (line: (key: string, tag: number, n: number) => string): string =>
     members.map(({ field, tag }, n) => line(JSON.stringify(field.key), tag, n)).join("\n");
+  const sure = members.slice(0, [...members.map(({ field }) => field.optional), true].indexOf(true));
   const source = `
     ${each((_key, _tag, n) => `const codec${n} = members[${n}].codec;`)}
     return {
+      create: () => ({ ${sure.map(({ field }) => `${JSON.stringify(field.key)}: undefined`).join(", ")} }),
       write(writer, value, depth) {
         let member;
         ${each(

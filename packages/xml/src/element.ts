@@ -220,7 +220,7 @@ class TreeReader extends BaseXmlReader {
       this.attributes = node.attributes;
       this.line = node.line;
       const bound = node.scope.lookup(this.prefix) === node.namespace;
-      this.scope = bound ? node.scope : node.scope.bind(this.prefix, node.namespace);
+      this.setScope(bound ? node.scope : node.scope.bind(this.prefix, node.namespace));
       this.#open.push({ nodes: node.children, index: 0 });
     }
   }

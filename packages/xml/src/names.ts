@@ -132,3 +132,15 @@ export class NamespaceScope {
     return [...added.values()].reverse();
   }
 }
+
+/** An open element that has declared a namespace. Few do, so readers and writers keep track of these alone. */
+export interface Declaring {
+  readonly depth: number;
+  readonly outerScope: NamespaceScope;
+  readonly outer: Declaring | undefined;
+}
+
+/** The innermost such element, once the one at this depth declares a namespace. */
+export function declaringAt(depth: number, scope: NamespaceScope, innermost: Declaring | undefined): Declaring {
+  return innermost?.depth === depth ? innermost : { depth, outerScope: scope, outer: innermost };
+}

@@ -1,6 +1,14 @@
 import { LimitError, XmlError } from "./errors.ts";
 import { DEFAULT_XML_LIMITS, type XmlLimits } from "./limits.ts";
-import { formatName, NamespaceScope, type QName, sameName, XML_NAMESPACE } from "./names.ts";
+import {
+  type Declaring,
+  declaringAt,
+  formatName,
+  NamespaceScope,
+  type QName,
+  sameName,
+  XML_NAMESPACE,
+} from "./names.ts";
 import { parseBase64, valueToText, type XmlValue } from "./values.ts";
 
 /** What a reader stands on. An empty element gives a start and an end. Comments are passed over. */
@@ -99,7 +107,10 @@ export abstract class BaseXmlReader implements XmlReader {
   readonly #maxDepth: number;
   readonly #maxElements: number;
   readonly #maxTreeNodes: number;
-  readonly #outerScopes: NamespaceScope[] = [];
+  #declaring: Declaring | undefined;
+  // The last look-up of a prefix, which a run of siblings repeats.
+  #askedPrefix: string | undefined;
+  #answer = "";
   #elements = 0;
   #treeNodes = 0;
 
@@ -114,19 +125,24 @@ export abstract class BaseXmlReader implements XmlReader {
   protected abstract advance(): void;
 
   next(): void {
-    if (this.kind === "end") {
-      this.depth--;
-      this.scope = this.#outerScopes.pop() as NamespaceScope;
-    }
+    if (this.kind === "end") this.leave();
     this.advance();
+  }
+
+  /** Ends the open element. {@link next} does so when it moves off an end tag. */
+  protected leave(): void {
+    const declaring = this.#declaring;
+    const depth = this.depth--;
+    if (declaring === undefined || declaring.depth < depth) return;
+    this.scope = declaring.outerScope;
+    this.#declaring = declaring.outer;
+    this.#askedPrefix = undefined;
   }
 
   /** Begins a start tag. Its declarations follow, and then {@link resolve}. */
   protected enter(): void {
     if (++this.depth > this.#maxDepth) throw new LimitError("The XML's depth of nesting", "maxDepth", this.#maxDepth);
     this.countElement();
-    this.#outerScopes.push(this.scope);
-
     this.kind = "start";
   }
 
@@ -137,23 +153,37 @@ export abstract class BaseXmlReader implements XmlReader {
     if (this.scope.size > this.maxAttributes + 1) {
       throw new LimitError("The number of namespace declarations in scope", "maxAttributes", this.maxAttributes);
     }
-    this.scope = this.scope.bind(prefix, namespace);
+    this.setScope(this.scope.bind(prefix, namespace));
+  }
+
+  /** Gives the open element a scope of its own. */
+  protected setScope(scope: NamespaceScope): void {
+    this.#declaring = declaringAt(this.depth, this.scope, this.#declaring);
+    this.scope = scope;
+    this.#askedPrefix = undefined;
   }
 
   /** Completes a start tag by resolving its prefixes. */
   protected resolve(prefix: string, localName: string, attributes: RawAttribute[] | undefined): void {
     this.prefix = prefix;
     this.localName = localName;
-    this.namespace = this.#lookup(prefix);
+    if (prefix !== this.#askedPrefix) {
+      this.#answer = this.#lookup(prefix);
+      this.#askedPrefix = prefix;
+    }
+    this.namespace = this.#answer;
     this.attributes = attributes ?? NO_ATTRIBUTES;
-    if (attributes === undefined) return;
+    if (attributes !== undefined) this.#resolveAttributes(attributes);
+  }
+
+  #resolveAttributes(attributes: RawAttribute[]): void {
     if (attributes.length > this.maxAttributes) {
       throw new LimitError("The number of attributes on an element", "maxAttributes", this.maxAttributes);
     }
     for (const attribute of attributes)
       if (attribute.prefix !== "") attribute.namespace = this.#lookup(attribute.prefix);
     const twice = attributes.length > 1 ? repeatedIn(attributes) : undefined;
-    if (twice) throw this.malformed(`the attribute ${twice.localName} occurs twice on <${localName}>`);
+    if (twice) throw this.malformed(`the attribute ${twice.localName} occurs twice on <${this.localName}>`);
   }
 
   protected malformed(problem: string): XmlError {

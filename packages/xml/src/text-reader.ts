@@ -1,5 +1,4 @@
 import { decodeXmlText } from "./charset.ts";
-import { IndigoError } from "./errors.ts";
 import type { XmlLimits } from "./limits.ts";
 import { BaseXmlReader, type RawAttribute } from "./reader.ts";
 import { flat, type StartToken, type TagAttribute, type Token, Tokenizer } from "./tokenizer.ts";
@@ -39,9 +38,7 @@ export class TextXmlReader extends BaseXmlReader {
         this.#index = 0;
         continue;
       }
-      const token = this.#tokens[this.#index] as Token;
-      if (token instanceof IndigoError) throw token;
-      this.#index++;
+      const token = this.#tokens[this.#index++] as Token;
       if (token === null) {
         this.kind = "end";
       } else if (typeof token !== "string") {

@@ -16,8 +16,8 @@ export interface StartToken {
   readonly end: number;
 }
 
-/** A start tag, text, an end tag (`null`), or the error at which parsing stopped. */
-export type Token = StartToken | string | null | IndigoError;
+/** A start tag, text, or an end tag (`null`). */
+export type Token = StartToken | string | null;
 
 interface SaxesInternals {
   attribList: TagAttribute[];
@@ -90,6 +90,7 @@ export class Tokenizer {
   #parser: Parser | undefined;
   readonly #maxAttributes: number;
   #pieces = 0;
+  #error: IndigoError | undefined;
 
   constructor(text: string, maxAttributes: number) {
     this.#maxAttributes = maxAttributes;
@@ -107,8 +108,9 @@ export class Tokenizer {
     this.#parser.lead = this.#position;
   }
 
-  /** The next batch of tokens, which may be empty, or `undefined` after the last. */
+  /** The next batch of tokens, which may be empty, or `undefined` after the last. An error follows the tokens ahead of it. */
   more(): Token[] | undefined {
+    if (this.#error) throw this.#error;
     const parser = this.#parser;
     if (parser === undefined) return undefined;
     const tokens: Token[] = [];
@@ -130,7 +132,7 @@ export class Tokenizer {
       // saxes reports an end tag before it finds that the tag closes the wrong element.
       if (problem.startsWith("unexpected close tag") && tokens.at(-1) === null) tokens.pop();
       const place = `line ${parser.line}, column ${parser.column}`;
-      tokens.push(new XmlError(`The XML is not well formed at ${place}: ${problem}`, { cause }));
+      this.#error = new XmlError(`The XML is not well formed at ${place}: ${problem}`, { cause });
     }
     return tokens;
   }
@@ -140,9 +142,7 @@ export class Tokenizer {
     const { attribList, text } = parser as unknown as SaxesInternals;
     // Declarations have a limit of their own, which is the same number.
     if (attribList.length > 2 * this.#maxAttributes + 2) {
-      parser.tokens.push(
-        new LimitError("The number of attributes on an element", "maxAttributes", this.#maxAttributes),
-      );
+      this.#error = new LimitError("The number of attributes on an element", "maxAttributes", this.#maxAttributes);
       this.#parser = undefined;
     }
     for (const { value } of attribList) flat(value);

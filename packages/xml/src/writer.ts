@@ -1,6 +1,6 @@
 import { XmlError } from "./errors.ts";
 import { formatInstant } from "./instant.ts";
-import { NamespaceScope, type QName, XmlName } from "./names.ts";
+import { type Declaring, declaringAt, NamespaceScope, type QName, XmlName } from "./names.ts";
 import type { XmlReader } from "./reader.ts";
 import { formatDouble, shortestFloat, valueToText, type XmlValue } from "./values.ts";
 
@@ -63,7 +63,7 @@ export abstract class BaseXmlWriter implements XmlWriter {
   depth = 0;
   /** True while attributes may still be written. A format clears it when it writes content. */
   protected inStartTag = false;
-  readonly #outerScopes: NamespaceScope[] = [];
+  #declaring: Declaring | undefined;
   #elementPrefix = "";
   // The last look-up of a prefix, which a run of siblings repeats.
   #askedScope: NamespaceScope | undefined;
@@ -80,7 +80,6 @@ export abstract class BaseXmlWriter implements XmlWriter {
     const scope = this.scope;
     const known = name.prefix === undefined ? this.#prefixOf(name.namespace) : undefined;
     const prefix = known ?? name.prefix ?? "";
-    this.#outerScopes.push(scope);
     this.writeStart(prefix, name);
     this.inStartTag = true;
     this.depth++;
@@ -89,12 +88,14 @@ export abstract class BaseXmlWriter implements XmlWriter {
   }
 
   endElement(): void {
-    const outer = this.#outerScopes.pop();
-    if (outer === undefined) throw new XmlError("endElement() was called with no element open.");
+    if (this.depth === 0) throw new XmlError("endElement() was called with no element open.");
     this.writeEnd();
     this.inStartTag = false;
-    this.scope = outer;
-    this.depth--;
+    const declaring = this.#declaring;
+    const depth = this.depth--;
+    if (declaring === undefined || declaring.depth < depth) return;
+    this.scope = declaring.outerScope;
+    this.#declaring = declaring.outer;
   }
 
   declare(prefix: string, namespace: string): void {
@@ -203,12 +204,13 @@ export abstract class BaseXmlWriter implements XmlWriter {
 
   #bind(prefix: string, namespace: string): void {
     this.#checkStartTag();
+    this.#declaring = declaringAt(this.depth, this.scope, this.#declaring);
     this.scope = this.scope.bind(prefix, namespace);
     this.writeDeclaration(prefix, namespace);
   }
 
   #declaredHere(prefix: string): boolean {
-    const outer = this.#outerScopes.at(-1);
+    const outer = this.#declaring?.depth === this.depth ? this.#declaring.outerScope : this.scope;
     for (let scope: NamespaceScope | undefined = this.scope; scope && scope !== outer; scope = scope.outer) {
       if (scope.prefix === prefix) return true;
     }

@@ -181,11 +181,12 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   /** Reads a value of exactly this contract, and marks it with a `$type` when one is given. */
   readAs(reader: XmlReader, context: ReadContext, tag: string | undefined): Out {
     if (this.abstract) throw this.#abstractError();
-    const value: Record<string, unknown> = tag === undefined ? {} : { $type: tag };
+    const sequence = this.#plain && context.multiRefs === undefined ? this.#plainSequence() : undefined;
+    const value: Record<string, unknown> = tag === undefined ? (sequence?.create() ?? {}) : { $type: tag };
     context.remember(reader, this, value);
-    if (this.#plain && context.multiRefs === undefined) {
+    if (sequence) {
       reader.next();
-      (this.#sequence ?? this.#writer()).read(reader, value, context);
+      sequence.read(reader, value, context);
       reader.next();
     } else {
       this.#schemaContent().readElement(reader, value, context);
@@ -203,7 +204,10 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   }
 
   #writer(): Sequence | SchemaContent {
-    if (!this.#plain) return this.#schemaContent();
+    return this.#plain ? this.#plainSequence() : this.#schemaContent();
+  }
+
+  #plainSequence(): Sequence {
     this.#sequence ??= new Sequence(this.fields, { extensible: this.extensible, otherKeys: ["$type"] });
     return this.#sequence;
   }

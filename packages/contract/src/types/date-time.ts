@@ -100,8 +100,12 @@ function usualDateTime(text: string): Date | undefined {
   if (day < 1 || day > (DAYS[month] ?? 0)) return undefined;
   let ms = digits(text, 20, text.length - 1);
   for (let length = text.length; length < 24; length++) ms *= 10;
-  const seconds = digits(text, 17, 19);
-  return new Date(Date.UTC(digits(text, 0, 4), month, day, digits(text, 11, 13), digits(text, 14, 16), seconds, ms));
+  // This is several times as fast as Date.UTC. Its years begin in March, so a leap day comes last.
+  const year = digits(text, 0, 4) - (month < 2 ? 1 : 0);
+  const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);
+  const days = 365 * year + leapDays + (((153 * ((month + 10) % 12) + 2) / 5) | 0) + day - 719_469;
+  const minutes = (days * 24 + digits(text, 11, 13)) * 60 + digits(text, 14, 16);
+  return new Date(minutes * MINUTE + digits(text, 17, 19) * 1000 + ms);
 }
 
 function exactText(date: Date): string | undefined {

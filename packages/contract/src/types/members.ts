@@ -192,6 +192,11 @@ export class Sequence {
     if (surplus !== 0 || Object.getPrototypeOf(value) !== Object.prototype) this.#checkKeys(value);
   }
 
+  /** An object to {@link read} into. */
+  create(): Record<string, unknown> {
+    return this.#unrolled?.create() ?? {};
+  }
+
   /** Reads up to the end tag that closes the fields, and stays on it. */
   read(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
     const start = (this.#unrolled ?? this.#count())?.read(reader, into, context) ?? 0;

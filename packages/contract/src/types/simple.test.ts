@@ -165,3 +165,10 @@ it("reads a UTC time as exactDateTime does, and sends it back as it came", () =>
     { numRuns: 5000, examples: [["2023-02-29T00:00:00Z"], ["2024-02-29T00:00:00Z"], ["2024-04-31T00:00:00Z"]] },
   );
 });
+
+it("reads an integer of any length, and nothing that only begins as one", () => {
+  const texts = ["0", "007", "999999999", "1000000000", "2147483647", "+12", "-12", " 12 ", "0000000000012"];
+  expect(texts.map((text) => t.int.parse(text))).toEqual(texts.map(Number));
+  for (const text of ["1/", "1:", "1 2", "123456789x", "2147483648"])
+    expect(() => t.int.parse(text)).toThrow(/must be an integer/);
+});

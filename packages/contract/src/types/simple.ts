@@ -99,6 +99,20 @@ export class BooleanType extends SimpleType<boolean> {
 
 const INTEGER = /^[ \t\r\n]*[+-]?\d+[ \t\r\n]*$/;
 
+/** The value of an integer's text, or NaN. */
+function integerOf(text: string): number {
+  let value = 0;
+  let at = 0;
+  // A few plain digits are the usual case, and a loop reads them several times as fast.
+  for (; at < text.length && at < 9; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) break;
+    value = value * 10 + digit;
+  }
+  if (at > 0 && at === text.length) return value;
+  return INTEGER.test(text) ? Number(text) : Number.NaN;
+}
+
 /** An integer that fits a `number`. */
 export class IntegerType extends SimpleType<number> {
   override readonly packed: PackedKind | undefined;
@@ -119,7 +133,7 @@ export class IntegerType extends SimpleType<number> {
   parse(raw: XmlValue): number {
     if (typeof raw === "number") return this.#check(raw, raw);
     const text = valueToText(raw);
-    return this.#check(INTEGER.test(text) ? Number(text) : Number.NaN, text);
+    return this.#check(integerOf(text), text);
   }
 
   #check(value: number, given: unknown): number {

@@ -62,5 +62,5 @@ it.each([
 ])("reads %s alike when new and when much used", (content) => {
   const xml = `<R xmlns='urn:"x' xmlns:i="http://www.w3.org/2001/XMLSchema-instance">${content}</R>`;
   const read = (type) => outcome(() => type.read(new TextXmlReader(xml)));
-  expect(read(contract(200))).toEqual(read(contract(0)));
+  expect(read(contract(200))).toStrictEqual(read(contract(0)));
 });

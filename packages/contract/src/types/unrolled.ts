@@ -8,6 +8,8 @@ import { readValue, writeElement } from "./type.ts";
 
 /** A sequence's usual case. It gives the same results and errors as the loop. */
 export interface Unrolled {
+  /** An object to read into, with the keys that are sure to come first. It then need not grow. */
+  create(): Record<string, unknown>;
   /** Writes every field, and checks the value's keys where they may be wrong. */
   write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void;
   /** Reads fields for as long as they come in order, and gives the index of the first that it has not passed. */
@@ -48,9 +50,11 @@ export function unroll(
   checkKeys: (value: Readonly<Record<string, unknown>>) => void,
 ): Unrolled | undefined {
   if (fields.length > MAX_FIELDS || fields.some(({ key }) => key in Object.prototype)) return undefined;
+  const sure = fields.slice(0, [...fields.map((field) => field.optional), true].indexOf(true));
   const source = `
     ${fields.map((_, n) => `const name${n} = fields[${n}].name, type${n} = fields[${n}].type;`).join("\n")}
     return {
+      create: () => ({ ${sure.map(({ key }) => `${literal(key)}: undefined`).join(", ")} }),
       write(writer, value, context) {
         let key, member, surplus = 0;
         for (const _ in value) surplus++;

@@ -1,17 +1,12 @@
 // What ten times the size of a message costs, in each encoder, when it comes in small pieces and in large ones.
 import { median, target, Worker } from "../harness.ts";
-import type { Encoder, Setup } from "./worker.ts";
+import type { Cost, Encoder, Setup } from "./worker.ts";
 
 const SIZES = [1000, 10_000, 100_000];
 const ROUNDS = 5;
 
-interface Cost {
-  readonly ms: number;
-  readonly growth: number;
-}
-
-/** The ratios from each size to the next. The sizes take turns, and each carries 100,000 records in a round. */
-async function measure(encoder: Encoder | undefined, piece: number): Promise<{ times: number[]; growths: number[] }> {
+/** The costs of each size in each round. The sizes take turns, and each carries 100,000 records in a round. */
+async function measure(encoder: Encoder | undefined, piece: number): Promise<Cost[][]> {
   const sizes = SIZES.map((records) => ({
     setup: { encoder, piece, records, times: 100_000 / records } satisfies Setup,
     worker: new Worker(new URL("./worker.js", import.meta.url), [], [], { pinned: true }),
@@ -24,29 +19,44 @@ async function measure(encoder: Encoder | undefined, piece: number): Promise<{ t
     await Promise.all(sizes.map(({ worker }) => worker.stop()));
   }
   // The first round warms up.
-  const steps = (part: keyof Cost): number[] =>
-    sizes
-      .slice(1)
-      .map(({ costs }, at) =>
-        median(costs.map((cost, round) => cost[part] / (sizes[at]?.costs[round]?.[part] ?? NaN)).slice(1)),
-      );
-  return { times: steps("ms"), growths: steps("growth") };
+  return sizes.map(({ costs }) => costs.slice(1));
+}
+
+function ratio(smaller: Cost[], larger: Cost[], part: (cost: Cost) => number): number {
+  return median(larger.map((cost, round) => part(cost) / part(smaller[round] as Cost)));
+}
+
+const time = ({ ms }: Cost): number => ms;
+
+function profile(medium: Cost[], large: Cost[]): string {
+  const [before, after] = [medium, large].map(
+    (costs) => `${median(costs.map(time)).toFixed(1)} ms (${median(costs.map(({ gcMs }) => gcMs)).toFixed(1)} in GC)`,
+  );
+  return `10,000 records take ${before}, and 100,000 take ${after}`;
 }
 
 export async function run(): Promise<void> {
-  // For comparison: 100,000 records outlive V8's young generation, which costs whoever holds them.
-  const [, cloning = NaN] = (await measure(undefined, 0)).times;
-  console.log(`        structuredClone: ${cloning.toFixed(1)} × the CPU time from 10,000 records to 100,000`);
+  // 100,000 records outlive V8's young generation, which costs whoever makes them.
+  const [, few = [], many = []] = await measure(undefined, 0);
+  console.log(`        With no encoder, ${profile(few, many)}: ${ratio(few, many, time).toFixed(1)} ×`);
   for (const encoder of ["text", "binary", "gzip", "MTOM", "protobuf"] as const) {
     for (const piece of [500, 65_536]) {
-      const { times, growths } = await measure(encoder, piece);
-      const [young = NaN, old = NaN] = times;
-      const check = (what: string, ratio: number, most: number): void =>
-        target(`${encoder} in pieces of ${piece} bytes: ${what}`, `${ratio.toFixed(1)} ×`, ratio <= most);
-      check("10,000 records take at most 12 × the CPU time of 1,000", young, 12);
-      check("100,000 take at most 12 × that of 10,000", old, 12);
+      const [small = [], medium = [], large = []] = await measure(encoder, piece);
+      const name = `${encoder} in pieces of ${piece} bytes`;
+      const check = (what: string, figure: number): void =>
+        target(`${name}: ${what}`, `${figure.toFixed(1)} ×`, figure <= 12);
+      console.log(`        ${name}: ${profile(medium, large)}`);
+      check("10,000 records take at most 12 × the CPU time of 1,000", ratio(small, medium, time));
+      check("100,000 take at most 12 × that of 10,000", ratio(medium, large, time));
+      check(
+        "so they do outside the garbage collector",
+        ratio(medium, large, ({ ms, gcMs }) => ms - gcMs),
+      );
       // 1,000 records fit in the heap that the warm-up has left, so their growth is no measure.
-      check("100,000 take at most 12 × the memory of 10,000", growths[1] ?? NaN, 12);
+      check(
+        "100,000 take at most 12 × the memory of 10,000",
+        ratio(medium, large, ({ growth }) => growth),
+      );
     }
   }
 }

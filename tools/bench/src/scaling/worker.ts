@@ -2,6 +2,7 @@
 import { equal } from "node:assert/strict";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { PerformanceObserver } from "node:perf_hooks";
 import { binaryEncoder, customBinding, mtomEncoder, protobufEncoder, tcpTransport, textEncoder } from "indigojs";
 import { indigo } from "../calls/indigo.ts";
 import { type Calls, ITEMS, type Item } from "../calls/workload.ts";
@@ -10,7 +11,7 @@ import { answer } from "../harness.ts";
 export type Encoder = "text" | "binary" | "gzip" | "MTOM" | "protobuf";
 
 export interface Setup {
-  /** With none, V8 copies the records there and back by itself. */
+  /** With none, the records are only made anew, once for each side. No decoder can do less. */
   readonly encoder: Encoder | undefined;
   readonly piece: number;
   readonly records: number;
@@ -46,18 +47,50 @@ async function connectThrough(encoder: Encoder, piece: number): Promise<Pick<Cal
   return contender.connect(url.href);
 }
 
-async function prepare({ encoder, piece, records, times }: Setup): Promise<() => Promise<object>> {
+/** What one call costs. */
+export interface Cost {
+  readonly ms: number;
+  /** The part of that time in which the garbage collector has stopped the program. */
+  readonly gcMs: number;
+  readonly growth: number;
+}
+
+function remake({ Id, Name, Email, Price, Quantity, Active, Created }: Item): Item {
+  return {
+    Id,
+    Name: Name.toUpperCase(),
+    Email: Email.toUpperCase(),
+    Price,
+    Quantity,
+    Active,
+    Created: new Date(+Created),
+  };
+}
+
+let gcMs = 0;
+new PerformanceObserver((list) => {
+  for (const { duration } of list.getEntries()) gcMs += duration;
+}).observe({ entryTypes: ["gc"] });
+
+// An observer hears a little later.
+const heard = (): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, 5));
+
+async function prepare({ encoder, piece, records, times }: Setup): Promise<() => Promise<Cost>> {
   const calls = encoder
     ? await connectThrough(encoder, piece)
-    : { echo: async (items: Item[]) => structuredClone(structuredClone(items)) };
+    : { echo: async (items: Item[]) => items.map(remake).map(remake) };
   for (let round = 0; round < 100; round++) await calls.echo(ITEMS);
   const items = Array.from({ length: records }, (_, Id) => ({ ...(ITEMS[Id % ITEMS.length] as Item), Id }));
   const baseline = process.memoryUsage.rss();
   return async () => {
+    await heard();
+    gcMs = 0;
     const start = process.cpuUsage();
     for (let call = 0; call < times; call++) equal((await calls.echo(items)).length, records);
     const { user, system } = process.cpuUsage(start);
-    return { ms: (user + system) / 1000 / times, growth: process.resourceUsage().maxRSS * 1024 - baseline };
+    await heard();
+    const growth = process.resourceUsage().maxRSS * 1024 - baseline;
+    return { ms: (user + system) / 1000 / times, gcMs: gcMs / times, growth };
   };
 }
 

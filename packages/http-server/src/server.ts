@@ -105,7 +105,7 @@ class SharedServer {
     const { ca, crl, pfx } = tlsOptions(credentials);
     if (this.#trust && !isDeepStrictEqual(this.#trust, { ca, crl, pfx })) {
       throw new ConfigurationError(
-        `The port of ${uri.href} trusts other issuers of client certificates. Give both listeners the same ca, or use another port.`,
+        `The port of ${uri.href} trusts other issuers of client certificates, or has another list of revoked ones. Give both listeners the same ca and crl, or use another port. Under a managed host, set both in the configuration file.`,
       );
     }
     if (this.#trust || !this.secure) return;

@@ -1,16 +1,19 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { netQueue } from "@indigojs/bindings/net-queue";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { hosted } from "./hosting.fixture.ts";
 import {
   createClient,
+  customBinding,
   implement,
+  memoryTransport,
   messageSecurity,
   operation,
   Router,
   serviceContract,
   t,
+  textEncoder,
   tls,
   windows,
 } from "./index.ts";
@@ -60,4 +63,20 @@ it("does not let a router listen on a queue, since it would acknowledge nothing"
   expect(() =>
     new Router({ routes: [{ to: { address, binding: netQueue() } }] }).addEndpoint({ address, binding: netQueue() }),
   ).toThrow(/Receive them with a ServiceHost/);
+});
+
+it.each([
+  [{ queued: true }, 1],
+  [{}, 0],
+])("logs a transport's trouble when it has no hook, if that is a queue's: %o", async (kind, times) => {
+  const log = vi.spyOn(console, "error").mockImplementation(() => undefined);
+  onTestFinished(() => log.mockRestore());
+  const memory = memoryTransport();
+  const buildChannelListener = (shape, uri, context) => {
+    context.reportError(new Error("The broker is gone."));
+    return memory.buildChannelListener(shape, uri, context);
+  };
+  const binding = customBinding(textEncoder(), { ...memory, ...kind, buildChannelListener });
+  await hosted(implement(Orders, { Place() {} }), binding, { onError: undefined });
+  expect(log).toHaveBeenCalledTimes(times);
 });

@@ -8,7 +8,7 @@ export {
   createClient,
 } from "./client/client.ts";
 export { listDialogs } from "./client/dialogs.ts";
-export type { ErrorHook, ErrorInfo } from "./dispatch/dispatcher.ts";
+export { defaultErrorHook, type ErrorHook, type ErrorInfo } from "./error-hook.ts";
 export { ExceptionDetail } from "./faults.ts";
 export type { EndpointOptions, ServiceEndpoint } from "./host/endpoint.ts";
 export { ServiceHost, type ServiceHostOptions } from "./host/host.ts";

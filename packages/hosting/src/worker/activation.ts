@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Configuration } from "@indigojs/config";
 import { type CommunicationObject, IndigoError, type Message, normalizePath, toError } from "@indigojs/core";
-import type { ErrorHook } from "@indigojs/service-model";
+import { defaultErrorHook, type ErrorHook } from "@indigojs/service-model";
 import { importService } from "./modules.ts";
 import type { SiteService } from "./site.ts";
 import { isSticky, type Traffic } from "./traffic.ts";
@@ -20,14 +20,8 @@ interface Loader {
 }
 
 /** A host's usual hook, but for a locked store: that is waited for, or else reported as a failure to load. */
-export function reporter(hook: ErrorHook | undefined): ErrorHook {
-  return (error, info) => {
-    const { code = "" } = error as Partial<IndigoError>;
-    if (code === "STORE_LOCKED") return;
-    if (hook) return hook(error, info);
-    if (info.source === "service" || /^(?:STORE_|MESSAGE_SET_ASIDE|MESSAGE_DEAD_LETTERED)/.test(code))
-      console.error(error);
-  };
+export function reporter(hook: ErrorHook = defaultErrorHook): ErrorHook {
+  return (error, info) => ((error as Partial<IndigoError>).code === "STORE_LOCKED" ? undefined : hook(error, info));
 }
 
 /** A service that is loaded when it is first wanted. */

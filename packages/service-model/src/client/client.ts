@@ -15,8 +15,9 @@ import {
   StateError,
 } from "@indigojs/core";
 import { type Behavior, checkBehaviors, Pipeline } from "../behaviors.ts";
-import { Dispatcher, type ErrorHook, safeHook } from "../dispatch/dispatcher.ts";
+import { Dispatcher } from "../dispatch/dispatcher.ts";
 import { Instances } from "../dispatch/instances.ts";
+import { type ErrorHook, safeHook } from "../error-hook.ts";
 import { addMethods, Invoker } from "../invoker.ts";
 import { checkMethods } from "../service.ts";
 import { chooseShape } from "../shape.ts";

@@ -18,6 +18,7 @@ import {
 } from "@indigojs/core";
 import type { Call, Pipeline } from "../behaviors.ts";
 import type { Conversation, Incoming, Receiver } from "../conversation.ts";
+import type { ErrorHook } from "../error-hook.ts";
 import { deserializationFault, faultReply, internalFault } from "../faults.ts";
 import { headersNotUnderstood } from "../invoker.ts";
 import { checkMethods } from "../service.ts";
@@ -26,36 +27,6 @@ import { refusedTransaction } from "../transactions.ts";
 import { CallContext } from "./context.ts";
 import type { Instances, Turn } from "./instances.ts";
 import { OperationTable } from "./operation-table.ts";
-
-/** Where an error came from. */
-export interface ErrorInfo {
-  /**
-   * `"service"`: the application's code threw, or gave a value that does not fit its contract.
-   * `"request"`: a message was refused. `"channel"`: a connection or a session failed.
-   */
-  readonly source: "service" | "request" | "channel";
-  readonly operation?: OperationDescription | undefined;
-}
-
-/** Hears of every error that is not an answer which the application chose to give. */
-export type ErrorHook = (error: Error, info: ErrorInfo) => void;
-
-/** Wraps a hook so that it cannot fail. With none, the errors of the application and its store go to stderr, and the network's nowhere. */
-export function safeHook(hook: ErrorHook | undefined): ErrorHook {
-  const log = (error: unknown): void => console.error(error);
-  return (error, info) => {
-    try {
-      if (hook) Promise.resolve(hook(error, info)).catch(log);
-      else if (
-        info.source === "service" ||
-        /^(STORE_|MESSAGE_SET_ASIDE|MESSAGE_DEAD_LETTERED)/.test((error as DialogError).code)
-      )
-        log(error);
-    } catch (thrown) {
-      log(thrown);
-    }
-  };
-}
 
 /** An operation that can be dispatched to. */
 export interface DispatchEntry {

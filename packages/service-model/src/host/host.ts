@@ -13,8 +13,8 @@ import {
 } from "@indigojs/core";
 import { addingClaims } from "../access.ts";
 import { type Behavior, checkBehaviors } from "../behaviors.ts";
-import { type ErrorHook, safeHook } from "../dispatch/dispatcher.ts";
 import { Instances } from "../dispatch/instances.ts";
+import { type ErrorHook, safeHook } from "../error-hook.ts";
 import type { Service } from "../service.ts";
 import { Throttle } from "../throttle.ts";
 import { type EndpointOptions, ServiceEndpoint } from "./endpoint.ts";

@@ -17,8 +17,9 @@ import { detached } from "@indigojs/xml";
 import { type Behavior, Pipeline } from "../behaviors.ts";
 import { Conversation, type ConversationOptions } from "../conversation.ts";
 import type { CallContext } from "../dispatch/context.ts";
-import { Dispatcher, type ErrorHook } from "../dispatch/dispatcher.ts";
+import { Dispatcher } from "../dispatch/dispatcher.ts";
 import type { Instances } from "../dispatch/instances.ts";
+import type { ErrorHook } from "../error-hook.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { withStreamPaths } from "../streaming.ts";
@@ -93,7 +94,8 @@ export class Listening {
     };
     const parameters = endpoints.reduce((all, endpoint) => all.assign(endpoint.parameters), new Properties());
     parameters.set(addressFilter, accepts);
-    const onError = (error: Error): void => settings.onError(error, { source: "request" });
+    const source = "queued" in binding.transport ? "queue" : "request";
+    const onError = (error: Error): void => settings.onError(error, { source });
     this.#endpoints = endpoints;
     this.#settings = settings;
     this.#listener = binding.buildChannelListener(shape, uri, {

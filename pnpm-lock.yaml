@@ -202,7 +202,7 @@ importers:
         specifier: ^3.3.1
         version: 3.3.1
       saxes:
-        specifier: ^6.0.0
+        specifier: 6.0.0
         version: 6.0.0
       xpath:
         specifier: ^0.0.34
@@ -994,7 +994,7 @@ importers:
   packages/xml:
     dependencies:
       saxes:
-        specifier: ^6.0.0
+        specifier: 6.0.0
         version: 6.0.0
 
   tools/bench:

@@ -1,7 +1,8 @@
 import { decodeXmlText } from "./charset.ts";
 import type { XmlLimits } from "./limits.ts";
+import type { StartToken, TagAttribute, Token } from "./parser.ts";
 import { BaseXmlReader, type RawAttribute } from "./reader.ts";
-import { flat, type StartToken, type TagAttribute, type Token, Tokenizer } from "./tokenizer.ts";
+import { flat, Tokenizer } from "./tokenizer.ts";
 
 /** How to read text XML. */
 export interface TextXmlOptions extends XmlLimits {

@@ -1,73 +1,8 @@
-import { SaxesParser } from "saxes";
 import { type IndigoError, LimitError, XmlError } from "./errors.ts";
-
-/** An attribute as saxes gives it. */
-export interface TagAttribute {
-  readonly name: string;
-  readonly value: string;
-}
-
-/** A start tag, with its prefixes not yet resolved. */
-export interface StartToken {
-  readonly name: string;
-  readonly attributes: readonly TagAttribute[] | undefined;
-  readonly line: number;
-  /** Where the tag ends in the text. */
-  readonly end: number;
-}
-
-/** A start tag, text, or an end tag (`null`). */
-export type Token = StartToken | string | null;
-
-interface SaxesInternals {
-  attribList: TagAttribute[];
-  /** What it has read of the present text, value or comment. */
-  text: string;
-
-  processAttribs(): void;
-  parseEntity(entity: string): string;
-}
-
-const CONTROL_REFERENCE = /^#(?:x0*([01]?[0-9a-fA-F]|[fF]{3}[eEfF])|0*([12]?\d|3[01]))$/;
-
-class Parser extends SaxesParser {
-  tokens: Token[] = [];
-  /** The length of the text that was not fed to it. */
-  lead = 0;
-  tagAttributes: TagAttribute[] | undefined;
-
-  constructor() {
-    // saxes is faster with namespaces off. The reader resolves them.
-    super({ xmlns: false });
-    const internals = this as unknown as SaxesInternals;
-    // The reader checks attributes for duplicates itself, so saxes need not build a dictionary of them.
-    internals.processAttribs = () => {
-      this.tagAttributes = internals.attribList.length > 0 ? internals.attribList : undefined;
-      if (this.tagAttributes) internals.attribList = [];
-    };
-    this.on("opentag", (tag) =>
-      this.tokens.push({
-        name: tag.name,
-        attributes: this.tagAttributes,
-        line: this.line,
-        end: this.position + this.lead,
-      }),
-    );
-    this.on("closetag", () => this.tokens.push(null));
-    this.on("text", (text) => this.tokens.push(text));
-    this.on("cdata", (text) => this.tokens.push(text));
-    this.on("doctype", () => this.fail("a DTD (<!DOCTYPE>) is not allowed."));
-  }
-}
-
-// WCF sends control characters as character references, which XML 1.0 and saxes refuse.
-(Parser.prototype as unknown as SaxesInternals).parseEntity = function (entity) {
-  const match = entity[0] === "#" ? CONTROL_REFERENCE.exec(entity) : null;
-  if (match) return String.fromCharCode(match[1] ? Number.parseInt(match[1], 16) : Number(match[2]));
-  return (SaxesParser.prototype as unknown as SaxesInternals).parseEntity.call(this, entity);
-};
+import { Parser, type SaxesInternals, type Token } from "./parser.ts";
 
 const NEVER = /^(?!)/;
+const ALWAYS = /^/;
 
 /**
  * saxes builds a text by joining a piece for each reference and line end, and V8 keeps every piece, at 30 to 60 bytes
@@ -123,6 +58,8 @@ export class Tokenizer {
       if (this.#position >= this.#text.length) {
         parser.close();
         parser.tokens = [];
+        // V8 keeps the subject of the last match, which would be the document.
+        ALWAYS.test("");
         this.#parser = undefined;
         spare = parser;
       } else this.#boundUnfinished(parser, slice);

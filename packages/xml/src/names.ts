@@ -54,10 +54,7 @@ export class XmlName implements QName {
 
   /** The text forms of this name under a prefix. The last ones asked for are kept. */
   tags(prefix: string): Tags {
-    if (this.#tags?.prefix !== prefix) {
-      const qualified = prefix === "" ? this.localName : `${prefix}:${this.localName}`;
-      this.#tags = { prefix, open: flat(`<${qualified}`), close: flat(`</${qualified}>`) };
-    }
+    if (this.#tags === undefined || this.#tags.prefix !== prefix) this.#tags = new TextTags(prefix, this.localName);
     return this.#tags;
   }
 }
@@ -67,11 +64,32 @@ export interface Tags {
   readonly prefix: string;
   readonly open: string;
   readonly close: string;
+  /** The whole start tag, with no attribute, behind some other markup. */
+  behind(markup: string): string;
 }
 
-// Concatenation leaves a tree of pieces, which V8 would walk again for every message.
-function flat(text: string): string {
-  return Buffer.from(text).toString();
+// Concatenation would leave a tree of pieces, which V8 would walk again for every message.
+class TextTags implements Tags {
+  readonly prefix: string;
+  readonly open: string;
+  readonly close: string;
+  #markup: string | undefined;
+  #joined = "";
+
+  constructor(prefix: string, localName: string) {
+    const colon = prefix === "" ? "" : ":";
+    this.prefix = prefix;
+    this.open = ["<", prefix, colon, localName].join("");
+    this.close = ["</", prefix, colon, localName, ">"].join("");
+  }
+
+  behind(markup: string): string {
+    if (markup !== this.#markup) {
+      this.#markup = markup;
+      this.#joined = [markup, this.open, ">"].join("");
+    }
+    return this.#joined;
+  }
 }
 
 /** The namespace bindings in force at some place, innermost first. Scopes share their outer bindings. */

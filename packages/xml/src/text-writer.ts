@@ -1,4 +1,4 @@
-import type { XmlName } from "./names.ts";
+import type { Tags, XmlName } from "./names.ts";
 import { flat } from "./tokenizer.ts";
 import { checkSurrogates } from "./values.ts";
 import { BaseXmlWriter } from "./writer.ts";
@@ -27,26 +27,34 @@ const LONGEST_ROPE = 65_536;
 export class TextXmlWriter extends BaseXmlWriter {
   #earlier = "";
   #out = "";
-  readonly #endTags: string[] = [];
+  // Each += costs, so an end tag and the start tag behind it are held back, and mostly go out as one piece.
+  #heldEnd = "";
+  #heldStart: Tags | undefined;
+  // V8 inlines a push only onto an array that holds strings already.
+  readonly #endTags: string[] = [""];
 
   protected writeStart(prefix: string, name: XmlName): void {
     const tags = name.tags(prefix);
-    if (this.inStartTag) this.#out += ">";
-    this.#out += tags.open;
+    if (this.inStartTag) this.#endStartTag();
+    this.#heldStart = tags;
     this.#endTags.push(tags.close);
   }
 
   protected writeDeclaration(prefix: string, namespace: string): void {
-    this.#out += `${prefix === "" ? " xmlns" : ` xmlns:${prefix}`}="${escaped(namespace, IN_ATTRIBUTE)}"`;
+    this.#add(`${prefix === "" ? " xmlns" : ` xmlns:${prefix}`}="${escaped(namespace, IN_ATTRIBUTE)}"`);
   }
 
   protected writeAttribute(prefix: string, name: XmlName, value: string): void {
-    this.#out += `${prefix === "" ? " " : ` ${prefix}:`}${name.localName}="${escaped(value, IN_ATTRIBUTE)}"`;
+    this.#add(`${prefix === "" ? " " : ` ${prefix}:`}${name.localName}="${escaped(value, IN_ATTRIBUTE)}"`);
   }
 
   protected writeEnd(): void {
-    const endTag = this.#endTags.pop();
-    this.#out += this.inStartTag ? "/>" : endTag;
+    const endTag = this.#endTags.pop() as string;
+    if (this.inStartTag) this.#add("/>");
+    else {
+      if (this.#heldEnd.length > 0) this.#out += this.#heldEnd;
+      this.#heldEnd = endTag;
+    }
     if (this.#out.length < LONGEST_ROPE) return;
     // Each += leaves a node, which the garbage collector would copy for as long as the document grows.
     this.#earlier += flat(this.#out);
@@ -59,14 +67,27 @@ export class TextXmlWriter extends BaseXmlWriter {
 
   protected override plain(text: string): void {
     if (this.inStartTag) {
-      this.#out += ">";
+      this.#endStartTag();
       this.inStartTag = false;
-    }
-    this.#out += text;
+      this.#out += text;
+    } else this.#add(text);
   }
 
   /** All that has been written. */
   override toString(): string {
+    this.#add("");
     return this.#earlier + this.#out;
+  }
+
+  #endStartTag(): void {
+    this.#out += this.#heldStart === undefined ? ">" : this.#heldStart.behind(this.#heldEnd);
+    this.#heldStart = undefined;
+    this.#heldEnd = "";
+  }
+
+  #add(markup: string): void {
+    this.#out += this.#heldEnd + (this.#heldStart?.open ?? "") + markup;
+    this.#heldStart = undefined;
+    this.#heldEnd = "";
   }
 }

@@ -15,9 +15,9 @@ describe("reading", () => {
     expect(new TextXmlReader("<a>x<!-- c --><![CDATA[<y>]]>&amp;&#x41;&#1;</a>").readText()).toBe("x<y>&A\u0001");
   });
 
-  it("reads the same wherever the slices fall", () => {
+  it.each(["", "<?whole?>"])("reads the same wherever the slices fall %s", (ahead) => {
     for (let pad = 32_740; pad < 32_775; pad++) {
-      const root = XmlElement.parse(`<a>${"x".repeat(pad)}<b k="😀&lt;">😀\r\n&amp;</b></a>`);
+      const root = XmlElement.parse(`<a>${ahead}${"x".repeat(pad - ahead.length)}<b k="😀&lt;">😀\r\n&amp;</b></a>`);
       expect([root.element().attribute("k"), root.element().text]).toEqual(["😀<", "😀\n&"]);
     }
   });
@@ -136,4 +136,34 @@ it("bounds the nodes that one document's trees hold, and not those that are only
   const reader = new TextXmlReader(`<a>${"<b/>".repeat(10)}</a>`, limits);
   reader.skip();
   expect(reader.kind).toBe("eof");
+});
+
+it("gives all that is written so far at any step, and goes on unchanged", () => {
+  const [a, b] = [new XmlName("a"), new XmlName("b")];
+  const steps = [
+    [(writer) => writer.startElement(a), "<a"],
+    [(writer) => writer.startElement(b), "><b"],
+    [(writer) => writer.int(1), ">1"],
+    [(writer) => writer.endElement(), "</b>"],
+    [(writer) => writer.startElement(b), "<b"],
+    [(writer) => writer.text("x"), ">x"],
+    [(writer) => writer.endElement(), "</b>"],
+    [(writer) => writer.startElement(b), "<b"],
+    [(writer) => writer.attribute(a, "v"), ' a="v"'],
+    [(writer) => writer.text("y"), ">y"],
+    [(writer) => writer.endElement(), "</b>"],
+    [(writer) => writer.text("z"), "z"],
+    [(writer) => writer.startElement(a), "<a"],
+    [(writer) => writer.endElement(), "/>"],
+    [(writer) => writer.endElement(), "</a>"],
+  ];
+  const upTo = (count) => steps.slice(0, count).reduce((text, [, added]) => text + added, "");
+  for (let asked = 1; asked <= steps.length; asked++) {
+    const writer = new TextXmlWriter();
+    for (const [index, [step]] of steps.entries()) {
+      step(writer);
+      if (index + 1 === asked) expect(writer.toString()).toBe(upTo(asked));
+    }
+    expect(writer.toString()).toBe(upTo(steps.length));
+  }
 });

@@ -132,7 +132,7 @@ export class DateTimeType extends SimpleType<Date> {
 
   override readContent(reader: XmlReader): Date {
     const time = reader.readInstant();
-    return time === undefined ? super.readContent(reader) : new Date(time);
+    return time === undefined ? this.parse(reader.readValue()) : new Date(time);
   }
 
   parse(raw: XmlValue): Date {

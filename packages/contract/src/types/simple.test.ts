@@ -35,6 +35,18 @@ it("reads the other spellings that XML Schema allows", () => {
   ]).toEqual([7, true, 1e21, 5n]);
 });
 
+it("reads a double of any few digits as the nearest number", () => {
+  const texts = fc.stringMatching(/^\d{1,9}(\.\d{0,9})?$/);
+  fc.assert(
+    fc.property(texts, (text) => t.double.parse(text) === Number(text)),
+    { seed: 1, numRuns: 20_000 },
+  );
+});
+
+it.each(["", ".", "1.2.3", "1..", "1/2", "1:2", "0x10"])("refuses the double %j", (text) => {
+  expect(() => fromText(t.double, text)).toThrow(/must be a number/);
+});
+
 it("takes a safe integer for a long", () => {
   expect(toText(t.long, 5)).toBe("5");
 });

@@ -74,6 +74,7 @@ export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> 
 
   abstract override writeContent(writer: XmlWriter, value: In): void;
 
+  // The commonest types have their own copy of this. V8 inlines no call that has met many kinds of type.
   readContent(reader: XmlReader): Out {
     const { scope } = reader;
     return this.parse(reader.readValue(), scope);
@@ -86,6 +87,10 @@ export class BooleanType extends SimpleType<boolean> {
   writeContent(writer: XmlWriter, value: boolean): void {
     if (typeof value !== "boolean") throw mismatch("a boolean", value);
     writer.boolean(value);
+  }
+
+  override readContent(reader: XmlReader): boolean {
+    return this.parse(reader.readValue());
   }
 
   parse(raw: XmlValue): boolean {
@@ -128,6 +133,10 @@ export class IntegerType extends SimpleType<number> {
 
   writeContent(writer: XmlWriter, value: number): void {
     writer.int(this.#check(value, value));
+  }
+
+  override readContent(reader: XmlReader): number {
+    return this.parse(reader.readValue());
   }
 
   parse(raw: XmlValue): number {
@@ -186,6 +195,22 @@ const SPECIAL: ReadonlyMap<string, number> = new Map([
   ["NaN", Number.NaN],
 ]);
 
+/** The value of a few digits and a point, or NaN. The digits and the scale are exact, so their quotient is right. */
+function shortDecimalOf(text: string): number {
+  if (text.length === 0 || text.length > 15) return Number.NaN;
+  let value = 0;
+  let scale = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      value = value * 10 + digit;
+      scale *= 10;
+    } else if (digit === -2 && scale === 0 && at > 0) scale = 1;
+    else return Number.NaN;
+  }
+  return value / (scale || 1);
+}
+
 export class DoubleType extends SimpleType<number> {
   override readonly packed: PackedKind = "double";
 
@@ -194,9 +219,15 @@ export class DoubleType extends SimpleType<number> {
     writer.double(value);
   }
 
+  override readContent(reader: XmlReader): number {
+    return this.parse(reader.readValue());
+  }
+
   parse(raw: XmlValue): number {
     if (typeof raw === "number") return raw;
     const text = valueToText(raw);
+    const short = shortDecimalOf(text);
+    if (short >= 0) return short;
     const value = DOUBLE.test(text) ? Number(text) : SPECIAL.get(text.trim());
     if (value === undefined) throw mismatch("a number", text);
     return value;
@@ -228,6 +259,10 @@ export class StringType extends SimpleType<string> {
   writeContent(writer: XmlWriter, value: string): void {
     if (typeof value !== "string") throw mismatch("a string", value);
     writer.text(value);
+  }
+
+  override readContent(reader: XmlReader): string {
+    return this.parse(reader.readValue());
   }
 
   parse(raw: XmlValue): string {

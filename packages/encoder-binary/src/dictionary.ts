@@ -1,4 +1,4 @@
-import { LimitError } from "@indigojs/xml";
+import { interned, LimitError } from "@indigojs/xml";
 import { ByteSink, ByteSource, utf8Size } from "./bytes.ts";
 import { STATIC_STRINGS } from "./static-dictionary.ts";
 
@@ -29,13 +29,6 @@ export class ReaderSession {
     }
     return source.slice(source.remaining);
   }
-}
-
-// V8 keeps one copy of each string that has been a key, and compares two such by their addresses.
-function interned(text: string): string {
-  const holder = Object.create(null);
-  holder[text] = 0;
-  return Object.keys(holder)[0] as string;
 }
 
 /** The string behind an id: even ids are static, and odd ones the session's. */

@@ -29,6 +29,7 @@ export {
   checkSurrogates,
   detached,
   formatDouble,
+  interned,
   parseBase64,
   shortestFloat,
   valueToText,

@@ -24,12 +24,12 @@ export interface SaxesInternals {
   text: string;
   /** The open elements. */
   tags: unknown[];
-  /** The slice that it is reading, and its place there. */
+  /** The last tag that it has read, and the last text that it was given. */
+  tag: unknown;
   chunk: string;
-  i: number;
+  /** The kind of thing that it is in the middle of. */
+  state: number;
 
-  /** The step that it takes between tags. */
-  sText(): void;
   processAttribs(): void;
   parseEntity(entity: string): string;
 }
@@ -52,15 +52,13 @@ export class Parser extends SaxesParser {
       this.tagAttributes = internals.attribList.length > 0 ? internals.attribList : undefined;
       if (this.tagAttributes) internals.attribList = [];
     };
-    this.on("opentag", (tag) => this.pushStart(tag.name, this.tagAttributes));
+    this.on("opentag", ({ name }) =>
+      this.tokens.push({ name, attributes: this.tagAttributes, line: this.line, end: this.position + this.lead }),
+    );
     this.on("closetag", () => this.tokens.push(null));
     this.on("text", (text) => this.tokens.push(text));
     this.on("cdata", (text) => this.tokens.push(text));
     this.on("doctype", () => this.fail("a DTD (<!DOCTYPE>) is not allowed."));
-  }
-
-  pushStart(name: string, attributes: TagAttribute[] | undefined): void {
-    this.tokens.push({ name, attributes, line: this.line, end: this.position + this.lead });
   }
 }
 
@@ -74,26 +72,34 @@ own.parseEntity = function (entity) {
   return inherited.parseEntity.call(this, entity);
 };
 
-// An element with no attribute, and text that is the same in XML 1.0 and 1.1 and needs no decoding or counting of lines.
-const PLAIN_LEAF = /<([A-Za-z_][\w:.-]*)>[ -%'-;=-\\^-~\xa0-\u2027\u2029-\ud7ff]*<\/\1>/y;
+let pieceParser: Parser | undefined;
 
-// Most of a message is such elements. saxes would take six steps over each, and make two objects.
-own.sText = function (this: Parser) {
-  const saxes = this as unknown as SaxesInternals;
-  const { chunk } = saxes;
-  while (saxes.text === "" && saxes.tags.length > 0) {
-    const start = saxes.i;
-    PLAIN_LEAF.lastIndex = start;
-    if (!PLAIN_LEAF.test(chunk)) break;
-    const end = PLAIN_LEAF.lastIndex;
-    const textStart = chunk.indexOf(">", start) + 1;
-    const textEnd = end - (textStart - start + 1);
-    saxes.i = textStart;
-    this.pushStart(chunk.slice(start + 1, textStart - 1), undefined);
-    if (textEnd > textStart) this.tokens.push(chunk.slice(textStart, textEnd));
-    this.tokens.push(null);
-    saxes.i = end;
-    this.column += end - start;
+/**
+ * The tokens of markup inside an element, and the number of line ends in it. The markup may leave an element open.
+ * Gives `undefined` when it is bad or unfinished.
+ */
+export function parsePiece(piece: string): { tokens: Token[]; lineEnds: number } | undefined {
+  // saxes takes whatever follows half a surrogate pair for its other half, and that may be the piece's end.
+  if (!piece.isWellFormed()) return undefined;
+  const parser = pieceParser ?? new Parser().write("<a>");
+  const internals = parser as unknown as SaxesInternals;
+  const between = internals.state;
+  const tokens: Token[] = [];
+  pieceParser = undefined;
+  parser.tokens = tokens;
+  parser.line = parser.column = 0;
+  try {
+    parser.write(piece);
+  } catch {
+    return undefined;
   }
-  inherited.sText.call(this);
-};
+  // The parser serves other documents next, so it must be in the middle of nothing.
+  if (internals.state !== between || internals.text !== "") return undefined;
+  // A slice of the document would keep all of that alive.
+  if (internals.tags.length > 1) internals.tags.pop();
+  internals.tag = parser.tagAttributes = undefined;
+  internals.chunk = "";
+  parser.tokens = [];
+  pieceParser = parser;
+  return { tokens, lineEnds: parser.line };
+}

@@ -1,8 +1,9 @@
 import { decodeXmlText } from "./charset.ts";
 import type { XmlLimits } from "./limits.ts";
-import type { StartToken, TagAttribute, Token } from "./parser.ts";
 import { BaseXmlReader, type RawAttribute } from "./reader.ts";
-import { flat, Tokenizer } from "./tokenizer.ts";
+import { Skimmer } from "./skimmer.ts";
+import type { Attribute, Tag } from "./tags.ts";
+import type { XmlValue } from "./values.ts";
 
 /** How to read text XML. */
 export interface TextXmlOptions extends XmlLimits {
@@ -14,82 +15,69 @@ export interface TextXmlOptions extends XmlLimits {
 export class TextXmlReader extends BaseXmlReader {
   /** Where the last start tag ends in the text. */
   offset = 0;
-  readonly #tokenizer: Tokenizer;
-  #tokens: Token[] = [];
-  #index = 0;
+  readonly #nodes: Skimmer;
 
   constructor(input: string | Uint8Array, options: TextXmlOptions = {}) {
     super(options);
-    this.#tokenizer = new Tokenizer(
+    this.#nodes = new Skimmer(
       typeof input === "string" ? input : decodeXmlText(input, options.charset),
       this.maxAttributes,
     );
     this.next();
   }
 
+  override readValue(): XmlValue {
+    // A subclass that has its own advance() must see every node.
+    const text =
+      this.kind === "start" && this.advance === TextXmlReader.prototype.advance ? this.#nodes.takeLeaf() : undefined;
+    if (text === undefined) return super.readValue();
+    this.leave();
+    this.advance();
+    return text;
+  }
+
   protected advance(): void {
-    for (;;) {
-      if (this.#index === this.#tokens.length) {
-        const more = this.#tokenizer.more();
-        if (more === undefined) {
-          this.kind = "eof";
-          return;
-        }
-        this.#tokens = more;
-        this.#index = 0;
-        continue;
-      }
-      const token = this.#tokens[this.#index++] as Token;
-      if (token === null) {
-        this.kind = "end";
-      } else if (typeof token !== "string") {
-        this.#start(token);
-      } else if (this.depth > 0) {
-        this.kind = "text";
-        this.value = flat(token);
-      } else {
-        continue;
-      }
-      return;
-    }
+    const node = this.#nodes.next();
+    if (typeof node === "string") {
+      this.kind = "text";
+      this.value = node;
+    } else if (node === null) this.kind = "end";
+    else if (node === undefined) this.kind = "eof";
+    else this.#start(node);
   }
 
-  #start(token: StartToken): void {
-    this.line = token.line;
-    this.offset = token.end;
+  #start(tag: Tag): void {
+    this.line = this.#nodes.line;
+    this.offset = this.#nodes.offset;
     this.enter();
-    let attributes: RawAttribute[] | undefined;
-    if (token.attributes !== undefined) {
-      const outer = this.scope;
-      for (let index = 0; index < token.attributes.length; index++) {
-        const { name, value } = token.attributes[index] as TagAttribute;
-        const colon = this.#colonOf(name);
-        const prefix = colon < 0 ? "" : name.slice(0, colon);
-        const localName = colon < 0 ? name : name.slice(colon + 1);
-        if (prefix === "xmlns" || name === "xmlns") {
-          const declared = colon < 0 ? "" : localName;
-          for (let scope = this.scope; scope !== outer; scope = scope.outer ?? outer) {
-            if (scope.prefix === declared) throw this.malformed(`the attribute ${name} occurs twice`);
-          }
-          this.declare(declared, value);
-        } else {
-          const attribute = { prefix, localName, namespace: "", value: flat(value) };
-          if (attributes) attributes.push(attribute);
-          else attributes = [attribute];
-        }
-      }
-    }
-    const { name } = token;
-    const colon = this.#colonOf(name);
-    if (colon < 0) this.resolve("", name, attributes);
-    else this.resolve(name.slice(0, colon), name.slice(colon + 1), attributes);
+    const attributes = tag.attributes && this.#attributes(tag.attributes);
+    if (!tag.isLegal) throw this.#illegal(tag);
+    this.resolve(tag.prefix, tag.localName, attributes);
   }
 
-  #colonOf(name: string): number {
-    const colon = name.indexOf(":");
-    if (colon >= 0 && (colon === 0 || colon === name.length - 1 || name.includes(":", colon + 1))) {
-      throw this.malformed(`"${name}" is not a legal name`);
+  /** Declares the namespaces among them, and gives the rest. */
+  #attributes(given: readonly Attribute[]): RawAttribute[] | undefined {
+    const outer = this.scope;
+    let attributes: RawAttribute[] | undefined;
+    for (const each of given) {
+      const { name, prefix, localName, value } = each;
+      if (!each.isLegal) throw this.#illegal(each);
+      if (each.isDeclaration) {
+        const declared = prefix && localName;
+        for (let scope = this.scope; scope !== outer; scope = scope.outer ?? outer) {
+          if (scope.prefix === declared) throw this.malformed(`the attribute ${name} occurs twice`);
+        }
+        this.declare(declared, value);
+      } else {
+        const attribute = { prefix, localName, namespace: "", value };
+        if (attributes) attributes.push(attribute);
+        else attributes = [attribute];
+      }
     }
-    return colon;
+    return attributes;
+  }
+
+  #illegal({ name }: Tag | Attribute): Error {
+    return this.malformed(`"${name}" is not a legal name`);
   }
 }

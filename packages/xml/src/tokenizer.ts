@@ -13,9 +13,14 @@ export function flat(text: string): string {
   return text;
 }
 
+/** V8 keeps the subject of the last match, which may be a whole document. */
+export function forgetLastMatch(): void {
+  ALWAYS.test("");
+}
+
 const PLAIN = /[\w +/=\x80-\uffff]+/g;
 const MAX_PIECES = 250_000;
-const SLICE = 32 * 1024;
+export const SLICE: number = 32 * 1024;
 let spare: Parser | undefined;
 
 /** Feeds a document to saxes a slice at a time, so that only one slice's tokens are ever held. */
@@ -58,8 +63,7 @@ export class Tokenizer {
       if (this.#position >= this.#text.length) {
         parser.close();
         parser.tokens = [];
-        // V8 keeps the subject of the last match, which would be the document.
-        ALWAYS.test("");
+        forgetLastMatch();
         this.#parser = undefined;
         spare = parser;
       } else this.#boundUnfinished(parser, slice);

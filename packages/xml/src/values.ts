@@ -55,3 +55,10 @@ export function checkSurrogates(text: string): void {
 export function detached(text: string): string {
   return Buffer.from(text).toString();
 }
+
+/** V8's one copy of a text, which it compares with a literal or another such copy by its address. */
+export function interned(text: string): string {
+  const holder = Object.create(null);
+  holder[text] = 0;
+  return Object.keys(holder)[0] as string;
+}

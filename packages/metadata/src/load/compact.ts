@@ -1,6 +1,6 @@
 // Most of a large schema is text that no importer reads, and it is passed over far faster than it is parsed.
 // This reads only what is plain. On anything else it throws, and the full parser has the last word.
-import { BaseXmlReader, type RawAttribute, type XmlReader } from "@indigojs/xml";
+import { BaseXmlReader, interned, type RawAttribute, type XmlReader } from "@indigojs/xml";
 
 /** The attribute that holds a declaration's documentation, where its annotation had nothing else. */
 export const FOLDED_DOCUMENTATION = "_.";
@@ -92,11 +92,10 @@ class CompactReader extends BaseXmlReader {
     return match;
   }
 
-  // V8 keeps one copy of each string that has been a key, and compares two such by their addresses.
   #shared(name: string): string {
     let shared = this.#names.get(name);
     if (shared === undefined) {
-      shared = Object.keys({ [name]: 0 })[0] as string;
+      shared = interned(name);
       this.#names.set(name, shared);
     }
     return shared;

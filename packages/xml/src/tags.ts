@@ -1,0 +1,107 @@
+// A program meets the same few start tags again and again, so what saxes has said of them is kept.
+import type { StartToken, TagAttribute } from "./parser.ts";
+import { flat } from "./tokenizer.ts";
+import { interned } from "./values.ts";
+
+/** The characters that stand for themselves in XML 1.0's text, and end no line, as the inside of a class. */
+export const PLAIN_CHARACTERS: string = String.raw`\t -%'-;=-\\^-\ud7ff`;
+
+type Keep = (text: string) => string;
+
+function isLegal(name: string, colon: number): boolean {
+  return colon < 0 || (colon > 0 && colon < name.length - 1 && !name.includes(":", colon + 1));
+}
+
+/** An attribute or a namespace declaration, with its name taken apart. */
+export class Attribute {
+  readonly name: string;
+  readonly prefix: string;
+  readonly localName: string;
+  readonly isLegal: boolean;
+  readonly isDeclaration: boolean;
+  readonly value: string;
+
+  constructor({ name, value }: TagAttribute, keep?: Keep) {
+    const colon = name.indexOf(":");
+    const prefix = colon < 0 ? "" : name.slice(0, colon);
+    const localName = name.slice(colon + 1);
+    this.name = keep ? keep(name) : name;
+    this.prefix = keep ? keep(prefix) : prefix;
+    this.localName = keep ? keep(localName) : localName;
+    this.isLegal = isLegal(name, colon);
+    this.isDeclaration = (prefix || localName) === "xmlns";
+    this.value = (keep ?? flat)(value);
+  }
+}
+
+// A pattern takes as long to compile as a few hundred tags take to look up.
+const PATTERN_AFTER = 256;
+
+/** A start tag, with its names taken apart. */
+export class Tag {
+  readonly name: string;
+  readonly prefix: string;
+  readonly localName: string;
+  readonly isLegal: boolean;
+  readonly attributes: readonly Attribute[] | undefined;
+  readonly isEmpty: boolean;
+  /** How it is written, if it is a known one. */
+  readonly source: string;
+  /** Matches the tag, and with it any plain text and end tag that follow. Only a much used tag has one. */
+  pattern: RegExp | undefined;
+  /** The known tag that came after it last time. */
+  next: Tag | undefined;
+  #uses = 0;
+
+  constructor({ name, attributes }: StartToken, isEmpty = false, source = "") {
+    const keep = source === "" ? undefined : interned;
+    const colon = name.indexOf(":");
+    const prefix = colon < 0 ? "" : name.slice(0, colon);
+    const localName = name.slice(colon + 1);
+    this.name = keep ? keep(name) : name;
+    this.prefix = keep ? keep(prefix) : prefix;
+    this.localName = keep ? keep(localName) : localName;
+    this.isLegal = isLegal(name, colon);
+    this.attributes = attributes?.map((attribute) => new Attribute(attribute, keep));
+    this.isEmpty = isEmpty;
+    this.source = keep ? keep(source) : "";
+  }
+
+  countUse(): void {
+    if (++this.#uses !== PATTERN_AFTER) return;
+    const rest = this.isEmpty ? "" : `(?:[${PLAIN_CHARACTERS}]*</${literally(this.name)}>)?`;
+    this.pattern = new RegExp(literally(this.source) + rest, "y");
+  }
+}
+
+function literally(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+}
+
+const MAX_KNOWN = 1024;
+const MAX_SOURCE = 512;
+const known = new Map<string, Tag>();
+
+/** Stands ahead of each document's root. */
+export const AHEAD_OF_ROOT: Tag = new Tag({ name: "", attributes: undefined, line: 0, end: 0 });
+
+export function knownTag(source: string): Tag | undefined {
+  return source.length > MAX_SOURCE ? undefined : known.get(source);
+}
+
+/** Keeps a tag that is on one line, unless it has an attribute that may be data. */
+export function learnTag(token: StartToken, isEmpty: boolean, source: string): Tag | undefined {
+  if (source.length > MAX_SOURCE || token.attributes?.some(mayBeData)) return undefined;
+  if (known.size === MAX_KNOWN) {
+    known.clear();
+    AHEAD_OF_ROOT.next = undefined;
+  }
+  const tag = new Tag(token, isEmpty, source);
+  known.set(tag.source, tag);
+  return tag;
+}
+
+// Flags such as xsi:nil and mustUnderstand have these values.
+function mayBeData({ name, value }: TagAttribute): boolean {
+  return value !== "true" && value !== "1" && name !== "xmlns" && !name.startsWith("xmlns:");
+}

@@ -109,7 +109,7 @@ describe("gives the nodes, places and errors of saxes", () => {
     ["a long text with line ends", `<c>${"x\r\n".repeat(20_000)}</c>`],
     ["many attributes", `<c ${Array.from({ length: 70 }, (_, n) => `k${n}="v"`).join(" ")}/>`],
     ["many pieces", '<c k="v"/>'.repeat(300)],
-    ["more names than it keeps", Array.from({ length: 1200 }, (_, n) => `<n${n}/>${"<b/>".repeat(8)}`).join("")],
+    ["more names than it keeps", Array.from({ length: 4200 }, (_, n) => `<n${n}/>${"<b/>".repeat(8)}`).join("")],
   ])("around %s", (_, middle) => {
     expectSame(`<a>${"<b>x</b>\n".repeat(300)}${middle}<b>y</b></a>`);
   });
@@ -128,7 +128,7 @@ it("keeps a bounded number of tags, and none that may hold data", () => {
   const tags = ['<k xmlns="urn:k"/>', '<k password="secret"/>', `<k xmlns="${"x".repeat(600)}"/>`];
   for (const tag of tags) ours(tag);
   expect(tags.map((tag) => knownTag(tag) !== undefined)).toEqual([true, false, false]);
-  for (let n = 0; n < 1024; n++) ours(`<other${n}/>`);
+  for (let n = 0; n < 4096; n++) ours(`<other${n}/>`);
   expect(knownTag(tags[0])).toBeUndefined();
 });
 

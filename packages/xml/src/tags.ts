@@ -78,7 +78,7 @@ function literally(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
 
-const MAX_KNOWN = 1024;
+const MAX_KNOWN = 4096;
 const MAX_SOURCE = 512;
 const known = new Map<string, Tag>();
 

@@ -3,12 +3,12 @@ import { median, target, Worker } from "../harness.ts";
 import type { Cost, Encoder, Setup } from "./worker.ts";
 
 const SIZES = [1000, 10_000, 100_000];
-const ROUNDS = 5;
+const ROUNDS = 9;
 
 /** The costs of each size in each round. The sizes take turns, and each carries 100,000 records in a round. */
-async function measure(encoder: Encoder | undefined, piece: number): Promise<Cost[][]> {
-  const sizes = SIZES.map((records) => ({
-    setup: { encoder, piece, records, times: 100_000 / records } satisfies Setup,
+async function measure(encoder: Encoder | undefined, piece: number, keeps = false): Promise<Cost[][]> {
+  const sizes = SIZES.slice(keeps ? 1 : 0).map((records) => ({
+    setup: { encoder, piece, records, times: 100_000 / records, keeps } satisfies Setup,
     worker: new Worker(new URL("./worker.js", import.meta.url), [], [], { pinned: true }),
     costs: [] as Cost[],
   }));
@@ -29,9 +29,10 @@ function ratio(smaller: Cost[], larger: Cost[], part: (cost: Cost) => number): n
 const time = ({ ms }: Cost): number => ms;
 
 function profile(medium: Cost[], large: Cost[]): string {
-  const [before, after] = [medium, large].map(
-    (costs) => `${median(costs.map(time)).toFixed(1)} ms (${median(costs.map(({ gcMs }) => gcMs)).toFixed(1)} in GC)`,
-  );
+  const [before, after] = [medium, large].map((costs) => {
+    const middle = (part: keyof Cost, unit = 1): string => (median(costs.map((cost) => cost[part])) / unit).toFixed(1);
+    return `${middle("ms")} ms (${middle("gcMs")} in GC) and ${middle("growth", 1e6)} MB`;
+  });
   return `10,000 records take ${before}, and 100,000 take ${after}`;
 }
 
@@ -58,5 +59,14 @@ export async function run(): Promise<void> {
         ratio(medium, large, ({ growth }) => growth),
       );
     }
+    // This tells the cost of a message's size from that of having more records alive.
+    const [medium = [], large = []] = await measure(encoder, 65_536, true);
+    const growth = ratio(medium, large, time);
+    console.log(`        ${encoder}, with the records kept: ${profile(medium, large)}`);
+    target(
+      `${encoder}, with the records kept: 100,000 take at most 12 × 10,000`,
+      `${growth.toFixed(1)} ×`,
+      growth <= 12,
+    );
   }
 }

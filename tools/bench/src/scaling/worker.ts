@@ -3,7 +3,15 @@ import { equal } from "node:assert/strict";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { PerformanceObserver } from "node:perf_hooks";
-import { binaryEncoder, customBinding, mtomEncoder, protobufEncoder, tcpTransport, textEncoder } from "indigojs";
+import {
+  type Behavior,
+  binaryEncoder,
+  customBinding,
+  mtomEncoder,
+  protobufEncoder,
+  tcpTransport,
+  textEncoder,
+} from "indigojs";
 import { indigo } from "../calls/indigo.ts";
 import { type Calls, ITEMS, type Item } from "../calls/workload.ts";
 import { answer } from "../harness.ts";
@@ -17,6 +25,8 @@ export interface Setup {
   readonly records: number;
   /** The calls in one round. */
   readonly times: number;
+  /** Both sides keep the records that they have read until the round ends, so that every size has as many alive. */
+  readonly keeps: boolean;
 }
 
 function encoderOf(name: Encoder) {
@@ -34,8 +44,17 @@ async function relay(from: Socket, to: Socket, piece: number): Promise<void> {
   }
 }
 
-async function connectThrough(encoder: Encoder, piece: number): Promise<Pick<Calls, "echo">> {
-  const contender = indigo(customBinding(encoderOf(encoder), tcpTransport()));
+const kept: unknown[] = [];
+const keeper: Behavior = {
+  async intercept(_, next) {
+    const records = await next();
+    kept.push(records);
+    return records;
+  },
+};
+
+async function connectThrough(encoder: Encoder, piece: number, keeps: boolean): Promise<Pick<Calls, "echo">> {
+  const contender = indigo(customBinding(encoderOf(encoder), tcpTransport()), keeps ? [keeper] : []);
   const url = new URL(await contender.serve());
   const port = Number(url.port);
   const server = createServer({ noDelay: true }, (near) => {
@@ -75,14 +94,15 @@ new PerformanceObserver((list) => {
 // An observer hears a little later.
 const heard = (): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, 5));
 
-async function prepare({ encoder, piece, records, times }: Setup): Promise<() => Promise<Cost>> {
+async function prepare({ encoder, piece, records, times, keeps }: Setup): Promise<() => Promise<Cost>> {
   const calls = encoder
-    ? await connectThrough(encoder, piece)
+    ? await connectThrough(encoder, piece, keeps)
     : { echo: async (items: Item[]) => items.map(remake).map(remake) };
   for (let round = 0; round < 100; round++) await calls.echo(ITEMS);
   const items = Array.from({ length: records }, (_, Id) => ({ ...(ITEMS[Id % ITEMS.length] as Item), Id }));
   const baseline = process.memoryUsage.rss();
   return async () => {
+    kept.length = 0;
     await heard();
     gcMs = 0;
     const start = process.cpuUsage();

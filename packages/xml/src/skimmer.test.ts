@@ -115,6 +115,10 @@ describe("gives the nodes, places and errors of saxes", () => {
   });
 });
 
+it.each(["<a/>", '<?xml version="1.0"?><a/>'])("counts every kind of line end ahead of %s", (text) => {
+  expect(new TextXmlReader(`\r\r\n\n${text}`).line).toBe(4);
+});
+
 it("reads a usual message with no second pass", () => {
   const more = vi.spyOn(Tokenizer.prototype, "more");
   const item = "\r\n<i><n>1</n><o i:nil='true'/><p>a &amp; b</p><q>é</q></i>";

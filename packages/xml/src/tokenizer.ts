@@ -43,7 +43,7 @@ export class Tokenizer {
       // People save files with blank lines ahead of the declaration. Lines still count from the top.
       const lead = /^[\ufeff \t\r\n]*/.exec(text)?.[0] ?? "";
       this.#position = lead.length;
-      this.#parser.line += lead.split("\n").length - 1;
+      this.#parser.line += lead.split(/\r\n?|\n/).length - 1;
     }
     this.#parser.lead = this.#position;
   }

@@ -64,12 +64,10 @@ export interface Tags {
   readonly prefix: string;
   readonly open: string;
   readonly close: string;
-  /** The whole start tag, with no attribute, behind some other markup. */
-  behind(markup: string): string;
 }
 
 // Concatenation would leave a tree of pieces, which V8 would walk again for every message.
-class TextTags implements Tags {
+export class TextTags implements Tags {
   readonly prefix: string;
   readonly open: string;
   readonly close: string;
@@ -83,6 +81,7 @@ class TextTags implements Tags {
     this.close = ["</", prefix, colon, localName, ">"].join("");
   }
 
+  /** The whole start tag, with no attribute, behind some other markup. */
   behind(markup: string): string {
     if (markup !== this.#markup) {
       this.#markup = markup;

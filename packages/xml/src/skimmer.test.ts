@@ -129,11 +129,21 @@ it("reads a usual message with no second pass", () => {
 });
 
 it("keeps a bounded number of tags, and none that may hold data", () => {
-  const tags = ['<k xmlns="urn:k"/>', '<k password="secret"/>', `<k xmlns="${"x".repeat(600)}"/>`];
-  for (const tag of tags) ours(tag);
-  expect(tags.map((tag) => knownTag(tag) !== undefined)).toEqual([true, false, false]);
+  const fixed = [
+    '<k xmlns="urn:k"/>',
+    '<k i:type="b:Line"/>',
+    '<k Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"/>',
+  ];
+  const others = [
+    '<k password="secret"/>',
+    '<k pin="1234"/>',
+    '<k to="http://example.org/"/>',
+    `<k xmlns="${"x".repeat(600)}"/>`,
+  ];
+  for (const tag of [...fixed, ...others]) ours(tag);
+  expect([...fixed, ...others].filter((tag) => knownTag(tag))).toEqual(fixed);
   for (let n = 0; n < 4096; n++) ours(`<other${n}/>`);
-  expect(knownTag(tags[0])).toBeUndefined();
+  expect(knownTag(fixed[0])).toBeUndefined();
 });
 
 it("resolves a known tag in each document's own scope", () => {

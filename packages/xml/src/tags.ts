@@ -101,7 +101,10 @@ export function learnTag(token: StartToken, isEmpty: boolean, source: string): T
   return tag;
 }
 
-// Flags such as xsi:nil and mustUnderstand have these values.
+const DECLARATION_OR_TYPE = /^(?:xmlns(?::|$)|(?:i|xsi):type$)/;
+// Flags such as xsi:nil and mustUnderstand, and the names of algorithms and of kinds of token.
+const FIXED_VALUE = /^(?:true$|1$|http:\/\/(?:www\.w3|docs\.oasis-open|schemas\.xmlsoap)\.org\/)/;
+
 function mayBeData({ name, value }: TagAttribute): boolean {
-  return value !== "true" && value !== "1" && name !== "xmlns" && !name.startsWith("xmlns:");
+  return !DECLARATION_OR_TYPE.test(name) && !FIXED_VALUE.test(value);
 }

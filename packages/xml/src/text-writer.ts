@@ -1,4 +1,4 @@
-import type { Tags, XmlName } from "./names.ts";
+import { type Tags, TextTags, type XmlName } from "./names.ts";
 import { flat } from "./tokenizer.ts";
 import { checkSurrogates } from "./values.ts";
 import { BaseXmlWriter } from "./writer.ts";
@@ -80,13 +80,16 @@ export class TextXmlWriter extends BaseXmlWriter {
   }
 
   #endStartTag(): void {
-    this.#out += this.#heldStart === undefined ? ">" : this.#heldStart.behind(this.#heldEnd);
-    this.#heldStart = undefined;
-    this.#heldEnd = "";
+    if (this.#heldStart instanceof TextTags) this.#append(this.#heldStart.behind(this.#heldEnd));
+    else this.#add(">");
   }
 
   #add(markup: string): void {
-    this.#out += this.#heldEnd + (this.#heldStart?.open ?? "") + markup;
+    this.#append(this.#heldEnd + (this.#heldStart?.open ?? "") + markup);
+  }
+
+  #append(withHeld: string): void {
+    this.#out += withHeld;
     this.#heldStart = undefined;
     this.#heldEnd = "";
   }

@@ -6,43 +6,41 @@ import { interned } from "./values.ts";
 /** The characters that stand for themselves in XML 1.0's text, and end no line, as the inside of a class. */
 export const PLAIN_CHARACTERS: string = String.raw`\t -%'-;=-\\^-\ud7ff`;
 
-type Keep = (text: string) => string;
-
-function isLegal(name: string, colon: number): boolean {
-  return colon < 0 || (colon > 0 && colon < name.length - 1 && !name.includes(":", colon + 1));
-}
-
-/** An attribute or a namespace declaration, with its name taken apart. */
-export class Attribute {
+/** A name as it is written, and taken apart. One that is to be kept holds no slice of its document. */
+class WrittenName {
   readonly name: string;
   readonly prefix: string;
   readonly localName: string;
   readonly isLegal: boolean;
-  readonly isDeclaration: boolean;
-  readonly value: string;
 
-  constructor({ name, value }: TagAttribute, keep?: Keep) {
+  constructor(name: string, kept: boolean) {
     const colon = name.indexOf(":");
     const prefix = colon < 0 ? "" : name.slice(0, colon);
     const localName = name.slice(colon + 1);
-    this.name = keep ? keep(name) : name;
-    this.prefix = keep ? keep(prefix) : prefix;
-    this.localName = keep ? keep(localName) : localName;
-    this.isLegal = isLegal(name, colon);
-    this.isDeclaration = (prefix || localName) === "xmlns";
-    this.value = (keep ?? flat)(value);
+    this.name = kept ? interned(name) : name;
+    this.prefix = kept ? interned(prefix) : prefix;
+    this.localName = kept ? interned(localName) : localName;
+    this.isLegal = colon < 0 || (colon > 0 && localName !== "" && !localName.includes(":"));
+  }
+}
+
+/** An attribute or a namespace declaration. */
+export class Attribute extends WrittenName {
+  readonly isDeclaration: boolean;
+  readonly value: string;
+
+  constructor({ name, value }: TagAttribute, kept: boolean) {
+    super(name, kept);
+    this.isDeclaration = (this.prefix || this.localName) === "xmlns";
+    this.value = kept ? interned(value) : flat(value);
   }
 }
 
 // A pattern takes as long to compile as a few hundred tags take to look up.
 const PATTERN_AFTER = 256;
 
-/** A start tag, with its names taken apart. */
-export class Tag {
-  readonly name: string;
-  readonly prefix: string;
-  readonly localName: string;
-  readonly isLegal: boolean;
+/** A start tag. */
+export class Tag extends WrittenName {
   readonly attributes: readonly Attribute[] | undefined;
   readonly isEmpty: boolean;
   /** How it is written, if it is a known one. */
@@ -54,17 +52,11 @@ export class Tag {
   #uses = 0;
 
   constructor({ name, attributes }: StartToken, isEmpty = false, source = "") {
-    const keep = source === "" ? undefined : interned;
-    const colon = name.indexOf(":");
-    const prefix = colon < 0 ? "" : name.slice(0, colon);
-    const localName = name.slice(colon + 1);
-    this.name = keep ? keep(name) : name;
-    this.prefix = keep ? keep(prefix) : prefix;
-    this.localName = keep ? keep(localName) : localName;
-    this.isLegal = isLegal(name, colon);
-    this.attributes = attributes?.map((attribute) => new Attribute(attribute, keep));
+    const kept = source !== "";
+    super(name, kept);
+    this.attributes = attributes?.map((attribute) => new Attribute(attribute, kept));
     this.isEmpty = isEmpty;
-    this.source = keep ? keep(source) : "";
+    this.source = kept ? interned(source) : "";
   }
 
   countUse(): void {

@@ -40,7 +40,7 @@ export function mtomEncoder(options: MtomEncoderOptions = {}): EncoderElement {
     streams: true,
     messageVersion: version,
     createEncoder: ({ session = false, fixedContentType = session, maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE } = {}) =>
-      new MtomMessageEncoder(version, { ...options, maxParts, maxMessageSize }, fixedContentType),
+      new MtomMessageEncoder(version, { ...options, maxParts, maxMessageSize }, fixedContentType, session),
     withDefaultVersion: ({ soap, addressing }) =>
       mtomEncoder({ ...options, soap: options.soap ?? soap, addressing: options.addressing ?? addressing }),
     exportPolicy: () => [new XmlElement("OptimizedMimeSerialization", POLICY_NAMESPACE, { prefix: "wsoma" })],

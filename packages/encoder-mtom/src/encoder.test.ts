@@ -1,6 +1,8 @@
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { Message, MessageBody, parseContentType } from "@indigojs/core";
 import { XmlName } from "@indigojs/xml";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { mtomEncoder } from "./index.ts";
 
 const XOP = 'xmlns:x="http://www.w3.org/2004/08/xop/include"';
@@ -21,14 +23,16 @@ function read(parts, { start = '; start="<root>"', lead = "", options = {}, limi
   return mtomEncoder(options).createEncoder(limits).decode(bytes, type).body.read(values);
 }
 
-function write(fill) {
+function messageOf(fill) {
   const body = MessageBody.from((writer) => {
     writer.startElement(new XmlName("d"));
     fill(writer);
     writer.endElement();
   });
-  return mtomEncoder().createEncoder().encode(new Message({ body }));
+  return new Message({ body });
 }
+
+const write = (fill) => mtomEncoder().createEncoder().encode(messageOf(fill));
 
 it.each(["", "\r", "\n", "\r\n", "--", "\r\n--", "\r\n--bb\r\n", "--b\r\n".slice(1), "\xff\0-"])(
   "keeps the part %j byte for byte",
@@ -85,4 +89,50 @@ it("refuses to send an Include that is the application's own", () => {
       .createEncoder()
       .encode(new Message({ body: include("cid:1") })),
   ).toThrow("xop:Include of its own");
+});
+
+describe("in a session", () => {
+  const inSession = () => mtomEncoder().createEncoder({ session: true });
+  const boundaryOf = (contentType) => parseContentType(contentType).parameters.get("boundary");
+  const padded = (text) => text.padEnd(999, "?");
+  const holding = (text) => messageOf((writer) => writer.bytes(Buffer.from(text)));
+  // CoreWCF goes by what was announced, and other readers by the headers that lead each message.
+  const asAnnounced = ({ contentType }, { bytes }) =>
+    mtomEncoder().createEncoder().decode(bytes, parseContentType(contentType)).body.read(values);
+  const asLed = ({ bytes }) => inSession().decode(bytes).body.read(values);
+
+  it("keeps to the boundary that it announces, which no other session has", () => {
+    const encoder = inSession();
+    for (const text of ["one", padded("two")]) {
+      const sent = encoder.encode(holding(text));
+      expect(asAnnounced(encoder, sent)).toEqual([text]);
+      expect(asLed(sent)).toEqual([text]);
+    }
+    expect(boundaryOf(inSession().contentType)).not.toBe(boundaryOf(encoder.contentType));
+  });
+
+  it("carries a copy of an earlier message whole, and no reader takes the copy for the message", () => {
+    const encoder = inSession();
+    const copy = padded(Buffer.from(encoder.encode(holding("earlier")).bytes).toString());
+    const sent = encoder.encode(holding(copy));
+    expect(asLed(sent)).toEqual([copy]);
+    expect(() => asAnnounced(encoder, sent)).toThrow("no root part");
+    expect(asAnnounced(encoder, encoder.encode(holding("later")))).toEqual(["later"]);
+  });
+
+  it("carries text that holds its boundary", () => {
+    const encoder = inSession();
+    const text = `\n--${boundaryOf(encoder.contentType)}--\n`;
+    const sent = encoder.encode(messageOf((writer) => writer.text(text)));
+    expect(boundaryOf(sent.contentType)).not.toBe(boundaryOf(encoder.contentType));
+    const message = inSession().decode(sent.bytes);
+    expect(message.body.read({ read: (reader) => reader.moveToElement() && reader.readText() })).toBe(text);
+  });
+
+  it("gives a live stream a new boundary, since its content is not yet known", async () => {
+    const encoder = inSession();
+    const text = `\r\n--${boundaryOf(encoder.contentType)}--\r\n`;
+    const { chunks } = encoder.encodeStreamed(messageOf((writer) => writer.stream(Readable.from([Buffer.from(text)]))));
+    expect(asLed({ bytes: await buffer(chunks) })).toEqual([text]);
+  });
 });

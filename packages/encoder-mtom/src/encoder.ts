@@ -21,19 +21,33 @@ import { partId, XopWriter } from "./xop.ts";
 
 type Piece = Uint8Array | AsyncIterable<Uint8Array>;
 
+const MEDIA_TYPE = 'multipart/related; type="application/xop+xml"';
+
+// No content can be made to hold a boundary that is chosen after it, at random.
+const newBoundary = (): string => `uuid:${randomUUID()}`;
+
 export class MtomMessageEncoder implements MessageEncoder {
   readonly messageVersion: MessageVersion;
-  readonly contentType = 'multipart/related; type="application/xop+xml"';
+  readonly contentType: string;
   readonly #xmlType: string;
   readonly #limits: PackageLimits & EnvelopeLimits;
   readonly #inlineHeaders: boolean;
+  /** A session's boundary. CoreWCF reads each message of a net.tcp connection by the one that was announced. */
+  readonly #announced: string | undefined;
 
   /** @param inlineHeaders Whether each message must carry its own content type, as MIME headers. */
-  constructor(version: MessageVersion, limits: PackageLimits & EnvelopeLimits, inlineHeaders: boolean) {
+  constructor(
+    version: MessageVersion,
+    limits: PackageLimits & EnvelopeLimits,
+    inlineHeaders: boolean,
+    session: boolean,
+  ) {
     this.messageVersion = version;
     this.#xmlType = version.soap === "1.1" ? "text/xml" : "application/soap+xml";
     this.#limits = limits;
     this.#inlineHeaders = inlineHeaders;
+    this.#announced = session ? newBoundary() : undefined;
+    this.contentType = this.#announced ? this.#typeWith(this.#announced) : MEDIA_TYPE;
   }
 
   // Many services answer in plain text when they have no bytes to send. WCF takes that too.
@@ -82,7 +96,7 @@ export class MtomMessageEncoder implements MessageEncoder {
     );
   }
 
-  // WCF announces a boundary for a whole connection, and then gives each message another.
+  // A sender may announce a boundary for a whole connection, and then give a message another.
   #open(bytes: Buffer, contentType: ContentType | undefined): XopPackage | undefined {
     return XopPackage.open(bytes, this.#inlineHeaders ? undefined : contentType, this.#limits);
   }
@@ -91,18 +105,32 @@ export class MtomMessageEncoder implements MessageEncoder {
     return readEnvelope(() => xop.reader(), this.messageVersion, this.#limits);
   }
 
+  #typeWith(boundary: string): string {
+    return `${MEDIA_TYPE}; start="<${partId(0)}>"; boundary="${boundary}"; start-info="${this.#xmlType}"`;
+  }
+
+  /** The announced boundary serves unless the content holds it, or is live and so might. */
+  #boundaryFor(xml: string, parts: readonly Piece[]): string {
+    const announced = this.#announced;
+    if (announced === undefined || xml.includes(announced)) return newBoundary();
+    const isClear = (part: Piece): boolean => part instanceof Uint8Array && !asBuffer(part).includes(announced);
+    return parts.every(isClear) ? announced : newBoundary();
+  }
+
   #pack(message: Message): { pieces: Piece[]; contentType: string } {
     const writer = new XopWriter();
     writeEnvelope(writer, message, this.messageVersion);
-    // No content can be made to hold a boundary that is chosen after it, at random.
-    const boundary = `uuid:${randomUUID()}`;
-    const contentType = `${this.contentType}; start="<${partId(0)}>"; boundary="${boundary}"; start-info="${this.#xmlType}"`;
+    const xml = writer.toString();
+    const boundary = this.#boundaryFor(xml, writer.parts);
+    const contentType = this.#typeWith(boundary);
+    // To a reader that goes by the announced boundary this ends the package, so it cannot take content for parts.
+    const preamble = this.#announced && boundary !== this.#announced ? `--${this.#announced}--\r\n` : "";
     const lead = (number: number, coding: string, type: string): string =>
       `\r\n--${boundary}\r\nContent-ID: <${partId(number)}>\r\nContent-Transfer-Encoding: ${coding}\r\nContent-Type: ${type}\r\n\r\n`;
     const headers = this.#inlineHeaders ? `MIME-Version: 1.0\r\nContent-Type: ${contentType}\r\n\r\n` : "";
     const root = lead(0, "8bit", `application/xop+xml; charset=utf-8; type="${this.#xmlType}"`).slice(2);
     const pieces = [
-      Buffer.from(headers + root + writer.toString()),
+      Buffer.from(headers + preamble + root + xml),
       ...writer.parts.flatMap((part, index) => [
         Buffer.from(lead(index + 1, "binary", "application/octet-stream")),
         part,

@@ -972,7 +972,7 @@ importers:
         specifier: ^7.0.4
         version: 7.0.6
       ws:
-        specifier: ^8.19.0
+        specifier: ^8.23.4
         version: 8.23.4
     devDependencies:
       '@indigojs/conformance':

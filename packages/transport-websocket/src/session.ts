@@ -15,7 +15,7 @@ import {
   startTimer,
   toError,
 } from "@indigojs/core";
-import { HIGH_WATER, NORMAL_CLOSURE, type WebSocketTransportOptions } from "./settings.ts";
+import { HIGH_WATER, NORMAL_CLOSURE, PIECE_COST, type WebSocketTransportOptions } from "./settings.ts";
 import type { HalfClosingSocket } from "./socket.ts";
 import { StreamedReceiver, sendStreamed } from "./streamed.ts";
 
@@ -23,6 +23,10 @@ const LINGER_MS = 2000;
 const UNWANTED_MS = 1000;
 const MESSAGE_TOO_BIG = 1009;
 const BINARY = { binary: true };
+const EXCESSES = new Map([
+  ["WS_ERR_UNSUPPORTED_MESSAGE_LENGTH", "The message's size in bytes"],
+  ["WS_ERR_TOO_MANY_BUFFERED_PARTS", `The message's size, at ${PIECE_COST} bytes for each piece that it came in,`],
+]);
 
 /** What a session is made of. */
 export interface SessionParts {
@@ -198,10 +202,10 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   }
 
   #onBadFrame(cause: Error): void {
-    const tooLarge = (cause as NodeJS.ErrnoException).code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH";
+    const excess = EXCESSES.get((cause as NodeJS.ErrnoException).code ?? "");
     this.fault(
-      tooLarge
-        ? new LimitError("The message's size in bytes", "maxMessageSize", this.maxMessageSize)
+      excess
+        ? new LimitError(excess, "maxMessageSize", this.maxMessageSize)
         : new ProtocolError(`${this.parts.peerName} broke the WebSocket protocol: ${cause.message}`, { cause }),
     );
   }

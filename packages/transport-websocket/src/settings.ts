@@ -30,6 +30,9 @@ export const NORMAL_CLOSURE = 1000;
 /** The unsent bytes at which a sender waits. */
 export const HIGH_WATER: number = 256 * 1024;
 
+/** What each piece of a whole message counts against `maxMessageSize`, since `ws` keeps them all until the last. */
+export const PIECE_COST = 128;
+
 // MS-SWSB: the handshake names the encoding, since frames have no content type.
 export const CONTENT_TYPE_HEADER = "soap-content-type";
 export const TRANSFER_MODE_HEADER = "microsoft-binary-transfer-mode";

@@ -1,6 +1,7 @@
 // `ws` takes long to load, so this module is imported on first use, and otherwise only for its types.
+import { DEFAULT_MAX_MESSAGE_SIZE } from "@indigojs/core";
 import { WebSocket } from "ws";
-import { NORMAL_CLOSURE } from "./settings.ts";
+import { NORMAL_CLOSURE, PIECE_COST } from "./settings.ts";
 
 export { WebSocketServer } from "ws";
 
@@ -25,9 +26,13 @@ export class HalfClosingSocket extends WebSocket {
 
 /** The options of `ws` that both sides have. */
 export function socketOptions(maxMessageSize: number): object {
+  // It takes 32-bit integers.
+  const maxPayload = Math.min(maxMessageSize, 2 ** 31 - 1);
+  const maxPieces = Math.ceil(Math.max(maxPayload, DEFAULT_MAX_MESSAGE_SIZE) / PIECE_COST);
   return {
-    // It takes a 32-bit integer.
-    maxPayload: Math.min(maxMessageSize, 2 ** 31 - 1),
+    maxPayload,
+    maxFragments: maxPieces,
+    maxBufferedChunks: maxPieces,
     perMessageDeflate: false,
     // The encoder checks the text, and may speak another character set.
     skipUTF8Validation: true,

@@ -137,6 +137,34 @@ it("reads a message in text frames and in fragments", async () => {
   expect((await session.receive()).body.elements()[0].text).toBe("pieces");
 });
 
+/** Sends a note with each of its letters in a fragment of its own, as a peer that streams may. */
+function spell(raw, letters) {
+  const [start, end] = `${note("|")}`.split("|");
+  // With a mask of zeros.
+  const fragment = Buffer.from([0, 0x81, 0, 0, 0, 0, 0x78]);
+  raw.send(start, { fin: false });
+  raw._socket.write(Buffer.alloc(letters * fragment.length, fragment));
+  raw.send(end);
+}
+
+it.each([
+  [20_000, 100_000],
+  [270_000, 40_000_000],
+])("reads a message in %i fragments with a maxMessageSize of %i", async (letters, maxMessageSize) => {
+  const { raw, session } = await rawPair({ maxMessageSize });
+  spell(raw, letters);
+  expect((await session.receive()).body.elements()[0].text).toBe("x".repeat(letters));
+});
+
+it("names the limit when a message comes in too many fragments", async () => {
+  const { raw, session } = await rawPair();
+  spell(raw, 270_000);
+  expect(await session.ended).toMatchObject({
+    option: "maxMessageSize",
+    message: expect.stringContaining("128 bytes for each piece"),
+  });
+});
+
 it.each([
   ["rubbish", (raw) => raw.send("<not soap"), "XML_MALFORMED"],
   ["an unmasked frame", (raw) => raw.send("x", { mask: false }), "PROTOCOL_VIOLATION"],

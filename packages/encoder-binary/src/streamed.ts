@@ -1,5 +1,6 @@
 // A stream in binary XML is a run of byte records.
 import {
+  ByteCollector,
   type ByteStream,
   checkTail,
   cutShort,
@@ -51,13 +52,13 @@ export class StreamingBinaryWriter extends BinaryXmlWriter {
 }
 
 async function take(input: ByteStream, size: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  for (let got = 0; got < size; got += (chunks.at(-1) as Buffer).length) {
+  const taken = new ByteCollector();
+  while (taken.size < size) {
     const chunk = await input.read();
     if (chunk === undefined) throw cutShort();
-    chunks.push(chunk);
+    taken.add(chunk);
   }
-  const bytes = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+  const { bytes } = taken;
   input.unshift(bytes.subarray(size));
   return bytes.subarray(0, size);
 }

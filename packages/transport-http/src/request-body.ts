@@ -1,5 +1,5 @@
 import type { IncomingMessage } from "node:http";
-import { ConfigurationError, startTimer, TimeoutError } from "@indigojs/core";
+import { ByteCollector, ConfigurationError, startTimer, TimeoutError } from "@indigojs/core";
 import { expand, tooLarge } from "./compression.ts";
 
 /** Collects and expands a request's body. If the client goes away first, `done` is not called. */
@@ -20,28 +20,27 @@ export function readBody(
       );
     return;
   }
-  if (Number(request.headers["content-length"]) > maxSize) {
+  const announced = Number(request.headers["content-length"]);
+  if (announced > maxSize) {
     done(tooLarge(maxSize));
     return;
   }
-  let chunks: Buffer[] | undefined = [];
-  let size = 0;
+  let collector: ByteCollector | undefined = new ByteCollector(announced);
   const fail = (error: Error): void => {
-    chunks = undefined;
+    collector = undefined;
     clearTimeout(timer);
     done(error);
   };
   const timer = startTimer(timeoutMs, () => fail(tooSlow(timeoutMs)));
   request.on("data", (chunk: Buffer) => {
-    size += chunk.length;
-    if (chunks && size > maxSize) fail(tooLarge(maxSize));
-    chunks?.push(chunk);
+    if (collector && collector.size + chunk.length > maxSize) fail(tooLarge(maxSize));
+    collector?.add(chunk);
   });
   request.on("error", () => clearTimeout(timer));
   request.on("end", () => {
-    if (chunks === undefined) return;
+    if (collector === undefined) return;
     clearTimeout(timer);
-    const body = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks, size);
+    const body = collector.bytes;
     const coding = request.headers["content-encoding"];
     if (coding === undefined) done(undefined, body);
     else expand(body, coding, maxSize).then((plain) => done(undefined, plain), done);

@@ -72,3 +72,11 @@ it("lays headers beside the members of a message's element, and collects its str
     "key size",
   );
 });
+
+it("collects a stream whose source fills one buffer again and again", async () => {
+  async function* chunks() {
+    const chunk = new Uint8Array(2);
+    for (let count = 1; count <= 3; count++) yield chunk.fill(count);
+  }
+  expect([...(await t.stream.buffer(chunks()))]).toEqual([1, 1, 2, 2, 3, 3]);
+});

@@ -1,4 +1,4 @@
-import { ByteStream, StateError } from "@indigojs/core";
+import { ByteCollector, ByteStream, StateError } from "@indigojs/core";
 import { parseBase64, type QName, valueToText, type XmlReader, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { SimpleType } from "./simple.ts";
@@ -42,19 +42,17 @@ export class StreamType extends Type<AsyncIterable<Uint8Array>, StreamInput> {
   async buffer(value: unknown): Promise<unknown> {
     if (typeof value !== "object" || value === null || !(Symbol.asyncIterator in value)) return value;
     claimSource(value);
-    const chunks: Uint8Array[] = [];
-    let size = 0;
+    const all = new ByteCollector();
     for await (const chunk of value as AsyncIterable<unknown>) {
       if (!(chunk instanceof Uint8Array)) throw mismatch("a stream of Uint8Array chunks", chunk);
-      size += chunk.length;
-      if (size > MAX_BUFFERED)
+      if (all.size + chunk.length > MAX_BUFFERED)
         throw new SerializationError(
           `is longer than the ${MAX_BUFFERED} bytes that a buffered message can hold. Make it the last part, and use a binding with streamed: true whose elements all stream`,
         );
       // A source may fill the same buffer again for its next chunk.
-      chunks.push(Buffer.from(chunk));
+      all.add(all.size === 0 ? Buffer.from(chunk) : chunk);
     }
-    return Buffer.concat(chunks);
+    return all.bytes;
   }
 
   writeContent(writer: XmlWriter, value: StreamInput): void {

@@ -2,6 +2,7 @@ import { pipeline, type Transform } from "node:stream";
 import { asBuffer, LimitError } from "@indigojs/xml";
 import { startTimer } from "../channels/deadline.ts";
 import { AbortError, StateError, TimeoutError, toError } from "../errors.ts";
+import { ByteCollector } from "./byte-collector.ts";
 
 /** The producer's side of a {@link ByteStream}. */
 export interface ByteSource {
@@ -145,14 +146,13 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
 
   /** Reads all that is left, which counts against `maxMessageSize`. */
   async readAll(maxMessageSize: number): Promise<Buffer> {
-    const chunks: Buffer[] = [];
-    let size = 0;
+    const all = new ByteCollector();
     for (let chunk = await this.read(); chunk; chunk = await this.read()) {
-      size += chunk.length;
-      if (size > maxMessageSize) throw new LimitError("The message's size in bytes", "maxMessageSize", maxMessageSize);
-      chunks.push(chunk);
+      if (all.size + chunk.length > maxMessageSize)
+        throw new LimitError("The message's size in bytes", "maxMessageSize", maxMessageSize);
+      all.add(chunk);
     }
-    return chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks, size);
+    return all.bytes;
   }
 
   /** Waits a while for the first bytes, and throws if the stream fails before them. */

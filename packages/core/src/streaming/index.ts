@@ -1,3 +1,4 @@
+export { ByteCollector } from "./byte-collector.ts";
 export { type ByteSource, ByteStream, through } from "./byte-stream.ts";
 export {
   checkTail,

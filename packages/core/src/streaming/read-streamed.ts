@@ -1,6 +1,7 @@
 import { LimitError, sameName, XmlError, type XmlReader } from "@indigojs/xml";
 import { CommunicationError, ProtocolError, toError } from "../errors.ts";
 import type { Message } from "../message/message.ts";
+import { ByteCollector } from "./byte-collector.ts";
 import { ByteStream } from "./byte-stream.ts";
 import { StreamedBody, type StreamPath } from "./streamed-body.ts";
 
@@ -39,25 +40,22 @@ const MAX_OVERHEAD = 8;
 /** Reads a message up to its stream, or to its end if it has none. If that fails, the input is cancelled. */
 export async function readStreamed(input: ByteStream, syntax: StreamSyntax, reading: StreamReading): Promise<Message> {
   const { maxMessageSize } = reading;
-  let chunks: Buffer[] = [];
-  let size = 0;
+  const head = new ByteCollector();
   let work = 0;
   let looking = reading.paths.length > 0;
   try {
     for (let chunk = await input.read(); chunk; chunk = await input.read()) {
-      chunks.push(chunk);
-      size += chunk.length;
+      head.add(chunk);
+      const { size } = head;
       if (looking && (work <= FREE_WORK + size || size > maxMessageSize)) {
-        const head = chunks.length === 1 ? chunk : Buffer.concat(chunks, size);
-        const found = attempt(syntax, head);
+        const found = attempt(syntax, head.bytes);
         if (typeof found === "object") return begin(found, input, reading);
-        chunks = [head];
         work += size;
         looking = found === "more";
       }
       if (size > maxMessageSize) throw new LimitError("The message's size in bytes", "maxMessageSize", maxMessageSize);
     }
-    return syntax.decode(Buffer.concat(chunks, size));
+    return syntax.decode(head.bytes);
   } catch (thrown) {
     input.cancel(toError(thrown));
     throw thrown;

@@ -1,4 +1,5 @@
 import {
+  ByteCollector,
   type ByteSource,
   type ByteStream,
   CommunicationError,
@@ -39,7 +40,6 @@ export class Exchange implements Dispatcher.DispatchHandler {
   readonly #maxSize: number;
   readonly #resolve: (response: HttpResponse) => void;
   readonly #reject: (error: Error) => void;
-  readonly #chunks: Buffer[] = [];
   #controller: Dispatcher.DispatchController | undefined;
   readonly #receive: StreamReceiver | undefined;
   #stream: ByteStream | undefined;
@@ -47,7 +47,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #status = 0;
   #statusText = "";
   #headers: HttpHeaders = {};
-  #size = 0;
+  #body: ByteCollector | undefined;
 
   constructor(
     url: URL,
@@ -100,14 +100,14 @@ export class Exchange implements Dispatcher.DispatchHandler {
       if (!this.#stream.push(chunk)) controller.pause();
       return;
     }
-    this.#size += chunk.length;
-    if (this.#size > this.#maxSize) this.cancel(tooLarge(this.#maxSize));
-    else this.#chunks.push(chunk);
+    this.#body ??= new ByteCollector(Number(this.#headers["content-length"]));
+    if (this.#body.size + chunk.length > this.#maxSize) this.cancel(tooLarge(this.#maxSize));
+    else this.#body.add(chunk);
   }
 
   onResponseEnd(): void {
     this.#stream?.end();
-    const body = this.#chunks.length === 1 ? (this.#chunks[0] as Buffer) : Buffer.concat(this.#chunks);
+    const body = this.#body?.bytes ?? Buffer.alloc(0);
     this.#resolve({ url: this.#url, status: this.#status, statusText: this.#statusText, headers: this.#headers, body });
   }
 

@@ -67,3 +67,31 @@ it.each([
 ])("refuses %s without waiting for more", (hex, message) => {
   expect(() => decode([Buffer.from(hex, "hex")], 128)).toThrow(message);
 });
+
+it("keeps none of an envelope's chunks while it waits for the last", async () => {
+  const bytes = Buffer.concat(encodeRecord({ type: "envelope", payload: Buffer.alloc(500, 7) }));
+  const decoder = Object.assign(new FramingDecoder(), { maxMessageSize: 500 });
+  const chunks = [...bytes.subarray(0, -1)].map((byte) => new WeakRef(Buffer.of(byte)));
+  for (const chunk of chunks) {
+    decoder.push(chunk.deref());
+    expect(decoder.next()).toBeUndefined();
+  }
+  await expect.poll(() => gc() ?? chunks.filter((chunk) => chunk.deref()).length).toBeLessThan(5);
+  decoder.push(Buffer.of(7, 7));
+  expect([decoder.next(), decoder.next()]).toEqual([
+    { type: "envelope", payload: Buffer.alloc(500, 7) },
+    { type: "end" },
+  ]);
+});
+
+it("gives up every byte that it holds, wherever they end", () => {
+  const envelope = Buffer.concat(encodeRecord({ type: "envelope", payload: Buffer.alloc(200, 7) }));
+  for (let end = 0; end < envelope.length; end++) {
+    const decoder = Object.assign(new FramingDecoder(), { maxMessageSize: 500 });
+    for (const byte of envelope.subarray(0, end)) {
+      decoder.push(Buffer.of(byte));
+      decoder.next();
+    }
+    expect([decoder.takeRest(), decoder.takeRest().length]).toEqual([envelope.subarray(0, end), 0]);
+  }
+});

@@ -1,4 +1,4 @@
-import { LimitError, ProtocolError } from "@indigojs/core";
+import { ByteCollector, LimitError, ProtocolError } from "@indigojs/core";
 import { type FramingFault, type FramingRecord, RECORD_TYPES } from "./records.ts";
 
 /** Bytes that break the framing. `fault` is what a listener answers with. */
@@ -24,37 +24,51 @@ export class FramingDecoder {
   #chunkLeft: number | undefined;
   #buffer = EMPTY;
   #offset = 0;
-  // Chunks are joined only once the record that they belong to is whole.
   #later: Buffer[] = [];
+  // While a record is short of bytes, this has all that are available.
+  #partial: ByteCollector | undefined;
   #available = 0;
   #needed = 1;
 
   push(chunk: Buffer): void {
     if (this.#available === 0) this.#buffer = chunk;
+    else if (this.#available < this.#needed) this.#complete(chunk);
     else this.#later.push(chunk);
     this.#available += chunk.length;
   }
 
   /** Gives up the bytes that it holds, for another protocol that takes over the stream. */
   takeRest(): Buffer {
-    const rest = Buffer.concat([this.#buffer.subarray(this.#offset), ...this.#later.splice(0)]);
-    this.#buffer = EMPTY;
-    this.#offset = 0;
     this.#available = 0;
-    return rest;
+    return this.#takeAll();
   }
 
   /** The next record, or `undefined` when more bytes are needed. */
   next(): FramingRecord | undefined {
     while (this.#available >= this.#needed) {
-      if (this.#buffer.length - this.#offset < this.#needed) {
-        this.#buffer = Buffer.concat([this.#buffer.subarray(this.#offset), ...this.#later.splice(0)]);
-        this.#offset = 0;
-      }
+      if (this.#buffer.length - this.#offset < this.#needed) this.#buffer = this.#takeAll();
       const record = this.#parse();
       if (record) return record;
     }
     return undefined;
+  }
+
+  #takeAll(): Buffer {
+    const first = this.#partial?.bytes ?? this.#buffer.subarray(this.#offset);
+    this.#partial = undefined;
+    this.#buffer = EMPTY;
+    this.#offset = 0;
+    return this.#later.length === 0 ? first : Buffer.concat([first, ...this.#later.splice(0)]);
+  }
+
+  #complete(chunk: Buffer): void {
+    const partial = this.#partial ?? new ByteCollector(this.#needed);
+    if (partial.size === 0) partial.add(this.#takeAll());
+    const missing = this.#needed - partial.size;
+    partial.add(chunk.length > missing ? chunk.subarray(0, missing) : chunk);
+    this.#partial = chunk.length < missing ? partial : undefined;
+    if (chunk.length >= missing) this.#buffer = partial.bytes;
+    if (chunk.length > missing) this.#later.push(chunk.subarray(missing));
   }
 
   #parse(): FramingRecord | undefined {

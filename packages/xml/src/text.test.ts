@@ -128,6 +128,25 @@ it("reads base64 with line breaks, and refuses other strays", () => {
   for (const bad of ["AQ*D", "A", "AQ=D"]) expect(() => parseBase64(bad)).toThrow(/base64/);
 });
 
+it.each([2, 3, 4, 130, 131, 132])("refuses each stray character anywhere among %i base64 digits", (length) => {
+  const digits = "QUJD".repeat(40).slice(0, length);
+  const reads = (text) => {
+    try {
+      return Buffer.from(digits, "base64").equals(parseBase64(text)) || "wrongly";
+    } catch {
+      return false;
+    }
+  };
+  // The low byte of U+0141 is a digit.
+  const others = Array.from({ length: 0x142 }, (_, code) => String.fromCharCode(code)).filter(
+    (char) => !/[A-Za-z0-9+/]/.test(char),
+  );
+  for (const at of [0, 1, length - 1]) {
+    const outcomes = others.map((char) => [char, reads(digits.slice(0, at) + char + digits.slice(at))]);
+    expect(outcomes.filter(([, outcome]) => outcome)).toEqual([..."\t\n\r "].map((char) => [char, true]));
+  }
+});
+
 it("bounds the nodes that one document's trees hold, and not those that are only read", () => {
   const limits = { maxTreeNodes: 4 };
   expect(XmlElement.parse('<a x="1"><b/>text</a>', limits).children).toHaveLength(2);

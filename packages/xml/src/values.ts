@@ -33,14 +33,20 @@ export function valueToText(value: XmlValue): string {
   return typeof value === "object" ? asBuffer(value).toString("base64") : `${value}`;
 }
 
+// Node skips what is not base64, so the size of its result tells whether there was any. A search would take longer than
+// the decoding. It does take the URL alphabet for digits, and the low byte of a wider character.
+function decodeDigits(text: string): Uint8Array | undefined {
+  const digits = text.length - (text.endsWith("==") ? 2 : text.endsWith("=") ? 1 : 0);
+  if (digits % 4 === 1 || text.includes("-") || text.includes("_") || Buffer.byteLength(text) > text.length)
+    return undefined;
+  const bytes = new Uint8Array(Math.floor((digits * 3) / 4));
+  return asBuffer(bytes).write(text, "base64") === bytes.length ? bytes : undefined;
+}
+
 /** Decodes base64. White space is skipped; any other stray character is an error, where `Buffer` would drop it. */
 export function parseBase64(text: string): Uint8Array {
-  const clean = /\s/.test(text) ? text.replace(/[ \t\r\n]+/g, "") : text;
-  const digits = clean.length - (clean.endsWith("==") ? 2 : clean.endsWith("=") ? 1 : 0);
-  const stray = clean.search(/[^A-Za-z0-9+/]/);
-  if ((stray >= 0 && stray < digits) || digits % 4 === 1) throw new XmlError("The text is not valid base64.");
-  const bytes = new Uint8Array(Math.floor((digits * 3) / 4));
-  asBuffer(bytes).write(clean, "base64");
+  const bytes = (text.includes("\n") ? undefined : decodeDigits(text)) ?? decodeDigits(text.replace(/[ \t\r\n]+/g, ""));
+  if (bytes === undefined) throw new XmlError("The text is not valid base64.");
   return bytes;
 }
 

@@ -3,6 +3,7 @@ import { LimitError } from "@indigojs/core";
 import { DEFAULT_XML_LIMITS, type XmlLimits } from "@indigojs/xml";
 import type { Reader, Writer } from "protobufjs/minimal.js";
 import { malformed } from "./description.ts";
+import { makeRoom } from "./writers.ts";
 
 /** Protobuf's wire types. */
 export const Wire = { varint: 0, fixed64: 1, delimited: 2, fixed32: 5 } as const;
@@ -62,6 +63,7 @@ export function count(reading: Reading, values = 1): void {
 
 export function writeString(writer: Writer, value: unknown): void {
   if (typeof value !== "string" || !value.isWellFormed()) throw UNFIT;
+  makeRoom(writer, value.length);
   writer.string(value);
 }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import {
   complexType,
   dataContract,
@@ -229,4 +230,14 @@ it("reads a record alike when its type is new and when it is much used", () => {
   expect(pass(format, { v }).v).toStrictEqual(v);
   const fewer = formatOf({ v: t.list(record({ ...members, A: t.int.optional() })) });
   expect(() => pass(fewer, { v: [{ B: "b", D: 1 }] }, format)).toThrow(/v\[0\]\.A is missing/);
+});
+
+it.each([
+  [t.bytes, new Uint8Array(1_000_000).fill(7)],
+  [t.string, "x".repeat(1_000_000)],
+])("writes a long value and what follows it into little more than their size (%#)", (type, long) => {
+  const format = formatOf({ before: t.string, long: type, after: t.string });
+  const value = { before: "b", long, after: "a" };
+  expect(bytesOf(format, value).buffer.byteLength).toBeLessThan(1_100_000);
+  expect(isDeepStrictEqual(pass(format, value), value)).toBe(true);
 });

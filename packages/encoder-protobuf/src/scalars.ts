@@ -9,6 +9,7 @@ import {
 import { shortestFloat, TextXmlReader, TextXmlWriter, XSD_NAMESPACE } from "@indigojs/xml";
 import { type Codec, count, enter, leave, readString, tagOf, UNFIT, Wire, writeString } from "./codec.ts";
 import { malformed } from "./description.ts";
+import { makeRoom } from "./writers.ts";
 
 /** A type that is one protobuf value. Two sides agree on it when they have the same `kind`. */
 export interface Scalar {
@@ -49,6 +50,7 @@ const bytes: Codec = {
   wire: Wire.delimited,
   write(writer, value) {
     if (!(value instanceof Uint8Array)) throw UNFIT;
+    makeRoom(writer, value.length);
     writer.bytes(value);
   },
   // A copy, so that a small value does not keep a whole message alive.

@@ -11,6 +11,17 @@ export function takeWriter(): Writer {
   return writer;
 }
 
+/**
+ * Makes room for a long value and for what usually follows it. protobufjs would fit the value exactly, and then copy
+ * it into twice the room for the next byte.
+ */
+export function makeRoom(writer: Writer, size: number): void {
+  const { buf, pos } = writer;
+  if (size < SLAB || pos + size <= buf.length) return;
+  writer.buf = Buffer.allocUnsafeSlow(Math.max(2 * buf.length, pos + size + SLAB));
+  writer.buf.set(buf.subarray(0, pos));
+}
+
 /** The bytes from `start` on. */
 export function finish(writer: Writer, start: number): Uint8Array {
   const { buf, pos } = writer;

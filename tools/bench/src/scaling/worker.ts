@@ -12,20 +12,20 @@ import {
   tcpTransport,
   textEncoder,
 } from "indigojs";
-import { indigo } from "../calls/indigo.ts";
-import { type Calls, ITEMS, type Item } from "../calls/workload.ts";
 import { answer } from "../harness.ts";
+import { PAYLOADS } from "./payloads.ts";
 
 export type Encoder = "text" | "binary" | "gzip" | "MTOM" | "protobuf";
 
 export interface Setup {
-  /** With none, the records are only made anew, once for each side. No decoder can do less. */
+  readonly payload: keyof typeof PAYLOADS;
+  /** With none, the value is only made anew, once for each side. No decoder can do less. */
   readonly encoder: Encoder | undefined;
   readonly piece: number;
-  readonly records: number;
+  readonly length: number;
   /** The calls in one round. */
   readonly times: number;
-  /** Both sides keep the records that they have read until the round ends, so that every size has as many alive. */
+  /** Both sides keep what they have read until the round ends, so that every size has as much alive. */
   readonly keeps: boolean;
 }
 
@@ -47,14 +47,16 @@ async function relay(from: Socket, to: Socket, piece: number): Promise<void> {
 const kept: unknown[] = [];
 const keeper: Behavior = {
   async intercept(_, next) {
-    const records = await next();
-    kept.push(records);
-    return records;
+    const value = await next();
+    kept.push(value);
+    return value;
   },
 };
 
-async function connectThrough(encoder: Encoder, piece: number, keeps: boolean): Promise<Pick<Calls, "echo">> {
-  const contender = indigo(customBinding(encoderOf(encoder), tcpTransport()), keeps ? [keeper] : []);
+async function echoOf({ payload, encoder, piece, keeps }: Setup) {
+  const { remake, over } = PAYLOADS[payload];
+  if (encoder === undefined) return async (value: ArrayLike<unknown>) => remake(remake(value));
+  const contender = over(customBinding(encoderOf(encoder), tcpTransport()), keeps ? [keeper] : []);
   const url = new URL(await contender.serve());
   const port = Number(url.port);
   const server = createServer({ noDelay: true }, (near) => {
@@ -63,7 +65,7 @@ async function connectThrough(encoder: Encoder, piece: number, keeps: boolean): 
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   url.port = `${(server.address() as AddressInfo).port}`;
-  return contender.connect(url.href);
+  return (await contender.connect(url.href)).echo;
 }
 
 /** What one call costs. */
@@ -74,18 +76,6 @@ export interface Cost {
   readonly growth: number;
 }
 
-function remake({ Id, Name, Email, Price, Quantity, Active, Created }: Item): Item {
-  return {
-    Id,
-    Name: Name.toUpperCase(),
-    Email: Email.toUpperCase(),
-    Price,
-    Quantity,
-    Active,
-    Created: new Date(+Created),
-  };
-}
-
 let gcMs = 0;
 new PerformanceObserver((list) => {
   for (const { duration } of list.getEntries()) gcMs += duration;
@@ -94,19 +84,20 @@ new PerformanceObserver((list) => {
 // An observer hears a little later.
 const heard = (): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, 5));
 
-async function prepare({ encoder, piece, records, times, keeps }: Setup): Promise<() => Promise<Cost>> {
-  const calls = encoder
-    ? await connectThrough(encoder, piece, keeps)
-    : { echo: async (items: Item[]) => items.map(remake).map(remake) };
-  for (let round = 0; round < 100; round++) await calls.echo(ITEMS);
-  const items = Array.from({ length: records }, (_, Id) => ({ ...(ITEMS[Id % ITEMS.length] as Item), Id }));
+async function prepare(setup: Setup): Promise<() => Promise<Cost>> {
+  const { payload, length, times } = setup;
+  const { make, warmUp } = PAYLOADS[payload];
+  const echo = await echoOf(setup);
+  const small = make(warmUp);
+  for (let round = 0; round < 100; round++) await echo(small);
+  const value = make(length);
   const baseline = process.memoryUsage.rss();
   return async () => {
     kept.length = 0;
     await heard();
     gcMs = 0;
     const start = process.cpuUsage();
-    for (let call = 0; call < times; call++) equal((await calls.echo(items)).length, records);
+    for (let call = 0; call < times; call++) equal((await echo(value)).length, length);
     const { user, system } = process.cpuUsage(start);
     await heard();
     const growth = process.resourceUsage().maxRSS * 1024 - baseline;

@@ -95,9 +95,10 @@ export abstract class Session {
     return this.terms.inId === undefined || this.destination.complete;
   }
 
-  /** Whether the protocol has run its course in both directions. */
+  /** Whether the protocol has run its course in both directions, and no answer to the peer waits for the store. */
   get complete(): boolean {
-    return this.phase === "done" && this.inputComplete && (this.peerTerminated || this.terms.inId === undefined);
+    if (this.phase !== "done" || this.#peerEnding) return false;
+    return this.inputComplete && (this.peerTerminated || this.terms.inId === undefined);
   }
 
   /** Gives a message its number. It is sent once it is stored. */

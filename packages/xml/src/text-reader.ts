@@ -3,7 +3,7 @@ import type { XmlLimits } from "./limits.ts";
 import { BaseXmlReader, type RawAttribute } from "./reader.ts";
 import { Skimmer } from "./skimmer.ts";
 import type { Attribute, Tag } from "./tags.ts";
-import type { XmlValue } from "./values.ts";
+import { checkSurrogates, type XmlValue } from "./values.ts";
 
 /** How to read text XML. */
 export interface TextXmlOptions extends XmlLimits {
@@ -19,6 +19,8 @@ export class TextXmlReader extends BaseXmlReader {
 
   constructor(input: string | Uint8Array, options: TextXmlOptions = {}) {
     super(options);
+    // saxes takes whatever follows half a pair for its other half, even a "<". Decoded bytes never hold one.
+    if (typeof input === "string") checkSurrogates(input);
     this.#nodes = new Skimmer(
       typeof input === "string" ? input : decodeXmlText(input, options.charset),
       this.maxAttributes,

@@ -123,6 +123,11 @@ describe("writing", () => {
   });
 });
 
+it.each(["<a>\ud800<b/></a>", "<a>\ud800x</a>", '<a x="\ud800""/>', "<a>\udc00</a>"])(
+  "does not read half a surrogate pair in %j",
+  (xml) => expect(() => XmlElement.parse(xml)).toThrow(/half of a surrogate pair/),
+);
+
 it("reads base64 with line breaks, and refuses other strays", () => {
   expect([...parseBase64("AQID\r\n BA==")]).toEqual([1, 2, 3, 4]);
   for (const bad of ["AQ*D", "A", "AQ=D"]) expect(() => parseBase64(bad)).toThrow(/base64/);

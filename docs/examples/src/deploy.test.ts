@@ -14,7 +14,7 @@ const run = async (name, ...args) =>
 it.each([
   ["http.config", /^Hello, stranger \(SOAP 1.1\)\n$/],
   ["reliable.config", /^Hello, stranger \(SOAP 1.2, reliable\)\n$/],
-  ["extended.config", /^Hello, stranger \(SOAP 1.1\)\n$/],
+  ["extended.config", /^Hello, stranger \(SOAP 1.1, reliable\)\n$/],
   ["windows.config", /^Hello, ann \(SOAP 1.2\)\n$/],
   ["logged.json", /logging > protobufEncoder > tcpTransport.*<greeting>Hello<.*\nHello, stranger \(SOAP 1.2\)\n$/s],
 ])("runs the same service and client with %s", async (name, output) => {

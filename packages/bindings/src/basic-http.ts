@@ -13,6 +13,7 @@ export function basicHttp(options?: BasicHttpOptions): Binding {
       name: "basicHttp",
       version: messageVersion("1.1", "none"),
       secureByDefault: false,
+      defaults: { basicSecurity: true },
       encoder: textEncoder,
       transport: httpTransport,
     },

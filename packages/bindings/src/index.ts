@@ -1,3 +1,3 @@
 export { Binding, type BindingOptions } from "@indigojs/core";
 export { customBinding } from "./custom.ts";
-export type { PresetElement, PresetOptions, PresetSecurity, ReliableOption } from "./preset.ts";
+export type { PresetOptions, PresetSecurity, ReliableOption } from "./preset.ts";

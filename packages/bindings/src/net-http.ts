@@ -58,6 +58,7 @@ export function netHttp(options?: NetHttpOptions): Binding {
       name: "netHttp",
       version: messageVersion("1.2", "1.0"),
       secureByDefault: false,
+      defaults: { basicSecurity: true },
       encoder: binaryEncoder,
       transport: netHttpTransport,
     },

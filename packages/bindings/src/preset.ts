@@ -4,21 +4,15 @@ import {
   ConfigurationError,
   type EncoderElement,
   type MessageVersion,
+  type PresetDefaults,
   type ProtocolElement,
-  type TransactionFlowElement,
   type TransportElement,
   type TransportSecurity,
 } from "@indigojs/core";
 
-/** A protocol that is passed to a preset, such as `messageCredential()`. */
-export interface PresetElement extends ProtocolElement {
-  /** The same element with WCF's defaults for a preset. It throws if it cannot work on the preset's transport. */
-  withDefaults?(preset: { readonly name: string; readonly transport: TransportElement }): ProtocolElement;
-}
-
 /** How a preset is secured: not at all, by its transport, in its messages, or by both. */
 export type PresetSecurity =
-  "none" | TransportSecurity | PresetElement | readonly (TransportSecurity | PresetElement)[];
+  "none" | TransportSecurity | ProtocolElement | readonly (TransportSecurity | ProtocolElement)[];
 
 /** What every preset takes, beside the options of its transport. */
 export interface PresetOptions extends BindingOptions {
@@ -39,7 +33,7 @@ export interface ReliableOption {
 /** What a preset takes when WCF's binding can carry transactions. */
 export interface TransactionsOption {
   /** Lets transactions flow to the operations that take them: `transactionFlow()`. */
-  readonly transactions?: TransactionFlowElement | undefined;
+  readonly transactions?: ProtocolElement | undefined;
 }
 
 /** What makes one preset differ from another. */
@@ -48,6 +42,8 @@ export interface Preset<TransportOptions> {
   readonly version: MessageVersion;
   /** Whether WCF's binding is secure by default. `security` must then be given. */
   readonly secureByDefault: boolean;
+  /** Where its protocols differ from those of `wsHttp`. */
+  readonly defaults?: Partial<PresetDefaults> | undefined;
   readonly protocols?: readonly ProtocolElement[] | undefined;
   encoder(options: MessageVersion & { maxDepth?: number }): EncoderElement;
   transport(options: TransportOptions): TransportElement;
@@ -91,7 +87,7 @@ export function presetBinding<TransportOptions>(
   const elements = [
     ...(transactions ? [transactions] : []),
     ...[...(reliable ? [reliable] : []), ...values.filter((value) => value.kind === "protocol")].map(
-      (element: PresetElement) => element.withDefaults?.({ name: preset.name, transport }) ?? element,
+      (element) => element.withDefaults?.({ standards: "2005", basicSecurity: false, ...preset.defaults }) ?? element,
     ),
     ...(preset.protocols ?? []),
     chosen,
@@ -100,7 +96,7 @@ export function presetBinding<TransportOptions>(
   return new Binding(elements, { name, openTimeoutMs, sendTimeoutMs, closeTimeoutMs, idleTimeoutMs });
 }
 
-function securityValues(name: string, security: PresetSecurity | undefined): (TransportSecurity | PresetElement)[] {
+function securityValues(name: string, security: PresetSecurity | undefined): (TransportSecurity | ProtocolElement)[] {
   if (security === undefined || security === "none") return [];
   const values = [security].flat();
   const uncalled: unknown = values.find((value) => typeof value === "function");

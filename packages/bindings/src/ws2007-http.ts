@@ -14,6 +14,7 @@ export function ws2007Http(options: Ws2007HttpOptions): Binding {
       name: "ws2007Http",
       version: messageVersion("1.2", "1.0"),
       secureByDefault: true,
+      defaults: { standards: "oasis" },
       encoder: textEncoder,
       transport: httpTransport,
     },

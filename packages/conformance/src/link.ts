@@ -29,11 +29,13 @@ export function textOf(message: Message | undefined): string | undefined {
 /** A listener and a factory for one check. */
 export class Link {
   readonly shape: Shape;
+  readonly isDatagram: boolean;
   readonly listener: ChannelListener<CommunicationObject>;
   readonly factory: ChannelFactory<CommunicationObject>;
 
-  constructor(binding: Binding, shape: Shape, address: string) {
+  constructor(binding: Binding, shape: Shape, address: string, isDatagram = false) {
     this.shape = shape;
+    this.isDatagram = isDatagram;
     this.listener = binding.buildChannelListener(shape, address);
     this.factory = binding.buildChannelFactory(shape);
   }
@@ -55,15 +57,16 @@ export class Link {
 
   /** Moves a message to the service in the way of the shape, and gives it as it arrived. */
   async transfer(client: ClientEnd, service: ServiceEnd, message: Message): Promise<Message | undefined> {
-    if (!this.shape.startsWith("request-reply"))
-      return (await Promise.all([service.receive(), client.send(message)]))[0];
-    const serving = requests(service)
-      .receive()
-      .then(async (context) => {
-        await context?.reply();
-        return context?.message;
-      });
-    return (await Promise.all([serving, client.request(message)]))[0];
+    const sending = this.shape.startsWith("request-reply") ? client.request(message) : client.send(message);
+    return (await Promise.all([this.take(service), sending]))[0];
+  }
+
+  /** The service's next message. A request is accepted with no reply. */
+  async take(service: ServiceEnd): Promise<Message | undefined> {
+    if (!this.shape.startsWith("request-reply")) return service.receive();
+    const context = await requests(service).receive();
+    await context?.reply();
+    return context?.message;
   }
 }
 

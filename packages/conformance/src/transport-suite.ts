@@ -74,6 +74,21 @@ const EVERY_SHAPE: Checks = {
     );
   },
 
+  async "sends each message as it was when it was handed over"(link) {
+    const [client, service] = await link.connect();
+    // Where a message may be large, the first ones fill the link, so that the others must wait.
+    const pad = " ".repeat(link.isDatagram ? 0 : 200_000);
+    const element = new XmlElement("note", "urn:conformance");
+    const sending = NUMBERS.slice(0, 8).map((text) => {
+      element.children[0] = text + pad;
+      return deliver(link, client, new Message({ action: "urn:a", body: element }));
+    });
+    element.children[0] = "changed";
+    const received: unknown[] = [];
+    while (received.length < sending.length) received.push(textOf(await link.take(service))?.trim());
+    await Promise.all(sending);
+    deepEqual(received.sort(), NUMBERS.slice(0, 8));
+  },
   async "goes on after a message that cannot be encoded"(link) {
     const [client, service] = await link.connect();
     const body = MessageBody.from(() => {
@@ -214,6 +229,12 @@ const SESSION: Checks = {
     await Promise.all([closing, client.close(), service.close()]);
   },
 
+  async "ends an accepted session when the listener is aborted after it has closed"(link) {
+    const [, service] = await link.connect();
+    await link.listener.close();
+    link.listener.abort();
+    ok(await service.ended);
+  },
   async "tells the service when the client aborts"(link) {
     const [client, service] = await link.connect();
     client.abort();
@@ -242,7 +263,11 @@ const ORDERED: Checks = {
       for (; sent < 1000; sent++) await client.send(note(text), { timeoutMs: 200 });
     };
     await failsWith(flood, "TIMEOUT");
-    for (; sent > 0; sent--) equal(textOf(await service.receive())?.length, text.length);
+    // The send that was given up keeps its place, or else the session would go on with a gap.
+    const last = client.send(note("last"));
+    for (; sent >= 0; sent--) equal(textOf(await service.receive())?.length, text.length);
+    equal(textOf(await service.receive()), "last");
+    await last;
   },
 };
 
@@ -305,7 +330,7 @@ export function transportSuite({
     Object.entries(checksFor(shape, datagramSize)).map(([name, check]) => ({
       name: `${shape}: ${name}`,
       async run() {
-        const link = new Link(binding, shape, address);
+        const link = new Link(binding, shape, address, datagramSize !== undefined);
         try {
           await Promise.all([link.listener.open(), link.factory.open()]);
           await check(link);

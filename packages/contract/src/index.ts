@@ -40,6 +40,7 @@ export {
 export { type AnyInput, AnyType, type AnyValue, type UnknownValue } from "./types/any-type.ts";
 export { type StreamInput, StreamType } from "./types/binary.ts";
 export { type ListOptions, ListType, type MapOptions, MapType } from "./types/collections.ts";
+export { copyValue } from "./types/copy-value.ts";
 export { DataContract, type DataContractDefinition, dataContract, type SchemaLayout } from "./types/data-contract.ts";
 export { dateTimeText, exactDateTime, isExactDateTime } from "./types/date-time.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";

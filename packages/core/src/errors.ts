@@ -61,6 +61,19 @@ export class ProtocolError extends CommunicationError {
   }
 }
 
+const losses = new WeakSet<Error>();
+
+/** Marks an error as the cause of dropped messages whose senders may not know. With no error hook, it goes to stderr. */
+export function reportAsLoss<E extends Error>(error: E): E {
+  losses.add(error);
+  return error;
+}
+
+/** Whether an error has been through {@link reportAsLoss}. */
+export function isLoss(error: Error): boolean {
+  return losses.has(error);
+}
+
 /** Whatever was thrown, as an `Error`. */
 export function toError(thrown: unknown): Error {
   if (thrown instanceof Error) return thrown;

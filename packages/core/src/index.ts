@@ -13,24 +13,28 @@ export {
   documentProvider,
   type ElementBase,
   type EncoderElement,
+  ownerEnded,
   type PolicyExportContext,
   type PolicyImportContext,
   type PolicyImporter,
   type PolicyMessage,
+  type PresetDefaults,
   type ProtocolElement,
   type ServedDocument,
+  statelessClient,
   type TransportElement,
 } from "./binding/element.ts";
 export {
   DEFAULT_MAX_MESSAGE_SIZE,
+  decodeReceived,
   type EncodedMessage,
   type EncoderOptions,
   type MessageEncoder,
   type StreamedMessage,
 } from "./binding/encoder.ts";
 export { checkEncoderSettings, type EncoderSettings } from "./binding/encoder-settings.ts";
-export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./channels/base.ts";
-export { BusyMap } from "./channels/busy-map.ts";
+export * from "./capabilities/index.ts";
+export { BusyMap } from "./channel/busy-map.ts";
 export {
   type CallOptions,
   Deadline,
@@ -38,18 +42,17 @@ export {
   throwIfAborted,
   watchCall,
   withDeadline,
-} from "./channels/deadline.ts";
-export { BaseDuplexSession, type DuplexSessionLimits } from "./channels/duplex-session.ts";
+} from "./channel/deadline.ts";
 export {
   BaseCommunicationObject,
   type CommunicationObject,
   type CommunicationState,
   DEFAULT_TIMEOUTS,
   type Timeouts,
-} from "./channels/life-cycle.ts";
-export { inOwnContext } from "./channels/own-context.ts";
-export { Patrol, type Patrolled } from "./channels/patrol.ts";
-export { AsyncQueue, iterate, takeAll } from "./channels/queue.ts";
+} from "./channel/life-cycle.ts";
+export { inOwnContext } from "./channel/own-context.ts";
+export { Patrol, type Patrolled } from "./channel/patrol.ts";
+export { AsyncQueue, iterate, type QueueMeter, takeAll } from "./channel/queue.ts";
 export {
   type ChannelFactory,
   type ChannelListener,
@@ -66,11 +69,13 @@ export {
   type SessionChannel,
   SHAPES,
   type Shape,
-} from "./channels/shapes.ts";
+} from "./channel/shapes.ts";
 export * from "./configuration/index.ts";
 export { type ContentType, parseContentType } from "./content-type.ts";
 export * from "./diagnostics/index.ts";
-export * from "./dialogs/index.ts";
+export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./element/base.ts";
+export { BaseDuplexSession, type DuplexSessionLimits, type PreparedMessage } from "./element/duplex-session.ts";
+export { Layered, LayeredChannel, LayeredFactory, LayeredListener, LayeredRequest } from "./element/layered.ts";
 export {
   AbortError,
   type CommunicationCode,
@@ -79,13 +84,14 @@ export {
   checkKnown,
   checkPositive,
   connectError,
+  isLoss,
   ProtocolError,
+  reportAsLoss,
   StateError,
   TimeoutError,
   toError,
 } from "./errors.ts";
 export * from "./hosting/index.ts";
-export * from "./identity.ts";
 export {
   EndpointAddress,
   type EndpointAddressInit,
@@ -95,12 +101,13 @@ export {
   socketHost,
 } from "./message/address.ts";
 export { type BodyType, MessageBody, type TypedValue } from "./message/body.ts";
+export { type CapturingEncoder, captureMessage } from "./message/capture.ts";
 export { DirectHeader } from "./message/direct-header.ts";
 export { type EnvelopeLimits, InvalidMessageError, readEnvelope } from "./message/envelope-reader.ts";
 export { writeEnvelope } from "./message/envelope-writer.ts";
 export { Fault, type FaultCode, FaultError, type FaultErrorOptions, type FaultInit } from "./message/fault.ts";
 export { type HeaderContent, type HeaderOptions, MessageHeader, MessageHeaders } from "./message/header.ts";
-export { Message, type MessageInit } from "./message/message.ts";
+export { costOf, costOfBytes, Message, type MessageInit } from "./message/message.ts";
 export { type AddressingProblem, addressingFault, mustUnderstandFault } from "./message/standard-faults.ts";
 export { uniqueId } from "./message/unique-id.ts";
 export {
@@ -113,9 +120,9 @@ export {
   type SoapVersion,
 } from "./message/version.ts";
 export * from "./message-security/index.ts";
-export * from "./messaging/index.ts";
-export { Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
-export * from "./queues/index.ts";
+export { type Capable, Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
+export * from "./runtime/index.ts";
+export { byMessage, plainSettlement } from "./runtime/settlements.ts";
 export * from "./streaming/index.ts";
 export * from "./transactions/index.ts";
 export * from "./transport-security/index.ts";

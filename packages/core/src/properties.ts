@@ -9,6 +9,12 @@ export class Key<T> {
   }
 }
 
+/** Offers typed capabilities to the layers above, as WCF's `GetProperty<T>()` does. */
+export interface Capable {
+  /** The capability of this key, from this layer or from one below. */
+  get<T>(key: Key<T>): T | undefined;
+}
+
 /** Values that travel between layers of one process and never go on the wire. */
 export class Properties {
   #values: Map<Key<unknown>, unknown> | undefined;

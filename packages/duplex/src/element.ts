@@ -1,10 +1,13 @@
 import {
   type BuildContext,
   ConfigurationError,
+  channelDialog,
   checkKnown,
   checkPositive,
+  dialogs,
   type PolicyImporter,
   type ProtocolElement,
+  settlement,
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { CompositeFactory } from "./factory.ts";
@@ -36,6 +39,7 @@ export function compositeDuplex(options: CompositeDuplexOptions = {}): ProtocolE
     name: "compositeDuplex",
     module: "@indigojs/duplex",
     options,
+    hides: [channelDialog, dialogs, settlement],
     shapes: (inner) => (inner.includes("one-way") ? ["duplex"] : []),
     buildChannelFactory: (_shape, context) => new CompositeFactory(addressed(context), options),
     buildChannelListener: (_shape, uri, context) => new CompositeListener(uri, addressed(context), options),

@@ -5,6 +5,8 @@ import {
   type Message,
   MessageReceiver,
   QueuedChannel,
+  reportAsLoss,
+  toError,
 } from "@indigojs/core";
 
 /** What both sides share: one half that listens and one that sends, which end together. */
@@ -26,6 +28,7 @@ export abstract class JoinedChannel extends QueuedChannel<Message> {
       shape: "one-way",
       timeouts,
       maxConcurrent: 64,
+      relays: true,
       handle: ({ message }) => this.#take(message),
       onError: reportError,
     });
@@ -56,7 +59,8 @@ export abstract class JoinedChannel extends QueuedChannel<Message> {
   }
 
   async #take(message: Message): Promise<void> {
-    await this.admit(message);
+    // Its sender is told "accepted" or cut off, and never why.
+    await Promise.resolve(this.admit(message)).catch((thrown) => Promise.reject(reportAsLoss(toError(thrown))));
     if (!this.incoming.push(message)) await this.incoming.space();
   }
 }

@@ -4,6 +4,7 @@ import {
   BaseChannelListener,
   type BuildContext,
   type CallOptions,
+  captureMessage,
   type DuplexChannel,
   EndpointAddress,
   type Message,
@@ -40,9 +41,11 @@ class ServiceChannel extends JoinedChannel implements DuplexChannel {
       );
     }
     // An address that no ReplyTo has named may come from a message's body, where its sender is not known.
-    const via = this.#guard.viaOf(to) ?? (await this.#guard.check(to, "To", message));
+    const known = this.#guard.viaOf(to);
+    const sent = known === undefined ? captureMessage(message) : message;
+    const via = known ?? (await this.#guard.check(to, "To", message));
     const call = { signal: options?.signal, timeoutMs: options?.timeoutMs, via };
-    await this.output.send(message, new EndpointAddress(to), call);
+    await this.output.send(sent, new EndpointAddress(to), call);
   }
 
   protected override admit(message: Message): Promise<void> {

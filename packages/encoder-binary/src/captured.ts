@@ -108,6 +108,14 @@ class CapturedBody extends MessageBody {
     this.#texts = texts;
   }
 
+  override get isCaptured(): boolean {
+    return true;
+  }
+
+  override get size(): number {
+    return this.#texts?.reduce((total, { length }) => total + length, this.#bytes.length) ?? this.#bytes.length;
+  }
+
   write(writer: XmlWriter): void {
     // It was written with no default namespace around it.
     if (writer instanceof BinaryXmlWriter && writer.scope.lookup("") === "") this.#splice(writer);

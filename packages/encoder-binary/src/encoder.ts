@@ -113,7 +113,20 @@ export class BinaryMessageEncoder implements MessageEncoder {
 
   decode(bytes: Uint8Array, contentType?: ContentType): Message {
     const plain = this.#expand(bytes, this.#compressionOf(contentType));
-    return this.#read(this.#readerSession?.readTable(plain) ?? plain);
+    const message = this.#read(this.#readerSession?.readTable(plain) ?? plain);
+    message.size = plain.length;
+    return message;
+  }
+
+  decodedSize(bytes: Uint8Array, atMost: number): number {
+    const { compression } = this.#settings;
+    if (compression === undefined) return bytes.length;
+    try {
+      return CODECS[compression].unpack(bytes, { ...UNFINISHED, maxOutputLength: atMost }).length;
+    } catch (thrown) {
+      // What is not compressed data at all is refused when it is decoded.
+      return thrown instanceof RangeError ? atMost + 1 : bytes.length;
+    }
   }
 
   #notPacked(cause: unknown): Error {

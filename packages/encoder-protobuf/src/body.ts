@@ -1,5 +1,12 @@
 import { Field, PartsFormat, SerializationError, Type } from "@indigojs/contract";
-import { type BodyType, ConfigurationError, IndigoError, MessageBody, type TypedValue } from "@indigojs/core";
+import {
+  type BodyType,
+  type Charge,
+  ConfigurationError,
+  IndigoError,
+  MessageBody,
+  type TypedValue,
+} from "@indigojs/core";
 import { DEFAULT_XML_LIMITS, type QName, type XmlLimits, type XmlWriter } from "@indigojs/xml";
 import protobuf, { type Writer } from "protobufjs/minimal.js";
 import { agree } from "./agreement.ts";
@@ -10,6 +17,9 @@ import { mirrorOf } from "./mirror.ts";
 import { hasProtobufForm, Schema } from "./schema.ts";
 
 const MAX_RECENT = 1024 * 1024;
+const VALUE_COST = 200;
+
+type Meter = Pick<Charge, "add">;
 
 /** Keeps what was worked out from the last few descriptions. Peers choose them, so it is bounded. */
 class Recent<T> {
@@ -68,11 +78,20 @@ class Plan {
     this.#codec.write(writer, this.#bare ? { value } : value, 0);
   }
 
-  read(bytes: Uint8Array, start: number, limits: XmlLimits, values: number, mirrored: boolean): unknown {
+  read(
+    bytes: Uint8Array,
+    start: number,
+    limits: XmlLimits,
+    values: number,
+    mirrored: boolean,
+    charge?: Meter,
+  ): unknown {
     const reader = protobuf.Reader.create(bytes);
     reader.pos = start;
     try {
-      const parts = this.#codec.read(reader, { limits, depth: 0, values, mirrored });
+      const state = { limits, depth: 0, values, mirrored };
+      const parts = this.#codec.read(reader, state);
+      if (values < Infinity) charge?.add(VALUE_COST * (values - state.values));
       return this.#bare ? (parts as { value: unknown }).value : parts;
     } catch (thrown) {
       throw thrown === UNFIT || thrown instanceof IndigoError ? thrown : malformed("a value breaks off", thrown);
@@ -127,6 +146,7 @@ export class ProtobufBody extends MessageBody {
   readonly #start: number;
   readonly #end: number;
   readonly #limits: XmlLimits;
+  #charge: Meter | undefined;
 
   /** @param start Where the body's length stands. */
   constructor(description: string, bytes: Uint8Array, start: number, end: number, limits: XmlLimits) {
@@ -143,6 +163,18 @@ export class ProtobufBody extends MessageBody {
     return this.#bytes.subarray(this.#start, this.#end);
   }
 
+  override get isCaptured(): boolean {
+    return true;
+  }
+
+  override get size(): number {
+    return this.#end - this.#start;
+  }
+
+  override chargeTo(charge: Meter): void {
+    this.#charge = charge;
+  }
+
   override get firstElement(): QName | undefined {
     return mirrors.get(this.description, mirror).plan.format.wrapper ?? super.firstElement;
   }
@@ -157,6 +189,7 @@ export class ProtobufBody extends MessageBody {
           this.#limits,
           this.#limits.maxElements ?? DEFAULT_XML_LIMITS.maxElements,
           false,
+          this.#charge,
         ) as Out;
       } catch (thrown) {
         if (thrown !== UNFIT && !(thrown instanceof SerializationError)) throw thrown;

@@ -10,19 +10,20 @@ import {
   type CallOptions,
   CommunicationError,
   ConfigurationError,
+  captureMessage,
   checkKnown,
   checkPositive,
   type Delivery,
   EndpointAddress,
   FaultError,
   LimitError,
+  MemoryAccount,
   Message,
-  MessageBody,
-  MessageHeader,
   MessageReceiver,
   MessageSender,
   mustUnderstandFault,
   ProtocolError,
+  reportAsLoss,
   safeReporter,
   toError,
   uniqueId,
@@ -33,6 +34,7 @@ import { type EventName, type EventValue, eventingShape, eventsOf } from "./even
 import { type Expiry, formatExpiry } from "./expiry.ts";
 import { bodyOf, eventingFault, identifierNamespace, type Part, WSE } from "./protocol.ts";
 import { readSubscribe, requestBody, requestedExpiry } from "./requests.ts";
+import { SharedEvent } from "./shared-event.ts";
 import { Subscriber, type Target } from "./subscriber.ts";
 
 /** What makes an event source. */
@@ -87,6 +89,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
   readonly #receiver: MessageReceiver;
   readonly #subscribers = new Map<string, Subscriber>();
   readonly #maxSubscriptions: number;
+  readonly #account = new MemoryAccount();
 
   constructor(contract: C, options: EventPublisherOptions) {
     checkKnown("An event publisher", options, OPTIONS);
@@ -119,6 +122,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
       timeouts,
       onError,
       maxDestinations: 2 * maxSubscriptions,
+      onLoss: (error, to) => this.#lost(error, to),
     });
     this.#receiver = new MessageReceiver(binding.buildChannelListener(shape, options.address, build), {
       shape,
@@ -145,15 +149,12 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
       throw new ConfigurationError(
         `There is no event ${name}. The events are: ${[...this.#events.keys()].join(", ")}.`,
       );
-    const typed = operation.request.toMessage(event);
-    // Serialized now, so that a wrong value fails here, and a later change to the value reaches no subscriber.
-    const message = new Message({
-      action: operation.action,
-      headers: [...typed.headers].map((header) => new MessageHeader(header.element, header)),
-      body: MessageBody.xml(...typed.body.elements()),
-    });
+    // Captured now, so that a wrong value fails here, and a later change to the value reaches no subscriber.
+    const { headers, body, size } = captureMessage(operation.request.toMessage(event));
+    const shared = this.#share(Object.assign(new Message({ action: operation.action, headers, body }), { size }));
     let count = 0;
-    for (const subscriber of this.#subscribers.values()) if (subscriber.offer(message)) count++;
+    for (const subscriber of this.#subscribers.values()) if (subscriber.offer(shared)) count++;
+    shared.release();
     return count;
   }
 
@@ -174,7 +175,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
     const finish = async (subscriber: Subscriber): Promise<void> => {
       const flushing = withDeadline(subscriber.flushed(), { timeoutMs: share(1 / 2) }, 0, "Delivering the last events");
       const late = await flushing.then(() => undefined, toError);
-      if (late) this.#report(late);
+      if (late) this.#report(reportAsLoss(late));
       const status = late ? "DeliveryFailure" : "SourceShuttingDown";
       await this.#dismiss(subscriber, status, "The source is closing.", Math.min(FAREWELL_MS, share(1 / 3)));
     };
@@ -187,6 +188,24 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
     for (const subscriber of this.#subscribers.values()) subscriber.stop();
     this.#receiver.abort(error);
     this.#sender.abort(error);
+  }
+
+  /** Makes room for an event, by ending the subscriptions that are furthest behind. */
+  #share(message: Message): SharedEvent {
+    for (;;) {
+      try {
+        return new SharedEvent(message, this.#account);
+      } catch (thrown) {
+        const [slowest] = [...this.#subscribers.values()].sort((a, b) => b.backlog - a.backlog);
+        if (!slowest?.backlog) throw thrown;
+        slowest.stop(toError(thrown));
+      }
+    }
+  }
+
+  // The events that follow would hide the gap.
+  #lost(error: Error, to: EndpointAddress): void {
+    for (const subscriber of this.#subscribers.values()) if (subscriber.address.uri === to.uri) subscriber.stop(error);
   }
 
   async #dismiss(subscriber: Subscriber, status: string, reason: string, timeoutMs = FAREWELL_MS): Promise<void> {
@@ -255,7 +274,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
       onEnd: (error) => {
         this.#subscribers.delete(id);
         if (error === undefined) return;
-        this.#report(error);
+        this.#report(reportAsLoss(error));
         void subscriber.sendEnd("DeliveryFailure", error.message, { timeoutMs: this.timeouts.sendTimeoutMs });
       },
     });

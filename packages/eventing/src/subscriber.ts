@@ -13,6 +13,7 @@ import {
 import { XML_NAMESPACE, XmlName } from "@indigojs/xml";
 import type { Expiry } from "./expiry.ts";
 import { bodyOf, WSE } from "./protocol.ts";
+import type { SharedEvent } from "./shared-event.ts";
 
 /** An address of a subscriber's that the policy has allowed. */
 export interface Target {
@@ -38,15 +39,21 @@ const FIRST_PAUSE_MS = 200;
 
 /** One subscription at its source: a lease, and a queue of its own, so that it holds up no other. */
 export class Subscriber {
+  /** The bytes of the events that wait. */
+  backlog = 0;
   readonly #settings: SubscriberSettings;
   readonly #stopped = new AbortController();
-  #queue: Message[] = [];
+  #queue: SharedEvent[] = [];
   #delivering: Promise<void> | undefined;
   #lease: { readonly end: number; readonly form: Expiry["form"] } = { end: Infinity, form: "duration" };
   #timer: NodeJS.Timeout | undefined;
 
   constructor(settings: SubscriberSettings) {
     this.#settings = settings;
+  }
+
+  get address(): EndpointAddress {
+    return this.#settings.notifyTo.address;
   }
 
   get expiry(): Expiry {
@@ -59,15 +66,17 @@ export class Subscriber {
   }
 
   /** Queues an event, if it is wanted and there is room. */
-  offer(event: Message): boolean {
+  offer(event: SharedEvent): boolean {
     const { actions, maxPendingEvents, notifyTo } = this.#settings;
-    if (!actions.has(event.headers.action as string)) return false;
+    if (!actions.has(event.message.headers.action as string)) return false;
     if (this.#queue.length >= maxPendingEvents) {
       this.stop(
         new LimitError(`The number of events that wait for ${notifyTo.address}`, "maxPendingEvents", maxPendingEvents),
       );
       return false;
     }
+    event.hold();
+    this.backlog += event.message.size;
     this.#queue.push(event);
     this.#delivering ??= this.#deliverAll();
     return true;
@@ -82,7 +91,7 @@ export class Subscriber {
   stop(error?: Error): boolean {
     if (this.#stopped.signal.aborted) return false;
     this.#stopped.abort();
-    this.#queue = [];
+    for (const event of this.#queue.splice(0)) this.#release(event);
     clearTimeout(this.#timer);
     this.#settings.onEnd(error);
     return true;
@@ -111,9 +120,17 @@ export class Subscriber {
     this.#timer = startTimer(Math.min(this.expiry.ms, 2 ** 30), onTime)?.unref();
   }
 
+  #release(event: SharedEvent): void {
+    this.backlog -= event.message.size;
+    event.release();
+  }
+
   async #deliverAll(): Promise<void> {
     try {
-      for (let event = this.#queue.shift(); event; event = this.#queue.shift()) await this.#deliver(event);
+      for (let event = this.#queue.shift(); event; event = this.#queue.shift()) {
+        this.#release(event);
+        await this.#deliver(event.message);
+      }
     } catch (thrown) {
       this.stop(toError(thrown));
     }

@@ -18,6 +18,7 @@ import {
   mustUnderstandFault,
   ProtocolError,
   parseAddress,
+  reportAsLoss,
   returnAddressFor,
   type Shape,
   safeReporter,
@@ -174,7 +175,8 @@ class RemoteSubscription extends BaseCommunicationObject implements Subscription
       shape: this.#shape,
       timeouts: this.timeouts,
       maxConcurrent: 1,
-      handle: ({ message }) => this.#take(message).catch((thrown) => this.#build.onError(toError(thrown))),
+      handle: ({ message }) =>
+        this.#take(message).catch((thrown) => this.#build.onError(reportAsLoss(toError(thrown)))),
       onError: this.#build.onError,
     });
     await Promise.all([this.#receiver.open(deadline), this.#sender.open(deadline)]);

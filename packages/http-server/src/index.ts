@@ -5,6 +5,6 @@ export { type Admission, createGuard, type Guard } from "./guard.ts";
 export { claimHttps, httpsPolicy } from "./https-policy.ts";
 export { type HttpMount, httpMount } from "./mount.ts";
 export { proxyFor } from "./proxy.ts";
-export { type HttpRoute, type RouteTable, refuseUpgrade, requestTarget, respondWithText } from "./routes.ts";
+export { type HttpRoute, type RouteTable, refuseUpgrade, requestTarget, respondWithText, turnAway } from "./routes.ts";
 export { type HttpSecuritySettings, httpSecurity } from "./security.ts";
 export { type AttachedRoute, attachRoute, type HttpServerOptions } from "./server.ts";

@@ -22,16 +22,23 @@ function pathOf(request: IncomingMessage): string {
   return normalizePath(query < 0 ? target : target.slice(0, query));
 }
 
+const DRAINING: HttpRoute = {
+  request: (_request, response) => turnAway(response, "The service is closing."),
+  upgrade: (_request, socket) => refuseUpgrade(socket, 503, "The service is closing.", ["retry-after: 1"]),
+};
+
 /** Routes by their paths. */
 export class RouteTable {
   readonly #routes = { request: new Map<string, HttpRoute>(), upgrade: new Map<string, HttpRoute>() };
+
+  readonly #draining = new Set<string>();
 
   get isEmpty(): boolean {
     return this.#routes.request.size + this.#routes.upgrade.size === 0;
   }
 
-  /** Adds a route, and gives the function that removes it. */
-  add(uri: URL, route: HttpRoute): () => void {
+  /** Adds a route, and returns the function that removes it. Its path then answers 503 until `busyUntil` resolves. */
+  add(uri: URL, route: HttpRoute, busyUntil?: Promise<unknown>): () => void {
     const path = normalizePath(uri.pathname);
     const tables = (["request", "upgrade"] as const).filter((kind) => route[kind]).map((kind) => this.#routes[kind]);
     if (tables.some((table) => table.has(path))) {
@@ -40,14 +47,17 @@ export class RouteTable {
     for (const table of tables) table.set(path, route);
     return () => {
       for (const table of tables) if (table.get(path) === route) table.delete(path);
+      if (busyUntil) this.#draining.add(path);
+      void busyUntil?.then(() => this.#draining.delete(path));
     };
   }
 
   find(kind: "request" | "upgrade", request: IncomingMessage): HttpRoute | undefined {
     const path = pathOf(request);
     const route = this.#routes[kind].get(path);
-    if (route || kind === "upgrade") return route;
-    const other = this.#routes.upgrade.get(path);
+    if (route) return route;
+    if (this.#draining.has(path)) return DRAINING;
+    const other = kind === "request" ? this.#routes.upgrade.get(path) : undefined;
     return other?.fallback && { request: other.fallback.bind(other) };
   }
 }
@@ -67,6 +77,11 @@ export function respondWithText(
     "x-content-type-options": "nosniff",
   });
   response.end(`${text}\n`);
+}
+
+/** Answers that the service cannot take the request now, which a client or a load balancer may try again. */
+export function turnAway(response: ServerResponse, reason: string): void {
+  respondWithText(response, 503, reason, { connection: "close", "retry-after": "1" });
 }
 
 /** Answers a request for a path at which nothing listens. */

@@ -9,6 +9,7 @@ import {
   type Credentials,
   checkClientIssuers,
   listenOn,
+  ownerEnded,
   type PortOwner,
   type Properties,
   portOwner,
@@ -187,7 +188,9 @@ export function attachRoute(
   options: HttpServerOptions,
   context: { readonly credentials: Credentials; readonly parameters?: Properties; reportError(error: Error): void },
 ): AttachedRoute {
-  if (options.mount) return { listening: Promise.resolve(uri), detach: options.mount.routes.add(uri, route) };
+  const busyUntil = context.parameters?.get(ownerEnded);
+  if (options.mount)
+    return { listening: Promise.resolve(uri), detach: options.mount.routes.add(uri, route, busyUntil) };
   const server =
     servers.get(`${uri.hostname}:${portOf(uri)}`) ??
     new SharedServer(uri, options, context.credentials, context.reportError, context.parameters?.get(portOwner));
@@ -203,7 +206,7 @@ export function attachRoute(
     server.closeIfUnused();
     throw thrown;
   }
-  const remove = server.mount.routes.add(uri, route);
+  const remove = server.mount.routes.add(uri, route, busyUntil);
   return {
     listening: server.listening.then((port) => Object.assign(new URL(uri), { port })),
     detach() {

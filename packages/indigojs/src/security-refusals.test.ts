@@ -1,5 +1,6 @@
 // Each test changes a real message on its way, and shows that nothing comes of it.
 import { createHmac, X509Certificate } from "node:crypto";
+import { secureSession } from "@indigojs/core";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { canonicalize } from "../../security/src/xml/canonical.ts";
 import {
@@ -292,7 +293,7 @@ describe("a service refuses", () => {
     expect((await channel.request(message)).fault.hasSubcode("UnknownSequence")).toBe(true);
     expect(calls).toHaveLength(1);
     const TRUST = "http://schemas.xmlsoap.org/ws/2005/02/trust";
-    const target = `<CancelTarget>${`${channel.securityContext.reference}`.replace(channel.sessionId, "urn:uuid:other")}</CancelTarget>`;
+    const target = `<CancelTarget>${`${channel.get(secureSession).context.reference}`.replace(channel.sessionId, "urn:uuid:other")}</CancelTarget>`;
     const cancel = new Message({
       action: `${TRUST}/RST/SCT/Cancel`,
       body: `<RequestSecurityToken xmlns="${TRUST}">${target}</RequestSecurityToken>`,

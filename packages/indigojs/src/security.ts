@@ -1,3 +1,4 @@
+import type { ProtocolElement } from "@indigojs/core";
 import * as security from "@indigojs/security";
 import { spnego } from "@indigojs/security-windows";
 
@@ -11,7 +12,6 @@ export {
   type MessageCredentialOptions,
   type MessageSecurityOptions,
   type ProtectionLevel,
-  type SecurityElement,
   SecurityError,
   type TokenServiceOptions,
   tokenService,
@@ -34,7 +34,7 @@ function withSpnego<T extends security.MessageCredentialOptions>(client: string 
 export function messageCredential(
   client: security.ClientCredential,
   options: security.MessageCredentialOptions = {},
-): security.SecurityElement {
+): ProtocolElement {
   return security.messageCredential(client, withSpnego(client, options));
 }
 
@@ -49,11 +49,11 @@ export function messageCredential(
 export function messageSecurity(
   client: security.ClientCredential,
   options: security.MessageSecurityOptions = {},
-): security.SecurityElement {
+): ProtocolElement {
   return security.messageSecurity(client, withSpnego(client, options));
 }
 
 /** WS-Security with no defaults from a preset, as `<security>` is in WCF's custom bindings. */
-export function wsSecurity(options: security.WsSecurityOptions): security.SecurityElement {
+export function wsSecurity(options: security.WsSecurityOptions): ProtocolElement {
   return security.wsSecurity(withSpnego(options?.client, options));
 }

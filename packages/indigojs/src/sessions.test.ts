@@ -85,9 +85,10 @@ describe.each([
   });
 
   it.each([
-    [{ concurrency: "single" }, {}, 1],
-    [{}, { maxConcurrentCalls: 3 }, 3],
-    [{}, { maxCallsPerSession: 2 }, 2],
+    [{}, {}, 1],
+    [{ concurrency: "single", instancing: "single" }, {}, 1],
+    [{ concurrency: "multiple" }, { maxConcurrentCalls: 3 }, 3],
+    [{ concurrency: "multiple" }, { maxCallsPerSession: 2 }, 2],
     [{ instancing: "per-call" }, { maxConcurrentInstances: 2 }, 2],
   ])("bounds the calls that overlap (%j, %j)", async (serviceOptions, hostOptions, most) => {
     const { counts, Run } = overlapping();

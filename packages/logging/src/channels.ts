@@ -3,12 +3,11 @@ import {
   type ChannelFactory,
   type ChannelListener,
   type CommunicationObject,
-  type DialogFactory,
-  type DuplexSessionChannel,
-  type EndpointAddress,
-  iterate,
+  LayeredChannel,
+  LayeredFactory,
+  LayeredListener,
+  LayeredRequest,
   Message,
-  type RequestChannel,
   type RequestContext,
 } from "@indigojs/core";
 import type { Place, Recorder } from "./entry.ts";
@@ -20,84 +19,81 @@ export interface Tap {
   opened(what: string): void;
 }
 
-type AnyChannel = DuplexSessionChannel & RequestChannel;
-
 let exchanges = 0;
 
-/**
- * The same object, with some of its methods replaced. All else shows through, so what a lower element adds to its
- * channels, such as a dialog, still reaches the layers above.
- */
-function overlay<T extends object>(target: T, methods: Record<string | symbol, unknown>): T {
-  return new Proxy(target, {
-    get(_target, key) {
-      const value: unknown = Reflect.get(target, key);
-      if (typeof value !== "function") return value;
-      return Object.hasOwn(methods, key) ? methods[key] : value.bind(target);
-    },
-    set: (_target, key, value) => Reflect.set(target, key, value),
-  });
+class TappedRequest extends LayeredRequest {
+  readonly #onReply: (reply: Message) => void;
+
+  constructor(inner: RequestContext, onReply: (reply: Message) => void) {
+    super(inner);
+    this.#onReply = onReply;
+  }
+
+  override reply(reply?: Message, options?: CallOptions): Promise<void> {
+    if (reply) this.#onReply(reply);
+    return super.reply(reply, options);
+  }
 }
 
-function tapChannel<C extends object>(given: C, { record, level }: Tap, side: Place["side"], address?: string): C {
-  const channel = given as unknown as AnyChannel;
-  const place = (exchange?: number): Place => ({ side, level, address, session: channel.sessionId, exchange });
-  const receive = async (options?: CallOptions): Promise<Message | RequestContext | undefined> => {
-    const item = (await channel.receive(options)) as Message | RequestContext | undefined;
-    if (item instanceof Message) record("Receive", item, place());
+class TappedChannel extends LayeredChannel<Message | RequestContext> {
+  readonly #record: Recorder;
+  readonly #place: (exchange?: number) => Place;
+
+  constructor(inner: CommunicationObject, { record, level }: Tap, side: Place["side"], address: string | undefined) {
+    super(inner);
+    this.#record = record;
+    this.#place = (exchange) => ({ side, level, address, session: this.sessionId, exchange });
+  }
+
+  override send(message: Message, options?: CallOptions): Promise<void> {
+    this.#record("Send", message, this.#place());
+    return super.send(message, options);
+  }
+
+  override async request(message: Message, options?: CallOptions): Promise<Message | undefined> {
+    const exchange = this.#place(++exchanges);
+    this.#record("Send", message, exchange);
+    const reply = await super.request(message, options);
+    if (reply) this.#record("Receive", reply, exchange);
+    return reply;
+  }
+
+  override async receive(options?: CallOptions): Promise<Message | RequestContext | undefined> {
+    const item = await super.receive(options);
+    if (item instanceof Message) this.#record("Receive", item, this.#place());
     if (item instanceof Message || item === undefined) return item;
-    const exchange = place(++exchanges);
-    record("Receive", item.message, exchange);
-    return overlay(item, {
-      reply(reply?: Message, replyOptions?: CallOptions) {
-        if (reply) record("Send", reply, exchange);
-        return item.reply(reply, replyOptions);
-      },
-    });
-  };
-  return overlay(given, {
-    receive,
-    [Symbol.asyncIterator]: () => iterate(receive),
-    send(message: Message, options?: CallOptions) {
-      record("Send", message, place());
-      return channel.send(message, options);
-    },
-    async request(message: Message, options?: CallOptions) {
-      const exchange = place(++exchanges);
-      record("Send", message, exchange);
-      const reply = await channel.request(message, options);
-      if (reply) record("Receive", reply, exchange);
-      return reply;
-    },
-  });
+    const exchange = this.#place(++exchanges);
+    this.#record("Receive", item.message, exchange);
+    return new TappedRequest(item, (reply) => this.#record("Send", reply, exchange));
+  }
 }
 
-function announcing(target: CommunicationObject, announce: () => void): CommunicationObject["open"] {
-  return async (options) => {
-    const first = target.state === "created";
-    await target.open(options);
-    if (first) announce();
-  };
+export class TappedFactory extends LayeredFactory<CommunicationObject, TappedChannel> {
+  readonly #tap: Tap;
+
+  constructor(inner: ChannelFactory<CommunicationObject>, tap: Tap) {
+    super(inner, (channel, to) => new TappedChannel(channel, tap, "client", to?.uri));
+    this.#tap = tap;
+  }
+
+  override async open(options?: CallOptions): Promise<void> {
+    const first = this.state === "created";
+    await super.open(options);
+    if (first) this.#tap.opened("A client");
+  }
 }
 
-export function tapFactory<C extends object>(factory: ChannelFactory<C>, tap: Tap): ChannelFactory<C> {
-  return overlay(factory, {
-    open: announcing(factory, () => tap.opened("A client")),
-    createChannel: (to: EndpointAddress | string, via?: string) =>
-      tapChannel(factory.createChannel(to, via), tap, "client", `${to}`),
-    resumeChannel: (id: string, to?: EndpointAddress | string, via?: string) =>
-      tapChannel((factory as DialogFactory<C>).resumeChannel(id, to, via), tap, "client", to?.toString()),
-  });
-}
+export class TappedListener extends LayeredListener<CommunicationObject, TappedChannel> {
+  readonly #tap: Tap;
 
-export function tapListener<C extends object>(listener: ChannelListener<C>, tap: Tap): ChannelListener<C> {
-  const accept = async (options?: CallOptions): Promise<C | undefined> => {
-    const channel = await listener.accept(options);
-    return channel && tapChannel(channel, tap, "service", listener.uri.href);
-  };
-  return overlay(listener, {
-    open: announcing(listener, () => tap.opened(`The listener at ${listener.uri.href}`)),
-    accept,
-    [Symbol.asyncIterator]: () => iterate(accept),
-  });
+  constructor(inner: ChannelListener<CommunicationObject>, tap: Tap) {
+    super(inner, (channel) => new TappedChannel(channel, tap, "service", inner.uri.href));
+    this.#tap = tap;
+  }
+
+  override async open(options?: CallOptions): Promise<void> {
+    const first = this.state === "created";
+    await super.open(options);
+    if (first) this.#tap.opened(`The listener at ${this.uri.href}`);
+  }
 }

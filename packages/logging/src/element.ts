@@ -6,7 +6,7 @@ import {
   type Message,
   type ProtocolElement,
 } from "@indigojs/core";
-import { type Tap, tapFactory, tapListener } from "./channels.ts";
+import { type Tap, TappedFactory, TappedListener } from "./channels.ts";
 import type { Entry, Place } from "./entry.ts";
 import { Log } from "./log.ts";
 import { checkOptions, type LoggingOptions } from "./settings.ts";
@@ -67,10 +67,10 @@ export function logging(options: LoggingOptions = {}): Logging {
     streams: true,
     shapes: (inner) => inner,
     buildChannelFactory(shape, context) {
-      return tapFactory(context.buildInnerFactory(shape), tapOf(this, shape, context));
+      return new TappedFactory(context.buildInnerFactory(shape), tapOf(this, shape, context));
     },
     buildChannelListener(shape, uri, context) {
-      return tapListener(context.buildInnerListener(shape, uri), tapOf(this, shape, context));
+      return new TappedListener(context.buildInnerListener(shape, uri), tapOf(this, shape, context));
     },
     extendPort(port) {
       const record = log.recorder(port.binding.messageVersion);

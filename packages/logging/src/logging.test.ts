@@ -203,6 +203,7 @@ describe("what is left out", () => {
   it("is a value that does not fit its contract, whose error still reaches the caller", async () => {
     const console = screen();
     const client = await connect(basicHttp(), withLogging(basicHttp(), { console }));
+    await client.$open();
     await expect(client.Echo({ text: 7 })).rejects.toThrow(/text/);
     expect(console.text).toContain("the rest cannot be shown as XML");
   });

@@ -1,4 +1,13 @@
-import { checkKnown, checkPositive, type PolicyImporter, type ProtocolElement, type Shape } from "@indigojs/core";
+import {
+  channelDialog,
+  checkKnown,
+  checkPositive,
+  dialogs,
+  type PolicyImporter,
+  type ProtocolElement,
+  type Shape,
+  settlement,
+} from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { OneWayFactory } from "./factory.ts";
 import { OneWayListener } from "./listener.ts";
@@ -24,6 +33,7 @@ export function oneWay(options: OneWayOptions = {}): ProtocolElement {
     name: "oneWay",
     module: "@indigojs/one-way",
     options,
+    hides: [channelDialog, dialogs, settlement],
     shapes: (inner) => (carrierOf(inner) ? ["one-way"] : []),
     buildChannelFactory: (_shape, context) =>
       new OneWayFactory(carrierOf(context.innerShapes) as Shape, context, options),

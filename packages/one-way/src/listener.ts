@@ -21,6 +21,7 @@ class MergedChannel extends QueuedChannel<Message> {
       shape: carrier,
       timeouts: context.timeouts,
       maxConcurrent: 1,
+      relays: true,
       handle: (delivery) => this.#take(delivery),
       onError: context.reportError,
     });

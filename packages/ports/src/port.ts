@@ -6,10 +6,13 @@ import {
   Binding,
   type BuildOptions,
   type CallOptions,
+  type CapturingEncoder,
   ConfigurationError,
+  captureMessage,
   checkKnown,
   checkNotQueued,
   checkPositive,
+  Deadline,
   type Delivery,
   EndpointAddress,
   type Message,
@@ -19,10 +22,12 @@ import {
   Properties,
   ProtocolError,
   parseAddress,
+  ReplyTable,
   type SendOptions,
   type Shape,
   safeReporter,
   shapeFor,
+  throwIfAborted,
 } from "@indigojs/core";
 import { BackChannels } from "./back-channels.ts";
 import {
@@ -111,7 +116,7 @@ export class Port extends BaseCommunicationObject {
   /** What it builds its stacks with. */
   readonly buildOptions: BuildOptions;
   /** Sends each message to its own `To`. */
-  readonly sendChannel: SendChannel = { send: (message, options) => this.#send(message.clone(), options) };
+  readonly sendChannel: SendChannel = { send: async (message, options) => this.#send(this.#capture(message), options) };
   readonly receiveChannel: ReceiveChannel = { handler: undefined };
   readonly #options: PortOptions;
   readonly #guard: AddressGuard;
@@ -119,6 +124,8 @@ export class Port extends BaseCommunicationObject {
   readonly #sending: Pipeline<SendContext>;
   readonly #receiving: Receiving;
   readonly #sender: MessageSender;
+  readonly #replies = new ReplyTable();
+  readonly #encoder: CapturingEncoder;
   readonly #receiver: MessageReceiver | undefined;
   readonly #responses: PeerConnection;
   readonly #handlingResponses = new Set<Promise<void>>();
@@ -145,6 +152,7 @@ export class Port extends BaseCommunicationObject {
     this.binding = binding;
     this.buildOptions = { credentials, parameters, onError };
     this.#options = options;
+    this.#encoder = binding.encoder.createEncoder();
     this.#guard = new AddressGuard(parameters.get(addressPolicy), binding.transport.schemes);
     this.#sending = this.#createSendPipeline();
     this.#receiving = new Receiving({
@@ -156,11 +164,18 @@ export class Port extends BaseCommunicationObject {
       sendTimeoutMs: timeouts.sendTimeoutMs,
       address: () => this.#address?.uri,
       correlate: (message) =>
-        this.#sender.replies.accept(message) || this.#abandoned.has(message.headers.relatesTo ?? ""),
+        this.#replies.accept(message.headers.relatesTo, message) ||
+        this.#abandoned.has(message.headers.relatesTo ?? ""),
       send: (message) => this.#send(message, undefined),
       report: onError,
     });
-    const shared = { shape, timeouts, onError, handle: (delivery: Delivery) => this.#receiving.receive(delivery) };
+    const shared = {
+      shape,
+      timeouts,
+      onError,
+      replies: this.#replies,
+      handle: (delivery: Delivery) => this.#receiving.receive(delivery),
+    };
     this.#sender = new MessageSender(binding.buildChannelFactory(shape, this.buildOptions), {
       ...shared,
       maxDestinations: options.maxDestinations,
@@ -171,11 +186,17 @@ export class Port extends BaseCommunicationObject {
       this.#receiver = new MessageReceiver(binding.buildChannelListener(shape, listenAddress, this.buildOptions), {
         ...shared,
         maxConcurrent: options.maxConcurrentMessages,
-        replies: this.#sender.replies,
       });
     }
-    const cannotSend = (): Promise<void> => Promise.reject(new ProtocolError("A reply cannot be answered in turn."));
-    this.#responses = { shape, ended: this.ended, send: cannotSend, close: async () => {}, abort() {} };
+    const cannotSend = (): Promise<never> => Promise.reject(new ProtocolError("A reply cannot be answered in turn."));
+    this.#responses = {
+      shape,
+      ended: this.ended,
+      send: cannotSend,
+      request: cannotSend,
+      close: async () => {},
+      abort() {},
+    };
     for (const extension of options.extensions ?? []) extension.extendPort(this);
   }
 
@@ -207,7 +228,7 @@ export class Port extends BaseCommunicationObject {
     const to = EndpointAddress.from(destination);
     return {
       send: async (message, call) =>
-        this.#send(addressed(message, to, this.#address, options), {
+        this.#send(addressed(this.#capture(message), to, this.#address, options), {
           signal: call?.signal,
           timeoutMs: call?.timeoutMs,
           via: options.via,
@@ -224,7 +245,7 @@ export class Port extends BaseCommunicationObject {
     const to = EndpointAddress.from(destination);
     return {
       request: async (original, call) => {
-        const message = addressed(original, to, this.#address, options);
+        const message = addressed(this.#capture(original), to, this.#address, options);
         message.headers.replyTo ??= EndpointAddress.anonymous;
         if (message.headers.replyTo.isAnonymous && this.#responses.shape.startsWith("one-way"))
           throw new ConfigurationError("On a one-way binding, a port needs an identity for replies to come back to.");
@@ -247,23 +268,31 @@ export class Port extends BaseCommunicationObject {
   }
 
   protected override async onClose(deadline: CallOptions): Promise<void> {
-    await this.#sender.replies.settled();
+    await this.#replies.settled();
     await this.#receiver?.close(deadline);
     await Promise.all(this.#handlingResponses);
     await this.#sender.close(deadline);
   }
 
   protected override onEnd(error: Error | undefined): void {
+    this.#replies.fail(error ?? this.stateError());
     this.#receiver?.abort(error);
     this.#sender.abort(error);
   }
 
+  // Stages may take their time, and a request may be sent again.
+  #capture(message: Message): Message {
+    return captureMessage(message, this.#encoder);
+  }
+
   async #request(message: Message, options: SendOptions): Promise<Message> {
     const id = message.headers.messageId as string;
+    const deadline = new Deadline(options, this.timeouts.sendTimeoutMs);
     const send = (): Promise<void> => this.#send(message, options);
     try {
       const what = `The request to ${message.headers.to}`;
-      return await this.#sender.replies.wait(id, send, options, this.timeouts.sendTimeoutMs, what);
+      throwIfAborted(options, what);
+      return await this.#replies.wait(id, send, deadline, what);
     } catch (thrown) {
       if (this.#abandoned.add(id).size > REMEMBERED_REQUESTS)
         this.#abandoned.delete(this.#abandoned.values().next().value as string);
@@ -311,7 +340,7 @@ export class Port extends BaseCommunicationObject {
       this.#handlingResponses.add(handling);
     } else if (replyTo?.isAnonymous && this.#responses.shape.startsWith("request-reply")) {
       const error = new ProtocolError(`${hop} accepted the request, but sent no reply to it.`);
-      if (messageId !== undefined) this.#sender.replies.fail(error, [messageId]);
+      if (messageId !== undefined) this.#replies.fail(error, [messageId]);
     }
   }
 }

@@ -6,6 +6,7 @@ import {
   EndpointAddress,
   FaultError,
   Message,
+  reportAsLoss,
   toError,
   withDeadline,
 } from "@indigojs/core";
@@ -154,7 +155,8 @@ export class Receiving {
     const way = admitted?.headers.faultTo ?? admitted?.headers.replyTo;
     // A fault is never answered with a fault, or two ports could keep each other busy for ever.
     const answerable = messageId !== undefined && relatesTo === undefined && message.fault === undefined;
-    if (!(error instanceof FaultError && answerable && way)) this.#port.report(error);
+    if (!(error instanceof FaultError && answerable && way))
+      this.#port.report(answerable && way ? error : reportAsLoss(error));
     if (!answerable) return;
     const fault = (admitted ?? message).createFault(faultFor(error, admitted !== undefined));
     if (way) return this.#port.send(fault);

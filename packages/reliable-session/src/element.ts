@@ -1,12 +1,4 @@
-import type {
-  ChannelFactory,
-  ChannelListener,
-  ClientChannels,
-  PolicyImporter,
-  ProtocolElement,
-  ServiceChannels,
-  Shape,
-} from "@indigojs/core";
+import { dialogs, type PolicyImporter, Properties, type ProtocolElement, settlement } from "@indigojs/core";
 import { ReliableFactory } from "./channels/factory.ts";
 import { ReliableListener } from "./channels/listener.ts";
 import { Stack, shapesOver } from "./channels/stack.ts";
@@ -25,22 +17,21 @@ import { type ReliableSessionOptions, settingsOf } from "./settings.ts";
  */
 export function reliableSession(options: ReliableSessionOptions = {}): ProtocolElement {
   const settings = settingsOf(options);
-  const inPreset = {
-    withDefaults: (preset: { readonly name: string }) =>
-      reliableSession(preset.name === "ws2007Http" ? { ...options, version: options.version ?? "1.1" } : options),
-  };
+  const durable = settings.store !== undefined;
+  const capabilities = new Properties().set(dialogs, { durable });
   return {
-    ...inPreset,
+    get: (key) => capabilities.get(key),
+    insistsOn: durable ? [settlement] : [],
+    withDefaults: ({ standards }) =>
+      reliableSession(standards === "oasis" ? { ...options, version: options.version ?? "1.1" } : options),
     kind: "protocol",
     name: "reliableSession",
     module: "@indigojs/reliable-session",
     options,
     resends: true,
     shapes: shapesOver,
-    buildChannelFactory: (shape, context) =>
-      new ReliableFactory(new Stack(shape, settings, context)) as ChannelFactory<ClientChannels[Shape]>,
-    buildChannelListener: (shape, uri, context) =>
-      new ReliableListener(uri, new Stack(shape, settings, context)) as ChannelListener<ServiceChannels[Shape]>,
+    buildChannelFactory: (shape, context) => new ReliableFactory(new Stack(shape, settings, context)),
+    buildChannelListener: (shape, uri, context) => new ReliableListener(uri, new Stack(shape, settings, context)),
     exportPolicy: () => [exportAssertion(settings)],
   };
 }

@@ -1,5 +1,5 @@
 // A service over HTTP, spoken to in raw XML as the two specifications give it.
-import { Binding, callerIdentity } from "@indigojs/core";
+import { Binding, callerIdentity, dialogOf } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import { httpTransport } from "@indigojs/transport-http";
 import { XmlElement } from "@indigojs/xml";
@@ -186,7 +186,7 @@ describe.each(Object.keys(NAMESPACES))("in version %s", (version) => {
 
   it("keeps a sequence to the caller who began it", async () => {
     const { send, channel } = await (await service(version)).begin("<User>ann</User>");
-    expect(channel.dialog.identity).toEqual({ name: "ann", kind: "test" });
+    expect(dialogOf(channel).identity).toEqual({ name: "ann", kind: "test" });
     expect([(await send(1, "<User>bob</User>")).fault, (await send(1)).fault]).toEqual([
       "Sender/UnknownSequence",
       "Sender/UnknownSequence",

@@ -4,6 +4,7 @@ import {
   type Delivery,
   FaultError,
   type Message,
+  reportAsLoss,
   TimeoutError,
   toError,
   wasNotDelivered,
@@ -56,9 +57,10 @@ export class Forwarder {
     const asks =
       !connection.shape.startsWith("one-way") &&
       (message.version.addressing === "none" || (messageId !== undefined && !replyTo?.isNone));
+    let twoWay = asks;
     try {
       const routes = this.#table.select({ message, endpoint });
-      const twoWay = asks && !routes.every((route) => route.oneWay);
+      twoWay = asks && !routes.every((route) => route.oneWay);
       checkRoutes(routes, twoWay, message);
       const onward = nextHop(message, this.#maxHops);
       const send = (): Promise<Message | undefined> =>
@@ -74,10 +76,11 @@ export class Forwarder {
       else if (reply?.fault) throw new FaultError(reply.fault);
     } catch (thrown) {
       const error = toError(thrown);
-      this.#report(error);
-      // A session that cannot be told of a lost message in any other way is ended.
-      if (asks || request) await delivery.reply(message.createFault(faultFor(error, message)));
-      else if (session) connection.abort(error);
+      this.#report(twoWay || request ? error : reportAsLoss(error));
+      if (session && !twoWay) session.break(error);
+      if (twoWay || request || (asks && !session)) await delivery.reply(message.createFault(faultFor(error, message)));
+      // A session does not go on without one of its one-way messages.
+      if (session && !twoWay) void (request ? connection.close() : connection.abort(error));
     }
   }
 
@@ -90,7 +93,7 @@ export class Forwarder {
     const outcomes = await Promise.allSettled(routes.map(attempt));
     const failures = outcomes.flatMap((outcome) => (outcome.status === "rejected" ? [toError(outcome.reason)] : []));
     const decisive = failures.length === routes.length ? failures.pop() : undefined;
-    for (const failure of failures) this.#report(failure);
+    for (const failure of failures) this.#report(reportAsLoss(failure));
     if (decisive) throw decisive;
   }
 

@@ -10,8 +10,9 @@ import {
   type Delivery,
   isSessionShape,
   MessageReceiver,
+  ownerEnded,
   type PeerConnection,
-  ReplyTable,
+  Properties,
   type Shape,
   StateError,
   safeReporter,
@@ -32,7 +33,7 @@ export interface RouterOptions {
   readonly maxHops?: number | undefined;
   /** Messages from one channel that may be under way before reading stops. Default 1,024. */
   readonly maxConcurrentMessages?: number | undefined;
-  /** Hears of each message that could not be routed, and of each destination that failed. */
+  /** Hears of each message that could not be routed, and of each destination that failed. By default, lost messages go to stderr. */
   readonly onError?: ((error: Error) => void) | undefined;
 }
 
@@ -72,7 +73,6 @@ export class Router extends BaseCommunicationObject {
   readonly #endpoints: RouterEndpoint[] = [];
   readonly #receivers: MessageReceiver[] = [];
   readonly #sessions = new WeakMap<PeerConnection, RoutedSession>();
-  readonly #callbacks = new ReplyTable();
 
   constructor(options: RouterOptions) {
     super("The router");
@@ -114,7 +114,11 @@ export class Router extends BaseCommunicationObject {
     checkAddressing(owner, binding, shape);
     const onError = this.#report;
     checkNotQueued(binding, "A router");
-    const listener = binding.buildChannelListener(shape, address, { credentials, parameters, onError });
+    const listener = binding.buildChannelListener(shape, address, {
+      credentials,
+      parameters: new Properties(parameters).set(ownerEnded, this.ended),
+      onError,
+    });
     const endpoint = {
       name,
       get address() {
@@ -123,14 +127,13 @@ export class Router extends BaseCommunicationObject {
     };
     const { timeouts } = binding;
     const handle = (delivery: Delivery): Promise<void> | void => {
-      const { message, connection } = delivery;
-      if (shape.startsWith("duplex") && this.#callbacks.accept(message)) return;
-      const session = isSessionShape(shape) ? this.#sessionOf(connection, timeouts.sendTimeoutMs) : undefined;
+      const session = isSessionShape(shape) ? this.#sessionOf(delivery.connection) : undefined;
       return this.#forwarder.handle(delivery, endpoint, session);
     };
+    const onPeerDone = (connection: PeerConnection): Promise<void> | void => this.#sessions.get(connection)?.finish();
     const maxConcurrent = this.#options.maxConcurrentMessages;
     this.#receivers.push(
-      new MessageReceiver(listener, { shape, timeouts, maxConcurrent, replies: this.#callbacks, handle, onError }),
+      new MessageReceiver(listener, { shape, timeouts, maxConcurrent, handle, onPeerDone, onError }),
     );
     this.#endpoints.push(endpoint);
     return endpoint;
@@ -152,9 +155,8 @@ export class Router extends BaseCommunicationObject {
     for (const part of [...this.#receivers, ...this.#outlets.values()]) part.abort(error);
   }
 
-  #sessionOf(connection: PeerConnection, timeoutMs: number): RoutedSession {
-    const session =
-      this.#sessions.get(connection) ?? new RoutedSession(connection, this.#callbacks, timeoutMs, this.#report);
+  #sessionOf(connection: PeerConnection): RoutedSession {
+    const session = this.#sessions.get(connection) ?? new RoutedSession(connection, this.#report);
     this.#sessions.set(connection, session);
     return session;
   }

@@ -1,13 +1,9 @@
 import {
-  type ChannelFactory,
-  type ChannelListener,
-  type ClientChannels,
   ConfigurationError,
   definedOnly,
   type PolicyImporter,
+  type PresetDefaults,
   type ProtocolElement,
-  type ServiceChannels,
-  type Shape,
   type TokenNegotiator,
 } from "@indigojs/core";
 import { SecurityFactory } from "./client/factory.ts";
@@ -25,10 +21,7 @@ import { SecurityListener } from "./service/listener.ts";
 import { defaultsFor, settingsOf } from "./settings.ts";
 import { checkBelow, shapesOver } from "./stack.ts";
 
-/** A security element. A preset calls `withDefaults` to give it those of its WCF binding. */
-export interface SecurityElement extends ProtocolElement {
-  withDefaults?(preset: { readonly name: string }): ProtocolElement;
-}
+const WS_HTTP: PresetDefaults = { standards: "2005", basicSecurity: false };
 
 /** Leaves out each option that would be the same anyway, so that equal elements have equal options. */
 function shortest(options: WsSecurityOptions, implied: Partial<WsSecurityOptions>): Partial<WsSecurityOptions> {
@@ -38,10 +31,10 @@ function shortest(options: WsSecurityOptions, implied: Partial<WsSecurityOptions
   return Object.fromEntries(Object.entries(all).filter((entry) => !isImplied(entry)));
 }
 
-function build(name: string, options: WsSecurityOptions, shown: object, first?: ClientCredential): SecurityElement {
+function build(name: string, options: WsSecurityOptions, shown: object, first?: ClientCredential): ProtocolElement {
   const owner = `${name}()`;
   const settings = settingsOf(owner, options);
-  const element: SecurityElement = {
+  const element: ProtocolElement = {
     kind: "protocol",
     name,
     module: "@indigojs/security",
@@ -52,15 +45,11 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
     shapes: (inner) => shapesOver(settings, inner),
     buildChannelFactory(shape, context) {
       checkBelow(this, context);
-      return new SecurityFactory(new ClientStack(owner, shape, settings, context)) as ChannelFactory<
-        ClientChannels[Shape]
-      >;
+      return new SecurityFactory(new ClientStack(owner, shape, settings, context));
     },
     buildChannelListener(shape, uri, context) {
       checkBelow(this, context);
-      return new SecurityListener(owner, shape, uri, settings, context) as never as ChannelListener<
-        ServiceChannels[Shape]
-      >;
+      return new SecurityListener(owner, shape, uri, settings, context);
     },
 
     exportPolicy: (context) => exportPolicy(settings, context),
@@ -75,11 +64,11 @@ type Mode = "messageCredential" | "messageSecurity";
 /** The options that WCF's bindings have in each of their two modes. */
 function optionsIn(
   mode: Mode,
-  preset: string,
+  preset: PresetDefaults,
   client: ClientCredential,
   given: MessageSecurityOptions,
 ): WsSecurityOptions {
-  const basic = preset === "basicHttp" || preset === "netHttp";
+  const basic = preset.basicSecurity;
   const old = (given.version ?? (basic ? "1.0" : "1.1")) === "1.0";
   const signs = mode === "messageSecurity";
   const protection = !signs
@@ -91,7 +80,7 @@ function optionsIn(
     negotiate: protection === "symmetric" && !basic,
     version: old && !(basic && protection === "symmetric" && !given.version) ? "1.0" : "1.1",
     ...(basic && { layout: "lax" }),
-    ...(preset === "ws2007Http" && { trust: "1.3" }),
+    ...(preset.standards === "oasis" && { trust: "1.3" }),
     ...definedOnly(given),
     client,
   };
@@ -101,8 +90,8 @@ function inMode(
   mode: Mode,
   client: ClientCredential,
   given: MessageSecurityOptions,
-  preset = "wsHttp",
-): SecurityElement {
+  preset = WS_HTTP,
+): ProtocolElement {
   if (client === undefined || typeof client === "object")
     throw new ConfigurationError(
       `${mode}() needs the kind of the client's credential first, such as ${mode}("username").`,
@@ -116,17 +105,17 @@ function inMode(
     );
   const options = optionsIn(mode, preset, client, given);
   const { protection, version } = options;
-  const usual = optionsIn(mode, "wsHttp", client, {
+  const usual = optionsIn(mode, WS_HTTP, client, {
     version,
     protection: protection === "transport" ? undefined : protection,
   });
   const implied = {
     ...usual,
     version: "1.1",
-    protection: optionsIn(mode, "wsHttp", client, { version }).protection,
+    protection: optionsIn(mode, WS_HTTP, client, { version }).protection,
   } as const;
   const element = build(mode, options, shortest(options, implied), client);
-  element.withDefaults = ({ name }) => inMode(mode, client, given, name);
+  element.withDefaults = (defaults) => inMode(mode, client, given, defaults);
   return element;
 }
 
@@ -138,7 +127,7 @@ function inMode(
  * wsHttp({ security: [messageCredential("username"), tls()] });
  * ```
  */
-export function messageCredential(client: ClientCredential, options: MessageCredentialOptions = {}): SecurityElement {
+export function messageCredential(client: ClientCredential, options: MessageCredentialOptions = {}): ProtocolElement {
   return inMode("messageCredential", client, options);
 }
 
@@ -151,7 +140,7 @@ export function messageCredential(client: ClientCredential, options: MessageCred
  * basicHttp({ security: messageSecurity("certificate", { protectionLevel: "sign" }) });
  * ```
  */
-export function messageSecurity(client: ClientCredential, options: MessageSecurityOptions = {}): SecurityElement {
+export function messageSecurity(client: ClientCredential, options: MessageSecurityOptions = {}): ProtocolElement {
   return inMode("messageSecurity", client, options);
 }
 
@@ -163,7 +152,7 @@ export function messageSecurity(client: ClientCredential, options: MessageSecuri
  * customBinding(wsSecurity({ protection: "asymmetric", algorithmSuite: "Basic256Sha256" }), textEncoder(), httpTransport());
  * ```
  */
-export function wsSecurity(options: WsSecurityOptions): SecurityElement {
+export function wsSecurity(options: WsSecurityOptions): ProtocolElement {
   return build("wsSecurity", { ...options, protection: options?.protection }, options);
 }
 

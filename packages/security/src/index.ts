@@ -2,7 +2,6 @@ export {
   messageCredential,
   messageSecurity,
   policyImporters,
-  type SecurityElement,
   securityPolicyImporter,
   wsSecurity,
 } from "./element.ts";

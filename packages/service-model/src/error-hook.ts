@@ -1,5 +1,5 @@
 import type { OperationDescription } from "@indigojs/contract";
-import type { IndigoError } from "@indigojs/core";
+import { type IndigoError, isLoss, logOnce } from "@indigojs/core";
 
 /** Where an error came from. */
 export interface ErrorInfo {
@@ -15,10 +15,11 @@ export interface ErrorInfo {
 /** Hears of every error that is not an answer which the application chose to give. */
 export type ErrorHook = (error: Error, info: ErrorInfo) => void;
 
-/** What stands for a missing `onError`. The errors of the application, its store and its queues go to stderr. */
+/** What stands for a missing `onError`. The errors of the application, its store and its queues go to stderr, as do lost messages. */
 export function defaultErrorHook(error: Error, { source }: ErrorInfo): void {
   const { code = "" } = error as Partial<IndigoError>;
   if (source === "service" || source === "queue" || /^(?:STORE_|MESSAGE_SET_ASIDE)/.test(code)) console.error(error);
+  else if (isLoss(error)) logOnce(error);
 }
 
 /** Wraps a hook so that it cannot fail. */

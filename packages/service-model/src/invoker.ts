@@ -1,10 +1,13 @@
-import type { OperationDescription } from "@indigojs/contract";
+import { copyValue, type OperationDescription } from "@indigojs/contract";
 import {
   type ByteStream,
   type CallOptions,
+  type CapturingEncoder,
+  captureMessage,
   Deadline,
   EndpointAddress,
-  type Message,
+  Message,
+  type MessageHeader,
   ProtocolError,
   throwIfAborted,
   uniqueId,
@@ -26,8 +29,12 @@ export interface CallTarget {
   onDownload?(stream: ByteStream): void;
   /** The `To` of each message, when the channel does not know it. */
   readonly to?: EndpointAddress | undefined;
-  /** The conversation for a call. It is a promise only while one is being set up. */
-  conversationFor(operation: OperationDescription, deadline: CallOptions): Conversation | Promise<Conversation>;
+  /** The encoder of its stack. */
+  readonly encoder: CapturingEncoder;
+  /** The conversation for a call, if there is one that it can go on at once. */
+  conversationFor(operation: OperationDescription): Conversation | undefined;
+  /** Calls `send` when there is a conversation, after the calls that waited before. It holds `size` bytes meanwhile. */
+  whenConnected<T>(send: (conversation: Conversation) => Promise<T>, deadline: CallOptions, size: number): Promise<T>;
 }
 
 /** Marks the headers that a format reads as understood, and gives those that remain. */
@@ -58,7 +65,9 @@ export class Invoker {
 
   invoke(target: CallTarget, input: unknown, options: InvokeOptions | undefined): Promise<unknown> {
     if (!this.#pipeline.intercepts) return this.#start(target, input, options);
-    const call: Call = { direction: "outgoing", operation: this.operation, input, options: options ?? {} };
+    // Interceptors take their time, and the caller may change its values meanwhile.
+    const own = options?.headers ? { ...options, headers: captureHeaders(options.headers) } : { ...options };
+    const call: Call = { direction: "outgoing", operation: this.operation, input: copyValue(input), options: own };
     return this.#pipeline.intercept(call, () => this.#start(target, call.input, call.options));
   }
 
@@ -92,14 +101,13 @@ export class Invoker {
     const { request: format, reply: replyFormat } = operation;
     throwIfAborted(options, this.#what);
     const deadline = streams?.deadline ?? new Deadline(options, target.sendTimeoutMs);
+    const headers = format.buffer && options?.headers ? captureHeaders(options.headers) : options?.headers;
     const request = format.buffer
       ? await withDeadline(messageWithStreams(format, input, streams), deadline, 0, this.#what)
       : format.toMessage(input);
-    const pending = target.conversationFor(operation, deadline);
-    const conversation = pending instanceof Promise ? await pending : pending;
-    this.#address(request, target, conversation, options);
-    this.#pipeline.outgoing(request);
-    const reply = await conversation.call(request, replyFormat !== undefined, deadline, this.#what);
+    this.#address(request, target, headers, options);
+    const ready = target.conversationFor(operation);
+    const reply = await (ready ? this.#send(request, ready, deadline) : this.#sendLater(request, target, deadline));
     streams?.receives(reply);
     if (reply === undefined) {
       // Some services answer an operation that has no result with 202.
@@ -121,7 +129,28 @@ export class Invoker {
     return replyFormat?.fromMessage(reply);
   }
 
-  #address(request: Message, target: CallTarget, conversation: Conversation, options: InvokeOptions | undefined): void {
+  #sendLater(request: Message, target: CallTarget, deadline: Deadline): Promise<Message | undefined> {
+    const captured = captureMessage(request, target.encoder);
+    return target.whenConnected(
+      (conversation) => this.#send(captured, conversation, deadline),
+      deadline,
+      captured.size,
+    );
+  }
+
+  #send(request: Message, conversation: Conversation, deadline: Deadline): Promise<Message | undefined> {
+    const { reply } = this.operation;
+    request.headers.replyTo = conversation.localAddress ?? (reply && EndpointAddress.anonymous);
+    this.#pipeline.outgoing(request);
+    return conversation.call(request, reply !== undefined, deadline, this.#what);
+  }
+
+  #address(
+    request: Message,
+    target: CallTarget,
+    added: InvokeOptions["headers"],
+    options: InvokeOptions | undefined,
+  ): void {
     const { headers } = request;
     const { action, reply } = this.operation;
     if (action !== "*") headers.action = action;
@@ -131,10 +160,13 @@ export class Invoker {
     headers.faultTo = undefined;
     if (target.to) headers.addressTo(target.to);
     headers.messageId = reply && this.#addressed ? uniqueId() : undefined;
-    headers.replyTo = conversation.localAddress ?? (reply && EndpointAddress.anonymous);
-    if (options?.headers) for (const header of options.headers) headers.add(header);
+    if (added) for (const header of added) headers.add(header);
     if (options?.properties) request.properties.assign(options.properties);
   }
+}
+
+function captureHeaders(headers: InvokeOptions["headers"]): MessageHeader[] {
+  return [...captureMessage(new Message({ headers })).headers];
 }
 
 /** Gives an object a method for each operation. */

@@ -11,7 +11,8 @@ export interface ServiceOptions<Callback = unknown> {
   readonly instancing?: Instancing | undefined;
   /**
    * With `"single"`, an instance runs one call at a time, and lets another in only while it waits for the reply to a
-   * callback. Default `"multiple"`: calls start in order, and overlap wherever they await.
+   * callback. With `"multiple"`, calls start in order, and overlap wherever they await.
+   * Default: `"single"` for a per-session instance, as in WCF, and otherwise `"multiple"`.
    */
   readonly concurrency?: "single" | "multiple" | undefined;
   /** Keeps a session open after its client is done sending, until the service calls `session.doneSending()`. */
@@ -72,7 +73,8 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
   checkKnown("implement()", options, { instancing: true, concurrency: true, halfClose: true, onSession: true });
   const contracts = [contract].flat() as ServiceContract[];
   const isFactory = typeof implementation === "function";
-  const { instancing = isFactory ? "per-session" : "single", concurrency = "multiple", halfClose = false } = options;
+  const { instancing = isFactory ? "per-session" : "single", halfClose = false } = options;
+  const { concurrency = instancing === "per-session" ? "single" : "multiple" } = options;
   if (!["per-call", "per-session", "single"].includes(instancing)) {
     throw new ConfigurationError(`instancing must be "per-call", "per-session" or "single", not "${instancing}".`);
   }

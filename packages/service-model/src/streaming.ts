@@ -1,4 +1,4 @@
-import type { MessageFormat, OperationDescription } from "@indigojs/contract";
+import { copyValue, type MessageFormat, type OperationDescription } from "@indigojs/contract";
 import {
   AnsweredError,
   type Binding,
@@ -47,8 +47,10 @@ export async function messageWithStreams(
   value: unknown,
   sender: { sends(message: Message): void } | undefined,
 ): Promise<Message> {
-  if (!sender || !format.streamPath) return format.toMessage(format.buffer ? await format.buffer(value) : value);
-  const message = format.toMessage(value, true);
+  // The rest of the value is encoded only once the streams have been collected, or have begun.
+  const copy = copyValue(value);
+  if (!sender || !format.streamPath) return format.toMessage(format.buffer ? await format.buffer(copy) : copy);
+  const message = format.toMessage(copy, true);
   sender.sends(message);
   await streamOf(message)?.peek(PEEK_MS);
   return message;

@@ -5,7 +5,7 @@ import {
   FaultError,
   type MessageHeader,
   TransactionError,
-  transactionCarrierOf,
+  transactionCarrier,
 } from "@indigojs/core";
 import type { Behavior } from "./behaviors.ts";
 
@@ -21,7 +21,7 @@ export function checkTransactionFlow({ name, operations, callbacks }: ServiceCon
   if (callback)
     throw new ConfigurationError(`Transactions do not flow to callbacks. Take transactionFlow off ${callback.name}.`);
   const mandatory = operations.find(({ transactionFlow }) => transactionFlow === "mandatory");
-  if (mandatory && !transactionCarrierOf(binding)) {
+  if (mandatory && !binding.get(transactionCarrier)) {
     throw new ConfigurationError(
       `${name}.${mandatory.name} needs a transaction, which the binding ${binding.name} (${binding}) cannot carry. ` +
         "Put transactionFlow() at the top of it: in a preset, pass the option transactions.",
@@ -49,7 +49,7 @@ export function transactionBehaviors(
   binding: Binding,
   side: "client" | "service",
 ): Behavior[] {
-  const carrier = transactionCarrierOf(binding);
+  const carrier = binding.get(transactionCarrier);
   if (carrier === undefined) return [];
   const operations = contract.operations.filter((each) => each.transactionFlow !== "not-allowed").map(({ key }) => key);
   const missing = (name: string): string => `${name} needs a transaction. Call it within transaction(async () => …).`;

@@ -1,4 +1,12 @@
-import { ConfigurationError, checkKnown, type PolicyImporter, type TransactionFlowElement } from "@indigojs/core";
+import {
+  ConfigurationError,
+  checkKnown,
+  type PolicyImporter,
+  Properties,
+  type ProtocolElement,
+  type TransactionCarrier,
+  transactionCarrier,
+} from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { Manager, type TransactionManager } from "./manager.ts";
 import { Scope } from "./scope.ts";
@@ -21,11 +29,40 @@ export interface TransactionFlowOptions {
  * netTcp({ security: tls(), transactions: transactionFlow() });
  * ```
  */
-export function transactionFlow(options: TransactionFlowOptions = {}): TransactionFlowElement {
+export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolElement {
   checkKnown("transactionFlow()", options, { manager: true });
   const { manager } = options;
   if (manager !== undefined && !(manager instanceof Manager))
     throw new ConfigurationError("The manager of transactionFlow() must come from transactionManager().");
+  const carrier: TransactionCarrier = {
+    get active() {
+      return Scope.current !== undefined;
+    },
+    call: (send) => Scope.current?.run(send) ?? send(),
+    attach(request) {
+      const scope = Scope.current;
+      if (scope === undefined) return;
+      // A message that is passed on still has the context of the hop that it came by.
+      request.headers.remove("CoordinationContext", WSCOOR);
+      request.headers.add(contextHeader(scope.context()));
+    },
+    claim(request) {
+      const header = contextHeaderIn(request);
+      if (header) header.understood = true;
+      return header !== undefined;
+    },
+    async serve(request, work) {
+      const header = contextHeaderIn(request);
+      if (header === undefined) return Scope.outside(work);
+      return (await (manager ?? Manager.sole).join(readContext(header), request)).run(work);
+    },
+    exportPolicy(flow) {
+      const attributes =
+        flow === "allowed" ? [{ localName: "Optional", namespace: POLICY, prefix: "wsp", value: "true" }] : [];
+      return [new XmlElement("ATAssertion", WSAT, { prefix: "wsat", attributes })];
+    },
+  };
+  const capabilities = new Properties().set(transactionCarrier, carrier);
   return {
     kind: "protocol",
     name: "transactionFlow",
@@ -35,34 +72,7 @@ export function transactionFlow(options: TransactionFlowOptions = {}): Transacti
     shapes: (inner) => inner.filter((shape) => !shape.startsWith("one-way")),
     buildChannelFactory: (shape, context) => context.buildInnerFactory(shape),
     buildChannelListener: (shape, uri, context) => context.buildInnerListener(shape, uri),
-    exportTransactionPolicy(flow) {
-      const attributes =
-        flow === "allowed" ? [{ localName: "Optional", namespace: POLICY, prefix: "wsp", value: "true" }] : [];
-      return [new XmlElement("ATAssertion", WSAT, { prefix: "wsat", attributes })];
-    },
-    transactions: {
-      get active() {
-        return Scope.current !== undefined;
-      },
-      call: (send) => Scope.current?.run(send) ?? send(),
-      attach(request) {
-        const scope = Scope.current;
-        if (scope === undefined) return;
-        // A message that is passed on still has the context of the hop that it came by.
-        request.headers.remove("CoordinationContext", WSCOOR);
-        request.headers.add(contextHeader(scope.context()));
-      },
-      claim(request) {
-        const header = contextHeaderIn(request);
-        if (header) header.understood = true;
-        return header !== undefined;
-      },
-      async serve(request, work) {
-        const header = contextHeaderIn(request);
-        if (header === undefined) return Scope.outside(work);
-        return (await (manager ?? Manager.sole).join(readContext(header), request)).run(work);
-      },
-    },
+    get: (key) => capabilities.get(key),
   };
 }
 

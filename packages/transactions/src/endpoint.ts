@@ -5,15 +5,15 @@ import {
   type CallOptions,
   type ChannelFactory,
   type ChannelListener,
-  Children,
   ConfigurationError,
   type Credentials,
+  type Delivery,
   type EndpointAddress,
   FaultError,
   type Message,
+  MessageReceiver,
   type ReplyChannel,
   type RequestChannel,
-  type RequestContext,
   remotePeer,
   toError,
 } from "@indigojs/core";
@@ -40,7 +40,7 @@ export class Endpoint {
   readonly #report: (error: Error) => void;
   readonly #listener: ChannelListener<ReplyChannel>;
   readonly #factory: ChannelFactory<RequestChannel>;
-  readonly #channels = new Children<ReplyChannel>();
+  #receiver: MessageReceiver | undefined;
 
   constructor(options: EndpointOptions, report: (error: Error) => void) {
     const { binding, credentials, address, listenAddress = address } = options;
@@ -70,24 +70,22 @@ export class Endpoint {
     const failed = (thrown: unknown): void => {
       if (this.#listener.state === "opened") this.#report(toError(thrown));
     };
-    const answer = async (request: RequestContext): Promise<void> => {
-      const reply = await handle(request.message).catch((thrown) => {
+    const answer = async ({ message, reply }: Delivery): Promise<void> => {
+      const outcome = await handle(message).catch((thrown) => {
         failed(thrown);
         const fault =
           thrown instanceof FaultError
             ? thrown
             : coordinationFault("InvalidParameters", "The message could not be read.");
-        return request.message.createFault(fault);
+        return message.createFault(fault);
       });
-      await request.reply(reply);
+      await reply(outcome);
     };
-    const read = async (channel: ReplyChannel): Promise<void> => {
-      await channel.open();
-      for await (const request of channel) answer(request).catch(failed);
-    };
-    (async () => {
-      for await (const channel of this.#listener) read(this.#channels.add(channel)).catch(failed);
-    })().catch(failed);
+    const { timeouts } = this.#options.binding;
+    // A manager's answer may wait for another message, so no count may stop it from reading.
+    const settings = { shape: "request-reply", timeouts, maxConcurrent: Infinity } as const;
+    this.#receiver = new MessageReceiver(this.#listener, { ...settings, handle: answer, onError: failed });
+    this.#receiver.open().catch(failed);
   }
 
   /** Gives where to connect for an address that came in a message, or throws when the policy forbids it. */
@@ -121,12 +119,12 @@ export class Endpoint {
   }
 
   async close(options: CallOptions): Promise<void> {
-    await Promise.all([this.#listener.close(options), this.#channels.close(options), this.#factory.close(options)]);
+    await Promise.all([(this.#receiver ?? this.#listener).close(options), this.#factory.close(options)]);
   }
 
   abort(reason: Error | undefined): void {
     this.#listener.abort(reason);
-    this.#channels.abort(reason);
+    this.#receiver?.abort(reason);
     this.#factory.abort(reason);
   }
 }

@@ -7,10 +7,13 @@ import {
   type CallOptions,
   Deadline,
   type EndpointAddress,
+  MemoryAccount,
   type Message,
   MessageStreams,
   parseAddress,
   type RequestChannel,
+  ranOutOfTime,
+  throwIfAborted,
   toError,
   withDeadline,
 } from "@indigojs/core";
@@ -33,6 +36,8 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
   readonly #url: URL;
   readonly #shared: Shared;
   readonly #what: string;
+  readonly #account = new MemoryAccount();
+  #responses = 0;
   readonly #calls = new BusyMap<HttpCall, true>();
 
   constructor(to: EndpointAddress, url: URL, shared: Shared) {
@@ -57,6 +62,10 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     if (extra) Object.assign(headers, lowerCased(extra));
     const { compression } = this.#shared.options;
     if (compression) headers["content-encoding"] = "gzip";
+    throwIfAborted(options, this.#what);
+    const size = bytes?.length ?? 0;
+    const responses = this.#responses;
+    this.#account.reserve("clientUnsent", size);
     const flow = chunks as AsyncIterable<Uint8Array>;
     const body = bytes ? (compression ? compress(bytes) : bytes) : compression ? compressStream(flow) : flow;
     const deadline = streams.expected ? new Deadline(options, this.timeouts.sendTimeoutMs) : options;
@@ -76,6 +85,7 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     this.#calls.set(call, true);
     try {
       const response = await call.response;
+      this.#responses++;
       if (response.stream === undefined) return readReply(response, encoder);
       return await withDeadline(
         readStreamedReply(response, response.stream, streams),
@@ -86,9 +96,12 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
       );
     } catch (thrown) {
       cancel(toError(thrown));
+      // Its own connection has gone with it, but the pool may have hundreds more that are as dead.
+      if (ranOutOfTime(thrown) && this.#responses === responses) client.retire(this.#url);
       throw thrown;
     } finally {
       this.#calls.delete(call);
+      this.#account.add("clientUnsent", -size);
     }
   }
 

@@ -8,16 +8,19 @@ import {
   type ContentType,
   callerIdentity,
   DEFAULT_MAX_MESSAGE_SIZE,
+  decodeReceived,
   documentProvider,
   InvalidMessageError,
   LimitError,
   type Message,
   MessageStreams,
   ProtocolError,
+  REQUEST_PATIENCE_MS,
   type ReplyChannel,
   remotePeer,
   TimeoutError,
   toError,
+  wasNotDelivered,
   withDeadline,
 } from "@indigojs/core";
 import {
@@ -28,9 +31,10 @@ import {
   httpSecurity,
   respondWithText,
   serveDocument,
+  turnAway,
 } from "@indigojs/http-server";
 import { expandStream } from "./compression.ts";
-import { HttpReplyChannel, turnAway } from "./reply-channel.ts";
+import { HttpReplyChannel } from "./reply-channel.ts";
 import { readBody, skipBody } from "./request-body.ts";
 import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
 import { applyHttpAction, contentTypeOf } from "./soap-action.ts";
@@ -124,7 +128,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
         request.headers["content-encoding"],
       );
       const what = "The request, up to its stream (receiveTimeoutMs),";
-      withDeadline(streams.decode(input, contentType), undefined, receiveTimeoutMs, what).then(
+      withDeadline(streams.decode(input, contentType, REQUEST_PATIENCE_MS), undefined, receiveTimeoutMs, what).then(
         (message) => deliver(() => message),
         (error: Error) =>
           error instanceof CommunicationError && error.code === "CONNECTION_LOST"
@@ -133,9 +137,9 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       );
       return;
     }
-    readBody(request, maxMessageSize, receiveTimeoutMs, (error, body) => {
+    readBody(request, maxMessageSize, receiveTimeoutMs, encoder, (error, body) => {
       if (error) this.#refuse(response, statusOf(error), error);
-      else deliver(() => encoder.decode(body as Buffer, contentType));
+      else deliver(() => decodeReceived(encoder, body as Buffer, contentType));
     });
   }
 
@@ -193,7 +197,8 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
 
   #refuse(response: ServerResponse, status: number, error: Error): void {
     const { req: request } = response;
-    respondWithText(response, status, status === 500 ? "The service failed. Its log has the cause." : error.message);
+    const text = status === 500 ? "The service failed. Its log has the cause." : error.message;
+    respondWithText(response, status, text, status === 503 ? { "retry-after": "1" } : {});
     this.#context.reportError(error);
     if (request.complete) return;
     // Node reads and drops the rest of the body, so that a client that is still sending gets the answer, not a reset.
@@ -205,5 +210,6 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
 function statusOf(error: Error): number {
   if (error instanceof LimitError && error.option === "maxMessageSize") return 413;
   if (error instanceof TimeoutError) return 408;
+  if (wasNotDelivered(error)) return 503;
   return error instanceof ConfigurationError ? 500 : 400;
 }

@@ -4,6 +4,7 @@ import {
   BusyMap,
   type CallOptions,
   CommunicationError,
+  holdReply,
   type Message,
   type MessageEncoder,
   type MessageStreams,
@@ -13,7 +14,7 @@ import {
   type Timeouts,
   withDeadline,
 } from "@indigojs/core";
-import { respondWithText } from "@indigojs/http-server";
+import { turnAway } from "@indigojs/http-server";
 import { lowerCased } from "./client/http-client.ts";
 import { acceptsGzip, compress, compressStream } from "./compression.ts";
 import { type HttpTransportOptions, httpHeaders } from "./settings.ts";
@@ -99,10 +100,6 @@ function watchPipelined(response: ServerResponse, closed: () => void): void {
   response.once("socket", () => waiting.delete(gone));
 }
 
-export function turnAway(response: ServerResponse, reason: string): void {
-  respondWithText(response, 503, reason, { connection: "close", "retry-after": "1" });
-}
-
 class HttpRequestContext implements RequestContext {
   readonly message: Message;
   readonly response: ServerResponse;
@@ -122,6 +119,10 @@ class HttpRequestContext implements RequestContext {
       if (this.response.destroyed) this.closed();
     }
     return this.#controller.signal;
+  }
+
+  get gone(): boolean {
+    return this.response.destroyed;
   }
 
   closed(): void {
@@ -162,9 +163,18 @@ class HttpRequestContext implements RequestContext {
       );
     if (response.writableLength < 65_536) return;
     const written = new Promise<void>((resolve) => response.once("close", resolve));
-    await withDeadline(written, options, channel.sendTimeoutMs, "The reply, to a client that is not reading,", () =>
-      this.abort(),
-    );
+    const evicted = new AbortController();
+    const release = holdReply(response.writableLength, (error) => evicted.abort(error));
+    const signal = options?.signal ? AbortSignal.any([options.signal, evicted.signal]) : evicted.signal;
+    const what = "The reply, to a client that is not reading,";
+    try {
+      await withDeadline(written, { signal, timeoutMs: options?.timeoutMs }, channel.sendTimeoutMs, what);
+    } catch (thrown) {
+      this.abort();
+      throw evicted.signal.reason ?? thrown;
+    } finally {
+      release();
+    }
   }
 
   abort(): void {

@@ -2,6 +2,7 @@ import {
   type ByteStream,
   CommunicationError,
   type ContentType,
+  decodeReceived,
   LimitError,
   type Message,
   type MessageEncoder,
@@ -32,7 +33,7 @@ export function readReply(response: HttpResponse, encoder: MessageEncoder): Mess
   let message: Message | undefined;
   if (accepted || XML_TYPES.has(contentType.mediaType)) {
     try {
-      message = encoder.decode(response.body, contentType);
+      message = decodeReceived(encoder, response.body, contentType);
       message.properties.set(receivedHttpHeaders, response.headers);
       // A fault that is encrypted looks like any other body.
       if (succeeded || message.fault || message.body.firstElement?.localName === "EncryptedData") return message;

@@ -1,12 +1,21 @@
 import type { IncomingMessage } from "node:http";
-import { ByteCollector, ConfigurationError, startTimer, TimeoutError } from "@indigojs/core";
+import {
+  AbortError,
+  ByteCollector,
+  ConfigurationError,
+  Inlet,
+  type MessageEncoder,
+  startTimer,
+  TimeoutError,
+} from "@indigojs/core";
 import { expand, tooLarge } from "./compression.ts";
 
-/** Collects and expands a request's body. If the client goes away first, `done` is not called. */
+/** Collects and expands a request's body, within the memory budget. If the client goes away first, `done` is not called. */
 export function readBody(
   request: IncomingMessage,
   maxSize: number,
   timeoutMs: number,
+  encoder: MessageEncoder,
   done: (error: Error | undefined, body?: Buffer) => void,
 ): void {
   if (request.readableEnded) {
@@ -26,24 +35,46 @@ export function readBody(
     return;
   }
   let collector: ByteCollector | undefined = new ByteCollector(announced);
-  const fail = (error: Error): void => {
+  let over = false;
+  const leave = (): boolean => {
+    const first = !over;
+    over = true;
     collector = undefined;
     clearTimeout(timer);
-    done(error);
+    inlet.close();
+    return first;
   };
+  const fail = (error: Error): void => {
+    if (leave()) done(error);
+    request.resume();
+  };
+  const succeed = (body: Buffer): void => {
+    if (over) return;
+    if (!inlet.admitsWhole(body, encoder)) inlet.wait().then(() => succeed(body), fail);
+    else if (leave()) done(undefined, body);
+  };
+  const inlet = new Inlet(fail);
   const timer = startTimer(timeoutMs, () => fail(tooSlow(timeoutMs)));
   request.on("data", (chunk: Buffer) => {
-    if (collector && collector.size + chunk.length > maxSize) fail(tooLarge(maxSize));
-    collector?.add(chunk);
+    if (collector === undefined) return;
+    if (collector.size + chunk.length > maxSize) return fail(tooLarge(maxSize));
+    collector.add(chunk);
+    if (inlet.admits(collector.size, announced || 0)) return;
+    request.pause();
+    inlet.wait().then(() => request.resume(), fail);
   });
-  request.on("error", () => clearTimeout(timer));
+  request.on("error", leave);
   request.on("end", () => {
     if (collector === undefined) return;
     clearTimeout(timer);
     const body = collector.bytes;
     const coding = request.headers["content-encoding"];
-    if (coding === undefined) done(undefined, body);
-    else expand(body, coding, maxSize).then((plain) => done(undefined, plain), done);
+    const onHeld = (bytes: number): Promise<void> | undefined => {
+      if (over) throw new AbortError("The request has been given up.");
+      return inlet.admits(bytes) ? undefined : inlet.wait();
+    };
+    if (coding === undefined) succeed(body);
+    else expand(body, coding, maxSize, onHeld).then(succeed, fail);
   });
 }
 

@@ -6,9 +6,11 @@ import {
   Deadline,
   EndpointAddress,
   isSessionShape,
+  LimitError,
   type Message,
   QueuedChannel,
   type RequestContext,
+  reportAsLoss,
   StateError,
   throwIfAborted,
   uniqueId,
@@ -41,7 +43,9 @@ export class MemoryChannel extends QueuedChannel<Message | RequestContext> {
   async send(message: Message, options?: CallOptions): Promise<void> {
     const peer = this.#prepare(message, options);
     const encoded = this.#codec.encode(message);
-    await deliver(peer.incoming, () => peer.#codec.decode(encoded), this.#side, options);
+    await deliver(peer.incoming, () => peer.#codec.decode(encoded), this.#side, options).catch((error: Error) =>
+      this.#refused(error),
+    );
   }
 
   async request(message: Message, options?: CallOptions): Promise<Message | undefined> {
@@ -50,7 +54,9 @@ export class MemoryChannel extends QueuedChannel<Message | RequestContext> {
     const exchange = new Exchange(peer.#codec.decode(this.#codec.encode(message)), peer.#codec, this.#codec);
     this.#exchanges.add(exchange);
     peer.#exchanges.add(exchange);
-    deliver(peer.incoming, () => exchange, this.#side, deadline).catch((error: Error) => exchange.fail(error));
+    deliver(peer.incoming, () => exchange, this.#side, deadline)
+      .catch((error: Error) => this.#refused(error))
+      .catch((error: Error) => exchange.fail(error));
     try {
       return await withDeadline(exchange.answer, deadline, 0, `The request to ${this.#via}`, (error) =>
         exchange.fail(error),
@@ -87,6 +93,12 @@ export class MemoryChannel extends QueuedChannel<Message | RequestContext> {
     if (error) this.#peer?.fault(lost());
     else if (this.#via) this.#peer?.incoming.end();
     else this.#peer?.close().catch(() => undefined);
+  }
+
+  // A session does not go on without a message that found no room.
+  #refused(error: Error): never {
+    if (error instanceof LimitError && error.option !== "maxMessageSize" && this.#peer) this.fault(reportAsLoss(error));
+    throw error;
   }
 
   #prepare(message: Message, options: CallOptions | undefined): MemoryChannel {
@@ -127,6 +139,10 @@ class Exchange implements RequestContext {
     this.#controller ??= new AbortController();
     if (this.#state === "failed") this.#controller.abort(lost());
     return this.#controller.signal;
+  }
+
+  get gone(): boolean {
+    return this.#state === "failed";
   }
 
   async reply(message?: Message): Promise<void> {

@@ -1,4 +1,11 @@
-import { BaseDuplexSession, type EndpointAddress, type Message, toError } from "@indigojs/core";
+import {
+  BaseDuplexSession,
+  type EncodedMessage,
+  type EndpointAddress,
+  type Message,
+  type PreparedMessage,
+  toError,
+} from "@indigojs/core";
 import { Codec, connect, lost, type Side } from "./network.ts";
 
 /** Either end of a duplex session. */
@@ -21,8 +28,16 @@ export class MemoryDuplexSession extends BaseDuplexSession {
   }
 
   protected write(message: Message): boolean {
-    const peer = this.#peer as MemoryDuplexSession;
+    return this.#pass(this.#codec.encode(message));
+  }
+
+  protected override prepare(message: Message): PreparedMessage {
     const encoded = this.#codec.encode(message);
+    return { size: encoded.bytes.length, write: () => this.#pass(encoded) };
+  }
+
+  #pass(encoded: EncodedMessage): boolean {
+    const peer = this.#peer as MemoryDuplexSession;
     try {
       if (peer.incoming.push(peer.#codec.decode(encoded))) return true;
     } catch (thrown) {

@@ -6,11 +6,14 @@ import {
   ConfigurationError,
   DEFAULT_MAX_MESSAGE_SIZE,
   type DuplexSessionLimits,
+  decodeReceived,
   type EncodedMessage,
   LimitError,
   type Message,
   type MessageEncoder,
+  memoryBudget,
   normalizePath,
+  overBudget,
   ProtocolError,
   parseAddress,
   parseContentType,
@@ -56,7 +59,7 @@ export class Codec {
         `The receiver takes ${this.#encoder.contentType}, not ${contentType}. Use the same encoder on both sides.`,
       );
     }
-    return this.#encoder.decode(bytes, parsed);
+    return decodeReceived(this.#encoder, bytes, parsed);
   }
 }
 
@@ -107,6 +110,8 @@ export async function deliver<T extends object>(
   if (queue.isEnded) throw lost();
   if (queue.size >= maxPendingSends)
     throw new LimitError("The number of messages that wait for the peer to read", "maxPendingSends", maxPendingSends);
+  if (queue.isFull && memoryBudget.used > memoryBudget.limit)
+    throw overBudget("with the messages that wait for the peer to read");
   if (!queue.push(item()))
     await withDeadline(queue.space(), call, context.timeouts.sendTimeoutMs, "The send, to a peer that is not reading,");
 }

@@ -2,7 +2,7 @@ import {
   httpsToken,
   importedTransportSecurity,
   type PolicyImporter,
-  type QueueTransportElement,
+  type TransportElement,
   transportBinding,
 } from "@indigojs/core";
 import { PLAIN_SCHEMES, TLS_SCHEMES } from "./address.ts";
@@ -22,7 +22,7 @@ const TRANSPORT_URI = "http://schemas.rabbitmq.com/2007/RabbitMQ/";
  * customBinding(binaryEncoder(), rabbitMqTransport({ retryDelaysMs: [1000, 60_000] }));
  * ```
  */
-export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): QueueTransportElement {
+export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): TransportElement {
   const settings = settingsOf(options);
   return {
     kind: "transport",

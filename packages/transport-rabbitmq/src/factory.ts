@@ -9,6 +9,7 @@ import {
   ConfigurationError,
   type EndpointAddress,
   LimitError,
+  MemoryAccount,
   type Message,
   type MessageEncoder,
   type OutputChannel,
@@ -46,6 +47,7 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
   readonly #link: Link;
   readonly #pending = new Set<Pending>();
   readonly #what: string;
+  readonly #account = new MemoryAccount();
   #channel: ConfirmChannel | undefined;
   #connections = 0;
   #recoveredAt = 0;
@@ -104,6 +106,7 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
         properties.expiration = timeToLiveMs;
         properties.headers = { [HEADERS.expires]: Date.now() + timeToLiveMs };
       }
+      this.#account.reserve("clientUnsent", bytes.length);
       const pending: Pending = {
         content: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),
         properties,
@@ -111,6 +114,7 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
         settle: (error) => {
           if (!this.#pending.delete(pending)) return;
           stop();
+          this.#account.add("clientUnsent", -bytes.length);
           if (error) reject(error);
           else resolve();
           if (this.#pending.size === 0) this.#onDrained?.();

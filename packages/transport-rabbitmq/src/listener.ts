@@ -2,6 +2,7 @@ import {
   BaseChannelListener,
   type BuildContext,
   ConfigurationError,
+  decodeReceived,
   type InputChannel,
   LimitError,
   type Message,
@@ -37,6 +38,8 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
   // that keep coming back are handled one at a time, and only the first in line is ever blamed.
   #suspects: Delivery[] = [];
   #blamed = false;
+  // These wait as the broker sent them, while the decoded ones that no one has received hold much memory.
+  #undecoded: Delivery[] = [];
   #source: Source | undefined;
   #consumerTag: string | undefined;
   #stopping: Promise<void> | undefined;
@@ -44,6 +47,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
 
   constructor(address: QueueAddress, context: BuildContext, settings: Settings) {
     super(`The channel from ${address.href}`, context.timeouts, settings.prefetch);
+    this.backlog.bounded = true;
     this.#address = address;
     this.#context = context;
     this.#settings = settings;
@@ -59,7 +63,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
     this.#stopping ??= (async () => {
       if (this.#consumerTag) await this.#source?.channel.cancel(this.#consumerTag).catch(() => undefined);
       // All but the one that is being handled go back with the connection.
-      for (const waiting of this.#suspects.splice(1)) this.#held.delete(waiting);
+      for (const waiting of [...this.#suspects.splice(1), ...this.#undecoded.splice(0)]) this.#held.delete(waiting);
       this.incoming.end();
     })();
     return this.#stopping;
@@ -116,6 +120,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
     this.#source = undefined;
     this.#consumerTag = undefined;
     this.#suspects = [];
+    this.#undecoded = [];
     this.#blamed = false;
     this.incoming.drain();
     this.#held.clear();
@@ -161,6 +166,17 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
       this.#settled(delivery);
       return;
     }
+    if (this.#undecoded.push(delivery) === 1) void this.#decodeAll(this.#undecoded);
+  }
+
+  async #decodeAll(line: Delivery[]): Promise<void> {
+    while (line.length > 0 && line === this.#undecoded) {
+      if (this.backlog.isFull && !this.incoming.isEnded) await this.incoming.space();
+      else this.#queue(line.shift() as Delivery);
+    }
+  }
+
+  #queue(delivery: Delivery): void {
     try {
       const message = this.#decode(delivery);
       delivery.id ??= message.headers.messageId;
@@ -180,9 +196,9 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
       throw new TimeoutError("The message expired: its sender's timeToLiveMs has passed.");
     // CoreWCF sends no content type.
     const given: string | undefined = raw.properties.contentType;
-    if (!given || given === this.#encoder.contentType) return this.#encoder.decode(raw.content);
+    if (!given || given === this.#encoder.contentType) return decodeReceived(this.#encoder, raw.content);
     const contentType = parseContentType(given);
-    if (this.#encoder.accepts(contentType)) return this.#encoder.decode(raw.content, contentType);
+    if (this.#encoder.accepts(contentType)) return decodeReceived(this.#encoder, raw.content, contentType);
     throw new ProtocolError(
       `The message is ${given}, and this endpoint reads ${this.#encoder.contentType}. Give both sides the same encoder.`,
     );

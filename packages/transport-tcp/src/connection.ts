@@ -1,6 +1,13 @@
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { type CallerIdentity, CommunicationError, toError, type UpgradedStream } from "@indigojs/core";
+import {
+  type CallerIdentity,
+  CommunicationError,
+  type Inlet,
+  type MessageEncoder,
+  toError,
+  type UpgradedStream,
+} from "@indigojs/core";
 import { FramingDecoder } from "./framing/decoder.ts";
 import { encodeRecord, FAULT_PREFIX, type FramingFault, type FramingRecord } from "./framing/records.ts";
 
@@ -12,7 +19,12 @@ export interface ConnectionHandler {
   /** The socket has gone, after every record that arrived has been handed over. */
   onGone(cause: Error | undefined): void;
   onDrain?(): void;
+  /** On a service's session: what holds its envelopes back while the memory budget has no room for them. */
+  readonly gate?: { readonly inlet: Inlet; readonly encoder: MessageEncoder } | undefined;
 }
+
+/** The fault with which a service ends a session that has begun. */
+export const SESSION_ABORTED: FramingFault = "ConnectionDispatchFailed";
 
 const HIGH_WATER = 256 * 1024;
 const LINGER_MS = 2000;
@@ -32,6 +44,9 @@ export class Connection {
   #outgoingSize = 0;
   #full = false;
   #paused = false;
+  // It waits for memory: to read more of an envelope, or to hand over the one that is held.
+  #starved = false;
+  #held: FramingRecord | undefined;
   #error: Error | undefined;
 
   constructor(socket: Socket) {
@@ -70,6 +85,11 @@ export class Connection {
     return !this.#full;
   }
 
+  /** The bytes that it has taken and the socket has not yet sent. */
+  get unsent(): number {
+    return this.#outgoingSize + this.#stream.writableLength;
+  }
+
   pause(): void {
     // The stream itself is paused only if more comes meanwhile, which is seldom.
     this.#paused = true;
@@ -78,8 +98,22 @@ export class Connection {
   resume(): void {
     if (!this.#paused) return;
     this.#paused = false;
-    if (this.#stream.isPaused() && !this.#lent) this.#stream.resume();
+    this.#goOn();
+  }
+
+  // What it holds goes first. To read on meanwhile would take in a chunk for each record that it hands over.
+  #goOn(): void {
     this.#pump();
+    if (!this.#paused && !this.#starved && !this.#lent && this.#stream.isPaused()) this.#stream.resume();
+  }
+
+  #starve(inlet: Inlet): void {
+    this.#starved = true;
+    this.#stream.pause();
+    inlet.whenOpen(() => {
+      this.#starved = false;
+      this.#goOn();
+    });
   }
 
   /**
@@ -107,6 +141,14 @@ export class Connection {
     this.#stream.destroy();
   }
 
+  /** Closes at once, in a way that the peer cannot take for Mono's answer to its end record, which is a bare close. */
+  abort(): void {
+    this.write({ type: "fault", text: FAULT_PREFIX + SESSION_ABORTED });
+    this.#flush();
+    if (this.socket.writableLength > 0 && !this.socket.destroyed) this.socket.resetAndDestroy();
+    this.destroy();
+  }
+
   #listen(): void {
     this.#stream.on("data", this.#onData).on("close", this.#onClose).resume();
     this.#stream.on("error", (error) => {
@@ -117,7 +159,7 @@ export class Connection {
   readonly #onData = (chunk: Buffer): void => {
     if (this.handler === undefined) return;
     this.decoder.push(chunk);
-    if (this.#paused) this.#stream.pause();
+    if (this.#paused || this.#starved) this.#stream.pause();
     else this.#pump();
   };
 
@@ -128,9 +170,22 @@ export class Connection {
 
   #pump(force = false): void {
     try {
-      while (this.handler && (force || !this.#paused)) {
-        const record = this.decoder.next();
-        if (record === undefined) return;
+      while (this.handler && (force || !(this.#paused || this.#starved))) {
+        const { decoder } = this;
+        const { gate } = this.handler;
+        const record = this.#held ?? decoder.next();
+        this.#held = undefined;
+        if (record === undefined) {
+          const partial = gate && decoder.available > 0;
+          if (partial && !gate.inlet.admits(decoder.available, decoder.needed)) this.#starve(gate.inlet);
+          return;
+        }
+        if (gate && record.type === "envelope" && !gate.inlet.admitsWhole(record.payload, gate.encoder)) {
+          this.#held = record;
+          this.#starve(gate.inlet);
+          return;
+        }
+        gate?.inlet.done();
         this.handler.onRecord(record);
       }
     } catch (thrown) {

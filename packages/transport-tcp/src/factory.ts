@@ -34,7 +34,8 @@ class ClientSession extends TcpSession {
 
   override onGone(cause: Error | undefined): void {
     // Mono answers a client's end record by closing the connection. With no reset, it has read all that was sent.
-    if (this.sentEnd && this.state === "closing" && cause === undefined) this.peerDone();
+    if (this.sentEnd && this.state === "closing" && cause === undefined && this.connection?.decoder.available === 0)
+      this.peerDone();
     else super.onGone(cause);
   }
 

@@ -5,12 +5,15 @@ import {
   type ContentType,
   callerIdentity,
   type DuplexSessionChannel,
+  Inlet,
   InvalidMessageError,
   type Message,
+  ownerEnded,
   portOwner,
   type RemotePeer,
   type ReplyChannel,
   remotePeer,
+  reportAsLoss,
 } from "@indigojs/core";
 import type { Connection } from "./connection.ts";
 import { FramingError } from "./framing/decoder.ts";
@@ -22,8 +25,10 @@ import { StreamedReplyChannel } from "./streamed/reply-channel.ts";
 import { UpgradeAcceptor } from "./upgrade.ts";
 
 class ServiceSession extends TcpSession {
+  readonly gate = { inlet: new Inlet((error) => this.fault(error)), encoder: this.encoder };
   readonly #port: Port;
   readonly #context: BuildContext;
+  #begun = false;
   readonly #peer: RemotePeer;
   readonly #identity: CallerIdentity | undefined;
 
@@ -49,6 +54,7 @@ class ServiceSession extends TcpSession {
 
   // The acknowledgement waits for open(), so a client's open does not finish until the session has been taken.
   protected override onOpen(): void {
+    this.#begun = true;
     this.connection?.write({ type: "preambleAck" });
   }
 
@@ -60,10 +66,20 @@ class ServiceSession extends TcpSession {
       return message;
     } catch (thrown) {
       if (!(thrown instanceof InvalidMessageError)) throw thrown;
-      this.#context.reportError(thrown);
+      this.#context.reportError(reportAsLoss(thrown));
       this.send(thrown.reply).catch((error: Error) => this.fault(error));
       return undefined;
     }
+  }
+
+  protected override onEnd(error: Error | undefined): void {
+    super.onEnd(error);
+    this.gate.inlet.close();
+  }
+
+  protected override drop(connection: Connection): void {
+    if (this.#begun && !this.sentEnd) connection.abort();
+    else connection.destroy();
   }
 
   protected release(connection: Connection): void {
@@ -109,7 +125,7 @@ export class TcpChannelListener extends BaseChannelListener<DuplexSessionChannel
 
   protected override async onOpen(): Promise<void> {
     const { listening, detach } = Port.attach(this.uri, this, this.#options, this.#context.parameters.get(portOwner));
-    this.#detach = detach;
+    this.#detach = () => detach(this.#context.parameters.get(ownerEnded));
     const port = await listening;
     if (this.uri.port === "0") this.uri.port = `${port}`;
     if (this.#requests) this.offer(this.#requests);

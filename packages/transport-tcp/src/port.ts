@@ -42,6 +42,8 @@ function keyOf(uri: URL, port = portOf(uri)): string {
 export class Port {
   readonly #server: Server;
   readonly #routes = new Map<string, Route>();
+  // Paths whose listeners have closed, while their hosts finish their work.
+  readonly #draining = new Set<string>();
   readonly #waiting = new Set<Connection>();
   readonly #listening: Promise<number>;
   readonly #preambleTimeoutMs: number;
@@ -77,13 +79,13 @@ export class Port {
     route: Route,
     options: TcpTransportOptions,
     owner?: PortOwner,
-  ): { listening: Promise<number>; detach(): void } {
+  ): { listening: Promise<number>; detach(busyUntil?: Promise<unknown>): void } {
     const port = ports.get(keyOf(uri)) ?? new Port(uri, options, owner);
     const path = normalizePath(uri.pathname);
     if (port.#routes.has(path))
       throw new ConfigurationError(`Another listener has the address ${uri.href}. Give each its own path.`);
     port.#routes.set(path, route);
-    return { listening: port.#listening, detach: () => port.#detach(path) };
+    return { listening: port.#listening, detach: (busyUntil) => port.#detach(path, busyUntil) };
   }
 
   /** Takes back a connection whose session has ended in good order. */
@@ -94,7 +96,9 @@ export class Port {
     else connection.end();
   }
 
-  #detach(path: string): void {
+  #detach(path: string, busyUntil: Promise<unknown> | undefined): void {
+    if (busyUntil) this.#draining.add(path);
+    void busyUntil?.then(() => this.#draining.delete(path));
     this.#routes.delete(path);
     if (this.#routes.size > 0) return;
     if (ports.get(this.#key) === this) ports.delete(this.#key);
@@ -170,7 +174,13 @@ export class Port {
 
   // As in WCF, the host and port of the via are not compared: they may be those of a proxy.
   #route(via: string): Route {
-    const route = URL.canParse(via) ? this.#routes.get(normalizePath(new URL(via).pathname)) : undefined;
+    const path = URL.canParse(via) ? normalizePath(new URL(via).pathname) : undefined;
+    const route = path === undefined ? undefined : this.#routes.get(path);
+    if (!route && path !== undefined && this.#draining.has(path))
+      throw new FramingError(
+        "EndpointUnavailable",
+        `A client asked for ${JSON.stringify(via)}, whose host is closing.`,
+      );
     if (!route)
       throw new FramingError(
         "EndpointNotFound",

@@ -4,13 +4,15 @@ import {
   CommunicationError,
   type ContentType,
   DEFAULT_MAX_MESSAGE_SIZE,
+  decodeReceived,
   type EndpointAddress,
   LimitError,
   type Message,
   type MessageEncoder,
+  type PreparedMessage,
   ProtocolError,
 } from "@indigojs/core";
-import type { Connection, ConnectionHandler } from "./connection.ts";
+import { type Connection, type ConnectionHandler, SESSION_ABORTED } from "./connection.ts";
 import { FramingError } from "./framing/decoder.ts";
 import { FAULT_PREFIX, type FramingRecord } from "./framing/records.ts";
 import type { TcpTransportOptions } from "./settings.ts";
@@ -90,12 +92,24 @@ export abstract class TcpSession extends BaseDuplexSession implements Connection
   /** Takes over a connection after both sides have sent their end records. */
   protected abstract release(connection: Connection): void;
 
+  /** Lets go of the connection of a session that has ended without its end records. */
+  protected drop(connection: Connection): void {
+    connection.destroy();
+  }
+
   protected decode(payload: Uint8Array): Message | undefined {
-    return this.encoder.decode(payload, this.contentType);
+    return decodeReceived(this.encoder, payload, this.contentType);
   }
 
   onRecord(record: FramingRecord): void {
-    if (record.type === "fault") {
+    if (record.type === "fault" && record.text === FAULT_PREFIX + SESSION_ABORTED) {
+      this.fault(
+        new CommunicationError(
+          "CONNECTION_LOST",
+          `The connection with ${this.peerName} ended before the session did (the service aborted it).`,
+        ),
+      );
+    } else if (record.type === "fault") {
       this.fault(faultError(record.text, this.peerName, this.encoder.contentType));
     } else if (this.incoming.isEnded || (record.type !== "envelope" && record.type !== "end")) {
       throw new ProtocolError(`${this.peerName} sent a ${record.type} record out of turn.`);
@@ -132,7 +146,16 @@ export abstract class TcpSession extends BaseDuplexSession implements Connection
   }
 
   protected write(message: Message): boolean {
-    return (this.connection as Connection).write({ type: "envelope", payload: this.encoder.encode(message).bytes });
+    return this.#writeBytes(this.encoder.encode(message).bytes);
+  }
+
+  protected override prepare(message: Message): PreparedMessage {
+    const { bytes } = this.encoder.encode(message);
+    return { size: bytes.length, write: () => this.#writeBytes(bytes) };
+  }
+
+  protected override get unsent(): number {
+    return this.connection?.unsent ?? 0;
   }
 
   protected writeEnd(): void {
@@ -143,7 +166,12 @@ export abstract class TcpSession extends BaseDuplexSession implements Connection
 
   protected override onEnd(error: Error | undefined): void {
     super.onEnd(error);
-    this.#detach()?.destroy();
+    const connection = this.#detach();
+    if (connection) this.drop(connection);
+  }
+
+  #writeBytes(payload: Uint8Array): boolean {
+    return (this.connection as Connection).write({ type: "envelope", payload });
   }
 
   #pauseUntil(room: Promise<void>): void {

@@ -16,6 +16,7 @@ import {
   parseContentType,
   type RemotePeer,
   remotePeer,
+  reportAsLoss,
   toError,
 } from "@indigojs/core";
 import {
@@ -80,7 +81,7 @@ class ServiceSession extends WebSocketSession {
       super.unreadable(error);
       return;
     }
-    this.parts.context.reportError(error);
+    this.parts.context.reportError(reportAsLoss(error));
     this.send(error.reply).catch((failure: Error) => this.fault(failure));
   }
 

@@ -5,12 +5,14 @@ import {
   CommunicationError,
   type ContentType,
   DEFAULT_MAX_MESSAGE_SIZE,
+  decodeReceived,
   type EndpointAddress,
   LimitError,
   type Message,
   type MessageEncoder,
   MessageStreams,
   type OutgoingBytes,
+  type PreparedMessage,
   ProtocolError,
   startTimer,
   toError,
@@ -18,6 +20,7 @@ import {
 import { HIGH_WATER, NORMAL_CLOSURE, PIECE_COST, type WebSocketTransportOptions } from "./settings.ts";
 import type { HalfClosingSocket } from "./socket.ts";
 import { StreamedReceiver, sendStreamed } from "./streamed.ts";
+import { WholeReceiver } from "./whole.ts";
 
 const LINGER_MS = 2000;
 const UNWANTED_MS = 1000;
@@ -50,6 +53,7 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   #socket: HalfClosingSocket | undefined;
   #stream: Duplex | undefined;
   #receiver: StreamedReceiver | undefined;
+  #whole: WholeReceiver | undefined;
   #sending: OutgoingBytes | undefined;
   #corked = false;
   #sentClose = false;
@@ -71,7 +75,15 @@ export abstract class WebSocketSession extends BaseDuplexSession {
     this.#socket = socket;
     this.#stream = stream;
     socket.onPeerClose = (status, reason) => this.#onPeerClose(status, reason);
-    if (!this.parts.options.streamed) socket.on("message", (data) => this.#onMessage(data as Buffer));
+    if (!this.parts.options.streamed) {
+      this.#whole = new WholeReceiver(socket, stream, {
+        isService: this.parts.remote === undefined,
+        decoder: this.parts.decoder,
+        take: (bytes) => this.#onMessage(bytes),
+        space: () => this.#space(),
+        fault: (error) => this.fault(error),
+      });
+    }
     socket.on("ping", (data) => socket.bufferedAmount < HIGH_WATER && socket.pong(data));
     socket.on("error", (error) => this.#onBadFrame(error));
     socket.on("close", () => {
@@ -97,26 +109,47 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   }
 
   protected write(message: Message): boolean | Promise<void> {
+    this.#checkSocket();
+    return this.prepare(message).write();
+  }
+
+  protected override prepare(message: Message): PreparedMessage {
+    const { context, encoder, options } = this.parts;
+    if (!message.body.isStreamed) {
+      const { bytes } = encoder.encode(message);
+      return { size: bytes.length, write: () => this.#writeBytes(bytes) };
+    }
+    const streams = new MessageStreams(context, encoder, options);
+    const outgoing = streams.encode(message);
+    return { size: 0, write: () => this.#writeStream(streams, outgoing) };
+  }
+
+  protected override get unsent(): number {
+    return this.#socket?.bufferedAmount ?? 0;
+  }
+
+  #checkSocket(): HalfClosingSocket {
     const socket = this.#socket as HalfClosingSocket;
     if (socket.readyState !== socket.OPEN) throw this.lost();
-    const { context, encoder, options } = this.parts;
-    if (message.body.isStreamed) {
-      const streams = new MessageStreams(context, encoder, options);
-      this.#sending = streams.encode(message);
-      return sendStreamed(socket, streams, this.#sending, () => this.lost()).catch((error: Error) => {
-        this.fault(
-          new CommunicationError("CONNECTION_LOST", `${this.label} was ended, because a stream broke off.`, {
-            cause: error,
-          }),
-        );
-        throw error;
-      });
-    }
-    const { bytes } = encoder.encode(message);
+    return socket;
+  }
+
+  #writeBytes(bytes: Uint8Array): boolean {
+    const socket = this.#checkSocket();
     const full = socket.bufferedAmount + bytes.length >= HIGH_WATER;
     this.#corkForThisTick();
     socket.send(bytes, BINARY, full ? (error) => error || this.writable() : undefined);
     return !full;
+  }
+
+  #writeStream(streams: MessageStreams, outgoing: OutgoingBytes): Promise<void> {
+    this.#sending = outgoing;
+    return sendStreamed(this.#checkSocket(), streams, outgoing, () => this.lost()).catch((cause: Error) => {
+      this.fault(
+        new CommunicationError("CONNECTION_LOST", `${this.label} was ended, because a stream broke off.`, { cause }),
+      );
+      throw cause;
+    });
   }
 
   protected writeEnd(): void {
@@ -127,6 +160,7 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   protected override onEnd(error: Error | undefined): void {
     super.onEnd(error);
     clearTimeout(this.#pingTimer);
+    this.#whole?.close();
     this.#receiver?.end(error ?? this.lost());
     this.#sending?.cancel(error ?? this.lost());
     const socket = this.#socket;
@@ -146,10 +180,7 @@ export abstract class WebSocketSession extends BaseDuplexSession {
   #onMessage(bytes: Buffer): void {
     if (this.hasEnded) return;
     try {
-      const message = this.received(this.parts.decoder.decode(bytes, this.parts.contentType));
-      if (this.incoming.push(message) || this.#socket?.isPaused) return;
-      this.#socket?.pause();
-      void this.incoming.space().then(() => this.#socket?.resume());
+      this.incoming.push(this.received(decodeReceived(this.parts.decoder, bytes, this.parts.contentType)));
     } catch (thrown) {
       this.unreadable(toError(thrown));
     }
@@ -171,16 +202,19 @@ export abstract class WebSocketSession extends BaseDuplexSession {
             this.unreadable(error);
           },
         ),
-      space: () => (this.incoming.isFull && !this.incoming.isEnded ? this.incoming.space() : undefined),
+      space: () => this.#space(),
       onBadFrame: (cause) => this.#onBadFrame(cause),
       fault: (error) => this.fault(error),
     });
   }
 
+  #space(): Promise<void> | undefined {
+    return this.incoming.isFull && !this.incoming.isEnded ? this.incoming.space() : undefined;
+  }
+
   /** Runs something behind the messages that have come. */
   #inTurn(run: () => unknown): void {
-    if (this.#receiver) this.#receiver.after(run);
-    else run();
+    (this.#receiver ?? this.#whole)?.after(run);
   }
 
   #onPeerClose(status: number, reason: string): void {

@@ -92,7 +92,9 @@ export class StreamedReceiver implements FrameHandler {
     this.#input = input;
     this.#undelivered++;
     this.#delivered = this.#delivered.then(async () => {
-      await this.#owner.deliver(this.#streams.decode(input, this.#owner.contentType));
+      await this.#owner.deliver(
+        this.#streams.decode(input, this.#owner.contentType, this.#owner.isService ? Infinity : undefined),
+      );
       this.#undelivered--;
       this.#regulate();
     });

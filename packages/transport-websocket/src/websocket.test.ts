@@ -192,7 +192,7 @@ it("pings when told to, and answers pings", async () => {
   expect(`${await once(raw, "pong")}`).toBe("there?");
 });
 
-it("keeps a bounded number of messages for a peer that never reads", async () => {
+it("ends the session of a peer that never reads", async () => {
   const { raw, session } = await rawPair({ maxPendingSends: 10 });
   raw.pause();
   const message = note("x".repeat(100_000));
@@ -200,13 +200,14 @@ it("keeps a bounded number of messages for a peer that never reads", async () =>
   for (let count = 0; count < 1000; count++) {
     session.send(message).then(
       () => outcomes.sent++,
-      (error) => error.option === "maxPendingSends" && outcomes.refused++,
+      () => outcomes.refused++,
     );
     await new Promise(setImmediate);
   }
   // Those that were sent lie in the system's buffers.
   expect(outcomes.sent).toBeLessThan(400);
-  expect(outcomes.sent + outcomes.refused).toBe(990);
+  expect(outcomes.sent + outcomes.refused).toBe(1000);
+  expect(await session.ended).toMatchObject({ option: "maxPendingSends" });
 });
 
 it("says that wss needs TLS, and is recognised by its transport URI", () => {

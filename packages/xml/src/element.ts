@@ -163,6 +163,18 @@ export class XmlElement implements QName {
     }
   }
 
+  /** A copy that can be changed apart from this one, at any depth. */
+  clone(): XmlElement {
+    const copy = new XmlElement(this.localName, this.namespace, {
+      prefix: this.#prefix,
+      scope: this.#scope,
+      attributes: this.attributes.map((attribute) => ({ ...attribute })),
+      children: this.children.map((child) => (typeof child === "string" ? child : child.clone())),
+    });
+    copy.#line = this.#line;
+    return copy;
+  }
+
   /** A reader that stands on its start tag. */
   reader(limits?: XmlLimits): XmlReader {
     return new TreeReader(this, limits);

@@ -67,6 +67,8 @@ export interface XmlReader extends QName {
   readQName(): QName;
   /** Counts nodes that go into a tree, and throws when the document's are too many. */
   countTreeNodes(count: number): void;
+  /** About how many bytes the objects made from what it has read can take, beside their text. */
+  readonly valueCost: number;
 }
 
 /** An attribute that a format has read, before its prefix is resolved. */
@@ -263,6 +265,10 @@ export abstract class BaseXmlReader implements XmlReader {
   protected countElement(): void {
     if (++this.#elements > this.#maxElements)
       throw new LimitError("The number of elements and list items", "maxElements", this.#maxElements);
+  }
+
+  get valueCost(): number {
+    return 200 * this.#elements + 150 * this.#treeNodes;
   }
 
   countTreeNodes(count: number): void {

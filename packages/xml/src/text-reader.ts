@@ -3,7 +3,7 @@ import type { XmlLimits } from "./limits.ts";
 import { BaseXmlReader, type RawAttribute } from "./reader.ts";
 import { Skimmer } from "./skimmer.ts";
 import type { Attribute, Tag } from "./tags.ts";
-import { checkSurrogates, type XmlValue } from "./values.ts";
+import { checkSurrogates, detached, type XmlValue } from "./values.ts";
 
 /** How to read text XML. */
 export interface TextXmlOptions extends XmlLimits {
@@ -16,15 +16,15 @@ export class TextXmlReader extends BaseXmlReader {
   /** Where the last start tag ends in the text. */
   offset = 0;
   readonly #nodes: Skimmer;
+  readonly #half: number;
 
   constructor(input: string | Uint8Array, options: TextXmlOptions = {}) {
     super(options);
     // saxes takes whatever follows half a pair for its other half, even a "<". Decoded bytes never hold one.
     if (typeof input === "string") checkSurrogates(input);
-    this.#nodes = new Skimmer(
-      typeof input === "string" ? input : decodeXmlText(input, options.charset),
-      this.maxAttributes,
-    );
+    const text = typeof input === "string" ? input : decodeXmlText(input, options.charset);
+    this.#nodes = new Skimmer(text, this.maxAttributes);
+    this.#half = text.length / 2;
     this.next();
   }
 
@@ -35,17 +35,22 @@ export class TextXmlReader extends BaseXmlReader {
     if (text === undefined) return super.readValue();
     this.leave();
     this.advance();
-    return text;
+    return this.#own(text);
   }
 
   protected advance(): void {
     const node = this.#nodes.next();
     if (typeof node === "string") {
       this.kind = "text";
-      this.value = node;
+      this.value = this.#own(node);
     } else if (node === null) this.kind = "end";
     else if (node === undefined) this.kind = "eof";
     else this.#start(node);
+  }
+
+  /** A text that can be kept without keeping the document. One that is most of the document is not worth copying. */
+  #own(text: string): string {
+    return text.length < this.#half ? detached(text) : text;
   }
 
   #start(tag: Tag): void {
@@ -71,7 +76,7 @@ export class TextXmlReader extends BaseXmlReader {
         }
         this.declare(declared, value);
       } else {
-        const attribute = { prefix, localName, namespace: "", value };
+        const attribute = { prefix, localName, namespace: "", value: this.#own(value) };
         if (attributes) attributes.push(attribute);
         else attributes = [attribute];
       }

@@ -59,7 +59,8 @@ export function checkSurrogates(text: string): void {
 
 /** A copy of text that is to be kept. A slice of a message would keep all of that alive. */
 export function detached(text: string): string {
-  return Buffer.from(text).toString();
+  // V8 copies a text of under 13 characters anyway. Slicing a joined text flattens it into a new one first.
+  return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
 /** V8's one copy of a text, which it compares with a literal or another such copy by its address. */

@@ -29,14 +29,9 @@ import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { describeWith, run } from "./peers.fixture.ts";
 import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
 import { freePorts, startBroker } from "./queues/broker.mjs";
+import { BROKER, RABBITMQ } from "./queues/rabbitmq.fixture.ts";
 import { alice, ca, service } from "./secure-transport.fixture.ts";
 
-const BROKER = process.env.INDIGO_RABBITMQ_URL ?? "";
-const RABBITMQ = {
-  name: "RabbitMQ",
-  probe: ["test", "-n", BROKER],
-  install: "apt-get install rabbitmq-server, and then in bash: source .ci/broker.sh",
-};
 const Orders = serviceContract({
   name: "IOrders",
   operations: { Place: operation({ input: { id: t.int }, oneWay: true }) },

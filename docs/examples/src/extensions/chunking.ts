@@ -1,24 +1,25 @@
 // A protocol, as a third party would write it: a large message crosses a duplex session as a run of small ones.
 import {
-  BaseChannelFactory,
-  BaseChannelListener,
   BaseDuplexSession,
   type BodyType,
   type BuildContext,
   type CallOptions,
-  type ChannelFactory,
-  type ChannelListener,
   type ConfigSections,
   checkPositive,
   DEFAULT_MAX_MESSAGE_SIZE,
   type DuplexSessionChannel,
+  decodeReceived,
   type EndpointAddress,
+  type Key,
+  LayeredFactory,
+  LayeredListener,
   LimitError,
   Message,
   MessageBody,
   type MessageEncoder,
   type ProtocolElement,
   ProtocolError,
+  settlement,
   toError,
 } from "@indigojs/core";
 import { XmlName } from "@indigojs/xml";
@@ -66,12 +67,22 @@ class ChunkingChannel extends BaseDuplexSession {
     this.#stack = stack;
   }
 
+  // What the layers below offer, such as a dialog, still reaches those above.
+  override get<T>(key: Key<T>): T | undefined {
+    return this.#inner.get(key);
+  }
+
+  override get sessionId(): string {
+    return this.#inner.sessionId;
+  }
+
   get localAddress(): EndpointAddress | undefined {
     return this.#inner.localAddress;
   }
 
   protected write(message: Message): boolean {
     // A message that cannot be encoded fails here, before any of it has gone.
+
     const { bytes } = this.#stack.encoder.encode(message);
     this.#sendChunks(bytes).then(
       () => this.writable(),
@@ -102,7 +113,7 @@ class ChunkingChannel extends BaseDuplexSession {
   async #sendChunks(bytes: Uint8Array): Promise<void> {
     const { encoder, size } = this.#stack;
     // A small message goes whole. It is a copy, since the caller is free to change its values by now.
-    if (bytes.length <= size) return this.#inner.send(encoder.decode(bytes));
+    if (bytes.length <= size) return this.#inner.send(decodeReceived(encoder, bytes));
     for (let start = 0; start < bytes.length; start += size) {
       const body = MessageBody.of(chunk, bytes.subarray(start, start + size));
       await this.#inner.send(new Message({ action: start + size < bytes.length ? MORE : LAST, body }));
@@ -122,7 +133,7 @@ class ChunkingChannel extends BaseDuplexSession {
         held += Math.max(part.length, LEAST_COST);
         if (held > maxMessageSize) throw new LimitError("A chunked message's size", "maxMessageSize", maxMessageSize);
         if (action === MORE) continue;
-        message = encoder.decode(Buffer.concat(parts.splice(0)));
+        message = decodeReceived(encoder, Buffer.concat(parts.splice(0)));
         // The layers below have noted who sent it.
         message.properties.assign(received.properties);
         held = 0;
@@ -131,68 +142,6 @@ class ChunkingChannel extends BaseDuplexSession {
     }
     if (parts.length > 0) throw new ProtocolError("The peer ended the session in the middle of a chunked message.");
     this.peerDone();
-  }
-}
-
-class ChunkingFactory extends BaseChannelFactory<DuplexSessionChannel> {
-  readonly #inner: ChannelFactory<DuplexSessionChannel>;
-  readonly #stack: Stack;
-
-  constructor(stack: Stack) {
-    super("The chunking channel factory", stack.context.timeouts);
-    this.#inner = stack.context.buildInnerFactory("duplex-session");
-    this.#stack = stack;
-  }
-
-  protected onCreateChannel(to: EndpointAddress, via: string): DuplexSessionChannel {
-    return new ChunkingChannel(this.#inner.createChannel(to, via), this.#stack, to);
-  }
-
-  protected override onOpen(deadline: CallOptions): Promise<void> {
-    return this.#inner.open(deadline);
-  }
-
-  protected override async onClose(deadline: CallOptions): Promise<void> {
-    await super.onClose(deadline);
-    await this.#inner.close(deadline);
-  }
-
-  protected override onEnd(error: Error | undefined): void {
-    super.onEnd(error);
-    this.#inner.abort(error);
-  }
-}
-
-class ChunkingListener extends BaseChannelListener<DuplexSessionChannel> {
-  readonly #inner: ChannelListener<DuplexSessionChannel>;
-  readonly #stack: Stack;
-
-  constructor(uri: URL, stack: Stack) {
-    super(`The chunking listener at ${uri.href}`, stack.context.timeouts);
-    this.#inner = stack.context.buildInnerListener("duplex-session", uri);
-    this.#stack = stack;
-  }
-
-  get uri(): URL {
-    return this.#inner.uri;
-  }
-
-  protected override async onOpen(deadline: CallOptions): Promise<void> {
-    await this.#inner.open(deadline);
-    this.#acceptAll().catch((thrown) => this.fault(toError(thrown)));
-  }
-
-  protected override onClose(deadline: CallOptions): Promise<void> {
-    return this.#inner.close(deadline);
-  }
-
-  protected override onEnd(error: Error | undefined): void {
-    super.onEnd(error);
-    if (error) this.#inner.abort(error);
-  }
-
-  async #acceptAll(): Promise<void> {
-    for await (const inner of this.#inner) if (!this.offer(new ChunkingChannel(inner, this.#stack))) inner.abort();
   }
 }
 
@@ -208,8 +157,18 @@ export function chunking(options: ChunkingOptions = {}): ProtocolElement {
     name: "chunking",
     // Chunks have no numbers, so they need a channel that keeps their order and loses none.
     shapes: (inner) => inner.filter((shape) => shape === "duplex-session"),
-    buildChannelFactory: (_shape, context) => new ChunkingFactory(stackOf(context)),
-    buildChannelListener: (_shape, uri, context) => new ChunkingListener(uri, stackOf(context)),
+    // A stored chunk is not the message that the application handles, so a durable dialog must lie above this.
+    hides: [settlement],
+    buildChannelFactory(_shape, context) {
+      const stack = stackOf(context);
+      const below = context.buildInnerFactory("duplex-session");
+      return new LayeredFactory(below, (inner, to) => new ChunkingChannel(inner, stack, to));
+    },
+    buildChannelListener(_shape, uri, context) {
+      const stack = stackOf(context);
+      const below = context.buildInnerListener("duplex-session", uri);
+      return new LayeredListener(below, (inner) => new ChunkingChannel(inner, stack));
+    },
   };
 }
 

@@ -14,6 +14,7 @@ import {
   ConfigurationError,
   checkPositive,
   connectError,
+  decodeReceived,
   type EndpointAddress,
   LimitError,
   type Message,
@@ -131,7 +132,7 @@ class UdpListener extends BaseChannelListener<QueuedChannel<Message>> {
     if (this.#channel.incoming.isFull) return;
     try {
       if (bytes.length > maxMessageSize) throw tooLarge(maxMessageSize);
-      const message = encoder.decode(bytes);
+      const message = decodeReceived(encoder, bytes);
       // The policy for return addresses asks who sent a message.
       message.properties.set(remotePeer, { address, port });
       this.#channel.incoming.push(message);

@@ -3,12 +3,12 @@ import {
   type ConfigReader,
   definedOnly,
   type EncoderElement,
-  type TransactionFlowElement,
+  type ProtocolElement,
   type TransportSecurity,
 } from "@indigojs/core";
-import type { PresetElement, PresetOptions, PresetSecurity, ReliableOption, TransactionsOption } from "../preset.ts";
+import type { PresetOptions, PresetSecurity, ReliableOption, TransactionsOption } from "../preset.ts";
 
-type Security = (TransportSecurity | PresetElement)[];
+type Security = (TransportSecurity | ProtocolElement)[];
 
 async function httpSecurity(mode: string, transport: ConfigReader, context: ConfigContext): Promise<Security> {
   const credential = transport.choice("clientCredentialType");
@@ -40,11 +40,11 @@ async function securityIn(
   const mode = security.choice("mode") ?? "None";
   const [transport, message] = [security.child("transport"), security.child("message")];
   let values: Security = [];
-  if (mode === "Message") values = [await context.read<PresetElement>("messageSecurity", message)];
+  if (mode === "Message") values = [await context.read<ProtocolElement>("messageSecurity", message)];
   else if (mode === "TransportWithMessageCredential") {
     const sslProtocols = transport.text("sslProtocols");
     values = [
-      await context.read<PresetElement>("messageCredential", message),
+      await context.read<ProtocolElement>("messageCredential", message),
       await context.read<TransportSecurity>("sslStreamSecurity", { sslProtocols }),
     ];
   } else if (mode !== "None")
@@ -94,8 +94,8 @@ export async function presetOptions(
       ? await context.read<object>("httpOptions", reader)
       : (await context.read("tcpTransport", reader)).options),
     encoder: await context.read<EncoderElement>(`${encoding}MessageEncoding`, reader),
-    reliable: reliable ? await context.read<PresetElement>("reliableSession", session) : undefined,
-    transactions: flows ? await context.read<TransactionFlowElement>("transactionFlow", protocol) : undefined,
+    reliable: reliable ? await context.read<ProtocolElement>("reliableSession", session) : undefined,
+    transactions: flows ? await context.read<ProtocolElement>("transactionFlow", protocol) : undefined,
     security: await securityIn(reader.child("security"), carrier, context),
   });
 }

@@ -38,6 +38,14 @@ class ExactForm extends Itself {
   }
 }
 
+/** A copy that is sent as the same text. */
+export function copyDate(date: Date): Date {
+  const text = ExactForm.of(date);
+  const copy = new Date(date.getTime());
+  if (text !== undefined) new ExactForm(copy, text);
+  return copy;
+}
+
 const DATE_TIME = /^(-?\d{4,6})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
 const EXPECTED = "a date and time such as 2024-05-31T13:45:00Z";
 const MINUTE = 60_000;

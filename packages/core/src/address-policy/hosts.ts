@@ -3,7 +3,7 @@ import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { isIP } from "node:net";
-import { withDeadline } from "../channels/deadline.ts";
+import { withDeadline } from "../channel/deadline.ts";
 import { connectError, toError } from "../errors.ts";
 import { socketHost } from "../message/address.ts";
 

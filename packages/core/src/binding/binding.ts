@@ -1,4 +1,5 @@
-import { DEFAULT_TIMEOUTS, type Timeouts } from "../channels/life-cycle.ts";
+import { settlement } from "../capabilities/settlement.ts";
+import { DEFAULT_TIMEOUTS, type Timeouts } from "../channel/life-cycle.ts";
 import {
   type ChannelFactory,
   type ChannelListener,
@@ -6,11 +7,11 @@ import {
   type ServiceChannels,
   SHAPES,
   type Shape,
-} from "../channels/shapes.ts";
+} from "../channel/shapes.ts";
 import { ConfigurationError, checkKnown, checkPositive } from "../errors.ts";
 import { parseAddress } from "../message/address.ts";
 import type { MessageVersion } from "../message/version.ts";
-import { Properties } from "../properties.ts";
+import { type Key, Properties } from "../properties.ts";
 import type {
   BindingElement,
   BuildContext,
@@ -60,6 +61,7 @@ export class Binding {
     checkKnown("A binding", options, OPTIONS);
     checkPositive("a binding", options, ...TIMEOUT_NAMES);
     checkOrder(elements);
+    checkCapabilities(elements);
     this.name = options.name ?? "customBinding";
     this.elements = Object.freeze([...elements]);
     this.timeouts = Object.fromEntries(
@@ -97,6 +99,15 @@ export class Binding {
   /** The shapes that the whole stack can give. */
   get shapes(): readonly Shape[] {
     return this.#shapes[0] as readonly Shape[];
+  }
+
+  /** The capability that the highest element which has it offers, unless an element above that one hides it. */
+  get<T>(key: Key<T>): T | undefined {
+    for (const element of this.elements) {
+      const capability = element.get?.(key);
+      if (capability !== undefined || element.hides?.includes(key)) return capability;
+    }
+    return undefined;
   }
 
   /** The same elements with another name or other timeouts. */
@@ -162,6 +173,19 @@ export class Binding {
         return layer.buildChannelListener(shape, url, context) as ChannelListener<ServiceChannels[S]>;
       },
     };
+  }
+}
+
+function checkCapabilities(elements: readonly BindingElement[]): void {
+  for (const [index, element] of elements.entries()) {
+    const queued = element.kind === "transport" && element.queued;
+    for (const key of [...(element.insistsOn ?? []), ...(queued ? [settlement] : [])]) {
+      const above = elements.slice(0, index).find(({ hides }) => hides?.includes(key));
+      if (above === undefined) continue;
+      throw new ConfigurationError(
+        `${above.name}() cannot work on top of ${element.name}(), since it would hide the ${key.description}. Reorder or change the elements.`,
+      );
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 import type { QName, XmlElement } from "@indigojs/xml";
-import type { Timeouts } from "../channels/life-cycle.ts";
-import type { ChannelFactory, ChannelListener, ClientChannels, ServiceChannels, Shape } from "../channels/shapes.ts";
+import type { CommunicationObject, Timeouts } from "../channel/life-cycle.ts";
+import type { ChannelFactory, ChannelListener, ClientChannels, ServiceChannels, Shape } from "../channel/shapes.ts";
 import type { MessageVersion } from "../message/version.ts";
 import { Key, type Properties } from "../properties.ts";
 import type { Credentials } from "./credentials.ts";
@@ -75,6 +75,12 @@ export interface ElementBase {
    * such as a signature, is then refused above it.
    */
   readonly resends?: boolean | undefined;
+  /** What it offers to the binding's users and to other elements. */
+  get?<T>(key: Key<T>): T | undefined;
+  /** The capabilities of the layers below that it cannot pass on. */
+  readonly hides?: readonly Key<unknown>[] | undefined;
+  /** Its capabilities that must reach the top of the stack. A binding refuses an element above it that hides one. */
+  readonly insistsOn?: readonly Key<unknown>[] | undefined;
   /** The options that it was made with. */
   readonly options?: object | undefined;
   /** Its function's arguments, when they are not just `options`. */
@@ -89,13 +95,23 @@ export interface ElementBase {
 export interface ChannelElement extends ElementBase {
   /** The shapes that it can give on top of those below it. A transport is given none. */
   shapes(inner: readonly Shape[]): readonly Shape[];
-  buildChannelFactory(shape: Shape, context: BuildContext): ChannelFactory<ClientChannels[Shape]>;
-  buildChannelListener(shape: Shape, uri: URL, context: BuildContext): ChannelListener<ServiceChannels[Shape]>;
+  buildChannelFactory(shape: Shape, context: BuildContext): ChannelFactory<CommunicationObject>;
+  buildChannelListener(shape: Shape, uri: URL, context: BuildContext): ChannelListener<CommunicationObject>;
 }
 
 /** An element that wraps the channel below it. */
 export interface ProtocolElement extends ChannelElement {
   readonly kind: "protocol";
+  /** The same element with a preset's defaults for the options that it was not given. */
+  withDefaults?(preset: PresetDefaults): ProtocolElement;
+}
+
+/** What the protocols of one of WCF's standard bindings do unless told otherwise. */
+export interface PresetDefaults {
+  /** The edition of WS-Trust, WS-SecureConversation and WS-ReliableMessaging. */
+  readonly standards: "2005" | "oasis";
+  /** Whether message security keeps to the Basic Security Profile: WS-Security 1.0, with no negotiation or session. */
+  readonly basicSecurity: boolean;
 }
 
 /** The element that turns messages into bytes. */
@@ -114,6 +130,8 @@ export interface TransportElement extends ChannelElement {
   readonly schemes: readonly string[];
   /** Whether it carries a request's action itself, so that messages can do without WS-Addressing. */
   readonly carriesAction?: boolean | undefined;
+  /** Whether its received messages each have a `receiveContext`, by which they must be settled. */
+  readonly queued?: boolean | undefined;
   /** Its `transport` URI in a WSDL's SOAP binding. */
   readonly transportUri?: string | undefined;
   /** For a transport that joins several: the one that serves an endpoint of this shape. Metadata describes that one. */
@@ -168,3 +186,9 @@ export const documentProvider: Key<DocumentProvider> = new Key("document provide
 
 /** The listener parameter that tells whether a `To` names this listener, for an element that answers a message itself. */
 export const addressFilter: Key<(to: string) => boolean> = new Key("address filter");
+
+/** The listener parameter that resolves when the listener's owner has ended. Until then its address is busy, not unknown. */
+export const ownerEnded: Key<Promise<unknown>> = new Key("end of the owner");
+
+/** The factory parameter of a client that keeps no state in its session, so that a new one may stand in for it. */
+export const statelessClient: Key<true> = new Key("stateless client");

@@ -36,6 +36,8 @@ export interface MessageEncoder {
    * that sends a message later or again asks for it. It leaves the encoder as it was.
    */
   capture?(body: MessageBody): MessageBody | undefined;
+  /** For an encoder that expands what it reads: the size that these bytes come to, or any number above `atMost`. */
+  decodedSize?(bytes: Uint8Array, atMost: number): number;
   /** Reads a message as far as its body. The bytes must stay unchanged for as long as the message is in use. */
   decode(bytes: Uint8Array, contentType?: ContentType): Message;
   /** Writes a message that has a `StreamedBody`. All but the stream is checked at once. */
@@ -52,4 +54,11 @@ export interface EncoderOptions {
   readonly fixedContentType?: boolean | undefined;
   /** The transport's limit, for an encoder that expands what it reads. */
   readonly maxMessageSize?: number | undefined;
+}
+
+/** Decodes a message that a transport has received, and notes its size for the memory budget. */
+export function decodeReceived(encoder: MessageEncoder, bytes: Uint8Array, contentType?: ContentType): Message {
+  const message = encoder.decode(bytes, contentType);
+  if (message.size < bytes.length) message.size = bytes.length;
+  return message;
 }

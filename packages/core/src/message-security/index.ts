@@ -1,3 +1,2 @@
 export type * from "./issued-token.ts";
 export type * from "./negotiator.ts";
-export * from "./session.ts";

@@ -1,6 +1,6 @@
 import type { KeyObject } from "node:crypto";
 import type { XmlElement } from "@indigojs/xml";
-import type { CallOptions } from "../channels/deadline.ts";
+import type { CallOptions } from "../channel/deadline.ts";
 
 /** A token from a token service, which a client presents as it is. */
 export interface IssuedToken {

@@ -1,6 +1,6 @@
 import type { Credentials } from "../binding/credentials.ts";
 import type { ElementBase } from "../binding/element.ts";
-import type { CallerIdentity } from "../identity.ts";
+import type { CallerIdentity } from "../capabilities/identity.ts";
 import type { EndpointIdentity } from "../message/address.ts";
 
 /** One side of one negotiation. Its methods are called one at a time, and throw when the peer is not to be trusted. */

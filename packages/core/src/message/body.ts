@@ -54,6 +54,19 @@ export abstract class MessageBody {
     return false;
   }
 
+  /** Whether what it writes can no longer change, as with a body that was received or captured. */
+  get isCaptured(): boolean {
+    return false;
+  }
+
+  /** About how many bytes a captured body holds. */
+  get size(): number {
+    return 0;
+  }
+
+  /** Has the memory of the values that are read from it added to a charge. */
+  chargeTo(_charge: { add(bytes: number): void }): void {}
+
   /** The value and its type, when the body was made from them. */
   get typed(): TypedValue | undefined {
     return undefined;
@@ -119,6 +132,10 @@ class EmptyBody extends MessageBody {
     return true;
   }
 
+  override get isCaptured(): boolean {
+    return true;
+  }
+
   write(): void {}
 }
 
@@ -149,6 +166,7 @@ export class ReceivedBody extends MessageBody {
   readonly #first: { readonly localName: string; readonly namespace: string };
   readonly #reopen: () => XmlReader;
   #reader: XmlReader | undefined;
+  #charge: { add(bytes: number): void } | undefined;
 
   constructor(reader: XmlReader, reopen: () => XmlReader) {
     super();
@@ -161,17 +179,30 @@ export class ReceivedBody extends MessageBody {
     return this.#first;
   }
 
+  override get isCaptured(): boolean {
+    return true;
+  }
+
+  override chargeTo(charge: { add(bytes: number): void }): void {
+    this.#charge = charge;
+  }
+
   override read<Out>(type: Pick<BodyType<Out>, "read">): Out {
+    return this.#read(type, this.#charge);
+  }
+
+  #read<Out>(type: Pick<BodyType<Out>, "read">, charge?: { add(bytes: number): void }): Out {
     const reader = this.#reader ?? this.#reopen();
     this.#reader = undefined;
     const value = type.read(reader);
     // A message that breaks off after the value is not to be acted on.
     while (reader.kind !== "eof") reader.next();
+    charge?.add(reader.valueCost);
     return value;
   }
 
   write(writer: XmlWriter): void {
-    this.read({
+    this.#read({
       read(reader) {
         for (let cost = 0; reader.moveToElement(); copyNode(reader, writer)) {
           // The writer looks each declaration up among the others.

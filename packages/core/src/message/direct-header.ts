@@ -57,6 +57,10 @@ class DirectlyReadHeader extends MessageHeader {
     this.#reread().write(writer, version);
   }
 
+  override captured(): [header: MessageHeader, size: number] {
+    return [this, 0];
+  }
+
   #reread(): MessageHeader {
     if (typeof this.#whole === "function")
       this.#whole = MessageHeader.read(seekHeader(this.#whole(), this.#index), this.#soap);

@@ -10,6 +10,7 @@ import {
 import { ProtocolError } from "../errors.ts";
 import type { EndpointAddress } from "./address.ts";
 import type { DirectHeader } from "./direct-header.ts";
+import { Recorder, Recording } from "./recorder.ts";
 import { ADDRESSING_NAMESPACES, type MessageVersion, SOAP_NAMESPACES, type SoapVersion } from "./version.ts";
 
 function namesFor(soap: SoapVersion): { mustUnderstand: XmlName; actor: XmlName; relay: XmlName } {
@@ -105,6 +106,25 @@ export class MessageHeader implements QName {
 
   write(writer: XmlWriter, version: MessageVersion): void {
     this.#write(writer, version, true);
+  }
+
+  /** @internal A copy that no longer depends on the caller's values, with about how many bytes it holds. */
+  captured(version: MessageVersion | undefined): [header: MessageHeader, size: number] {
+    const content = this.#content;
+    let copy: MessageHeader;
+    let size: number;
+    if (this.#name && typeof content === "function") {
+      const recording = new Recording(this.#name, content, version);
+      copy = new MessageHeader(this.#name, (writer, asked) => recording.replay(writer, asked), this);
+      size = recording.size;
+    } else {
+      const recorder = new Recorder();
+      this.element.write(recorder);
+      copy = typeof content === "string" ? this : new MessageHeader(this.element.clone(), this);
+      size = recorder.size;
+    }
+    copy.understood = this.understood;
+    return [copy, size];
   }
 
   #write(writer: XmlWriter, version: MessageVersion, withAttributes: boolean): void {
@@ -221,6 +241,14 @@ export class MessageHeaders implements Iterable<MessageHeader> {
   /** A copy that can be changed apart from this one. */
   clone(): MessageHeaders {
     return this.copyTo(new MessageHeaders());
+  }
+
+  /** @internal Replaces each header by a captured one, and returns about how many bytes they hold. */
+  capture(version: MessageVersion | undefined): number {
+    if (this.#others.length === 0) return 0;
+    const captured = this.#others.map((header) => header.captured(version));
+    this.#others = captured.map(([header]) => header);
+    return captured.reduce((total, [, size]) => total + size, 0);
   }
 
   /** @internal */

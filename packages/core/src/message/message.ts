@@ -37,6 +37,8 @@ export class Message {
   body: MessageBody;
   /** On a received message: reads the envelope again just as it came, which a signature needs. A clone has none. */
   source: (() => XmlReader) | undefined;
+  /** About how many bytes it holds, for the memory budget. A received message has its size after decompression. */
+  size = 0;
   #properties: Properties | undefined;
 
   constructor(init: MessageInit = {}) {
@@ -89,6 +91,7 @@ export class Message {
   clone(): Message {
     const copy = new Message({ version: this.version, body: this.body });
     this.headers.copyTo(copy.headers);
+    copy.size = this.size;
     if (this.#properties) copy.#properties = new Properties(this.#properties);
     return copy;
   }
@@ -99,4 +102,21 @@ export class Message {
     writeEnvelope(writer, this);
     return writer.toString();
   }
+}
+
+/** The message of what a channel has received. */
+export function messageOf(item: Message | { readonly message: Message }): Message {
+  return item instanceof Message ? item : item.message;
+}
+
+const OVERHEAD = 1024;
+
+/** What a received message of this size counts for in the memory budget: its text, and the strings read from that. */
+export function costOfBytes(size: number): number {
+  return OVERHEAD + 2 * size;
+}
+
+/** What a received message or request counts for in the memory budget. */
+export function costOf(item: Message | { readonly message: Message }): number {
+  return costOfBytes(messageOf(item)?.size ?? 0);
 }

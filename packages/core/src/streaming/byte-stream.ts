@@ -1,6 +1,6 @@
 import { pipeline, type Transform } from "node:stream";
 import { asBuffer, LimitError } from "@indigojs/xml";
-import { startTimer } from "../channels/deadline.ts";
+import { startTimer } from "../channel/deadline.ts";
 import { AbortError, StateError, TimeoutError, toError } from "../errors.ts";
 import { ByteCollector } from "./byte-collector.ts";
 

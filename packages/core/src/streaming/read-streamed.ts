@@ -11,6 +11,8 @@ export interface StreamReading {
   /** Bounds a whole message, and the part of a streamed one that is not its stream. */
   readonly maxMessageSize: number;
   readonly maxStreamSize: number;
+  /** Is told how many bytes of the message are held. Reading waits for its promise. */
+  readonly onHeld?: ((bytes: number) => Promise<void> | undefined) | undefined;
 }
 
 /** A message, cut where its stream begins. */
@@ -49,17 +51,24 @@ export async function readStreamed(input: ByteStream, syntax: StreamSyntax, read
       const { size } = head;
       if (looking && (work <= FREE_WORK + size || size > maxMessageSize)) {
         const found = attempt(syntax, head.bytes);
-        if (typeof found === "object") return begin(found, input, reading);
+        if (typeof found === "object") return sized(begin(found, input, reading), size);
         work += size;
         looking = found === "more";
       }
       if (size > maxMessageSize) throw new LimitError("The message's size in bytes", "maxMessageSize", maxMessageSize);
+      const room = reading.onHeld?.(size);
+      if (room) await room;
     }
-    return syntax.decode(head.bytes);
+    return sized(syntax.decode(head.bytes), head.size);
   } catch (thrown) {
     input.cancel(toError(thrown));
     throw thrown;
   }
+}
+
+function sized(message: Message, size: number): Message {
+  message.size = Math.max(message.size, size);
+  return message;
 }
 
 function attempt(syntax: StreamSyntax, head: Buffer): ReturnType<StreamSyntax["split"]> {

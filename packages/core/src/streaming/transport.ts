@@ -1,9 +1,12 @@
+import { LimitError } from "@indigojs/xml";
 import type { BuildContext } from "../binding/element.ts";
-import { DEFAULT_MAX_MESSAGE_SIZE, type MessageEncoder } from "../binding/encoder.ts";
-import { withDeadline } from "../channels/deadline.ts";
+import { DEFAULT_MAX_MESSAGE_SIZE, decodeReceived, type MessageEncoder } from "../binding/encoder.ts";
+import { withDeadline } from "../channel/deadline.ts";
 import type { ContentType } from "../content-type.ts";
 import { toError } from "../errors.ts";
 import type { Message } from "../message/message.ts";
+import { Inlet } from "../runtime/inlet.ts";
+import { ByteCollector } from "./byte-collector.ts";
 import { type ByteSource, ByteStream } from "./byte-stream.ts";
 import type { StreamReading } from "./read-streamed.ts";
 import { StreamedBody, streamPaths } from "./streamed-body.ts";
@@ -55,16 +58,33 @@ export class MessageStreams {
     return new ByteStream({ stallMs: this.#stallMs, ...source });
   }
 
-  /** Gives a message as soon as its stream begins, or else when it is whole. If that fails, the input is cancelled. */
-  async decode(input: ByteStream, contentType: ContentType | undefined): Promise<Message> {
+  /**
+   * Returns a message as soon as its stream begins, or else when it is whole. If that fails, the input is cancelled.
+   *
+   * @param patienceMs On a service, how long it may wait for the memory budget. A client gives none, and does not wait.
+   */
+  async decode(input: ByteStream, contentType: ContentType | undefined, patienceMs?: number): Promise<Message> {
     const { encoder } = this;
+    const inlet = patienceMs === undefined ? undefined : new Inlet((error) => input.end(error));
+    const onHeld = inlet && ((bytes: number) => (inlet.admits(bytes) ? undefined : inlet.wait(patienceMs)));
+    const reading = { ...this.#reading, onHeld };
+    if (inlet) void input.settled.then(() => input.failure && inlet.close());
     try {
-      if (this.expected && encoder.decodeStreamed)
-        return await encoder.decodeStreamed(input, contentType, this.#reading);
-      return encoder.decode(await input.readAll(this.#reading.maxMessageSize), contentType);
+      if (this.expected && encoder.decodeStreamed) return await encoder.decodeStreamed(input, contentType, reading);
+      const whole = new ByteCollector();
+      for (let chunk = await input.read(); chunk; chunk = await input.read()) {
+        whole.add(chunk);
+        if (whole.size > reading.maxMessageSize)
+          throw new LimitError("The message's size in bytes", "maxMessageSize", reading.maxMessageSize);
+        await onHeld?.(whole.size);
+      }
+      if (inlet && !inlet.admitsWhole(whole.bytes, encoder)) await inlet.wait(patienceMs);
+      return decodeReceived(encoder, whole.bytes, contentType);
     } catch (thrown) {
       input.cancel(toError(thrown));
       throw thrown;
+    } finally {
+      inlet?.close();
     }
   }
 

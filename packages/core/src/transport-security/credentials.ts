@@ -1,4 +1,4 @@
-import type { CallerIdentity } from "../identity.ts";
+import type { CallerIdentity } from "../capabilities/identity.ts";
 
 /** The credentials that transport security reads, beside passwords and certificates. */
 export interface TransportCredentials {

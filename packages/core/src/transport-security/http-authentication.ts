@@ -1,5 +1,5 @@
 import type { Credentials } from "../binding/credentials.ts";
-import type { CallerIdentity } from "../identity.ts";
+import type { CallerIdentity } from "../capabilities/identity.ts";
 import type { SecurityTarget } from "./stream-upgrade.ts";
 
 /** One offer in a `WWW-Authenticate` header, or the content of an `Authorization` header. */

@@ -1,6 +1,6 @@
 import type { Duplex } from "node:stream";
 import type { Credentials } from "../binding/credentials.ts";
-import type { CallerIdentity } from "../identity.ts";
+import type { CallerIdentity } from "../capabilities/identity.ts";
 import type { EndpointIdentity } from "../message/address.ts";
 
 /** The service that a client means to reach. */

@@ -1,8 +1,8 @@
 import { X509Certificate } from "node:crypto";
 import type { ConnectionOptions, SecureContextOptions, TLSSocket } from "node:tls";
 import type { Credentials } from "../binding/credentials.ts";
+import { type CallerIdentity, certificateIdentity } from "../capabilities/identity.ts";
 import { CommunicationError, ConfigurationError } from "../errors.ts";
-import { type CallerIdentity, certificateIdentity } from "../identity.ts";
 import type { EndpointIdentity } from "../message/address.ts";
 
 /** The options of Node's `tls` that credentials hold. */

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ConfiguredAddress } from "@indigojs/config";
-import { isSessionShape, type Message, receiveContext, reconnectHeader } from "@indigojs/core";
+import { dialogs, isSessionShape, type Message, receiveContext, reconnectHeader } from "@indigojs/core";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Session } from "@indigojs/service-model";
 
@@ -27,7 +27,7 @@ interface HttpUse {
 /** Whether an endpoint has sessions over HTTP that live only in this worker's memory. */
 export function isSticky({ address, binding }: ConfiguredAddress): boolean {
   if (!binding || !/^https?:/.test(address) || !binding.transport.shapes([]).includes("request-reply")) return false;
-  return binding.shapes.every(isSessionShape) && !binding.elements.some(({ options = {} }) => "store" in options);
+  return binding.shapes.every(isSessionShape) && !binding.get(dialogs)?.durable;
 }
 
 /** A response after which the client is to connect anew. NTLM needs the connection for its further legs. */

@@ -6,7 +6,7 @@ import {
   mergeTransportBindings,
   type PolicyMessage,
   type Shape,
-  type TransactionFlowElement,
+  transactionCarrier,
 } from "@indigojs/core";
 import { POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
 import { transportFor } from "../policy/presets.ts";
@@ -75,11 +75,9 @@ export function exportEndpoint(
       elements.flatMap((element) => element.exportMessagePolicy?.(subject, context) ?? []).map(String),
     );
 
-  const flow = elements.find((element): element is TransactionFlowElement => "transactions" in element);
+  const flow = elements.map((element) => element.get?.(transactionCarrier)).find((carrier) => carrier !== undefined);
   const flowPolicy = ({ transactionFlow: kind }: ExportedOperation): string | undefined =>
-    kind === "not-allowed"
-      ? undefined
-      : attach(`${name}_${kind}_policy`, flow?.exportTransactionPolicy(kind).map(String) ?? []);
+    kind === "not-allowed" ? undefined : attach(`${name}_${kind}_policy`, flow?.exportPolicy(kind).map(String) ?? []);
 
   const message = (
     { direction, encoded, rpcNamespace, headers }: ExportedMessage,

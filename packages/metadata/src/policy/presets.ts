@@ -3,9 +3,11 @@ import {
   type Binding,
   type BindingElement,
   ConfigurationError,
+  dialogs,
   type Shape,
   type TransportElement,
   type TransportSecurityOption,
+  transactionCarrier,
 } from "@indigojs/core";
 import { implement, ServiceHost } from "@indigojs/service-model";
 import { PRESETS, type Preset } from "./registry.ts";
@@ -48,8 +50,8 @@ export function findPreset(binding: Binding, contract: ServiceContract): PresetC
   const protocols = binding.elements.filter(({ kind }) => kind === "protocol");
   const below = [(transportFor(binding, shape).options as TransportSecurityOption | undefined)?.security ?? []].flat();
   // A preset's own protocols lie below those that it is given: first the reliable session, and then security.
-  const reliable = protocols.find(({ name }) => name === "reliableSession");
-  const transactions = protocols.find((element) => "transactions" in element);
+  const reliable = protocols.find((element) => element.get?.(dialogs));
+  const transactions = protocols.find((element) => element.get?.(transactionCarrier));
   const values = [...protocols.filter(({ module }) => module === "@indigojs/security"), ...below];
   const security = values.length > 0 ? { security: values.length > 1 ? values : values[0] } : {};
   const streaming = binding.transport.streams ? { streamed: true } : {};

@@ -5,7 +5,7 @@ import {
   isConfidential,
   type PolicyImporter,
   type PolicyMessage,
-  transactionCarrierOf,
+  transactionCarrier,
 } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import type { EndpointDescription } from "../description.ts";
@@ -166,7 +166,7 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
     const stack = attempt(() => importAlternative(alternative, { ...soap, address, messages }, importers));
     if (!stack) continue;
     const duplex = stack.shapes.some((shape) => shape.startsWith("duplex"));
-    const flows = transactionCarrierOf(stack) && transactionFlowsOf(port, policies);
+    const flows = stack.get(transactionCarrier) && transactionFlowsOf(port, policies);
     const contract = contracts.contractOf(
       portType,
       port.binding,

@@ -1,20 +1,22 @@
 import {
+  AcceptLoop,
   BaseCommunicationObject,
   Binding,
   type CallOptions,
+  type ChannelFactory,
   type ChannelListener,
   ConfigurationError,
   checkKnown,
   type Dialog,
   DialogError,
-  type DialogFactory,
   type DialogInfo,
   type DuplexSessionChannel,
-  dialogFactory,
   dialogOf,
   type EndpointAddress,
   type ProtocolElement,
+  type StoredDialogs,
   safeReporter,
+  storedDialogsOf,
   toError,
   withDeadline,
 } from "@indigojs/core";
@@ -53,7 +55,8 @@ export class DialogManager extends BaseCommunicationObject {
   readonly #port: Port;
   readonly #options: DialogManagerOptions;
   readonly #binding: Binding;
-  readonly #factory: DialogFactory<DuplexSessionChannel>;
+  readonly #factory: ChannelFactory<DuplexSessionChannel>;
+  readonly #stored: StoredDialogs<DuplexSessionChannel>;
   readonly #report: (error: Error) => void;
   readonly #dialogs = new Map<PortDialog, DuplexSessionChannel>();
   #listener: ChannelListener<DuplexSessionChannel> | undefined;
@@ -69,7 +72,8 @@ export class DialogManager extends BaseCommunicationObject {
     this.#port = port;
     this.#options = options;
     this.#binding = options.reliable ? new Binding([options.reliable, ...binding.elements], binding.timeouts) : binding;
-    this.#factory = dialogFactory(this.#binding.buildChannelFactory("duplex-session", buildOptions));
+    this.#factory = this.#binding.buildChannelFactory("duplex-session", buildOptions);
+    this.#stored = storedDialogsOf(this.#factory);
     this.#report = safeReporter(buildOptions.onError);
   }
 
@@ -94,13 +98,13 @@ export class DialogManager extends BaseCommunicationObject {
 
   /** The unfinished dialogs in the store that this side began. */
   list(): Promise<DialogInfo[]> {
-    return this.#factory.listDialogs();
+    return this.#stored.listDialogs();
   }
 
   /** Goes on with one of {@link list}. */
   async resume(id: string, options?: CallOptions): Promise<PortDialog> {
     this.checkOpen();
-    return this.#open(this.#factory.resumeChannel(id), options);
+    return this.#open(this.#stored.resumeChannel(id), options);
   }
 
   protected override async onOpen(deadline: CallOptions): Promise<void> {
@@ -113,10 +117,9 @@ export class DialogManager extends BaseCommunicationObject {
     const listener = this.#binding.buildChannelListener("duplex-session", uri, port.buildOptions);
     this.#listener = listener;
     await listener.open(deadline);
-    const acceptAll = async (): Promise<void> => {
-      for await (const channel of listener) this.#accept(channel).catch((thrown) => this.#report(toError(thrown)));
-    };
-    acceptAll().catch((thrown) => this.fault(toError(thrown)));
+    const serve = (channel: DuplexSessionChannel): Promise<void> =>
+      this.#accept(channel).catch((thrown) => this.#report(toError(thrown)));
+    new AcceptLoop(listener, { serve, onError: this.#report }).start((error) => this.fault(error));
   }
 
   protected override async onClose(deadline: CallOptions): Promise<void> {

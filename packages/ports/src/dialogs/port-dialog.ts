@@ -5,11 +5,10 @@ import {
   type Dialog,
   type DuplexSessionChannel,
   dialogOf,
-  inOwnContext,
   iterate,
   type Message,
+  ReadLoop,
   StateError,
-  takeAll,
   toError,
   wasDismissed,
 } from "@indigojs/core";
@@ -97,7 +96,10 @@ export class PortDialog
   onMessage(handler: (message: Message) => unknown): this {
     if (this.#handled) throw new StateError(`The dialog ${this.id} has a handler already.`);
     this.#handled = true;
-    void inOwnContext(() => this.#handleAll(handler));
+    const handle = (message: Message): Promise<void> => this.#dialog.handle(message, () => handler(message));
+    const loop = new ReadLoop(this.#channel, { maxConcurrent: MAX_HANDLERS, handle });
+    // A failure has ended the channel, and is emitted from there.
+    void loop.settled().then((error) => error ?? this.#doneReceiving());
     return this;
   }
 
@@ -127,25 +129,6 @@ export class PortDialog
 
   delete(): Promise<void> {
     return this.#dialog.delete();
-  }
-
-  async #handleAll(handler: (message: Message) => unknown): Promise<void> {
-    const running = new Set<Promise<void>>();
-    try {
-      await takeAll(
-        () => this.#channel.receive(),
-        (message) => {
-          const handling: Promise<void> = this.#dialog
-            .handle(message, () => handler(message))
-            .then(() => void running.delete(handling));
-          return running.add(handling).size >= MAX_HANDLERS ? running.values().next().value : undefined;
-        },
-      );
-      await Promise.all(running);
-      this.#doneReceiving();
-    } catch {
-      // The channel has ended with that error, which is emitted.
-    }
   }
 
   #doneReceiving(): void {

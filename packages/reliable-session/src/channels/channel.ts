@@ -1,12 +1,16 @@
 import {
   BaseCommunicationObject,
   type CallOptions,
+  channelDialog,
   Deadline,
   type Dialog,
   iterate,
   type Message,
+  type Settlement,
   StateError,
+  settlement,
   throwIfAborted,
+  toError,
   withDeadline,
 } from "@indigojs/core";
 import { LiveDialog } from "../dialog/dialog.ts";
@@ -23,8 +27,6 @@ export type Facts = Pick<Dialog, "id" | "resumed" | "identity">;
 
 /** What the channels of both sides and all shapes share. A factory or listener shows only what its shape has. */
 export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
-  /** It can be asked for at any time, and used once the channel is open. */
-  readonly dialog: Dialog = new DialogHandle(this);
   protected readonly stack: Stack;
   readonly #present = (arrival: Arrival<Message>): Item => this.present(arrival);
   #live: LiveDialog | undefined;
@@ -32,6 +34,10 @@ export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
   constructor(label: string, stack: Stack) {
     super(label, stack.context.timeouts);
     this.stack = stack;
+    // It can be asked for at any time, and used once the channel is open.
+    const dialog = new DialogHandle(this);
+    this.provide(channelDialog, dialog);
+    if (this.durable) this.provide(settlement, settlementIn(dialog));
   }
 
   abstract get facts(): Facts;
@@ -120,6 +126,26 @@ export abstract class ReliableChannel<Item> extends BaseCommunicationObject {
     if (live && live.session.outcome === undefined)
       live.leave(error ?? new StateError(`${this.label} was closed before it was opened.`));
   }
+}
+
+/** Handles each message within the dialog's transaction. An attempt that fails is undone, and answered or tried again. */
+function settlementIn(dialog: Dialog): Settlement {
+  return {
+    undoes: true,
+    settle(message, handling) {
+      const run = (): Promise<void> => handling.run();
+      if (handling.answers) return dialog.handle(message, run, (error) => handling.fail(error));
+      const handled = dialog.handle(message, () =>
+        run().catch(async (thrown) => {
+          await handling.fail(toError(thrown));
+          throw thrown;
+        }),
+      );
+      // The message is in the store, so its sender need not wait for its turn.
+      handling.accept();
+      return handled;
+    },
+  };
 }
 
 /** The public face of a channel's dialog. */

@@ -9,13 +9,14 @@ import {
   FaultError,
   type Message,
   ProtocolError,
+  statelessClient,
   TimeoutError,
   throwIfAborted,
   uniqueId,
   watchCall,
 } from "@indigojs/core";
 import { Unit } from "../dialog/unit.ts";
-import { begin, type Origin, restore } from "../session/saved.ts";
+import { begin, type Origin, restore, type Terms } from "../session/saved.ts";
 import type { DialogStore } from "../store/store.ts";
 import { pauseAfter } from "../window/backoff.ts";
 import type { Arrival } from "../window/destination.ts";
@@ -107,7 +108,10 @@ export class ClientChannel extends ReliableChannel<Message> {
     Unit.checkFree(store, "Opening a dialog");
     const origin =
       resume === undefined ? await this.#create(deadline) : await this.#claim(store as DialogStore, resume);
-    const session = this.#dialer.createSession(origin);
+    const renews = store === undefined && this.stack.context.parameters.get(statelessClient);
+    const renew = async (): Promise<Terms> =>
+      (await this.#create(new Deadline(undefined, this.timeouts.openTimeoutMs))).saved.terms;
+    const session = this.#dialer.createSession(origin, renews ? renew : undefined);
     const live = this.begin(session, origin);
     if (this.hasEnded) {
       // No one has learnt its id, so a new dialog would only lie in the store.

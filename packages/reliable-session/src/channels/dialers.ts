@@ -2,27 +2,27 @@ import {
   type CallOptions,
   CommunicationError,
   type CommunicationObject,
+  Deadline,
   type DuplexChannel,
   EndpointAddress,
-  isSecureChannel,
   LimitError,
   type Message,
   ProtocolError,
-  QueuedChannel,
+  ReconnectingChannel,
+  ReplyTable,
   type RequestChannel,
-  takeAll,
+  secureSession,
   toError,
-  withDeadline,
 } from "@indigojs/core";
 import { realClock } from "../session/clock.ts";
 import { type DuplexLink, DuplexSession } from "../session/duplex-session.ts";
 import { RequestSession } from "../session/request-session.ts";
-import type { Origin } from "../session/saved.ts";
+import type { Origin, Terms } from "../session/saved.ts";
 import type { SendingSession } from "../session/sending-session.ts";
 import { pauseAfter } from "../window/backoff.ts";
 import type { Packet } from "../wire/packet.ts";
 import { bindToContext } from "../wire/secured.ts";
-import { GRACE_MS, type Stack, watchSends } from "./stack.ts";
+import { GRACE_MS, relay, type Stack, watchSends } from "./stack.ts";
 
 /** Keeps a client in touch with its service, by replacing the channel below whenever that breaks. */
 export abstract class Dialer<C extends CommunicationObject = CommunicationObject> {
@@ -30,16 +30,22 @@ export abstract class Dialer<C extends CommunicationObject = CommunicationObject
   protected channel: C | undefined;
   protected stopped = false;
   readonly #create: () => CommunicationObject;
-  #opening: Promise<C> | undefined;
+  readonly #connection: ReconnectingChannel<C>;
 
   constructor(stack: Stack, create: () => CommunicationObject) {
     this.stack = stack;
     this.#create = create;
+    this.#connection = new ReconnectingChannel({
+      what: "Connecting to the service",
+      timeoutMs: stack.context.timeouts.openTimeoutMs,
+      isUsable: (channel) => channel.state === "opened",
+      dial: (signal) => this.#open(signal),
+    });
   }
 
   /** Sends a request of the protocol before there is a session, and gives its response. */
   abstract exchange(packet: Packet, options: CallOptions): Promise<Packet | undefined>;
-  abstract createSession(origin: Origin): SendingSession;
+  abstract createSession(origin: Origin, renew?: () => Promise<Terms>): SendingSession;
   /** Sets the session going. */
   abstract start(resumed: boolean): Promise<void> | void;
 
@@ -49,11 +55,7 @@ export abstract class Dialer<C extends CommunicationObject = CommunicationObject
 
   /** Gives an open channel. */
   connect(options?: CallOptions): Promise<C> {
-    if (this.channel?.state === "opened") return Promise.resolve(this.channel);
-    this.#opening ??= this.#open(options).finally(() => {
-      this.#opening = undefined;
-    });
-    return this.#opening;
+    return this.#connection.use((channel) => channel, options);
   }
 
   /** Lets go of the channel below. With `patient`, the last words get a moment to go out. It never rejects. */
@@ -67,17 +69,19 @@ export abstract class Dialer<C extends CommunicationObject = CommunicationObject
 
   protected write(packet: Packet, channel: C, replyTo?: EndpointAddress): Message {
     const message = this.stack.writer.write(packet, replyTo);
-    if (packet.control?.kind === "create" && isSecureChannel(channel) && channel.securityContext)
-      bindToContext(message, channel.securityContext, this.stack.settings.version);
+    const context = packet.control?.kind === "create" ? channel.get(secureSession)?.context : undefined;
+    if (context) bindToContext(message, context, this.stack.settings.version);
     return message;
   }
 
-  async #open(options: CallOptions | undefined): Promise<C> {
+  async #open(signal: AbortSignal): Promise<C> {
     if (this.stopped) throw new CommunicationError("CONNECTION_FAILED", "The session has ended.");
     // A service binds the sequence to the security context, so that must outlast the connection.
-    const channel = (isSecureChannel(this.channel) ? this.channel.successor() : this.#create()) as C;
+    const broken = this.channel?.get(secureSession);
+    const channel = this.#create() as C;
+    if (broken) channel.get(secureSession)?.inherit(broken);
     this.channel = channel;
-    await channel.open(options);
+    await channel.open({ signal });
     this.onConnected(channel);
     return channel;
   }
@@ -93,10 +97,10 @@ export class RequestDialer extends Dialer<RequestChannel> {
     return response && this.stack.read(response);
   }
 
-  createSession(origin: Origin): SendingSession {
+  createSession(origin: Origin, renew?: () => Promise<Terms>): SendingSession {
     const link = (packet: Packet): Promise<Packet | undefined> =>
       this.exchange(packet).catch((error) => this.#failed(error));
-    this.#session = new RequestSession(this.stack.settings, realClock, origin, link);
+    this.#session = new RequestSession(this.stack.settings, realClock, origin, link, renew);
     return this.#session;
   }
 
@@ -122,7 +126,7 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
   #session: DuplexSession | undefined;
   #link: DuplexLink | undefined;
   // Before there is a session: who waits for a response, and what has come behind that response.
-  #awaiting: { id: string | undefined; resolve(packet: Packet): void; reject(error: Error): void } | undefined;
+  readonly #replies = new ReplyTable<Packet>();
   readonly #early: Packet[] = [];
   #failures = 0;
   #refusals = 0;
@@ -133,11 +137,9 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
 
   async exchange(packet: Packet, options: CallOptions): Promise<Packet> {
     const channel = await this.connect(options);
-    const response = new Promise<Packet>((resolve, reject) => {
-      this.#awaiting = { id: packet.messageId, resolve, reject };
-      channel.send(this.write(packet, channel, channel.localAddress), options).catch(reject);
-    });
-    return withDeadline(response, options, 0, "The wait for the service to begin the session");
+    const send = (): Promise<void> => channel.send(this.write(packet, channel, channel.localAddress), options);
+    const what = "The wait for the service to begin the session";
+    return this.#replies.wait(packet.messageId as string, send, Deadline.from(options, 0), what);
   }
 
   createSession(origin: Origin): SendingSession {
@@ -180,10 +182,7 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
     const before = this.#progress;
     let error: Error;
     try {
-      await takeAll(
-        () => QueuedChannel.receiveNow(channel) ?? channel.receive(),
-        (message) => this.#take(this.stack.read(message)),
-      );
+      await relay(channel, (message) => this.#take(this.stack.read(message)));
       error = new CommunicationError("CONNECTION_LOST", "The service closed the connection.");
       channel.close({ timeoutMs: GRACE_MS }).catch(() => undefined);
     } catch (thrown) {
@@ -192,7 +191,7 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
     }
     if (this.#link !== link) return;
     this.#link = undefined;
-    this.#awaiting?.reject(error);
+    this.#replies.fail(error);
     if (this.#progress !== before || performance.now() - since > STEADY_MS) this.#failures = this.#refusals = 0;
     this.#session?.detach(link, error);
     this.#failed(error);
@@ -204,10 +203,9 @@ export class DuplexDialer extends Dialer<DuplexChannel> {
   }
 
   #take(packet: Packet): void {
-    const awaiting = this.#awaiting;
     const refusal = packet.relatesTo === undefined && packet.control?.kind.endsWith("fault");
     if (this.#session) this.#session.receive(packet);
-    else if (awaiting && (packet.relatesTo === awaiting.id || refusal)) awaiting.resolve(packet);
+    else if (this.#replies.accept(refusal ? this.#replies.ids.next().value : packet.relatesTo, packet)) return;
     else if (this.#early.length < this.stack.settings.maxTransferWindowSize) this.#early.push(packet);
   }
 

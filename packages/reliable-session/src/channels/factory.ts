@@ -5,17 +5,21 @@ import {
   Children,
   type CommunicationObject,
   ConfigurationError,
-  type DialogFactory,
   type DialogInfo,
   EndpointAddress,
   parseAddress,
+  type StoredDialogs,
+  storedDialogs,
 } from "@indigojs/core";
 import type { DialogStore } from "../store/store.ts";
 import { ClientChannel, type Target } from "./client-channel.ts";
 import type { Stack } from "./stack.ts";
 import { keepSwept } from "./sweeping.ts";
 
-export class ReliableFactory extends BaseCommunicationObject implements DialogFactory<ClientChannel> {
+export class ReliableFactory
+  extends BaseCommunicationObject
+  implements ChannelFactory<ClientChannel>, StoredDialogs<ClientChannel>
+{
   readonly #stack: Stack;
   readonly #inner: ChannelFactory<CommunicationObject>;
   readonly #channels = new Children<ClientChannel>();
@@ -25,6 +29,7 @@ export class ReliableFactory extends BaseCommunicationObject implements DialogFa
   constructor(stack: Stack) {
     super("The reliable session factory", stack.context.timeouts);
     this.#stack = stack;
+    this.provide(storedDialogs, this);
     this.#inner = stack.context.buildInnerFactory(stack.innerShape);
   }
 

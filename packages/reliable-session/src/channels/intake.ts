@@ -1,20 +1,18 @@
 import {
+  AcceptLoop,
   type CallOptions,
   type ChannelListener,
-  Children,
   type CommunicationObject,
   type DuplexChannel,
   EndpointAddress,
   type Message,
-  QueuedChannel,
   type ReplyChannel,
-  takeAll,
   toError,
 } from "@indigojs/core";
 import type { DuplexLink } from "../session/duplex-session.ts";
 import type { Respond } from "../session/reply-session.ts";
 import type { Packet } from "../wire/packet.ts";
-import { GRACE_MS, type Stack, watchSends } from "./stack.ts";
+import { GRACE_MS, relay, type Stack, watchSends } from "./stack.ts";
 
 /** A way to one client, which outlives the message that showed it. */
 export interface Route {
@@ -45,7 +43,7 @@ export class Intake {
   readonly listener: ChannelListener<CommunicationObject>;
   readonly #stack: Stack;
   readonly #take: (inbound: Inbound) => Promise<void> | undefined;
-  readonly #channels = new Children();
+  readonly #loop: AcceptLoop<CommunicationObject>;
   #serial = 0;
 
   /** @param take It never rejects. A connection is not read further until its promise has resolved. */
@@ -53,73 +51,65 @@ export class Intake {
     this.listener = stack.context.buildInnerListener(stack.innerShape, uri);
     this.#stack = stack;
     this.#take = take;
+    this.#loop = new AcceptLoop(this.listener, {
+      serve: (channel) => this.#serve(channel),
+      onError: (error) => this.#failed(error),
+    });
   }
 
   async open(options: CallOptions): Promise<void> {
     await this.listener.open(options);
-    const accept = async (): Promise<void> => {
-      for await (const channel of this.listener) void this.#serve(this.#channels.add(channel));
-    };
     // The owner learns of a failure from the listener's `ended`.
-    accept().catch(() => undefined);
+    this.#loop.start(() => undefined);
   }
 
   /** Stops listening, after a short wait for the last answers to go out. It never rejects. */
   async close(): Promise<void> {
     const options = { timeoutMs: GRACE_MS };
-    await Promise.allSettled([this.listener.close(options), this.#channels.close(options)]);
+    await Promise.allSettled([this.listener.close(options), this.#loop.channels.close(options)]);
     this.abort();
   }
 
   abort(reason?: Error): void {
-    this.listener.abort(reason);
-    this.#channels.abort(reason);
+    this.#loop.abort(reason);
   }
 
   async #serve(channel: CommunicationObject): Promise<void> {
-    try {
-      await channel.open();
-      if (this.#stack.overRequests) await this.#readRequests(channel as ReplyChannel);
-      else if (this.#stack.innerShape === "duplex") await this.#readComposite(channel as DuplexChannel);
-      else await this.#readConnection(channel as DuplexChannel);
-      await channel.close();
-    } catch (thrown) {
-      const error: Error & { code?: string } = toError(thrown);
-      if (WORTH_REPORTING.has(error.code ?? "")) this.#stack.context.reportError(error);
-      channel.abort(error);
-    }
+    await channel.open();
+    if (this.#stack.overRequests) await this.#readRequests(channel as ReplyChannel);
+    else if (this.#stack.innerShape === "duplex") await this.#readComposite(channel as DuplexChannel);
+    else await this.#readConnection(channel as DuplexChannel);
+    await channel.close();
+  }
+
+  #failed(error: Error & { code?: string }): void {
+    if (WORTH_REPORTING.has(error.code ?? "")) this.#stack.context.reportError(error);
   }
 
   #readRequests(channel: ReplyChannel): Promise<void> {
-    return takeAll(
-      () => channel.receive(),
-      (context) => {
-        const respond: Respond = (packet) => {
-          if (packet === "drop") context.abort();
-          else context.reply(packet && this.#stack.writer.write(packet)).catch(() => context.abort());
-        };
-        void this.#take({ message: context.message, respond, route: undefined });
-      },
-    );
+    return relay(channel, (context) => {
+      const respond: Respond = (packet) => {
+        if (packet === "drop") context.abort();
+        else context.reply(packet && this.#stack.writer.write(packet)).catch(() => context.abort());
+      };
+      void this.#take({ message: context.message, respond, route: undefined });
+    });
   }
 
   #readComposite(channel: DuplexChannel): Promise<void> {
-    return takeAll(
-      () => channel.receive(),
-      (message) => {
-        const { replyTo } = message.headers;
-        const route =
-          replyTo && !replyTo.isAnonymous && !replyTo.isNone ? this.#compositeRoute(channel, replyTo) : undefined;
-        const respond: Respond = (packet) => {
-          if (packet && packet !== "drop")
-            route
-              ?.link(EndpointAddress.anonymous)
-              .send(packet)
-              ?.catch(() => undefined);
-        };
-        void this.#take({ message, respond, route });
-      },
-    );
+    return relay(channel, (message) => {
+      const { replyTo } = message.headers;
+      const route =
+        replyTo && !replyTo.isAnonymous && !replyTo.isNone ? this.#compositeRoute(channel, replyTo) : undefined;
+      const respond: Respond = (packet) => {
+        if (packet && packet !== "drop")
+          route
+            ?.link(EndpointAddress.anonymous)
+            .send(packet)
+            ?.catch(() => undefined);
+      };
+      void this.#take({ message, respond, route });
+    });
   }
 
   #compositeRoute(channel: DuplexChannel, to: EndpointAddress): Route {
@@ -147,10 +137,7 @@ export class Intake {
     const timer = setInterval(() => route.users.size === 0 && broken(), VACANT_MS).unref();
     let error: Error | undefined;
     try {
-      await takeAll(
-        () => QueuedChannel.receiveNow(channel) ?? channel.receive(),
-        (message) => this.#take({ message, respond, route }),
-      );
+      await relay(channel, (message) => this.#take({ message, respond, route }));
     } catch (thrown) {
       error = toError(thrown);
       throw error;

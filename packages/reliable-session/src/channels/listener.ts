@@ -7,6 +7,7 @@ import {
   type CallOptions,
   type ChannelListener,
   callerIdentity,
+  dialogs,
   EndpointAddress,
   iterate,
   LimitError,
@@ -64,6 +65,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     // Hosts that share a store differ in name and port.
     this.address = `${uri.protocol}${normalizePath(uri.pathname) || "/"}`;
     this.#stack = stack;
+    this.provide(dialogs, { durable: stack.settings.store !== undefined });
     this.#intake = new Intake(stack, uri, (inbound) => this.#take(inbound));
   }
 

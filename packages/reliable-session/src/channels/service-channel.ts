@@ -83,11 +83,13 @@ export class ServiceChannel extends ReliableChannel<Message | RequestContext> {
         if (answered) throw new StateError("This request has been answered already.");
         if (session.outcome) throw session.endError();
         const outgoing = reply && this.stack.outgoing(reply);
+        if (outgoing) session.hold(outgoing);
         const commit = (): void => {
           inbox.consume(item);
           (session as ReplySession).answer(number, outgoing);
         };
         const rollback = (): void => {
+          session.memory.free(outgoing?.held);
           answered = false;
         };
         const unit = Unit.current;

@@ -1,9 +1,19 @@
-import { type BuildContext, ConfigurationError, type Message, type MessageEncoder, type Shape } from "@indigojs/core";
+import {
+  type BuildContext,
+  ConfigurationError,
+  captureMessage,
+  type Message,
+  type MessageEncoder,
+  type Readable,
+  ReadLoop,
+  type Received,
+  type Shape,
+} from "@indigojs/core";
 import type { Outgoing } from "../session/session.ts";
 import type { Settings } from "../settings.ts";
 import type { Packet } from "../wire/packet.ts";
 import { readPacket } from "../wire/read.ts";
-import { snapshot, toStored } from "../wire/snapshot.ts";
+import { toStored } from "../wire/stored.ts";
 import { Vocabulary } from "../wire/vocabulary.ts";
 import { PacketWriter } from "../wire/write.ts";
 
@@ -29,6 +39,15 @@ export function watchSends(failed: (error: Error) => void): (sending: Promise<vo
     watched = sending;
     sending.catch(failed);
   };
+}
+
+/** Hands all that a channel below receives to the sessions. It rejects when the channel fails. */
+export async function relay<T extends Received>(
+  channel: Readable<T>,
+  handle: (item: T) => Promise<void> | void,
+): Promise<void> {
+  const error = await new ReadLoop(channel, { relays: true, eager: true, handle }).settled();
+  if (error) throw error;
 }
 
 /** What the channels of one factory or listener share. */
@@ -61,7 +80,7 @@ export class Stack {
 
   /** A message as the session keeps it until it is acknowledged. */
   outgoing(original: Message): Outgoing {
-    const message = snapshot(original, this.#encoder);
+    const message = captureMessage(original, this.#encoder, true);
     if (this.settings.store === undefined) return { message, text: undefined };
     // The caller's values become text faster than the encoder's copy of them does.
     const stored = message.clone();

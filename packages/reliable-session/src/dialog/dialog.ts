@@ -33,7 +33,7 @@ export class LiveDialog implements Dialog {
   constructor(session: Session, { boxes, state }: Origin, timeouts: Timeouts, report: (error: Error) => void) {
     this.session = session;
     this.inbox = new Inbox(session, boxes?.in ?? [], report);
-    this.outbox = new Outbox(session, boxes?.staged ?? []);
+    this.outbox = new Outbox(session, boxes?.staged ?? [], timeouts.sendTimeoutMs);
     this.resumed = boxes !== undefined;
     this.#state = state;
     this.#timeouts = timeouts;

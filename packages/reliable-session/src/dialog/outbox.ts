@@ -4,13 +4,14 @@ import {
   LimitError,
   Patrol,
   type Patrolled,
+  reportAsLoss,
   StateError,
   withDeadline,
 } from "@indigojs/core";
 import type { Journal } from "../session/journal.ts";
 import type { Restored } from "../session/saved.ts";
 import type { Outgoing, Session } from "../session/session.ts";
-import { toStored } from "../wire/snapshot.ts";
+import { toStored } from "../wire/stored.ts";
 import { Unit } from "./unit.ts";
 
 interface Waiting extends Patrolled {
@@ -27,19 +28,24 @@ export class Outbox {
   /** Messages that belong to transactions which have not yet committed. */
   promised = 0;
   readonly #session: Session;
+  readonly #sendTimeoutMs: number;
   #waiting: Waiting[] = [];
   readonly #patrol = new Patrol(
     () => this.#waiting,
     (waiting, error) => {
+      // The messages behind one must not go on without it.
+      if (waiting.item) return this.#session.giveUp(reportAsLoss(error));
       this.#waiting.splice(this.#waiting.indexOf(waiting), 1);
       waiting.reject(error);
     },
   );
+  #waitingBytes = 0;
   #staged: number;
   #finished: boolean;
   #admitting = false;
 
-  constructor(session: Session, staged: readonly Restored[]) {
+  constructor(session: Session, staged: readonly Restored[], sendTimeoutMs: number) {
+    this.#sendTimeoutMs = sendTimeoutMs;
     this.#session = session;
     this.#finished = session.phase !== "open";
     for (const { number, message } of staged) this.#promote(number, { message });
@@ -70,12 +76,20 @@ export class Outbox {
     const unit = Unit.over(session);
     if (unit && !awaited) return void this.#defer(item, unit);
     if (unit) Unit.checkFree(session.settings.store, "A call that needs a reply");
-    if (this.#waiting.length === 0 && this.#hasRoom) {
+    const room = this.#waiting.length === 0 && this.#hasRoom;
+    session.hold(item);
+    if (room) {
       session.enqueue(item);
       return this.#stored(options, timeoutMs);
     }
     const deadline = options instanceof Deadline ? options : new Deadline(options, timeoutMs);
-    const admitted = this.#wait(item, deadline);
+    // A caller may stop waiting sooner than the binding does, but its message keeps its place.
+    const patient = deadline.signal === undefined && deadline.budgetMs >= this.#sendTimeoutMs;
+    const waited = this.#wait(
+      item,
+      patient ? deadline : new Deadline(undefined, Math.max(deadline.budgetMs, this.#sendTimeoutMs)),
+    );
+    const admitted = patient ? waited : withDeadline(waited, deadline, 0, WHAT);
     return journal ? admitted.then(() => this.#stored(deadline, 0)) : admitted;
   }
 
@@ -91,7 +105,8 @@ export class Outbox {
   }
 
   get #hasRoom(): boolean {
-    return this.#session.source.size < this.#session.settings.maxPendingMessages;
+    const { source, settings, memory } = this.#session;
+    return source.size < settings.maxPendingMessages && (source.size === 0 || !memory.isCrowded(this.#waitingBytes));
   }
 
   #stored(options: CallOptions | undefined, timeoutMs: number): Promise<void> | undefined {
@@ -102,12 +117,13 @@ export class Outbox {
   #wait(item: Outgoing | undefined, deadline: Deadline): Promise<void> {
     const { maxPendingSends } = this.#session.settings;
     return new Promise((resolve, reject) => {
-      if (this.#waiting.length >= maxPendingSends)
-        throw new LimitError(
-          "The number of messages that wait for the peer to acknowledge others",
-          "maxPendingSends",
-          maxPendingSends,
-        );
+      if (this.#waiting.length >= maxPendingSends) {
+        const what = "The number of messages that wait for the peer to acknowledge others";
+        const error = reportAsLoss(new LimitError(what, "maxPendingSends", maxPendingSends));
+        if (item) this.#session.giveUp(error);
+        throw error;
+      }
+      this.#waitingBytes += item?.held ?? 0;
       const waiting = { item, deadline, what: WHAT, resolve, reject, stopWatching: undefined };
       this.#waiting.push(waiting);
       this.#patrol.add(waiting);
@@ -119,15 +135,19 @@ export class Outbox {
     if (this.#admitting || (this.#waiting.length === 0 && !this.#finished)) return;
     this.#admitting = true;
     while (this.#waiting.length > 0 && (session.outcome || this.#hasRoom)) {
-      const room = session.outcome ? Infinity : session.settings.maxPendingMessages - session.source.size;
-      for (const { item, resolve, reject, stopWatching } of this.#waiting.splice(0, Math.ceil(room))) {
+      let admitted = 0;
+      for (const { item, resolve, reject, stopWatching } of this.#waiting) {
+        if (!session.outcome && !this.#hasRoom) break;
+        admitted++;
         stopWatching?.();
+        this.#waitingBytes -= item?.held ?? 0;
         if (item && session.outcome) reject(session.endError());
         else {
           if (item) session.add(item);
           resolve();
         }
       }
+      this.#waiting.splice(0, admitted);
       session.step();
     }
     if (session.outcome) this.#patrol.stop();
@@ -139,12 +159,21 @@ export class Outbox {
     const session = this.#session;
     const { maxPendingSends, maxPendingMessages } = session.settings;
     // A transaction cannot wait for room, since the acknowledgements that make room may be waiting for it.
-    if (session.source.size + this.promised >= maxPendingMessages + maxPendingSends)
-      throw new LimitError(
-        "The number of messages that transactions have added to a full dialog",
-        "maxPendingSends",
-        maxPendingSends,
-      );
+    if (session.source.size + this.promised >= maxPendingMessages + maxPendingSends) {
+      const what = "The number of messages that transactions have added to a full dialog";
+      const error = new LimitError(what, "maxPendingSends", maxPendingSends);
+      // Its sender may not be waiting, and the transaction must not commit without the message.
+      const check = (): never => {
+        throw error;
+      };
+      unit.effects.push({ check, commit: check });
+      throw error;
+    }
+    session.hold(item);
+    const rollback = (): void => {
+      session.memory.free(item.held);
+      kept();
+    };
     const kept = (): void => {
       this.promised--;
       session.step();
@@ -156,7 +185,7 @@ export class Outbox {
         session.enqueue(item);
         kept();
       };
-      unit.effects.push({ commit, rollback: kept });
+      unit.effects.push({ commit, rollback });
       return;
     }
     const check = (): void => {
@@ -165,7 +194,7 @@ export class Outbox {
     unit.effects.push({
       check,
       commit: () => void this.#stage(item, unit.session.journal as Journal).then(kept),
-      rollback: kept,
+      rollback,
     });
   }
 

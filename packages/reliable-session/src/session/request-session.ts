@@ -1,11 +1,11 @@
-import { LimitError } from "@indigojs/core";
+import { LimitError, toError, wasNotDelivered } from "@indigojs/core";
 import type { Settings } from "../settings.ts";
 import { pauseAfter } from "../window/backoff.ts";
 import { covers } from "../window/ranges.ts";
 import type { Entry } from "../window/source.ts";
-import type { Packet } from "../wire/packet.ts";
+import type { Packet, SequenceFault } from "../wire/packet.ts";
 import type { Clock } from "./clock.ts";
-import type { Origin } from "./saved.ts";
+import type { Origin, Terms } from "./saved.ts";
 import { SendingSession } from "./sending-session.ts";
 import type { Outgoing } from "./session.ts";
 
@@ -28,14 +28,22 @@ export class RequestSession extends SendingSession {
   #answersAll = false;
   // Only the latest copy of a packet is sent again when it fails.
   readonly #latest: Partial<Record<"ending" | "probe", Packet>> = {};
+  readonly #renew: (() => Promise<Terms>) | undefined;
+  // Present from when the service has said that it does not know the sequence, until a new one has begun.
+  #disowned: SequenceFault | undefined;
+  #renewing = false;
+  #renewed = false;
+  #unanswered = 0;
   #failures = 0;
   #polls = 0;
   #pollPlanned = false;
 
-  constructor(settings: Settings, clock: Clock, origin: Origin, link: RequestLink) {
+  /** @param renew Begins new sequences, for a client that keeps no state in its session. */
+  constructor(settings: Settings, clock: Clock, origin: Origin, link: RequestLink, renew?: () => Promise<Terms>) {
     const maxTransferWindowSize = Math.min(settings.maxTransferWindowSize, MAX_REQUESTS);
     super({ ...settings, maxTransferWindowSize }, clock, origin);
     this.#link = link;
+    this.#renew = renew;
   }
 
   /** Goes on from where the store left it. */
@@ -54,7 +62,7 @@ export class RequestSession extends SendingSession {
   }
 
   protected get connected(): boolean {
-    return true;
+    return this.#disowned === undefined;
   }
 
   protected get terminateIsAnswered(): boolean {
@@ -74,18 +82,58 @@ export class RequestSession extends SendingSession {
     const kind = packet.control || packet.sequence ? "ending" : "probe";
     if (entry === undefined) this.#latest[kind] = packet;
     const current = (): boolean => (entry ? entry.tries === tries : this.#latest[kind] === packet);
+    this.#unanswered++;
     this.#link(packet).then(
       (response) => {
-        if (this.outcome === undefined) this.#onResponse(packet, entry, response, current());
+        const control = response?.control;
+        this.#unanswered--;
+        if (this.outcome) return;
+        if (control?.kind === "fault" && control.code === "UnknownSequence" && this.#mayRenew) {
+          this.#disowned = control;
+          if (entry) entry.refusals++;
+        } else this.#onResponse(packet, entry, response, current());
         this.step();
       },
       (error: Error) => {
+        this.#unanswered--;
+        if (entry && wasNotDelivered(error)) entry.refusals++;
+        if (this.#disowned) return this.step();
         if (this.outcome || !current()) return;
         this.lastError = error;
-        if (error instanceof LimitError) this.giveUp(error);
+        // The budget may have room for the next try.
+        if (error instanceof LimitError && error.option !== "memoryBudget.limit") this.giveUp(error);
         else this.resend(packet, entry, tries ?? ++this.#failures);
       },
     );
+  }
+
+  protected override pump(): void {
+    super.pump();
+    if (this.#disowned && this.#unanswered === 0 && !this.#renewing) void this.#beginAnew(this.#disowned);
+  }
+
+  // A service that forgets a sequence before it has answered anything on it will forget the next too.
+  get #mayRenew(): boolean {
+    const { source } = this;
+    return this.#renew !== undefined && source.size > 0 && (source.next > source.size + 1 || !this.#renewed);
+  }
+
+  /** Moves the messages to new sequences, if no copy of any can have reached the service that had the old ones. */
+  async #beginAnew(fault: SequenceFault): Promise<void> {
+    if (this.source.entries.some(({ tries, refusals }) => refusals < tries)) return this.peerFaults(fault);
+    this.#renewing = this.#renewed = true;
+    try {
+      const terms = await (this.#renew as () => Promise<Terms>)();
+      if (this.outcome) return;
+      this.#accepted.clear();
+      this.#refused.clear();
+      this.retry.reset();
+      this.probing = this.#renewing = false;
+      this.#disowned = undefined;
+      this.restart(terms);
+    } catch (thrown) {
+      this.end("failed", this.failure("DIALOG_TERMINATED", `The peer ended it: ${fault.reason}`, toError(thrown)));
+    }
   }
 
   protected farewell(packet: Packet): void {

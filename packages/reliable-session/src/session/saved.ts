@@ -2,7 +2,7 @@ import { type CallerIdentity, callerIdentity, type Message, type MessageVersion,
 import type { ReliableVersion } from "../settings.ts";
 import { type ClaimedDialog, type DialogLease, StoreError } from "../store/store.ts";
 import type { DestinationState } from "../window/destination.ts";
-import { fromStored } from "../wire/snapshot.ts";
+import { fromStored } from "../wire/stored.ts";
 
 /**
  * How far the outgoing sequence has come. It drains until all is acknowledged, is closed by LastMessage or

@@ -3,9 +3,10 @@ import { INACTIVITY_TIMEOUT_MS, type Settings } from "../settings.ts";
 import { type Arrival, Destination, type Ordering, type Verdict } from "../window/destination.ts";
 import { type Entry, Source } from "../window/source.ts";
 import type { Acknowledgement, Ending, OtherFault, Packet, SequenceFault, SequenceHeader } from "../wire/packet.ts";
-import { toStored } from "../wire/snapshot.ts";
+import { toStored } from "../wire/stored.ts";
 import type { Clock } from "./clock.ts";
 import { Journal } from "./journal.ts";
+import { SessionMemory } from "./memory.ts";
 import type { Origin, Phase, Saved, Terms } from "./saved.ts";
 
 /** A message of the outgoing sequence. */
@@ -13,6 +14,8 @@ export interface Outgoing {
   readonly message: Message;
   /** The message as the store keeps it. */
   text?: string | undefined;
+  /** The bytes that it counts for in the memory budget. */
+  held?: number | undefined;
   /** For a reply, the number of its request. */
   readonly answers?: number | undefined;
   /** For a request, who waits for the reply. */
@@ -35,9 +38,10 @@ const LINGER = 10;
 export abstract class Session {
   readonly settings: Settings;
   readonly clock: Clock;
-  readonly terms: Terms;
-  readonly source: Source<Outgoing>;
-  readonly destination: Destination<Message>;
+  terms: Terms;
+  source: Source<Outgoing>;
+  destination: Destination<Message>;
+  readonly memory: SessionMemory;
   readonly journal: Journal | undefined;
   phase: Phase;
   outcome: Outcome | undefined;
@@ -70,7 +74,12 @@ export abstract class Session {
     const unsent = boxes?.out.map(({ number, message, answers }) => [number, { message, answers }] as const);
     const unread = boxes?.in.map(({ number, message }) => ({ number, item: message }));
     this.source = new Source<Outgoing>(window, saved.next, unsent);
-    this.destination = new Destination(window, ordering, saved, unread);
+    this.memory = new SessionMemory({
+      isService: saved.terms.local !== undefined,
+      isBehindGap: () => !this.destination.readable,
+      giveUp: (error) => this.giveUp(error),
+    });
+    this.destination = new Destination<Message>(window, ordering, saved, unread, this.memory.received);
     this.journal =
       lease &&
       new Journal(lease, clock, {
@@ -99,6 +108,16 @@ export abstract class Session {
   get complete(): boolean {
     if (this.phase !== "done" || this.#peerEnding) return false;
     return this.inputComplete && (this.peerTerminated || this.terms.inId === undefined);
+  }
+
+  /** Counts a message in the memory budget. With no room, the session ends, since it cannot go on without it. */
+  hold(item: Outgoing): void {
+    try {
+      item.held = this.memory.hold(item.message);
+    } catch (thrown) {
+      this.giveUp(toError(thrown));
+      throw thrown;
+    }
   }
 
   /** Gives a message its number. It is sent once it is stored. */
@@ -192,6 +211,7 @@ export abstract class Session {
     if (this.outcome) return;
     this.outcome = { kind, error };
     this.#cancelTimer?.();
+    this.memory.end(this.destination);
     for (const listener of this.#endListeners.splice(0)) listener(this.outcome);
     this.#notify();
   }
@@ -201,6 +221,18 @@ export abstract class Session {
     if (this.outcome === undefined) this.pump();
     if (this.outcome === undefined) this.#arm();
     this.#notify();
+  }
+
+  /** Goes on over new sequences, with the messages that were not acknowledged. It suits a client with no store. */
+  protected restart(terms: Terms): void {
+    const { entries } = this.source;
+    const window = this.settings.maxTransferWindowSize;
+    this.terms = terms;
+    this.source = new Source(window);
+    this.destination = new Destination(window, "any");
+    this.heardAt = this.clock.now();
+    for (const { item } of entries) this.add(item);
+    this.step();
   }
 
   /** Runs something once the present state is safe. */
@@ -282,6 +314,7 @@ export abstract class Session {
 
   /** Removes acknowledged messages from the store. */
   protected forget(entries: readonly Entry<Outgoing>[]): void {
+    for (const { item } of entries) this.memory.free(item.held);
     if (this.journal) for (const { number } of entries) this.journal.edit().remove.push({ box: "out", number });
   }
 

@@ -1,3 +1,4 @@
+import type { QueueMeter } from "@indigojs/core";
 import { type Range, Ranges } from "./ranges.ts";
 
 /** The largest window that WCF allows. No honest source is further ahead than this. */
@@ -33,6 +34,7 @@ export class Destination<T> {
   last: number | undefined;
   readonly #window: number;
   readonly #ordering: Ordering;
+  readonly #meter: QueueMeter<T> | undefined;
   readonly #received: Ranges;
   readonly #safe: Ranges;
   readonly #waiting = new Map<number, Arrival<T>>();
@@ -40,7 +42,14 @@ export class Destination<T> {
   #released: number;
 
   /** @param pending Unconsumed messages from an earlier life, by rising number. */
-  constructor(window: number, ordering: Ordering, state?: DestinationState, pending: readonly Arrival<T>[] = []) {
+  constructor(
+    window: number,
+    ordering: Ordering,
+    state?: DestinationState,
+    pending: readonly Arrival<T>[] = [],
+    meter?: QueueMeter<T>,
+  ) {
+    this.#meter = meter;
     this.#window = window;
     this.#ordering = ordering;
     this.#received = new Ranges(state?.received);
@@ -48,6 +57,7 @@ export class Destination<T> {
     this.last = state?.last;
     this.#released = this.#safe.contiguous;
     for (const arrival of pending) {
+      meter?.enter(arrival.item);
       if (ordering === "wait" && arrival.number > this.#released) this.#waiting.set(arrival.number, arrival);
       else this.#ready.push(arrival);
     }
@@ -68,6 +78,7 @@ export class Destination<T> {
 
   /** How many more messages it can hold. */
   get remaining(): number {
+    if (this.#ready.length > 0 && this.#meter?.isFull) return 0;
     return Math.max(0, this.#window - this.#waiting.size - this.#ready.length);
   }
 
@@ -90,7 +101,9 @@ export class Destination<T> {
     if (this.last !== undefined && number > this.last) return "past-end";
     const ahead = number - this.#received.contiguous;
     if (ahead > MAX_WINDOW + this.#window) return "far";
-    return ahead > this.#window || this.remaining === 0 ? "full" : "new";
+    // The message that fills a gap is taken whatever those behind it weigh.
+    const heavy = ahead > 1 && this.#meter?.isFull;
+    return ahead > this.#window || this.remaining === 0 || heavy ? "full" : "new";
   }
 
   /** Records a new number, with its message if it has one. Gives whether the message will be released. */
@@ -99,6 +112,7 @@ export class Destination<T> {
     this.#received.add(number);
     if (item === undefined || late) return false;
     this.#waiting.set(number, { number, item });
+    this.#meter?.enter(item);
     return true;
   }
 
@@ -110,6 +124,7 @@ export class Destination<T> {
     this.#safe.add(number);
     this.#released = number;
     this.#ready.push({ number, item });
+    this.#meter?.enter(item);
     return true;
   }
 
@@ -121,7 +136,9 @@ export class Destination<T> {
   }
 
   take(): Arrival<T> | undefined {
-    return this.#ready.shift();
+    const arrival = this.#ready.shift();
+    if (arrival) this.#meter?.leave(arrival.item);
+    return arrival;
   }
 
   #release(number: number): void {

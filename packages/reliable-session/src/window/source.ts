@@ -6,6 +6,8 @@ export interface Entry<T> {
   readonly item: T;
   /** How often it has been sent. */
   tries: number;
+  /** How many of those copies are known not to have been taken. */
+  refusals: number;
   sentAt: number;
   /** Its place among all transmissions. */
   turn: number;
@@ -51,6 +53,11 @@ export class Source<T> {
     return this.#size;
   }
 
+  /** Those that have not been acknowledged, by rising number. */
+  get entries(): Entry<T>[] {
+    return this.#entries.filter((entry) => entry !== undefined);
+  }
+
   /** How many messages may be in flight. */
   get limit(): number {
     return Math.min(this.#credit, this.#window);
@@ -77,7 +84,7 @@ export class Source<T> {
 
   /** Asks for a message to be sent again, or with none named, the oldest. */
   lose(entry: Entry<T> | undefined = this.get(this.#base)): void {
-    if (entry && entry.tries > 0 && this.get(entry.number)) this.#lost.add(entry);
+    if (entry && entry.tries > 0 && this.get(entry.number) === entry) this.#lost.add(entry);
   }
 
   /** Asks for all in flight to be sent again. */
@@ -126,7 +133,7 @@ export class Source<T> {
   }
 
   #put(number: number, item: T): Entry<T> {
-    const entry = { number, item, tries: 0, sentAt: 0, turn: 0 };
+    const entry = { number, item, tries: 0, refusals: 0, sentAt: 0, turn: 0 };
     this.#entries[number - this.#first] = entry;
     this.#size++;
     return entry;

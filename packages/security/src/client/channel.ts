@@ -1,12 +1,16 @@
 import {
   type CallOptions,
+  captureMessage,
   Deadline,
   type DuplexSessionChannel,
   type EndpointAddress,
+  isSessionShape,
+  type Key,
   type Message,
   QueuedChannel,
+  ReadLoop,
   type RequestChannel,
-  takeAll,
+  reportAsLoss,
   throwIfAborted,
   toError,
   withDeadline,
@@ -20,7 +24,7 @@ import { address, type ClientStack, type Target } from "./stack.ts";
 export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Message> {
   protected readonly stack: ClientStack;
   protected readonly target: Target;
-  protected readonly guard: G;
+  protected guard: G;
   protected readonly inner: DuplexSessionChannel & RequestChannel;
   /** On a duplex channel: resolves when no more will be received. */
   protected reading: Promise<void> | undefined;
@@ -31,10 +35,15 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
 
   constructor(stack: ClientStack, target: Target, guard: G) {
     super(`The secured channel to ${target.via}`, stack.context.timeouts, 16);
+    this.backlog.bounded = true;
     this.stack = stack;
     this.target = target;
     this.guard = guard;
     this.inner = stack.inner.createChannel(target.to, target.via) as DuplexSessionChannel & RequestChannel;
+  }
+
+  override get<T>(key: Key<T>): T | undefined {
+    return super.get(key) ?? this.inner.get(key);
   }
 
   get sessionId(): string {
@@ -102,6 +111,11 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
     return this.#calls.size > 0;
   }
 
+  /** Resolves when no new tokens are being fetched. */
+  protected async refreshed(): Promise<void> {
+    await this.#refreshing?.catch(() => undefined);
+  }
+
   /** Gets new tokens. All who need them share one attempt, which no single caller can end. */
   protected refresh(timeoutMs: number = this.timeouts.openTimeoutMs): Promise<void> {
     this.#refreshing ??= this.guard
@@ -151,6 +165,7 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
       const deadline = new Deadline(options, this.timeouts.sendTimeoutMs);
       // While earlier calls wait for a token, this one waits behind them, to keep the order.
       if (this.#waiting > 0 || !this.guard.ready) {
+        message = captureMessage(message);
         const refreshed = this.guard.ready ? (this.#refreshing ?? Promise.resolve()) : this.refresh();
         this.#waiting++;
         try {
@@ -158,6 +173,8 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
         } catch (thrown) {
           // A context whose key has run out, and cannot be renewed, is of no more use.
           if (thrown instanceof SecurityError) this.disowned(thrown);
+          // The calls behind this one must not go on without it.
+          if (isSessionShape(this.stack.shape)) this.fault(toError(thrown));
           throw thrown;
         } finally {
           this.#waiting--;
@@ -171,18 +188,17 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
   }
 
   async #read(): Promise<void> {
-    try {
-      await takeAll(
-        () => this.inner.receive(),
-        (received) => {
-          const message = this.#open(received);
-          return message && this.take(message) && !this.incoming.push(message) ? this.incoming.space() : undefined;
-        },
-      );
-      this.innerDone();
-    } catch (thrown) {
-      this.innerFailed(toError(thrown));
-    }
+    const handle = (received: Message): Promise<void> | undefined => {
+      const message = this.#open(received);
+      return message && this.take(message) && !this.incoming.push(message) ? this.incoming.space() : undefined;
+    };
+    const abort = (error: Error): void => this.innerFailed(error);
+    const error = await new ReadLoop(
+      { receive: () => this.inner.receive(), abort },
+      { relays: true, handle },
+    ).settled();
+    if (error) this.innerFailed(error);
+    else this.innerDone();
   }
 
   #open(received: Message): Message | undefined {
@@ -191,7 +207,7 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
     } catch (thrown) {
       // Anyone can send to a client that listens, and that must not end its session.
       if (this.stack.innerShape !== "duplex" || received.fault) this.#failed(thrown);
-      this.stack.context.reportError(toError(thrown));
+      this.stack.context.reportError(reportAsLoss(toError(thrown)));
       return undefined;
     }
   }

@@ -5,9 +5,10 @@ import {
   type Fault,
   FaultError,
   type Message,
-  type SecureChannel,
+  type SecureSession,
   type SecurityContext,
   StateError,
+  secureSession,
   startTimer,
   toError,
 } from "@indigojs/core";
@@ -15,42 +16,37 @@ import { cutShort, SecurityError } from "../errors.ts";
 import { CONTEXT_FAULT } from "../names.ts";
 import { cancelResponse, requestAction, responseAction } from "../trust/wire.ts";
 import { SecuredChannel } from "./channel.ts";
-import type { Conversation } from "./conversation.ts";
+import { Conversation } from "./conversation.ts";
 import { address, type ClientStack, type Target } from "./stack.ts";
 
 /**
  * A session that is one security context. On a duplex channel, the side that is done first sends Cancel, and the other
  * answers it when it is done too.
  */
-export class ConversationChannel extends SecuredChannel<Conversation> implements SecureChannel {
-  readonly #create: (conversation: Conversation | undefined) => ConversationChannel;
+export class ConversationChannel extends SecuredChannel<Conversation> implements SecureSession {
   #renewal: NodeJS.Timeout | undefined;
   #idleness: NodeJS.Timeout | undefined;
   #lastUsed = performance.now();
+  #cancelling = false;
   #cancelAnswer: Message | undefined;
   #doneSending: Promise<void> | undefined;
   #peerDone: (() => void) | undefined;
 
-  constructor(
-    stack: ClientStack,
-    target: Target,
-    conversation: Conversation,
-    create: (conversation: Conversation | undefined) => ConversationChannel,
-  ) {
-    super(stack, target, conversation);
-    this.#create = create;
+  constructor(stack: ClientStack, target: Target) {
+    super(stack, target, new Conversation(stack, target));
+    this.provide(secureSession, this);
   }
 
   override get sessionId(): string {
     return this.guard.context?.id ?? "";
   }
 
-  get securityContext(): SecurityContext | undefined {
+  get context(): SecurityContext | undefined {
     return this.guard.context;
   }
 
-  successor(): ConversationChannel {
-    return this.#create(this.guard.alive ? this.guard : undefined);
+  inherit(broken: SecureSession): void {
+    if (broken instanceof ConversationChannel && broken.guard.alive) this.guard = broken.guard;
   }
 
   override async request(message: Message, options?: CallOptions): Promise<Message | undefined> {
@@ -138,6 +134,10 @@ export class ConversationChannel extends SecuredChannel<Conversation> implements
 
   async #finish(options: CallOptions | undefined): Promise<void> {
     await this.drained();
+    // A renewal under way changes the key that the cancellation must name and be signed with.
+    this.#cancelling = true;
+    clearTimeout(this.#renewal);
+    await this.refreshed();
     const overConnection = this.stack.innerShape === "duplex-session";
     if (!this.stack.settings.cancelContext) return overConnection ? this.inner.doneSending(options) : undefined;
     const last = this.#cancelAnswer ?? this.guard.cancellation();
@@ -153,7 +153,7 @@ export class ConversationChannel extends SecuredChannel<Conversation> implements
 
   #planRenewal(delayMs: number): void {
     clearTimeout(this.#renewal);
-    if (this.hasEnded) return;
+    if (this.hasEnded || this.#cancelling) return;
     const renew = (): Promise<void> =>
       this.refresh().then(
         () => this.#planRenewal(Math.max(100, this.guard.renewAt - Date.now())),

@@ -1,15 +1,12 @@
 import { BaseChannelFactory, type CallOptions, type EndpointAddress } from "@indigojs/core";
 import { checkTransport } from "../stack.ts";
 import { SecuredChannel } from "./channel.ts";
-import { Conversation } from "./conversation.ts";
 import { ConversationChannel } from "./conversation-channel.ts";
 import { Prover } from "./prover.ts";
 import type { ClientStack } from "./stack.ts";
 
 export class SecurityFactory extends BaseChannelFactory<SecuredChannel> {
   readonly #stack: ClientStack;
-  // The context that the channel which is being made takes over from a broken one.
-  #inherited: Conversation | undefined;
 
   constructor(stack: ClientStack) {
     super("The factory of secured channels", stack.context.timeouts);
@@ -21,14 +18,7 @@ export class SecurityFactory extends BaseChannelFactory<SecuredChannel> {
     const target = { to, via };
     checkTransport(stack.owner, stack.settings, stack.context, via);
     if (!stack.settings.conversation) return new SecuredChannel(stack, target, new Prover(stack, target));
-    return new ConversationChannel(stack, target, this.#inherited ?? new Conversation(stack, target), (inherited) => {
-      this.#inherited = inherited;
-      try {
-        return this.createChannel(to, via) as ConversationChannel;
-      } finally {
-        this.#inherited = undefined;
-      }
-    });
+    return new ConversationChannel(stack, target);
   }
 
   protected override onOpen(deadline: CallOptions): Promise<void> {

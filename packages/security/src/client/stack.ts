@@ -50,6 +50,7 @@ export class ClientStack {
   readonly owner: string;
   readonly settings: Settings;
   readonly context: BuildContext;
+  readonly shape: Shape;
   readonly innerShape: Shape;
   readonly inner: ChannelFactory<CommunicationObject>;
   readonly own: KeyPair | undefined;
@@ -72,6 +73,7 @@ export class ClientStack {
       need(credentials.username && typeof credentials.password === "string", "{ username, password }");
     if (client === "issued-token") need(credentials.issuedToken, "{ issuedToken: tokenService(…) }");
     this.owner = owner;
+    this.shape = shape;
     this.settings = settings;
     this.context = context;
     this.replays = new ReplayCache(settings.maxCachedNonces);

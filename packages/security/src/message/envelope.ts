@@ -30,6 +30,7 @@ export class Envelope {
   /** Absent when the transport protects the body and no signature can name it, since it is then left unparsed. */
   readonly body: XmlElement | undefined;
   readonly #message: Message;
+  readonly #treeCost: number;
   readonly #parts = new Map<string, XmlElement>();
   readonly #ids = new Set<string>();
 
@@ -43,6 +44,7 @@ export class Envelope {
     this.header = reader.isStart("Header", soap) ? XmlElement.read(reader) : undefined;
     reader.moveToElement();
     if (needsBody || reader.attributes.some(({ localName }) => /^id$/i.test(localName))) this.body = readLast(reader);
+    this.#treeCost = reader.valueCost;
     const all = this.header?.elements() ?? [];
     const [security, second] = all.filter((header) => header.is("Security", WSSE) && this.flagsOf(header).isForUs);
     if (second) throw refused("it has two Security headers");
@@ -98,6 +100,7 @@ export class Envelope {
     // The checks were chosen by the action that could be seen.
     if (message.headers.action !== received.headers.action) throw refused("its action is hidden");
     message.properties.assign(received.properties);
+    message.size = received.size + this.#treeCost / 2;
     return message;
   }
 

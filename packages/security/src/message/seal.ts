@@ -70,6 +70,14 @@ class SealedBody extends MessageBody {
     return this.#fault;
   }
 
+  override get isCaptured(): boolean {
+    return true;
+  }
+
+  override get size(): number {
+    return this.#element.text.length;
+  }
+
   write(writer: XmlWriter): void {
     // Those who only look at a body have no <Body> open to take the id.
     const id = this.#element.attribute("Id", WSU);

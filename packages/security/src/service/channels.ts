@@ -2,6 +2,7 @@ import {
   type CallOptions,
   type DuplexSessionChannel,
   EndpointAddress,
+  type Key,
   LimitError,
   type Message,
   ProtocolError,
@@ -38,6 +39,11 @@ export abstract class ServiceChannel extends QueuedChannel<Message | RequestCont
   constructor(link: Link, timeouts: Timeouts, capacity: number) {
     super("The service's secured channel", timeouts, capacity);
     this.link = link;
+    this.backlog.bounded = link.shape.endsWith("-session");
+  }
+
+  override get<T>(key: Key<T>): T | undefined {
+    return this.link.channel.get(key);
   }
 
   get localAddress(): EndpointAddress | undefined {
@@ -67,6 +73,9 @@ export abstract class ServiceChannel extends QueuedChannel<Message | RequestCont
       message,
       get signal() {
         return request.signal;
+      },
+      get gone() {
+        return request.gone;
       },
       reply: async (reply, options) => request.reply(reply && seal(reply, true), options).finally(answered),
       abort(reason) {

@@ -1,4 +1,5 @@
 import {
+  AcceptLoop,
   BaseChannelListener,
   type BuildContext,
   type CallOptions,
@@ -9,11 +10,13 @@ import {
   isSessionShape,
   LimitError,
   type Message,
+  ReadLoop,
+  type Received,
   type RequestContext,
   receiveContext,
+  reportAsLoss,
   type Shape,
   startTimer,
-  takeAll,
   toError,
 } from "@indigojs/core";
 import { refused } from "../errors.ts";
@@ -78,12 +81,10 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
   protected override async onOpen(deadline: CallOptions): Promise<void> {
     await this.#inner.open(deadline);
     void this.#inner.ended.then((error) => error && !this.#shutdown && this.fault(error));
-    const accept = async (): Promise<void> => {
-      for await (const channel of this.#inner)
-        void this.#serve({ channel: channel as DuplexSessionChannel, shape: this.#innerShape });
-    };
+    const serve = (channel: CommunicationObject): Promise<void> =>
+      this.#serve({ channel: channel as DuplexSessionChannel, shape: this.#innerShape });
     // A failure shows in the inner listener's `ended`.
-    accept().catch(() => undefined);
+    new AcceptLoop(this.#inner, { serve, onError: this.#context.reportError }).start(() => undefined);
     const period = Math.min(this.timeouts.idleTimeoutMs / 4, 30_000);
     if (!this.hasEnded) this.#sweeper = setInterval(() => this.#sweep(), period).unref();
   }
@@ -134,33 +135,22 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
   async #serve(carrier: Carrier): Promise<void> {
     const { channel, shape } = carrier;
     const connected = isSessionShape(shape);
-    const checks = new Set<Promise<void>>();
+
     const vacancy = startTimer(
       connected ? this.timeouts.idleTimeoutMs : Infinity,
       () => carrier.above ?? channel.abort(),
     );
     let error: Error | undefined;
-    let wake: (() => void) | undefined;
+
     this.#carriers.add(carrier);
     vacancy?.unref();
     try {
       await channel.open();
       if (!connected && !this.#settings.conversation) this.#yield(carrier, new PlainChannel(carrier, this.timeouts));
-      await takeAll(
-        () => channel.receive(),
-        (item) => {
-          const check: Promise<void> = this.#take(carrier, item).then(() => {
-            checks.delete(check);
-            wake?.();
-          });
-          // A connection's messages are taken in order.
-          if (checks.add(check).size < (connected ? 1 : MAX_CHECKS)) return undefined;
-          return new Promise<void>((resolve) => {
-            wake = resolve;
-          });
-        },
-      );
-      await Promise.all(checks);
+      // A connection's messages are taken in order.
+      const maxConcurrent = connected ? 1 : MAX_CHECKS;
+      const handle = (item: Received): Promise<void> => this.#take(carrier, item);
+      error = await new ReadLoop<Received>(channel, { maxConcurrent, relays: true, handle }).settled();
     } catch (thrown) {
       error = toError(thrown);
     }
@@ -169,7 +159,7 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     else if (!connected) for (const session of this.#sessions.values()) session.linkEnded(error);
     else {
       if (WORTH_REPORTING.test((error as LimitError | undefined)?.code ?? ""))
-        this.#context.reportError(error as Error);
+        this.#context.reportError(reportAsLoss(error as Error));
       await channel.close(GRACE).catch(() => undefined);
     }
     const cause = await channel.ended;
@@ -190,7 +180,7 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
       ({ reply } = outcome);
     } catch (thrown) {
       error = toError(thrown);
-      this.#context.reportError(denial(error));
+      this.#context.reportError(request ? denial(error) : reportAsLoss(denial(error)));
       received.properties.get(receiveContext)?.reject(error);
       reply = refusalOf(received, error, this.#settings.names);
       if (shape === "duplex") reply.headers.to = received.headers.replyTo?.uri;

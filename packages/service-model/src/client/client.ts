@@ -7,14 +7,17 @@ import {
   type Credentials,
   checkKnown,
   type Dialog,
-  dialogFactory,
   EndpointAddress,
   type EndpointIdentity,
-  type Properties,
+  Properties,
   parseAddress,
   StateError,
+  statelessClient,
+  storedDialogsOf,
+  Throttle,
 } from "@indigojs/core";
 import { type Behavior, checkBehaviors, Pipeline } from "../behaviors.ts";
+import { conversationSettings } from "../conversation.ts";
 import { Dispatcher } from "../dispatch/dispatcher.ts";
 import { Instances } from "../dispatch/instances.ts";
 import { type ErrorHook, safeHook } from "../error-hook.ts";
@@ -22,7 +25,6 @@ import { addMethods, Invoker } from "../invoker.ts";
 import { checkMethods } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { withStreamPaths } from "../streaming.ts";
-import { Throttle } from "../throttle.ts";
 import { transactionBehaviors } from "../transactions.ts";
 import type { CallbackHandlers, Methods, Session } from "../types.ts";
 import { ClientRuntime } from "./runtime.ts";
@@ -39,7 +41,7 @@ export interface ClientSettings {
   /** Values for the elements of the stack. */
   readonly parameters?: Properties | undefined;
   readonly behaviors?: readonly Behavior[] | undefined;
-  /** Hears of errors that no call is waiting for, such as one in a callback. */
+  /** Hears of errors that no call is waiting for, such as one in a callback, or one-way calls that may be lost. */
   readonly onError?: ErrorHook | undefined;
   /** Keeps the session open for one-way calls after the service is done sending. */
   readonly halfClose?: boolean | undefined;
@@ -66,7 +68,7 @@ export interface ClientControls extends AsyncDisposable {
   readonly $ended: Promise<Error | undefined>;
   /** Connects now, in place of at the first call. */
   $open(options?: CallOptions): Promise<void>;
-  /** Finishes the calls under way, and closes. It rejects if a dialog has failed with messages unacknowledged. */
+  /** Finishes the calls under way, and closes. It rejects if a session has broken with one-way calls in doubt. */
   $close(options?: CallOptions): Promise<void>;
   /** Closes at once, and fails the calls under way. */
   $abort(reason?: Error): void;
@@ -111,23 +113,29 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
   checkBehaviors(behaviors, [...contract.operations, ...contract.callbacks]);
   const shape = chooseShape([contract], binding);
   const receiver = callbackDispatcher(contract, options);
+  const replaceable = contract.session !== true && contract.callbacks.length === 0;
+  const own = replaceable ? new Properties(parameters).set(statelessClient, true) : parameters;
   const createFactory = () =>
     binding.buildChannelFactory(shape, {
       credentials,
-      parameters: withStreamPaths(parameters, binding, contract.callbacks, contract.operations),
+      parameters: withStreamPaths(own, binding, contract.callbacks, contract.operations),
       onError: (error) => receiver.report(error),
     });
   const factory = createFactory();
-  if (resume !== undefined) dialogFactory(factory);
-  const conversation = {
-    shape,
-    side: "client",
-    timeouts: binding.timeouts,
+  if (resume !== undefined) storedDialogsOf(factory);
+  const conversation = conversationSettings(
+    {
+      shape,
+      accepted: false,
+      timeouts: binding.timeouts,
+      idleTimeoutMs: Infinity,
+      maxConcurrent: 256,
+      limitName: "maxCallsPerSession",
+      halfClose,
+      replaceable,
+    },
     receiver,
-    maxCalls: 256,
-    halfClose,
-    replaceable: contract.session !== true && contract.callbacks.length === 0,
-  } as const;
+  );
   const runtime = new ClientRuntime({ contract, binding, factory, createFactory, address, via, resume, conversation });
   const controls: ClientControls = {
     get $state() {
@@ -139,13 +147,13 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
     get $dialog() {
       const dialog = runtime.current?.dialog;
       if (dialog) return dialog;
-      dialogFactory(factory);
+      storedDialogsOf(factory);
       throw new StateError(`The client of ${contract.name} has no dialog yet. Call $open() and wait for it.`);
     },
     get $ended() {
       return runtime.ended;
     },
-    $open: async (call) => void (await runtime.connect(call)),
+    $open: (call) => runtime.whenConnected(async () => undefined, call),
     $close: (call) => runtime.close(call),
     $abort: (reason) => runtime.abort(reason),
     [Symbol.asyncDispose]: () => runtime.close(),

@@ -1,4 +1,4 @@
-import { type Binding, type DialogInfo, dialogFactory, isSessionShape } from "@indigojs/core";
+import { type Binding, type DialogInfo, isSessionShape, storedDialogsOf } from "@indigojs/core";
 
 /**
  * The dialogs that clients have begun with a binding's store, and that have not ended. The oldest comes first.
@@ -11,5 +11,5 @@ import { type Binding, type DialogInfo, dialogFactory, isSessionShape } from "@i
  */
 export async function listDialogs(binding: Binding): Promise<DialogInfo[]> {
   const factory = binding.buildChannelFactory(binding.shapes.find(isSessionShape) ?? (binding.shapes[0] as "one-way"));
-  return dialogFactory(factory).listDialogs();
+  return storedDialogsOf(factory).listDialogs();
 }

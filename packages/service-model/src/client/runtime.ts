@@ -1,20 +1,22 @@
 import type { OperationDescription, ServiceContract } from "@indigojs/contract";
 import {
+  Activity,
   BaseCommunicationObject,
   type Binding,
   type ByteStream,
   type CallOptions,
+  type CapturingEncoder,
   type ChannelFactory,
   type CommunicationObject,
-  dialogFactory,
   type EndpointAddress,
+  isSessionShape,
+  ReconnectingChannel,
   StateError,
-  wasDismissed,
-  withDeadline,
+  storedDialogsOf,
+  toError,
 } from "@indigojs/core";
-import { Conversation, type ConversationOptions } from "../conversation.ts";
+import { Conversation, type ConversationSettings } from "../conversation.ts";
 import type { CallTarget } from "../invoker.ts";
-import { Activity } from "../throttle.ts";
 
 /** What a client connects with. */
 export interface Route {
@@ -25,18 +27,13 @@ export interface Route {
   readonly address: EndpointAddress;
   readonly via: string | undefined;
   readonly resume: string | undefined;
-  readonly conversation: ConversationOptions;
-}
-
-interface Attempt {
-  readonly conversation: Promise<Conversation>;
-  readonly controller: AbortController;
+  readonly conversation: ConversationSettings;
 }
 
 /**
  * A client's connection. It is made on first use, and made again after it dies, unless the contract has a session or
  * callbacks: the service's state would then be gone, so the client ends with its session. It ends too with a dialog that
- * is durable or has lost messages, since to begin another would hide that.
+ * is durable or has lost one-way calls, since to begin another would hide that.
  */
 export class ClientRuntime extends BaseCommunicationObject implements CallTarget {
   readonly sendTimeoutMs: number;
@@ -47,14 +44,15 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   readonly #stateful: boolean;
   readonly #downloads = new Set<ByteStream>();
   #factory: ChannelFactory<CommunicationObject>;
-  #conversation: Conversation | undefined;
-  #attempt: Attempt | undefined;
-  #waiting = 0;
+  readonly #connection: ReconnectingChannel<Conversation>;
+  #encoder: CapturingEncoder | undefined;
   // Settles once the end of the last conversation has been acted on.
   #judged: Promise<void> | undefined;
+  readonly #judging = new Set<Promise<void>>();
   #undelivered: Error | undefined;
   #initiated: boolean;
   #terminated = false;
+  #closing = false;
 
   constructor(route: Route) {
     super(`The client of ${route.contract.name}`, route.binding.timeouts);
@@ -64,10 +62,22 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     this.#factory = route.factory;
     this.#initiated = route.resume !== undefined;
     this.#stateful = route.contract.session === true || route.contract.callbacks.length > 0;
+    this.#connection = new ReconnectingChannel({
+      what: `Connecting to ${route.via ?? route.address}`,
+      timeoutMs: this.timeouts.openTimeoutMs,
+      ordered: isSessionShape(route.conversation.shape),
+      isUsable: (conversation) => conversation.usable && (this.#stateful || !conversation.rested),
+      dial: (signal) => this.#dial(signal),
+    });
+  }
+
+  get encoder(): CapturingEncoder {
+    this.#encoder ??= this.#route.binding.encoder.createEncoder();
+    return this.#encoder;
   }
 
   get current(): Conversation | undefined {
-    return this.#conversation;
+    return this.#connection.current;
   }
 
   onDownload(stream: ByteStream): void {
@@ -80,46 +90,30 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     if (this.hasEnded || this.state === "closing") throw this.stateError();
   }
 
-  conversationFor(operation: OperationDescription, deadline: CallOptions): Conversation | Promise<Conversation> {
+  conversationFor(operation: OperationDescription): Conversation | undefined {
     if (this.#terminated)
       throw new StateError(`${operation.name} cannot be called: an earlier call has terminated the session.`);
     if (!this.#initiated && !operation.initiating)
       throw new StateError(`${operation.name} cannot be the first call of a session.`);
     this.#initiated = true;
     this.#terminated = operation.terminating;
-    // While earlier calls still wait for the connection, this one waits behind them, to keep the order.
-    const ready = this.#conversation?.usable && (this.#stateful || !this.#conversation.rested);
-    if (this.#waiting === 0 && ready) return this.#conversation as Conversation;
-    return this.connect(deadline);
+    return this.#connection.ready;
   }
 
-  /** Gives a conversation, making one if need be. Callers share an attempt, which lasts while any of them waits. */
-  async connect(options: CallOptions | undefined): Promise<Conversation> {
+  async whenConnected<T>(
+    send: (conversation: Conversation) => Promise<T>,
+    options?: CallOptions,
+    size = 0,
+  ): Promise<T> {
     if (this.hasEnded) throw this.stateError();
-    if (this.#attempt === undefined) {
-      const controller = new AbortController();
-      this.#attempt = { controller, conversation: this.#dial(controller.signal) };
-    }
-    const attempt = this.#attempt;
-    this.#waiting++;
     try {
-      return await withDeadline(
-        attempt.conversation,
-        options,
-        this.timeouts.openTimeoutMs,
-        `Connecting to ${this.#route.via ?? this.#route.address}`,
-      );
+      return await this.#connection.use(send, options, size);
     } catch (thrown) {
-      if (this.#conversation === undefined) {
+      if (this.current === undefined) {
         this.#initiated = this.#route.resume !== undefined;
         this.#terminated = false;
       }
       throw thrown;
-    } finally {
-      if (--this.#waiting === 0) {
-        this.#attempt = undefined;
-        attempt.controller.abort();
-      }
     }
   }
 
@@ -130,11 +124,13 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   override async close(options?: CallOptions): Promise<void> {
     // A call that has been made is finished, even if the client is still opening for it.
     if (this.state === "opening") await this.open(options).catch(() => undefined);
-    if (this.#conversation?.channel.state === "faulted") await this.#judged;
-    const undelivered = this.#undelivered;
+    if (this.current?.hasEnded) await this.#judged;
+    this.#closing ||= !this.hasEnded;
+    const failure = await super.close(options).catch(toError);
+    if (this.current?.hasEnded) await this.#judged;
+    const error = this.#undelivered ?? failure;
     this.#undelivered = undefined;
-    await super.close(options);
-    if (undelivered) throw undelivered;
+    if (error) throw error;
   }
 
   protected override async onClose(deadline: CallOptions): Promise<void> {
@@ -142,37 +138,45 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     // A stream that is being read is work under way. One that no one has begun would hold the client open for good.
     for (const stream of this.#downloads) if (!stream.begun) stream.cancel(this.stateError());
     await Promise.all(Array.from(this.#downloads, (stream) => stream.settled));
-    await this.#conversation?.close(deadline);
+    if (!this.current?.retired) await this.current?.finish(deadline);
+    // The failure of a connection that has been given up matters only if it has lost calls.
+    await Promise.all(this.#judging);
     await this.#factory.close(deadline);
   }
 
   protected override onEnd(error: Error | undefined): void {
     for (const stream of this.#downloads) stream.cancel(error);
     this.#factory.abort(error);
+    this.#connection.abort(error ?? this.stateError());
   }
 
   async #dial(signal: AbortSignal): Promise<Conversation> {
     const { address, via, resume, conversation: options } = this.#route;
     if (this.state === "created" || this.state === "opening") await this.open();
+    const last = this.current;
     // A process that was blocked or frozen polls its sockets first.
-    if (this.#conversation?.rested) await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
-    if (this.#conversation?.usable) return this.#conversation;
-    if (this.#conversation?.dialog) await this.#judged;
+    if (last?.rested) await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+    if (last?.usable) return last;
+    // A new call must not overtake one-way calls that may still arrive, nor go before their loss is known.
+    if (last?.dialog || (last?.hasUnconfirmed && !this.#stateful)) await this.#judged;
     if (this.hasEnded) throw this.stateError();
-    if (this.#conversation && (this.#stateful || this.#conversation.durable)) {
-      const cause = this.#conversation.channel.state === "opened" ? undefined : await this.#conversation.ended;
+    if (last && (this.#stateful || last.durable)) {
+      const cause = last.channel.state === "opened" ? undefined : await last.ended;
       throw new StateError(`${this.label} cannot be used, because its session has ended. Create a new one.`, { cause });
     }
-    if (this.#conversation?.needsNewConnections) await this.#replaceFactory(this.#conversation);
+    if (last?.needsNewConnections) await this.#replaceFactory(last);
     const factory = this.#factory;
     const channel =
       resume === undefined
         ? factory.createChannel(address, via)
-        : dialogFactory(factory).resumeChannel(resume, address, via);
+        : storedDialogsOf(factory).resumeChannel(resume, address, via);
     await channel.open({ signal });
     const conversation = new Conversation(channel, options);
-    this.#conversation = conversation;
-    this.#judged = conversation.ended.then((error) => this.#sessionEnded(conversation, error));
+
+    const judged = conversation.ended.then((error) => this.#sessionEnded(conversation, error));
+    this.#judged = judged;
+    this.#judging.add(judged);
+    void judged.then(() => this.#judging.delete(judged));
     return conversation;
   }
 
@@ -188,17 +192,16 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     await this.#factory.open();
   }
 
-  async #sessionEnded({ dialog, durable }: Conversation, error: Error | undefined): Promise<void> {
-    const lost =
-      dialog &&
-      error &&
-      (await dialog.acknowledged().then(
-        () => false,
-        () => true,
-      ));
-    if (this.state !== "opened" || !(this.#stateful || durable || lost)) return;
-    if (lost && !wasDismissed(error)) this.#undelivered = error;
+  async #sessionEnded(conversation: Conversation, error: Error | undefined): Promise<void> {
+    const { dialog, durable } = conversation;
+    // Whoever aborts the client knows what that means for its calls.
+    const loss = this.hasEnded && !this.#closing ? undefined : await conversation.loss();
+    if (loss) {
+      this.#undelivered ??= loss;
+      conversation.report(loss);
+    }
+    if (this.state !== "opened" || !(this.#stateful || durable || (loss && dialog))) return;
     if (error) this.fault(error);
-    else this.close().catch(() => undefined);
+    else super.close().catch(() => undefined);
   }
 }

@@ -1,7 +1,7 @@
 import type { OperationDescription } from "@indigojs/contract";
 import { type CallerIdentity, callerIdentity, type Dialog, type Message, type MessageHeader } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
-import type { Conversation, Incoming } from "../conversation.ts";
+import type { Conversation, IncomingCall } from "../conversation.ts";
 import type { OperationContext, Session } from "../types.ts";
 
 /** Nearly all of it is worked out on demand, since most operations never look. */
@@ -9,19 +9,14 @@ export class CallContext implements OperationContext {
   readonly operation: OperationDescription;
   readonly message: Message;
   readonly conversation: Conversation;
-  readonly #incoming: Incoming;
+  readonly #incoming: IncomingCall;
   readonly #callback: (context: CallContext) => unknown;
   #replyHeaders: (MessageHeader | XmlElement)[] | undefined;
 
-  constructor(
-    operation: OperationDescription,
-    incoming: Incoming,
-    conversation: Conversation,
-    callback: (context: CallContext) => unknown,
-  ) {
+  constructor(operation: OperationDescription, incoming: IncomingCall, callback: (context: CallContext) => unknown) {
     this.operation = operation;
     this.message = incoming.message;
-    this.conversation = conversation;
+    this.conversation = incoming.connection;
     this.#incoming = incoming;
     this.#callback = callback;
   }

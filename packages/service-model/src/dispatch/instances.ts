@@ -1,8 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { toError } from "@indigojs/core";
+import { Throttle, toError } from "@indigojs/core";
 import type { Conversation } from "../conversation.ts";
 import type { Service } from "../service.ts";
-import { Throttle } from "../throttle.ts";
 import type { CallContext } from "./context.ts";
 
 /** The limits that all of a host's services share. */
@@ -113,8 +112,9 @@ export class Instances {
     const { object, lock } = instance;
     const { calls } = this.#throttles;
     const onEnd = owner ? undefined : () => this.#dispose(instance);
-    if (lock || object instanceof Promise) return this.#wait(instance, onEnd);
-    const turn = new Turn(object, [calls], this.#reentrant, onEnd);
+    if (object instanceof Promise || lock?.isFree === false) return this.#wait(instance, onEnd);
+    void lock?.acquire();
+    const turn = new Turn(object, lock ? [lock, calls] : [calls], this.#reentrant, onEnd);
     return calls.acquire()?.then(() => turn) ?? turn;
   }
 
@@ -151,7 +151,7 @@ export class Instances {
     };
     const instance = {
       object: service.ownsInstances ? make() : service.create(context),
-      lock: service.concurrency === "single" ? new Throttle(1) : undefined,
+      lock: owner && service.concurrency === "single" ? new Throttle(1) : undefined,
     };
     if (owner) this.#kept.set(owner, instance);
     return instance;

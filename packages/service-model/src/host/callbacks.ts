@@ -1,5 +1,5 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { type Binding, FaultError, StateError } from "@indigojs/core";
+import { type Binding, FaultError, reportAsLoss, StateError } from "@indigojs/core";
 import type { Behavior } from "../behaviors.ts";
 import type { Conversation } from "../conversation.ts";
 import type { CallContext } from "../dispatch/context.ts";
@@ -13,6 +13,7 @@ export function callbackProxies(
   behaviors: readonly Behavior[],
 ): (conversation: Conversation, context?: CallContext) => unknown {
   const invokers = contract.callbacks.map((operation) => new Invoker(operation, behaviors, true));
+  const encoder = binding.encoder.createEncoder();
   const proxies = new WeakMap<Conversation | CallContext, object>();
   return (conversation, context) => {
     if (invokers.length === 0) throw new StateError(`The contract ${contract.name} has no callback contract.`);
@@ -25,7 +26,8 @@ export function callbackProxies(
           sendTimeoutMs: binding.timeouts.sendTimeoutMs,
           streamed: binding.streamed,
           to: conversation.hasSession ? undefined : context?.message.headers.replyTo,
-          conversationFor: always(conversation),
+          encoder,
+          ...over(conversation),
         },
         conversation,
       );
@@ -35,16 +37,23 @@ export function callbackProxies(
 }
 
 // These are functions of their own so that a proxy, which lives as long as its session, holds no message.
-function always(conversation: Conversation): () => Conversation {
-  return () => conversation;
+function over(conversation: Conversation): Pick<CallTarget, "conversationFor" | "whenConnected"> {
+  return { conversationFor: () => conversation, whenConnected: (send) => send(conversation) };
 }
 
 function createProxy(invokers: readonly Invoker[], target: CallTarget, conversation: Conversation): object {
+  let toldOfLoss = false;
   return addMethods({}, invokers, (invoker, input, options) => {
     const sent = invoker.invoke(target, input, options);
     const call = invoker.operation.reply ? Turn.callOut(sent) : sent;
     // Callbacks are often made without being awaited, and a client that has gone must not crash the host.
-    call.catch((error: Error) => error instanceof FaultError || conversation.report(error));
+    call.catch((error: Error) => {
+      if (error instanceof FaultError) return;
+      // Once the session has ended, every later callback fails for the same reason.
+      const isNews = !(toldOfLoss && conversation.hasEnded);
+      toldOfLoss ||= conversation.hasEnded;
+      conversation.report(isNews ? reportAsLoss(error) : error);
+    });
     return call;
   });
 }

@@ -9,6 +9,7 @@ import {
   checkPositive,
   type Dialog,
   StateError,
+  Throttle,
   type Timeouts,
 } from "@indigojs/core";
 import { addingClaims } from "../access.ts";
@@ -16,7 +17,6 @@ import { type Behavior, checkBehaviors } from "../behaviors.ts";
 import { Instances } from "../dispatch/instances.ts";
 import { type ErrorHook, safeHook } from "../error-hook.ts";
 import type { Service } from "../service.ts";
-import { Throttle } from "../throttle.ts";
 import { type EndpointOptions, ServiceEndpoint } from "./endpoint.ts";
 import { type DialogFilter, type HostSettings, Listening } from "./listening.ts";
 
@@ -26,7 +26,7 @@ export interface ServiceHostOptions {
   readonly behaviors?: readonly Behavior[] | undefined;
   /** Gives more claims for a caller, such as its roles. It is asked for each call, ahead of the access rules. */
   readonly claimsOf?: ((identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>) | undefined;
-  /** Hears of every error but the faults that operations throw. By default, the service's own errors go to stderr. */
+  /** Hears of every error but the faults that operations throw. By default, the service's own errors and dropped messages go to stderr. */
   readonly onError?: ErrorHook | undefined;
   /** Sends an operation's unexpected error, with its stack, to the caller. For development. */
   readonly includeExceptionDetail?: boolean | undefined;
@@ -41,6 +41,8 @@ export interface ServiceHostOptions {
   /** Calls that one session may have under way before the host stops reading from it. Default 256. */
   readonly maxCallsPerSession?: number | undefined;
 }
+
+const TLS_SCHEMES = new Set(["https:", "wss:", "amqps:"]);
 
 const OPTIONS = {
   credentials: true,
@@ -117,6 +119,7 @@ export class ServiceHost extends BaseCommunicationObject {
       maxConcurrentCalls,
       maxCallsPerSession,
       sessions,
+      ended: this.ended,
       acceptDialog: options.acceptDialog,
       instancesOf,
     };
@@ -174,7 +177,7 @@ export class ServiceHost extends BaseCommunicationObject {
     for (const group of this.#groups()) {
       if (this.hasEnded) return;
       const uri = new URL(group[0].listenAddress);
-      const site = `${group[0].binding.transport.schemes[0]} ${uri.protocol.endsWith("s:")} ${uri.hostname}`;
+      const site = `${group[0].binding.transport.schemes[0]} ${TLS_SCHEMES.has(uri.protocol)} ${uri.hostname}`;
       const anyPort = uri.port === "0";
       if (anyPort) uri.port = ports.get(site) ?? "0";
       const listening = new Listening(group, uri, this.#settings);

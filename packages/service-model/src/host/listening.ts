@@ -1,21 +1,32 @@
 import { setImmediate } from "node:timers/promises";
 import {
+  AcceptLoop,
   addressFilter,
+  type Binding,
   type CallOptions,
   type ChannelListener,
   type CommunicationObject,
+  ConfigurationError,
   type Credentials,
   type Dialog,
   DialogError,
   dialogOf,
+  dialogs,
   isSessionShape,
+  LimitError,
+  ownerEnded,
   Properties,
+  ProtocolError,
+  reportAsLoss,
+  settlement,
+  type Throttle,
   toError,
   wasDismissed,
+  wasNotDelivered,
 } from "@indigojs/core";
-import { detached } from "@indigojs/xml";
+import { detached, XmlError } from "@indigojs/xml";
 import { type Behavior, Pipeline } from "../behaviors.ts";
-import { Conversation, type ConversationOptions } from "../conversation.ts";
+import { Conversation, type ConversationSettings, conversationSettings } from "../conversation.ts";
 import type { CallContext } from "../dispatch/context.ts";
 import { Dispatcher } from "../dispatch/dispatcher.ts";
 import type { Instances } from "../dispatch/instances.ts";
@@ -23,7 +34,6 @@ import type { ErrorHook } from "../error-hook.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { withStreamPaths } from "../streaming.ts";
-import { Activity, type Throttle } from "../throttle.ts";
 import { transactionBehaviors } from "../transactions.ts";
 import type { Session } from "../types.ts";
 import { callbackProxies } from "./callbacks.ts";
@@ -41,6 +51,7 @@ export interface HostSettings {
   readonly maxConcurrentCalls: number;
   readonly maxCallsPerSession: number;
   readonly sessions: Throttle;
+  readonly ended: Promise<unknown>;
   readonly acceptDialog: DialogFilter | undefined;
   instancesOf(service: Service): Instances;
 }
@@ -50,11 +61,13 @@ export class Listening {
   readonly #endpoints: readonly ServiceEndpoint[];
   readonly #settings: HostSettings;
   readonly #listener: ChannelListener<CommunicationObject>;
-  readonly #conversationOptions: ConversationOptions;
+  readonly #loop: AcceptLoop<CommunicationObject>;
+  readonly #conversationSettings: ConversationSettings;
   readonly #conversations = new Set<Conversation>();
-  readonly #serving = new Activity();
+
   // Each tells a service's `onSession` of a session.
   readonly #greetings: ((conversation: Conversation) => unknown)[] = [];
+  readonly #needsDialogs: boolean;
   #stopped = false;
 
   constructor(endpoints: readonly [ServiceEndpoint, ...ServiceEndpoint[]], uri: URL, settings: HostSettings) {
@@ -93,8 +106,8 @@ export class Listening {
       return true;
     };
     const parameters = endpoints.reduce((all, endpoint) => all.assign(endpoint.parameters), new Properties());
-    parameters.set(addressFilter, accepts);
-    const source = "queued" in binding.transport ? "queue" : "request";
+    parameters.set(addressFilter, accepts).set(ownerEnded, settings.ended);
+    const source = binding.transport.queued ? "queue" : "request";
     const onError = (error: Error): void => settings.onError(error, { source });
     this.#endpoints = endpoints;
     this.#settings = settings;
@@ -108,14 +121,27 @@ export class Listening {
       ),
       onError,
     });
-    this.#conversationOptions = {
-      shape,
-      side: "service",
-      timeouts: binding.timeouts,
-      receiver: new Dispatcher(entries, { ...settings, accepts, streamed: binding.streamed }),
-      maxCalls: isSessionShape(shape) ? settings.maxCallsPerSession : settings.maxConcurrentCalls,
-      halfClose: shape === "duplex-session" && endpoints.some((endpoint) => endpoint.service.halfClose),
-    };
+    const offered = binding.elements.map((element) => element.get?.(dialogs)).find((each) => each !== undefined);
+    this.#needsDialogs = offered !== undefined && (offered.durable || settings.acceptDialog !== undefined);
+    if (this.#needsDialogs && this.#listener.get(dialogs) === undefined) throw hiddenDialogs(binding);
+    const session = isSessionShape(shape);
+    this.#loop = new AcceptLoop(this.#listener, {
+      serve: (channel) => this.#serve(channel),
+      onError: (error) => this.#report(error),
+      throttle: session ? settings.sessions : undefined,
+    });
+    this.#conversationSettings = conversationSettings(
+      {
+        shape,
+        accepted: true,
+        timeouts: binding.timeouts,
+        idleTimeoutMs: session ? binding.timeouts.idleTimeoutMs : Infinity,
+        maxConcurrent: session ? settings.maxCallsPerSession : settings.maxConcurrentCalls,
+        limitName: session ? "maxCallsPerSession" : "maxConcurrentCalls",
+        halfClose: shape === "duplex-session" && endpoints.some((endpoint) => endpoint.service.halfClose),
+      },
+      new Dispatcher(entries, { ...settings, accepts, streamed: binding.streamed }),
+    );
   }
 
   get dialogs(): Dialog[] {
@@ -126,7 +152,7 @@ export class Listening {
   async open(options: CallOptions): Promise<URL> {
     await this.#listener.open(options);
     for (const endpoint of this.#endpoints) endpoint.listensAt(this.#listener.uri);
-    this.#acceptAll().catch((thrown) => this.#report(thrown));
+    this.#loop.start((error) => this.#report(error));
     // Dialogs from a store are waiting already, and are taken up before the host counts as open.
     await setImmediate();
     return this.#listener.uri;
@@ -137,27 +163,12 @@ export class Listening {
     this.#stopped = true;
     // A session that fails to close is reported as it ends, and is no failure of the host.
     const sessions = [...this.#conversations].map((conversation) => conversation.stop(options).catch(() => undefined));
-    await Promise.all([this.#listener.close(options), ...sessions, this.#serving.idle()]);
+    await Promise.all([this.#listener.close(options), ...sessions, this.#loop.idle()]);
   }
 
   abort(reason: Error | undefined): void {
     this.#stopped = true;
-    this.#listener.abort(reason);
-    for (const conversation of this.#conversations) conversation.abort(reason);
-  }
-
-  async #acceptAll(): Promise<void> {
-    const throttle = isSessionShape(this.#conversationOptions.shape) ? this.#settings.sessions : undefined;
-    for await (const channel of this.#listener) {
-      await throttle?.acquire();
-      this.#serving.begin();
-      void this.#serve(channel)
-        .catch((thrown) => this.#report(thrown))
-        .finally(() => {
-          throttle?.release();
-          this.#serving.end();
-        });
-    }
+    this.#loop.abort(reason);
   }
 
   async #serve(channel: CommunicationObject): Promise<void> {
@@ -167,18 +178,21 @@ export class Listening {
       channel.abort();
       return;
     }
-    const conversation = new Conversation(channel, this.#conversationOptions);
+    if (dialogOf(channel)?.durable && !channel.get(settlement))
+      throw hiddenDialogs(this.#endpoints[0]?.binding as Binding);
+    const conversation = new Conversation(channel, this.#conversationSettings);
     this.#conversations.add(conversation);
     for (const greet of this.#greetings) void this.#guarded(() => greet(conversation));
     const error = await conversation.settled();
     this.#conversations.delete(conversation);
-    if (error && !wasDismissed(error)) this.#report(error);
+    if (error && !wasDismissed(error)) this.#report(isOwnDoing(error) ? reportAsLoss(error) : error);
     for (const { service } of this.#endpoints) await this.#settings.instancesOf(service).release(conversation);
   }
 
   async #accepts(channel: CommunicationObject): Promise<boolean> {
     const { acceptDialog } = this.#settings;
     const dialog = dialogOf(channel);
+    if (dialog === undefined && this.#needsDialogs) throw hiddenDialogs(this.#endpoints[0]?.binding as Binding);
     if (acceptDialog === undefined || dialog === undefined || dialog.resumed) return true;
     const verdict = await this.#guarded(() => acceptDialog(dialog, this.#endpoints[0] as ServiceEndpoint));
     if (verdict !== true)
@@ -204,4 +218,18 @@ export class Listening {
   #report(thrown: unknown): void {
     this.#settings.onError(toError(thrown), { source: "channel" });
   }
+}
+
+function hiddenDialogs(binding: Binding): ConfigurationError {
+  return new ConfigurationError(
+    `An element of the stack ${binding} hides its dialogs, so the host could neither ask acceptDialog nor settle stored messages. ` +
+      "Put the reliable session above it, or have it pass on capabilities, as LayeredListener and LayeredChannel do.",
+  );
+}
+
+/** Whether the host ended a session over something that it would not take, which drops what came behind. */
+function isOwnDoing(error: Error): boolean {
+  return (
+    wasNotDelivered(error) || error instanceof LimitError || error instanceof ProtocolError || error instanceof XmlError
+  );
 }

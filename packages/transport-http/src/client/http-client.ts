@@ -136,6 +136,12 @@ export class HttpClient {
     return { response, cancel };
   }
 
+  /** Uses no connection to this server again that it has now. Requests under way are finished. */
+  retire({ origin }: URL): void {
+    this.#origins.retire(origin);
+    this.#lines.retire(origin);
+  }
+
   /** Closes every connection at once. */
   destroy(): void {
     const reason = new AbortError("The HTTP client was closed.");

@@ -29,6 +29,11 @@ export class Pools<P extends Pooled> {
     return pool;
   }
 
+  /** Lets go of the pools whose keys name an origin. */
+  retire(origin: string): void {
+    for (const [key, pool] of this.#pools) if (key.includes(origin) && pool.retire()) this.#pools.delete(key);
+  }
+
   destroy(reason: Error): void {
     for (const pool of this.#pools.values()) pool.destroy(reason);
     this.#pools.clear();

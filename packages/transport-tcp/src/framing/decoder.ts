@@ -30,6 +30,16 @@ export class FramingDecoder {
   #available = 0;
   #needed = 1;
 
+  /** The bytes that it holds. */
+  get available(): number {
+    return this.#available;
+  }
+
+  /** The bytes that the next record needs, as far as that is known. */
+  get needed(): number {
+    return this.#needed;
+  }
+
   push(chunk: Buffer): void {
     if (this.#available === 0) this.#buffer = chunk;
     else if (this.#available < this.#needed) this.#complete(chunk);

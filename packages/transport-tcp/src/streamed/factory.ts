@@ -6,10 +6,12 @@ import {
   type BuildContext,
   type CallOptions,
   EndpointAddress,
+  MemoryAccount,
   type Message,
   MessageStreams,
   type OutgoingBytes,
   type RequestChannel,
+  ranOutOfTime,
   StreamedBody,
   type Timeouts,
   throwIfAborted,
@@ -38,6 +40,7 @@ class StreamedChannel extends BaseCommunicationObject implements RequestChannel 
   readonly #to: EndpointAddress;
   readonly #opening: Opening;
   readonly #streams: MessageStreams;
+  readonly #account = new MemoryAccount();
   readonly #calls = new Set<Call>();
   readonly #idle = new Map<Connection, NodeJS.Timeout>();
 
@@ -54,15 +57,21 @@ class StreamedChannel extends BaseCommunicationObject implements RequestChannel 
     throwIfAborted(options, what);
     applyAddress(message, this.#to);
     const outgoing = this.#streams.encode(message);
+    const size = outgoing.bytes?.length ?? 0;
+    this.#account.reserve("clientUnsent", size);
     const call: Call = { fail: () => undefined, reply: undefined };
     this.#calls.add(call);
     call.reply = withDeadline(this.#run(call, outgoing), options, this.timeouts.sendTimeoutMs, what);
-    return call.reply.catch((error: Error) => {
-      this.#calls.delete(call);
-      call.fail(error);
-      outgoing.cancel(error);
-      throw error;
-    });
+    return call.reply
+      .catch((error: Error) => {
+        this.#calls.delete(call);
+        call.fail(error);
+        outgoing.cancel(error);
+        // Whatever has silenced this connection has likely silenced the idle ones too.
+        if (ranOutOfTime(error)) for (const connection of this.#idle.keys()) this.#drop(connection);
+        throw error;
+      })
+      .finally(() => this.#account.add("clientUnsent", -size));
   }
 
   protected override async onClose(): Promise<void> {

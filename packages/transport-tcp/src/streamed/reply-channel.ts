@@ -4,16 +4,19 @@ import {
   CommunicationError,
   type ContentType,
   callerIdentity,
+  holdReply,
   InvalidMessageError,
   LimitError,
   type Message,
   MessageStreams,
   QueuedChannel,
+  REQUEST_PATIENCE_MS,
   type RequestContext,
   remotePeer,
   StateError,
   startTimer,
   toError,
+  wasNotDelivered,
   withDeadline,
 } from "@indigojs/core";
 import type { Connection } from "../connection.ts";
@@ -52,7 +55,11 @@ export class StreamedReplyChannel extends QueuedChannel<RequestContext> {
     this.#exchanges.set(exchange, undefined);
     void exchange.ended.then(() => this.#exchanges.delete(exchange));
     connection.write({ type: "preambleAck" });
-    const reading = this.#streams.decode(exchange.input, contentType.parameters.size > 0 ? contentType : undefined);
+    const reading = this.#streams.decode(
+      exchange.input,
+      contentType.parameters.size > 0 ? contentType : undefined,
+      REQUEST_PATIENCE_MS,
+    );
     withDeadline(reading, undefined, this.timeouts.sendTimeoutMs, "The request, up to its stream,").then(
       (message) => {
         message.properties.set(remotePeer, { address, port: remotePort });
@@ -70,6 +77,9 @@ export class StreamedReplyChannel extends QueuedChannel<RequestContext> {
         else if (error instanceof LimitError && error.option === "maxMessageSize") {
           this.#exchanges.delete(exchange);
           connection.end("MaxMessageSizeExceededFault");
+        } else if (wasNotDelivered(error)) {
+          this.#exchanges.delete(exchange);
+          connection.end("ServerTooBusy");
         } else exchange.fail(error);
       },
     );
@@ -111,7 +121,8 @@ export class StreamedReplyChannel extends QueuedChannel<RequestContext> {
       if (phase !== "open") throw new StateError("This request has been answered already.");
       const outgoing = answer && this.#streams.encode(answer);
       phase = "answering";
-      await exchange.send(outgoing);
+      const release = holdReply(outgoing?.bytes?.length ?? 0, (error) => exchange.fail(error));
+      await exchange.send(outgoing).finally(release);
       phase = "answered";
       answered?.();
       // WCF reads no reply before it has sent all of its request, so the rest is read and dropped for a while.
@@ -124,6 +135,9 @@ export class StreamedReplyChannel extends QueuedChannel<RequestContext> {
     return {
       message,
       signal: controller.signal,
+      get gone() {
+        return controller.signal.aborted;
+      },
       reply,
       abort: () => exchange.fail(new AbortError("The request was aborted.")),
     };

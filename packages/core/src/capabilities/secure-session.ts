@@ -1,0 +1,24 @@
+import type { XmlElement } from "@indigojs/xml";
+import { Key } from "../properties.ts";
+
+/** A security context that outlives a message, to which a layer above can bind its own session. */
+export interface SecurityContext {
+  /** It stays the same when the key is renewed. */
+  readonly id: string;
+  /** The `SecurityTokenReference` that names it in a message's body. */
+  readonly reference: XmlElement;
+}
+
+/** The context that a received message was proved to belong to. */
+export const securityContext: Key<SecurityContext> = new Key("security context");
+
+/** A client channel's hold on a security context. */
+export interface SecureSession {
+  /** Present once the channel is open. */
+  readonly context: SecurityContext | undefined;
+  /** Before the channel opens: goes on under a broken channel's context, unless the service has disowned that. */
+  inherit(broken: SecureSession): void;
+}
+
+/** A client's channel has it when it has a security context. */
+export const secureSession: Key<SecureSession> = new Key("secure session");

@@ -1,0 +1,22 @@
+import type { XmlElement } from "@indigojs/xml";
+import type { Message } from "../message/message.ts";
+import { Key } from "../properties.ts";
+
+/** Carries transactions in messages. Only a contract knows which calls may have one, so its user asks for each. */
+export interface TransactionCarrier {
+  /** Whether the running code is part of a transaction. */
+  readonly active: boolean;
+  /** Makes an outgoing call as part of the running code's transaction, which cannot commit unless the call succeeds. */
+  call<T>(send: () => Promise<T>): Promise<T>;
+  /** Adds the running code's transaction, if there is one, to a request. */
+  attach(request: Message): void;
+  /** Says whether a received request has a transaction, and marks its header as understood. */
+  claim(request: Message): boolean;
+  /** Runs work within a received request's transaction, or within none. A failure aborts the transaction. */
+  serve<T>(request: Message, work: () => Promise<T>): Promise<T>;
+  /** The assertions for an operation that takes a transaction. */
+  exportPolicy(flow: "allowed" | "mandatory"): readonly XmlElement[];
+}
+
+/** An element has it when it lets transactions flow. */
+export const transactionCarrier: Key<TransactionCarrier> = new Key("transaction flow");

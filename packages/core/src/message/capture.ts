@@ -1,0 +1,61 @@
+import type { XmlWriter } from "@indigojs/xml";
+import { XmlName } from "@indigojs/xml";
+import type { MessageEncoder } from "../binding/encoder.ts";
+import { FaultBody, MessageBody } from "./body.ts";
+import { Fault } from "./fault.ts";
+import type { Message } from "./message.ts";
+import { Recorder, Recording } from "./recorder.ts";
+import type { MessageVersion } from "./version.ts";
+
+/** The encoder that a captured message will be given to. */
+export type CapturingEncoder = Pick<MessageEncoder, "messageVersion" | "capture">;
+
+const BODY = new XmlName("Body");
+const MESSAGE_SIZE = 512;
+
+class RecordedBody extends MessageBody {
+  readonly #recording: Recording;
+
+  constructor(recording: Recording) {
+    super();
+    this.#recording = recording;
+  }
+
+  override get isCaptured(): boolean {
+    return true;
+  }
+
+  override get size(): number {
+    return this.#recording.size;
+  }
+
+  write(writer: XmlWriter, version: MessageVersion): void {
+    this.#recording.replay(writer, version);
+  }
+}
+
+/**
+ * A copy of a message that no longer depends on the caller's values, for whoever sends it later or again. A value that
+ * does not fit its contract fails here. A live stream stays live.
+ *
+ * @param encoder With it, the copy costs less, but suits only that encoder's version.
+ * @param checked Also reads a received body through, so that the copy is sure to encode.
+ */
+export function captureMessage(message: Message, encoder?: CapturingEncoder, checked = false): Message {
+  const copy = message.clone();
+  const { body } = message;
+  const { fault } = body;
+  const version = encoder?.messageVersion;
+  // A body that has been signed or encrypted may still show its fault.
+  if (fault && !body.isCaptured) {
+    copy.body = new FaultBody(new Fault(fault.reason, { ...fault, detail: fault.detail.map((each) => each.clone()) }));
+    if (checked) copy.body.write(new Recorder(), version ?? message.version);
+  } else if (!body.isStreamed && !body.isEmpty && !(checked ? body instanceof RecordedBody : body.isCaptured)) {
+    copy.body =
+      (body.typed && encoder?.capture?.(body)) ||
+      new RecordedBody(new Recording(BODY, (writer, asked) => body.write(writer, asked), version));
+  }
+  const headersSize = copy.headers.capture(version);
+  copy.size = Math.max(message.size, MESSAGE_SIZE + copy.body.size + headersSize);
+  return copy;
+}

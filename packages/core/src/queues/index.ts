@@ -1,7 +1,0 @@
-export {
-  checkNotQueued,
-  type Inbox,
-  type QueueTransportElement,
-  type ReceiveContext,
-  receiveContext,
-} from "./receive-context.ts";

@@ -1,0 +1,286 @@
+import { getHeapStatistics } from "node:v8";
+import { LimitError } from "@indigojs/xml";
+import { checkPositive, reportAsLoss } from "../errors.ts";
+
+/**
+ * Why a message that is to be sent is held: a transport has still to write it, or a protocol keeps it until the peer has
+ * it. One message can be held for both reasons, so each has a limit to itself.
+ */
+export type SendingUse = "serviceUnsent" | "serviceKept" | "clientUnsent" | "clientKept";
+
+/** What memory is held for. A received message is `"arriving"`, then `"queued"`, and then `"working"` in its handler. */
+export type MemoryUse = "arriving" | "queued" | "working" | SendingUse;
+
+/** The bytes that all the channels of the process may hold together. */
+export interface MemoryBudget {
+  /** It can be set at any time. Default: a quarter of the heap's limit. */
+  limit: number;
+  readonly used: number;
+}
+
+/** What holds memory on behalf of a peer, and can be ended to get it back. */
+export interface MemoryHolder {
+  /** The bytes that only its peer can free, by sending or by reading. */
+  awaitingPeer(): number;
+  evict(error: Error): void;
+}
+
+/** A message that costs no more than this has a share of its own, so that large ones cannot keep it out. */
+export const SMALL_COST: number = 128 * 1024;
+const ROUND_MS = 1000;
+const STALLED_ROUNDS = 3;
+
+let limit = Math.floor(getHeapStatistics().heap_size_limit / 4);
+let used = 0;
+let usedBySmall = 0;
+const held: Record<MemoryUse, number> = {
+  arriving: 0,
+  queued: 0,
+  working: 0,
+  serviceUnsent: 0,
+  serviceKept: 0,
+  clientUnsent: 0,
+  clientKept: 0,
+};
+// The accounts that hold enough to be worth ending.
+const notable = new Set<MemoryAccount>();
+const waiters = new Set<() => boolean>();
+let finisher: MemoryAccount | undefined;
+let waking = false;
+let round = 0;
+let roundPlanned = false;
+
+/**
+ * The process's memory budget. Over it, hosts stop reading or answer 503, and end the sessions that hold the most.
+ *
+ * @example
+ * ```ts
+ * memoryBudget.limit = 256 * 1024 * 1024;
+ * ```
+ */
+export const memoryBudget: MemoryBudget = {
+  get limit() {
+    return limit;
+  },
+  set limit(bytes) {
+    checkPositive("memoryBudget", { limit: bytes ?? 0 }, "limit");
+    limit = bytes;
+    wakeSoon();
+  },
+  get used() {
+    return used;
+  },
+};
+
+/** The error for work that the budget has no room for. */
+export function overBudget(what: string): LimitError {
+  return reportAsLoss(new LimitError(`The memory held in this process, ${what},`, "memoryBudget.limit", limit));
+}
+
+/** Calls `retry` whenever memory has been freed, until it returns true. */
+export function whenMemoryFrees(retry: () => boolean): void {
+  waiters.add(retry);
+  planRound();
+}
+
+/** Whether hosts may read any message. What clients wait to send is left out, since their peer may be one of those hosts. */
+export function hasRoomToRead(): boolean {
+  return used - held.clientUnsent - held.clientKept <= limit;
+}
+
+/** Whether the handler of a received message may start. It looks only downstream, which is what handlers add to. */
+export function mayStartWork(cost: number): boolean {
+  const downstream = heldDownstream();
+  return downstream + cost <= limit || downstream <= limit / 8 || isSmallEnough(cost);
+}
+
+/** One holder's part of the {@link memoryBudget}. */
+export class MemoryAccount {
+  #holder: MemoryHolder | undefined;
+  #bytes = 0;
+  #sendingUse: SendingUse | undefined;
+  #freedInRound = round;
+
+  constructor(holder?: MemoryHolder) {
+    this.#holder = holder;
+  }
+
+  get bytes(): number {
+    return this.#bytes;
+  }
+
+  /** Counts memory, or with a negative number frees it. */
+  add(use: MemoryUse, bytes: number, small: boolean = Math.abs(bytes) <= SMALL_COST): void {
+    const before = this.#bytes;
+    this.#bytes += bytes;
+    used += bytes;
+    held[use] += bytes;
+    if (small && (use === "queued" || use === "working")) usedBySmall += bytes;
+    if (bytes < 0) {
+      this.#freedInRound = round;
+      if (before > SMALL_COST && this.#bytes <= SMALL_COST) notable.delete(this);
+      if (waiters.size > 0) wakeSoon();
+    } else if (before <= SMALL_COST && this.#bytes > SMALL_COST) {
+      this.#freedInRound = round;
+      notable.add(this);
+    }
+  }
+
+  /**
+   * Counts what waits to be sent, or throws when there is no room. A service first ends the sessions that hold more.
+   * One message larger than the whole budget can still be sent while little else waits.
+   */
+  reserve(use: SendingUse, bytes: number): void {
+    this.#sendingUse = use;
+    while (held[use] + bytes > limit && held[use] > limit / 8) {
+      const heavy = [...notable].filter((each) => each.#sendingUse === use);
+      const heldByLight = heavy.reduce((rest, each) => rest - each.#bytes, held[use]);
+      if (this.#bytes + bytes <= SMALL_COST && heldByLight <= limit / 2) break;
+      const [heaviest] = heavy.filter((each) => each.#holder).sort((a, b) => b.#bytes - a.#bytes);
+      if (use.startsWith("client") || heaviest === undefined || heaviest.#bytes <= this.#bytes)
+        throw overBudget("with the messages that wait to be sent");
+      heaviest.#evict();
+    }
+    this.add(use, bytes);
+  }
+
+  /**
+   * Whether more of a message may be read. When messages that are half read fill the budget, one at a time may finish.
+   *
+   * @param cost What the whole message will cost, as far as that is known.
+   */
+  mayRead(cost: number): boolean {
+    if (hasRoomToRead() || isSmallEnough(cost)) return true;
+    if (held.queued + heldDownstream() > limit / 8) return false;
+    if (finisher === undefined) {
+      finisher = this;
+      this.#freedInRound = round;
+    }
+    return finisher === this;
+  }
+
+  /** Says that its peer has had no chance to make progress until now. */
+  restartClock(): void {
+    this.#freedInRound = round;
+  }
+
+  /** Says that the message which was being read is whole, or has been given up. */
+  doneReading(): void {
+    if (finisher !== this) return;
+    finisher = undefined;
+    wakeSoon();
+  }
+
+  /** Says that its holder has ended. What it still counts stays counted until it is freed. */
+  close(): void {
+    this.#holder = undefined;
+    this.doneReading();
+  }
+
+  /** Ends those whose peers have freed nothing for some rounds, from the heaviest, while they are what fills the budget. */
+  static endStalled(): void {
+    const isStalled = (account: MemoryAccount): boolean => round - account.#freedInRound > STALLED_ROUNDS;
+    if (finisher && isStalled(finisher)) finisher.#evict();
+    const stalled = [...notable]
+      .filter(isStalled)
+      .map((account) => ({ account, bytes: account.#holder?.awaitingPeer() ?? 0 }))
+      .sort((a, b) => b.bytes - a.bytes);
+    let sum = stalled.reduce((total, { bytes }) => total + bytes, 0);
+    for (const { account, bytes } of stalled) {
+      if (sum <= limit / 4) return;
+      sum -= bytes;
+      account.#evict();
+    }
+  }
+
+  #evict(): void {
+    const holder = this.#holder;
+    this.close();
+    holder?.evict(overBudget("of which this peer held the most"));
+  }
+}
+
+/** The memory of one message. It can grow, as when values are read from the message. */
+export class Charge {
+  readonly #account: MemoryAccount;
+  readonly #use: MemoryUse;
+  readonly #small: boolean;
+  #bytes = 0;
+  #released = false;
+
+  constructor(account: MemoryAccount, use: MemoryUse, bytes: number) {
+    this.#account = account;
+    this.#use = use;
+    this.#small = bytes <= SMALL_COST;
+    this.add(bytes);
+  }
+
+  add(bytes: number): void {
+    if (this.#released) return;
+    this.#bytes += bytes;
+    this.#account.add(this.#use, bytes, this.#small);
+  }
+
+  release(): void {
+    this.add(-this.#bytes);
+    this.#released = true;
+  }
+}
+
+/**
+ * Counts a reply that waits for its client to read it, and returns the function that frees it. `evict` is called when
+ * the budget cannot keep it, which may be at once.
+ */
+export function holdReply(bytes: number, evict: (error: Error) => void): () => void {
+  const release = (): void => {
+    account.add("serviceUnsent", -account.bytes);
+    account.close();
+  };
+  const end = (error: Error): void => {
+    release();
+    evict(error);
+  };
+  const account: MemoryAccount = new MemoryAccount({ awaitingPeer: () => account.bytes, evict: end });
+  try {
+    account.reserve("serviceUnsent", bytes);
+  } catch (thrown) {
+    end(thrown as Error);
+  }
+  return release;
+}
+
+function isSmallEnough(cost: number): boolean {
+  return cost <= SMALL_COST && usedBySmall <= limit / 2;
+}
+
+function heldDownstream(): number {
+  return held.working + held.serviceUnsent + held.serviceKept;
+}
+
+function wakeSoon(): void {
+  if (waking || waiters.size === 0) return;
+  waking = true;
+  setImmediate(() => {
+    waking = false;
+    // One that goes on and must wait again joins the back of the line.
+    for (const retry of [...waiters]) {
+      waiters.delete(retry);
+      if (!retry()) waiters.add(retry);
+    }
+  });
+}
+
+// Rounds pass only while someone waits, so a peer that is slow while there is room for all is left alone.
+function nextRound(): void {
+  roundPlanned = false;
+  if (waiters.size === 0) return;
+  round++;
+  MemoryAccount.endStalled();
+  wakeSoon();
+  planRound();
+}
+
+function planRound(): void {
+  if (!roundPlanned) setTimeout(nextRound, ROUND_MS);
+  roundPlanned = true;
+}

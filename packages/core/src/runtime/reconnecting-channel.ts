@@ -1,0 +1,128 @@
+import { AsyncResource } from "node:async_hooks";
+import { type CallOptions, watchCall } from "../channel/deadline.ts";
+import { toError } from "../errors.ts";
+import { MemoryAccount } from "./memory-budget.ts";
+
+/** How a {@link ReconnectingChannel} behaves. */
+export interface ReconnectingOptions<C> {
+  /** The attempt, as the subject of a sentence: "Connecting to …". */
+  readonly what: string;
+  /** How long a caller that gives no timeout waits. */
+  readonly timeoutMs: number;
+  /** Whether the callers' messages form a session. One that finds no room to wait then fails them all. */
+  readonly ordered?: boolean | undefined;
+  isUsable(channel: C): boolean;
+  /** Returns an open channel. The signal fires when no one waits for it any more. */
+  dial(signal: AbortSignal): Promise<C>;
+}
+
+interface Waiter<C> {
+  go(channel: C): void;
+  fail(error: Error): void;
+}
+
+/** A channel that is opened on first use, and again when it has died. Its users share one attempt, and keep their order. */
+export class ReconnectingChannel<C> {
+  /** The latest that has opened. It may have died since. */
+  current: C | undefined;
+  readonly #options: ReconnectingOptions<C>;
+  readonly #waiters = new Set<Waiter<C>>();
+  #account: MemoryAccount | undefined;
+  #attempt: AbortController | undefined;
+
+  constructor(options: ReconnectingOptions<C>) {
+    this.#options = options;
+  }
+
+  /** The channel, if it can be used at once. While earlier users wait it cannot, or they would be overtaken. */
+  get ready(): C | undefined {
+    const { current } = this;
+    return this.#waiters.size === 0 && current !== undefined && this.#options.isUsable(current) ? current : undefined;
+  }
+
+  /** The number of users that wait. */
+  get waiting(): number {
+    return this.#waiters.size;
+  }
+
+  /**
+   * Calls `work` with an open channel, after the work of all who came before.
+   *
+   * @param size The bytes that are held while it waits.
+   */
+  use<T>(work: (channel: C) => T | Promise<T>, options?: CallOptions, size = 0): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const { ready } = this;
+      if (ready) return resolve(work(ready));
+      const account = this.#reserve(size);
+      const leave = (): void => {
+        stop();
+        this.#waiters.delete(waiter);
+        account.add("clientUnsent", -size);
+      };
+      const waiter: Waiter<C> = {
+        go(channel) {
+          leave();
+          resolve(work(channel));
+        },
+        fail: (error) => {
+          if (this.#waiters.has(waiter)) leave();
+          reject(error);
+        },
+      };
+      // Each user's work runs in that user's context, with its transaction and its trace.
+      waiter.go = AsyncResource.bind(waiter.go);
+      const stop = watchCall(options, this.#options.timeoutMs, this.#options.what, (error) => {
+        waiter.fail(error);
+        if (this.#waiters.size === 0) this.abort(error);
+      });
+      this.#waiters.add(waiter);
+      if (this.#attempt === undefined) void this.#dial();
+    });
+  }
+
+  /** Gives up the attempt under way, and fails those who wait for it. */
+  abort(error: Error): void {
+    const attempt = this.#attempt;
+    this.#attempt = undefined;
+    for (const waiter of this.#waiters) waiter.fail(error);
+    attempt?.abort(error);
+  }
+
+  #reserve(size: number): MemoryAccount {
+    this.#account ??= new MemoryAccount();
+    try {
+      if (size > 0) this.#account.reserve("clientUnsent", size);
+      return this.#account;
+    } catch (thrown) {
+      if (this.#options.ordered) this.abort(toError(thrown));
+      throw thrown;
+    }
+  }
+
+  async #dial(): Promise<void> {
+    const attempt = new AbortController();
+    this.#attempt = attempt;
+    let channel: C;
+    try {
+      channel = await this.#options.dial(attempt.signal);
+    } catch (thrown) {
+      if (this.#attempt === attempt) this.abort(toError(thrown));
+      return;
+    }
+    if (this.#attempt !== attempt) {
+      // It opened just as it was given up. It is kept for the next user, unless a later attempt has begun.
+      if (this.#attempt === undefined && this.ready === undefined) this.current = channel;
+      return;
+    }
+    this.current = channel;
+    for (const waiter of this.#waiters) {
+      try {
+        waiter.go(channel);
+      } catch (thrown) {
+        waiter.fail(toError(thrown));
+      }
+    }
+    this.#attempt = undefined;
+  }
+}

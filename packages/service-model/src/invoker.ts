@@ -34,7 +34,11 @@ export interface CallTarget {
   /** The conversation for a call, if there is one that it can go on at once. */
   conversationFor(operation: OperationDescription): Conversation | undefined;
   /** Calls `send` when there is a conversation, after the calls that waited before. It holds `size` bytes meanwhile. */
-  whenConnected<T>(send: (conversation: Conversation) => Promise<T>, deadline: CallOptions, size: number): Promise<T>;
+  whenConnected<T>(
+    send: (conversation: Conversation, gaveUp: boolean) => Promise<T>,
+    deadline: CallOptions,
+    size: number,
+  ): Promise<T>;
 }
 
 /** Marks the headers that a format reads as understood, and gives those that remain. */
@@ -131,11 +135,9 @@ export class Invoker {
 
   #sendLater(request: Message, target: CallTarget, deadline: Deadline): Promise<Message | undefined> {
     const captured = captureMessage(request, target.encoder);
-    return target.whenConnected(
-      (conversation) => this.#send(captured, conversation, deadline),
-      deadline,
-      captured.size,
-    );
+    const send = (conversation: Conversation, gaveUp: boolean): Promise<Message | undefined> =>
+      this.#send(captured, conversation, gaveUp ? new Deadline(undefined, target.sendTimeoutMs) : deadline);
+    return target.whenConnected(send, deadline, captured.size);
   }
 
   #send(request: Message, conversation: Conversation, deadline: Deadline): Promise<Message | undefined> {

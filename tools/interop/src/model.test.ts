@@ -66,12 +66,17 @@ function breaches({ flows, strays }, { session, broker }) {
   const found = strays.map(({ text }) => `${text} arrived, and was never sent`);
   for (const { sent, arrived, told } of flows) {
     const places = new Map();
-    for (const [place, { n, text, session: id }] of arrived.entries()) {
+    for (const [place, { n, text, session: id, closing }] of arrived.entries()) {
       if (text !== sent[n]?.text) found.push(`${text} arrived in place of ${sent[n]?.text}`);
       if (places.has(n)) found.push(`${text} arrived twice`);
       places.set(n, place);
       const previous = arrived.slice(0, place).findLast((each) => each.session === id);
-      if (session && previous && previous.n !== n - 1) found.push(`${text} followed ${previous.text} in a session`);
+      // A side that is closing refuses calls that it could no longer answer, and still takes one-way ones.
+      const skipped = previous
+        ? sent.slice(previous.n + 1, n).filter((each) => !(closing && each.twoWay && each.error))
+        : [];
+      if (session && (skipped.length > 0 || previous?.n > n))
+        found.push(`${text} followed ${previous.text} in a session, without one that got ${skipped[0]?.error}`);
     }
     for (const [n, { text, twoWay, error, reply, expected, endedAt }] of sent.entries()) {
       if (error && !(error instanceof IndigoError)) found.push(`${text} failed with ${error.stack}`);

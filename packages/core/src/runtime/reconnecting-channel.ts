@@ -9,7 +9,10 @@ export interface ReconnectingOptions<C> {
   readonly what: string;
   /** How long a caller that gives no timeout waits. */
   readonly timeoutMs: number;
-  /** Whether the callers' messages form a session. One that finds no room to wait then fails them all. */
+  /**
+   * Whether the users' messages form a session, which must have no gap. One that finds no room to wait then fails them
+   * all, and one that gives up keeps its place while an earlier one waits.
+   */
   readonly ordered?: boolean | undefined;
   isUsable(channel: C): boolean;
   /** Returns an open channel. The signal fires when no one waits for it any more. */
@@ -17,6 +20,7 @@ export interface ReconnectingOptions<C> {
 }
 
 interface Waiter<C> {
+  gaveUp: boolean;
   go(channel: C): void;
   fail(error: Error): void;
 }
@@ -46,14 +50,15 @@ export class ReconnectingChannel<C> {
   }
 
   /**
-   * Calls `work` with an open channel, after the work of all who came before.
+   * Calls `work` with an open channel, after the work of all who came before. When its user has given up, it must
+   * do without that user's deadline.
    *
    * @param size The bytes that are held while it waits.
    */
-  use<T>(work: (channel: C) => T | Promise<T>, options?: CallOptions, size = 0): Promise<T> {
+  use<T>(work: (channel: C, gaveUp: boolean) => T | Promise<T>, options?: CallOptions, size = 0): Promise<T> {
     return new Promise((resolve, reject) => {
       const { ready } = this;
-      if (ready) return resolve(work(ready));
+      if (ready) return resolve(work(ready, false));
       const account = this.#reserve(size);
       const leave = (): void => {
         stop();
@@ -61,9 +66,10 @@ export class ReconnectingChannel<C> {
         account.add("clientUnsent", -size);
       };
       const waiter: Waiter<C> = {
+        gaveUp: false,
         go(channel) {
           leave();
-          resolve(work(channel));
+          Promise.resolve(work(channel, waiter.gaveUp)).then(resolve, reject);
         },
         fail: (error) => {
           if (this.#waiters.has(waiter)) leave();
@@ -73,8 +79,14 @@ export class ReconnectingChannel<C> {
       // Each user's work runs in that user's context, with its transaction and its trace.
       waiter.go = AsyncResource.bind(waiter.go);
       const stop = watchCall(options, this.#options.timeoutMs, this.#options.what, (error) => {
-        waiter.fail(error);
-        if (this.#waiters.size === 0) this.abort(error);
+        waiter.gaveUp = true;
+        reject(error);
+        if (!this.#options.ordered) leave();
+        for (const first of this.#waiters) {
+          if (!first.gaveUp) return;
+          first.fail(error);
+        }
+        this.abort(error);
       });
       this.#waiters.add(waiter);
       if (this.#attempt === undefined) void this.#dial();

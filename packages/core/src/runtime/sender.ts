@@ -136,10 +136,12 @@ export class MessageSender extends BaseCommunicationObject {
     applyAddress(message, to);
     const { ready } = link.channel;
     const sent = ready ? message : captureMessage(message);
-    const go = (connection: Connection): Promise<Message | undefined> =>
-      answered
-        ? connection.request(sent, deadline, `The request to ${to.uri}`)
-        : (connection.send(sent, deadline) as Promise<undefined>);
+    const go = (connection: Connection, gaveUp = false): Promise<Message | undefined> => {
+      const call = gaveUp ? undefined : deadline;
+      return answered
+        ? connection.request(sent, call, `The request to ${to.uri}`)
+        : (connection.send(sent, call) as Promise<undefined>);
+    };
     link.pending++;
     this.#sends.begin();
     try {

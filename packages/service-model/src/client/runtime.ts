@@ -101,7 +101,7 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
   }
 
   async whenConnected<T>(
-    send: (conversation: Conversation) => Promise<T>,
+    send: (conversation: Conversation, gaveUp: boolean) => Promise<T>,
     options?: CallOptions,
     size = 0,
   ): Promise<T> {

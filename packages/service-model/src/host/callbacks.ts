@@ -38,7 +38,7 @@ export function callbackProxies(
 
 // These are functions of their own so that a proxy, which lives as long as its session, holds no message.
 function over(conversation: Conversation): Pick<CallTarget, "conversationFor" | "whenConnected"> {
-  return { conversationFor: () => conversation, whenConnected: (send) => send(conversation) };
+  return { conversationFor: () => conversation, whenConnected: (send) => send(conversation, false) };
 }
 
 function createProxy(invokers: readonly Invoker[], target: CallTarget, conversation: Conversation): object {

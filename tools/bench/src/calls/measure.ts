@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { median, Worker } from "../harness.ts";
 import type { Question } from "./worker.ts";
 
@@ -15,6 +17,9 @@ export const LOADS: readonly Load[] = [
   { row: "100 records, 64 in flight", do: "echo", inFlight: 64 },
 ];
 
+/** Ends the name of a contender that runs from the checkout `beside`. */
+export const BESIDE = ", beside";
+
 const WARM_UP_MS = 5000;
 const ROUNDS = 7;
 const ROUND_MS = 700;
@@ -28,10 +33,12 @@ const WORKER = new URL("./worker.js", import.meta.url);
 export async function measureCalls(
   names: readonly string[],
   loads: readonly Load[],
-  { folder = "", pinned = true } = {},
+  { folder = "", pinned = true, beside = "" } = {},
 ): Promise<Record<string, Record<string, number>>> {
   const pairs = names.map((name) => {
-    const start = (): Worker => new Worker(WORKER, [name, folder], [], { pinned });
+    const own = name.replace(BESIDE, "");
+    const worker = own === name ? WORKER : pathToFileURL(join(beside, "tools/bench/dist/calls/worker.js"));
+    const start = (): Worker => new Worker(worker, [own, folder], [], { pinned });
     return { name, server: start(), client: start() };
   });
   const rows: Record<string, Record<string, number>> = {};

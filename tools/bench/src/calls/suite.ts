@@ -1,6 +1,6 @@
 // Indigo beside its peers. Each has a client and a server in processes of their own, all pinned to one core.
 import { target } from "../harness.ts";
-import { LOADS, measureCalls } from "./measure.ts";
+import { BESIDE, LOADS, measureCalls } from "./measure.ts";
 
 const NAMES = ["soap", "grpc-js", "Connect", "basicHttp", "netTcp", "protobuf", "bare HTTP", "bare socket"];
 // For each of the loads, in their order.
@@ -17,7 +17,20 @@ const SHARES = [
   ["protobuf", "Connect"],
 ] as const;
 
+/** Measures Indigo beside another built checkout of itself. Each has two pairs of processes, since V8 tunes each its own way. */
+async function compare(beside: string): Promise<void> {
+  const own = TARGETS.map(([name]) => name);
+  const names = own.flatMap((name) => [name, name + BESIDE]);
+  for (const [load, row] of Object.entries(await measureCalls([...names, ...names], LOADS, { beside }))) {
+    for (const name of own) {
+      const ratio = (row[name] as number) / (row[name + BESIDE] as number);
+      target(`${load}: ${name} at least 0.85 × the other checkout`, `${ratio.toFixed(2)} ×`, ratio >= 0.85);
+    }
+  }
+}
+
 export async function run(): Promise<void> {
+  if (process.env.BESIDE) return compare(process.env.BESIDE);
   const rows = await measureCalls(NAMES, LOADS);
   const ratios = (a: string, b: string): number[] =>
     Object.values(rows).map((row) => (row[a] as number) / (row[b] as number));

@@ -79,11 +79,11 @@ export async function play({ contract: kind, binding: make, broker, secured }, {
   const binding = make({ sendTimeoutMs: 5000, closeTimeoutMs: 5000, openTimeoutMs: 5000 }, tight);
   const [flows, pending, clients, cleanUps] = [[], [], [], []];
   const stats = { cuts: 0, pauses: 0 };
-  let [time, held] = [0];
+  let [time, closing, held] = [0, false];
   const clock = () => ++time;
   const strays = [];
   const arrive = (item, session) =>
-    (flows[item.Sender]?.arrived ?? strays).push({ n: item.N, text: textOf(item), session });
+    (flows[item.Sender]?.arrived ?? strays).push({ n: item.N, text: textOf(item), session, closing });
   // Interceptors that take their time come between the caller and the encoder.
   const behaviors = random(2) ? [{ intercept: (_call, next) => Promise.resolve().then(next) }] : [];
 
@@ -190,9 +190,10 @@ export async function play({ contract: kind, binding: make, broker, secured }, {
     held = undefined;
     for (const relay of relays) for (const direction of ["up", "down"]) relay.pause(direction, false);
     await Promise.all(calls);
+    closing = true;
     await Promise.all(clients.map(({ client, flow }) => client.$close().catch(() => (flow.told = true))));
     // A queue delivers in its own time.
-    const isOwed = ({ sent, arrived }) => sent.filter(({ error }) => !error).length > arrived.length;
+    const isOwed = ({ sent, arrived }) => sent.some(({ error }, n) => !error && !arrived.some((each) => each.n === n));
     for (let waits = 0; broker && waits < 500 && flows.some(isOwed); waits++) await sleep(10);
     await router?.close({ timeoutMs: 1500 }).catch(() => undefined);
     await host.close({ timeoutMs: 1500 }).catch(() => undefined);

@@ -189,15 +189,15 @@ importers:
       '@indigojs/transport-tcp':
         specifier: workspace:^
         version: link:../transport-tcp
+      '@indigojs/x509':
+        specifier: workspace:^
+        version: link:../x509
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
       '@xmldom/xmldom':
         specifier: ^0.9.8
         version: 0.9.12
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
@@ -241,6 +241,9 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
 
   packages/duplex:
     dependencies:
@@ -743,6 +746,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/x509':
+        specifier: workspace:^
+        version: link:../x509
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
@@ -990,6 +996,24 @@ importers:
       '@types/ws':
         specifier: ^8
         version: 8.18.2
+
+  packages/x509:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@peculiar/asn1-pfx':
+        specifier: ^2.11.1
+        version: 2.11.1
+      '@peculiar/asn1-rsa':
+        specifier: ^2.11.1
+        version: 2.11.1
+      '@peculiar/asn1-schema':
+        specifier: ^2.11.1
+        version: 2.11.1
+      '@peculiar/asn1-x509':
+        specifier: ^2.11.1
+        version: 2.11.1
 
   packages/xml:
     dependencies:

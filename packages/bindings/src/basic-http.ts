@@ -1,6 +1,6 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
-import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
+import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
 import { type PresetOptions, presetBinding } from "./preset.ts";
 
 /** The options of {@link basicHttp}. */
@@ -16,6 +16,7 @@ export function basicHttp(options?: BasicHttpOptions): Binding {
       defaults: { basicSecurity: true },
       encoder: textEncoder,
       transport: httpTransport,
+      options: httpTransportOptions,
     },
     options,
   );

@@ -1,14 +1,19 @@
 import {
   type Binding,
-  ConfigurationError,
+  defineOptions,
   messageVersion,
+  option,
   parseAddress,
   type Shape,
   type TransportElement,
 } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
-import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
-import { type WebSocketTransportOptions, webSocketTransport } from "@indigojs/transport-websocket";
+import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
+import {
+  type WebSocketTransportOptions,
+  webSocketTransport,
+  webSocketTransportOptions,
+} from "@indigojs/transport-websocket";
 import { type PresetOptions, presetBinding, type ReliableOption } from "./preset.ts";
 
 /** The options of {@link netHttpTransport}. */
@@ -20,16 +25,22 @@ export interface NetHttpTransportOptions extends HttpTransportOptions, Omit<WebS
 /** The options of {@link netHttp}. */
 export interface NetHttpOptions extends PresetOptions, ReliableOption, Omit<NetHttpTransportOptions, "security"> {}
 
+const OPTIONS = defineOptions<NetHttpTransportOptions>({
+  ...webSocketTransportOptions.rules,
+  ...httpTransportOptions.rules,
+  webSocket: option.oneOf("when-duplex", "always", "never"),
+});
+
 /** The transport of {@link netHttp}: request-reply over HTTP, and duplex sessions over WebSocket. */
 export function netHttpTransport(options: NetHttpTransportOptions = {}): TransportElement {
+  OPTIONS.check("netHttpTransport()", options);
   const { webSocket = "when-duplex", ...rest } = options;
   const { subprotocol, pingIntervalMs, maxPendingSends, maxPendingSessions, ...httpOptions } = rest;
   const { compression, keepAlive, maxPendingRequests, receiveTimeoutMs, ...socketOptions } = rest;
   const http = httpTransport(httpOptions);
   if (webSocket === "always") return webSocketTransport(socketOptions);
   if (webSocket === "never") return http;
-  if (webSocket !== "when-duplex")
-    throw new ConfigurationError(`The option webSocket is "when-duplex", "always" or "never", not "${webSocket}".`);
+
   const socket = webSocketTransport(socketOptions);
   const forShape = (shape: Shape): TransportElement => (shape === "duplex-session" ? socket : http);
   return {
@@ -61,6 +72,7 @@ export function netHttp(options?: NetHttpOptions): Binding {
       defaults: { basicSecurity: true },
       encoder: binaryEncoder,
       transport: netHttpTransport,
+      options: OPTIONS,
     },
     options,
   );

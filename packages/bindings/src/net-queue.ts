@@ -1,6 +1,10 @@
 import { type Binding, ConfigurationError, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
-import { type RabbitMqTransportOptions, rabbitMqTransport } from "@indigojs/transport-rabbitmq";
+import {
+  type RabbitMqTransportOptions,
+  rabbitMqTransport,
+  rabbitMqTransportOptions,
+} from "@indigojs/transport-rabbitmq";
 import { type PresetOptions, presetBinding } from "./preset.ts";
 
 /** The options of {@link netQueue}. */
@@ -20,6 +24,7 @@ export function netQueue(options?: NetQueueOptions): Binding {
       secureByDefault: false,
       encoder: textEncoder,
       transport: rabbitMqTransport,
+      options: rabbitMqTransportOptions,
     },
     options,
   );

@@ -1,6 +1,6 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
-import { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp";
+import { type TcpTransportOptions, tcpTransport, tcpTransportOptions } from "@indigojs/transport-tcp";
 import {
   type PresetOptions,
   type PresetSecurity,
@@ -28,6 +28,7 @@ export function netTcp(options: NetTcpOptions): Binding {
       secureByDefault: true,
       encoder: binaryEncoder,
       transport: tcpTransport,
+      options: tcpTransportOptions,
     },
     options,
   );

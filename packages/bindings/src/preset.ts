@@ -1,9 +1,12 @@
 import {
   Binding,
   type BindingOptions,
+  bindingOptions,
   ConfigurationError,
+  defineOptions,
   type EncoderElement,
   type MessageVersion,
+  option,
   type PresetDefaults,
   type ProtocolElement,
   type TransportElement,
@@ -45,15 +48,27 @@ export interface Preset<TransportOptions> {
   /** Where its protocols differ from those of `wsHttp`. */
   readonly defaults?: Partial<PresetDefaults> | undefined;
   readonly protocols?: readonly ProtocolElement[] | undefined;
+  /** The rules of the options that it takes beside those of every preset. */
+  readonly options: { readonly rules: object };
   encoder(options: MessageVersion & { maxDepth?: number }): EncoderElement;
   transport(options: TransportOptions): TransportElement;
 }
+
+const SHARED = defineOptions<PresetOptions & ReliableOption & TransactionsOption>({
+  ...bindingOptions.rules,
+  encoder: option.any,
+  maxDepth: option.positive,
+  security: option.any,
+  reliable: option.any,
+  transactions: option.any,
+});
 
 /** Builds a preset's binding. The options that it does not know go to the transport. */
 export function presetBinding<TransportOptions>(
   preset: Preset<TransportOptions>,
   options: (PresetOptions & ReliableOption & TransactionsOption & Omit<TransportOptions, "security">) | undefined,
 ): Binding {
+  defineOptions<object>({ ...preset.options.rules, ...SHARED.rules }).check(`${preset.name}()`, options);
   const {
     name = preset.name,
     openTimeoutMs,

@@ -1,9 +1,9 @@
 import { type Binding, messageVersion, type ProtocolElement } from "@indigojs/core";
-import { type CompositeDuplexOptions, compositeDuplex } from "@indigojs/duplex";
+import { type CompositeDuplexOptions, compositeDuplex, compositeDuplexOptions } from "@indigojs/duplex";
 import { textEncoder } from "@indigojs/encoder-text";
 import { oneWay } from "@indigojs/one-way";
 import { reliableSession } from "@indigojs/reliable-session";
-import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
+import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
 import { type PresetOptions, type PresetSecurity, presetBinding, type TransactionsOption } from "./preset.ts";
 
 /** The options of {@link wsDualHttp}. */
@@ -38,6 +38,7 @@ export function wsDualHttp(options: WsDualHttpOptions): Binding {
       protocols: [compositeDuplex(Object.fromEntries(given)), oneWay()],
       encoder: textEncoder,
       transport: httpTransport,
+      options: { rules: { ...httpTransportOptions.rules, ...compositeDuplexOptions.rules } },
     },
     { ...rest, reliable },
   );

@@ -1,6 +1,6 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
-import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
+import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
 import {
   type PresetOptions,
   type PresetSecurity,
@@ -28,6 +28,7 @@ export function wsHttp(options: WsHttpOptions): Binding {
       secureByDefault: true,
       encoder: textEncoder,
       transport: httpTransport,
+      options: httpTransportOptions,
     },
     options,
   );

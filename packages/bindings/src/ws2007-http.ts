@@ -1,6 +1,6 @@
 import { type Binding, messageVersion } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
-import { type HttpTransportOptions, httpTransport } from "@indigojs/transport-http";
+import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
 import { presetBinding } from "./preset.ts";
 import type { WsHttpOptions } from "./ws-http.ts";
 
@@ -17,6 +17,7 @@ export function ws2007Http(options: Ws2007HttpOptions): Binding {
       defaults: { standards: "oasis" },
       encoder: textEncoder,
       transport: httpTransport,
+      options: httpTransportOptions,
     },
     options,
   );

@@ -5,6 +5,7 @@ import { check } from "./file/check.ts";
 import { reportUnknown } from "./file/nearest.ts";
 import { type ConfigNode, obstaclesIn } from "./file/node.ts";
 import type { Reader } from "./file/reader.ts";
+import type { Revocation } from "./revocation.ts";
 import type { Sections } from "./sections.ts";
 
 type Collection = "serviceBehaviors" | "endpointBehaviors";
@@ -41,7 +42,33 @@ export class BehaviorSet {
 
   /** The file's own credentials. */
   get credentials(): Credentials {
-    return Object.assign({}, ...this.#parts.map(({ credentials }) => credentials));
+    return this.#merged({});
+  }
+
+  #merged(given: Credentials): Credentials {
+    const all: Credentials = Object.assign(
+      {},
+      ...this.#parts.map(({ credentials }) => credentials),
+      definedOnly(given),
+    );
+    const { ca, ...rest } = all;
+    // Under PeerTrust no certificate is an issuer, wherever it is named.
+    return this.hints.peerTrust && ca ? { ...rest, peers: [all.peers ?? [], ca].flat() } : all;
+  }
+
+  /** As {@link credentialsWith}, for a side that takes calls. Like WCF, it checks callers for revocation unless told not to. */
+  serviceCredentialsWith(given?: Credentials): Credentials {
+    const credentials = this.credentialsWith(given);
+    const { revocation = "Online" } = this.hints;
+    if (revocation === "NoCheck" || credentials.checkChain) return credentials;
+    let checker: Promise<Revocation> | undefined;
+    const checkChain: Credentials["checkChain"] = async (chain) => {
+      checker ??= import("./revocation.ts").then(
+        ({ Revocation }) => new Revocation(credentials.crl, revocation === "Online"),
+      );
+      return (await checker).checkChain(chain);
+    };
+    return { ...credentials, checkChain };
   }
 
   /** With the telemetry of `<diagnostics>`, unless it has its own. */
@@ -51,7 +78,7 @@ export class BehaviorSet {
 
   /** The file's credentials under those from code. It throws for any that the file speaks of and neither gives. */
   credentialsWith(given: Credentials = {}): Credentials {
-    const credentials = { ...this.credentials, ...definedOnly(given) };
+    const credentials = this.#merged(given);
     const unmet = this.#parts
       .flatMap(({ needs = [] }) => needs)
       .filter(({ oneOf }) => !oneOf.some((name) => credentials[name]));
@@ -59,7 +86,9 @@ export class BehaviorSet {
     return credentials;
   }
 
-  behaviors(host: Omit<ConfiguredHost, "hints"> = { baseAddresses: [], metadataEndpoints: [] }): Behavior[] {
+  behaviors(
+    host: Omit<ConfiguredHost, "hints"> = { baseAddresses: [], metadataEndpoints: [], isPublic: () => true },
+  ): Behavior[] {
     return this.#parts.flatMap(
       (part) => (part.behavior?.({ ...host, hints: this.hints }) as Behavior | undefined) ?? [],
     );

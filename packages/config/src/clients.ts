@@ -1,8 +1,14 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { type Binding, ConfigurationError, type Credentials, definedOnly, EndpointAddress } from "@indigojs/core";
+import {
+  adviceOn,
+  type Binding,
+  ConfigurationError,
+  type Credentials,
+  definedOnly,
+  EndpointAddress,
+} from "@indigojs/core";
 import type { ClientSettings } from "@indigojs/service-model";
 import { type Endpoint, schemeIn, shortName } from "./endpoints.ts";
-import { advice } from "./file/nearest.ts";
 import { refuse } from "./hosts.ts";
 import type { Model } from "./model.ts";
 
@@ -15,7 +21,7 @@ export function chooseClient({ clients, file }: Model, contract: ServiceContract
   const names = (endpoints: readonly Endpoint[]): string[] => endpoints.map((endpoint) => endpoint.name ?? '""');
   if (name !== undefined && named.length === 0)
     throw new ConfigurationError(
-      `The <client> of ${file} has no endpoint named ${name}. ${advice(name, names(clients))}`,
+      `The <client> of ${file} has no endpoint named ${name}. ${adviceOn(name, names(clients))}`,
     );
   if (clients.length === 0) throw new ConfigurationError(`${file} has no <endpoint> in <client>.`);
   throw new ConfigurationError(

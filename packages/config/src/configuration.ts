@@ -1,18 +1,26 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { type Binding, ConfigurationError, type Credentials, definedOnly } from "@indigojs/core";
-import { Port, type PortExtension, type PortOptions } from "@indigojs/ports";
+import {
+  adviceOn,
+  type Binding,
+  ConfigurationError,
+  type Credentials,
+  definedOnly,
+  defineOptions,
+  option,
+} from "@indigojs/core";
+import { Port, type PortExtension, type PortOptions, portOptions } from "@indigojs/ports";
 import type { Router, RouterOptions } from "@indigojs/routing";
 import {
   type Client,
   type ClientOptions,
   type ClientSettings,
+  clientOptions,
   createClient,
   type Service,
   type ServiceHost,
 } from "@indigojs/service-model";
 import { chooseClient, settingsOf } from "./clients.ts";
 import { listenable } from "./endpoints.ts";
-import { advice } from "./file/nearest.ts";
 import {
   addressesOf,
   type ConfiguredAddress,
@@ -31,6 +39,8 @@ export type ConfiguredClientOptions<C extends ServiceContract> = Omit<ClientOpti
     /** The name of an `<endpoint>` in `<client>`. By default, the only one that has the contract. */
     readonly endpoint?: string | undefined;
   };
+
+const CLIENT = defineOptions<object>({ ...clientOptions.rules, endpoint: option.text });
 
 /** A service that a file names, for whoever must find its code. */
 export interface ConfiguredService {
@@ -72,7 +82,7 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
   const model = await readModel(file, options);
   const { mistakes, ...report } = await reportOn(model);
   if (mistakes.length > 0) throw new ConfigurationError(mistakes.join("\n"));
-  if (options?.onWarning) for (const warning of report.warnings) options.onWarning(warning);
+  if (options?.onWarning) for (const warning of report.warnings) await options.onWarning(warning);
   else if (report.warnings.length > 0)
     process.emitWarning(
       `Settings of ${file} that are not honoured: ${report.warnings.length}. To list them, run indigo config check on it.`,
@@ -108,6 +118,7 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
       contract: C,
       given: string | ConfiguredClientOptions<C> = {} as ConfiguredClientOptions<C>,
     ) {
+      if (typeof given !== "string") CLIENT.check("createClient()", given);
       const { endpoint, ...rest } = (
         typeof given === "string" ? { endpoint: given } : given
       ) as Partial<ClientSettings> & { endpoint?: string };
@@ -118,22 +129,29 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
     },
     createRouter: (given = {}) => createRouter(model, given),
     createPort(name = "main", given = {}) {
+      portOptions.check("createPort()", given as PortOptions);
       const environment = model.environments.find((each) => each.name === name);
       if (environment === undefined)
         throw new ConfigurationError(
-          `${file} has no service environment named ${name}. ${advice(
+          `${file} has no service environment named ${name}. ${adviceOn(
             name,
             model.environments.map((each) => each.name),
           )}`,
         );
-      refuse(`The port of ${name}`, [...model.obstacles, ...environment.obstacles]);
+      const { identity = environment.baseAddresses.map(listenable)[0], binding = environment.port?.binding } = given;
+      const address = given.listenAddress ?? identity;
+      const guarded =
+        binding && address
+          ? model.guards.judge({ address: `${address}`, path: undefined }, binding, false).obstacles
+          : [];
+      refuse(`The port of ${name}`, [...model.obstacles, ...environment.obstacles, ...guarded]);
       const behavior = environment.behavior.traced(model.telemetry);
       const extensions = behavior.behaviors().filter((each) => "extendPort" in each) as PortExtension[];
       return new Port({
-        binding: environment.port?.binding as Binding,
-        identity: environment.baseAddresses.map(listenable)[0],
+        binding: binding as Binding,
+        identity,
         ...definedOnly(given),
-        credentials: behavior.credentialsWith(given.credentials),
+        credentials: behavior.serviceCredentialsWith(given.credentials),
         extensions: [...extensions, ...(given.extensions ?? [])],
       });
     },

@@ -17,6 +17,7 @@ const OTHERS: ConfigShape = { certFile: "", ...STORED_CERTIFICATE };
 const MODES = ["ChainTrust", "None", "PeerTrust", "PeerOrChainTrust", "Custom"];
 const AUTHENTICATION: ConfigShape = {
   caFile: "",
+  peersFile: "",
   crlFile: "",
   certificateValidationMode: MODES,
   customCertificateValidatorType: "",
@@ -47,12 +48,18 @@ function ownCertificate(reader: ConfigReader, needs: Needs): Credentials {
   return { cert, key, pfx, passphrase: reader.text("passphrase") };
 }
 
-function trust(reader: ConfigReader, side: "client" | "service", needs: Needs): Credentials {
+function trust(
+  reader: ConfigReader,
+  side: "client" | "service",
+  needs: Needs,
+): Required<Pick<BehaviorSettings, "credentials" | "hints">> {
   const name = "certificateValidationMode";
   const [mode, ca, crl] = [reader.choice(name), reader.file("caFile"), reader.file("crlFile")];
-  const peers = "Indigo has no TrustedPeople store. Name the certificates to trust in caFile, or pass credentials.ca.";
-  if (mode === "PeerTrust" && !ca) needs.push({ oneOf: ["ca"], reason: reader.warn(peers, name) });
-  else if (mode === "PeerOrChainTrust" && !ca) reader.warn(peers, name);
+  const peers = reader.file("peersFile");
+  const noStore =
+    "Indigo has no TrustedPeople store. Name the certificates to trust in peersFile, or pass credentials.peers.";
+  if (mode === "PeerTrust" && !ca && !peers) needs.push({ oneOf: ["peers"], reason: reader.warn(noStore, name) });
+  else if (mode === "PeerOrChainTrust" && !peers) reader.warn(noStore, name);
   else if (mode === "None" && side === "service")
     reader.warn("A client's certificate must come from an authority in caFile or credentials.ca.", name);
   else if (mode === "Custom" && side === "client")
@@ -62,10 +69,14 @@ function trust(reader: ConfigReader, side: "client" | "service", needs: Needs): 
       oneOf: ["checkCertificate"],
       reason: reader.warn("The validator is .NET code. Pass credentials.checkCertificate.", name),
     });
-  if (/line$/.test(reader.text("revocationMode") ?? "") && !crl && mode !== "None")
-    reader.warn("Only the lists in crlFile are consulted.", "revocationMode");
+  const revocation = reader.choice("revocationMode");
+  if (side === "client" && reader.text("revocationMode") && revocation !== "NoCheck" && !crl && mode !== "None")
+    reader.warn("A client consults only the lists in crlFile.", "revocationMode");
   reader.ignore("customCertificateValidatorType", "trustedStoreLocation", "includeWindowsGroups");
-  return { ca, crl, rejectUnauthorized: mode === "None" && side === "client" ? false : undefined };
+  return {
+    credentials: { ca, peers, crl, rejectUnauthorized: mode === "None" && side === "client" ? false : undefined },
+    hints: { peerTrust: mode === "PeerTrust", revocation },
+  };
 }
 
 function serviceCredentials(reader: ConfigReader): BehaviorSettings {
@@ -103,16 +114,18 @@ function serviceCredentials(reader: ConfigReader): BehaviorSettings {
     if (tokens.differs(name)) tokens.warn("Only the issuers in <knownCertificates> are trusted.", name);
   for (const name of ["allowedAudienceUris", "audienceUriMode"])
     if (tokens.differs(name)) tokens.warn("A token's audience is compared with the endpoint's address.", name);
+  const own = ownCertificate(reader.child("serviceCertificate"), needs);
+  const trusted = trust(clients.child("authentication"), "service", needs);
   const credentials = definedOnly({
-    ...ownCertificate(reader.child("serviceCertificate"), needs),
-    ...trust(clients.child("authentication"), "service", needs),
+    ...own,
+    ...trusted.credentials,
     keytab: windows.path("keytabFile"),
     // A host is itself a client of its queue's broker.
     username: reader.child("userName").text("userName"),
     password: reader.child("userName").text("password"),
     tokenIssuers: tokenIssuers.length > 0 ? tokenIssuers : undefined,
   });
-  return { credentials, needs };
+  return { credentials, needs, hints: trusted.hints };
 }
 
 function clientCredentials(reader: ConfigReader): BehaviorSettings {
@@ -134,9 +147,11 @@ function clientCredentials(reader: ConfigReader): BehaviorSettings {
   if (windows.differs("allowedImpersonationLevel"))
     windows.warn("Credentials are never delegated.", "allowedImpersonationLevel");
   reader.ignore("supportInteractive", "httpDigest");
+  const own = ownCertificate(reader.child("clientCertificate"), needs);
+  const trusted = trust(service.child("authentication"), "client", needs);
   const credentials = definedOnly({
-    ...ownCertificate(reader.child("clientCertificate"), needs),
-    ...trust(service.child("authentication"), "client", needs),
+    ...own,
+    ...trusted.credentials,
     serviceCert,
     username: user.text("userName"),
     password: user.text("password"),
@@ -144,7 +159,11 @@ function clientCredentials(reader: ConfigReader): BehaviorSettings {
     token: reader.child("bearer").text("token"),
     keytab: windows.path("keytabFile"),
   });
-  return { credentials, needs, hints: windows.flag("allowNtlm") === false ? { allowNtlm: false } : {} };
+  return {
+    credentials,
+    needs,
+    hints: { ...trusted.hints, ...(windows.flag("allowNtlm") === false && { allowNtlm: false }) },
+  };
 }
 
 export const sections: ConfigSections = {

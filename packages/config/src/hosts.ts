@@ -1,11 +1,25 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { type Binding, ConfigurationError, type Credentials, definedOnly } from "@indigojs/core";
-import { type Service, ServiceHost, type ServiceHostOptions } from "@indigojs/service-model";
-import { schemeOf } from "./bindings.ts";
+import {
+  adviceOn,
+  type Binding,
+  ConfigurationError,
+  type Credentials,
+  definedOnly,
+  defineOptions,
+  type MaybeAsync,
+  nearest,
+  type OptionsDefinition,
+  option,
+  type TransportSecurity,
+} from "@indigojs/core";
+import { hostOptions, type Service, ServiceHost, type ServiceHostOptions } from "@indigojs/service-model";
+import { schemeOf, transportSecurityOf } from "./bindings.ts";
 import { type Endpoint, listenable, resolveAddress, schemeIn, shortName } from "./endpoints.ts";
-import { advice, nearest } from "./file/nearest.ts";
+import { isHttp, type Verdict } from "./guards/guards.ts";
+import { positionsOf } from "./guards/position.ts";
+import type { Position } from "./guards/scopes.ts";
 import type { Model } from "./model.ts";
-import { isMex, type ServiceEntry } from "./services.ts";
+import { defaultEntry, isMex, type ServiceEntry } from "./services.ts";
 
 /** Which service of a file, and where. */
 export interface ServiceChoice {
@@ -16,10 +30,12 @@ export interface ServiceChoice {
   readonly name?: string | undefined;
   /** They take the place of the file's that have the same scheme. */
   readonly baseAddresses?: readonly string[] | undefined;
+  /** Where its `.svc` file lay in the IIS application, such as `Admin/Orders.svc`. It decides which `<location>`s cover it. */
+  readonly path?: string | undefined;
   /** Leaves out the endpoints that are not supported. By default they are an error. */
   readonly skipUnsupported?: boolean | undefined;
   /** Changes each address before it is listened on. */
-  readonly mapAddress?: ((address: string) => string) | undefined;
+  readonly mapAddress?: ((address: string) => MaybeAsync<string>) | undefined;
 }
 
 /** A host's options. They take the place of the file's, but credentials are merged and behaviours follow the file's. */
@@ -27,6 +43,24 @@ export interface ConfiguredHostOptions extends ServiceChoice, ServiceHostOptions
   /** Contracts by the names that the file has for them, where those do not end in the contracts' own. */
   readonly contracts?: Readonly<Record<string, ServiceContract>> | undefined;
 }
+
+export const serviceChoice: OptionsDefinition<ServiceChoice> = defineOptions({
+  name: option.text,
+  path: option.text,
+  baseAddresses: option.listOf(option.text),
+  skipUnsupported: option.flag,
+  mapAddress: option.hook,
+});
+
+const OVER_TLS: readonly TransportSecurity[] = [
+  { kind: "transport-security", name: "tls", http: { tls: "anonymous" } },
+];
+
+const OPTIONS = defineOptions<ConfiguredHostOptions>({
+  ...hostOptions.rules,
+  ...serviceChoice.rules,
+  contracts: option.any,
+});
 
 /** Where a service will listen. */
 export interface ConfiguredAddress {
@@ -40,6 +74,7 @@ export interface ConfiguredAddress {
 /** An endpoint with an absolute address. One with no contract is a default endpoint. */
 type Placed = Pick<Endpoint, "name" | "address" | "contract" | "behavior" | "listenAddress" | "publicAddress"> & {
   readonly binding: Binding;
+  readonly verdicts: readonly Verdict[];
 };
 
 export function refuse(what: string, obstacles: readonly string[]): void {
@@ -82,18 +117,10 @@ export function chooseService(
   if (name === undefined && all.length > 0)
     throw new ConfigurationError(`Say which service of ${file} is meant. Pass name: one of ${all.join(", ")}.`);
   if (baseAddresses.length === 0) {
-    const problem = name === undefined ? "lists no service." : `has no service named ${name}. ${advice(name, all)}`;
+    const problem = name === undefined ? "lists no service." : `has no service named ${name}. ${adviceOn(name, all)}`;
     throw new ConfigurationError(`${file} ${problem} For default endpoints, pass baseAddresses.`);
   }
-  const behavior = model.defaults.service;
-  return {
-    name: name ?? names.join(", "),
-    sources: [],
-    baseAddresses: [],
-    endpoints: [],
-    behavior,
-    obstacles: behavior.obstacles,
-  };
+  return defaultEntry(model, name ?? names.join(", "));
 }
 
 /** Gives each endpoint of a service its address. */
@@ -101,7 +128,7 @@ export async function place(
   model: Model,
   entry: ServiceEntry,
   choice: ServiceChoice,
-): Promise<{ bases: string[]; endpoints: Placed[] }> {
+): Promise<{ bases: string[]; endpoints: Placed[]; isPublic(address: string): boolean }> {
   const { baseAddresses: given = [], skipUnsupported, mapAddress = (address) => address } = choice;
   const what = `The service ${entry.name}`;
   const activations = model.activations.filter(({ type }) => type === entry.name);
@@ -111,7 +138,8 @@ export async function place(
   );
   const own = entry.baseAddresses.filter((base) => !given.some((other) => schemeIn(other) === schemeIn(base)));
   const bases = [...given, ...own].map(listenable);
-  const wanted: (Omit<Placed, "binding"> & Pick<Endpoint, "binding"> & { obstacles: readonly string[] })[] =
+  const wanted: (Omit<Placed, "binding" | "verdicts"> &
+    Pick<Endpoint, "binding"> & { obstacles: readonly string[] })[] =
     // WCF's own samples give a router a MEX endpoint, which says nothing of the services behind it.
     entry.endpoints.filter((endpoint) => !(entry.behavior.hints.routing && isMex(endpoint)));
   for (const address of entry.endpoints.every(isMex) ? bases : []) {
@@ -126,6 +154,7 @@ export async function place(
       obstacles: [...obstacles, ...behavior.obstacles],
     });
   }
+  const positions = (address: string): Position[] => positionsOf(model, entry.name, address, bases, choice.path);
   const endpoints: Placed[] = [];
   const obstacles: string[] = [];
   for (const endpoint of wanted) {
@@ -137,22 +166,39 @@ export async function place(
       obstacles.push(
         `${model.file}: The endpoint "${endpoint.address}" has no ${schemeOf(binding)} base address. Add one to <baseAddresses>, or give the host one.`,
       );
-    } else
-      endpoints.push({
-        ...endpoint,
-        binding,
-        address: mapAddress(address),
-        listenAddress: listenAt && mapAddress(listenAt),
-      });
+    } else if (
+      isMex(endpoint) &&
+      isHttp(binding) &&
+      !positions(address).every((each) => model.guards.isOpen(each, "post", transportSecurityOf(binding)))
+    ) {
+      // Metadata that IIS kept from anonymous callers is not published.
+    } else {
+      const verdicts = positions(address).map((each) =>
+        model.guards.judge(each, binding, !entry.behavior.hints.routing),
+      );
+      const unmet = verdicts.flatMap((verdict) => verdict.obstacles);
+      obstacles.push(...unmet);
+      if (unmet.length === 0)
+        endpoints.push({
+          ...endpoint,
+          binding,
+          verdicts,
+          address: await mapAddress(address),
+          listenAddress: listenAt && (await mapAddress(listenAt)),
+        });
+    }
   }
-  if (!skipUnsupported || endpoints.length === 0) refuse(what, obstacles);
+  if (!skipUnsupported || endpoints.every(isMex)) refuse(what, obstacles);
   if (endpoints.length === 0) refuse(what, [`${model.file}: It has neither an endpoint nor a base address.`]);
-  return { bases: bases.map(mapAddress), endpoints };
+  const isPublic = (address: string): boolean =>
+    positions(address).every((each) => model.guards.isOpen(each, "get", address.startsWith("https:") ? OVER_TLS : []));
+  return { bases: await Promise.all(bases.map((base) => mapAddress(base))), endpoints, isPublic };
 }
 
 export async function addressesOf(model: Model, choice: ServiceChoice): Promise<ConfiguredAddress[]> {
+  serviceChoice.check("addressesOf()", choice);
   const entry = chooseService(model, choice);
-  const { bases, endpoints } = await place(model, entry, choice);
+  const { bases, endpoints, isPublic } = await place(model, entry, choice);
   const { credentials, hints } = entry.behavior;
   const urls = hints.routing ? [] : [...((hints.documentUrls ?? []) as Map<string, string>)];
   const documents = urls.flatMap(([scheme, url]) =>
@@ -168,7 +214,7 @@ export async function addressesOf(model: Model, choice: ServiceChoice): Promise<
       binding,
       credentials,
     })),
-    ...documents.map((address) => ({ address, binding: undefined, credentials })),
+    ...documents.filter(isPublic).map((address) => ({ address, binding: undefined, credentials })),
   ];
 }
 
@@ -177,11 +223,13 @@ export async function createHost(
   services: readonly Service[],
   options: ConfiguredHostOptions,
 ): Promise<ServiceHost> {
+  OPTIONS.check("createHost()", options);
   const {
     name,
     baseAddresses,
     skipUnsupported,
     mapAddress,
+    path,
     contracts: aliases = {},
     credentials,
     behaviors = [],
@@ -193,7 +241,17 @@ export async function createHost(
   const entry = chooseService(model, { name, baseAddresses }, contracts);
   if (entry.behavior.hints.routing)
     throw new ConfigurationError(`The service ${entry.name} is a router. Make it with createRouter().`);
-  const { bases, endpoints } = await place(model, entry, { baseAddresses, skipUnsupported, mapAddress });
+  const { bases, endpoints, isPublic } = await place(model, entry, {
+    baseAddresses,
+    skipUnsupported,
+    mapAddress,
+    path,
+  });
+  if (!options.claimsOf)
+    refuse(
+      `The service ${entry.name}`,
+      endpoints.flatMap(({ verdicts }) => verdicts.flatMap(({ needsRoles }) => needsRoles ?? [])),
+    );
   const own = endpoints.filter((endpoint) => !isMex(endpoint));
   const contractsOf = (type: string | undefined): readonly ServiceContract[] => {
     if (type === undefined) return contracts;
@@ -201,7 +259,7 @@ export async function createHost(
     // A .NET interface need not have its contract's name. With one on each side, there is no doubt.
     if (found || (contracts.length === 1 && own.every(({ contract }) => contract === type)))
       return found ? [found] : contracts;
-    const hint = advice(
+    const hint = adviceOn(
       shortName(type),
       contracts.map((contract) => contract.name),
     );
@@ -214,13 +272,13 @@ export async function createHost(
   const host = new ServiceHost(services, {
     ...behavior.options,
     ...definedOnly(rest),
-    credentials: behavior.credentialsWith(credentials),
+    credentials: behavior.serviceCredentialsWith(credentials),
     behaviors: [
-      ...behavior.behaviors({ baseAddresses: bases, metadataEndpoints: endpoints.filter(isMex) }),
+      ...behavior.behaviors({ baseAddresses: bases, metadataEndpoints: endpoints.filter(isMex), isPublic }),
       ...behaviors,
     ],
   });
-  for (const { name, address, listenAddress, publicAddress, binding, contract: type, behavior } of own) {
+  for (const { name, address, listenAddress, publicAddress, binding, contract: type, behavior, verdicts } of own) {
     for (const contract of contractsOf(type))
       host.addEndpoint({
         name,
@@ -229,7 +287,7 @@ export async function createHost(
         publicAddress,
         binding,
         contract,
-        behaviors: behavior.behaviors(),
+        behaviors: [...verdicts.flatMap((verdict) => verdict.behavior ?? []), ...behavior.behaviors()],
       });
   }
   return host;

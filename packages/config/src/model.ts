@@ -1,4 +1,4 @@
-import { type BehaviorSettings, type ConfigSections, checkKnown } from "@indigojs/core";
+import { type BehaviorSettings, type ConfigSections, defineOptions, option } from "@indigojs/core";
 import { type BehaviorSet, Behaviors } from "./behaviors.ts";
 import { Bindings, type Built } from "./bindings.ts";
 import { Diagnostics } from "./diagnostics.ts";
@@ -9,6 +9,7 @@ import { reportUnknown } from "./file/nearest.ts";
 import { describe, obstaclesIn, type Problem } from "./file/node.ts";
 import { Reader } from "./file/reader.ts";
 import { readSource } from "./file/source.ts";
+import { Guards } from "./guards/guards.ts";
 import { LAYOUT } from "./layout.ts";
 import { Registry } from "./registry.ts";
 import { readTables, type Table } from "./routing/tables.ts";
@@ -20,11 +21,13 @@ export interface ConfigOptions {
   /** The text to read in place of the file's. Paths in it still start from the file's folder. */
   readonly content?: string | undefined;
   /** Hears of each setting that `loadConfig` cannot honour. By default one process warning says that there are some. */
-  readonly onWarning?: ((warning: string) => void) | undefined;
+  readonly onWarning?: ((warning: string) => unknown) | undefined;
   /** The variables that `${NAME}` stands for. Default `process.env`. */
   readonly env?: Environment | undefined;
   /** Sections of your own. They take the place of built-in ones, and of .NET extensions, that have the same names. */
   readonly sections?: readonly ConfigSections[] | undefined;
+  /** The guards of IIS that something else stands in for, by the names of their elements or modules: `["ipSecurity"]`. */
+  readonly handledElsewhere?: readonly string[] | undefined;
 }
 
 /** All that a file says. */
@@ -35,6 +38,9 @@ export interface Model {
   readonly clients: readonly Endpoint[];
   readonly activations: readonly (ServiceSource & { readonly path: string; readonly obstacles: readonly string[] })[];
   readonly tables: ReadonlyMap<string, Table>;
+  readonly guards: Guards;
+  /** The schemes in `<protocolMapping>`. */
+  readonly mappedSchemes: readonly string[];
   /** The binding of the default endpoints at a base address. */
   defaultBinding(service: ServiceEntry, address: string): Promise<Built>;
   /** The behaviours that have no name. */
@@ -65,9 +71,17 @@ function readActivations(hosting: Reader): Model["activations"] {
     });
 }
 
+const OPTIONS = defineOptions<ConfigOptions>({
+  content: option.any,
+  onWarning: option.hook,
+  env: option.any,
+  sections: option.any,
+  handledElsewhere: option.listOf(option.text),
+});
+
 /** Reads a file. It throws only when that is not XML or JSON: all else is among the problems. */
 export async function readModel(file: string, options: ConfigOptions = {}): Promise<Model> {
-  checkKnown("A configuration", options, { content: true, onWarning: true, env: true, sections: true });
+  OPTIONS.check("A configuration", options);
   const { env = process.env, sections: given, content } = options;
   const source = readSource(file, content);
   modernize(source.model);
@@ -130,6 +144,8 @@ export async function readModel(file: string, options: ConfigOptions = {}): Prom
     clients,
     activations,
     tables,
+    guards: new Guards(source.root, options.handledElsewhere ?? []),
+    mappedSchemes: [...bindings.protocols].flatMap(([scheme, mapping]) => (mapping.text("scheme") ? scheme : [])),
     defaultBinding: async ({ port }, address) =>
       port ??
       (await bindings.forScheme(schemeIn(address) ?? "")) ?? {

@@ -2,8 +2,9 @@ import type { Binding } from "@indigojs/core";
 import { stackOf } from "./bindings.ts";
 import { type Endpoint, resolveAddress } from "./endpoints.ts";
 import { describe } from "./file/node.ts";
+import { positionsOf } from "./guards/position.ts";
 import { type ConfigOptions, type Model, readModel } from "./model.ts";
-import { isMex } from "./services.ts";
+import { defaultEntry, isMex, type ServiceEntry } from "./services.ts";
 
 /** An endpoint of a file, and whether Indigo can build it. */
 export interface EndpointReport {
@@ -25,6 +26,10 @@ export interface ConfigReport {
   readonly endpoints: readonly EndpointReport[];
   /** Every setting that is not honoured, each beginning with `file:line:`. */
   readonly warnings: readonly string[];
+  /** What keeps services from being hosted, apart from what stands in the way of the endpoints above. */
+  readonly obstacles: readonly string[];
+  /** Whether IIS's or ASP.NET's sections close any part of the site to anyone. */
+  readonly guarded: boolean;
   /** Those of the warnings for which `loadConfig` refuses the whole file, such as a misspelt name. */
   readonly mistakes: readonly string[];
 }
@@ -56,25 +61,86 @@ export async function reportOn(model: Model): Promise<ConfigReport> {
       reason,
     });
   };
-  for (const service of [...model.services, ...model.environments]) {
+  const notes = new Set<string>();
+  const guarding = (service: ServiceEntry, address: string, binding: Binding | undefined): string[] => {
+    const takesRules = !service.behavior.hints.routing;
+    const verdicts = binding
+      ? positionsOf(model, service.name, address, service.baseAddresses).map((each) =>
+          model.guards.judge(each, binding, takesRules),
+        )
+      : [];
+    for (const { needsRoles } of verdicts) if (needsRoles) notes.add(needsRoles);
+    return verdicts.flatMap(({ obstacles }) => obstacles);
+  };
+  const all = [...model.services, ...model.environments];
+  for (const service of all) {
     for (const endpoint of service.endpoints) {
-      const { address, binding } = endpoint;
-      add(endpoint, (binding && resolveAddress(address, binding, service.baseAddresses)) ?? address, binding);
+      const { binding } = endpoint;
+      const address = (binding && resolveAddress(endpoint.address, binding, service.baseAddresses)) ?? endpoint.address;
+      add(
+        {
+          ...endpoint,
+          obstacles: [...endpoint.obstacles, ...(isMex(endpoint) ? [] : guarding(service, address, binding))],
+        },
+        address,
+        binding,
+      );
     }
     for (const address of service.endpoints.every(isMex) ? service.baseAddresses : []) {
       const { binding, obstacles } = await model.defaultBinding(service, address);
       add(
-        { side: "service", name: service.name, contract: undefined, obstacles: [...obstacles, ...service.obstacles] },
+        {
+          side: "service",
+          name: service.name,
+          contract: undefined,
+          obstacles: [
+            ...obstacles,
+            ...service.obstacles,
+            ...model.defaults.endpoint.obstacles,
+            ...guarding(service, address, binding),
+          ],
+        },
         address,
         binding,
       );
     }
   }
+  // These get default endpoints at whatever base addresses their host is given.
+  const unlisted = model.activations.map(({ type }) => type).filter((type) => !all.some(({ name }) => name === type));
+  if (all.length + unlisted.length + model.clients.length === 0) unlisted.push("");
+  const obstacles = [model, ...model.activations].flatMap((each) => each.obstacles);
+  const addressless = all.filter((service) => service.baseAddresses.length === 0 && service.endpoints.every(isMex));
+  for (const service of [...addressless, ...unlisted.map((name) => defaultEntry(model, name))]) {
+    obstacles.push(...service.obstacles, ...model.defaults.endpoint.obstacles);
+    const byScheme: string[][] = [];
+    for (const scheme of new Set(["http", ...model.mappedSchemes])) {
+      const built = await model.defaultBinding(service, `${scheme}://localhost/`);
+      obstacles.push(...built.obstacles);
+      if (scheme.startsWith("http")) byScheme.push(guarding(service, "", built.binding));
+    }
+    if (byScheme.every((each) => each.length > 0)) obstacles.push(...byScheme.flat());
+  }
+  if (
+    model.guards.closesAnything &&
+    [...all.map(({ behavior }) => behavior), model.defaults.service].some(({ hints }) => hints.metadata)
+  )
+    notes.add(
+      `${model.file}:1: Metadata is not served over HTTP where IIS's guards refuse anonymous callers. To publish it, add the behavior serviceMetadata() in code.`,
+    );
   for (const endpoint of model.clients) add(endpoint, endpoint.address, endpoint.binding);
   const { problems } = model;
   return {
     endpoints,
-    warnings: problems.map(describe),
+    obstacles: [...new Set(obstacles)],
+    guarded: model.guards.closesAnything,
+    warnings: [
+      ...new Set([
+        ...problems.map(describe),
+        ...notes,
+        ...obstacles,
+        ...endpoints.flatMap(({ reason }) => reason?.split("\n") ?? []),
+      ]),
+    ],
     mistakes: problems.filter(({ level }) => level === "mistake").map(describe),
   };
 }

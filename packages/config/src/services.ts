@@ -34,6 +34,14 @@ export interface ServiceEntry {
 
 export const isMex = ({ contract }: Pick<Endpoint, "contract">): boolean => shortName(contract ?? "") === MEX_CONTRACT;
 
+/** The entry of a service that the file does not list. */
+export function defaultEntry(
+  { defaults: { service: behavior } }: { readonly defaults: { readonly service: BehaviorSet } },
+  name: string,
+): ServiceEntry {
+  return { name, sources: [], baseAddresses: [], endpoints: [], behavior, obstacles: behavior.obstacles };
+}
+
 export async function readService(reader: Reader, parts: Parts): Promise<ServiceEntry> {
   const { node } = reader;
   const name = reader.text("name") ?? "";

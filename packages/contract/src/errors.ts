@@ -1,4 +1,5 @@
-import { IndigoError, LimitError, XmlError } from "@indigojs/xml";
+import { isSensitive } from "@indigojs/core";
+import { IndigoError, LimitError, type QName, XmlError } from "@indigojs/xml";
 
 /** A value that does not fit its contract, on the way out or in. */
 export class SerializationError extends IndigoError {
@@ -29,6 +30,23 @@ export function within(step: string | number, thrown: unknown): unknown {
     return new SerializationError(`is not valid XML. ${thrown.message.replace(/\.$/, "")}`, head, { cause: thrown });
   }
   return thrown;
+}
+
+// These say nothing of the value.
+const HARMLESS_PROBLEM = /^(?:must be .*?(?=, but is )|is missing|is nil|is null|occurs twice)/s;
+
+/** As {@link within}, for a member. The error for a sensitive one keeps nothing that could quote its value. */
+export function withinMember({ key, name }: { readonly key: string; readonly name: QName }, thrown: unknown): unknown {
+  const error = within(key, thrown);
+  if (!isSensitive(name) || (error instanceof IndigoError && !(error instanceof SerializationError))) return error;
+  const { problem = "", path = key } = error instanceof SerializationError ? error : {};
+  const harmless = HARMLESS_PROBLEM.exec(problem)?.[0];
+  if (harmless?.startsWith("is") && !path.includes("[")) return error;
+  // A path holds the keys of maps.
+  return new SerializationError(
+    `${harmless ?? "does not fit its type"}. Its value is sensitive, and is not shown`,
+    path.replace(/[[…].*/s, "").replace(/\.$/, ""),
+  );
 }
 
 /** Describes a value briefly, for a message. */

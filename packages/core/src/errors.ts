@@ -47,6 +47,8 @@ export type CommunicationCode =
 
 /** The network or the peer failed. */
 export class CommunicationError extends IndigoError {
+  /** After an HTTP 401: the schemes of authentication that the server offers, in lower case. */
+  declare challenges?: readonly string[];
   declare readonly code: CommunicationCode;
 
   constructor(code: CommunicationCode, message: string, options?: ErrorOptions) {
@@ -105,13 +107,5 @@ export function checkPositive<T extends object>(owner: string, options: T, ...na
     if (value !== undefined && !(typeof value === "number" && value > 0)) {
       throw new ConfigurationError(`The option ${name} of ${owner} must be a number above 0, not ${String(value)}.`);
     }
-  }
-}
-
-/** Throws for an option that does not exist, which plain JavaScript would otherwise pass without effect. */
-export function checkKnown<T extends object>(owner: string, options: T, known: NoInfer<Record<keyof T, true>>): void {
-  const stray = Object.keys(options).find((name) => !Object.hasOwn(known, name));
-  if (stray !== undefined) {
-    throw new ConfigurationError(`${owner} has no option ${stray}. It has ${Object.keys(known).join(", ")}.`);
   }
 }

@@ -1,18 +1,21 @@
 export { IndigoError, LimitError } from "@indigojs/xml";
 export * from "./address-policy/index.ts";
-export { Binding, type BindingOptions } from "./binding/binding.ts";
+export { Binding, type BindingOptions, bindingOptions } from "./binding/binding.ts";
 export * from "./binding/credentials.ts";
 export {
   addressFilter,
   type BindingElement,
   type BuildContext,
   type BuildOptions,
+  buildOptions,
   type ChannelElement,
   type DocumentProvider,
   type DocumentRequest,
   documentProvider,
   type ElementBase,
   type EncoderElement,
+  endpointAddresses,
+  operationActions,
   ownerEnded,
   type PolicyExportContext,
   type PolicyImportContext,
@@ -32,11 +35,12 @@ export {
   type MessageEncoder,
   type StreamedMessage,
 } from "./binding/encoder.ts";
-export { checkEncoderSettings, type EncoderSettings } from "./binding/encoder-settings.ts";
+export { type EncoderSettings, encoderSettings } from "./binding/encoder-settings.ts";
 export * from "./capabilities/index.ts";
 export { BusyMap } from "./channel/busy-map.ts";
 export {
   type CallOptions,
+  callOptions,
   Deadline,
   startTimer,
   throwIfAborted,
@@ -50,6 +54,7 @@ export {
   DEFAULT_TIMEOUTS,
   type Timeouts,
 } from "./channel/life-cycle.ts";
+export { andThen, inTurn, isThenable, type MaybeAsync, Turnstile, unfinished } from "./channel/maybe-async.ts";
 export { inOwnContext } from "./channel/own-context.ts";
 export { Patrol, type Patrolled } from "./channel/patrol.ts";
 export { AsyncQueue, iterate, type QueueMeter, takeAll } from "./channel/queue.ts";
@@ -76,12 +81,13 @@ export * from "./diagnostics/index.ts";
 export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./element/base.ts";
 export { BaseDuplexSession, type DuplexSessionLimits, type PreparedMessage } from "./element/duplex-session.ts";
 export { Layered, LayeredChannel, LayeredFactory, LayeredListener, LayeredRequest } from "./element/layered.ts";
+export { adviceOn, nearest } from "./element/nearest.ts";
+export * from "./element/options.ts";
 export {
   AbortError,
   type CommunicationCode,
   CommunicationError,
   ConfigurationError,
-  checkKnown,
   checkPositive,
   connectError,
   isLoss,
@@ -96,12 +102,13 @@ export {
   EndpointAddress,
   type EndpointAddressInit,
   type EndpointIdentity,
+  endpointIdentity,
   normalizePath,
   parseAddress,
   socketHost,
 } from "./message/address.ts";
 export { type BodyType, MessageBody, type TypedValue } from "./message/body.ts";
-export { type CapturingEncoder, captureMessage } from "./message/capture.ts";
+export { type CapturingEncoder, captureInPlace, captureMessage } from "./message/capture.ts";
 export { DirectHeader } from "./message/direct-header.ts";
 export { type EnvelopeLimits, InvalidMessageError, readEnvelope } from "./message/envelope-reader.ts";
 export { writeEnvelope } from "./message/envelope-writer.ts";
@@ -120,7 +127,7 @@ export {
   type SoapVersion,
 } from "./message/version.ts";
 export * from "./message-security/index.ts";
-export { type Capable, Key, Properties, type RemotePeer, remotePeer } from "./properties.ts";
+export { behindProxy, type Capable, Key, Properties, peerOf, type RemotePeer, remotePeer } from "./properties.ts";
 export * from "./runtime/index.ts";
 export { byMessage, plainSettlement } from "./runtime/settlements.ts";
 export * from "./streaming/index.ts";

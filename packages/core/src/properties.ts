@@ -48,6 +48,23 @@ export class Properties {
 export interface RemotePeer {
   readonly address: string;
   readonly port: number;
+  /** It is a proxy, or may be one, so its address says nothing of the caller. */
+  readonly proxied?: true;
+}
+
+/** The listener parameter of an endpoint that its clients reach through a proxy. */
+export const behindProxy: Key<true> = new Key("behind a proxy");
+
+/** The peer of an accepted socket. `forwarded` says that the request itself shows a proxy. */
+export function peerOf(
+  {
+    remoteAddress: address = "",
+    remotePort: port = 0,
+  }: { readonly remoteAddress?: string | undefined; readonly remotePort?: number | undefined },
+  parameters: Properties,
+  forwarded = false,
+): RemotePeer {
+  return forwarded || parameters.get(behindProxy) ? { address, port, proxied: true } : { address, port };
 }
 
 /** The socket address that a received message came from. */

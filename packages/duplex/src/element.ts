@@ -2,9 +2,10 @@ import {
   type BuildContext,
   ConfigurationError,
   channelDialog,
-  checkKnown,
-  checkPositive,
+  defineOptions,
   dialogs,
+  type OptionsDefinition,
+  option,
   type PolicyImporter,
   type ProtocolElement,
   settlement,
@@ -16,6 +17,13 @@ import type { CompositeDuplexOptions } from "./settings.ts";
 
 const POLICY_NAMESPACE = "http://schemas.microsoft.com/net/2006/06/duplex";
 
+/** The rules of the element's options, for a preset that takes them too. */
+export const compositeDuplexOptions: OptionsDefinition<CompositeDuplexOptions> = defineOptions({
+  clientBaseAddress: option.any,
+  clientListenAddress: option.any,
+  maxDestinations: option.positive,
+});
+
 /**
  * Gives duplex channels on top of one-way ones. The client listens too, and names its address in `ReplyTo`.
  * The service connects only to addresses that its `addressPolicy` allows.
@@ -26,12 +34,7 @@ const POLICY_NAMESPACE = "http://schemas.microsoft.com/net/2006/06/duplex";
  * ```
  */
 export function compositeDuplex(options: CompositeDuplexOptions = {}): ProtocolElement {
-  checkKnown("compositeDuplex()", options, {
-    clientBaseAddress: true,
-    clientListenAddress: true,
-    maxDestinations: true,
-  });
-  checkPositive("compositeDuplex()", options, "maxDestinations");
+  compositeDuplexOptions.check("compositeDuplex()", options);
   if (options.clientListenAddress !== undefined && options.clientBaseAddress === undefined)
     throw new ConfigurationError("compositeDuplex() has a clientListenAddress, so it needs a clientBaseAddress too.");
   return {

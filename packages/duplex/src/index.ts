@@ -1,2 +1,2 @@
-export { compositeDuplex, policyImporters } from "./element.ts";
+export { compositeDuplex, compositeDuplexOptions, policyImporters } from "./element.ts";
 export type { CompositeDuplexOptions } from "./settings.ts";

@@ -1,10 +1,11 @@
 import {
   ConfigurationError,
-  checkEncoderSettings,
-  checkPositive,
+  defineOptions,
   type EncoderElement,
   type EncoderSettings,
+  encoderSettings,
   messageVersion,
+  option,
   type PolicyImporter,
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
@@ -15,6 +16,12 @@ const POLICY_NAMESPACE = "http://schemas.microsoft.com/ws/06/2004/mspolicy/netbi
 /** The options of {@link binaryEncoder}. WCF's binary encoder takes only SOAP 1.2. */
 export interface BinaryEncoderOptions extends EncoderSettings, BinarySettings {}
 
+const OPTIONS = defineOptions<BinaryEncoderOptions>({
+  ...encoderSettings.rules,
+  compression: option.any,
+  maxSessionSize: option.positive,
+});
+
 /**
  * Sends messages as .NET binary XML. On a session, names and actions are sent once and then by number.
  *
@@ -24,8 +31,7 @@ export interface BinaryEncoderOptions extends EncoderSettings, BinarySettings {}
  * ```
  */
 export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElement {
-  checkEncoderSettings("binaryEncoder()", options, { compression: true, maxSessionSize: true });
-  checkPositive("binaryEncoder()", options, "maxSessionSize");
+  OPTIONS.check("binaryEncoder()", options);
   if (![undefined, "gzip", "deflate"].includes(options.compression)) {
     throw new ConfigurationError(
       `The compression of binaryEncoder() is "gzip" or "deflate", not "${options.compression}".`,

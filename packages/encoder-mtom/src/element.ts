@@ -1,10 +1,11 @@
 import {
-  checkEncoderSettings,
-  checkPositive,
   DEFAULT_MAX_MESSAGE_SIZE,
+  defineOptions,
   type EncoderElement,
   type EncoderSettings,
+  encoderSettings,
   messageVersion,
+  option,
   type PolicyImporter,
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
@@ -19,6 +20,8 @@ export interface MtomEncoderOptions extends EncoderSettings {
   readonly maxParts?: number | undefined;
 }
 
+const OPTIONS = defineOptions<MtomEncoderOptions>({ ...encoderSettings.rules, maxParts: option.positive });
+
 /**
  * Sends messages as MTOM: text XML, with large byte values and streams beside it as they are.
  *
@@ -28,8 +31,7 @@ export interface MtomEncoderOptions extends EncoderSettings {
  * ```
  */
 export function mtomEncoder(options: MtomEncoderOptions = {}): EncoderElement {
-  checkEncoderSettings("mtomEncoder()", options, { maxParts: true });
-  checkPositive("mtomEncoder()", options, "maxParts");
+  OPTIONS.check("mtomEncoder()", options);
   const version = messageVersion(options.soap, options.addressing);
   const { maxParts = 65_536 } = options;
   return {

@@ -1,7 +1,8 @@
 import {
-  checkEncoderSettings,
+  defineOptions,
   type EncoderElement,
   type EncoderSettings,
+  encoderSettings,
   messageVersion,
   type PolicyImporter,
 } from "@indigojs/core";
@@ -13,6 +14,8 @@ const POLICY_NAMESPACE = "urn:indigojs:protobuf:1";
 /** The options of {@link protobufEncoder}. The versions and most limits concern what it carries as XML. */
 export type ProtobufEncoderOptions = EncoderSettings;
 
+const OPTIONS = defineOptions<ProtobufEncoderOptions>({ ...encoderSettings.rules });
+
 /**
  * Sends messages as Protocol Buffers, with the schema derived from the contract. WCF has no such encoder.
  *
@@ -22,7 +25,7 @@ export type ProtobufEncoderOptions = EncoderSettings;
  * ```
  */
 export function protobufEncoder(options: ProtobufEncoderOptions = {}): EncoderElement {
-  checkEncoderSettings("protobufEncoder()", options, {});
+  OPTIONS.check("protobufEncoder()", options);
   const version = messageVersion(options.soap, options.addressing);
   return {
     kind: "encoder",

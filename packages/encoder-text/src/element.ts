@@ -1,9 +1,11 @@
 import {
   ConfigurationError,
-  checkEncoderSettings,
+  defineOptions,
   type EncoderElement,
   type EncoderSettings,
+  encoderSettings,
   messageVersion,
+  option,
   type PolicyImporter,
 } from "@indigojs/core";
 import { type Charset, TextMessageEncoder } from "./encoder.ts";
@@ -14,6 +16,8 @@ export interface TextEncoderOptions extends EncoderSettings {
   readonly charset?: Charset | undefined;
 }
 
+const OPTIONS = defineOptions<TextEncoderOptions>({ ...encoderSettings.rules, charset: option.any });
+
 /**
  * Sends messages as text XML.
  *
@@ -23,7 +27,7 @@ export interface TextEncoderOptions extends EncoderSettings {
  * ```
  */
 export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
-  checkEncoderSettings("textEncoder()", options, { charset: true });
+  OPTIONS.check("textEncoder()", options);
   const { charset = "utf-8" } = options;
   if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {
     throw new ConfigurationError(`textEncoder() writes "utf-8", "utf-16le" or "utf-16be", not "${charset}".`);

@@ -11,9 +11,9 @@ import {
   CommunicationError,
   ConfigurationError,
   captureMessage,
-  checkKnown,
-  checkPositive,
+  credentialsOptions,
   type Delivery,
+  defineOptions,
   EndpointAddress,
   FaultError,
   LimitError,
@@ -22,6 +22,7 @@ import {
   MessageReceiver,
   MessageSender,
   mustUnderstandFault,
+  option,
   ProtocolError,
   reportAsLoss,
   safeReporter,
@@ -57,18 +58,18 @@ export interface EventPublisherOptions extends BuildOptions {
 
 const FAREWELL_MS = 5000;
 
-const OPTIONS = {
-  address: true,
-  binding: true,
-  credentials: true,
-  parameters: true,
-  onError: true,
-  addressPolicy: true,
-  maxExpiresMs: true,
-  maxSubscriptions: true,
-  maxPendingEvents: true,
-  deliveryAttempts: true,
-} as const;
+const OPTIONS = defineOptions<EventPublisherOptions>({
+  address: option.any,
+  binding: option.any,
+  addressPolicy: option.hook,
+  maxExpiresMs: option.positive,
+  maxSubscriptions: option.positive,
+  maxPendingEvents: option.positive,
+  deliveryAttempts: option.positive,
+  credentials: credentialsOptions,
+  parameters: option.any,
+  onError: option.hook,
+});
 
 /**
  * A WS-Eventing source, which is also its own subscription manager. Its events are a contract's one-way operations.
@@ -92,19 +93,11 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
   readonly #account = new MemoryAccount();
 
   constructor(contract: C, options: EventPublisherOptions) {
-    checkKnown("An event publisher", options, OPTIONS);
+    OPTIONS.check("An event publisher", options);
     const { binding, credentials, parameters, maxSubscriptions = 10_000 } = options;
     const shape = eventingShape(binding);
     const { timeouts } = binding;
     super(`The event source of ${contract.name}`, timeouts);
-    checkPositive(
-      "an event source",
-      options,
-      "maxExpiresMs",
-      "maxSubscriptions",
-      "maxPendingEvents",
-      "deliveryAttempts",
-    );
     const onError = safeReporter(options.onError);
     const build = { credentials, parameters, onError };
     this.#events = eventsOf(contract);

@@ -8,14 +8,16 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
-  checkKnown,
   checkPositive,
+  credentialsOptions,
+  defineOptions,
   EndpointAddress,
   FaultError,
   Message,
   MessageReceiver,
   MessageSender,
   mustUnderstandFault,
+  option,
   ProtocolError,
   parseAddress,
   reportAsLoss,
@@ -64,21 +66,21 @@ export interface Subscription extends AsyncDisposable {
   unsubscribe(options?: CallOptions): Promise<void>;
 }
 
-const OPTIONS = {
-  address: true,
-  binding: true,
-  handlers: true,
-  credentials: true,
-  parameters: true,
-  onError: true,
-  signal: true,
-  timeoutMs: true,
-  filter: true,
-  expiresMs: true,
-  autoRenew: true,
-  baseAddress: true,
-  addressPolicy: true,
-} as const;
+const OPTIONS = defineOptions<Partial<Record<keyof SubscribeOptions<ServiceContract>, unknown>>>({
+  address: option.any,
+  binding: option.any,
+  handlers: option.any,
+  filter: option.flag,
+  expiresMs: option.positive,
+  autoRenew: option.flag,
+  baseAddress: option.any,
+  addressPolicy: option.hook,
+  credentials: credentialsOptions,
+  parameters: option.any,
+  onError: option.hook,
+  signal: option.any,
+  timeoutMs: option.any,
+});
 
 /**
  * Subscribes to a WS-Eventing source, whose events are a contract's one-way operations.
@@ -121,11 +123,10 @@ class RemoteSubscription extends BaseCommunicationObject implements Subscription
   #renewalFailure: Error | undefined;
 
   constructor(contract: ServiceContract, options: SubscribeOptions<ServiceContract>) {
-    checkKnown("subscribe()", options, OPTIONS);
+    OPTIONS.check("subscribe()", options);
     const { binding, credentials, parameters, handlers = {} } = options;
     const shape = eventingShape(binding);
     super(`The subscription to ${options.address}`, binding.timeouts);
-    checkPositive("a subscription", options, "expiresMs");
     const events = eventsOf(contract);
     const wanted = [...events.values()].filter(({ key }) => typeof handlers[key] === "function");
     const stray = Object.keys(handlers).find((key) => typeof handlers[key] === "function" && !events.has(key));

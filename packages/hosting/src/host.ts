@@ -2,7 +2,14 @@ import { stat } from "node:fs/promises";
 import { createServer, type Server } from "node:http";
 import { relative, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { BaseCommunicationObject, ConfigurationError, DEFAULT_TIMEOUTS, socketHost, toError } from "@indigojs/core";
+import {
+  BaseCommunicationObject,
+  ConfigurationError,
+  DEFAULT_TIMEOUTS,
+  socketHost,
+  toError,
+  unfinished,
+} from "@indigojs/core";
 import { Watcher } from "./files.ts";
 import { listen, Ports } from "./ports.ts";
 import { type Waiting, WorkerProcess } from "./process.ts";
@@ -112,7 +119,7 @@ export class ManagedHost extends BaseCommunicationObject {
 
   #log(line: string): void {
     try {
-      (this.#options.log ?? console.error)(line);
+      unfinished((this.#options.log ?? console.error)(line))?.catch(() => undefined);
     } catch {
       // There is no one further to tell.
     }
@@ -144,6 +151,7 @@ export class ManagedHost extends BaseCommunicationObject {
       config,
       environment = "main",
       skipUnsupported = false,
+      handledElsewhere = [],
       execArgv = [],
     } = this.#options;
     const assignment = {
@@ -152,6 +160,7 @@ export class ManagedHost extends BaseCommunicationObject {
       config: config && resolve(config),
       environment,
       skipUnsupported,
+      handledElsewhere,
       preload: this.#options.preload || [...(predecessor?.loaded ?? [])],
       succeeds: predecessor !== undefined,
       beatMs: Math.min(500, this.#hangTimeoutMs / 4),

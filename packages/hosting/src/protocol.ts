@@ -8,6 +8,7 @@ export interface Assignment {
   readonly config: string | undefined;
   readonly environment: string;
   readonly skipUnsupported: boolean;
+  readonly handledElsewhere: readonly string[];
   /** The services to load before it is ready, or true for all. */
   readonly preload: readonly string[] | true;
   /** Whether it takes over from a worker that is still running. */

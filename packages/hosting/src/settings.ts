@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown, checkPositive, parseAddress } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option, parseAddress } from "@indigojs/core";
 
 /** The options of a `ManagedHost`. */
 export interface ManagedHostOptions {
@@ -10,6 +10,8 @@ export interface ManagedHostOptions {
   readonly environment?: string | undefined;
   /** Leaves out the endpoints that are not supported. By default they stop the host from opening. */
   readonly skipUnsupported?: boolean | undefined;
+  /** The guards of IIS in the file that something else stands in for, by the names of their elements or modules. */
+  readonly handledElsewhere?: readonly string[] | undefined;
   /** Loads every service when a worker starts, and not at its first message. */
   readonly preload?: boolean | undefined;
   /** Default 1. */
@@ -31,7 +33,7 @@ export interface ManagedHostOptions {
   /** Node's options for each worker, such as `["--import", "./tracing.js"]`. */
   readonly execArgv?: readonly string[] | undefined;
   /** Hears of what happens to workers and services, a line at a time. By default it goes to stderr. */
-  readonly log?: ((line: string) => void) | undefined;
+  readonly log?: ((line: string) => unknown) | undefined;
 }
 
 /** A service of the folder. */
@@ -50,36 +52,27 @@ export interface WorkerInfo {
   readonly failed: readonly string[];
 }
 
-const OPTIONS = {
-  baseAddresses: true,
-  config: true,
-  environment: true,
-  skipUnsupported: true,
-  preload: true,
-  workers: true,
-  maxAgeMs: true,
-  maxMemory: true,
-  watch: true,
-  hangTimeoutMs: true,
-  drainTimeoutMs: true,
-  maxPendingConnections: true,
-  healthAddress: true,
-  execArgv: true,
-  log: true,
-} as const;
+const OPTIONS = defineOptions<ManagedHostOptions>({
+  baseAddresses: option.any,
+  config: option.any,
+  environment: option.any,
+  skipUnsupported: option.flag,
+  handledElsewhere: option.listOf(option.text),
+  preload: option.flag,
+  workers: option.positive,
+  maxAgeMs: option.positive,
+  maxMemory: option.positive,
+  watch: option.flag,
+  hangTimeoutMs: option.positive,
+  drainTimeoutMs: option.positive,
+  maxPendingConnections: option.positive,
+  healthAddress: option.any,
+  execArgv: option.any,
+  log: option.hook,
+});
 
 export function checkOptions(options: ManagedHostOptions): void {
-  checkKnown("A managed host", options, OPTIONS);
-  checkPositive(
-    "a managed host",
-    options,
-    "workers",
-    "maxAgeMs",
-    "maxMemory",
-    "hangTimeoutMs",
-    "drainTimeoutMs",
-    "maxPendingConnections",
-  );
+  OPTIONS.check("A managed host", options);
   if (!Number.isInteger(options.workers ?? 1))
     throw new ConfigurationError(
       `The option workers of a managed host must be a whole number, not ${options.workers}.`,

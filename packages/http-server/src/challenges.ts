@@ -1,4 +1,4 @@
-import type { HttpChallenge } from "@indigojs/core";
+import { CommunicationError, type HttpChallenge } from "@indigojs/core";
 
 const WORD = "[\\w!#$%&'*+.^`|~-]+";
 const PARAMETER = new RegExp(`[\\s,]*(${WORD})\\s*=\\s*(?:"((?:[^"\\\\]|\\\\.)*)"|([^\\s,"=][^\\s,]*))`, "y");
@@ -29,6 +29,17 @@ export function parseChallenges(header: string | readonly string[] | undefined):
 }
 
 const WINDOWS = new Set(["negotiate", "ntlm"]);
+
+/** The error for a 401, 403 or 407. */
+export function accessRefused(
+  message: string,
+  status: number,
+  headers: Readonly<Record<string, string | string[] | undefined>>,
+): CommunicationError {
+  const error = new CommunicationError("ACCESS_DENIED", message);
+  if (status === 401) error.challenges = parseChallenges(headers["www-authenticate"]).map(({ scheme }) => scheme);
+  return error;
+}
 
 /** What to tell a client that got 401, 403 or 407. */
 export function accessAdvice(

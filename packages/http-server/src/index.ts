@@ -1,6 +1,7 @@
 export { Authenticator, type LegResponse } from "./authenticator.ts";
-export { accessAdvice } from "./challenges.ts";
+export { accessAdvice, accessRefused } from "./challenges.ts";
 export { serveDocument } from "./documents.ts";
+export { isForwarded } from "./forwarding.ts";
 export { type Admission, createGuard, type Guard } from "./guard.ts";
 export { claimHttps, httpsPolicy } from "./https-policy.ts";
 export { type HttpMount, httpMount } from "./mount.ts";

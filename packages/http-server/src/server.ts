@@ -104,6 +104,11 @@ class SharedServer {
   askForCertificates(uri: URL, credentials: Credentials): void {
     checkClientIssuers(credentials);
     const { ca, crl, pfx } = tlsOptions(credentials);
+    // Peers need no issuer, so the handshake has nothing to judge.
+    if (credentials.peers && !ca) {
+      if (this.secure) Object.assign(this.#server, { requestCert: true, rejectUnauthorized: false });
+      return;
+    }
     if (this.#trust && !isDeepStrictEqual(this.#trust, { ca, crl, pfx })) {
       throw new ConfigurationError(
         `The port of ${uri.href} trusts other issuers of client certificates, or has another list of revoked ones. Give both listeners the same ca and crl, or use another port. Under a managed host, set both in the configuration file.`,

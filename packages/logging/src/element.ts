@@ -2,14 +2,15 @@ import {
   Binding,
   type BindingElement,
   type BuildContext,
-  ConfigurationError,
+  defineOptions,
   type Message,
+  option,
   type ProtocolElement,
 } from "@indigojs/core";
 import { type Tap, TappedFactory, TappedListener } from "./channels.ts";
 import type { Entry, Place } from "./entry.ts";
 import { Log } from "./log.ts";
-import { checkOptions, type LoggingOptions } from "./settings.ts";
+import { checkOptions, type LoggingOptions, loggingOptions } from "./settings.ts";
 
 interface Stages {
   addBefore(
@@ -85,6 +86,8 @@ export function logging(options: LoggingOptions = {}): Logging {
   };
 }
 
+const WITH_LEVEL = defineOptions<object>({ ...loggingOptions.rules, level: option.oneOf("transport", "service") });
+
 /**
  * A binding with {@link logging} put in. At the level `"transport"`, the default, it sees what goes on the wire. At
  * `"service"` it sees what the application sends and receives, without the messages of protocols and unencrypted.
@@ -96,10 +99,10 @@ export function logging(options: LoggingOptions = {}): Logging {
  */
 export function withLogging(
   binding: Binding,
-  { level = "transport", ...options }: LoggingOptions & { readonly level?: "transport" | "service" | undefined } = {},
+  given: LoggingOptions & { readonly level?: "transport" | "service" | undefined } = {},
 ): Binding {
-  if (level !== "transport" && level !== "service")
-    throw new ConfigurationError(`The level of withLogging() is "transport" or "service", not "${level}".`);
+  WITH_LEVEL.check("withLogging()", given);
+  const { level = "transport", ...options } = given;
   const elements = binding.elements.toSpliced(level === "service" ? 0 : -2, 0, logging(options));
   return new Binding(elements, { name: binding.name, ...binding.timeouts });
 }

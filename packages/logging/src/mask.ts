@@ -4,8 +4,6 @@ import { formatName, type QName } from "@indigojs/xml";
 /** Whether the content of an element or attribute is kept out of the log. */
 export type Mask = (name: QName) => boolean;
 
-const SECRET =
-  /^(?:\w*(?:pass(?:word|wd|phrase)|secret(?:_?key)?|(?:api|private)_?key|(?:access|auth|bearer|refresh|session)_?token)|pwd|authorization)$/i;
 const SECURITY_NAMESPACE = /wss-wssecurity|\/secext|ws-trust|\/trust\b|xmldsig|xmlenc|:SAML:/;
 // A signature or a ticket that is read from a log can be replayed.
 const PROOFS = new Set([
@@ -25,7 +23,6 @@ export function maskFor(names: readonly string[] | false = []): Mask {
   const given = new Set(names);
   return (name) =>
     isSensitive(name) ||
-    (name.localName.length < 64 && SECRET.test(name.localName)) ||
     (PROOFS.has(name.localName) && SECURITY_NAMESPACE.test(name.namespace)) ||
     (given.size > 0 && (given.has(name.localName) || given.has(formatName(name))));
 }

@@ -32,6 +32,10 @@ class LogWriter extends BaseXmlWriter {
   #tagOpen = false;
   // The open elements from the masked one inward.
   #masked = 0;
+  // In SOAP encoding a value may lie anywhere, under any name. These are the ids that have been referred to so far.
+  readonly #hiddenIds = new Set<string>();
+  readonly #shownIds = new Set<string>();
+  #elementsAtTop = 0;
 
   constructor(mask: Mask, maxSize: number) {
     super();
@@ -49,6 +53,8 @@ class LogWriter extends BaseXmlWriter {
     this.#content(open);
     this.#tagOpen = true;
     this.#endTags.push(close);
+    if (this.#endTags.length === 2) this.#elementsAtTop = 0;
+    else if (this.#endTags.length === 3) this.#elementsAtTop++;
     if (this.#mask(name)) this.#masked = 1;
   }
 
@@ -57,6 +63,7 @@ class LogWriter extends BaseXmlWriter {
   }
 
   protected writeAttribute(prefix: string, name: XmlName, value: string): void {
+    this.#followReference(name.localName, value);
     // Of a masked element's attributes, only those that say what kind of thing it is are shown.
     const hidden = this.#masked > 0 ? !/(?:Type|^type|^nil|^mustUnderstand)$/.test(name.localName) : this.#mask(name);
     this.#attribute(prefix === "" ? name.localName : `${prefix}:${name.localName}`, hidden ? MASKED : value);
@@ -90,6 +97,19 @@ class LogWriter extends BaseXmlWriter {
   finish(): string {
     while (this.#endTags.length > 0) this.#close();
     return this.#out;
+  }
+
+  #followReference(attribute: string, value: string): void {
+    if (attribute === "href" || attribute === "ref")
+      (this.#masked > 0 ? this.#hiddenIds : this.#shownIds).add(value.replace(/^#/, ""));
+    if (attribute !== "id" || this.#masked > 0) return;
+    // A value beside the body's first element that nothing has referred to yet may be that of a secret further on.
+    const isUnclaimed =
+      this.#endTags.length === 3 &&
+      this.#elementsAtTop > 1 &&
+      this.#endTags[1]?.endsWith("Body>") &&
+      !this.#shownIds.has(value);
+    if (isUnclaimed || this.#hiddenIds.has(value)) this.#masked = 1;
   }
 
   #attribute(name: string, value: string): void {

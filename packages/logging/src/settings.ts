@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown, checkPositive } from "@indigojs/core";
+import { ConfigurationError, defineOptions, type OptionsDefinition, option } from "@indigojs/core";
 
 /** A log file, and when to begin another. */
 export interface LogFileOptions {
@@ -35,27 +35,32 @@ export interface LoggingOptions {
   readonly maxMessages?: number | undefined;
 }
 
-const OPTIONS = {
-  mode: true,
-  send: true,
-  receive: true,
-  details: true,
-  color: true,
-  console: true,
-  file: true,
-  name: true,
-  mask: true,
-  maxMessageSize: true,
-  maxMessages: true,
-} as const;
+export const loggingOptions: OptionsDefinition<LoggingOptions> = defineOptions({
+  mode: option.any,
+  send: option.flag,
+  receive: option.flag,
+  details: option.flag,
+  color: option.flag,
+  console: option.any,
+  file: option.any,
+  name: option.any,
+  mask: option.any,
+  maxMessageSize: option.positive,
+  maxMessages: option.positive,
+});
 
 export function fileOf({ file }: LoggingOptions): LogFileOptions | undefined {
   return typeof file === "string" ? { path: file } : file;
 }
 
+const LOG_FILE_OPTIONS = defineOptions<LogFileOptions>({
+  path: option.any,
+  maxSize: option.positive,
+  maxFiles: option.positive,
+});
+
 export function checkOptions(options: LoggingOptions): void {
-  checkKnown("logging()", options, OPTIONS);
-  checkPositive("logging()", options, "maxMessageSize", "maxMessages");
+  loggingOptions.check("logging()", options);
   const { mode = "message", mask = [] } = options;
   if (!["message", "headers", "line"].includes(mode))
     throw new ConfigurationError(`The mode of logging() is "message", "headers" or "line", not "${mode}".`);
@@ -63,8 +68,7 @@ export function checkOptions(options: LoggingOptions): void {
     throw new ConfigurationError('The mask of logging() is a list of names, such as ["CardNumber"], or false.');
   const file = fileOf(options);
   if (file === undefined) return;
+  LOG_FILE_OPTIONS(file, "file", "logging()");
   if (typeof file?.path !== "string" || file.path === "")
     throw new ConfigurationError('The file of logging() is a path, such as "messages.svclog", or { path }.');
-  checkKnown("The file of logging()", file, { path: true, maxSize: true, maxFiles: true });
-  checkPositive("the file of logging()", file, "maxSize", "maxFiles");
 }

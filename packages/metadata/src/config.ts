@@ -11,7 +11,7 @@ import { MetadataExchange, mexBinding } from "./mex.ts";
  */
 function publishing(
   urls: ReadonlyMap<string, string>,
-  { baseAddresses, metadataEndpoints, hints }: ConfiguredHost,
+  { baseAddresses, metadataEndpoints, hints, isPublic }: ConfiguredHost,
 ): Behavior {
   return {
     configureHost(host) {
@@ -27,12 +27,13 @@ function publishing(
       for (const [scheme, url] of urls) {
         const base = baseAddresses.find((address) => address.toLowerCase().startsWith(`${scheme}:`));
         const address = URL.canParse(url) ? url : base && (url ? `${base.replace(/\/$/, "")}/${url}` : base);
-        if (address && at(address).length === 0)
+        if (address && isPublic(address) && at(address).length === 0)
           host.addEndpoint({ address, binding: mexBinding(httpTransport()), service });
         const served = endpoints.filter(({ listenAddress }) => listenAddress.startsWith(`${scheme}:`));
         const help = hints[`${scheme}HelpPage`] !== false;
         for (const endpoint of [...served, ...(address ? at(address) : [])])
-          endpoint.parameters.set(documentProvider, (request) => publisher.document(endpoint, request, help));
+          if (isPublic(endpoint.listenAddress))
+            endpoint.parameters.set(documentProvider, (request) => publisher.document(endpoint, request, help));
       }
     },
   };

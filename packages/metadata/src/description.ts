@@ -1,6 +1,13 @@
 import type { ElementMessage, ServiceContract, Type } from "@indigojs/contract";
-import { Binding, ConfigurationError, type EndpointIdentity } from "@indigojs/core";
-import { type ClientControls, type ClientSettings, createClient, type InvokeOptions } from "@indigojs/service-model";
+import { Binding, ConfigurationError, defineOptions, type EndpointIdentity, option } from "@indigojs/core";
+import {
+  type ClientControls,
+  type ClientSettings,
+  clientOptions,
+  createClient,
+  type InvokeOptions,
+} from "@indigojs/service-model";
+import { httpClientOptions } from "@indigojs/transport-http";
 import { MetadataError } from "./errors.ts";
 import type { FetchOptions } from "./load/network.ts";
 import { findPreset } from "./policy/presets.ts";
@@ -52,6 +59,8 @@ export interface EndpointChoice {
 
 /** How a client is made of a description. */
 export interface DynamicClientOptions extends EndpointChoice, Omit<ClientSettings, "address" | "binding"> {
+  /** A binding to use as it is, in place of the one that the WSDL describes. */
+  readonly binding?: Binding | undefined;
   /** The proxy, headers and cookies of the calls, when they are not those of the import. */
   readonly http?: FetchOptions["http"];
   /** A function for each callback operation. */
@@ -75,6 +84,13 @@ export interface DescriptionParts {
   readonly warnings: readonly string[];
 }
 
+const CHOICE = defineOptions<EndpointChoice>({ endpoint: option.text, operation: option.text, address: option.text });
+const CLIENT = defineOptions<DynamicClientOptions>({
+  ...clientOptions.rules,
+  ...CHOICE.rules,
+  http: httpClientOptions,
+});
+
 /** Contracts, types and endpoints, as the same values that code would define. */
 export class ServiceDescription implements DescriptionParts {
   readonly contracts: readonly ServiceContract[];
@@ -97,7 +113,16 @@ export class ServiceDescription implements DescriptionParts {
   }
 
   /** Picks an endpoint that can be used, or throws with the reason why none can. */
-  endpoint({ endpoint: name, operation, address }: EndpointChoice = {}): SupportedEndpoint {
+  endpoint(choice: EndpointChoice = {}): SupportedEndpoint {
+    CHOICE.checkSpelling("endpoint()", choice);
+    return this.#choose(choice, false) as SupportedEndpoint;
+  }
+
+  /** @param anyPolicy The caller has a binding, so an endpoint whose policy is not supported will do too. */
+  #choose(
+    { endpoint: name, operation, address }: EndpointChoice,
+    anyPolicy: boolean,
+  ): EndpointDescription & { contract: ServiceContract } {
     const named = this.endpoints.filter((endpoint) => name === undefined || endpoint.name === name);
     if (named.length === 0) {
       const names = this.endpoints.map((endpoint) => endpoint.name).join(", ");
@@ -114,8 +139,9 @@ export class ServiceDescription implements DescriptionParts {
     const chosen =
       usable.find((endpoint) => schemes.includes(endpoint.address?.split(":")[0] ?? "")) ??
       usable.find(({ binding }) => binding.transport.schemes.some((scheme) => schemes.includes(scheme))) ??
-      usable[0];
-    if (chosen) return chosen;
+      usable[0] ??
+      fitting.find(({ contract }) => anyPolicy && contract);
+    if (chosen) return chosen as EndpointDescription & { contract: ServiceContract };
     const [{ error }, ...others] = (fitting.length > 0 ? fitting : named) as [
       UnsupportedEndpoint,
       ...UnsupportedEndpoint[],
@@ -134,7 +160,10 @@ export class ServiceDescription implements DescriptionParts {
    * ```
    */
   createClient(options: DynamicClientOptions = {}): DynamicClient {
-    const endpoint = this.endpoint(options);
+    CLIENT.check("createClient()", options);
+    if (options.binding && options.http)
+      throw new ConfigurationError("createClient() was given a binding, so pass the options in http to that binding.");
+    const endpoint = this.#choose(options, options.binding !== undefined);
     const { address = endpoint.address, credentials = this.#options.credentials, http = this.#options.http } = options;
     // A name that the user gives says whose certificate the WSDL's must be.
     const carried = endpoint.identity && "certificate" in endpoint.identity ? endpoint.identity : undefined;
@@ -155,7 +184,7 @@ export class ServiceDescription implements DescriptionParts {
           "Give the address to use with the option address.",
       );
     }
-    const binding = http ? withHttpOptions(endpoint, http) : endpoint.binding;
+    const binding = options.binding ?? (http ? withHttpOptions(endpoint as SupportedEndpoint, http) : endpoint.binding);
     const { endpoint: _endpoint, operation: _operation, http: _http, ...settings } = options;
     return createClient(endpoint.contract, {
       ...settings,

@@ -23,6 +23,8 @@ export class MetadataError extends IndigoError {
   readonly line: number | undefined;
   /** The message without its place. */
   readonly problem: string;
+  /** When a source has answered 401 and the credentials have not been tried: the schemes that it offers, in lower case. */
+  declare challenges?: readonly string[] | undefined;
 
   constructor(code: MetadataCode, place: Place, problem: string, options?: ErrorOptions) {
     super(code, at(place, problem), options);

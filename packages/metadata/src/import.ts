@@ -1,6 +1,7 @@
 import { elementMessage } from "@indigojs/contract";
-import { type Credentials, checkKnown, type PolicyImporter } from "@indigojs/core";
+import { type Credentials, credentialsOptions, defineOptions, option, type PolicyImporter } from "@indigojs/core";
 import { documentVerifier } from "@indigojs/security/metadata";
+import { httpClientOptions } from "@indigojs/transport-http";
 import { type DescriptionParts, type EndpointDescription, ServiceDescription } from "./description.ts";
 import { locating, MetadataError } from "./errors.ts";
 import { type LoadOptions, loadDocuments } from "./load/loader.ts";
@@ -25,16 +26,16 @@ export interface ImportOptions extends LoadOptions {
   readonly trustedSigners?: Credentials["ca"];
 }
 
-const OPTIONS = {
-  http: true,
-  credentials: true,
-  signal: true,
-  timeoutMs: true,
-  offline: true,
-  maxDocuments: true,
-  policyImporters: true,
-  trustedSigners: true,
-} as const;
+const OPTIONS = defineOptions<ImportOptions>({
+  policyImporters: option.any,
+  trustedSigners: option.any,
+  offline: option.flag,
+  maxDocuments: option.any,
+  http: httpClientOptions,
+  credentials: credentialsOptions,
+  signal: option.any,
+  timeoutMs: option.any,
+});
 
 /**
  * Reads WSDL, XSD and WS-Policy. A source is a file, a folder, or the address of a WSDL, of MEX or of the service.
@@ -49,7 +50,7 @@ export async function importMetadata(
   source: string | URL | readonly (string | URL)[],
   options: ImportOptions = {},
 ): Promise<ServiceDescription> {
-  checkKnown("importMetadata()", options, OPTIONS);
+  OPTIONS.check("importMetadata()", options);
   const sources = [source].flat();
   const verify = options.trustedSigners === undefined ? undefined : documentVerifier(options.trustedSigners);
   const documents = await loadDocuments(sources, options);

@@ -1,8 +1,8 @@
 import {
   channelDialog,
-  checkKnown,
-  checkPositive,
+  defineOptions,
   dialogs,
+  option,
   type PolicyImporter,
   type ProtocolElement,
   type Shape,
@@ -15,6 +15,12 @@ import { carrierOf, type OneWayOptions, PACKET_ROUTABLE } from "./settings.ts";
 
 const POLICY_NAMESPACE = `${PACKET_ROUTABLE.namespace}/policy`;
 
+const OPTIONS = defineOptions<OneWayOptions>({
+  packetRoutable: option.flag,
+  maxPendingMessages: option.positive,
+  maxPendingSends: option.positive,
+});
+
 /**
  * Gives one-way channels on top of request-reply (each message is answered by HTTP's 202) or of duplex sessions.
  *
@@ -24,8 +30,7 @@ const POLICY_NAMESPACE = `${PACKET_ROUTABLE.namespace}/policy`;
  * ```
  */
 export function oneWay(options: OneWayOptions = {}): ProtocolElement {
-  checkKnown("oneWay()", options, { packetRoutable: true, maxPendingMessages: true, maxPendingSends: true });
-  checkPositive("oneWay()", options, "maxPendingMessages", "maxPendingSends");
+  OPTIONS.check("oneWay()", options);
   const assertion = (name: string, children: XmlElement[] = []): XmlElement =>
     new XmlElement(name, POLICY_NAMESPACE, { prefix: "ow", children });
   return {

@@ -2,9 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import {
   type CallOptions,
   CommunicationError,
-  checkPositive,
+  defineOptions,
   type EndpointAddress,
   type Message,
+  type OptionsDefinition,
+  option,
   type SendOptions,
   TimeoutError,
   throwIfAborted,
@@ -95,11 +97,22 @@ export async function withRetry(
   }
 }
 
-export function checkRequestOptions(options: RequestChannelOptions): void {
-  checkPositive("a request channel", options, "timeoutMs");
-  if (options.retry)
-    checkPositive("retry", { attempts: 0, ...(options.retry as Partial<RetryOptions>) }, "attempts", "delayMs");
-}
+export const sendChannelOptions: OptionsDefinition<SendChannelOptions> = defineOptions({
+  path: option.listOf(option.text),
+  via: option.any,
+  replyTo: option.any,
+});
+
+const RETRY = defineOptions<RetryOptions>({ attempts: option.positive, delayMs: option.positive });
+
+export const requestChannelOptions: OptionsDefinition<RequestChannelOptions> = defineOptions({
+  ...sendChannelOptions.rules,
+  timeoutMs: option.positive,
+  retry(retry, path, owner) {
+    RETRY(retry, path, owner);
+    option.positive((retry as RetryOptions).attempts, `${path}.attempts`, owner);
+  },
+});
 
 function isTransient(error: unknown): boolean {
   const lost = error instanceof CommunicationError && error.code === "CONNECTION_LOST";

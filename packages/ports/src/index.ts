@@ -10,4 +10,4 @@ export type {
 export * from "./dialogs/index.ts";
 export { type MessagePath, pathOf } from "./path.ts";
 export type { Stage, StagePipeline } from "./pipeline.ts";
-export { Port, type PortExtension, type PortOptions, type SendContext } from "./port.ts";
+export { Port, type PortExtension, type PortOptions, portOptions, type SendContext } from "./port.ts";

@@ -9,15 +9,19 @@ import {
   type CapturingEncoder,
   ConfigurationError,
   captureMessage,
-  checkKnown,
   checkNotQueued,
-  checkPositive,
+  credentialsOptions,
   Deadline,
   type Delivery,
+  defineOptions,
   EndpointAddress,
+  hooksRule,
+  inTurn,
   type Message,
   MessageReceiver,
   MessageSender,
+  type OptionsDefinition,
+  option,
   type PeerConnection,
   Properties,
   ProtocolError,
@@ -28,16 +32,18 @@ import {
   safeReporter,
   shapeFor,
   throwIfAborted,
+  unfinished,
 } from "@indigojs/core";
 import { BackChannels } from "./back-channels.ts";
 import {
   addressed,
-  checkRequestOptions,
   type PortRequestChannel,
   type ReceiveChannel,
   type RequestChannelOptions,
+  requestChannelOptions,
   type SendChannel,
   type SendChannelOptions,
+  sendChannelOptions,
   withRetry,
 } from "./channels.ts";
 import { pathOf, setPath } from "./path.ts";
@@ -46,8 +52,8 @@ import { Receiving } from "./receiving.ts";
 
 /** Adds stages to a port's pipelines, as `logging()` and `telemetry()` do. */
 export interface PortExtension {
-  /** Called once, when the port has been made. */
-  extendPort(port: Port): void;
+  /** Called once, when the port has been made. The port opens only after a promise that it returns. */
+  extendPort(port: Port): unknown;
 }
 
 /** What makes a port. */
@@ -84,21 +90,22 @@ export interface SendContext extends CallOptions {
 const SHAPES = ["duplex-session", "request-reply", "one-way", "request-reply-session", "one-way-session"] as const;
 const REMEMBERED_REQUESTS = 4096;
 
-const OPTIONS = {
-  binding: true,
-  identity: true,
-  listenAddress: true,
-  shape: true,
-  credentials: true,
-  parameters: true,
-  onError: true,
-  extensions: true,
-  forward: true,
-  addressPolicy: true,
-  maxHops: true,
-  maxDestinations: true,
-  maxConcurrentMessages: true,
-} as const;
+/** The rules of a port's options. */
+export const portOptions: OptionsDefinition<PortOptions> = defineOptions({
+  binding: option.any,
+  identity: option.any,
+  listenAddress: option.any,
+  shape: option.any,
+  extensions: option.listOf(hooksRule({ extendPort: option.hook })),
+  forward: option.flag,
+  addressPolicy: option.hook,
+  maxHops: option.positive,
+  maxDestinations: option.positive,
+  maxConcurrentMessages: option.positive,
+  credentials: credentialsOptions,
+  parameters: option.any,
+  onError: option.hook,
+});
 
 /**
  * Sends and receives messages, with no contract.
@@ -131,14 +138,14 @@ export class Port extends BaseCommunicationObject {
   readonly #handlingResponses = new Set<Promise<void>>();
   // The latest requests that timed out or were sent again. Their late replies are not for the handler.
   readonly #abandoned = new Set<string>();
+  readonly #extended: Promise<undefined> | undefined;
   #address: EndpointAddress | undefined;
 
   constructor(options: PortOptions) {
     const { binding, identity, listenAddress = identity, credentials } = options;
-    checkKnown("A port", options, OPTIONS);
+    portOptions.check("A port", options);
     if (!(binding instanceof Binding)) throw new ConfigurationError("A port needs a binding, such as netTcp().");
     super(identity === undefined ? "The anonymous port" : `The port ${identity}`, binding.timeouts);
-    checkPositive("a port", options, "maxHops", "maxDestinations", "maxConcurrentMessages");
     if (binding.messageVersion.addressing === "none")
       throw new ConfigurationError(`A port needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);
     if (options.forward && listenAddress === undefined)
@@ -197,7 +204,9 @@ export class Port extends BaseCommunicationObject {
       close: async () => {},
       abort() {},
     };
-    for (const extension of options.extensions ?? []) extension.extendPort(this);
+    this.#extended = inTurn(options.extensions ?? [], (extension) => unfinished(extension.extendPort(this)));
+    // Its failure is that of open().
+    this.#extended?.catch(() => undefined);
   }
 
   /** Its name, or `undefined` when it is anonymous. Once it is open, this has the real port in place of 0. */
@@ -225,6 +234,7 @@ export class Port extends BaseCommunicationObject {
 
   /** A channel to one destination. It adds `To`, `MessageID`, and the port's address as `From` and `ReplyTo`. */
   createSendChannel(destination: EndpointAddress | string | URL, options: SendChannelOptions = {}): SendChannel {
+    sendChannelOptions.check("A send channel", options);
     const to = EndpointAddress.from(destination);
     return {
       send: async (message, call) =>
@@ -241,7 +251,7 @@ export class Port extends BaseCommunicationObject {
     destination: EndpointAddress | string | URL,
     options: RequestChannelOptions = {},
   ): PortRequestChannel {
-    checkRequestOptions(options);
+    requestChannelOptions.check("A request channel", options);
     const to = EndpointAddress.from(destination);
     return {
       request: async (original, call) => {
@@ -255,6 +265,7 @@ export class Port extends BaseCommunicationObject {
   }
 
   protected override async onOpen(deadline: CallOptions): Promise<void> {
+    if (this.#extended) await this.#extended;
     this.#sending.seal();
     this.#receiving.pipeline.seal();
     await this.#sender.open(deadline);

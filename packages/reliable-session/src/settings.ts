@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown, checkPositive } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import type { DialogStore } from "./store/store.ts";
 import { MAX_WINDOW } from "./window/destination.ts";
 
@@ -57,38 +57,26 @@ function oneOf<T>(name: string, value: T | undefined, allowed: readonly T[]): T 
   throw new ConfigurationError(`The option ${name} of reliableSession() is ${list}, not ${JSON.stringify(value)}.`);
 }
 
+const OPTIONS = defineOptions<ReliableSessionOptions>({
+  version: option.any,
+  assurance: option.any,
+  ordered: option.flag,
+  store: option.any,
+  maxTransferWindowSize: option.positive,
+  flowControl: option.flag,
+  maxPendingMessages: option.positive,
+  maxPendingSends: option.positive,
+  retryIntervalMs: option.positive,
+  maxRetryCount: option.positive,
+  acknowledgementIntervalMs: option.positive,
+  inactivityTimeoutMs: option.positive,
+  maxPendingSessions: option.positive,
+  maxSessions: option.positive,
+  maxDeliveryCount: option.positive,
+});
+
 export function settingsOf(options: ReliableSessionOptions): Settings {
-  checkKnown("reliableSession()", options, {
-    version: true,
-    assurance: true,
-    ordered: true,
-    store: true,
-    maxTransferWindowSize: true,
-    flowControl: true,
-    maxPendingMessages: true,
-    maxPendingSends: true,
-    retryIntervalMs: true,
-    maxRetryCount: true,
-    acknowledgementIntervalMs: true,
-    inactivityTimeoutMs: true,
-    maxPendingSessions: true,
-    maxSessions: true,
-    maxDeliveryCount: true,
-  });
-  checkPositive(
-    "reliableSession()",
-    options,
-    "maxTransferWindowSize",
-    "maxPendingMessages",
-    "maxPendingSends",
-    "retryIntervalMs",
-    "maxRetryCount",
-    "acknowledgementIntervalMs",
-    "inactivityTimeoutMs",
-    "maxPendingSessions",
-    "maxSessions",
-    "maxDeliveryCount",
-  );
+  OPTIONS.check("reliableSession()", options);
   const { store, maxTransferWindowSize = 256 } = options;
   if (!Number.isInteger(maxTransferWindowSize) || maxTransferWindowSize > MAX_WINDOW) {
     throw new ConfigurationError(

@@ -1,5 +1,6 @@
 import {
   addressingFault,
+  andThen,
   CommunicationError,
   type Delivery,
   FaultError,
@@ -59,19 +60,12 @@ export class Forwarder {
       (message.version.addressing === "none" || (messageId !== undefined && !replyTo?.isNone));
     let twoWay = asks;
     try {
-      const routes = this.#table.select({ message, endpoint });
-      twoWay = asks && !routes.every((route) => route.oneWay);
-      checkRoutes(routes, twoWay, message);
-      const onward = nextHop(message, this.#maxHops);
-      const send = (): Promise<Message | undefined> =>
-        routes.length > 1
-          ? this.#multicast(routes, onward, session)
-          : this.#send(routes[0] as Route, onward, twoWay, twoWay ? request?.signal : undefined, session);
-      const step = (index: number): Promise<Message | undefined> =>
-        this.#behaviors[index]?.interceptForward({ received: message, onward, oneWay: !twoWay }, () =>
-          step(index + 1),
-        ) ?? (session ? session.inTurn(!twoWay, send) : send());
-      const reply = await step(0);
+      const forward = (routes: readonly Route[]): Promise<Message | undefined> => {
+        twoWay = asks && !routes.every((route) => route.oneWay);
+        return this.#forward(routes, delivery, twoWay, session);
+      };
+      const selected = this.#table.select({ message, endpoint });
+      const reply = await (session ? session.selection.pass(selected, forward) : andThen(selected, forward));
       if (reply && (twoWay || request)) await delivery.reply(replyFor(message, reply));
       else if (reply?.fault) throw new FaultError(reply.fault);
     } catch (thrown) {
@@ -82,6 +76,27 @@ export class Forwarder {
       // A session does not go on without one of its one-way messages.
       if (session && !twoWay) void (request ? connection.close() : connection.abort(error));
     }
+  }
+
+  #forward(
+    routes: readonly Route[],
+    { message, request }: Delivery,
+    twoWay: boolean,
+    session: RoutedSession | undefined,
+  ): Promise<Message | undefined> {
+    checkRoutes(routes, twoWay, message);
+    const onward = nextHop(message, this.#maxHops);
+    const send = (): Promise<Message | undefined> =>
+      routes.length > 1
+        ? this.#multicast(routes, onward, session)
+        : this.#send(routes[0] as Route, onward, twoWay, twoWay ? request?.signal : undefined, session);
+    const step = (index: number): Promise<Message | undefined> => {
+      const behavior = this.#behaviors[index];
+      if (behavior)
+        return behavior.interceptForward({ received: message, onward, oneWay: !twoWay }, () => step(index + 1));
+      return session ? session.inTurn(!twoWay, send) : send();
+    };
+    return step(0);
   }
 
   /** Succeeds when any destination has taken the message. */

@@ -6,14 +6,21 @@ import {
   type ChannelFactory,
   Children,
   type CommunicationObject,
+  credentialsOptions,
+  defineOptions,
   EndpointAddress,
+  type EndpointIdentity,
+  endpointIdentity,
   isSessionShape,
   type Message,
   MessageSender,
   type MessageSenderOptions,
+  type OptionRule,
+  option,
   parseAddress,
   type Shape,
   shapeFor,
+  withoutEndpointFacts,
 } from "@indigojs/core";
 import { checkAddressing, SHAPES } from "./shapes.ts";
 
@@ -21,6 +28,7 @@ import { checkAddressing, SHAPES } from "./shapes.ts";
 export interface Destination extends Omit<BuildOptions, "onError"> {
   readonly address: string | URL | EndpointAddress;
   readonly binding: Binding;
+  readonly identity?: EndpointIdentity | undefined;
   /** Where to connect, when that is not `address`. */
   readonly via?: string | undefined;
   /** The shape to use, when the binding gives several. Default: request-reply, or else duplex sessions. */
@@ -31,6 +39,21 @@ export interface Destination extends Omit<BuildOptions, "onError"> {
    */
   readonly shareSession?: boolean | undefined;
 }
+
+const DESTINATION = defineOptions<Destination>({
+  address: option.any,
+  binding: option.any,
+  identity: endpointIdentity,
+  via: option.any,
+  shape: option.any,
+  shareSession: option.flag,
+  credentials: credentialsOptions,
+  parameters: option.any,
+});
+
+/** The rule for a destination. An endpoint, of a host or from a WSDL, is one too, and says more than is needed. */
+export const destinationOption: OptionRule = (destination, path, owner) =>
+  DESTINATION(withoutEndpointFacts(destination, "behaviors"), path, owner);
 
 /** A destination at work. */
 export class Outlet {
@@ -46,7 +69,8 @@ export class Outlet {
   constructor(destination: Destination, onError: (error: Error) => void) {
     const { binding, via, credentials, parameters } = destination;
     this.#destination = destination;
-    this.#address = EndpointAddress.from(destination.address);
+    const given = EndpointAddress.from(destination.address);
+    this.#address = new EndpointAddress(given.uri, { ...given, identity: destination.identity ?? given.identity });
     const owner = `The destination ${this.#address}`;
     const shape = shapeFor(owner, binding, SHAPES, destination.shape);
     checkAddressing(owner, binding, shape);

@@ -4,12 +4,15 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
-  checkKnown,
   checkNotQueued,
-  checkPositive,
+  credentialsOptions,
   type Delivery,
+  defineOptions,
+  hooksRule,
   isSessionShape,
   MessageReceiver,
+  type OptionsDefinition,
+  option,
   ownerEnded,
   type PeerConnection,
   Properties,
@@ -20,7 +23,7 @@ import {
 } from "@indigojs/core";
 import { Forwarder, type RouterBehavior } from "./forwarder.ts";
 import { type Destination, Outlet } from "./outlet.ts";
-import { type Route, RoutingTable } from "./routes.ts";
+import { type Route, RoutingTable, routeOption } from "./routes.ts";
 import { RoutedSession } from "./session.ts";
 import { checkAddressing, SHAPES } from "./shapes.ts";
 
@@ -54,6 +57,24 @@ export interface RouterEndpoint {
   readonly address: string;
 }
 
+const ROUTER_ENDPOINT_OPTIONS = defineOptions<RouterEndpointOptions>({
+  address: option.any,
+  binding: option.any,
+  name: option.any,
+  shape: option.any,
+  credentials: credentialsOptions,
+  parameters: option.any,
+});
+
+/** The rules of a router's options. */
+export const routerOptions: OptionsDefinition<RouterOptions> = defineOptions({
+  routes: option.listOf(routeOption),
+  behaviors: option.listOf(hooksRule({ interceptForward: option.hook })),
+  maxHops: option.positive,
+  maxConcurrentMessages: option.positive,
+  onError: option.hook,
+});
+
 /**
  * Forwards messages that it does not understand, from any stack to any other.
  *
@@ -76,14 +97,7 @@ export class Router extends BaseCommunicationObject {
 
   constructor(options: RouterOptions) {
     super("The router");
-    checkKnown("A router", options, {
-      routes: true,
-      behaviors: true,
-      maxHops: true,
-      maxConcurrentMessages: true,
-      onError: true,
-    });
-    checkPositive("a router", options, "maxHops", "maxConcurrentMessages");
+    routerOptions.check("A router", options);
     const table = new RoutingTable(options.routes);
     this.#options = options;
     this.#report = safeReporter(options.onError);
@@ -98,14 +112,7 @@ export class Router extends BaseCommunicationObject {
 
   addEndpoint(options: RouterEndpointOptions): RouterEndpoint {
     if (this.state !== "created") throw new StateError("Endpoints must be added before the router opens.");
-    checkKnown("A router's endpoint", options, {
-      address: true,
-      binding: true,
-      name: true,
-      shape: true,
-      credentials: true,
-      parameters: true,
-    });
+    ROUTER_ENDPOINT_OPTIONS.check("A router's endpoint", options);
     const { address, binding, name, credentials, parameters } = options;
     if (!(binding instanceof Binding))
       throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");

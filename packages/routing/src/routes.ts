@@ -1,6 +1,17 @@
-import { Binding, ConfigurationError, type Message, normalizePath } from "@indigojs/core";
+import {
+  andThen,
+  Binding,
+  ConfigurationError,
+  defineOptions,
+  inTurn,
+  type MaybeAsync,
+  type Message,
+  normalizePath,
+  type OptionRule,
+  option,
+} from "@indigojs/core";
 import { type QName, sameName, type XmlElement } from "@indigojs/xml";
-import type { Destination } from "./outlet.ts";
+import { type Destination, destinationOption } from "./outlet.ts";
 
 /** Conditions on a message, all of which must hold. An action or address that ends with `*` is a prefix. */
 export interface RouteMatch {
@@ -11,7 +22,7 @@ export interface RouteMatch {
   /** A header that it has, with this text if one is given. */
   readonly header?: (QName & { readonly text?: string | undefined }) | undefined;
   /** The name of the body's first element, or a test of that element. Only a test has the body parsed into a tree. */
-  readonly body?: QName | ((element: XmlElement) => boolean) | undefined;
+  readonly body?: QName | ((element: XmlElement) => MaybeAsync<boolean>) | undefined;
   /** The name of the router's endpoint that it came in by. */
   readonly endpoint?: string | undefined;
 }
@@ -19,7 +30,7 @@ export interface RouteMatch {
 /** Where some messages go. */
 export interface Route {
   /** By default, every message. */
-  readonly match?: RouteMatch | ((message: Message, endpoint: Arrival["endpoint"]) => boolean) | undefined;
+  readonly match?: RouteMatch | ((message: Message, endpoint: Arrival["endpoint"]) => MaybeAsync<boolean>) | undefined;
   readonly to: Destination;
   /** Tried in turn when a message could not be delivered. */
   readonly backups?: readonly Destination[] | undefined;
@@ -37,7 +48,27 @@ export interface Arrival {
   readonly endpoint: { readonly name: string | undefined; readonly address: string };
 }
 
-type Test = (arrival: Arrival, tree: () => XmlElement | undefined) => boolean;
+type Test = (arrival: Arrival, tree: () => XmlElement | undefined) => MaybeAsync<boolean>;
+
+const NAME = { localName: option.text, namespace: option.text };
+const QNAME = defineOptions<QName>(NAME);
+const CONDITIONS = defineOptions<RouteMatch>({
+  action: option.oneOrMany(option.text),
+  address: option.text,
+  header: option.ifLiteral(defineOptions<NonNullable<RouteMatch["header"]>>({ ...NAME, text: option.text })),
+  body: option.ifLiteral(QNAME),
+  endpoint: option.text,
+});
+
+/** The rule for a route. */
+export const routeOption: OptionRule = defineOptions<Route>({
+  match: (match, path, owner) => (typeof match === "function" ? undefined : CONDITIONS(match, path, owner)),
+  to: destinationOption,
+  backups: option.listOf(destinationOption),
+  priority: option.any,
+  oneWay: option.flag,
+  idempotent: option.flag,
+});
 
 /** Chooses the routes for a message. */
 export class RoutingTable {
@@ -51,31 +82,36 @@ export class RoutingTable {
       .sort((a, b) => b.priority - a.priority);
   }
 
-  select(arrival: Arrival): Route[] {
+  /** It gives a promise only if a predicate does. */
+  select(arrival: Arrival): Route[] | Promise<Route[]> {
     let elements: XmlElement[] | undefined;
     const tree = (): XmlElement | undefined => {
       elements ??= arrival.message.body.elements();
       return elements[0];
     };
     const routes: Route[] = [];
-    for (const { route, priority, tests } of this.#entries) {
-      if (routes.length > 0 && priority < (routes[0]?.priority ?? 0)) break;
-      if (tests.every((test) => test(arrival, tree))) routes.push(route);
-    }
-    return routes;
+    const searched = inTurn(this.#entries, ({ route, priority, tests }) => {
+      if (routes.length > 0 && priority < (routes[0]?.priority ?? 0)) return "done";
+      const missed = inTurn(tests, (test) => andThen(test(arrival, tree), (holds) => (holds ? undefined : true)));
+      return andThen(missed, (isMissed) => void (isMissed || routes.push(route)));
+    });
+    return andThen(searched, () => routes);
   }
 }
 
-function testsOf({ match = {}, to, backups = [], priority = 0 }: Route, number: number): Test[] {
+function testsOf(route: Route, number: number): Test[] {
+  const { match = {}, to, backups = [], priority = 0 } = route;
   const invalid = (problem: string): Error => new ConfigurationError(`Route ${number} ${problem}`);
   if (![to, ...backups].every((destination) => destination?.binding instanceof Binding))
     throw invalid("needs an address and a binding for each destination: to: { address, binding }.");
   if (!Number.isFinite(priority)) throw invalid("has a priority that is not a number.");
   if (typeof match === "function") return [({ message, endpoint }) => match(message, endpoint)];
-  // A misspelt condition would otherwise match every message.
-  const { action, address, header, body, endpoint, ...unknown } = match;
-  const [stray] = Object.keys(unknown);
-  if (stray) throw invalid(`matches on "${stray}". Use action, address, header, body or endpoint, or a function.`);
+  // A setting that is missing from the environment must not make a route take every message.
+  const blank = Object.entries({ match: Object.hasOwn(route, "match") ? route.match : {}, ...match }).find(
+    ([, value]) => value === undefined || value === null,
+  );
+  if (blank) throw invalid(`has no value for ${blank[0]}. Give it one, or leave it out.`);
+  const { action, address, header, body, endpoint } = match;
   const tests: Test[] = [];
   if (endpoint !== undefined) tests.push((arrival) => arrival.endpoint.name === endpoint);
   if (action !== undefined) {

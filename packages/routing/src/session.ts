@@ -5,6 +5,7 @@ import {
   type MessageSender,
   type PeerConnection,
   ProtocolError,
+  Turnstile,
   toError,
   uniqueId,
 } from "@indigojs/core";
@@ -19,6 +20,8 @@ import { passOn, replyFor } from "./translate.ts";
 export class RoutedSession {
   /** The destination that first took a message of each route. It holds the session's state from then on. */
   readonly chosen: Map<Route, Outlet> = new Map();
+  /** Keeps its messages in order while async predicates choose their routes. */
+  readonly selection: Turnstile = new Turnstile();
   readonly #caller: PeerConnection;
   readonly #senders = new Map<Outlet, MessageSender>();
   #lastOneWay: Promise<unknown> = Promise.resolve();

@@ -1,6 +1,7 @@
 import {
   ConfigurationError,
-  checkKnown,
+  defineOptions,
+  option,
   type TokenExchange,
   type TokenNegotiator,
   type TransportSecurity,
@@ -38,6 +39,13 @@ function checkChoice(owner: string, name: string, value: unknown, choices: reado
   throw new ConfigurationError(`The option ${name} of ${owner} is one of ${list}, not ${JSON.stringify(value)}.`);
 }
 
+const WINDOWS_OPTIONS = defineOptions<WindowsOptions>({
+  protection: option.any,
+  scheme: option.any,
+  channelBinding: option.any,
+  allowNtlm: option.flag,
+});
+
 /**
  * Windows authentication by NTLM or Kerberos. On net.tcp it is WCF's default, and also signs and encrypts. On HTTP it
  * only says who calls, so join it with `tls()`.
@@ -50,7 +58,7 @@ function checkChoice(owner: string, name: string, value: unknown, choices: reado
  * ```
  */
 export function windows(options: WindowsOptions = {}): TransportSecurity {
-  checkKnown("windows()", options, { protection: true, scheme: true, channelBinding: true, allowNtlm: true });
+  WINDOWS_OPTIONS.check("windows()", options);
   const { protection = "encrypt-and-sign", scheme, channelBinding = "when-supported", allowNtlm } = options;
   checkChoice("windows()", "protection", protection, PROTECTIONS);
   checkChoice("windows()", "allowNtlm", allowNtlm, [true, false]);
@@ -99,6 +107,8 @@ function exchangeOf(context: SecurityContext): TokenExchange {
   };
 }
 
+const MECHANISM_OPTIONS = defineOptions<MechanismOptions>({ allowNtlm: option.flag });
+
 /**
  * Windows authentication for message security, which carries SPNEGO's tokens in WS-Trust messages.
  *
@@ -108,7 +118,7 @@ function exchangeOf(context: SecurityContext): TokenExchange {
  * ```
  */
 export function spnego(options: SpnegoOptions = {}): TokenNegotiator {
-  checkKnown("spnego()", options, { allowNtlm: true });
+  MECHANISM_OPTIONS.check("spnego()", options);
   checkChoice("spnego()", "allowNtlm", options.allowNtlm, [true, false]);
   return {
     kind: "token-negotiator",

@@ -8,6 +8,7 @@ import {
 import { CHOICES, KEY_TYPES, MODES, SECURITY } from "./config/names.ts";
 import { writeSecurity } from "./config/write.ts";
 import { messageCredential, messageSecurity, wsSecurity } from "./element.ts";
+import { conversationOptions } from "./option-rules.ts";
 import type {
   AlgorithmSuiteName,
   ClientCredential,
@@ -15,7 +16,6 @@ import type {
   MessageSecurityOptions,
   WsSecurityOptions,
 } from "./options.ts";
-import { CONVERSATION_OPTIONS } from "./settings.ts";
 
 const KERBEROS = "Indigo has Kerberos only within SPNEGO, and not as a token in each message.";
 
@@ -121,7 +121,7 @@ async function securityIn(outer: ConfigReader, context: ConfigContext): Promise<
   }
   const session = Object.entries(converses ? attributesIn(outer) : {});
   const ofSession = (wanted: boolean) =>
-    Object.fromEntries(session.filter(([key]) => key in CONVERSATION_OPTIONS === wanted));
+    Object.fromEntries(session.filter(([key]) => key in conversationOptions.rules === wanted));
   const options = {
     version: "1.1" as const,
     ...mode,

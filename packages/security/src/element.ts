@@ -1,6 +1,7 @@
 import {
   ConfigurationError,
   definedOnly,
+  operationActions,
   type PolicyImporter,
   type PresetDefaults,
   type ProtocolElement,
@@ -18,7 +19,7 @@ import { exportMessagePolicy, exportPolicy } from "./policy/export.ts";
 import { needCertificate } from "./policy/identity.ts";
 import { importPolicy } from "./policy/import.ts";
 import { SecurityListener } from "./service/listener.ts";
-import { defaultsFor, settingsOf } from "./settings.ts";
+import { checkListedLevels, defaultsFor, settingsOf } from "./settings.ts";
 import { checkBelow, shapesOver } from "./stack.ts";
 
 const WS_HTTP: PresetDefaults = { standards: "2005", basicSecurity: false };
@@ -45,10 +46,12 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
     shapes: (inner) => shapesOver(settings, inner),
     buildChannelFactory(shape, context) {
       checkBelow(this, context);
+      checkListedLevels(owner, settings, context.parameters.get(operationActions));
       return new SecurityFactory(new ClientStack(owner, shape, settings, context));
     },
     buildChannelListener(shape, uri, context) {
       checkBelow(this, context);
+      checkListedLevels(owner, settings, context.parameters.get(operationActions));
       return new SecurityListener(owner, shape, uri, settings, context);
     },
 

@@ -1,9 +1,10 @@
 import { unescape as unescapePercents } from "node:querystring";
-import { ConfigurationError, checkKnown, checkPositive, definedOnly, type TokenNegotiator } from "@indigojs/core";
+import { adviceOn, ConfigurationError, definedOnly, option, type TokenNegotiator } from "@indigojs/core";
 import { DEFAULT_XML_LIMITS } from "@indigojs/xml";
 import { type Suite, suiteNamed } from "./crypto/suites.ts";
 import { CONTEXT_FAULT, SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
-import type { ConversationOptions, ProtectionLevel, WsSecurityOptions } from "./options.ts";
+import { wsSecurityOptions } from "./option-rules.ts";
+import type { ProtectionLevel, WsSecurityOptions } from "./options.ts";
 import { tlsNegotiator } from "./trust/tls-negotiator.ts";
 
 type Filled<T> = { readonly [K in keyof T]-?: Exclude<T[K], undefined> };
@@ -19,30 +20,6 @@ export interface Settings extends Filled<WsSecurityOptions> {
 
 /** From the weakest. */
 export const LEVELS: readonly ProtectionLevel[] = ["none", "sign", "encrypt-and-sign"];
-const REFERENCES = ["embedded", "thumbprint", "subject-key-identifier", "issuer-serial"];
-const FLAG = [true, false];
-const CHOICES = {
-  protection: ["transport", "symmetric", "asymmetric"],
-  client: ["none", "username", "certificate", "windows", "issued-token"],
-  version: ["1.0", "1.1"],
-  trust: ["2005/02", "1.3"],
-  layout: ["strict", "lax", "lax-timestamp-first", "lax-timestamp-last"],
-  passwordType: ["text", "digest"],
-  clientCertificateReference: REFERENCES,
-  serviceCertificateReference: REFERENCES,
-  protectionLevel: LEVELS,
-  protectionOrder: ["sign-before-encrypt", "encrypt-before-sign"],
-  unsignedHeaders: ["drop", "refuse", "keep"],
-  cancelContext: FLAG,
-  timestamp: FLAG,
-  derivedKeys: FLAG,
-  allowInsecureTransport: FLAG,
-  allowUnsecuredReplies: FLAG,
-  detectReplays: FLAG,
-  encryptSignature: FLAG,
-  encryptHeaders: FLAG,
-  signatureConfirmation: FLAG,
-};
 const LIMITS = {
   maxClockSkewMs: 300_000,
   messageLifetimeMs: 300_000,
@@ -53,23 +30,6 @@ const LIMITS = {
   maxDepth: 256,
   maxTreeNodes: DEFAULT_XML_LIMITS.maxTreeNodes,
 };
-
-/** The options that a secure conversation can have apart from the messages that begin it. */
-export const CONVERSATION_OPTIONS: Readonly<Record<keyof ConversationOptions, true>> = {
-  algorithmSuite: true,
-  layout: true,
-  timestamp: true,
-  derivedKeys: true,
-  protectionOrder: true,
-  encryptSignature: true,
-  signatureConfirmation: true,
-};
-
-function checkChoice(owner: string, name: string, value: unknown, choices: readonly unknown[]): void {
-  if (choices.includes(value)) return;
-  const list = choices.map((choice) => JSON.stringify(choice)).join(", ");
-  throw new ConfigurationError(`The ${name} of ${owner} must be one of ${list}, not ${JSON.stringify(value)}.`);
-}
 
 /** What each option is when it is left out. Many depend on others. */
 export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOptions> {
@@ -109,29 +69,6 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
   };
 }
 
-function checkOptions(owner: string, all: Filled<WsSecurityOptions>): void {
-  for (const [name, choices] of Object.entries(CHOICES))
-    checkChoice(owner, `option ${name}`, all[name as keyof typeof CHOICES], choices);
-  // Clocks may be asked to agree exactly.
-  checkPositive(
-    owner,
-    { ...all, maxClockSkewMs: all.maxClockSkewMs === 0 ? 1 : all.maxClockSkewMs },
-    ...(Object.keys(LIMITS) as (keyof typeof LIMITS)[]),
-  );
-  for (const [key, level] of Object.entries(all.protectionLevels)) {
-    for (const each of typeof level === "object" ? [level?.request, level?.reply] : [level])
-      checkChoice(owner, `protection level for ${key}`, each, LEVELS);
-  }
-  const token = { issuer: true, tokenType: true, audience: true, keyType: true } as const;
-  checkKnown(`The issuedToken of ${owner}`, all.issuedToken, token);
-  checkChoice(owner, "keyType", all.issuedToken.keyType ?? "bearer", ["symmetric", "public", "bearer"]);
-  if (all.secureConversation && typeof all.secureConversation === "object")
-    checkKnown(`The secureConversation of ${owner}`, all.secureConversation, CONVERSATION_OPTIONS);
-  else checkChoice(owner, "option secureConversation", all.secureConversation, FLAG);
-  if ((all.negotiate as TokenNegotiator | null)?.kind !== "token-negotiator")
-    checkChoice(owner, "option negotiate", all.negotiate, FLAG);
-}
-
 function conflictIn(settings: Settings): string | false {
   const { protection, client, negotiator, version, timestamp, secureConversation } = settings;
   const spnego = negotiator?.mechanism === "spnego";
@@ -157,9 +94,10 @@ function conflictIn(settings: Settings): string | false {
 /** Checks the options, and fills them in. */
 export function settingsOf(owner: string, options: WsSecurityOptions): Settings {
   const defaults = defaultsFor(options);
-  checkKnown(owner, options, defaults as never);
+  wsSecurityOptions.check(owner, options);
+  option.oneOf("transport", "symmetric", "asymmetric")(options.protection, "protection", owner);
   const all = { ...defaults, ...definedOnly(options) } as Filled<WsSecurityOptions>;
-  checkOptions(owner, all);
+
   const { secureConversation, negotiate, protection } = all;
   const suite = suiteNamed(all.algorithmSuite);
   if (suite === undefined) {
@@ -213,6 +151,22 @@ export function listedLevel(
   const key = [action, action.slice(action.lastIndexOf("/") + 1)].find((each) => Object.hasOwn(protectionLevels, each));
   const level = key === undefined ? undefined : protectionLevels[key];
   return typeof level === "object" ? level[kind] : level;
+}
+
+/** Throws for a level that is listed under a name which no operation has, since that operation would go without it. */
+export function checkListedLevels(
+  owner: string,
+  { protectionLevels }: Settings,
+  actions: readonly string[] | undefined,
+): void {
+  if (actions === undefined || actions.includes("*")) return;
+  const names = actions.map((action) => action.slice(action.lastIndexOf("/") + 1));
+  const known = new Set([...actions, ...names].map(unescapePercents));
+  const stray = Object.keys(protectionLevels).find((key) => !known.has(unescapePercents(key)));
+  if (stray === undefined) return;
+  throw new ConfigurationError(
+    `The protectionLevels of ${owner} name ${stray}, which is neither the action of an operation here nor its last part. ${adviceOn(stray, stray.includes("/") ? actions : names)}`,
+  );
 }
 
 /** The highest level that any of the application's messages has. */

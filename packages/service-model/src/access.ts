@@ -1,10 +1,12 @@
 import {
+  andThen,
   type CallerIdentity,
   type Claim,
   ConfigurationError,
   callerIdentity,
-  checkKnown,
+  defineOptions,
   FaultError,
+  option,
 } from "@indigojs/core";
 import type { Behavior, Call } from "./behaviors.ts";
 
@@ -38,6 +40,14 @@ export function accessDenied(): FaultError {
   return new FaultError("Access is denied.", { subcodes: [{ localName: "FailedAuthentication", namespace: WSSE }] });
 }
 
+const TEXTS = option.oneOrMany(option.text);
+const CALLER_PATTERN = defineOptions<CallerPattern>({
+  name: TEXTS,
+  kind: TEXTS,
+  role: TEXTS,
+  claim: option.oneOrMany(defineOptions<Claim>({ type: option.text, value: option.text })),
+});
+
 function matcher(pattern: CallerPattern): (identity: CallerIdentity) => boolean {
   const parts = Object.values(pattern ?? {});
   // A setting that is missing from the environment must not open the service to all.
@@ -45,7 +55,7 @@ function matcher(pattern: CallerPattern): (identity: CallerIdentity) => boolean 
     throw new ConfigurationError(
       'authorize() takes "authenticated", a function, or a name, kind, role or claim that has a value.',
     );
-  checkKnown("The rule of authorize()", pattern, { name: true, kind: true, role: true, claim: true });
+  CALLER_PATTERN.check("The rule of authorize()", pattern);
   const any = <T>(wanted: T | readonly T[] | undefined, test: (each: T) => boolean): boolean =>
     wanted === undefined || ([wanted].flat() as T[]).some(test);
   return ({ name, kind, claims = [] }) => {
@@ -58,6 +68,8 @@ function matcher(pattern: CallerPattern): (identity: CallerIdentity) => boolean 
     );
   };
 }
+
+const AUTHORIZE_OPTIONS = defineOptions<AuthorizeOptions>({ operations: option.listOf(option.text) });
 
 /**
  * Denies each call whose caller does not meet a rule. Where several rules hold, all must be met.
@@ -72,7 +84,7 @@ function matcher(pattern: CallerPattern): (identity: CallerIdentity) => boolean 
  * ```
  */
 export function authorize(rule: AccessRule, options: AuthorizeOptions = {}): Behavior {
-  checkKnown("authorize()", options, { operations: true });
+  AUTHORIZE_OPTIONS.check("authorize()", options);
   if (options.operations?.length === 0)
     throw new ConfigurationError("authorize() was given no operations. For all of them, leave the option out.");
   const meets = rule === "authenticated" ? () => true : typeof rule === "function" ? rule : matcher(rule);
@@ -91,12 +103,12 @@ export function addingClaims(
   claimsOf: (identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>,
 ): Behavior {
   return {
-    async allows({ context: { identity, message } }) {
-      if (identity) {
-        const claims = [...(identity.claims ?? []), ...(await claimsOf(identity))];
-        message.properties.set(callerIdentity, { ...identity, claims });
-      }
-      return true;
+    allows({ context: { identity, message } }) {
+      if (identity === undefined) return true;
+      return andThen(claimsOf(identity), (added) => {
+        message.properties.set(callerIdentity, { ...identity, claims: [...(identity.claims ?? []), ...added] });
+        return true;
+      });
     },
   };
 }

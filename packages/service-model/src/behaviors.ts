@@ -1,5 +1,17 @@
 import type { OperationDescription } from "@indigojs/contract";
-import { ConfigurationError, type FaultError, type Message } from "@indigojs/core";
+import {
+  andThen,
+  ConfigurationError,
+  type FaultError,
+  hooksRule,
+  inTurn,
+  type MaybeAsync,
+  type Message,
+  type OptionRule,
+  type OptionRules,
+  option,
+  unfinished,
+} from "@indigojs/core";
 import { accessDenied } from "./access.ts";
 import type { ServiceHost } from "./host/host.ts";
 import type { InvokeOptions, OperationContext } from "./types.ts";
@@ -16,6 +28,7 @@ export type Call =
 
 /**
  * Extends a client, a host or one endpoint. Behaviours run in the order given, a host's before an endpoint's.
+ * Every hook may be async. One that throws or rejects fails its call.
  *
  * @example
  * ```ts
@@ -35,14 +48,34 @@ export interface Behavior {
   /** Runs around each call. It may call `next` any number of times, or answer by itself. */
   intercept?(call: Call, next: () => Promise<unknown>): Promise<unknown>;
   /** Sees each message before it is sent, and may change it. */
-  inspectOutgoing?(message: Message, operation: OperationDescription): void;
+  inspectOutgoing?(message: Message, operation: OperationDescription): unknown;
   /** Sees each message before it is read. It may change it, mark its headers as understood, or throw a fault. */
-  inspectIncoming?(message: Message, operation: OperationDescription): void;
+  inspectIncoming?(message: Message, operation: OperationDescription): unknown;
   /** Gives the fault to answer an operation's error with, or `undefined` to leave it to the next. */
-  handleError?(error: Error, operation: OperationDescription): FaultError | undefined;
+  handleError?(error: Error, operation: OperationDescription): MaybeAsync<FaultError | undefined>;
   /** Called once when a host begins to open. It may add endpoints, and set their parameters. */
-  configureHost?(host: ServiceHost): void;
+  configureHost?(host: ServiceHost): unknown;
 }
+
+/** The rule for a list of operations' keys. An empty one would switch a guard off. */
+const operationKeys: OptionRule = (keys, path, owner) => {
+  option.listOf(option.text)(keys, path, owner);
+  if ((keys as string[]).length === 0)
+    throw new ConfigurationError(`${owner} was given no ${path}. For all of them, leave the option out.`);
+};
+
+const MEMBERS: OptionRules<Behavior> = {
+  operations: operationKeys,
+  allows: option.hook,
+  intercept: option.hook,
+  inspectOutgoing: option.hook,
+  inspectIncoming: option.hook,
+  handleError: option.hook,
+  configureHost: option.hook,
+};
+
+/** The rule for the option `behaviors` of a client, a host or an endpoint. */
+export const behaviorsOption: OptionRule = option.listOf(hooksRule(MEMBERS, ["interceptForward", "extendPort"]));
 
 /** The behaviours that apply to one operation. */
 export class Pipeline {
@@ -58,8 +91,12 @@ export class Pipeline {
     this.#guards = this.#behaviors.filter((behavior) => behavior.allows);
   }
 
+  get guards(): boolean {
+    return this.#guards.length > 0;
+  }
+
   get intercepts(): boolean {
-    return this.#interceptors.length + this.#guards.length > 0;
+    return this.#interceptors.length > 0;
   }
 
   intercept(call: Call, last: () => unknown): Promise<unknown> {
@@ -67,28 +104,33 @@ export class Pipeline {
       const behavior = this.#interceptors[index];
       return behavior?.intercept ? behavior.intercept(call, () => step(index + 1)) : last();
     };
-    return call.direction === "incoming" && this.#guards.length > 0 ? this.#guard(call).then(() => step(0)) : step(0);
+    return step(0);
   }
 
-  async #guard(call: Extract<Call, { direction: "incoming" }>): Promise<void> {
-    for (const guard of this.#guards) if ((await guard.allows?.(call)) !== true) throw accessDenied();
+  /** Throws or rejects unless every guard allows the call. Like those below, it gives a promise only if a hook does. */
+  guard(call: Extract<Call, { direction: "incoming" }>): Promise<undefined> | undefined {
+    return inTurn(this.#guards, (guard) => andThen(guard.allows?.(call), checkAllowed));
   }
 
-  outgoing(message: Message): void {
-    for (const behavior of this.#behaviors) behavior.inspectOutgoing?.(message, this.#operation);
+  outgoing(message: Message): Promise<undefined> | undefined {
+    if (this.#behaviors.length === 0) return undefined;
+    return inTurn(this.#behaviors, (behavior) => unfinished(behavior.inspectOutgoing?.(message, this.#operation)));
   }
 
-  incoming(message: Message): void {
-    for (const behavior of this.#behaviors) behavior.inspectIncoming?.(message, this.#operation);
+  incoming(message: Message): Promise<undefined> | undefined {
+    if (this.#behaviors.length === 0) return undefined;
+    return inTurn(this.#behaviors, (behavior) => unfinished(behavior.inspectIncoming?.(message, this.#operation)));
   }
 
-  faultFor(error: Error): FaultError | undefined {
-    for (const behavior of this.#behaviors) {
-      const fault = behavior.handleError?.(error, this.#operation);
-      if (fault) return fault;
-    }
-    return undefined;
+  faultFor(error: Error): MaybeAsync<FaultError | undefined> {
+    return inTurn(this.#behaviors, (behavior) =>
+      andThen(behavior.handleError?.(error, this.#operation), (fault) => fault || undefined),
+    );
   }
+}
+
+function checkAllowed(verdict: unknown): undefined {
+  if (verdict !== true) throw accessDenied();
 }
 
 /** Throws when a behaviour names an operation that does not exist, since it would silently never run. */

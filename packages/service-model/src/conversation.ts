@@ -5,6 +5,7 @@ import {
   type CommunicationObject,
   Connection,
   type ConnectionSettings,
+  captureInPlace,
   type Deadline,
   type Dialog,
   type EndpointAddress,
@@ -16,6 +17,7 @@ import {
   reportAsLoss,
   type Settlement,
   settlement,
+  Turnstile,
   toError,
   withDeadline,
 } from "@indigojs/core";
@@ -73,10 +75,13 @@ export class Conversation extends Connection {
   readonly settlement: Settlement;
   /** Its factory's pooled connections lead to a process that has asked its clients to leave. */
   needsNewConnections = false;
+  /** Present while the service's `onSession` is at work, and for good once that has failed. */
+  greeting: Promise<void> | undefined;
   readonly #receiver: Receiver;
   readonly #overRequests: boolean;
   readonly #leavesWhenAsked: boolean;
   #session: Session | undefined;
+  #departures: Turnstile | undefined;
 
   constructor(channel: CommunicationObject, settings: ConversationSettings) {
     super(channel, settings);
@@ -105,6 +110,26 @@ export class Conversation extends Connection {
       abort: (reason) => this.abort(reason),
     };
     return this.#session;
+  }
+
+  /** Whether earlier messages of its session still wait for their inspectors. */
+  get isHeldUp(): boolean {
+    return this.#departures?.isBusy === true;
+  }
+
+  /** Calls `send` once a message's inspectors are done and, in a session, the messages before it have gone. */
+  async sendInspected<T>(
+    message: Message,
+    inspected: Promise<unknown> | undefined,
+    send: () => Promise<T>,
+  ): Promise<T> {
+    // The message may not fit its contract, and then no one waits for its inspectors.
+    inspected?.catch(() => undefined);
+    captureInPlace(message);
+    this.#departures ??= this.hasSession ? new Turnstile() : undefined;
+    const sent = (this.#departures ?? new Turnstile()).pass(inspected, send);
+    this.holdFor(sent);
+    return sent;
   }
 
   /** Sends a message, and returns the reply, if the shape has one or `twoWay` asks for one. */

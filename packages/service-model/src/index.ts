@@ -5,13 +5,14 @@ export {
   type ClientControls,
   type ClientOptions,
   type ClientSettings,
+  clientOptions,
   createClient,
 } from "./client/client.ts";
 export { listDialogs } from "./client/dialogs.ts";
 export { defaultErrorHook, type ErrorHook, type ErrorInfo } from "./error-hook.ts";
 export { ExceptionDetail } from "./faults.ts";
 export type { EndpointOptions, ServiceEndpoint } from "./host/endpoint.ts";
-export { ServiceHost, type ServiceHostOptions } from "./host/host.ts";
+export { hostOptions, ServiceHost, type ServiceHostOptions } from "./host/host.ts";
 export type { DialogFilter } from "./host/listening.ts";
 export { type ImplementationOf, type Instancing, implement, type Service, type ServiceOptions } from "./service.ts";
 export type {

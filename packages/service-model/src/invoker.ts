@@ -3,13 +3,17 @@ import {
   type ByteStream,
   type CallOptions,
   type CapturingEncoder,
+  callOptions,
   captureMessage,
   Deadline,
+  defineOptions,
   EndpointAddress,
   Message,
   type MessageHeader,
+  option,
   ProtocolError,
   throwIfAborted,
+  unfinished,
   uniqueId,
   withDeadline,
 } from "@indigojs/core";
@@ -53,6 +57,13 @@ export function headersNotUnderstood(
   return headers.filter((header) => !format?.headerNames.some((name) => sameName(name, header)));
 }
 
+const OPTIONS = defineOptions<InvokeOptions>({
+  ...callOptions.rules,
+  headers: option.any,
+  properties: option.any,
+  onReply: option.hook,
+});
+
 /** Makes the calls of one operation. */
 export class Invoker {
   readonly operation: OperationDescription;
@@ -68,6 +79,8 @@ export class Invoker {
   }
 
   invoke(target: CallTarget, input: unknown, options: InvokeOptions | undefined): Promise<unknown> {
+    // A caller may pass on its own context, or any other object that has a signal.
+    OPTIONS.checkSpelling(this.#what, options);
     if (!this.#pipeline.intercepts) return this.#start(target, input, options);
     // Interceptors take their time, and the caller may change its values meanwhile.
     const own = options?.headers ? { ...options, headers: captureHeaders(options.headers) } : { ...options };
@@ -122,8 +135,10 @@ export class Invoker {
         return undefined;
       throw new ProtocolError(`${this.#what} was accepted, but got no reply. The service may have it as one-way.`);
     }
-    this.#pipeline.incoming(reply);
-    options?.onReply?.(reply);
+    const inspected = this.#pipeline.incoming(reply);
+    if (inspected) await withDeadline(inspected, deadline, 0, this.#what);
+    const seen = unfinished(options?.onReply?.(reply));
+    if (seen) await withDeadline(seen, deadline, 0, this.#what);
     if (reply.fault && replyFormat?.kind !== "untyped") throw typedFault(reply, operation);
     const [unknown] = headersNotUnderstood(reply, replyFormat);
     if (unknown) {
@@ -143,8 +158,11 @@ export class Invoker {
   #send(request: Message, conversation: Conversation, deadline: Deadline): Promise<Message | undefined> {
     const { reply } = this.operation;
     request.headers.replyTo = conversation.localAddress ?? (reply && EndpointAddress.anonymous);
-    this.#pipeline.outgoing(request);
-    return conversation.call(request, reply !== undefined, deadline, this.#what);
+    const inspected = this.#pipeline.outgoing(request);
+    if (inspected === undefined && !conversation.isHeldUp)
+      return conversation.call(request, reply !== undefined, deadline, this.#what);
+    const send = () => conversation.call(request, reply !== undefined, deadline, this.#what);
+    return conversation.sendInspected(request, inspected && withDeadline(inspected, deadline, 0, this.#what), send);
   }
 
   #address(

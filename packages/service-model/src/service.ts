@@ -1,5 +1,5 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { ConfigurationError, checkKnown } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import type { CallbackProxy, Implementation, OperationContext, Session } from "./types.ts";
 
 /** How many callers share an instance. Where the stack has no sessions, `"per-session"` means per call. */
@@ -17,8 +17,11 @@ export interface ServiceOptions<Callback = unknown> {
   readonly concurrency?: "single" | "multiple" | undefined;
   /** Keeps a session open after its client is done sending, until the service calls `session.doneSending()`. */
   readonly halfClose?: boolean | undefined;
-  /** Hears of each session before its first call, and of each dialog that is resumed from a store. */
-  readonly onSession?: ((session: Session, callback: Callback) => void) | undefined;
+  /**
+   * Is called for each new session, and for each dialog that is resumed from a store. The session's calls wait for a
+   * promise that it returns. If it fails, they are refused and the session is closed.
+   */
+  readonly onSession?: ((session: Session, callback: Callback) => unknown) | undefined;
 }
 
 /** Contracts with the code that carries them out. */
@@ -27,7 +30,7 @@ export interface Service {
   readonly instancing: Instancing;
   readonly concurrency: "single" | "multiple";
   readonly halfClose: boolean;
-  readonly onSession?: ((session: Session, callback: never) => void) | undefined;
+  readonly onSession?: ((session: Session, callback: never) => unknown) | undefined;
   /** Whether instances are made for the host, which then disposes of them. */
   readonly ownsInstances: boolean;
   /** Gives an instance for the call that first needs it. */
@@ -53,6 +56,13 @@ export function checkMethods(instance: object, operations: readonly { readonly k
     throw new ConfigurationError(`${owner} has no method for ${missing.map(({ key }) => key).join(", ")}.`);
 }
 
+const OPTIONS = defineOptions<ServiceOptions<never>>({
+  instancing: option.any,
+  concurrency: option.any,
+  halfClose: option.flag,
+  onSession: option.hook,
+});
+
 /**
  * Joins one contract, or several, with an object that all callers share, or with a factory of instances.
  * An instance from a factory is disposed of through `Symbol.asyncDispose` or `Symbol.dispose`, if it has one.
@@ -70,7 +80,7 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
   >,
   options: NoInfer<ServiceOptions<C extends ServiceContract ? CallbackProxy<C> : unknown>> = {},
 ): Service {
-  checkKnown("implement()", options, { instancing: true, concurrency: true, halfClose: true, onSession: true });
+  OPTIONS.check("implement()", options);
   const contracts = [contract].flat() as ServiceContract[];
   const isFactory = typeof implementation === "function";
   const { instancing = isFactory ? "per-session" : "single", halfClose = false } = options;

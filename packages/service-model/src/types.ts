@@ -16,7 +16,7 @@ export interface InvokeOptions extends CallOptions {
   /** Values for the elements of the stack, such as HTTP headers. */
   readonly properties?: Properties | undefined;
   /** Sees the reply, with its headers, before it is read. */
-  readonly onReply?: ((reply: Message) => void) | undefined;
+  readonly onReply?: ((reply: Message) => unknown) | undefined;
 }
 
 type Part<Op extends Operation, P extends "request" | "reply", Side extends "out" | "in"> = NonNullable<

@@ -1,7 +1,7 @@
 import {
   ConfigurationError,
-  checkKnown,
-  checkPositive,
+  defineOptions,
+  option,
   StateError,
   type TransactionResource,
   toError,
@@ -27,6 +27,12 @@ export interface PostgresResource extends TransactionResource<PoolClient>, Async
 
 const UNDEFINED_OBJECT = "42704";
 
+const OPTIONS = defineOptions<PostgresResourceOptions>({
+  name: option.any,
+  maxConnections: option.positive,
+  ssl: option.any,
+});
+
 /**
  * Lets a PostgreSQL database take part in transactions, through `PREPARE TRANSACTION`. It connects on first use.
  *
@@ -39,8 +45,7 @@ const UNDEFINED_OBJECT = "42704";
  * ```
  */
 export function postgresResource(address: string, options: PostgresResourceOptions = {}): PostgresResource {
-  checkKnown("postgresResource()", options, { name: true, maxConnections: true, ssl: true });
-  checkPositive("postgresResource()", options, "maxConnections");
+  OPTIONS.check("postgresResource()", options);
   const { maxConnections = 10, ssl } = options;
   const database = new Database(address, { schema: "indigo", maxConnections, create: false, ssl }, "resource");
   // The pool may be used up by transactions that wait for the locks which this would free.

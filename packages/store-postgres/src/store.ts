@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown, checkPositive, type Inbox, type TransactionLog } from "@indigojs/core";
+import { ConfigurationError, defineOptions, type Inbox, option, type TransactionLog } from "@indigojs/core";
 import {
   ABANDONED,
   type ClaimedDialog,
@@ -309,6 +309,15 @@ function closed(): StoreError {
   );
 }
 
+const OPTIONS = defineOptions<PostgresStoreOptions>({
+  schema: option.any,
+  leaseMs: option.positive,
+  maxConnections: option.positive,
+  inboxRetentionMs: option.positive,
+  create: option.flag,
+  ssl: option.any,
+});
+
 /**
  * Keeps dialogs in PostgreSQL, where several hosts can share them. Each dialog has one host at a time, under a lease.
  * When that host dies or freezes, another takes over, and the old one's writes are refused. It connects on first use.
@@ -320,15 +329,7 @@ function closed(): StoreError {
  * ```
  */
 export function postgresStore(address: string, options: PostgresStoreOptions = {}): PostgresStore {
-  checkKnown("postgresStore()", options, {
-    schema: true,
-    leaseMs: true,
-    maxConnections: true,
-    inboxRetentionMs: true,
-    create: true,
-    ssl: true,
-  });
-  checkPositive("postgresStore()", options, "leaseMs", "maxConnections", "inboxRetentionMs");
+  OPTIONS.check("postgresStore()", options);
   if (options.leaseMs === Infinity)
     throw new ConfigurationError("The option leaseMs of postgresStore() must be finite.");
   const { schema = "indigo" } = options;

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import {
   ConfigurationError,
-  checkKnown,
-  checkPositive,
+  defineOptions,
   type Inbox,
+  option,
   StateError,
   type TransactionLog,
   toError,
@@ -285,6 +285,13 @@ class FileStore implements SqliteStore {
   }
 }
 
+const OPTIONS = defineOptions<SqliteStoreOptions>({
+  synchronous: option.any,
+  busyTimeoutMs: option.positive,
+  inboxRetentionMs: option.positive,
+  create: option.flag,
+});
+
 /**
  * Keeps dialogs in a SQLite file, for one process at a time. Commits are grouped.
  *
@@ -295,13 +302,7 @@ class FileStore implements SqliteStore {
  * ```
  */
 export function sqliteStore(path: string, options: SqliteStoreOptions = {}): SqliteStore {
-  checkKnown("sqliteStore()", options, {
-    synchronous: true,
-    busyTimeoutMs: true,
-    inboxRetentionMs: true,
-    create: true,
-  });
-  checkPositive("sqliteStore()", options, "busyTimeoutMs", "inboxRetentionMs");
+  OPTIONS.check("sqliteStore()", options);
   if (typeof path !== "string" || path.trim() === "" || path === ":memory:")
     throw new ConfigurationError("sqliteStore() needs the path of a file. For a store in memory, use memoryStore().");
   if (![undefined, "full", "normal"].includes(options.synchronous))

@@ -1,4 +1,4 @@
-import { ACTIVITY_NAMESPACE, checkKnown, Key, type Message, Properties } from "@indigojs/core";
+import { ACTIVITY_NAMESPACE, defineOptions, Key, type Message, option, Properties } from "@indigojs/core";
 import type { PortExtension } from "@indigojs/ports";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Call } from "@indigojs/service-model";
@@ -35,6 +35,8 @@ function messageWork(name: string, { headers }: Message, oneWay: boolean): Work 
   return { name, oneWay, attributes: { "rpc.method": name }, details: { "soap.action": headers.action } };
 }
 
+const OPTIONS = defineOptions<TelemetryOptions>({ tracerProvider: option.any, meterProvider: option.any });
+
 /**
  * Makes an OpenTelemetry span and measurements for each call, and carries W3C trace context and WCF's `ActivityId`
  * in its messages. With no SDK it still carries them, so that logs can be joined.
@@ -46,7 +48,7 @@ function messageWork(name: string, { headers }: Message, oneWay: boolean): Work 
  * ```
  */
 export function telemetry(options: TelemetryOptions = {}): Telemetry {
-  checkKnown("telemetry()", options, { tracerProvider: true, meterProvider: true });
+  OPTIONS.check("telemetry()", options);
   const instruments = new Instruments(options.tracerProvider, options.meterProvider);
   return {
     intercept(call, next) {

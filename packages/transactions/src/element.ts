@@ -1,6 +1,7 @@
 import {
   ConfigurationError,
-  checkKnown,
+  defineOptions,
+  option,
   type PolicyImporter,
   Properties,
   type ProtocolElement,
@@ -20,6 +21,8 @@ export interface TransactionFlowOptions {
   readonly manager?: TransactionManager | undefined;
 }
 
+const OPTIONS = defineOptions<TransactionFlowOptions>({ manager: option.any });
+
 /**
  * Carries the caller's transaction, as a WS-Coordination context, to the operations that take one. It adds no channel,
  * so the other operations cost what they did without it.
@@ -30,7 +33,7 @@ export interface TransactionFlowOptions {
  * ```
  */
 export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolElement {
-  checkKnown("transactionFlow()", options, { manager: true });
+  OPTIONS.check("transactionFlow()", options);
   const { manager } = options;
   if (manager !== undefined && !(manager instanceof Manager))
     throw new ConfigurationError("The manager of transactionFlow() must come from transactionManager().");

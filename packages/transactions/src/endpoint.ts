@@ -98,7 +98,7 @@ export class Endpoint {
         `The ${source} ${uri} does not suit the transaction manager's binding.`,
       );
     const verdict = await addressPolicy(url, { source, sender: message.properties.get(remotePeer), message });
-    if (verdict) return verdict === true ? url.href : verdict.href;
+    if (verdict === true || verdict instanceof URL) return verdict === true ? url.href : verdict.href;
     throw coordinationFault(
       "InvalidParameters",
       `The ${source} ${uri} is not allowed. If it is to be trusted, give the transaction manager addressPolicy: allowHosts(…).`,

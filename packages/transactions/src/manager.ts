@@ -5,11 +5,12 @@ import {
   CommunicationError,
   type CommunicationObject,
   ConfigurationError,
-  checkKnown,
-  checkPositive,
+  credentialsOptions,
   definedOnly,
+  defineOptions,
   FaultError,
   type Message,
+  option,
   safeReporter,
   startTimer,
   TimeoutError,
@@ -61,18 +62,22 @@ const DEFAULTS = {
   maxTransactions: 10_000,
   maxParticipants: 256,
 };
-const LIMITS = Object.keys(DEFAULTS) as (keyof typeof DEFAULTS)[];
-const OPTIONS = [
-  ...LIMITS,
-  "address",
-  "listenAddress",
-  "binding",
-  "credentials",
-  "addressPolicy",
-  "log",
-  "resources",
-  "onError",
-];
+
+const TRANSACTION_MANAGER_OPTIONS = defineOptions<TransactionManagerOptions>({
+  log: option.any,
+  resources: option.any,
+  timeoutMs: option.positive,
+  maxTimeoutMs: option.positive,
+  retryIntervalMs: option.positive,
+  maxTransactions: option.positive,
+  maxParticipants: option.positive,
+  onError: option.hook,
+  address: option.any,
+  listenAddress: option.any,
+  binding: option.any,
+  credentials: credentialsOptions,
+  addressPolicy: option.hook,
+});
 // How long a caller waits for the second phase. Past it, the outcome stands and the manager carries on alone.
 const SECOND_PHASE_MS = 5000;
 const SWEEP_EVERY = 10;
@@ -86,9 +91,10 @@ function logOwnFailures(error: Error): void {
   if (!(error instanceof CommunicationError || error instanceof FaultError)) console.error(error);
 }
 
+const TRANSACTION_OPTIONS = defineOptions<TransactionOptions>({ timeoutMs: option.positive, signal: option.any });
+
 function checkOptions(options: TransactionOptions): void {
-  checkKnown("transaction()", options, { timeoutMs: true, signal: true });
-  checkPositive("transaction()", options, "timeoutMs");
+  TRANSACTION_OPTIONS.check("transaction()", options);
   throwIfAborted(options, "The transaction");
 }
 
@@ -244,8 +250,7 @@ export class Manager extends BaseCommunicationObject implements TransactionManag
  */
 export function transactionManager(options: TransactionManagerOptions): TransactionManager {
   const owner = "transactionManager()";
-  checkKnown(owner, options, Object.fromEntries(OPTIONS.map((name) => [name, true])) as never);
-  checkPositive(owner, options, ...LIMITS);
+  TRANSACTION_MANAGER_OPTIONS.check(owner, options);
   if (!((options.retryIntervalMs ?? 0) <= 3_600_000))
     throw new ConfigurationError(`The retryIntervalMs of ${owner} must be at most an hour.`);
   if (typeof options.log?.write !== "function")
@@ -272,5 +277,6 @@ export async function transaction<T>(
   work: (transaction: Transaction) => T | Promise<T>,
   options?: TransactionOptions,
 ): Promise<T> {
+  TRANSACTION_OPTIONS.check("transaction()", options);
   return Scope.enclosing ? within(Scope.enclosing, work, options) : Manager.sole.transaction(work, options);
 }

@@ -1,34 +1,41 @@
 import {
   ConfigurationError,
-  checkKnown,
-  checkPositive,
+  defineOptions,
   importedTransportSecurity,
+  type OptionsDefinition,
+  option,
   type PolicyImporter,
   type TransportElement,
 } from "@indigojs/core";
 import { claimHttps, httpSecurity } from "@indigojs/http-server";
 import { HttpChannelFactory } from "./factory.ts";
 import { HttpChannelListener } from "./listener.ts";
-import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
+import { type HttpClientOptions, type HttpTransportOptions, SCHEMES } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.xmlsoap.org/soap/http";
 
-const OPTIONS = {
-  maxMessageSize: true,
-  proxy: true,
-  cookies: true,
-  headers: true,
-  compression: true,
-  keepAlive: true,
-  maxConnections: true,
-  maxPendingRequests: true,
-  preambleTimeoutMs: true,
-  receiveTimeoutMs: true,
-  mount: true,
-  security: true,
-  streamed: true,
-  maxStreamSize: true,
-} as const;
+/** The rules of the options of a client alone. */
+export const httpClientOptions: OptionsDefinition<HttpClientOptions> = defineOptions({
+  maxMessageSize: option.positive,
+  proxy: option.any,
+  cookies: option.any,
+  headers: option.any,
+  keepAlive: option.flag,
+  maxConnections: option.positive,
+  security: option.any,
+});
+
+/** The rules of the transport's options, for a preset that takes them too. */
+export const httpTransportOptions: OptionsDefinition<HttpTransportOptions> = defineOptions({
+  ...httpClientOptions.rules,
+  compression: option.any,
+  receiveTimeoutMs: option.positive,
+  maxPendingRequests: option.positive,
+  streamed: option.flag,
+  maxStreamSize: option.positive,
+  mount: option.hook,
+  preambleTimeoutMs: option.positive,
+});
 
 /**
  * Request and reply over HTTP or HTTPS, as the address says. Listeners with the same port share it.
@@ -39,17 +46,7 @@ const OPTIONS = {
  * ```
  */
 export function httpTransport(options: HttpTransportOptions = {}): TransportElement {
-  checkKnown("httpTransport()", options, OPTIONS);
-  checkPositive(
-    "httpTransport()",
-    options,
-    "maxMessageSize",
-    "maxConnections",
-    "preambleTimeoutMs",
-    "receiveTimeoutMs",
-    "maxPendingRequests",
-    "maxStreamSize",
-  );
+  httpTransportOptions.check("httpTransport()", options);
   if (options.proxy && !/^https?:\/\//i.test(options.proxy)) {
     throw new ConfigurationError("The proxy of httpTransport() must be a URL such as http://proxy:3128, or false.");
   }

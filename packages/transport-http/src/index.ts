@@ -1,7 +1,7 @@
 export { type HttpMount, httpMount } from "@indigojs/http-server";
 export type { HttpResponse } from "./client/exchange.ts";
 export { type HttpCall, HttpClient, type HttpRequest } from "./client/http-client.ts";
-export { httpTransport, policyImporters } from "./element.ts";
+export { httpClientOptions, httpTransport, httpTransportOptions, policyImporters } from "./element.ts";
 export {
   type CookieJar,
   type HttpClientOptions,

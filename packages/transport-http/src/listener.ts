@@ -15,6 +15,7 @@ import {
   type Message,
   MessageStreams,
   ProtocolError,
+  peerOf,
   REQUEST_PATIENCE_MS,
   type ReplyChannel,
   remotePeer,
@@ -29,6 +30,7 @@ import {
   createGuard,
   type Guard,
   httpSecurity,
+  isForwarded,
   respondWithText,
   serveDocument,
   turnAway,
@@ -161,10 +163,10 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     try {
       const message = decode();
       applyHttpAction(message, contentType, headerText(request.headers, "soapaction"));
-      const { remoteAddress = "", remotePort = 0 } = request.socket;
+
       message.properties
         .set(receivedHttpHeaders, request.headers)
-        .set(remotePeer, { address: remoteAddress, port: remotePort });
+        .set(remotePeer, peerOf(request.socket, this.#context.parameters, isForwarded(request.headers)));
       if (identity) message.properties.set(callerIdentity, identity);
       channel.incoming.push(channel.track(message, response));
     } catch (thrown) {

@@ -9,7 +9,7 @@ import {
   type MessageStreams,
   ProtocolError,
 } from "@indigojs/core";
-import { accessAdvice } from "@indigojs/http-server";
+import { accessAdvice, accessRefused } from "@indigojs/http-server";
 import { type HttpResponse, shown } from "./client/exchange.ts";
 import { expandStream } from "./compression.ts";
 import { headerText, receivedHttpHeaders } from "./settings.ts";
@@ -74,7 +74,7 @@ function explain(
   if (status === 503 || status === 429)
     return new CommunicationError("SERVER_TOO_BUSY", `${head}. Try again later.${excerpt}`);
   if (status === 401 || status === 403 || status === 407) {
-    return new CommunicationError("ACCESS_DENIED", `${head}. ${accessAdvice(url, status, headers)}`);
+    return accessRefused(`${head}. ${accessAdvice(url, status, headers)}`, status, headers);
   }
   if (status === 415) {
     return new ProtocolError(

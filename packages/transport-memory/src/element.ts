@@ -5,10 +5,10 @@ import {
   type ChannelListener,
   type ClientChannels,
   CommunicationError,
-  checkKnown,
-  checkPositive,
+  defineOptions,
   type EndpointAddress,
   isSessionShape,
+  option,
   parseAddress,
   type ServiceChannels,
   SHAPES,
@@ -69,6 +69,12 @@ class MemoryListener extends BaseChannelListener<End> {
   }
 }
 
+const OPTIONS = defineOptions<MemoryTransportOptions>({
+  shapes: option.any,
+  maxMessageSize: option.positive,
+  maxPendingSends: option.positive,
+});
+
 /**
  * A transport within one process, with all six shapes. Its addresses are `memory://name/path`.
  *
@@ -78,8 +84,7 @@ class MemoryListener extends BaseChannelListener<End> {
  * ```
  */
 export function memoryTransport(options: MemoryTransportOptions = {}): TransportElement {
-  checkKnown("memoryTransport()", options, { shapes: true, maxMessageSize: true, maxPendingSends: true });
-  checkPositive("memoryTransport()", options, "maxMessageSize", "maxPendingSends");
+  OPTIONS.check("memoryTransport()", options);
   return {
     kind: "transport",
     name: "memoryTransport",

@@ -1,2 +1,7 @@
 export { policyImporters, rabbitMqTransport } from "./element.ts";
-export { DeadLetterError, queuedMessageId, type RabbitMqTransportOptions } from "./settings.ts";
+export {
+  DeadLetterError,
+  queuedMessageId,
+  type RabbitMqTransportOptions,
+  rabbitMqTransportOptions,
+} from "./settings.ts";

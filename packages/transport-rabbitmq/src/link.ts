@@ -6,7 +6,7 @@ import {
   type EndpointIdentity,
   IndigoError,
   tlsChecks,
-  tlsOptions,
+  tlsClientOptions,
   toError,
 } from "@indigojs/core";
 import type { ChannelModel, ConfirmChannel, SocketOptions } from "amqplib";
@@ -125,7 +125,7 @@ export class Link {
         heartbeat: HEARTBEAT_SECONDS,
       },
       {
-        ...(tls && { ...tlsOptions(credentials), ...tlsChecks(credentials, this.#identity) }),
+        ...(tls && { ...tlsClientOptions(credentials), ...tlsChecks(credentials, this.#identity) }),
         credentials: byCertificate ? amqp.credentials.external() : amqp.credentials.plain(username, password),
         noDelay: true,
         timeout: CONNECT_TIMEOUT_MS,

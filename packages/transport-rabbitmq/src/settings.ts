@@ -1,12 +1,13 @@
 import {
   ConfigurationError,
-  checkKnown,
-  checkPositive,
   DEFAULT_MAX_MESSAGE_SIZE,
   definedOnly,
+  defineOptions,
   type Inbox,
   IndigoError,
   Key,
+  type OptionsDefinition,
+  option,
   securityParts,
   type TransportSecurityOption,
 } from "@indigojs/core";
@@ -62,16 +63,27 @@ export type Settings = RabbitMqTransportOptions & {
   readonly tls: "anonymous" | "certificate" | undefined;
 };
 
+/** The rules of the transport's options, for a preset that takes them too. */
+export const rabbitMqTransportOptions: OptionsDefinition<RabbitMqTransportOptions> = defineOptions({
+  virtualHost: option.text,
+  declare: option.flag,
+  prefetch: option.positive,
+  retryDelaysMs: option.any,
+  maxDeliveries: option.positive,
+  deadLetterQueue: option.text,
+  timeToLiveMs: option.positive,
+  inbox: option.any,
+  maxMessageSize: option.positive,
+  maxPendingSends: option.positive,
+  security: option.any,
+});
+
 const OWNER = "rabbitMqTransport()";
 // The broker refuses a time to live of more than ten years.
 const LONGEST_MS = 315_360_000_000;
 
 export function settingsOf(options: RabbitMqTransportOptions): Settings {
-  const known = Object.fromEntries(
-    [...Object.keys(DEFAULTS), "deadLetterQueue", "inbox", "security"].map((name) => [name, true]),
-  );
-  checkKnown(OWNER, options, known as never);
-  checkPositive(OWNER, options, "prefetch", "maxDeliveries", "timeToLiveMs", "maxMessageSize", "maxPendingSends");
+  rabbitMqTransportOptions.check(OWNER, options);
   const parts = securityParts(OWNER, options, "http");
   const settings = { ...DEFAULTS, ...definedOnly(options), tls: parts[0]?.tls } as Settings;
   const { prefetch, retryDelaysMs, timeToLiveMs, inbox } = settings;

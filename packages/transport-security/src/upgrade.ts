@@ -12,6 +12,7 @@ import {
   socketHost,
   tlsCaller,
   tlsChecks,
+  tlsClientOptions,
   tlsOptions,
 } from "@indigojs/core";
 
@@ -22,7 +23,7 @@ export function tlsUpgrade(mutual: boolean): StreamUpgrade {
     confidential: true,
     client(credentials) {
       if (mutual) checkOwnCertificate(credentials, "client");
-      const secureContext: SecureContext = usable(() => createSecureContext(tlsOptions(credentials)));
+      const secureContext: SecureContext = usable(() => createSecureContext(tlsClientOptions(credentials)));
       return (socket, { url, identity }) =>
         new Promise((resolve, reject) => {
           const host = socketHost(url);

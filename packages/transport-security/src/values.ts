@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown, type HttpSecurity, type TransportSecurity } from "@indigojs/core";
+import { ConfigurationError, defineOptions, type HttpSecurity, option, type TransportSecurity } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { basic } from "./http/basic.ts";
 import { bearer } from "./http/bearer.ts";
@@ -46,6 +46,8 @@ function schemeSecurity(scheme: HttpScheme, realm = "indigo"): HttpSecurity {
   };
 }
 
+const TLS_OPTIONS = defineOptions<TlsOptions>({ client: option.any, realm: option.any });
+
 /**
  * TLS, as in WCF's `SecurityMode.Transport`: an upgrade of the connection on net.tcp, and https or wss elsewhere.
  *
@@ -56,7 +58,7 @@ function schemeSecurity(scheme: HttpScheme, realm = "indigo"): HttpSecurity {
  * ```
  */
 export function tls(options: TlsOptions = {}): TransportSecurity {
-  checkKnown("tls()", options, { client: true, realm: true });
+  TLS_OPTIONS.check("tls()", options);
   const { client = "none", realm } = options;
   const value = { kind: "transport-security", name: "tls", module: MODULE, options } as const;
   if (client === "none" || client === "certificate") {
@@ -77,6 +79,8 @@ export function tls(options: TlsOptions = {}): TransportSecurity {
   return { ...value, http: { tls: "anonymous", ...schemeSecurity(client, realm) } };
 }
 
+const HTTP_AUTHENTICATION_OPTIONS = defineOptions<HttpAuthenticationOptions>({ scheme: option.any, realm: option.any });
+
 /**
  * HTTP authentication that also takes plain http addresses, as in WCF's `TransportCredentialOnly`. There, anyone on the
  * path can read a Basic password or a bearer token. `tls({ client: scheme })` is the same with https required.
@@ -88,7 +92,7 @@ export function tls(options: TlsOptions = {}): TransportSecurity {
  */
 export function httpAuthentication(scheme: HttpScheme | HttpAuthenticationOptions): TransportSecurity {
   const options = typeof scheme === "object" && scheme !== null ? scheme : { scheme };
-  checkKnown<HttpAuthenticationOptions>("httpAuthentication()", options, { scheme: true, realm: true });
+  HTTP_AUTHENTICATION_OPTIONS.check("httpAuthentication()", options);
   if (!Object.hasOwn(SCHEMES, options.scheme)) {
     throw new ConfigurationError(
       `httpAuthentication() takes "basic", "digest" or "bearer", not "${options.scheme}". For NTLM and Negotiate, pass windows().`,

@@ -1,7 +1,8 @@
 import {
-  checkKnown,
-  checkPositive,
+  defineOptions,
   importedTransportSecurity,
+  type OptionsDefinition,
+  option,
   type PolicyImporter,
   type TransportElement,
   transportBinding,
@@ -17,16 +18,17 @@ const TRANSPORT_URI = "http://schemas.microsoft.com/soap/tcp";
 
 const POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/policy";
 
-const OPTIONS = {
-  maxMessageSize: true,
-  preambleTimeoutMs: true,
-  maxConnections: true,
-  maxPendingSessions: true,
-  maxPendingSends: true,
-  security: true,
-  streamed: true,
-  maxStreamSize: true,
-} as const;
+/** The rules of the transport's options, for a preset that takes them too. */
+export const tcpTransportOptions: OptionsDefinition<TcpTransportOptions> = defineOptions({
+  maxMessageSize: option.positive,
+  preambleTimeoutMs: option.positive,
+  maxConnections: option.positive,
+  maxPendingSessions: option.positive,
+  streamed: option.flag,
+  maxStreamSize: option.positive,
+  maxPendingSends: option.positive,
+  security: option.any,
+});
 
 /**
  * WCF's net.tcp: duplex sessions over the .NET Message Framing protocol. With `streamed`, it has requests and
@@ -38,17 +40,7 @@ const OPTIONS = {
  * ```
  */
 export function tcpTransport(options: TcpTransportOptions = {}): TransportElement {
-  checkKnown("tcpTransport()", options, OPTIONS);
-  checkPositive(
-    "tcpTransport()",
-    options,
-    "maxMessageSize",
-    "preambleTimeoutMs",
-    "maxConnections",
-    "maxPendingSessions",
-    "maxPendingSends",
-    "maxStreamSize",
-  );
+  tcpTransportOptions.check("tcpTransport()", options);
   const { streamed = false } = options;
   const token = streamSecurity(options)?.transportToken;
   return {

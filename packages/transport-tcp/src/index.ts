@@ -1,2 +1,2 @@
-export { policyImporters, tcpTransport } from "./element.ts";
+export { policyImporters, tcpTransport, tcpTransportOptions } from "./element.ts";
 export type { TcpTransportOptions } from "./settings.ts";

@@ -9,6 +9,7 @@ import {
   InvalidMessageError,
   type Message,
   ownerEnded,
+  peerOf,
   portOwner,
   type RemotePeer,
   type ReplyChannel,
@@ -39,12 +40,12 @@ class ServiceSession extends TcpSession {
     context: BuildContext,
     options: TcpTransportOptions,
   ) {
-    const { remoteAddress: address = "", remotePort = 0 } = connection.socket;
-    super(`the client at ${address}:${remotePort}`, undefined, context, options);
+    const peer = peerOf(connection.socket, context.parameters);
+    super(`the client at ${peer.address}:${peer.port}`, undefined, context, options);
     checkEncoding(this.encoder, contentType);
     this.#port = port;
     this.#context = context;
-    this.#peer = { address, port: remotePort };
+    this.#peer = peer;
     this.#identity = connection.identity;
     this.contentType = contentType.parameters.size > 0 ? contentType : undefined;
     this.connection = connection;

@@ -1,8 +1,9 @@
 import {
   ConfigurationError,
-  checkKnown,
-  checkPositive,
+  defineOptions,
   importedTransportSecurity,
+  type OptionsDefinition,
+  option,
   type PolicyImporter,
   type TransportElement,
 } from "@indigojs/core";
@@ -14,22 +15,23 @@ import { SCHEMES, type WebSocketTransportOptions } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.microsoft.com/soap/websocket";
 const POLICY = `${TRANSPORT_URI}/policy`;
-const OPTIONS = {
-  maxMessageSize: true,
-  maxPendingSessions: true,
-  maxPendingSends: true,
-  maxConnections: true,
-  preambleTimeoutMs: true,
-  subprotocol: true,
-  pingIntervalMs: true,
-  headers: true,
-  proxy: true,
-  cookies: true,
-  mount: true,
-  security: true,
-  streamed: true,
-  maxStreamSize: true,
-} as const;
+/** The rules of the transport's options, for a preset that takes them too. */
+export const webSocketTransportOptions: OptionsDefinition<WebSocketTransportOptions> = defineOptions({
+  maxMessageSize: option.positive,
+  maxPendingSessions: option.positive,
+  subprotocol: option.any,
+  pingIntervalMs: option.positive,
+  headers: option.any,
+  proxy: option.any,
+  cookies: option.any,
+  maxPendingSends: option.positive,
+  streamed: option.flag,
+  maxStreamSize: option.positive,
+  mount: option.hook,
+  preambleTimeoutMs: option.positive,
+  maxConnections: option.positive,
+  security: option.any,
+});
 
 /**
  * Duplex sessions over WebSocket, as WCF's `NetHttpBinding` has them. Listeners share their port with HTTP ones.
@@ -40,18 +42,7 @@ const OPTIONS = {
  * ```
  */
 export function webSocketTransport(options: WebSocketTransportOptions = {}): TransportElement {
-  checkKnown("webSocketTransport()", options, OPTIONS);
-  checkPositive(
-    "webSocketTransport()",
-    options,
-    "maxMessageSize",
-    "maxPendingSessions",
-    "maxPendingSends",
-    "maxConnections",
-    "preambleTimeoutMs",
-    "pingIntervalMs",
-    "maxStreamSize",
-  );
+  webSocketTransportOptions.check("webSocketTransport()", options);
   if (!/^[\w!#$%&'*+.^`|~-]*$/.test(options.subprotocol ?? ""))
     throw new ConfigurationError('The subprotocol of webSocketTransport() must be one word, such as "soap".');
   if (options.proxy && !/^https?:\/\//i.test(options.proxy))

@@ -13,9 +13,16 @@ import {
   parseAddress,
   parseContentType,
   tlsChecks,
-  tlsOptions,
+  tlsClientOptions,
 } from "@indigojs/core";
-import { Authenticator, accessAdvice, httpSecurity, type LegResponse, proxyFor } from "@indigojs/http-server";
+import {
+  Authenticator,
+  accessAdvice,
+  accessRefused,
+  httpSecurity,
+  type LegResponse,
+  proxyFor,
+} from "@indigojs/http-server";
 import { finishLeg, legAgent, ONE_CONNECTION } from "./legs.ts";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import {
@@ -77,7 +84,7 @@ class ClientSession extends WebSocketSession {
       if (this.hasEnded) throw this.stateError();
       this.#connecting = new HalfClosingSocket(url, subprotocol ? [subprotocol] : [], {
         ...socketOptions(this.maxMessageSize),
-        ...tlsOptions(credentials),
+        ...tlsClientOptions(credentials),
         ...(checks as object),
         agent: this.#agent,
         headers: {
@@ -127,7 +134,7 @@ class ClientSession extends WebSocketSession {
     }
     if (status === 503 || status === 429) return new CommunicationError("SERVER_TOO_BUSY", `${head}. Try again later.`);
     if (status === 401 || status === 403 || status === 407)
-      return new CommunicationError("ACCESS_DENIED", `${head}. ${accessAdvice(this.#via, status, headers)}`);
+      return accessRefused(`${head}. ${accessAdvice(this.#via, status, headers)}`, status, headers);
     if (status === 415) {
       return new ProtocolError(
         `${head}. It does not take ${this.parts.announced}: use the same encoder on both sides.`,

@@ -1,2 +1,2 @@
-export { policyImporters, webSocketTransport } from "./element.ts";
+export { policyImporters, webSocketTransport, webSocketTransportOptions } from "./element.ts";
 export type { WebSocketTransportOptions } from "./settings.ts";

@@ -14,6 +14,7 @@ import {
   type MessageEncoder,
   ProtocolError,
   parseContentType,
+  peerOf,
   type RemotePeer,
   remotePeer,
   reportAsLoss,
@@ -26,6 +27,7 @@ import {
   createGuard,
   type Guard,
   httpSecurity,
+  isForwarded,
   refuseUpgrade,
   respondWithText,
   serveDocument,
@@ -167,15 +169,15 @@ export class WebSocketListener extends BaseChannelListener<DuplexSessionChannel>
     } else if (!this.canOffer) {
       refuse(503, new CommunicationError("SERVER_TOO_BUSY", "Too many sessions are waiting (maxPendingSessions)."));
     } else {
-      const { remoteAddress: address = "", remotePort: port = 0 } = request.socket;
-      const peerName = `the client at ${address}:${port}`;
+      const peer = peerOf(request.socket, context.parameters, isForwarded(request.headers));
+      const peerName = `the client at ${peer.address}:${peer.port}`;
       // In a direction that WCF streams, it keeps no dictionary for the session, though its content type says so.
       const mode = `${request.headers[TRANSFER_MODE_HEADER]}`.toLowerCase();
       const [decoder, encoder] = ["streamedrequest", "streamedresponse"].map((oneSided) =>
         mode === "streamed" || mode === oneSided ? encoderFor(false) : usual,
       ) as [MessageEncoder, MessageEncoder];
       const parts = { peerName, remote: undefined, encoder, decoder, announced: header, contentType, context, options };
-      this.offer(new ServiceSession(handshake, { address, port }, parts));
+      this.offer(new ServiceSession(handshake, peer, parts));
     }
   }
 

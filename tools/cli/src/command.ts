@@ -2,7 +2,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { IndigoError } from "@indigojs/core";
 import { type ImportOptions, importMetadata, type ServiceDescription } from "@indigojs/metadata";
-import { secretsOf, withBasic } from "./secrets.ts";
+import { asksForBasic, secretsOf, withBasic } from "./secrets.ts";
 
 /** Where a command reads and writes. */
 export interface Terminal {
@@ -151,9 +151,8 @@ export async function load(
   // The password may be meant for message security, so it goes into a header only for a server that asks.
   const description = await importMetadata(sources, options).catch((error: Error) => {
     const http = withBasic(options);
-    // The import has answered any challenge but Basic over plain http. One for NTLM or Digest must not get the password.
-    const answered = /It offers:(?!.*\bBasic\b.*\. A Basic password)/i.test(error.message);
-    if (http === options.http || answered || !/\b40[13]\b/.test(error.message)) throw error;
+    // The import has answered any challenge but Basic over plain http.
+    if (http === options.http || !asksForBasic(error)) throw error;
     return importMetadata(sources, { ...options, http });
   });
   for (const warning of description.warnings) terminal.err(`warning: ${warning}\n`);

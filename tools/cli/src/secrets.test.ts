@@ -36,7 +36,7 @@ it.each([
     `certificate ${ALICE}`,
   ],
   [basicHttp({ security: tls({ client: "digest" }) }), ["--user", "alice"], "username alice"],
-  [netTcp({ security: windows() }), ["--user", "BANK\\alice"], "windows BANK\\alice"],
+  [netTcp({ security: windows() }), ["--user", "BANK\\alice"], "windows alice"],
 ])("calls %s with a password from the environment", async (binding, args, identity) => {
   vi.stubEnv("INDIGO_PASSWORD", PASSWORD);
   expect(await who(binding, ...args)).toBe(JSON.stringify(identity));

@@ -51,12 +51,17 @@ export function withBasic({ http, credentials = {} }: ImportOptions): ImportOpti
   return { ...http, headers: { ...http?.headers, authorization } };
 }
 
-/** What a call over this binding is made with. It asks for a user if the binding needs one and none was named. */
+/** Whether an error is a 401 that offers Basic. */
+export function asksForBasic(error: unknown): boolean {
+  return (error as { challenges?: readonly string[] } | undefined)?.challenges?.includes("basic") === true;
+}
+
+/** What a call over this binding is made with. It asks for a user if the binding needs one and none was named. `basic` is present when the binding has no use for the user. */
 export async function settingsFor(
   { elements, transport }: Binding,
   options: ImportOptions,
   terminal: Terminal,
-): Promise<Pick<ImportOptions, "credentials" | "http">> {
+): Promise<Pick<ImportOptions, "credentials" | "http"> & { basic?: ImportOptions["http"] }> {
   const below = [(transport.options as TransportSecurityOption | undefined)?.security ?? []].flat();
   const schemes = below.flatMap(({ http }) => http?.authentication?.schemes ?? []);
   const clients = elements.flatMap(({ options }) => (options as { client?: string } | undefined)?.client ?? []);
@@ -72,5 +77,7 @@ export async function settingsFor(
         "This endpoint needs a user and a password. Pass --user NAME, and set INDIGO_PASSWORD.",
       );
   }
-  return { credentials, http: schemes.length + clients.length > 0 ? options.http : withBasic(options) };
+  const { http } = options;
+  const basic = schemes.length + clients.length > 0 ? http : withBasic(options);
+  return basic === http ? { credentials, http } : { credentials, http, basic };
 }

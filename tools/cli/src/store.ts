@@ -18,7 +18,7 @@ export async function openStore(
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw cause;
     throw new UsageError(
-      `This store needs its package. Run: npm install @indigojs/store-${postgres ? "postgres" : "sqlite"}`,
+      `This store needs its package. Install indigojs-store-${postgres ? "postgres" : "sqlite"}-*.tgz from the folder that "npm run pack" writes in a clone of Indigo.`,
       { cause },
     );
   }

@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout } from "node:timers/promises";
-import { CommunicationError, checkKnown, checkPositive } from "@indigojs/core";
+import { CommunicationError, defineOptions, option } from "@indigojs/core";
 import { LogFiles } from "./files.ts";
 import { Trace } from "./trace.ts";
 import { Views } from "./views.ts";
@@ -71,6 +71,8 @@ function ask(name: string, query: URLSearchParams, views: Views, files: LogFiles
   return views.list(filter, number("from", 0), Math.min(number("count", 100), 500));
 }
 
+const OPTIONS = defineOptions<TraceViewerOptions>({ port: option.any, maxSize: option.positive });
+
 /**
  * Reads logs, and serves the page that shows them on loopback. It follows the files as they grow and rotate.
  *
@@ -80,8 +82,7 @@ export async function openTraceViewer(
   paths: readonly string[],
   options: TraceViewerOptions = {},
 ): Promise<TraceViewer> {
-  checkKnown("openTraceViewer()", options, { port: true, maxSize: true });
-  checkPositive("the trace viewer", options, "maxSize");
+  OPTIONS.check("openTraceViewer()", options);
   const files = new LogFiles(paths, options.maxSize ?? 2 ** 30);
   const trace = new Trace();
   const views = new Views(trace);

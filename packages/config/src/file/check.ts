@@ -1,5 +1,5 @@
-import type { ConfigShape } from "@indigojs/core";
-import { advice, reportUnknown } from "./nearest.ts";
+import { adviceOn, type ConfigShape } from "@indigojs/core";
+import { reportUnknown } from "./nearest.ts";
 import { type Attribute, ConfigNode } from "./node.ts";
 
 /** The variables that values may name. */
@@ -60,7 +60,7 @@ export function canonical(value: string, setting: Setting): string | undefined {
 function expected(value: string, setting: Setting): string {
   if (typeof setting === "boolean") return "It must be true or false.";
   if (typeof setting === "number") return "It must be a whole number.";
-  return Array.isArray(setting) ? advice(value, setting) : "It must be a time span such as 00:01:30, or Infinite.";
+  return Array.isArray(setting) ? adviceOn(value, setting) : "It must be a time span such as 00:01:30, or Infinite.";
 }
 
 function checkAttribute(

@@ -1,32 +1,5 @@
-import { distance } from "fastest-levenshtein";
+import { adviceOn, nearest } from "@indigojs/core";
 import type { ConfigNode, Place } from "./node.ts";
-
-/** The valid name that a misspelt one was most likely meant to be. */
-export function nearest(name: string, valid: Iterable<string>): string | undefined {
-  const lower = name.toLowerCase();
-  const sorted = (text: string): string => [...text].sort().join("");
-  let best: { name: string; cost: number } | undefined;
-  for (const candidate of valid) {
-    const other = candidate.toLowerCase();
-    // Two letters that have changed places are one slip.
-    const cost = distance(lower, other) - Number(lower !== other && sorted(lower) === sorted(other));
-    // What all names of a kind end with says nothing: sapBinding is not a slip for udpBinding.
-    const stem = candidate.replace(/\B(?:Binding|Transport|MessageEncoding|Endpoint)$/, "");
-    if (cost <= Math.min(3, Math.ceil(stem.length / 4)) && cost < (best?.cost ?? Infinity))
-      best = { name: candidate, cost };
-  }
-  return best?.name;
-}
-
-/** What to say after a name that is not one of the valid ones. */
-export function advice(name: string, valid: readonly string[]): string {
-  const near = nearest(name, valid);
-  if (near !== undefined) return `Did you mean ${near}?`;
-  const closest = valid.toSorted((a, b) => distance(name, a) - distance(name, b)).slice(0, 12);
-  return valid.length === 0
-    ? "There are none."
-    : `${valid.length > 12 ? "The nearest" : "There"} are: ${closest.join(", ")}.`;
-}
 
 /** Reports a name that is not valid: as a mistake when a valid one is near, and else as something that Indigo lacks. */
 export function reportUnknown(
@@ -36,5 +9,5 @@ export function reportUnknown(
   valid: readonly string[],
   at?: Partial<Place>,
 ): void {
-  node.report(nearest(name, valid) === undefined ? "unsupported" : "mistake", `${what} ${advice(name, valid)}`, at);
+  node.report(nearest(name, valid) === undefined ? "unsupported" : "mistake", `${what} ${adviceOn(name, valid)}`, at);
 }

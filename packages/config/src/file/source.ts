@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { ConfigurationError } from "@indigojs/core";
+import { ConfigurationError, nearest } from "@indigojs/core";
 import { decodeXmlText } from "@indigojs/xml";
+import { GUARD_SECTIONS } from "../guards/guards.ts";
+import { scopesOf, sectionsIn } from "../guards/scopes.ts";
 import { parseJson } from "./json.ts";
-import { nearest } from "./nearest.ts";
 import { ConfigNode } from "./node.ts";
 import { warnOfSurroundings } from "./surroundings.ts";
 import { parseXml } from "./xml.ts";
@@ -103,11 +104,14 @@ interface Source {
   readonly model: ConfigNode;
   /** `<system.diagnostics>`, where WCF's logs get their files. */
   readonly diagnostics: ConfigNode | undefined;
+  /** The whole file, with what `configSource` brings into its guards. */
+  readonly root: ConfigNode;
 }
 
 export function readSource(file: string, content: string | undefined): Source {
   const root = parseFile(file, content);
-  if (root.name === SERVICE_MODEL) return { model: include(root, 0), diagnostics: undefined };
+  if (root.name === SERVICE_MODEL)
+    return { model: include(root, 0), diagnostics: undefined, root: new ConfigNode("configuration", root) };
   if (root.name !== "configuration")
     throw new ConfigurationError(
       `${file}:${root.line}: The root is <${root.name}>. It must be <configuration> or <${SERVICE_MODEL}>.`,
@@ -136,7 +140,14 @@ export function readSource(file: string, content: string | undefined): Source {
   }
   if (models.length === 0 && model.children.length + model.problems.length === 0)
     model.report("warning", `The file has no <${SERVICE_MODEL}>.`);
+  for (const path of GUARD_SECTIONS) {
+    const [, above = "", name] = /^(.*)\/(.*)$/.exec(path) as string[];
+    for (const parent of sectionsIn(scopesOf(root), above))
+      parent.children = parent.children.map((child) =>
+        name === "*" || child.name === name ? include(child, 0) : child,
+      );
+  }
   warnOfSurroundings(root, model);
   const diagnostics = sections.find(({ name }) => name === "system.diagnostics");
-  return { model, diagnostics: diagnostics && include(diagnostics, 0) };
+  return { model, root, diagnostics: diagnostics && include(diagnostics, 0) };
 }

@@ -1,19 +1,41 @@
-import { ConfigurationError, type Credentials, definedOnly, EndpointAddress } from "@indigojs/core";
-import { type Destination, type Route, Router, type RouterBehavior, type RouterOptions } from "@indigojs/routing";
+import {
+  ConfigurationError,
+  type Credentials,
+  credentialsOptions,
+  definedOnly,
+  defineOptions,
+  EndpointAddress,
+} from "@indigojs/core";
+import {
+  type Destination,
+  type Route,
+  Router,
+  type RouterBehavior,
+  type RouterOptions,
+  routerOptions,
+} from "@indigojs/routing";
 import { settingsOf } from "../clients.ts";
 import { type Endpoint, shortName } from "../endpoints.ts";
-import { chooseService, place, type ServiceChoice } from "../hosts.ts";
+import { chooseService, place, type ServiceChoice, serviceChoice } from "../hosts.ts";
 import type { Model } from "../model.ts";
+
+const OPTIONS = defineOptions<object>({
+  ...routerOptions.rules,
+  ...serviceChoice.rules,
+  credentials: credentialsOptions,
+});
 
 export async function createRouter(
   model: Model,
   options: ServiceChoice & Partial<RouterOptions> & { credentials?: Credentials | undefined },
 ): Promise<Router> {
+  OPTIONS.check("createRouter()", options);
   const {
     name,
     baseAddresses,
     skipUnsupported,
     mapAddress,
+    path,
     credentials: given,
     routes: more = [],
     behaviors = [],
@@ -22,7 +44,7 @@ export async function createRouter(
   const services = model.services.filter(({ behavior }) => behavior.hints.routing);
   if (services.length === 0) throw new ConfigurationError(`No service of ${model.file} has a behavior with <routing>.`);
   const entry = chooseService({ ...model, services, environments: [] }, { name });
-  const { endpoints } = await place(model, entry, { baseAddresses, skipUnsupported, mapAddress });
+  const { endpoints } = await place(model, entry, { baseAddresses, skipUnsupported, mapAddress, path });
   const kinds = endpoints.map(({ contract = "" }) => shortName(contract));
   const duplex = "duplex-session";
   const destinations = new Map<Endpoint, Destination>();
@@ -68,7 +90,7 @@ export async function createRouter(
       address: listenAddress,
       binding,
       shape,
-      credentials: behavior.credentialsWith(given),
+      credentials: behavior.serviceCredentialsWith(given),
     });
     if (kinds[index]?.startsWith("ISimplex")) simplex.add(added);
   }

@@ -1,5 +1,5 @@
 import { formatName, valueToText, XmlElement, type XmlReader, XSI_NAMESPACE } from "@indigojs/xml";
-import { SerializationError, within } from "../errors.ts";
+import { SerializationError, within, withinMember } from "../errors.ts";
 import { type Field, notSent } from "../types/members.ts";
 import type { ReadContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
@@ -78,7 +78,7 @@ export class ChildReader {
       items?.push(value);
       if (items || value !== undefined) into[field.key] = items ?? value;
     } catch (thrown) {
-      throw within(field.key, items ? within(items.length, thrown) : thrown);
+      throw withinMember(field, items ? within(items.length, thrown) : thrown);
     }
   }
 

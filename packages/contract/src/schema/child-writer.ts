@@ -1,5 +1,5 @@
 import { XmlElement, type XmlWriter } from "@indigojs/xml";
-import { mismatch, SerializationError, within } from "../errors.ts";
+import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
 import { asRecord, checkKeys, type Field } from "../types/members.ts";
 import type { WriteContext } from "../types/references.ts";
 import { writeElement } from "../types/type.ts";
@@ -37,7 +37,7 @@ export class ChildWriter {
       try {
         this.#member(model, field, field.valueIn(value));
       } catch (thrown) {
-        throw within(field.key, thrown);
+        throw withinMember(field, thrown);
       }
     }
   }

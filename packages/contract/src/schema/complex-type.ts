@@ -1,4 +1,4 @@
-import { checkKnown } from "@indigojs/core";
+import { defineOptions, option } from "@indigojs/core";
 import { DataContract, type DataContractDefinition, type SchemaLayout } from "../types/data-contract.ts";
 import type { Members, Simplify } from "../types/members.ts";
 import type { ContentOf } from "./typing.ts";
@@ -22,19 +22,19 @@ type Whole<Base, M extends Members, Mixed, Side extends "out" | "in"> = Simplify
     (Mixed extends true ? { $text?: string[] } : unknown)
 >;
 
-const OPTIONS = {
-  name: true,
-  namespace: true,
-  members: true,
-  extends: true,
-  abstract: true,
-  isReference: true,
-  documentation: true,
-  qualified: true,
-  mixed: true,
-  all: true,
-  restricts: true,
-} as const;
+const OPTIONS = defineOptions<ComplexTypeDefinition>({
+  namespace: option.any,
+  mixed: option.flag,
+  name: option.any,
+  members: option.any,
+  extends: option.any,
+  abstract: option.flag,
+  isReference: option.flag,
+  documentation: option.any,
+  qualified: option.flag,
+  all: option.flag,
+  restricts: option.any,
+});
 
 /**
  * Defines a record as a schema does. Members go on the wire in the order written, and may be attributes, text,
@@ -61,7 +61,7 @@ export function complexType<
 /** Takes the TypeScript type as given, and infers nothing. Generated code uses this form, which compiles fast. */
 export function complexType<Value>(definition: ComplexTypeDefinition): DataContract<Value>;
 export function complexType(definition: ComplexTypeDefinition): DataContract {
-  checkKnown(`The complex type ${definition.name}`, definition, OPTIONS);
+  OPTIONS.check(`The complex type ${definition.name}`, definition);
   const { qualified, mixed, all, restricts } = definition;
   return new DataContract(definition, { qualified, mixed, all, restricts });
 }

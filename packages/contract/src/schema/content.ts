@@ -1,6 +1,6 @@
 import { ConfigurationError, SOAP_NAMESPACES } from "@indigojs/core";
 import { formatName, sameName, XmlName, type XmlReader, type XmlWriter, XSI_NAMESPACE } from "@indigojs/xml";
-import { mismatch, SerializationError, within } from "../errors.ts";
+import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
 import { asRecord, checkKeys, type Field, keyTaken, notSent } from "../types/members.ts";
 import { SERIALIZATION_NAMESPACE } from "../types/namespaces.ts";
 import type { ReadContext, WriteContext } from "../types/references.ts";
@@ -119,7 +119,7 @@ function at<T>(field: Field, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
-    throw within(field.key, thrown);
+    throw withinMember(field, thrown);
   }
 }
 

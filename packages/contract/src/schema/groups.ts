@@ -1,4 +1,4 @@
-import { ConfigurationError } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import { type QName, type XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import type { Members } from "../types/members.ts";
 import { Type } from "../types/type.ts";
@@ -40,6 +40,8 @@ export interface WildcardOptions {
   readonly except?: readonly string[] | undefined;
 }
 
+const WILDCARD_OPTIONS = defineOptions<WildcardOptions>({ only: option.any, except: option.any });
+
 /** `xs:any`. */
 export class AnyElementType extends ContentPart<XmlElement, XmlElement> {
   readonly kind = "anyElement";
@@ -47,6 +49,7 @@ export class AnyElementType extends ContentPart<XmlElement, XmlElement> {
 
   constructor(options: WildcardOptions = {}) {
     super();
+    WILDCARD_OPTIONS.check("t.anyElement()", options);
     this.options = options;
   }
 

@@ -1,4 +1,4 @@
-import { ConfigurationError } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import type { NamespaceScope, XmlName, XmlValue, XmlWriter } from "@indigojs/xml";
 import { mismatch } from "../errors.ts";
 import { SimpleType } from "../types/simple.ts";
@@ -26,6 +26,23 @@ export interface Restriction extends Facets {
   readonly namespace?: string | undefined;
   readonly documentation?: string | undefined;
 }
+
+const OPTIONS = defineOptions<Restriction>({
+  enumeration: option.any,
+  pattern: option.any,
+  length: option.any,
+  minLength: option.any,
+  maxLength: option.any,
+  minInclusive: option.any,
+  maxInclusive: option.any,
+  minExclusive: option.any,
+  maxExclusive: option.any,
+  totalDigits: option.any,
+  fractionDigits: option.any,
+  name: option.any,
+  namespace: option.any,
+  documentation: option.any,
+});
 
 const DECIMAL = /^([+-]?)0*(\d*)(?:\.(\d*))?$/;
 
@@ -56,7 +73,9 @@ export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In>
   readonly documentation: string | undefined;
   #pattern: RegExp | false | undefined;
 
-  constructor(base: SimpleType<Out, In>, { name, namespace, documentation, ...facets }: Restriction) {
+  constructor(base: SimpleType<Out, In>, restriction: Restriction) {
+    OPTIONS.check("t.restrict()", restriction);
+    const { name, namespace, documentation, ...facets } = restriction;
     if (!(base instanceof SimpleType))
       throw new ConfigurationError("t.restrict() takes a simple type, such as t.string.");
     super(name ?? base.name.localName, name === undefined ? base.name.namespace : (namespace ?? ""));

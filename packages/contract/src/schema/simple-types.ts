@@ -1,3 +1,4 @@
+import { defineOptions, option } from "@indigojs/core";
 import { type NamespaceScope, valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
 import { SimpleType, wordsOf } from "../types/simple.ts";
@@ -9,13 +10,17 @@ export interface SimpleTypeName {
   readonly documentation?: string | undefined;
 }
 
+const NAME = defineOptions<SimpleTypeName>({ name: option.any, namespace: option.any, documentation: option.any });
+
 /** `xs:list`. */
 export class SimpleListType<Out = unknown, In = Out> extends SimpleType<Out[], readonly In[]> {
   override readonly kind = "simpleList";
   readonly item: SimpleType<Out, In>;
   readonly documentation: string | undefined;
 
-  constructor(item: SimpleType<Out, In>, { name, namespace, documentation }: SimpleTypeName) {
+  constructor(item: SimpleType<Out, In>, named: SimpleTypeName) {
+    NAME.check("t.simpleList()", named);
+    const { name, namespace, documentation } = named;
     super(name, namespace);
     this.item = item;
     this.documentation = documentation;
@@ -52,7 +57,9 @@ export class UnionType extends SimpleType<string> {
   readonly members: readonly SimpleType[];
   readonly documentation: string | undefined;
 
-  constructor(members: readonly SimpleType[], { name, namespace, documentation }: SimpleTypeName) {
+  constructor(members: readonly SimpleType[], named: SimpleTypeName) {
+    NAME.check("t.union()", named);
+    const { name, namespace, documentation } = named;
     super(name, namespace);
     this.members = members;
     this.documentation = documentation;

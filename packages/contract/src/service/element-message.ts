@@ -1,4 +1,11 @@
-import { type BodyType, ConfigurationError, type Message, type StreamPath } from "@indigojs/core";
+import {
+  type BodyType,
+  ConfigurationError,
+  defineOptions,
+  type Message,
+  option,
+  type StreamPath,
+} from "@indigojs/core";
 import type { QName, XmlReader, XmlWriter } from "@indigojs/xml";
 import { leavesOf } from "../schema/model.ts";
 import { StreamType } from "../types/binary.ts";
@@ -16,6 +23,13 @@ export interface ElementMessageDefinition<Spec extends MemberSpec = MemberSpec, 
   /** SOAP headers. Their values lie beside the members of `type`, which must then be a record. */
   readonly headers?: Headers;
 }
+
+const ELEMENT_MESSAGE_DEFINITION = defineOptions<ElementMessageDefinition>({
+  name: option.any,
+  namespace: option.any,
+  type: option.any,
+  headers: option.any,
+});
 
 /** A message whose value is that of its body's one element, with its headers beside the element's members. */
 export class ElementFormat implements MessageFormat {
@@ -76,6 +90,7 @@ export class ElementMessage<Out = unknown, In = Out> extends MessageShape<Out, I
 
   constructor(definition: ElementMessageDefinition) {
     super();
+    ELEMENT_MESSAGE_DEFINITION.check("elementMessage()", definition);
     const { name, namespace, type, headers = {} } = definition;
     this.definition = definition;
     const key = Object.hasOwn(headers, name) || name === "__proto__" ? "$body" : name;

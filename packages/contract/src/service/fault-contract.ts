@@ -1,4 +1,4 @@
-import type { BodyType } from "@indigojs/core";
+import { type BodyType, defineOptions, option } from "@indigojs/core";
 import { XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { isBuiltIn } from "../types/namespaces.ts";
 import { readRoot, type Type, writeRoot } from "../types/type.ts";
@@ -10,6 +10,12 @@ export interface FaultContractOptions {
   readonly namespace?: string | undefined;
   readonly action?: string | undefined;
 }
+
+const FAULT_CONTRACT_OPTIONS = defineOptions<FaultContractOptions>({
+  name: option.any,
+  namespace: option.any,
+  action: option.any,
+});
 
 // WCF names a fault after the .NET type of its detail.
 const DOTNET_NAMES: Readonly<Record<string, string>> = {
@@ -34,6 +40,7 @@ export class FaultContract<Out = unknown, In = Out> implements BodyType<Out, In>
   #element: XmlName | undefined;
 
   constructor(type: Type<Out, In>, options: FaultContractOptions = {}) {
+    FAULT_CONTRACT_OPTIONS.check("faultContract()", options);
     this.type = type;
     this.options = options;
   }

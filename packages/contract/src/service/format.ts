@@ -8,7 +8,7 @@ import {
   XSD_NAMESPACE,
   XSI_NAMESPACE,
 } from "@indigojs/xml";
-import { mismatch, SerializationError, within } from "../errors.ts";
+import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
 import { SchemaContent } from "../schema/content.ts";
 import { MultiRefs } from "../schema/multi-refs.ts";
 import { StreamType } from "../types/binary.ts";
@@ -116,7 +116,7 @@ export class PartsFormat implements MessageFormat {
         try {
           writeValue(writer, field.type, field.nullable, member, new WriteContext(this.use === "encoded"));
         } catch (thrown) {
-          throw within(field.key, thrown);
+          throw withinMember(field, thrown);
         }
       };
       message.headers.add(new MessageHeader(field.type.elementName(field.name), content, field.traits));
@@ -137,7 +137,7 @@ export class PartsFormat implements MessageFormat {
             `is missing: no header ${formatName(name)} was sent. Mark it .optional() if it may be absent`,
           );
       } catch (thrown) {
-        throw within(key, thrown);
+        throw withinMember({ key, name }, thrown);
       }
     }
     return this.#value(parts);

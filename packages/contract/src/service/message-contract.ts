@@ -1,4 +1,4 @@
-import { checkKnown } from "@indigojs/core";
+import { defineOptions, option } from "@indigojs/core";
 import { XmlName } from "@indigojs/xml";
 import { fieldsOf, inContractOrder, type Members, type ObjectOf } from "../types/members.ts";
 import type { Typed } from "../types/type.ts";
@@ -45,6 +45,14 @@ export class MessageContract<Out = unknown, In = Out> extends MessageShape<Out, 
   }
 }
 
+const OPTIONS = defineOptions<MessageContractDefinition>({
+  name: option.any,
+  namespace: option.any,
+  wrapped: option.flag,
+  headers: option.any,
+  body: option.any,
+});
+
 /**
  * Defines a message, as `[MessageContract]` does. Its value is one object with the headers and the body's members.
  * They are in the service contract's namespace unless `.named()` gives another.
@@ -60,12 +68,6 @@ export function messageContract<
 >(
   definition: MessageContractDefinition<Headers, Body>,
 ): MessageContract<ObjectOf<Headers & Body, "out">, ObjectOf<Headers & Body, "in">> {
-  checkKnown(`The message contract ${definition.name}`, definition, {
-    name: true,
-    namespace: true,
-    wrapped: true,
-    headers: true,
-    body: true,
-  });
+  OPTIONS.check(`The message contract ${definition.name}`, definition);
   return new MessageContract(definition);
 }

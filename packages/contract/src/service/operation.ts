@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown, Message } from "@indigojs/core";
+import { ConfigurationError, defineOptions, Message, option } from "@indigojs/core";
 import { type QName, XmlName } from "@indigojs/xml";
 import { Field, fieldsOf, type Members, type ObjectOf, type Simplify } from "../types/members.ts";
 import { Member, MemberSpec, type Type, type Typed } from "../types/type.ts";
@@ -82,6 +82,7 @@ export function operation<
   Typed<Value<Input, "out", Record<string, never>>, Value<Input, "in", Record<string, never>>>,
   Typed<Result<Output, Outs, "out">, Result<Output, Outs, "in">>
 > {
+  OPTIONS.check("operation()", definition);
   return { definition };
 }
 
@@ -110,24 +111,24 @@ export interface OperationDescription {
   readonly definition: OperationDefinition;
 }
 
-const OPTIONS = {
-  name: true,
-  input: true,
-  output: true,
-  out: true,
-  faults: true,
-  oneWay: true,
-  action: true,
-  replyAction: true,
-  requestElement: true,
-  replyElement: true,
-  initiating: true,
-  terminating: true,
-  transactionFlow: true,
-  documentation: true,
-  style: true,
-  use: true,
-} as const;
+const OPTIONS = defineOptions<OperationDefinition>({
+  name: option.any,
+  input: option.any,
+  output: option.any,
+  out: option.any,
+  faults: option.any,
+  oneWay: option.flag,
+  action: option.any,
+  replyAction: option.any,
+  requestElement: option.any,
+  replyElement: option.any,
+  initiating: option.flag,
+  terminating: option.flag,
+  transactionFlow: option.any,
+  documentation: option.any,
+  style: option.any,
+  use: option.any,
+});
 
 /** Fills in an operation's defaults from its place in a contract. */
 export function describeOperation(
@@ -151,7 +152,7 @@ export function describeOperation(
     replyElement,
     transactionFlow = "not-allowed",
   } = definition;
-  checkKnown(`The operation ${contract}.${key}`, definition, OPTIONS);
+
   if (key.startsWith("$")) throw invalid("cannot begin with $, which is kept for the client's own methods.");
   if (oneWay && (output || out || faults.length > 0))
     throw invalid("is one-way, so it can have no output, out or faults.");

@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import { isXmlName } from "@indigojs/xml";
 import { describeOperation, type Operation, type OperationDescription } from "./operation.ts";
 
@@ -52,15 +52,15 @@ type Inherited<Bases, Part extends "operations" | "callbacks"> = Bases extends r
 
 type Merged<Ops> = { readonly [K in keyof Ops]: Extract<Ops[K], Operation> };
 
-const OPTIONS = {
-  name: true,
-  namespace: true,
-  operations: true,
-  extends: true,
-  session: true,
-  callback: true,
-  documentation: true,
-} as const;
+const OPTIONS = defineOptions<ServiceContractDefinition>({
+  name: option.any,
+  namespace: option.any,
+  operations: option.any,
+  extends: option.any,
+  session: option.flag,
+  callback: option.any,
+  documentation: option.any,
+});
 
 /**
  * Defines a service. Its TypeScript types are inferred from it.
@@ -86,11 +86,12 @@ export function serviceContract<
   >
 > {
   const { name, namespace = "http://tempuri.org/", callback } = definition;
+  OPTIONS.check(`The contract ${name}`, definition);
   const bases: readonly ServiceContract[] = definition.extends ?? [];
   if (typeof name !== "string" || !isXmlName(name)) {
     throw new ConfigurationError(`A service contract's name must be an XML name, not ${JSON.stringify(name)}.`);
   }
-  checkKnown(`The contract ${name}`, definition, OPTIONS);
+
   const describe = (operations: Operations, inherited: readonly OperationDescription[]): OperationDescription[] => {
     const own = Object.entries(operations).map(([key, op]) => describeOperation(key, op, name, namespace));
     const all = [...new Set(inherited), ...own];

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { defineOptions, option } from "@indigojs/core";
 import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, show, within } from "../errors.ts";
 import { refuseSensitive } from "./members.ts";
@@ -36,11 +37,30 @@ export interface ListOptions {
   readonly soapArray?: boolean | undefined;
 }
 
+const LIST_OPTIONS = defineOptions<ListOptions>({
+  name: option.any,
+  namespace: option.any,
+  itemName: option.any,
+  itemNamespace: option.any,
+  isReference: option.flag,
+  soapArray: option.flag,
+});
+
 /** As `[CollectionDataContract]` on a dictionary. */
 export interface MapOptions extends Omit<ListOptions, "soapArray"> {
   readonly keyName?: string | undefined;
   readonly valueName?: string | undefined;
 }
+
+const MAP_OPTIONS = defineOptions<MapOptions>({
+  keyName: option.any,
+  valueName: option.any,
+  namespace: option.any,
+  name: option.any,
+  isReference: option.flag,
+  itemName: option.any,
+  itemNamespace: option.any,
+});
 
 /** What lists and maps share: one element for each item. */
 export abstract class CollectionType<Out, In extends object, Options extends ListOptions> extends Type<Out, In> {
@@ -106,6 +126,7 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
 
   constructor(item: MemberSpec, options: ListOptions = {}) {
     super(options);
+    LIST_OPTIONS.check("t.list()", options);
     refuseSensitive(item, "The item of a list");
     this.item = item;
   }
@@ -180,6 +201,7 @@ export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, Value
 
   constructor(key: MemberSpec, value: MemberSpec, options: MapOptions = {}) {
     super(options);
+    MAP_OPTIONS.check("t.map()", options);
     for (const part of [key, value]) refuseSensitive(part, "The key or value of a map");
     this.key = key;
     this.value = value;

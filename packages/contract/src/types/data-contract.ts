@@ -1,4 +1,4 @@
-import { ConfigurationError, checkKnown } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import {
   formatName,
   isXmlName,
@@ -265,16 +265,16 @@ type Whole<Base, M extends Members, Extensible, Side extends "out" | "in"> = Sim
     (Extensible extends true ? { $unknown?: UnknownMember[] } : unknown)
 >;
 
-const OPTIONS = {
-  name: true,
-  namespace: true,
-  members: true,
-  extends: true,
-  abstract: true,
-  isReference: true,
-  extensible: true,
-  documentation: true,
-} as const;
+const OPTIONS = defineOptions<Partial<Record<keyof DataContractDefinition, unknown>>>({
+  name: option.any,
+  namespace: option.any,
+  members: option.any,
+  extends: option.any,
+  abstract: option.flag,
+  isReference: option.flag,
+  extensible: option.any,
+  documentation: option.any,
+});
 
 /**
  * Defines a record. Members go on the wire in DataContractSerializer's order, so a class copied from C# works.
@@ -293,6 +293,6 @@ export function dataContract<
 >(
   definition: DataContractDefinition<Name, M, Base, Extensible>,
 ): DataContract<Whole<Base, M, Extensible, "out">, Whole<Base, M, Extensible, "in">, Name> {
-  checkKnown(`The data contract ${definition.name}`, definition, OPTIONS);
+  OPTIONS.check(`The data contract ${definition.name}`, definition);
   return new DataContract(definition as DataContractDefinition<Name>);
 }

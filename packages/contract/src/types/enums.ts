@@ -1,4 +1,4 @@
-import { ConfigurationError } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import { valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
 import { DATA_CONTRACT_NAMESPACE } from "./namespaces.ts";
@@ -22,6 +22,14 @@ export interface EnumDefinition<V extends EnumValues = EnumValues, Open extends 
   readonly documentation?: string | undefined;
 }
 
+const ENUM_DEFINITION = defineOptions<EnumDefinition>({
+  name: option.any,
+  namespace: option.any,
+  values: option.any,
+  open: option.any,
+  documentation: option.any,
+});
+
 /** What enums and flags share. */
 export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
   /** Each name with its number, in the order of their definition. */
@@ -31,6 +39,7 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
 
   constructor(definition: EnumDefinition, numberAt: (index: bigint) => bigint) {
     super(definition.name, definition.namespace ?? DATA_CONTRACT_NAMESPACE);
+    ENUM_DEFINITION.check(`The enum ${definition.name}`, definition);
     const { values } = definition;
     if (typeof definition.name !== "string" || typeof values !== "object") {
       throw new ConfigurationError(

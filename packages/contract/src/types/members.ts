@@ -1,6 +1,6 @@
 import { ConfigurationError, markSensitive } from "@indigojs/core";
 import { formatName, XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
-import { mismatch, SerializationError, within } from "../errors.ts";
+import { mismatch, SerializationError, withinMember } from "../errors.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { MemberSpec, type MemberTraits, readValue, type Type, type Typed, writeElement } from "./type.ts";
 
@@ -183,7 +183,7 @@ export class Sequence {
         try {
           writeElement(writer, field.name, field.type, field.nullable, member, context);
         } catch (thrown) {
-          throw within(field.key, thrown);
+          throw withinMember(field, thrown);
         }
       }
       if (unknown) writeUnknown(writer, unknown, field.key);
@@ -239,7 +239,7 @@ export class Sequence {
         if (!ordered && field.valueIn(into) !== undefined) throw new SerializationError("occurs twice");
         into[last] = readValue(reader, field.type, field.nullable, context);
       } catch (thrown) {
-        throw within(last, thrown);
+        throw withinMember(field, thrown);
       }
       if (!field.optional) required++;
     }

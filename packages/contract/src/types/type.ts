@@ -9,7 +9,7 @@ import {
   type XmlWriter,
   XSI_NAMESPACE,
 } from "@indigojs/xml";
-import { SerializationError, within } from "../errors.ts";
+import { SerializationError, withinMember } from "../errors.ts";
 import type { InputOf } from "../schema/typing.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespaces.ts";
 import { ReadContext, WriteContext } from "./references.ts";
@@ -222,7 +222,7 @@ export function writeRoot(writer: XmlWriter, name: XmlName, spec: MemberSpec, va
   try {
     writeElement(writer, name, spec.type.resolved, spec.traits.nullable === true, value, new WriteContext());
   } catch (thrown) {
-    throw within(name.localName, thrown);
+    throw withinMember({ key: name.localName, name }, thrown);
   }
 }
 
@@ -232,7 +232,7 @@ export function readRoot(reader: XmlReader, name: QName, spec: MemberSpec): unkn
   try {
     return readValue(reader, spec.type.resolved, spec.traits.nullable === true, new ReadContext());
   } catch (thrown) {
-    throw within(name.localName, thrown);
+    throw withinMember({ key: name.localName, name }, thrown);
   }
 }
 

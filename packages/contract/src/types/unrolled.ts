@@ -1,7 +1,7 @@
 // A loop over fields reads and writes properties by a variable key, and calls many types from one place. V8 can speed
 // up neither. So a sequence that is much used gets code of its own, with one statement for each field.
 import type { XmlReader, XmlWriter } from "@indigojs/xml";
-import { within } from "../errors.ts";
+import { withinMember } from "../errors.ts";
 import type { Field } from "./members.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { readValue, writeElement } from "./type.ts";
@@ -74,6 +74,8 @@ export function unroll(
         return ${fields.length};
       },
     };`;
+  const within = (key: string, thrown: unknown): unknown =>
+    withinMember(fields.find((field) => field.key === key) as Field, thrown);
   const scope = { fields, checkKeys, within, readValue, writeElement };
   try {
     return new Function(...Object.keys(scope), source)(...Object.values(scope));

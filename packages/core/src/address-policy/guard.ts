@@ -43,9 +43,11 @@ export class AddressGuard {
     }
     const verdict = await this.#policy(url, { source, sender, message });
     if (verdict !== true && !(verdict instanceof URL)) {
+      const rule = sender?.proxied
+        ? "It came through a proxy, so by default no address is. To allow one"
+        : "By default only the sender's own host is. To allow another";
       throw refusal(
-        `is not allowed${sender ? ` for a message from ${sender.address}` : ""}. By default only the sender's own host is. ` +
-          "To allow another, set addressPolicy to allowHosts(…) or to a function of your own.",
+        `is not allowed${sender ? ` for a message from ${sender.address}` : ""}. ${rule}, set addressPolicy to allowHosts(…) or to a function of your own.`,
       );
     }
     const via = verdict === true ? url.href : verdict.href;

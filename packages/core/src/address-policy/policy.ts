@@ -25,10 +25,10 @@ export type AddressPolicy = (address: URL, origin: AddressOrigin) => boolean | U
  */
 export const addressPolicy: Key<AddressPolicy> = new Key("address policy");
 
-/** The default policy: an address is allowed when it is on the host that sent the message. */
+/** The default policy: an address is allowed when it is on the host that sent the message, and that is no proxy. */
 export const allowSender: AddressPolicy = (address, { sender }) => {
   if (isInProcess(address)) return sender === undefined;
-  if (sender === undefined) return false;
+  if (sender === undefined || sender.proxied) return false;
   const host = canonicalHost(address.hostname);
   const own = canonicalHost(sender.address);
   return host === own ? host !== "" : resolvesToSender(address, host, own);
@@ -43,7 +43,7 @@ async function resolvesToSender(address: URL, host: string, sender: string): Pro
   return address.protocol === "https:" || address.protocol === "wss:" || atHost(address, match);
 }
 
-/** Allows these hosts, each as `name` or `name:port`, beside the sender's own. */
+/** Allows these hosts, each as `name` or `name:port`, beside what {@link allowSender} allows. */
 export function allowHosts(...hosts: string[]): AddressPolicy {
   const allowed = new Set(hosts.map((host) => host.toLowerCase()));
   const defaultPorts: Record<string, string> = { "http:": "80", "ws:": "80", "https:": "443", "wss:": "443" };

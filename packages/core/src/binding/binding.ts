@@ -8,17 +8,20 @@ import {
   SHAPES,
   type Shape,
 } from "../channel/shapes.ts";
-import { ConfigurationError, checkKnown, checkPositive } from "../errors.ts";
+import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
+import { ConfigurationError } from "../errors.ts";
 import { parseAddress } from "../message/address.ts";
 import type { MessageVersion } from "../message/version.ts";
 import { type Key, Properties } from "../properties.ts";
-import type {
-  BindingElement,
-  BuildContext,
-  BuildOptions,
-  ChannelElement,
-  EncoderElement,
-  TransportElement,
+import { safeReporter } from "../runtime/owners.ts";
+import {
+  type BindingElement,
+  type BuildContext,
+  type BuildOptions,
+  buildOptions,
+  type ChannelElement,
+  type EncoderElement,
+  type TransportElement,
 } from "./element.ts";
 
 /** A binding's name and timeouts. */
@@ -29,13 +32,14 @@ export type BindingOptions = { readonly [K in keyof Timeouts]?: number | undefin
 
 const TIMEOUT_NAMES = ["openTimeoutMs", "sendTimeoutMs", "closeTimeoutMs", "idleTimeoutMs"] as const;
 
-const OPTIONS = {
-  name: true,
-  openTimeoutMs: true,
-  sendTimeoutMs: true,
-  closeTimeoutMs: true,
-  idleTimeoutMs: true,
-} as const;
+/** The rules of those options. */
+export const bindingOptions: OptionsDefinition<BindingOptions> = defineOptions({
+  name: option.text,
+  openTimeoutMs: option.positive,
+  sendTimeoutMs: option.positive,
+  closeTimeoutMs: option.positive,
+  idleTimeoutMs: option.positive,
+});
 
 /**
  * An ordered list of elements: protocols, then one encoder, then one transport. It is checked when it is made.
@@ -58,8 +62,7 @@ export class Binding {
   readonly #shapes: (readonly Shape[])[] = [[]];
 
   constructor(elements: readonly BindingElement[], options: BindingOptions = {}) {
-    checkKnown("A binding", options, OPTIONS);
-    checkPositive("a binding", options, ...TIMEOUT_NAMES);
+    bindingOptions.check("A binding", options);
     checkOrder(elements);
     checkCapabilities(elements);
     this.name = options.name ?? "customBinding";
@@ -116,6 +119,7 @@ export class Binding {
   }
 
   buildChannelFactory<S extends Shape>(shape: S, options: BuildOptions = {}): ChannelFactory<ClientChannels[S]> {
+    buildOptions.check("buildChannelFactory()", options);
     return this.#context(-1, options).buildInnerFactory(shape);
   }
 
@@ -124,6 +128,7 @@ export class Binding {
     uri: string | URL,
     options: BuildOptions = {},
   ): ChannelListener<ServiceChannels[S]> {
+    buildOptions.check("buildChannelListener()", options);
     return this.#context(-1, options).buildInnerListener(shape, uri);
   }
 
@@ -155,13 +160,7 @@ export class Binding {
       innerShapes,
       schemes: this.transport.schemes,
       transport: this.transport,
-      reportError(error) {
-        try {
-          options.onError?.(error);
-        } catch {
-          // There is no one further to tell, and the network must not be able to crash the process.
-        }
-      },
+      reportError: options.onError ? safeReporter(options.onError) : () => undefined,
       createEncoder: (encoderOptions) => this.encoder.createEncoder(encoderOptions),
       buildInnerFactory: <S extends Shape>(shape: S, replaced?: Properties) => {
         const [layer, context] = below(shape, replaced);

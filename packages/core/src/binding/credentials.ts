@@ -1,4 +1,5 @@
 import type { X509Certificate } from "node:crypto";
+import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
 import type { IssuedToken, IssuedTokenProvider } from "../message-security/issued-token.ts";
 import type { TransportCredentials } from "../transport-security/credentials.ts";
 
@@ -15,6 +16,10 @@ export interface Credentials extends TransportCredentials {
   readonly passphrase?: string | undefined;
   /** The authorities to trust, in place of the system's. */
   readonly ca?: Pem | Pem[] | undefined;
+  /** Certificates that are trusted as they are, and that vouch for no other. With no `ca`, only these are trusted. */
+  readonly peers?: Pem | Pem[] | undefined;
+  /** On a service: whether none of a caller's trusted chain has been revoked. The caller's own certificate comes first. */
+  readonly checkChain?: ((chain: readonly X509Certificate[]) => boolean | Promise<boolean>) | undefined;
   /** On a client: the service's own certificate, for message security that does not negotiate. It is trusted as given. */
   readonly serviceCert?: Pem | undefined;
   /** On a client: a token from a token service, or a function that gets one, such as `tokenService()` makes. */
@@ -30,6 +35,33 @@ export interface Credentials extends TransportCredentials {
   /** On a service: a user's password, for the schemes that never send it (digests and NTLM). */
   readonly passwordOf?: ((user: NamedUser) => string | undefined | Promise<string | undefined>) | undefined;
 }
+
+/** The rules of the credentials, for options that hold them. */
+export const credentialsOptions: OptionsDefinition<Credentials> = defineOptions({
+  username: option.text,
+  password: option.text,
+  domain: option.text,
+  cert: option.any,
+  key: option.any,
+  pfx: option.any,
+  passphrase: option.text,
+  ca: option.any,
+  peers: option.any,
+  crl: option.any,
+  serviceCert: option.any,
+  issuedToken: option.ifLiteral(
+    defineOptions<IssuedToken>({ token: option.any, proofKey: option.any, reference: option.any, expires: option.any }),
+  ),
+  tokenIssuers: option.any,
+  token: option.any,
+  keytab: option.text,
+  rejectUnauthorized: option.flag,
+  checkCertificate: option.hook,
+  checkChain: option.hook,
+  checkPassword: option.hook,
+  checkToken: option.hook,
+  passwordOf: option.hook,
+});
 
 /** A user, as a caller names it. */
 export interface NamedUser {

@@ -1,9 +1,10 @@
 import type { QName, XmlElement } from "@indigojs/xml";
 import type { CommunicationObject, Timeouts } from "../channel/life-cycle.ts";
 import type { ChannelFactory, ChannelListener, ClientChannels, ServiceChannels, Shape } from "../channel/shapes.ts";
+import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
 import type { MessageVersion } from "../message/version.ts";
 import { Key, type Properties } from "../properties.ts";
-import type { Credentials } from "./credentials.ts";
+import { type Credentials, credentialsOptions } from "./credentials.ts";
 import type { EncoderOptions, MessageEncoder } from "./encoder.ts";
 
 /** What the builder of a stack hands to its elements. */
@@ -14,6 +15,13 @@ export interface BuildOptions {
   /** Hears of failures that no caller is waiting for, such as a connection that sent rubbish. */
   readonly onError?: ((error: Error) => void) | undefined;
 }
+
+/** The rules of those options. */
+export const buildOptions: OptionsDefinition<BuildOptions> = defineOptions({
+  credentials: credentialsOptions,
+  parameters: option.any,
+  onError: option.hook,
+});
 
 /** What an element sees of the stack while it builds. */
 export interface BuildContext {
@@ -189,6 +197,12 @@ export const addressFilter: Key<(to: string) => boolean> = new Key("address filt
 
 /** The listener parameter that resolves when the listener's owner has ended. Until then its address is busy, not unknown. */
 export const ownerEnded: Key<Promise<unknown>> = new Key("end of the owner");
+
+/** The listener parameter with the addresses that its endpoints go by, or `"any"` when one of them takes every `To`. */
+export const endpointAddresses: Key<readonly URL[] | "any"> = new Key("addresses of the endpoints");
+
+/** The build parameter with the request actions of an endpoint's operations and callbacks, for options that name them. */
+export const operationActions: Key<readonly string[]> = new Key("actions of the operations");
 
 /** The factory parameter of a client that keeps no state in its session, so that a new one may stand in for it. */
 export const statelessClient: Key<true> = new Key("stateless client");

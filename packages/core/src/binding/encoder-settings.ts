@@ -1,5 +1,5 @@
 import type { XmlLimits } from "@indigojs/xml";
-import { checkKnown, checkPositive } from "../errors.ts";
+import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
 import type { EnvelopeLimits } from "../message/envelope-reader.ts";
 import type { AddressingVersion, SoapVersion } from "../message/version.ts";
 
@@ -11,22 +11,13 @@ export interface EncoderSettings extends XmlLimits, EnvelopeLimits {
   readonly addressing?: AddressingVersion | undefined;
 }
 
-const SHARED: Record<keyof EncoderSettings, true> = {
-  soap: true,
-  addressing: true,
-  maxDepth: true,
-  maxAttributes: true,
-  maxElements: true,
-  maxTreeNodes: true,
-  maxHeaders: true,
-};
-
-/** Throws for a shared limit that is not above 0, and for an option that is neither shared nor among `own`. */
-export function checkEncoderSettings<T extends EncoderSettings>(
-  owner: string,
-  options: T,
-  own: NoInfer<Record<Exclude<keyof T, keyof EncoderSettings>, true>>,
-): void {
-  checkKnown<EncoderSettings>(owner, options, { ...SHARED, ...own });
-  checkPositive(owner, options, "maxDepth", "maxAttributes", "maxElements", "maxTreeNodes", "maxHeaders");
-}
+/** The rules of those options, to spread into an encoder's own. */
+export const encoderSettings: OptionsDefinition<EncoderSettings> = defineOptions({
+  soap: option.any,
+  addressing: option.any,
+  maxDepth: option.positive,
+  maxAttributes: option.positive,
+  maxElements: option.positive,
+  maxTreeNodes: option.positive,
+  maxHeaders: option.positive,
+});

@@ -1,3 +1,4 @@
+import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
 import { AbortError, ConfigurationError, TimeoutError } from "../errors.ts";
 
 /** Limits on one call. With no `timeoutMs`, the binding's timeout for that kind of call holds. */
@@ -5,6 +6,9 @@ export interface CallOptions {
   readonly signal?: AbortSignal | undefined;
   readonly timeoutMs?: number | undefined;
 }
+
+/** The rules of those options. The timeout is checked where it is used. */
+export const callOptions: OptionsDefinition<CallOptions> = defineOptions({ signal: option.any, timeoutMs: option.any });
 
 // setTimeout fires at once for anything longer.
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -77,6 +81,7 @@ function abortedBy(signal: AbortSignal, what: string): AbortError {
 export function checkTimeout(options: CallOptions | undefined): void {
   // The time that is left of a deadline is good, and costs a look at the clock.
   if (options === undefined || options instanceof Deadline) return;
+  callOptions.checkSpelling("This call", options);
   const timeoutMs: unknown = options?.timeoutMs ?? 0;
   if (typeof timeoutMs === "number" && !Number.isNaN(timeoutMs)) return;
   const given = typeof timeoutMs === "string" ? `the text "${timeoutMs}"` : String(timeoutMs);

@@ -81,6 +81,8 @@ export interface ConfiguredHost {
   readonly baseAddresses: readonly string[];
   /** Its endpoints with the contract `IMetadataExchange`. */
   readonly metadataEndpoints: readonly { readonly address: string; readonly binding: Binding }[];
+  /** Whether the file lets anyone ask for a document at this address. */
+  isPublic(address: string): boolean;
   readonly hints: Readonly<Record<string, unknown>>;
 }
 

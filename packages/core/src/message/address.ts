@@ -1,4 +1,5 @@
 import { XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { defineOptions, type OptionRule, option } from "../element/options.ts";
 import { ConfigurationError, ProtocolError } from "../errors.ts";
 import { ADDRESSING_NAMESPACES, type AddressingVersion } from "./version.ts";
 
@@ -27,6 +28,16 @@ export interface EndpointAddressInit {
   readonly identity?: EndpointIdentity | undefined;
 }
 
+/** The rule for an option that holds an {@link EndpointIdentity}. */
+export const endpointIdentity: OptionRule = defineOptions<Record<"dns" | "spn" | "upn" | "certificate", string>>({
+  dns: option.text,
+  spn: option.text,
+  upn: option.text,
+  certificate: option.text,
+});
+
+const INIT = defineOptions<EndpointAddressInit>({ referenceParameters: option.any, identity: option.any });
+
 /** A WS-Addressing endpoint reference: a URI, and the headers that every message to it must carry. */
 export class EndpointAddress {
   /** "Whoever is at the other end of this connection." */
@@ -39,6 +50,8 @@ export class EndpointAddress {
   readonly identity: EndpointIdentity | undefined;
 
   constructor(uri: string | URL, init: EndpointAddressInit = {}) {
+    INIT.checkSpelling("An endpoint address", init);
+    if (init.identity) endpointIdentity(init.identity, "identity", "An endpoint address");
     this.uri = uri === ANONYMOUS_2004 ? ANONYMOUS : `${uri}`;
     this.referenceParameters = init.referenceParameters ?? [];
     this.identity = init.identity;

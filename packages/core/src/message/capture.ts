@@ -42,20 +42,26 @@ class RecordedBody extends MessageBody {
  * @param checked Also reads a received body through, so that the copy is sure to encode.
  */
 export function captureMessage(message: Message, encoder?: CapturingEncoder, checked = false): Message {
-  const copy = message.clone();
+  return captureInPlace(message.clone(), encoder, checked);
+}
+
+/** As {@link captureMessage}, but it changes the message itself, for one that other code still holds and may add to. */
+export function captureInPlace(message: Message, encoder?: CapturingEncoder, checked = false): Message {
   const { body } = message;
   const { fault } = body;
   const version = encoder?.messageVersion;
   // A body that has been signed or encrypted may still show its fault.
   if (fault && !body.isCaptured) {
-    copy.body = new FaultBody(new Fault(fault.reason, { ...fault, detail: fault.detail.map((each) => each.clone()) }));
-    if (checked) copy.body.write(new Recorder(), version ?? message.version);
+    message.body = new FaultBody(
+      new Fault(fault.reason, { ...fault, detail: fault.detail.map((each) => each.clone()) }),
+    );
+    if (checked) message.body.write(new Recorder(), version ?? message.version);
   } else if (!body.isStreamed && !body.isEmpty && !(checked ? body instanceof RecordedBody : body.isCaptured)) {
-    copy.body =
+    message.body =
       (body.typed && encoder?.capture?.(body)) ||
       new RecordedBody(new Recording(BODY, (writer, asked) => body.write(writer, asked), version));
   }
-  const headersSize = copy.headers.capture(version);
-  copy.size = Math.max(message.size, MESSAGE_SIZE + copy.body.size + headersSize);
-  return copy;
+  const headersSize = message.headers.capture(version);
+  message.size = Math.max(message.size, MESSAGE_SIZE + message.body.size + headersSize);
+  return message;
 }

@@ -7,6 +7,7 @@ import {
   type XmlReader,
   type XmlWriter,
 } from "@indigojs/xml";
+import { defineOptions, option } from "../element/options.ts";
 import { ProtocolError } from "../errors.ts";
 import type { BodyType } from "./body.ts";
 import type { MessageHeader } from "./header.ts";
@@ -27,6 +28,15 @@ export interface FaultInit {
   readonly node?: string | undefined;
   readonly detail?: readonly XmlElement[] | undefined;
 }
+
+const INIT = defineOptions<FaultInit>({
+  code: option.any,
+  subcodes: option.any,
+  language: option.any,
+  role: option.any,
+  node: option.any,
+  detail: option.any,
+});
 
 const CODES: ReadonlyMap<string, FaultCode> = new Map([
   ["Client", "Sender"],
@@ -53,6 +63,7 @@ export class Fault {
   readonly detail: readonly XmlElement[];
 
   constructor(reason: string, init: FaultInit = {}) {
+    INIT.checkSpelling("A fault", init);
     this.reason = reason.toWellFormed();
     this.code = init.code ?? "Sender";
     this.subcodes = init.subcodes ?? [];
@@ -158,6 +169,19 @@ export interface FaultErrorOptions<Out, In> extends Omit<FaultInit, "code" | "de
   readonly headers?: readonly MessageHeader[] | undefined;
 }
 
+const FAULT_ERROR_OPTIONS = defineOptions<FaultErrorOptions<unknown, never>>({
+  type: option.any,
+  detail: option.any,
+  faultCode: option.any,
+  action: option.any,
+  headers: option.any,
+  subcodes: option.any,
+  language: option.any,
+  role: option.any,
+  node: option.any,
+  cause: option.any,
+});
+
 /**
  * A SOAP fault as an error. A service throws one to send it; a client gets one when a call is answered by a fault.
  *
@@ -179,6 +203,7 @@ export class FaultError<Out = unknown, In = Out> extends IndigoError {
 
   constructor(reason: string | Fault, options: FaultErrorOptions<Out, In> = {}) {
     super("FAULT", typeof reason === "string" ? reason : reason.reason, options);
+    FAULT_ERROR_OPTIONS.checkSpelling("A FaultError", options as never);
     const { type, detail } = options;
     if (typeof reason === "string") {
       const elements = type && XmlElement.build((writer) => type.write(writer, detail as In));

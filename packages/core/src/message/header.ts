@@ -7,6 +7,7 @@ import {
   type XmlReader,
   type XmlWriter,
 } from "@indigojs/xml";
+import { defineOptions, option } from "../element/options.ts";
 import { ProtocolError } from "../errors.ts";
 import type { EndpointAddress } from "./address.ts";
 import type { DirectHeader } from "./direct-header.ts";
@@ -36,6 +37,13 @@ export interface HeaderOptions {
   readonly isReferenceParameter?: boolean | undefined;
 }
 
+const HEADER_OPTIONS = defineOptions<HeaderOptions>({
+  mustUnderstand: option.flag,
+  actor: option.any,
+  relay: option.flag,
+  isReferenceParameter: option.flag,
+});
+
 /** Writes a header's own attributes and content, into a start tag that is already open. */
 export type HeaderContent = (writer: XmlWriter, version: MessageVersion) => void;
 
@@ -64,6 +72,7 @@ export class MessageHeader implements QName {
   constructor(name: XmlName | XmlElement, second?: HeaderContent | string | HeaderOptions, third?: HeaderOptions) {
     const isElement = name instanceof XmlElement;
     const options = (isElement ? (second as HeaderOptions | undefined) : third) ?? {};
+    HEADER_OPTIONS.checkSpelling("A header", options);
     this.localName = name.localName;
     this.namespace = name.namespace;
     this.mustUnderstand = options.mustUnderstand ?? false;

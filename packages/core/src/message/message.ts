@@ -1,4 +1,5 @@
 import { TextXmlWriter, type XmlElement, type XmlReader } from "@indigojs/xml";
+import { defineOptions, option } from "../element/options.ts";
 import { Properties } from "../properties.ts";
 import type { EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody } from "./body.ts";
@@ -19,6 +20,14 @@ export interface MessageInit {
   /** Default SOAP 1.2 with WS-Addressing 1.0. */
   readonly version?: MessageVersion | undefined;
 }
+
+const MESSAGE_INIT = defineOptions<MessageInit>({
+  action: option.any,
+  body: option.any,
+  to: option.any,
+  headers: option.any,
+  version: option.any,
+});
 
 /**
  * A SOAP message: version, headers, local properties and a lazy body.
@@ -42,6 +51,7 @@ export class Message {
   #properties: Properties | undefined;
 
   constructor(init: MessageInit = {}) {
+    MESSAGE_INIT.checkSpelling("A message", init);
     const { body, headers } = init;
     this.version = init.version ?? DEFAULT_VERSION;
     this.headers.action = init.action;

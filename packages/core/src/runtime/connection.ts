@@ -183,8 +183,7 @@ export class Connection implements PeerConnection {
   request(message: Message, options?: CallOptions, what = "The request"): Promise<Message | undefined> {
     if (this.#overRequests) {
       const outcome = (this.channel as unknown as RequestChannel).request(message, options);
-      this.#outgoing.begin();
-      outcome.then(this.#workEnded, this.#workEnded);
+      this.holdFor(outcome);
       return outcome;
     }
     if (this.#receivedAll)
@@ -193,6 +192,12 @@ export class Connection implements PeerConnection {
     const send = (): Promise<void> => this.channel.send(message, deadline);
     this.#replies ??= new ReplyTable();
     return this.#watch(this.#replies.wait(message.headers.messageId as string, send, deadline, what), deadline);
+  }
+
+  /** Counts some work as under way, so that the connection neither idles nor closes before it ends. */
+  holdFor(work: Promise<unknown>): void {
+    this.#outgoing.begin();
+    work.then(this.#workEnded, this.#workEnded);
   }
 
   /** Waits for the work under way, and then tells the peer that no more will be sent. */

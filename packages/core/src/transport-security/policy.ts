@@ -34,7 +34,7 @@ export function transportBinding(token: XmlElement): XmlElement {
 
 /**
  * Joins the `TransportBinding` of a protocol, which has no token, with the transport's, since a policy may have only
- * one. Under message security the transport's is left out, as a policy may have only one security binding.
+ * one. Under message security the transport's token stands by itself, as in WCF, unless an https address says it all.
  */
 export function mergeTransportBindings(assertions: readonly XmlElement[]): XmlElement[] {
   const isBinding = ({ localName, namespace }: XmlElement): boolean =>
@@ -44,8 +44,9 @@ export function mergeTransportBindings(assertions: readonly XmlElement[]): XmlEl
   let token = tokenIn(lower);
   if (!upper || !token) return [...assertions];
   const others = assertions.filter((each) => each !== lower);
-  if (upper.localName !== "TransportBinding") return others;
+
   const { namespace } = upper;
+  const isPlainHttps = token.attribute("RequireClientCertificate") === "false";
   if (namespace === SP_2007 && token.is("HttpsToken", SP_2005)) {
     const children =
       token.attribute("RequireClientCertificate") === "true" ? [assertion("RequireClientCertificate", namespace)] : [];
@@ -54,6 +55,8 @@ export function mergeTransportBindings(assertions: readonly XmlElement[]): XmlEl
       children: [new XmlElement("Policy", WSP, { prefix: "wsp", children })],
     });
   }
+  if (upper.localName !== "TransportBinding")
+    return isPlainHttps ? others : [...others, assertion("TransportToken", namespace, token)];
   const rest =
     upper
       .element("Policy")
@@ -92,9 +95,11 @@ export function transportSecurityImporter(
       const value = recognise(
         Object.assign(Object.create(context), {
           claimToken(accepts: (token: XmlElement) => boolean) {
-            const token = tokenIn(findBinding(context));
+            const alone = context.find("TransportToken", SP_2005) ?? context.find("TransportToken", SP_2007);
+            const token = alone ? alone.element("Policy")?.element() : tokenIn(findBinding(context));
             if (!token || state.understood || !accepts(token)) return undefined;
-            state.understood = true;
+            if (alone) context.claim(alone.localName, alone.namespace);
+            else state.understood = true;
             return token;
           },
         }),

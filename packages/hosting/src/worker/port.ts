@@ -97,7 +97,7 @@ export class HostedPort implements PortOwner {
     // The handshake comes before the first message, so a certificate that only code has must be fetched now.
     if (
       origin.startsWith("https") &&
-      (!(credentials.cert || credentials.pfx) || (wantsCertificate(tenant) && !credentials.ca))
+      (!(credentials.cert || credentials.pfx) || (wantsCertificate(tenant) && !credentials.ca && !credentials.peers))
     )
       credentials = { ...credentials, ...(await importService(tenant.activation.service)).options.credentials };
     const context = { credentials, parameters, reportError: (error: Error) => console.error(error) };

@@ -1,6 +1,12 @@
 import { readFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { type Configuration, type ConfiguredAddress, loadConfig, type ServiceChoice } from "@indigojs/config";
+import {
+  type Configuration,
+  type ConfiguredAddress,
+  checkConfig,
+  loadConfig,
+  type ServiceChoice,
+} from "@indigojs/config";
 import { ConfigurationError } from "@indigojs/core";
 import { decodeXmlText } from "@indigojs/xml";
 import { deployedFiles } from "../files.ts";
@@ -77,12 +83,21 @@ function configIn(folder: string, files: readonly string[]): string | undefined 
   return undefined;
 }
 
-/** A service would get default endpoints, without the security that its own folder's file has for it. */
-async function checkNested(folder: string, file: string, found: readonly Found[]): Promise<void> {
+/** A service would open without the security that its own folder's file has for it. */
+async function checkNested(
+  { folder, handledElsewhere }: Assignment,
+  file: string,
+  found: readonly Found[],
+): Promise<void> {
   const below = found.find(({ path }) => path?.toLowerCase().startsWith(`${dirname(file).toLowerCase()}/`));
-  if (below && /<system\.serviceModel\b/.test((await readText(folder, file)).replace(/<!--.*?-->/gs, "")))
+  if (below === undefined) return;
+  if (/<system\.serviceModel\b/.test((await readText(folder, file)).replace(/<!--.*?-->/gs, "")))
     throw new ConfigurationError(
       `${file} has settings for ${below.name}, which are not read. Move them to the file of ${folder}.`,
+    );
+  if ((await checkConfig(join(folder, file), { handledElsewhere })).guarded)
+    throw new ConfigurationError(
+      `${file} guards ${below.name}, and is not read. Move its guards to <location path="${dirname(file)}"> in the file of ${folder}.`,
     );
 }
 
@@ -90,12 +105,13 @@ async function checkNested(folder: string, file: string, found: readonly Found[]
 export async function readSite(
   assignment: Assignment,
 ): Promise<{ config: Configuration; services: SiteService[]; warnings: string[] }> {
-  const { folder, baseAddresses, environment, skipUnsupported } = assignment;
+  const { folder, baseAddresses, environment, skipUnsupported, handledElsewhere } = assignment;
   const files = await deployedFiles(folder);
   const file = assignment.config ?? configIn(folder, files);
   const config = await loadConfig(file ?? join(folder, "indigo.json"), {
     content: file ? undefined : "{}",
     onWarning: () => undefined,
+    handledElsewhere,
   });
   const found = await Promise.all(
     files.filter((path) => /\.svc$/i.test(path)).map((path) => readDirective(folder, path)),
@@ -117,7 +133,7 @@ export async function readSite(
       `${folder} has no service. Add a .svc file, or a <service> to its web.config, app.config or indigo.json.`,
     );
   const nested = files.filter((path) => /\/web\.config$/i.test(path) && join(folder, path) !== file);
-  for (const path of nested) await checkNested(folder, path, found);
+  for (const path of nested) await checkNested(assignment, path, found);
   const services: SiteService[] = [];
   for (const service of found) {
     const { name, entry, path, sources } = service;
@@ -129,7 +145,7 @@ export async function readSite(
         : baseAddresses.map(
             (base) => `${base.replace(/\/$/, "")}/${path.split("/").map(encodeURIComponent).join("/")}`,
           );
-    const choice = { name: entry, baseAddresses: bases, skipUnsupported };
+    const choice = { name: entry, baseAddresses: bases, skipUnsupported, path: path === name ? path : undefined };
     const addresses = await config.addressesOf(choice);
     const modules = (isRouter ? [] : sources).map(({ type, module }) => ({
       type,

@@ -1,5 +1,12 @@
 import { type ServiceContract, SOAP_ENCODING_NAMESPACE, type Type } from "@indigojs/contract";
-import { type Binding, checkKnown, type EndpointIdentity } from "@indigojs/core";
+import {
+  type Binding,
+  ConfigurationError,
+  defineOptions,
+  type EndpointIdentity,
+  isThenable,
+  option,
+} from "@indigojs/core";
 import { isXmlName } from "@indigojs/xml";
 import { claimName } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
@@ -72,6 +79,8 @@ export function endpointNames(endpoints: readonly ExportEndpoint[]): string[] {
   return endpoints.map((endpoint) => claimName(taken, asXmlName(endpoint.name ?? usual(endpoint))));
 }
 
+const OPTIONS = defineOptions<ExportOptions>({ name: option.any, inline: option.flag, locate: option.hook });
+
 /**
  * Writes WSDL, XSD and WS-Policy. The main WSDL comes first, then one for each further namespace of contracts,
  * then the schemas.
@@ -85,9 +94,15 @@ export function exportMetadata(
   { endpoints = [], contracts: more = [], types = [] }: ExportSource,
   options: ExportOptions = {},
 ): ExportedDocument[] {
-  checkKnown("exportMetadata()", options, { name: true, inline: true, locate: true });
+  OPTIONS.check("exportMetadata()", options);
   const contracts = [...new Set([...endpoints.map(({ contract }) => contract), ...more])];
-  const { inline = false, locate = ({ fileName }) => fileName } = options;
+  const { inline = false } = options;
+  const locate = (document: DocumentName): string | undefined => {
+    const location = options.locate ? options.locate(document) : document.fileName;
+    if (!isThenable(location)) return location;
+    Promise.resolve(location).catch(() => undefined);
+    throw new ConfigurationError("exportMetadata() is synchronous, so its option locate must not return a promise.");
+  };
   const name = serviceName(contracts[0], options.name);
   const schemas = new Schemas();
   const writers = new Map<string, PortTypeWriter>();

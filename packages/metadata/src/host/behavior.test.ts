@@ -26,7 +26,7 @@ it("shows a browser the endpoints, the operations and the command, with all text
   const { type, body } = await fetchText(address);
   expect(type).toBe("text/html; charset=utf-8");
   for (const part of [
-    `npx indigo generate ${address} --out client.ts`,
+    `npx --no-install indigo generate ${address} --out client.ts`,
     "Add(a: int, b: int): int",
     "BasicHttpBinding_IShop",
     "Sells &lt;script&gt;things",

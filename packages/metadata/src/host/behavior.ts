@@ -1,4 +1,4 @@
-import { type Credentials, checkKnown, documentProvider } from "@indigojs/core";
+import { type Credentials, credentialsOptions, defineOptions, documentProvider, option } from "@indigojs/core";
 import type { Behavior, ServiceEndpoint, ServiceHost } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
 import { tcpTransport } from "@indigojs/transport-tcp";
@@ -19,6 +19,14 @@ export interface ServiceMetadataOptions {
   readonly sign?: boolean | Pick<Credentials, "cert" | "key" | "pfx" | "passphrase"> | undefined;
 }
 
+const OPTIONS = defineOptions<ServiceMetadataOptions>({
+  name: option.any,
+  httpGet: option.flag,
+  helpPage: option.flag,
+  mex: option.flag,
+  sign: (sign, path, owner) => (typeof sign === "object" ? credentialsOptions : option.flag)(sign, path, owner),
+});
+
 /**
  * Turns a host's metadata on.
  *
@@ -28,7 +36,7 @@ export interface ServiceMetadataOptions {
  * ```
  */
 export function serviceMetadata(options: ServiceMetadataOptions = {}): Behavior {
-  checkKnown("serviceMetadata()", options, { name: true, httpGet: true, helpPage: true, mex: true, sign: true });
+  OPTIONS.check("serviceMetadata()", options);
   const { name, httpGet = true, helpPage = true, mex = true, sign } = options;
   return {
     configureHost(host) {

@@ -43,8 +43,8 @@ ${wrap("title", name)}
 </head>
 <body>
 ${wrap("h1", name)}
-<p>This is a SOAP service. To make a typed client for it:</p>
-${wrap("pre", `npm install indigojs\nnpx indigo generate ${forShell(address)} --out client.ts`)}
+<p>This is a SOAP service. To make a typed client for it, run this in a project that has Indigo installed:</p>
+${wrap("pre", `npx --no-install indigo generate ${forShell(address)} --out client.ts`)}
 <p>Other tools can read its <a href="?wsdl">WSDL</a>, which also comes as <a href="?singleWsdl">a single file</a>.</p>
 <h2>Endpoints</h2>
 <table>

@@ -177,7 +177,9 @@ class Loader {
       if (!(cause instanceof MetadataError)) throw cause;
       const problem = `The import of ${location} failed. ${cause.message}`;
       const mend = cause.code === "METADATA_UNAVAILABLE" && !isRemote(from) ? " Save it beside this file." : "";
-      throw new MetadataError(cause.code, placeOf(reference), problem + mend, { cause });
+      const error = new MetadataError(cause.code, placeOf(reference), problem + mend, { cause });
+      error.challenges = cause.challenges;
+      throw error;
     }
     const problem = `The import of ${namespace || "no namespace"} has no location, and no document at hand has that namespace. Put it beside this file, or name it as another source.`;
     throw new MetadataError("METADATA_UNAVAILABLE", placeOf(reference), problem);

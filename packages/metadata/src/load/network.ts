@@ -14,7 +14,7 @@ import type { XmlElement } from "@indigojs/xml";
 import { MetadataError } from "../errors.ts";
 import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
 import { MEX } from "../namespaces.ts";
-import { securityFor } from "./challenge.ts";
+import { schemesOffered, securityFor } from "./challenge.ts";
 import { parseDocument } from "./parse.ts";
 
 /** How documents are fetched. */
@@ -72,12 +72,14 @@ export class Network {
         failures.push(thrown);
       }
     }
-    throw new MetadataError(
+    const error = new MetadataError(
       "METADATA_UNAVAILABLE",
       { document: shown(url) },
       `No metadata was found. Check that the service publishes it, or import its WSDL from a file.${failures.map(({ message }) => `\n  ${message}`).join("")}`,
       { cause: failures[0] },
     );
+    error.challenges = failures.find(({ challenges }) => challenges)?.challenges;
+    throw error;
   }
 
   async get(url: URL): Promise<Fetched> {
@@ -88,7 +90,11 @@ export class Network {
     if (status < 200 || status > 299) {
       const mend = status === 401 || status === 403 ? this.#advice(response) : "";
       const problem = `The server answered ${`${status} ${statusText}`.trim()}.${mend}`;
-      throw new MetadataError("METADATA_UNAVAILABLE", { document: shown(url) + moved }, problem);
+      const error = new MetadataError("METADATA_UNAVAILABLE", { document: shown(url) + moved }, problem);
+      const site = siteOf(response.url);
+      if (status === 401 && this.#sites.has(site) && !this.#refusing.has(site))
+        error.challenges = schemesOffered(response);
+      throw error;
     }
     const charset = parseContentType(`${headers["content-type"] ?? ""}`).parameters.get("charset");
     return { url: response.url, root: parseDocument(shown(url) + moved, body, charset) };
@@ -97,10 +103,11 @@ export class Network {
   /** Asks with WS-Transfer's `Get`, as WCF does. */
   async exchange(url: URL): Promise<Fetched> {
     const { http, credentials } = this.#settings(url);
+    const { signal, timeoutMs } = this.#options;
     const transport = isHttp(url) ? httpTransport(http) : tcpTransport({ maxMessageSize: http.maxMessageSize });
     const client = createClient(MetadataExchange, { address: shown(url), binding: mexBinding(transport), credentials });
     try {
-      const reply = (await client.Get?.(new Message(), this.#options)) as Message;
+      const reply = (await client.Get?.(new Message(), { signal, timeoutMs })) as Message;
       const [root] = reply.fault ? [] : reply.body.elements();
       if (!root?.is("Metadata", MEX)) throw new Error(reply.fault?.reason ?? "The reply holds no metadata.");
       await client.$close({ timeoutMs: 2000 }).catch(() => undefined);
@@ -152,7 +159,7 @@ export class Network {
     if (!this.#sites.has(site))
       return {
         http: { ...http, headers: undefined, security: undefined },
-        credentials: { ca: credentials.ca, crl: credentials.crl },
+        credentials: { ca: credentials.ca, peers: credentials.peers, crl: credentials.crl },
       };
     const security = this.#refusing.has(site) ? undefined : (http.security ?? this.#security.get(site));
     return { http: { ...http, security }, credentials };

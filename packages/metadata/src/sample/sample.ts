@@ -8,7 +8,7 @@ import {
   type SimpleType,
   type Type,
 } from "@indigojs/contract";
-import { ConfigurationError, checkKnown, Message } from "@indigojs/core";
+import { ConfigurationError, defineOptions, Message, option } from "@indigojs/core";
 import { sameName, XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import { is, isElement, isParts, tagsOf } from "../walk.ts";
 import { simpleSample } from "./simple.ts";
@@ -29,6 +29,8 @@ const MAX_OPTIONAL = 2000;
 const MAX_VALUES = 200_000;
 const MAX_LEVELS = 100;
 
+const OPTIONS = defineOptions<SampleOptions>({ depth: option.any, variant: option.any });
+
 /**
  * Makes a valid value for a request or a reply.
  *
@@ -38,7 +40,7 @@ const MAX_LEVELS = 100;
  * ```
  */
 export function sampleOf(format: MessageFormat, options: SampleOptions = {}): unknown {
-  checkKnown("sampleOf()", options, { depth: true, variant: true });
+  OPTIONS.check("sampleOf()", options);
   if (!isParts(format) && !isElement(format)) return new Message();
   // A wildcard may need an element that some other schema declares, so one is filled only when nothing else will do.
   for (const wildcards of [false, true]) {

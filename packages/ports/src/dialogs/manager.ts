@@ -6,13 +6,14 @@ import {
   type ChannelFactory,
   type ChannelListener,
   ConfigurationError,
-  checkKnown,
   type Dialog,
   DialogError,
   type DialogInfo,
   type DuplexSessionChannel,
+  defineOptions,
   dialogOf,
   type EndpointAddress,
+  option,
   type ProtocolElement,
   type StoredDialogs,
   safeReporter,
@@ -39,6 +40,13 @@ export interface DialogManagerOptions {
 
 const GRACE_MS = 1000;
 
+const OPTIONS = defineOptions<DialogManagerOptions>({
+  reliable: option.any,
+  onDialog: option.hook,
+  accept: option.hook,
+  path: option.any,
+});
+
 /**
  * Begins and takes dialogs on a port. Closing it, or the port, suspends those that are durable and ends the rest.
  *
@@ -64,7 +72,7 @@ export class DialogManager extends BaseCommunicationObject {
   constructor(port: Port, options: DialogManagerOptions = {}) {
     const { binding, buildOptions } = port;
     super("The dialog manager", binding.timeouts);
-    checkKnown("A dialog manager", options, { reliable: true, onDialog: true, accept: true, path: true });
+    OPTIONS.check("A dialog manager", options);
     if (options.onDialog && port.listenAddress === undefined)
       throw new ConfigurationError(
         "An anonymous port cannot be asked for dialogs. Give it an identity, or leave out onDialog.",

@@ -1,4 +1,4 @@
-import { checkKnown, checkPositive } from "@indigojs/core";
+import { defineOptions, option } from "@indigojs/core";
 import { joinTransaction } from "../dialog/unit.ts";
 import { GroupCommit, type LeasedChange } from "./group-commit.ts";
 import {
@@ -188,12 +188,13 @@ export interface MemoryStoreOptions {
   readonly maxSetAside?: number | undefined;
 }
 
+const OPTIONS = defineOptions<MemoryStoreOptions>({ maxSetAside: option.positive });
+
 /**
  * A store that lasts as long as its process. Its dialogs outlive their channels and hosts, and have transactions and
  * set-aside messages, so it can stand in for a durable store in tests.
  */
 export function memoryStore(options: MemoryStoreOptions = {}): DialogStore<undefined> {
-  checkKnown("memoryStore()", options, { maxSetAside: true });
-  checkPositive("memoryStore()", options, "maxSetAside");
+  OPTIONS.check("memoryStore()", options);
   return new MemoryStore(options.maxSetAside ?? 1024);
 }

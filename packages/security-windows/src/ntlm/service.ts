@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import type { Credentials } from "@indigojs/core";
+import { type Credentials, checkedUser } from "@indigojs/core";
 import { denied, malformed, type ServiceTerms, unbound } from "../context.ts";
 import { bindingHash, hmacMd5, responseKey, same, unicode } from "./keys.ts";
 import {
@@ -72,15 +72,19 @@ export class NtlmService extends NtlmSession {
     const user = `the user ${JSON.stringify(name)}`;
     if (ntResponse.length < 16 + BLOB_HEAD)
       throw denied(`The client of ${user} used NTLMv1, which is not safe. Set it to use NTLMv2.`);
-    const password = await this.#passwordOf(domain ? { username, domain } : { username });
-    const known = typeof password === "string";
-    const key = responseKey(username, domain, known ? password : "");
     const [proof, blob] = [ntResponse.subarray(0, 16), ntResponse.subarray(16)];
-    if (!(same(hmacMd5(key, this.#challenge.nonce, blob), proof) && known))
-      throw denied(`The user ${JSON.stringify(name)} is unknown, or gave a wrong password.`);
+    const keys: Buffer[] = [];
+    const proved = await checkedUser(name, this.#passwordOf, {}, async (named) => {
+      const password = await this.#passwordOf(named);
+      const known = typeof password === "string";
+      const key = responseKey(username, domain, known ? password : "");
+      keys.push(key);
+      return same(hmacMd5(key, this.#challenge.nonce, blob), proof) && known;
+    });
+    if (proved === undefined) throw denied(`The user ${JSON.stringify(name)} is unknown, or gave a wrong password.`);
 
     const flags = claimed & this.#flags;
-    const baseKey = hmacMd5(key, proof);
+    const baseKey = hmacMd5(keys[0] as Buffer, proof);
     const exchanges = (flags & FLAGS.keyExchange) !== 0;
     if (exchanges && encryptedKey.length !== 16) throw malformed("NTLM session key");
     const sessionKey = exchanges ? new Rc4(baseKey).apply(encryptedKey) : baseKey;
@@ -102,7 +106,7 @@ export class NtlmService extends NtlmSession {
     }
     this.#checkBinding(pairs.get(PAIRS.channelBindings));
     this.establish("service", sessionKey, flags, hasMic);
-    this.identity = { name, kind: "windows" };
+    this.identity = { name: proved, kind: "windows" };
   }
 
   #checkBinding(given: Buffer | undefined): void {

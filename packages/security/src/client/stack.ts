@@ -1,5 +1,4 @@
 import { X509Certificate } from "node:crypto";
-import { isIP } from "node:net";
 import {
   type BuildContext,
   type CallOptions,
@@ -7,6 +6,7 @@ import {
   CommunicationError,
   type CommunicationObject,
   ConfigurationError,
+  certificatesIn,
   type DuplexChannel,
   EndpointAddress,
   type Message,
@@ -15,7 +15,8 @@ import {
   socketHost,
   type TokenNegotiator,
 } from "@indigojs/core";
-import { certificatesIn, checkUsable, type KeyPair, keyPairOf, nameOf, TrustStore } from "../crypto/certificates.ts";
+import { checkUsable, type KeyPair, keyPairOf, nameOf, namesHost } from "../crypto/certificates.ts";
+import { TrustStore } from "../crypto/trust-store.ts";
 import { refused } from "../errors.ts";
 import { ReplayCache } from "../message/freshness.ts";
 import { Levels } from "../message/levels.ts";
@@ -81,7 +82,7 @@ export class ClientStack {
       mutual: client === "certificate" || client === "windows",
     });
     this.#pinned = certificatesIn(credentials.serviceCert, "credentials.serviceCert");
-    this.#trusted = protection === "transport" || negotiator ? undefined : new TrustStore(credentials);
+    this.#trusted = protection === "transport" || negotiator ? undefined : new TrustStore(credentials, "server");
     this.innerShape = innerShapeFor(shape, settings, context);
     this.levels = new Levels(this.innerShape, context.messageVersion);
     this.inner = context.buildInnerFactory(this.innerShape);
@@ -108,8 +109,7 @@ export class ClientStack {
     const dns = to.identity && "dns" in to.identity ? to.identity.dns : undefined;
     if (dns === undefined && (pinned || this.#trusted?.holds(certificate))) return;
     const name = dns ?? socketHost(new URL(URL.canParse(to.uri) && new URL(to.uri).host ? to.uri : via));
-    const named = isIP(name) ? certificate.checkIP(name) : certificate.checkHost(name);
-    if (named === undefined && !certificate.subject?.split("\n").includes(`CN=${name}`))
+    if (!namesHost(certificate, name))
       throw refused(
         `the certificate ${nameOf(certificate)} is not for ${name}. ${mend}, or its name as identity: { dns }`,
       );

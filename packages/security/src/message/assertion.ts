@@ -1,8 +1,8 @@
 // Checks a SAML 1.1 or 2.0 assertion that a token service has issued.
 import { createPublicKey, type KeyObject, type X509Certificate } from "node:crypto";
-import type { CallerIdentity, Claim } from "@indigojs/core";
+import { type CallerIdentity, type Claim, isCurrent } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
-import { isCurrent, type KeyPair } from "../crypto/certificates.ts";
+import type { KeyPair } from "../crypto/certificates.ts";
 import { refused } from "../errors.ts";
 import { DSIG, SAML_1, XENC } from "../names.ts";
 import type { Settings } from "../settings.ts";

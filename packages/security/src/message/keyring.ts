@@ -1,10 +1,11 @@
+import { subjectKeyIdentifier } from "@indigojs/x509";
 // Finds the keys that a received message names.
 
 import { type KeyObject, X509Certificate } from "node:crypto";
 import type { CallerIdentity } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { detached } from "@indigojs/xml";
-import { type KeyPair, subjectKeyIdentifier } from "../crypto/certificates.ts";
+import type { KeyPair } from "../crypto/certificates.ts";
 import { deriveKey, sha1 } from "../crypto/keys.ts";
 import type { Suite } from "../crypto/suites.ts";
 import { quoted, refused } from "../errors.ts";

@@ -1,8 +1,9 @@
 // The tokens that a side presents, and how its messages name them.
 import { type KeyObject, randomBytes, randomUUID, type X509Certificate } from "node:crypto";
 import { ConfigurationError } from "@indigojs/core";
+import { subjectKeyIdentifier } from "@indigojs/x509";
 import type { XmlElement } from "@indigojs/xml";
-import { type KeyPair, nameOf, subjectKeyIdentifier } from "../crypto/certificates.ts";
+import { type KeyPair, nameOf } from "../crypto/certificates.ts";
 import { sha1 } from "../crypto/keys.ts";
 import {
   BASE64,

@@ -1,7 +1,7 @@
 // The UsernameToken profile.
 
 import { randomBytes } from "node:crypto";
-import type { Credentials } from "@indigojs/core";
+import { type Credentials, checkedUser } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { detached } from "@indigojs/xml";
 import { sameBytes, samePassword, sha1 } from "../crypto/keys.ts";
@@ -33,13 +33,13 @@ export function usernameToken({ username = "", password = "", domain }: Credenti
   );
 }
 
-/** Gives the token's user, and whether its password is right. */
+/** Gives the token's user, and the name that it has proved if its password is right. */
 export async function checkUsername(
   token: XmlElement,
   { checkPassword, passwordOf }: Credentials,
   settings: Settings,
   replays: ReplayCache,
-): Promise<{ readonly username: string; readonly valid: boolean }> {
+): Promise<{ readonly username: string; readonly name: string | undefined }> {
   const username = detached(only(token, "Username").text);
   const proof = only(token, "Password");
   const digest = settings.passwordType === "digest";
@@ -48,15 +48,18 @@ export async function checkUsername(
       `its password is not of the type "${settings.passwordType}". Use the same passwordType on both sides`,
     );
   if (!digest && checkPassword)
-    return { username, valid: (await checkPassword({ username, password: proof.text })) === true };
-  const known = await passwordOf?.({ username });
-  // An unknown user costs the same work as a known one.
-  const password = typeof known === "string" ? known : "";
-  if (!digest) return { username, valid: samePassword(proof.text, password) && password === known };
+    return { username, name: await checkedUser(username, checkPassword, { password: proof.text }, checkPassword) };
+  const checkWith = (fits: (password: string) => boolean): Promise<string | undefined> =>
+    checkedUser(username, passwordOf as object, {}, async (user) => {
+      const known = await passwordOf?.(user);
+      // An unknown user costs the same work as a known one.
+      return fits(typeof known === "string" ? known : "") && typeof known === "string";
+    });
+  if (!digest) return { username, name: await checkWith((password) => samePassword(proof.text, password)) };
   const [nonce, created] = [bytesOf(only(token, "Nonce")), only(token, "Created", WSU).text];
   const until = checkAge(timeOf(created), undefined, settings);
-  const valid = sameBytes(bytesOf(proof), digestOf(nonce, created, password)) && password === known;
+  const name = await checkWith((password) => sameBytes(bytesOf(proof), digestOf(nonce, created, password)));
   // The digest is remembered and not the nonce, since bytes can be moved between the nonce and the time.
-  if (valid) replays.admit(bytesOf(proof), until);
-  return { username, valid };
+  if (name !== undefined) replays.admit(bytesOf(proof), until);
+  return { username, name };
 }

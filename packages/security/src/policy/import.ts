@@ -9,8 +9,9 @@ import {
 import type { XmlElement } from "@indigojs/xml";
 import { suiteNamed } from "../crypto/suites.ts";
 import { SEQUENCE_NAMESPACES, TRUST } from "../names.ts";
+import { conversationOptions } from "../option-rules.ts";
 import type { AlgorithmSuiteName, CertificateReference, ProtectionLevel, WsSecurityOptions } from "../options.ts";
-import { CONVERSATION_OPTIONS, LEVELS } from "../settings.ts";
+import { LEVELS } from "../settings.ts";
 import { LAYOUTS, REFERENCES } from "./names.ts";
 
 type Draft = { -readonly [K in keyof WsSecurityOptions]: WsSecurityOptions[K] };
@@ -217,7 +218,7 @@ function readConversation(outer: Draft, token: XmlElement, spnego: TokenNegotiat
     unsupported("a secure conversation that is begun under another kind of protection");
   const derivedKeys = draft.derivedKeys || draft.protection === "asymmetric";
   const inherited: Draft = { ...draft, derivedKeys, signatureConfirmation: false };
-  const names = Object.keys(CONVERSATION_OPTIONS) as (keyof typeof CONVERSATION_OPTIONS)[];
+  const names = Object.keys(conversationOptions.rules) as (keyof typeof conversationOptions.rules)[];
   const differs = (name: (typeof names)[number]): boolean =>
     outer[name] !== undefined && outer[name] !== inherited[name];
   const own = names.filter(differs).map((name) => [name, outer[name]]);

@@ -7,14 +7,16 @@ import {
   ConfigurationError,
   callerIdentity,
   certificateIdentity,
+  certificatesIn,
   type Message,
   type Shape,
   securityContext,
   uniqueId,
 } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
-import { certificatesIn, type KeyPair, keyPairOf, nameOf, TrustStore } from "../crypto/certificates.ts";
+import { type KeyPair, keyPairOf, nameOf } from "../crypto/certificates.ts";
 import { pSha1 } from "../crypto/keys.ts";
+import { TrustStore } from "../crypto/trust-store.ts";
 import { quoted, refused } from "../errors.ts";
 import { type Assertion, checkAssertion } from "../message/assertion.ts";
 import { ReplayCache, SpoiledKeys } from "../message/freshness.ts";
@@ -38,6 +40,7 @@ import {
 } from "../trust/wire.ts";
 import { type Context, Contexts } from "./contexts.ts";
 import { failedAuthentication } from "./faults.ts";
+import { hostCheck } from "./host-check.ts";
 
 /** Secures a message for the sender of an admitted one. With `answers`, it is the reply to that very message. */
 export type Sealer = (message: Message, answers: boolean) => Message;
@@ -80,6 +83,8 @@ export class Recipient {
   readonly #levels: Levels;
   readonly #spoiled = new SpoiledKeys();
   readonly #keyring: Keyring;
+  readonly #trusted: TrustStore | undefined;
+  readonly #checkHost: ((to: string | undefined) => void) | undefined;
 
   constructor(owner: string, shape: Shape, settings: Settings, context: BuildContext, address: () => URL) {
     const { credentials } = context;
@@ -97,12 +102,15 @@ export class Recipient {
       if (decrypts || takesSecrets) throw thrown;
     }
     this.#issuers = certificatesIn(credentials.tokenIssuers, "credentials.tokenIssuers");
-    const trusted = takesCertificates ? new TrustStore(credentials) : undefined;
+    const trusted = takesCertificates ? new TrustStore(credentials, "client") : undefined;
     if (decrypts || takesSecrets) need(this.#own, "{ cert, key } or { pfx }");
-    if (trusted) need(trusted.certificates.length, "{ ca }, with the clients' certificates or their issuers'");
+    if (trusted)
+      need(trusted.certificates.length, "{ ca } with the clients' issuers, or { peers } with their certificates");
     if (client === "issued-token") need(this.#issuers.length, "{ tokenIssuers }");
     if (client === "username" && passwordType === "digest") need(credentials.passwordOf, "{ passwordOf }");
     if (client === "username") need(credentials.checkPassword ?? credentials.passwordOf, "{ checkPassword }");
+    this.#trusted = trusted;
+    this.#checkHost = trusted && protection === "transport" ? hostCheck(context, address) : undefined;
     this.#settings = settings;
     this.#context = context;
     this.#address = address;
@@ -181,7 +189,7 @@ export class Recipient {
   }
 
   /** Throws unless the message has the very tokens that the binding asks for, and they are good. */
-  async #authenticate({ signer, endorsers, bearers }: Verified): Promise<CallerIdentity | undefined> {
+  async #authenticate({ message, signer, endorsers, bearers }: Verified): Promise<CallerIdentity | undefined> {
     const settings = this.#settings;
     const { protection, client, negotiator } = settings;
     const { credentials } = this.#context;
@@ -196,20 +204,27 @@ export class Recipient {
         (token) => token?.kind === "certificate",
       );
       const { certificate } = single(proofs, "signature by a certificate");
+      this.#checkHost?.(message.headers.to);
+      if (
+        credentials.checkChain &&
+        (await credentials.checkChain((this.#trusted as TrustStore).check(certificate))) !== true
+      )
+        throw failedAuthentication(`the certificate ${nameOf(certificate)} or one of its issuers has been revoked`);
       if (credentials.checkCertificate && (await credentials.checkCertificate(certificate)) !== true)
         throw failedAuthentication(`checkCertificate refused ${nameOf(certificate)}`);
       identity = certificateIdentity(certificate);
     }
     if (client === "username") {
       const tokens = bearers.filter((each) => !isAssertion(each));
-      const { username, valid } = await checkUsername(
+      const { username, name } = await checkUsername(
         single(tokens, "UsernameToken"),
         credentials,
         settings,
         this.#replays,
       );
-      if (!valid) throw failedAuthentication(`the user ${quoted(username)} is unknown, or the password is wrong`);
-      return { ...identity, kind: "username", name: username };
+      if (name === undefined)
+        throw failedAuthentication(`the user ${quoted(username)} is unknown, or the password is wrong`);
+      return { ...identity, kind: "username", name };
     }
     if (client === "issued-token" && settings.issuedToken.keyType === "bearer") {
       const assertion = this.#assertion(single(bearers.filter(isAssertion), "issued token"));

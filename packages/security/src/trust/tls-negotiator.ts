@@ -13,6 +13,7 @@ import {
   type TokenNegotiator,
   tlsCaller,
   tlsChecks,
+  tlsClientOptions,
   tlsOptions,
 } from "@indigojs/core";
 import { SecurityError } from "../errors.ts";
@@ -92,11 +93,12 @@ class TlsExchange implements TokenExchange {
   }
 }
 
-function contextOptions(credentials: Credentials, showsCertificate: boolean, side: string) {
-  const { ca, crl, cert, pfx } = credentials;
+function contextOptions(credentials: Credentials, showsCertificate: boolean, side: "A client" | "A service") {
+  const { ca, peers, crl, cert, pfx } = credentials;
   if (showsCertificate && !cert && !pfx)
     throw new ConfigurationError(`${side} with this message security needs credentials: { cert, key } or { pfx }.`);
-  const options = { ...(showsCertificate ? tlsOptions(credentials) : { ca, crl }), ...VERSION };
+  const optionsOf = side === "A client" ? tlsClientOptions : tlsOptions;
+  const options = { ...optionsOf(showsCertificate ? credentials : { ca, peers, crl }), ...VERSION };
   try {
     return { options, secureContext: createSecureContext(options) };
   } catch (cause) {
@@ -126,7 +128,7 @@ export const tlsNegotiator: TokenNegotiator = {
 
   service(credentials, { mutual }) {
     const { options } = contextOptions(credentials, true, "A service");
-    if (mutual && !credentials.ca)
+    if (mutual && !credentials.ca && !credentials.peers)
       throw new ConfigurationError("A service that takes certificates needs their issuers as credentials: { ca }.");
     return () => {
       const exchange = new TlsExchange();

@@ -4,14 +4,16 @@ import {
   type CallOptions,
   ConfigurationError,
   type Credentials,
-  checkKnown,
+  credentialsOptions,
   Deadline,
+  defineOptions,
   EndpointAddress,
   FaultError,
   type IssuedToken,
   type IssuedTokenProvider,
   type IssuedTokenRequest,
   MessageSender,
+  option,
 } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { replaceAt } from "../client/prover.ts";
@@ -96,6 +98,14 @@ async function issue(
   return { ...tokenIn(response), proofKey: keyType === "symmetric" ? proofKeyIn(response, own) : pair?.privateKey };
 }
 
+const OPTIONS = defineOptions<TokenServiceOptions>({
+  address: option.any,
+  binding: option.any,
+  credentials: credentialsOptions,
+  trust: option.any,
+  parameters: option.any,
+});
+
 /**
  * Gets tokens from a WS-Trust service, such as AD FS, and keeps each until shortly before it expires.
  *
@@ -110,13 +120,7 @@ async function issue(
  * ```
  */
 export function tokenService(options: TokenServiceOptions): IssuedTokenProvider {
-  checkKnown("tokenService()", options, {
-    address: true,
-    binding: true,
-    credentials: true,
-    trust: true,
-    parameters: true,
-  });
+  OPTIONS.check("tokenService()", options);
   if (!(options.binding instanceof Binding) || !options.address)
     throw new ConfigurationError("tokenService() needs the address and the binding of the token service.");
   if (!Object.hasOwn(TRUST, options.trust ?? "1.3"))

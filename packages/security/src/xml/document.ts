@@ -1,6 +1,6 @@
-import { ConfigurationError, type Credentials } from "@indigojs/core";
+import { ConfigurationError, type Credentials, certificatesIn, isCurrent } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
-import { certificatesIn, isCurrent, keyPairOf } from "../crypto/certificates.ts";
+import { keyPairOf } from "../crypto/certificates.ts";
 import { SecurityError } from "../errors.ts";
 import { DSIG, dsig } from "../names.ts";
 import { base64, optional } from "./read.ts";

@@ -5,18 +5,24 @@ import {
   type CommunicationState,
   ConfigurationError,
   type Credentials,
-  checkKnown,
+  credentialsOptions,
   type Dialog,
+  defineOptions,
   EndpointAddress,
   type EndpointIdentity,
+  endpointIdentity,
+  type OptionsDefinition,
+  operationActions,
+  option,
   Properties,
   parseAddress,
   StateError,
   statelessClient,
   storedDialogsOf,
   Throttle,
+  withoutEndpointFacts,
 } from "@indigojs/core";
-import { type Behavior, checkBehaviors, Pipeline } from "../behaviors.ts";
+import { type Behavior, behaviorsOption, checkBehaviors, Pipeline } from "../behaviors.ts";
 import { conversationSettings } from "../conversation.ts";
 import { Dispatcher } from "../dispatch/dispatcher.ts";
 import { Instances } from "../dispatch/instances.ts";
@@ -77,19 +83,21 @@ export interface ClientControls extends AsyncDisposable {
 /** A typed client: a method for each operation, and its controls. */
 export type Client<C extends ServiceContract> = Methods<OperationsOf<C>> & ClientControls;
 
-const OPTIONS = {
-  address: true,
-  binding: true,
-  via: true,
-  identity: true,
-  credentials: true,
-  parameters: true,
-  behaviors: true,
-  onError: true,
-  halfClose: true,
-  resume: true,
-  callbacks: true,
-} as const;
+/** The rules of those options. */
+export const clientOptions: OptionsDefinition<ClientSettings & { readonly callbacks?: object | undefined }> =
+  defineOptions({
+    address: option.any,
+    binding: option.any,
+    via: option.any,
+    identity: endpointIdentity,
+    credentials: credentialsOptions,
+    parameters: option.any,
+    behaviors: behaviorsOption,
+    onError: option.hook,
+    halfClose: option.flag,
+    resume: option.text,
+    callbacks: option.any,
+  });
 
 /**
  * Makes a client, which connects on first use. A call that may have been processed is never sent again.
@@ -103,10 +111,8 @@ const OPTIONS = {
  */
 export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C> {
   const { binding, via, resume, credentials, parameters, behaviors = [], halfClose = false } = options;
+  clientOptions.check("A client", withoutEndpointFacts(options));
   if (!(binding instanceof Binding)) throw new ConfigurationError("A client needs a binding, such as basicHttp().");
-  // What has a contract is an endpoint, of a host or from a WSDL, and says more than a client needs.
-  if (!("contract" in options))
-    checkKnown<ClientSettings & { callbacks?: object }>("A client", options as never, OPTIONS);
   const given = EndpointAddress.from(options.address);
   const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
   parseAddress(via ?? address.uri, binding.transport.schemes);
@@ -114,7 +120,9 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
   const shape = chooseShape([contract], binding);
   const receiver = callbackDispatcher(contract, options);
   const replaceable = contract.session !== true && contract.callbacks.length === 0;
-  const own = replaceable ? new Properties(parameters).set(statelessClient, true) : parameters;
+  const actions = [...contract.operations, ...contract.callbacks].map(({ action }) => action);
+  const own = new Properties(parameters).set(operationActions, actions);
+  if (replaceable) own.set(statelessClient, true);
   const createFactory = () =>
     binding.buildChannelFactory(shape, {
       credentials,

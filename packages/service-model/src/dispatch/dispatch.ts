@@ -8,11 +8,13 @@ import {
   EndpointAddress,
   FaultError,
   type Handling,
+  isThenable,
   type Message,
   mustUnderstandFault,
   reportAsLoss,
   StateError,
   TimeoutError,
+  Turnstile,
   toError,
 } from "@indigojs/core";
 import type { Call, Pipeline } from "../behaviors.ts";
@@ -54,6 +56,9 @@ export interface SessionState {
   /** Whether the contract has one-way operations. */
   readonly hasOneWay: boolean;
   oneWaysWaiting: number;
+  /** These keep the calls in order past async inspectors, and past async guards. */
+  inspection?: Turnstile;
+  guarding?: Turnstile;
 }
 
 const NOWHERE = EndpointAddress.none.uri;
@@ -96,18 +101,37 @@ export class Dispatch implements Handling {
   run(): Promise<void> {
     this.#context = undefined;
     if (this.#isAbandoned()) return DONE;
-    let input: unknown;
+    const { message, connection } = this.#incoming;
     try {
-      input = this.#admit();
+      const entry = this.#find();
+      const { pipeline } = entry;
+      const inspected = connection.greeting?.then(() => pipeline.incoming(message)) ?? pipeline.incoming(message);
+      if (inspected || this.#state?.inspection?.isBusy) return this.#callLater(entry, inspected);
+      return this.#call(entry, this.#read(entry));
     } catch (thrown) {
       this.refused = thrown instanceof FaultError;
       return Promise.reject(thrown);
     }
-    return this.#call(this.#entry as DispatchEntry, input);
+  }
+
+  async #callLater(entry: DispatchEntry, inspected: Promise<undefined> | undefined): Promise<void> {
+    const state = this.#state;
+    const start = (): Promise<void> => (this.#isAbandoned() ? DONE : this.#call(entry, this.#read(entry)));
+    const counted = state && !entry.operation.reply ? state : { oneWaysWaiting: 0 };
+    if (state) state.inspection ??= new Turnstile();
+    counted.oneWaysWaiting++;
+    try {
+      await (state?.inspection ?? new Turnstile()).pass(inspected, start);
+    } catch (thrown) {
+      this.refused = this.#context === undefined && thrown instanceof FaultError;
+      throw thrown;
+    } finally {
+      counted.oneWaysWaiting--;
+    }
   }
 
   async fail(error: Error): Promise<void> {
-    const fault = this.#context ? this.#failure(error) : this.#refusal(error);
+    const fault = this.#context ? await this.#failure(error) : this.#refusal(error);
     const sent = this.answers ? this.#send(fault) : this.#acceptOnce();
     const { connection } = this.#incoming;
     if (this.#context?.operation.terminating && !connection.settlement.undoes) connection.session?.close();
@@ -128,11 +152,10 @@ export class Dispatch implements Handling {
     return !state?.hasOneWay || (connection.receivedAll && state.oneWaysWaiting === 0);
   }
 
-  /** Checks that the message may be processed, and reads its input. */
-  #admit(): unknown {
+  /** Checks that the message is meant for an operation here. */
+  #find(): DispatchEntry {
     const { message, late } = this.#incoming;
     const entry = this.#entry;
-    const state = this.#state;
     const { version, headers } = message;
     if (headers.to !== undefined && this.#options.accepts?.(headers.to) === false) {
       throw addressingFault(
@@ -148,20 +171,27 @@ export class Dispatch implements Handling {
         `No operation here has the action "${headers.action ?? ""}". Check that both sides have the same contract and binding.`,
       );
     }
-    const { operation, pipeline } = entry;
+    const { operation } = entry;
     if (late && operation.reply)
       throw addressingFault(
         version,
         "EndpointUnavailable",
         `The session is closing, so ${operation.name} was not called.`,
       );
+    return entry;
+  }
+
+  /** Checks that the message may be processed now, and reads its input. */
+  #read({ operation }: DispatchEntry): unknown {
+    const { message } = this.#incoming;
+    const state = this.#state;
     if (state?.terminated)
       throw new FaultError(`${operation.name} was not called, because an earlier call has terminated the session.`);
     if (state && !state.initiated && !operation.initiating)
       throw new FaultError(`${operation.name} cannot be the first call of a session.`);
-    pipeline.incoming(message);
     const unknown = headersNotUnderstood(message, operation.request);
-    if (unknown.length > 0) throw refusedTransaction(unknown, operation) ?? mustUnderstandFault(version, unknown);
+    if (unknown.length > 0)
+      throw refusedTransaction(unknown, operation) ?? mustUnderstandFault(message.version, unknown);
     let input: unknown;
     try {
       input = operation.request.fromMessage(message);
@@ -196,12 +226,11 @@ export class Dispatch implements Handling {
         if (this.#isAbandoned()) return await turn.end();
       } else turn = entering;
       const { instance } = turn;
-      let result = turn.run(() => {
-        if (!pipeline.intercepts) return callMethod(instance, input, context);
-        const call: Call = { direction: "incoming", operation, input, context };
-        // Interceptors take their time, and the result must stay as it was when the method returned.
-        return pipeline.intercept(call, () => copyResult(callMethod(instance, call.input, context)));
-      });
+      let result = turn.run(() =>
+        pipeline.intercepts || pipeline.guards || state?.guarding?.isBusy
+          ? this.#callGuarded(pipeline, instance, { direction: "incoming", operation, input, context })
+          : callMethod(instance, input, context),
+      );
       if (isThenable(result)) result = await result;
       if (format) {
         const sends = (streamed: Message): void => {
@@ -233,6 +262,18 @@ export class Dispatch implements Handling {
     if (ending) await ending;
   }
 
+  #callGuarded(pipeline: Pipeline, instance: object, call: Extract<Call, { direction: "incoming" }>): unknown {
+    const state = this.#state;
+    // The result must stay as it was when the method returned, however long the hooks around it take.
+    const method = (): unknown => copyResult(callMethod(instance, call.input, call.context as CallContext));
+    const start = (): unknown => (pipeline.intercepts ? pipeline.intercept(call, method) : method());
+    const allowed = pipeline.guard(call);
+    if (allowed === undefined && !state?.guarding?.isBusy)
+      return pipeline.intercepts ? start() : callMethod(instance, call.input, call.context as CallContext);
+    if (state) state.guarding ??= new Turnstile();
+    return (state?.guarding ?? new Turnstile()).pass(allowed, start);
+  }
+
   #queue(entering: Promise<Turn>): Promise<Turn> {
     const state = this.#state;
     if (state) {
@@ -256,7 +297,7 @@ export class Dispatch implements Handling {
   }
 
   /** Reports a call that failed, and returns the fault for it. */
-  #failure(error: Error): Message | undefined {
+  async #failure(error: Error): Promise<Message | undefined> {
     const { operation, pipeline } = this.#entry as DispatchEntry;
     const request = this.#incoming.message;
     const { onError, includeExceptionDetail } = this.#options;
@@ -267,12 +308,16 @@ export class Dispatch implements Handling {
     if (!(error instanceof FaultError && operation.reply)) onError(error, { source: "service", operation });
     if (!operation.reply) return undefined;
     try {
-      const fault = pipeline.faultFor(error) ?? (error instanceof FaultError ? error : undefined);
+      const fault = (await pipeline.faultFor(error)) ?? (error instanceof FaultError ? error : undefined);
       if (fault) return faultReply(request, fault, operation);
     } catch (thrown) {
       onError(toError(thrown), { source: "service", operation });
     }
     return request.createFault(internalFault(error, includeExceptionDetail));
+  }
+
+  #reply(reply: Message | undefined): Promise<void> {
+    return this.#incoming.reply(reply?.headers.to === NOWHERE ? undefined : reply);
   }
 
   /** Sends a reply, or an internal fault when the reply cannot be made. It never rejects. */
@@ -284,12 +329,17 @@ export class Dispatch implements Handling {
     const operation = entry?.operation;
     let sending = false;
     try {
-      if (reply) {
-        context?.addReplyHeadersTo(reply);
-        entry?.pipeline.outgoing(reply);
+      if (reply) context?.addReplyHeadersTo(reply);
+      const inspected = reply && entry?.pipeline.outgoing(reply);
+      if (reply && (inspected || incoming.connection.isHeldUp)) {
+        await incoming.connection.sendInspected(reply, inspected, () => {
+          sending = true;
+          return this.#reply(reply);
+        });
+      } else {
+        sending = true;
+        await this.#reply(reply);
       }
-      sending = true;
-      await incoming.reply(reply?.headers.to === NOWHERE ? undefined : reply);
     } catch (thrown) {
       const error = toError(thrown);
       const lost = [CommunicationError, DialogError, StateError, TimeoutError, AbortError];
@@ -303,10 +353,6 @@ export class Dispatch implements Handling {
       await incoming.reply(fault).catch((second) => onError(toError(second), { source: "channel", operation }));
     }
   }
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 }
 
 function copyResult(result: unknown): unknown {

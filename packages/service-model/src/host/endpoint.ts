@@ -2,13 +2,15 @@ import type { ServiceContract } from "@indigojs/contract";
 import {
   Binding,
   ConfigurationError,
-  checkKnown,
+  defineOptions,
+  endpointIdentity,
   normalizePath,
+  option,
   Properties,
   parseAddress,
   type Shape,
 } from "@indigojs/core";
-import { type Behavior, checkBehaviors } from "../behaviors.ts";
+import { type Behavior, behaviorsOption, checkBehaviors } from "../behaviors.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 
@@ -32,17 +34,19 @@ export interface EndpointOptions {
   readonly behaviors?: readonly Behavior[] | undefined;
 }
 
-const OPTIONS = {
-  address: true,
-  binding: true,
-  contract: true,
-  service: true,
-  name: true,
-  listenAddress: true,
-  publicAddress: true,
-  addressFilter: true,
-  behaviors: true,
-} as const;
+const OPTIONS = defineOptions<EndpointOptions & { identity?: unknown }>({
+  address: option.any,
+  binding: option.any,
+  contract: option.any,
+  service: option.any,
+  name: option.text,
+  listenAddress: option.any,
+  publicAddress: option.any,
+  addressFilter: option.oneOf("path", "any"),
+  behaviors: behaviorsOption,
+  // A generated endpoint has the identity that its clients expect.
+  identity: endpointIdentity,
+});
 
 /** An address, a binding and a contract, in a host. */
 export class ServiceEndpoint {
@@ -56,16 +60,16 @@ export class ServiceEndpoint {
   /** Values for its listener's elements. They can be set until the host opens. */
   readonly parameters: Properties = new Properties();
   readonly #options: EndpointOptions;
+  readonly #knownAs: readonly URL[] | undefined;
   readonly #paths: ReadonlySet<string>;
   #listenAddress: URL;
 
   constructor(options: EndpointOptions, services: readonly Service[]) {
+    OPTIONS.check("An endpoint", options);
     const { binding, address, listenAddress = address, publicAddress = address } = options;
     if (!(binding instanceof Binding))
       throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
-    // A generated endpoint has the identity that its clients expect.
-    const { identity: _, ...own } = options as EndpointOptions & { identity?: unknown };
-    checkKnown("An endpoint", own, OPTIONS);
+
     const candidates = options.service ? [options.service] : services;
     const contracts = candidates.flatMap((service) => service.contracts);
     const contract = options.contract ?? (contracts.length === 1 ? contracts[0] : undefined);
@@ -86,9 +90,9 @@ export class ServiceEndpoint {
     this.shape = chooseShape([contract], binding);
     this.#options = options;
     this.#listenAddress = parseAddress(listenAddress, binding.transport.schemes);
-    this.#paths = new Set(
-      [address, listenAddress, publicAddress].map((uri) => normalizePath(parseAddress(uri).pathname)),
-    );
+    const addresses = [address, listenAddress, publicAddress].map((uri) => parseAddress(uri));
+    this.#knownAs = options.addressFilter === "any" ? undefined : addresses;
+    this.#paths = new Set(addresses.map(({ pathname }) => normalizePath(pathname)));
     checkBehaviors(this.behaviors, [...contract.operations, ...contract.callbacks]);
   }
 
@@ -106,6 +110,11 @@ export class ServiceEndpoint {
   get publicAddress(): string | undefined {
     const { publicAddress } = this.#options;
     return publicAddress === undefined ? undefined : this.#withPort(publicAddress);
+  }
+
+  /** The addresses that a message may be meant for, unless it takes every `To`. */
+  get knownAs(): readonly URL[] | undefined {
+    return this.#knownAs;
   }
 
   /** Whether a message with this `To` is meant for it. As in WCF, the host name and the port are not compared. */

@@ -5,15 +5,19 @@ import {
   type Claim,
   ConfigurationError,
   type Credentials,
-  checkKnown,
-  checkPositive,
+  credentialsOptions,
   type Dialog,
+  defineOptions,
+  inTurn,
+  type OptionsDefinition,
+  option,
   StateError,
   Throttle,
   type Timeouts,
+  unfinished,
 } from "@indigojs/core";
 import { addingClaims } from "../access.ts";
-import { type Behavior, checkBehaviors } from "../behaviors.ts";
+import { type Behavior, behaviorsOption, checkBehaviors } from "../behaviors.ts";
 import { Instances } from "../dispatch/instances.ts";
 import { type ErrorHook, safeHook } from "../error-hook.ts";
 import type { Service } from "../service.ts";
@@ -44,18 +48,19 @@ export interface ServiceHostOptions {
 
 const TLS_SCHEMES = new Set(["https:", "wss:", "amqps:"]);
 
-const OPTIONS = {
-  credentials: true,
-  behaviors: true,
-  claimsOf: true,
-  onError: true,
-  includeExceptionDetail: true,
-  acceptDialog: true,
-  maxConcurrentCalls: true,
-  maxConcurrentSessions: true,
-  maxConcurrentInstances: true,
-  maxCallsPerSession: true,
-} as const;
+/** The rules of those options. */
+export const hostOptions: OptionsDefinition<ServiceHostOptions> = defineOptions({
+  credentials: credentialsOptions,
+  behaviors: behaviorsOption,
+  claimsOf: option.hook,
+  onError: option.hook,
+  includeExceptionDetail: option.flag,
+  acceptDialog: option.hook,
+  maxConcurrentCalls: option.positive,
+  maxConcurrentSessions: option.positive,
+  maxConcurrentInstances: option.positive,
+  maxCallsPerSession: option.positive,
+});
 
 /**
  * Runs services at endpoints. `close` finishes the calls under way first, and leaves durable dialogs in their stores.
@@ -77,15 +82,7 @@ export class ServiceHost extends BaseCommunicationObject {
 
   constructor(service: Service | readonly Service[], options: ServiceHostOptions = {}) {
     super("The service host");
-    checkKnown("A host", options, OPTIONS);
-    checkPositive(
-      "a host",
-      options,
-      "maxConcurrentCalls",
-      "maxConcurrentSessions",
-      "maxConcurrentInstances",
-      "maxCallsPerSession",
-    );
+    hostOptions.check("A host", options);
     this.services = [service].flat();
     if (this.services.some((each) => typeof each?.create !== "function")) {
       throw new ConfigurationError("A host takes a service: new ServiceHost(implement(contract, implementation)).");
@@ -169,7 +166,8 @@ export class ServiceHost extends BaseCommunicationObject {
   }
 
   protected override async onOpen(deadline: CallOptions): Promise<void> {
-    for (const behavior of this.#settings.behaviors) behavior.configureHost?.(this);
+    const configured = inTurn(this.#settings.behaviors, (behavior) => unfinished(behavior.configureHost?.(this)));
+    if (configured) await configured;
     this.#sealed = true;
     if (this.#endpoints.length === 0)
       throw new ConfigurationError("The host has no endpoint. Call addEndpoint() before open().");

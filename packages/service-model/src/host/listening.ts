@@ -3,6 +3,7 @@ import {
   AcceptLoop,
   addressFilter,
   type Binding,
+  behindProxy,
   type CallOptions,
   type ChannelListener,
   type CommunicationObject,
@@ -12,8 +13,11 @@ import {
   DialogError,
   dialogOf,
   dialogs,
+  endpointAddresses,
+  inTurn,
   isSessionShape,
   LimitError,
+  operationActions,
   ownerEnded,
   Properties,
   ProtocolError,
@@ -21,8 +25,10 @@ import {
   settlement,
   type Throttle,
   toError,
+  unfinished,
   wasDismissed,
   wasNotDelivered,
+  withDeadline,
 } from "@indigojs/core";
 import { detached, XmlError } from "@indigojs/xml";
 import { type Behavior, Pipeline } from "../behaviors.ts";
@@ -106,7 +112,19 @@ export class Listening {
       return true;
     };
     const parameters = endpoints.reduce((all, endpoint) => all.assign(endpoint.parameters), new Properties());
-    parameters.set(addressFilter, accepts).set(ownerEnded, settings.ended);
+    const operations = endpoints.flatMap(({ contract }) => [...contract.operations, ...contract.callbacks]);
+    parameters
+      .set(addressFilter, accepts)
+      .set(ownerEnded, settings.ended)
+      .set(
+        operationActions,
+        operations.map(({ action }) => action),
+      );
+    parameters.set(
+      endpointAddresses,
+      endpoints.every(({ knownAs }) => knownAs) ? endpoints.flatMap(({ knownAs = [] }) => knownAs) : "any",
+    );
+    if (endpoints.some((endpoint) => endpoint.publicAddress !== undefined)) parameters.set(behindProxy, true);
     const source = binding.transport.queued ? "queue" : "request";
     const onError = (error: Error): void => settings.onError(error, { source });
     this.#endpoints = endpoints;
@@ -182,11 +200,32 @@ export class Listening {
       throw hiddenDialogs(this.#endpoints[0]?.binding as Binding);
     const conversation = new Conversation(channel, this.#conversationSettings);
     this.#conversations.add(conversation);
-    for (const greet of this.#greetings) void this.#guarded(() => greet(conversation));
+    if (this.#greetings.length > 0) this.#greet(conversation);
     const error = await conversation.settled();
     this.#conversations.delete(conversation);
     if (error && !wasDismissed(error)) this.#report(isOwnDoing(error) ? reportAsLoss(error) : error);
     for (const { service } of this.#endpoints) await this.#settings.instancesOf(service).release(conversation);
+  }
+
+  #greet(conversation: Conversation): void {
+    let greeted: Promise<undefined> | undefined;
+    try {
+      greeted = inTurn(this.#greetings, (greet) => unfinished(greet(conversation)));
+    } catch (thrown) {
+      greeted = Promise.reject(thrown);
+    }
+    if (greeted === undefined) return;
+    const { openTimeoutMs } = this.#conversationSettings.timeouts;
+    conversation.greeting = withDeadline(greeted, undefined, openTimeoutMs, "The wait for the promise of onSession");
+    conversation.greeting.then(
+      () => {
+        conversation.greeting = undefined;
+      },
+      (thrown) => {
+        this.#settings.onError(toError(thrown), { source: "service" });
+        conversation.stop({}).catch((error) => this.#report(error));
+      },
+    );
   }
 
   async #accepts(channel: CommunicationObject): Promise<boolean> {

@@ -282,7 +282,7 @@ export class HttpClient {
     const origin = new NewOrigin(
       url,
       careless.has(key) ? { ...this.#options, keepAlive: false } : this.#options,
-      foreign ? { ca: this.#credentials.ca } : this.#credentials,
+      foreign ? { ca: this.#credentials.ca, peers: this.#credentials.peers } : this.#credentials,
       this.#connectTimeoutMs,
       identity,
     );

@@ -1,5 +1,11 @@
 import { Socket } from "node:net";
-import { ConfigurationError, type Credentials, type EndpointIdentity, tlsChecks, tlsOptions } from "@indigojs/core";
+import {
+  ConfigurationError,
+  type Credentials,
+  type EndpointIdentity,
+  tlsChecks,
+  tlsClientOptions,
+} from "@indigojs/core";
 import { proxyFor } from "@indigojs/http-server";
 import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
 import type { HttpClientOptions } from "../settings.ts";
@@ -41,7 +47,7 @@ export class Origin implements Pooled {
     this.reusesConnections = options.keepAlive ?? true;
     const { maxConnections = 256 } = options;
     const tls = {
-      ...tlsOptions(credentials),
+      ...tlsClientOptions(credentials),
       ...tlsChecks(credentials, identity),
       // A resumed session does not show its certificate.
       ...(inspect && { maxCachedSessions: 0 }),

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { ConfigurationError, type HttpAuthentication } from "@indigojs/core";
-import { loginOf, refusal, userOf } from "./users.ts";
+import { ConfigurationError, checkedUser, type HttpAuthentication } from "@indigojs/core";
+import { loginOf, refusal } from "./users.ts";
 
 /** RFC 7617. The client does not wait to be challenged. */
 export function basic(realm: string): HttpAuthentication {
@@ -28,8 +28,8 @@ export function basic(realm: string): HttpAuthentication {
         const colon = text.indexOf(":");
         if (colon < 1) return { challenges, error: refusal("A client's Basic credentials hold no user name.") };
         const name = text.slice(0, colon);
-        if ((await checkPassword({ ...userOf(name), password: text.slice(colon + 1) })) === true)
-          return { identity: { name, kind: "username" } };
+        const proved = await checkedUser(name, checkPassword, { password: text.slice(colon + 1) }, checkPassword);
+        if (proved !== undefined) return { identity: { name: proved, kind: "username" } };
         return { challenges, error: refusal(`The user ${JSON.stringify(name)} is unknown, or gave a wrong password.`) };
       };
     },

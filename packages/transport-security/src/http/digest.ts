@@ -2,6 +2,7 @@ import { randomBytes, timingSafeEqual } from "node:crypto";
 import {
   ConfigurationError,
   type Credentials,
+  checkedUser,
   type HttpAuthentication,
   type HttpChallenge,
   type HttpLegs,
@@ -9,7 +10,7 @@ import {
 } from "@indigojs/core";
 import { digestResponse, headerBytes, rankOf } from "./digest-response.ts";
 import { Nonces } from "./nonces.ts";
-import { loginOf, refusal, userOf } from "./users.ts";
+import { loginOf, refusal } from "./users.ts";
 
 const OFFERED = ["SHA-256", "MD5"];
 
@@ -91,20 +92,25 @@ export function digest(realm: string): HttpAuthentication {
             challenges: challenge(),
             error: refusal("A client's Digest credentials do not answer this service's challenge."),
           };
-        const password = await passwordOf(userOf(name));
-        const known = typeof password === "string";
+
         // The request's own target and this service's realm go in, so a response that was made for others fails.
         const fields = { algorithm, username, realm, nonce, method, uri: target, counted: { nc, cnonce } };
-        const expected = Buffer.from(digestResponse(fields, known ? password : ""));
+
         const given = Buffer.from(response.toLowerCase());
-        if (!(given.length === expected.length && timingSafeEqual(given, expected) && known))
+        const proved = await checkedUser(name, passwordOf, {}, async (user) => {
+          const password = await passwordOf(user);
+          const known = typeof password === "string";
+          const expected = Buffer.from(digestResponse(fields, known ? password : ""));
+          return given.length === expected.length && timingSafeEqual(given, expected) && known;
+        });
+        if (proved === undefined)
           return {
             challenges: challenge(),
             error: refusal(`The user ${JSON.stringify(name)} is unknown, or gave a wrong password.`),
           };
         if (!nonces.use(nonce, Number.parseInt(nc, 16), performance.now()))
           return { challenges: challenge(", stale=true") };
-        return { identity: { name, kind: "username" } };
+        return { identity: { name: proved, kind: "username" } };
       };
     },
   };

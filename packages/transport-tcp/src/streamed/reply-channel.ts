@@ -9,6 +9,7 @@ import {
   LimitError,
   type Message,
   MessageStreams,
+  peerOf,
   QueuedChannel,
   REQUEST_PATIENCE_MS,
   type RequestContext,
@@ -48,8 +49,8 @@ export class StreamedReplyChannel extends QueuedChannel<RequestContext> {
   /** Takes a connection whose preamble has ended. */
   connect(connection: Connection, contentType: ContentType, port: Port): void {
     checkEncoding(this.#streams.encoder, contentType);
-    const { remoteAddress: address = "", remotePort = 0 } = connection.socket;
-    const exchange = new Exchange(connection, this.#streams, `the client at ${address}:${remotePort}`, () =>
+    const peer = peerOf(connection.socket, this.#context.parameters);
+    const exchange = new Exchange(connection, this.#streams, `the client at ${peer.address}:${peer.port}`, () =>
       port.reuse(connection),
     );
     this.#exchanges.set(exchange, undefined);
@@ -62,7 +63,7 @@ export class StreamedReplyChannel extends QueuedChannel<RequestContext> {
     );
     withDeadline(reading, undefined, this.timeouts.sendTimeoutMs, "The request, up to its stream,").then(
       (message) => {
-        message.properties.set(remotePeer, { address, port: remotePort });
+        message.properties.set(remotePeer, peer);
         if (connection.identity) message.properties.set(callerIdentity, connection.identity);
         if (this.incoming.isEnded) connection.end("EndpointUnavailable");
         else this.incoming.push(this.#contextOf(message, exchange));

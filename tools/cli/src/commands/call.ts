@@ -1,5 +1,6 @@
 import type { OperationDescription } from "@indigojs/contract";
 import { type EndpointIdentity, FaultError, IndigoError, Message } from "@indigojs/core";
+import type { ImportOptions } from "@indigojs/metadata";
 import type { Behavior } from "@indigojs/service-model";
 import {
   type Command,
@@ -13,7 +14,7 @@ import {
   UsageError,
 } from "../command.ts";
 import { fromJson, parseJson, toJson } from "../json.ts";
-import { settingsFor } from "../secrets.ts";
+import { asksForBasic, settingsFor } from "../secrets.ts";
 
 async function inputOf(argument: string | undefined, terminal: Terminal): Promise<unknown> {
   if (argument === undefined) return undefined;
@@ -82,19 +83,28 @@ export const call: Command = {
           throw new FaultError("The indigo command has no result to give a callback.");
       };
     const identity = textFlag(flags, "identity");
-    const client = description.createClient({
-      ...choice,
-      ...(await settingsFor(binding, options, terminal)),
-      identity: identity === undefined ? undefined : identityNamed(identity),
-      behaviors: flags.verbose ? [verbose] : [],
-      callbacks: Object.fromEntries(contract.callbacks.map((each) => [each.key, callback(each)])),
-    });
-    try {
-      const result = await client[name]?.(input, { timeoutMs: timeoutOf(flags) });
-      if (result instanceof Message && result.fault) throw new FaultError(result.fault);
-      terminal.out(`${JSON.stringify(await toJson(result), null, 2)}\n`);
-    } finally {
-      await client.$close({ timeoutMs: 5000 }).catch((error: Error) => terminal.err(`warning: ${error.message}\n`));
-    }
+    const { credentials, http, basic } = await settingsFor(binding, options, terminal);
+    const attempt = async (http: ImportOptions["http"]): Promise<void> => {
+      const client = description.createClient({
+        ...choice,
+        credentials,
+        http,
+        identity: identity === undefined ? undefined : identityNamed(identity),
+        behaviors: flags.verbose ? [verbose] : [],
+        callbacks: Object.fromEntries(contract.callbacks.map((each) => [each.key, callback(each)])),
+      });
+      try {
+        const result = await client[name]?.(input, { timeoutMs: timeoutOf(flags) });
+        if (result instanceof Message && result.fault) throw new FaultError(result.fault);
+        terminal.out(`${JSON.stringify(await toJson(result), null, 2)}\n`);
+      } finally {
+        await client.$close({ timeoutMs: 5000 }).catch((error: Error) => terminal.err(`warning: ${error.message}\n`));
+      }
+    };
+    // In plain text, a password goes only to a server that has asked for it.
+    const isSecure = /^(?:https|wss):/i.test(choice.address ?? address ?? "");
+    await attempt((isSecure && basic) || http).catch((error) =>
+      basic && !isSecure && asksForBasic(error) ? attempt(basic) : Promise.reject(error),
+    );
   },
 };

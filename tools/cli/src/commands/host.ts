@@ -1,4 +1,5 @@
 import { type Command, type Flags, numberFlag, textFlag } from "../command.ts";
+import { HANDLED_ELSEWHERE } from "./config.ts";
 
 function scaled(flags: Flags, name: string, unit: string, factor: number): number | undefined {
   const value = numberFlag(flags, name, (n) => n > 0, `a number of ${unit} above 0`);
@@ -19,6 +20,7 @@ export const host: Command = {
     config: { value: "FILE", help: "Default: the folder's indigo.json, web.config or app.config" },
     environment: { value: "NAME", help: "The service environment to run (default: main)" },
     "skip-unsupported": { help: "Leave out the endpoints that are not supported" },
+    "handled-elsewhere": HANDLED_ELSEWHERE,
     preload: { help: "Load every service at once, and not at its first message" },
     workers: { value: "N", short: "w", help: "Worker processes (default: 1)" },
     "max-age": { value: "SECONDS", help: "Recycle a worker at this age" },
@@ -43,6 +45,7 @@ export const host: Command = {
       config: textFlag(flags, "config"),
       environment: textFlag(flags, "environment"),
       skipUnsupported: flags["skip-unsupported"] === true,
+      handledElsewhere: flags["handled-elsewhere"] as string[] | undefined,
       preload: flags.preload === true,
       workers: numberFlag(flags, "workers", (n) => Number.isInteger(n) && n > 0, "a whole number above 0"),
       maxAgeMs: scaled(flags, "max-age", "seconds", 1000),

@@ -1,0 +1,27 @@
+import type { Model } from "../model.ts";
+import type { Position } from "./scopes.ts";
+
+/**
+ * Where an endpoint lay in its IIS application. A service that has several activations lay at each of them.
+ *
+ * @param path That of the service's `.svc` file, when the caller knows it.
+ */
+export function positionsOf(
+  model: Model,
+  service: string,
+  address: string,
+  bases: readonly string[],
+  path?: string,
+): Position[] {
+  const base = bases.map((each) => each.replace(/\/$/, "")).find((each) => `${address}/`.startsWith(`${each}/`));
+  const below = base
+    ? address.slice(base.length)
+    : address.includes("://")
+      ? (/\.svc(\/.*)/i.exec(address)?.[1] ?? "")
+      : address;
+  const paths =
+    path === undefined ? model.activations.filter(({ type }) => type === service).map((each) => each.path) : [path];
+  const named = paths.filter((each) => `${address}/`.toLowerCase().includes(`/${each.toLowerCase()}/`));
+  const positions = (named.length > 0 ? named : paths).map((each) => ({ address, path: `${each}/${below}` }));
+  return positions.length > 0 ? positions : [{ address, path: undefined }];
+}

@@ -94,8 +94,14 @@ function identityIn(reader: Reader, address: string, binding: Binding): Pick<End
   if (encoded === undefined) return { identity: named ? { dns: named } : spn ? { spn } : upn ? { upn } : undefined };
   const certificate = certificateIn(Buffer.from(encoded, "base64"));
   if (certificate === undefined) return reader.refuse("Its encodedValue is not a certificate.", "certificate") ?? {};
-  if (transportSecurityOf(binding).some(({ name }) => name === "tls"))
-    reader.warn("TLS checks the certificate's name and issuer, and not that it is this very one.", "certificate");
+  // Where messages are encrypted, it is theirs, and TLS may have another.
+  const signs = binding.elements.some(
+    ({ name, options }) =>
+      name === "messageSecurity" ||
+      /symmetric$/.test(`${(options as { protection?: string } | undefined)?.protection}`),
+  );
+  if (!signs && transportSecurityOf(binding).some(({ name }) => name === "tls"))
+    return { identity: { certificate: certificate.raw.toString("base64") } };
   const name =
     /DNS:([^,\s]+)/.exec(certificate.subjectAltName ?? "")?.[1] ?? /^CN=(.*)$/m.exec(certificate.subject)?.[1];
   return {

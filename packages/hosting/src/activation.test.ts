@@ -68,6 +68,8 @@ it("serves https, with a client's certificate on the very first connection", asy
   });
 });
 
+const DENY = '<system.web><authorization><deny users="?"/></authorization></system.web>';
+
 it("is not ready while a service cannot be loaded, and tells the log but not the caller why", async () => {
   const broken = { "desk.mjs": 'throw new Error("no database");', "Desk.svc": SITE["Desk.svc"] };
   const { host, folder, addresses, log } = await hosted(broken, {
@@ -95,6 +97,22 @@ it.each([
   [
     { "desk.mjs": desk(), "admin/Desk.svc": SITE["Desk.svc"], "admin/Web.config": SITE["Web.config"] },
     /admin\/Web.config has settings for admin\/Desk.svc, which are not read/,
+  ],
+  [
+    {
+      "desk.mjs": desk(),
+      "admin/Desk.svc": SITE["Desk.svc"],
+      "admin/Web.config": `<configuration>${DENY}</configuration>`,
+    },
+    /admin\/Web.config guards admin\/Desk.svc/,
+  ],
+  [
+    {
+      "desk.mjs": desk(),
+      "admin/Desk.svc": SITE["Desk.svc"],
+      "Web.config": `<configuration><location path="Admin">${DENY}</location></configuration>`,
+    },
+    /refuses anonymous callers/,
   ],
   [
     { ...SITE, "Web.config": SITE["Web.config"].replace("<security", "<securty") },

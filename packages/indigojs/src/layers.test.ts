@@ -4,17 +4,18 @@ import { isBuiltin } from "node:module";
 import { expect, it } from "vitest";
 
 const PACKAGES = new URL("../../", import.meta.url);
-const FOUNDATION = ["xml", "core"];
+const FOUNDATION = ["xml", "core", "x509"];
 const MODELS = ["service-model", "ports", "routing", "eventing"];
 const PROTOCOLS = ["one-way", "duplex", "reliable-session", "security", "security-windows", "transactions", "logging"];
 
 function mayImport(name, file) {
   if (name === "xml") return [];
+  if (name === "core") return ["xml"];
   if (name === "transport-http" || name === "transport-websocket") return [...FOUNDATION, "http-server"];
   if (name === "encoder-protobuf") return [...FOUNDATION, "contract"];
   if (
     /^(transport|encoder)-/.test(name) ||
-    [...PROTOCOLS, "core", "contract", "conformance", "http-server"].includes(name)
+    [...PROTOCOLS, "x509", "contract", "conformance", "http-server"].includes(name)
   )
     return FOUNDATION;
   if (name.startsWith("store-")) return [...FOUNDATION, "reliable-session"];

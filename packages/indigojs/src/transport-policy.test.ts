@@ -6,6 +6,7 @@ import { alice, ca, service } from "../../transport-security/src/certificates.fi
 import { hosted } from "./hosting.fixture.ts";
 import {
   basicHttp,
+  exportMetadata,
   generateCode,
   httpAuthentication,
   implement,
@@ -26,7 +27,12 @@ import {
 
 const Who = serviceContract({ name: "IWho", operations: { Who: operation({ output: t.string }) } });
 const who = implement(Who, { Who: (_, { identity }) => identity?.name ?? "anonymous" });
-const keys = { ...service, ca, passwordOf: () => "secret", checkPassword: ({ password }) => password === "secret" };
+const keys = {
+  ...service,
+  ca,
+  passwordOf: ({ domain }) => (domain === "CORP" ? "secret" : undefined),
+  checkPassword: ({ domain, password }) => domain === "CORP" && password === "secret",
+};
 const credentials = { ...alice, ca, domain: "CORP", username: "ann", password: "secret" };
 const ANN = "CORP\\ann";
 
@@ -141,4 +147,27 @@ it.each([
   const { connect } = await hosted(who, wsHttp({ security }), { credentials: keys });
   const client = connect({ binding: wsHttp({ security: lacking }), credentials });
   await expect(client.Who()).rejects.toThrow(/requires message security.*messageSecurity\("windows"\)/);
+});
+
+it.each([
+  ["net.tcp", netTcp, tls()],
+  ["net.tcp", netTcp, tls({ client: "certificate" })],
+  ["net.tcp", netTcp, windows()],
+  ["https", wsHttp, tls({ client: "certificate" })],
+])("keeps the security of %s below message security, case %#", async (scheme, preset, below) => {
+  const binding = preset({ security: [messageSecurity("username"), below] });
+  const { host } = await hosted(who, binding, {
+    credentials: keys,
+    endpoint: { address: `${scheme}://127.0.0.1:0/a` },
+  });
+  const folder = mkdtempSync(join(tmpdir(), "indigo-policy-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const { fileName, text } of exportMetadata(host)) writeFileSync(join(folder, fileName), text);
+  const description = await importMetadata(folder);
+  expect(description.endpoint().binding.transport.options.security).toMatchObject({
+    name: below.name,
+    options: below.options,
+  });
+  await using client = description.createClient({ credentials });
+  expect(await client.Who()).toBe(ANN);
 });

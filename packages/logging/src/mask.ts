@@ -4,12 +4,13 @@ import { formatName, type QName } from "@indigojs/xml";
 /** Whether the content of an element or attribute is kept out of the log. */
 export type Mask = (name: QName) => boolean;
 
-const SECURITY_NAMESPACE = /wss-wssecurity|\/secext|ws-trust|\/trust\b|xmldsig|xmlenc|:SAML:/;
+const SECURITY_NAMESPACE = /wss-wssecurity|\/secext|ws-trust|\/trust\b|xmldsig|xmlenc|:SAML:|^urn:indigo:transactions$/;
 // A signature or a ticket that is read from a log can be replayed.
 const PROOFS = new Set([
   "Assertion",
   "BinaryExchange",
   "BinarySecurityToken",
+  "Enlistment",
   "Entropy",
   "Nonce",
   "RequestedProofToken",

@@ -1,13 +1,5 @@
 // The messages of WS-Coordination 1.1 and WS-AtomicTransaction 1.1. Version 1.2 of each has the same namespace.
-import {
-  ADDRESSING_NAMESPACES,
-  EndpointAddress,
-  FaultError,
-  Message,
-  MessageHeader,
-  markSensitive,
-  uniqueId,
-} from "@indigojs/core";
+import { ADDRESSING_NAMESPACES, EndpointAddress, FaultError, Message, MessageHeader, uniqueId } from "@indigojs/core";
 import { XmlElement, type XmlNode } from "@indigojs/xml";
 
 export const WSCOOR = "http://docs.oasis-open.org/ws-tx/wscoor/2006/06";
@@ -15,8 +7,6 @@ export const WSAT = "http://docs.oasis-open.org/ws-tx/wsat/2006/06";
 const WSA = ADDRESSING_NAMESPACES["1.0"];
 const INDIGO = "urn:indigo:transactions";
 const MAX_REFERENCE_LENGTH = 8192;
-
-markSensitive({ localName: "Enlistment", namespace: INDIGO });
 
 export const REGISTER: string = `${WSCOOR}/Register`;
 

@@ -115,3 +115,27 @@ it("host finishes the call in flight when its whole group gets SIGTERM, and leav
   expect([await answer, await exited]).toEqual([`v1 ${pid}`, [0, null]]);
   expect(() => process.kill(pid, 0)).toThrow("ESRCH");
 }, 60_000);
+
+it.each([
+  [
+    '<configuration><system.webServer><security><ipSecurity allowUnlisted="false"/></security></system.webServer></configuration>',
+    0,
+  ],
+  [
+    config(
+      '<behaviors><serviceBehaviors><behavior><serviceAuthorization serviceAuthorizationManagerType="A"/></behavior></serviceBehaviors></behaviors>',
+    ),
+    3,
+  ],
+  [config('<protocolMapping><add scheme="http" binding="webHttpBinding"/></protocolMapping>'), 3],
+  [
+    config(
+      '<serviceHostingEnvironment><serviceActivations><add relativeAddress="a.svc" service="A" factory="Mine"/></serviceActivations></serviceHostingEnvironment>',
+    ),
+    3,
+  ],
+])("config check --strict fails for a file with no endpoint that cannot be hosted, case %#", async (text, handled) => {
+  const args = ["config", "check", join(folderOf({ "web.config": text }), "web.config"), "--strict"];
+  expect(await indigo(args)).toMatchObject({ code: 3, out: expect.stringContaining("CANNOT BE HOSTED") });
+  expect((await indigo([...args, "--handled-elsewhere", "ipSecurity"])).code).toBe(handled);
+});

@@ -4,10 +4,12 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { hosted } from "../../../packages/indigojs/src/hosting.fixture.ts";
 import {
   basicHttp,
+  httpMount,
   implement,
   messageSecurity,
   netTcp,
   operation,
+  receivedHttpHeaders,
   serviceContract,
   serviceMetadata,
   t,
@@ -34,7 +36,7 @@ it.each([
 ])("calls a service on %s as DOMAIN\\name, and never shows a wrong password", async (_, binding) => {
   const service = implement(Who, { Who: (_input, { identity }) => identity.name });
   const { endpoint } = await hosted(service, binding, {
-    credentials: { passwordOf: () => "secret" },
+    credentials: { passwordOf: ({ domain }) => (domain === "CORP" ? "secret" : undefined) },
     behaviors: [serviceMetadata()],
   });
   expect(await call(endpoint.address, "CORP\\ann", "secret")).toEqual({ code: 0, text: '"CORP\\\\ann"\n' });
@@ -56,3 +58,42 @@ it("sends no Basic password to a server that asks for NTLM", async () => {
   );
   expect([...schemes]).toEqual([undefined, "NTLM"]);
 });
+
+it.each([
+  ["is malformed at line 401", 200, {}, `${"\n".repeat(400)}<a></b>`, [undefined]],
+  ["is forbidden", 403, {}, "", [undefined]],
+  ["needs a token", 401, { "www-authenticate": 'Bearer realm="Basic, Basic"' }, "", [undefined]],
+  ["needs Basic", 401, { "www-authenticate": 'Basic realm="a"' }, "", [undefined, "Basic"]],
+])("sends a Basic password only when asked, for a WSDL that %s", async (_, status, headers, body, sent) => {
+  const schemes = new Set();
+  const server = createServer((request, response) => {
+    schemes.add(request.headers.authorization?.split(" ")[0]);
+    response.writeHead(status, headers).end(body);
+  });
+  onTestFinished(() => server.close().closeAllConnections());
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  expect((await call(`http://127.0.0.1:${server.address().port}/?wsdl`, "ann", "secret")).code).toBe(3);
+  expect([...schemes]).toEqual(sent);
+});
+
+it.each([true, false])(
+  "calls with Basic over plain http only after a challenge (challenged: %s)",
+  async (challenges) => {
+    const mount = httpMount();
+    const server = createServer((request, response) =>
+      challenges && request.method === "POST" && !request.headers.authorization
+        ? response.writeHead(401, { "www-authenticate": "Basic" }).end()
+        : mount(request, response),
+    );
+    onTestFinished(() => server.close().closeAllConnections());
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const service = implement(Who, {
+      Who: (_input, { message }) => message.properties.get(receivedHttpHeaders).authorization ?? "nobody",
+    });
+    const address = `http://127.0.0.1:${server.address().port}/who`;
+    await hosted(service, basicHttp({ mount }), { endpoint: { address }, behaviors: [serviceMetadata()] });
+    expect((await call(address, "ann", "secret")).text).toBe(
+      challenges ? `"Basic ${btoa("ann:secret")}"\n` : '"nobody"\n',
+    );
+  },
+);

@@ -332,3 +332,23 @@ describe.each([
     expect([await call(eve), asked]).toEqual(["CN=eve", []]);
   });
 });
+
+it("pins the certificate of TLS to the one in a client's file", async () => {
+  const callWith = async (pinned) => {
+    const host = new indigo.ServiceHost(who, { credentials: shop.pair, onError() {} });
+    const endpoint = host.addEndpoint({ address: "https://127.0.0.1:0/who", binding: basicHttp({ security: tls() }) });
+    onTestFinished(() => host.abort());
+    await host.open();
+    const encoded = openssl("x509", "-in", `${pinned.id}.pem`, "-outform", "der").toString("base64");
+    const content = `<system.serviceModel><client><endpoint address="${endpoint.address}" binding="basicHttpsBinding" contract="IWho">
+<identity><certificate encodedValue="${encoded}"/></identity></endpoint></client></system.serviceModel>`;
+    await using client = (await indigo.loadConfig("app.config", { content })).createClient(Who, {
+      credentials: { ca: root.pair.cert },
+    });
+    return await client.Who();
+  };
+  expect(await callWith(shop)).toBe("nobody");
+  await expect(callWith(leaf(root, "subjectAltName=IP:127.0.0.1"))).rejects.toThrow(
+    "not the one in the endpoint's identity",
+  );
+});

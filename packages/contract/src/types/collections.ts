@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { defineOptions, option } from "@indigojs/core";
 import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, show, within } from "../errors.ts";
+import { readEncodedItems } from "../schema/encoded-array.ts";
 import { refuseSensitive } from "./members.ts";
 import { ARRAYS_NAMESPACE, isBuiltIn, SOAP_ENCODING_NAMESPACE, SYSTEM_NAMESPACE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
@@ -166,10 +167,10 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
     const name = this.itemName;
     context.remember(reader, this, items);
     try {
-      reader.next();
-      // In SOAP encoding the items' names mean nothing.
-      while (context.multiRefs ? reader.moveToElement() : this.atItem(reader, name))
-        items.push(readValue(reader, type, nullable, context) as Out);
+      if (context.multiRefs)
+        readEncodedItems(reader, items, nullable, context, () => readValue(reader, type, nullable, context));
+      else
+        for (reader.next(); this.atItem(reader, name); ) items.push(readValue(reader, type, nullable, context) as Out);
     } catch (thrown) {
       throw within(items.length, thrown);
     }

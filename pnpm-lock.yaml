@@ -804,8 +804,11 @@ importers:
         specifier: ^8
         version: 8.23.1
       pg:
-        specifier: ^8
+        specifier: ^8.11.0
         version: 8.23.1
+      pg-connection-string:
+        specifier: ^2.6.0
+        version: 2.14.1
 
   packages/store-sqlite:
     dependencies:
@@ -1089,6 +1092,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@indigojs/encoder-binary':
+        specifier: workspace:^
+        version: link:../../packages/encoder-binary
       '@indigojs/encoder-protobuf':
         specifier: workspace:^
         version: link:../../packages/encoder-protobuf
@@ -1098,12 +1104,18 @@ importers:
       '@indigojs/metadata':
         specifier: workspace:^
         version: link:../../packages/metadata
+      '@indigojs/reliable-session':
+        specifier: workspace:^
+        version: link:../../packages/reliable-session
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../../packages/service-model
       '@indigojs/trace-viewer':
         specifier: workspace:^
         version: link:../trace-viewer
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../../packages/transport-rabbitmq
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../../packages/xml
@@ -1111,9 +1123,6 @@ importers:
         specifier: ^2.6.1
         version: 2.7.0
     devDependencies:
-      '@indigojs/reliable-session':
-        specifier: workspace:^
-        version: link:../../packages/reliable-session
       '@indigojs/store-postgres':
         specifier: workspace:^
         version: link:../../packages/store-postgres

@@ -60,12 +60,11 @@ export class BehaviorSet {
   serviceCredentialsWith(given?: Credentials): Credentials {
     const credentials = this.credentialsWith(given);
     const { revocation = "Online" } = this.hints;
-    if (revocation === "NoCheck" || credentials.checkChain) return credentials;
+    if ((revocation === "NoCheck" && !(credentials.crl && credentials.peers)) || credentials.checkChain)
+      return credentials;
     let checker: Promise<Revocation> | undefined;
     const checkChain: Credentials["checkChain"] = async (chain) => {
-      checker ??= import("./revocation.ts").then(
-        ({ Revocation }) => new Revocation(credentials.crl, revocation === "Online"),
-      );
+      checker ??= import("./revocation.ts").then(({ Revocation }) => new Revocation(credentials.crl, `${revocation}`));
       return (await checker).checkChain(chain);
     };
     return { ...credentials, checkChain };

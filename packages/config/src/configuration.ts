@@ -21,6 +21,7 @@ import {
 } from "@indigojs/service-model";
 import { chooseClient, settingsOf } from "./clients.ts";
 import { listenable } from "./endpoints.ts";
+import { positionsOf } from "./guards/position.ts";
 import {
   addressesOf,
   type ConfiguredAddress,
@@ -142,7 +143,9 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
       const address = given.listenAddress ?? identity;
       const guarded =
         binding && address
-          ? model.guards.judge({ address: `${address}`, path: undefined }, binding, false).obstacles
+          ? positionsOf(model, name, `${address}`, []).flatMap(
+              (each) => model.guards.judge(each, binding, false).obstacles,
+            )
           : [];
       refuse(`The port of ${name}`, [...model.obstacles, ...environment.obstacles, ...guarded]);
       const behavior = environment.behavior.traced(model.telemetry);

@@ -11,6 +11,7 @@ import {
   type OptionsDefinition,
   option,
   type TransportSecurity,
+  wrongOption,
 } from "@indigojs/core";
 import { hostOptions, type Service, ServiceHost, type ServiceHostOptions } from "@indigojs/service-model";
 import { schemeOf, transportSecurityOf } from "./bindings.ts";
@@ -46,7 +47,10 @@ export interface ConfiguredHostOptions extends ServiceChoice, ServiceHostOptions
 
 export const serviceChoice: OptionsDefinition<ServiceChoice> = defineOptions({
   name: option.text,
-  path: option.text,
+  path(path, name, owner) {
+    if (typeof path !== "string" || !/^[^\s/\\]/.test(path))
+      throw wrongOption(name, owner, "a path within the application, such as Admin/Orders.svc", path);
+  },
   baseAddresses: option.listOf(option.text),
   skipUnsupported: option.flag,
   mapAddress: option.hook,

@@ -27,9 +27,9 @@ export interface ConfigReport {
   /** Every setting that is not honoured, each beginning with `file:line:`. */
   readonly warnings: readonly string[];
   /** What keeps services from being hosted, apart from what stands in the way of the endpoints above. */
-  readonly obstacles: readonly string[];
+  readonly obstacles?: readonly string[];
   /** Whether IIS's or ASP.NET's sections close any part of the site to anyone. */
-  readonly guarded: boolean;
+  readonly guarded?: true;
   /** Those of the warnings for which `loadConfig` refuses the whole file, such as a misspelt name. */
   readonly mistakes: readonly string[];
 }
@@ -131,8 +131,8 @@ export async function reportOn(model: Model): Promise<ConfigReport> {
   const { problems } = model;
   return {
     endpoints,
-    obstacles: [...new Set(obstacles)],
-    guarded: model.guards.closesAnything,
+    ...(obstacles.length > 0 && { obstacles: [...new Set(obstacles)] }),
+    ...(model.guards.closesAnything && { guarded: true }),
     warnings: [
       ...new Set([
         ...problems.map(describe),

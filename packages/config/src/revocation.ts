@@ -14,24 +14,26 @@ interface Cached {
   failure?: Error;
   /** When to ask again. */
   due: number;
+  askedAt: number;
   fetching?: Promise<void> | undefined;
 }
 
 /** Checks trusted chains against the lists of revocations that they name, as WCF's `revocationMode` has it. */
 export class Revocation {
   readonly #given: readonly RevocationList[];
-  readonly #online: boolean;
+  readonly #mode: string;
   readonly #cache = new Map<string, Cached>();
 
   /** @param crl A current list among these stands in for its issuer's published one. */
-  constructor(crl: Credentials["crl"], online: boolean) {
+  constructor(crl: Credentials["crl"], mode: string) {
     this.#given = revocationListsIn(crl);
-    this.#online = online;
+    this.#mode = mode;
   }
 
   /** Whether no certificate of a chain has been revoked. It rejects when that cannot be known. */
   readonly checkChain = async (chain: readonly X509Certificate[]): Promise<boolean> => {
     if (chain.some((certificate) => this.#given.some((list) => list.revokes(certificate)))) return false;
+    if (this.#mode === "NoCheck") return true;
     // From the top, so that nothing is fetched on the word of an authority that has been revoked.
     for (let index = chain.length - 2; index >= 0; index--)
       if (await this.#isRevoked(chain[index] as X509Certificate, chain[index + 1] as X509Certificate)) return false;
@@ -40,12 +42,20 @@ export class Revocation {
 
   async #isRevoked(certificate: X509Certificate, issuer: X509Certificate): Promise<boolean> {
     const addresses = revocationAddresses(certificate);
-    if (addresses.length === 0 || this.#given.some((list) => isCurrent(list) && list.covers(certificate))) return false;
+    if (
+      addresses === undefined ||
+      this.#given.some((list) => isCurrent(list) && !list.isDelta && list.covers(certificate))
+    )
+      return false;
     const list = await this.#listAt(addresses, certificate, issuer, false);
     if (list.revokes(certificate)) return true;
+    if (!list.deltaAddresses.some(isHttp)) return false;
+    const delta = await this.#listAt(list.deltaAddresses, certificate, issuer, true);
+    if (delta.revokes(certificate)) return true;
+    // The changes are those since a later full list than the one at hand.
     return (
-      list.deltaAddresses.some(isHttp) &&
-      (await this.#listAt(list.deltaAddresses, certificate, issuer, true)).revokes(certificate)
+      delta.number > list.number &&
+      (await this.#listAt(addresses, certificate, issuer, false, delta.number)).revokes(certificate)
     );
   }
 
@@ -54,13 +64,16 @@ export class Revocation {
     certificate: X509Certificate,
     issuer: X509Certificate,
     delta: boolean,
+    leastNumber = 0n,
   ): Promise<RevocationList> {
-    let why = this.#online
+    const online = this.#mode === "Online";
+    let why = online
       ? "It names no list at an http address."
       : 'The revocationMode is "Offline", and crlFile has no current list of its issuer.';
-    for (const address of this.#online ? addresses.filter(isHttp) : []) {
-      const { list, failure } = await this.#cached(address, issuer);
-      if (list && isCurrent(list) && list.isDelta === delta && list.covers(certificate)) return list;
+    for (const address of online ? addresses.filter(isHttp) : []) {
+      const { list, failure } = await this.#cached(address, issuer, leastNumber);
+      if (list && isCurrent(list) && list.isDelta === delta && list.number >= leastNumber && list.covers(certificate))
+        return list;
       why = `${address}: ${failure?.message ?? "The list there is out of date, or is not the one for this certificate."}`;
     }
     throw new CommunicationError(
@@ -70,21 +83,24 @@ export class Revocation {
     );
   }
 
-  async #cached(address: string, issuer: X509Certificate): Promise<Cached> {
+  async #cached(address: string, issuer: X509Certificate, leastNumber: bigint): Promise<Cached> {
     const key = `${issuer.fingerprint256} ${address}`;
-    const cached = this.#cache.get(key) ?? { due: 0 };
+    const cached = this.#cache.get(key) ?? { due: 0, askedAt: 0 };
     if (!this.#cache.has(key) && this.#cache.size >= MAX_LISTS)
       this.#cache.delete(this.#cache.keys().next().value as string);
     this.#cache.set(key, cached);
-    if (Date.now() >= cached.due) cached.fetching ??= refresh(cached, address, issuer);
+    const isBehind = cached.list !== undefined && cached.list.number < leastNumber;
+    if (Date.now() >= cached.due || (isBehind && Date.now() >= cached.askedAt + RETRY_MS))
+      cached.fetching ??= refresh(cached, address, issuer);
     // No caller waits for a newer list while the one at hand is current.
-    if (!(cached.list && isCurrent(cached.list))) await cached.fetching;
+    if (isBehind || !(cached.list && isCurrent(cached.list))) await cached.fetching;
     return cached;
   }
 }
 
 async function refresh(cached: Cached, address: string, issuer: X509Certificate): Promise<void> {
   const client = new HttpClient({}, {});
+  cached.askedAt = Date.now();
   try {
     const { status, body } = await client.get(new URL(address), { timeoutMs: FETCH_TIMEOUT_MS });
     if (status !== 200) throw new Error(`The server answered ${status}.`);

@@ -114,6 +114,7 @@ it.each([
     },
     /refuses anonymous callers/,
   ],
+  [{ ...SITE, "Web.config": `<configuration>${DENY}</configuration>`, "indigo.json": "{}" }, /Web.config has guards/],
   [
     { ...SITE, "Web.config": SITE["Web.config"].replace("<security", "<securty") },
     /Web.config:6: .*Did you mean security/,

@@ -105,7 +105,7 @@ class SharedServer {
     checkClientIssuers(credentials);
     const { ca, crl, pfx } = tlsOptions(credentials);
     // Peers need no issuer, so the handshake has nothing to judge.
-    if (credentials.peers && !ca) {
+    if (credentials.peers && !ca && !crl) {
       if (this.secure) Object.assign(this.#server, { requestCert: true, rejectUnauthorized: false });
       return;
     }

@@ -168,12 +168,13 @@ it("does not forward past an interceptor that returns nothing", async () => {
   const router = new indigo.Router({
     routes: [{ to: (await hosted(made.service, tcp)).endpoint }],
     behaviors: [{ interceptForward() {} }],
+    onError() {},
   });
   const front = router.addEndpoint({ address: "http://127.0.0.1:0/", binding: basicHttp() });
   onTestFinished(() => router.abort());
   await router.open();
   await using client = indigo.createClient(Till, { address: front.address, binding: basicHttp() });
-  await expect(client.Pay()).rejects.toThrow("got no reply");
+  await expect(client.Pay()).rejects.toThrow("could not forward");
   expect(made.calls).toEqual([]);
 });
 
@@ -239,4 +240,47 @@ describe("a session keeps its order and its values", () => {
     open();
     await sent;
   });
+});
+
+it("lets a call that an async inspector makes go ahead of the message that waits for it", async () => {
+  const { calls, service } = till();
+  const inspectOutgoing = async () => {
+    await sleep(1);
+    await client.Note({ n: 1 }, { timeoutMs: 5000 });
+  };
+  const client = (await hosted(service, tcp)).connect({ behaviors: [{ operations: ["Pay"], inspectOutgoing }] });
+  await client.Pay();
+  expect(calls).toEqual([1, "paid"]);
+});
+
+it("fails a call at its own deadline while it waits behind another's inspector, and never sends it", async () => {
+  const { calls, service } = till();
+  const { open, opened } = gate();
+  const client = (await hosted(service, tcp)).connect({
+    behaviors: [{ operations: ["Pay"], inspectOutgoing: () => opened }],
+  });
+  await client.$open();
+  const paid = client.Pay();
+  await expect(client.Note({ n: 1 }, { timeoutMs: 20 })).rejects.toThrow(indigo.TimeoutError);
+  open();
+  await Promise.all([paid, client.Pay()]);
+  expect(calls).toEqual(["paid", "paid"]);
+});
+
+it.each([
+  indigo.netHttp({ security: indigo.httpAuthentication("basic"), webSocket: "always" }),
+  netTcp({ security: indigo.windows() }),
+  netTcp({ security: indigo.windows(), reliable: indigo.reliableSession() }),
+  netTcp({ security: [indigo.messageCredential("username"), tls()] }),
+  netTcp({ security: [indigo.messageCredential("username", { secureConversation: false }), tls()] }),
+])("gives onSession only the callers whom the host's rules admit, case %#", async (binding) => {
+  let greeted = 0;
+  const { connect } = await hosted(till({ onSession: () => greeted++ }).service, binding, {
+    credentials: { ...pair, passwordOf: () => "secret", checkPassword: () => true },
+    claimsOf: async ({ name }) => (name === "ann" ? [{ type: indigo.ROLE_CLAIM, value: "staff" }] : []),
+    behaviors: [indigo.authorize({ role: "staff" })],
+  });
+  const as = (username) => connect({ credentials: { ca, username, password: "secret" } }).Pay();
+  await expect(as("eve")).rejects.toThrow("Access is denied");
+  expect([greeted, await as("ann"), greeted]).toEqual([0, "paid", 1]);
 });

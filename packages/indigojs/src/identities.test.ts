@@ -33,6 +33,12 @@ describe.each([
     expect(await whoIs((user) => JSON.stringify(user).includes('"ann"'), "ADMINS")).toEqual(["ann", "ann"]);
   });
 
+  it("is left out when the validator checks only its form, or takes a password once", async () => {
+    expect(await whoIs(({ domain }) => /^[A-Z]{1,15}$/.test(domain), "ADMINS")).toEqual(["ann", "ann"]);
+    let asked = 0;
+    expect(await whoIs(({ domain }) => domain && asked++ % 3 === 0, "ADMINS")).toEqual(["ann", "ann"]);
+  });
+
   it("is kept when the validator checks it", async () => {
     const knows = ({ username, domain }) => username === "ann" && domain === "CORP";
     expect(await whoIs(knows, "CORP")).toEqual(["CORP\\ann", "CORP\\ann"]);

@@ -63,6 +63,16 @@ it.each([
   ],
   ["must be true or false", () => new ServiceHost(service, { includeExceptionDetail: "false" })],
   ["has no value for action", route({ match: { action: undefined } })],
+  [
+    "has no value for routes[0].match.header.text",
+    route({ match: { header: { localName: "Key", namespace: "", text: undefined } } }),
+  ],
+  ["match.body.localName of a router must be a string", route({ match: { body: "" } })],
+  ["has no value for behaviors[0].allows", behaving([{ allows: undefined, inspectIncoming() {} }])],
+  [
+    "has no value for identity.certificate",
+    () => createClient(Ping, { ...where, identity: { certificate: undefined } }),
+  ],
   ["has no value for match", route({ match: undefined })],
   ["has no option credentails", () => createClient(Ping, { ...where, contract: Ping, credentails: {} })],
   [

@@ -65,9 +65,10 @@ describe.each([
   ["a connection with certificates alone", netTcp, { secureConversation: false, protection: "asymmetric" }],
 ])("over %s", (_name, preset, options) => {
   const names = preset === netTcp ? ["Ask", "AskBack"] : ["Ask"];
+  const levelsOf = (level) => ({ Ask: level, ...(preset === netTcp && { Back: level }) });
 
   it("hides the results and the faults of an operation whose level is above the binding's", async () => {
-    const protectionLevels = { Ask: "encrypt-and-sign", Back: "encrypt-and-sign" };
+    const protectionLevels = levelsOf("encrypt-and-sign");
     const shows = await setUp(preset, { ...options, protectionLevel: "sign", protectionLevels });
     for (const name of names)
       for (const how of ["result", "declared", "undeclared"]) expect(await shows(name, how), name + how).toBe(false);
@@ -75,7 +76,7 @@ describe.each([
   });
 
   it("only signs those of an operation whose level is below, but for a fault that it does not declare", async () => {
-    const shows = await setUp(preset, { ...options, protectionLevels: { Ask: "sign", Back: "sign" } });
+    const shows = await setUp(preset, { ...options, protectionLevels: levelsOf("sign") });
     for (const name of names)
       for (const how of ["result", "declared", "undeclared"])
         expect(await shows(name, how), name + how).toBe(how !== "undeclared");

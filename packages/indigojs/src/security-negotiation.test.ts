@@ -10,7 +10,7 @@ describe.each(Object.entries({ wsHttp, ws2007Http, wsDualHttp, netTcp }))("SPNEG
   it("names the caller, and closes in good order", async () => {
     const { connect, errors, host } = await bank(binding);
     const client = connect({ domain: "BANK" });
-    expect([await client.Who(), await client.Pay(ORDER)]).toEqual(["windows BANK\\alice", ORDER]);
+    expect([await client.Who(), await client.Pay(ORDER)]).toEqual(["windows alice", ORDER]);
     await client.$close();
     await host.close();
     expect(errors).toEqual([]);

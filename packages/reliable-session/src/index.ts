@@ -8,3 +8,4 @@ export {
   type StoreCode,
   StoreError,
 } from "./store/store.ts";
+export { fromStored } from "./wire/stored.ts";

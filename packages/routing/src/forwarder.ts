@@ -2,8 +2,10 @@ import {
   addressingFault,
   andThen,
   CommunicationError,
+  ConfigurationError,
   type Delivery,
   FaultError,
+  isThenable,
   type Message,
   reportAsLoss,
   TimeoutError,
@@ -61,7 +63,7 @@ export class Forwarder {
     let twoWay = asks;
     try {
       const forward = (routes: readonly Route[]): Promise<Message | undefined> => {
-        twoWay = asks && !routes.every((route) => route.oneWay);
+        twoWay = asks && (routes.length === 0 || !routes.every((route) => route.oneWay));
         return this.#forward(routes, delivery, twoWay, session);
       };
       const selected = this.#table.select({ message, endpoint });
@@ -92,9 +94,10 @@ export class Forwarder {
         : this.#send(routes[0] as Route, onward, twoWay, twoWay ? request?.signal : undefined, session);
     const step = (index: number): Promise<Message | undefined> => {
       const behavior = this.#behaviors[index];
-      if (behavior)
-        return behavior.interceptForward({ received: message, onward, oneWay: !twoWay }, () => step(index + 1));
-      return session ? session.inTurn(!twoWay, send) : send();
+      if (behavior === undefined) return session ? session.inTurn(!twoWay, send) : send();
+      const outcome = behavior.interceptForward({ received: message, onward, oneWay: !twoWay }, () => step(index + 1));
+      if (isThenable(outcome)) return outcome;
+      throw new ConfigurationError("A router's interceptForward must return a promise, such as that of next().");
     };
     return step(0);
   }

@@ -47,7 +47,7 @@ it("gives all matching routes of the highest priority that has one", () => {
 it.each([
   [[], /needs routes/],
   [[{ to: "http://127.0.0.1/" }], /Route 1 needs an address and a binding/],
-  [[{ to }, { to, match: { actoin: "a" } }], /Route 2 matches on "actoin"/],
+  [[{ to }, { to, match: { action: undefined } }], /Route 2 has no value for action/],
   [[{ to, priority: "high" }], /priority/],
 ])("refuses routes that cannot work (%#)", (routes, message) => {
   expect(() => new RoutingTable(routes)).toThrow(message);

@@ -9,6 +9,7 @@ import {
   normalizePath,
   type OptionRule,
   option,
+  refuseBlanks,
 } from "@indigojs/core";
 import { type QName, sameName, type XmlElement } from "@indigojs/xml";
 import { type Destination, destinationOption } from "./outlet.ts";
@@ -52,11 +53,18 @@ type Test = (arrival: Arrival, tree: () => XmlElement | undefined) => MaybeAsync
 
 const NAME = { localName: option.text, namespace: option.text };
 const QNAME = defineOptions<QName>(NAME);
+const named =
+  (rule: OptionRule): OptionRule =>
+  (name, path, owner) => {
+    option.ifLiteral(rule)(name, path, owner);
+    option.text((name as QName | null)?.localName, `${path}.localName`, owner);
+    refuseBlanks(name as object, path, owner);
+  };
 const CONDITIONS = defineOptions<RouteMatch>({
   action: option.oneOrMany(option.text),
   address: option.text,
-  header: option.ifLiteral(defineOptions<NonNullable<RouteMatch["header"]>>({ ...NAME, text: option.text })),
-  body: option.ifLiteral(QNAME),
+  header: named(defineOptions<NonNullable<RouteMatch["header"]>>({ ...NAME, text: option.text })),
+  body: (body, path, owner) => (typeof body === "function" ? undefined : named(QNAME)(body, path, owner)),
   endpoint: option.text,
 });
 
@@ -112,6 +120,7 @@ function testsOf(route: Route, number: number): Test[] {
   );
   if (blank) throw invalid(`has no value for ${blank[0]}. Give it one, or leave it out.`);
   const { action, address, header, body, endpoint } = match;
+
   const tests: Test[] = [];
   if (endpoint !== undefined) tests.push((arrival) => arrival.endpoint.name === endpoint);
   if (action !== undefined) {

@@ -94,6 +94,10 @@ export function authorize(rule: AccessRule, options: AuthorizeOptions = {}): Beh
     inspectIncoming(message) {
       if (message.properties.get(callerIdentity) === undefined) throw accessDenied();
     },
+    // A function needs a call to judge by.
+    allowsSession: (identity) =>
+      identity !== undefined &&
+      (typeof rule === "function" || (meets as (identity: CallerIdentity) => boolean)(identity)),
     allows: (call) => call.context.identity !== undefined && meets(call.context.identity, call),
   };
 }

@@ -1,6 +1,8 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import type { OperationDescription } from "@indigojs/contract";
 import {
   andThen,
+  type CallerIdentity,
   ConfigurationError,
   type FaultError,
   hooksRule,
@@ -10,6 +12,7 @@ import {
   type OptionRule,
   type OptionRules,
   option,
+  refuseBlanks,
   unfinished,
 } from "@indigojs/core";
 import { accessDenied } from "./access.ts";
@@ -45,6 +48,8 @@ export interface Behavior {
   readonly operations?: readonly string[] | undefined;
   /** Says whether an incoming call may go on. All of these run ahead of every interceptor, and only `true` allows. */
   allows?(call: Extract<Call, { direction: "incoming" }>): boolean | Promise<boolean>;
+  /** Says whether a session's caller may be given to `onSession`, and so be called back before it has made a call. */
+  allowsSession?(identity: CallerIdentity | undefined): boolean | Promise<boolean>;
   /** Runs around each call. It may call `next` any number of times, or answer by itself. */
   intercept?(call: Call, next: () => Promise<unknown>): Promise<unknown>;
   /** Sees each message before it is sent, and may change it. */
@@ -67,6 +72,7 @@ const operationKeys: OptionRule = (keys, path, owner) => {
 const MEMBERS: OptionRules<Behavior> = {
   operations: operationKeys,
   allows: option.hook,
+  allowsSession: option.hook,
   intercept: option.hook,
   inspectOutgoing: option.hook,
   inspectIncoming: option.hook,
@@ -74,8 +80,21 @@ const MEMBERS: OptionRules<Behavior> = {
   configureHost: option.hook,
 };
 
+const BEHAVIOR = hooksRule(MEMBERS, ["interceptForward", "extendPort"]);
+
 /** The rule for the option `behaviors` of a client, a host or an endpoint. */
-export const behaviorsOption: OptionRule = option.listOf(hooksRule(MEMBERS, ["interceptForward", "extendPort"]));
+export const behaviorsOption: OptionRule = option.listOf((behavior, path, owner) => {
+  BEHAVIOR(behavior, path, owner);
+  refuseBlanks(behavior as object, path, owner, ["allows"]);
+});
+
+// It is entered only for async inspectors, since it slows every promise.
+const inspecting = new AsyncLocalStorage<{ isOver: boolean }>();
+
+/** Whether the running code is an async inspector's. A call that it makes, as for a token, must pass the message that waits for it. */
+export function isInspecting(): boolean {
+  return inspecting.getStore()?.isOver === false;
+}
 
 /** The behaviours that apply to one operation. */
 export class Pipeline {
@@ -83,12 +102,15 @@ export class Pipeline {
   readonly #behaviors: readonly Behavior[];
   readonly #interceptors: readonly Behavior[];
   readonly #guards: readonly Behavior[];
+  // Whether an inspector of outgoing messages is known to be async.
+  #waits: boolean;
 
   constructor(operation: OperationDescription, behaviors: readonly Behavior[]) {
     this.#operation = operation;
     this.#behaviors = behaviors.filter((behavior) => behavior.operations?.includes(operation.key) ?? true);
     this.#interceptors = this.#behaviors.filter((behavior) => behavior.intercept);
     this.#guards = this.#behaviors.filter((behavior) => behavior.allows);
+    this.#waits = this.#behaviors.some(({ inspectOutgoing }) => inspectOutgoing?.constructor.name === "AsyncFunction");
   }
 
   get guards(): boolean {
@@ -114,7 +136,15 @@ export class Pipeline {
 
   outgoing(message: Message): Promise<undefined> | undefined {
     if (this.#behaviors.length === 0) return undefined;
-    return inTurn(this.#behaviors, (behavior) => unfinished(behavior.inspectOutgoing?.(message, this.#operation)));
+    const inspect = (): Promise<undefined> | undefined =>
+      inTurn(this.#behaviors, (behavior) => unfinished(behavior.inspectOutgoing?.(message, this.#operation)));
+    const work = { isOver: false };
+    const inspected = this.#waits ? inspecting.run(work, inspect) : inspect();
+    this.#waits ||= inspected !== undefined;
+    work.isOver = inspected === undefined;
+    return inspected?.finally(() => {
+      work.isOver = true;
+    });
   }
 
   incoming(message: Message): Promise<undefined> | undefined {

@@ -21,6 +21,7 @@ import {
   toError,
   withDeadline,
 } from "@indigojs/core";
+import { isInspecting } from "./behaviors.ts";
 import { streamOf } from "./streaming.ts";
 import type { Session } from "./types.ts";
 
@@ -79,6 +80,7 @@ export class Conversation extends Connection {
   greeting: Promise<void> | undefined;
   readonly #receiver: Receiver;
   readonly #overRequests: boolean;
+  readonly #sendTimeoutMs: number;
   readonly #leavesWhenAsked: boolean;
   #session: Session | undefined;
   #departures: Turnstile | undefined;
@@ -88,6 +90,7 @@ export class Conversation extends Connection {
     this.durable = this.dialog?.durable ? this.dialog : undefined;
     this.settlement = channel.get(settlement) ?? (settings.shape.startsWith("one-way") ? byMessage : plainSettlement);
     this.#receiver = settings.receiver;
+    this.#sendTimeoutMs = settings.timeouts.sendTimeoutMs;
     this.#overRequests = settings.shape.startsWith("request-reply");
     this.#leavesWhenAsked = settings.replaceable === true && settings.shape !== "request-reply" && !this.durable;
   }
@@ -114,7 +117,7 @@ export class Conversation extends Connection {
 
   /** Whether earlier messages of its session still wait for their inspectors. */
   get isHeldUp(): boolean {
-    return this.#departures?.isBusy === true;
+    return this.#departures?.isBusy === true && !isInspecting();
   }
 
   /** Calls `send` once a message's inspectors are done and, in a session, the messages before it have gone. */
@@ -122,12 +125,30 @@ export class Conversation extends Connection {
     message: Message,
     inspected: Promise<unknown> | undefined,
     send: () => Promise<T>,
+    deadline: CallOptions | undefined,
+    what: string,
   ): Promise<T> {
     // The message may not fit its contract, and then no one waits for its inspectors.
     inspected?.catch(() => undefined);
     captureInPlace(message);
     this.#departures ??= this.hasSession ? new Turnstile() : undefined;
-    const sent = (this.#departures ?? new Turnstile()).pass(inspected, send);
+    const turnstile = (isInspecting() ? undefined : this.#departures) ?? new Turnstile();
+    const wait = <U>(work: Promise<U>): Promise<U> => withDeadline(work, deadline, this.#sendTimeoutMs, what);
+    let isGivenUp = false;
+    const turn = Promise.resolve(
+      turnstile.pass(inspected && wait(inspected), () => {
+        const work = isGivenUp ? undefined : send();
+        work?.catch(() => undefined);
+        return { work };
+      }),
+    );
+    const sent = wait(turn).then(
+      ({ work }) => work as Promise<T>,
+      (thrown) => {
+        isGivenUp = true;
+        throw thrown;
+      },
+    );
     this.holdFor(sent);
     return sent;
   }

@@ -162,7 +162,7 @@ export class Invoker {
     if (inspected === undefined && !conversation.isHeldUp)
       return conversation.call(request, reply !== undefined, deadline, this.#what);
     const send = () => conversation.call(request, reply !== undefined, deadline, this.#what);
-    return conversation.sendInspected(request, inspected && withDeadline(inspected, deadline, 0, this.#what), send);
+    return conversation.sendInspected(request, inspected, send, deadline, this.#what);
   }
 
   #address(

@@ -1,7 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { ConfigurationError, toError } from "@indigojs/core";
 import { StoreError } from "@indigojs/reliable-session/store";
-import pg, { type Pool, type PoolClient, type PoolConfig, type QueryResult, type QueryResultRow } from "pg";
+import pg, {
+  type ClientConfig,
+  type Pool,
+  type PoolClient,
+  type PoolConfig,
+  type QueryResult,
+  type QueryResultRow,
+} from "pg";
+import { parse } from "pg-connection-string";
+import { Watchdog } from "./watchdog.ts";
 
 /** The version of the tables. */
 const FORMAT = 1;
@@ -29,6 +38,22 @@ interface DatabaseSettings {
   readonly maxConnections: number;
   readonly create: boolean;
   readonly ssl: PoolConfig["ssl"];
+  /** How long a statement may go unanswered before its connection is checked. */
+  readonly patienceMs: number;
+}
+
+/** Reads an address in any form that `pg` takes. */
+function connectionTo(address: string, owner: string): ClientConfig {
+  const advice = `${owner} needs an address such as postgres://user@host:5432/database, or postgres:///database?host=/run/postgresql.`;
+  if (typeof address !== "string" || !/^(?:(?:postgres(?:ql)?|pg|socket):|\/)/.test(address))
+    throw new ConfigurationError(advice);
+  try {
+    return Object.fromEntries(Object.entries(parse(address)).filter(([, value]) => value !== null && value !== ""));
+  } catch (thrown) {
+    // Its message may quote the password.
+    const { code, path } = thrown as NodeJS.ErrnoException;
+    throw new ConfigurationError(path ? `${owner} cannot read ${path} (${code}).` : advice);
+  }
 }
 
 function codeOf(error: Error): string {
@@ -40,28 +65,36 @@ export class Database {
   readonly host: string = `indigo:${randomUUID()}`;
   /** A connection that handlers cannot use up. */
   readonly heartbeat: Pool;
+  /** The name of the database. */
+  readonly name: string;
+  /** The subject of sentences about it. */
+  readonly label: string;
+  readonly #watchdog: Watchdog;
   readonly #pool: Pool;
-  readonly #label: string;
+
   readonly #schema: string;
   readonly #settings: DatabaseSettings;
   #ready: Promise<void> | undefined;
 
   constructor(address: string, settings: DatabaseSettings, role: "store" | "resource" = "store") {
-    const url = URL.canParse(address) ? new URL(address) : undefined;
-    if (url === undefined || !/^postgres(ql)?:$/.test(url.protocol))
-      throw new ConfigurationError(
-        `${role === "store" ? "postgresStore" : "postgresResource"}() needs an address such as postgres://user@host:5432/database.`,
-      );
-    url.searchParams.set("application_name", this.host);
+    const connection = {
+      ssl: settings.ssl,
+      ...connectionTo(address, role === "store" ? "postgresStore()" : "postgresResource()"),
+      application_name: this.host,
+      keepAlive: true,
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    };
+    this.#watchdog = new Watchdog(connection, settings.patienceMs);
     const createPool = (config: PoolConfig): Pool => {
-      const shared = { connectionString: url.href, ssl: settings.ssl, keepAlive: true, allowExitOnIdle: true };
       // A connection that breaks fails its next query, which is where the failure is dealt with.
       const ignore = (): void => undefined;
-      return new pg.Pool({ ...shared, ...config })
+      return new pg.Pool({ Client: this.#watchdog.Client, allowExitOnIdle: true, ...config })
         .on("error", ignore)
         .on("connect", (client) => client.on("error", ignore));
     };
-    this.#label = `The ${role === "store" ? role : "database"} at ${url.host}${url.pathname}`;
+    const { host, port, database = "" } = connection;
+    this.name = database;
+    this.label = `The ${role === "store" ? role : "database"} at ${host ?? ""}${port ? `:${port}` : ""}/${database}`;
     this.#schema = `${pg.escapeIdentifier(settings.schema)}.`;
     this.#settings = settings;
     this.#pool = createPool({ max: settings.maxConnections, connectionTimeoutMillis: 6 * CONNECT_TIMEOUT_MS });
@@ -123,6 +156,7 @@ export class Database {
 
   async close(): Promise<void> {
     await Promise.all([this.#pool.end(), this.heartbeat.end()]);
+    setTimeout(() => this.#watchdog.close(), 1000).unref();
   }
 
   /** Whether the server itself has failed, whichever statement met it: SQLSTATE classes 53, 58 and XX. */
@@ -133,7 +167,7 @@ export class Database {
   explain(cause: Error): StoreError {
     if (cause instanceof StoreError) return cause;
     const code = codeOf(cause);
-    const store = this.#label;
+    const store = this.label;
     if (code === "53100")
       return new StoreError(
         "STORE_FULL",
@@ -169,7 +203,7 @@ export class Database {
         if (!create)
           throw new StoreError(
             "STORE_UNAVAILABLE",
-            `${this.#label} has no dialogs' tables in the schema ${schema}. Check both names.`,
+            `${this.label} has no dialogs' tables in the schema ${schema}. Check both names.`,
           );
         if (!rows[0].schema) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(schema)}`);
         await this.query(TABLES, undefined, client);
@@ -178,11 +212,26 @@ export class Database {
       if (version > FORMAT) {
         throw new StoreError(
           "STORE_TOO_NEW",
-          `${this.#label} is in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-postgres.`,
+          `${this.label} is in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-postgres.`,
         );
       }
       if (version !== FORMAT)
-        throw new StoreError("STORE_CORRUPT", `${this.#label} does not say its format. Restore it from a backup.`);
+        throw new StoreError("STORE_CORRUPT", `${this.label} does not say its format. Restore it from a backup.`);
+      if (create) await this.#index(client);
     });
+  }
+
+  /** It only speeds up the search for dialogs with work to do, so a user who may not make it goes without. */
+  async #index(client: PoolClient): Promise<void> {
+    const found = await client.query(
+      "SELECT FROM pg_indexes WHERE schemaname = $1 AND indexname = 'messages_waiting'",
+      [this.schema],
+    );
+    if (found.rowCount === 1) return;
+    await this.query(
+      "SAVEPOINT indigo; CREATE INDEX messages_waiting ON $.messages (dialog) WHERE box = 'in'",
+      undefined,
+      client,
+    ).catch(() => client.query("ROLLBACK TO indigo"));
   }
 }

@@ -104,7 +104,8 @@ export class PostgresInbox implements Inbox {
         () => false,
         () => true,
       );
-      throw thrown;
+      // The operation's own SQL may have been the first to notice that the connection is gone.
+      throw broken ? database.explain(toError(thrown)) : thrown;
     } finally {
       client.release(broken);
     }

@@ -47,7 +47,11 @@ const OPTIONS = defineOptions<PostgresResourceOptions>({
 export function postgresResource(address: string, options: PostgresResourceOptions = {}): PostgresResource {
   OPTIONS.check("postgresResource()", options);
   const { maxConnections = 10, ssl } = options;
-  const database = new Database(address, { schema: "indigo", maxConnections, create: false, ssl }, "resource");
+  const database = new Database(
+    address,
+    { schema: "indigo", maxConnections, create: false, ssl, patienceMs: 5000 },
+    "resource",
+  );
   // The pool may be used up by transactions that wait for the locks which this would free.
   const finish = async (verb: string, id: string): Promise<void> => {
     try {
@@ -59,7 +63,9 @@ export function postgresResource(address: string, options: PostgresResourceOptio
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= database.close());
   return {
-    name: options.name ?? `postgres:${new URL(address).pathname.slice(1)}`,
+    name:
+      options.name ??
+      `postgres:${/^postgres/.test(address) && URL.canParse(address) ? new URL(address).pathname.slice(1) : database.name}`,
     async begin(id, timeoutMs) {
       let client: PoolClient | undefined;
       try {
@@ -105,7 +111,7 @@ export function postgresResource(address: string, options: PostgresResourceOptio
       );
       if (rows[0]?.allowed) return rows[0].ids;
       throw new ConfigurationError(
-        `PostgreSQL at ${new URL(address).host} does not allow prepared transactions. Set max_prepared_transactions above 0, and restart it.`,
+        `${database.label} does not allow prepared transactions. Set max_prepared_transactions above 0, and restart it.`,
       );
     },
     close,

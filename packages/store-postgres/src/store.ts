@@ -3,6 +3,7 @@ import {
   ABANDONED,
   type ClaimedDialog,
   type ClaimOptions,
+  type DialogFilter,
   type DialogKey,
   type DialogLease,
   type DialogRecord,
@@ -76,8 +77,9 @@ class SharedStore implements PostgresStore {
       inboxRetentionMs = 7 * 86_400_000,
     }: PostgresStoreOptions,
   ) {
-    this.#database = new Database(address, { schema, maxConnections, create, ssl });
-    this.#logDatabase = new Database(address, { schema, maxConnections: LOG_CONNECTIONS, create, ssl });
+    const patienceMs = leaseMs / 2;
+    this.#database = new Database(address, { schema, maxConnections, create, ssl, patienceMs });
+    this.#logDatabase = new Database(address, { schema, maxConnections: LOG_CONNECTIONS, create, ssl, patienceMs });
     this.#leaseMs = leaseMs;
     this.inbox = new PostgresInbox(this.#database, inboxRetentionMs);
     this.transactionLog = transactionLog(this.#logDatabase);
@@ -115,7 +117,7 @@ class SharedStore implements PostgresStore {
     });
   }
 
-  async list({ side, address, inUse }: Partial<DialogSummary> = {}): Promise<DialogSummary[]> {
+  async list({ side, address, inUse, waiting, latest }: DialogFilter = {}): Promise<DialogSummary[]> {
     await this.#ready();
     // A dialog that this process failed to release still bears its name.
     const { rows } = await this.#database.query<DialogSummary>(
@@ -123,10 +125,11 @@ class SharedStore implements PostgresStore {
          (SELECT count(*)::integer FROM $.messages WHERE dialog = key AND box = 'in') AS incoming,
          (SELECT count(*)::integer FROM $.messages WHERE dialog = key AND box <> 'in') AS outgoing
        FROM $.dialogs, LATERAL (SELECT CASE owner WHEN $4 THEN key = ANY ($5::bigint[]) ELSE ${OWNER_LIVES} END AS held) AS use
-       WHERE side = coalesce($1, side) AND address = coalesce($2, address) AND held = coalesce($3, held) ORDER BY key`,
-      [side, address, inUse, this.#database.host, [...this.#held.keys()]],
+       WHERE side = coalesce($1, side) AND address = coalesce($2, address) AND held = coalesce($3, held)
+       ${waiting ? "AND key IN (SELECT dialog FROM $.messages WHERE box = 'in')" : ""} ORDER BY key DESC LIMIT $6`,
+      [side, address, inUse, this.#database.host, [...this.#held.keys()], latest],
     );
-    return rows.map((row) => ({ ...row, state: row.state ?? undefined }));
+    return rows.toReversed().map((row) => ({ ...row, state: row.state ?? undefined }));
   }
 
   async listSetAside({

@@ -33,6 +33,9 @@ export function prepareSchema(db: Database, create: boolean): void {
     throw new StoreError("STORE_UNAVAILABLE", `The database ${db.name} holds no dialog store. Check the path.`);
   db.pragma("journal_mode = WAL");
   if (!exists) db.transaction(() => db.exec(TABLES)).immediate();
+  // It only speeds up the search for dialogs with work to do, so it is no part of the format.
+  if (create && !db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'indigo_messages_waiting'").get())
+    db.exec("CREATE INDEX IF NOT EXISTS indigo_messages_waiting ON indigo_messages (dialog) WHERE box = 'in'");
 }
 
 function codeOf(error: Error): string {

@@ -13,12 +13,14 @@ import {
   type ClaimedDialog,
   type ClaimOptions,
   checkOutsideTransaction,
+  type DialogFilter,
   type DialogKey,
   type DialogLease,
   type DialogRecord,
   type DialogStore,
   type DialogSummary,
   GroupCommit,
+  hasJoinedTransaction,
   joinTransaction,
   type SetAsideMessage,
   type StoredMessage,
@@ -68,6 +70,7 @@ class FileStore implements SqliteStore {
   readonly #lockPath: string;
   #lock: Database | undefined;
   #closing: Promise<void> | undefined;
+  #executing = false;
 
   constructor(
     path: string,
@@ -86,7 +89,11 @@ class FileStore implements SqliteStore {
       db.pragma(`synchronous = ${synchronous}`);
       // Where fsync stops short of the disk, as on macOS.
       if (synchronous === "full") db.pragma("fullfsync = ON");
-      this.#writer = new Writer(db, busyTimeoutMs);
+      this.#writer = new Writer(
+        db,
+        busyTimeoutMs,
+        () => this.inbox.connection !== undefined || hasJoinedTransaction(this) || this.#executing,
+      );
       this.#lockPath = `${realpathSync(path)}-lock`;
       this.#reader = new Sqlite(path, { readonly: true });
     } catch (thrown) {
@@ -138,15 +145,17 @@ class FileStore implements SqliteStore {
     return { lease: this.#lease(key), record: { ...record, state: state ?? undefined }, messages };
   }
 
-  async list({ side, address, inUse }: Partial<DialogSummary> = {}): Promise<DialogSummary[]> {
+  async list({ side, address, inUse, waiting, latest }: DialogFilter = {}): Promise<DialogSummary[]> {
     const rows = this.#select<Row & { incoming: number; outgoing: number; updatedAt: number }>(
       `SELECT key, side, id, address, state, updated_at AS updatedAt,
          (SELECT count(*) FROM indigo_messages WHERE dialog = key AND box = 'in') AS incoming,
          (SELECT count(*) FROM indigo_messages WHERE dialog = key AND box > 'in') AS outgoing
-       FROM indigo_dialogs WHERE side = coalesce(?, side) AND address = coalesce(?, address) ORDER BY key`,
+       FROM indigo_dialogs WHERE side = coalesce(?, side) AND address = coalesce(?, address)
+       ${waiting ? "AND key IN (SELECT dialog FROM indigo_messages WHERE box = 'in')" : ""} ORDER BY key DESC LIMIT ?`,
       side,
       address,
-    );
+      latest === undefined ? -1 : latest + this.#held.size,
+    ).reverse();
     const elsewhere = this.#isLockedElsewhere();
     return rows
       .map(({ key, ...row }) => ({
@@ -155,7 +164,8 @@ class FileStore implements SqliteStore {
         updatedAt: new Date(row.updatedAt),
         inUse: elsewhere || this.#held.has(key),
       }))
-      .filter((dialog) => dialog.inUse === (inUse ?? dialog.inUse));
+      .filter((dialog) => dialog.inUse === (inUse ?? dialog.inUse))
+      .slice(-(latest ?? Infinity));
   }
 
   async listSetAside({
@@ -205,14 +215,21 @@ class FileStore implements SqliteStore {
       throw new StateError(
         "This write would wait for the inbox's transaction that it is made in. Use store.transaction().",
       );
-    return this.#commits.run(work);
+    return this.#commits.run((db) => {
+      this.#executing = true;
+      try {
+        return work(db);
+      } finally {
+        this.#executing = false;
+      }
+    });
   }
 
   close(): Promise<void> {
     this.#closing ??= this.#commits.idle().then(() => {
       for (const lease of this.#held.values()) this.#commits.spoil(lease, this.#closed());
       this.#reader.close();
-      this.#writer.connection.close();
+      this.#writer.db.close();
       this.#lock?.close();
     });
     return this.#closing;

@@ -8,6 +8,7 @@ import {
   StoreError,
 } from "@indigojs/reliable-session/store";
 import type { Database, Statement } from "better-sqlite3";
+import { type Loan, lend } from "./loan.ts";
 import { isBusy } from "./schema.ts";
 
 /** What a lease knows: the row of its dialog. */
@@ -51,17 +52,26 @@ function runsOf(keys: readonly MessageKey[]): { box: string; from: number; to: n
 
 /** All that is written, on the one connection that writes. */
 export class Writer implements Batch<Held, Database> {
-  readonly connection: Database;
+  readonly db: Database;
+  readonly #isInTransaction: () => boolean;
+  #loan: Loan | undefined;
   readonly #sql: Record<keyof typeof SQL, Statement<unknown[]>>;
   readonly #busyTimeoutMs: number;
   #marked = false;
 
-  constructor(connection: Database, busyTimeoutMs: number) {
-    this.connection = connection;
+  constructor(connection: Database, busyTimeoutMs: number, isInTransaction: () => boolean) {
+    this.db = connection;
+    this.#isInTransaction = isInTransaction;
     this.#busyTimeoutMs = busyTimeoutMs;
     this.#sql = Object.fromEntries(Object.entries(SQL).map(([name, sql]) => [name, connection.prepare(sql)])) as never;
     // SQLite's own wait would stop the event loop.
     connection.pragma("busy_timeout = 0");
+  }
+
+  /** The connection of the handler whose turn it is. */
+  get connection(): Database {
+    this.#loan ??= lend(this.db, this.#isInTransaction);
+    return this.#loan.connection;
   }
 
   async begin(): Promise<this> {
@@ -85,10 +95,12 @@ export class Writer implements Batch<Held, Database> {
   }
 
   keep(): undefined {
-    if (!this.connection.inTransaction) throw new Error("the application has ended the store's transaction");
+    this.#recall();
+    if (!this.db.inTransaction) throw new Error("the application has ended the store's transaction");
   }
 
   undo(): undefined {
+    this.#recall();
     this.#sql.undo.run();
   }
 
@@ -100,6 +112,7 @@ export class Writer implements Batch<Held, Database> {
   }
 
   abandon(): undefined {
+    this.#recall();
     this.#marked = false;
     try {
       this.#sql.rollback.run();
@@ -127,6 +140,11 @@ export class Writer implements Batch<Held, Database> {
     if (reason !== undefined) this.#sql.setAllAside.run(reason, Date.now(), key);
     this.#sql.removeAll.run(key);
     this.#sql.end.run(key);
+  }
+
+  #recall(): void {
+    this.#loan?.end();
+    this.#loan = undefined;
   }
 
   #apply(key: number, change: DialogChange): void {

@@ -1,37 +1,26 @@
+import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Inbox, type ReceiveContext, toError } from "@indigojs/core";
-import type { ConfirmChannel, ConsumeMessage } from "amqplib";
-import type { Acknowledgements } from "./acknowledgements.ts";
-import type { QueueAddress } from "./address.ts";
-import { HEADERS } from "./headers.ts";
-import { DeadLetterError, type Settings } from "./settings.ts";
+import type { ConsumeMessage } from "amqplib";
+import { countIn, HEADERS } from "./headers.ts";
+import { DeadLetterError } from "./settings.ts";
+import type { Source } from "./source.ts";
 import { deadLetterQueueOf, retryQueueOf } from "./topology.ts";
 
 const MAX_REASON_LENGTH = 1000;
 
-/** The connection on which a delivery came. */
-export interface Source {
-  readonly address: QueueAddress;
-  readonly settings: Settings;
-  readonly channel: ConfirmChannel;
-  readonly acknowledgements: Acknowledgements;
-  /** Whether the connection is gone, and with it every hold on a message. */
-  lost: boolean;
-  drop(cause: Error): void;
-  report(error: Error): void;
-  settled(delivery: Delivery): void;
-}
-
-/** A count in a header, which anyone may have written. */
-export function countIn({ properties }: ConsumeMessage, header: string): number {
-  const value: unknown = properties.headers?.[header];
-  return typeof value === "number" && value > 0 ? Math.floor(value) : 0;
-}
+/** How a delivery was settled, as what does the same to another. */
+export type Verdict = (delivery: Delivery) => void;
 
 /** The hold on one message. To retry or dead-letter it is to publish a copy, and acknowledge it once that is confirmed. */
 export class Delivery implements ReceiveContext {
   id: string | undefined;
   readonly raw: ConsumeMessage;
   readonly source: Source;
+  /** Whether the application has been given it. */
+  isHandedOver = false;
+  /** Is told how it is settled, when that can no longer reach the broker. */
+  onVerdict: ((verdict: Verdict) => void) | undefined;
   #settled = false;
 
   constructor(raw: ConsumeMessage, source: Source) {
@@ -52,69 +41,78 @@ export class Delivery implements ReceiveContext {
     return this.source.settings.inbox;
   }
 
+  get isSettled(): boolean {
+    return this.#settled;
+  }
+
+  /** How often it has been delivered before, with no verdict. A classic queue tells only that it has been. */
+  get deliveries(): number {
+    const { raw } = this;
+    return (
+      countIn(raw, HEADERS.deliveries) + Math.max(countIn(raw, "x-delivery-count"), Number(raw.fields.redelivered))
+    );
+  }
+
+  /** The same for every delivery of this attempt at the message. */
+  get fingerprint(): string {
+    return createHash("sha256")
+      .update(`${this.attempt} ${this.raw.properties.messageId} `)
+      .update(this.raw.content)
+      .digest("base64");
+  }
+
   complete(): void {
-    if (this.#settled) return;
-    this.#settled = true;
-    this.#acknowledge();
+    if (this.#decide((other) => other.complete())) this.source.acknowledge(this);
   }
 
   abandon(reason: Error): void {
     const { settings, address } = this.source;
     const delayMs = settings.retryDelaysMs[this.attempt - 1];
     if (delayMs === undefined) this.reject(reason);
-    else this.#move(retryQueueOf(address, delayMs), reason);
+    else if (this.#decide((other) => other.abandon(reason))) void this.#move(retryQueueOf(address, delayMs), reason);
   }
 
   reject(reason: Error): void {
+    if (!this.#decide((other) => other.reject(reason))) return;
     const { settings, address, report } = this.source;
     const dead = deadLetterQueueOf(address, settings);
-    this.#move(dead, reason, () => {
-      const message = `The message ${this.id ?? "with no id"} was moved from ${this.queue} to ${dead} at attempt ${this.attempt}: ${reason.message}`;
-      report(new DeadLetterError(message, { cause: reason }));
-    });
+    const message = `The message ${this.id ?? "with no id"} was moved from ${this.queue} to ${dead} at attempt ${this.attempt}: ${reason.message}`;
+    void this.#move(dead, reason, () => report(new DeadLetterError(message, { cause: reason })));
   }
 
-  #acknowledge(): void {
-    if (!this.source.lost) this.source.acknowledgements.add(this.raw);
-    this.source.settled(this);
+  async pause(delayMs: number): Promise<boolean> {
+    const { stopping } = this.source;
+    await sleep(delayMs, undefined, { signal: stopping }).catch(() => undefined);
+    if (stopping.aborted) this.release();
+    return !stopping.aborted;
   }
 
-  #move(queue: string, reason: Error, moved?: () => void): void {
-    if (this.#settled) return;
+  /** Leaves it in its queue. It comes again once the connection has ended. */
+  release(): void {
+    if (this.#decide((other) => other.release())) this.source.forget(this);
+  }
+
+  /** Whether the verdict is the first, and can still reach the broker. */
+  #decide(verdict: Verdict): boolean {
+    if (this.#settled) return false;
     this.#settled = true;
-    const { source, raw } = this;
-    // The broker would refuse another's user id, and route a copy to whatever CC names.
-    const { expiration: _expiration, userId: _userId, headers: given, ...properties } = raw.properties;
-    const headers = {
-      ...Object.fromEntries(
-        Object.entries(given ?? {}).filter(([name]) => !/^(?:x-(?:.*death|delivery-count)|B?CC$)/.test(name)),
-      ),
-      [HEADERS.attempts]: this.attempt,
-      [HEADERS.queue]: this.queue,
-      [HEADERS.reason]: `${reason.name}: ${reason.message}`.slice(0, MAX_REASON_LENGTH),
-    };
-    const confirmed = (error: unknown): void => {
-      if (error) source.drop(new Error(`the queue ${queue} did not take a failed message: ${toError(error).message}`));
-      else if (!source.lost) moved?.();
-      this.#acknowledge();
-    };
-    const publish = (kept: object): unknown =>
-      source.channel.publish(
-        "",
-        queue,
-        raw.content,
-        { ...properties, headers: kept, persistent: true, mandatory: true },
-        confirmed,
-      );
+    this.onVerdict?.(verdict);
+    return !this.source.lost;
+  }
+
+  async #move(queue: string, reason: Error, moved?: () => void): Promise<void> {
+    const { source } = this;
     try {
-      try {
-        publish(headers);
-      } catch {
-        // A sender's headers that cannot be written again must not keep the message at the head of its queue.
-        publish(Object.fromEntries(Object.entries(headers).filter(([name]) => name.startsWith("indigo-"))));
-      }
+      await source.copy(this, queue, {
+        [HEADERS.attempts]: this.attempt,
+        [HEADERS.deliveries]: undefined,
+        [HEADERS.queue]: this.queue,
+        [HEADERS.reason]: `${reason.name}: ${reason.message}`.slice(0, MAX_REASON_LENGTH),
+      });
+      if (!source.lost) moved?.();
     } catch (thrown) {
-      confirmed(thrown);
+      source.drop(new Error(`the queue ${queue} did not take a failed message: ${toError(thrown).message}`));
     }
+    source.acknowledge(this);
   }
 }

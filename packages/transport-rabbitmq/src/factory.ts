@@ -18,18 +18,21 @@ import {
   throwIfAborted,
   watchCall,
 } from "@indigojs/core";
-import type { ConfirmChannel, Options } from "amqplib";
+import type { ChannelModel, ConfirmChannel, Options } from "amqplib";
 import { type QueueAddress, queueAddress } from "./address.ts";
 import { HEADERS } from "./headers.ts";
+import { inspectQueue } from "./inspection.ts";
 import { Link } from "./link.ts";
 import { queuedMessageId, type Settings } from "./settings.ts";
-import { declareAddress } from "./topology.ts";
+import { argumentsOf, declareAddress } from "./topology.ts";
 
-// A message that makes the broker close the channel, as one that is too large does, must not do so for ever.
+// A message that makes the broker close the channel must not do so for ever.
 const MAX_PUBLICATIONS = 5;
 // A broker that has just restarted takes connections before its queues have leaders, and refuses messages meanwhile.
 const RECOVERY_MS = 30_000;
 const RETRY_MS = 200;
+// Every broker takes this much.
+const SURE_SIZE = 4096;
 
 /** A message that the broker has not confirmed. */
 interface Pending {
@@ -48,6 +51,13 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
   readonly #pending = new Set<Pending>();
   readonly #what: string;
   readonly #account = new MemoryAccount();
+  // The broker closes the channel of a message that is over its limit, which it does not announce. So one that is larger
+  // than any before it goes on a channel of its own, and those behind it wait here.
+  #behindTrial: Pending[] | undefined;
+  #sureSize = SURE_SIZE;
+  // Only a queue with a dead-letter exchange is told when a message expires. Any other would drop it.
+  #expires = false;
+  #connection: ChannelModel | undefined;
   #channel: ConfirmChannel | undefined;
   #connections = 0;
   #recoveredAt = 0;
@@ -67,8 +77,16 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
       {
         attach: async (connection, channel) => {
           await declareAddress(connection, address, settings);
+          if (settings.timeToLiveMs !== Infinity && address.queue !== "")
+            this.#expires = await inspectQueue(connection, address.queue, argumentsOf(address, settings)).then(
+              ({ hasDeadLetterExchange }) => hasDeadLetterExchange,
+              () => false,
+            );
           channel.on("return", ({ properties }) => this.#returned(properties.messageId));
+          this.#connection = connection;
           this.#channel = channel;
+          this.#sureSize = SURE_SIZE;
+          this.#behindTrial = undefined;
           if (this.#connections++ > 0) this.#recoveredAt = performance.now() + RECOVERY_MS;
 
           // These may have been stored. They keep their ids, by which an inbox knows them.
@@ -103,7 +121,7 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
         mandatory: true,
       };
       if (timeToLiveMs !== Infinity) {
-        properties.expiration = timeToLiveMs;
+        if (this.#expires) properties.expiration = timeToLiveMs;
         properties.headers = { [HEADERS.expires]: Date.now() + timeToLiveMs };
       }
       this.#account.reserve("clientUnsent", bytes.length);
@@ -149,20 +167,62 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
   #publish(pending: Pending): void {
     const channel = this.#channel;
     if (channel === undefined) return;
-
+    if (this.#behindTrial) {
+      this.#behindTrial.push(pending);
+      return;
+    }
     if (++pending.publications > MAX_PUBLICATIONS) {
       const message = `${this.#what} was given up, and may have been stored. ${this.#link.trouble}`;
       pending.settle(new CommunicationError("CONNECTION_LOST", message));
       return;
     }
-    this.#offer(pending, channel);
+    if (pending.content.length <= this.#sureSize) this.#offer(pending, channel);
+    else void this.#tryAlone(pending, channel);
   }
 
-  #offer(pending: Pending, channel: ConfirmChannel): void {
-    if (channel !== this.#channel || !this.#pending.has(pending)) return;
+  async #tryAlone(pending: Pending, main: ConfirmChannel): Promise<void> {
+    const behind: Pending[] = [];
+    this.#behindTrial = behind;
+    try {
+      const trial = await (this.#connection as ChannelModel).createConfirmChannel();
+      trial.on("return", ({ properties }) => this.#returned(properties.messageId));
+      trial.on("error", (cause: Error) => pending.settle(this.#refusal(pending, cause)));
+      if (await new Promise((resolve) => this.#offer(pending, main, trial, resolve)))
+        this.#sureSize = pending.content.length;
+      await trial.close();
+    } catch {
+      // The broker has closed the channel, or the connection is gone and the message goes out on the next one.
+    }
+    if (this.#behindTrial !== behind) return;
+    this.#behindTrial = undefined;
+    for (const each of behind) if (this.#pending.has(each)) this.#publish(each);
+  }
+
+  #refusal({ content }: Pending, cause: Error): Error {
+    const limit = /larger than (?:configured )?max size (\d+)/.exec(cause.message)?.[1];
+    if (limit === undefined)
+      return new CommunicationError(
+        "CONNECTION_FAILED",
+        `The broker refused a message for ${this.#address.href}: ${cause.message}`,
+        { cause },
+      );
+    const error = new LimitError(`The message's size of ${content.length} bytes`, "max_message_size", Number(limit), {
+      cause,
+    });
+    error.message += " It is in the broker's configuration.";
+    return error;
+  }
+
+  /** @param answered Is told whether the broker has read the message. */
+  #offer(pending: Pending, channel: ConfirmChannel, on = channel, answered?: (read: boolean) => void): void {
+    if (channel !== this.#channel || !this.#pending.has(pending)) {
+      answered?.(false);
+      return;
+    }
     const { exchange, routingKey, href } = this.#address;
     try {
-      channel.publish(exchange, routingKey, pending.content, pending.properties, (error: Error | null) => {
+      on.publish(exchange, routingKey, pending.content, pending.properties, (error: Error | null) => {
+        answered?.(!error || /nack/.test(error.message));
         if (!error) return pending.settle();
         if (!/nack/.test(error.message)) return;
         // An earlier copy may be stored, so the caller must not be told to send it again, under a new id.
@@ -173,6 +233,7 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
       });
     } catch {
       // The connection is closing. The message goes out on the next one.
+      answered?.(false);
     }
   }
 

@@ -1,3 +1,4 @@
+export { type DeadLetter, type DeadLetterOptions, visitDeadLetters } from "./dead-letters.ts";
 export { policyImporters, rabbitMqTransport } from "./element.ts";
 export {
   DeadLetterError,

@@ -25,14 +25,18 @@ interface LinkUser {
   /** Sets up each new connection. `drop` ends that connection, and has another made. */
   attach(connection: ChannelModel, channel: ConfirmChannel, drop: (cause: Error) => void): Promise<void>;
   detach(): void;
+  /** The broker has stopped reading from the connection, because of an alarm. */
+  blocked?(): void;
 }
 
 /** A connection to the broker with one confirming channel. Once it has been made, it is made again whenever it is lost. */
 export class Link {
   /** Why nothing moves at present, for the error of a send that times out. */
   trouble: string | undefined;
+  /** Whether an alarm on the broker holds up what has been published. */
+  isBlocked = false;
   readonly #address: QueueAddress;
-  readonly #context: BuildContext;
+  readonly #context: Pick<BuildContext, "credentials" | "reportError">;
   readonly #settings: Settings;
   readonly #user: LinkUser;
   readonly #identity: EndpointIdentity | undefined;
@@ -42,7 +46,7 @@ export class Link {
 
   constructor(
     address: QueueAddress,
-    context: BuildContext,
+    context: Pick<BuildContext, "credentials" | "reportError">,
     settings: Settings,
     user: LinkUser,
     identity?: EndpointIdentity,
@@ -55,8 +59,12 @@ export class Link {
     this.#identity = identity;
   }
 
-  /** Connects, with one try. */
-  async open(): Promise<void> {
+  /**
+   * Connects, with one try.
+   *
+   * @param lost Is told when the connection is lost, which is then not made again.
+   */
+  async open(lost = (cause: Error): void => this.#lost(cause)): Promise<void> {
     const socket = new AbortController();
     let connection: ChannelModel | undefined;
     let channel: ConfirmChannel | undefined;
@@ -66,8 +74,9 @@ export class Link {
       if (failure) return;
       failure = cause ?? new Error("the broker closed the connection");
       socket.abort();
+      this.isBlocked = false;
       this.#user.detach();
-      if (attached && !this.#stopped) this.#lost(failure);
+      if (attached && !this.#stopped) lost(failure);
     };
     this.#current = {
       // The channel goes first, so that its last acknowledgements are not overtaken.
@@ -78,9 +87,13 @@ export class Link {
       connection = await this.#connect(socket.signal);
       connection.on("error", drop).on("close", drop);
       connection.on("blocked", (reason) => {
-        this.trouble = `The broker takes no messages at present (${reason}).`;
+        this.trouble = `The broker of ${this.#address.href} has an alarm, and takes no messages at present (${reason}).`;
+        this.isBlocked = true;
+        this.#context.reportError(new CommunicationError("SERVER_TOO_BUSY", this.trouble));
+        this.#user.blocked?.();
       });
       connection.on("unblocked", () => {
+        this.isBlocked = false;
         this.trouble = undefined;
       });
       channel = await connection.createConfirmChannel();
@@ -100,7 +113,9 @@ export class Link {
   async close(): Promise<void> {
     this.#stopped = true;
     clearTimeout(this.#timer);
-    await this.#current?.close().catch(ignore);
+    // A broker that does not read would never answer.
+    if (this.isBlocked) this.destroy();
+    else await this.#current?.close().catch(ignore);
   }
 
   destroy(): void {

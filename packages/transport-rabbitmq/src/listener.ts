@@ -15,15 +15,16 @@ import {
   toError,
 } from "@indigojs/core";
 import type { ChannelModel, ConfirmChannel } from "amqplib";
-import { Acknowledgements } from "./acknowledgements.ts";
 import { type QueueAddress, queueAddress } from "./address.ts";
-import { countIn, Delivery, type Source } from "./delivery.ts";
-import { HEADERS } from "./headers.ts";
+import type { Delivery } from "./delivery.ts";
+import { countIn, HEADERS } from "./headers.ts";
+import { checkKeepsMessages, inspectQueue } from "./inspection.ts";
 import { Link } from "./link.ts";
+import { Orphans } from "./orphans.ts";
 import type { Settings } from "./settings.ts";
-import { declareAddress, declareFailures } from "./topology.ts";
+import { Source, type SourceOwner } from "./source.ts";
+import { argumentsOf, declareAddress, declareFailures } from "./topology.ts";
 
-const DELIVERIES = "x-delivery-count";
 const SUSPECT_AFTER = 3;
 
 /** Consumes a queue. The prefetch bounds what waits here. */
@@ -40,8 +41,12 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
   #blamed = false;
   // These wait as the broker sent them, while the decoded ones that no one has received hold much memory.
   #undecoded: Delivery[] = [];
+  readonly #orphans = new Orphans();
+  // While some are being put back in their queue, the others wait, since one of them may kill the process.
+  readonly #renewing = new Set<Delivery>();
+  readonly #stopped = new AbortController();
+  #isPatient = true;
   #source: Source | undefined;
-  #consumerTag: string | undefined;
   #stopping: Promise<void> | undefined;
   #onDrained: (() => void) | undefined;
 
@@ -61,7 +66,8 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
   /** Takes no more from the broker. What has come already is still handled. */
   stop(): Promise<void> {
     this.#stopping ??= (async () => {
-      if (this.#consumerTag) await this.#source?.channel.cancel(this.#consumerTag).catch(() => undefined);
+      this.#stopped.abort();
+      await this.#source?.cancel();
       // All but the one that is being handled go back with the connection.
       for (const waiting of [...this.#suspects.splice(1), ...this.#undecoded.splice(0)]) this.#held.delete(waiting);
       this.incoming.end();
@@ -78,11 +84,12 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
         this.#onDrained = resolve;
       });
     }
-    this.#source?.acknowledgements.flush();
+    await this.#source?.close();
     await this.link.close();
   }
 
   protected override onEnd(error: Error | undefined): void {
+    this.#stopped.abort();
     this.link.destroy();
     super.onEnd(error);
   }
@@ -91,45 +98,72 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
     const [address, settings] = [this.#address, this.#settings];
     await declareAddress(connection, address, settings);
     await declareFailures(connection, address, settings);
-    await channel.prefetch(settings.prefetch);
+    const facts = await inspectQueue(connection, address.queue, argumentsOf(address, settings));
+    checkKeepsMessages(address.queue, facts);
     if (this.#stopping) return;
-    const settled = (delivery: Delivery): void => this.#settled(delivery);
-    const source: Source = {
-      acknowledgements: new Acknowledgements(channel),
+    const owner: SourceOwner = {
       address,
       settings,
-      channel,
-      drop,
-      settled,
-      report: this.#context.reportError,
-      lost: false,
+      context: this.#context,
+      stopping: this.#stopped.signal,
+      arrived: (delivery) => this.incoming.isEnded || this.#arrived(delivery),
+      settled: (delivery) => this.#settled(delivery),
     };
-    this.#source = source;
-    // The next connection makes the queue again, and the message that was not acknowledged comes with it.
-    channel.on("return", ({ fields }) => drop(new Error(`the queue ${fields.routingKey} is gone`)));
-    const { consumerTag } = await channel.consume(address.queue, (raw) => {
-      if (raw) source.acknowledgements.expect(raw);
-      if (raw === null) drop(new Error(`the queue ${address.queue} is gone`));
-      else if (!source.lost && !this.incoming.isEnded) this.#arrived(new Delivery(raw, source));
-    });
-    this.#consumerTag = consumerTag;
+    this.#isPatient = facts.isPatient;
+    this.#source = new Source(owner, channel, drop);
+    await this.#source.open();
   }
 
   #detach(): void {
-    if (this.#source) this.#source.lost = true;
+    this.#source?.destroy();
     this.#source = undefined;
-    this.#consumerTag = undefined;
+    this.#renewing.clear();
     this.#suspects = [];
     this.#undecoded = [];
     this.#blamed = false;
-    this.incoming.drain();
+    for (const message of this.incoming.drain()) this.#held.delete(message.properties.get(receiveContext) as Delivery);
+    for (const delivery of this.#held) if (delivery.isHandedOver && !delivery.isSettled) this.#orphans.add(delivery);
     this.#held.clear();
     this.#onDrained?.();
   }
 
   #arrived(delivery: Delivery): void {
     this.#held.add(delivery);
-    const deliveries = countIn(delivery.raw, DELIVERIES);
+    const outcome = this.#orphans.take(delivery);
+    if (outcome) {
+      delivery.isHandedOver = true;
+      void outcome.then((verdict) => verdict(delivery));
+    } else if (delivery.raw.fields.redelivered && !this.#isPatient && !delivery.source.isBlocked)
+      void this.#renew(delivery);
+    else this.#admit(delivery);
+  }
+
+  /** Another's queue may drop a message after some deliveries. A copy at its end begins with none, and has the count. */
+  async #renew(delivery: Delivery): Promise<void> {
+    const { source, queue, deliveries } = delivery;
+    this.#renewing.add(delivery);
+    const copied = await source.copy(delivery, queue, { [HEADERS.deliveries]: deliveries }).then(
+      () => true,
+      () => false,
+    );
+    if (source.lost) return;
+    if (copied) {
+      source.acknowledge(delivery);
+      return;
+    }
+    // The queue is full.
+    this.#held.add(delivery);
+    this.#renewed(delivery);
+    this.#admit(delivery);
+  }
+
+  #renewed(delivery: Delivery): void {
+    // The acknowledgement leaves first.
+    if (this.#renewing.delete(delivery) && this.#renewing.size === 0) setTimeout(() => this.#decodeAll(), 5);
+  }
+
+  #admit(delivery: Delivery): void {
+    const { deliveries } = delivery;
     const { maxDeliveries } = this.#settings;
     if (deliveries < Math.min(SUSPECT_AFTER, maxDeliveries)) {
       this.#deliver(delivery);
@@ -152,6 +186,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
 
   #settled(delivery: Delivery): void {
     this.#held.delete(delivery);
+    this.#renewed(delivery);
     if (this.#suspects[0] === delivery) {
       this.#suspects.shift();
       // The acknowledgement leaves first, in case the next one is the killer.
@@ -166,11 +201,12 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
       this.#settled(delivery);
       return;
     }
-    if (this.#undecoded.push(delivery) === 1) void this.#decodeAll(this.#undecoded);
+    if (this.#undecoded.push(delivery) === 1) void this.#decodeAll();
   }
 
-  async #decodeAll(line: Delivery[]): Promise<void> {
-    while (line.length > 0 && line === this.#undecoded) {
+  async #decodeAll(): Promise<void> {
+    const line = this.#undecoded;
+    while (line.length > 0 && line === this.#undecoded && this.#renewing.size === 0) {
       if (this.backlog.isFull && !this.incoming.isEnded) await this.incoming.space();
       else this.#queue(line.shift() as Delivery);
     }
@@ -181,6 +217,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
       const message = this.#decode(delivery);
       delivery.id ??= message.headers.messageId;
       message.properties.set(receiveContext, delivery);
+      delivery.isHandedOver = true;
       this.incoming.push(message);
     } catch (thrown) {
       delivery.reject(toError(thrown));

@@ -6,7 +6,7 @@ type Work = (channel: Channel) => Promise<unknown>;
 
 const QUORUM = { "x-queue-type": "quorum" };
 // RabbitMQ 4 drops a message after 20 deliveries unless told otherwise. Hosts count for themselves.
-const UNLIMITED = { "x-delivery-limit": 2 ** 31 - 1 };
+export const UNLIMITED: { readonly "x-delivery-limit": number } = { "x-delivery-limit": 2 ** 31 - 1 };
 
 /** A quorum queue that keeps each expired message until another queue has confirmed it. */
 function expiringInto(queue: string): object {
@@ -20,6 +20,13 @@ function expiringInto(queue: string): object {
   };
 }
 
+/** The arguments of an address's queue, when Indigo makes it. */
+export function argumentsOf(address: QueueAddress, settings: Settings): object {
+  return expiringInto(deadLetterQueueOf(address, settings));
+}
+
+export const DEAD_LETTER_ARGUMENTS: object = { ...QUORUM, ...UNLIMITED };
+
 export function deadLetterQueueOf({ queue }: QueueAddress, { deadLetterQueue }: Settings): string {
   return deadLetterQueue ?? `${queue}.dead`;
 }
@@ -30,7 +37,7 @@ export function retryQueueOf({ queue }: QueueAddress, delayMs: number): string {
 }
 
 /** Runs work on a channel of its own, since the broker closes a channel on which something is refused. */
-async function onChannel(connection: ChannelModel, work: Work): Promise<void> {
+export async function onChannel(connection: ChannelModel, work: Work): Promise<void> {
   const channel = await connection.createChannel();
   channel.on("error", () => undefined);
   await work(channel);
@@ -64,7 +71,7 @@ export async function declareAddress(
   const { queue, exchange, routingKey } = address;
   if (queue === "" || !settings.declare) return;
   const dead = deadLetterQueueOf(address, settings);
-  await ensureQueue(connection, dead, { ...QUORUM, ...UNLIMITED });
+  await ensureQueue(connection, dead, DEAD_LETTER_ARGUMENTS);
   await ensureQueue(connection, queue, expiringInto(dead));
   if (exchange === "") return;
   await ensure(
@@ -81,7 +88,7 @@ export async function declareFailures(
   address: QueueAddress,
   settings: Settings,
 ): Promise<void> {
-  await ensureQueue(connection, deadLetterQueueOf(address, settings), { ...QUORUM, ...UNLIMITED });
+  await ensureQueue(connection, deadLetterQueueOf(address, settings), DEAD_LETTER_ARGUMENTS);
   for (const delayMs of new Set(settings.retryDelaysMs))
     await ensureQueue(connection, retryQueueOf(address, delayMs), {
       ...expiringInto(address.queue),

@@ -47,6 +47,7 @@ class ServiceSession extends TcpSession {
     this.#context = context;
     this.#peer = peer;
     this.#identity = connection.identity;
+    if (this.#identity) this.provide(callerIdentity, this.#identity);
     this.contentType = contentType.parameters.size > 0 ? contentType : undefined;
     this.connection = connection;
     connection.decoder.maxMessageSize = this.maxMessageSize;

@@ -57,6 +57,7 @@ class ServiceSession extends WebSocketSession {
     this.#handshake = handshake;
     this.#peer = peer;
     this.#identity = handshake.admission?.identity;
+    if (this.#identity) this.provide(callerIdentity, this.#identity);
   }
 
   // The handshake's answer waits for open(), so a client's open does not finish until the session has been taken.

@@ -45,9 +45,10 @@ export function addressesIn(extensions: readonly Extension[] | undefined, id: st
   return points.flatMap((point) => urisIn(point.distributionPoint?.fullName));
 }
 
-/** Where the issuer of a certificate publishes the list that would have it, were it revoked. */
-export function revocationAddresses(certificate: X509Certificate): string[] {
-  return addressesIn(fieldsOf(certificate).extensions, x509().id_ce_cRLDistributionPoints);
+/** Where the issuer of a certificate publishes the list that would have it, were it revoked. It is `undefined` when the certificate names no list. */
+export function revocationAddresses(certificate: X509Certificate): string[] | undefined {
+  const [{ extensions }, id] = [fieldsOf(certificate), x509().id_ce_cRLDistributionPoints];
+  return extensions?.some(({ extnID }) => extnID === id) ? addressesIn(extensions, id) : undefined;
 }
 
 /** The value of the extension of that name, if the certificate has it and it can be read. */

@@ -3,7 +3,7 @@ import { ConfigurationError, type Credentials } from "@indigojs/core";
 import type { CertificateList } from "@peculiar/asn1-x509";
 import { parse, rsa, x509 } from "./asn1.ts";
 import { type SplitList, splitList } from "./entries.ts";
-import { addressesIn, extensionIn, fieldsOf, revocationAddresses, sameName, urisIn } from "./fields.ts";
+import { addressesIn, extensionIn, extensionOf, fieldsOf, revocationAddresses, sameName, urisIn } from "./fields.ts";
 
 const RSA_PSS = "1.2.840.113549.1.1.10";
 // The digest of each signature algorithm (RSA, ECDSA and EdDSA), and of each hash that RSA-PSS can name.
@@ -32,6 +32,8 @@ export class RevocationList {
   readonly nextUpdate: number;
   /** Whether it holds only the changes since a full list. */
   readonly isDelta: boolean;
+  /** Its number, or for changes that of the full list which they follow. It is 0 when there is none. */
+  readonly number: bigint;
   /** Where the changes since this list are published. */
   readonly deltaAddresses: readonly string[];
   readonly #parts: SplitList;
@@ -46,10 +48,17 @@ export class RevocationList {
     this.thisUpdate = thisUpdate.getTime().getTime();
     this.nextUpdate = nextUpdate?.getTime().getTime() ?? Infinity;
     this.isDelta = crlExtensions?.some(({ extnID }) => extnID === x509().id_ce_deltaCRLIndicator) ?? false;
+    const counter = crlExtensions?.find(
+      ({ extnID }) => extnID === (this.isDelta ? x509().id_ce_deltaCRLIndicator : x509().id_ce_cRLNumber),
+    );
+    this.number = counter ? BigInt(parse(counter.extnValue, x509().CRLNumber).value) : 0n;
     this.deltaAddresses = addressesIn(crlExtensions, x509().id_ce_freshestCRL);
   }
 
-  isSignedBy({ publicKey: key }: X509Certificate): boolean {
+  isSignedBy(issuer: X509Certificate): boolean {
+    const { publicKey: key } = issuer;
+    const usage = extensionOf(issuer, x509().id_ce_keyUsage, x509().KeyUsage)?.toNumber();
+    if (usage !== undefined && (usage & x509().KeyUsageFlags.cRLSign) === 0) return false;
     const {
       signature,
       signatureAlgorithm: { algorithm, parameters },
@@ -64,6 +73,8 @@ export class RevocationList {
   covers(certificate: X509Certificate): boolean {
     const { issuer, crlExtensions } = this.#list.tbsCertList;
     if (!sameName(issuer, fieldsOf(certificate).issuer)) return false;
+    // Only the indicator of changes and the scope may be critical (RFC 5280, 5.2).
+    if (crlExtensions?.some(({ critical, extnID }) => critical && !/^2\.5\.29\.2[78]$/.test(extnID))) return false;
     const scope = extensionIn(crlExtensions, x509().id_ce_issuingDistributionPoint, x509().IssuingDistributionPoint);
     if (scope === undefined) return true;
     if (
@@ -74,7 +85,9 @@ export class RevocationList {
       return false;
     const own = urisIn(scope.distributionPoint?.fullName);
     return (
-      this.isDelta || own.length === 0 || revocationAddresses(certificate).some((address) => own.includes(address))
+      this.isDelta ||
+      own.length === 0 ||
+      (revocationAddresses(certificate) ?? []).some((address) => own.includes(address))
     );
   }
 

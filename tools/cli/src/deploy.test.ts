@@ -7,9 +7,12 @@ import { fileURLToPath } from "node:url";
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { wsHttp } from "@indigojs/bindings/ws-http";
 import { loadConfig } from "@indigojs/config";
+import { operation, serviceContract, t } from "@indigojs/contract";
 import { serviceMetadata } from "@indigojs/metadata";
 import { reliableSession } from "@indigojs/reliable-session";
-import { implement, ServiceHost } from "@indigojs/service-model";
+import { createClient, implement, ServiceHost } from "@indigojs/service-model";
+import { sqliteStore } from "@indigojs/store-sqlite";
+import { XmlElement } from "@indigojs/xml";
 import { expect, it, onTestFinished } from "vitest";
 import { BASES, clientOf, config, Desk, folderOf, SITE } from "../../../packages/hosting/src/site.fixture.ts";
 import { call } from "../../trace-viewer/src/logs.fixture.ts";
@@ -138,4 +141,34 @@ it.each([
   const args = ["config", "check", join(folderOf({ "web.config": text }), "web.config"), "--strict"];
   expect(await indigo(args)).toMatchObject({ code: 3, out: expect.stringContaining("CANNOT BE HOSTED") });
   expect((await indigo([...args, "--handled-elsewhere", "ipSecurity"])).code).toBe(handled);
+});
+
+it("dialogs --resend makes a set-aside call again, and removes it only when the service has it", async () => {
+  const file = join(folderOf({}), "dialogs.db");
+  await using store = sqliteStore(file);
+  const Orders = serviceContract({
+    name: "IOrders",
+    operations: { Place: operation({ input: { item: t.string }, oneWay: true }) },
+  });
+  const placed = [];
+  let works = false;
+  const Place = ({ item }, { message }) =>
+    works
+      ? placed.push(`${item} ${message.headers.find("Tenant", "urn:a")?.element.text}`)
+      : Promise.reject(new Error("no stock"));
+  await using host = new ServiceHost(implement(Orders, { Place }), { behaviors: [serviceMetadata()], onError() {} });
+  const over = (options) => wsHttp({ security: "none", reliable: reliableSession(options) });
+  const endpoint = host.addEndpoint({ address: BASES[0], binding: over({ store, maxDeliveryCount: 1 }) });
+  await host.open();
+  const client = createClient(Orders, { address: endpoint.address, binding: over({}) });
+  await client.Place({ item: "tea" }, { headers: [new XmlElement("Tenant", "urn:a", { children: ["north"] })] });
+  await client.$close();
+  await expect.poll(() => store.listSetAside()).toHaveLength(1);
+  works = true;
+  const resend = (...more) => indigo(["dialogs", file, "--resend", "1", ...more]);
+  expect(await resend()).toMatchObject({ code: 2, err: expect.stringContaining("--to") });
+  expect((await resend("--to", endpoint.address, "--address", `${endpoint.address}/none`)).code).toBe(4);
+  expect(await resend("--to", endpoint.address)).toMatchObject({ code: 0, out: "Resent 1.\n" });
+  await expect.poll(() => placed).toEqual(["tea north"]);
+  expect(await store.listSetAside()).toEqual([]);
 });

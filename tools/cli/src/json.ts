@@ -17,7 +17,7 @@ import {
   type Type,
   t,
 } from "@indigojs/contract";
-import { IndigoError, Message, MessageBody } from "@indigojs/core";
+import { IndigoError, isSensitive, Message, MessageBody } from "@indigojs/core";
 import { asBuffer, decodeXmlText, formatDouble, formatName, parseBase64, XmlElement } from "@indigojs/xml";
 import { UsageError } from "./command.ts";
 
@@ -37,10 +37,11 @@ export function parseJson(input: string | Uint8Array): unknown {
   const text = (typeof input === "string" ? input : decodeXmlText(input)).replace(/^\ufeff/, "");
   try {
     JSON.parse(text);
-  } catch (cause) {
+  } catch (thrown) {
+    // V8 quotes the text around the fault, which may be a secret.
+    const problem = (thrown as Error).message.replace(/, (?:\.\.\.)?".*is not valid JSON$/s, "");
     throw new UsageError(
-      `The input is not valid JSON: ${(cause as Error).message}. Put it in single quotes, or in a file as @input.json.`,
-      { cause },
+      `The input is not valid JSON: ${problem}. Put it in single quotes, or in a file as @input.json.`,
     );
   }
   const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g, (all, number) =>
@@ -83,9 +84,14 @@ function memberFrom(field: Field, json: unknown, path: string): unknown {
       ? located(at, () => XmlElement.parse(item))
       : valueFrom(field.type, item, at);
   };
-  return field.traits.repeated && Array.isArray(json)
-    ? json.map((item, index) => one(item, `${path}[${index}]`))
-    : one(json, path);
+  try {
+    return field.traits.repeated && Array.isArray(json)
+      ? json.map((item, index) => one(item, `${path}[${index}]`))
+      : one(json, path);
+  } catch (thrown) {
+    if (!isSensitive(field.name)) throw thrown;
+    throw new SerializationError("does not fit its type. Its value is sensitive, and is not shown", path);
+  }
 }
 
 function located<T>(path: string, convert: () => T): T {

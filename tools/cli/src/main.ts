@@ -14,6 +14,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
     call: async () => (await import("./commands/call.ts")).call,
     export: async () => (await import("./commands/export.ts")).exportCommand,
     mock: async () => (await import("./commands/mock.ts")).mock,
+    queues: async () => (await import("./commands/queues.ts")).queues,
     dialogs: async () => (await import("./commands/dialogs.ts")).dialogs,
     transactions: async () => (await import("./commands/transactions.ts")).transactions,
     config: async () => (await import("./commands/config.ts")).config,

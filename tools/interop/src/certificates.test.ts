@@ -291,7 +291,7 @@ describe.each([
       listOf(middle, [eve], {
         others: 50_000,
         args: ["-sigopt", "rsa_padding_mode:pss"],
-        extensions: `freshestCRL=${at("/delta.crl")}`,
+        extensions: `freshestCRL=${at("/delta.crl")}\n2.5.29.20=ASN1:INTEGER:1`,
       }),
     );
     lists.set("/delta.crl", listOf(middle, [bob], { extensions: "2.5.29.27=critical,ASN1:INTEGER:1" }));

@@ -5,23 +5,16 @@ import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { netQueue } from "@indigojs/bindings/net-queue";
 import { postgresStore } from "@indigojs/store-postgres";
 import { queuedMessageId } from "@indigojs/transport-rabbitmq";
 import amqp from "amqplib";
 import {
   binaryEncoder,
-  createClient,
-  implement,
   ManagedHost,
   mtomEncoder,
-  operation,
   Properties,
   protobufEncoder,
   receiveContext,
-  ServiceHost,
-  serviceContract,
-  t,
   textEncoder,
   tls,
 } from "indigojs";
@@ -29,35 +22,12 @@ import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { describeWith, run } from "./peers.fixture.ts";
 import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
 import { freePorts, startBroker } from "./queues/broker.mjs";
-import { BROKER, RABBITMQ } from "./queues/rabbitmq.fixture.ts";
+import { BROKER, queue, RABBITMQ } from "./queues/rabbitmq.fixture.ts";
 import { alice, ca, service } from "./secure-transport.fixture.ts";
 
-const Orders = serviceContract({
-  name: "IOrders",
-  operations: { Place: operation({ input: { id: t.int }, oneWay: true }) },
-});
 const ENVELOPE = (action, body) =>
   `<s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope" xmlns:a="http://www.w3.org/2005/08/addressing"><s:Header><a:Action s:mustUnderstand="1">${action}</a:Action></s:Header><s:Body>${body}</s:Body></s:Envelope>`;
 const PLACE = "http://tempuri.org/IOrders/Place";
-
-function queue(options = {}, { broker = BROKER, path = (name) => name, credentials = {} } = {}) {
-  const name = `q-${randomUUID()}`;
-  const [address, binding] = [`${broker}/${path(name)}`, netQueue(options)];
-  const [got, errors] = [[], []];
-  const client = (more = {}) => {
-    const made = createClient(Orders, { address, binding, credentials, ...more });
-    onTestFinished(() => made.$abort());
-    return made;
-  };
-  const host = async (Place = ({ id }, _context) => got.push(id)) => {
-    const made = new ServiceHost(implement(Orders, { Place }), { credentials, onError: (error) => errors.push(error) });
-    made.addEndpoint({ address, binding });
-    onTestFinished(() => made.abort());
-    await made.open();
-    return made;
-  };
-  return { name, got, errors, client, host };
-}
 
 describeWith(RABBITMQ, "on RabbitMQ", () => {
   let connection = null;

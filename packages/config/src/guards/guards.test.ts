@@ -4,7 +4,7 @@ import { httpAuthentication } from "@indigojs/transport-security";
 import { describe, expect, it } from "vitest";
 import { Calculator, calculator, load, opened, report, xml } from "../files.fixture.ts";
 
-const BASE = "http://127.0.0.1:0/App/Admin/Calc.svc";
+const BASE = "http://127.0.0.1:0/Admin/Calc.svc";
 const site = (outside, security = "", behaviors = "") =>
   xml(
     `<services><service name="Calc"><endpoint binding="basicHttpBinding" contract="ICalculator"/></service></services>
@@ -113,6 +113,14 @@ it.each([
   ],
   ["ipSecurity", iis('<ipSecurity allowUnlisted="false"/>')],
   ["ipSecurity", at("Admin/Calc.svc", iis('<ipSecurity><add ipAddress="203.0.113.7"/></ipSecurity>'))],
+  ["handlers", '<system.webServer><handlers accessPolicy="Read"/></system.webServer>'],
+  ["handlers", "<system.webServer><handlers><clear/></handlers></system.webServer>"],
+  ["serverRuntime", '<system.webServer><serverRuntime enabled="false"/></system.webServer>'],
+  ["httpRuntime", '<system.web><httpRuntime enable="false"/></system.web>'],
+  [
+    "rewrite",
+    '<system.webServer><rewrite><rules><rule><conditions><add input="{REMOTE_ADDR}" pattern="^10"/></conditions><action type="Rewrite" url="no.html"/></rule></rules></rewrite></system.webServer>',
+  ],
   ["dynamicIpSecurity", iis('<dynamicIpSecurity><denyByRequestRate enabled="true"/></dynamicIpSecurity>')],
   ["access", iis('<access sslFlags="Ssl"/>')],
   [
@@ -172,12 +180,21 @@ it("asks where a service lay, when a location may cover it", async () => {
   expect((await hostOf(file, { baseAddresses, path: "Calc.svc" })).state).toBe("opened");
 });
 
+it("lets a location that may lie deeper in the address close a service, and not open it", async () => {
+  const baseAddresses = ["http://127.0.0.1:0/App/Admin/Calc.svc"];
+  await expect(hostOf(site(at("Admin", DENY)), { baseAddresses })).rejects.toThrow("refuses anonymous");
+  const file = site(DENY + at("Calc.svc", aspNet('<allow users="*"/>')));
+  await expect(hostOf(file, { baseAddresses })).rejects.toThrow("refuses anonymous");
+  await expect(hostOf(file, { baseAddresses, path: "" })).rejects.toThrow("must be a path within the application");
+  expect((await hostOf(file, { baseAddresses, path: "Calc.svc" })).state).toBe("opened");
+});
+
 it("guards default endpoints, and says so of a file that lists none", async () => {
   expect(await report(xml("", DENY))).toMatchObject({
     endpoints: [],
     obstacles: [expect.stringContaining("refuses anonymous")],
   });
-  expect((await report(xml(""))).obstacles).toEqual([]);
+  expect((await report(xml(""))).obstacles).toBeUndefined();
   await expect(hostOf(xml("", DENY))).rejects.toThrow("refuses anonymous callers");
   expect(
     (await hostOf(xml("", DENY), { baseAddresses: ["net.tcp://127.0.0.1:0/"], credentials: { passwordOf() {} } }))

@@ -35,6 +35,11 @@ export class Guards {
     return this.#scopes.some((scope) => this.#closes(scope, []));
   }
 
+  /** Whether a `<location>` covers this path. */
+  hasLocationFor(path: string): boolean {
+    return this.#covering({ address: "", path }).some((scope) => scope.path.length > 0);
+  }
+
   /** Whether anyone at all could ask for a document, or call an endpoint whose transport has this security. */
   isOpen(position: Position, verb: "get" | "post", security: readonly TransportSecurity[]): boolean {
     const scopes = this.#covering(position);
@@ -74,7 +79,7 @@ export class Guards {
       });
     return {
       obstacles: obstacles(),
-      behavior: { allows: ({ context }) => admits(context.identity) },
+      behavior: { allows: ({ context }) => admits(context.identity), allowsSession: admits },
       needsRoles: rules.hasRoles
         ? at(rules.node, "<authorization> names roles, and Indigo asks no directory for them. Give the host claimsOf.")
         : undefined,

@@ -36,15 +36,10 @@ const SECTIONS: Readonly<Record<string, (node: ConfigNode) => boolean>> = {
     ),
   [`${SECURITY}/authentication/clientCertificateMappingAuthentication`]: isEnabled,
   [`${SECURITY}/authentication/iisClientCertificateMappingAuthentication`]: isEnabled,
-  "system.webServer/rewrite": (node) =>
-    sectionsIn([{ node, path: [] }], "*/rule").some(
-      (rule) =>
-        !isSet(rule, "enabled", false) &&
-        rule
-          .named("action")
-          .some((action) => /^(?:AbortRequest|CustomResponse|Redirect)$/i.test(action.raw("type") ?? "")),
-    ),
+  "system.webServer/rewrite": (node) => sectionsIn([{ node, path: [] }], "*/rule").some(divertsCallers),
   "system.webServer/httpRedirect": isEnabled,
+  "system.webServer/serverRuntime": (node) => isSet(node, "enabled", false),
+  "system.web/httpRuntime": (node) => isSet(node, "enable", false),
   "system.webServer/handlers": blocksServices,
   "system.web/httpHandlers": blocksServices,
 };
@@ -58,13 +53,31 @@ export const RESTRICTING_SECTIONS: readonly string[] = [
   ...Object.keys(SECTIONS),
 ];
 
+function divertsCallers(rule: ConfigNode): boolean {
+  const type = rule.named("action")[0]?.raw("type") ?? "";
+  // A condition on anything but the address looks at who is calling, or how.
+  const chooses = sectionsIn([{ node: rule, path: [] }], "conditions/add").some(
+    (add) => !/^\{(?:REQUEST_FILENAME|REQUEST_URI|URL|PATH_INFO)\}$/i.test(add.raw("input") ?? ""),
+  );
+  return (
+    !isSet(rule, "enabled", false) &&
+    (/^(?:AbortRequest|CustomResponse|Redirect)$/i.test(type) || (chooses && /^Rewrite$/i.test(type)))
+  );
+}
+
 function blocksServices(handlers: ConfigNode): boolean {
-  return handlers
-    .named("add")
-    .some(
-      (add) =>
-        /Http(?:Forbidden|NotFound)Handler/.test(add.raw("type") ?? "") && /(?:\*|\.svc)$/i.test(add.raw("path") ?? ""),
-    );
+  const isForServices = (node: ConfigNode): boolean => /(?:\*|\.svc)$/i.test(node.raw("path") ?? "");
+  const added = handlers.named("add").filter(isForServices);
+  const removes = handlers.children.some(
+    (node) =>
+      node.name === "clear" ||
+      (node.name === "remove" && /^svc-|\.svc$/i.test(node.raw("name") ?? node.raw("path") ?? "")),
+  );
+  return (
+    (handlers.attributes.has("accessPolicy") && !listIn(handlers, "accessPolicy").includes("script")) ||
+    (removes && !added.some((add) => /\.svc$/i.test(add.raw("path") ?? ""))) ||
+    added.some((add) => /Http(?:Forbidden|NotFound|MethodNotAllowed|NotImplemented)Handler/.test(add.raw("type") ?? ""))
+  );
 }
 
 /** The guards that an endpoint does not meet with this security of its transport. */

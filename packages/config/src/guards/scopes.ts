@@ -43,10 +43,9 @@ export function sectionsIn(scopes: readonly Scope[], path: string): ConfigNode[]
 /** Whether a scope covers an endpoint, or `undefined` when its position does not tell. */
 export function covers({ path: location }: Scope, { address, path }: Position): boolean | undefined {
   const parts = segmentsOf(path ?? address.replace(/^[^/]*\/\/[^/]*/, ""));
-  const beginsAt = (start: number): boolean => location.every((part, index) => part === parts[start + index]);
-  if (location.length === 0 || path !== undefined) return beginsAt(0);
-  // The application may begin anywhere in an address.
-  if (parts.some((_, start) => beginsAt(start))) return true;
+
+  if (location.every((part, index) => part === parts[index])) return true;
+  if (path !== undefined) return false;
   const isOtherFile = /\.(?:aspx?|ashx|asmx|axd|html?|js|css|ico|txt|xml|json|config)$/.test(location.at(-1) as string);
   return isOtherFile || parts.some((part) => part.endsWith(".svc")) ? false : undefined;
 }

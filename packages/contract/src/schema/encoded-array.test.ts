@@ -1,4 +1,4 @@
-import { Message, MessageBody } from "@indigojs/core";
+import { Message } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { expect, it } from "vitest";
 import { operation, serviceContract, t } from "../index.ts";
@@ -7,7 +7,7 @@ function read(item, attributes, items) {
   const Get = operation({ output: t.list(item), style: "rpc", use: "encoded" });
   const [{ reply }] = serviceContract({ name: "I", namespace: "urn:a", operations: { Get } }).operations;
   const xml = `<m:GetResponse xmlns:m="urn:a" xmlns:e="http://schemas.xmlsoap.org/soap/encoding/" xmlns:x="http://www.w3.org/2001/XMLSchema"><result ${attributes}>${items}</result></m:GetResponse>`;
-  return reply.fromMessage(new Message({ body: MessageBody.from(XmlElement.parse(xml)) }));
+  return reply.fromMessage(new Message({ body: XmlElement.parse(xml) }));
 }
 
 // The forms are those of SOAP 1.1, 5.4.2.1 and 5.4.2.2.

@@ -101,6 +101,13 @@ export const channelDialog: Key<Dialog> = new Key("dialog");
 /** An element or a listener has it when each of its channels is a dialog. */
 export const dialogs: Key<{ readonly durable: boolean }> = new Key("dialogs");
 
+/**
+ * The listener parameter that says what the application keeps in memory for a dialog, and so when a stored one that is
+ * at rest must be held: `"nothing"`; `"state"`, which would be lost if the dialog were put away; or
+ * `"contact"` (the default), through which it may send first, so that it must be given the dialog after a restart too.
+ */
+export const keptForDialogs: Key<"nothing" | "state" | "contact"> = new Key("what is kept for dialogs");
+
 /** A factory of dialogs has it. */
 export const storedDialogs: Key<StoredDialogs> = new Key("stored dialogs");
 

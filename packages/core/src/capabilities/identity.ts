@@ -18,7 +18,7 @@ export interface CallerIdentity {
   readonly certificate?: X509Certificate | undefined;
 }
 
-/** The proved sender of a received message. */
+/** The proved sender of a received message. A service's channel offers it too, when it has one caller. */
 export const callerIdentity: Key<CallerIdentity> = new Key("caller identity");
 
 /** The holder of a certificate, named by its subject in the order that .NET shows: `CN=alice, O=Example`. */

@@ -34,6 +34,8 @@ export interface ReceiveContext {
   abandon(reason: Error): void;
   /** Dead-letters it, because no further attempt could succeed. */
   reject(reason: Error): void;
+  /** Keeps it for a while, at no cost in attempts. It gives `false` if the host is closing, and the message is left in its queue. */
+  pause?(delayMs: number): Promise<boolean>;
 }
 
 /** A queue transport sets it on each message of a one-way channel. A host settles it when the operation has finished. */

@@ -86,7 +86,13 @@ export const option: CommonRules = {
   positive: mustBe("a number above 0", (value) => typeof value === "number" && value > 0),
   hook: mustBe("a function", (value) => typeof value === "function"),
   oneOf: (...choices) =>
-    mustBe(`one of ${choices.map((each) => JSON.stringify(each)).join(", ")}`, (value) => choices.includes(value)),
+    mustBe(
+      `one of ${choices
+        .map((each) => JSON.stringify(each))
+        .join(", ")
+        .replace(/, (?=[^,]*$)/, " or ")}`,
+      (value) => choices.includes(value),
+    ),
   listOf: (item) => (list, path, owner) => {
     if (!Array.isArray(list)) throw wrongOption(path, owner, "an array", list);
     for (const [index, each] of list.entries()) item(each, `${path}[${index}]`, owner);
@@ -101,7 +107,7 @@ export const option: CommonRules = {
 
 /**
  * The rule for an object of hooks, such as a behaviour. It may keep state of its own, and a class may have other methods,
- * but it must have a hook, and nothing that looks like a misspelt one.
+ * but it must have one of these members, and nothing that looks like a misspelt one.
  *
  * @param rules Those of its members that are `option.hook` are the hooks.
  * @param foreign The hooks that other kinds of owner call, since one object may serve several. By default, any.
@@ -118,8 +124,21 @@ export function hooksRule(rules: Readonly<Record<string, OptionRule>>, foreign?:
       if (isStray && (nearest(name, names) || isIdle())) throw unknownOption(owner, `${path}.`, name, names);
     }
     for (const name of names) if (value[name] !== undefined) rules[name]?.(value[name], `${path}.${name}`, owner);
-    if (!hooks.some((name) => value[name])) throw wrongOption(path, owner, wanted, value);
+    if (!names.some((name) => value[name])) throw wrongOption(path, owner, wanted, value);
   };
+}
+
+/** Throws for a member that is there with no value, where a setting that is missing would switch a check off. */
+export function refuseBlanks(
+  value: object,
+  path: string,
+  owner: string,
+  names: readonly string[] = Object.keys(value),
+): void {
+  const blank = names.find(
+    (name) => Object.hasOwn(value, name) && (value as Record<string, unknown>)[name] === undefined,
+  );
+  if (blank) throw new ConfigurationError(`${owner} has no value for ${path}.${blank}. Give it one, or leave it out.`);
 }
 
 /** The error for a value that does not suit its option. It does not quote credentials. */

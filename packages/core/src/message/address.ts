@@ -1,5 +1,5 @@
 import { XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
-import { defineOptions, type OptionRule, option } from "../element/options.ts";
+import { defineOptions, type OptionRule, option, refuseBlanks } from "../element/options.ts";
 import { ConfigurationError, ProtocolError } from "../errors.ts";
 import { ADDRESSING_NAMESPACES, type AddressingVersion } from "./version.ts";
 
@@ -28,13 +28,19 @@ export interface EndpointAddressInit {
   readonly identity?: EndpointIdentity | undefined;
 }
 
-/** The rule for an option that holds an {@link EndpointIdentity}. */
-export const endpointIdentity: OptionRule = defineOptions<Record<"dns" | "spn" | "upn" | "certificate", string>>({
+const IDENTITY = defineOptions<Record<"dns" | "spn" | "upn" | "certificate", string>>({
   dns: option.text,
   spn: option.text,
   upn: option.text,
   certificate: option.text,
 });
+
+/** The rule for an option that holds an {@link EndpointIdentity}. */
+export const endpointIdentity: OptionRule = (identity, path, owner) => {
+  IDENTITY(identity, path, owner);
+  if (Object.values(identity as object).every((each) => each === undefined))
+    refuseBlanks(identity as object, path, owner);
+};
 
 const INIT = defineOptions<EndpointAddressInit>({ referenceParameters: option.any, identity: option.any });
 

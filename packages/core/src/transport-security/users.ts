@@ -1,8 +1,7 @@
+import { randomBytes } from "node:crypto";
 import type { NamedUser } from "../binding/credentials.ts";
 import type { MaybeAsync } from "../channel/maybe-async.ts";
 
-// No real domain ends so (RFC 6761, 6.4).
-const NO_SUCH_DOMAIN = "no-such-domain.invalid";
 const MAX_REMEMBERED = 4096;
 // For each validator, the users for whom it has refused a domain that does not exist.
 const choosy = new WeakMap<object, Set<string>>();
@@ -37,12 +36,19 @@ export async function checkedUser<Extra extends object>(
   if (!looked) return username;
   const users = choosy.get(validator) ?? new Set();
   if (users.has(username)) return name;
-  try {
-    if ((await accepts({ username, domain: NO_SUCH_DOMAIN, ...extra })) === true) return username;
-  } catch {
-    // To fail is to refuse.
-  }
+  const ask = async (domain: string): Promise<boolean> => (await accepts({ username, domain, ...extra })) === true;
+  const verdict = await ask(madeUp(user.domain)).catch(() => undefined);
+  // A password that works once, or a validator that has just failed, is refused with any domain.
+  if (verdict === true || !(await ask(user.domain).catch(() => false))) return username;
   if (users.size >= MAX_REMEMBERED) users.clear();
-  choosy.set(validator, users.add(username));
+  if (verdict === false) choosy.set(validator, users.add(username));
   return name;
+}
+
+/** A domain that does not exist, and that passes any check of form which the given one does. */
+function madeUp(like: string): string {
+  const letters = Array.from(randomBytes(12), (byte) => String.fromCharCode(65 + (byte % 26))).join("");
+  // No real name ends so (RFC 6761, 6.4).
+  const name = like.includes(".") ? `${letters}.INVALID` : letters;
+  return like === like.toUpperCase() ? name : name.toLowerCase();
 }

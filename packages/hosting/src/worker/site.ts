@@ -27,6 +27,8 @@ interface Found {
   readonly entry: string;
   /** Where it lies below the host's base addresses, unless it has addresses of its own. */
   readonly path: string | undefined;
+  /** Whether the path is that of a `.svc` file or an activation. */
+  readonly layInIis?: true;
   readonly sources: readonly { readonly type: string; readonly module: string | undefined }[];
 }
 
@@ -57,7 +59,7 @@ async function readDirective(folder: string, path: string): Promise<Found> {
     throw new ConfigurationError(
       `The Factory of ${path} is .NET code, and may do anything to the host. Name a Module in its place.`,
     );
-  return { name: path, entry: type, path, sources: [{ type, module }] };
+  return { name: path, entry: type, path, layInIis: true, sources: [{ type, module }] };
 }
 
 /** The file that is named after a type, or after its `.svc` file, whatever the case and the dashes. */
@@ -117,7 +119,7 @@ export async function readSite(
     files.filter((path) => /\.svc$/i.test(path)).map((path) => readDirective(folder, path)),
   );
   for (const { kind, name, path, sources } of config.services)
-    if (kind === "activation") found.push({ name: path ?? name, entry: name, path, sources });
+    if (kind === "activation") found.push({ name: path ?? name, entry: name, path, layInIis: true, sources });
   const activated = found.map(({ entry }) => shortName(entry));
   for (const { kind, name, hasAddress, sources } of config.services) {
     if (
@@ -133,6 +135,11 @@ export async function readSite(
       `${folder} has no service. Add a .svc file, or a <service> to its web.config, app.config or indigo.json.`,
     );
   const nested = files.filter((path) => /\/web\.config$/i.test(path) && join(folder, path) !== file);
+  const passedOver = files.find((path) => /^web\.config$/i.test(path) && join(folder, path) !== file);
+  if (passedOver && (await checkConfig(join(folder, passedOver), { handledElsewhere })).guarded)
+    throw new ConfigurationError(
+      `${passedOver} has guards, and ${file} is read in its place. Use it as the configuration, or name its guards in handledElsewhere.`,
+    );
   for (const path of nested) await checkNested(assignment, path, found);
   const services: SiteService[] = [];
   for (const service of found) {
@@ -145,7 +152,7 @@ export async function readSite(
         : baseAddresses.map(
             (base) => `${base.replace(/\/$/, "")}/${path.split("/").map(encodeURIComponent).join("/")}`,
           );
-    const choice = { name: entry, baseAddresses: bases, skipUnsupported, path: path === name ? path : undefined };
+    const choice = { name: entry, baseAddresses: bases, skipUnsupported, path: service.layInIis && path };
     const addresses = await config.addressesOf(choice);
     const modules = (isRouter ? [] : sources).map(({ type, module }) => ({
       type,

@@ -10,6 +10,7 @@ import {
   dialogs,
   EndpointAddress,
   iterate,
+  keptForDialogs,
   LimitError,
   type Message,
   normalizePath,
@@ -37,6 +38,10 @@ const SCAN_MS = 5000;
 /** Messages that may wait for their dialogs to come from the store. More are ignored, and their senders try again. */
 const MAX_LOADS = 1024;
 const MAX_UNANSWERED = 1024;
+/** How long a dialog at rest stays in memory when the application keeps nothing for it. */
+const QUIET_MS = 10_000;
+/** Dialogs at rest that a host takes up when it opens, unless it wants them all. The others wait for their clients. */
+const EAGER = 256;
 
 /** Sorts the packets from below into sessions, and yields a channel for each: new ones, and those in its store. */
 export class ReliableListener extends BaseCommunicationObject implements ChannelListener<ServiceChannel>, Owner {
@@ -53,6 +58,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   readonly #loading = new Map<string, Promise<Loaded>>();
   // Dialogs that have just been suspended, or have failed to load. They are left alone for a moment.
   readonly #resting = new Set<string>();
+  // Dialogs that have been put away, until the store has them.
+  readonly #leaving = new Map<string, Promise<void>>();
   // In February 2005 nothing answers the last TerminateSequence of a duplex session. These are the latest, by dialog.
   readonly #unanswered = new Map<string, string>();
   #loads = 0;
@@ -86,7 +93,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     for (const name of this.#channels.get(channel) ?? []) this.#byName.delete(name);
     const session = channel.begun?.session;
     if (this.#channels.delete(channel) && session) {
-      if (session.outcome?.kind === "suspended") this.#rest(session.id);
+      if (session.outcome?.kind === "suspended" && !this.#leaving.has(session.id)) this.#rest(session.id);
       else if (session.complete) this.#keepLastWord(session.terms);
     }
     return this.#shutDownIfDone();
@@ -114,7 +121,11 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     const unaccepted = this.#waiting.drain();
     this.#waiting.end();
     for (const channel of unaccepted) channel.abort();
-    await Promise.all([...unaccepted.map((channel) => channel.begun?.settled), ...this.#loading.values()]);
+    await Promise.all([
+      ...unaccepted.map((channel) => channel.begun?.settled),
+      ...this.#loading.values(),
+      ...this.#leaving.values(),
+    ]);
     await this.#shutDownIfDone();
   }
 
@@ -232,7 +243,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
       else refuse(new ProtocolError("The offered sequence is in use."));
     } else if (!this.#accepting) {
       this.#refuse(inbound, new Error("The service is closing."), "EndpointUnavailable");
-    } else if (this.#channels.size >= settings.maxSessions) {
+    } else if (!this.#makeRoom()) {
       refuse(new LimitError("The number of reliable sessions", "maxSessions", settings.maxSessions));
     } else if (this.#waiting.size >= settings.maxPendingSessions) {
       refuse(
@@ -314,13 +325,14 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   }
 
   async #claim(store: DialogStore, id: string, recall: boolean): Promise<Loaded> {
-    const { context, settings } = this.#stack;
-    if (!this.#accepting || this.#resting.has(id) || this.#channels.size >= settings.maxSessions) return "later";
+    const { context } = this.#stack;
+    if (this.#leaving.has(id)) await this.#leaving.get(id);
+    if (!this.#accepting || this.#resting.has(id)) return "later";
     const claimed = await store.claim({ side: "service", id }, { address: this.address, recall });
     if (claimed === undefined || claimed === "in-use") return claimed && "later";
     let channel: ServiceChannel | undefined;
     try {
-      if (!this.#accepting) return "later";
+      if (!this.#accepting || !this.#makeRoom()) return "later";
       const origin = restore(claimed, context.messageVersion);
       const { terms } = origin.saved;
       this.#stack.checkTerms(id, terms);
@@ -332,13 +344,47 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     }
   }
 
+  /** Takes up the dialogs that have work to do, and as many at rest as the application wants. */
   async #scan(store: DialogStore): Promise<void> {
-    for (const { id } of await store.list({ side: "service", address: this.address, inUse: false }))
-      if (!this.#byName.has(id)) await this.#load(store, id, false);
+    const { maxSessions } = this.#stack.settings;
+    const free = { side: "service", address: this.address, inUse: false } as const;
+    const waiting = await store.list({ ...free, waiting: true, latest: maxSessions });
+    for (const { id, incoming } of waiting)
+      if (incoming > 0 && !this.#byName.has(id)) await this.#load(store, id, false);
+    const wanted = this.#kept === "contact" ? maxSessions : this.state === "opening" ? Math.min(EAGER, maxSessions) : 0;
+    const latest = wanted - this.#channels.size;
+    for (const { id } of latest > 0 ? (await store.list({ ...free, latest })).slice(-latest) : [])
+      if (!this.#byName.has(id) && this.#channels.size < wanted) await this.#load(store, id, false);
+  }
+
+  get #kept(): "nothing" | "state" | "contact" {
+    return this.#stack.context.parameters.get(keptForDialogs) ?? "contact";
+  }
+
+  /** Whether there is room for another dialog, if need be after putting away the stored one that has been quiet longest. */
+  #makeRoom(): boolean {
+    const { maxSessions, store } = this.#stack.settings;
+    if (this.#channels.size < maxSessions) return true;
+    let quietest: ServiceChannel | undefined;
+    for (const channel of store ? this.#channels.keys() : [])
+      if (channel.isAtRest && channel.live.session.quietMs > (quietest?.live.session.quietMs ?? -1)) quietest = channel;
+    if (quietest) this.#putAway(quietest);
+    return quietest !== undefined;
+  }
+
+  #putAway(channel: ServiceChannel): void {
+    const { id } = channel.facts;
+    this.#leaving.set(
+      id,
+      channel.live.settled.then(() => void this.#leaving.delete(id)),
+    );
+    channel.putAway();
   }
 
   #planScan(store: DialogStore): void {
     this.#scanTimer = setTimeout(async () => {
+      for (const channel of this.#kept === "nothing" ? this.#channels.keys() : [])
+        if (channel.isAtRest && channel.live.session.quietMs > QUIET_MS) this.#putAway(channel);
       if (this.#accepting) await this.#scan(store).catch(this.#stack.context.reportError);
       if (this.#accepting) this.#planScan(store);
     }, SCAN_MS).unref();

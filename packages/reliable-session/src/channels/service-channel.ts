@@ -51,6 +51,29 @@ export class ServiceChannel extends ReliableChannel<Message | RequestContext> {
     return this.stack.innerShape === "duplex" ? new EndpointAddress(this.terms.local as string) : undefined;
   }
 
+  /** Whether it has no work and no connection, so that its store has all that it is. */
+  get isAtRest(): boolean {
+    const { begun: live } = this;
+    if (live === undefined || this.state !== "opened" || live.session.outcome || live.session.complete) return false;
+    const { session, inbox, outbox } = live;
+    const isConnected = this.#route !== undefined && this.#route.route.address === undefined;
+    const owesReplies = session instanceof ReplySession && session.unanswered > 0;
+    return !isConnected && !owesReplies && inbox.drained && inbox.busy + outbox.promised === 0;
+  }
+
+  /** Leaves it in its store until its client is heard again. */
+  putAway(): void {
+    const { live } = this;
+    // The store counts its inactivity from the last write.
+    live.session.journal?.edit();
+    live.leave(
+      new DialogError(
+        "DIALOG_SUSPENDED",
+        `The dialog ${live.id} was at rest, and has been left in its store until its client comes back.`,
+      ),
+    );
+  }
+
   /** Takes a copy of the CreateSequence that began it. */
   asked(inbound: Inbound, packet: Packet): void {
     this.#asking?.inbound.respond(undefined);

@@ -24,6 +24,7 @@ export class Unit {
   state: string | undefined;
   #joined: Promise<StoreTransaction> | undefined;
   #active = true;
+  #hasConnection = false;
 
   private constructor(session: Session) {
     this.session = session;
@@ -41,6 +42,13 @@ export class Unit {
     const unit = Unit.current;
     const { store } = session.settings;
     return unit?.session === session || (store && unit?.session.settings.store === store) ? unit : undefined;
+  }
+
+  /** Whether the running code has been given this store's connection. */
+  static hasJoined(store: DialogStore | undefined): boolean {
+    const unit = Unit.current;
+    if (unit === undefined) return false;
+    return unit.#hasConnection && unit.session.settings.store === store;
   }
 
   /** Throws when waiting for the store would wait for the running code's own transaction. */
@@ -86,7 +94,9 @@ export class Unit {
       this.session.end("suspended", error);
       throw error;
     });
-    return (await this.#joined).connection;
+    const transaction = await this.#joined;
+    this.#hasConnection = true;
+    return transaction.connection;
   }
 }
 
@@ -97,6 +107,11 @@ export async function joinTransaction<Connection>(store: DialogStore<Connection>
   throw new StateError(
     'No transaction of this store is under way. Call transaction() within dialog.transact(), or within the handler of a message from a dialog that has this store and the assurance "exactly-once".',
   );
+}
+
+/** Whether the running code is part of a transaction that has the store's connection. */
+export function hasJoinedTransaction(store: DialogStore): boolean {
+  return Unit.hasJoined(store);
 }
 
 /** Throws when the running code holds the store's connection, so that waiting for the store would never end. */

@@ -99,6 +99,11 @@ export abstract class Session {
     return (this.terms.local === undefined ? this.terms.outId : this.terms.inId) as string;
   }
 
+  /** How long it is since the peer was last heard. */
+  get quietMs(): number {
+    return this.clock.now() - this.heardAt;
+  }
+
   /** Whether the peer will send nothing more that matters. */
   get inputComplete(): boolean {
     return this.terms.inId === undefined || this.destination.complete;

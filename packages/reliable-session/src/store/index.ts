@@ -1,3 +1,3 @@
-export { checkOutsideTransaction, joinTransaction } from "../dialog/unit.ts";
+export { checkOutsideTransaction, hasJoinedTransaction, joinTransaction } from "../dialog/unit.ts";
 export { type Batch, type Database, GroupCommit, type LeasedChange } from "./group-commit.ts";
 export * from "./store.ts";

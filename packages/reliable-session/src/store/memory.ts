@@ -5,6 +5,7 @@ import {
   ABANDONED,
   type ClaimedDialog,
   type ClaimOptions,
+  type DialogFilter,
   type DialogKey,
   type DialogLease,
   type DialogRecord,
@@ -64,7 +65,7 @@ class MemoryStore implements DialogStore<undefined> {
     return { lease: this.#lease(kept), record: kept.record, messages: inOrder(kept) };
   }
 
-  async list(filter: Partial<DialogSummary> = {}): Promise<DialogSummary[]> {
+  async list(filter: DialogFilter = {}): Promise<DialogSummary[]> {
     const all = [...this.#dialogs.values()].map(
       ({ record: { side, id, address, state }, messages, updatedAt, holder }) => {
         const incoming = [...messages.values()].filter(({ box }) => box === "in").length;
@@ -80,9 +81,13 @@ class MemoryStore implements DialogStore<undefined> {
         };
       },
     );
-    return all.filter((dialog) =>
-      (["side", "address", "inUse"] as const).every((name) => (filter[name] ?? dialog[name]) === dialog[name]),
-    );
+    return all
+      .filter(
+        (dialog) =>
+          (["side", "address", "inUse"] as const).every((name) => (filter[name] ?? dialog[name]) === dialog[name]) &&
+          (!filter.waiting || dialog.incoming > 0),
+      )
+      .slice(-(filter.latest ?? Infinity));
   }
 
   async listSetAside({

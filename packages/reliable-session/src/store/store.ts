@@ -134,6 +134,14 @@ export interface DialogSummary extends DialogKey {
   readonly updatedAt: Date;
 }
 
+/** Which dialogs to list. A store may ignore `waiting` and `latest`, at the cost of listing them all. */
+export interface DialogFilter extends Partial<Pick<DialogSummary, "side" | "address" | "inUse">> {
+  /** Only those with received messages that are not yet consumed. */
+  readonly waiting?: true | undefined;
+  /** Only this many of the newest. */
+  readonly latest?: number | undefined;
+}
+
 /** A message that could not be handled or delivered. It stays until it is discarded. */
 export interface SetAsideMessage extends DialogKey, MessageKey {
   /** Names it within the store. */
@@ -150,7 +158,7 @@ export interface DialogStore<Connection = unknown> extends AsyncDisposable {
   /** Takes a dialog that no running process has. */
   claim(key: DialogKey, options?: ClaimOptions): Promise<ClaimedDialog<Connection> | "in-use" | undefined>;
   /** The open dialogs that match, the oldest first. */
-  list(filter?: Partial<Pick<DialogSummary, "side" | "address" | "inUse">>): Promise<DialogSummary[]>;
+  list(filter?: DialogFilter): Promise<DialogSummary[]>;
   /** Up to `limit` (default 100) set-aside messages whose keys are above `after`, by rising key. */
   listSetAside(page?: {
     readonly after?: number | undefined;

@@ -5,7 +5,7 @@ import { WindowsClient, WindowsService } from "../parties.ts";
 import { MECHANISMS, readAnswer, readOffer, writeAnswer, writeList, writeOffer } from "./tokens.ts";
 
 const login = { username: "CORP\\alice", password: "secret" };
-const keys = { passwordOf: () => "secret" };
+const keys = { passwordOf: ({ domain }) => (domain === "CORP" ? "secret" : undefined) };
 const terms = { target: "host/server", protection: "encrypt-and-sign" };
 const NEGOEX = "2b06010401823702021e";
 

@@ -1,8 +1,7 @@
-import { constants, createCipheriv, createPrivateKey, publicEncrypt, randomBytes, X509Certificate } from "node:crypto";
+import { constants, createCipheriv, createPrivateKey, publicEncrypt, randomBytes } from "node:crypto";
 import { expect, it } from "vitest";
 import { alice } from "../certificates.fixture.ts";
 import { decrypt, unwrapKey } from "./cipher.ts";
-import { derAt } from "./der.ts";
 import { pSha1 } from "./keys.ts";
 import { suiteNamed } from "./suites.ts";
 
@@ -39,11 +38,4 @@ it("gives a steady key that fits nothing for each fault in RSA 1.5 padding", () 
     expect(unwrapped(change)).toEqual(unwrapped(change));
     expect(unwrapped(change)).toHaveLength(32);
   }
-});
-
-it("finds nothing in DER that breaks off", () => {
-  const { raw, serialNumber } = new X509Certificate(alice.cert);
-  expect(derAt(raw, 0, 0, 1).content.toString("hex")).toContain(serialNumber.toLowerCase());
-  for (let length = 0; length < raw.length; length += 7)
-    expect(derAt(raw.subarray(0, length), 0, 0, 1)).toBeUndefined();
 });

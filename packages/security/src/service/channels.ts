@@ -1,5 +1,6 @@
 import {
   type CallOptions,
+  callerIdentity,
   type DuplexSessionChannel,
   EndpointAddress,
   type Key,
@@ -43,7 +44,7 @@ export abstract class ServiceChannel extends QueuedChannel<Message | RequestCont
   }
 
   override get<T>(key: Key<T>): T | undefined {
-    return this.link.channel.get(key);
+    return super.get(key) ?? this.link.channel.get(key);
   }
 
   get localAddress(): EndpointAddress | undefined {
@@ -113,6 +114,7 @@ export class PlainChannel extends ServiceChannel {
     const place = shape === "duplex" ? message.headers.replyTo?.uri : shape.endsWith("-session") ? "" : undefined;
     if (place !== undefined) {
       const known = this.#peers.get(place);
+      if (identity && place === "" && !known) this.provide(callerIdentity, identity);
       const sameKey = !shape.startsWith("duplex") || sameToken(known?.signer, signer);
       if (known && !(sameCaller(known.identity, identity) && sameKey))
         throw refused("its session or its ReplyTo belongs to another caller");
@@ -172,6 +174,7 @@ export class SessionChannel extends ServiceChannel {
   constructor(link: Link, context: Context, settings: Settings, timeouts: Timeouts, owner: SessionOwner) {
     super(link, timeouts, link.shape.endsWith("-session") ? 16 : MAX_QUEUED);
     this.context = context;
+    if (context.identity) this.provide(callerIdentity, context.identity);
     this.#settings = settings;
     this.#owner = owner;
   }

@@ -332,10 +332,11 @@ export class Dispatch implements Handling {
       if (reply) context?.addReplyHeadersTo(reply);
       const inspected = reply && entry?.pipeline.outgoing(reply);
       if (reply && (inspected || incoming.connection.isHeldUp)) {
-        await incoming.connection.sendInspected(reply, inspected, () => {
+        const send = (): Promise<void> => {
           sending = true;
           return this.#reply(reply);
-        });
+        };
+        await incoming.connection.sendInspected(reply, inspected, send, undefined, "The inspection of a reply");
       } else {
         sending = true;
         await this.#reply(reply);

@@ -118,6 +118,7 @@ export class ServiceHost extends BaseCommunicationObject {
       sessions,
       ended: this.ended,
       acceptDialog: options.acceptDialog,
+      claimsOf,
       instancesOf,
     };
     checkBehaviors(

@@ -2,13 +2,17 @@ import { setImmediate } from "node:timers/promises";
 import {
   AcceptLoop,
   addressFilter,
+  andThen,
   type Binding,
   behindProxy,
+  type CallerIdentity,
   type CallOptions,
   type ChannelListener,
+  type Claim,
   type CommunicationObject,
   ConfigurationError,
   type Credentials,
+  callerIdentity,
   type Dialog,
   DialogError,
   dialogOf,
@@ -16,7 +20,9 @@ import {
   endpointAddresses,
   inTurn,
   isSessionShape,
+  keptForDialogs,
   LimitError,
+  type MaybeAsync,
   operationActions,
   ownerEnded,
   Properties,
@@ -59,6 +65,7 @@ export interface HostSettings {
   readonly sessions: Throttle;
   readonly ended: Promise<unknown>;
   readonly acceptDialog: DialogFilter | undefined;
+  readonly claimsOf: ((identity: CallerIdentity) => MaybeAsync<readonly Claim[]>) | undefined;
   instancesOf(service: Service): Instances;
 }
 
@@ -89,8 +96,12 @@ export class Listening {
       if (onSession && isSessionShape(shape)) {
         const callback = (conversation: Conversation): unknown =>
           contract.callbacks.length > 0 ? proxyOf(conversation) : {};
+        const guards = behaviors.filter(({ allowsSession, operations }) => allowsSession && !operations);
         this.#greetings.push((conversation) =>
-          onSession(conversation.session as Session, callback(conversation) as never),
+          andThen(
+            guards.length === 0 || this.#admits(guards, conversation),
+            (admitted) => admitted && onSession(conversation.session as Session, callback(conversation) as never),
+          ),
         );
       }
       const shared = {
@@ -124,6 +135,10 @@ export class Listening {
       endpointAddresses,
       endpoints.every(({ knownAs }) => knownAs) ? endpoints.flatMap(({ knownAs = [] }) => knownAs) : "any",
     );
+    const keepsState = endpoints.some(
+      ({ service, contract }) => service.instancing === "per-session" || contract.callbacks.length > 0,
+    );
+    parameters.set(keptForDialogs, this.#greetings.length > 0 ? "contact" : keepsState ? "state" : "nothing");
     if (endpoints.some((endpoint) => endpoint.publicAddress !== undefined)) parameters.set(behindProxy, true);
     const source = binding.transport.queued ? "queue" : "request";
     const onError = (error: Error): void => settings.onError(error, { source });
@@ -205,6 +220,14 @@ export class Listening {
     this.#conversations.delete(conversation);
     if (error && !wasDismissed(error)) this.#report(isOwnDoing(error) ? reportAsLoss(error) : error);
     for (const { service } of this.#endpoints) await this.#settings.instancesOf(service).release(conversation);
+  }
+
+  async #admits(guards: readonly Behavior[], { dialog, channel }: Conversation): Promise<boolean> {
+    const proved = dialog?.identity ?? channel.get(callerIdentity);
+    const added = proved && (await this.#settings.claimsOf?.(proved));
+    const identity = proved && { ...proved, claims: [...(proved.claims ?? []), ...(added ?? [])] };
+    for (const guard of guards) if ((await guard.allowsSession?.(identity)) !== true) return false;
+    return true;
   }
 
   #greet(conversation: Conversation): void {

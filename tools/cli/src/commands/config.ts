@@ -31,7 +31,7 @@ export const config: Command = {
     if (verb !== "check") throw new UsageError(`indigo config has no verb ${verb}.\nUsage: indigo ${config.usage}`);
     const { checkConfig } = await import("@indigojs/config");
     const handledElsewhere = flags["handled-elsewhere"] as string[] | undefined;
-    const { endpoints, obstacles, warnings, mistakes } = await checkConfig(file as string, { handledElsewhere });
+    const { endpoints, obstacles = [], warnings, mistakes } = await checkConfig(file as string, { handledElsewhere });
     const unsupported = endpoints.filter(({ supported }) => !supported);
     if (flags.json) terminal.out(`${JSON.stringify({ endpoints, warnings }, null, 2)}\n`);
     else {

@@ -1,5 +1,5 @@
 import type { DialogStore, SetAsideMessage } from "@indigojs/reliable-session";
-import { type Command, type Flags, numberFlag, UsageError } from "../command.ts";
+import { type Command, type Flags, numberFlag, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
 import { openStore, table } from "../store.ts";
 
 /** All that is set aside, without the messages themselves, which may be large. */
@@ -12,17 +12,24 @@ async function listSetAside(store: DialogStore): Promise<Omit<SetAsideMessage, "
   }
 }
 
-async function report(store: DialogStore, flags: Flags): Promise<string> {
+async function report(store: DialogStore, flags: Flags, terminal: Terminal): Promise<string> {
   const key = (name: string) =>
     numberFlag(flags, name, (value) => Number.isSafeInteger(value) && value > 0, "the key of a set-aside message");
-  const [show, discard] = [key("show"), key("discard")];
+  const [show, discard, again] = [key("show"), key("discard"), key("resend")];
   const missing = new UsageError(
-    `No set-aside message has the key ${show ?? discard}. Run the command without options to see the keys.`,
+    `No set-aside message has the key ${show ?? discard ?? again}. Run the command without options to see the keys.`,
   );
-  if (show !== undefined && discard !== undefined) throw new UsageError("Give --show or --discard, not both.");
-  if (show !== undefined) {
-    const [message] = await store.listSetAside({ after: show - 1, limit: 1 });
-    if (message?.key !== show) throw missing;
+  if ([show, discard, again].filter(Boolean).length > 1)
+    throw new UsageError("Give only one of --show, --discard and --resend.");
+  const chosen = show ?? again;
+  if (chosen !== undefined) {
+    const [message] = await store.listSetAside({ after: chosen - 1, limit: 1 });
+    if (message?.key !== chosen) throw missing;
+    if (again !== undefined) {
+      await (await import("../resend.ts")).resend(message, flags, terminal);
+      await store.discard(again);
+      return `Resent ${again}.\n`;
+    }
     return `${flags.json ? JSON.stringify(message, null, 2) : message.text}\n`;
   }
   if (discard !== undefined) {
@@ -67,7 +74,7 @@ async function report(store: DialogStore, flags: Flags): Promise<string> {
 }
 
 export const dialogs: Command = {
-  usage: "dialogs <store> [--json] [--show KEY] [--discard KEY]",
+  usage: "dialogs <store> [--json] [--show KEY] [--discard KEY] [--resend KEY [--to SOURCE]]",
   summary: "List the open dialogs and the set-aside messages in a SQLite file or at a postgres:// address",
   arity: [1, 1],
   options: {
@@ -75,13 +82,18 @@ export const dialogs: Command = {
     show: { value: "KEY", help: "Print one set-aside message" },
     discard: { value: "KEY", help: "Remove one set-aside message for good" },
     schema: { value: "NAME", help: "The PostgreSQL schema (default: indigo)" },
+    resend: { value: "KEY", help: "Send one set-aside message to its service as a new call, and then remove it" },
+    to: { value: "SOURCE", help: "The service's metadata, as for call (default: where a client's message was going)" },
+    endpoint: { value: "NAME", help: "The endpoint to resend to" },
+    address: { value: "URL", help: "An address in place of that endpoint's" },
+    ...SOURCE_OPTIONS,
   },
   examples: ["dialogs dialogs.db", "dialogs postgres://orders@db1/orders --show 3"],
 
   async run([location], flags, terminal) {
     const store = await openStore(location as string, flags);
     try {
-      terminal.out(await report(store, flags));
+      terminal.out(await report(store, flags, terminal));
     } finally {
       await store.close();
     }

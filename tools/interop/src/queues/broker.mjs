@@ -1,5 +1,5 @@
 // A RabbitMQ of one's own, which can be killed and started again.
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 
 const SCRIPT = fileURLToPath(new URL("../../../../.ci/rabbitmq.sh", import.meta.url));
 
@@ -18,8 +19,9 @@ export async function freePorts(count) {
   return ports;
 }
 
-/** `filesIn` gives the files to put in its folder, such as rabbitmq.conf. */
-export async function startBroker(filesIn = () => ({})) {
+/** `filesIn` gives the files to put in its folder, such as rabbitmq.conf. `prefix` is a conda environment with RabbitMQ. */
+export async function startBroker(filesIn = () => ({}), prefix = "") {
+  const env = { ...process.env, RABBITMQ_PREFIX: prefix };
   const folder = mkdtempSync(join(tmpdir(), "indigo-broker-"));
   const ports = await freePorts(3);
   for (const [name, text] of Object.entries(filesIn(folder))) writeFileSync(join(folder, name), text);
@@ -28,7 +30,7 @@ export async function startBroker(filesIn = () => ({})) {
   let exited;
   const start = async () => {
     writeFileSync(join(folder, "out"), "");
-    child = spawn(SCRIPT, [folder, ...ports], { stdio: "ignore" });
+    child = spawn(SCRIPT, [folder, ...ports], { stdio: "ignore", env });
     exited = once(child, "exit");
     while (!read("out").includes("completed with")) {
       if (child.exitCode !== null) throw new Error(`RabbitMQ did not start:\n${read("out")}`);
@@ -43,6 +45,7 @@ export async function startBroker(filesIn = () => ({})) {
   await start();
   return {
     port: ports[0],
+    control: (...args) => promisify(execFile)(SCRIPT, [folder, ...ports, ...args], { env, timeout: 60_000 }),
     crash: () => kill().then(start),
     stop: () => kill().then(() => rmSync(folder, { recursive: true })),
   };

@@ -8,6 +8,7 @@ export HOME=$1 RABBITMQ_NODE_PORT=$2 ERL_EPMD_PORT=$3 RABBITMQ_DIST_PORT=$4
 export RABBITMQ_NODENAME=indigo@localhost RABBITMQ_NODE_IP_ADDRESS=127.0.0.1 ERL_EPMD_ADDRESS=127.0.0.1
 export RABBITMQ_MNESIA_BASE=$1/data RABBITMQ_LOG_BASE=$1/log RABBITMQ_PID_FILE=$1/pid
 export RABBITMQ_CONFIG_FILE=$1/rabbitmq.conf RABBITMQ_CONF_ENV_FILE=$1/env RABBITMQ_ENABLED_PLUGINS_FILE=$1/plugins
+export RABBITMQ_ADVANCED_CONFIG_FILE=$1/advanced.config
 export RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS="-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none"
 bin=/usr/lib/rabbitmq/bin
 if [ -n "${RABBITMQ_PREFIX-}" ]; then bin=$RABBITMQ_PREFIX/lib/rabbitmq/sbin PATH=$RABBITMQ_PREFIX/bin:$PATH; fi

@@ -36,7 +36,9 @@ export {
   type StreamedMessage,
 } from "./binding/encoder.ts";
 export { type EncoderSettings, encoderSettings } from "./binding/encoder-settings.ts";
+export { identityFromJson, identityToJson } from "./capabilities/identity.ts";
 export * from "./capabilities/index.ts";
+export * from "./capabilities/shared-state.ts";
 export { BusyMap } from "./channel/busy-map.ts";
 export {
   type CallOptions,
@@ -128,6 +130,8 @@ export {
 } from "./message/version.ts";
 export * from "./message-security/index.ts";
 export { behindProxy, type Capable, Key, Properties, peerOf, type RemotePeer, remotePeer } from "./properties.ts";
+export { type Holder, Replicas, replicas } from "./replicas/replicas.ts";
+export { SUPERVISOR_VARIABLE } from "./replicas/workers.ts";
 export * from "./runtime/index.ts";
 export { byMessage, plainSettlement } from "./runtime/settlements.ts";
 export * from "./streaming/index.ts";

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
-import { ConfigurationError, startTimer, toError } from "@indigojs/core";
+import { ConfigurationError, SUPERVISOR_VARIABLE, startTimer, toError } from "@indigojs/core";
 import type { Assignment, PortRequest, Readiness, ToHost, ToWorker } from "./protocol.ts";
 import type { WorkerInfo } from "./settings.ts";
 
@@ -45,6 +45,7 @@ export class WorkerProcess {
     const child = fork(MAIN, [], {
       cwd: assignment.folder,
       execArgv: [...execArgv],
+      env: { ...process.env, [SUPERVISOR_VARIABLE]: `${process.pid}` },
       stdio: ["ignore", "inherit", "inherit", "ipc"],
     });
     this.#child = child;

@@ -29,3 +29,20 @@ it("takes a bare domain in NO_PROXY to cover the names below it", () => {
   );
   expect(proxies).toEqual([undefined, "http://plain:1"]);
 });
+
+it.each([
+  ["10.0.0.0/8", "10.2.3.4", "11.0.0.1"],
+  ["192.168.1.7", "192.168.1.7:81", "192.168.1.70"],
+  ["192.168.1.7:81", "192.168.1.7:81", "192.168.1.7"],
+  ["fd00::/8", "[fd12::1]", "[fe80::1]"],
+  ["[FD00::]/8", "[fd12::1]", "10.0.0.1"],
+  ["2001:db8:0:0::1", "[2001:db8::1]:81", "[2001:db8::2]"],
+  ["[2001:db8::1]:81", "[2001:db8::1]:81", "[2001:db8::1]"],
+  ["10.0.0.0/99, 10.0.0.0/, a.test", "a.test", "10.0.0.0"],
+])("takes %s in NO_PROXY to cover %s, and not %s", (NO_PROXY, ...hosts) => {
+  const env = { HTTP_PROXY: "http://plain:1", NO_PROXY };
+  expect(hosts.map((host) => proxyFor(new URL(`http://${host}`), undefined, env))).toEqual([
+    undefined,
+    "http://plain:1",
+  ]);
+});

@@ -27,6 +27,8 @@ export interface HttpServerOptions extends TransportSecurityOption {
   readonly mount?: HttpMount | undefined;
   /** How long a connection may take over a request's headers. Default 30 s. */
   readonly preambleTimeoutMs?: number | undefined;
+  /** How long an idle connection is kept. Keep it above that of the load balancer in front. Default 130 s. */
+  readonly keepAliveTimeoutMs?: number | undefined;
   /** Connections on one port. Default 65,536. */
   readonly maxConnections?: number | undefined;
 }
@@ -169,7 +171,7 @@ class SharedServer {
       requestTimeout: 0,
       connectionsCheckingInterval: Math.min(5000, Math.ceil(headersTimeout / 4)),
       // Longer than .NET's and most proxies' idle time, so that it is the client that closes an idle connection.
-      keepAliveTimeout: 130_000,
+      keepAliveTimeout: Math.ceil(Math.min(options.keepAliveTimeoutMs ?? 130_000, 2 ** 31 - 2000)),
       shouldUpgradeCallback: wantsWebSocket,
     };
     if (!this.secure) return createServer(settings);

@@ -36,7 +36,7 @@ async function storeIn(reader: ConfigReader, context: ConfigContext): Promise<Di
   context.own({ close });
   // A store that cannot be opened must reject and not throw, since a timer calls sweep().
   const call =
-    (key: keyof DialogStore) =>
+    (key: Exclude<keyof DialogStore, "shared">) =>
     async (...args: unknown[]): Promise<unknown> => {
       store ??= open();
       return Reflect.apply(store[key], store, args);
@@ -44,6 +44,10 @@ async function storeIn(reader: ConfigReader, context: ConfigContext): Promise<Di
   const methods = ["create", "claim", "list", "listSetAside", "discard", "sweep"] as const;
   const lazy = {
     ...Object.fromEntries(methods.map((key) => [key, call(key)])),
+    get shared(): unknown {
+      store ??= open();
+      return store.shared;
+    },
     // Dialogs know their store as this object, and not as the one behind it.
     transaction: (): Promise<unknown> => joinTransaction(lazy),
     close,

@@ -1,4 +1,11 @@
-import { dialogs, type PolicyImporter, Properties, type ProtocolElement, settlement } from "@indigojs/core";
+import {
+  dialogs,
+  type PolicyImporter,
+  Properties,
+  type ProtocolElement,
+  settlement,
+  sharedState,
+} from "@indigojs/core";
 import { ReliableFactory } from "./channels/factory.ts";
 import { ReliableListener } from "./channels/listener.ts";
 import { Stack, shapesOver } from "./channels/stack.ts";
@@ -19,8 +26,10 @@ export function reliableSession(options: ReliableSessionOptions = {}): ProtocolE
   const settings = settingsOf(options);
   const durable = settings.store !== undefined;
   const capabilities = new Properties().set(dialogs, { durable });
+
   return {
-    get: (key) => capabilities.get(key),
+    // A store from a file opens at its first use.
+    get: (key) => ((key as unknown) === sharedState ? (settings.store?.shared as never) : capabilities.get(key)),
     insistsOn: durable ? [settlement] : [],
     withDefaults: ({ standards }) =>
       reliableSession(standards === "oasis" ? { ...options, version: options.version ?? "1.1" } : options),

@@ -1,4 +1,4 @@
-// The inbox and the transaction log. Each has tables and a version of its own, made on first use.
+// The inbox and the transaction log. Like what replicas share, each has tables and a version of its own, made on first use.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { type Inbox, StateError, type TransactionLog, type TransactionRecord, toError } from "@indigojs/core";
 import { StoreError } from "@indigojs/reliable-session/store";
@@ -7,13 +7,17 @@ import type { Database } from "./database.ts";
 import { lend } from "./loan.ts";
 
 const FORMAT = 1;
-const PRUNE_EVERY_MS = 60_000;
+export const PRUNE_EVERY_MS = 60_000;
 
 const TABLES = {
   inbox: `CREATE TABLE $.inbox (queue text NOT NULL, id text NOT NULL, at timestamptz NOT NULL DEFAULT now(), PRIMARY KEY (queue, id));
     CREATE INDEX ON $.inbox (queue, at);`,
   transactions: `CREATE TABLE $.transactions (key text PRIMARY KEY, manager text NOT NULL, id text NOT NULL,
     state text NOT NULL, waits_for text NOT NULL, protocol text NOT NULL, since timestamptz NOT NULL);`,
+  shared: `CREATE TABLE $.seen (value bytea PRIMARY KEY, until float8 NOT NULL);
+CREATE INDEX ON $.seen (until);
+CREATE TABLE $.records (key text PRIMARY KEY, value bytea NOT NULL, until float8 NOT NULL);
+CREATE TABLE $.replicas (id text PRIMARY KEY, pid integer NOT NULL, expires_at timestamptz NOT NULL);`,
 };
 type Part = keyof typeof TABLES;
 
@@ -38,7 +42,7 @@ async function has(database: Database, part: Part, on?: PoolClient): Promise<boo
 }
 
 /** Gives a function that checks or makes a part's tables, once. */
-function preparer(database: Database, part: Part): () => Promise<void> {
+export function preparer(database: Database, part: Part): () => Promise<void> {
   let ready: Promise<void> | undefined;
   const format = `CREATE TABLE $.${part}_format (version integer NOT NULL); INSERT INTO $.${part}_format VALUES (${FORMAT});`;
   const prepare = async (): Promise<void> => {

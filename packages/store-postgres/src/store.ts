@@ -1,4 +1,11 @@
-import { ConfigurationError, defineOptions, type Inbox, option, type TransactionLog } from "@indigojs/core";
+import {
+  ConfigurationError,
+  defineOptions,
+  type Inbox,
+  option,
+  type SharedState,
+  type TransactionLog,
+} from "@indigojs/core";
 import {
   ABANDONED,
   type ClaimedDialog,
@@ -19,6 +26,7 @@ import type { PoolClient, PoolConfig } from "pg";
 import { endDialog, type Held, PostgresBatch } from "./batch.ts";
 import { Database } from "./database.ts";
 import { PostgresInbox, transactionLog } from "./extras.ts";
+import { PostgresSharedState } from "./shared.ts";
 
 /** The options of {@link postgresStore}. */
 export interface PostgresStoreOptions {
@@ -26,7 +34,7 @@ export interface PostgresStoreOptions {
   readonly schema?: string | undefined;
   /** How long a host may be frozen or cut off before others take its dialogs. Default 10 s. */
   readonly leaseMs?: number | undefined;
-  /** Connections for commits and handlers' transactions. One more keeps the lease, and up to 4 the transaction log. Default 10. */
+  /** Connections for commits and handlers' transactions. One more keeps the lease, and up to 5 serve the transaction log and other replicas. Default 10. */
   readonly maxConnections?: number | undefined;
   /** How long the inbox remembers a message. Default 7 days. */
   readonly inboxRetentionMs?: number | undefined;
@@ -40,13 +48,15 @@ export interface PostgresStoreOptions {
 export interface PostgresStore extends DialogStore<PoolClient> {
   /** For a queue's option `inbox`. An operation's SQL on `transaction()` then takes effect once for each message. */
   readonly inbox: Inbox;
+  /** What replicas share through it, when it is a host's `store` or that of a reliable session. */
+  readonly shared: SharedState;
   /** For a transaction manager's option `log`. */
   readonly transactionLog: TransactionLog;
 }
 
 type Lease = Held & DialogLease<PoolClient> & { readonly commits: GroupCommit<Held, PoolClient> };
 
-const LOG_CONNECTIONS = 4;
+const LOG_CONNECTIONS = 5;
 // A host that was killed loses its connections at once. One that is frozen keeps them, and its time runs out.
 const LIVING = `SELECT id FROM $.hosts WHERE expires_at > now() AND id IN (SELECT application_name FROM pg_stat_activity)`;
 const OWNER_LIVES = `coalesce(owner IN (${LIVING}), false)`;
@@ -54,9 +64,10 @@ const RELEASE = "UPDATE $.dialogs SET owner = NULL, recalled = false, fence = fe
 
 class SharedStore implements PostgresStore {
   readonly inbox: PostgresInbox;
+  readonly shared: PostgresSharedState;
   readonly transactionLog: TransactionLog;
   readonly #database: Database;
-  // A handler may hold its connection until the log has been written, so the log has connections of its own.
+  // A handler may hold its connection until the log has been written, so the log has connections of its own. What replicas share uses them too.
   readonly #logDatabase: Database;
   readonly #leaseMs: number;
   readonly #held = new Map<string, Lease>();
@@ -83,6 +94,7 @@ class SharedStore implements PostgresStore {
     this.#leaseMs = leaseMs;
     this.inbox = new PostgresInbox(this.#database, inboxRetentionMs);
     this.transactionLog = transactionLog(this.#logDatabase);
+    this.shared = new PostgresSharedState(this.#logDatabase, leaseMs);
   }
 
   async create(record: DialogRecord): Promise<DialogLease<PoolClient>> {
@@ -172,6 +184,7 @@ class SharedStore implements PostgresStore {
   close(): Promise<void> {
     this.#closing ??= (async () => {
       clearTimeout(this.#timer);
+      this.shared.mesh.leave();
       for (const lease of [...this.#held.values()]) {
         await lease.commits.idle();
         lease.commits.spoil(lease, closed());

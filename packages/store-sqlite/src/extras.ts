@@ -1,6 +1,6 @@
-// The inbox and the transaction log. Each has tables and a version of its own, made on first use.
+// The inbox, the transaction log, and what message security shares. Each has tables and a version of its own, made on first use.
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { Inbox, TransactionLog, TransactionRecord } from "@indigojs/core";
+import type { Inbox, SharedState, TransactionLog, TransactionRecord } from "@indigojs/core";
 import { StoreError } from "@indigojs/reliable-session/store";
 import type { Database } from "better-sqlite3";
 
@@ -12,6 +12,9 @@ const TABLES = {
     CREATE INDEX indigo_inbox_at ON indigo_inbox (queue, at);`,
   transactions: `CREATE TABLE indigo_transactions (key TEXT PRIMARY KEY, manager TEXT NOT NULL, id TEXT NOT NULL,
     state TEXT NOT NULL, waits_for TEXT NOT NULL, protocol TEXT NOT NULL, since INTEGER NOT NULL);`,
+  shared: `CREATE TABLE indigo_seen (value BLOB PRIMARY KEY, until REAL NOT NULL) WITHOUT ROWID;
+CREATE INDEX indigo_seen_until ON indigo_seen (until);
+CREATE TABLE indigo_records (key TEXT PRIMARY KEY, value BLOB NOT NULL, until REAL NOT NULL);`,
 };
 type Part = keyof typeof TABLES;
 
@@ -101,5 +104,38 @@ export function transactionLog(exec: Exec, read: <T>(work: (db: Database) => T) 
         );
         return select.all().map((row) => ({ ...row, since: new Date(row.since) }));
       }),
+  };
+}
+
+export function sharedState(exec: Exec): SharedState {
+  const withOwnTables = withTables(exec, "shared");
+  let prunedAt = 0;
+  const write: Exec = (work) =>
+    withOwnTables((db) => {
+      if (Date.now() - prunedAt > PRUNE_EVERY_MS) {
+        prunedAt = Date.now();
+        for (const table of ["seen", "records"])
+          db.prepare(`DELETE FROM indigo_${table} WHERE until < ?`).run(prunedAt);
+      }
+      return work(db);
+    });
+  return {
+    firstSight: (sightings) =>
+      write((db) => {
+        const insert = db.prepare("INSERT INTO indigo_seen VALUES (?, ?) ON CONFLICT DO NOTHING");
+        return sightings.map(({ value, until }) => insert.run(value, until).changes).every(Boolean);
+      }),
+    records: {
+      get: (key) =>
+        write(
+          (db) =>
+            db.prepare("SELECT value FROM indigo_records WHERE key = ? AND until > ?").pluck().get(key, Date.now()) as
+              | Buffer
+              | undefined,
+        ),
+      set: (key, value, until) =>
+        write((db) => void db.prepare("INSERT OR REPLACE INTO indigo_records VALUES (?, ?, ?)").run(key, value, until)),
+      delete: (key) => write((db) => void db.prepare("DELETE FROM indigo_records WHERE key = ?").run(key)),
+    },
   };
 }

@@ -4,6 +4,7 @@ import {
   defineOptions,
   type Inbox,
   option,
+  type SharedState,
   StateError,
   type TransactionLog,
   toError,
@@ -27,7 +28,7 @@ import {
   StoreError,
 } from "@indigojs/reliable-session/store";
 import Sqlite, { type Database } from "better-sqlite3";
-import { SqliteInbox, transactionLog } from "./extras.ts";
+import { SqliteInbox, sharedState, transactionLog } from "./extras.ts";
 import { explain, isBusy, isFailure, prepareSchema } from "./schema.ts";
 import { type Held, Writer } from "./writer.ts";
 
@@ -47,6 +48,8 @@ export interface SqliteStoreOptions {
 export interface SqliteStore extends DialogStore<Database> {
   /** For a queue's option `inbox`. An operation's SQL on `transaction()` then takes effect once for each message. */
   readonly inbox: Inbox;
+  /** What message security keeps in it, when it is a host's `store`. */
+  readonly shared: SharedState;
   /** For a transaction manager's option `log`. */
   readonly transactionLog: TransactionLog;
   /**
@@ -60,6 +63,7 @@ type Row = Omit<DialogRecord, "state"> & { key: number; state: string | null };
 
 class FileStore implements SqliteStore {
   readonly inbox: SqliteInbox;
+  readonly shared: SharedState;
   readonly transactionLog: TransactionLog;
   readonly #path: string;
   readonly #writer: Writer;
@@ -107,6 +111,7 @@ class FileStore implements SqliteStore {
     });
     const exec = <T>(work: (db: Database) => T | Promise<T>): Promise<T> => this.exec(work) as Promise<T>;
     this.inbox = new SqliteInbox(exec, inboxRetentionMs);
+    this.shared = sharedState(exec);
     this.transactionLog = transactionLog(exec, (work) => this.#read(work));
   }
 

@@ -54,7 +54,7 @@ export class Instruments {
     const parent = received
       ? extract(received)
       : { context: contexts.active(), activityId: currentActivity.getStore() };
-    const attributes = { "rpc.system": "indigo", ...work.attributes };
+    const attributes = { "rpc.system.name": "indigo", ...work.attributes };
     const peer = received?.properties.get(remotePeer);
     const kinds = received ? [SpanKind.SERVER, SpanKind.CONSUMER] : [SpanKind.CLIENT, SpanKind.PRODUCER];
     const span = this.#tracer.startSpan(
@@ -74,19 +74,22 @@ export class Instruments {
     const { duration, active } = this.#currentMeters();
     const start = performance.now();
     let failure: string | undefined;
+    let faultCode: string | undefined;
     const begin = (): Promise<T> => contexts.with(context, () => run({ context, activityId }));
     active[side].add(1, attributes);
     try {
       const result = await (received ? currentActivity.run(activityId, begin) : begin());
-      if (result instanceof Message) failure = result.fault?.code;
+      if (result instanceof Message) failure = faultCode = result.fault?.code;
       return result;
     } catch (thrown) {
       const error = toError(thrown);
       // An error's message may quote the values of a call, so only its kind is recorded.
-      failure = error instanceof FaultError ? error.fault.code : error instanceof IndigoError ? error.code : error.name;
+      faultCode = error instanceof FaultError ? error.fault.code : undefined;
+      failure = faultCode ?? (error instanceof IndigoError ? error.code : error.name);
       throw thrown;
     } finally {
-      const outcome = failure === undefined ? {} : { "error.type": failure };
+      const outcome =
+        failure === undefined ? {} : { "error.type": failure, ...(faultCode && { "rpc.status_code": faultCode }) };
       if (failure !== undefined) span.setAttributes(outcome).setStatus({ code: SpanStatusCode.ERROR });
       span.end();
       active[side].add(-1, attributes);

@@ -22,11 +22,11 @@ const correlationKey = new Key<Correlation>("trace context to send");
 function callWork({ operation: { name, action, reply } }: Call): Work {
   // By default an action ends with the names of the contract and the operation.
   const [service, method] = action.split("/").slice(-2);
-  const named = method === name && service !== undefined;
+  const fullName = method === name && service !== undefined ? `${service}/${name}` : name;
   return {
-    name: named ? `${service}/${name}` : name,
+    name: fullName,
     oneWay: reply === undefined,
-    attributes: { "rpc.method": name, ...(named && { "rpc.service": service }) },
+    attributes: { "rpc.method": fullName },
     details: { "soap.action": action },
   };
 }

@@ -35,6 +35,7 @@ export const httpTransportOptions: OptionsDefinition<HttpTransportOptions> = def
   maxStreamSize: option.positive,
   mount: option.hook,
   preambleTimeoutMs: option.positive,
+  keepAliveTimeoutMs: option.positive,
 });
 
 /**

@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
 import {
   BaseChannelListener,
   type BuildContext,
@@ -10,15 +10,20 @@ import {
   DEFAULT_MAX_MESSAGE_SIZE,
   decodeReceived,
   documentProvider,
+  handOver,
   InvalidMessageError,
+  identityFromJson,
   LimitError,
   type Message,
   MessageStreams,
   ProtocolError,
   peerOf,
   REQUEST_PATIENCE_MS,
+  type RemotePeer,
+  type Replicas,
   type ReplyChannel,
   remotePeer,
+  replicas,
   TimeoutError,
   toError,
   wasNotDelivered,
@@ -36,6 +41,7 @@ import {
   turnAway,
 } from "@indigojs/http-server";
 import { expandStream } from "./compression.ts";
+import { Forwardable, Relayed, type RelayedRequest, type RelayedResponse } from "./relay.ts";
 import { HttpReplyChannel } from "./reply-channel.ts";
 import { readBody, skipBody } from "./request-body.ts";
 import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
@@ -48,6 +54,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   readonly #options: HttpTransportOptions;
   readonly #channel: HttpReplyChannel;
   readonly #guard: Guard | undefined;
+  readonly #replicas: Replicas | undefined;
   #route: AttachedRoute | undefined;
 
   constructor(uri: URL, context: BuildContext, options: HttpTransportOptions) {
@@ -55,6 +62,8 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     this.uri = uri;
     this.#context = context;
     this.#options = options;
+    this.#replicas = context.parameters.get(replicas);
+    if (this.#replicas) this.#replicas.take = (request, signal) => this.#takeOver(request, signal);
     this.#guard = createGuard(httpSecurity("httpTransport()", options), context);
     const encoder = context.createEncoder({ maxMessageSize: options.maxMessageSize });
     this.#channel = new HttpReplyChannel(
@@ -123,7 +132,8 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       return;
     }
     const { maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE, receiveTimeoutMs = 60_000 } = this.#options;
-    const deliver = (decode: () => Message): void => this.#deliver(request, response, decode, contentType, identity);
+    const deliver = (decode: () => Message, body?: Buffer): void =>
+      this.#deliver(response, decode, contentType, identity, body);
     if (streams.expected && !request.readableEnded) {
       const input = expandStream(
         requestInput(request, response, streams, this.timeouts.sendTimeoutMs),
@@ -141,17 +151,18 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     }
     readBody(request, maxMessageSize, receiveTimeoutMs, encoder, (error, body) => {
       if (error) this.#refuse(response, statusOf(error), error);
-      else deliver(() => decodeReceived(encoder, body as Buffer, contentType));
+      else deliver(() => decodeReceived(encoder, body as Buffer, contentType), body);
     });
   }
 
   #deliver(
-    request: IncomingMessage,
     response: ServerResponse,
     decode: () => Message,
     contentType: ContentType,
     identity: CallerIdentity | undefined,
+    body: Buffer | undefined,
   ): void {
+    const { req: request } = response;
     const channel = this.#channel;
     if (channel.incoming.isEnded || channel.incoming.isFull) {
       turnAway(
@@ -162,16 +173,30 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     }
     try {
       const message = decode();
-      applyHttpAction(message, contentType, headerText(request.headers, "soapaction"));
-
-      message.properties
-        .set(receivedHttpHeaders, request.headers)
-        .set(remotePeer, peerOf(request.socket, this.#context.parameters, isForwarded(request.headers)));
-      if (identity) message.properties.set(callerIdentity, identity);
+      const peer = peerOf(request.socket, this.#context.parameters, isForwarded(request.headers));
+      describe(message, contentType, request.headers, peer, identity);
+      if (this.#replicas && body)
+        message.properties.set(handOver, new Forwardable(this.#replicas, response, body, peer, identity));
       channel.incoming.push(channel.track(message, response));
     } catch (thrown) {
       this.#reject(response, toError(thrown));
     }
+  }
+
+  async #takeOver(
+    { headers, body, peer, identity, isRecorded }: RelayedRequest,
+    signal: AbortSignal,
+  ): Promise<RelayedResponse | undefined> {
+    const channel = this.#channel;
+    if (channel.incoming.isEnded) return undefined;
+    const contentType = contentTypeOf(headers["content-type"] ?? "");
+    const message = decodeReceived(channel.encoder, Buffer.from(body, "base64"), contentType);
+    const relayed = new Relayed(message, isRecorded, channel.encoder, signal);
+    describe(message, contentType, headers, peer, identityFromJson(identity));
+    message.properties.set(handOver, relayed);
+    if (channel.incoming.isFull) relayed.turnAway();
+    else channel.push(relayed, relayed.response);
+    return relayed.response;
   }
 
   #reject(response: ServerResponse, error: Error): void {
@@ -207,6 +232,19 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     const timer = setTimeout(() => request.socket.destroy(), status === 408 ? 100 : 5000).unref();
     request.once("end", () => clearTimeout(timer));
   }
+}
+
+/** Gives a message what HTTP says of it. */
+function describe(
+  message: Message,
+  contentType: ContentType,
+  headers: IncomingHttpHeaders,
+  peer: RemotePeer,
+  identity: CallerIdentity | undefined,
+): void {
+  applyHttpAction(message, contentType, headerText(headers, "soapaction"));
+  message.properties.set(receivedHttpHeaders, headers).set(remotePeer, peer);
+  if (identity) message.properties.set(callerIdentity, identity);
 }
 
 function statusOf(error: Error): number {

@@ -20,13 +20,19 @@ import { acceptsGzip, compress, compressStream } from "./compression.ts";
 import { type HttpTransportOptions, httpHeaders } from "./settings.ts";
 import { writeStreamed } from "./streamed.ts";
 
+/** A request that has not been answered. */
+export interface OpenRequest extends RequestContext {
+  /** Answers that the service is closing. */
+  turnAway(): void;
+}
+
 /** The one channel of an HTTP listener, which knows the requests that are still to be answered. */
 export class HttpReplyChannel extends QueuedChannel<RequestContext> {
   readonly encoder: MessageEncoder;
   readonly streams: MessageStreams;
   readonly options: HttpTransportOptions;
   readonly sendTimeoutMs: number;
-  readonly #open = new BusyMap<HttpRequestContext, true>();
+  readonly #open = new BusyMap<OpenRequest, true>();
   #idle: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
@@ -45,19 +51,29 @@ export class HttpReplyChannel extends QueuedChannel<RequestContext> {
     this.#open.set(context, true);
     const closed = (): void => {
       context.closed();
-      this.#open.delete(context);
-      if (this.#open.size === 0) this.#onIdle?.();
+      this.#forget(context);
     };
     response.on("close", closed);
     if (!response.socket) watchPipelined(response, closed);
     return context;
   }
 
+  /** Queues a request that has no connection here, and keeps it until it has been answered. */
+  push(context: OpenRequest, answered: Promise<unknown>): void {
+    this.#open.set(context, true);
+    void answered.then(() => this.#forget(context));
+    this.incoming.push(context);
+  }
+
+  #forget(context: OpenRequest): void {
+    this.#open.delete(context);
+    if (this.#open.size === 0) this.#onIdle?.();
+  }
+
   /** Takes no more requests, turns away those that no one has received, and waits for the rest to be answered. */
   drain(): Promise<void> {
     this.incoming.end();
-    for (const context of this.incoming.drain())
-      turnAway((context as HttpRequestContext).response, "The service is closing.");
+    for (const context of this.incoming.drain()) (context as OpenRequest).turnAway();
     this.#idle ??= new Promise((resolve) => {
       this.#onIdle = resolve;
       if (this.#open.size === 0) resolve();
@@ -100,7 +116,7 @@ function watchPipelined(response: ServerResponse, closed: () => void): void {
   response.once("socket", () => waiting.delete(gone));
 }
 
-class HttpRequestContext implements RequestContext {
+class HttpRequestContext implements OpenRequest {
   readonly message: Message;
   readonly response: ServerResponse;
   readonly #channel: HttpReplyChannel;
@@ -179,6 +195,10 @@ class HttpRequestContext implements RequestContext {
 
   abort(): void {
     this.response.destroy();
+  }
+
+  turnAway(): void {
+    turnAway(this.response, "The service is closing.");
   }
 }
 

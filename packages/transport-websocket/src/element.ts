@@ -29,6 +29,7 @@ export const webSocketTransportOptions: OptionsDefinition<WebSocketTransportOpti
   maxStreamSize: option.positive,
   mount: option.hook,
   preambleTimeoutMs: option.positive,
+  keepAliveTimeoutMs: option.positive,
   maxConnections: option.positive,
   security: option.any,
 });

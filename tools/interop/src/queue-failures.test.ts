@@ -20,8 +20,9 @@ describeWith([RABBITMQ, POSTGRES], "queues that fail", () => {
   describe.each(VERSIONS)("on RabbitMQ %s", (_version, prefix) => {
     let [broker, connection, raw] = [];
     beforeAll(async () => {
-      const settings = "consumer_timeout = 3000\nchannel_tick_interval = 500\nmax_message_size = 16777216\n";
-      broker = await startBroker(() => ({ "rabbitmq.conf": settings }), prefix);
+      const settings =
+        "[{rabbit, [{consumer_timeout, 3000}, {channel_tick_interval, 500}, {max_message_size, 16777216}]}].";
+      broker = await startBroker(() => ({ "advanced.config": settings }), prefix);
       connection = await amqp.connect(`amqp://127.0.0.1:${broker.port}`);
       raw = await connection.createConfirmChannel();
     });

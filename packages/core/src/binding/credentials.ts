@@ -24,6 +24,8 @@ export interface Credentials extends TransportCredentials {
   readonly serviceCert?: Pem | undefined;
   /** On a client: a token from a token service, or a function that gets one, such as `tokenService()` makes. */
   readonly issuedToken?: IssuedToken | IssuedTokenProvider | undefined;
+  /** On a service: what encrypts the keys of secure conversations in its store. Default: its `key`, `pfx` or `keytab`. */
+  readonly storeSecret?: string | Buffer | undefined;
   /** On a service: the certificates of the token services whose tokens it takes. */
   readonly tokenIssuers?: Pem | Pem[] | undefined;
   /** On a service: whether to take a caller's certificate, which has already been found to come from `ca`. */
@@ -53,6 +55,7 @@ export const credentialsOptions: OptionsDefinition<Credentials> = defineOptions(
     defineOptions<IssuedToken>({ token: option.any, proofKey: option.any, reference: option.any, expires: option.any }),
   ),
   tokenIssuers: option.any,
+  storeSecret: option.any,
   token: option.any,
   keytab: option.text,
   rejectUnauthorized: option.flag,

@@ -88,7 +88,7 @@ export class HostedPort implements PortOwner {
     const origin = this.request.key.replace(/\d+$/, `${realPort}`);
     const parameters = new Properties().set(portOwner, this);
     const tenant = this.#tenants.find(wantsCertificate) ?? (this.#tenants[0] as Tenant);
-    const { preambleTimeoutMs, maxConnections, security } = optionsOf(tenant);
+    const { preambleTimeoutMs, keepAliveTimeoutMs, maxConnections, security } = optionsOf(tenant);
     if (origin.startsWith("net.tcp")) {
       const binding = new Binding([binaryEncoder(), tcpTransport({ preambleTimeoutMs, maxConnections })]);
       return binding.buildChannelListener("duplex-session", `${origin}/${randomUUID()}`, { parameters }).open();
@@ -101,7 +101,12 @@ export class HostedPort implements PortOwner {
     )
       credentials = { ...credentials, ...(await importService(tenant.activation.service)).options.credentials };
     const context = { credentials, parameters, reportError: (error: Error) => console.error(error) };
-    const options = { preambleTimeoutMs, maxConnections, ...(wantsCertificate(tenant) && { security }) };
+    const options = {
+      preambleTimeoutMs,
+      keepAliveTimeoutMs,
+      maxConnections,
+      ...(wantsCertificate(tenant) && { security }),
+    };
     for (const [path, isGood] of Object.entries({ healthz: (): boolean => true, readyz: this.#isReady })) {
       const request = (_request: IncomingMessage, response: ServerResponse): void =>
         isGood() ? respondWithText(response, 200, "ok") : respondWithText(response, 503, "not ready");

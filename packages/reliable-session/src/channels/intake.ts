@@ -6,6 +6,7 @@ import {
   type DuplexChannel,
   EndpointAddress,
   type Message,
+  type Properties,
   type ReplyChannel,
   toError,
 } from "@indigojs/core";
@@ -47,8 +48,8 @@ export class Intake {
   #serial = 0;
 
   /** @param take It never rejects. A connection is not read further until its promise has resolved. */
-  constructor(stack: Stack, uri: URL, take: (inbound: Inbound) => Promise<void> | undefined) {
-    this.listener = stack.context.buildInnerListener(stack.innerShape, uri);
+  constructor(stack: Stack, uri: URL, parameters: Properties, take: (inbound: Inbound) => Promise<void> | undefined) {
+    this.listener = stack.context.buildInnerListener(stack.innerShape, uri, parameters);
     this.#stack = stack;
     this.#take = take;
     this.#loop = new AcceptLoop(this.listener, {

@@ -9,12 +9,14 @@ import {
   callerIdentity,
   dialogs,
   EndpointAddress,
+  handOver,
   iterate,
   keptForDialogs,
   LimitError,
   type Message,
   normalizePath,
   ProtocolError,
+  Replicas,
   securityContext,
   toError,
   uniqueId,
@@ -48,6 +50,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   readonly address: string;
   readonly #stack: Stack;
   readonly #intake: Intake;
+  readonly #replicas: Replicas | undefined;
   // It is bounded by maxPendingSessions for new dialogs, and by maxSessions for stored ones.
   readonly #waiting = new AsyncQueue<ServiceChannel>(Infinity);
   // Each channel, with the names under which it is found: its sequences, or the MessageID of its CreateSequence.
@@ -73,7 +76,12 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     this.address = `${uri.protocol}${normalizePath(uri.pathname) || "/"}`;
     this.#stack = stack;
     this.provide(dialogs, { durable: stack.settings.store !== undefined });
-    this.#intake = new Intake(stack, uri, (inbound) => this.#take(inbound));
+    // On a connection, a session stays with its process.
+    const [others, parameters] = stack.overRequests
+      ? Replicas.of(stack.context, uri)
+      : [undefined, stack.context.parameters];
+    this.#replicas = others;
+    this.#intake = new Intake(stack, uri, parameters, (inbound) => this.#take(inbound));
   }
 
   get uri(): URL {
@@ -110,6 +118,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     await store?.claim({ side: "service", id: "" });
     if (store) await this.#scan(store);
     if (this.hasEnded) return;
+    await this.#replicas?.join({ holds: (name) => this.#byName.has(name) }, this.#intake.listener.ended);
     await this.#intake.open(deadline);
     void this.#intake.listener.ended.then((error) => error && !this.#shutdown && this.fault(error));
     if (store === undefined || this.hasEnded) return;
@@ -161,13 +170,20 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
       return void this.#refuse(inbound, toError(thrown), "InvalidAddressingHeader");
     }
     if (packet.control?.kind === "create") return void this.#create(inbound, packet, packet.control);
-    const { store, version } = this.#stack.settings;
+    const { version } = this.#stack.settings;
     const id = sequenceOf(packet);
     if (id === undefined) {
       if (inbound.message.fault) return void inbound.respond(undefined);
       const problem = `This endpoint takes only reliable sessions of version ${version}. Use the same binding on both sides.`;
       return void this.#refuse(inbound, new ProtocolError(problem), "ActionNotSupported");
     }
+    const away = this.#byName.has(id) ? undefined : inbound.message.properties.get(handOver);
+    if (away === undefined || away.isRelayed) return this.#takeHere(id, inbound, packet);
+    return away.to(id).then((isAnswered) => (isAnswered ? undefined : this.#takeHere(id, inbound, packet)));
+  }
+
+  #takeHere(id: string, inbound: Inbound, packet: Packet): Promise<void> | undefined {
+    const { store } = this.#stack.settings;
     const channel = this.#byName.get(id);
     if (channel || store === undefined) return void this.#deliver(channel, id, inbound, packet);
     if (this.#loads >= MAX_LOADS) return void inbound.respond(undefined);

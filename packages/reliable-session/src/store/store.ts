@@ -1,4 +1,4 @@
-import { IndigoError } from "@indigojs/core";
+import { IndigoError, type SharedState } from "@indigojs/core";
 
 /** The ways in which a store fails. */
 export type StoreCode =
@@ -154,6 +154,8 @@ export interface SetAsideMessage extends DialogKey, MessageKey {
 
 /** Keeps dialogs. `@indigojs/reliable-session/conformance` checks an implementation. */
 export interface DialogStore<Connection = unknown> extends AsyncDisposable {
+  /** What else the processes that use it share, if they can. */
+  readonly shared?: SharedState | undefined;
   create(record: DialogRecord): Promise<DialogLease<Connection>>;
   /** Takes a dialog that no running process has. */
   claim(key: DialogKey, options?: ClaimOptions): Promise<ClaimedDialog<Connection> | "in-use" | undefined>;

@@ -39,8 +39,13 @@ export function checkTimestamp(element: XmlElement, settings: Settings, side: Si
 
 const BUCKET_MS = 60_000;
 
+/** Takes the signatures and digests of messages. */
+export interface Replays {
+  admit(value: Buffer, until: number): void;
+}
+
 /** Remembers values until the messages that had them would be refused for their age. */
-export class ReplayCache {
+export class ReplayCache implements Replays {
   readonly #limit: number;
   // By the minute in which they lapse, so that a whole minute's values are forgotten at once.
   readonly #buckets = new Map<number, Set<string>>();

@@ -9,7 +9,7 @@ import { refused } from "../errors.ts";
 import { BASE64, PASSWORD_DIGEST, PASSWORD_TEXT, WSU, wsse, wsu, wsuId } from "../names.ts";
 import type { Settings } from "../settings.ts";
 import { base64, bytesOf, only, timeOf, timeText } from "../xml/read.ts";
-import { checkAge, type ReplayCache } from "./freshness.ts";
+import { checkAge, type Replays } from "./freshness.ts";
 import { newId } from "./tokens.ts";
 
 function digestOf(nonce: Uint8Array, created: string, password: string): Buffer {
@@ -38,7 +38,7 @@ export async function checkUsername(
   token: XmlElement,
   { checkPassword, passwordOf }: Credentials,
   settings: Settings,
-  replays: ReplayCache,
+  replays: Replays,
 ): Promise<{ readonly username: string; readonly name: string | undefined }> {
   const username = detached(only(token, "Username").text);
   const proof = only(token, "Password");

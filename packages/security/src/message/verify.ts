@@ -10,7 +10,7 @@ import { decryptData } from "../xml/encryption.ts";
 import { only, optional } from "../xml/read.ts";
 import { Signature } from "../xml/signature.ts";
 import { Envelope, idOf } from "./envelope.ts";
-import { checkTimestamp, type ReplayCache, type Side, type SpoiledKeys } from "./freshness.ts";
+import { checkTimestamp, type Replays, type Side, type SpoiledKeys } from "./freshness.ts";
 import { type FoundKey, isAssertion, KeyFinder, type Keyring, sameToken, type Token } from "./keyring.ts";
 
 /** What a message must meet. */
@@ -20,7 +20,7 @@ interface Demands {
   readonly level: ProtectionLevel;
   readonly keyring: Keyring;
   /** Absent when something else shows that the message is new. */
-  readonly replays: ReplayCache | undefined;
+  readonly replays: Replays | undefined;
   /** Present on a service, whose answers anyone can ask for. */
   readonly spoiled?: SpoiledKeys | undefined;
 }

@@ -57,6 +57,12 @@ export class Contexts {
     return grant;
   }
 
+  /** Takes up a context that another process has issued or renewed. */
+  adopt({ id, negotiated, identity, keys }: Pick<Context, "id" | "negotiated" | "identity" | "keys">): void {
+    if (this.get(id) === undefined) this.issue(id, new Uint8Array(), identity, negotiated);
+    (this.get(id) as Context).keys = keys;
+  }
+
   renew(context: Context, instance: string, key: Uint8Array): ContextGrant {
     const grant = { id: context.id, instance, key, expires: Date.now() + this.#settings.keyLifetimeMs };
     context.keys = [grant, ...context.keys].slice(0, KEPT_KEYS);

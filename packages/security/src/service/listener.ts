@@ -7,11 +7,14 @@ import {
   CommunicationError,
   type CommunicationObject,
   type DuplexSessionChannel,
+  handOver,
+  type IndigoError,
   isSessionShape,
   LimitError,
   type Message,
   ReadLoop,
   type Received,
+  Replicas,
   type RequestContext,
   receiveContext,
   reportAsLoss,
@@ -56,8 +59,9 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     this.#settings = settings;
     this.#context = context;
     this.#innerShape = innerShapeFor(shape, settings, context);
-    this.#recipient = new Recipient(owner, this.#innerShape, settings, context, () => this.uri);
-    this.#inner = context.buildInnerListener(this.#innerShape, uri);
+    const [others, parameters] = Replicas.of(context, uri);
+    this.#recipient = new Recipient(owner, this.#innerShape, settings, context, () => this.uri, others);
+    this.#inner = context.buildInnerListener(this.#innerShape, uri, parameters);
   }
 
   get uri(): URL {
@@ -68,7 +72,11 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     if (this.#sessions.get(channel.context) === channel) {
       this.#sessions.delete(channel.context);
       channel.context.lastUsed = performance.now();
-      if (cancelled) this.#recipient.contexts.delete(channel.context);
+      const { contexts, sharing } = this.#recipient;
+      // One that has idled here, or whose host is closing, may go on in another process.
+      if (cancelled && this.state === "opened" && contexts.get(channel.context.id))
+        sharing?.end(channel.context).catch(this.#context.reportError);
+      if (cancelled) contexts.delete(channel.context);
     }
     await this.#shutDownIfDone();
   }
@@ -79,6 +87,9 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
   }
 
   protected override async onOpen(deadline: CallOptions): Promise<void> {
+    const { sharing, negotiations } = this.#recipient;
+    if (negotiations || this.#settings.conversation)
+      await sharing?.join(negotiations, () => this.state === "opened", this.#inner.ended);
     await this.#inner.open(deadline);
     void this.#inner.ended.then((error) => error && !this.#shutdown && this.fault(error));
     const serve = (channel: CommunicationObject): Promise<void> =>
@@ -120,11 +131,12 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
   }
 
   #sweep(): void {
-    const { contexts } = this.#recipient;
+    const { contexts, sharing } = this.#recipient;
     const before = performance.now() - this.timeouts.idleTimeoutMs;
     contexts.sweep();
     for (const context of contexts.sessions) {
       const channel = this.#sessions.get(context);
+      sharing?.refresh(context).catch(this.#context.reportError);
       if (context.lastUsed > before || channel?.ownsLink || channel?.unanswered) continue;
       contexts.delete(context);
       channel?.linkEnded(undefined);
@@ -168,18 +180,31 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
   }
 
   /** It never rejects. */
-  async #take(carrier: Carrier, item: Message | RequestContext): Promise<void> {
+  async #take(carrier: Carrier, item: Message | RequestContext, isSought = false): Promise<void> {
     const { channel, shape } = carrier;
     const request = shape.startsWith("request-reply") ? (item as RequestContext) : undefined;
     const received = request?.message ?? (item as Message);
     let reply: Message;
     let error: Error | undefined;
     try {
+      const { sharing } = this.#recipient;
+      const missing = sharing?.missingFor(received) ?? [];
+      if (missing.length > 0) {
+        // Another process may take long to answer, and must not hold up the checks here.
+        if (request && !isSought) return void this.#take(carrier, item, true);
+        if (await sharing?.gather(received, missing)) return;
+      }
       const outcome = await this.#recipient.receive(received);
       if (!("reply" in outcome)) return await this.#channelFor(carrier, outcome).deliver(outcome, request);
       ({ reply } = outcome);
     } catch (thrown) {
       error = toError(thrown);
+      const relay = received.properties.get(handOver);
+      // The message is not at fault, and another process may take it.
+      if (relay && (this.state !== "opened" || /^STORE_/.test((error as IndigoError).code))) {
+        if (this.state === "opened") this.#context.reportError(error);
+        return relay.turnAway();
+      }
       this.#context.reportError(request ? denial(error) : reportAsLoss(denial(error)));
       received.properties.get(receiveContext)?.reject(error);
       reply = refusalOf(received, error, this.#settings.names);

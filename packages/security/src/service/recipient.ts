@@ -8,8 +8,11 @@ import {
   callerIdentity,
   certificateIdentity,
   certificatesIn,
+  isSessionShape,
   type Message,
+  type Replicas,
   type Shape,
+  type Sighting,
   securityContext,
   uniqueId,
 } from "@indigojs/core";
@@ -19,7 +22,7 @@ import { pSha1 } from "../crypto/keys.ts";
 import { TrustStore } from "../crypto/trust-store.ts";
 import { quoted, refused } from "../errors.ts";
 import { type Assertion, checkAssertion } from "../message/assertion.ts";
-import { ReplayCache, SpoiledKeys } from "../message/freshness.ts";
+import { ReplayCache, type Replays, SpoiledKeys } from "../message/freshness.ts";
 import { isAssertion, type Keyring, type Token } from "../message/keyring.ts";
 import { Levels } from "../message/levels.ts";
 import { type Seal, sealMessage } from "../message/seal.ts";
@@ -30,6 +33,7 @@ import type { Settings } from "../settings.ts";
 import { Negotiations } from "../trust/negotiation.ts";
 import {
   bodyOf,
+  type ContextGrant,
   checkTarget,
   entropyIn,
   finalResponse,
@@ -41,6 +45,7 @@ import {
 import { type Context, Contexts } from "./contexts.ts";
 import { failedAuthentication } from "./faults.ts";
 import { hostCheck } from "./host-check.ts";
+import { Sharing } from "./sharing.ts";
 
 /** Secures a message for the sender of an admitted one. With `answers`, it is the reply to that very message. */
 export type Sealer = (message: Message, answers: boolean) => Message;
@@ -74,6 +79,7 @@ function single<T>(found: readonly T[], what: string): T {
 export class Recipient {
   readonly contexts: Contexts;
   readonly negotiations: Negotiations | undefined;
+  readonly sharing: Sharing | undefined;
   readonly #settings: Settings;
   readonly #context: BuildContext;
   readonly #address: () => URL;
@@ -86,7 +92,14 @@ export class Recipient {
   readonly #trusted: TrustStore | undefined;
   readonly #checkHost: ((to: string | undefined) => void) | undefined;
 
-  constructor(owner: string, shape: Shape, settings: Settings, context: BuildContext, address: () => URL) {
+  constructor(
+    owner: string,
+    shape: Shape,
+    settings: Settings,
+    context: BuildContext,
+    address: () => URL,
+    replicas: Replicas | undefined,
+  ) {
     const { credentials } = context;
     const { client, protection, negotiator, passwordType } = settings;
     const need = (given: unknown, what: string): void => {
@@ -117,12 +130,13 @@ export class Recipient {
     this.#replays = new ReplayCache(settings.maxCachedNonces);
     this.#levels = new Levels(shape, context.messageVersion);
     this.contexts = new Contexts(settings);
+    this.sharing = replicas && new Sharing(replicas, this.contexts, context, isSessionShape(shape));
     this.negotiations =
       negotiator &&
       new Negotiations(
         settings,
         negotiator.service(credentials, { mutual: client === "certificate" || client === "windows" }),
-        (id, key, identity) => this.contexts.issue(id, key, identity, true),
+        (id, key, identity) => this.#shared(this.contexts.issue(id, key, identity, true)),
         context.timeouts.openTimeoutMs,
       );
     this.#keyring = {
@@ -140,24 +154,45 @@ export class Recipient {
     const { action } = received.headers;
     if (this.negotiations?.takes(received)) return { reply: await this.negotiations.answer(received) };
     const renews = action === requestAction(names, "SCT/Renew");
-    if (conversation && !renews && action !== requestAction(names, "SCT"))
-      return this.#inSession(received, conversation);
-    const verified = this.#verify(received, this.#settings, this.#keyring);
-    const identity = await this.#authenticate(verified);
+    const sightings: Sighting[] = [];
+    const replays = this.sharing ? this.#noting(sightings) : this.#replays;
+    if (conversation && !renews && action !== requestAction(names, "SCT")) {
+      const admitted = this.#inSession(received, conversation, replays);
+      if (this.sharing) await this.sharing.checkFirstSight(received, sightings);
+      return admitted;
+    }
+    const verified = this.#verify(received, this.#settings, this.#keyring, replays);
+    const identity = await this.#authenticate(verified, replays);
+    if (this.sharing) await this.sharing.checkFirstSight(received, sightings);
     const admitted = this.#admit(verified, this.#settings, identity, undefined);
     if (!conversation) return admitted;
-    const reply = this.#grant(verified, identity, renews, conversation);
+    const reply = await this.#grant(verified, identity, renews, conversation);
     return { reply: admitted.seal(reply, true) };
   }
 
-  #verify(received: Message, settings: Settings, keyring: Keyring): Verified {
+  #noting(sightings: Sighting[]): Replays {
+    return {
+      admit: (value, until) => {
+        this.#replays.admit(value, until);
+        sightings.push({ value: value.subarray(-16), until });
+      },
+    };
+  }
+
+  /** Gives a grant once the other processes can find it. */
+  async #shared(grant: ContextGrant): Promise<ContextGrant> {
+    await this.sharing?.save(grant.id);
+    return grant;
+  }
+
+  #verify(received: Message, settings: Settings, keyring: Keyring, replays: Replays): Verified {
     const level = this.#levels.demanded(settings, received);
     const verified = verifyMessage(received, {
       settings,
       side: "service",
       level,
       keyring,
-      replays: this.#replays,
+      replays,
       spoiled: this.#spoiled,
     });
     if (verified) return verified;
@@ -179,8 +214,8 @@ export class Recipient {
     return found.filter((context) => context.negotiated === negotiated);
   }
 
-  #inSession(received: Message, settings: Settings): Admitted {
-    const verified = this.#verify(received, settings, { context: this.#keyring.context });
+  #inSession(received: Message, settings: Settings, replays: Replays): Admitted {
+    const verified = this.#verify(received, settings, { context: this.#keyring.context }, replays);
     const proofs = settings.protection === "transport" ? verified.endorsers : [verified.signer];
     const context = single(this.#contextsOf(proofs, false), "signature under a security context");
     context.lastUsed = performance.now();
@@ -189,7 +224,10 @@ export class Recipient {
   }
 
   /** Throws unless the message has the very tokens that the binding asks for, and they are good. */
-  async #authenticate({ message, signer, endorsers, bearers }: Verified): Promise<CallerIdentity | undefined> {
+  async #authenticate(
+    { message, signer, endorsers, bearers }: Verified,
+    replays: Replays,
+  ): Promise<CallerIdentity | undefined> {
     const settings = this.#settings;
     const { protection, client, negotiator } = settings;
     const { credentials } = this.#context;
@@ -216,12 +254,7 @@ export class Recipient {
     }
     if (client === "username") {
       const tokens = bearers.filter((each) => !isAssertion(each));
-      const { username, name } = await checkUsername(
-        single(tokens, "UsernameToken"),
-        credentials,
-        settings,
-        this.#replays,
-      );
+      const { username, name } = await checkUsername(single(tokens, "UsernameToken"), credentials, settings, replays);
       if (name === undefined)
         throw failedAuthentication(`the user ${quoted(username)} is unknown, or the password is wrong`);
       return { ...identity, kind: "username", name };
@@ -252,12 +285,12 @@ export class Recipient {
   }
 
   /** Issues a context, or renews its key. */
-  #grant(
+  async #grant(
     verified: Verified,
     identity: CallerIdentity | undefined,
     renews: boolean,
     { suite, names }: Settings,
-  ): Message {
+  ): Promise<Message> {
     const { t, trust } = names;
     // No dispatcher sees this request, and its signature could be one that was made for another service.
     const { to } = verified.message.headers;
@@ -276,6 +309,7 @@ export class Recipient {
     const grant = renewed
       ? this.contexts.renew(renewed, uniqueId(), key)
       : this.contexts.issue(uniqueId(), key, identity, false);
+    await this.#shared(grant);
     const body = finalResponse(names, request, ...grantContent(names, grant, proof, theirs && own));
     return verified.message.createReply({ action: responseAction(names, renews ? "SCT/Renew" : "SCT"), body });
   }

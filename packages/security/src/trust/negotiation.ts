@@ -131,14 +131,14 @@ interface Pending {
 export class Negotiations {
   readonly #settings: Settings;
   readonly #begin: () => TokenExchange;
-  readonly #issue: (id: string, key: Uint8Array, identity: CallerIdentity | undefined) => ContextGrant;
+  readonly #issue: (id: string, key: Uint8Array, identity: CallerIdentity | undefined) => Promise<ContextGrant>;
   readonly #timeoutMs: number;
   readonly #pending = new Map<string, Pending>();
 
   constructor(
     settings: Settings,
     begin: () => TokenExchange,
-    issue: (id: string, key: Uint8Array, identity: CallerIdentity | undefined) => ContextGrant,
+    issue: (id: string, key: Uint8Array, identity: CallerIdentity | undefined) => Promise<ContextGrant>,
     timeoutMs: number,
   ) {
     this.#settings = settings;
@@ -153,6 +153,16 @@ export class Negotiations {
     const issues =
       headers.action === requestAction(names, "Issue") || headers.action === responseAction(names, "Issue");
     return issues && headers.find("Security", WSSE) === undefined;
+  }
+
+  /** The name of the negotiation that a leg goes on with, unless it is the first. */
+  continuedBy(leg: Message): string | undefined {
+    const body = bodyOf(leg, this.#settings.names, "RequestSecurityToken", RESPONSE);
+    return body.localName === RESPONSE ? body.attribute("Context") : undefined;
+  }
+
+  has(context: string): boolean {
+    return this.#pending.has(context);
   }
 
   /** Gives the reply to a leg. */
@@ -217,7 +227,7 @@ export class Negotiations {
       xenc("EncryptionMethod", { Algorithm: WRAPS[mechanismOf(settings)] }),
       cipherData(await exchange.wrap(key)),
     );
-    const content = grantContent(names, this.#issue(uniqueId(), key, exchange.identity), proof);
+    const content = grantContent(names, await this.#issue(uniqueId(), key, exchange.identity), proof);
     const final = t(RESPONSE, { Context: context }, ...content, exchanged(settings, token));
     const hash = t("Authenticator", {}, t("CombinedHash", {}, base64(authenticator(transcript, final, key))));
     this.#drop(context);

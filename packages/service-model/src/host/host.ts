@@ -11,10 +11,12 @@ import {
   inTurn,
   type OptionsDefinition,
   option,
+  type SharedState,
   StateError,
   Throttle,
   type Timeouts,
   unfinished,
+  wrongOption,
 } from "@indigojs/core";
 import { addingClaims } from "../access.ts";
 import { type Behavior, behaviorsOption, checkBehaviors } from "../behaviors.ts";
@@ -34,6 +36,8 @@ export interface ServiceHostOptions {
   readonly onError?: ErrorHook | undefined;
   /** Sends an operation's unexpected error, with its stack, to the caller. For development. */
   readonly includeExceptionDetail?: boolean | undefined;
+  /** A SQLite or PostgreSQL store, through which replicas share what their message security has seen and agreed. Default: that of the binding's reliable session. */
+  readonly store?: { readonly shared: SharedState } | undefined;
   /** Decides on each new dialog. By default all are accepted. */
   readonly acceptDialog?: DialogFilter | undefined;
   /** Default 1,024. */
@@ -56,6 +60,10 @@ export const hostOptions: OptionsDefinition<ServiceHostOptions> = defineOptions(
   onError: option.hook,
   includeExceptionDetail: option.flag,
   acceptDialog: option.hook,
+  store(store, path, owner) {
+    if (!(store as ServiceHostOptions["store"] | null)?.shared)
+      throw wrongOption(path, owner, "a sqliteStore() or a postgresStore()", store);
+  },
   maxConcurrentCalls: option.positive,
   maxConcurrentSessions: option.positive,
   maxConcurrentInstances: option.positive,
@@ -118,6 +126,7 @@ export class ServiceHost extends BaseCommunicationObject {
       sessions,
       ended: this.ended,
       acceptDialog: options.acceptDialog,
+      shared: options.store?.shared,
       claimsOf,
       instancesOf,
     };

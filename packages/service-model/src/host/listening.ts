@@ -28,7 +28,9 @@ import {
   Properties,
   ProtocolError,
   reportAsLoss,
+  type SharedState,
   settlement,
+  sharedState,
   type Throttle,
   toError,
   unfinished,
@@ -65,6 +67,7 @@ export interface HostSettings {
   readonly sessions: Throttle;
   readonly ended: Promise<unknown>;
   readonly acceptDialog: DialogFilter | undefined;
+  readonly shared: SharedState | undefined;
   readonly claimsOf: ((identity: CallerIdentity) => MaybeAsync<readonly Claim[]>) | undefined;
   instancesOf(service: Service): Instances;
 }
@@ -135,6 +138,7 @@ export class Listening {
       endpointAddresses,
       endpoints.every(({ knownAs }) => knownAs) ? endpoints.flatMap(({ knownAs = [] }) => knownAs) : "any",
     );
+    if (settings.shared) parameters.set(sharedState, settings.shared);
     const keepsState = endpoints.some(
       ({ service, contract }) => service.instancing === "per-session" || contract.callbacks.length > 0,
     );

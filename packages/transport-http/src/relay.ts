@@ -1,0 +1,142 @@
+// Requests that a load balancer has sent to one process, and whose session another has.
+
+import type { IncomingHttpHeaders, OutgoingHttpHeaders, ServerResponse } from "node:http";
+import {
+  type CallerIdentity,
+  CommunicationError,
+  type HandOver,
+  identityToJson,
+  type Message,
+  type MessageEncoder,
+  type RemotePeer,
+  type Replicas,
+  StateError,
+} from "@indigojs/core";
+import { turnAway } from "@indigojs/http-server";
+import { lowerCased } from "./client/http-client.ts";
+import type { OpenRequest } from "./reply-channel.ts";
+import { httpHeaders } from "./settings.ts";
+
+/** A request as it came, with what its first process has found out. */
+export interface RelayedRequest {
+  readonly headers: IncomingHttpHeaders;
+  /** In base64. */
+  readonly body: string;
+  readonly peer: RemotePeer;
+  readonly identity: ReturnType<typeof identityToJson>;
+  readonly isRecorded: boolean;
+}
+
+/** The answer to it. One with no status stands for a dropped connection. */
+export interface RelayedResponse {
+  readonly status?: number;
+  readonly headers?: OutgoingHttpHeaders;
+  readonly body?: string;
+}
+
+/** A request of this process's own, which may go to another. */
+export class Forwardable implements HandOver {
+  readonly isRelayed = false;
+  isRecorded = false;
+  readonly #replicas: Replicas;
+  readonly #response: ServerResponse;
+  readonly #body: Buffer;
+  readonly #peer: RemotePeer;
+  readonly #identity: CallerIdentity | undefined;
+
+  constructor(
+    replicas: Replicas,
+    response: ServerResponse,
+    body: Buffer,
+    peer: RemotePeer,
+    identity: CallerIdentity | undefined,
+  ) {
+    this.#replicas = replicas;
+    this.#response = response;
+    this.#body = body;
+    this.#peer = peer;
+    this.#identity = identity;
+  }
+
+  async to(name: string): Promise<boolean> {
+    const response = this.#response;
+    const { authorization: _proved, ...headers } = response.req.headers;
+    const request: RelayedRequest = {
+      headers,
+      body: this.#body.toString("base64"),
+      peer: this.#peer,
+      identity: identityToJson(this.#identity),
+      isRecorded: this.isRecorded,
+    };
+    const gone = new AbortController();
+    response.once("close", () => response.writableEnded || gone.abort());
+    // When the other process is lost, it is not known whether it has acted.
+    const answer = (await this.#replicas.forward(name, request, gone.signal).catch(() => ({}))) as
+      | RelayedResponse
+      | undefined;
+    if (answer?.status) response.writeHead(answer.status, answer.headers).end(Buffer.from(answer.body ?? "", "base64"));
+    else if (answer) response.destroy();
+    return answer !== undefined;
+  }
+
+  turnAway(): void {
+    turnAway(this.#response, "The service cannot take the request at present.");
+  }
+}
+
+/** A request that another process has handed over. */
+export class Relayed implements OpenRequest, HandOver {
+  readonly isRelayed = true;
+  isRecorded: boolean;
+  readonly message: Message;
+  readonly signal: AbortSignal;
+  readonly response: Promise<RelayedResponse>;
+  readonly #encoder: MessageEncoder;
+  #respond: ((response: RelayedResponse) => void) | undefined;
+
+  constructor(message: Message, isRecorded: boolean, encoder: MessageEncoder, signal: AbortSignal) {
+    this.message = message;
+    this.isRecorded = isRecorded;
+    this.signal = signal;
+    this.#encoder = encoder;
+    this.response = new Promise((resolve) => {
+      this.#respond = resolve;
+      signal.addEventListener("abort", () => resolve({}), { once: true });
+    });
+  }
+
+  get gone(): boolean {
+    return this.signal.aborted;
+  }
+
+  async reply(message?: Message): Promise<void> {
+    if (this.#respond === undefined) throw new StateError("This request has been answered already.");
+    if (this.gone)
+      throw new CommunicationError("CONNECTION_LOST", "The client went away before its request was answered.");
+    if (message === undefined) return this.#settle({ status: 202, headers: { "content-length": 0 } });
+    const { bytes, contentType } = this.#encoder.encode(message);
+    const headers = {
+      "content-type": contentType,
+      ...lowerCased(message.properties.get(httpHeaders) ?? {}),
+      "content-length": bytes.length,
+    };
+    this.#settle({ status: message.fault ? 500 : 200, headers, body: Buffer.from(bytes).toString("base64") });
+  }
+
+  abort(): void {
+    this.#settle({});
+  }
+
+  async to(): Promise<boolean> {
+    return false;
+  }
+
+  turnAway(): void {
+    this.#settle({ status: 503, headers: { "retry-after": "1", "content-length": 0 } });
+  }
+
+  #settle(response: RelayedResponse): void {
+    this.#respond?.(response);
+    this.#respond = undefined;
+  }
+}

@@ -6,7 +6,7 @@ import { onChannel, UNLIMITED } from "./topology.ts";
 export interface QueueFacts {
   /** Its arguments, with `durable` and `auto_delete`. Those that could not be found out are missing. */
   readonly settings: Readonly<Record<string, unknown>>;
-  /** Whether it takes any number of deliveries of a message, as the queues that Indigo makes do. */
+  /** Whether it counts a message's deliveries and takes any number of them, as the queues that Indigo makes do. */
   readonly isPatient: boolean;
   readonly hasDeadLetterExchange: boolean;
 }
@@ -47,7 +47,8 @@ export async function inspectQueue(connection: ChannelModel, queue: string, gues
 function factsOf(settings: Readonly<Record<string, unknown>>): QueueFacts {
   return {
     settings,
-    isPatient: settings["x-delivery-limit"] === UNLIMITED["x-delivery-limit"],
+    // The broker does not compare the limit of a classic queue, which counts no deliveries.
+    isPatient: settings["x-queue-type"] === "quorum" && settings["x-delivery-limit"] === UNLIMITED["x-delivery-limit"],
     hasDeadLetterExchange: settings["x-dead-letter-exchange"] !== undefined,
   };
 }

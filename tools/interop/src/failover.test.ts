@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { postgresStore } from "@indigojs/store-postgres";
 import * as indigo from "indigojs";
-import pg from "pg";
+
 import { expect, it, onTestFinished } from "vitest";
 import { describeWith } from "./peers.fixture.ts";
-import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
+import { newSchema, POSTGRES, POSTGRES_URL, query } from "./postgres.fixture.ts";
 import { switchboard } from "./switchboard.mjs";
 
 const { operation, t } = indigo;
@@ -20,12 +20,6 @@ const record = () => ({
   state: undefined,
   lifetimeMs: Infinity,
 });
-
-async function query(text) {
-  const client = new pg.Client(POSTGRES_URL);
-  await client.connect();
-  return (await client.query(text).finally(() => client.end())).rows;
-}
 
 describeWith(POSTGRES, "a PostgreSQL store", () => {
   it.each([

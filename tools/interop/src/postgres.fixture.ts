@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import pg from "pg";
 
 export const POSTGRES_URL = process.env.INDIGO_POSTGRES_URL ?? "";
 
@@ -9,3 +10,9 @@ export const POSTGRES = {
 };
 
 export const newSchema = () => `test_${randomUUID().replaceAll("-", "")}`;
+
+export async function query(text) {
+  const client = new pg.Client(POSTGRES_URL);
+  await client.connect();
+  return (await client.query(text).finally(() => client.end())).rows;
+}

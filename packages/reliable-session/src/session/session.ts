@@ -374,8 +374,11 @@ export abstract class Session {
     return true;
   }
 
+  /** To a host that has lost its dialog to another, a sound peer seems to be ahead. Its store refuses that host's write. */
   protected violation(reason: string, code?: string): void {
-    this.terminate(reason, this.failure("DIALOG_TERMINATED", `The peer broke the protocol. ${reason}`), code);
+    this.whenStored(() =>
+      this.terminate(reason, this.failure("DIALOG_TERMINATED", `The peer broke the protocol. ${reason}`), code),
+    );
   }
 
   protected failure(code: DialogError["code"], why: string, cause?: Error): DialogError {

@@ -1,5 +1,7 @@
 // What the stores in ../fixtures hold. They were written in format 1 and never change: every version must open them.
+
 import { expect, onTestFinished } from "vitest";
+import { SealedRecords } from "../../security/src/service/sealed-records.ts";
 import {
   customBinding,
   implement,
@@ -17,8 +19,8 @@ const Put = operation({ input: { n: t.int }, oneWay: true });
 const Sink = serviceContract({ name: "ISink", operations: { Put } });
 const Relay = serviceContract({ name: "IRelay", session: true, operations: { Put }, callback: Sink });
 
-/** Takes a dialog that was in mid-flight to its end, finishes a decided transaction, and asks the inbox. */
-export async function checkFormat1(store) {
+/** Takes a dialog that was in mid-flight to its end, finishes a decided transaction, and asks the inbox. The tables that replicas share are made unless it `hasShared`. */
+export async function checkFormat1(store, hasShared) {
   const [handled, back] = [[], []];
   const binding = bindingOf("netTcp", { store });
   const [unfinished] = await listDialogs(binding);
@@ -49,4 +51,16 @@ export async function checkFormat1(store) {
   const ran = [];
   for (const id of ["seen", "new"]) await store.inbox.once("orders", id, async () => void ran.push(id));
   expect(ran).toEqual(["new"]);
+
+  const { shared } = store;
+  const isNew = (byte) => shared.firstSight([{ value: Buffer.alloc(16, byte), until: Date.now() + 60_000 }]);
+  expect([await isNew(1), await isNew(2), await isNew(2)]).toEqual([!hasShared, true, false]);
+  const context = {
+    negotiated: false,
+    identity: { kind: "username", name: "ann" },
+    keys: [{ expires: 4e15, key: "AQID" }],
+  };
+  expect(await SealedRecords.of(shared.records, "scope", { storeSecret: "secret" }).get("urn:context")).toEqual(
+    hasShared ? context : undefined,
+  );
 }

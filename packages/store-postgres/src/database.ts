@@ -221,15 +221,16 @@ export class Database {
     });
   }
 
-  /** It only speeds up the search for dialogs with work to do, so a user who may not make it goes without. */
+  /** They only speed up the search for dialogs with work to do and for recalled ones, so a user who may not make them goes without. */
   async #index(client: PoolClient): Promise<void> {
     const found = await client.query(
-      "SELECT FROM pg_indexes WHERE schemaname = $1 AND indexname = 'messages_waiting'",
+      "SELECT FROM pg_indexes WHERE schemaname = $1 AND indexname = 'dialogs_recalled'",
       [this.schema],
     );
     if (found.rowCount === 1) return;
     await this.query(
-      "SAVEPOINT indigo; CREATE INDEX messages_waiting ON $.messages (dialog) WHERE box = 'in'",
+      `SAVEPOINT indigo; CREATE INDEX IF NOT EXISTS messages_waiting ON $.messages (dialog) WHERE box = 'in';
+       CREATE INDEX dialogs_recalled ON $.dialogs (owner) WHERE recalled`,
       undefined,
       client,
     ).catch(() => client.query("ROLLBACK TO indigo"));

@@ -131,13 +131,14 @@ class SharedStore implements PostgresStore {
 
   async list({ side, address, inUse, waiting, latest }: DialogFilter = {}): Promise<DialogSummary[]> {
     await this.#ready();
-    // A dialog that this process failed to release still bears its name.
+    // A dialog that this process failed to release still bears its name. With no statistics, the planner would expect few
+    // rows and sort the whole table, so the outer coalesce hides two of the conditions from it.
     const { rows } = await this.#database.query<DialogSummary>(
       `SELECT side, id, address, state, updated_at AS "updatedAt", held AS "inUse",
          (SELECT count(*)::integer FROM $.messages WHERE dialog = key AND box = 'in') AS incoming,
          (SELECT count(*)::integer FROM $.messages WHERE dialog = key AND box <> 'in') AS outgoing
        FROM $.dialogs, LATERAL (SELECT CASE owner WHEN $4 THEN key = ANY ($5::bigint[]) ELSE ${OWNER_LIVES} END AS held) AS use
-       WHERE side = coalesce($1, side) AND address = coalesce($2, address) AND held = coalesce($3, held)
+       WHERE side = coalesce($1, side) AND coalesce(address = coalesce($2, address) AND held = coalesce($3, held), false)
        ${waiting ? "AND key IN (SELECT dialog FROM $.messages WHERE box = 'in')" : ""} ORDER BY key DESC LIMIT $6`,
       [side, address, inUse, this.#database.host, [...this.#held.keys()], latest],
     );

@@ -158,4 +158,15 @@ it("measures calls by their outcome, and leaves no span open", async () => {
   expect(points("rpc.client.call.duration")).toEqual(["Receiver 1", "undefined 2"]);
   expect(points("rpc.client.active_calls")).toEqual(["undefined 0"]);
   expect([started, spans.length]).toEqual([6, 6]);
+  const failed = spans.find(({ kind, attributes }) => kind === SpanKind.CLIENT && attributes["error.type"]);
+  expect(
+    Object.entries(failed.attributes)
+      .filter(([name]) => name.startsWith("rpc."))
+      .sort(),
+  ).toEqual([
+    ["rpc.method", failed.name],
+    ["rpc.status_code", "Receiver"],
+    ["rpc.system.name", "indigo"],
+  ]);
+  expect(failed.name).toMatch(/^I\w+\/Ask$/);
 });

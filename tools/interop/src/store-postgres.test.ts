@@ -55,21 +55,24 @@ describeWith(POSTGRES, "the PostgreSQL store", () => {
     expect([late.message, rows]).toEqual([expect.stringContaining("transaction has ended"), [{ n: 2 }]]);
   });
 
-  it("goes on from a dump of format 1", async () => {
-    const dump = fileURLToPath(new URL("../../../packages/indigojs/fixtures/postgres-format-1.sql", import.meta.url));
+  it.each([false, true])("goes on from a dump of format 1 (with shared tables: %s)", async (hasShared) => {
+    const load = (name) => [
+      "-f",
+      fileURLToPath(new URL(`../../../packages/indigojs/fixtures/${name}`, import.meta.url)),
+    ];
     await run([
       "psql",
       "-v",
       "ON_ERROR_STOP=1",
       "-c",
       "DROP SCHEMA IF EXISTS format_1 CASCADE",
-      "-f",
-      dump,
+      ...load("postgres-format-1.sql"),
+      ...(hasShared ? load("postgres-shared-1.sql") : []),
       POSTGRES_URL,
     ]);
     const store = postgresStore(POSTGRES_URL, { schema: "format_1", inboxRetentionMs: Infinity });
     onTestFinished(() => store.close());
-    await checkFormat1(store);
+    await checkFormat1(store, hasShared);
   });
 
   it("lets hosts that start together share one schema, and hands a dialog over on request", async () => {

@@ -44,6 +44,7 @@ const MAX_UNANSWERED = 1024;
 const QUIET_MS = 10_000;
 /** Dialogs at rest that a host takes up when it opens, unless it wants them all. The others wait for their clients. */
 const EAGER = 256;
+const LOADS_AT_ONCE = 8;
 
 /** Sorts the packets from below into sessions, and yields a channel for each: new ones, and those in its store. */
 export class ReliableListener extends BaseCommunicationObject implements ChannelListener<ServiceChannel>, Owner {
@@ -369,8 +370,11 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
       if (incoming > 0 && !this.#byName.has(id)) await this.#load(store, id, false);
     const wanted = this.#kept === "contact" ? maxSessions : this.state === "opening" ? Math.min(EAGER, maxSessions) : 0;
     const latest = wanted - this.#channels.size;
-    for (const { id } of latest > 0 ? (await store.list({ ...free, latest })).slice(-latest) : [])
-      if (!this.#byName.has(id) && this.#channels.size < wanted) await this.#load(store, id, false);
+    const resting = latest > 0 ? (await store.list({ ...free, latest })).slice(-latest) : [];
+    while (resting.length > 0 && this.#channels.size < wanted) {
+      const some = resting.splice(0, Math.min(LOADS_AT_ONCE, wanted - this.#channels.size));
+      await Promise.all(some.map(({ id }) => this.#byName.has(id) || this.#load(store, id, false)));
+    }
   }
 
   get #kept(): "nothing" | "state" | "contact" {

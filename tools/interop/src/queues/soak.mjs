@@ -1,4 +1,5 @@
-// Sends orders while the service is down, and has two hosts drain them. Hosts and the broker are killed on the way.
+// Sends orders to an operator's queue while the service is down, and has two hosts drain them. On the way, hosts and the
+// broker are killed, and the broker has a memory alarm. That is RabbitMQ 4 if INDIGO_RABBITMQ4 names one.
 // It runs the built packages. usage: node soak.mjs [orders] [kills]
 import { deepEqual, match, ok } from "node:assert/strict";
 import { fork } from "node:child_process";
@@ -23,7 +24,7 @@ const schema = `soak_${randomUUID().replaceAll("-", "")}`;
 const db = new pg.Client(process.env.INDIGO_POSTGRES_URL);
 await db.connect();
 await db.query(`CREATE SCHEMA ${schema}; CREATE TABLE ${schema}.orders (id integer, host integer)`);
-const broker = await startBroker();
+const broker = await startBroker(undefined, process.env.INDIGO_RABBITMQ4);
 const address = `net.amqp://127.0.0.1:${broker.port}/orders`;
 const hosts = [];
 
@@ -43,6 +44,11 @@ async function until(what, holds) {
 }
 
 try {
+  // With no more than its type, RabbitMQ 4 gives it a limit of 20 deliveries, and nowhere to put what passes that.
+  const operator = await amqp.connect(`amqp://127.0.0.1:${broker.port}`);
+  const { version } = operator.connection.serverProperties;
+  await (await operator.createChannel()).assertQueue("orders", { arguments: { "x-queue-type": "quorum" } });
+  await operator.close();
   // RabbitMQ saves a new quorum queue's name late. Killed before that, it starts the queue again without a leader.
   // So a host declares them all, those for retries too, well before the first kill.
   await startHost(0);
@@ -61,7 +67,14 @@ try {
   await crashed;
   await client.$close();
 
+  await broker.control("set_vm_memory_high_watermark", "0.000001");
   await Promise.all([0, 1].map(startHost));
+  await until("orders under the alarm", async () => (await rows()) >= count / 10);
+  const underAlarm = await rows();
+  // The kills are to fall while orders are left.
+  for (const host of hosts) host.kill("SIGSTOP");
+  await broker.control("set_vm_memory_high_watermark", "0.6");
+  for (const host of hosts) host.kill("SIGCONT");
   let midway = 0;
   for (let kill = 1; kill <= kills; kill++) {
     await until("orders", async () => (await rows()) >= (count * kill) / (kills + 2));
@@ -91,7 +104,19 @@ try {
   ).rows;
   const reasons = [...new Set(dead.map(({ headers }) => headers["indigo-reason"]))];
   const seconds = Math.round((performance.now() - started) / 1000);
-  console.log(JSON.stringify({ confirmed, ...totals, kills, midway, deadLetters: dead.length, reasons, seconds }));
+  console.log(
+    JSON.stringify({
+      version,
+      confirmed,
+      ...totals,
+      kills,
+      midway,
+      underAlarm,
+      deadLetters: dead.length,
+      reasons,
+      seconds,
+    }),
+  );
   deepEqual([totals.rows, totals.orders, totals.first, totals.last], [count, count, 0, count - 1]);
   // A kill between the copy and the acknowledgement leaves the poison message there twice.
   deepEqual(new Set(dead.map(({ messageId }) => messageId)).size, 1);

@@ -9,19 +9,25 @@ const post = (address, { headers, body }) =>
     request(address, { method: "POST", headers, agent: false }, resolve).on("error", reject).end(body),
   );
 
-/** A balancer that gives each request a new connection to the next of `targets`, and keeps it in `captured`. */
+/** A balancer that gives each request a new connection to the next of `targets`, and keeps it in `captured`. While it is on `hold`, it passes none on. */
 export async function balancer(targets) {
   const captured = [];
+  let isHeld = false;
   const server = createServer(async (incoming, response) => {
     const sent = { headers: incoming.headers, body: await buffer(incoming) };
-    await post(targets[captured.push(sent) % targets.length], sent).then(
+    const target = targets[captured.push(sent) % targets.length];
+    if (isHeld) return response.writeHead(502).end();
+    await post(target, sent).then(
       (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
       () => response.writeHead(502).end(),
     );
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => server.close().closeAllConnections());
-  return { captured, address: `http://127.0.0.1:${server.address().port}${new URL(targets[0]).pathname}` };
+  const hold = (on) => {
+    isHeld = on;
+  };
+  return { captured, hold, address: `http://127.0.0.1:${server.address().port}${new URL(targets[0]).pathname}` };
 }
 
 /** Sends a captured request again, and gives the status. */

@@ -46,6 +46,34 @@ export function sharedStoreSuite(storeOf) {
     },
   );
 
+  it("an endpoint takes up no context that was issued for other credentials at the same path", async () => {
+    const { open } = storeOf();
+    const store = open();
+    const [lax, strict] = [
+      await bank(wsHttp({ security: messageSecurity("none") }), { store }),
+      await bank(over({}), { store }),
+    ];
+    const targets = [lax.endpoint.address];
+    const { client } = await balanced(lax, targets);
+    expect(await client.Who()).toBe("nobody");
+    targets[0] = strict.endpoint.address;
+    await expect(client.Who()).rejects.toMatchObject({ code: "CONNECTION_LOST" });
+    expect(strict.calls).toEqual([]);
+  });
+
+  it("a context that has been cancelled is not taken up again", async () => {
+    const { open } = storeOf();
+    const host = await bank(over({}), { store: open() });
+    const { client, captured, hold } = await balanced(host, [host.endpoint.address]);
+    await client.Who();
+    hold(true);
+    await expect(client.Who()).rejects.toThrow();
+    const unsent = captured.at(-1);
+    hold(false);
+    await client.$close();
+    expect([await replay(host.endpoint.address, unsent), host.calls.length]).toEqual([500, 1]);
+  });
+
   it("a conversation is encrypted at rest, and of no use to a host with another secret", async () => {
     const { client, records } = await restarted(over({}), { storeSecret: "another" });
     const values = await records();

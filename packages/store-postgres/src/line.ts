@@ -1,44 +1,56 @@
 import pg, { type PoolClient, type QueryResultRow } from "pg";
 import type { Database } from "./database.ts";
+import { Seals } from "./seals.ts";
 
-// A notification holds less than 8,000 bytes, and a character takes up to four.
-const PIECES = /.{1,1950}/gsu;
-const ASCII_PIECES = /.{1,7800}/gs;
-const HEAD = /^(indigo \S+) (\w+) (\d+) (\d+) (\d+) /;
+// A notification holds less than 8,000 bytes.
+const PIECES = /.{1,7800}/g;
+const HEAD = /^(indigo \S+) (\d+) (\d+) /;
+
+/** What a line's owner does with what comes. */
+export interface Hearer {
+  /** Whether a name is that of a replica. Any role can send a notification, but only the store's can register a name. */
+  knows(from: string): Promise<boolean>;
+  hear(from: string, kind: string, number: string, text: string): void;
+}
 
 /** One connection that listens under a name, and sends texts of any length to other such names. */
 export class Line {
   readonly name: string;
   readonly #database: Database;
   readonly #client: PoolClient;
+  readonly #seals = new Seals();
   #outgoing: [to: string, payload: string][] = [];
   // Statements go one at a time.
   #last: Promise<unknown> = Promise.resolve();
   #failure: unknown;
 
-  private constructor(database: Database, client: PoolClient, name: string) {
+  private constructor(database: Database, client: PoolClient) {
     this.#database = database;
     this.#client = client;
-    this.name = name;
+    this.name = this.#seals.name;
   }
 
-  static async open(
-    database: Database,
-    name: string,
-    hear: (from: string, kind: string, number: string, text: string) => void,
-  ): Promise<Line> {
+  static async open(database: Database, { knows, hear }: Hearer): Promise<Line> {
     const client = await database.connect();
+    const line = new Line(database, client);
     // The pieces of one text are sent in one transaction, so they come together.
     let pieces: string[] = [];
+    let heard = Promise.resolve();
+    const take = async (from: string, sealed: string): Promise<void> => {
+      if (!(await knows(from))) return;
+      const [, kind = "", number = "", text = ""] = /^(\w+) (\d+) (.*)$/s.exec(line.#seals.open(from, sealed)) ?? [];
+      hear(from, kind, number, text);
+    };
     client.on("notification", ({ payload = "" }) => {
-      const [head = "", from = "", kind = "", number = "", index, count] = HEAD.exec(payload) ?? [];
+      const [head = "", from = "", index, count] = HEAD.exec(payload) ?? [];
       if (index === "0") pieces = [];
-      if (pieces.push(payload.slice(head.length)) === Number(count))
-        hear(from, kind, number, pieces.splice(0).join(""));
+      if (head === "" || pieces.push(payload.slice(head.length)) !== Number(count)) return;
+      const sealed = pieces.splice(0).join("");
+      // What does not open was not sent by a replica.
+      heard = heard.then(() => take(from, sealed)).catch(() => undefined);
     });
-    const line = new Line(database, client, name);
     // Nothing that it writes need outlive a crash.
-    await line.query(`SET synchronous_commit = off; LISTEN ${pg.escapeIdentifier(name)}`).catch((thrown) => {
+    await line.query(`SET synchronous_commit = off; LISTEN ${pg.escapeIdentifier(line.name)}`).catch((thrown) => {
       client.release(true);
       throw thrown;
     });
@@ -60,9 +72,9 @@ export class Line {
 
   send(to: string, kind: string, number: string, text: string): void {
     const isFirst = this.#outgoing.length === 0;
-    const pieces = text.match(Buffer.byteLength(text) === text.length ? ASCII_PIECES : PIECES) ?? [""];
+    const pieces = this.#seals.seal(to, `${kind} ${number} ${text}`).match(PIECES) ?? [];
     for (const [index, piece] of pieces.entries())
-      this.#outgoing.push([to, `${this.name} ${kind} ${number} ${index} ${pieces.length} ${piece}`]);
+      this.#outgoing.push([to, `${this.name} ${index} ${pieces.length} ${piece}`]);
     if (!isFirst) return;
     const take = (): unknown[] => {
       const all = this.#outgoing.splice(0);

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CommunicationError, type Mesh, toError } from "@indigojs/core";
 import type { Database } from "./database.ts";
@@ -28,6 +27,7 @@ export class PostgresMesh implements Mesh {
   #line: Line | undefined;
   #stay: AbortController | undefined;
   #living: ReadonlySet<string> = new Set();
+  #look: { readonly line: Line; readonly done: Promise<void> } | undefined;
   #count = 0;
 
   constructor(database: Database, ready: () => Promise<void>, leaseMs: number) {
@@ -48,7 +48,7 @@ export class PostgresMesh implements Mesh {
 
   async peers(): Promise<string[]> {
     const line = this.#line;
-    if (line === undefined) return [];
+    if (line === undefined) throw lost();
     await this.#lookAround(line);
     return [...this.#living].filter((id) => id !== line.name);
   }
@@ -86,9 +86,11 @@ export class PostgresMesh implements Mesh {
       let line: Line | undefined;
       try {
         await this.#ready();
-        line = await Line.open(this.#database, `indigo ${randomUUID()}`, (...heard) =>
-          this.#hear(line as Line, answer, ...heard),
-        );
+        line = await Line.open(this.#database, {
+          knows: async (from) =>
+            this.#living.has(from) || this.#lookAround(line as Line).then(() => this.#living.has(from)),
+          hear: (...heard) => this.#hear(line as Line, answer, ...heard),
+        });
         for (let renewedAt = -Infinity; !stay.aborted; await pause(stay)) {
           if (performance.now() - renewedAt > this.#leaseMs / 4) {
             renewedAt = performance.now();
@@ -136,9 +138,20 @@ export class PostgresMesh implements Mesh {
     }
   }
 
-  async #lookAround(line: Line): Promise<void> {
-    const before = [...this.#answering];
-    const living = new Set((await line.query<{ id: string }>(LIVING)).map(({ id }) => id));
+  /** All who ask before the statement has begun share it. */
+  #lookAround(line: Line): Promise<void> {
+    if (this.#look?.line !== line) this.#look = { line, done: this.#findLiving(line) };
+    return this.#look.done;
+  }
+
+  async #findLiving(line: Line): Promise<void> {
+    let before: [string, AbortController][] = [];
+    const begin = (): unknown[] => {
+      this.#look = undefined;
+      before = [...this.#answering];
+      return [];
+    };
+    const living = new Set((await line.query<{ id: string }>(LIVING, begin)).map(({ id }) => id));
     this.#living = living;
     for (const { peer, settle } of this.#questions.values()) if (!living.has(peer)) settle(lost());
     for (const [key, wanted] of before) if (!living.has(key.slice(0, key.lastIndexOf(" ")))) wanted.abort();

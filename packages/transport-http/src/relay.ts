@@ -5,6 +5,7 @@ import {
   type CallerIdentity,
   CommunicationError,
   type HandOver,
+  holdReply,
   identityToJson,
   type Message,
   type MessageEncoder,
@@ -58,7 +59,7 @@ export class Forwardable implements HandOver {
     this.#identity = identity;
   }
 
-  async to(name: string): Promise<boolean> {
+  async to(name: string): ReturnType<HandOver["to"]> {
     const response = this.#response;
     const { authorization: _proved, ...headers } = response.req.headers;
     const request: RelayedRequest = {
@@ -69,14 +70,25 @@ export class Forwardable implements HandOver {
       isRecorded: this.isRecorded,
     };
     const gone = new AbortController();
-    response.once("close", () => response.writableEnded || gone.abort());
-    // When the other process is lost, it is not known whether it has acted.
-    const answer = (await this.#replicas.forward(name, request, gone.signal).catch(() => ({}))) as
-      | RelayedResponse
-      | undefined;
-    if (answer?.status) response.writeHead(answer.status, answer.headers).end(Buffer.from(answer.body ?? "", "base64"));
-    else if (answer) response.destroy();
-    return answer !== undefined;
+    const closed = new Promise((resolve) => (response.closed ? resolve(undefined) : response.once("close", resolve)));
+    void closed.then(() => response.writableEnded || gone.abort());
+    // The body, the message that was read from it, and two copies as text.
+    const release = holdReply(5 * this.#body.length, () => response.destroy());
+    try {
+      // When the other process is lost, it is not known whether it has acted.
+      const answer: RelayedResponse | "nobody" | "unknown" = await this.#replicas
+        .forward(name, request, gone.signal)
+        .catch(() => ({}));
+      if (typeof answer === "string") return answer;
+      if (answer.status)
+        response.writeHead(answer.status, answer.headers).end(Buffer.from(answer.body ?? "", "base64"));
+      else response.destroy();
+      // The layers above may then abort their side of the request, at no harm to the answer.
+      await closed;
+      return "answered";
+    } finally {
+      release();
+    }
   }
 
   turnAway(): void {
@@ -127,8 +139,8 @@ export class Relayed implements OpenRequest, HandOver {
     this.#settle({});
   }
 
-  async to(): Promise<boolean> {
-    return false;
+  async to(): Promise<"nobody"> {
+    return "nobody";
   }
 
   turnAway(): void {

@@ -17,13 +17,13 @@ export interface SharedRecords {
 
 /** How the processes that run one service reach each other. */
 export interface Mesh {
-  /** Takes the others' questions until it is left. It never rejects: a process that cannot join works alone meanwhile. */
+  /** Takes the others' questions until it is left. It never rejects: a process that cannot join keeps trying. */
   join(
     answer: (question: string, signal: AbortSignal) => Promise<string>,
     onError: (error: Error) => void,
   ): Promise<void>;
   leave(): void;
-  /** The other processes that have joined. */
+  /** The other processes that have joined. It rejects when they cannot be known. */
   peers(): Promise<readonly string[]>;
   /** It gives `undefined` when the question cannot have reached the peer, and rejects when the peer is lost later. */
   ask(peer: string, question: string, signal: AbortSignal): Promise<string | undefined>;
@@ -46,8 +46,8 @@ export interface HandOver {
   readonly isRelayed: boolean;
   /** Whether its signatures have been recorded. Set it before `to`, or the next process takes it for a replay. */
   isRecorded: boolean;
-  /** Has the process that holds a name answer the request. It gives `false` when none does, and never rejects. */
-  to(name: string): Promise<boolean>;
+  /** Has the process that holds a name answer the request. With `"unknown"`, not all could be asked. It never rejects. */
+  to(name: string): Promise<"answered" | "nobody" | "unknown">;
   /** Answers that the request was not processed, and may be sent again. */
   turnAway(): void;
 }

@@ -1,5 +1,7 @@
+import { detached } from "@indigojs/xml";
 import type { BuildContext } from "../binding/element.ts";
 import { type Mesh, type SharedState, sharedState } from "../capabilities/shared-state.ts";
+import { CommunicationError } from "../errors.ts";
 import { normalizePath } from "../message/address.ts";
 import { Key, Properties } from "../properties.ts";
 import { workerState } from "./workers.ts";
@@ -21,6 +23,8 @@ export interface Holder {
 // For a process that is frozen.
 const LOOK_UP_MS = 2000;
 const MAX_ROUTES = 65_536;
+// Anyone can name a session that does not exist.
+const MAX_LOOK_UPS = 256;
 const members = new WeakMap<Mesh, { readonly all: Set<Replicas>; readonly joined: Promise<void> }>();
 
 /** The listener parameter through which the layers of one stack share their {@link Replicas}. */
@@ -37,6 +41,7 @@ export class Replicas {
   readonly #isLocal: boolean;
   readonly #report: (error: Error) => void;
   readonly #holders: Holder[] = [];
+  #lookUps = 0;
   // Who was last known to hold each name.
   readonly #routes = new Map<string, Promise<string | undefined>>();
 
@@ -76,18 +81,34 @@ export class Replicas {
     await joined;
   }
 
-  /** Gives the answer of the process that holds a name, or `undefined` when none has taken the request. */
-  async forward(name: string, request: unknown, signal: AbortSignal): Promise<unknown> {
-    const isRemembered = this.#routes.has(name);
-    const route = this.#routes.get(name) ?? this.#find(name);
-    let answer: unknown;
-    try {
-      const peer = await route;
-      answer = peer && (await this.#ask(peer, { scope: this.scope, name, kind: "take", request }, signal));
-    } finally {
-      if (answer === undefined && !signal.aborted && this.#routes.get(name) === route) this.#routes.delete(name);
+  /** Gives the answer of the process that holds a name. It rejects when that process is lost, and may have acted. */
+  async forward(name: string, request: unknown, signal: AbortSignal): Promise<object | "nobody" | "unknown"> {
+    const known = this.#routes.get(name);
+    const route = known ?? this.#find(detached(name));
+    const forget = (): unknown => this.#routes.get(name) === route && this.#routes.delete(name);
+    const peer = await route.catch(() => null);
+    if (!peer) {
+      forget();
+      return peer === null ? "unknown" : "nobody";
     }
-    return answer === undefined && isRemembered && (await route) ? this.forward(name, request, signal) : answer;
+    const answer = await this.#ask(peer, { scope: this.scope, name, kind: "take", request }, signal).catch((thrown) => {
+      if (!signal.aborted) forget();
+      throw thrown;
+    });
+    if (answer !== undefined) return answer as object;
+    forget();
+    return known ? this.forward(name, request, signal) : "nobody";
+  }
+
+  /** Runs a search that a caller has caused, or rejects when too many are under way. */
+  async lookUp<T>(search: () => Promise<T>): Promise<T> {
+    if (this.#lookUps >= MAX_LOOK_UPS)
+      throw new CommunicationError(
+        "SERVER_TOO_BUSY",
+        "Too many requests name sessions that this process does not have.",
+      );
+    this.#lookUps++;
+    return search().finally(() => this.#lookUps--);
   }
 
   /** What a fellow worker says of a name. */
@@ -96,7 +117,7 @@ export class Replicas {
   }
 
   #find(name: string): Promise<string | undefined> {
-    const route = this.#askAll(name, "holds").then((found) => found?.peer);
+    const route = this.lookUp(() => this.#askAll(name, "holds")).then((found) => found?.peer);
     if (this.#routes.size >= MAX_ROUTES) this.#routes.delete(this.#routes.keys().next().value as string);
     this.#routes.set(name, route);
     return route;
@@ -108,7 +129,14 @@ export class Replicas {
       const answer = await this.#ask(peer, { scope: this.scope, name, kind }, signal);
       return answer === undefined ? Promise.reject() : { peer, answer };
     });
-    return Promise.any(answers).catch(() => undefined);
+    return Promise.any(answers).catch(({ errors }: AggregateError) => {
+      const failure = errors.find(Boolean);
+      if (failure)
+        throw new CommunicationError("SERVER_TOO_BUSY", "Another process did not say which sessions it has.", {
+          cause: failure,
+        });
+      return undefined;
+    });
   }
 
   async #ask(peer: string, question: Question, signal: AbortSignal): Promise<unknown> {

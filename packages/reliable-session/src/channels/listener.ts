@@ -40,6 +40,7 @@ const SCAN_MS = 5000;
 /** Messages that may wait for their dialogs to come from the store. More are ignored, and their senders try again. */
 const MAX_LOADS = 1024;
 const MAX_UNANSWERED = 1024;
+const MAX_BOUND_AT_REST = 65_536;
 /** How long a dialog at rest stays in memory when the application keeps nothing for it. */
 const QUIET_MS = 10_000;
 /** Dialogs at rest that a host takes up when it opens, unless it wants them all. The others wait for their clients. */
@@ -59,6 +60,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   readonly #byName = new Map<string, ServiceChannel>();
   // The security context that each sequence is bound to.
   readonly #contexts = new WeakMap<ServiceChannel, string>();
+  // The same for the latest dialogs that have been put away, by id.
+  readonly #contextsAtRest = new Map<string, string>();
   readonly #loading = new Map<string, Promise<Loaded>>();
   // Dialogs that have just been suspended, or have failed to load. They are left alone for a moment.
   readonly #resting = new Set<string>();
@@ -119,7 +122,11 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     await store?.claim({ side: "service", id: "" });
     if (store) await this.#scan(store);
     if (this.hasEnded) return;
-    await this.#replicas?.join({ holds: (name) => this.#byName.has(name) }, this.#intake.listener.ended);
+    const holds = (name: string): boolean => {
+      const [, kind, id = ""] = /^(sequence|offer) (.*)$/s.exec(name) ?? [];
+      return kind !== undefined && this.#named(id, kind === "sequence") !== undefined;
+    };
+    await this.#replicas?.join({ holds }, this.#intake.listener.ended);
     await this.#intake.open(deadline);
     void this.#intake.listener.ended.then((error) => error && !this.#shutdown && this.fault(error));
     if (store === undefined || this.hasEnded) return;
@@ -178,14 +185,25 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
       const problem = `This endpoint takes only reliable sessions of version ${version}. Use the same binding on both sides.`;
       return void this.#refuse(inbound, new ProtocolError(problem), "ActionNotSupported");
     }
-    const away = this.#byName.has(id) ? undefined : inbound.message.properties.get(handOver);
+    const away = this.#named(id, namesOwn(packet)) ? undefined : inbound.message.properties.get(handOver);
     if (away === undefined || away.isRelayed) return this.#takeHere(id, inbound, packet);
-    return away.to(id).then((isAnswered) => (isAnswered ? undefined : this.#takeHere(id, inbound, packet)));
+    return away.to(`${namesOwn(packet) ? "sequence" : "offer"} ${id}`).then((outcome) => {
+      // A store knows by itself whether another host has the dialog.
+      if (outcome === "nobody" || (outcome === "unknown" && this.#stack.settings.store))
+        return this.#takeHere(id, inbound, packet);
+      return inbound.respond("drop");
+    });
+  }
+
+  /** A client chooses the id of the sequence that it offers, and so could choose that of another's session. */
+  #named(id: string, isOwn: boolean): ServiceChannel | undefined {
+    const channel = this.#byName.get(id);
+    return isOwn && channel?.facts.id !== id ? undefined : channel;
   }
 
   #takeHere(id: string, inbound: Inbound, packet: Packet): Promise<void> | undefined {
     const { store } = this.#stack.settings;
-    const channel = this.#byName.get(id);
+    const channel = this.#named(id, namesOwn(packet));
     if (channel || store === undefined) return void this.#deliver(channel, id, inbound, packet);
     if (this.#loads >= MAX_LOADS) return void inbound.respond(undefined);
     this.#loads++;
@@ -354,6 +372,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
       const { terms } = origin.saved;
       this.#stack.checkTerms(id, terms);
       channel = new ServiceChannel(this.#stack, terms, this, origin);
+      const bound = this.#contextsAtRest.get(id);
+      if (bound !== undefined && this.#contextsAtRest.delete(id)) this.#contexts.set(channel, bound);
       this.#offer(channel, terms.outId);
       return channel;
     } finally {
@@ -394,6 +414,9 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
 
   #putAway(channel: ServiceChannel): void {
     const { id } = channel.facts;
+    const [bound, atRest] = [this.#contexts.get(channel), this.#contextsAtRest];
+    if (bound !== undefined && atRest.set(id, bound).size > MAX_BOUND_AT_REST)
+      atRest.delete(atRest.keys().next().value as string);
     this.#leaving.set(
       id,
       channel.live.settled.then(() => void this.#leaving.delete(id)),
@@ -409,6 +432,11 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
       if (this.#accepting) this.#planScan(store);
     }, SCAN_MS).unref();
   }
+}
+
+/** Whether a packet names the sequence whose id the service chose. */
+function namesOwn({ sequence, ackRequested }: Packet): boolean {
+  return sequence !== undefined || ackRequested !== undefined;
 }
 
 function sameCaller(a: CallerIdentity | undefined, b: CallerIdentity | undefined): boolean {

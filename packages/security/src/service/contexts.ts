@@ -57,10 +57,11 @@ export class Contexts {
     return grant;
   }
 
-  /** Takes up a context that another process has issued or renewed. */
+  /** Takes up a context that another process has issued or renewed. It counts as idle until a message has proved its key. */
   adopt({ id, negotiated, identity, keys }: Pick<Context, "id" | "negotiated" | "identity" | "keys">): void {
-    if (this.get(id) === undefined) this.issue(id, new Uint8Array(), identity, negotiated);
-    (this.get(id) as Context).keys = keys;
+    const isNew = this.get(id) === undefined;
+    if (isNew) this.issue(id, new Uint8Array(), identity, negotiated);
+    Object.assign(this.get(id) as Context, { keys }, isNew && { lastUsed: -Infinity });
   }
 
   renew(context: Context, instance: string, key: Uint8Array): ContextGrant {

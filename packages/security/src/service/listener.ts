@@ -136,10 +136,12 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     contexts.sweep();
     for (const context of contexts.sessions) {
       const channel = this.#sessions.get(context);
-      sharing?.refresh(context).catch(this.#context.reportError);
-      if (context.lastUsed > before || channel?.ownsLink || channel?.unanswered) continue;
-      contexts.delete(context);
-      channel?.linkEnded(undefined);
+      const end = (): void => {
+        contexts.delete(context);
+        channel?.linkEnded(undefined);
+      };
+      if (context.lastUsed <= before && !channel?.ownsLink && !channel?.unanswered) end();
+      else sharing?.refresh(context).then((lives) => lives || end(), this.#context.reportError);
     }
   }
 
@@ -201,7 +203,7 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
       error = toError(thrown);
       const relay = received.properties.get(handOver);
       // The message is not at fault, and another process may take it.
-      if (relay && (this.state !== "opened" || /^STORE_/.test((error as IndigoError).code))) {
+      if (relay && (this.state !== "opened" || /^(?:STORE_|SERVER_TOO_BUSY)/.test((error as IndigoError).code))) {
         if (this.state === "opened") this.#context.reportError(error);
         return relay.turnAway();
       }

@@ -130,7 +130,7 @@ export class Recipient {
     this.#replays = new ReplayCache(settings.maxCachedNonces);
     this.#levels = new Levels(shape, context.messageVersion);
     this.contexts = new Contexts(settings);
-    this.sharing = replicas && new Sharing(replicas, this.contexts, context, isSessionShape(shape));
+    this.sharing = replicas && new Sharing(replicas, this.contexts, settings, context, isSessionShape(shape));
     this.negotiations =
       negotiator &&
       new Negotiations(

@@ -8,9 +8,12 @@ import {
   type Message,
   type Replicas,
   type Sighting,
+  startTimer,
 } from "@indigojs/core";
+import { detached } from "@indigojs/xml";
 import { refused } from "../errors.ts";
 import { WSSE } from "../names.ts";
+import type { Settings } from "../settings.ts";
 import type { Negotiations } from "../trust/negotiation.ts";
 import type { Context, Contexts } from "./contexts.ts";
 import { SealedRecords } from "./sealed-records.ts";
@@ -21,6 +24,8 @@ interface ContextJson {
   readonly identity: ReturnType<typeof identityToJson>;
   readonly keys: readonly { readonly instance?: string | undefined; readonly key: string; readonly expires: number }[];
 }
+
+type Kind = "context" | "negotiation";
 
 // A message names its session, and when it renews that, the token that stands for its credentials.
 const MAX_TOKENS = 2;
@@ -35,18 +40,24 @@ export class Sharing {
   readonly #idleTimeoutMs: number;
   readonly #adoptsSessions: boolean;
   readonly #savedAt = new WeakMap<Context, number>();
+  // Endpoints that differ only in their ports count as replicas, unless they ask for other credentials.
+  readonly #terms: string;
+  // Contexts that have been cancelled, while the store may not know.
+  readonly #ending = new Set<string>();
   #negotiations: Negotiations | undefined;
 
   /** @param connected Whether each session has a connection of its own. */
   constructor(
     replicas: Replicas,
     contexts: Contexts,
+    { client, protection, negotiator }: Settings,
     { credentials, timeouts, parameters, elements }: BuildContext,
     connected: boolean,
   ) {
     this.#replicas = replicas;
     this.#contexts = contexts;
-    this.#records = SealedRecords.of(replicas.state.records, replicas.scope, credentials);
+    this.#terms = `${client} ${protection} ${negotiator?.mechanism}`;
+    this.#records = SealedRecords.of(replicas.state.records, `${replicas.scope} ${this.#terms}`, credentials);
     this.#idleTimeoutMs = timeouts.idleTimeoutMs;
     // Otherwise the session's instance would be made anew, and its client would not know.
     this.#adoptsSessions =
@@ -56,10 +67,16 @@ export class Sharing {
   /** @param isOpen Whether a request for a session can still be taken. */
   join(negotiations: Negotiations | undefined, isOpen: () => boolean, ended: Promise<unknown>): Promise<void> {
     this.#negotiations = negotiations;
+    const idIn = (name: string, kind: Kind): string => {
+      const prefix = this.#nameOf(kind, "");
+      return name.startsWith(prefix) ? name.slice(prefix.length) : "";
+    };
     const holds = (name: string): boolean =>
-      isOpen() && (this.#contexts.get(name)?.negotiated === false || negotiations?.has(name) === true);
+      isOpen() &&
+      (this.#contexts.get(idIn(name, "context"))?.negotiated === false ||
+        (idIn(name, "negotiation") !== "" && negotiations?.has(idIn(name, "negotiation")) === true));
     const describe = (name: string): ContextJson | undefined => {
-      const context = this.#contexts.get(name);
+      const context = this.#contexts.get(idIn(name, "context"));
       return context && toJson(context);
     };
     return this.#replicas.join({ holds, describe }, ended);
@@ -80,13 +97,17 @@ export class Sharing {
   }
 
   /** Hands a request to the process that has its session, or else fetches what it needs. It gives whether it has been answered. */
-  async gather(message: Message, names: readonly string[]): Promise<boolean> {
-    for (const name of names) if (await message.properties.get(handOver)?.to(name)) return true;
-    for (const id of names.filter((name) => CONTEXT_ID.test(name))) {
-      const json = (await (this.#records ? this.#records.get(id) : this.#replicas.describe(id))) as
-        | ContextJson
-        | undefined;
-      if (json === undefined || !(json.negotiated || this.#adoptsSessions)) continue;
+  async gather(message: Message, ids: readonly string[]): Promise<boolean> {
+    const kind = this.#negotiations?.takes(message) ? "negotiation" : "context";
+    const relay = message.properties.get(handOver);
+    for (const id of ids) {
+      const outcome = (await relay?.to(this.#nameOf(kind, id))) ?? "nobody";
+      if (outcome === "unknown") relay?.turnAway();
+      if (outcome !== "nobody") return true;
+    }
+    for (const id of kind === "context" ? ids.map(detached) : []) {
+      const json = await this.#replicas.lookUp(() => this.#fetch(id));
+      if (json === undefined || this.#ending.has(id) || !(json.negotiated || this.#adoptsSessions)) continue;
       const keys = json.keys.map(({ instance, key, expires }) => ({
         id,
         instance,
@@ -103,11 +124,14 @@ export class Sharing {
     const relay = properties.get(handOver);
     if (sightings.length === 0 || relay?.isRecorded) return;
     if (!(await this.#replicas.state.firstSight(sightings))) throw refused("it has been seen before");
+    // Its earlier record may have lapsed while it waited.
+    if (sightings.some(({ until }) => until <= Date.now())) throw refused("it has expired");
     if (relay) relay.isRecorded = true;
   }
 
   async save(id: string): Promise<void> {
-    const context = this.#contexts.get(id) as Context;
+    const context = this.#contexts.get(id);
+    if (context === undefined) return;
     const until = Math.min(
       context.keys[0]?.expires ?? 0,
       context.negotiated ? Infinity : Date.now() + 1.5 * this.#idleTimeoutMs,
@@ -116,15 +140,40 @@ export class Sharing {
     await this.#records?.set(id, toJson(context), until);
   }
 
-  /** Keeps the record of a session that is in use from lapsing. */
-  async refresh(context: Context): Promise<void> {
+  /** Keeps the record of a session that is in use from lapsing. It gives `false` when another process has ended the session. */
+  async refresh(context: Context): Promise<boolean> {
     const savedAt = this.#savedAt.get(context) ?? -Infinity;
-    if (context.lastUsed > savedAt && performance.now() - savedAt > this.#idleTimeoutMs / 4)
-      await this.save(context.id);
+    if (context.lastUsed <= savedAt || performance.now() - savedAt < this.#idleTimeoutMs / 4) return true;
+    if (await this.#records?.get(`${context.id} ended`)) return false;
+    await this.save(context.id);
+    return true;
   }
 
+  /** The mark is a record of its own, which no other process can write over. */
   async end({ id }: Context): Promise<void> {
+    const lapseMs = 1.5 * this.#idleTimeoutMs;
+    this.#ending.add(id);
+    const timer = startTimer(lapseMs, () => this.#ending.delete(id))?.unref();
+    await this.#records?.set(
+      `${id} ended`,
+      true,
+      Math.min(Date.now() + lapseMs, this.#contexts.get(id)?.keys[0]?.expires ?? 0),
+    );
     await this.#records?.delete(id);
+    clearTimeout(timer);
+    this.#ending.delete(id);
+  }
+
+  // A client chooses a negotiation's id, and so could choose that of another's context.
+  #nameOf(kind: Kind, id: string): string {
+    return `${kind} ${this.#terms} ${id}`;
+  }
+
+  async #fetch(id: string): Promise<ContextJson | undefined> {
+    if (this.#records === undefined)
+      return (await this.#replicas.describe(this.#nameOf("context", id))) as ContextJson | undefined;
+    const json = (await this.#records.get(id)) as ContextJson | undefined;
+    return json && (await this.#records.get(`${id} ended`)) ? undefined : json;
   }
 }
 

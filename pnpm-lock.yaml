@@ -53,6 +53,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@indigojs/framing':
+        specifier: workspace:^
+        version: link:../../packages/framing
       '@indigojs/http-server':
         specifier: workspace:^
         version: link:../../packages/http-server
@@ -105,6 +108,9 @@ importers:
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
+      '@indigojs/transport-ipc':
+        specifier: workspace:^
+        version: link:../transport-ipc
       '@indigojs/transport-rabbitmq':
         specifier: workspace:^
         version: link:../transport-rabbitmq
@@ -117,78 +123,21 @@ importers:
 
   packages/config:
     dependencies:
-      '@indigojs/bindings':
-        specifier: workspace:^
-        version: link:../bindings
       '@indigojs/contract':
         specifier: workspace:^
         version: link:../contract
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
-      '@indigojs/duplex':
-        specifier: workspace:^
-        version: link:../duplex
-      '@indigojs/encoder-binary':
-        specifier: workspace:^
-        version: link:../encoder-binary
-      '@indigojs/encoder-mtom':
-        specifier: workspace:^
-        version: link:../encoder-mtom
-      '@indigojs/encoder-protobuf':
-        specifier: workspace:^
-        version: link:../encoder-protobuf
-      '@indigojs/encoder-text':
-        specifier: workspace:^
-        version: link:../encoder-text
-      '@indigojs/logging':
-        specifier: workspace:^
-        version: link:../logging
-      '@indigojs/metadata':
-        specifier: workspace:^
-        version: link:../metadata
-      '@indigojs/one-way':
-        specifier: workspace:^
-        version: link:../one-way
       '@indigojs/ports':
         specifier: workspace:^
         version: link:../ports
-      '@indigojs/reliable-session':
-        specifier: workspace:^
-        version: link:../reliable-session
       '@indigojs/routing':
         specifier: workspace:^
         version: link:../routing
-      '@indigojs/security':
-        specifier: workspace:^
-        version: link:../security
-      '@indigojs/security-windows':
-        specifier: workspace:^
-        version: link:../security-windows
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
-      '@indigojs/telemetry':
-        specifier: workspace:^
-        version: link:../telemetry
-      '@indigojs/transactions':
-        specifier: workspace:^
-        version: link:../transactions
-      '@indigojs/transport-http':
-        specifier: workspace:^
-        version: link:../transport-http
-      '@indigojs/transport-memory':
-        specifier: workspace:^
-        version: link:../transport-memory
-      '@indigojs/transport-rabbitmq':
-        specifier: workspace:^
-        version: link:../transport-rabbitmq
-      '@indigojs/transport-security':
-        specifier: workspace:^
-        version: link:../transport-security
-      '@indigojs/transport-tcp':
-        specifier: workspace:^
-        version: link:../transport-tcp
       '@indigojs/x509':
         specifier: workspace:^
         version: link:../x509
@@ -198,6 +147,9 @@ importers:
       '@xmldom/xmldom':
         specifier: ^0.9.8
         version: 0.9.12
+      indigojs:
+        specifier: workspace:../indigojs
+        version: link:../indigojs
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
@@ -207,16 +159,6 @@ importers:
       xpath:
         specifier: ^0.0.34
         version: 0.0.34
-    devDependencies:
-      '@indigojs/store-postgres':
-        specifier: workspace:^
-        version: link:../store-postgres
-      '@indigojs/store-sqlite':
-        specifier: workspace:^
-        version: link:../store-sqlite
-      ajv:
-        specifier: ^8.17.1
-        version: 8.20.0
 
   packages/conformance:
     dependencies:
@@ -359,6 +301,15 @@ importers:
         specifier: workspace:^
         version: link:../transport-memory
 
+  packages/framing:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+
   packages/hosting:
     dependencies:
       '@indigojs/config':
@@ -373,6 +324,9 @@ importers:
       '@indigojs/http-server':
         specifier: workspace:^
         version: link:../http-server
+      '@indigojs/replicas':
+        specifier: workspace:^
+        version: link:../replicas
       '@indigojs/routing':
         specifier: workspace:^
         version: link:../routing
@@ -410,6 +364,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../trust
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
@@ -488,9 +445,15 @@ importers:
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
+      '@indigojs/transport-ipc':
+        specifier: workspace:^
+        version: link:../transport-ipc
       '@indigojs/transport-memory':
         specifier: workspace:^
         version: link:../transport-memory
+      '@indigojs/transport-rabbitmq':
+        specifier: workspace:^
+        version: link:../transport-rabbitmq
       '@indigojs/transport-security':
         specifier: workspace:^
         version: link:../transport-security
@@ -513,9 +476,6 @@ importers:
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../store-sqlite
-      '@indigojs/transport-rabbitmq':
-        specifier: workspace:^
-        version: link:../transport-rabbitmq
 
   packages/logging:
     dependencies:
@@ -562,66 +522,21 @@ importers:
 
   packages/metadata:
     dependencies:
-      '@indigojs/bindings':
-        specifier: workspace:^
-        version: link:../bindings
       '@indigojs/contract':
         specifier: workspace:^
         version: link:../contract
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
-      '@indigojs/duplex':
-        specifier: workspace:^
-        version: link:../duplex
-      '@indigojs/encoder-binary':
-        specifier: workspace:^
-        version: link:../encoder-binary
-      '@indigojs/encoder-mtom':
-        specifier: workspace:^
-        version: link:../encoder-mtom
-      '@indigojs/encoder-protobuf':
-        specifier: workspace:^
-        version: link:../encoder-protobuf
-      '@indigojs/encoder-text':
-        specifier: workspace:^
-        version: link:../encoder-text
-      '@indigojs/one-way':
-        specifier: workspace:^
-        version: link:../one-way
-      '@indigojs/reliable-session':
-        specifier: workspace:^
-        version: link:../reliable-session
-      '@indigojs/security':
-        specifier: workspace:^
-        version: link:../security
-      '@indigojs/security-windows':
-        specifier: workspace:^
-        version: link:../security-windows
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
-      '@indigojs/transactions':
-        specifier: workspace:^
-        version: link:../transactions
-      '@indigojs/transport-http':
-        specifier: workspace:^
-        version: link:../transport-http
-      '@indigojs/transport-rabbitmq':
-        specifier: workspace:^
-        version: link:../transport-rabbitmq
-      '@indigojs/transport-security':
-        specifier: workspace:^
-        version: link:../transport-security
-      '@indigojs/transport-tcp':
-        specifier: workspace:^
-        version: link:../transport-tcp
-      '@indigojs/transport-websocket':
-        specifier: workspace:^
-        version: link:../transport-websocket
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
+      indigojs:
+        specifier: workspace:../indigojs
+        version: link:../indigojs
 
   packages/one-way:
     dependencies:
@@ -687,6 +602,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/replicas':
+        specifier: workspace:^
+        version: link:../replicas
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
@@ -715,6 +633,15 @@ importers:
       '@indigojs/transport-tcp':
         specifier: workspace:^
         version: link:../transport-tcp
+
+  packages/replicas:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
 
   packages/routing:
     dependencies:
@@ -746,6 +673,15 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/replicas':
+        specifier: workspace:^
+        version: link:../replicas
+      '@indigojs/spnego':
+        specifier: workspace:^
+        version: link:../spnego
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../trust
       '@indigojs/x509':
         specifier: workspace:^
         version: link:../x509
@@ -762,13 +698,12 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/spnego':
+        specifier: workspace:^
+        version: link:../spnego
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
-    optionalDependencies:
-      koffi:
-        specifier: ^3.3.4
-        version: 3.3.4
 
   packages/service-model:
     dependencies:
@@ -791,6 +726,19 @@ importers:
       '@indigojs/transport-memory':
         specifier: workspace:^
         version: link:../transport-memory
+
+  packages/spnego:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../trust
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   packages/store-postgres:
     dependencies:
@@ -868,6 +816,30 @@ importers:
         specifier: ^2.2.0
         version: 2.12.2(@opentelemetry/api@1.9.1)
 
+  packages/testing:
+    devDependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../bindings
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../contract
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/hosting':
+        specifier: workspace:^
+        version: link:../hosting
+      '@indigojs/service-model':
+        specifier: workspace:^
+        version: link:../service-model
+      indigojs:
+        specifier: workspace:../indigojs
+        version: link:../indigojs
+      selfsigned:
+        specifier: ^5.5.0
+        version: 5.5.0
+
   packages/transactions:
     dependencies:
       '@indigojs/core':
@@ -885,11 +857,17 @@ importers:
       '@indigojs/http-server':
         specifier: workspace:^
         version: link:../http-server
+      '@indigojs/replicas':
+        specifier: workspace:^
+        version: link:../replicas
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../trust
       tough-cookie:
         specifier: ^6.0.0
         version: 6.1.1
       undici:
-        specifier: ^7.30.4
+        specifier: ~7.30.4
         version: 7.30.5
     devDependencies:
       '@indigojs/conformance':
@@ -907,6 +885,22 @@ importers:
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0
+
+  packages/transport-ipc:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/framing':
+        specifier: workspace:^
+        version: link:../framing
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   packages/transport-memory:
     dependencies:
@@ -926,6 +920,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../trust
       amqplib:
         specifier: ^2.3.1
         version: 2.4.4
@@ -939,6 +936,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../trust
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
@@ -952,9 +952,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
-      '@indigojs/xml':
+      '@indigojs/framing':
         specifier: workspace:^
-        version: link:../xml
+        version: link:../framing
     devDependencies:
       '@indigojs/conformance':
         specifier: workspace:^
@@ -974,6 +974,9 @@ importers:
       '@indigojs/http-server':
         specifier: workspace:^
         version: link:../http-server
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../trust
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
@@ -999,6 +1002,12 @@ importers:
       '@types/ws':
         specifier: ^8
         version: 8.18.2
+
+  packages/trust:
+    dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/x509:
     dependencies:

@@ -1,10 +1,20 @@
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
+import { published, ROOT } from "./scripts/workspace.mjs";
 
-// Tests import sibling packages from their source, so a change needs no build before it is tested.
-const conditions = ["@indigojs/source", "node"];
+// Tests import packages from their source, so a change needs no build before it is tested. Any package's tests may use
+// any other: as dependencies, those would be cycles.
+const alias = [
+  { find: /^@indigojs\/testing\/(.*)/, replacement: join(ROOT, "packages/testing/src/$1.fixture.ts") },
+  ...published.flatMap(({ folder, manifest }) =>
+    Object.entries<Record<string, string>>(manifest.exports).flatMap(([path, { "@indigojs/source": source }]) =>
+      source ? { find: new RegExp(`^${manifest.name}${path.slice(1)}$`), replacement: join(folder, source) } : [],
+    ),
+  ),
+];
 
 export default defineConfig({
-  ssr: { resolve: { conditions } },
+  resolve: { alias },
   test: {
     expect: { poll: { timeout: 15_000 } },
     projects: [

@@ -1,10 +1,10 @@
 // Finds every public function that takes options, and misspells each option at each depth.
 import { join } from "node:path";
+import * as postgres from "@indigojs/store-postgres";
+import * as sqlite from "@indigojs/store-sqlite";
+import * as indigo from "indigojs";
 import ts from "typescript";
 import { expect, it } from "vitest";
-import * as indigo from "../packages/indigojs/src/index.ts";
-import * as postgres from "../packages/store-postgres/src/index.ts";
-import * as sqlite from "../packages/store-sqlite/src/index.ts";
 import * as viewer from "../tools/trace-viewer/src/index.ts";
 
 const root = join(import.meta.dirname, "..");

@@ -1,6 +1,13 @@
-import { type Binding, messageVersion } from "@indigojs/core";
-import { textEncoder } from "@indigojs/encoder-text";
-import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
+import { type Binding, messageVersion, type Plugin } from "@indigojs/core";
+import { textEncoder, plugin as textPlugin } from "@indigojs/encoder-text";
+import {
+  type HttpTransportOptions,
+  plugin as httpPlugin,
+  httpTransport,
+  httpTransportOptions,
+} from "@indigojs/transport-http";
+import { mex, standard } from "./config/sections.ts";
+import { basicShape } from "./config/shapes.ts";
 import { type PresetOptions, presetBinding } from "./preset.ts";
 
 /** The options of {@link basicHttp}. */
@@ -21,3 +28,18 @@ export function basicHttp(options?: BasicHttpOptions): Binding {
     options,
   );
 }
+
+/** The preset and its elements, in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ (() => ({
+  name: "basicHttp",
+  includes: [textPlugin, httpPlugin],
+  presets: [{ name: "basicHttp", module: "@indigojs/bindings/basic-http", create: basicHttp }],
+  sections: {
+    bindings: {
+      basicHttpBinding: standard(basicShape(false), "http", basicHttp),
+      basicHttpsBinding: standard(basicShape(true), "http", basicHttp),
+      mexHttpBinding: mex("textMessageEncoding", "httpTransport"),
+      mexHttpsBinding: mex("textMessageEncoding", "httpsTransport"),
+    },
+  },
+}))();

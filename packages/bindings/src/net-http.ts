@@ -3,17 +3,26 @@ import {
   defineOptions,
   messageVersion,
   option,
+  type Plugin,
   parseAddress,
   type Shape,
   type TransportElement,
 } from "@indigojs/core";
-import { binaryEncoder } from "@indigojs/encoder-binary";
-import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
+import { binaryEncoder, plugin as binaryPlugin } from "@indigojs/encoder-binary";
+import {
+  type HttpTransportOptions,
+  plugin as httpPlugin,
+  httpTransport,
+  httpTransportOptions,
+} from "@indigojs/transport-http";
 import {
   type WebSocketTransportOptions,
+  plugin as webSocketPlugin,
   webSocketTransport,
   webSocketTransportOptions,
 } from "@indigojs/transport-websocket";
+import { standard } from "./config/sections.ts";
+import { netHttpShape } from "./config/shapes.ts";
 import { type PresetOptions, presetBinding, type ReliableOption } from "./preset.ts";
 
 /** The options of {@link netHttpTransport}. */
@@ -50,6 +59,7 @@ export function netHttpTransport(options: NetHttpTransportOptions = {}): Transpo
     options,
     schemes: socket.schemes,
     forShape,
+    withOptions: (changes) => netHttpTransport({ ...options, ...changes }),
     shapes: () => ["request-reply", "duplex-session"],
     buildChannelFactory: (shape, context) => forShape(shape).buildChannelFactory(shape, context),
     buildChannelListener(shape, uri, context) {
@@ -77,3 +87,17 @@ export function netHttp(options?: NetHttpOptions): Binding {
     options,
   );
 }
+
+/** The preset and its elements, in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ (() => ({
+  name: "netHttp",
+  includes: [binaryPlugin, httpPlugin, webSocketPlugin],
+  presets: [{ name: "netHttp", module: "@indigojs/bindings/net-http", create: netHttp, takes: ["reliable"] }],
+  sections: {
+    bindings: {
+      netHttpBinding: standard(netHttpShape(false), "http", netHttp),
+      netHttpsBinding: standard(netHttpShape(true), "http", netHttp),
+    },
+    parts: { netHttpTransport: { shape: {}, read: () => netHttpTransport } },
+  },
+}))();

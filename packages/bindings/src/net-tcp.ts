@@ -1,6 +1,13 @@
-import { type Binding, messageVersion } from "@indigojs/core";
-import { binaryEncoder } from "@indigojs/encoder-binary";
-import { type TcpTransportOptions, tcpTransport, tcpTransportOptions } from "@indigojs/transport-tcp";
+import { type Binding, messageVersion, type Plugin } from "@indigojs/core";
+import { binaryEncoder, plugin as binaryPlugin } from "@indigojs/encoder-binary";
+import {
+  type TcpTransportOptions,
+  plugin as tcpPlugin,
+  tcpTransport,
+  tcpTransportOptions,
+} from "@indigojs/transport-tcp";
+import { mex, standard } from "./config/sections.ts";
+import { TCP } from "./config/shapes.ts";
 import {
   type PresetOptions,
   type PresetSecurity,
@@ -33,3 +40,24 @@ export function netTcp(options: NetTcpOptions): Binding {
     options,
   );
 }
+
+/** The preset and its elements, in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ (() => ({
+  name: "netTcp",
+  includes: [binaryPlugin, tcpPlugin],
+  presets: [
+    {
+      name: "netTcp",
+      module: "@indigojs/bindings/net-tcp",
+      create: netTcp,
+      required: { security: "none" },
+      takes: ["reliable", "transactions"],
+    },
+  ],
+  sections: {
+    bindings: {
+      netTcpBinding: standard(TCP, "tcpTransport", netTcp),
+      mexTcpBinding: mex("binaryMessageEncoding", "tcpTransport"),
+    },
+  },
+}))();

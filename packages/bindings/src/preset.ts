@@ -10,8 +10,8 @@ import {
   type PresetDefaults,
   type ProtocolElement,
   type TransportElement,
-  type TransportSecurity,
 } from "@indigojs/core";
+import type { TransportSecurity } from "@indigojs/core/security";
 
 /** How a preset is secured: not at all, by its transport, in its messages, or by both. */
 export type PresetSecurity =

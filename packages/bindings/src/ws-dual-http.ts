@@ -1,9 +1,22 @@
-import { type Binding, messageVersion, type ProtocolElement } from "@indigojs/core";
-import { type CompositeDuplexOptions, compositeDuplex, compositeDuplexOptions } from "@indigojs/duplex";
-import { textEncoder } from "@indigojs/encoder-text";
-import { oneWay } from "@indigojs/one-way";
-import { reliableSession } from "@indigojs/reliable-session";
-import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
+import { type Binding, messageVersion, type Plugin, type ProtocolElement } from "@indigojs/core";
+import {
+  type CompositeDuplexOptions,
+  compositeDuplex,
+  compositeDuplexOptions,
+  plugin as duplexPlugin,
+} from "@indigojs/duplex";
+import { textEncoder, plugin as textPlugin } from "@indigojs/encoder-text";
+import { oneWay, plugin as oneWayPlugin } from "@indigojs/one-way";
+import { plugin as reliablePlugin, reliableSession } from "@indigojs/reliable-session";
+import {
+  type HttpTransportOptions,
+  plugin as httpPlugin,
+  httpTransport,
+  httpTransportOptions,
+} from "@indigojs/transport-http";
+import { presetOptions } from "./config/read.ts";
+import { VITAL } from "./config/sections.ts";
+import { DUAL } from "./config/shapes.ts";
 import { type PresetOptions, type PresetSecurity, presetBinding, type TransactionsOption } from "./preset.ts";
 
 /** The options of {@link wsDualHttp}. */
@@ -43,3 +56,31 @@ export function wsDualHttp(options: WsDualHttpOptions): Binding {
     { ...rest, reliable },
   );
 }
+
+/** The preset and its elements, in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ (() => ({
+  name: "wsDualHttp",
+  includes: [reliablePlugin, duplexPlugin, oneWayPlugin, textPlugin, httpPlugin],
+  presets: [
+    {
+      name: "wsDualHttp",
+      module: "@indigojs/bindings/ws-dual-http",
+      create: wsDualHttp,
+      required: { security: "none" },
+      takes: ["reliable", "transactions"],
+    },
+  ],
+  sections: {
+    bindings: {
+      wsDualHttpBinding: {
+        shape: DUAL,
+        vital: VITAL,
+        read: async (reader, context) =>
+          wsDualHttp({
+            ...(await presetOptions(reader, context, "http", true)),
+            clientBaseAddress: reader.text("clientBaseAddress"),
+          }),
+      },
+    },
+  },
+}))();

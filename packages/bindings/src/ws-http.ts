@@ -1,6 +1,13 @@
-import { type Binding, messageVersion } from "@indigojs/core";
-import { textEncoder } from "@indigojs/encoder-text";
-import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
+import { type Binding, messageVersion, type Plugin } from "@indigojs/core";
+import { textEncoder, plugin as textPlugin } from "@indigojs/encoder-text";
+import {
+  type HttpTransportOptions,
+  plugin as httpPlugin,
+  httpTransport,
+  httpTransportOptions,
+} from "@indigojs/transport-http";
+import { standard } from "./config/sections.ts";
+import { federationShape, wsShape } from "./config/shapes.ts";
 import {
   type PresetOptions,
   type PresetSecurity,
@@ -33,3 +40,24 @@ export function wsHttp(options: WsHttpOptions): Binding {
     options,
   );
 }
+
+/** The preset and its elements, in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ (() => ({
+  name: "wsHttp",
+  includes: [textPlugin, httpPlugin],
+  presets: [
+    {
+      name: "wsHttp",
+      module: "@indigojs/bindings/ws-http",
+      create: wsHttp,
+      required: { security: "none" },
+      takes: ["reliable", "transactions"],
+    },
+  ],
+  sections: {
+    bindings: {
+      wsHttpBinding: standard(wsShape(2005), "http", wsHttp),
+      wsFederationHttpBinding: standard(federationShape(2005), "http", wsHttp),
+    },
+  },
+}))();

@@ -1,6 +1,13 @@
-import { type Binding, messageVersion } from "@indigojs/core";
-import { textEncoder } from "@indigojs/encoder-text";
-import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
+import { type Binding, messageVersion, type Plugin } from "@indigojs/core";
+import { textEncoder, plugin as textPlugin } from "@indigojs/encoder-text";
+import {
+  type HttpTransportOptions,
+  plugin as httpPlugin,
+  httpTransport,
+  httpTransportOptions,
+} from "@indigojs/transport-http";
+import { standard } from "./config/sections.ts";
+import { federationShape, wsShape } from "./config/shapes.ts";
 import { presetBinding } from "./preset.ts";
 import type { WsHttpOptions } from "./ws-http.ts";
 
@@ -22,3 +29,25 @@ export function ws2007Http(options: Ws2007HttpOptions): Binding {
     options,
   );
 }
+
+/** The preset and its elements, in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ (() => ({
+  name: "ws2007Http",
+  includes: [textPlugin, httpPlugin],
+  presets: [
+    {
+      name: "ws2007Http",
+      module: "@indigojs/bindings/ws2007-http",
+      create: ws2007Http,
+      required: { security: "none" },
+      takes: ["reliable", "transactions"],
+      standards: "oasis",
+    },
+  ],
+  sections: {
+    bindings: {
+      ws2007HttpBinding: standard(wsShape(2007), "http", ws2007Http),
+      ws2007FederationHttpBinding: standard(federationShape(2007), "http", ws2007Http),
+    },
+  },
+}))();

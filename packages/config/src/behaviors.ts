@@ -1,5 +1,6 @@
-import type { BehaviorSettings, ConfiguredHost, Credentials } from "@indigojs/core";
-import { ConfigurationError, definedOnly } from "@indigojs/core";
+import type { Credentials } from "@indigojs/core";
+import { ConfigurationError, definedOnly, type Plugin } from "@indigojs/core";
+import type { BehaviorSettings, ConfiguredHost } from "@indigojs/core/plugins";
 import type { Behavior } from "@indigojs/service-model";
 import { check } from "./file/check.ts";
 import { reportUnknown } from "./file/nearest.ts";
@@ -57,14 +58,17 @@ export class BehaviorSet {
   }
 
   /** As {@link credentialsWith}, for a side that takes calls. Like WCF, it checks callers for revocation unless told not to. */
-  serviceCredentialsWith(given?: Credentials): Credentials {
+  serviceCredentialsWith(given: Credentials | undefined, plugins: readonly Plugin[]): Credentials {
     const credentials = this.credentialsWith(given);
     const { revocation = "Online" } = this.hints;
     if ((revocation === "NoCheck" && !(credentials.crl && credentials.peers)) || credentials.checkChain)
       return credentials;
     let checker: Promise<Revocation> | undefined;
     const checkChain: Credentials["checkChain"] = async (chain) => {
-      checker ??= import("./revocation.ts").then(({ Revocation }) => new Revocation(credentials.crl, `${revocation}`));
+      checker ??= import("./revocation.ts").then(
+        ({ Revocation }) =>
+          new Revocation(credentials.crl, `${revocation}`, plugins.find(({ documents }) => documents)?.documents),
+      );
       return (await checker).checkChain(chain);
     };
     return { ...credentials, checkChain };

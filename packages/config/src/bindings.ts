@@ -1,15 +1,6 @@
-import {
-  Binding,
-  type BindingElement,
-  type ConfigShape,
-  definedOnly,
-  type ElementSection,
-  isSessionShape,
-  type Shape,
-  type TransportSecurity,
-  type TransportSecurityOption,
-  toError,
-} from "@indigojs/core";
+import { Binding, type BindingElement, definedOnly, isSessionShape, type Shape, toError } from "@indigojs/core";
+import type { ConfigShape, ElementSection } from "@indigojs/core/plugins";
+import type { TransportSecurity, TransportSecurityOption } from "@indigojs/core/security";
 import type { Diagnostics } from "./diagnostics.ts";
 import { check, OPEN } from "./file/check.ts";
 import { reportUnknown } from "./file/nearest.ts";
@@ -38,6 +29,7 @@ const DEFAULT_PROTOCOLS = {
   https: "basicHttpsBinding",
   "net.tcp": "netTcpBinding",
   "net.pipe": "netNamedPipeBinding",
+  "net.uds": "unixDomainSocketBinding",
   "net.amqp": "netQueueBinding",
   "net.msmq": "netMsmqBinding",
 };

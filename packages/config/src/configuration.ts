@@ -154,7 +154,7 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
         binding: binding as Binding,
         identity,
         ...definedOnly(given),
-        credentials: behavior.serviceCredentialsWith(given.credentials),
+        credentials: behavior.serviceCredentialsWith(given.credentials, model.plugins),
         extensions: [...extensions, ...(given.extensions ?? [])],
       });
     },

@@ -1,12 +1,7 @@
 // The attributes that end in File, and those of <userName> and <bearer>, are Indigo's: it has no certificate store.
-import {
-  type BehaviorSettings,
-  type ConfigReader,
-  type ConfigSections,
-  type ConfigShape,
-  type Credentials,
-  definedOnly,
-} from "@indigojs/core";
+
+import { type Credentials, definedOnly } from "@indigojs/core";
+import type { BehaviorSettings, ConfigReader, ConfigSections, ConfigShape } from "@indigojs/core/plugins";
 import { OPEN } from "./file/check.ts";
 import { STORED_CERTIFICATE } from "./layout.ts";
 

@@ -1,5 +1,6 @@
 import { dirname, resolve, win32 } from "node:path";
-import { type BehaviorSettings, Binding, type BindingElement, type ConfigShape } from "@indigojs/core";
+import { Binding, type BindingElement } from "@indigojs/core";
+import type { BehaviorSettings, ConfigShape } from "@indigojs/core/plugins";
 import { check, OPEN } from "./file/check.ts";
 import { ConfigNode } from "./file/node.ts";
 import { Reader } from "./file/reader.ts";

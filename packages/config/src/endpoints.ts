@@ -1,5 +1,6 @@
 import { X509Certificate } from "node:crypto";
 import { type Binding, type Credentials, type EndpointIdentity, parseAddress, toError } from "@indigojs/core";
+import { messageProtection } from "@indigojs/core/security";
 import { XmlElement } from "@indigojs/xml";
 import type { BehaviorSet, Behaviors } from "./behaviors.ts";
 import { type Bindings, type Built, schemeOf, transportSecurityOf } from "./bindings.ts";
@@ -95,12 +96,7 @@ function identityIn(reader: Reader, address: string, binding: Binding): Pick<End
   const certificate = certificateIn(Buffer.from(encoded, "base64"));
   if (certificate === undefined) return reader.refuse("Its encodedValue is not a certificate.", "certificate") ?? {};
   // Where messages are encrypted, it is theirs, and TLS may have another.
-  const signs = binding.elements.some(
-    ({ name, options }) =>
-      name === "messageSecurity" ||
-      /symmetric$/.test(`${(options as { protection?: string } | undefined)?.protection}`),
-  );
-  if (!signs && transportSecurityOf(binding).some(({ name }) => name === "tls"))
+  if (!binding.get(messageProtection)?.signs && transportSecurityOf(binding).some(({ http }) => http?.tls))
     return { identity: { certificate: certificate.raw.toString("base64") } };
   const name =
     /DNS:([^,\s]+)/.exec(certificate.subjectAltName ?? "")?.[1] ?? /^CN=(.*)$/m.exec(certificate.subject)?.[1];
@@ -188,8 +184,7 @@ export async function readEndpoint(reader: Reader, side: Endpoint["side"], parts
   }
   const binding = built?.binding;
   const secured =
-    binding !== undefined &&
-    (transportSecurityOf(binding).length > 0 || binding.elements.some(({ module }) => module === "@indigojs/security"));
+    binding !== undefined && (transportSecurityOf(binding).length > 0 || binding.get(messageProtection) !== undefined);
   const more =
     side === "service" ? serviceSide(reader, binding, secured) : clientSide(reader, binding, secured, address);
   const { via } = behavior.options as { via?: string };

@@ -1,4 +1,5 @@
 // The reader is loaded on first use, so that a program which has no configuration does not pay for it.
+import type { Plugin } from "@indigojs/core";
 import type { Configuration } from "./configuration.ts";
 import type { ConfigOptions } from "./model.ts";
 import type { ConfigReport } from "./report.ts";
@@ -32,6 +33,7 @@ export async function checkConfig(file: string, options?: ConfigOptions): Promis
 export async function writeConfig(
   endpoints: readonly EndpointToWrite[],
   format?: "xml" | "json",
+  plugins?: readonly Plugin[],
 ): Promise<{ text: string; warnings: string[] }> {
-  return (await import("./write.ts")).writeConfig(endpoints, format);
+  return (await import("./write.ts")).writeConfig(endpoints, format, plugins);
 }

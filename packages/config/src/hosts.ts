@@ -10,9 +10,9 @@ import {
   nearest,
   type OptionsDefinition,
   option,
-  type TransportSecurity,
   wrongOption,
 } from "@indigojs/core";
+import type { TransportSecurity } from "@indigojs/core/security";
 import { hostOptions, type Service, ServiceHost, type ServiceHostOptions } from "@indigojs/service-model";
 import { schemeOf, transportSecurityOf } from "./bindings.ts";
 import { type Endpoint, listenable, resolveAddress, schemeIn, shortName } from "./endpoints.ts";
@@ -276,7 +276,7 @@ export async function createHost(
   const host = new ServiceHost(services, {
     ...behavior.options,
     ...definedOnly(rest),
-    credentials: behavior.serviceCredentialsWith(credentials),
+    credentials: behavior.serviceCredentialsWith(credentials, model.plugins),
     behaviors: [
       ...behavior.behaviors({ baseAddresses: bases, metadataEndpoints: endpoints.filter(isMex), isPublic }),
       ...behaviors,

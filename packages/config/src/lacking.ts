@@ -1,5 +1,5 @@
 // What WCF has and Indigo does not, so that a file which names it is told so, and not that it has a typo.
-import type { BehaviorSettings, ConfigSection, ConfigSections, ConfigShape } from "@indigojs/core";
+import type { BehaviorSettings, ConfigSection, ConfigSections, ConfigShape } from "@indigojs/core/plugins";
 import { OPEN } from "./file/check.ts";
 
 const QUEUES = "Indigo's queues carry SOAP messages, on RabbitMQ. Use netQueueBinding.";

@@ -1,5 +1,5 @@
 // What <system.serviceModel> may hold. Bindings and behaviours are left open here: their sections know them.
-import type { ConfigShape } from "@indigojs/core";
+import type { ConfigShape } from "@indigojs/core/plugins";
 import { OPEN } from "./file/check.ts";
 
 export const STORED_CERTIFICATE: ConfigShape = { findValue: "", storeLocation: "", storeName: "", x509FindType: "" };

@@ -1,4 +1,5 @@
-import { type BehaviorSettings, type ConfigSections, defineOptions, option } from "@indigojs/core";
+import { defineOptions, option, type Plugin } from "@indigojs/core";
+import { type BehaviorSettings, type ConfigSections, pluginsOption } from "@indigojs/core/plugins";
 import { type BehaviorSet, Behaviors } from "./behaviors.ts";
 import { Bindings, type Built } from "./bindings.ts";
 import { Diagnostics } from "./diagnostics.ts";
@@ -24,6 +25,8 @@ export interface ConfigOptions {
   readonly onWarning?: ((warning: string) => unknown) | undefined;
   /** The variables that `${NAME}` stands for. Default `process.env`. */
   readonly env?: Environment | undefined;
+  /** Elements that do not come with Indigo. Where `indigojs` is not installed, all the elements to know. */
+  readonly plugins?: readonly Plugin[] | undefined;
   /** Sections of your own. They take the place of built-in ones, and of .NET extensions, that have the same names. */
   readonly sections?: readonly ConfigSections[] | undefined;
   /** The guards of IIS that something else stands in for, by the names of their elements or modules: `["ipSecurity"]`. */
@@ -39,6 +42,7 @@ export interface Model {
   readonly activations: readonly (ServiceSource & { readonly path: string; readonly obstacles: readonly string[] })[];
   readonly tables: ReadonlyMap<string, Table>;
   readonly guards: Guards;
+  readonly plugins: readonly Plugin[];
   /** The schemes in `<protocolMapping>`. */
   readonly mappedSchemes: readonly string[];
   /** The binding of the default endpoints at a base address. */
@@ -75,6 +79,7 @@ const OPTIONS = defineOptions<ConfigOptions>({
   content: option.any,
   onWarning: option.hook,
   env: option.any,
+  plugins: pluginsOption,
   sections: option.any,
   handledElsewhere: option.listOf(option.text),
 });
@@ -82,7 +87,7 @@ const OPTIONS = defineOptions<ConfigOptions>({
 /** Reads a file. It throws only when that is not XML or JSON: all else is among the problems. */
 export async function readModel(file: string, options: ConfigOptions = {}): Promise<Model> {
   OPTIONS.check("A configuration", options);
-  const { env = process.env, sections: given, content } = options;
+  const { env = process.env, sections: given = [], plugins = [], content } = options;
   const source = readSource(file, content);
   modernize(source.model);
   const root = source.model;
@@ -98,7 +103,10 @@ export async function readModel(file: string, options: ConfigOptions = {}): Prom
         model.child("commonBehaviors").node,
       ),
     );
-  const sections = new Sections(new Registry(given), env);
+  const sections = new Sections(
+    await Registry.of([...given.toReversed().map((own) => ({ name: "sections", sections: own })), ...plugins]),
+    env,
+  );
   sections.registry.declare(model.child("extensions"));
   const diagnostics = await Diagnostics.read(model, source.diagnostics, sections);
   const bindings = new Bindings(model, sections, diagnostics);
@@ -144,6 +152,7 @@ export async function readModel(file: string, options: ConfigOptions = {}): Prom
     clients,
     activations,
     tables,
+    plugins: sections.registry.plugins,
     guards: new Guards(source.root, options.handledElsewhere ?? []),
     mappedSchemes: [...bindings.protocols].flatMap(([scheme, mapping]) => (mapping.text("scheme") ? scheme : [])),
     defaultBinding: async ({ port }, address) =>

@@ -1,60 +1,18 @@
-import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type ConfigSection, type ConfigSections, ConfigurationError, toError } from "@indigojs/core";
+import { ConfigurationError, type Plugin, toError } from "@indigojs/core";
+import { type ConfigSection, type ConfigSections, flattened, type SectionKind } from "@indigojs/core/plugins";
+import { withBuiltIn } from "./built-in-plugins.ts";
+import { sections as credentials } from "./credentials.ts";
 import { OPEN } from "./file/check.ts";
 import type { Reader } from "./file/reader.ts";
 import { findPath } from "./file/source.ts";
 import { sections as lacking } from "./lacking.ts";
+import { sections as routing } from "./routing/section.ts";
 
-/** Where in a file a section may be named. */
-export type Kind = "bindings" | "elements" | "behaviors" | "parts";
+export type Kind = SectionKind;
 
-type Loader = () => Promise<{ readonly sections?: ConfigSections }>;
-
-/** Which module has which names. It is all that this package knows of an element. */
-const BUILT_IN: readonly (readonly [Loader, Partial<Record<Kind, string>>])[] = [
-  [
-    () => import("@indigojs/bindings/config"),
-    {
-      bindings:
-        "basicHttpBinding basicHttpsBinding netHttpBinding netHttpsBinding netTcpBinding wsHttpBinding ws2007HttpBinding wsDualHttpBinding wsFederationHttpBinding ws2007FederationHttpBinding mexHttpBinding mexHttpsBinding mexTcpBinding",
-      parts: "netHttpTransport",
-    },
-  ],
-  [
-    () => import("@indigojs/transport-http/config"),
-    { elements: "httpTransport httpsTransport", parts: "httpOptions httpClientCredential" },
-  ],
-  [() => import("@indigojs/transport-tcp/config"), { elements: "tcpTransport" }],
-  [
-    () => import("@indigojs/transport-rabbitmq/config"),
-    { bindings: "netQueueBinding netMsmqBinding", elements: "rabbitMqTransport msmqTransport" },
-  ],
-  [() => import("@indigojs/transactions/config"), { elements: "transactionFlow" }],
-  [() => import("@indigojs/transport-memory/config"), { elements: "memoryTransport" }],
-  [() => import("@indigojs/transport-security/config"), { elements: "sslStreamSecurity", parts: "httpAuthentication" }],
-  [
-    () => import("@indigojs/security-windows/config"),
-    { elements: "windowsStreamSecurity", parts: "windowsAuthentication spnego" },
-  ],
-  [() => import("@indigojs/security/config"), { elements: "security", parts: "messageSecurity messageCredential" }],
-  [() => import("@indigojs/encoder-mtom/config"), { elements: "mtomMessageEncoding" }],
-  [() => import("@indigojs/encoder-text/config"), { elements: "textMessageEncoding" }],
-  [() => import("@indigojs/encoder-binary/config"), { elements: "binaryMessageEncoding" }],
-  [() => import("@indigojs/encoder-protobuf/config"), { elements: "protobufMessageEncoding" }],
-  [() => import("@indigojs/one-way/config"), { elements: "oneWay" }],
-  [() => import("@indigojs/duplex/config"), { elements: "compositeDuplex" }],
-  [() => import("@indigojs/reliable-session/config"), { elements: "reliableSession" }],
-  [() => import("@indigojs/store-sqlite/config"), { parts: "sqliteStore" }],
-  [() => import("@indigojs/store-postgres/config"), { parts: "postgresStore" }],
-  [() => import("@indigojs/logging/config"), { elements: "logging" }],
-  [() => import("@indigojs/telemetry/config"), { behaviors: "telemetry" }],
-  [() => import("@indigojs/service-model/config"), { behaviors: "serviceDebug serviceThrottling clientVia" }],
-  [() => import("@indigojs/metadata/config"), { behaviors: "serviceMetadata" }],
-  [() => import("./credentials.ts"), { behaviors: "serviceCredentials clientCredentials" }],
-  [() => import("./routing/section.ts"), { behaviors: "routing" }],
-];
+type Loader = () => Promise<{ readonly sections?: ConfigSections | undefined; readonly plugin?: Plugin }>;
 
 const EXTENSIONS = {
   bindingExtensions: "bindings",
@@ -63,11 +21,17 @@ const EXTENSIONS = {
 } as const;
 const KINDS: readonly Kind[] = ["bindings", "elements", "behaviors", "parts"];
 
+function sectionsOf({ plugin, sections }: Awaited<ReturnType<Loader>>): ConfigSections[] {
+  return [...flattened(plugin ? [plugin] : []), { sections }].flatMap((each) => each.sections ?? []);
+}
+
 function moduleLoader(specifier: string, file: string): Loader {
   return async () => {
     const isPath = /^[./\\~]/.test(specifier);
-    const path = isPath ? resolve(findPath(dirname(file), specifier)) : createRequire(resolve(file)).resolve(specifier);
-    return import(pathToFileURL(path).href);
+    const path = isPath
+      ? resolve(findPath(dirname(file), specifier))
+      : process.getBuiltinModule("node:module").createRequire(resolve(file)).resolve(specifier);
+    return import(/* webpackIgnore: true */ pathToFileURL(path).href);
   };
 }
 
@@ -79,15 +43,25 @@ export class Registry {
     behaviors: new Map(),
     parts: new Map(),
   };
+  /** Every plug-in, the given ones first. */
+  readonly plugins: readonly Plugin[];
   readonly #given: readonly ConfigSections[];
 
-  /** @param given Sections from code. They take the place of any others of the same name. */
-  constructor(given: readonly ConfigSections[] = []) {
-    this.#given = given;
-    this.#add(lacking);
-    for (const [load, names] of BUILT_IN)
-      for (const kind of KINDS) for (const name of names[kind]?.split(" ") ?? []) this.#loaders[kind].set(name, load);
-    for (const sections of given) this.#add(sections);
+  /** @param given Plug-ins from code. They take the place of the others, and of a file's extensions. */
+  constructor(given: readonly Plugin[], all: readonly Plugin[]) {
+    this.plugins = flattened(all);
+    this.#given = flattened(given).flatMap(({ sections }) => sections ?? []);
+    for (const own of [lacking, credentials, routing]) this.#add(own);
+    for (const { sections, deferred = [] } of this.plugins.toReversed()) {
+      for (const { sections: names, load } of deferred)
+        for (const kind of KINDS) for (const name of names?.[kind] ?? []) this.#loaders[kind].set(name, load);
+      if (sections) this.#add(sections);
+    }
+  }
+
+  /** The registry of some plug-ins and of the built-in ones. */
+  static async of(given: readonly Plugin[] = []): Promise<Registry> {
+    return new Registry(given, await withBuiltIn(given));
   }
 
   /** Adds the names that a file's `<extensions>` declares. */
@@ -113,22 +87,24 @@ export class Registry {
   async load(kind: Kind, name: string): Promise<ConfigSection<unknown>> {
     const load = this.#loaders[kind].get(name);
     if (load === undefined) throw new ConfigurationError(`No section is named ${name}.`);
-    const { sections } = await load().catch((cause) => {
+    const module = await load().catch((cause) => {
       throw new ConfigurationError(
         `The module of <${name}> cannot be loaded: ${toError(cause).message.split("\n")[0]}`,
         { cause },
       );
     });
-    const section = sections?.[kind]?.[name];
+    const section = sectionsOf(module)
+      .map((sections) => sections[kind]?.[name])
+      .find(Boolean);
     if (section === undefined)
-      throw new ConfigurationError(`The module of <${name}> must export sections.${kind}.${name}.`);
+      throw new ConfigurationError(`The module of <${name}> must export a plugin with sections.${kind}.${name}.`);
     return section;
   }
 
   /** The sections of every module that is installed and has elements. */
   async writers(): Promise<ConfigSections[]> {
     const modules = await Promise.allSettled([...new Set(this.#loaders.elements.values())].map((load) => load()));
-    return modules.flatMap((module) => (module.status === "fulfilled" && module.value.sections) || []);
+    return modules.flatMap((module) => (module.status === "fulfilled" ? sectionsOf(module.value) : []));
   }
 
   #add(sections: ConfigSections): void {

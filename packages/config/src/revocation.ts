@@ -1,6 +1,6 @@
 import type { X509Certificate } from "node:crypto";
-import { CommunicationError, type Credentials, certificateIdentity, toError } from "@indigojs/core";
-import { HttpClient } from "@indigojs/transport-http";
+import { CommunicationError, type Credentials, certificateIdentity, type Plugin, toError } from "@indigojs/core";
+import type { DocumentClient } from "@indigojs/core/plugins";
 import { RevocationList, revocationAddresses, revocationListsIn } from "@indigojs/x509";
 
 // As long as Windows waits for one list.
@@ -22,10 +22,12 @@ interface Cached {
 export class Revocation {
   readonly #given: readonly RevocationList[];
   readonly #mode: string;
+  readonly #documents: Plugin["documents"];
   readonly #cache = new Map<string, Cached>();
 
   /** @param crl A current list among these stands in for its issuer's published one. */
-  constructor(crl: Credentials["crl"], mode: string) {
+  constructor(crl: Credentials["crl"], mode: string, documents: Plugin["documents"]) {
+    this.#documents = documents;
     this.#given = revocationListsIn(crl);
     this.#mode = mode;
   }
@@ -91,18 +93,23 @@ export class Revocation {
     this.#cache.set(key, cached);
     const isBehind = cached.list !== undefined && cached.list.number < leastNumber;
     if (Date.now() >= cached.due || (isBehind && Date.now() >= cached.askedAt + RETRY_MS))
-      cached.fetching ??= refresh(cached, address, issuer);
+      cached.fetching ??= refresh(cached, address, issuer, this.#documents?.({}, {}));
     // No caller waits for a newer list while the one at hand is current.
     if (isBehind || !(cached.list && isCurrent(cached.list))) await cached.fetching;
     return cached;
   }
 }
 
-async function refresh(cached: Cached, address: string, issuer: X509Certificate): Promise<void> {
-  const client = new HttpClient({}, {});
+async function refresh(
+  cached: Cached,
+  address: string,
+  issuer: X509Certificate,
+  client: DocumentClient | undefined,
+): Promise<void> {
   cached.askedAt = Date.now();
   try {
-    const { status, body } = await client.get(new URL(address), { timeoutMs: FETCH_TIMEOUT_MS });
+    if (client === undefined) await Promise.reject(new Error("No plug-in fetches by HTTP."));
+    const { status, body } = await (client as DocumentClient).get(new URL(address), { timeoutMs: FETCH_TIMEOUT_MS });
     if (status !== 200) throw new Error(`The server answered ${status}.`);
     const list = new RevocationList(body);
     if (!list.isSignedBy(issuer)) throw new Error("The list there is not signed by the certificate's issuer.");
@@ -114,7 +121,7 @@ async function refresh(cached: Cached, address: string, issuer: X509Certificate)
     cached.failure = toError(thrown);
     cached.due = Date.now() + RETRY_MS;
   } finally {
-    client.destroy();
+    client?.destroy();
     cached.fetching = undefined;
   }
 }

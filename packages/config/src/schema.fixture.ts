@@ -6,7 +6,7 @@ import { LAYOUT } from "./layout.ts";
 import { Registry } from "./registry.ts";
 
 export async function deriveSchema() {
-  const registry = new Registry();
+  const registry = await Registry.of();
   const shapes = async (kind) =>
     Object.fromEntries(
       await Promise.all(registry.names(kind).map(async (name) => [name, (await registry.load(kind, name)).shape])),

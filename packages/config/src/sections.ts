@@ -1,11 +1,5 @@
-import {
-  type ConfigAttributes,
-  type ConfigContext,
-  type ConfigReader,
-  type ConfigShape,
-  IndigoError,
-  toError,
-} from "@indigojs/core";
+import { IndigoError, toError } from "@indigojs/core";
+import type { ConfigAttributes, ConfigContext, ConfigReader, ConfigShape } from "@indigojs/core/plugins";
 import { check, type Environment, OPEN } from "./file/check.ts";
 import { ConfigNode, obstaclesIn } from "./file/node.ts";
 import { Reader } from "./file/reader.ts";

@@ -1,4 +1,5 @@
-import type { Binding, ConfigData, EndpointIdentity } from "@indigojs/core";
+import type { Binding, EndpointIdentity, Plugin } from "@indigojs/core";
+import type { ConfigData } from "@indigojs/core/plugins";
 import { transportSecurityOf } from "./bindings.ts";
 import { Registry } from "./registry.ts";
 import { readWritten } from "./written.ts";
@@ -40,8 +41,10 @@ function identityOf(identity: EndpointIdentity | undefined): Tree | undefined {
 export async function writeConfig(
   endpoints: readonly EndpointToWrite[],
   format: "xml" | "json" = "xml",
+  plugins?: readonly Plugin[],
 ): Promise<{ text: string; warnings: string[] }> {
-  const writers = await new Registry().writers();
+  const registry = await Registry.of(plugins);
+  const writers = await registry.writers();
   const [bindings, clients, warnings]: [Tree[], Tree[], string[]] = [[], [], []];
   for (const { name: wanted, address, binding, contract, identity } of endpoints) {
     let name = wanted;
@@ -52,7 +55,7 @@ export async function writeConfig(
     const lacking = values[parts.indexOf(undefined)];
     const problem = lacking
       ? `${lacking.name}() has no form in configuration.`
-      : await readWritten(xmlOf("binding", tree, ""), binding, address);
+      : await readWritten(xmlOf("binding", tree, ""), binding, address, registry);
     if (problem) {
       warnings.push(`${name} is left out of the configuration. ${problem}`);
       continue;

@@ -5,7 +5,7 @@ import { ConfigNode } from "./file/node.ts";
 import { Reader } from "./file/reader.ts";
 import { parseXml } from "./file/xml.ts";
 import { LAYOUT } from "./layout.ts";
-import { Registry } from "./registry.ts";
+import type { Registry } from "./registry.ts";
 import { Sections } from "./sections.ts";
 
 /** All that a binding tells its peers of itself. */
@@ -29,9 +29,10 @@ export async function readWritten(
   xml: string,
   original: Binding,
   address: string | undefined,
+  registry: Registry,
 ): Promise<string | undefined> {
   const model = new Reader(new ConfigNode("", { file: "", line: 0 }), LAYOUT);
-  const bindings = new Bindings(model, new Sections(new Registry(), {}), new Diagnostics());
+  const bindings = new Bindings(model, new Sections(registry, {}), new Diagnostics());
   const { binding, obstacles } = await bindings.given("customBinding", parseXml(xml, ""));
   if (binding === undefined) return obstacles.join(" ").replace(/:\d+: /g, "");
   const shape = original.shapes[0] as Shape;

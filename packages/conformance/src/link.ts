@@ -3,6 +3,7 @@ import {
   type ChannelFactory,
   type ChannelListener,
   type CommunicationObject,
+  type Credentials,
   type DuplexSessionChannel,
   Message,
   type ReplyChannel,
@@ -26,6 +27,12 @@ export function textOf(message: Message | undefined): string | undefined {
   return message?.body.elements()[0]?.text;
 }
 
+/** The credentials of the two sides. */
+export interface SuiteCredentials {
+  readonly client?: Credentials | undefined;
+  readonly service?: Credentials | undefined;
+}
+
 /** A listener and a factory for one check. */
 export class Link {
   readonly shape: Shape;
@@ -33,11 +40,17 @@ export class Link {
   readonly listener: ChannelListener<CommunicationObject>;
   readonly factory: ChannelFactory<CommunicationObject>;
 
-  constructor(binding: Binding, shape: Shape, address: string, isDatagram = false) {
+  constructor(
+    binding: Binding,
+    shape: Shape,
+    address: string,
+    isDatagram: boolean,
+    { client, service }: SuiteCredentials,
+  ) {
     this.shape = shape;
     this.isDatagram = isDatagram;
-    this.listener = binding.buildChannelListener(shape, address);
-    this.factory = binding.buildChannelFactory(shape);
+    this.listener = binding.buildChannelListener(shape, address, { credentials: service });
+    this.factory = binding.buildChannelFactory(shape, { credentials: client });
   }
 
   createChannel(address: string = this.listener.uri.href): ClientEnd {

@@ -13,7 +13,7 @@ import {
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { type ConformanceCheck, failsWith } from "./check.ts";
-import { type ClientEnd, Link, note, requests, type ServiceEnd, textOf } from "./link.ts";
+import { type ClientEnd, Link, note, requests, type ServiceEnd, type SuiteCredentials, textOf } from "./link.ts";
 
 /** What {@link transportSuite} checks. */
 export interface TransportSuiteOptions {
@@ -21,6 +21,8 @@ export interface TransportSuiteOptions {
   readonly binding: Binding;
   /** Where to listen, with port 0. */
   readonly address: string;
+  /** For a stack with security: `{ client, service }`. */
+  readonly credentials?: SuiteCredentials | undefined;
   /** Default: all that the binding gives. */
   readonly shapes?: readonly Shape[] | undefined;
   /**
@@ -323,6 +325,7 @@ function checksFor(shape: Shape, datagramSize: number | undefined): Checks {
 export function transportSuite({
   binding,
   address,
+  credentials = {},
   shapes = binding.shapes,
   datagramSize,
 }: TransportSuiteOptions): ConformanceCheck[] {
@@ -330,7 +333,7 @@ export function transportSuite({
     Object.entries(checksFor(shape, datagramSize)).map(([name, check]) => ({
       name: `${shape}: ${name}`,
       async run() {
-        const link = new Link(binding, shape, address, datagramSize !== undefined);
+        const link = new Link(binding, shape, address, datagramSize !== undefined, credentials);
         try {
           await Promise.all([link.listener.open(), link.factory.open()]);
           await check(link);

@@ -1,4 +1,4 @@
-import { isSensitive } from "@indigojs/core";
+import { isSensitive } from "@indigojs/core/diagnostics";
 import { IndigoError, LimitError, type QName, XmlError } from "@indigojs/xml";
 
 /** A value that does not fit its contract, on the way out or in. */

@@ -5,7 +5,6 @@ export { AnyElementType, GroupType, type WildcardOptions } from "./schema/groups
 export { compileXsdPattern } from "./schema/pattern.ts";
 export { type Facets, RestrictedType, type Restriction } from "./schema/restriction.ts";
 export { SimpleListType, type SimpleTypeName, UnionType } from "./schema/simple-types.ts";
-export type { ContentOf, InputOf, Repeated } from "./schema/typing.ts";
 export {
   ElementFormat,
   ElementMessage,
@@ -28,6 +27,7 @@ export {
   type OperationInput,
   type OperationOutput,
   operation,
+  type ValueOf,
 } from "./service/operation.ts";
 export {
   type CallbacksOf,
@@ -37,21 +37,15 @@ export {
   type ServiceContractDefinition,
   serviceContract,
 } from "./service/service-contract.ts";
-export { type AnyInput, AnyType, type AnyValue, type UnknownValue } from "./types/any-type.ts";
-export { type StreamInput, StreamType } from "./types/binary.ts";
+export { type AnyInput, AnyType, type AnyValue } from "./types/any-type.ts";
+export { StreamType } from "./types/binary.ts";
 export { type ListOptions, ListType, type MapOptions, MapType } from "./types/collections.ts";
 export { copyValue } from "./types/copy-value.ts";
 export { DataContract, type DataContractDefinition, dataContract, type SchemaLayout } from "./types/data-contract.ts";
 export { dateTimeText, exactDateTime, isExactDateTime } from "./types/date-time.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";
-export {
-  Field,
-  type FieldRole,
-  type Members,
-  type ObjectOf,
-  type Simplify,
-  type UnknownMember,
-} from "./types/members.ts";
+export { Field, type FieldRole, type Members } from "./types/field.ts";
+export type { UnknownMember } from "./types/members.ts";
 export {
   ARRAYS_NAMESPACE,
   DATA_CONTRACT_NAMESPACE,
@@ -62,13 +56,17 @@ export type { Primitives } from "./types/primitives.ts";
 export { ReadContext, WriteContext } from "./types/references.ts";
 export { SimpleType } from "./types/simple.ts";
 export { type Types, t, type Variant } from "./types/t.ts";
-export {
-  type Infer,
-  type InferInput,
-  type Inline,
-  Member,
-  MemberSpec,
-  type MemberTraits,
-  Type,
-  type Typed,
-} from "./types/type.ts";
+export { Member, MemberSpec, type MemberTraits, Type } from "./types/type.ts";
+export type {
+  ContentOf,
+  Infer,
+  InferInput,
+  Inline,
+  InputOf,
+  ObjectOf,
+  Repeated,
+  Simplify,
+  StreamInput,
+  Typed,
+  UnknownValue,
+} from "./types/values.ts";

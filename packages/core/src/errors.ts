@@ -83,7 +83,7 @@ export function toError(thrown: unknown): Error {
   return new Error(text, { cause: thrown });
 }
 
-const NOT_FOUND = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH"]);
+const NOT_FOUND = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH", "ENOENT"]);
 const UNTRUSTED = /SELF_SIGNED|^UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)/;
 
 /** Explains why a socket could not connect. */

@@ -36,9 +36,15 @@ export {
   type StreamedMessage,
 } from "./binding/encoder.ts";
 export { type EncoderSettings, encoderSettings } from "./binding/encoder-settings.ts";
-export { identityFromJson, identityToJson } from "./capabilities/identity.ts";
-export * from "./capabilities/index.ts";
-export * from "./capabilities/shared-state.ts";
+export type { TokenOwner, TransportCredentials } from "./binding/transport-credentials.ts";
+export { type Dialog, type DialogCode, DialogError, type DialogInfo, dialogOf } from "./capabilities/dialog.ts";
+export type { HttpAuthentication } from "./capabilities/http-authentication.ts";
+export * from "./capabilities/identity.ts";
+export type { IssuedToken } from "./capabilities/issued-token.ts";
+export { type ReceiveContext, receiveContext } from "./capabilities/receive-context.ts";
+export type { StreamUpgrade } from "./capabilities/stream-upgrade.ts";
+export type { Enlistment, TransactionResource } from "./capabilities/transaction-resources.ts";
+export type { TransportSecurity } from "./capabilities/transport-security.ts";
 export { BusyMap } from "./channel/busy-map.ts";
 export {
   type CallOptions,
@@ -77,14 +83,15 @@ export {
   SHAPES,
   type Shape,
 } from "./channel/shapes.ts";
-export * from "./configuration/index.ts";
 export { type ContentType, parseContentType } from "./content-type.ts";
-export * from "./diagnostics/index.ts";
 export { applyAddress, BaseChannelFactory, BaseChannelListener, Children, QueuedChannel } from "./element/base.ts";
 export { BaseDuplexSession, type DuplexSessionLimits, type PreparedMessage } from "./element/duplex-session.ts";
+export { type Inspection, inspectingProtocol } from "./element/inspecting.ts";
 export { Layered, LayeredChannel, LayeredFactory, LayeredListener, LayeredRequest } from "./element/layered.ts";
 export { adviceOn, nearest } from "./element/nearest.ts";
+export { optionalModule } from "./element/optional-module.ts";
 export * from "./element/options.ts";
+export { transportSecurityImporter } from "./element/transport-policy.ts";
 export {
   AbortError,
   type CommunicationCode,
@@ -99,7 +106,6 @@ export {
   TimeoutError,
   toError,
 } from "./errors.ts";
-export * from "./hosting/index.ts";
 export {
   EndpointAddress,
   type EndpointAddressInit,
@@ -128,12 +134,18 @@ export {
   SOAP_NAMESPACES,
   type SoapVersion,
 } from "./message/version.ts";
-export * from "./message-security/index.ts";
-export { behindProxy, type Capable, Key, Properties, peerOf, type RemotePeer, remotePeer } from "./properties.ts";
-export { type Holder, Replicas, replicas } from "./replicas/replicas.ts";
-export { SUPERVISOR_VARIABLE } from "./replicas/workers.ts";
+export { encodingConfig } from "./plugin/encoding.ts";
+export type { Plugin } from "./plugin/plugin.ts";
+export type { ConfigSections } from "./plugin/section.ts";
+export {
+  behindProxy,
+  type Capable,
+  checkSameCopy,
+  Key,
+  Properties,
+  peerOf,
+  type RemotePeer,
+  remotePeer,
+} from "./properties.ts";
 export * from "./runtime/index.ts";
-export { byMessage, plainSettlement } from "./runtime/settlements.ts";
 export * from "./streaming/index.ts";
-export * from "./transactions/index.ts";
-export * from "./transport-security/index.ts";

@@ -1,6 +1,30 @@
+import { ConfigurationError } from "./errors.ts";
+
+// Classes and keys are known by their identity, so two copies of this package cannot work together.
+const COPY = Symbol.for("@indigojs/core");
+
+/** Marks a class, so that {@link checkSameCopy} knows its objects. */
+export function markCopy({ prototype }: { readonly prototype: object }): void {
+  Object.defineProperty(prototype, COPY, { value: markCopy });
+}
+
+/** Throws for an object that comes from another copy of this package. */
+export function checkSameCopy<T>(value: T, what: string): T {
+  const copy = (value as { [COPY]?: unknown } | undefined)?.[COPY];
+  if (copy === undefined || copy === markCopy) return value;
+  throw new ConfigurationError(
+    `${what} comes from a second copy of @indigojs/core, and two copies cannot work together. Find it with "npm ls @indigojs/core", and have each package of elements list @indigojs/core as a peer dependency.`,
+  );
+}
+
 /** Names a value of a known type in {@link Properties}. Two keys are the same only when they are one object. */
 export class Key<T> {
+  static {
+    markCopy(Key);
+  }
+
   /** Carries the type, and has no value. */
+
   declare readonly $value: T;
   readonly description: string;
 
@@ -30,10 +54,12 @@ export class Properties {
   }
 
   get<T>(key: Key<T>): T | undefined {
+    if (!(key instanceof Key)) checkSameCopy(key, "A key");
     return this.#values?.get(key) as T | undefined;
   }
 
   set<T>(key: Key<T>, value: NoInfer<T>): this {
+    if (!(key instanceof Key)) checkSameCopy(key, "A key");
     this.#values ??= new Map();
     this.#values.set(key, value);
     return this;

@@ -1,15 +1,13 @@
 import {
   type BuildContext,
   ConfigurationError,
-  channelDialog,
   defineOptions,
-  dialogs,
   type OptionsDefinition,
   option,
   type PolicyImporter,
   type ProtocolElement,
-  settlement,
 } from "@indigojs/core";
+import { channelDialog, dialogs, settlement } from "@indigojs/core/dialogs";
 import { XmlElement } from "@indigojs/xml";
 import { CompositeFactory } from "./factory.ts";
 import { CompositeListener } from "./listener.ts";
@@ -61,7 +59,6 @@ function addressed(context: BuildContext): BuildContext {
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "protocol",
-    order: 400,
     import: (context) => context.claim("CompositeDuplex", POLICY_NAMESPACE) && compositeDuplex(),
   },
 ];

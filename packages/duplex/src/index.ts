@@ -1,2 +1,3 @@
-export { compositeDuplex, compositeDuplexOptions, policyImporters } from "./element.ts";
+export { compositeDuplex, compositeDuplexOptions } from "./element.ts";
+export { plugin } from "./plugin.ts";
 export type { CompositeDuplexOptions } from "./settings.ts";

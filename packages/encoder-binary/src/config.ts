@@ -1,4 +1,5 @@
-import { type ConfigSections, definedOnly, encodingConfig } from "@indigojs/core";
+import { definedOnly } from "@indigojs/core";
+import { type ConfigSections, encodingConfig } from "@indigojs/core/plugins";
 import { type BinaryEncoderOptions, binaryEncoder } from "./element.ts";
 
 const FORMATS = { None: undefined, GZip: "gzip", Deflate: "deflate" } as const;

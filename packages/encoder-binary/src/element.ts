@@ -56,7 +56,6 @@ export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElemen
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "encoder",
-    order: 100,
     import: (context) => context.claim("BinaryEncoding", POLICY_NAMESPACE) && binaryEncoder(context.messageVersion),
   },
 ];

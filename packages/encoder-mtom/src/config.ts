@@ -1,4 +1,4 @@
-import { type ConfigSections, encodingConfig } from "@indigojs/core";
+import { type ConfigSections, encodingConfig } from "@indigojs/core/plugins";
 import { mtomEncoder } from "./element.ts";
 
 /** `<mtomMessageEncoding>`. */

@@ -53,7 +53,6 @@ export function mtomEncoder(options: MtomEncoderOptions = {}): EncoderElement {
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "encoder",
-    order: 100,
     import(context) {
       const claimed = [
         context.claim("OptimizedMimeSerialization", POLICY_NAMESPACE),

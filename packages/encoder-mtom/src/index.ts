@@ -1,1 +1,2 @@
-export { type MtomEncoderOptions, mtomEncoder, policyImporters } from "./element.ts";
+export { type MtomEncoderOptions, mtomEncoder } from "./element.ts";
+export { plugin } from "./plugin.ts";

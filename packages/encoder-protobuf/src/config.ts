@@ -1,4 +1,4 @@
-import { type ConfigSections, encodingConfig } from "@indigojs/core";
+import { type ConfigSections, encodingConfig } from "@indigojs/core/plugins";
 import { protobufEncoder } from "./element.ts";
 
 /** `<protobufMessageEncoding>`, which WCF does not have. */

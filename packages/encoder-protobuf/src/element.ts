@@ -44,7 +44,6 @@ export function protobufEncoder(options: ProtobufEncoderOptions = {}): EncoderEl
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "encoder",
-    order: 100,
     import: (context) => context.claim("ProtobufEncoding", POLICY_NAMESPACE) && protobufEncoder(context.messageVersion),
   },
 ];

@@ -1,2 +1,3 @@
-export { type ProtobufEncoderOptions, policyImporters, protobufEncoder } from "./element.ts";
+export { type ProtobufEncoderOptions, protobufEncoder } from "./element.ts";
+export { plugin } from "./plugin.ts";
 export { protoSchema } from "./proto-file.ts";

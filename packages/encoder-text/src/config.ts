@@ -1,4 +1,5 @@
-import { type ConfigSections, definedOnly, encodingConfig } from "@indigojs/core";
+import { definedOnly } from "@indigojs/core";
+import { type ConfigSections, encodingConfig } from "@indigojs/core/plugins";
 import { textEncoder } from "./element.ts";
 import type { Charset } from "./encoder.ts";
 

@@ -48,5 +48,5 @@ export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
 
 /** Text has no assertion: it is what an endpoint uses when its policy names no other encoding. */
 export const policyImporters: readonly PolicyImporter[] = [
-  { kind: "encoder", order: 1000, import: (context) => textEncoder(context.messageVersion) },
+  { kind: "encoder", fallback: true, import: (context) => textEncoder(context.messageVersion) },
 ];

@@ -1,1 +1,2 @@
-export { policyImporters, type TextEncoderOptions, textEncoder } from "./element.ts";
+export { type TextEncoderOptions, textEncoder } from "./element.ts";
+export { plugin } from "./plugin.ts";

@@ -1,13 +1,14 @@
-import type { OperationDescription, OperationsOf, ServiceContract } from "@indigojs/contract";
-import { Binding, ConfigurationError, type Message, type Shape, shapeFor } from "@indigojs/core";
+import type { OperationDescription, OperationsOf, ServiceContract, ValueOf } from "@indigojs/contract";
+import { Binding, ConfigurationError, checkSameCopy, type Message, type Shape, shapeFor } from "@indigojs/core";
 
 /** The names of a contract's events. */
 export type EventName<C extends ServiceContract> = keyof OperationsOf<C> & string;
 
 /** An event's value, as it is given (`"in"`) or received (`"out"`). */
-export type EventValue<C extends ServiceContract, K extends EventName<C>, Side extends "in" | "out"> = NonNullable<
-  OperationsOf<C>[K]["~operation"]
->["request"]["~types"][Side];
+export type EventValue<C extends ServiceContract, K extends EventName<C>, Side extends "in" | "out"> = ValueOf<
+  NonNullable<OperationsOf<C>[K]["~operation"]>["request"],
+  Side
+>;
 
 /** A function for each event that is wanted. */
 export type EventHandlers<C extends ServiceContract> = {
@@ -28,7 +29,8 @@ export function eventsOf(contract: ServiceContract): Map<string, OperationDescri
 
 /** The shape that both sides use on a binding. */
 export function eventingShape(binding: Binding): Shape {
-  if (!(binding instanceof Binding)) throw new ConfigurationError("WS-Eventing needs a binding, such as wsHttp().");
+  if (!(checkSameCopy(binding, "The binding") instanceof Binding))
+    throw new ConfigurationError("WS-Eventing needs a binding, such as wsHttp().");
   if (binding.messageVersion.addressing === "none")
     throw new ConfigurationError(`WS-Eventing needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);
   return shapeFor("WS-Eventing", binding, ["request-reply", "duplex-session", "request-reply-session"]);

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netHttp } from "@indigojs/bindings/net-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
+import { clientOf, config, desk, hosted, SITE } from "@indigojs/testing/site";
+import { alice, ca, service } from "@indigojs/testing/tls-certificates";
 import { tls } from "@indigojs/transport-security";
 import { expect, it } from "vitest";
-import { alice, ca, service } from "../../transport-security/src/certificates.fixture.ts";
-import { clientOf, config, desk, hosted, SITE } from "./site.fixture.ts";
 
 const status = async (base, path) => (await fetch(new URL(path, base))).status;
 

@@ -1,11 +1,15 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
-import { ConfigurationError, SUPERVISOR_VARIABLE, startTimer, toError } from "@indigojs/core";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { ConfigurationError, startTimer, toError } from "@indigojs/core";
+import { SUPERVISOR_VARIABLE } from "@indigojs/replicas";
 import type { Assignment, PortRequest, Readiness, ToHost, ToWorker } from "./protocol.ts";
 import type { WorkerInfo } from "./settings.ts";
 
 // The built file, also when this one is run from source.
-const MAIN = new URL("../dist/worker/main.js", import.meta.url);
+// A bundler would take new URL(…, import.meta.url) for a file to copy.
+const mainFile = (): string => join(dirname(fileURLToPath(import.meta.url)), "../dist/worker/main.js");
 const EXIT_GRACE_MS = 5000;
 
 /** An accepted connection that no worker has yet. */
@@ -42,7 +46,7 @@ export class WorkerProcess {
   #sent = 0;
 
   constructor(assignment: Assignment, execArgv: readonly string[], supervisor: Supervisor) {
-    const child = fork(MAIN, [], {
+    const child = fork(mainFile(), [], {
       cwd: assignment.folder,
       execArgv: [...execArgv],
       env: { ...process.env, [SUPERVISOR_VARIABLE]: `${process.pid}` },

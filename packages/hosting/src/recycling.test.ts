@@ -5,8 +5,8 @@ import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
 import { wsHttp } from "@indigojs/bindings/ws-http";
 import { reliableSession } from "@indigojs/reliable-session";
+import { clientOf, config, desk, hosted, load, SITE } from "@indigojs/testing/site";
 import { expect, it, vi } from "vitest";
-import { clientOf, config, desk, hosted, load, SITE } from "./site.fixture.ts";
 
 vi.setConfig({ testTimeout: 90_000 });
 const eventually = (read) => expect.poll(read, { timeout: 60_000 });

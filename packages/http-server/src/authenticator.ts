@@ -1,4 +1,5 @@
-import type { Credentials, HttpAuthentication, HttpConnection, HttpLegs, OutgoingHttpRequest } from "@indigojs/core";
+import type { Credentials } from "@indigojs/core";
+import type { HttpAuthentication, HttpConnection, HttpLegs, OutgoingHttpRequest } from "@indigojs/core/security";
 import { parseChallenges } from "./challenges.ts";
 
 const MAX_LEGS = 8;

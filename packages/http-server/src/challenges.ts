@@ -1,4 +1,5 @@
-import { CommunicationError, type HttpChallenge } from "@indigojs/core";
+import { CommunicationError } from "@indigojs/core";
+import type { HttpChallenge } from "@indigojs/core/security";
 
 const WORD = "[\\w!#$%&'*+.^`|~-]+";
 const PARAMETER = new RegExp(`[\\s,]*(${WORD})\\s*=\\s*(?:"((?:[^"\\\\]|\\\\.)*)"|([^\\s,"=][^\\s,]*))`, "y");

@@ -1,14 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import type { TLSSocket } from "node:tls";
-import {
-  type BuildContext,
-  type CallerIdentity,
-  CommunicationError,
-  type HttpConnection,
-  type HttpVerdict,
-  tlsCaller,
-  toError,
-} from "@indigojs/core";
+import { type BuildContext, type CallerIdentity, CommunicationError, toError } from "@indigojs/core";
+import type { HttpConnection, HttpVerdict } from "@indigojs/core/security";
+import { tlsCaller } from "@indigojs/trust";
 import { parseChallenges } from "./challenges.ts";
 import { requestTarget } from "./routes.ts";
 import type { HttpSecuritySettings } from "./security.ts";

@@ -1,4 +1,5 @@
-import { httpsToken, type PolicyExportContext, type PolicyImportContext, transportBinding } from "@indigojs/core";
+import type { PolicyExportContext, PolicyImportContext } from "@indigojs/core";
+import { httpsToken, transportBinding } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 
 const SP_2005 = "http://schemas.xmlsoap.org/ws/2005/07/securitypolicy";

@@ -1,12 +1,12 @@
+import type { PolicyExportContext } from "@indigojs/core";
 import {
   type HttpAuthentication,
   type HttpSecurity,
   httpsToken,
-  type PolicyExportContext,
   securityParts,
   type TransportSecurityOption,
   transportBinding,
-} from "@indigojs/core";
+} from "@indigojs/core/security";
 import { XmlElement } from "@indigojs/xml";
 import { httpsPolicy } from "./https-policy.ts";
 

@@ -7,16 +7,13 @@ import {
   CommunicationError,
   ConfigurationError,
   type Credentials,
-  checkClientIssuers,
-  listenOn,
   ownerEnded,
-  type PortOwner,
   type Properties,
-  portOwner,
   socketHost,
-  type TransportSecurityOption,
-  tlsOptions,
 } from "@indigojs/core";
+import { listenOn, type PortOwner, portOwner } from "@indigojs/core/hosting";
+import type { TransportSecurityOption } from "@indigojs/core/security";
+import { checkClientIssuers, tlsOptions } from "@indigojs/trust";
 import { type HttpMount, httpMount } from "./mount.ts";
 import { type HttpRoute, refuseUpgrade } from "./routes.ts";
 import { httpSecurity } from "./security.ts";

@@ -1,8 +1,8 @@
 // One implementation and one suite, on every pairing of encoder and transport.
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import { gate, hosted } from "@indigojs/testing/hosting";
 import { describe, expect, it } from "vitest";
-import { gate, hosted } from "./hosting.fixture.ts";
 import {
   binaryEncoder,
   customBinding,

@@ -1,6 +1,7 @@
 // Names that mean something to JavaScript stay data, in every encoder.
+
+import { hosted } from "@indigojs/testing/hosting";
 import { expect, it } from "vitest";
-import { hosted } from "./hosting.fixture.ts";
 import {
   binaryEncoder,
   customBinding,

@@ -1,5 +1,6 @@
 // Every ordering of protocols, encoder and transport either works, or is refused when it is built.
 import { Writable } from "node:stream";
+import { clientCredentials, hostCredentials, Problem } from "@indigojs/testing/security";
 import { describe, expect, it } from "vitest";
 import {
   binaryEncoder,
@@ -26,7 +27,6 @@ import {
   transactionFlow,
   webSocketTransport,
 } from "./index.ts";
-import { clientCredentials, hostCredentials, Problem } from "./security.fixture.ts";
 
 const PROTOCOLS = [
   transactionFlow(),

@@ -1,7 +1,8 @@
 import { transportSuite } from "@indigojs/conformance";
+import { Binding } from "@indigojs/core";
+import { ca, service } from "@indigojs/testing/tls-certificates";
 import { describe, it } from "vitest";
-import { ca, service } from "../../transport-security/src/certificates.fixture.ts";
-import { Binding, netTcp, tls, windows, wsHttp } from "./index.ts";
+import { netTcp, tls, windows, wsHttp } from "./index.ts";
 
 const credentials = { ...service, ca, username: "ann", password: "secret", passwordOf: () => "secret" };
 

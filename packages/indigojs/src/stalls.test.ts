@@ -1,6 +1,7 @@
 // Connections that say nothing, or stop halfway, are capped and dropped, and real clients go on.
 import { once } from "node:events";
 import { connect } from "node:net";
+import { bank } from "@indigojs/testing/security";
 import { describe, expect, it, onTestFinished } from "vitest";
 import {
   binaryEncoder,
@@ -11,7 +12,6 @@ import {
   webSocketTransport,
   windows,
 } from "./index.ts";
-import { bank } from "./security.fixture.ts";
 
 const LIMITS = { maxConnections: 12, preambleTimeoutMs: 2000 };
 const POST = "POST /test HTTP/1.1\r\nHost: a\r\n";

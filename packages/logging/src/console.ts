@@ -1,8 +1,9 @@
 import { Console } from "node:console";
-import { callerIdentity, type Message, remotePeer, traceIdOf } from "@indigojs/core";
+import { callerIdentity, type Message, remotePeer } from "@indigojs/core";
 import type { Entry } from "./entry.ts";
 import { printable } from "./render.ts";
 import type { LoggingOptions } from "./settings.ts";
+import { traceIdOf } from "./trace-id.ts";
 
 const STYLES = { send: "1;32", receive: "1;36", fault: "1;31", tag: "34", name: "35", value: "33", note: "2" } as const;
 const MAX_BACKLOG = 8 * 1024 * 1024;

@@ -1,10 +1,10 @@
 import { appendFileSync, mkdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, resolve } from "node:path";
-import { traceIdOf } from "@indigojs/core";
 import type { Entry } from "./entry.ts";
 import { escaped } from "./render.ts";
 import type { LogFileOptions } from "./settings.ts";
+import { traceIdOf } from "./trace-id.ts";
 
 const NAMESPACE = "http://schemas.microsoft.com/2004/06/ServiceModel/Management/MessageTrace";
 const BATCH = 256 * 1024;

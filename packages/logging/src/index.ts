@@ -1,2 +1,3 @@
 export { type Logging, logging, withLogging } from "./element.ts";
+export { plugin } from "./plugin.ts";
 export type { LogFileOptions, LoggingOptions } from "./settings.ts";

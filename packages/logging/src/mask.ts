@@ -1,4 +1,4 @@
-import { isSensitive } from "@indigojs/core";
+import { isSensitive } from "@indigojs/core/diagnostics";
 import { formatName, type QName } from "@indigojs/xml";
 
 /** Whether the content of an element or attribute is kept out of the log. */

@@ -1,16 +1,19 @@
-import { type ConfigSections, type ConfiguredHost, documentProvider } from "@indigojs/core";
+import { Binding, documentProvider } from "@indigojs/core";
+import type { ConfigSections, ConfiguredHost } from "@indigojs/core/plugins";
 import type { Behavior } from "@indigojs/service-model";
-import { httpTransport } from "@indigojs/transport-http";
+
 import { Publisher, placeOf } from "./host/publisher.ts";
-import { MetadataExchange, mexBinding } from "./mex.ts";
+import { MetadataExchange } from "./mex.ts";
 
 /**
  * Publishes as WCF does: MEX only at the endpoints that the file lists, and documents at the base address too.
  *
  * @param urls For each scheme that serves documents, where, from its base address.
+ * @param http The binding of those places, if there are any.
  */
 function publishing(
   urls: ReadonlyMap<string, string>,
+  http: Binding | undefined,
   { baseAddresses, metadataEndpoints, hints, isPublic }: ConfiguredHost,
 ): Behavior {
   return {
@@ -27,8 +30,8 @@ function publishing(
       for (const [scheme, url] of urls) {
         const base = baseAddresses.find((address) => address.toLowerCase().startsWith(`${scheme}:`));
         const address = URL.canParse(url) ? url : base && (url ? `${base.replace(/\/$/, "")}/${url}` : base);
-        if (address && isPublic(address) && at(address).length === 0)
-          host.addEndpoint({ address, binding: mexBinding(httpTransport()), service });
+        if (http && address && isPublic(address) && at(address).length === 0)
+          host.addEndpoint({ address, binding: http, service });
         const served = endpoints.filter(({ listenAddress }) => listenAddress.startsWith(`${scheme}:`));
         const help = hints[`${scheme}HelpPage`] !== false;
         for (const endpoint of [...served, ...(address ? at(address) : [])])
@@ -55,13 +58,19 @@ export const sections: ConfigSections = {
         httpsGetBindingConfiguration: "",
         policyVersion: ["Policy12", "Policy15", "Default"],
       },
-      read(reader) {
+      async read(reader, context) {
         const urls = new Map<string, string>();
         for (const scheme of ["http", "https"]) {
           const url = reader.text(`${scheme}GetUrl`) ?? "";
           if (reader.flag(`${scheme}GetEnabled`)) urls.set(scheme, url);
         }
-        return { hints: { metadata: true, documentUrls: urls }, behavior: (host) => publishing(urls, host) };
+        const http =
+          urls.size > 0
+            ? new Binding([await context.read("textMessageEncoding"), await context.read("httpTransport")], {
+                name: "mex",
+              })
+            : undefined;
+        return { hints: { metadata: true, documentUrls: urls }, behavior: (host) => publishing(urls, http, host) };
       },
     },
   },

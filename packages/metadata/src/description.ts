@@ -1,5 +1,6 @@
 import type { ElementMessage, ServiceContract, Type } from "@indigojs/contract";
-import { Binding, ConfigurationError, defineOptions, type EndpointIdentity, option } from "@indigojs/core";
+import { Binding, ConfigurationError, definedOnly, defineOptions, type EndpointIdentity, option } from "@indigojs/core";
+import { httpClientOptions } from "@indigojs/core/plugins";
 import {
   type ClientControls,
   type ClientSettings,
@@ -7,11 +8,9 @@ import {
   createClient,
   type InvokeOptions,
 } from "@indigojs/service-model";
-import { httpClientOptions } from "@indigojs/transport-http";
 import { MetadataError } from "./errors.ts";
 import type { FetchOptions } from "./load/network.ts";
-import { findPreset } from "./policy/presets.ts";
-import { HTTP_TRANSPORTS } from "./policy/registry.ts";
+import type { PresetCall } from "./policy/presets.ts";
 
 interface EndpointBase {
   readonly name: string;
@@ -29,6 +28,8 @@ export interface SupportedEndpoint extends EndpointBase {
   readonly supported: true;
   readonly contract: ServiceContract;
   readonly binding: Binding;
+  /** The preset that has made the binding, and its options. */
+  readonly preset?: PresetCall | undefined;
   readonly reason: undefined;
 }
 
@@ -205,10 +206,9 @@ function noOperation(name: string, endpoints: readonly EndpointDescription[]): C
   );
 }
 
-function withHttpOptions({ binding, contract }: SupportedEndpoint, http: NonNullable<FetchOptions["http"]>): Binding {
-  if (!binding.transport.schemes.includes("https")) return binding;
-  const call = findPreset(binding, contract);
-  if (call) return call.preset.create({ ...call.options, ...http } as never);
-  const transport = HTTP_TRANSPORTS[binding.transport.name]?.({ ...binding.transport.options, ...http });
-  return transport ? new Binding([...binding.elements.slice(0, -1), transport]) : binding;
+function withHttpOptions({ binding }: SupportedEndpoint, http: NonNullable<FetchOptions["http"]>): Binding {
+  const transport = binding.transport.schemes.includes("https")
+    ? binding.transport.withOptions?.(definedOnly(http))
+    : undefined;
+  return transport ? new Binding([...binding.elements.slice(0, -1), transport], { name: binding.name }) : binding;
 }

@@ -1,14 +1,21 @@
 import { elementMessage } from "@indigojs/contract";
-import { type Credentials, credentialsOptions, defineOptions, option, type PolicyImporter } from "@indigojs/core";
-import { documentVerifier } from "@indigojs/security/metadata";
-import { httpClientOptions } from "@indigojs/transport-http";
+import {
+  type Credentials,
+  credentialsOptions,
+  defineOptions,
+  option,
+  type Plugin,
+  type PolicyImporter,
+} from "@indigojs/core";
+import { flattened, httpClientOptions, pluginsOption } from "@indigojs/core/plugins";
+import { withBuiltIn } from "./built-in-plugins.ts";
 import { type DescriptionParts, type EndpointDescription, ServiceDescription } from "./description.ts";
 import { locating, MetadataError } from "./errors.ts";
 import { type LoadOptions, loadDocuments } from "./load/loader.ts";
 import { claimName, isTrue } from "./names.ts";
 import { MESSAGE, WSDL } from "./namespaces.ts";
+import { pluginsFor, signaturesIn } from "./plugins.ts";
 import { Policies } from "./policy/alternatives.ts";
-import { builtInImporters } from "./policy/registry.ts";
 import { soapBindingOf } from "./wsdl/bound.ts";
 import { ContractImporter } from "./wsdl/contracts.ts";
 import { childrenOf, Definitions, nameAttribute } from "./wsdl/definitions.ts";
@@ -20,13 +27,16 @@ import { builtInType, type Component, SchemaSet } from "./xsd/schema-set.ts";
 
 /** How metadata is imported. */
 export interface ImportOptions extends LoadOptions {
-  /** Importers for elements that do not come with Indigo. */
+  /** Elements that do not come with Indigo. Where `indigojs` is not installed, all the elements to know. */
+  readonly plugins?: readonly Plugin[] | undefined;
+  /** Importers that belong to no plug-in. */
   readonly policyImporters?: readonly PolicyImporter[] | undefined;
   /** Certificates in PEM. Every WSDL and every policy must then be signed with one of these very ones. */
   readonly trustedSigners?: Credentials["ca"];
 }
 
 const OPTIONS = defineOptions<ImportOptions>({
+  plugins: pluginsOption,
   policyImporters: option.any,
   trustedSigners: option.any,
   offline: option.flag,
@@ -52,14 +62,29 @@ export async function importMetadata(
 ): Promise<ServiceDescription> {
   OPTIONS.check("importMetadata()", options);
   const sources = [source].flat();
-  const verify = options.trustedSigners === undefined ? undefined : documentVerifier(options.trustedSigners);
-  const documents = await loadDocuments(sources, options);
+  const { policyImporters, trustedSigners } = options;
+  const given = flattened(
+    await withBuiltIn([
+      ...(options.plugins ?? []),
+      ...(policyImporters ? [{ name: "policyImporters", policyImporters }] : []),
+    ]),
+  );
+  const verify = trustedSigners === undefined ? undefined : (await signaturesIn(given)).verifier(trustedSigners);
+  const documents = await loadDocuments(sources, options, given);
   const roots = new Map([...documents.wsdls, ...documents.policies].map((each) => [each.node, each]));
   if (verify) for (const each of roots.values()) locating(each, () => verify(each.node));
   const [set, definitions] = [new SchemaSet(documents), new Definitions(documents.wsdls)];
-  const importers = [...(options.policyImporters ?? []), ...(await builtInImporters([...roots.keys()]))];
+  const plugins = await pluginsFor([...roots.keys()], given);
+  const importers = plugins.flatMap((plugin) => plugin.policyImporters ?? []);
+  const presets = plugins.flatMap((plugin) => plugin.presets ?? []);
   const schemes = sources.map((each) => `${each}`.replace(/:.*/s, "").toLowerCase());
-  const tools = { definitions, policies: new Policies(documents), importers, overHttps: schemes.includes("https") };
+  const tools = {
+    definitions,
+    policies: new Policies(documents),
+    importers,
+    presets,
+    overHttps: schemes.includes("https"),
+  };
   let parts: DescriptionParts;
   try {
     parts = describe(set, tools, new Map());

@@ -17,8 +17,9 @@ export {
   type ExportSource,
   exportMetadata,
 } from "./export/export.ts";
-export { generateCode } from "./generate/generate.ts";
+export { type GenerateOptions, generateCode } from "./generate/generate.ts";
 export { type ServiceMetadataOptions, serviceMetadata } from "./host/behavior.ts";
 export { type ImportOptions, importMetadata } from "./import.ts";
+export { plugin } from "./plugin.ts";
 export { type SampleOptions, sampleOf } from "./sample/sample.ts";
 export { signatureOf } from "./signature.ts";

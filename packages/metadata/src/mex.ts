@@ -1,8 +1,7 @@
 import { operation, type ServiceContract, serviceContract } from "@indigojs/contract";
-import { Binding, Message, type TransportElement } from "@indigojs/core";
-import { binaryEncoder } from "@indigojs/encoder-binary";
-import { textEncoder } from "@indigojs/encoder-text";
+import { Binding, Message, type Plugin, type TransportElement } from "@indigojs/core";
 import { MEX } from "./namespaces.ts";
+import { lacking } from "./plugins.ts";
 
 const TRANSFER = "http://schemas.xmlsoap.org/ws/2004/09/transfer";
 
@@ -27,8 +26,14 @@ export const MetadataExchange: ServiceContract = serviceContract({
 });
 
 /** WCF's `mexHttpBinding` or `mexTcpBinding`, on a transport. */
-export function mexBinding(transport: TransportElement): Binding {
-  return new Binding([transport.schemes.includes("https") ? textEncoder() : binaryEncoder(), transport], {
+export function mexBinding(transport: TransportElement, plugins: readonly Plugin[]): Binding {
+  const [contentType, module] = transport.schemes.includes("https")
+    ? ["application/soap+xml", "@indigojs/encoder-text"]
+    : ["application/soap+msbin1", "@indigojs/encoder-binary"];
+  const encoder = plugins
+    .map((plugin) => plugin.encoder?.())
+    .find((each) => each?.createEncoder().contentType.startsWith(contentType));
+  return new Binding([encoder ?? lacking(`writes ${contentType}, which MEX needs here`, module), transport], {
     name: "mex",
   });
 }

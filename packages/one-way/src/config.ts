@@ -1,4 +1,4 @@
-import type { ConfigSections } from "@indigojs/core";
+import type { ConfigSections } from "@indigojs/core/plugins";
 import { oneWay } from "./element.ts";
 import type { OneWayOptions } from "./settings.ts";
 

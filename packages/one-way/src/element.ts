@@ -1,13 +1,5 @@
-import {
-  channelDialog,
-  defineOptions,
-  dialogs,
-  option,
-  type PolicyImporter,
-  type ProtocolElement,
-  type Shape,
-  settlement,
-} from "@indigojs/core";
+import { defineOptions, option, type PolicyImporter, type ProtocolElement, type Shape } from "@indigojs/core";
+import { channelDialog, dialogs, settlement } from "@indigojs/core/dialogs";
 import { XmlElement } from "@indigojs/xml";
 import { OneWayFactory } from "./factory.ts";
 import { OneWayListener } from "./listener.ts";
@@ -52,7 +44,6 @@ export function oneWay(options: OneWayOptions = {}): ProtocolElement {
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "protocol",
-    order: 500,
     import(context) {
       const assertion = context.claim("OneWay", POLICY_NAMESPACE);
       return assertion && oneWay(assertion.element("PacketRoutable", POLICY_NAMESPACE) && { packetRoutable: true });

@@ -1,2 +1,3 @@
-export { oneWay, policyImporters } from "./element.ts";
+export { oneWay } from "./element.ts";
+export { plugin } from "./plugin.ts";
 export type { OneWayOptions } from "./settings.ts";

@@ -9,7 +9,7 @@ import {
   type CapturingEncoder,
   ConfigurationError,
   captureMessage,
-  checkNotQueued,
+  checkSameCopy,
   credentialsOptions,
   Deadline,
   type Delivery,
@@ -34,6 +34,7 @@ import {
   throwIfAborted,
   unfinished,
 } from "@indigojs/core";
+import { checkNotQueued } from "@indigojs/core/queues";
 import { BackChannels } from "./back-channels.ts";
 import {
   addressed,
@@ -144,7 +145,8 @@ export class Port extends BaseCommunicationObject {
   constructor(options: PortOptions) {
     const { binding, identity, listenAddress = identity, credentials } = options;
     portOptions.check("A port", options);
-    if (!(binding instanceof Binding)) throw new ConfigurationError("A port needs a binding, such as netTcp().");
+    if (!(checkSameCopy(binding, "The binding") instanceof Binding))
+      throw new ConfigurationError("A port needs a binding, such as netTcp().");
     super(identity === undefined ? "The anonymous port" : `The port ${identity}`, binding.timeouts);
     if (binding.messageVersion.addressing === "none")
       throw new ConfigurationError(`A port needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);

@@ -1,4 +1,5 @@
-import { Binding, dialogOf } from "@indigojs/core";
+import { Binding } from "@indigojs/core";
+import { dialogOf } from "@indigojs/core/dialogs";
 import { textEncoder } from "@indigojs/encoder-text";
 import { memoryTransport } from "@indigojs/transport-memory";
 import { expect, it, onTestFinished } from "vitest";

@@ -1,10 +1,5 @@
-import {
-  type ConfigContext,
-  type ConfigReader,
-  type ConfigSections,
-  type ConfigShape,
-  definedOnly,
-} from "@indigojs/core";
+import { definedOnly } from "@indigojs/core";
+import type { ConfigContext, ConfigReader, ConfigSections, ConfigShape } from "@indigojs/core/plugins";
 import { joinTransaction } from "./dialog/unit.ts";
 import { reliableSession } from "./element.ts";
 import type { Assurance, ReliableSessionOptions, ReliableVersion } from "./settings.ts";

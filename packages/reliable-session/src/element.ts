@@ -1,11 +1,6 @@
-import {
-  dialogs,
-  type PolicyImporter,
-  Properties,
-  type ProtocolElement,
-  settlement,
-  sharedState,
-} from "@indigojs/core";
+import { type PolicyImporter, Properties, type ProtocolElement } from "@indigojs/core";
+import { dialogs, settlement } from "@indigojs/core/dialogs";
+import { sharedState } from "@indigojs/core/hosting";
 import { ReliableFactory } from "./channels/factory.ts";
 import { ReliableListener } from "./channels/listener.ts";
 import { Stack, shapesOver } from "./channels/stack.ts";
@@ -49,7 +44,6 @@ export function reliableSession(options: ReliableSessionOptions = {}): ProtocolE
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "protocol",
-    order: 200,
     import(context) {
       const options = importAssertion(context);
       return options && reliableSession(options);

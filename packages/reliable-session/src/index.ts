@@ -1,4 +1,5 @@
-export { policyImporters, reliableSession } from "./element.ts";
+export { reliableSession } from "./element.ts";
+export { plugin } from "./plugin.ts";
 export type { Assurance, ReliableSessionOptions, ReliableVersion } from "./settings.ts";
 export { type MemoryStoreOptions, memoryStore } from "./store/memory.ts";
 export {

@@ -1,5 +1,6 @@
 // A service over HTTP, spoken to in raw XML as the two specifications give it.
-import { Binding, callerIdentity, dialogOf } from "@indigojs/core";
+import { Binding, callerIdentity } from "@indigojs/core";
+import { dialogOf } from "@indigojs/core/dialogs";
 import { textEncoder } from "@indigojs/encoder-text";
 import { httpTransport } from "@indigojs/transport-http";
 import { XmlElement } from "@indigojs/xml";

@@ -1,5 +1,4 @@
 import {
-  asksToReconnect,
   type Binding,
   type BuildOptions,
   type CallOptions,
@@ -22,6 +21,7 @@ import {
   shapeFor,
   withoutEndpointFacts,
 } from "@indigojs/core";
+import { asksToReconnect } from "@indigojs/core/hosting";
 import { checkAddressing, SHAPES } from "./shapes.ts";
 
 /** A service that messages are forwarded to. */

@@ -4,7 +4,7 @@ import {
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
-  checkNotQueued,
+  checkSameCopy,
   credentialsOptions,
   type Delivery,
   defineOptions,
@@ -21,6 +21,7 @@ import {
   safeReporter,
   shapeFor,
 } from "@indigojs/core";
+import { checkNotQueued } from "@indigojs/core/queues";
 import { Forwarder, type RouterBehavior } from "./forwarder.ts";
 import { type Destination, Outlet } from "./outlet.ts";
 import { type Route, RoutingTable, routeOption } from "./routes.ts";
@@ -114,7 +115,7 @@ export class Router extends BaseCommunicationObject {
     if (this.state !== "created") throw new StateError("Endpoints must be added before the router opens.");
     ROUTER_ENDPOINT_OPTIONS.check("A router's endpoint", options);
     const { address, binding, name, credentials, parameters } = options;
-    if (!(binding instanceof Binding))
+    if (!(checkSameCopy(binding, "The binding") instanceof Binding))
       throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
     const owner = `The router's endpoint ${address}`;
     const shape = shapeFor(owner, binding, SHAPES, options.shape);

@@ -1,5 +1,6 @@
-import { type ConfigContext, type ConfigReader, type ConfigSections, definedOnly } from "@indigojs/core";
-import { LEVELS, spnego, type WindowsOptions, windows } from "./values.ts";
+import { definedOnly } from "@indigojs/core";
+import type { ConfigContext, ConfigReader, ConfigSections } from "@indigojs/core/plugins";
+import { LEVELS, type WindowsOptions, windows } from "./values.ts";
 
 const RULES = { Never: "never", WhenSupported: "when-supported", Always: "always" } as const;
 
@@ -31,7 +32,6 @@ export const sections: ConfigSections = {
           }),
         ),
     },
-    spnego: { shape: {}, read: (_reader, context) => spnego(mechanisms(context)) },
   },
   write({ name, options }, { transport }) {
     if (name !== "windows") return undefined;

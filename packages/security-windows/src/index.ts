@@ -1,2 +1,3 @@
-export { policyImporters } from "./policy.ts";
-export { type SpnegoOptions, spnego, type WindowsOptions, windows } from "./values.ts";
+export { type SpnegoOptions, spnego } from "@indigojs/spnego";
+export { plugin } from "./plugin.ts";
+export { type WindowsOptions, windows } from "./values.ts";

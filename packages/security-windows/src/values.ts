@@ -1,16 +1,16 @@
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
+import type { TransportSecurity } from "@indigojs/core/security";
 import {
-  ConfigurationError,
-  defineOptions,
-  option,
-  type TokenExchange,
-  type TokenNegotiator,
-  type TransportSecurity,
-} from "@indigojs/core";
+  type ChannelBindingRule,
+  type MechanismOptions,
+  PROTECTIONS,
+  type Protection,
+  WindowsClient,
+  WindowsService,
+} from "@indigojs/spnego";
 import { XmlElement } from "@indigojs/xml";
-import { type ChannelBindingRule, denied, PROTECTIONS, type Protection, type SecurityContext } from "./context.ts";
 import { httpClient, type WindowsScheme } from "./http/client.ts";
 import { httpService } from "./http/service.ts";
-import { type MechanismOptions, targetName, WindowsClient, WindowsService } from "./parties.ts";
 import { negotiateUpgrade } from "./stream/upgrade.ts";
 
 const MODULE = "@indigojs/security-windows";
@@ -19,9 +19,6 @@ export const FRAMING_POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/p
 export const HTTP_POLICY = "http://schemas.microsoft.com/ws/06/2004/policy/http";
 export const LEVELS = { none: "None", sign: "Sign", "encrypt-and-sign": "EncryptAndSign" } as const;
 export const ASSERTIONS = { negotiate: "NegotiateAuthentication", ntlm: "NtlmAuthentication" } as const;
-
-/** The options of {@link spnego}. */
-export type SpnegoOptions = MechanismOptions;
 
 /** The options of {@link windows}. */
 export interface WindowsOptions extends MechanismOptions {
@@ -87,53 +84,6 @@ export function windows(options: WindowsOptions = {}): TransportSecurity {
           return httpService(new WindowsService(credentials, options), scheme ? [scheme] : both, channelBinding);
         },
       },
-    },
-  };
-}
-
-function exchangeOf(context: SecurityContext): TokenExchange {
-  const sealing = (): SecurityContext => {
-    if (context.done && context.protection === "encrypt-and-sign") return context;
-    throw denied("The peer's Windows login cannot encrypt, so no key can be sent under it.");
-  };
-  return {
-    step: async (token) => ({ token: await context.step(token && Buffer.from(token)), done: context.done }),
-    get identity() {
-      return context.done ? context.identity : undefined;
-    },
-    wrap: (key) => sealing().wrap(key),
-    unwrap: (wrapped) => sealing().unwrap(Buffer.from(wrapped)),
-    dispose: () => context.dispose(),
-  };
-}
-
-const MECHANISM_OPTIONS = defineOptions<MechanismOptions>({ allowNtlm: option.flag });
-
-/**
- * Windows authentication for message security, which carries SPNEGO's tokens in WS-Trust messages.
- *
- * @example
- * ```ts
- * wsHttp({ security: messageSecurity("windows", { negotiate: spnego({ allowNtlm: false }) }) });
- * ```
- */
-export function spnego(options: SpnegoOptions = {}): TokenNegotiator {
-  MECHANISM_OPTIONS.check("spnego()", options);
-  checkChoice("spnego()", "allowNtlm", options.allowNtlm, [true, false]);
-  return {
-    kind: "token-negotiator",
-    name: "spnego",
-    module: MODULE,
-    options,
-    mechanism: "spnego",
-    client(credentials) {
-      const client = new WindowsClient(credentials, options);
-      return (target) =>
-        exchangeOf(client.negotiate({ target: targetName(target, "host"), protection: "encrypt-and-sign" }));
-    },
-    service(credentials) {
-      const service = new WindowsService(credentials, options);
-      return () => exchangeOf(service.accept());
     },
   };
 }

@@ -1,10 +1,7 @@
-import {
-  type ConfigContext,
-  type ConfigReader,
-  type ConfigSections,
-  definedOnly,
-  type TokenNegotiator,
-} from "@indigojs/core";
+import { definedOnly } from "@indigojs/core";
+import type { ConfigContext, ConfigReader, ConfigSections } from "@indigojs/core/plugins";
+import type { TokenNegotiator } from "@indigojs/core/security";
+import { spnego } from "@indigojs/spnego";
 import { CHOICES, KEY_TYPES, MODES, SECURITY } from "./config/names.ts";
 import { writeSecurity } from "./config/write.ts";
 import { messageCredential, messageSecurity, wsSecurity } from "./element.ts";
@@ -56,7 +53,7 @@ async function messageIn(
     definedOnly({
       algorithmSuite: suiteIn(reader, "algorithmSuite"),
       secureConversation: reader.flag("establishSecurityContext"),
-      negotiate: client === "windows" ? await context.read<TokenNegotiator>("spnego") : signs ? negotiate : undefined,
+      negotiate: client === "windows" ? windowsMechanism(context) : signs ? negotiate : undefined,
       issuedToken: client === "issued-token" ? issuedTokenIn(reader, "issuedKeyType", "issuedTokenType") : undefined,
     }),
   ];
@@ -138,7 +135,7 @@ async function securityIn(outer: ConfigReader, context: ConfigContext): Promise<
     // WS-Security 1.0 cannot refer to an encrypted key, so there WCF uses each side's own certificate.
     ...(old && name === "MutualCertificate" && { protection: "asymmetric" as const }),
     ...(old && reader.flag("requireSignatureConfirmation") === undefined && { signatureConfirmation: undefined }),
-    negotiate: mode.client === "windows" ? await context.read<TokenNegotiator>("spnego") : mode.negotiate,
+    negotiate: mode.client === "windows" ? windowsMechanism(context) : mode.negotiate,
     issuedToken:
       mode.client === "issued-token"
         ? issuedTokenIn(reader.child("issuedTokenParameters"), "keyType", "tokenType")
@@ -176,3 +173,7 @@ export const sections: ConfigSections = {
   write: ({ module, name, options = {} }) =>
     module === "@indigojs/security" ? writeSecurity(name, options) : undefined,
 };
+
+function windowsMechanism({ hints }: ConfigContext): TokenNegotiator | undefined {
+  return hints.allowNtlm === false ? spnego({ allowNtlm: false }) : undefined;
+}

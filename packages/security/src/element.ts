@@ -4,11 +4,14 @@ import {
   operationActions,
   type PolicyImporter,
   type PresetDefaults,
+  Properties,
   type ProtocolElement,
-  type TokenNegotiator,
 } from "@indigojs/core";
+import { dialogs } from "@indigojs/core/dialogs";
+import { messageProtection } from "@indigojs/core/security";
 import { SecurityFactory } from "./client/factory.ts";
 import { ClientStack } from "./client/stack.ts";
+import { keyPairOf } from "./crypto/certificates.ts";
 import type {
   ClientCredential,
   MessageCredentialOptions,
@@ -16,7 +19,6 @@ import type {
   WsSecurityOptions,
 } from "./options.ts";
 import { exportMessagePolicy, exportPolicy } from "./policy/export.ts";
-import { needCertificate } from "./policy/identity.ts";
 import { importPolicy } from "./policy/import.ts";
 import { SecurityListener } from "./service/listener.ts";
 import { checkListedLevels, defaultsFor, settingsOf } from "./settings.ts";
@@ -35,8 +37,18 @@ function shortest(options: WsSecurityOptions, implied: Partial<WsSecurityOptions
 function build(name: string, options: WsSecurityOptions, shown: object, first?: ClientCredential): ProtocolElement {
   const owner = `${name}()`;
   const settings = settingsOf(owner, options);
-  const element: ProtocolElement = {
+  const signs = settings.protection !== "transport";
+  const capabilities = new Properties().set(messageProtection, {
+    signs,
+    standards: settings.trust === "1.3" ? "oasis" : "2005",
+    identityOf(credentials) {
+      const pair = signs && !settings.negotiator ? keyPairOf(credentials) : undefined;
+      return pair && { certificate: pair.certificate.raw.toString("base64") };
+    },
+  });
+  return {
     kind: "protocol",
+    get: (key) => capabilities.get(key),
     name,
     module: "@indigojs/security",
     options: first ? { client: first, ...shown } : shown,
@@ -58,8 +70,6 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
     exportPolicy: (context) => exportPolicy(settings, context),
     exportMessagePolicy: (message, context) => exportMessagePolicy(settings, message, context),
   };
-  if (settings.protection !== "transport" && !settings.negotiator) needCertificate.add(element);
-  return element;
 }
 
 type Mode = "messageCredential" | "messageSecurity";
@@ -80,7 +90,7 @@ function optionsIn(
   return {
     protection,
     secureConversation: !basic,
-    negotiate: protection === "symmetric" && !basic,
+    negotiate: client === "windows" || (protection === "symmetric" && !basic),
     version: old && !(basic && protection === "symmetric" && !given.version) ? "1.0" : "1.1",
     ...(basic && { layout: "lax" }),
     ...(preset.standards === "oasis" && { trust: "1.3" }),
@@ -159,13 +169,13 @@ export function wsSecurity(options: WsSecurityOptions): ProtocolElement {
   return build("wsSecurity", { ...options, protection: options?.protection }, options);
 }
 
-/** Recognises WS-SecurityPolicy. Windows credentials need the mechanism for them. */
-export function securityPolicyImporter(spnego?: TokenNegotiator): PolicyImporter {
-  return {
+/** Recognises WS-SecurityPolicy. A copy of a signed message would not verify, so it lies below a reliable session. */
+export const policyImporters: readonly PolicyImporter[] = [
+  {
     kind: "protocol",
-    order: 300,
+    below: [dialogs],
     import(context) {
-      const found = importPolicy(context, spnego);
+      const found = importPolicy(context);
       if (found === undefined) return undefined;
       const { client = "none", protection, ...given } = found;
       const mode = protection === "transport" ? "messageCredential" : "messageSecurity";
@@ -173,8 +183,5 @@ export function securityPolicyImporter(spnego?: TokenNegotiator): PolicyImporter
       // It is made again as generated code would make it, so that a preset is chosen only if it gives the same.
       return inMode(mode, client, element.arguments?.[1] ?? {});
     },
-  };
-}
-
-/** Recognises WS-SecurityPolicy, but for Windows credentials. */
-export const policyImporters: readonly PolicyImporter[] = [securityPolicyImporter()];
+  },
+];

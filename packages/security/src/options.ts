@@ -1,4 +1,4 @@
-import type { TokenNegotiator } from "@indigojs/core";
+import type { TokenNegotiator } from "@indigojs/core/security";
 
 /** How a client says who it is. */
 export type ClientCredential = "none" | "username" | "certificate" | "windows" | "issued-token";
@@ -46,7 +46,7 @@ export interface MessageCredentialOptions {
   /**
    * Whether the client learns the service's certificate by a TLS handshake inside messages. If not, it needs
    * `credentials.serviceCert`. Default: true for `messageSecurity` with a shared key, but false under `basicHttp`.
-   * For `"windows"`, this is the mechanism: `spnego()`.
+   * `"windows"` always negotiates. To give its mechanism options, pass `spnego({ allowNtlm: false })`.
    */
   readonly negotiate?: boolean | TokenNegotiator | undefined;
   /** Of WS-Security. Default `"1.1"`, but `"1.0"` under `basicHttp`. */

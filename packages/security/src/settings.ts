@@ -1,5 +1,7 @@
 import { unescape as unescapePercents } from "node:querystring";
-import { adviceOn, ConfigurationError, definedOnly, option, type TokenNegotiator } from "@indigojs/core";
+import { adviceOn, ConfigurationError, definedOnly, option } from "@indigojs/core";
+import type { TokenNegotiator } from "@indigojs/core/security";
+import { spnego } from "@indigojs/spnego";
 import { DEFAULT_XML_LIMITS } from "@indigojs/xml";
 import { type Suite, suiteNamed } from "./crypto/suites.ts";
 import { CONTEXT_FAULT, SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
@@ -46,7 +48,7 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
     version,
     secureConversation: false,
     cancelContext: true,
-    negotiate: false,
+    negotiate: options.client === "windows",
     trust: "2005/02",
     algorithmSuite: "Basic256",
     layout: "strict",
@@ -71,11 +73,11 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
 
 function conflictIn(settings: Settings): string | false {
   const { protection, client, negotiator, version, timestamp, secureConversation } = settings;
-  const spnego = negotiator?.mechanism === "spnego";
-  if (client === "windows" && !spnego)
-    return 'needs negotiate: spnego(), from @indigojs/security-windows, for "windows" clients';
-  if (spnego && client !== "windows") return 'negotiates with SPNEGO, so its client must be "windows"';
-  if (negotiator && !spnego && protection !== "symmetric") return "can negotiate only for the symmetric binding";
+  const isSpnego = negotiator?.mechanism === "spnego";
+  if (client === "windows" && !isSpnego)
+    return 'must negotiate with SPNEGO for "windows" clients, so leave negotiate out';
+  if (isSpnego && client !== "windows") return 'negotiates with SPNEGO, so its client must be "windows"';
+  if (negotiator && !isSpnego && protection !== "symmetric") return "can negotiate only for the symmetric binding";
   if (protection === "asymmetric" && (client === "none" || client === "windows" || client === "issued-token"))
     return 'has the asymmetric binding, whose clients sign with a certificate. Use "certificate", or "username" for both';
   if (protection === "asymmetric" && settings.derivedKeys) return "cannot derive keys for the asymmetric binding";
@@ -122,7 +124,8 @@ export function settingsOf(owner: string, options: WsSecurityOptions): Settings 
           signatureConfirmation: false,
           ...own,
         });
-  const negotiator = negotiate === true ? tlsNegotiator : negotiate || undefined;
+  const negotiator =
+    negotiate === true ? (all.client === "windows" ? spnego() : tlsNegotiator) : negotiate || undefined;
   // An action that travels in an HTTP header arrives unescaped, and reaches the same operation.
   const levels = Object.entries(all.protectionLevels);
   const protectionLevels = Object.fromEntries([

@@ -1,11 +1,5 @@
-import {
-  type BindingElement,
-  type BuildContext,
-  ConfigurationError,
-  isConfidential,
-  type Message,
-  type Shape,
-} from "@indigojs/core";
+import { type BindingElement, type BuildContext, ConfigurationError, type Message, type Shape } from "@indigojs/core";
+import { isConfidential } from "@indigojs/core/security";
 import { SEQUENCE_NAMESPACES } from "./names.ts";
 import { isSequenceAction, type Settings } from "./settings.ts";
 

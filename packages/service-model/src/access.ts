@@ -1,3 +1,4 @@
+import type { ServiceContract } from "@indigojs/contract";
 import {
   andThen,
   type CallerIdentity,
@@ -8,7 +9,7 @@ import {
   FaultError,
   option,
 } from "@indigojs/core";
-import type { Behavior, Call } from "./behaviors.ts";
+import type { Behavior, Call, OperationKey } from "./behaviors.ts";
 
 /** The type of the claims that are a caller's roles, as in .NET. */
 export const ROLE_CLAIM = "http://schemas.microsoft.com/ws/2008/06/identity/claims/role";
@@ -22,15 +23,15 @@ export interface CallerPattern {
 }
 
 /** Who may call. A caller that has proved no identity meets no rule. */
-export type AccessRule =
+export type AccessRule<C extends ServiceContract = ServiceContract> =
   | "authenticated"
   | CallerPattern
-  | ((identity: CallerIdentity, call: Extract<Call, { direction: "incoming" }>) => boolean | Promise<boolean>);
+  | ((identity: CallerIdentity, call: Extract<Call<C>, { direction: "incoming" }>) => boolean | Promise<boolean>);
 
 /** Where a rule holds. */
-export interface AuthorizeOptions {
+export interface AuthorizeOptions<C extends ServiceContract = ServiceContract> {
   /** The keys of the operations. Default: all of the host or the endpoint that has the behaviour. */
-  readonly operations?: readonly string[] | undefined;
+  readonly operations?: readonly OperationKey<C>[] | undefined;
 }
 
 const WSSE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd";
@@ -83,6 +84,10 @@ const AUTHORIZE_OPTIONS = defineOptions<AuthorizeOptions>({ operations: option.l
  * });
  * ```
  */
+export function authorize<C extends ServiceContract = ServiceContract>(
+  rule: NoInfer<AccessRule<C>>,
+  options?: NoInfer<AuthorizeOptions<C>>,
+): Behavior<C>;
 export function authorize(rule: AccessRule, options: AuthorizeOptions = {}): Behavior {
   AUTHORIZE_OPTIONS.check("authorize()", options);
   if (options.operations?.length === 0)

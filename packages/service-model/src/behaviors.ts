@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { OperationDescription } from "@indigojs/contract";
+import type { CallbacksOf, Operation, OperationDescription, OperationsOf, ServiceContract } from "@indigojs/contract";
 import {
   andThen,
   type CallerIdentity,
@@ -17,21 +17,64 @@ import {
 } from "@indigojs/core";
 import { accessDenied } from "./access.ts";
 import type { ServiceHost } from "./host/host.ts";
-import type { InvokeOptions, OperationContext } from "./types.ts";
+import type { InvokeOptions, OperationContext, Part } from "./types.ts";
+
+// biome-ignore lint/suspicious/noExplicitAny: with `unknown`, a behaviour for every contract would suit none that is typed.
+type Whatever = any;
+
+type OperationsIn<C extends ServiceContract> = OperationsOf<C> & CallbacksOf<C>;
+type IsTyped<C extends ServiceContract> = string extends keyof OperationsIn<C> ? false : true;
+
+/** The key of one of a contract's operations or callbacks. */
+export type OperationKey<C extends ServiceContract = ServiceContract> = C extends ServiceContract
+  ? IsTyped<C> extends true
+    ? keyof OperationsIn<C> & string
+    : Whatever
+  : never;
+
+/** What one of a contract's operations or callbacks gives. */
+export type CallResult<C extends ServiceContract = ServiceContract> = C extends ServiceContract
+  ? IsTyped<C> extends true
+    ? {
+        [K in keyof OperationsIn<C>]: Part<Extract<OperationsIn<C>[K], Operation>, "reply", "out" | "in">;
+      }[keyof OperationsIn<C>]
+    : Whatever
+  : never;
+
+/** A call that this side makes. */
+export interface OutgoingCall<Key = string, Input = unknown> {
+  readonly direction: "outgoing";
+  /** The operation's key. To compare it narrows the type of `input`. */
+  readonly key: Key;
+  readonly operation: OperationDescription;
+  input: Input;
+  options: InvokeOptions;
+}
+
+/** A call that this side answers. */
+export interface IncomingCall<Key = string, Input = unknown> {
+  readonly direction: "incoming";
+  /** The operation's key. To compare it narrows the type of `input`. */
+  readonly key: Key;
+  readonly operation: OperationDescription;
+  input: Input;
+  readonly context: OperationContext;
+}
 
 /** A call, as an interceptor sees it. `input` and `options` may be replaced before `next` is called. */
-export type Call =
-  | { readonly direction: "outgoing"; readonly operation: OperationDescription; input: unknown; options: InvokeOptions }
-  | {
-      readonly direction: "incoming";
-      readonly operation: OperationDescription;
-      input: unknown;
-      readonly context: OperationContext;
-    };
+export type Call<C extends ServiceContract = ServiceContract> = C extends ServiceContract
+  ? IsTyped<C> extends true
+    ? {
+        [K in keyof OperationsIn<C> & string]:
+          | OutgoingCall<K, Part<Extract<OperationsIn<C>[K], Operation>, "request", "in">>
+          | IncomingCall<K, Part<Extract<OperationsIn<C>[K], Operation>, "request", "out">>;
+      }[keyof OperationsIn<C> & string]
+    : OutgoingCall | IncomingCall
+  : never;
 
 /**
  * Extends a client, a host or one endpoint. Behaviours run in the order given, a host's before an endpoint's.
- * Every hook may be async. One that throws or rejects fails its call.
+ * Every hook may be async. One that throws or rejects fails its call. `Behavior<typeof Orders>` is typed by that contract.
  *
  * @example
  * ```ts
@@ -43,15 +86,15 @@ export type Call =
  * };
  * ```
  */
-export interface Behavior {
+export interface Behavior<C extends ServiceContract = ServiceContract> {
   /** The keys of the operations that it applies to. Default: all. */
-  readonly operations?: readonly string[] | undefined;
+  readonly operations?: readonly OperationKey<C>[] | undefined;
   /** Says whether an incoming call may go on. All of these run ahead of every interceptor, and only `true` allows. */
-  allows?(call: Extract<Call, { direction: "incoming" }>): boolean | Promise<boolean>;
+  allows?(call: Extract<Call<C>, { direction: "incoming" }>): boolean | Promise<boolean>;
   /** Says whether a session's caller may be given to `onSession`, and so be called back before it has made a call. */
   allowsSession?(identity: CallerIdentity | undefined): boolean | Promise<boolean>;
   /** Runs around each call. It may call `next` any number of times, or answer by itself. */
-  intercept?(call: Call, next: () => Promise<unknown>): Promise<unknown>;
+  intercept?(call: Call<C>, next: () => Promise<CallResult<C>>): Promise<CallResult<C>>;
   /** Sees each message before it is sent, and may change it. */
   inspectOutgoing?(message: Message, operation: OperationDescription): unknown;
   /** Sees each message before it is read. It may change it, mark its headers as understood, or throw a fault. */

@@ -1,27 +1,24 @@
 import {
-  asksToReconnect,
-  byMessage,
   type CallOptions,
   type CommunicationObject,
   Connection,
   type ConnectionSettings,
   captureInPlace,
   type Deadline,
-  type Dialog,
   type EndpointAddress,
   FaultError,
   type Incoming,
   type Message,
-  plainSettlement,
-  receiveContext,
   reportAsLoss,
-  type Settlement,
-  settlement,
   Turnstile,
   toError,
   withDeadline,
 } from "@indigojs/core";
+import { type Dialog, type Settlement, settlement } from "@indigojs/core/dialogs";
+import { asksToReconnect } from "@indigojs/core/hosting";
+import { receiveContext } from "@indigojs/core/queues";
 import { isInspecting } from "./behaviors.ts";
+import { byMessage, plainSettlement } from "./dispatch/settlements.ts";
 import { streamOf } from "./streaming.ts";
 import type { Session } from "./types.ts";
 

@@ -1,6 +1,7 @@
 import { type DataContract, dataContract, type OperationDescription, t } from "@indigojs/contract";
-import { type Fault, FaultError, type Message, securityAdvice } from "@indigojs/core";
+import { type Fault, FaultError, type Message } from "@indigojs/core";
 import { sameName, XmlElement, XSI_NAMESPACE } from "@indigojs/xml";
+import { securityAdvice } from "./security-advice.ts";
 
 const DISPATCHER = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
 

@@ -1,5 +1,5 @@
 export { type AccessRule, type AuthorizeOptions, authorize, type CallerPattern, ROLE_CLAIM } from "./access.ts";
-export type { Behavior, Call } from "./behaviors.ts";
+export type { Behavior, Call, CallResult, IncomingCall, OperationKey, OutgoingCall } from "./behaviors.ts";
 export {
   type Client,
   type ClientControls,
@@ -14,6 +14,7 @@ export { ExceptionDetail } from "./faults.ts";
 export type { EndpointOptions, ServiceEndpoint } from "./host/endpoint.ts";
 export { hostOptions, ServiceHost, type ServiceHostOptions } from "./host/host.ts";
 export type { DialogFilter } from "./host/listening.ts";
+export { plugin } from "./plugin.ts";
 export { type ImplementationOf, type Instancing, implement, type Service, type ServiceOptions } from "./service.ts";
 export type {
   CallbackHandlers,

@@ -84,7 +84,13 @@ export class Invoker {
     if (!this.#pipeline.intercepts) return this.#start(target, input, options);
     // Interceptors take their time, and the caller may change its values meanwhile.
     const own = options?.headers ? { ...options, headers: captureHeaders(options.headers) } : { ...options };
-    const call: Call = { direction: "outgoing", operation: this.operation, input: copyValue(input), options: own };
+    const call: Call = {
+      direction: "outgoing",
+      key: this.operation.key,
+      operation: this.operation,
+      input: copyValue(input),
+      options: own,
+    };
     return this.#pipeline.intercept(call, () => this.#start(target, call.input, call.options));
   }
 

@@ -25,8 +25,8 @@ export interface ServiceOptions<Callback = unknown> {
 }
 
 /** Contracts with the code that carries them out. */
-export interface Service {
-  readonly contracts: readonly ServiceContract[];
+export interface Service<C extends ServiceContract = ServiceContract> {
+  readonly contracts: readonly C[];
   readonly instancing: Instancing;
   readonly concurrency: "single" | "multiple";
   readonly halfClose: boolean;
@@ -79,7 +79,7 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
     ImplementationOf<C> | ((context: OperationContext) => ImplementationOf<C> | Promise<ImplementationOf<C>>)
   >,
   options: NoInfer<ServiceOptions<C extends ServiceContract ? CallbackProxy<C> : unknown>> = {},
-): Service {
+): Service<C extends readonly ServiceContract[] ? C[number] : Extract<C, ServiceContract>> {
   OPTIONS.check("implement()", options);
   const contracts = [contract].flat() as ServiceContract[];
   const isFactory = typeof implementation === "function";
@@ -99,7 +99,7 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
   }
   const create = isFactory ? (implementation as Service["create"]) : () => implementation as object;
   return {
-    contracts,
+    contracts: contracts as never,
     instancing,
     concurrency,
     halfClose,

@@ -1,12 +1,6 @@
 import type { OperationDescription, ServiceContract } from "@indigojs/contract";
-import {
-  type Binding,
-  ConfigurationError,
-  FaultError,
-  type MessageHeader,
-  TransactionError,
-  transactionCarrier,
-} from "@indigojs/core";
+import { type Binding, ConfigurationError, FaultError, type MessageHeader } from "@indigojs/core";
+import { TransactionError, transactionCarrier } from "@indigojs/core/transactions";
 import type { Behavior } from "./behaviors.ts";
 
 const FAULTS = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/transactions";

@@ -5,8 +5,10 @@ import type {
   Operations,
   OperationsOf,
   ServiceContract,
+  ValueOf,
 } from "@indigojs/contract";
-import type { CallerIdentity, CallOptions, Dialog, Message, MessageHeader, Properties } from "@indigojs/core";
+import type { CallerIdentity, CallOptions, Message, MessageHeader, Properties } from "@indigojs/core";
+import type { Dialog } from "@indigojs/core/dialogs";
 import type { XmlElement } from "@indigojs/xml";
 
 /** What can be said about one outgoing call. */
@@ -19,9 +21,11 @@ export interface InvokeOptions extends CallOptions {
   readonly onReply?: ((reply: Message) => unknown) | undefined;
 }
 
-type Part<Op extends Operation, P extends "request" | "reply", Side extends "out" | "in"> = NonNullable<
-  Op["~operation"]
->[P]["~types"][Side];
+/** The value of an operation's request or reply. */
+export type Part<Op extends Operation, P extends "request" | "reply", Side extends "out" | "in"> = ValueOf<
+  NonNullable<Op["~operation"]>[P],
+  Side
+>;
 
 /** The method that calls an operation. An input with no required member may be left out. */
 export type Method<Op extends Operation> =

@@ -1,4 +1,5 @@
-import { type ConfigSections, definedOnly } from "@indigojs/core";
+import { definedOnly } from "@indigojs/core";
+import type { ConfigSections } from "@indigojs/core/plugins";
 import { postgresStore } from "./store.ts";
 
 /** `<postgresStore>`, within `<reliableSession>`. */

@@ -1,6 +1,8 @@
 // The inbox and the transaction log. Like what replicas share, each has tables and a version of its own, made on first use.
 import { AsyncLocalStorage } from "node:async_hooks";
-import { type Inbox, StateError, type TransactionLog, type TransactionRecord, toError } from "@indigojs/core";
+import { StateError, toError } from "@indigojs/core";
+import type { Inbox } from "@indigojs/core/queues";
+import type { TransactionLog, TransactionRecord } from "@indigojs/core/transactions";
 import { StoreError } from "@indigojs/reliable-session/store";
 import type { PoolClient } from "pg";
 import type { Database } from "./database.ts";

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { CommunicationError, type Mesh, toError } from "@indigojs/core";
+import { CommunicationError, toError } from "@indigojs/core";
+import type { Mesh } from "@indigojs/core/hosting";
 import type { Database } from "./database.ts";
 import { Line } from "./line.ts";
 

@@ -1,11 +1,5 @@
-import {
-  ConfigurationError,
-  defineOptions,
-  option,
-  StateError,
-  type TransactionResource,
-  toError,
-} from "@indigojs/core";
+import { ConfigurationError, defineOptions, option, StateError, toError } from "@indigojs/core";
+import type { TransactionResource } from "@indigojs/core/transactions";
 import pg, { type PoolClient, type PoolConfig } from "pg";
 import { Database } from "./database.ts";
 import { lend } from "./loan.ts";

@@ -1,4 +1,4 @@
-import type { SharedRecords, SharedState, Sighting } from "@indigojs/core";
+import type { SharedRecords, SharedState, Sighting } from "@indigojs/core/hosting";
 import type { Database } from "./database.ts";
 import { PRUNE_EVERY_MS, preparer } from "./extras.ts";
 import { PostgresMesh } from "./mesh.ts";

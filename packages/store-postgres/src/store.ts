@@ -1,11 +1,7 @@
-import {
-  ConfigurationError,
-  defineOptions,
-  type Inbox,
-  option,
-  type SharedState,
-  type TransactionLog,
-} from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
+import type { SharedState } from "@indigojs/core/hosting";
+import type { Inbox } from "@indigojs/core/queues";
+import type { TransactionLog } from "@indigojs/core/transactions";
 import {
   ABANDONED,
   type ClaimedDialog,

@@ -1,4 +1,4 @@
-import type { ConfigSections } from "@indigojs/core";
+import type { ConfigSections } from "@indigojs/core/plugins";
 import { sqliteStore } from "./store.ts";
 
 /** `<sqliteStore>`, within `<reliableSession>`. */

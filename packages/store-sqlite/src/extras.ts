@@ -1,6 +1,8 @@
 // The inbox, the transaction log, and what message security shares. Each has tables and a version of its own, made on first use.
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { Inbox, SharedState, TransactionLog, TransactionRecord } from "@indigojs/core";
+import type { SharedState } from "@indigojs/core/hosting";
+import type { Inbox } from "@indigojs/core/queues";
+import type { TransactionLog, TransactionRecord } from "@indigojs/core/transactions";
 import { StoreError } from "@indigojs/reliable-session/store";
 import type { Database } from "better-sqlite3";
 

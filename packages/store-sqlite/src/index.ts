@@ -1,1 +1,2 @@
+export { plugin } from "./plugin.ts";
 export { type SqliteStore, type SqliteStoreOptions, sqliteStore } from "./store.ts";

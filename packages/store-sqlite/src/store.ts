@@ -1,14 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
-import {
-  ConfigurationError,
-  defineOptions,
-  type Inbox,
-  option,
-  type SharedState,
-  StateError,
-  type TransactionLog,
-  toError,
-} from "@indigojs/core";
+import { ConfigurationError, defineOptions, option, StateError, toError } from "@indigojs/core";
+import type { SharedState } from "@indigojs/core/hosting";
+import type { Inbox } from "@indigojs/core/queues";
+import type { TransactionLog } from "@indigojs/core/transactions";
 import {
   ABANDONED,
   type ClaimedDialog,

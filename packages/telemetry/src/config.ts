@@ -1,4 +1,4 @@
-import type { ConfigSections } from "@indigojs/core";
+import type { ConfigSections } from "@indigojs/core/plugins";
 import { telemetry } from "./telemetry.ts";
 
 /** `<telemetry>`, in the behaviour of a service or an endpoint. */

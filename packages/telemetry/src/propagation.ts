@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { randomUUID } from "node:crypto";
-import { ACTIVITY_NAMESPACE, type Message, MessageHeader, TRACE_CONTEXT_NAMESPACE } from "@indigojs/core";
+import { type Message, MessageHeader } from "@indigojs/core";
+import { ACTIVITY_NAMESPACE, TRACE_CONTEXT_NAMESPACE } from "@indigojs/core/diagnostics";
 import { httpHeaders, receivedHttpHeaders } from "@indigojs/transport-http";
 import { isXmlName, XmlElement, XmlName } from "@indigojs/xml";
 import {

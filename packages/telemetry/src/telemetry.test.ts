@@ -2,7 +2,8 @@ import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netHttp } from "@indigojs/bindings/net-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
 import { operation, serviceContract, t } from "@indigojs/contract";
-import { ACTIVITY_NAMESPACE, FaultError, Message, TRACE_CONTEXT_NAMESPACE, traceIdOf } from "@indigojs/core";
+import { FaultError, Message } from "@indigojs/core";
+import { ACTIVITY_NAMESPACE, TRACE_CONTEXT_NAMESPACE } from "@indigojs/core/diagnostics";
 import { Port } from "@indigojs/ports";
 import { Router } from "@indigojs/routing";
 import { createClient, implement, ServiceHost } from "@indigojs/service-model";
@@ -12,6 +13,7 @@ import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-ho
 import { MeterProvider, MetricReader } from "@opentelemetry/sdk-metrics";
 import { BasicTracerProvider } from "@opentelemetry/sdk-trace-base";
 import { beforeEach, expect, it, onTestFinished } from "vitest";
+import { traceIdOf } from "../../logging/src/trace-id.ts";
 import { telemetry } from "./index.ts";
 
 const Desk = serviceContract({

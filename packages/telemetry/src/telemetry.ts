@@ -1,4 +1,5 @@
-import { ACTIVITY_NAMESPACE, defineOptions, Key, type Message, option, Properties } from "@indigojs/core";
+import { defineOptions, Key, type Message, option, Properties } from "@indigojs/core";
+import { ACTIVITY_NAMESPACE } from "@indigojs/core/diagnostics";
 import type { PortExtension } from "@indigojs/ports";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Call } from "@indigojs/service-model";

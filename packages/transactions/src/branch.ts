@@ -1,4 +1,5 @@
-import { startTimer, TimeoutError, TransactionError, type TransactionRecord, toError } from "@indigojs/core";
+import { startTimer, TimeoutError, toError } from "@indigojs/core";
+import { TransactionError, type TransactionRecord } from "@indigojs/core/transactions";
 import type { Resources } from "./resources.ts";
 import type { Order, Vote } from "./wire.ts";
 

@@ -1,4 +1,4 @@
-import type { ConfigSections } from "@indigojs/core";
+import type { ConfigSections } from "@indigojs/core/plugins";
 import { transactionFlow } from "./element.ts";
 
 /** `<transactionFlow>`, which also reads `transactionFlow="true"` on a standard binding. */

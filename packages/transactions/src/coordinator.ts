@@ -8,10 +8,9 @@ import {
   type Message,
   mustUnderstandFault,
   StateError,
-  type TransactionLog,
-  type TransactionResource,
   toError,
 } from "@indigojs/core";
+import type { TransactionLog, TransactionResource } from "@indigojs/core/transactions";
 import { Branch, type BranchHost, type Party, type SavedBranch, type Subordinate } from "./branch.ts";
 import type { Endpoint } from "./endpoint.ts";
 import { prefixOf, Resources } from "./resources.ts";

@@ -5,9 +5,8 @@ import {
   type PolicyImporter,
   Properties,
   type ProtocolElement,
-  type TransactionCarrier,
-  transactionCarrier,
 } from "@indigojs/core";
+import { type TransactionCarrier, transactionCarrier } from "@indigojs/core/transactions";
 import { XmlElement } from "@indigojs/xml";
 import { Manager, type TransactionManager } from "./manager.ts";
 import { Scope } from "./scope.ts";
@@ -83,7 +82,7 @@ export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolE
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "protocol",
-    order: 0,
+    onTop: true,
     import(context) {
       let found = false;
       while (context.claim("ATAssertion", WSAT)) found = true;

@@ -14,13 +14,11 @@ import {
   safeReporter,
   startTimer,
   TimeoutError,
-  TransactionError,
-  type TransactionLog,
-  type TransactionResource,
   throwIfAborted,
   toError,
   withDeadline,
 } from "@indigojs/core";
+import { TransactionError, type TransactionLog, type TransactionResource } from "@indigojs/core/transactions";
 import type { Branch } from "./branch.ts";
 import { Coordinator, type Settings } from "./coordinator.ts";
 import { Endpoint, type EndpointOptions } from "./endpoint.ts";

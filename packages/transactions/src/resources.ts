@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Enlistment, TransactionResource } from "@indigojs/core";
+import type { Enlistment, TransactionResource } from "@indigojs/core/transactions";
 
 /** What the ids of all the work that one manager gives one resource begin with. */
 export function prefixOf(manager: string, { name }: TransactionResource): string {

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { ConfigurationError, TransactionError, type TransactionResource, toError } from "@indigojs/core";
+import { ConfigurationError, toError } from "@indigojs/core";
+import { TransactionError, type TransactionResource } from "@indigojs/core/transactions";
 import type { Branch } from "./branch.ts";
 import type { CoordinationContext } from "./wire.ts";
 

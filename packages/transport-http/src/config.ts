@@ -1,14 +1,13 @@
+import { definedOnly, type TransportElement } from "@indigojs/core";
 import {
   type ConfigContext,
   type ConfigData,
   type ConfigReader,
   type ConfigSections,
   type ConfigShape,
-  definedOnly,
-  type TransportElement,
-  type TransportSecurity,
   transferConfig,
-} from "@indigojs/core";
+} from "@indigojs/core/plugins";
+import type { TransportSecurity } from "@indigojs/core/security";
 import { httpTransport } from "./element.ts";
 import type { HttpTransportOptions } from "./settings.ts";
 

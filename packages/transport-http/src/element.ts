@@ -1,29 +1,19 @@
 import {
   ConfigurationError,
   defineOptions,
-  importedTransportSecurity,
   type OptionsDefinition,
   option,
   type PolicyImporter,
   type TransportElement,
 } from "@indigojs/core";
+import { httpClientOptions } from "@indigojs/core/plugins";
+import { importedTransportSecurity } from "@indigojs/core/security";
 import { claimHttps, httpSecurity } from "@indigojs/http-server";
 import { HttpChannelFactory } from "./factory.ts";
 import { HttpChannelListener } from "./listener.ts";
-import { type HttpClientOptions, type HttpTransportOptions, SCHEMES } from "./settings.ts";
+import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.xmlsoap.org/soap/http";
-
-/** The rules of the options of a client alone. */
-export const httpClientOptions: OptionsDefinition<HttpClientOptions> = defineOptions({
-  maxMessageSize: option.positive,
-  proxy: option.any,
-  cookies: option.any,
-  headers: option.any,
-  keepAlive: option.flag,
-  maxConnections: option.positive,
-  security: option.any,
-});
 
 /** The rules of the transport's options, for a preset that takes them too. */
 export const httpTransportOptions: OptionsDefinition<HttpTransportOptions> = defineOptions({
@@ -60,6 +50,7 @@ export function httpTransport(options: HttpTransportOptions = {}): TransportElem
     schemes: security.schemes(SCHEMES),
     transportUri: TRANSPORT_URI,
     carriesAction: true,
+    withOptions: (changes) => httpTransport({ ...options, ...changes }),
     streams: options.streamed,
     exportPolicy: security.exportPolicy,
     shapes: () => ["request-reply"],
@@ -75,7 +66,6 @@ const HTTP_URIS = /^http:\/\/(?:schemas\.xmlsoap\.org\/soap\/http|www\.w3\.org\/
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "transport",
-    order: 1000,
     import(context) {
       if (!HTTP_URIS.test(context.transportUri)) return undefined;
       claimHttps(context);

@@ -10,9 +10,7 @@ import {
   DEFAULT_MAX_MESSAGE_SIZE,
   decodeReceived,
   documentProvider,
-  handOver,
   InvalidMessageError,
-  identityFromJson,
   LimitError,
   type Message,
   MessageStreams,
@@ -20,15 +18,14 @@ import {
   peerOf,
   REQUEST_PATIENCE_MS,
   type RemotePeer,
-  type Replicas,
   type ReplyChannel,
   remotePeer,
-  replicas,
   TimeoutError,
   toError,
   wasNotDelivered,
   withDeadline,
 } from "@indigojs/core";
+import { handOver } from "@indigojs/core/hosting";
 import {
   type AttachedRoute,
   attachRoute,
@@ -40,6 +37,7 @@ import {
   serveDocument,
   turnAway,
 } from "@indigojs/http-server";
+import { identityFromJson, type Replicas, replicas } from "@indigojs/replicas";
 import { expandStream } from "./compression.ts";
 import { Forwardable, Relayed, type RelayedRequest, type RelayedResponse } from "./relay.ts";
 import { HttpReplyChannel } from "./reply-channel.ts";

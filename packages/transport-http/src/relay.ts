@@ -4,16 +4,15 @@ import type { IncomingHttpHeaders, OutgoingHttpHeaders, ServerResponse } from "n
 import {
   type CallerIdentity,
   CommunicationError,
-  type HandOver,
   holdReply,
-  identityToJson,
   type Message,
   type MessageEncoder,
   type RemotePeer,
-  type Replicas,
   StateError,
 } from "@indigojs/core";
+import type { HandOver } from "@indigojs/core/hosting";
 import { turnAway } from "@indigojs/http-server";
+import { identityToJson, type Replicas } from "@indigojs/replicas";
 import { lowerCased } from "./client/http-client.ts";
 import type { OpenRequest } from "./reply-channel.ts";
 import { httpHeaders } from "./settings.ts";

@@ -1,30 +1,8 @@
-import { Key, type StreamedOption, type TransportSecurityOption } from "@indigojs/core";
+import { Key, type StreamedOption } from "@indigojs/core";
+import type { CookieJar, HttpClientOptions } from "@indigojs/core/plugins";
 import type { HttpServerOptions } from "@indigojs/http-server";
 
-/** Keeps cookies. A `CookieJar` from tough-cookie is one. */
-export interface CookieJar {
-  getCookieString(url: string): Promise<string> | string;
-  setCookie(cookie: string, url: string, options: { ignoreError: boolean }): unknown;
-}
-
-/** How a client reaches a server. */
-export interface HttpClientOptions extends TransportSecurityOption {
-  /** The largest message that is received, in bytes after decompression. Default 32 MiB. */
-  readonly maxMessageSize?: number | undefined;
-  /**
-   * A proxy's URL, or false for none. By default `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY` decide, and loopback
-   * addresses are reached directly.
-   */
-  readonly proxy?: string | false | undefined;
-  /** True gives each client a jar of its own. Clients that are given the same jar share their cookies. */
-  readonly cookies?: boolean | CookieJar | undefined;
-  /** Headers for every request. */
-  readonly headers?: Readonly<Record<string, string>> | undefined;
-  /** False closes the connection after each request. */
-  readonly keepAlive?: boolean | undefined;
-  /** Connections that a client opens to one server (default 256), or that a port takes (default 65,536). */
-  readonly maxConnections?: number | undefined;
-}
+export type { CookieJar, HttpClientOptions };
 
 /** The options of `httpTransport()`. */
 export interface HttpTransportOptions extends HttpClientOptions, StreamedOption, HttpServerOptions {

@@ -1,4 +1,4 @@
-import type { ConfigSections } from "@indigojs/core";
+import type { ConfigSections } from "@indigojs/core/plugins";
 import { memoryTransport } from "./element.ts";
 
 /** `<memoryTransport>`, which WCF does not have. */

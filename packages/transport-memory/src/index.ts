@@ -1,2 +1,3 @@
 export { memoryTransport } from "./element.ts";
 export type { MemoryTransportOptions } from "./network.ts";
+export { plugin } from "./plugin.ts";

@@ -1,14 +1,12 @@
+import { Binding, definedOnly, type TransportElement } from "@indigojs/core";
 import {
-  Binding,
   type ConfigReader,
   type ConfigSection,
   type ConfigSections,
   type ConfigShape,
-  definedOnly,
   encodingConfig,
-  type TransportElement,
-  type TransportSecurity,
-} from "@indigojs/core";
+} from "@indigojs/core/plugins";
+import type { TransportSecurity } from "@indigojs/core/security";
 import { rabbitMqTransport } from "./element.ts";
 import type { RabbitMqTransportOptions } from "./settings.ts";
 

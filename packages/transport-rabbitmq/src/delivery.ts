@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Inbox, type ReceiveContext, toError } from "@indigojs/core";
+import { toError } from "@indigojs/core";
+import type { Inbox, ReceiveContext } from "@indigojs/core/queues";
 import type { ConsumeMessage } from "amqplib";
 import { countIn, HEADERS } from "./headers.ts";
 import { DeadLetterError } from "./settings.ts";

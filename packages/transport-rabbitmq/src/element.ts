@@ -1,10 +1,5 @@
-import {
-  httpsToken,
-  importedTransportSecurity,
-  type PolicyImporter,
-  type TransportElement,
-  transportBinding,
-} from "@indigojs/core";
+import type { PolicyImporter, TransportElement } from "@indigojs/core";
+import { httpsToken, importedTransportSecurity, transportBinding } from "@indigojs/core/security";
 import { PLAIN_SCHEMES, TLS_SCHEMES } from "./address.ts";
 import { QueueFactory } from "./factory.ts";
 import { QueueListener } from "./listener.ts";
@@ -44,7 +39,6 @@ export function rabbitMqTransport(options: RabbitMqTransportOptions = {}): Trans
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "transport",
-    order: 100,
     import: (context) =>
       context.transportUri === TRANSPORT_URI ? rabbitMqTransport({ ...importedTransportSecurity(context) }) : undefined,
   },

@@ -1,5 +1,6 @@
 export { type DeadLetter, type DeadLetterOptions, visitDeadLetters } from "./dead-letters.ts";
-export { policyImporters, rabbitMqTransport } from "./element.ts";
+export { rabbitMqTransport } from "./element.ts";
+export { plugin } from "./plugin.ts";
 export {
   DeadLetterError,
   queuedMessageId,

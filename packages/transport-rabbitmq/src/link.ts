@@ -1,14 +1,12 @@
 import {
   type BuildContext,
   CommunicationError,
-  checkOwnCertificate,
   connectError,
   type EndpointIdentity,
   IndigoError,
-  tlsChecks,
-  tlsClientOptions,
   toError,
 } from "@indigojs/core";
+import { checkOwnCertificate, tlsChecks, tlsClientOptions } from "@indigojs/trust";
 import type { ChannelModel, ConfirmChannel, SocketOptions } from "amqplib";
 import type { QueueAddress } from "./address.ts";
 import type { Settings } from "./settings.ts";

@@ -10,10 +10,10 @@ import {
   ProtocolError,
   parseContentType,
   QueuedChannel,
-  receiveContext,
   TimeoutError,
   toError,
 } from "@indigojs/core";
+import { receiveContext } from "@indigojs/core/queues";
 import type { ChannelModel, ConfirmChannel } from "amqplib";
 import { type QueueAddress, queueAddress } from "./address.ts";
 import type { Delivery } from "./delivery.ts";

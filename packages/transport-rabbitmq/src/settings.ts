@@ -3,14 +3,13 @@ import {
   DEFAULT_MAX_MESSAGE_SIZE,
   definedOnly,
   defineOptions,
-  type Inbox,
   IndigoError,
   Key,
   type OptionsDefinition,
   option,
-  securityParts,
-  type TransportSecurityOption,
 } from "@indigojs/core";
+import type { Inbox } from "@indigojs/core/queues";
+import { securityParts, type TransportSecurityOption } from "@indigojs/core/security";
 
 /** The options of `rabbitMqTransport()`. */
 export interface RabbitMqTransportOptions extends TransportSecurityOption {

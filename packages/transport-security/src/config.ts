@@ -1,4 +1,6 @@
-import { type ConfigReader, type ConfigSections, definedOnly, type TransportSecurity } from "@indigojs/core";
+import { definedOnly } from "@indigojs/core";
+import type { ConfigReader, ConfigSections } from "@indigojs/core/plugins";
+import type { TransportSecurity } from "@indigojs/core/security";
 import { type HttpScheme, httpAuthentication, type TlsOptions, tls } from "./values.ts";
 
 function checkProtocols(reader: ConfigReader): void {

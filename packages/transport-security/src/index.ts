@@ -1,2 +1,2 @@
-export { policyImporters } from "./policy.ts";
+export { plugin } from "./plugin.ts";
 export { type HttpAuthenticationOptions, type HttpScheme, httpAuthentication, type TlsOptions, tls } from "./values.ts";

@@ -1,8 +1,7 @@
-import { type PolicyImporter, type TransportSecurityImportContext, transportSecurityImporter } from "@indigojs/core";
+import type { PolicyImporter } from "@indigojs/core";
+import { type TransportSecurityImportContext, transportSecurityImporter } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 import { ASSERTIONS, FRAMING_POLICY, HTTP_POLICY, type HttpScheme, httpAuthentication, tls } from "./values.ts";
-
-const TCP = "http://schemas.microsoft.com/soap/tcp";
 
 // What an HttpsToken may ask for in WS-SecurityPolicy 1.2.
 const DEMANDS = new Map<string, "certificate" | HttpScheme>([
@@ -29,12 +28,10 @@ function claimScheme(context: TransportSecurityImportContext): HttpScheme | unde
 /** Recognises TLS, Basic and Digest in a service's policy. */
 export const policyImporters: readonly PolicyImporter[] = [
   transportSecurityImporter((context) => {
-    if (context.transportUri !== TCP) return undefined;
     const token = context.claimToken((each) => each.is("SslTransportSecurity", FRAMING_POLICY));
     return token && tls(token.element("RequireClientCertificate") ? { client: "certificate" } : {});
   }),
   transportSecurityImporter((context) => {
-    if (context.transportUri === TCP) return undefined;
     const token = context.claimToken(
       (each) =>
         each.localName === "HttpsToken" && new Set(demandsOf(each)).size <= 1 && !demandsOf(each).includes(undefined),
@@ -47,7 +44,7 @@ export const policyImporters: readonly PolicyImporter[] = [
     return tls(client ? { client } : {});
   }),
   transportSecurityImporter((context) => {
-    const scheme = context.transportUri === TCP ? undefined : claimScheme(context);
+    const scheme = claimScheme(context);
     return scheme && httpAuthentication(scheme);
   }),
 ];

@@ -1,20 +1,16 @@
 import { isIP } from "node:net";
 import type { Duplex } from "node:stream";
 import { connect, createSecureContext, createServer, type SecureContext, type TLSSocket } from "node:tls";
+import { CommunicationError, ConfigurationError, type Credentials, connectError, socketHost } from "@indigojs/core";
+import type { StreamUpgrade } from "@indigojs/core/security";
 import {
-  CommunicationError,
-  ConfigurationError,
-  type Credentials,
   checkClientIssuers,
   checkOwnCertificate,
-  connectError,
-  type StreamUpgrade,
-  socketHost,
   tlsCaller,
   tlsChecks,
   tlsClientOptions,
   tlsOptions,
-} from "@indigojs/core";
+} from "@indigojs/trust";
 
 /** TLS on a stream, as WCF's `SslStreamSecurityBindingElement` has it. */
 export function tlsUpgrade(mutual: boolean): StreamUpgrade {

@@ -1,4 +1,5 @@
-import { ConfigurationError, defineOptions, type HttpSecurity, option, type TransportSecurity } from "@indigojs/core";
+import { ConfigurationError, defineOptions, option } from "@indigojs/core";
+import type { HttpSecurity, TransportSecurity } from "@indigojs/core/security";
 import { XmlElement } from "@indigojs/xml";
 import { basic } from "./http/basic.ts";
 import { bearer } from "./http/bearer.ts";

@@ -5,7 +5,7 @@ import { Binding, Message } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { textEncoder } from "@indigojs/encoder-text";
 import { expect, it, onTestFinished } from "vitest";
-import { encodeRecord } from "./framing/records.ts";
+import { encodeRecord } from "../../framing/src/records.ts";
 import { tcpTransport } from "./index.ts";
 
 const bytesOf = (...records) => Buffer.concat(records.flatMap(encodeRecord));

@@ -1,34 +1,32 @@
-import {
-  defineOptions,
-  importedTransportSecurity,
-  type OptionsDefinition,
-  option,
-  type PolicyImporter,
-  type TransportElement,
-  transportBinding,
-} from "@indigojs/core";
-import { XmlElement } from "@indigojs/xml";
-import { TcpChannelFactory } from "./factory.ts";
-import { TcpChannelListener } from "./listener.ts";
-import { SCHEMES, type TcpTransportOptions } from "./settings.ts";
-import { StreamedChannelFactory } from "./streamed/factory.ts";
-import { streamSecurity } from "./upgrade.ts";
+import { connect, createServer } from "node:net";
+import { ConfigurationError, type Plugin, socketHost, type TransportElement } from "@indigojs/core";
+import { listenOn, portOwner } from "@indigojs/core/hosting";
+import { type Carrier, type FramingOptions, framedPlugin, framedTransport, listenWith } from "@indigojs/framing";
 
-const TRANSPORT_URI = "http://schemas.microsoft.com/soap/tcp";
+/** The options of {@link tcpTransport}. */
+export type TcpTransportOptions = FramingOptions;
 
-const POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/policy";
+const SOCKET = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 };
 
-/** The rules of the transport's options, for a preset that takes them too. */
-export const tcpTransportOptions: OptionsDefinition<TcpTransportOptions> = defineOptions({
-  maxMessageSize: option.positive,
-  preambleTimeoutMs: option.positive,
-  maxConnections: option.positive,
-  maxPendingSessions: option.positive,
-  streamed: option.flag,
-  maxStreamSize: option.positive,
-  maxPendingSends: option.positive,
-  security: option.any,
-});
+function hostAndPort(address: URL): { host: string; port: number } {
+  if (address.hostname === "")
+    throw new ConfigurationError(`The address ${address} has no host. Write it as net.tcp://host:port/path.`);
+  return { host: socketHost(address), port: address.port === "" ? 808 : Number(address.port) };
+}
+
+const tcp: Carrier = {
+  name: "tcpTransport",
+  module: "@indigojs/transport-tcp",
+  schemes: ["net.tcp", "soap.tcp"],
+  transportUri: "http://schemas.microsoft.com/soap/tcp",
+  placeOf: (address) => `${address.hostname.toLowerCase()}:${hostAndPort(address).port}`,
+  dial: (address) => connect({ ...hostAndPort(address), ...SOCKET }),
+  listen(request) {
+    const server = createServer(SOCKET);
+    const owner = request.parameters.get(portOwner);
+    return listenWith(server, request, (listening) => listenOn(server, hostAndPort(request.address), owner, listening));
+  },
+};
 
 /**
  * WCF's net.tcp: duplex sessions over the .NET Message Framing protocol. With `streamed`, it has requests and
@@ -39,40 +37,9 @@ export const tcpTransportOptions: OptionsDefinition<TcpTransportOptions> = defin
  * customBinding(binaryEncoder(), tcpTransport({ maxMessageSize: 1 << 20 }));
  * ```
  */
-export function tcpTransport(options: TcpTransportOptions = {}): TransportElement {
-  tcpTransportOptions.check("tcpTransport()", options);
-  const { streamed = false } = options;
-  const token = streamSecurity(options)?.transportToken;
-  return {
-    kind: "transport",
-    name: "tcpTransport",
-    module: "@indigojs/transport-tcp",
-    options,
-    schemes: SCHEMES,
-    transportUri: TRANSPORT_URI,
-    exportPolicy: () => [
-      ...(token ? [transportBinding(token)] : []),
-      ...(streamed ? [new XmlElement("Streamed", POLICY, { prefix: "msf" })] : []),
-    ],
-    streams: streamed,
-    shapes: () => [streamed ? "request-reply" : "duplex-session"],
-    buildChannelFactory: (_shape, context) =>
-      new (streamed ? StreamedChannelFactory : TcpChannelFactory)(context, options),
-    buildChannelListener: (_shape, uri, context) => new TcpChannelListener(uri, context, options),
-  };
+export function tcpTransport(options?: TcpTransportOptions): TransportElement {
+  return framedTransport(tcp, options);
 }
 
-/** Recognises net.tcp in a service's WSDL. */
-export const policyImporters: readonly PolicyImporter[] = [
-  {
-    kind: "transport",
-    order: 100,
-    import: (context) =>
-      context.transportUri === TRANSPORT_URI
-        ? tcpTransport({
-            ...importedTransportSecurity(context),
-            ...(context.claim("Streamed", POLICY) && { streamed: true }),
-          })
-        : undefined,
-  },
-];
+/** net.tcp in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ framedPlugin(tcpTransport);

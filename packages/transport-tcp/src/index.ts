@@ -1,2 +1,2 @@
-export { policyImporters, tcpTransport, tcpTransportOptions } from "./element.ts";
-export type { TcpTransportOptions } from "./settings.ts";
+export { framingOptions as tcpTransportOptions } from "@indigojs/framing";
+export { plugin, type TcpTransportOptions, tcpTransport } from "./element.ts";

@@ -1,12 +1,12 @@
 import {
   ConfigurationError,
   defineOptions,
-  importedTransportSecurity,
   type OptionsDefinition,
   option,
   type PolicyImporter,
   type TransportElement,
 } from "@indigojs/core";
+import { importedTransportSecurity } from "@indigojs/core/security";
 import { claimHttps, httpSecurity } from "@indigojs/http-server";
 import { XmlElement } from "@indigojs/xml";
 import { WebSocketFactory } from "./factory.ts";
@@ -59,6 +59,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
     schemes: security.schemes(SCHEMES),
     transportUri: TRANSPORT_URI,
     streams: options.streamed,
+    withOptions: (changes) => webSocketTransport({ ...options, ...changes }),
     exportPolicy: (context) => [
       ...security.exportPolicy(context),
       ...(options.streamed ? [new XmlElement("Streamed", POLICY, { prefix: "mswsp" })] : []),
@@ -73,7 +74,6 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "transport",
-    order: 200,
     import(context) {
       if (context.transportUri !== TRANSPORT_URI) return undefined;
       claimHttps(context);

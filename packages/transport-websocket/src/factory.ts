@@ -4,17 +4,14 @@ import {
   type BuildContext,
   CommunicationError,
   ConfigurationError,
-  checkOwnCertificate,
   connectError,
   type DuplexSessionChannel,
   EndpointAddress,
-  type HttpConnection,
   ProtocolError,
   parseAddress,
   parseContentType,
-  tlsChecks,
-  tlsClientOptions,
 } from "@indigojs/core";
+import type { HttpConnection } from "@indigojs/core/security";
 import {
   Authenticator,
   accessAdvice,
@@ -23,6 +20,7 @@ import {
   type LegResponse,
   proxyFor,
 } from "@indigojs/http-server";
+import { checkOwnCertificate, tlsChecks, tlsClientOptions } from "@indigojs/trust";
 import { finishLeg, legAgent, ONE_CONNECTION } from "./legs.ts";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import {

@@ -1,2 +1,3 @@
-export { policyImporters, webSocketTransport, webSocketTransportOptions } from "./element.ts";
+export { webSocketTransport, webSocketTransportOptions } from "./element.ts";
+export { plugin } from "./plugin.ts";
 export type { WebSocketTransportOptions } from "./settings.ts";

@@ -2,7 +2,7 @@ import { Agent as HttpAgent, type IncomingMessage, type Server } from "node:http
 import { Agent as HttpsAgent } from "node:https";
 import type { Duplex } from "node:stream";
 import type { TLSSocket } from "node:tls";
-import type { HttpConnection } from "@indigojs/core";
+import type { HttpConnection } from "@indigojs/core/security";
 import { type Admission, refuseUpgrade } from "@indigojs/http-server";
 
 /** The options of an agent that keeps a refused handshake's connection for the next leg. */

@@ -1,6 +1,7 @@
+import { existsSync } from "node:fs";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
-import { IndigoError } from "@indigojs/core";
+import { dirname, resolve } from "node:path";
+import { IndigoError, type Plugin, toError } from "@indigojs/core";
 import { type ImportOptions, importMetadata, type ServiceDescription } from "@indigojs/metadata";
 import { asksForBasic, secretsOf, withBasic } from "./secrets.ts";
 
@@ -42,6 +43,12 @@ export class UsageError extends IndigoError {
   }
 }
 
+export const PLUGIN: Option = {
+  value: "MODULE",
+  multiple: true,
+  help: "A file or a package that exports the plugin of an element; may be repeated",
+};
+
 /** The options of every command that reads metadata. They cover the WSDL, its imports and the call. */
 export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
   header: { value: "'NAME: VALUE'", short: "H", multiple: true, help: "An HTTP header; may be repeated" },
@@ -58,6 +65,7 @@ export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
   signer: { value: "FILE", help: "Certificates, one of which must have signed the WSDL" },
   timeout: { value: "SECONDS", help: "The time allowed for each request (default: 60)" },
   "max-size": { value: "BYTES", help: "The largest document or HTTP reply (default: 32 MiB)" },
+  plugin: PLUGIN,
   offline: { help: "Fetch no import from the network" },
 };
 
@@ -111,6 +119,30 @@ export function timeoutOf(flags: Flags): number | undefined {
   return seconds && seconds * 1000;
 }
 
+/** Loads JavaScript or TypeScript: a file, or a package as the current folder finds it. */
+export async function importModule(name: string): Promise<Record<string, unknown>> {
+  const { createJiti } = await import("jiti");
+  try {
+    const jiti = createJiti(resolve("indigo"), { fsCache: false, interopDefault: false });
+    return await jiti.import<Record<string, unknown>>(existsSync(name) ? resolve(name) : name);
+  } catch (cause) {
+    throw new UsageError(`${name} could not be loaded: ${toError(cause).message.split("\nRequire stack")[0]}`, {
+      cause,
+    });
+  }
+}
+
+export function pluginsOf(flags: Flags): Promise<Plugin[]> {
+  return Promise.all(
+    ((flags.plugin ?? []) as string[]).map(async (name) => {
+      const { plugin } = await importModule(name);
+      if (plugin === undefined)
+        throw new UsageError(`${name} exports no plugin. See "Plug-ins" in the manual's page on writing an element.`);
+      return plugin as Plugin;
+    }),
+  );
+}
+
 export async function importOptions(flags: Flags, terminal: Terminal): Promise<ImportOptions> {
   const headers: Record<string, string> = {};
   for (const line of (flags.header ?? []) as string[]) {
@@ -135,6 +167,7 @@ export async function importOptions(flags: Flags, terminal: Terminal): Promise<I
     http: { headers, proxy: textFlag(flags, "proxy"), maxMessageSize },
     credentials: { ca, cert, key, pfx, serviceCert, ...secrets },
     trustedSigners,
+    plugins: await pluginsOf(flags),
     timeoutMs: timeoutOf(flags),
     offline: flags.offline === true,
   };

@@ -12,9 +12,9 @@ import { serviceMetadata } from "@indigojs/metadata";
 import { reliableSession } from "@indigojs/reliable-session";
 import { createClient, implement, ServiceHost } from "@indigojs/service-model";
 import { sqliteStore } from "@indigojs/store-sqlite";
+import { BASES, clientOf, config, Desk, folderOf, SITE } from "@indigojs/testing/site";
 import { XmlElement } from "@indigojs/xml";
 import { expect, it, onTestFinished } from "vitest";
-import { BASES, clientOf, config, Desk, folderOf, SITE } from "../../../packages/hosting/src/site.fixture.ts";
 import { call } from "../../trace-viewer/src/logs.fixture.ts";
 import { main } from "./index.ts";
 

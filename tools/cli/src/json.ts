@@ -17,7 +17,8 @@ import {
   type Type,
   t,
 } from "@indigojs/contract";
-import { IndigoError, isSensitive, Message, MessageBody } from "@indigojs/core";
+import { IndigoError, Message, MessageBody } from "@indigojs/core";
+import { isSensitive } from "@indigojs/core/diagnostics";
 import { asBuffer, decodeXmlText, formatDouble, formatName, parseBase64, XmlElement } from "@indigojs/xml";
 import { UsageError } from "./command.ts";
 

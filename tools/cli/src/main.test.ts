@@ -8,8 +8,8 @@ import { dataContract, operation, serviceContract, t } from "@indigojs/contract"
 import { FaultError } from "@indigojs/core";
 import { serviceMetadata } from "@indigojs/metadata";
 import { implement, ServiceHost } from "@indigojs/service-model";
+import { EVERYTHING, files, wsdl } from "@indigojs/testing/documents";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { EVERYTHING, files, wsdl } from "../../../packages/metadata/src/documents.fixture.ts";
 import { main } from "./main.ts";
 
 const LIBRARY = new URL("../../../packages/indigojs/", import.meta.url);

@@ -24,7 +24,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
 );
 
 const SOURCES =
-  "A source is a WSDL or XSD file, a folder of them, or an http://, https:// or net.tcp:// address:\nthat of the WSDL, of MEX, or of the service itself.";
+  "A source is a WSDL or XSD file, a folder of them, or an address such as http://, net.tcp:// or net.uds://:\nthat of the WSDL, of MEX, or of the service itself.";
 const EXIT_CODES = `Exit codes:
   0  Done
   1  The service answered with a fault

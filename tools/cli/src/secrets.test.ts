@@ -1,16 +1,7 @@
+import { files } from "@indigojs/testing/documents";
+import { ALICE, alice, bank, bob, ca, PASSWORD, service } from "@indigojs/testing/security";
+import { basicHttp, messageCredential, messageSecurity, netTcp, serviceMetadata, tls, windows, wsHttp } from "indigojs";
 import { afterEach, expect, it, vi } from "vitest";
-import {
-  basicHttp,
-  messageCredential,
-  messageSecurity,
-  netTcp,
-  serviceMetadata,
-  tls,
-  windows,
-  wsHttp,
-} from "../../../packages/indigojs/src/index.ts";
-import { ALICE, alice, bank, bob, ca, PASSWORD, service } from "../../../packages/indigojs/src/security.fixture.ts";
-import { files } from "../../../packages/metadata/src/documents.fixture.ts";
 import { main } from "./main.ts";
 
 afterEach(() => vi.unstubAllEnvs());

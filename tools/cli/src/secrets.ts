@@ -1,7 +1,8 @@
 // Secrets come from the environment or from a prompt, since other users of a machine can read a command line.
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { type Binding, ConfigurationError, type Credentials, type TransportSecurityOption } from "@indigojs/core";
+import { type Binding, ConfigurationError, type Credentials } from "@indigojs/core";
+import type { TransportSecurityOption } from "@indigojs/core/security";
 import type { ImportOptions } from "@indigojs/metadata";
 import type { Terminal } from "./command.ts";
 

@@ -1,5 +1,5 @@
 // What the commands that look into a store share.
-import type { TransactionLog } from "@indigojs/core";
+import type { TransactionLog } from "@indigojs/core/transactions";
 import type { DialogStore } from "@indigojs/reliable-session";
 import { type Flags, textFlag, UsageError } from "./command.ts";
 

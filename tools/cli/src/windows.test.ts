@@ -1,7 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { expect, it, onTestFinished, vi } from "vitest";
-import { hosted } from "../../../packages/indigojs/src/hosting.fixture.ts";
+import { hosted } from "@indigojs/testing/hosting";
 import {
   basicHttp,
   httpMount,
@@ -15,7 +14,8 @@ import {
   t,
   windows,
   wsHttp,
-} from "../../../packages/indigojs/src/index.ts";
+} from "indigojs";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { main } from "./main.ts";
 
 const Who = serviceContract({ name: "IWho", operations: { Who: operation({ output: t.string }) } });

@@ -2,7 +2,8 @@
 // The folder has an index.tsv with the columns kind (wsdl), entry (a path) and operations (a count).
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { exportMetadata, importMetadata, netTcp, type ServiceDescription, XmlElement } from "indigojs";
+import type { ServiceDescription } from "@indigojs/metadata";
+import { exportMetadata, importMetadata, netTcp, XmlElement } from "indigojs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { describeWith } from "./peers.fixture.ts";
 import { compile, roundTrips, scratch, scratchPath, validate, writeCode, XMLLINT } from "./wsdl-check.fixture.ts";

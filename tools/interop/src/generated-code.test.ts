@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { EVERYTHING } from "@indigojs/testing/documents";
 import { basicHttp, exportMetadata, importMetadata } from "indigojs";
 import { expect, it } from "vitest";
-import { EVERYTHING } from "../../../packages/metadata/src/documents.fixture.ts";
 import { Interop } from "./contract.fixture.ts";
 import { describeWith } from "./peers.fixture.ts";
 import { compile, roundTrips, scratch, validate, writeCode, XMLLINT } from "./wsdl-check.fixture.ts";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createServer } from "node:https";
+import { files, serve, wsdl } from "@indigojs/testing/documents";
 import { importMetadata } from "indigojs";
 import { expect, it } from "vitest";
-import { files, serve, wsdl } from "../../../packages/metadata/src/documents.fixture.ts";
 import { describeWith, run } from "./peers.fixture.ts";
 
 const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };

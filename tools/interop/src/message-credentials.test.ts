@@ -1,6 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { hosted } from "@indigojs/testing/hosting";
+import { assertion, forService } from "@indigojs/testing/saml";
 import {
   authorize,
   basicHttp,
@@ -16,8 +18,6 @@ import {
   wsHttp,
 } from "indigojs";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { hosted } from "../../../packages/indigojs/src/hosting.fixture.ts";
-import { assertion, forService } from "../../../packages/indigojs/src/saml.fixture.ts";
 import { ALICE, actionsIn, bank, bob, folder, hostCredentials, wiretap } from "./message-security.fixture.ts";
 import { buildDotnet, DOTNET, describeWith, start } from "./peers.fixture.ts";
 

@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { alice, ca, PASSWORD, service } from "@indigojs/testing/security";
 import { afterAll } from "vitest";
-import { alice, ca, PASSWORD, service } from "../../../packages/indigojs/src/security.fixture.ts";
 
-export * from "../../../packages/indigojs/src/security.fixture.ts";
+export * from "@indigojs/testing/security";
 
 /** A folder with the tests' certificates, keys and password, for peers to read. */
 export const folder = mkdtempSync(join(tmpdir(), "indigo-"));

@@ -1,10 +1,10 @@
 import { fileURLToPath } from "node:url";
 import { postgresStore } from "@indigojs/store-postgres";
+import { replay } from "@indigojs/testing/replicas";
+import { bank } from "@indigojs/testing/security";
+import { balanced, sharedStoreSuite } from "@indigojs/testing/shared-store";
 import { messageSecurity, reliableSession, ws2007Http, wsHttp } from "indigojs";
 import { expect, it, onTestFinished } from "vitest";
-import { replay } from "../../../packages/indigojs/src/replicas.fixture.ts";
-import { bank } from "../../../packages/indigojs/src/security.fixture.ts";
-import { balanced, sharedStoreSuite } from "../../../packages/indigojs/src/shared-store.fixture.ts";
 import { describeWith, run } from "./peers.fixture.ts";
 import { newSchema, POSTGRES, POSTGRES_URL, query } from "./postgres.fixture.ts";
 

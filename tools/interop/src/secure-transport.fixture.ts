@@ -3,7 +3,7 @@ import { implement, operation, ServiceHost, serviceContract, t } from "indigojs"
 import { onTestFinished } from "vitest";
 import { start } from "./peers.fixture.ts";
 
-export * from "../../../packages/transport-security/src/certificates.fixture.ts";
+export * from "@indigojs/testing/tls-certificates";
 
 export const Who = serviceContract({
   name: "IWho",

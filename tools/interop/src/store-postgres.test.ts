@@ -1,8 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { storeSuite } from "@indigojs/reliable-session/conformance";
 import { postgresStore } from "@indigojs/store-postgres";
+import { checkFormat1 } from "@indigojs/testing/format-1";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { checkFormat1 } from "../../../packages/indigojs/src/format-1.fixture.ts";
 import { describeWith, freePort, run } from "./peers.fixture.ts";
 import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
 
@@ -58,7 +58,7 @@ describeWith(POSTGRES, "the PostgreSQL store", () => {
   it.each([false, true])("goes on from a dump of format 1 (with shared tables: %s)", async (hasShared) => {
     const load = (name) => [
       "-f",
-      fileURLToPath(new URL(`../../../packages/indigojs/fixtures/${name}`, import.meta.url)),
+      fileURLToPath(new URL(`../../../packages/testing/fixtures/${name}`, import.meta.url)),
     ];
     await run([
       "psql",

@@ -3,10 +3,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { postgresResource, postgresStore } from "@indigojs/store-postgres";
+import { bank, node } from "@indigojs/testing/transactions";
 import { transactionManager, wsHttp } from "indigojs";
 import pg from "pg";
 import { expect, it, onTestFinished } from "vitest";
-import { bank, node } from "../../../packages/indigojs/src/transactions.fixture.ts";
 import { describeWith, run } from "./peers.fixture.ts";
 import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
 

@@ -16,7 +16,7 @@ import {
   wsHttp,
 } from "indigojs";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
-import { WindowsClient, WindowsService } from "../../../packages/security-windows/src/parties.ts";
+import { WindowsClient, WindowsService } from "../../../packages/spnego/src/parties.ts";
 import { KERBEROS, PASSWORD, startRealm } from "./kerberos.fixture.ts";
 import { buildDotnet, DOTNET, describeWith, PEERS } from "./peers.fixture.ts";
 import { ca, converse, hostWho, saved, service, Who } from "./secure-transport.fixture.ts";

@@ -19,9 +19,9 @@ import {
   type MessageEncoder,
   type ProtocolElement,
   ProtocolError,
-  settlement,
   toError,
 } from "@indigojs/core";
+import { settlement } from "@indigojs/core/dialogs";
 import { XmlName } from "@indigojs/xml";
 
 export interface ChunkingOptions {

@@ -1,12 +1,10 @@
-import {
-  type ConfigContext,
-  type ConfigReader,
-  definedOnly,
-  type EncoderElement,
-  type ProtocolElement,
-  type TransportSecurity,
-} from "@indigojs/core";
+import { definedOnly, type EncoderElement, type ProtocolElement } from "@indigojs/core";
+import type { ConfigContext, ConfigReader } from "@indigojs/core/plugins";
+import type { TransportSecurity } from "@indigojs/core/security";
 import type { PresetOptions, PresetSecurity, ReliableOption, TransactionsOption } from "../preset.ts";
+
+/** HTTP, or the section of a framed transport. */
+export type CarrierName = "http" | "tcpTransport" | "unixDomainSocketTransport";
 
 type Security = (TransportSecurity | ProtocolElement)[];
 
@@ -26,7 +24,10 @@ async function httpSecurity(mode: string, transport: ConfigReader, context: Conf
 }
 
 async function tcpSecurity(transport: ConfigReader, context: ConfigContext): Promise<Security> {
-  const windows = transport.choice("clientCredentialType") === "Windows";
+  const credential = transport.choice("clientCredentialType");
+  if (credential === "PosixIdentity" || credential === "Default")
+    return [await context.read<TransportSecurity>("unixPosixIdentity")];
+  const windows = credential === "Windows";
   transport.ignore(windows ? "sslProtocols" : "protectionLevel");
   return [await context.read<TransportSecurity>(windows ? "windowsStreamSecurity" : "sslStreamSecurity", transport)];
 }
@@ -34,7 +35,7 @@ async function tcpSecurity(transport: ConfigReader, context: ConfigContext): Pro
 /** As in WCF, the mode decides which of `<transport>` and `<message>` counts. */
 async function securityIn(
   security: ConfigReader,
-  carrier: "http" | "tcp",
+  carrier: CarrierName,
   context: ConfigContext,
 ): Promise<PresetSecurity> {
   const mode = security.choice("mode") ?? "None";
@@ -74,7 +75,7 @@ export function timeoutsIn(reader: ConfigReader): PresetOptions {
 export async function presetOptions(
   reader: ConfigReader,
   context: ConfigContext,
-  carrier: "http" | "tcp",
+  carrier: CarrierName,
   alwaysReliable = false,
 ): Promise<PresetOptions & ReliableOption & TransactionsOption & { readonly security: PresetSecurity }> {
   const flows = reader.flag("transactionFlow");
@@ -92,7 +93,7 @@ export async function presetOptions(
     ...timeoutsIn(reader),
     ...(carrier === "http"
       ? await context.read<object>("httpOptions", reader)
-      : (await context.read("tcpTransport", reader)).options),
+      : (await context.read(carrier, reader)).options),
     encoder: await context.read<EncoderElement>(`${encoding}MessageEncoding`, reader),
     reliable: reliable ? await context.read<ProtocolElement>("reliableSession", session) : undefined,
     transactions: flows ? await context.read<ProtocolElement>("transactionFlow", protocol) : undefined,

@@ -1,5 +1,5 @@
 // What WCF's standard bindings may hold, with its defaults.
-import { type ConfigShape, encodingConfig } from "@indigojs/core";
+import { type ConfigShape, encodingConfig } from "@indigojs/core/plugins";
 
 const first = (chosen: string, all: readonly string[]): string[] => [chosen, ...all.filter((each) => each !== chosen)];
 
@@ -160,3 +160,16 @@ export const TCP: ConfigShape = {
     message: MESSAGE,
   },
 };
+
+/** CoreWCF's UnixDomainSocketBinding, with its defaults outside Windows. */
+export function udsShape(): ConfigShape {
+  const { portSharingEnabled: _sharing, ...shape } = TCP;
+  const transport = (TCP.security as ConfigShape).transport as ConfigShape;
+  return {
+    ...shape,
+    security: {
+      mode: ["TransportCredentialOnly", "None", "Transport"],
+      transport: { ...transport, clientCredentialType: ["Default", "PosixIdentity", "None", "Certificate", "Windows"] },
+    },
+  };
+}

@@ -1,4 +1,5 @@
-import { adviceOn, type ConfigShape } from "@indigojs/core";
+import { adviceOn } from "@indigojs/core";
+import type { ConfigShape } from "@indigojs/core/plugins";
 import { reportUnknown } from "./nearest.ts";
 import { type Attribute, ConfigNode } from "./node.ts";
 

@@ -1,5 +1,6 @@
 import { ConfigurationError } from "@indigojs/core";
-import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+// jsonc-parser: bundlers cannot follow its CommonJS build, and Node cannot load its other one.
+import { type Node, type ParseError, parseTree, printParseErrorCode } from "#jsonc";
 import { ConfigNode } from "./node.ts";
 
 /** Parses JSON, which may have comments, into the nodes that the same settings would give as XML. */

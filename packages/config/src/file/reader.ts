@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { ConfigReader, ConfigShape } from "@indigojs/core";
+import type { ConfigReader, ConfigShape } from "@indigojs/core/plugins";
 import { canonical, isRepeated, settingOf, shapeOf } from "./check.ts";
 import { ConfigNode, type Problem } from "./node.ts";
 import { findPath } from "./source.ts";

@@ -1,10 +1,12 @@
-import type { Binding, CallerIdentity, TransportSecurity } from "@indigojs/core";
+import type { Binding, CallerIdentity } from "@indigojs/core";
+import type { TransportSecurity } from "@indigojs/core/security";
 import type { Behavior } from "@indigojs/service-model";
 import { transportSecurityOf } from "../bindings.ts";
 import { type ConfigNode, describe } from "../file/node.ts";
-import { AUTHORIZATION_SECTIONS, type Authorization, authorizationIn } from "./authorization.ts";
-import { RESTRICTING_SECTIONS, type Restriction, restrictionsIn } from "./restrictions.ts";
+import { type Authorization, authorizationIn } from "./authorization.ts";
+import { type Restriction, restrictionsIn } from "./restrictions.ts";
 import { covers, type Position, type Scope, scopesOf, sectionsIn } from "./scopes.ts";
+import { GUARD_SECTIONS } from "./sections.ts";
 
 /** What the guards of a file mean for one endpoint. */
 export interface Verdict {
@@ -15,9 +17,6 @@ export interface Verdict {
   /** Present when those rules name roles: what to say if nothing gives callers their roles. */
   readonly needsRoles?: string | undefined;
 }
-
-/** The sections that hold guards. `configSource` must be resolved in them. */
-export const GUARD_SECTIONS: readonly string[] = [...AUTHORIZATION_SECTIONS, ...RESTRICTING_SECTIONS];
 
 /** What IIS and ASP.NET put between a caller and the HTTP endpoints of a file. */
 export class Guards {

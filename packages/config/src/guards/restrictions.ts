@@ -1,5 +1,5 @@
 // IIS's guards other than authorization. Indigo applies none of them itself, but a binding may meet one.
-import type { TransportSecurity } from "@indigojs/core";
+import type { TransportSecurity } from "@indigojs/core/security";
 import type { ConfigNode } from "../file/node.ts";
 import { isSet, listIn, type Scope, sectionsIn } from "./scopes.ts";
 

@@ -90,7 +90,7 @@ export async function createRouter(
       address: listenAddress,
       binding,
       shape,
-      credentials: behavior.serviceCredentialsWith(given),
+      credentials: behavior.serviceCredentialsWith(given, model.plugins),
     });
     if (kinds[index]?.startsWith("ISimplex")) simplex.add(added);
   }

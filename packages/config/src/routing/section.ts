@@ -1,4 +1,4 @@
-import type { ConfigSections } from "@indigojs/core";
+import type { ConfigSections } from "@indigojs/core/plugins";
 
 /** The behaviour `<routing>`, which makes its service a router. */
 export const sections: ConfigSections = {

@@ -1,10 +1,11 @@
 import { formatName, valueToText, XmlElement, type XmlReader, XSI_NAMESPACE } from "@indigojs/xml";
 import { SerializationError, within, withinMember } from "../errors.ts";
-import { type Field, notSent } from "../types/members.ts";
+import type { Field } from "../types/field.ts";
+import { notSent } from "../types/members.ts";
 import type { ReadContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
 import { readValue } from "../types/type.ts";
-import type { ContentOptions } from "./content.ts";
+import type { ContentOptions } from "./model.ts";
 import { branchOf, type ContentModel, exclude, isPresent, mayBeEmpty, type Slot } from "./model.ts";
 
 type Value = Record<string, unknown>;

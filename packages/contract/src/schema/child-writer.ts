@@ -1,6 +1,7 @@
 import { XmlElement, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
-import { asRecord, checkKeys, type Field } from "../types/members.ts";
+import type { Field } from "../types/field.ts";
+import { asRecord, checkKeys } from "../types/members.ts";
 import type { WriteContext } from "../types/references.ts";
 import { writeElement } from "../types/type.ts";
 import { branchOf, type ContentModel, isPresent, mayBeEmpty } from "./model.ts";

@@ -1,7 +1,7 @@
 import { defineOptions, option } from "@indigojs/core";
 import { DataContract, type DataContractDefinition, type SchemaLayout } from "../types/data-contract.ts";
-import type { Members, Simplify } from "../types/members.ts";
-import type { ContentOf } from "./typing.ts";
+import type { Members } from "../types/field.ts";
+import type { ContentOf, Simplify } from "../types/values.ts";
 
 /** The definition of a complex type. */
 export interface ComplexTypeDefinition<

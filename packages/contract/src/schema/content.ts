@@ -1,24 +1,14 @@
 import { ConfigurationError, SOAP_NAMESPACES } from "@indigojs/core";
 import { formatName, sameName, XmlName, type XmlReader, type XmlWriter, XSI_NAMESPACE } from "@indigojs/xml";
 import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
-import { asRecord, checkKeys, type Field, keyTaken, notSent } from "../types/members.ts";
+import type { Field } from "../types/field.ts";
+import { asRecord, checkKeys, keyTaken, notSent } from "../types/members.ts";
 import { SERIALIZATION_NAMESPACE } from "../types/namespaces.ts";
 import type { ReadContext, WriteContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
 import { ChildReader } from "./child-reader.ts";
 import { ChildWriter } from "./child-writer.ts";
-import { ContentModel } from "./model.ts";
-
-/** How content treats what lies beside its fields. */
-export interface ContentOptions {
-  readonly mixed?: boolean | undefined;
-  /** Keys that the value may have beside the fields'. */
-  readonly otherKeys?: readonly string[] | undefined;
-  /** The fields are a message's parts, each with references of its own. */
-  readonly parts?: boolean | undefined;
-  /** The fields are the parts of an RPC, which toolkits name and qualify as they please. */
-  readonly rpc?: boolean | undefined;
-}
+import { ContentModel, type ContentOptions } from "./model.ts";
 
 const FOREIGN = new Set([XSI_NAMESPACE, SERIALIZATION_NAMESPACE, ...Object.values(SOAP_NAMESPACES)]);
 

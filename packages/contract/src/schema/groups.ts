@@ -1,6 +1,6 @@
 import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import { type QName, type XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
-import type { Members } from "../types/members.ts";
+import type { Members } from "../types/field.ts";
 import { Type } from "../types/type.ts";
 
 /** A part of a complex type's content that has no element of its own. */

@@ -1,7 +1,8 @@
 // The rules of a content model, apart from reading and writing: which keys it has, and which branch a value takes.
 import { formatName, type QName } from "@indigojs/xml";
 import { SerializationError } from "../errors.ts";
-import { type Field, keyTaken } from "../types/members.ts";
+import type { Field } from "../types/field.ts";
+import { keyTaken } from "../types/members.ts";
 import type { AnyElementType } from "./groups.ts";
 
 type Value = Readonly<Record<string, unknown>>;
@@ -119,4 +120,15 @@ export class ContentModel {
       }
     }
   }
+}
+
+/** How content treats what lies beside its fields. */
+export interface ContentOptions {
+  readonly mixed?: boolean | undefined;
+  /** Keys that the value may have beside the fields'. */
+  readonly otherKeys?: readonly string[] | undefined;
+  /** The fields are a message's parts, each with references of its own. */
+  readonly parts?: boolean | undefined;
+  /** The fields are the parts of an RPC, which toolkits name and qualify as they please. */
+  readonly rpc?: boolean | undefined;
 }

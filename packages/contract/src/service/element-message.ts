@@ -10,8 +10,10 @@ import type { QName, XmlReader, XmlWriter } from "@indigojs/xml";
 import { leavesOf } from "../schema/model.ts";
 import { StreamType } from "../types/binary.ts";
 import { DataContract } from "../types/data-contract.ts";
-import { asRecord, Field, fieldsOf, keyTaken, type Members, type ObjectOf } from "../types/members.ts";
+import { Field, fieldsOf, type Members } from "../types/field.ts";
+import { asRecord, keyTaken } from "../types/members.ts";
 import { type MemberSpec, readRoot, writeRoot } from "../types/type.ts";
+import type { ObjectOf } from "../types/values.ts";
 import { bufferStreams, type MessageFormat, type MessageStyle, PartsFormat } from "./format.ts";
 import { MessageShape } from "./message-contract.ts";
 

@@ -12,7 +12,8 @@ import { mismatch, SerializationError, within, withinMember } from "../errors.ts
 import { SchemaContent } from "../schema/content.ts";
 import { MultiRefs } from "../schema/multi-refs.ts";
 import { StreamType } from "../types/binary.ts";
-import { arePlain, asRecord, type Field, Sequence } from "../types/members.ts";
+import type { Field } from "../types/field.ts";
+import { arePlain, asRecord, Sequence } from "../types/members.ts";
 import { SOAP_ENCODING_NAMESPACE } from "../types/namespaces.ts";
 import { ReadContext, WriteContext } from "../types/references.ts";
 import { expectElement, readValue, writeValue } from "../types/type.ts";

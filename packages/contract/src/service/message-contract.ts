@@ -1,7 +1,8 @@
 import { defineOptions, option } from "@indigojs/core";
 import { XmlName } from "@indigojs/xml";
-import { fieldsOf, inContractOrder, type Members, type ObjectOf } from "../types/members.ts";
-import type { Typed } from "../types/type.ts";
+import { fieldsOf, type Members } from "../types/field.ts";
+import { inContractOrder } from "../types/members.ts";
+import type { ObjectOf, Typed } from "../types/values.ts";
 import { type MessageFormat, type MessageStyle, PartsFormat } from "./format.ts";
 
 /** Something that lays out a whole request or reply. */

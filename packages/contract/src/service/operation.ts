@@ -1,7 +1,8 @@
 import { ConfigurationError, defineOptions, Message, option } from "@indigojs/core";
 import { type QName, XmlName } from "@indigojs/xml";
-import { Field, fieldsOf, type Members, type ObjectOf, type Simplify } from "../types/members.ts";
-import { Member, MemberSpec, type Type, type Typed } from "../types/type.ts";
+import { Field, fieldsOf, type Members } from "../types/field.ts";
+import { Member, MemberSpec, type Type } from "../types/type.ts";
+import type { ObjectOf, Simplify, Typed } from "../types/values.ts";
 import { FaultContract } from "./fault-contract.ts";
 import { type MessageFormat, type MessageStyle, PartsFormat, untypedFormat } from "./format.ts";
 import { MessageShape } from "./message-contract.ts";
@@ -44,12 +45,18 @@ export interface OperationDefinition<
   readonly documentation?: string | undefined;
 }
 
-/** An operation before it has a place in a contract. `Request` and `Reply` carry its TypeScript types. */
-export interface Operation<Request extends Typed = Typed, Reply extends Typed = Typed> {
+/** An operation before it has a place in a contract. `Request` and `Reply` are its values, as {@link ValueOf} reads them. */
+export interface Operation<Request = unknown, Reply = unknown> {
   readonly definition: OperationDefinition;
   /** Carries the types, and has no value. */
   readonly "~operation"?: { readonly request: Request; readonly reply: Reply };
 }
+
+/** The value of a request or a reply, for reading (`"out"`) or writing (`"in"`). */
+export type ValueOf<Part, Side extends "out" | "in"> = [Part] extends [Typed] ? Part["~types"][Side] : Part;
+
+// An editor shows one type where reading and writing have the same.
+type Both<Out, In> = (<T>() => T extends Out ? 1 : 2) extends <T>() => T extends In ? 1 : 2 ? Out : Typed<Out, In>;
 
 type Value<T, Side extends "out" | "in", None> = T extends typeof Message
   ? Message
@@ -79,8 +86,8 @@ export function operation<
 >(
   definition: OperationDefinition<Input, Output, Outs> = {},
 ): Operation<
-  Typed<Value<Input, "out", Record<string, never>>, Value<Input, "in", Record<string, never>>>,
-  Typed<Result<Output, Outs, "out">, Result<Output, Outs, "in">>
+  Both<Value<Input, "out", Record<string, never>>, Value<Input, "in", Record<string, never>>>,
+  Both<Result<Output, Outs, "out">, Result<Output, Outs, "in">>
 > {
   OPTIONS.check("operation()", definition);
   return { definition };

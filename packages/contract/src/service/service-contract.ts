@@ -10,8 +10,9 @@ export interface ServiceContractDefinition<
   Ops extends Operations = Operations,
   Callback = ServiceContract | undefined,
   Bases = readonly ServiceContract[],
+  Name extends string = string,
 > {
-  readonly name: string;
+  readonly name: Name;
   /** Default `http://tempuri.org/`, as in WCF. */
   readonly namespace?: string | undefined;
   readonly operations: Ops;
@@ -25,8 +26,12 @@ export interface ServiceContractDefinition<
 }
 
 /** A set of operations under a name, as an interface with `[ServiceContract]` is in .NET. */
-export interface ServiceContract<Ops extends Operations = Operations, CallbackOps extends Operations = Operations> {
-  readonly name: string;
+export interface ServiceContract<
+  Name extends string = string,
+  Ops extends Operations = Operations,
+  CallbackOps extends Operations = Operations,
+> {
+  readonly name: Name;
   readonly namespace: string;
   readonly session: boolean | undefined;
   readonly operations: readonly OperationDescription[];
@@ -50,7 +55,8 @@ type Inherited<Bases, Part extends "operations" | "callbacks"> = Bases extends r
   ? NonNullable<First["~contract"]>[Part] & Inherited<Rest, Part>
   : Record<never, never>;
 
-type Merged<Ops> = { readonly [K in keyof Ops]: Extract<Ops[K], Operation> };
+// The intersection makes an editor show the operations, and not this name.
+type Merged<Ops> = { [K in keyof Ops]: Extract<Ops[K], Operation> } & {};
 
 const OPTIONS = defineOptions<ServiceContractDefinition>({
   name: option.any,
@@ -74,12 +80,14 @@ const OPTIONS = defineOptions<ServiceContractDefinition>({
  * ```
  */
 export function serviceContract<
+  const Name extends string,
   Ops extends Operations,
   Callback extends ServiceContract | undefined = undefined,
   const Bases extends readonly ServiceContract[] = [],
 >(
-  definition: ServiceContractDefinition<Ops, Callback, Bases>,
+  definition: ServiceContractDefinition<Ops, Callback, Bases, Name>,
 ): ServiceContract<
+  Name,
   Merged<Ops & Inherited<Bases, "operations">>,
   Merged<
     (Callback extends ServiceContract ? OperationsOf<Callback> : Record<never, never>) & Inherited<Bases, "callbacks">

@@ -1,10 +1,9 @@
-import { ByteStream, MessageBody, StreamedBody, type StreamPath } from "@indigojs/core";
+import { type BodyType, ByteStream, MessageBody, StreamedBody, type StreamPath } from "@indigojs/core";
 import { sameName, type XmlName } from "@indigojs/xml";
 import { mismatch, SerializationError, within } from "../errors.ts";
 import { claimSource, StreamType } from "../types/binary.ts";
 import { DataContract } from "../types/data-contract.ts";
-import type { Field } from "../types/members.ts";
-import type { PartsFormat } from "./format.ts";
+import type { Field } from "../types/field.ts";
 
 type Parts = Record<string, unknown>;
 
@@ -20,7 +19,15 @@ export class StreamSlot {
     this.#keys = fields.map((field) => field.key);
   }
 
-  static of({ wrapper, body, use }: PartsFormat): StreamSlot | undefined {
+  static of({
+    wrapper,
+    body,
+    use,
+  }: {
+    readonly wrapper: XmlName | undefined;
+    readonly body: readonly Field[];
+    readonly use: string;
+  }): StreamSlot | undefined {
     const [only] = body;
     const nested = !wrapper && body.length === 1 && only?.type instanceof DataContract ? only.type : undefined;
     const fields = nested?.fields ?? body;
@@ -33,7 +40,7 @@ export class StreamSlot {
   }
 
   /** A body whose stream has begun to flow, or `undefined` when the parts hold none. */
-  open(format: PartsFormat, parts: Parts): StreamedBody | undefined {
+  open(format: BodyType<Parts>, parts: Parts): StreamedBody | undefined {
     const source = this.#keys.reduce<unknown>((holder, key) => (holder as Parts | undefined)?.[key], parts);
     if (typeof source !== "object" || source === null) return undefined;
     if (!(source instanceof Uint8Array || Symbol.asyncIterator in source)) return undefined;
@@ -44,7 +51,7 @@ export class StreamSlot {
   }
 
   /** Reads a received body into its parts, with the live stream among them. */
-  read(format: PartsFormat, { head, stream, path = [] }: StreamedBody): Parts {
+  read(format: BodyType<Parts>, { head, stream, path = [] }: StreamedBody): Parts {
     const same =
       path.length === this.path.length && this.path.every((name, index) => sameName(name, path[index] ?? name));
     if (!same) throw new SerializationError("has a stream where its contract has none");

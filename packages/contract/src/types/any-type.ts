@@ -15,12 +15,7 @@ import { isBuiltIn, SERIALIZATION_NAMESPACE, SOAP_ENCODING_NAMESPACE, XSI_TYPE }
 import { type Primitives, primitives } from "./primitives.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { Type } from "./type.ts";
-
-/** An `anyType` value of a type that the contract does not know, kept as it came. */
-export interface UnknownValue {
-  $type: "$xml";
-  value: XmlElement;
-}
+import type { BareValue, UnknownValue } from "./values.ts";
 
 type Tagged<Side extends "out" | "in"> = {
   [Name in keyof Primitives]: { $type: Name; value: Primitives[Name]["~types"][Side] };
@@ -30,7 +25,7 @@ type Tagged<Side extends "out" | "in"> = {
 export type AnyValue = Tagged<"out"> | UnknownValue;
 
 /** What an `anyType` takes. A bare number goes as an `int` when it is one, and otherwise as a `double`. */
-export type AnyInput = Tagged<"in"> | UnknownValue | string | boolean | number | bigint | Date | Uint8Array;
+export type AnyInput = Tagged<"in"> | UnknownValue | BareValue;
 
 const BY_TAG: ReadonlyMap<string, Type> = new Map(Object.entries(primitives));
 const TAGS = new Map([...BY_TAG].map(([tag, type]) => [formatName(type.name), tag]));

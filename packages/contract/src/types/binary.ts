@@ -3,6 +3,7 @@ import { parseBase64, type QName, valueToText, type XmlReader, type XmlValue, ty
 import { mismatch, SerializationError } from "../errors.ts";
 import { SimpleType } from "./simple.ts";
 import { Type } from "./type.ts";
+import type { StreamInput } from "./values.ts";
 
 export class BytesType extends SimpleType<Uint8Array> {
   override readonly isValueType: boolean = false;
@@ -17,9 +18,6 @@ export class BytesType extends SimpleType<Uint8Array> {
     return typeof raw === "object" ? new Uint8Array(raw) : parseBase64(valueToText(raw));
   }
 }
-
-/** What a `t.stream` takes: a Node or web stream, a generator, or bytes that are all at hand. */
-export type StreamInput = AsyncIterable<Uint8Array> | Uint8Array;
 
 // The base64 form of more than this does not fit a string.
 const MAX_BUFFERED = 256 * 1024 * 1024;

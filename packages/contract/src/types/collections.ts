@@ -3,7 +3,7 @@ import { defineOptions, option } from "@indigojs/core";
 import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, show, within } from "../errors.ts";
 import { readEncodedItems } from "../schema/encoded-array.ts";
-import { refuseSensitive } from "./members.ts";
+import { refuseSensitive } from "./field.ts";
 import { ARRAYS_NAMESPACE, isBuiltIn, SOAP_ENCODING_NAMESPACE, SYSTEM_NAMESPACE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { expectElement, type MemberSpec, readValue, Type, writeElement } from "./type.ts";

@@ -11,22 +11,12 @@ import {
 } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { SchemaContent } from "../schema/content.ts";
-import type { InputOf } from "../schema/typing.ts";
-import {
-  arePlain,
-  asRecord,
-  type Field,
-  fieldsOf,
-  inContractOrder,
-  type Members,
-  type ObjectOf,
-  Sequence,
-  type Simplify,
-  type UnknownMember,
-} from "./members.ts";
+import { type Field, fieldsOf, type Members } from "./field.ts";
+import { arePlain, asRecord, inContractOrder, Sequence, type UnknownMember } from "./members.ts";
 import { DATA_CONTRACT_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { Type } from "./type.ts";
+import type { InputOf, ObjectOf, Simplify } from "./values.ts";
 
 const MAX_DEPTH = 256;
 let derivedCount = 0;

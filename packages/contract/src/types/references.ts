@@ -1,8 +1,7 @@
-import type { XmlReader, XmlWriter } from "@indigojs/xml";
+import type { QName, XmlReader, XmlWriter } from "@indigojs/xml";
 import { SerializationError } from "../errors.ts";
 import type { MultiRefs } from "../schema/multi-refs.ts";
 import { SERIALIZATION_NAMESPACE, Z_ID, Z_REF } from "./namespaces.ts";
-import type { Type } from "./type.ts";
 
 /** What one write of a value remembers: the objects that have been given a `z:Id`. */
 export class WriteContext {
@@ -34,8 +33,15 @@ export class WriteContext {
   }
 }
 
+/** What references need of a type. */
+export interface Referable {
+  readonly name: QName;
+  readonly isReference: boolean;
+  fromReference(type: Referable, value: unknown): unknown;
+}
+
 interface Target {
-  readonly type: Type;
+  readonly type: Referable;
   readonly value: unknown;
   weight: number;
 }
@@ -62,13 +68,13 @@ export class ReadContext {
   }
 
   /** Registers a container under the `z:Id` of the start tag, before its content is read, so that cycles work. */
-  remember(reader: XmlReader, type: Type, value: unknown): void {
+  remember(reader: XmlReader, type: Referable, value: unknown): void {
     const id = reader.attributes.length > 0 ? reader.attribute("Id", SERIALIZATION_NAMESPACE) : undefined;
     if (id !== undefined) this.define(id, type, value, 1);
   }
 
   /** Registers a value that has been read whole. */
-  define(id: string, type: Type, value: unknown, weight: number): void {
+  define(id: string, type: Referable, value: unknown, weight: number): void {
     this.#targets ??= new Map();
     const known = this.#targets.get(id);
     if (known && known.value === value) known.weight = weight;
@@ -76,7 +82,7 @@ export class ReadContext {
   }
 
   /** The value behind a `z:Ref`, as the expected type. */
-  resolve(id: string, expected: Type): unknown {
+  resolve(id: string, expected: Referable): unknown {
     const target = this.#targets?.get(id);
     if (!target) throw new SerializationError(`refers to the id "${id}", which no earlier element has`);
     if (!target.type.isReference) {

@@ -3,16 +3,16 @@ import { type BuiltInTypes, builtInTypes } from "../schema/built-in.ts";
 import { AnyAttributeType, AnyElementType, GroupType, type WildcardOptions } from "../schema/groups.ts";
 import { RestrictedType, type Restriction } from "../schema/restriction.ts";
 import { SimpleListType, type SimpleTypeName, UnionType } from "../schema/simple-types.ts";
-import type { ContentOf } from "../schema/typing.ts";
 import { AnyType } from "./any-type.ts";
 import { StreamType } from "./binary.ts";
 import { type ListOptions, ListType, type MapOptions, MapType } from "./collections.ts";
 import { DataContract } from "./data-contract.ts";
 import { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./enums.ts";
-import type { Members, Simplify } from "./members.ts";
+import type { Members } from "./field.ts";
 import { type Primitives, primitives } from "./primitives.ts";
 import type { SimpleType } from "./simple.ts";
-import { type Inline, LazyType, type Member, type MemberSpec, type Type } from "./type.ts";
+import { LazyType, type Member, type MemberSpec, type Type } from "./type.ts";
+import type { ContentOf, Inline, Simplify } from "./values.ts";
 
 /** A value of one of the types, told apart by `$type`. */
 export type Variant<T, Side extends "out" | "in"> =

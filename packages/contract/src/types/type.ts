@@ -10,21 +10,9 @@ import {
   XSI_NAMESPACE,
 } from "@indigojs/xml";
 import { SerializationError, withinMember } from "../errors.ts";
-import type { InputOf } from "../schema/typing.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespaces.ts";
 import { ReadContext, WriteContext } from "./references.ts";
-
-/** Anything that TypeScript types can be inferred from. */
-export interface Typed<Out = unknown, In = unknown> {
-  /** Carries the types, and has no value. */
-  readonly "~types": { readonly out: Out; readonly in: In };
-}
-
-/** The TypeScript type that reading gives: `Infer<typeof Order>`. */
-export type Infer<T extends Typed> = T["~types"]["out"];
-
-/** The TypeScript type that writing takes. It is wider where a type accepts more, as `t.long` accepts a number. */
-export type InferInput<T extends Typed> = T["~types"]["in"];
+import type { Inline, InputOf, Typed } from "./values.ts";
 
 /** How a type is used in one place. */
 export interface MemberTraits {
@@ -48,11 +36,6 @@ export interface MemberTraits {
   readonly documentation?: string | undefined;
   /** Its value is kept out of logs. */
   readonly sensitive?: boolean | undefined;
-}
-
-/** Marks the value of a group, whose members lie in the object around it unless the group repeats. */
-export interface Inline<Value> {
-  readonly "~inline": Value;
 }
 
 type Item<Value> = Value extends Inline<infer Members> ? Members : Value;

@@ -2,7 +2,7 @@
 // up neither. So a sequence that is much used gets code of its own, with one statement for each field.
 import type { XmlReader, XmlWriter } from "@indigojs/xml";
 import { withinMember } from "../errors.ts";
-import type { Field } from "./members.ts";
+import type { Field } from "./field.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { readValue, writeElement } from "./type.ts";
 

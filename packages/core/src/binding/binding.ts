@@ -12,7 +12,7 @@ import { defineOptions, type OptionsDefinition, option } from "../element/option
 import { ConfigurationError } from "../errors.ts";
 import { parseAddress } from "../message/address.ts";
 import type { MessageVersion } from "../message/version.ts";
-import { type Key, Properties } from "../properties.ts";
+import { checkSameCopy, type Key, markCopy, Properties } from "../properties.ts";
 import { safeReporter } from "../runtime/owners.ts";
 import {
   type BindingElement,
@@ -52,6 +52,10 @@ export const bindingOptions: OptionsDefinition<BindingOptions> = defineOptions({
  * ```
  */
 export class Binding {
+  static {
+    markCopy(Binding);
+  }
+
   readonly name: string;
   readonly elements: readonly BindingElement[];
   readonly timeouts: Timeouts;
@@ -164,12 +168,16 @@ export class Binding {
       createEncoder: (encoderOptions) => this.encoder.createEncoder(encoderOptions),
       buildInnerFactory: <S extends Shape>(shape: S, replaced?: Properties) => {
         const [layer, context] = below(shape, replaced);
-        return layer.buildChannelFactory(shape, context) as ChannelFactory<ClientChannels[S]>;
+        return checkSameCopy(layer.buildChannelFactory(shape, context), `${layer.name}()`) as ChannelFactory<
+          ClientChannels[S]
+        >;
       },
       buildInnerListener: <S extends Shape>(shape: S, uri: URL | string, replaced?: Properties) => {
         const [layer, context] = below(shape, replaced);
         const url = parseAddress(uri, this.transport.schemes);
-        return layer.buildChannelListener(shape, url, context) as ChannelListener<ServiceChannels[S]>;
+        return checkSameCopy(layer.buildChannelListener(shape, url, context), `${layer.name}()`) as ChannelListener<
+          ServiceChannels[S]
+        >;
       },
     };
   }

@@ -1,7 +1,7 @@
 import type { X509Certificate } from "node:crypto";
+import type { IssuedToken, IssuedTokenProvider } from "../capabilities/issued-token.ts";
 import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
-import type { IssuedToken, IssuedTokenProvider } from "../message-security/issued-token.ts";
-import type { TransportCredentials } from "../transport-security/credentials.ts";
+import type { TransportCredentials } from "./transport-credentials.ts";
 
 type Pem = string | Buffer;
 

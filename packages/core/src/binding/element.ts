@@ -142,6 +142,8 @@ export interface TransportElement extends ChannelElement {
   readonly queued?: boolean | undefined;
   /** Its `transport` URI in a WSDL's SOAP binding. */
   readonly transportUri?: string | undefined;
+  /** The same transport with some options changed. Tools use it to add a proxy, and to serve MEX without security. */
+  withOptions?(changes: object): TransportElement;
   /** For a transport that joins several: the one that serves an endpoint of this shape. Metadata describes that one. */
   forShape?(shape: Shape): TransportElement;
 }
@@ -164,12 +166,20 @@ export interface PolicyImportContext {
 }
 
 /**
- * Recognises an element in a service's policy. Importers of one kind run by rising `order`. The first encoder and
- * the first transport that answer are used, and every protocol that answers, stacked in that order from the top.
+ * Recognises an element in a service's policy. The first encoder and the first transport that answer are used. Every
+ * protocol that answers is stacked in the order of the assertions that it has claimed, from the top.
  */
 export interface PolicyImporter {
-  readonly kind: BindingElement["kind"];
-  readonly order: number;
+  /** Importers of transport security are asked first, and give no element. See `transportSecurityImporter`. */
+  readonly kind: BindingElement["kind"] | "transport-security";
+  /** It is asked only when the others of its kind have been. */
+  readonly fallback?: boolean | undefined;
+  /** For a protocol whose assertions lie on operations, and so have no place in the order: it goes on top. */
+  readonly onTop?: boolean | undefined;
+  /** For a protocol: it lies below each one that has one of these capabilities, whatever the policy's order. */
+  readonly below?: readonly Key<unknown>[] | undefined;
+  /** Of two importers that could claim the same assertion, the one with the lower number is asked first. Default 0. */
+  readonly order?: number | undefined;
   import(context: PolicyImportContext): BindingElement | undefined;
 }
 

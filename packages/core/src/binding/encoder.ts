@@ -1,7 +1,8 @@
 import type { ContentType } from "../content-type.ts";
 import type { MessageBody } from "../message/body.ts";
-import type { Message } from "../message/message.ts";
+import { Message } from "../message/message.ts";
 import type { MessageVersion } from "../message/version.ts";
+import { checkSameCopy } from "../properties.ts";
 
 import type { ByteStream } from "../streaming/byte-stream.ts";
 import type { StreamReading } from "../streaming/read-streamed.ts";
@@ -59,6 +60,7 @@ export interface EncoderOptions {
 /** Decodes a message that a transport has received, and notes its size for the memory budget. */
 export function decodeReceived(encoder: MessageEncoder, bytes: Uint8Array, contentType?: ContentType): Message {
   const message = encoder.decode(bytes, contentType);
+  if (!(message instanceof Message)) checkSameCopy(message, "The encoder");
   if (message.size < bytes.length) message.size = bytes.length;
   return message;
 }

@@ -1,4 +1,4 @@
-import { X509Certificate } from "node:crypto";
+import type { X509Certificate } from "node:crypto";
 import { Key } from "../properties.ts";
 
 /** A statement about a caller, such as one of its roles. */
@@ -26,16 +26,4 @@ export function certificateIdentity(certificate: X509Certificate): CallerIdentit
   // Node gives one part to a line, with commas and line breaks escaped, and nothing for an empty subject.
   const name = certificate.subject?.split("\n").reverse().join(", ") || certificate.fingerprint256;
   return { kind: "certificate", name, certificate };
-}
-
-type IdentityJson = Omit<CallerIdentity, "certificate"> & { readonly certificate?: string | undefined };
-
-/** An identity as plain data, for another process. */
-export function identityToJson(identity: CallerIdentity | undefined): IdentityJson | undefined {
-  return identity && { ...identity, certificate: identity.certificate?.toString() };
-}
-
-export function identityFromJson(json: IdentityJson | undefined): CallerIdentity | undefined {
-  const { certificate, ...rest } = json ?? {};
-  return json && ({ ...rest, ...(certificate && { certificate: new X509Certificate(certificate) }) } as CallerIdentity);
 }

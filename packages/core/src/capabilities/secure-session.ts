@@ -1,5 +1,20 @@
 import type { XmlElement } from "@indigojs/xml";
+import type { Credentials } from "../binding/credentials.ts";
+import type { PresetDefaults } from "../binding/element.ts";
+import type { EndpointIdentity } from "../message/address.ts";
 import { Key } from "../properties.ts";
+
+/** What a protocol that secures messages tells the tools. */
+export interface MessageProtection {
+  /** Whether it signs each message, so that safety does not rest on the transport. */
+  readonly signs: boolean;
+  readonly standards: PresetDefaults["standards"];
+  /** What metadata must say of a service, when its clients need its certificate beforehand. */
+  identityOf(credentials: Credentials): EndpointIdentity | undefined;
+}
+
+/** An element has it when it puts credentials or signatures into messages. */
+export const messageProtection: Key<MessageProtection> = new Key("message protection");
 
 /** A security context that outlives a message, to which a layer above can bind its own session. */
 export interface SecurityContext {

@@ -1,5 +1,5 @@
 import { AbortError, StateError, toError } from "../errors.ts";
-import { type Capable, type Key, Properties } from "../properties.ts";
+import { type Capable, type Key, markCopy, Properties } from "../properties.ts";
 import { type CallOptions, checkTimeout, Deadline, throwIfAborted, withDeadline } from "./deadline.ts";
 
 /** The states of every channel, factory, listener and host. */
@@ -40,6 +40,10 @@ export const DEFAULT_TIMEOUTS: Timeouts = Object.freeze({
 
 /** Implements the life cycle. A subclass says how to open, how to drain, and how to let go of its resources. */
 export abstract class BaseCommunicationObject implements CommunicationObject {
+  static {
+    markCopy(BaseCommunicationObject);
+  }
+
   /** What it is, for error messages: "The channel to net.tcp://…". */
   protected readonly label: string;
   protected readonly timeouts: Timeouts;

@@ -11,11 +11,15 @@ import type {
 } from "../channel/shapes.ts";
 import { EndpointAddress } from "../message/address.ts";
 import type { Message } from "../message/message.ts";
-import type { Key } from "../properties.ts";
+import { type Key, markCopy } from "../properties.ts";
 import { Children } from "./base.ts";
 
 /** Lives and ends with the layer below, and passes on its capabilities. */
 export class Layered<Inner extends CommunicationObject> implements CommunicationObject {
+  static {
+    markCopy(Layered);
+  }
+
   protected readonly inner: Inner;
 
   constructor(inner: Inner) {

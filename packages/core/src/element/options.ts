@@ -206,3 +206,8 @@ export function withoutEndpointFacts<T>(options: T, ...more: string[]): T {
     Object.entries(options).filter(([name]) => !ENDPOINT_FACTS.has(name) && !more.includes(name)),
   ) as T;
 }
+
+/** Options without those that are `undefined`, so that they neither hide a default nor show in generated code. */
+export function definedOnly<T extends object>(options: T): T {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as T;
+}

@@ -9,6 +9,7 @@ import {
 } from "@indigojs/xml";
 import { defineOptions, option } from "../element/options.ts";
 import { ProtocolError } from "../errors.ts";
+import { markCopy } from "../properties.ts";
 import type { BodyType } from "./body.ts";
 import type { MessageHeader } from "./header.ts";
 import { type MessageVersion, SOAP_NAMESPACES } from "./version.ts";
@@ -193,6 +194,10 @@ const FAULT_ERROR_OPTIONS = defineOptions<FaultErrorOptions<unknown, never>>({
  * ```
  */
 export class FaultError<Out = unknown, In = Out> extends IndigoError {
+  static {
+    markCopy(FaultError);
+  }
+
   /** The fault as it travels: code, subcodes, reason and raw detail. */
   readonly fault: Fault;
   readonly type: BodyType<unknown, never> | undefined;

@@ -1,6 +1,6 @@
 import { TextXmlWriter, type XmlElement, type XmlReader } from "@indigojs/xml";
 import { defineOptions, option } from "../element/options.ts";
-import { Properties } from "../properties.ts";
+import { markCopy, Properties } from "../properties.ts";
 import type { EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody } from "./body.ts";
 import { writeEnvelope } from "./envelope-writer.ts";
@@ -40,6 +40,10 @@ const MESSAGE_INIT = defineOptions<MessageInit>({
  * ```
  */
 export class Message {
+  static {
+    markCopy(Message);
+  }
+
   /** The version that it arrived in, or was made for. */
   readonly version: MessageVersion;
   headers: MessageHeaders = new MessageHeaders();

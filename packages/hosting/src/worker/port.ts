@@ -2,15 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Server, Socket } from "node:net";
 import type { ConfiguredAddress } from "@indigojs/config";
-import {
-  Binding,
-  type Credentials,
-  normalizePath,
-  type PortOwner,
-  Properties,
-  portOwner,
-  socketHost,
-} from "@indigojs/core";
+import { Binding, type Credentials, normalizePath, Properties, socketHost } from "@indigojs/core";
+import { type PortOwner, portOwner } from "@indigojs/core/hosting";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { attachRoute, type HttpServerOptions, respondWithText } from "@indigojs/http-server";
 import { tcpTransport } from "@indigojs/transport-tcp";

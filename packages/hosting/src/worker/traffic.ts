@@ -2,7 +2,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ConfiguredAddress } from "@indigojs/config";
-import { dialogs, isSessionShape, type Message, receiveContext, reconnectHeader } from "@indigojs/core";
+import { isSessionShape, type Message } from "@indigojs/core";
+import { dialogs } from "@indigojs/core/dialogs";
+import { reconnectHeader } from "@indigojs/core/hosting";
+import { receiveContext } from "@indigojs/core/queues";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Session } from "@indigojs/service-model";
 

@@ -3,11 +3,11 @@ import {
   ADDRESSING_NAMESPACES,
   type Binding,
   type EndpointIdentity,
-  mergeTransportBindings,
   type PolicyMessage,
   type Shape,
-  transactionCarrier,
 } from "@indigojs/core";
+import { mergeTransportBindings } from "@indigojs/core/security";
+import { transactionCarrier } from "@indigojs/core/transactions";
 import { POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
 import { transportFor } from "../policy/presets.ts";
 import { type Prefixes, tag, textTag } from "./markup.ts";

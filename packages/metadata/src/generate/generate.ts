@@ -1,19 +1,31 @@
 import type { ServiceContract } from "@indigojs/contract";
-import { type BindingElement, ConfigurationError } from "@indigojs/core";
+import { type BindingElement, ConfigurationError, defineOptions, option } from "@indigojs/core";
 import type { DescriptionParts, EndpointDescription, SupportedEndpoint } from "../description.ts";
-import { findPreset } from "../policy/presets.ts";
+
 import { fieldsIn, typesIn } from "../walk.ts";
 import { ContractWriter } from "./contracts.ts";
 import { Module } from "./module.ts";
 import { doc, enclose, entriesOf, indent, key, literal, note, object, quote } from "./syntax.ts";
 import { TypeWriter } from "./types.ts";
 
+/** How code is generated. */
+export interface GenerateOptions {
+  /** With `"packages"`, it imports `@indigojs/contract` and the packages of its bindings. Default `"indigojs"`. */
+  readonly imports?: "indigojs" | "packages" | undefined;
+}
+
+const OPTIONS = defineOptions<GenerateOptions>({ imports: option.oneOf("indigojs", "packages") });
+
 /**
  * Writes an imported description as one TypeScript module: its types, its contracts, and `endpoints`.
  * The module serves both to call the service and to implement it.
  */
-export function generateCode({ contracts, endpoints, types, elements }: DescriptionParts): string {
-  const module = new Module();
+export function generateCode(
+  { contracts, endpoints, types, elements }: DescriptionParts,
+  options: GenerateOptions = {},
+): string {
+  OPTIONS.check("generateCode()", options);
+  const module = new Module(options.imports === "packages");
   const names = new Map<ServiceContract, string>();
   for (const contract of contracts) names.set(contract, module.declare(contract.name));
   const operations = contracts.flatMap((contract) => [...contract.operations, ...contract.callbacks]);
@@ -70,7 +82,7 @@ function endpointsCode(
   return `${doc(usage)}export const endpoints = {\n${indent(entries.join("\n"))}\n};`;
 }
 
-function bindingCode({ binding, contract }: SupportedEndpoint, module: Module): string {
+function bindingCode({ binding, preset: found }: SupportedEndpoint, module: Module): string {
   const special = (value: object) =>
     "kind" in value && "name" in value ? element(value as BindingElement) : undefined;
   const call = (name: string, options: object | undefined): string => {
@@ -83,7 +95,7 @@ function bindingCode({ binding, contract }: SupportedEndpoint, module: Module): 
     if (given) return `${module.use(name, from)}(${given.map((each) => literal(each, special)).join(", ")})`;
     return call(module.use(name, from), options);
   };
-  const found = findPreset(binding, contract);
-  if (found) return call(module.use(found.preset.name), found.options);
-  return module.use("customBinding") + enclose("(", binding.elements.map(element), ")");
+
+  if (found) return call(module.use(found.preset.name, found.preset.module), found.options);
+  return module.use("customBinding", "@indigojs/bindings") + enclose("(", binding.elements.map(element), ")");
 }

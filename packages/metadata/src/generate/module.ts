@@ -1,7 +1,12 @@
 import { append, claimName } from "../names.ts";
 import { enclose, identifier, quote, RESERVED } from "./syntax.ts";
 
-const LIBRARY = "indigojs";
+const CONTRACT = "@indigojs/contract";
+const ELSEWHERE: Readonly<Record<string, string>> = {
+  Message: "@indigojs/core",
+  QName: "@indigojs/xml",
+  XmlElement: "@indigojs/xml",
+};
 const TYPES = "AnyValue DataContract InputOf QName Repeated Type XmlElement";
 
 // localeCompare would first have to load a collator.
@@ -18,7 +23,11 @@ export class Module {
   readonly #locals = new Map<string, string>();
   readonly #namespaces = new Map<string, string>();
 
-  constructor() {
+  readonly #byPackage: boolean;
+
+  /** @param byPackage Whether each name comes from its own package, and not from `indigojs`. */
+  constructor(byPackage = false) {
+    this.#byPackage = byPackage;
     this.#taken.add("endpoints").add("t");
   }
 
@@ -29,18 +38,19 @@ export class Module {
   }
 
   /** The local name of an import. It gives way to the WSDL's names, which are declared first. */
-  use(name: string, module: string = LIBRARY): string {
-    const known = module === LIBRARY && this.#locals.get(name);
+  use(name: string, module?: string): string {
+    const known = module === undefined && this.#locals.get(name);
     if (known) return known;
-    // What needs a server is not exported by the library.
-    const from = module.startsWith("@indigojs/") && module !== "@indigojs/transport-rabbitmq" ? LIBRARY : module;
+    const home = module ?? ELSEWHERE[name] ?? CONTRACT;
+    const from = !this.#byPackage && home.startsWith("@indigojs/") ? "indigojs" : home;
     let entry = this.#imported.get(`${from} ${name}`);
     if (!entry) {
-      const local = name === "t" && from === LIBRARY ? name : this.declare(this.#taken.has(name) ? `$${name}` : name);
+      const local =
+        name === "t" && module === undefined ? name : this.declare(this.#taken.has(name) ? `$${name}` : name);
       entry = { from, name, local };
       this.#imported.set(`${from} ${name}`, entry);
     }
-    if (from === LIBRARY) this.#locals.set(name, entry.local);
+    if (module === undefined) this.#locals.set(name, entry.local);
     return entry.local;
   }
 
@@ -70,7 +80,7 @@ export class Module {
       append(
         byModule,
         from,
-        `${from === LIBRARY && types.has(name) ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`,
+        `${this.#locals.get(name) === local && types.has(name) ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`,
       );
     }
     return [

@@ -1,8 +1,18 @@
-import { type Credentials, credentialsOptions, defineOptions, documentProvider, option } from "@indigojs/core";
+import {
+  type Binding,
+  type Credentials,
+  credentialsOptions,
+  defineOptions,
+  documentProvider,
+  option,
+  type Plugin,
+  type TransportElement,
+} from "@indigojs/core";
+import { flattened, pluginsOption } from "@indigojs/core/plugins";
 import type { Behavior, ServiceEndpoint, ServiceHost } from "@indigojs/service-model";
-import { httpTransport } from "@indigojs/transport-http";
-import { tcpTransport } from "@indigojs/transport-tcp";
+import { withBuiltIn } from "../built-in-plugins.ts";
 import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
+import { signaturesIn, transportAt } from "../plugins.ts";
 import { Publisher, placeOf } from "./publisher.ts";
 
 /** What a host publishes. */
@@ -13,10 +23,12 @@ export interface ServiceMetadataOptions {
   readonly httpGet?: boolean | undefined;
   /** False leaves the help page out. */
   readonly helpPage?: boolean | undefined;
-  /** Serves MEX at `/mex` below each HTTP and net.tcp endpoint. Default true. */
+  /** Serves MEX at `/mex` below each endpoint whose transport can carry it. Default true. */
   readonly mex?: boolean | undefined;
   /** Signs each WSDL, with the host's certificate or with this one. */
   readonly sign?: boolean | Pick<Credentials, "cert" | "key" | "pfx" | "passphrase"> | undefined;
+  /** Elements that do not come with Indigo. Where `indigojs` is not installed, the encoder and the transport of MEX. */
+  readonly plugins?: readonly Plugin[] | undefined;
 }
 
 const OPTIONS = defineOptions<ServiceMetadataOptions>({
@@ -24,6 +36,7 @@ const OPTIONS = defineOptions<ServiceMetadataOptions>({
   httpGet: option.flag,
   helpPage: option.flag,
   mex: option.flag,
+  plugins: pluginsOption,
   sign: (sign, path, owner) => (typeof sign === "object" ? credentialsOptions : option.flag)(sign, path, owner),
 });
 
@@ -39,16 +52,13 @@ export function serviceMetadata(options: ServiceMetadataOptions = {}): Behavior 
   OPTIONS.check("serviceMetadata()", options);
   const { name, httpGet = true, helpPage = true, mex = true, sign } = options;
   return {
-    configureHost(host) {
+    async configureHost(host) {
       const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
       if (endpoints.length === 0) return;
-      const publisher = new Publisher(
-        endpoints,
-        name,
-        host.credentials,
-        sign === true ? host.credentials : sign || undefined,
-      );
-      if (mex) addExchanges(host, endpoints, publisher);
+      const plugins = mex || sign ? flattened(await withBuiltIn(options.plugins)) : [];
+      const signer = sign ? (await signaturesIn(plugins)).signer(sign === true ? host.credentials : sign) : undefined;
+      const publisher = new Publisher(endpoints, name, host.credentials, signer);
+      if (mex) addExchanges(host, endpoints, publisher, plugins);
       for (const endpoint of httpGet ? endpoints : []) {
         endpoint.parameters.set(documentProvider, (request) => publisher.document(endpoint, request, helpPage));
       }
@@ -56,23 +66,32 @@ export function serviceMetadata(options: ServiceMetadataOptions = {}): Behavior 
   };
 }
 
-function addExchanges(host: ServiceHost, endpoints: readonly ServiceEndpoint[], publisher: Publisher): void {
+/** The transport of an endpoint's MEX. The endpoint's own keeps its limits, where it can carry a request and its reply. */
+function carrierFor({ transport }: Binding, address: URL, plugins: readonly Plugin[]): TransportElement | undefined {
+  const own = transport.forShape?.("request-reply") ?? transport;
+  const isHttp = address.protocol.startsWith("http");
+  if (isHttp && own.shapes([]).includes("request-reply")) return own;
+  // A client cannot know a connection's upgrade before it has the metadata, so MEX has none there, as in WCF.
+  const plain =
+    (isHttp ? undefined : own.withOptions?.({ security: undefined, streamed: undefined })) ??
+    transportAt(address, plugins)?.();
+  return plain?.shapes([]).some((shape) => shape === "request-reply" || shape === "duplex-session") ? plain : undefined;
+}
+
+function addExchanges(
+  host: ServiceHost,
+  endpoints: readonly ServiceEndpoint[],
+  publisher: Publisher,
+  plugins: readonly Plugin[],
+): void {
   const service = publisher.mexService();
   const taken = new Set(host.endpoints.map(({ listenAddress }) => placeOf(listenAddress)));
   for (const endpoint of endpoints) {
     const address = mexAddress(endpoint.listenAddress.replace(/^ws/, "http"));
-    if (!/^(?:https?|net\.tcp|soap\.tcp):$/.test(address.protocol) || taken.size === taken.add(placeOf(address)).size)
-      continue;
-    const { transport } = endpoint.binding;
-    // The endpoint's own transport keeps its limits, where it can carry a request and its reply.
-    const own = transport.forShape?.("request-reply") ?? transport;
-    // A client cannot know a connection's upgrade before it has the metadata, so MEX over net.tcp has none, as in WCF.
-    const plain =
-      own.name === "tcpTransport" ? tcpTransport({ ...own.options, security: undefined, streamed: undefined }) : own;
-    const carrier =
-      address.protocol.startsWith("http") && !plain.shapes([]).includes("request-reply") ? httpTransport() : plain;
+    const carrier = carrierFor(endpoint.binding, address, plugins);
+    if (carrier === undefined || taken.size === taken.add(placeOf(address)).size) continue;
     host
-      .addEndpoint({ address, binding: mexBinding(carrier), service, addressFilter: "any" })
+      .addEndpoint({ address, binding: mexBinding(carrier, plugins), service, addressFilter: "any" })
       .parameters.assign(endpoint.parameters);
   }
 }

@@ -7,7 +7,7 @@ import {
   normalizePath,
   type ServedDocument,
 } from "@indigojs/core";
-import { documentSigner, serviceIdentity } from "@indigojs/security/metadata";
+import { messageProtection } from "@indigojs/core/security";
 import { implement, type Service, type ServiceEndpoint } from "@indigojs/service-model";
 import { XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import {
@@ -54,10 +54,10 @@ export class Publisher {
     endpoints: readonly ServiceEndpoint[],
     name: string | undefined,
     credentials: Credentials,
-    signer: Credentials | undefined,
+    sign: ((root: XmlElement) => void) | undefined,
   ) {
-    this.#identities = endpoints.map(({ binding }) => serviceIdentity(binding, credentials));
-    this.#sign = signer && documentSigner(signer);
+    this.#identities = endpoints.map(({ binding }) => binding.get(messageProtection)?.identityOf(credentials));
+    this.#sign = sign;
     this.#endpoints = endpoints;
     this.#name = serviceName(endpoints[0]?.contract, name);
     // Contracts that no schema can hold fail now, and not at the first request.

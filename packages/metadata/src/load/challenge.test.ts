@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { createServer as createSecureServer } from "node:https";
+import { createGuard, httpSecurity } from "@indigojs/http-server";
 import { windows } from "@indigojs/security-windows";
+import { ca, service } from "@indigojs/testing/tls-certificates";
 import { httpAuthentication } from "@indigojs/transport-security";
 import { expect, it, onTestFinished } from "vitest";
-import { createGuard, httpSecurity } from "../../../http-server/src/index.ts";
-import { ca, service } from "../../../transport-security/src/certificates.fixture.ts";
 import { importMetadata } from "../index.ts";
 
 const credentials = { ca, username: "ann", password: "secret", token: "t0ken" };

@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
+import { definitions, files, schema, serve, wsdl } from "@indigojs/testing/documents";
 import { describe, expect, it } from "vitest";
-import { definitions, files, schema, serve, wsdl } from "../documents.fixture.ts";
 import { generateCode, importMetadata, MetadataError } from "../index.ts";
 
 const ORDER = '<xs:element name="Order" type="o:Far"/>';

@@ -1,7 +1,7 @@
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { ConfigurationError, DEFAULT_MAX_MESSAGE_SIZE } from "@indigojs/core";
+import { ConfigurationError, DEFAULT_MAX_MESSAGE_SIZE, type Plugin } from "@indigojs/core";
 import { LimitError, type XmlElement } from "@indigojs/xml";
 import { type Located, MetadataError, placeOf } from "../errors.ts";
 import { MEX, WSDL } from "../namespaces.ts";
@@ -49,10 +49,19 @@ const isRemote = (url: URL): boolean => url.protocol !== "file:";
 const nameOf = (url: URL): string => (isRemote(url) ? shown(url) : shownPath(fileURLToPath(url)));
 
 /** Loads sources, and every document that they refer to, each once. */
-export async function loadDocuments(sources: readonly (string | URL)[], options: LoadOptions): Promise<Documents> {
+export async function loadDocuments(
+  sources: readonly (string | URL)[],
+  options: LoadOptions,
+  plugins: readonly Plugin[] = [],
+): Promise<Documents> {
   if (sources.length === 0) throw new ConfigurationError("Name a source: a WSDL or XSD file, a folder, or an address.");
   const urls = sources.map(urlOf);
-  const network = new Network(urls.filter(isRemote), options);
+  const network = new Network(urls.filter(isRemote), options, plugins);
+  const stray = urls.find((url) => isRemote(url) && !network.reaches(url));
+  if (stray)
+    throw new ConfigurationError(
+      `${shown(stray)} is not a path, or an address of HTTP or of a plug-in's transport, such as net.tcp://.`,
+    );
   try {
     return await new Loader(network, options).load(urls);
   } finally {
@@ -62,8 +71,8 @@ export async function loadDocuments(sources: readonly (string | URL)[], options:
 
 function urlOf(source: string | URL): URL {
   if (typeof source === "string" && !/^[a-z][\w+.-]+:\/\//i.test(source)) return pathToFileURL(resolve(source));
-  if (URL.canParse(`${source}`) && /^(?:https?|net\.tcp|file):/i.test(`${source}`)) return new URL(source);
-  throw new ConfigurationError(`${source} is not a path, or an http://, https:// or net.tcp:// address.`);
+  if (URL.canParse(`${source}`)) return new URL(source);
+  throw new ConfigurationError(`${source} is not a path, or a valid address.`);
 }
 
 class Loader {
@@ -148,7 +157,15 @@ class Loader {
     if (!URL.canParse(location, from.href)) throw refuse("This is not a valid address.");
     const url = new URL(location, from);
     if (!isRemote(url) && isRemote(from)) throw refuse("A document from the network may not refer to a local file.");
-    if (!/^(?:https?:|net\.tcp:|file:\/\/\/(?!\/|.*%2f))/i.test(url.href))
+    // An address with no host, or at localhost with no port, may be a socket on this machine.
+    if (
+      isRemote(from) &&
+      /^(?:localhost)?$/i.test(url.host) &&
+      !/^https?:/.test(url.protocol) &&
+      url.protocol !== from.protocol
+    )
+      throw refuse("A document from the network may not refer to a local socket.");
+    if (isRemote(url) ? !this.#network.reaches(url) : !/^file:\/\/\/(?!\/|.*%2f)/i.test(url.href))
       throw refuse("Such an address cannot be fetched.");
     if (isRemote(url) && this.#options.offline) throw refuse("It is on the network, and the option offline is set.");
     return this.#fetch(url, reference.node.localName === "Address");

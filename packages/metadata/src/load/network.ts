@@ -1,20 +1,22 @@
 import {
   CommunicationError,
   type Credentials,
+  definedOnly,
   Message,
+  type Plugin,
   parseContentType,
   TimeoutError,
-  type TransportSecurity,
   toError,
 } from "@indigojs/core";
+import type { DocumentClient, FetchedDocument, HttpClientOptions } from "@indigojs/core/plugins";
+import type { TransportSecurity } from "@indigojs/core/security";
 import { createClient } from "@indigojs/service-model";
-import { HttpClient, type HttpClientOptions, type HttpResponse, httpTransport } from "@indigojs/transport-http";
-import { tcpTransport } from "@indigojs/transport-tcp";
 import type { XmlElement } from "@indigojs/xml";
 import { MetadataError } from "../errors.ts";
 import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
 import { MEX } from "../namespaces.ts";
-import { schemesOffered, securityFor } from "./challenge.ts";
+import { lacking, transportAt } from "../plugins.ts";
+import { schemesOffered } from "./challenge.ts";
 import { parseDocument } from "./parse.ts";
 
 /** How documents are fetched. */
@@ -43,13 +45,15 @@ export function shown(url: URL): string {
 export class Network {
   readonly #options: FetchOptions;
   readonly #sites: ReadonlySet<string>;
-  readonly #clients = new Map<string, HttpClient>();
+  readonly #plugins: readonly Plugin[];
+  readonly #clients = new Map<string, DocumentClient>();
   // What each site has asked for, and those that have refused the answer.
   readonly #security = new Map<string, TransportSecurity>();
   readonly #refusing = new Set<string>();
 
   /** @param sources The addresses that the user named, which alone get the user's credentials. */
-  constructor(sources: readonly URL[], options: FetchOptions) {
+  constructor(sources: readonly URL[], options: FetchOptions, plugins: readonly Plugin[]) {
+    this.#plugins = plugins;
     this.#options = options;
     this.#sites = new Set(sources.map(siteOf));
   }
@@ -104,8 +108,13 @@ export class Network {
   async exchange(url: URL): Promise<Fetched> {
     const { http, credentials } = this.#settings(url);
     const { signal, timeoutMs } = this.#options;
-    const transport = isHttp(url) ? httpTransport(http) : tcpTransport({ maxMessageSize: http.maxMessageSize });
-    const client = createClient(MetadataExchange, { address: shown(url), binding: mexBinding(transport), credentials });
+    const create =
+      transportAt(url, this.#plugins) ?? lacking(`has a transport for ${shown(url)}`, "its transport's package");
+    const binding = mexBinding(
+      create(isHttp(url) ? http : definedOnly({ maxMessageSize: http.maxMessageSize })),
+      this.#plugins,
+    );
+    const client = createClient(MetadataExchange, { address: shown(url), binding, credentials });
     try {
       const reply = (await client.Get?.(new Message(), { signal, timeoutMs })) as Message;
       const [root] = reply.fault ? [] : reply.body.elements();
@@ -119,28 +128,40 @@ export class Network {
     }
   }
 
+  /** Whether documents can be had from an address. */
+  reaches(url: URL): boolean {
+    return isHttp(url) || transportAt(url, this.#plugins) !== undefined;
+  }
+
   close(): void {
     for (const client of this.#clients.values()) client.destroy();
   }
 
-  async #fetch(url: URL): Promise<HttpResponse> {
+  async #fetch(url: URL): Promise<FetchedDocument> {
     const site = siteOf(url);
     const trusted = this.#sites.has(site);
     const { http, credentials } = this.#settings(url);
     const key = http.security ? site : `${trusted}`;
-    const client = this.#clients.get(key) ?? new HttpClient(http, credentials);
+    const documents =
+      this.#plugins.find((plugin) => plugin.documents)?.documents ??
+      lacking("fetches by HTTP", "@indigojs/transport-http");
+    const client = this.#clients.get(key) ?? documents(http, credentials);
     this.#clients.set(key, client);
     const response = await client.get(url, this.#options);
     if (response.status !== 401 || !trusted || siteOf(response.url) !== site) return response;
     // Each further try of a wrong password brings its account nearer to being locked.
     if (http.security) this.#refusing.add(site);
-    const security = this.#refusing.has(site) ? undefined : securityFor(response, credentials);
+    const security = this.#refusing.has(site)
+      ? undefined
+      : this.#plugins
+          .map((plugin) => plugin.answer?.(schemesOffered(response), response.url.protocol === "https:", credentials))
+          .find(Boolean);
     if (!security) return response;
     if (!this.#security.has(site)) this.#security.set(site, security);
     return this.#fetch(url);
   }
 
-  #advice({ url, headers }: HttpResponse): string {
+  #advice({ url, headers }: FetchedDocument): string {
     if (!this.#sites.has(siteOf(url)))
       return " Credentials go only to the addresses that you name, so add this one to the sources.";
     const offer = headers["www-authenticate"];

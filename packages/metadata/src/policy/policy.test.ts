@@ -1,9 +1,9 @@
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { Binding } from "@indigojs/core";
+import { files, wsdl } from "@indigojs/testing/documents";
 import { XmlElement } from "@indigojs/xml";
 import { expect, it } from "vitest";
 import { Shop } from "../contracts.fixture.ts";
-import { files, wsdl } from "../documents.fixture.ts";
 import { exportMetadata, generateCode, importMetadata, ServiceDescription } from "../index.ts";
 
 const BINARY = '<BinaryEncoding xmlns="http://schemas.microsoft.com/ws/06/2004/mspolicy/netbinary1"/>';

@@ -3,14 +3,14 @@ import {
   type Binding,
   type BindingElement,
   ConfigurationError,
-  dialogs,
   type Shape,
   type TransportElement,
-  type TransportSecurityOption,
-  transactionCarrier,
 } from "@indigojs/core";
+import { dialogs } from "@indigojs/core/dialogs";
+import type { Preset } from "@indigojs/core/plugins";
+import { messageProtection, type TransportSecurityOption } from "@indigojs/core/security";
+import { transactionCarrier } from "@indigojs/core/transactions";
 import { implement, ServiceHost } from "@indigojs/service-model";
-import { PRESETS, type Preset } from "./registry.ts";
 
 /** The shape that a contract uses on a binding. It throws when the binding cannot carry the contract. */
 export function shapeOf(contract: ServiceContract, binding: Binding): Shape {
@@ -38,13 +38,17 @@ function signature(binding: Binding, shape: Shape): string {
 }
 
 /** A preset, and the options with which it makes a stack. */
-interface PresetCall {
+export interface PresetCall {
   readonly preset: Preset;
   readonly options: object;
 }
 
 /** The preset that makes the same stack as a binding. One that needs no other encoder comes first. */
-export function findPreset(binding: Binding, contract: ServiceContract): PresetCall | undefined {
+export function findPreset(
+  binding: Binding,
+  contract: ServiceContract,
+  known: readonly Preset[],
+): PresetCall | undefined {
   const shape = shapeOf(contract, binding);
   const wanted = signature(binding, shape);
   const protocols = binding.elements.filter(({ kind }) => kind === "protocol");
@@ -52,17 +56,17 @@ export function findPreset(binding: Binding, contract: ServiceContract): PresetC
   // A preset's own protocols lie below those that it is given: first the reliable session, and then security.
   const reliable = protocols.find((element) => element.get?.(dialogs));
   const transactions = protocols.find((element) => element.get?.(transactionCarrier));
-  const values = [...protocols.filter(({ module }) => module === "@indigojs/security"), ...below];
+  const values = [...protocols.filter((element) => element.get?.(messageProtection)), ...below];
   const security = values.length > 0 ? { security: values.length > 1 ? values : values[0] } : {};
   const streaming = binding.transport.streams ? { streamed: true } : {};
-  const modern = protocols.some(({ options }) => (options as { trust?: string } | undefined)?.trust === "1.3");
-  const presets = [...PRESETS.filter(({ name }) => modern && name === "ws2007Http"), ...PRESETS];
+  const standards = binding.get(messageProtection)?.standards;
+  const presets = new Set([...known.filter((preset) => standards && preset.standards === standards), ...known]);
   for (const encoder of [{}, { encoder: binding.encoder }]) {
     for (const preset of presets) {
-      for (const session of preset.reliable && reliable ? [{}, { reliable }] : [{}]) {
+      for (const session of preset.takes?.includes("reliable") && reliable ? [{}, { reliable }] : [{}]) {
         const options = {
           ...preset.required,
-          ...(preset.reliable && preset.name !== "netHttp" && transactions && { transactions }),
+          ...(preset.takes?.includes("transactions") && transactions && { transactions }),
           ...security,
           ...streaming,
           ...session,

@@ -1,12 +1,8 @@
 import type { ServiceContract } from "@indigojs/contract";
-import {
-  type Binding,
-  type EndpointIdentity,
-  isConfidential,
-  type PolicyImporter,
-  type PolicyMessage,
-  transactionCarrier,
-} from "@indigojs/core";
+import type { EndpointIdentity, PolicyImporter, PolicyMessage } from "@indigojs/core";
+import type { Preset } from "@indigojs/core/plugins";
+import { isConfidential, messageProtection } from "@indigojs/core/security";
+import { transactionCarrier } from "@indigojs/core/transactions";
 import type { XmlElement } from "@indigojs/xml";
 import type { EndpointDescription } from "../description.ts";
 import { type Located, locating, MetadataError, type Place, placeOf } from "../errors.ts";
@@ -25,6 +21,7 @@ export interface EndpointTools {
   readonly contracts: ContractImporter;
   readonly policies: Policies;
   readonly importers: readonly PolicyImporter[];
+  readonly presets: readonly Preset[];
   /** The user named an https source, wherever its redirects and imports then led. */
   readonly overHttps: boolean;
 }
@@ -56,11 +53,6 @@ function identityOf({ where }: Port): EndpointIdentity | undefined {
   return claim && (kind === "dns" || kind === "spn" || kind === "upn")
     ? ({ [kind]: claim.text.trim() } as EndpointIdentity)
     : undefined;
-}
-
-/** Whether the messages themselves are signed, so that an endpoint's safety does not rest on its transport. */
-function securesMessages({ elements }: Binding): boolean {
-  return elements.some(({ name }) => name === "messageSecurity");
 }
 
 /** The messages of a port, with what is attached to each. */
@@ -174,22 +166,19 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
       duplex,
       flows,
     );
-    const binding = attempt(() => locating(soap.where, () => asPreset(stack, contract)));
-    if (!binding) continue;
-    const secured = securesMessages(stack);
+    const match = attempt(() => locating(soap.where, () => ({ preset: findPreset(stack, contract, tools.presets) })));
+    if (!match) continue;
+    const { preset } = match;
+    const binding = preset?.preset.create(preset.options as never) ?? stack;
+    const secured = stack.get(messageProtection)?.signs === true;
     // WCF pays no heed to a DNS name under HTTPS, and its templates leave "localhost" there.
     const idle = !secured && /^(?:https|wss):/i.test(address ?? "") && common.identity && "dns" in common.identity;
     const downgraded = common.downgraded && !secured && !isConfidential(stack.transport);
     const identity = idle ? undefined : common.identity;
-    return { ...common, identity, downgraded, supported: true, contract, binding, reason: undefined };
+    return { ...common, identity, downgraded, supported: true, contract, binding, preset, reason: undefined };
   }
   const contract = contracts.contractOf(portType, port.binding, alternatives[0]?.some(addressingOf) ?? false);
   // The last alternative asks for the least, so what it lacks is what stands in the way.
   const failure = failures.at(-1);
   return refuse(contract, failure ?? placeOf(port.binding), failure?.problem ?? "Its policy has no alternative.");
-}
-
-function asPreset(stack: Binding, contract: ServiceContract): Binding {
-  const call = findPreset(stack, contract);
-  return call ? call.preset.create(call.options as never) : stack;
 }

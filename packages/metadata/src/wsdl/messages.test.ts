@@ -1,5 +1,5 @@
+import { definitions, files, schema, wsdl } from "@indigojs/testing/documents";
 import { expect, it } from "vitest";
-import { definitions, files, schema, wsdl } from "../documents.fixture.ts";
 import { importMetadata, sampleOf, signatureOf } from "../index.ts";
 
 const element = (name, content = "", attributes = "") =>

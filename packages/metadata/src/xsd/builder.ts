@@ -12,6 +12,7 @@ import {
   type SchemaSet,
 } from "./schema-set.ts";
 import { buildSimple } from "./simple.ts";
+import { defaultOf, withFixed } from "./values.ts";
 
 /** An element's declaration, as a member would have it. */
 export interface DeclaredElement {
@@ -157,15 +158,4 @@ export class TypeBuilder {
     this.#names.set(namespace, names);
     return names;
   }
-}
-
-/** A `fixed` value is a type with one value. */
-export function withFixed(type: Type, node: XmlElement): Type {
-  const fixed = node.attribute("fixed");
-  return fixed !== undefined && type instanceof SimpleType ? t.restrict(type, { enumeration: [fixed] }) : type;
-}
-
-/** The text that an empty element or an absent attribute stands for. */
-export function defaultOf(node: XmlElement): string | undefined {
-  return node.attribute("default") ?? node.attribute("fixed");
 }

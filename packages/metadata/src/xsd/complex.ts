@@ -14,11 +14,12 @@ import { formatName, type QName } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
 import { isTrue } from "../names.ts";
 import { specOf } from "../walk.ts";
-import { defaultOf, type TypeBuilder, withFixed } from "./builder.ts";
+import type { TypeBuilder } from "./builder.ts";
 import { asCollection, asSoapArray } from "./collections.ts";
 import { Keys, membersOf, PARTICLES, ParticleReader } from "./particles.ts";
 import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
 import { facetsOf } from "./simple.ts";
+import { defaultOf, withFixed } from "./values.ts";
 
 /** The attributes that a type declares. A prohibited one has no spec. */
 class Attributes {

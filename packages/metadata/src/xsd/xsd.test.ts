@@ -1,7 +1,7 @@
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { Message } from "@indigojs/core";
+import { EVERYTHING, files, schema } from "@indigojs/testing/documents";
 import { expect, it } from "vitest";
-import { EVERYTHING, files, schema } from "../documents.fixture.ts";
 import { exportMetadata, generateCode, importMetadata, sampleOf } from "../index.ts";
 import { outline } from "../outline.fixture.ts";
 

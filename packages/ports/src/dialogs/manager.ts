@@ -6,21 +6,23 @@ import {
   type ChannelFactory,
   type ChannelListener,
   ConfigurationError,
-  type Dialog,
-  DialogError,
-  type DialogInfo,
   type DuplexSessionChannel,
   defineOptions,
-  dialogOf,
   type EndpointAddress,
   option,
   type ProtocolElement,
-  type StoredDialogs,
   safeReporter,
-  storedDialogsOf,
   toError,
   withDeadline,
 } from "@indigojs/core";
+import {
+  type Dialog,
+  DialogError,
+  type DialogInfo,
+  dialogOf,
+  type StoredDialogs,
+  storedDialogsOf,
+} from "@indigojs/core/dialogs";
 import type { Port } from "../port.ts";
 import { PortDialog } from "./port-dialog.ts";
 

@@ -2,16 +2,14 @@ import { EventEmitter } from "node:events";
 import {
   type CallerIdentity,
   type CallOptions,
-  type Dialog,
   type DuplexSessionChannel,
-  dialogOf,
   iterate,
   type Message,
   ReadLoop,
   StateError,
   toError,
-  wasDismissed,
 } from "@indigojs/core";
+import { type Dialog, dialogOf, wasDismissed } from "@indigojs/core/dialogs";
 
 /** What a {@link PortDialog} emits, each at most once. */
 export interface PortDialogEvents {

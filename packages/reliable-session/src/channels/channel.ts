@@ -1,18 +1,15 @@
 import {
   BaseCommunicationObject,
   type CallOptions,
-  channelDialog,
   Deadline,
-  type Dialog,
   iterate,
   type Message,
-  type Settlement,
   StateError,
-  settlement,
   throwIfAborted,
   toError,
   withDeadline,
 } from "@indigojs/core";
+import { channelDialog, type Dialog, type Settlement, settlement } from "@indigojs/core/dialogs";
 import { LiveDialog } from "../dialog/dialog.ts";
 import { Unit } from "../dialog/unit.ts";
 import type { Origin } from "../session/saved.ts";

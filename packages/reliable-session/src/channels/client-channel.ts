@@ -4,7 +4,6 @@ import {
   CommunicationError,
   type CommunicationObject,
   Deadline,
-  DialogError,
   EndpointAddress,
   FaultError,
   type Message,
@@ -15,6 +14,7 @@ import {
   uniqueId,
   watchCall,
 } from "@indigojs/core";
+import { DialogError } from "@indigojs/core/dialogs";
 import { Unit } from "../dialog/unit.ts";
 import { begin, type Origin, restore, type Terms } from "../session/saved.ts";
 import type { DialogStore } from "../store/store.ts";

@@ -11,9 +11,9 @@ import {
   ReconnectingChannel,
   ReplyTable,
   type RequestChannel,
-  secureSession,
   toError,
 } from "@indigojs/core";
+import { secureSession } from "@indigojs/core/security";
 import { realClock } from "../session/clock.ts";
 import { type DuplexLink, DuplexSession } from "../session/duplex-session.ts";
 import { RequestSession } from "../session/request-session.ts";

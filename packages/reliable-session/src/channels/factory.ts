@@ -5,12 +5,10 @@ import {
   Children,
   type CommunicationObject,
   ConfigurationError,
-  type DialogInfo,
   EndpointAddress,
   parseAddress,
-  type StoredDialogs,
-  storedDialogs,
 } from "@indigojs/core";
+import { type DialogInfo, type StoredDialogs, storedDialogs } from "@indigojs/core/dialogs";
 import type { DialogStore } from "../store/store.ts";
 import { ClientChannel, type Target } from "./client-channel.ts";
 import type { Stack } from "./stack.ts";

@@ -7,20 +7,19 @@ import {
   type CallOptions,
   type ChannelListener,
   callerIdentity,
-  dialogs,
   EndpointAddress,
-  handOver,
   iterate,
-  keptForDialogs,
   LimitError,
   type Message,
   normalizePath,
   ProtocolError,
-  Replicas,
-  securityContext,
   toError,
   uniqueId,
 } from "@indigojs/core";
+import { dialogs, keptForDialogs } from "@indigojs/core/dialogs";
+import { handOver } from "@indigojs/core/hosting";
+import { securityContext } from "@indigojs/core/security";
+import { Replicas } from "@indigojs/replicas";
 import { detached } from "@indigojs/xml";
 import { restore, type Terms } from "../session/saved.ts";
 import { ACKNOWLEDGEMENT_INTERVAL_MS } from "../settings.ts";

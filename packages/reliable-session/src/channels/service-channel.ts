@@ -1,12 +1,12 @@
 import {
   type CallOptions,
-  DialogError,
   EndpointAddress,
   type Message,
   type RequestContext,
   StateError,
   TimeoutError,
 } from "@indigojs/core";
+import { DialogError } from "@indigojs/core/dialogs";
 import { Unit } from "../dialog/unit.ts";
 import { realClock } from "../session/clock.ts";
 import { type DuplexLink, DuplexSession } from "../session/duplex-session.ts";

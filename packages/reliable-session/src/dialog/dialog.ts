@@ -2,13 +2,12 @@ import {
   type CallerIdentity,
   type CallOptions,
   ConfigurationError,
-  type Dialog,
-  DialogError,
   type Message,
   StateError,
   type Timeouts,
   toError,
 } from "@indigojs/core";
+import { type Dialog, DialogError } from "@indigojs/core/dialogs";
 import type { Origin } from "../session/saved.ts";
 import { SendingSession } from "../session/sending-session.ts";
 import type { Outcome, Session } from "../session/session.ts";

@@ -1,4 +1,5 @@
-import { type CallOptions, Deadline, DialogError, type Message, toError } from "@indigojs/core";
+import { type CallOptions, Deadline, type Message, toError } from "@indigojs/core";
+import { DialogError } from "@indigojs/core/dialogs";
 import type { Journal } from "../session/journal.ts";
 import { ReplySession } from "../session/reply-session.ts";
 import type { Restored } from "../session/saved.ts";

@@ -1,4 +1,5 @@
-import { type CallOptions, DialogError, FaultError, type Message, toError, watchCall } from "@indigojs/core";
+import { type CallOptions, FaultError, type Message, toError, watchCall } from "@indigojs/core";
+import { DialogError } from "@indigojs/core/dialogs";
 import { INACTIVITY_TIMEOUT_MS, type Settings } from "../settings.ts";
 import { type Arrival, Destination, type Ordering, type Verdict } from "../window/destination.ts";
 import { type Entry, Source } from "../window/source.ts";

@@ -1,4 +1,5 @@
-import { IndigoError, type SharedState } from "@indigojs/core";
+import { IndigoError } from "@indigojs/core";
+import type { SharedState } from "@indigojs/core/hosting";
 
 /** The ways in which a store fails. */
 export type StoreCode =

@@ -1,5 +1,6 @@
 // A sequence that is bound to a security context (WS-ReliableMessaging 1.1, section 6.1).
-import { type Message, MessageBody, MessageHeader, type SecurityContext, securityContext } from "@indigojs/core";
+import { type Message, MessageBody, MessageHeader } from "@indigojs/core";
+import { type SecurityContext, securityContext } from "@indigojs/core/security";
 import { XmlName } from "@indigojs/xml";
 import type { ReliableVersion } from "../settings.ts";
 import { NAMESPACES } from "./vocabulary.ts";

@@ -1,13 +1,7 @@
-import {
-  CommunicationError,
-  type HttpChallenge,
-  type HttpConnection,
-  type HttpLegs,
-  type OutgoingHttpRequest,
-} from "@indigojs/core";
-import { serverEndPoint } from "../channel-binding.ts";
-import type { SecurityContext } from "../context.ts";
-import { targetName, type WindowsClient } from "../parties.ts";
+import { CommunicationError } from "@indigojs/core";
+import type { HttpChallenge, HttpConnection, HttpLegs, OutgoingHttpRequest } from "@indigojs/core/security";
+import type { SecurityContext } from "@indigojs/spnego";
+import { serverEndPoint, targetName, type WindowsClient } from "@indigojs/spnego";
 
 /** The schemes of RFC 4559, in lower case. */
 export type WindowsScheme = "negotiate" | "ntlm";

@@ -1,8 +1,7 @@
-import { CommunicationError, type HttpConnection, type HttpVerdict, type IncomingHttpRequest } from "@indigojs/core";
-import { serverEndPoint } from "../channel-binding.ts";
-import type { ChannelBindingRule, SecurityContext } from "../context.ts";
-import { isNtlm } from "../ntlm/messages.ts";
-import type { WindowsService } from "../parties.ts";
+import { CommunicationError } from "@indigojs/core";
+import type { HttpConnection, HttpVerdict, IncomingHttpRequest } from "@indigojs/core/security";
+import type { ChannelBindingRule, SecurityContext, WindowsService } from "@indigojs/spnego";
+import { isNtlm, serverEndPoint } from "@indigojs/spnego";
 import { TITLES, type WindowsScheme } from "./client.ts";
 
 // A first token is GSSAPI's initial one, or NTLM's message of type 1.

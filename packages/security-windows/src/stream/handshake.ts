@@ -1,7 +1,7 @@
 // The handshake of .NET's NegotiateStream (MS-NNS 2.2.1 and 3).
 import type { Duplex } from "node:stream";
 import { CommunicationError, ProtocolError } from "@indigojs/core";
-import { denied, PROTECTIONS, type Protection, type SecurityContext } from "../context.ts";
+import { denied, PROTECTIONS, type Protection, type SecurityContext } from "@indigojs/spnego";
 
 const DONE = 0x14;
 const FAILED = 0x15;

@@ -1,6 +1,6 @@
 import { Duplex } from "node:stream";
 import { ProtocolError, toError } from "@indigojs/core";
-import type { SecurityContext } from "../context.ts";
+import type { SecurityContext } from "@indigojs/spnego";
 
 // MS-NNS 2.2.2 allows a frame of 64,560 bytes, with its signature. .NET writes a little more, and reads up to 64 KiB.
 const MAX_WRITTEN = 64_000;

@@ -1,7 +1,7 @@
 import type { Duplex } from "node:stream";
-import type { StreamUpgrade, UpgradedStream } from "@indigojs/core";
-import type { Protection, SecurityContext } from "../context.ts";
-import { type MechanismOptions, targetName, WindowsClient, WindowsService } from "../parties.ts";
+import type { StreamUpgrade, UpgradedStream } from "@indigojs/core/security";
+import type { Protection, SecurityContext } from "@indigojs/spnego";
+import { type MechanismOptions, targetName, WindowsClient, WindowsService } from "@indigojs/spnego";
 import { handshake } from "./handshake.ts";
 import { ProtectedStream } from "./protected-stream.ts";
 

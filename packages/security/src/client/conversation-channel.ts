@@ -5,13 +5,11 @@ import {
   type Fault,
   FaultError,
   type Message,
-  type SecureSession,
-  type SecurityContext,
   StateError,
-  secureSession,
   startTimer,
   toError,
 } from "@indigojs/core";
+import { type SecureSession, type SecurityContext, secureSession } from "@indigojs/core/security";
 import { cutShort, SecurityError } from "../errors.ts";
 import { CONTEXT_FAULT } from "../names.ts";
 import { cancelResponse, requestAction, responseAction } from "../trust/wire.ts";

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { type CallOptions, FaultError, type IssuedToken, type Message, type SecurityContext } from "@indigojs/core";
+import { type CallOptions, FaultError, type Message } from "@indigojs/core";
+import type { IssuedToken, SecurityContext } from "@indigojs/core/security";
 import { SecurityError } from "../errors.ts";
 import { sealMessage } from "../message/seal.ts";
 import { contextReference } from "../message/tokens.ts";

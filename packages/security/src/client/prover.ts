@@ -1,5 +1,6 @@
 import { KeyObject, type X509Certificate } from "node:crypto";
-import { type CallOptions, ConfigurationError, type IssuedToken, type Message } from "@indigojs/core";
+import { type CallOptions, ConfigurationError, type Message } from "@indigojs/core";
+import type { IssuedToken } from "@indigojs/core/security";
 import { refused, SecurityError } from "../errors.ts";
 import { idOf } from "../message/envelope.ts";
 import { isAssertion, type Keyring } from "../message/keyring.ts";

@@ -6,15 +6,15 @@ import {
   CommunicationError,
   type CommunicationObject,
   ConfigurationError,
-  certificatesIn,
   type DuplexChannel,
   EndpointAddress,
   type Message,
   type RequestChannel,
   type Shape,
   socketHost,
-  type TokenNegotiator,
 } from "@indigojs/core";
+import type { TokenNegotiator } from "@indigojs/core/security";
+import { certificatesIn } from "@indigojs/trust";
 import { checkUsable, type KeyPair, keyPairOf, nameOf, namesHost } from "../crypto/certificates.ts";
 import { TrustStore } from "../crypto/trust-store.ts";
 import { refused } from "../errors.ts";

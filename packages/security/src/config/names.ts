@@ -1,5 +1,5 @@
 // WCF's names for the options of security, which the reader and the writer share.
-import type { ConfigShape } from "@indigojs/core";
+import type { ConfigShape } from "@indigojs/core/plugins";
 import type { WsSecurityOptions } from "../options.ts";
 
 type Options = Partial<WsSecurityOptions>;

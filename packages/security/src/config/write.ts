@@ -1,4 +1,5 @@
-import { type ConfigData, definedOnly } from "@indigojs/core";
+import { definedOnly } from "@indigojs/core";
+import type { ConfigData } from "@indigojs/core/plugins";
 import type { WsSecurityOptions } from "../options.ts";
 import { type Settings, settingsOf } from "../settings.ts";
 import { CHOICES, KEY_TYPES, MODES } from "./names.ts";

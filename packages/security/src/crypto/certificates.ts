@@ -1,6 +1,7 @@
 import { createPrivateKey, type KeyObject, type X509Certificate } from "node:crypto";
 import { isIP } from "node:net";
-import { ConfigurationError, type Credentials, certificateIdentity, certificatesIn, isCurrent } from "@indigojs/core";
+import { ConfigurationError, type Credentials, certificateIdentity } from "@indigojs/core";
+import { certificatesIn, isCurrent } from "@indigojs/trust";
 import { certificateInPfx, keysInPfx } from "@indigojs/x509";
 import { quoted, refused } from "../errors.ts";
 

@@ -1,6 +1,6 @@
 import { constants, createCipheriv, createPrivateKey, publicEncrypt, randomBytes } from "node:crypto";
+import { alice } from "@indigojs/testing/rsa-certificates";
 import { expect, it } from "vitest";
-import { alice } from "../certificates.fixture.ts";
 import { decrypt, unwrapKey } from "./cipher.ts";
 import { pSha1 } from "./keys.ts";
 import { suiteNamed } from "./suites.ts";

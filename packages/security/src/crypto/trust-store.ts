@@ -1,5 +1,6 @@
 import type { X509Certificate } from "node:crypto";
-import { type Credentials, certificatesIn, chainOf, isAmong, isCurrent } from "@indigojs/core";
+import type { Credentials } from "@indigojs/core";
+import { certificatesIn, chainOf, isAmong, isCurrent } from "@indigojs/trust";
 import { chainProblem, type RevocationList, revocationListsIn } from "@indigojs/x509";
 import { refused } from "../errors.ts";
 import { checkUsable, nameOf } from "./certificates.ts";

@@ -1,6 +1,7 @@
 // Checks a SAML 1.1 or 2.0 assertion that a token service has issued.
 import { createPublicKey, type KeyObject, type X509Certificate } from "node:crypto";
-import { type CallerIdentity, type Claim, isCurrent } from "@indigojs/core";
+import type { CallerIdentity, Claim } from "@indigojs/core";
+import { isCurrent } from "@indigojs/trust";
 import type { XmlElement } from "@indigojs/xml";
 import type { KeyPair } from "../crypto/certificates.ts";
 import { refused } from "../errors.ts";

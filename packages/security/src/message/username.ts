@@ -1,7 +1,8 @@
 // The UsernameToken profile.
 
 import { randomBytes } from "node:crypto";
-import { type Credentials, checkedUser } from "@indigojs/core";
+import type { Credentials } from "@indigojs/core";
+import { checkedUser } from "@indigojs/trust";
 import type { XmlElement } from "@indigojs/xml";
 import { detached } from "@indigojs/xml";
 import { sameBytes, samePassword, sha1 } from "../crypto/keys.ts";

@@ -1,11 +1,6 @@
 // Reads WS-SecurityPolicy. Every nested assertion must be understood, or the endpoint is left as unsupported.
-import {
-  ADDRESSING_NAMESPACES,
-  ConfigurationError,
-  type PolicyImportContext,
-  type TokenNegotiator,
-  understandsTransportToken,
-} from "@indigojs/core";
+import { ADDRESSING_NAMESPACES, ConfigurationError, type PolicyImportContext } from "@indigojs/core";
+import { understandsTransportToken } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 import { suiteNamed } from "../crypto/suites.ts";
 import { SEQUENCE_NAMESPACES, TRUST } from "../names.ts";
@@ -101,12 +96,12 @@ function readClientCertificate(token: XmlElement, draft: Draft, derivedKeys = dr
   draft.client = "certificate";
 }
 
-function readNegotiated(token: XmlElement, draft: Draft, spnego: TokenNegotiator | undefined): void {
+function readNegotiated(token: XmlElement, draft: Draft): void {
   const terms = Terms.of(token);
   draft.derivedKeys = terms.has("RequireDerivedKeys");
   if (token.localName === "SpnegoContextToken") {
     draft.client = "windows";
-    draft.negotiate = spnego ?? unsupported("SpnegoContextToken with no SPNEGO at hand");
+    draft.negotiate = true;
   } else {
     if (terms.has("RequireClientCertificate")) draft.client = "certificate";
     draft.negotiate = true;
@@ -127,10 +122,7 @@ function readIssued(token: XmlElement, draft: Draft, endorses: boolean): void {
 }
 
 /** Reads one level of policy. For a secure conversation, it gives the token whose bootstrap policy is the next. */
-function readLevel(
-  terms: Terms,
-  spnego: TokenNegotiator | undefined,
-): { draft: Draft; context: XmlElement | undefined } {
+function readLevel(terms: Terms): { draft: Draft; context: XmlElement | undefined } {
   const binding = terms.one(...BINDINGS);
   const inner = Terms.of(binding);
   const protection = (binding?.localName.replace("Binding", "").toLowerCase() ?? "transport") as Draft["protection"];
@@ -173,7 +165,7 @@ function readLevel(
   } else if (protection === "symmetric") {
     const token = tokenIn(inner.one("ProtectionToken"), "ProtectionToken in its SymmetricBinding");
     if (token.localName === "SecureConversationToken") context = token;
-    else if (/^S(?:pnego|sl)ContextToken$/.test(token.localName)) readNegotiated(token, draft, spnego);
+    else if (/^S(?:pnego|sl)ContextToken$/.test(token.localName)) readNegotiated(token, draft);
     else draft.serviceCertificateReference = readCertificate(token, /^$/, draft);
   }
   inner.done(/^(?:TransportToken|OnlySignEntireHeadersAndBody)$/);
@@ -195,8 +187,7 @@ function readLevel(
       nested.done(/^WssUsernameToken1[01]$/);
     } else if (kind === "IssuedToken") readIssued(token, draft, endorses);
     else if (kind === "X509Token" && endorses) readClientCertificate(token, draft);
-    else if (kind === "SpnegoContextToken" && endorses && protection === "transport")
-      readNegotiated(token, draft, spnego);
+    else if (kind === "SpnegoContextToken" && endorses && protection === "transport") readNegotiated(token, draft);
     else if (kind === "SecureConversationToken" && endorses && protection === "transport") context = token;
     else unsupported(`${kind} in ${holder}`);
   }
@@ -205,14 +196,11 @@ function readLevel(
   return { draft, context };
 }
 
-function readConversation(outer: Draft, token: XmlElement, spnego: TokenNegotiator | undefined): Draft {
+function readConversation(outer: Draft, token: XmlElement): Draft {
   const terms = Terms.of(token);
   outer.derivedKeys = terms.has("RequireDerivedKeys");
   const cancelContext = !terms.has("MustNotSendCancel");
-  const { draft, context } = readLevel(
-    Terms.of(terms.one("BootstrapPolicy") ?? unsupported("no BootstrapPolicy")),
-    spnego,
-  );
+  const { draft, context } = readLevel(Terms.of(terms.one("BootstrapPolicy") ?? unsupported("no BootstrapPolicy")));
   terms.done(/^(?:MustNotSend(?:Amend|Renew)|SC(?:10|13|200502)SecurityContextToken|RequireExternalUriReference)$/);
   if (context || (draft.protection === "transport") !== (outer.protection === "transport"))
     unsupported("a secure conversation that is begun under another kind of protection");
@@ -264,10 +252,7 @@ function readLevels({ messages = [] }: PolicyImportContext, draft: Draft): void 
 }
 
 /** The options that a policy calls for, if it has message security. It throws for what it cannot meet. */
-export function importPolicy(
-  context: PolicyImportContext,
-  spnego: TokenNegotiator | undefined,
-): WsSecurityOptions | undefined {
+export function importPolicy(context: PolicyImportContext): WsSecurityOptions | undefined {
   const find = (names: readonly string[]): XmlElement[] =>
     names.flatMap((name) => NAMESPACES.flatMap((namespace) => context.find(name, namespace) ?? []));
   const claim = (names: readonly string[]): XmlElement[] => {
@@ -294,8 +279,8 @@ export function importPolicy(
     }
   }
   const assertions = claim([...BINDINGS, ...BEARING, ...ENDORSING, ...STANDARDS, ...(binding ? PARTS : [])]);
-  const level = readLevel(new Terms(assertions), spnego);
-  const draft = level.context ? readConversation(level.draft, level.context, spnego) : level.draft;
+  const level = readLevel(new Terms(assertions));
+  const draft = level.context ? readConversation(level.draft, level.context) : level.draft;
   if (!overTransport) readLevels(context, draft);
   return draft;
 }

@@ -1,4 +1,5 @@
-import { type CallerIdentity, LimitError, type SecurityContext } from "@indigojs/core";
+import { type CallerIdentity, LimitError } from "@indigojs/core";
+import type { SecurityContext } from "@indigojs/core/security";
 import type { Token } from "../message/keyring.ts";
 import { contextReference } from "../message/tokens.ts";
 import type { Settings } from "../settings.ts";

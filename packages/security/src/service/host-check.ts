@@ -1,5 +1,6 @@
 import { hostname, networkInterfaces } from "node:os";
-import { type BuildContext, certificatesIn, endpointAddresses, socketHost } from "@indigojs/core";
+import { type BuildContext, endpointAddresses, socketHost } from "@indigojs/core";
+import { certificatesIn } from "@indigojs/trust";
 import { certificateInPfx } from "@indigojs/x509";
 import { namesHost } from "../crypto/certificates.ts";
 import { quoted, refused } from "../errors.ts";

@@ -7,21 +7,21 @@ import {
   CommunicationError,
   type CommunicationObject,
   type DuplexSessionChannel,
-  handOver,
   type IndigoError,
   isSessionShape,
   LimitError,
   type Message,
   ReadLoop,
   type Received,
-  Replicas,
   type RequestContext,
-  receiveContext,
   reportAsLoss,
   type Shape,
   startTimer,
   toError,
 } from "@indigojs/core";
+import { handOver } from "@indigojs/core/hosting";
+import { receiveContext } from "@indigojs/core/queues";
+import { Replicas } from "@indigojs/replicas";
 import { refused } from "../errors.ts";
 import type { Settings } from "../settings.ts";
 import { checkTransport, innerShapeFor } from "../stack.ts";

@@ -7,15 +7,15 @@ import {
   ConfigurationError,
   callerIdentity,
   certificateIdentity,
-  certificatesIn,
   isSessionShape,
   type Message,
-  type Replicas,
   type Shape,
-  type Sighting,
-  securityContext,
   uniqueId,
 } from "@indigojs/core";
+import type { Sighting } from "@indigojs/core/hosting";
+import { securityContext } from "@indigojs/core/security";
+import type { Replicas } from "@indigojs/replicas";
+import { certificatesIn } from "@indigojs/trust";
 import type { XmlElement } from "@indigojs/xml";
 import { type KeyPair, keyPairOf, nameOf } from "../crypto/certificates.ts";
 import { pSha1 } from "../crypto/keys.ts";

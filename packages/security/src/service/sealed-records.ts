@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Credentials, SharedRecords } from "@indigojs/core";
+import type { Credentials } from "@indigojs/core";
+import type { SharedRecords } from "@indigojs/core/hosting";
 
 const [NONCE, TAG] = [12, 16];
 

@@ -1,15 +1,7 @@
-import {
-  type BuildContext,
-  dialogs,
-  handOver,
-  identityFromJson,
-  identityToJson,
-  keptForDialogs,
-  type Message,
-  type Replicas,
-  type Sighting,
-  startTimer,
-} from "@indigojs/core";
+import { type BuildContext, type Message, startTimer } from "@indigojs/core";
+import { dialogs, keptForDialogs } from "@indigojs/core/dialogs";
+import { handOver, type Sighting } from "@indigojs/core/hosting";
+import { identityFromJson, identityToJson, type Replicas } from "@indigojs/replicas";
 import { detached } from "@indigojs/xml";
 import { refused } from "../errors.ts";
 import { WSSE } from "../names.ts";

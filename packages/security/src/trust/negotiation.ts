@@ -2,16 +2,8 @@
 // 1.3, section 8). The messages are not secured, so the last one proves a hash of them all.
 
 import { createHash, type Hash, randomBytes } from "node:crypto";
-import {
-  type CallerIdentity,
-  type IssuedToken,
-  LimitError,
-  type Message,
-  startTimer,
-  type TokenExchange,
-  toError,
-  uniqueId,
-} from "@indigojs/core";
+import { type CallerIdentity, LimitError, type Message, startTimer, toError, uniqueId } from "@indigojs/core";
+import type { IssuedToken, TokenExchange } from "@indigojs/core/security";
 import { detached, XmlElement } from "@indigojs/xml";
 import { deriveKey, sameBytes } from "../crypto/keys.ts";
 import { refused, SecurityError } from "../errors.ts";

@@ -3,19 +3,9 @@ import { isIP } from "node:net";
 import { Duplex } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { connect, createSecureContext, createServer, type TLSSocket } from "node:tls";
-import {
-  type CallerIdentity,
-  ConfigurationError,
-  type Credentials,
-  connectError,
-  socketHost,
-  type TokenExchange,
-  type TokenNegotiator,
-  tlsCaller,
-  tlsChecks,
-  tlsClientOptions,
-  tlsOptions,
-} from "@indigojs/core";
+import { type CallerIdentity, ConfigurationError, type Credentials, connectError, socketHost } from "@indigojs/core";
+import type { TokenExchange, TokenNegotiator } from "@indigojs/core/security";
+import { tlsCaller, tlsChecks, tlsClientOptions, tlsOptions } from "@indigojs/trust";
 import { SecurityError } from "../errors.ts";
 
 // In TLS 1.3 the client has the last word, and the service's last message must have it here.

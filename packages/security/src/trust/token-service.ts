@@ -9,12 +9,10 @@ import {
   defineOptions,
   EndpointAddress,
   FaultError,
-  type IssuedToken,
-  type IssuedTokenProvider,
-  type IssuedTokenRequest,
   MessageSender,
   option,
 } from "@indigojs/core";
+import type { IssuedToken, IssuedTokenProvider, IssuedTokenRequest } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 import { replaceAt } from "../client/prover.ts";
 import { keyPairOf } from "../crypto/certificates.ts";

@@ -1,12 +1,6 @@
 // The messages of WS-Trust, in both versions.
-import {
-  ADDRESSING_NAMESPACES,
-  type IssuedToken,
-  type IssuedTokenRequest,
-  Message,
-  MessageBody,
-  uniqueId,
-} from "@indigojs/core";
+import { ADDRESSING_NAMESPACES, Message, MessageBody, uniqueId } from "@indigojs/core";
+import type { IssuedToken, IssuedTokenRequest } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 import { pSha1 } from "../crypto/keys.ts";
 import { refused } from "../errors.ts";

@@ -1,4 +1,5 @@
-import { ConfigurationError, type Credentials, certificatesIn, isCurrent } from "@indigojs/core";
+import { ConfigurationError, type Credentials } from "@indigojs/core";
+import { certificatesIn, isCurrent } from "@indigojs/trust";
 import type { XmlElement } from "@indigojs/xml";
 import { keyPairOf } from "../crypto/certificates.ts";
 import { SecurityError } from "../errors.ts";

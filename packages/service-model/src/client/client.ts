@@ -5,8 +5,8 @@ import {
   type CommunicationState,
   ConfigurationError,
   type Credentials,
+  checkSameCopy,
   credentialsOptions,
-  type Dialog,
   defineOptions,
   EndpointAddress,
   type EndpointIdentity,
@@ -18,10 +18,10 @@ import {
   parseAddress,
   StateError,
   statelessClient,
-  storedDialogsOf,
   Throttle,
   withoutEndpointFacts,
 } from "@indigojs/core";
+import { type Dialog, storedDialogsOf } from "@indigojs/core/dialogs";
 import { type Behavior, behaviorsOption, checkBehaviors, Pipeline } from "../behaviors.ts";
 import { conversationSettings } from "../conversation.ts";
 import { Dispatcher } from "../dispatch/dispatcher.ts";
@@ -36,7 +36,7 @@ import type { CallbackHandlers, Methods, Session } from "../types.ts";
 import { ClientRuntime } from "./runtime.ts";
 
 /** Where a client calls, and how. */
-export interface ClientSettings {
+export interface ClientSettings<C extends ServiceContract = ServiceContract> {
   /** The logical address, which is the `To` of its messages. */
   readonly address: string | URL | EndpointAddress;
   readonly binding: Binding;
@@ -46,7 +46,7 @@ export interface ClientSettings {
   readonly credentials?: Credentials | undefined;
   /** Values for the elements of the stack. */
   readonly parameters?: Properties | undefined;
-  readonly behaviors?: readonly Behavior[] | undefined;
+  readonly behaviors?: readonly Behavior<C>[] | undefined;
   /** Hears of errors that no call is waiting for, such as one in a callback, or one-way calls that may be lost. */
   readonly onError?: ErrorHook | undefined;
   /** Keeps the session open for one-way calls after the service is done sending. */
@@ -56,7 +56,7 @@ export interface ClientSettings {
 }
 
 /** A client's settings, with its callbacks when the contract has some. */
-export type ClientOptions<C extends ServiceContract> = ClientSettings &
+export type ClientOptions<C extends ServiceContract> = ClientSettings<C> &
   (string extends keyof CallbacksOf<C>
     ? { readonly callbacks?: CallbackHandlers<C> | undefined }
     : [keyof CallbacksOf<C>] extends [never]
@@ -110,9 +110,18 @@ export const clientOptions: OptionsDefinition<ClientSettings & { readonly callba
  * ```
  */
 export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C> {
-  const { binding, via, resume, credentials, parameters, behaviors = [], halfClose = false } = options;
+  const {
+    binding,
+    via,
+    resume,
+    credentials,
+    parameters,
+    behaviors = [],
+    halfClose = false,
+  } = options as ClientSettings;
   clientOptions.check("A client", withoutEndpointFacts(options));
-  if (!(binding instanceof Binding)) throw new ConfigurationError("A client needs a binding, such as basicHttp().");
+  if (!(checkSameCopy(binding, "The binding") instanceof Binding))
+    throw new ConfigurationError("A client needs a binding, such as basicHttp().");
   const given = EndpointAddress.from(options.address);
   const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
   parseAddress(via ?? address.uri, binding.transport.schemes);

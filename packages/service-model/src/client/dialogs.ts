@@ -1,4 +1,5 @@
-import { type Binding, type DialogInfo, isSessionShape, storedDialogsOf } from "@indigojs/core";
+import { type Binding, isSessionShape } from "@indigojs/core";
+import { type DialogInfo, storedDialogsOf } from "@indigojs/core/dialogs";
 
 /**
  * The dialogs that clients have begun with a binding's store, and that have not ended. The oldest comes first.

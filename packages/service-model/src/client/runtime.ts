@@ -12,9 +12,9 @@ import {
   isSessionShape,
   ReconnectingChannel,
   StateError,
-  storedDialogsOf,
   toError,
 } from "@indigojs/core";
+import { storedDialogsOf } from "@indigojs/core/dialogs";
 import { Conversation, type ConversationSettings } from "../conversation.ts";
 import type { CallTarget } from "../invoker.ts";
 

@@ -1,5 +1,6 @@
 import type { OperationDescription } from "@indigojs/contract";
-import { type CallerIdentity, callerIdentity, type Dialog, type Message, type MessageHeader } from "@indigojs/core";
+import { type CallerIdentity, callerIdentity, type Message, type MessageHeader } from "@indigojs/core";
+import type { Dialog } from "@indigojs/core/dialogs";
 import type { XmlElement } from "@indigojs/xml";
 import type { Conversation, IncomingCall } from "../conversation.ts";
 import type { OperationContext, Session } from "../types.ts";

@@ -4,10 +4,9 @@ import {
   addressingFault,
   type ByteStream,
   CommunicationError,
-  DialogError,
+  checkSameCopy,
   EndpointAddress,
   FaultError,
-  type Handling,
   isThenable,
   type Message,
   mustUnderstandFault,
@@ -17,6 +16,7 @@ import {
   Turnstile,
   toError,
 } from "@indigojs/core";
+import { DialogError, type Handling } from "@indigojs/core/dialogs";
 import type { Call, Pipeline } from "../behaviors.ts";
 import type { IncomingCall } from "../conversation.ts";
 import type { ErrorHook } from "../error-hook.ts";
@@ -228,7 +228,13 @@ export class Dispatch implements Handling {
       const { instance } = turn;
       let result = turn.run(() =>
         pipeline.intercepts || pipeline.guards || state?.guarding?.isBusy
-          ? this.#callGuarded(pipeline, instance, { direction: "incoming", operation, input, context })
+          ? this.#callGuarded(pipeline, instance, {
+              direction: "incoming",
+              key: operation.key,
+              operation,
+              input,
+              context,
+            })
           : callMethod(instance, input, context),
       );
       if (isThenable(result)) result = await result;
@@ -305,7 +311,7 @@ export class Dispatch implements Handling {
       onError(this.answers ? error : reportAsLoss(error), { source: "request", operation });
       return operation.reply && request.createFault(deserializationFault(error));
     }
-    if (!(error instanceof FaultError && operation.reply)) onError(error, { source: "service", operation });
+    if (!(error instanceof FaultError && operation.reply)) onError(explained(error), { source: "service", operation });
     if (!operation.reply) return undefined;
     try {
       const fault = (await pipeline.faultFor(error)) ?? (error instanceof FaultError ? error : undefined);
@@ -365,4 +371,13 @@ function callMethod(instance: object, input: unknown, context: CallContext): unk
   const method = (instance as Record<string, unknown>)[operation.key];
   if (typeof method !== "function") checkMethods(instance, [operation], "The instance that the service's factory made");
   return (method as (input: unknown, context: CallContext) => unknown).call(instance, input, context);
+}
+
+/** A fault from another copy of the library would otherwise pass for an unexpected error. */
+function explained(error: Error): Error {
+  try {
+    return checkSameCopy(error, `The fault ${JSON.stringify(error.message)}`);
+  } catch (thrown) {
+    return toError(thrown);
+  }
 }

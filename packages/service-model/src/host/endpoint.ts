@@ -2,6 +2,7 @@ import type { ServiceContract } from "@indigojs/contract";
 import {
   Binding,
   ConfigurationError,
+  checkSameCopy,
   defineOptions,
   endpointIdentity,
   normalizePath,
@@ -15,12 +16,12 @@ import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 
 /** What makes an endpoint. */
-export interface EndpointOptions {
+export interface EndpointOptions<C extends ServiceContract = ServiceContract> {
   /** The logical address, which is the `To` of its messages. With port 0, a free port is chosen. */
   readonly address: string | URL;
   readonly binding: Binding;
   /** Needed when the host has more than one contract. */
-  readonly contract?: ServiceContract | undefined;
+  readonly contract?: C | undefined;
   /** A service other than the host's own, as a behaviour may add. */
   readonly service?: Service | undefined;
   /** Its name in metadata. */
@@ -31,7 +32,7 @@ export interface EndpointOptions {
   readonly publicAddress?: string | URL | undefined;
   /** `"any"` takes messages whatever their `To`. By default its path must be that of one of the three addresses. */
   readonly addressFilter?: "path" | "any" | undefined;
-  readonly behaviors?: readonly Behavior[] | undefined;
+  readonly behaviors?: readonly Behavior<NoInfer<C>>[] | undefined;
 }
 
 const OPTIONS = defineOptions<EndpointOptions & { identity?: unknown }>({
@@ -67,7 +68,7 @@ export class ServiceEndpoint {
   constructor(options: EndpointOptions, services: readonly Service[]) {
     OPTIONS.check("An endpoint", options);
     const { binding, address, listenAddress = address, publicAddress = address } = options;
-    if (!(binding instanceof Binding))
+    if (!(checkSameCopy(binding, "The binding") instanceof Binding))
       throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
 
     const candidates = options.service ? [options.service] : services;

@@ -1,3 +1,4 @@
+import type { ServiceContract } from "@indigojs/contract";
 import {
   BaseCommunicationObject,
   type CallerIdentity,
@@ -6,18 +7,18 @@ import {
   ConfigurationError,
   type Credentials,
   credentialsOptions,
-  type Dialog,
   defineOptions,
   inTurn,
   type OptionsDefinition,
   option,
-  type SharedState,
   StateError,
   Throttle,
   type Timeouts,
   unfinished,
   wrongOption,
 } from "@indigojs/core";
+import type { Dialog } from "@indigojs/core/dialogs";
+import type { SharedState } from "@indigojs/core/hosting";
 import { addingClaims } from "../access.ts";
 import { type Behavior, behaviorsOption, checkBehaviors } from "../behaviors.ts";
 import { Instances } from "../dispatch/instances.ts";
@@ -27,9 +28,9 @@ import { type EndpointOptions, ServiceEndpoint } from "./endpoint.ts";
 import { type DialogFilter, type HostSettings, Listening } from "./listening.ts";
 
 /** How a host behaves. Work over a limit waits its turn. */
-export interface ServiceHostOptions {
+export interface ServiceHostOptions<C extends ServiceContract = ServiceContract> {
   readonly credentials?: Credentials | undefined;
-  readonly behaviors?: readonly Behavior[] | undefined;
+  readonly behaviors?: readonly Behavior<C>[] | undefined;
   /** Gives more claims for a caller, such as its roles. It is asked for each call, ahead of the access rules. */
   readonly claimsOf?: ((identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>) | undefined;
   /** Hears of every error but the faults that operations throw. By default, the service's own errors and dropped messages go to stderr. */
@@ -80,7 +81,7 @@ export const hostOptions: OptionsDefinition<ServiceHostOptions> = defineOptions(
  * await host.open(); // endpoint.address now has the real port
  * ```
  */
-export class ServiceHost extends BaseCommunicationObject {
+export class ServiceHost<S extends Service = Service> extends BaseCommunicationObject {
   readonly services: readonly Service[];
   readonly #endpoints: ServiceEndpoint[] = [];
   readonly #settings: HostSettings;
@@ -88,6 +89,7 @@ export class ServiceHost extends BaseCommunicationObject {
   readonly #listeners: Listening[] = [];
   #sealed = false;
 
+  constructor(service: S | readonly S[], options?: NoInfer<ServiceHostOptions<S["contracts"][number]>>);
   constructor(service: Service | readonly Service[], options: ServiceHostOptions = {}) {
     super("The service host");
     hostOptions.check("A host", options);
@@ -153,6 +155,7 @@ export class ServiceHost extends BaseCommunicationObject {
   }
 
   /** Adds an endpoint. Those with port 0 and the same scheme and host get one port. Contracts can share an address if they share the binding object. */
+  addEndpoint<C extends ServiceContract = S["contracts"][number]>(options: EndpointOptions<C>): ServiceEndpoint;
   addEndpoint(options: EndpointOptions): ServiceEndpoint {
     if (this.#sealed || this.hasEnded) throw new StateError("Endpoints must be added before the host opens.");
     const endpoint = new ServiceEndpoint(options, this.services);

@@ -13,14 +13,9 @@ import {
   ConfigurationError,
   type Credentials,
   callerIdentity,
-  type Dialog,
-  DialogError,
-  dialogOf,
-  dialogs,
   endpointAddresses,
   inTurn,
   isSessionShape,
-  keptForDialogs,
   LimitError,
   type MaybeAsync,
   operationActions,
@@ -28,16 +23,22 @@ import {
   Properties,
   ProtocolError,
   reportAsLoss,
-  type SharedState,
-  settlement,
-  sharedState,
   type Throttle,
   toError,
   unfinished,
-  wasDismissed,
   wasNotDelivered,
   withDeadline,
 } from "@indigojs/core";
+import {
+  type Dialog,
+  DialogError,
+  dialogOf,
+  dialogs,
+  keptForDialogs,
+  settlement,
+  wasDismissed,
+} from "@indigojs/core/dialogs";
+import { type SharedState, sharedState } from "@indigojs/core/hosting";
 import { detached, XmlError } from "@indigojs/xml";
 import { type Behavior, Pipeline } from "../behaviors.ts";
 import { Conversation, type ConversationSettings, conversationSettings } from "../conversation.ts";

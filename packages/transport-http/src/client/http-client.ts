@@ -3,7 +3,6 @@ import {
   type CallOptions,
   CommunicationError,
   type Credentials,
-  checkOwnCertificate,
   DEFAULT_MAX_MESSAGE_SIZE,
   DEFAULT_TIMEOUTS,
   type EndpointIdentity,
@@ -13,6 +12,7 @@ import {
   watchCall,
 } from "@indigojs/core";
 import { Authenticator, httpSecurity } from "@indigojs/http-server";
+import { checkOwnCertificate } from "@indigojs/trust";
 import { expand } from "../compression.ts";
 import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
 import { Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";

@@ -1,6 +1,7 @@
 import type { Socket } from "node:net";
 import type { TLSSocket } from "node:tls";
-import { AbortError, CommunicationError, type HttpConnection } from "@indigojs/core";
+import { AbortError, CommunicationError } from "@indigojs/core";
+import type { HttpConnection } from "@indigojs/core/security";
 import type { Origin } from "./origin.ts";
 import type { Pooled } from "./pools.ts";
 

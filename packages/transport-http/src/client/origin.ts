@@ -1,13 +1,11 @@
 import { Socket } from "node:net";
-import {
-  ConfigurationError,
-  type Credentials,
-  type EndpointIdentity,
-  tlsChecks,
-  tlsClientOptions,
-} from "@indigojs/core";
+import { ConfigurationError, type Credentials, type EndpointIdentity } from "@indigojs/core";
 import { proxyFor } from "@indigojs/http-server";
-import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
+import { tlsChecks, tlsClientOptions } from "@indigojs/trust";
+import type { Dispatcher } from "undici";
+import buildConnector from "undici/lib/core/connect.js";
+import Pool from "undici/lib/dispatcher/pool.js";
+import ProxyAgent from "undici/lib/dispatcher/proxy-agent.js";
 import type { HttpClientOptions } from "../settings.ts";
 import type { Pooled } from "./pools.ts";
 import { skipContinue } from "./skip-continue.ts";

@@ -1,5 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { ConfigurationError, checkedUser, type HttpAuthentication } from "@indigojs/core";
+import { ConfigurationError } from "@indigojs/core";
+import type { HttpAuthentication } from "@indigojs/core/security";
+import { checkedUser } from "@indigojs/trust";
 import { loginOf, refusal } from "./users.ts";
 
 /** RFC 7617. The client does not wait to be challenged. */

@@ -1,4 +1,5 @@
-import { ConfigurationError, type Credentials, type HttpAuthentication } from "@indigojs/core";
+import { ConfigurationError, type Credentials } from "@indigojs/core";
+import type { HttpAuthentication } from "@indigojs/core/security";
 import { refusal } from "./users.ts";
 
 /** RFC 6750. */

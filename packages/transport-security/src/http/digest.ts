@@ -1,13 +1,7 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
-import {
-  ConfigurationError,
-  type Credentials,
-  checkedUser,
-  type HttpAuthentication,
-  type HttpChallenge,
-  type HttpLegs,
-  type OutgoingHttpRequest,
-} from "@indigojs/core";
+import { ConfigurationError, type Credentials } from "@indigojs/core";
+import type { HttpAuthentication, HttpChallenge, HttpLegs, OutgoingHttpRequest } from "@indigojs/core/security";
+import { checkedUser } from "@indigojs/trust";
 import { digestResponse, headerBytes, rankOf } from "./digest-response.ts";
 import { Nonces } from "./nonces.ts";
 import { loginOf, refusal } from "./users.ts";

@@ -1,6 +1,6 @@
 import type { EndpointReport } from "@indigojs/config";
 import { ConfigurationError, IndigoError } from "@indigojs/core";
-import { type Command, UsageError } from "../command.ts";
+import { type Command, PLUGIN, pluginsOf, UsageError } from "../command.ts";
 
 function describe({ side, name, address, contract, elements, reason }: EndpointReport): string {
   const heading = [side, name, address || "(at its base address)"].filter(Boolean).join("  ");
@@ -24,6 +24,7 @@ export const config: Command = {
     json: { help: "Print { endpoints, warnings }" },
     strict: { help: "Exit with 3 when an endpoint is not supported, or the file cannot be hosted" },
     "handled-elsewhere": HANDLED_ELSEWHERE,
+    plugin: PLUGIN,
   },
   examples: ["config check web.config", "config check indigo.json --json"],
 
@@ -31,7 +32,12 @@ export const config: Command = {
     if (verb !== "check") throw new UsageError(`indigo config has no verb ${verb}.\nUsage: indigo ${config.usage}`);
     const { checkConfig } = await import("@indigojs/config");
     const handledElsewhere = flags["handled-elsewhere"] as string[] | undefined;
-    const { endpoints, obstacles = [], warnings, mistakes } = await checkConfig(file as string, { handledElsewhere });
+    const {
+      endpoints,
+      obstacles = [],
+      warnings,
+      mistakes,
+    } = await checkConfig(file as string, { handledElsewhere, plugins: await pluginsOf(flags) });
     const unsupported = endpoints.filter(({ supported }) => !supported);
     if (flags.json) terminal.out(`${JSON.stringify({ endpoints, warnings }, null, 2)}\n`);
     else {

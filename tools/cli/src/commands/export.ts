@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { ServiceContract, Type } from "@indigojs/contract";
-import { Binding, toError } from "@indigojs/core";
+import { Binding } from "@indigojs/core";
 import { type ExportEndpoint, exportMetadata } from "@indigojs/metadata";
-import { type Command, save, textFlag, UsageError } from "../command.ts";
+import { type Command, importModule, save, textFlag, UsageError } from "../command.ts";
 import { plainBinding } from "../fallback.ts";
 
 // Values are known by their shape, since the module may have its own copy of the library.
@@ -13,18 +13,6 @@ const isContract = (value: unknown): value is ServiceContract => has(value, "ope
 const isType = (value: unknown): value is Type => has(value, "kind", "resolved", "writeContent");
 const isEndpoint = (value: unknown): value is ExportEndpoint =>
   has(value, "contract", "binding") && isContract((value as ExportEndpoint).contract);
-
-async function importModule(path: string): Promise<Record<string, unknown>> {
-  if (!existsSync(path)) throw new UsageError(`There is no such file as ${path}.`);
-  const { createJiti } = await import("jiti");
-  try {
-    return await createJiti(import.meta.url, { fsCache: false, interopDefault: false }).import<Record<string, unknown>>(
-      resolve(path),
-    );
-  } catch (cause) {
-    throw new UsageError(`${path} could not be loaded: ${toError(cause).message}`, { cause });
-  }
-}
 
 /** The endpoints in a host, in a list, or in a record such as generated code has. */
 function endpointsIn(value: unknown): ExportEndpoint[] {
@@ -60,6 +48,7 @@ export const exportCommand: Command = {
   async run([path = ""], flags, terminal) {
     const out = textFlag(flags, "out");
     if (!out) throw new UsageError("Name the folder to write to, with --out.");
+    if (!existsSync(path)) throw new UsageError(`There is no such file as ${path}.`);
     const module = await importModule(path);
     const fallback = module.default;
     const values = [

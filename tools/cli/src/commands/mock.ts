@@ -1,8 +1,10 @@
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { ServiceContract } from "@indigojs/contract";
 import { type Binding, ConfigurationError, normalizePath } from "@indigojs/core";
 import { exportMetadata, type ServiceDescription, sampleOf, serviceMetadata } from "@indigojs/metadata";
 import { implement, type Service, ServiceHost } from "@indigojs/service-model";
-import { type Command, load, portOf, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
+import { type Command, load, pluginsOf, portOf, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
 import { plainBinding } from "../fallback.ts";
 
 interface Mocked {
@@ -66,9 +68,10 @@ export const mock: Command = {
       mockOf(contract, terminal),
     );
     const published = canExport(endpoints, terminal);
+    const plugins = await pluginsOf(flags);
     const newHost = () =>
       new ServiceHost(services, {
-        behaviors: published ? [serviceMetadata()] : [],
+        behaviors: published ? [serviceMetadata({ plugins })] : [],
         includeExceptionDetail: true,
         onError: (error) => terminal.err(`error: ${error.message}\n`),
       });
@@ -81,7 +84,11 @@ export const mock: Command = {
         ? encodeURIComponent(name) + (endpoints.findIndex((other) => other.name === name) < index ? index : "")
         : "";
       schemes.push(scheme);
-      const address = `${scheme}://127.0.0.1:${scheme === schemes[0] ? port : 0}/${path}`;
+      const place =
+        scheme === "net.uds"
+          ? join(tmpdir(), `indigo-mock-${process.pid}.sock`)
+          : `127.0.0.1:${scheme === schemes[0] ? port : 0}`;
+      const address = `${scheme}://${place}/${path}`;
       return host.addEndpoint({ name, contract, binding, address, addressFilter: "any" });
     });
     const stopped = terminal.interrupted();
@@ -91,7 +98,7 @@ export const mock: Command = {
       const taken = new Set(host.endpoints.map(({ address }) => placeOf(address)));
       for (const [index, { address = "", name, contract, binding }] of endpoints.entries()) {
         const alias = new URL(added[index]?.address ?? "");
-        if (URL.canParse(address)) alias.pathname = new URL(address).pathname;
+        if (URL.canParse(address) && alias.host) alias.pathname = new URL(address).pathname;
         if (taken.size < taken.add(placeOf(alias.href)).size)
           aliases.addEndpoint({ name, contract, binding, address: alias, addressFilter: "any" });
       }

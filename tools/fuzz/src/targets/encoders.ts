@@ -1,3 +1,4 @@
+import { parseContentType, StreamedBody } from "@indigojs/core";
 import {
   ByteStream,
   binaryEncoder,
@@ -5,9 +6,7 @@ import {
   IndigoError,
   type Message,
   mtomEncoder,
-  parseContentType,
   protobufEncoder,
-  StreamedBody,
   textEncoder,
 } from "indigojs";
 import { joinParts, piecesOf, splitParts, type Target } from "../target.ts";

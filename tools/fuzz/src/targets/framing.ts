@@ -1,7 +1,7 @@
 import { deepEqual } from "node:assert/strict";
 import { IndigoError } from "indigojs";
-import { FramingDecoder } from "../../../../packages/transport-tcp/src/framing/decoder.ts";
-import { encodeRecord, type FramingRecord } from "../../../../packages/transport-tcp/src/framing/records.ts";
+import { FramingDecoder } from "../../../../packages/framing/src/decoder.ts";
+import { encodeRecord, type FramingRecord } from "../../../../packages/framing/src/records.ts";
 import { piecesOf, type Target } from "../target.ts";
 
 const payload = Buffer.alloc(200, 7);

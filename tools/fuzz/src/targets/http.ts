@@ -1,4 +1,4 @@
-import { parseContentType } from "indigojs";
+import { parseContentType } from "@indigojs/core";
 import { parseChallenges } from "../../../../packages/http-server/src/challenges.ts";
 import type { Target } from "../target.ts";
 

@@ -1,9 +1,10 @@
 // Valid messages with every kind of value, and the formats that read them.
+
+import { Fault } from "@indigojs/core";
 import {
   complexType,
   dataContract,
   EndpointAddress,
-  Fault,
   Message,
   type MessageFormat,
   messageContract,

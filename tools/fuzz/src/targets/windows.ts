@@ -1,9 +1,9 @@
-import type { SecurityContext } from "../../../../packages/security-windows/src/context.ts";
-import { NtlmClient } from "../../../../packages/security-windows/src/ntlm/client.ts";
-import { hmacMd5, responseKey } from "../../../../packages/security-windows/src/ntlm/keys.ts";
-import { PAIRS, readAuthenticate } from "../../../../packages/security-windows/src/ntlm/messages.ts";
-import { NtlmService } from "../../../../packages/security-windows/src/ntlm/service.ts";
-import { SpnegoClient, SpnegoService } from "../../../../packages/security-windows/src/spnego/negotiation.ts";
+import type { SecurityContext } from "../../../../packages/spnego/src/context.ts";
+import { NtlmClient } from "../../../../packages/spnego/src/ntlm/client.ts";
+import { hmacMd5, responseKey } from "../../../../packages/spnego/src/ntlm/keys.ts";
+import { PAIRS, readAuthenticate } from "../../../../packages/spnego/src/ntlm/messages.ts";
+import { NtlmService } from "../../../../packages/spnego/src/ntlm/service.ts";
+import { SpnegoClient, SpnegoService } from "../../../../packages/spnego/src/spnego/negotiation.ts";
 import { joinParts, splitParts, type Target } from "../target.ts";
 
 const LOGIN = { username: "ann", domain: "CORP", password: "secret" };

@@ -1,9 +1,9 @@
 // Plays one seeded schedule against a stack, and records what was handed over and what arrived.
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { clientCredentials, hostCredentials } from "@indigojs/testing/security";
 import { createClient, dataContract, implement, operation, Router, ServiceHost, serviceContract, t } from "indigojs";
-import { clientCredentials, hostCredentials } from "../../../../packages/indigojs/src/security.fixture.ts";
-import { relayTo } from "../relay.mjs";
+import { relayTo } from "../../../../packages/testing/src/relay.fixture.mjs";
 
 const Item = dataContract({
   name: "Item",

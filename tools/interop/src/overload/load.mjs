@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { createClient, memoryBudget } from "indigojs";
-import { relayTo } from "../relay.mjs";
+import { relayTo } from "../../../../packages/testing/src/relay.fixture.mjs";
 import { ENDPOINTS } from "./service.mjs";
 
 const addresses = JSON.parse(process.argv[2]);

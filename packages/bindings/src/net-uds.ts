@@ -1,0 +1,58 @@
+import { type Binding, messageVersion, type Plugin } from "@indigojs/core";
+import { binaryEncoder, plugin as binaryPlugin } from "@indigojs/encoder-binary";
+import {
+  plugin as ipcPlugin,
+  type UnixDomainSocketTransportOptions,
+  unixDomainSocketTransport,
+  unixDomainSocketTransportOptions,
+} from "@indigojs/transport-ipc";
+import { standard } from "./config/sections.ts";
+import { udsShape } from "./config/shapes.ts";
+import {
+  type PresetOptions,
+  type PresetSecurity,
+  presetBinding,
+  type ReliableOption,
+  type TransactionsOption,
+} from "./preset.ts";
+
+/** The options of {@link netUds}. */
+export interface NetUdsOptions
+  extends PresetOptions,
+    ReliableOption,
+    TransactionsOption,
+    Omit<UnixDomainSocketTransportOptions, "security"> {
+  /** Required, because CoreWCF's default for this binding is secure. */
+  readonly security: PresetSecurity;
+}
+
+/** CoreWCF's `UnixDomainSocketBinding`: SOAP 1.2 with WS-Addressing, as binary XML over sessions on a Unix socket. */
+export function netUds(options: NetUdsOptions): Binding {
+  return presetBinding<UnixDomainSocketTransportOptions>(
+    {
+      name: "netUds",
+      version: messageVersion("1.2", "1.0"),
+      secureByDefault: true,
+      encoder: binaryEncoder,
+      transport: unixDomainSocketTransport,
+      options: unixDomainSocketTransportOptions,
+    },
+    options,
+  );
+}
+
+/** The preset and its elements, in metadata and in configuration. */
+export const plugin: Plugin = /* @__PURE__ */ (() => ({
+  name: "netUds",
+  includes: [binaryPlugin, ipcPlugin],
+  presets: [
+    {
+      name: "netUds",
+      module: "@indigojs/bindings/net-uds",
+      create: netUds,
+      required: { security: "none" },
+      takes: ["reliable", "transactions"],
+    },
+  ],
+  sections: { bindings: { unixDomainSocketBinding: standard(udsShape(), "unixDomainSocketTransport", netUds) } },
+}))();

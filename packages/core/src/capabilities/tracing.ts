@@ -1,0 +1,5 @@
+/** The namespace of the SOAP headers `traceparent` and `tracestate`, as OpenTelemetry for WCF and CoreWCF have it. */
+export const TRACE_CONTEXT_NAMESPACE = "https://www.w3.org/TR/trace-context/";
+
+/** The namespace of WCF's `ActivityId` header. */
+export const ACTIVITY_NAMESPACE = "http://schemas.microsoft.com/2004/09/ServiceModel/Diagnostics";

@@ -1,2 +1,0 @@
-export { isSensitive, markSensitive } from "./sensitive.ts";
-export { ACTIVITY_NAMESPACE, TRACE_CONTEXT_NAMESPACE, traceIdOf } from "./trace-id.ts";

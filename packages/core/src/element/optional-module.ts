@@ -1,0 +1,8 @@
+/**
+ * Loads a package that may be missing, such as a native one, out of a bundler's sight. It throws as `require` does.
+ *
+ * @param from The `import.meta.url` of the module that depends on it. A CommonJS bundle has none, and looks beside the program.
+ */
+export function optionalModule(name: string, from: string | undefined): unknown {
+  return process.getBuiltinModule("node:module").createRequire(from ?? process.argv[1] ?? `${process.cwd()}/`)(name);
+}

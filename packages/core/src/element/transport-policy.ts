@@ -1,0 +1,150 @@
+import { XmlElement } from "@indigojs/xml";
+import type { PolicyImportContext, PolicyImporter, TransportElement } from "../binding/element.ts";
+import type { TransportSecurity, TransportSecurityOption } from "../capabilities/transport-security.ts";
+import type { Shape } from "../channel/shapes.ts";
+
+const SP_2005 = "http://schemas.xmlsoap.org/ws/2005/07/securitypolicy";
+const SP_2007 = "http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702";
+const WSP = "http://schemas.xmlsoap.org/ws/2004/09/policy";
+
+function assertion(localName: string, namespace: string, ...nested: XmlElement[]): XmlElement {
+  const children = nested.length > 0 ? [new XmlElement("Policy", WSP, { prefix: "wsp", children: nested })] : [];
+  return new XmlElement(localName, namespace, { prefix: "sp", children });
+}
+
+function tokenIn(binding: XmlElement | undefined): XmlElement | undefined {
+  return binding?.element("Policy")?.element("TransportToken")?.element("Policy")?.element();
+}
+
+/** The token that stands for HTTPS in a policy. */
+export function httpsToken(clientCertificate: boolean): XmlElement {
+  const attributes = { RequireClientCertificate: `${clientCertificate}` };
+  return new XmlElement("HttpsToken", SP_2005, { prefix: "sp", attributes });
+}
+
+/** What WCF says of an endpoint that its transport alone secures. */
+export function transportBinding(token: XmlElement): XmlElement {
+  const sp = (localName: string, ...nested: XmlElement[]): XmlElement => assertion(localName, SP_2005, ...nested);
+  return sp(
+    "TransportBinding",
+    sp("TransportToken", token),
+    sp("AlgorithmSuite", sp("Basic256")),
+    sp("Layout", sp("Strict")),
+  );
+}
+
+/**
+ * Joins the `TransportBinding` of a protocol, which has no token, with the transport's, since a policy may have only
+ * one. Under message security the transport's token stands by itself, as in WCF, unless an https address says it all.
+ */
+export function mergeTransportBindings(assertions: readonly XmlElement[]): XmlElement[] {
+  const isBinding = ({ localName, namespace }: XmlElement): boolean =>
+    /^(?:Transport|Symmetric|Asymmetric)Binding$/.test(localName) && [SP_2005, SP_2007].includes(namespace);
+  const lower = assertions.findLast((each) => isBinding(each) && tokenIn(each));
+  const upper = assertions.find((each) => isBinding(each) && each !== lower);
+  let token = tokenIn(lower);
+  if (!upper || !token) return [...assertions];
+  const others = assertions.filter((each) => each !== lower);
+
+  const { namespace } = upper;
+  const isPlainHttps = token.attribute("RequireClientCertificate") === "false";
+  if (namespace === SP_2007 && token.is("HttpsToken", SP_2005)) {
+    const children =
+      token.attribute("RequireClientCertificate") === "true" ? [assertion("RequireClientCertificate", namespace)] : [];
+    token = new XmlElement("HttpsToken", namespace, {
+      prefix: "sp",
+      children: [new XmlElement("Policy", WSP, { prefix: "wsp", children })],
+    });
+  }
+  if (upper.localName !== "TransportBinding")
+    return isPlainHttps ? others : [...others, assertion("TransportToken", namespace, token)];
+  const rest =
+    upper
+      .element("Policy")
+      ?.elements()
+      .filter(({ localName }) => localName !== "TransportToken") ?? [];
+  const merged = assertion("TransportBinding", namespace, assertion("TransportToken", namespace, token), ...rest);
+  return others.map((each) => (each === upper ? merged : each));
+}
+
+/** What an importer of transport security sees. */
+export interface TransportSecurityImportContext extends PolicyImportContext {
+  /** Gives the content of the policy's `TransportToken` if `accepts` takes it, and so marks it as understood. */
+  claimToken(accepts: (token: XmlElement) => boolean): XmlElement | undefined;
+}
+
+interface Found {
+  readonly values: TransportSecurity[];
+  understood: boolean;
+  token?: XmlElement;
+}
+
+const imported = new WeakMap<PolicyImportContext, Found>();
+
+function findBinding(context: PolicyImportContext): XmlElement | undefined {
+  return context.find("TransportBinding", SP_2005) ?? context.find("TransportBinding", SP_2007);
+}
+
+/**
+ * Makes an importer that recognises transport security. It runs ahead of the protocols' importers, and the transport's
+ * importer takes what it found from {@link importedTransportSecurity}.
+ */
+export function transportSecurityImporter(
+  recognise: (context: TransportSecurityImportContext) => TransportSecurity | undefined,
+): PolicyImporter {
+  return {
+    kind: "transport-security",
+    import(context) {
+      const state: Found = imported.get(context) ?? { values: [], understood: false };
+      imported.set(context, state);
+      // A spread would work out the context's lazy parts.
+      const value = recognise(
+        Object.assign(Object.create(context), {
+          claimToken(accepts: (token: XmlElement) => boolean) {
+            const alone = context.find("TransportToken", SP_2005) ?? context.find("TransportToken", SP_2007);
+            const token = alone ? alone.element("Policy")?.element() : tokenIn(findBinding(context));
+            if (!token || state.understood || !accepts(token)) return undefined;
+            if (alone) context.claim(alone.localName, alone.namespace);
+            else state.understood = true;
+            state.token = token;
+            return token;
+          },
+        }),
+      );
+      if (value) state.values.push(value);
+      return undefined;
+    },
+  };
+}
+
+/** Whether the policy's `TransportToken` will be met. Only then may a protocol claim the `TransportBinding`. */
+export function understandsTransportToken(context: PolicyImportContext): boolean {
+  return imported.get(context)?.understood ?? false;
+}
+
+/** The security that importers found for a transport. It claims a `TransportBinding` that asks for no more. */
+export function importedTransportSecurity(context: PolicyImportContext): TransportSecurityOption {
+  const { values = [], understood } = imported.get(context) ?? {};
+  const binding = findBinding(context);
+  if (understood && binding && !binding.element("Policy")?.element("IncludeTimestamp"))
+    context.claim(binding.localName, binding.namespace);
+  return values.length === 0 ? {} : { security: values.length === 1 ? values[0] : values };
+}
+
+/** The security that importers found, and that an imported transport does not apply in the way that the policy asks. */
+export function securityLeftOut(
+  context: PolicyImportContext,
+  transport: TransportElement,
+): TransportSecurity | undefined {
+  const { values = [], token } = imported.get(context) ?? {};
+  const applied = [(transport.options as TransportSecurityOption | undefined)?.security].flat();
+  const own = transport.exportPolicy?.({
+    messageVersion: context.messageVersion,
+    address: context.address,
+    shape: transport.shapes([])[0] as Shape,
+  });
+  const ownToken = own?.map(tokenIn).find(Boolean);
+  return token && own && ownToken?.localName !== token.localName
+    ? values[0]
+    : values.find((value) => !applied.includes(value));
+}

@@ -1,2 +1,0 @@
-export type * from "./issued-token.ts";
-export type * from "./negotiator.ts";

@@ -1,0 +1,9 @@
+// What transports, protocols and kinds of security know of each other.
+
+export * from "./capabilities/http-authentication.ts";
+export * from "./capabilities/issued-token.ts";
+export * from "./capabilities/negotiator.ts";
+export * from "./capabilities/secure-session.ts";
+export * from "./capabilities/stream-upgrade.ts";
+export * from "./capabilities/transport-security.ts";
+export * from "./element/transport-policy.ts";

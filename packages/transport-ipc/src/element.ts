@@ -1,0 +1,31 @@
+import { connect } from "node:net";
+import type { TransportElement } from "@indigojs/core";
+import { type Carrier, type FramingOptions, framedTransport } from "@indigojs/framing";
+import { POSIX_UPGRADE } from "./posix.ts";
+import { listen, socketOf } from "./sockets.ts";
+
+/** The options of {@link unixDomainSocketTransport}. */
+export type UnixDomainSocketTransportOptions = FramingOptions;
+
+const sockets: Carrier = {
+  name: "unixDomainSocketTransport",
+  module: "@indigojs/transport-ipc",
+  schemes: ["net.uds"],
+  transportUri: "http://schemas.microsoft.com/soap/uds",
+  upgrades: { [POSIX_UPGRADE]: { title: "the caller's POSIX identity", code: "posixIdentity()" } },
+  placeOf: socketOf,
+  dial: (address) => connect(socketOf(address)),
+  listen,
+};
+
+/**
+ * CoreWCF's net.uds: the sessions and streams of net.tcp, on a Unix socket.
+ *
+ * @example
+ * ```ts
+ * customBinding(binaryEncoder(), unixDomainSocketTransport({ security: posixIdentity() }));
+ * ```
+ */
+export function unixDomainSocketTransport(options?: UnixDomainSocketTransportOptions): TransportElement {
+  return framedTransport(sockets, options);
+}

@@ -1,0 +1,4 @@
+export { framingOptions as unixDomainSocketTransportOptions } from "@indigojs/framing";
+export { type UnixDomainSocketTransportOptions, unixDomainSocketTransport } from "./element.ts";
+export { plugin } from "./plugin.ts";
+export { posixIdentity } from "./posix.ts";

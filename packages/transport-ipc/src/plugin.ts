@@ -1,0 +1,20 @@
+import type { Plugin } from "@indigojs/core";
+import { transportSecurityImporter } from "@indigojs/core/security";
+import { framedPlugin } from "@indigojs/framing";
+import { unixDomainSocketTransport } from "./element.ts";
+import { POSIX_POLICY, posixIdentity } from "./posix.ts";
+
+/** net.uds and its POSIX identity, in metadata and in configuration. */
+export const plugin: Plugin = {
+  name: "posixIdentity",
+  includes: [framedPlugin(unixDomainSocketTransport)],
+  policyImporters: [
+    transportSecurityImporter(
+      (context) => context.claimToken((token) => token.is("PosixIdentity", POSIX_POLICY)) && posixIdentity(),
+    ),
+  ],
+  sections: {
+    elements: { unixPosixIdentity: { shape: {}, read: () => posixIdentity() } },
+    write: ({ name }) => (name === "posixIdentity" ? { unixPosixIdentity: {} } : undefined),
+  },
+};

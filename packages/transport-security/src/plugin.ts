@@ -1,0 +1,18 @@
+import type { Plugin } from "@indigojs/core";
+import { sections } from "./config.ts";
+import { policyImporters } from "./policy.ts";
+import { httpAuthentication } from "./values.ts";
+
+/** What metadata and configuration need of this package. */
+export const plugin: Plugin = {
+  name: "tls",
+  policyImporters,
+  sections,
+  // Secrets that travel as they are need TLS.
+  answer(schemes, overTls, { password, token }) {
+    if (overTls && token && schemes.includes("bearer")) return httpAuthentication("bearer");
+    if (password === undefined) return undefined;
+    if (schemes.includes("digest")) return httpAuthentication("digest");
+    return overTls && schemes.includes("basic") ? httpAuthentication("basic") : undefined;
+  },
+};

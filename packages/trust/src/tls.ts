@@ -1,0 +1,93 @@
+import { X509Certificate } from "node:crypto";
+import type { ConnectionOptions, SecureContextOptions, TLSSocket } from "node:tls";
+import type { Credentials, EndpointIdentity } from "@indigojs/core";
+import { type CallerIdentity, CommunicationError, ConfigurationError, certificateIdentity } from "@indigojs/core";
+import { certificatesIn, isAmong, isCurrent } from "./certificates.ts";
+import { chainShown, trustOf } from "./shown-chain.ts";
+
+/** The options of Node's `tls` that credentials hold. */
+export function tlsOptions({ ca, crl, cert, key, pfx, passphrase }: Credentials): SecureContextOptions {
+  return { ca, crl, cert, key, pfx, passphrase };
+}
+
+/** The same for a client. Its peers pass the handshake as issuers, so it must also have {@link tlsChecks}. */
+export function tlsClientOptions(credentials: Credentials): SecureContextOptions {
+  const { ca = [], peers } = credentials;
+  const trust = peers && {
+    ca: [ca, certificatesIn(peers, "credentials.peers").map(String)].flat(),
+    allowPartialTrustChain: true,
+  };
+  return { ...tlsOptions(credentials), ...trust };
+}
+
+/** Throws unless credentials hold a certificate and its key. */
+export function checkOwnCertificate({ cert, key, pfx }: Credentials, side: "client" | "service"): void {
+  if (pfx || (cert && key)) return;
+  throw new ConfigurationError(
+    `This binding's TLS needs a certificate for the ${side}. Pass credentials: { cert, key }, or { pfx, passphrase }.`,
+  );
+}
+
+/** Throws unless a service says whose client certificates it takes. The system's authorities certify anyone. */
+export function checkClientIssuers({ ca, peers, checkCertificate }: Credentials): void {
+  certificatesIn(peers, "credentials.peers");
+  if (ca || peers || checkCertificate) return;
+  throw new ConfigurationError(
+    "A service that takes client certificates needs their issuer. Pass credentials: { ca }, or { peers } with the certificates themselves.",
+  );
+}
+
+/** How a TLS client checks a service: against the identity if that is a DNS name or a certificate, or else the host. */
+export function tlsChecks(
+  credentials: Credentials,
+  identity: EndpointIdentity | undefined,
+): Pick<ConnectionOptions, "rejectUnauthorized" | "checkServerIdentity"> {
+  const { rejectUnauthorized } = credentials;
+  if (rejectUnauthorized === false) return { rejectUnauthorized };
+  const { dns, certificate }: { dns?: string; certificate?: string } = { ...identity } as object;
+  if (certificate !== undefined) {
+    const expected = Buffer.from(certificate, "base64");
+    const mismatch = "its certificate is not the one in the endpoint's identity";
+    return { checkServerIdentity: (_host, { raw }) => (raw.equals(expected) ? undefined : new Error(mismatch)) };
+  }
+  return {
+    checkServerIdentity(host, shown) {
+      if (credentials.peers && !chainShown(shown, credentials))
+        return new Error("its certificate is not among credentials.peers, and does not come from credentials.ca");
+      // Loaded here, so that a program without TLS does not wait for it.
+      const error = process.getBuiltinModule("node:tls").checkServerIdentity(dns ?? host, shown);
+      if (error && dns === undefined)
+        error.message += ". If the service has another name, pass it as identity: { dns }.";
+      return error;
+    },
+  };
+}
+
+/** The caller that showed a certificate on a TLS connection. It rejects unless the certificate is there and trusted. */
+export async function tlsCaller(socket: TLSSocket, credentials: Credentials): Promise<CallerIdentity> {
+  const { ca, peers, pfx, checkChain, checkCertificate } = credentials;
+  const denied = (message: string): Error => new CommunicationError("ACCESS_DENIED", message);
+  // A resumed TLS 1.3 session counts as authorized even when it has no certificate.
+  const raw = socket.getPeerCertificate?.()?.raw;
+  if (!raw) throw denied("A client showed no certificate, and this endpoint needs one.");
+  const certificate = new X509Certificate(raw);
+  const identity = certificateIdentity(certificate);
+  const subject = `The certificate of the client ${JSON.stringify(identity.name)}`;
+  const isPeer = isAmong(certificate, trustOf(credentials).peers);
+  if (isPeer && !isCurrent(certificate)) throw denied(`${subject} is not valid now.`);
+  if (!isPeer && peers && !ca) throw denied(`${subject} is not among the peers that are trusted.`);
+  if (!socket.authorized && (!isPeer || `${socket.authorizationError}` === "CERT_REVOKED"))
+    throw denied(
+      `${subject} is not trusted (${socket.authorizationError}). It must be current, and its issuer must be in credentials: { ca }.`,
+    );
+  // Node also trusts the authorities that come with the service's own certificate in a PFX file.
+  if (checkChain || (ca && pfx)) {
+    const chain = chainShown(socket.getPeerCertificate(true), credentials);
+    if (!chain) throw denied(`${subject} is not trusted. Its issuers must be in credentials: { ca }.`);
+    if (checkChain && (await checkChain(chain)) !== true)
+      throw denied(`${subject}, or that of one of its issuers, has been revoked.`);
+  }
+  if (checkCertificate && (await checkCertificate(certificate)) !== true)
+    throw denied(`${subject} was refused by checkCertificate.`);
+  return identity;
+}

@@ -863,9 +863,9 @@ importers:
       '@indigojs/trust':
         specifier: workspace:^
         version: link:../trust
-      tough-cookie:
-        specifier: ^6.0.0
-        version: 6.1.1
+      set-cookie-parser:
+        specifier: ^4.1.1
+        version: 4.1.1
       undici:
         specifier: ~7.30.4
         version: 7.30.5
@@ -885,6 +885,9 @@ importers:
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0
+      tough-cookie:
+        specifier: ^6.0.0
+        version: 6.1.1
 
   packages/transport-ipc:
     dependencies:

@@ -1,5 +1,6 @@
 // npm run pack -- <folder>: writes each package's tarball. While the packages are on no registry, a tarball names its
-// siblings by their files, so that npm finds them beside it.
+// siblings by their files, so that npm finds them beside it. pnpm would look for those in the user's project, so it gets
+// a second set, in the folder pnpm, with whole paths.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -19,8 +20,7 @@ const rewrite = (dependencies, spec) =>
     Object.entries(dependencies).map(([name, range]) => [name, versions.has(name) ? spec(name) : range]),
   );
 
-const stage = mkdtempSync(join(tmpdir(), "indigo-pack-"));
-try {
+function pack(stage, into, placeOf) {
   const folders = published.map(({ folder, manifest }, index) => {
     const copy = join(stage, `${index}`);
     cpSync(folder, copy, { recursive: true, filter: (path) => path !== join(folder, "node_modules") });
@@ -29,15 +29,22 @@ try {
       ...manifest,
       scripts: undefined,
       devDependencies: undefined,
-      dependencies: rewrite(manifest.dependencies, (name) => `file:${tarball(name)}`),
+      dependencies: rewrite(manifest.dependencies, (name) => `file:${placeOf(tarball(name))}`),
       peerDependencies: rewrite(manifest.peerDependencies, (name) => `^${versions.get(name)}`),
     };
     writeFileSync(join(copy, "package.json"), JSON.stringify(packed, null, 2));
     return `./${index}`;
   });
-  mkdirSync(destination, { recursive: true });
-  const npm = [process.env.npm_execpath, "pack", "--silent", "--pack-destination", destination, ...folders];
+  mkdirSync(into, { recursive: true });
+  const npm = [process.env.npm_execpath, "pack", "--silent", "--pack-destination", into, ...folders];
   execFileSync(process.execPath, npm, { cwd: stage, stdio: ["ignore", "ignore", "inherit"] });
+}
+
+const stage = mkdtempSync(join(tmpdir(), "indigo-pack-"));
+try {
+  const forPnpm = join(destination, "pnpm");
+  pack(stage, destination, (file) => file);
+  pack(stage, forPnpm, (file) => join(forPnpm, file));
 } finally {
   rmSync(stage, { recursive: true });
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Binding,
   type ChannelFactory,
@@ -11,6 +12,8 @@ import {
   type Shape,
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
+
+const ACCEPT_MS = 100;
 
 /** A channel as the widest type. Each check uses only what its shape has. */
 export type ClientEnd = DuplexSessionChannel & RequestChannel;
@@ -64,8 +67,14 @@ export class Link {
       await channel?.open();
       return channel as ServiceEnd;
     });
-    const [service] = await Promise.all([accepting, client.open()]);
-    return [client, service];
+    accepting.catch(() => undefined);
+    await client.open();
+    const service = await Promise.race([accepting, sleep(ACCEPT_MS, undefined, { ref: false })]);
+    if (service) return [client, service];
+    // A session may come to the service only with its first message, as a secure conversation does.
+    const sending = this.shape.startsWith("request-reply") ? client.request(note("")) : client.send(note(""));
+    await Promise.all([sending, accepting.then((late) => this.take(late))]);
+    return [client, await accepting];
   }
 
   /** Moves a message to the service in the way of the shape, and gives it as it arrived. */

@@ -34,6 +34,8 @@ export interface TransportSuiteOptions {
 
 type Checks = Record<string, (link: Link) => Promise<void>>;
 
+const TELLS_OF_ABORT = "tells the service when the client aborts";
+const IDLE_MS = 2000;
 const NUMBERS = Array.from({ length: 200 }, (_, index) => `${index}`);
 
 function deliver(link: Link, client: ClientEnd, message: Message): Promise<unknown> {
@@ -237,10 +239,19 @@ const SESSION: Checks = {
     link.listener.abort();
     ok(await service.ended);
   },
-  async "tells the service when the client aborts"(link) {
+  async [TELLS_OF_ABORT](link) {
     const [client, service] = await link.connect();
+    const receiving = service.receive();
     client.abort();
-    await failsWith(service.receive());
+    // Requests may have no connection, and their protocol no word for it. The session then idles out.
+    if (
+      link.shape === "request-reply-session" &&
+      (await Promise.race([receiving.catch(() => "told"), sleep(IDLE_MS / 2, "silent")])) === "silent"
+    ) {
+      equal(await receiving.catch(() => undefined), undefined);
+      return;
+    }
+    await failsWith(receiving);
     equal(service.state, "faulted");
     await service.close();
     equal(service.state, "closed");
@@ -333,7 +344,14 @@ export function transportSuite({
     Object.entries(checksFor(shape, datagramSize)).map(([name, check]) => ({
       name: `${shape}: ${name}`,
       async run() {
-        const link = new Link(binding, shape, address, datagramSize !== undefined, credentials);
+        const idles = shape === "request-reply-session" && name === TELLS_OF_ABORT;
+        const link = new Link(
+          idles ? binding.with({ idleTimeoutMs: IDLE_MS }) : binding,
+          shape,
+          address,
+          datagramSize !== undefined,
+          credentials,
+        );
         try {
           await Promise.all([link.listener.open(), link.factory.open()]);
           await check(link);

@@ -88,7 +88,10 @@ const UNTRUSTED = /SELF_SIGNED|^UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)/;
 
 /** Explains why a socket could not connect. */
 export function connectError(address: string, cause: Error): CommunicationError {
-  const { code = "" } = cause as NodeJS.ErrnoException;
+  // A stream that lies on a socket has the socket's error as its cause.
+  const { code = "" } = (
+    NOT_FOUND.has(`${(cause.cause as NodeJS.ErrnoException | undefined)?.code}`) ? cause.cause : cause
+  ) as NodeJS.ErrnoException;
   if (NOT_FOUND.has(code)) {
     const message = `No service answers at ${address} (${code}). Check the address, and that the service is running.`;
     return new CommunicationError("ENDPOINT_NOT_FOUND", message, { cause });

@@ -2,6 +2,8 @@
 
 import type { DuplexSessionChannel } from "@indigojs/core";
 import {
+  authorize,
+  type Behavior,
   basicHttp,
   createClient,
   type DataContract,
@@ -13,8 +15,11 @@ import {
   messageContract,
   netTcp,
   operation,
+  ServiceHost,
   serviceContract,
+  serviceMetadata,
   t,
+  telemetry,
 } from "indigojs";
 import { expectTypeOf } from "vitest";
 
@@ -133,3 +138,43 @@ implement(Shop, { ...methods, Split: () => 1 });
 implement(Shop, { ...methods, Maybe: () => "1" });
 // @ts-expect-error: a missing operation
 implement([Base, Events], { Ping() {} });
+
+const Till = serviceContract({
+  name: "ITill",
+  operations: {
+    Add: operation({ input: { n1: t.int, n2: t.int }, output: t.int }),
+    Name: operation({ input: { id: t.long }, output: t.string }),
+  },
+});
+const till = implement(Till, { Add: ({ n1, n2 }) => n1 + n2, Name: ({ id }) => `${id}` });
+const place = { address: "http://127.0.0.1/", binding: basicHttp() };
+const everywhere: Behavior = { operations: ["Add"], intercept: (_call, next) => next() };
+const doubling: Behavior<typeof Till> = {
+  operations: ["Add"],
+  async intercept(call, next) {
+    if (call.key === "Add") call.input = { ...call.input, n1: call.input.n1 * 2 };
+    // @ts-expect-error: Name has no such parameter.
+    if (call.key === "Name") call.input.n1;
+    const result: number | string = await next();
+    return result;
+  },
+};
+export const tillClient = createClient(Till, { ...place, behaviors: [everywhere, doubling, telemetry()] });
+// @ts-expect-error: there is no such operation.
+createClient(Till, { ...place, behaviors: [{ operations: ["Ad"], inspectOutgoing() {} }] });
+// @ts-expect-error: no operation gives a boolean.
+createClient(Till, { ...place, behaviors: [{ intercept: async () => true }] });
+const tillHost = new ServiceHost(till, {
+  behaviors: [
+    everywhere,
+    doubling,
+    serviceMetadata(),
+    authorize((_identity, call) => call.key !== "Name" || call.input.id > 0n, { operations: ["Name"] }),
+  ],
+});
+// @ts-expect-error: there is no such operation.
+new ServiceHost(till, { behaviors: [authorize("authenticated", { operations: ["Refund"] })] });
+// @ts-expect-error: there is no such operation.
+tillHost.addEndpoint({ ...place, behaviors: [{ operations: ["Refund"], inspectIncoming() {} }] });
+export const anyHost: ServiceHost = tillHost;
+export const anyBehaviors: Behavior[] = [everywhere, authorize("authenticated", { operations: ["Whichever"] })];

@@ -21,4 +21,15 @@ it("infers the types of contracts, and makes a wrong call a compile error", { ti
         `line ${file.getLineAndCharacterOfPosition(start).line + 1}: ${ts.flattenDiagnosticMessageText(messageText, " ").slice(0, 300)}`,
     );
   expect(problems).toEqual([]);
+  const checker = program.getTypeChecker();
+  const client = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(file))
+    .find(({ name }) => name === "tillClient");
+  expect(
+    checker.typeToString(
+      checker.getTypeOfSymbol(client),
+      undefined,
+      ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
+    ),
+  ).toMatch(/^Client<ServiceContract<"ITill", \{ Add: Operation<\{ n1: number; n2: number; \}, number>; Name: /);
 });

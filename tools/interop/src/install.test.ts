@@ -1,44 +1,16 @@
 // Installs the packages outside the checkout, in the ways that the README gives.
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { expect, it, vi } from "vitest";
 import { published, ROOT } from "../../../scripts/workspace.mjs";
+import { packed } from "./install.fixture.ts";
 import { run } from "./peers.fixture.ts";
 
 vi.setConfig({ testTimeout: 600_000 });
 
-const home = mkdtempSync(join(tmpdir(), "indigo-install-"));
-const tarballs = join(home, "tarballs");
+const { home, tarballs, tarball, project } = packed();
 const example = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "README.md"), "utf8"))[1];
-// A user's shell has none of what `npm run` and vitest have set, but for the settings that reach a registry.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_(registry|cafile|cache|.*proxy))|NODE_(PATH|ENV)|INIT_CWD)/.test(name),
-  ),
-);
-
-beforeAll(() => run(["npm", "run", "pack", "--", tarballs], { cwd: ROOT, env, timeout: 280_000 }));
-afterAll(() => rmSync(home, { recursive: true }));
-
-const tarball = (name) =>
-  join(
-    tarballs,
-    readdirSync(tarballs).find((file) => new RegExp(`^${name}-\\d`).test(file)),
-  );
-
-async function project(name, specs, more = {}) {
-  const cwd = join(home, name);
-  const inside = (...command) => run(command, { cwd, env: { ...env, ...more }, timeout: 550_000 });
-  mkdirSync(cwd);
-  writeFileSync(join(cwd, "package.json"), "{}");
-  await inside("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...specs);
-  const node = (file, text) => {
-    if (text) writeFileSync(join(cwd, file), text);
-    return inside(process.execPath, file);
-  };
-  return { cwd, inside, node };
-}
 
 async function checkIndigo({ cwd, inside, node }) {
   expect(await node("example.mjs", example)).toBe("115.99\n");
@@ -64,11 +36,17 @@ async function checkIndigo({ cwd, inside, node }) {
 }
 
 it("writes a tarball for each package", () => {
-  expect(readdirSync(tarballs)).toHaveLength(published.length);
+  expect(readdirSync(tarballs).filter((name) => name.endsWith(".tgz"))).toHaveLength(published.length);
 });
 
 it("runs the README's example and the command from the tarballs", async () => {
   await checkIndigo(await project("tarball", [tarball("indigojs")]));
+});
+
+it("runs them from the tarballs under pnpm", async () => {
+  await checkIndigo(
+    await project("pnpm", [tarball("indigojs", "pnpm")], {}, [join(ROOT, "node_modules/.bin/pnpm"), "add"]),
+  );
 });
 
 it("runs them from a git address", async () => {
@@ -96,11 +74,82 @@ it("gives a net.tcp client no package that it does not need", async () => {
       .slice(1)
       .map((path) => basename(path))
       .sort(),
-  ).toEqual([...needed, "core", "xml", "saxes", "xmlchars"].sort());
+  ).toEqual([...needed, "core", "framing", "xml", "saxes", "xmlchars", "fastest-levenshtein"].sort());
   const imports = `import { netTcp } from "@indigojs/bindings/net-tcp";
     import { operation, serviceContract, t } from "@indigojs/contract";
     import { createClient, implement, ServiceHost } from "@indigojs/service-model";`;
   const program = example.replace(/^import .*?;/s, imports).replace(/.*basicHttp.*/, "");
   const loaded = "console.log(process.moduleLoadList.filter((name) => /^NativeModule (https?|tls)$/.test(name)));";
   expect(await node("tcp.mjs", program + loaded)).toBe("115.99\n[]\n");
+});
+
+it("imports metadata over net.tcp with no package that it does not need", async () => {
+  const needed = ["bindings", "contract", "encoder-binary", "metadata", "service-model", "transport-tcp"];
+  const { cwd, node, inside } = await project(
+    "metadata",
+    needed.map((name) => tarball(`indigojs-${name}`)),
+  );
+  const { packages } = JSON.parse(readFileSync(join(cwd, "package-lock.json"), "utf8"));
+  expect(
+    Object.keys(packages)
+      .slice(1)
+      .map((path) => basename(path))
+      .sort(),
+  ).toEqual([...needed, "core", "framing", "xml", "saxes", "xmlchars", "fastest-levenshtein"].sort());
+  const program = `import { writeFileSync } from "node:fs";
+    import { netTcp, plugin } from "@indigojs/bindings/net-tcp";
+    import { operation, serviceContract, t } from "@indigojs/contract";
+    import { generateCode, importMetadata, serviceMetadata } from "@indigojs/metadata";
+    import { implement, ServiceHost } from "@indigojs/service-model";
+    const Echo = serviceContract({ name: "IEcho", operations: { Echo: operation({ input: { n: t.int }, output: t.int }) } });
+    const host = new ServiceHost(implement(Echo, { Echo: ({ n }) => n }), { behaviors: [serviceMetadata({ plugins: [plugin] })] });
+    const endpoint = host.addEndpoint({ address: "net.tcp://127.0.0.1:0/echo", binding: netTcp({ security: "none" }) });
+    await host.open();
+    console.log(await importMetadata(endpoint.address).catch((error) => error.message));
+    const description = await importMetadata(endpoint.address, { plugins: [plugin] });
+    console.log(await description.createClient().Echo({ n: 7 }));
+    writeFileSync("client.ts", generateCode(description, { imports: "packages" }));
+    process.exit();`;
+  expect(await node("mex.mjs", program)).toMatch(/^No element is known.*plugins.*\n7\n$/);
+  const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
+  await inside(join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...types, "client.ts");
+  expect(await node("uses.cjs", 'console.log(Object.values(require("./client.js").endpoints)[0].binding.name)')).toBe(
+    "netTcp\n",
+  );
+});
+
+it("installs a third party's package with its peers in one command, and refuses one with a core of its own", async () => {
+  const code = `import { callerIdentity, inspectingProtocol } from "@indigojs/core";
+    export const third = () => inspectingProtocol({ name: "third" });
+    export const who = (message) => message.properties.get(callerIdentity);`;
+  const source = join(home, "third");
+  mkdirSync(source);
+  writeFileSync(join(source, "index.js"), code);
+  writeFileSync(
+    join(source, "package.json"),
+    JSON.stringify({
+      name: "@acme/third",
+      version: "1.0.0",
+      type: "module",
+      exports: "./index.js",
+      peerDependencies: { "@indigojs/core": "*" },
+    }),
+  );
+  await run(["npm", "pack", "--silent"], { cwd: source });
+  const { cwd, node } = await project("peers", [
+    tarball("indigojs"),
+    tarball("indigojs-core"),
+    join(source, "acme-third-1.0.0.tgz"),
+  ]);
+  const program = `import { third, who } from "@acme/third";
+    import { customBinding, memoryTransport, Message, textEncoder } from "indigojs";
+    for (const use of [() => who(new Message()), () => customBinding(third(), textEncoder(), memoryTransport()).buildChannelFactory("one-way")])
+      try { use(); console.log("works"); } catch (error) { console.log(error.message); }`;
+  expect(await node("third.mjs", program)).toBe("works\nworks\n");
+  cpSync(join(cwd, "node_modules/@indigojs/core"), join(cwd, "node_modules/@acme/third/node_modules/@indigojs/core"), {
+    recursive: true,
+  });
+  expect(await node("third.mjs")).toMatch(
+    /^A key comes from a second copy of .*\nthird\(\) comes from a second copy of /,
+  );
 });

@@ -111,7 +111,7 @@ export function importAlternative(
     leftOut && `${leftOut.name}() in this form on ${transport.name}()`,
     transport?.kind !== "transport" && `the transport ${context.transportUri || "(none is named)"}`,
     names.length > 0 && `the policy assertion${names.length > 1 ? "s" : ""} ${names.join(", ")}`,
-  ].filter((problem) => problem !== false);
+  ].filter(Boolean);
   if (problems.length === 0) return locating(subject.where, () => stackOf(found));
   throw new MetadataError(
     "METADATA_UNSUPPORTED",

@@ -183,6 +183,11 @@ export class SessionChannel extends ServiceChannel {
     return this.context.id;
   }
 
+  /** Whether the client has asked to end it. */
+  get isCancelled(): boolean {
+    return this.#cancelAnswer !== undefined;
+  }
+
   /** Whether the channel below is its alone. */
   get ownsLink(): boolean {
     return this.link.shape.endsWith("-session");

@@ -74,7 +74,7 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
       channel.context.lastUsed = performance.now();
       const { contexts, sharing } = this.#recipient;
       // One that has idled here, or whose host is closing, may go on in another process.
-      if (cancelled && this.state === "opened" && contexts.get(channel.context.id))
+      if (cancelled && (channel.isCancelled || this.state === "opened") && contexts.get(channel.context.id))
         sharing?.end(channel.context).catch(this.#context.reportError);
       if (cancelled) contexts.delete(channel.context);
     }

@@ -17,7 +17,7 @@ import { expand } from "../compression.ts";
 import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
 import { Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
 import { Lines } from "./lines.ts";
-import type { Origin } from "./origin.ts";
+import { Origin } from "./origin.ts";
 import { MAX_SERVERS, Pools } from "./pools.ts";
 
 /** A request for {@link HttpClient}. */
@@ -51,9 +51,6 @@ interface Leg {
   readonly body: Uint8Array | AsyncIterable<Uint8Array> | null;
   readonly receive: StreamReceiver | undefined;
 }
-
-// undici is slow to load, and a program that only listens, or uses another transport, never needs it.
-let LoadedOrigin: typeof Origin | undefined;
 
 const MAX_REDIRECTS = 5;
 
@@ -151,7 +148,7 @@ export class HttpClient {
 
   async #follow(request: HttpRequest, state: CallState): Promise<HttpResponse> {
     const body = request.body instanceof Promise ? await request.body : (request.body ?? null);
-    LoadedOrigin ??= (await import("./origin.ts")).Origin;
+
     let { url } = request;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const foreign = redirects > 0 && url.origin !== request.url.origin;
@@ -164,8 +161,8 @@ export class HttpClient {
       const leg = { url, method: request.method, headers, body, receive: request.receive };
       const identity = foreign ? undefined : request.identity;
       const response = await (this.#authenticator && !foreign
-        ? this.#authenticate(this.#authenticator, leg, identity, state, LoadedOrigin)
-        : this.#send(this.#origin(url, foreign, identity, LoadedOrigin), leg, state));
+        ? this.#authenticate(this.#authenticator, leg, identity, state)
+        : this.#send(this.#origin(url, foreign, identity), leg, state));
       state.exchange = undefined;
       if (jar)
         for (const line of [response.headers["set-cookie"] ?? []].flat())
@@ -215,14 +212,13 @@ export class HttpClient {
     leg: Leg,
     identity: EndpointIdentity | undefined,
     state: CallState,
-    NewOrigin: typeof Origin,
   ): Promise<HttpResponse> {
     const { url } = leg;
-    const lines = authenticator.connectionBound ? this.#linesTo(url, identity, NewOrigin) : undefined;
+    const lines = authenticator.connectionBound ? this.#linesTo(url, identity) : undefined;
     const line = await lines?.take(state);
     const send = (each: Leg, authorization: string | undefined): Promise<HttpResponse> => {
       if (state.cancelled) throw state.cancelled;
-      const origin = line?.origin ?? this.#origin(url, false, identity, NewOrigin);
+      const origin = line?.origin ?? this.#origin(url, false, identity);
       return this.#send(origin, authorization ? { ...each, headers: { ...each.headers, authorization } } : each, state);
     };
     const run = (
@@ -255,31 +251,30 @@ export class HttpClient {
     }
   }
 
-  #linesTo(url: URL, identity: EndpointIdentity | undefined, NewOrigin: typeof Origin): Lines {
+  #linesTo(url: URL, identity: EndpointIdentity | undefined): Lines {
     const key = keyOf(url, identity);
     const known = this.#lines.get(key);
     if (known) return known;
     // The legs need their connection kept, whatever the option says.
     const single = { ...this.#options, maxConnections: 1, keepAlive: true };
     const lines = new Lines(
-      (inspect) => new NewOrigin(url, single, this.#credentials, this.#connectTimeoutMs, identity, inspect),
+      (inspect) => new Origin(url, single, this.#credentials, this.#connectTimeoutMs, identity, inspect),
       this.#options.maxConnections ?? 256,
     );
     return this.#lines.add(key, lines);
   }
 
   #cookieJar(): CookieJar | Promise<CookieJar> {
-    // Loaded on demand, since its list of public suffixes is large.
-    this.#jar ??= import("tough-cookie").then(({ CookieJar }) => new CookieJar());
+    this.#jar ??= import("./cookies.ts").then(({ OwnJar }) => new OwnJar());
     return this.#jar;
   }
 
-  #origin(url: URL, foreign: boolean, identity: EndpointIdentity | undefined, NewOrigin: typeof Origin): Origin {
+  #origin(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): Origin {
     const key = foreign ? `foreign ${url.origin}` : keyOf(url, identity);
     const known = this.#origins.get(key);
     if (known) return known;
     const careless = this.#careless;
-    const origin = new NewOrigin(
+    const origin = new Origin(
       url,
       careless.has(key) ? { ...this.#options, keepAlive: false } : this.#options,
       foreign ? { ca: this.#credentials.ca, peers: this.#credentials.peers } : this.#credentials,

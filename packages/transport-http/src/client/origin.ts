@@ -2,10 +2,9 @@ import { Socket } from "node:net";
 import { ConfigurationError, type Credentials, type EndpointIdentity } from "@indigojs/core";
 import { proxyFor } from "@indigojs/http-server";
 import { tlsChecks, tlsClientOptions } from "@indigojs/trust";
-import type { Dispatcher } from "undici";
-import buildConnector from "undici/lib/core/connect.js";
-import Pool from "undici/lib/dispatcher/pool.js";
-import ProxyAgent from "undici/lib/dispatcher/proxy-agent.js";
+import type { buildConnector, Dispatcher } from "undici";
+import * as undici from "../../undici.cjs";
+
 import type { HttpClientOptions } from "../settings.ts";
 import type { Pooled } from "./pools.ts";
 import { skipContinue } from "./skip-continue.ts";
@@ -51,7 +50,8 @@ export class Origin implements Pooled {
       ...(inspect && { maxCachedSessions: 0 }),
       timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1),
     };
-    const pool = (origin: string | URL, connect: buildConnector.connector): Pool =>
+    const Pool = undici.pool();
+    const pool = (origin: string | URL, connect: buildConnector.connector): Dispatcher =>
       new Pool(origin, {
         connections: maxConnections === Infinity ? null : maxConnections,
         // Each call has its own deadline.
@@ -79,7 +79,7 @@ export class Origin implements Pooled {
     }
     this.proxy = uri && `${new URL(uri).protocol}//${new URL(uri).host}`;
     this.dispatcher = uri
-      ? new ProxyAgent({
+      ? new (undici.proxyAgent())({
           uri,
           proxyTunnel: false,
           proxyTls: { timeout: tls.timeout },
@@ -90,7 +90,7 @@ export class Origin implements Pooled {
           requestTls: tls,
           factory: (origin, given) => pool(origin, (given as { connect: buildConnector.connector }).connect),
         })
-      : pool(url.origin, buildConnector(tls));
+      : pool(url.origin, undici.connector()(tls));
   }
 
   get isSpent(): boolean {

@@ -74,6 +74,9 @@ importers:
       '@indigojs/transport-rabbitmq':
         specifier: workspace:^
         version: link:../../packages/transport-rabbitmq
+      '@indigojs/trust':
+        specifier: workspace:^
+        version: link:../../packages/trust
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../../packages/xml
@@ -159,6 +162,10 @@ importers:
       xpath:
         specifier: ^0.0.34
         version: 0.0.34
+    devDependencies:
+      ajv:
+        specifier: ^8.17.1
+        version: 8.20.0
 
   packages/conformance:
     dependencies:

@@ -1,5 +1,7 @@
 // Finds every public function that takes options, and misspells each option at each depth.
+
 import { join } from "node:path";
+import { ServiceDescription } from "@indigojs/metadata";
 import * as postgres from "@indigojs/store-postgres";
 import * as sqlite from "@indigojs/store-sqlite";
 import * as indigo from "indigojs";
@@ -17,7 +19,7 @@ const service = indigo.implement(Ping, { Ping() {} });
 const binding = indigo.wsHttp({ security: "none" });
 const address = "http://127.0.0.1:0/";
 const config = await indigo.loadConfig("indigo.json", { content: "{}", onWarning() {} });
-const description = new indigo.ServiceDescription({
+const description = new ServiceDescription({
   contracts: [],
   endpoints: [],
   types: [],

@@ -9,7 +9,9 @@ import { published, ROOT } from "./workspace.mjs";
 describe.each(published.map((each) => [each.manifest.name, each]))("%s", (_, { folder, manifest }) => {
   it("is ready to publish", async () => {
     const { messages } = await publint({ pkgDir: folder, level: "warning", pack: false });
-    expect([messages, existsSync(join(folder, "README.md"))]).toEqual([[], true]);
+    // Node gives `require` the ES modules, so their types are the right ones. The CommonJS copy is for Jest.
+    const problems = messages.filter(({ code }) => code !== "EXPORTS_TYPES_INVALID_FORMAT");
+    expect([problems, existsSync(join(folder, "README.md"))]).toEqual([[], true]);
   });
 
   it("has the API that its report shows", { timeout: 120_000 }, async () => {

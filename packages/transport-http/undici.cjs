@@ -3,3 +3,4 @@
 exports.connector = () => require("undici/lib/core/connect.js");
 exports.pool = () => require("undici/lib/dispatcher/pool.js");
 exports.proxyAgent = () => require("undici/lib/dispatcher/proxy-agent.js");
+exports.connectMethod = () => require("undici/lib/api/api-connect.js");

@@ -41,12 +41,13 @@ const node = (...args) =>
 const IMPORTS = {
   indigojs: Object.keys(indigo),
   "./extensions/chunking.js": ["chunking"],
+  "./extensions/h2.js": ["h2Transport"],
   "./extensions/json.js": ["jsonEncoder"],
   "./extensions/udp.js": ["udpTransport"],
   "@indigojs/conformance": ["encoderSuite", "transportSuite"],
   "@indigojs/store-postgres": ["postgresStore"],
   "@indigojs/store-sqlite": ["sqliteStore"],
-  "@indigojs/bindings/net-queue": ["netQueue"],
+
   "@indigojs/http-server": ["attachRoute"],
   "@indigojs/trace-viewer": ["openTraceViewer"],
   "node:fs": ["createReadStream", "createWriteStream"],
@@ -58,6 +59,7 @@ const TYPES = [
   "DataContract",
   "Infer",
   "InputOf",
+  "Plugin",
   "PolicyImporter",
   "Repeated",
   "TransportSecurity",

@@ -9,7 +9,7 @@ import { httpTransport } from "@indigojs/transport-http";
 import { memoryTransport } from "@indigojs/transport-memory";
 import { tcpTransport } from "@indigojs/transport-tcp";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { compositeDuplex, policyImporters } from "./index.ts";
+import { compositeDuplex, plugin } from "./index.ts";
 
 const stacks = {
   http: [oneWay(), textEncoder(), httpTransport()],
@@ -129,7 +129,7 @@ it("writes and reads WCF's policy assertion", () => {
   const [assertion] = compositeDuplex().exportPolicy();
   expect(`${assertion}`).toBe('<cdp:CompositeDuplex xmlns:cdp="http://schemas.microsoft.com/net/2006/06/duplex"/>');
   const claim = (...name) => (assertion.is(...name) ? assertion : undefined);
-  expect(policyImporters[0].import({ claim }).name).toBe("compositeDuplex");
+  expect(plugin.policyImporters[0].import({ claim }).name).toBe("compositeDuplex");
 });
 
 it("refuses an option that it does not have", () => {

@@ -26,6 +26,8 @@ export interface Carrier {
   /** The name of the function that makes the transport, and the module that exports it, for generated code. */
   readonly name: string;
   readonly module?: string | undefined;
+  /** The name of its preset, which errors then advise. */
+  readonly preset?: string | undefined;
   /** The first is the one on the wire. The others are read as that one. */
   readonly schemes: readonly string[];
   /** Its `transport` URI in a WSDL. */

@@ -96,7 +96,7 @@ export class UpgradeInitiator {
     if (!demand) return undefined;
     const own = this.protocol ? titleOf(this.protocol) : 'security "none"';
     return new ProtocolError(
-      `The service at ${via.href} requires ${demand.title}, and this binding has ${own}. Give the binding security: ${demand.code}.`,
+      `The service at ${via.href} requires ${demand.title}, and this binding has ${own}. Pass ${this.#carrier.preset ?? this.#carrier.name}({ security: ${demand.code} }).`,
     );
   }
 

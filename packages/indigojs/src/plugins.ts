@@ -19,8 +19,8 @@ const installed = (name: string) => (): Promise<{ plugin: Plugin }> => import(/*
 export const plugin: Plugin = {
   name: "indigojs",
   includes: [
-    windows,
     transportSecurity,
+    windows,
     basicHttp,
     wsHttp,
     ws2007Http,

@@ -7,7 +7,7 @@ import { memoryTransport } from "@indigojs/transport-memory";
 import { tcpTransport } from "@indigojs/transport-tcp";
 import { XmlElement } from "@indigojs/xml";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { oneWay, policyImporters } from "./index.ts";
+import { oneWay, plugin } from "./index.ts";
 
 const stacks = {
   http: [textEncoder(), httpTransport()],
@@ -125,9 +125,11 @@ it("writes and reads WCF's policy assertion", () => {
   const wcf =
     '<ow:OneWay xmlns:ow="http://schemas.microsoft.com/ws/2005/05/routing/policy"><ow:PacketRoutable/></ow:OneWay>';
   const assertion = XmlElement.parse(wcf);
-  const element = policyImporters[0].import({ claim: (...name) => (assertion.is(...name) ? assertion : undefined) });
+  const element = plugin.policyImporters[0].import({
+    claim: (...name) => (assertion.is(...name) ? assertion : undefined),
+  });
   expect([element.options, `${element.exportPolicy()}`]).toEqual([{ packetRoutable: true }, wcf]);
-  expect(policyImporters[0].import({ claim: () => undefined })).toBeUndefined();
+  expect(plugin.policyImporters[0].import({ claim: () => undefined })).toBeUndefined();
 });
 
 it("refuses an option that it does not have", () => {

@@ -5,7 +5,7 @@ import { textEncoder } from "@indigojs/encoder-text";
 import { httpTransport } from "@indigojs/transport-http";
 import { XmlElement } from "@indigojs/xml";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { memoryStore, policyImporters, reliableSession } from "./index.ts";
+import { memoryStore, plugin, reliableSession } from "./index.ts";
 
 const NAMESPACES = {
   "2005/02": "http://schemas.xmlsoap.org/ws/2005/02/rm",
@@ -208,7 +208,7 @@ describe("policy", () => {
   const exported = (options) => reliableSession(options).exportPolicy({})[0];
   function imported(assertion) {
     const find = (localName, namespace) => (assertion.is(localName, namespace) ? assertion : undefined);
-    return policyImporters[0].import({ find, claim: find })?.options;
+    return plugin.policyImporters[0].import({ find, claim: find })?.options;
   }
 
   it("is WCF's for the defaults", () => {

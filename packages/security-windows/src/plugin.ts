@@ -8,8 +8,7 @@ export const plugin: Plugin = {
   name: "windows",
   policyImporters,
   sections,
-  answer(schemes, overTls, { password, token }) {
-    if (overTls && token && schemes.includes("bearer")) return undefined;
+  answer(schemes, _overTls, { password }) {
     return schemes.includes("negotiate") || (password !== undefined && schemes.includes("ntlm"))
       ? windows()
       : undefined;

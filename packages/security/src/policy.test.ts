@@ -12,7 +12,6 @@ import {
   netTcp,
   reliableSession,
   serviceMetadata,
-  spnego,
   tls,
   windows,
   ws2007Http,
@@ -75,8 +74,8 @@ it.each([
   'basicHttp({security:tls({client:"basic"})})',
   'wsHttp({security:[messageCredential("username"),tls()]})',
   'ws2007Http({security:[messageCredential("certificate",{trust:"1.3"}),tls({client:"certificate"})]})',
-  'wsHttp({security:[messageCredential("windows",{negotiate:spnego()}),tls()]})',
-  'wsHttp({security:messageSecurity("windows",{negotiate:spnego()})})',
+  'wsHttp({security:[messageCredential("windows"),tls()]})',
+  'wsHttp({security:messageSecurity("windows")})',
   'wsHttp({security:messageSecurity("certificate")})',
   'wsHttp({security:messageSecurity("certificate",{protection:"asymmetric",algorithmSuite:"Basic128GCMSha256"})})',
   'wsHttp({security:messageSecurity("none",{secureConversation:{layout:"lax",encryptSignature:false},cancelContext:false,negotiate:false})})',
@@ -98,7 +97,6 @@ it.each([
     reliableSession,
     tls,
     windows,
-    spnego,
   };
   const binding = new Function(...Object.keys(names), `return ${code}`)(...Object.values(names));
   expect(codeOf(await imported(wsdlOf(binding)))).toBe(code);

@@ -49,6 +49,8 @@ it("describes a queue, and generates code that imports its transport", async () 
   expect(description.endpoints[0].reason).toBeUndefined();
   expect(`${description.endpoints[0].binding}`).toBe("textEncoder > rabbitMqTransport");
   const code = generateCode(description);
-  expect(code).toContain('import { rabbitMqTransport } from "@indigojs/transport-rabbitmq";');
+  expect(generateCode(description, { imports: "packages" })).toContain(
+    'import { rabbitMqTransport } from "@indigojs/transport-rabbitmq";',
+  );
   expect(code).toContain("rabbitMqTransport({ security: tls() })");
 });

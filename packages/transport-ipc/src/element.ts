@@ -10,6 +10,7 @@ export type UnixDomainSocketTransportOptions = FramingOptions;
 const sockets: Carrier = {
   name: "unixDomainSocketTransport",
   module: "@indigojs/transport-ipc",
+  preset: "netUds",
   schemes: ["net.uds"],
   transportUri: "http://schemas.microsoft.com/soap/uds",
   upgrades: { [POSIX_UPGRADE]: { title: "the caller's POSIX identity", code: "posixIdentity()" } },

@@ -11,7 +11,8 @@ export const plugin: Plugin = {
   // Secrets that travel as they are need TLS.
   answer(schemes, overTls, { password, token }) {
     if (overTls && token && schemes.includes("bearer")) return httpAuthentication("bearer");
-    if (password === undefined) return undefined;
+    // Windows authentication does not show the password, so it comes first.
+    if (password === undefined || schemes.includes("negotiate") || schemes.includes("ntlm")) return undefined;
     if (schemes.includes("digest")) return httpAuthentication("digest");
     return overTls && schemes.includes("basic") ? httpAuthentication("basic") : undefined;
   },

@@ -62,15 +62,11 @@ it.each([
   ["wsHttp({ security: [tls(), windows()] })", wsHttp({ security: [windows(), tls()] }), ANN],
   ["security: [tls(), windows()]", netHttp({ security: [windows(), tls()], webSocket: "always" }), ANN],
   [
-    'wsHttp({ security: [messageCredential("windows", { negotiate: spnego() }), tls()] })',
+    'wsHttp({ security: [messageCredential("windows"), tls()] })',
     wsHttp({ security: [messageCredential("windows"), tls()] }),
     ANN,
   ],
-  [
-    'wsHttp({ security: messageSecurity("windows", { negotiate: spnego() }) })',
-    wsHttp({ security: messageSecurity("windows") }),
-    ANN,
-  ],
+  ['wsHttp({ security: messageSecurity("windows") })', wsHttp({ security: messageSecurity("windows") }), ANN],
 ])("calls with only a WSDL and credentials, and writes %s", async (code, binding, caller) => {
   const { endpoint } = await hosted(who, binding, { credentials: keys, behaviors: [serviceMetadata()] });
   const description = await importMetadata(`${endpoint.address}`, { credentials });

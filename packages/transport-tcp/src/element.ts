@@ -17,6 +17,7 @@ function hostAndPort(address: URL): { host: string; port: number } {
 const tcp: Carrier = {
   name: "tcpTransport",
   module: "@indigojs/transport-tcp",
+  preset: "netTcp",
   schemes: ["net.tcp", "soap.tcp"],
   transportUri: "http://schemas.microsoft.com/soap/tcp",
   placeOf: (address) => `${address.hostname.toLowerCase()}:${hostAndPort(address).port}`,

@@ -8,7 +8,7 @@ import { textEncoder } from "@indigojs/encoder-text";
 import { httpMount } from "@indigojs/transport-http";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
-import { policyImporters, webSocketTransport } from "./index.ts";
+import { plugin, webSocketTransport } from "./index.ts";
 
 const text = (options) => new Binding([textEncoder(), webSocketTransport(options)]);
 const binary = (options) => new Binding([binaryEncoder(), webSocketTransport(options)]);
@@ -211,7 +211,7 @@ it("ends the session of a peer that never reads", async () => {
 });
 
 it("says that wss needs TLS, and is recognised by its transport URI", () => {
-  const [importer] = policyImporters;
+  const [importer] = plugin.policyImporters;
   const { exportPolicy, transportUri } = webSocketTransport();
   const address = "wss://127.0.0.1/";
   const [assertion] = exportPolicy({ address });

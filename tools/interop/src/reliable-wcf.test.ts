@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   createClient,
   customBinding,
@@ -48,8 +49,12 @@ async function startHost(contract, transport, options, hostOptions = {}) {
       return -n;
     },
     Note: ({ n }) => calls.push(n),
-    async Start({ n }, { callback }) {
+    async Start({ n }, { callback, dialog }) {
       for (const each of upTo(n)) await callback.Tick({ n: each });
+      dialog.acknowledged().then(
+        () => calls.push("all acknowledged"),
+        () => undefined,
+      );
     },
   };
   const onSession = (session) => void session.ended.then((error) => ends.push(error));
@@ -74,6 +79,13 @@ async function startHost(contract, transport, options, hostOptions = {}) {
 async function expectCleanEnds(host, count) {
   await vi.waitFor(() => expect(host.ends).toEqual(upTo(count).map(() => undefined)), { timeout: 20_000 });
   expect(host.errors).toEqual([]);
+}
+
+/** Gives what the client printed, or `undefined` when it hangs although the service has done its part. */
+async function unlessPeerHangs(lines, hasDoneItsPart) {
+  const printed = await Promise.race([lines, sleep(20_000, undefined, { ref: false })]);
+  if (printed === undefined) expect(hasDoneItsPart(), "The client hangs, and the service may be at fault").toBe(true);
+  return printed;
 }
 
 describeWith(DOTNET, "Microsoft's client with a reliable session", () => {
@@ -116,17 +128,25 @@ describeWith(DOTNET, "Microsoft's client with a reliable session", () => {
   );
 
   // Without it, the client's Close takes all of its timeout.
-  it("is sent the service's TerminateSequence again after its loss", { retry: 4, timeout: 20_000 }, async () => {
-    let terminates = 0;
-    await using host = await startHost(Counter, "tcp", { version: "2005/02" });
-    await using proxy = await dropEnvelopes(host.address, (from) => {
-      const encoder = host.binding.encoder.createEncoder({ session: true });
-      return (bytes) =>
-        from === "service" && encoder.decode(bytes).headers.action.endsWith("/TerminateSequence") && ++terminates === 1;
-    });
-    expect(await call("tcp", "2005/02", "cycles", 1, host.address, proxy.address)).toEqual(["done"]);
-    expect([proxy.cuts, terminates]).toEqual([1, 2]);
-    await expectCleanEnds(host, 1);
+  it("is sent the service's TerminateSequence again after its loss", async () => {
+    for (let tries = 1; ; tries++) {
+      let terminates = 0;
+      await using host = await startHost(Counter, "tcp", { version: "2005/02" });
+      await using proxy = await dropEnvelopes(host.address, (from) => {
+        const encoder = host.binding.encoder.createEncoder({ session: true });
+        return (bytes) =>
+          from === "service" &&
+          encoder.decode(bytes).headers.action.endsWith("/TerminateSequence") &&
+          ++terminates === 1;
+      });
+      const lines = await unlessPeerHangs(
+        call("tcp", "2005/02", "cycles", 1, host.address, proxy.address),
+        () => terminates === 2,
+      );
+      if (lines === undefined && tries < 5) continue;
+      expect([lines, proxy.cuts, terminates]).toEqual([["done"], 1, 2]);
+      return await expectCleanEnds(host, 1);
+    }
   });
 
   it.each([...STACKS, ...VERSIONS.map((version) => ["http, SOAP 1.1", version])])(
@@ -141,10 +161,16 @@ describeWith(DOTNET, "Microsoft's client with a reliable session", () => {
   );
 
   // On a busy machine the client sometimes mislays a callback that it has acknowledged, as it does with CoreWCF.
-  it.each(VERSIONS)("gets callbacks within its window of 8, in %s", { retry: 4, timeout: 20_000 }, async (version) => {
-    await using host = await startHost(Ticker, "tcp", { version });
-    expect(await call("tcp", version, "callbacks", 500, host.address)).toEqual(["sum 125250", "done"]);
-    await expectCleanEnds(host, 1);
+  it.each(VERSIONS)("gets callbacks within its window of 8, in %s", async (version) => {
+    for (let tries = 1; ; tries++) {
+      await using host = await startHost(Ticker, "tcp", { version });
+      const lines = await unlessPeerHangs(call("tcp", version, "callbacks", 500, host.address), () =>
+        host.calls.includes("all acknowledged"),
+      );
+      if (lines === undefined && tries < 5) continue;
+      expect(lines).toEqual(["sum 125250", "done"]);
+      return await expectCleanEnds(host, 1);
+    }
   });
 
   it.each(STACKS)("opens and closes 200 sessions over %s in %s", async (transport, version) => {

@@ -65,7 +65,12 @@ it("imports nothing but public exports", () => {
   const imports = files.flatMap((name) => [
     ...readFileSync(`${import.meta.dirname}/${name}`, "utf8").matchAll(/from "(?!node:)(.*)"/g),
   ]);
-  expect([...new Set(imports.map(([, from]) => from))].sort()).toEqual(["@indigojs/core", "@indigojs/xml"]);
+  expect([...new Set(imports.map(([, from]) => from))].sort()).toEqual([
+    "@indigojs/core",
+    "@indigojs/core/dialogs",
+    "@indigojs/framing",
+    "@indigojs/xml",
+  ]);
 });
 
 it("carries JSON in a preset", async () => {

@@ -4,6 +4,7 @@ import { text } from "node:stream/consumers";
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { dataContract, operation, serviceContract, t } from "@indigojs/contract";
 import { Message } from "@indigojs/core";
+import { plugin } from "@indigojs/encoder-text";
 import { createClient } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
 import { expect, it } from "vitest";
@@ -63,7 +64,10 @@ it("serves only what is turned on, and is then found by MEX", async () => {
 
 it("answers GetMetadata with the dialect that is asked for", async () => {
   const [{ address }] = await openHost([web]);
-  const client = createClient(MetadataExchange, { address: `${address}/mex`, binding: mexBinding(httpTransport()) });
+  const client = createClient(MetadataExchange, {
+    address: `${address}/mex`,
+    binding: mexBinding(httpTransport(), [plugin]),
+  });
   const dialect = "http://schemas.xmlsoap.org/wsdl/";
   const reply = await client.GetMetadata(
     new Message({ body: `<GetMetadata xmlns="${MEX}"><Dialect>${dialect}</Dialect></GetMetadata>` }),

@@ -6,6 +6,7 @@ import { netTcp } from "@indigojs/bindings/net-tcp";
 import { wsDualHttp } from "@indigojs/bindings/ws-dual-http";
 import { wsHttp } from "@indigojs/bindings/ws-http";
 import { ws2007Http } from "@indigojs/bindings/ws2007-http";
+import { flattened } from "@indigojs/core/plugins";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { mtomEncoder } from "@indigojs/encoder-mtom";
 import { protobufEncoder } from "@indigojs/encoder-protobuf";
@@ -13,11 +14,11 @@ import { textEncoder } from "@indigojs/encoder-text";
 import { reliableSession } from "@indigojs/reliable-session";
 import { messageCredential } from "@indigojs/security";
 import { httpTransport } from "@indigojs/transport-http";
+import { plugin } from "indigojs/plugins";
 import { expect, it } from "vitest";
 import { Chat, openHost, Shop } from "../contracts.fixture.ts";
 import { generateCode, importMetadata } from "../index.ts";
 import { outline } from "../outline.fixture.ts";
-import { PRESETS } from "../policy/registry.ts";
 
 const security = "none";
 // Each stack, as the code that must be generated for it.
@@ -99,11 +100,13 @@ it.each(STACKS)("exports and imports an equal description, and calls it: %s (%#)
 
 it("knows and covers every preset", () => {
   const files = readdirSync(new URL("../../../bindings/src", import.meta.url)).filter((file) =>
-    /-(?:http|tcp)\.ts$/.test(file),
+    /-(?:http|tcp|uds)\.ts$/.test(file),
   );
   const names = files.map((file) => file.slice(0, -3).replace(/-(.)/g, (_, letter) => letter.toUpperCase())).sort();
-  expect(PRESETS.map(({ name }) => name).sort()).toEqual(names);
-  expect(STACKS.map(([, binding]) => binding.name)).toEqual(expect.arrayContaining(names));
+  const presets = flattened([plugin]).flatMap((each) => each.presets ?? []);
+  expect(presets.map(({ name }) => name).sort()).toEqual(names);
+  // The tests of transport-ipc import netUds.
+  expect(["netUds", ...STACKS.map(([, binding]) => binding.name)]).toEqual(expect.arrayContaining(names));
 });
 
 it("keeps contracts of several namespaces, and each one's endpoints", async () => {

@@ -85,7 +85,9 @@ export class Origin implements Pooled {
           proxyTls: { timeout: tls.timeout },
           clientFactory: (origin, given) => {
             const { connect } = given as { connect: buildConnector.connector };
-            return new Pool(origin, { connect: (target, callback) => this.#track(connect(target, callback)) });
+            const toProxy = new Pool(origin, { connect: (target, callback) => this.#track(connect(target, callback)) });
+            // A tunnel needs this method, which only undici's main entry adds.
+            return Object.assign(toProxy, { connect: undici.connectMethod() });
           },
           requestTls: tls,
           factory: (origin, given) => pool(origin, (given as { connect: buildConnector.connector }).connect),

@@ -99,6 +99,12 @@ function optionsIn(
   };
 }
 
+/** All the options of an element, from its name and the few that it shows. */
+export function spelledOut(name: string, shown: Partial<WsSecurityOptions>): WsSecurityOptions {
+  if (name === "wsSecurity") return shown as WsSecurityOptions;
+  return optionsIn(name as Mode, WS_HTTP, shown.client as ClientCredential, shown as MessageSecurityOptions);
+}
+
 function inMode(
   mode: Mode,
   client: ClientCredential,

@@ -182,7 +182,9 @@ describe("net.tcp", () => {
     await expect(who({}, { binding: plain })).rejects.toThrow(
       'requires TLS, and this binding has security "none". Pass netTcp({ security: tls() }).',
     );
-    await expect((await serve(plain)).who({ ca }, { binding: secure })).rejects.toThrow('netTcp({ security: "none" })');
+    await expect((await serve(plain)).who({ ca }, { binding: secure })).rejects.toThrow(
+      'give the binding security: "none"',
+    );
     expect(served).not.toHaveBeenCalled();
   });
 

@@ -90,7 +90,7 @@ it.each(STACKS)("exports and imports an equal description, and calls it: %s (%#)
       [address, stack(binding)],
     ]);
   }
-  const [generated, ...others] = descriptions.map(generateCode);
+  const [generated, ...others] = descriptions.map((each) => generateCode(each));
   expect(others).toEqual(others.map(() => generated));
   expect(bare(generated)).toContain(bare(`binding: ${code}`));
   const client = descriptions[0].createClient({ callbacks: { Said() {}, Ask: () => 1 } });

@@ -1,16 +1,9 @@
 import { definedOnly } from "@indigojs/core";
 import type { ConfigData } from "@indigojs/core/plugins";
+import { spelledOut } from "../element.ts";
 import type { WsSecurityOptions } from "../options.ts";
 import { type Settings, settingsOf } from "../settings.ts";
 import { CHOICES, KEY_TYPES, MODES } from "./names.ts";
-
-/** The options of `messageCredential()` and `messageSecurity()` leave out what is usual for `wsHttp`. */
-function spelledOut(name: string, given: Partial<WsSecurityOptions>): WsSecurityOptions {
-  if (name === "wsSecurity") return given as WsSecurityOptions;
-  const usual = given.version === "1.0" && given.client === "certificate" ? "asymmetric" : "symmetric";
-  const protection = name === "messageCredential" ? "transport" : (given.protection ?? usual);
-  return { secureConversation: true, negotiate: protection === "symmetric", version: "1.1", ...given, protection };
-}
 
 function attributesOf(settings: Settings): ConfigData {
   const choice = (choices: Readonly<Record<string, object>>): string | undefined => {

@@ -7,6 +7,7 @@ import {
   basicHttp,
   binaryEncoder,
   EventPublisher,
+  exactDateTime,
   implement,
   memoryBudget,
   mtomEncoder,
@@ -31,7 +32,7 @@ const LARGE = "x".repeat(MB);
 const Work = serviceContract({
   name: "IWork",
   operations: {
-    Put: operation({ input: { id: t.string.optional(), text: t.string }, output: t.int }),
+    Put: operation({ input: { id: t.string.optional(), at: t.dateTime.optional(), text: t.string }, output: t.int }),
     List: operation({ input: { items: t.list(t.string) } }),
     Get: operation({ input: { size: t.int }, output: t.string }),
   },
@@ -241,7 +242,7 @@ it.each([
   ["protobuf", netTcp({ ...none, encoder: protobufEncoder() })],
 ])("does not keep a request alive through a string that is kept from %s", async (_name, binding) => {
   const kept = [];
-  const Put = ({ id }, { message }) => kept.push(id, message.headers.messageId, message.headers.action);
+  const Put = ({ id, at }, { message }) => kept.push(id, at, message.headers.messageId, message.headers.action);
   const client = (await hosted(implement(Work, { Put, List() {}, Get() {} }), binding)).connect();
   const used = async () => {
     for (const _round of [1, 2, 3]) await sleep(20, gc());
@@ -249,8 +250,9 @@ it.each([
   };
   await client.Put({ text: "" });
   const before = await used();
+  const at = exactDateTime("2024-05-31T13:45:00.1234567+02:00");
   for (let n = 0; n < 60; n++)
-    await client.Put({ id: `order ${n} ${n % 2 ? "&" : "and"} the rest of a long id`, text: LARGE });
+    await client.Put({ id: `order ${n} ${n % 2 ? "&" : "and"} the rest of a long id`, at, text: LARGE });
   expect((await used()) - before).toBeLessThan(15 * MB);
 });
 

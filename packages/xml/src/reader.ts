@@ -53,6 +53,8 @@ export interface XmlReader extends QName {
   skip(): void;
   /** From a start tag, reads an element that holds no other, and moves past its end tag. */
   readValue(): XmlValue;
+  /** As {@link readValue}, for a value that is parsed and then dropped. Text that is kept may keep the whole document. */
+  borrowValue(): XmlValue;
   /** As {@link readValue}, as text. */
   readText(): string;
   /** As {@link readValue}, for base64 content. */
@@ -245,6 +247,10 @@ export abstract class BaseXmlReader implements XmlReader {
     // .NET writes base64 data as a run of byte records.
     if (pieces.every((piece) => typeof piece === "object")) return Buffer.concat(pieces);
     return pieces.map(valueToText).join("");
+  }
+
+  borrowValue(): XmlValue {
+    return this.readValue();
   }
 
   readText(): string {

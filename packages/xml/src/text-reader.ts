@@ -29,13 +29,22 @@ export class TextXmlReader extends BaseXmlReader {
   }
 
   override readValue(): XmlValue {
+    const text = this.#readLeaf();
+    return text === undefined ? super.readValue() : this.#own(text);
+  }
+
+  override borrowValue(): XmlValue {
+    return this.#readLeaf() ?? super.readValue();
+  }
+
+  #readLeaf(): string | undefined {
     // A subclass that has its own advance() must see every node.
     const text =
       this.kind === "start" && this.advance === TextXmlReader.prototype.advance ? this.#nodes.takeLeaf() : undefined;
-    if (text === undefined) return super.readValue();
+    if (text === undefined) return undefined;
     this.leave();
     this.advance();
-    return this.#own(text);
+    return text;
   }
 
   protected advance(): void {

@@ -1,4 +1,5 @@
 import {
+  detached,
   formatInstant,
   formatSeconds,
   type QName,
@@ -140,12 +141,12 @@ export class DateTimeType extends SimpleType<Date> {
 
   override readContent(reader: XmlReader): Date {
     const time = reader.readInstant();
-    return time === undefined ? this.parse(reader.readValue()) : new Date(time);
+    return time === undefined ? this.parse(reader.borrowValue()) : new Date(time);
   }
 
   parse(raw: XmlValue): Date {
     const text = valueToText(raw);
-    return usualDateTime(text) ?? exactDateTime(text.trim());
+    return usualDateTime(text) ?? exactDateTime(detached(text.trim()));
   }
 }
 

@@ -136,7 +136,7 @@ export class IntegerType extends SimpleType<number> {
   }
 
   override readContent(reader: XmlReader): number {
-    return this.parse(reader.readValue());
+    return this.parse(reader.borrowValue());
   }
 
   parse(raw: XmlValue): number {
@@ -220,7 +220,7 @@ export class DoubleType extends SimpleType<number> {
   }
 
   override readContent(reader: XmlReader): number {
-    return this.parse(reader.readValue());
+    return this.parse(reader.borrowValue());
   }
 
   parse(raw: XmlValue): number {

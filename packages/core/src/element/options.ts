@@ -45,9 +45,9 @@ export function defineOptions<T extends object>(rules: NoInfer<OptionRules<T>>):
       if (options !== undefined) rule(options, "", owner);
     },
     checkSpelling(owner: string, options: T | undefined) {
-      if (!isPlain(options)) return;
       for (const name in options)
-        if (!byName.has(name) && nearest(name, byName.keys())) throw unknownOption(owner, "", name, byName.keys());
+        if (!byName.has(name) && isPlain(options) && nearest(name, byName.keys()))
+          throw unknownOption(owner, "", name, byName.keys());
     },
   });
 }

@@ -114,7 +114,10 @@ export class MemoryAccount {
     const before = this.#bytes;
     this.#bytes += bytes;
     used += bytes;
-    held[use] += bytes;
+    // Every received message passes these two, and a named property is much faster to change than `held[use]`.
+    if (use === "queued") held.queued += bytes;
+    else if (use === "working") held.working += bytes;
+    else held[use] += bytes;
     if (small && (use === "queued" || use === "working")) usedBySmall += bytes;
     if (bytes < 0) {
       this.#freedInRound = round;

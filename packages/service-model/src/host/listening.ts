@@ -39,7 +39,7 @@ import {
   wasDismissed,
 } from "@indigojs/core/dialogs";
 import { type SharedState, sharedState } from "@indigojs/core/hosting";
-import { detached, XmlError } from "@indigojs/xml";
+import { interned, XmlError } from "@indigojs/xml";
 import { type Behavior, Pipeline } from "../behaviors.ts";
 import { Conversation, type ConversationSettings, conversationSettings } from "../conversation.ts";
 import type { CallContext } from "../dispatch/context.ts";
@@ -123,7 +123,7 @@ export class Listening {
     const accepts = (to: string): boolean => {
       if (to === lastAccepted) return true;
       if (!endpoints.some((endpoint) => endpoint.accepts(to))) return false;
-      lastAccepted = detached(to);
+      lastAccepted = interned(to);
       return true;
     };
     const parameters = endpoints.reduce((all, endpoint) => all.assign(endpoint.parameters), new Properties());

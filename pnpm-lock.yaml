@@ -1151,6 +1151,9 @@ importers:
 
   tools/fuzz:
     dependencies:
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../../packages/core
       indigojs:
         specifier: workspace:../../packages/indigojs
         version: link:../../packages/indigojs

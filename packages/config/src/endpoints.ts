@@ -82,17 +82,21 @@ function treeOf(node: ConfigNode): XmlElement {
   });
 }
 
-function identityIn(reader: Reader, address: string, binding: Binding): Pick<Endpoint, "identity" | "credentials"> {
+function namedIdentityIn(reader: Reader, isHttps: boolean): EndpointIdentity | undefined {
   const [dns, spn, upn] = ["dns", "servicePrincipalName", "userPrincipalName"].map((name) =>
     reader.child(name).text("value"),
   );
+  // WCF takes the name for https from the address alone, and its templates leave localhost here.
+  return dns && !isHttps ? { dns } : spn ? { spn } : upn ? { upn } : undefined;
+}
+
+function identityIn(reader: Reader, address: string, binding: Binding): Pick<Endpoint, "identity" | "credentials"> {
+  const named = namedIdentityIn(reader, schemeIn(address) === "https");
   for (const name of ["rsa", "certificateReference"])
     if (reader.differs(name))
       reader.refuse("Give the identity as <dns>, or as <certificate> with an encodedValue.", name);
   const encoded = reader.child("certificate").text("encodedValue");
-  // WCF takes the name for https from the address alone, and its templates leave localhost here.
-  const named = schemeIn(address) === "https" ? undefined : dns;
-  if (encoded === undefined) return { identity: named ? { dns: named } : spn ? { spn } : upn ? { upn } : undefined };
+  if (encoded === undefined) return { identity: named };
   const certificate = certificateIn(Buffer.from(encoded, "base64"));
   if (certificate === undefined) return reader.refuse("Its encodedValue is not a certificate.", "certificate") ?? {};
   // Where messages are encrypted, it is theirs, and TLS may have another.
@@ -144,12 +148,13 @@ function serviceSide(reader: Reader, binding: Binding | undefined, secured: bool
   if (reader.differs("listenUriMode")) reader.refuse("For a free port, give the listenUri port 0.", "listenUriMode");
   const identity = reader.child("identity");
   const trivial = identity.node.children.every((child) => child.raw("value") === "localhost");
-  if (secured && !trivial)
-    reader.warn("Metadata does not tell clients of it. Give them the identity themselves.", "identity");
+  const named = secured && !trivial ? namedIdentityIn(identity, false) : undefined;
+  if (secured && !trivial && !named)
+    reader.warn("Metadata has the host's own certificate where messages are signed, and no other.", "identity");
   reader.ignore("identity", "isSystemEndpoint");
   const [listenAddress, publicAddress] = ["listenUri", "publicAddress"].map((name) => reader.text(name));
   checkAddress(reader, "listenUri", listenAddress ?? "", binding);
-  return { listenAddress, publicAddress };
+  return { listenAddress, publicAddress, identity: named };
 }
 
 function clientSide(

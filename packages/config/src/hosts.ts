@@ -76,7 +76,10 @@ export interface ConfiguredAddress {
 }
 
 /** An endpoint with an absolute address. One with no contract is a default endpoint. */
-type Placed = Pick<Endpoint, "name" | "address" | "contract" | "behavior" | "listenAddress" | "publicAddress"> & {
+type Placed = Pick<
+  Endpoint,
+  "name" | "address" | "contract" | "behavior" | "listenAddress" | "publicAddress" | "identity"
+> & {
   readonly binding: Binding;
   readonly verdicts: readonly Verdict[];
 };
@@ -282,13 +285,24 @@ export async function createHost(
       ...behaviors,
     ],
   });
-  for (const { name, address, listenAddress, publicAddress, binding, contract: type, behavior, verdicts } of own) {
+  for (const {
+    name,
+    address,
+    listenAddress,
+    publicAddress,
+    identity,
+    binding,
+    contract: type,
+    behavior,
+    verdicts,
+  } of own) {
     for (const contract of contractsOf(type))
       host.addEndpoint({
         name,
         address,
         listenAddress,
         publicAddress,
+        identity,
         binding,
         contract,
         behaviors: [...verdicts.flatMap((verdict) => verdict.behavior ?? []), ...behavior.behaviors()],

@@ -128,6 +128,19 @@ it("serves metadata at the base address and at the MEX endpoint, as WCF does", a
     expect((await importMetadata(source)).endpoints.map(({ address }) => address)).toEqual([soap]);
 });
 
+it("publishes the identity of a service's endpoint", async () => {
+  const config = await load(
+    xml(`<services><service name="Calculator">
+      <host><baseAddresses><add baseAddress="net.tcp://127.0.0.1:0/calc"/></baseAddresses></host>
+      <endpoint binding="netTcpBinding" contract="ICalculator"><identity><userPrincipalName value="calc@corp.example"/></identity></endpoint>
+      <endpoint address="mex" binding="mexTcpBinding" contract="IMetadataExchange"/>
+    </service></services>${behaviorsOf("<serviceMetadata/>")}`),
+  );
+  const host = await opened(config.createHost(calculator, { credentials: { passwordOf: () => undefined } }));
+  const { endpoints } = await importMetadata(host.endpoints[0].address);
+  expect(endpoints.map(({ identity }) => identity)).toEqual([{ upn: "calc@corp.example" }]);
+});
+
 it("logs to the file that system.diagnostics names, at both levels, with the activity", async () => {
   const diagnostics =
     '<diagnostics><messageLogging logEntireMessage="true" logMessagesAtServiceLevel="true" logMessagesAtTransportLevel="true" name="calc"/></diagnostics>';

@@ -39,7 +39,7 @@ export const plugin: Plugin = {
       load: () => import("@indigojs/security"),
     },
     {
-      namespaces: /\/ws-tx\/wsat\//,
+      namespaces: /\/wsat\b|\/oletx$/,
       sections: { elements: ["transactionFlow"] },
       load: () => import("@indigojs/transactions"),
     },

@@ -18,7 +18,6 @@ export const MSC = "http://schemas.microsoft.com/ws/2005/12/wsdl/contract";
 /** WCF's types for streams and untyped messages. */
 export const MESSAGE = "http://schemas.microsoft.com/Message";
 export const MEX = "http://schemas.xmlsoap.org/ws/2004/09/mex";
-export const WSAT = "http://docs.oasis-open.org/ws-tx/wsat/2006/06";
 
 /** Whether a namespace is XML Schema's. Old RPC services still name its drafts. */
 export function isXsd(namespace: string): boolean {

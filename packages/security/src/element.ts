@@ -41,9 +41,11 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
   const capabilities = new Properties().set(messageProtection, {
     signs,
     standards: settings.trust === "1.3" ? "oasis" : "2005",
-    identityOf(credentials) {
-      const pair = signs && !settings.negotiator ? keyPairOf(credentials) : undefined;
-      return pair && { certificate: pair.certificate.raw.toString("base64") };
+    identityOf(credentials, named) {
+      const pair = signs && settings.client !== "windows" ? keyPairOf(credentials) : undefined;
+      // Without a negotiation, clients learn the certificate in no other way.
+      if (!pair || (settings.negotiator && named)) return named;
+      return { certificate: pair.certificate.raw.toString("base64") };
     },
   });
   return {

@@ -1,3 +1,4 @@
+import { X509Certificate } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -17,6 +18,7 @@ import {
   ws2007Http,
   wsDualHttp,
   wsHttp,
+  XmlElement,
 } from "indigojs";
 import { describe, expect, it, onTestFinished } from "vitest";
 
@@ -149,5 +151,59 @@ describe("signed metadata", () => {
     const wsdl = await (await signed()).wsdl();
     await imported(wsdl, { trustedSigners: service.cert });
     await expect(imported(change(wsdl), { trustedSigners: service.cert })).rejects.toThrow(text);
+  });
+});
+
+// The expected forms are those that .NET Framework's exporter writes for the same bindings.
+describe("the policy that WCF's importer needs", () => {
+  const named = (element, localName) =>
+    element
+      .elements()
+      .flatMap((child) => [...(child.localName === localName ? [child] : []), ...named(child, localName)]);
+  const security = [messageCredential("username"), tls()];
+
+  it.each([
+    [wsHttp({ security }), "https", "HttpsToken"],
+    [ws2007Http({ security }), "https", "HttpsToken"],
+    [netTcp({ security }), "net.tcp", "SslTransportSecurity"],
+  ])("has the transport's token in the bootstrap policy of %s too", (binding, scheme, token) => {
+    const bindings = named(XmlElement.parse(wsdlOf(binding, scheme)), "TransportBinding");
+    const first = bindings.map((each) => each.element("Policy").element());
+    expect(first.map((each) => [each.localName, each.element("Policy").element().localName])).toEqual([
+      ["TransportToken", token],
+      ["TransportToken", token],
+    ]);
+  });
+
+  it("names no WS-Trust for basicHttp with a user name", () => {
+    expect(wsdlOf(basicHttp({ security }), "https")).not.toContain("Trust10");
+    expect(wsdlOf(wsHttp({ security }), "https")).toContain("Trust10");
+  });
+});
+
+describe("a host publishes the identity", () => {
+  const own = { certificate: new X509Certificate(service.cert).raw.toString("base64") };
+  const [dns, spn] = [{ dns: "bank.example" }, { spn: "bank/localhost" }];
+
+  it.each([
+    ["of its certificate, where it negotiates by TLS", messageSecurity("username"), undefined, own],
+    ["that its endpoint names", messageSecurity("username"), dns, dns],
+    ["of its certificate, where clients learn it in no other way", messageSecurity("username", DIRECT), dns, own],
+    [
+      "of its own certificate, and not of the one that it replaces",
+      messageSecurity("username"),
+      { certificate: "AAAA" },
+      own,
+    ],
+    ["of its Windows account", messageSecurity("windows"), spn, spn],
+    ["under Windows transport security", windows(), spn, spn],
+  ])("%s", async (_, security, identity, expected) => {
+    const binding = netTcp({ security });
+    const configureHost = (host) => host.addEndpoint({ address: "net.tcp://127.0.0.1:0/named", binding, identity });
+    const { endpoint } = await bank(basicHttp(), {
+      behaviors: [{ configureHost }, serviceMetadata()],
+      credentials: { ...service, checkPassword: () => true, passwordOf: () => PASSWORD },
+    });
+    expect((await importMetadata(endpoint.address)).endpoints[1].identity).toEqual(expected);
   });
 });

@@ -1,5 +1,5 @@
 import type { ConfigSections } from "@indigojs/core/plugins";
-import { transactionFlow } from "./element.ts";
+import { type TransactionFlowOptions, transactionFlow } from "./element.ts";
 
 /** `<transactionFlow>`, which also reads `transactionFlow="true"` on a standard binding. */
 export const sections: ConfigSections = {
@@ -21,6 +21,8 @@ export const sections: ConfigSections = {
       },
     },
   },
-  write: ({ name }) =>
-    name === "transactionFlow" ? { transactionFlow: { transactionProtocol: "WSAtomicTransaction11" } } : undefined,
+  write({ name, options }) {
+    const { protocol = "WSAtomicTransaction11" } = (options ?? {}) as TransactionFlowOptions;
+    return name === "transactionFlow" ? { transactionFlow: { transactionProtocol: protocol } } : undefined;
+  },
 };

@@ -2,15 +2,22 @@ import {
   ConfigurationError,
   defineOptions,
   option,
+  type PolicyImportContext,
   type PolicyImporter,
   Properties,
   type ProtocolElement,
 } from "@indigojs/core";
-import { type TransactionCarrier, transactionCarrier } from "@indigojs/core/transactions";
+import {
+  TRANSACTION_ASSERTIONS,
+  type TransactionCarrier,
+  TransactionError,
+  type TransactionProtocol,
+  transactionCarrier,
+} from "@indigojs/core/transactions";
 import { XmlElement } from "@indigojs/xml";
 import { Manager, type TransactionManager } from "./manager.ts";
 import { Scope } from "./scope.ts";
-import { contextHeader, contextHeaderIn, readContext, WSAT, WSCOOR } from "./wire.ts";
+import { contextHeader, contextHeaderIn, readContext, WSCOOR } from "./wire.ts";
 
 const POLICY = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
@@ -18,9 +25,16 @@ const POLICY = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 export interface TransactionFlowOptions {
   /** On a host: the manager that takes part for it. Default: the one that is open in the process. */
   readonly manager?: TransactionManager | undefined;
+  /**
+   * The protocol that the service names. Only the default, `"WSAtomicTransaction11"`, is spoken. With another, an
+   * operation that allows a transaction can be called outside one, and fails within one.
+   */
+  readonly protocol?: TransactionProtocol | undefined;
 }
 
-const OPTIONS = defineOptions<TransactionFlowOptions>({ manager: option.any });
+const SPOKEN = "WSAtomicTransaction11";
+const PROTOCOLS = Object.keys(TRANSACTION_ASSERTIONS) as TransactionProtocol[];
+const OPTIONS = defineOptions<TransactionFlowOptions>({ manager: option.any, protocol: option.oneOf(...PROTOCOLS) });
 
 /**
  * Carries the caller's transaction, as a WS-Coordination context, to the operations that take one. It adds no channel,
@@ -33,7 +47,7 @@ const OPTIONS = defineOptions<TransactionFlowOptions>({ manager: option.any });
  */
 export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolElement {
   OPTIONS.check("transactionFlow()", options);
-  const { manager } = options;
+  const { manager, protocol = SPOKEN } = options;
   if (manager !== undefined && !(manager instanceof Manager))
     throw new ConfigurationError("The manager of transactionFlow() must come from transactionManager().");
   const carrier: TransactionCarrier = {
@@ -44,6 +58,12 @@ export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolE
     attach(request) {
       const scope = Scope.current;
       if (scope === undefined) return;
+      if (protocol !== SPOKEN)
+        throw new TransactionError(
+          "TRANSACTION_ABORTED",
+          `The service takes transactions by ${protocol}, which Indigo does not speak, so the call would run outside this one. ` +
+            `Call it outside transaction(), or give the service's binding transactionProtocol="${SPOKEN}" and import it again.`,
+        );
       // A message that is passed on still has the context of the hop that it came by.
       request.headers.remove("CoordinationContext", WSCOOR);
       request.headers.add(contextHeader(scope.context()));
@@ -61,7 +81,10 @@ export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolE
     exportPolicy(flow) {
       const attributes =
         flow === "allowed" ? [{ localName: "Optional", namespace: POLICY, prefix: "wsp", value: "true" }] : [];
-      return [new XmlElement("ATAssertion", WSAT, { prefix: "wsat", attributes })];
+      const { localName, namespace } = TRANSACTION_ASSERTIONS[protocol];
+      return [
+        new XmlElement(localName, namespace, { prefix: protocol === "OleTransactions" ? "oletx" : "wsat", attributes }),
+      ];
     },
   };
   const capabilities = new Properties().set(transactionCarrier, carrier);
@@ -78,15 +101,29 @@ export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolE
   };
 }
 
-/** Recognises WS-AtomicTransaction's assertion on any of an endpoint's operations. */
+const isOptional = ({ attributes }: XmlElement): boolean =>
+  attributes.some(({ localName, value }) => localName === "Optional" && /^\s*(?:true|1)\s*$/.test(value));
+
+/** Claims a protocol's assertions. One that demands a protocol which is not spoken stays, and refuses the endpoint. */
+function claims(context: PolicyImportContext, protocol: TransactionProtocol): boolean {
+  const { localName, namespace } = TRANSACTION_ASSERTIONS[protocol];
+  let found = false;
+  for (let next = context.find(localName, namespace); next; next = context.find(localName, namespace)) {
+    if (protocol !== SPOKEN && !isOptional(next)) break;
+    context.claim(localName, namespace);
+    found = true;
+  }
+  return found;
+}
+
+/** Recognises a transaction protocol's assertion on any of an endpoint's operations. */
 export const policyImporters: readonly PolicyImporter[] = [
   {
     kind: "protocol",
     onTop: true,
     import(context) {
-      let found = false;
-      while (context.claim("ATAssertion", WSAT)) found = true;
-      return found ? transactionFlow() : undefined;
+      const [protocol] = PROTOCOLS.filter((each) => claims(context, each));
+      return protocol && transactionFlow(protocol === SPOKEN ? {} : { protocol });
     },
   },
 ];

@@ -9,8 +9,8 @@ export interface MessageProtection {
   /** Whether it signs each message, so that safety does not rest on the transport. */
   readonly signs: boolean;
   readonly standards: PresetDefaults["standards"];
-  /** What metadata must say of a service, when its clients need its certificate beforehand. */
-  identityOf(credentials: Credentials): EndpointIdentity | undefined;
+  /** What metadata says of a service with these credentials, given the identity that its endpoint names. */
+  identityOf(credentials: Credentials, named: EndpointIdentity | undefined): EndpointIdentity | undefined;
 }
 
 /** An element has it when it puts credentials or signatures into messages. */

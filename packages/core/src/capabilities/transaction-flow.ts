@@ -1,7 +1,17 @@
-import type { XmlElement } from "@indigojs/xml";
+import type { QName, XmlElement } from "@indigojs/xml";
 import { IndigoError } from "@indigojs/xml";
 import type { Message } from "../message/message.ts";
 import { Key } from "../properties.ts";
+
+/** The protocols by which WCF lets a transaction flow, under its names for them. */
+export type TransactionProtocol = "WSAtomicTransaction11" | "WSAtomicTransactionOctober2004" | "OleTransactions";
+
+/** The assertion by which an operation's policy names each. */
+export const TRANSACTION_ASSERTIONS: Readonly<Record<TransactionProtocol, QName>> = {
+  WSAtomicTransaction11: { localName: "ATAssertion", namespace: "http://docs.oasis-open.org/ws-tx/wsat/2006/06" },
+  WSAtomicTransactionOctober2004: { localName: "ATAssertion", namespace: "http://schemas.xmlsoap.org/ws/2004/10/wsat" },
+  OleTransactions: { localName: "OleTxAssertion", namespace: "http://schemas.microsoft.com/ws/2006/02/tx/oletx" },
+};
 
 /** Carries transactions in messages. Only a contract knows which calls may have one, so its user asks for each. */
 export interface TransactionCarrier {

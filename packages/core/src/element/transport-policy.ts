@@ -33,6 +33,18 @@ export function transportBinding(token: XmlElement): XmlElement {
   );
 }
 
+/** A copy in which each `TransportBinding` has the token. WCF wants it in a conversation's bootstrap policy too. */
+function withToken(assertion: XmlElement, transportToken: XmlElement): XmlElement {
+  const copy = assertion.clone();
+  const visit = (element: XmlElement): void => {
+    element.elements().forEach(visit);
+    if (element.is("TransportBinding", transportToken.namespace) && !tokenIn(element))
+      element.element("Policy")?.children.unshift(transportToken.clone());
+  };
+  visit(copy);
+  return copy;
+}
+
 /**
  * Joins the `TransportBinding` of a protocol, which has no token, with the transport's, since a policy may have only
  * one. Under message security the transport's token stands by itself, as in WCF, unless an https address says it all.
@@ -58,13 +70,8 @@ export function mergeTransportBindings(assertions: readonly XmlElement[]): XmlEl
   }
   if (upper.localName !== "TransportBinding")
     return isPlainHttps ? others : [...others, assertion("TransportToken", namespace, token)];
-  const rest =
-    upper
-      .element("Policy")
-      ?.elements()
-      .filter(({ localName }) => localName !== "TransportToken") ?? [];
-  const merged = assertion("TransportBinding", namespace, assertion("TransportToken", namespace, token), ...rest);
-  return others.map((each) => (each === upper ? merged : each));
+  const transportToken = assertion("TransportToken", namespace, token);
+  return others.map((each) => withToken(each, transportToken));
 }
 
 /** What an importer of transport security sees. */

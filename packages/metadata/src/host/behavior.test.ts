@@ -2,11 +2,13 @@ import { once } from "node:events";
 import { get } from "node:http";
 import { text } from "node:stream/consumers";
 import { basicHttp } from "@indigojs/bindings/basic-http";
+import { netTcp } from "@indigojs/bindings/net-tcp";
 import { dataContract, operation, serviceContract, t } from "@indigojs/contract";
 import { Message } from "@indigojs/core";
 import { plugin } from "@indigojs/encoder-text";
 import { createClient } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
+import { XmlElement } from "@indigojs/xml";
 import { expect, it } from "vitest";
 import { openHost, Shop } from "../contracts.fixture.ts";
 import { exportMetadata, importMetadata, sampleOf, serviceMetadata } from "../index.ts";
@@ -111,4 +113,22 @@ it("refuses a misspelt option, which would leave a WSDL unsigned or unchecked", 
   expect(() => serviceMetadata({ signed: true })).toThrow("serviceMetadata() has no option signed.");
   const [{ address }] = await openHost([web]);
   await expect(importMetadata(address, { trustedSigner: "" })).rejects.toThrow("has no option trustedSigner.");
+});
+
+it("leads from the help page to the WSDL by DISCO", async () => {
+  const [{ address }] = await openHost([web]);
+  const [, link] = /<link rel="alternate" type="text\/xml" href="(.*?)">/.exec((await fetchText(address)).body);
+  const root = XmlElement.parse((await fetchText(link)).body);
+  expect(root.is("discovery", "http://schemas.xmlsoap.org/disco/")).toBe(true);
+  expect(root.element("contractRef", "http://schemas.xmlsoap.org/disco/scl/").attribute("ref")).toBe(`${address}?wsdl`);
+});
+
+it("sends no indentation by MEX, since WCF's importer refuses it in binary XML", async () => {
+  const binding = netTcp({ security: "none" });
+  const [{ address }] = await openHost([{ address: "net.tcp://127.0.0.1:0/shop", binding }]);
+  await using client = createClient(MetadataExchange, { address: `${address}/mex`, binding });
+  const texts = (element) => element.children.flatMap((child) => (typeof child === "string" ? child : texts(child)));
+  const found = texts((await client.Get(new Message())).body.elements()[0]);
+  expect(found).toContain(address);
+  expect(found.filter((each) => each.trim() === "")).toEqual([]);
 });

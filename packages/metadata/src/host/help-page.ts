@@ -1,8 +1,9 @@
 import type { OperationDescription, ServiceContract } from "@indigojs/contract";
 import { type ExportEndpoint, endpointNames } from "../export/export.ts";
-import { escapeText } from "../export/markup.ts";
+import { escapeText, tag } from "../export/markup.ts";
 import { signatureOf } from "../signature.ts";
 
+const DISCO = "http://schemas.xmlsoap.org/disco/";
 const STYLE = `:root{color-scheme:light dark}
 body{font:16px/1.5 system-ui,sans-serif;max-width:60rem;margin:2rem auto;padding:0 1rem}
 code,pre{font:.9em ui-monospace,monospace;overflow-wrap:anywhere}
@@ -25,6 +26,12 @@ function contractSection({ name, definition, operations, callbacks }: ServiceCon
   return `${wrap("h2", name)}${wrap("p", definition.documentation)}\n${operationList(operations)}${back}`;
 }
 
+/** The DISCO document, by which Visual Studio gets from the help page to the WSDL. */
+export function discoDocument(address: string): string {
+  const reference = tag("contractRef", { ref: `${address}?wsdl`, docRef: address, xmlns: `${DISCO}scl/` });
+  return `<?xml version="1.0" encoding="utf-8"?>\n${tag("discovery", { xmlns: DISCO }, [reference])}\n`;
+}
+
 /** The page that a browser gets at a service's address. It has no script, and loads nothing. */
 export function helpPage(name: string, address: string, endpoints: readonly ExportEndpoint[]): string {
   const names = endpointNames(endpoints);
@@ -39,6 +46,7 @@ export function helpPage(name: string, address: string, endpoints: readonly Expo
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 ${wrap("title", name)}
+<link rel="alternate" type="text/xml" href="${escapeText(address)}?disco">
 <style>${STYLE}</style>
 </head>
 <body>

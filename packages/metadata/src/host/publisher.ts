@@ -19,7 +19,7 @@ import {
 } from "../export/export.ts";
 import { MetadataExchange } from "../mex.ts";
 import { MEX, WSDL } from "../namespaces.ts";
-import { helpPage } from "./help-page.ts";
+import { discoDocument, helpPage } from "./help-page.ts";
 
 const EVERY_INTERFACE = new Set(["0.0.0.0", "[::]"]);
 const MAX_CACHED = 16;
@@ -42,6 +42,11 @@ export function placeOf(address: string | URL): string {
 const queryOf = ({ kind, index }: DocumentName): string =>
   kind === "xsd" ? `xsd=xsd${index}` : index === 0 ? "wsdl" : `wsdl=wsdl${index - 1}`;
 
+/** Binary XML would carry indentation as text, which WCF's importer refuses. Text that was escaped has no raw line break. */
+function unindented(document: ExportedDocument): ExportedDocument {
+  return { ...document, text: document.text.replace(/>\n *</g, "><") };
+}
+
 /** Gives the metadata of a host's endpoints, as documents and by MEX. */
 export class Publisher {
   readonly #endpoints: readonly ServiceEndpoint[];
@@ -56,7 +61,11 @@ export class Publisher {
     credentials: Credentials,
     sign: ((root: XmlElement) => void) | undefined,
   ) {
-    this.#identities = endpoints.map(({ binding }) => binding.get(messageProtection)?.identityOf(credentials));
+    this.#identities = endpoints.map(({ binding, identity }) => {
+      // A generated endpoint may have the certificate of the service that this one replaces.
+      const named = identity && "certificate" in identity ? undefined : identity;
+      return binding.get(messageProtection)?.identityOf(credentials, named) ?? named;
+    });
     this.#sign = sign;
     this.#endpoints = endpoints;
     this.#name = serviceName(endpoints[0]?.contract, name);
@@ -72,6 +81,7 @@ export class Publisher {
       return withHelp
         ? { contentType: "text/html; charset=utf-8", body: helpPage(this.#name, base, this.#described(url)) }
         : undefined;
+    if (query === "disco") return { contentType: "text/xml; charset=utf-8", body: discoDocument(base) };
     if (!/^(?:singlewsdl$|wsdl\b|xsd=)/.test(query)) return undefined;
     const wanted = query === "singlewsdl" ? "wsdl" : query;
     const found = this.#documents(url, base).find((document) => queryOf(document) === wanted);
@@ -129,7 +139,9 @@ export class Publisher {
     const locate = (document: DocumentName) => base && `${base}?${queryOf(document)}`;
     const documents =
       this.#cache.get(key) ??
-      exportMetadata({ endpoints }, { name: this.#name, inline, locate }).map((each) => this.#signed(each));
+      exportMetadata({ endpoints }, { name: this.#name, inline, locate }).map((each) =>
+        this.#signed(inline ? each : unindented(each)),
+      );
     if (!this.#cache.has(key) && this.#cache.size >= MAX_CACHED) this.#cache.clear();
     this.#cache.set(key, documents);
     return documents;

@@ -1,8 +1,9 @@
+import { TRANSACTION_ASSERTIONS } from "@indigojs/core/transactions";
 import { XML_NAMESPACE, type XmlElement } from "@indigojs/xml";
 import { type Located, MetadataError, placeOf } from "../errors.ts";
 import type { Documents } from "../load/loader.ts";
 import { isTrue } from "../names.ts";
-import { POLICY_12, POLICY_15, WSAT, WSU } from "../namespaces.ts";
+import { POLICY_12, POLICY_15, WSU } from "../namespaces.ts";
 
 /** One way to satisfy a policy: assertions that must all be met. */
 export type Alternative = readonly Located[];
@@ -16,6 +17,9 @@ const policyAttribute = ({ attributes }: XmlElement, name: string): string | und
   attributes.find(({ localName, namespace }) => localName === name && isPolicy(namespace))?.value;
 /** Whether an assertion is marked as one that a client may leave out. */
 export const isOptional = (node: XmlElement): boolean => isTrue(policyAttribute(node, "Optional"));
+/** Whether an assertion says that an operation takes a transaction, by any protocol. */
+export const isTransactionFlow = (node: XmlElement): boolean =>
+  Object.values(TRANSACTION_ASSERTIONS).some(({ localName, namespace }) => node.is(localName, namespace));
 const unsupported = (where: Located, problem: string) =>
   new MetadataError("METADATA_UNSUPPORTED", placeOf(where), problem);
 
@@ -76,7 +80,7 @@ export class Policies {
       );
       if (isPrivate || node.namespace === METRO_SERVER) return [[]];
       // Here the choice is each call's, and not the stack's. It would double the alternatives for each operation.
-      if (node.is("ATAssertion", WSAT)) return [[where]];
+      if (isTransactionFlow(node)) return [[where]];
       return isOptional(node) || isTrue(policyAttribute(node, "Ignorable")) ? [[where], []] : [[where]];
     }
     if (node.localName === "PolicyReference")

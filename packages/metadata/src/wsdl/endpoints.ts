@@ -7,8 +7,8 @@ import type { XmlElement } from "@indigojs/xml";
 import type { EndpointDescription } from "../description.ts";
 import { type Located, locating, MetadataError, type Place, placeOf } from "../errors.ts";
 import { isTrue } from "../names.ts";
-import { WSAT, WSDL } from "../namespaces.ts";
-import { type Alternative, isOptional, type Policies } from "../policy/alternatives.ts";
+import { WSDL } from "../namespaces.ts";
+import { type Alternative, isOptional, isTransactionFlow, type Policies } from "../policy/alternatives.ts";
 import { addressingOf, importAlternative } from "../policy/import.ts";
 import { findPreset } from "../policy/presets.ts";
 import { boundOperations, soapBindingOf } from "./bound.ts";
@@ -88,7 +88,7 @@ function transactionFlowsOf({ binding }: Port, policies: Policies): TransactionF
   for (const operation of childrenOf(binding, "operation", WSDL)) {
     const found = policies
       .of([operation, ...childrenOf(operation, "input", WSDL)])
-      .map((alternative) => alternative.find(({ node }) => node.is("ATAssertion", WSAT)));
+      .map((alternative) => alternative.find(({ node }) => isTransactionFlow(node)));
     const mandatory = found.every((assertion) => assertion && !isOptional(assertion.node));
     if (found.some(Boolean))
       flows.set(operation.node.attribute("name")?.trim() ?? "", mandatory ? "mandatory" : "allowed");

@@ -38,7 +38,7 @@ class Exporter {
     return [
       this.#binding(conversation, !overTransport && this.#nest("ProtectionToken", token)),
       ...(overTransport ? [this.#nest("EndorsingSupportingTokens", token)] : []),
-      ...this.#standards(conversation),
+      ...this.#standards(conversation, true),
     ];
   }
 
@@ -134,6 +134,9 @@ class Exporter {
   #credentials(): XmlElement[] {
     const settings = this.#settings;
     const { protection, negotiator, serviceCertificateReference: service, clientCertificateReference: own } = settings;
+    // As in WCF, a policy names WS-Trust only where a token is issued. BasicHttpBinding is recognised by that.
+    const usesTrust =
+      Boolean(negotiator || settings.conversation) || settings.client === "issued-token" || settings.version === "1.1";
     let tokens: Nested = [];
     if (protection === "asymmetric") {
       tokens = [
@@ -144,7 +147,7 @@ class Exporter {
       const token = negotiator ? this.#negotiated() : this.#certificate(service, "Never", settings.derivedKeys);
       tokens = [this.#nest("ProtectionToken", token)];
     }
-    return [this.#binding(settings, ...tokens), ...this.#supporting(), ...this.#standards(settings)];
+    return [this.#binding(settings, ...tokens), ...this.#supporting(), ...this.#standards(settings, usesTrust)];
   }
 
   #supporting(): XmlElement[] {
@@ -185,13 +188,14 @@ class Exporter {
     );
   }
 
-  #standards({ version, trust, signatureConfirmation }: Settings): XmlElement[] {
+  #standards({ version, trust, signatureConfirmation }: Settings, usesTrust: boolean): XmlElement[] {
     const references = ["KeyIdentifier", "IssuerSerial", ...(version === "1.1" ? ["Thumbprint", "EncryptedKey"] : [])];
     const wss = this.#nest(
       version === "1.1" ? "Wss11" : "Wss10",
       ...references.map((name) => this.#sp(`MustSupportRef${name}`)),
       this.#flag("RequireSignatureConfirmation", signatureConfirmation),
     );
+    if (!usesTrust) return [wss];
     const terms = ["MustSupportIssuedTokens", "RequireClientEntropy", "RequireServerEntropy"];
     return [wss, this.#nest(trust === "1.3" ? "Trust13" : "Trust10", ...terms.map((name) => this.#sp(name)))];
   }

@@ -4,6 +4,7 @@ import {
   ConfigurationError,
   checkSameCopy,
   defineOptions,
+  type EndpointIdentity,
   endpointIdentity,
   normalizePath,
   option,
@@ -32,10 +33,12 @@ export interface EndpointOptions<C extends ServiceContract = ServiceContract> {
   readonly publicAddress?: string | URL | undefined;
   /** `"any"` takes messages whatever their `To`. By default its path must be that of one of the three addresses. */
   readonly addressFilter?: "path" | "any" | undefined;
+  /** The name that metadata tells clients to expect of a secured service: `{ spn }`, `{ upn }` or `{ dns }`. */
+  readonly identity?: EndpointIdentity | undefined;
   readonly behaviors?: readonly Behavior<NoInfer<C>>[] | undefined;
 }
 
-const OPTIONS = defineOptions<EndpointOptions & { identity?: unknown }>({
+const OPTIONS = defineOptions<EndpointOptions>({
   address: option.any,
   binding: option.any,
   contract: option.any,
@@ -45,13 +48,14 @@ const OPTIONS = defineOptions<EndpointOptions & { identity?: unknown }>({
   publicAddress: option.any,
   addressFilter: option.oneOf("path", "any"),
   behaviors: behaviorsOption,
-  // A generated endpoint has the identity that its clients expect.
+
   identity: endpointIdentity,
 });
 
 /** An address, a binding and a contract, in a host. */
 export class ServiceEndpoint {
   readonly name: string | undefined;
+  readonly identity: EndpointIdentity | undefined;
   readonly binding: Binding;
   readonly contract: ServiceContract;
   readonly service: Service;
@@ -84,6 +88,7 @@ export class ServiceEndpoint {
       );
     }
     this.name = options.name;
+    this.identity = options.identity;
     this.binding = binding;
     this.contract = contract;
     this.service = service;

@@ -252,7 +252,11 @@ it.each([
   const before = await used();
   const at = exactDateTime("2024-05-31T13:45:00.1234567+02:00");
   for (let n = 0; n < 60; n++)
-    await client.Put({ id: `order ${n} ${n % 2 ? "&" : "and"} the rest of a long id`, at, text: LARGE });
+    await client.Put({
+      id: `order ${n} ${n % 2 ? "&" : "and"} the rest of a long id`.slice(0, n % 4 < 2 ? 24 : 40),
+      at,
+      text: LARGE,
+    });
   expect((await used()) - before).toBeLessThan(15 * MB);
 });
 

@@ -59,8 +59,9 @@ export function checkSurrogates(text: string): void {
 
 /** A copy of text that is to be kept. A slice of a message would keep all of that alive. */
 export function detached(text: string): string {
-  // V8 copies a text of under 13 characters anyway. Slicing a joined text flattens it into a new one first.
-  return text.length < 13 ? text : ` ${text}`.slice(1);
+  // V8 copies a slice of under 13 characters. Slicing a joined text flattens it into a new one first, which costs more.
+  if (text.length < 13) return text;
+  return text.length < 25 ? text.slice(0, 12) + text.slice(12) : ` ${text}`.slice(1);
 }
 
 /** V8's one copy of a text, which it compares with a literal or another such copy by its address. */

@@ -45,15 +45,15 @@ export function tlsChecks(
   const { rejectUnauthorized } = credentials;
   if (rejectUnauthorized === false) return { rejectUnauthorized };
   const { dns, certificate }: { dns?: string; certificate?: string } = { ...identity } as object;
-  if (certificate !== undefined) {
-    const expected = Buffer.from(certificate, "base64");
-    const mismatch = "its certificate is not the one in the endpoint's identity";
-    return { checkServerIdentity: (_host, { raw }) => (raw.equals(expected) ? undefined : new Error(mismatch)) };
-  }
+
   return {
     checkServerIdentity(host, shown) {
       if (credentials.peers && !chainShown(shown, credentials))
         return new Error("its certificate is not among credentials.peers, and does not come from credentials.ca");
+      if (certificate !== undefined && !shown.raw.equals(Buffer.from(certificate, "base64")))
+        return new Error("its certificate is not the one in the endpoint's identity");
+      // A WSDL's certificate must still have a name that the user gives beside it.
+      if (certificate !== undefined && dns === undefined) return undefined;
       // Loaded here, so that a program without TLS does not wait for it.
       const error = process.getBuiltinModule("node:tls").checkServerIdentity(dns ?? host, shown);
       if (error && dns === undefined)

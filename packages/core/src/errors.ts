@@ -45,10 +45,21 @@ export type CommunicationCode =
   /** The address could not be listened on. */
   | "LISTEN_FAILED";
 
+/** The HTTP response that an error came with. */
+export interface HttpFailure {
+  readonly status: number;
+  /** By their names in lower case. They are not enumerable, so that a logged error shows no cookie. */
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+  /** Up to the first 4 KiB of the body, as UTF-8. It is not enumerable either. */
+  readonly body: string;
+}
+
 /** The network or the peer failed. */
 export class CommunicationError extends IndigoError {
   /** After an HTTP 401: the schemes of authentication that the server offers, in lower case. */
   declare challenges?: readonly string[];
+  /** The response, when an HTTP server has answered. */
+  declare http?: HttpFailure;
   declare readonly code: CommunicationCode;
 
   constructor(code: CommunicationCode, message: string, options?: ErrorOptions) {

@@ -99,6 +99,7 @@ export {
   ConfigurationError,
   checkPositive,
   connectError,
+  type HttpFailure,
   isLoss,
   ProtocolError,
   reportAsLoss,
@@ -117,6 +118,7 @@ export {
 } from "./message/address.ts";
 export { type BodyType, MessageBody, type TypedValue } from "./message/body.ts";
 export { type CapturingEncoder, captureInPlace, captureMessage } from "./message/capture.ts";
+export { type Deviation, deviations, httpFailure, noteDeviation } from "./message/deviation.ts";
 export { DirectHeader } from "./message/direct-header.ts";
 export { type EnvelopeLimits, InvalidMessageError, readEnvelope } from "./message/envelope-reader.ts";
 export { writeEnvelope } from "./message/envelope-writer.ts";

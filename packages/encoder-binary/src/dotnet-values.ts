@@ -44,6 +44,8 @@ export interface DateTime {
   readonly ticks: number;
   /** Whether it is in UTC. A local time holds UTC ticks, and not the sender's offset, so it counts as such. */
   readonly zoned: boolean;
+  /** Whether its kind is `Local`. */
+  readonly local?: boolean;
 }
 
 export function readDateTime(buffer: Buffer, at: number): DateTime | undefined {
@@ -52,11 +54,11 @@ export function readDateTime(buffer: Buffer, at: number): DateTime | undefined {
   const rest = (high % TICKS_PER_MS) * WORD + buffer.readUInt32LE(at);
   const ms = Math.floor(rest / TICKS_PER_MS);
   const time = Math.floor(high / TICKS_PER_MS) * WORD + ms + FIRST_MS;
-  if (time <= LAST_MS) return { time, ticks: rest - ms * TICKS_PER_MS, zoned: top !== high };
+  if (time <= LAST_MS) return { time, ticks: rest - ms * TICKS_PER_MS, zoned: top !== high, local: top >>> 31 === 1 };
   // DateTime.MinValue or MaxValue marked local falls out of range as UTC. .NET clamps it too.
   if (top >>> 30 < 2) return undefined;
-  if (time - FIRST_MS > 2 ** 62 / TICKS_PER_MS - DAY_MS) return { time: FIRST_MS, ticks: 0, zoned: true };
-  return time <= LAST_MS + DAY_MS ? { time: LAST_MS, ticks: TICKS_PER_MS - 1, zoned: true } : undefined;
+  if (time - FIRST_MS > 2 ** 62 / TICKS_PER_MS - DAY_MS) return { time: FIRST_MS, ticks: 0, zoned: true, local: true };
+  return time <= LAST_MS + DAY_MS ? { time: LAST_MS, ticks: TICKS_PER_MS - 1, zoned: true, local: true } : undefined;
 }
 
 /** Whether a DateTime can hold a time. */
@@ -71,9 +73,10 @@ export function writeDateTime(buffer: Buffer, at: number, time: number, ticks: n
   buffer.writeUInt32LE(high * TICKS_PER_MS + Math.floor(rest / WORD) + (zoned ? 2 ** 30 : 0), at + 4);
 }
 
-export function dateTimeText({ time, ticks, zoned }: DateTime): string {
+/** .NET reads a time with an offset as a local one, so `+00:00` keeps both the instant and the kind. */
+export function dateTimeText({ time, ticks, zoned, local }: DateTime): string {
   const ms = time - Math.floor(time / 1000) * 1000;
-  return `${formatSeconds(time)}${fractionText(ms * TICKS_PER_MS + ticks)}${zoned ? "Z" : ""}`;
+  return `${formatSeconds(time)}${fractionText(ms * TICKS_PER_MS + ticks)}${local ? "+00:00" : zoned ? "Z" : ""}`;
 }
 
 export function parseDateTime(text: string): DateTime | undefined {

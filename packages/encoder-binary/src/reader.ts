@@ -90,7 +90,7 @@ export class BinaryXmlReader extends BaseXmlReader {
     const source = this.#source;
     if (this.#upcoming() !== Record.DateTime + 1 || source.remaining < 9) return undefined;
     const parts = readDateTime(source.buffer, source.position + 1);
-    if (parts === undefined || parts.ticks !== 0 || !parts.zoned) return undefined;
+    if (parts === undefined || parts.ticks !== 0 || !parts.zoned || parts.local) return undefined;
     source.position += 9;
     this.#endValue();
     return parts.time;

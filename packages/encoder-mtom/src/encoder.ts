@@ -13,9 +13,8 @@ import {
   type StreamReading,
   writeEnvelope,
 } from "@indigojs/core";
-import { asBuffer, decodeXmlText, TextXmlReader, XmlError } from "@indigojs/xml";
-import { notMime } from "./mime.ts";
-import { type PackageLimits, XopPackage } from "./package.ts";
+import { decodeTextReply, type PackageLimits, partHead, readPackage, XopPackage } from "@indigojs/core/mime";
+import { asBuffer, decodeXmlText, TextXmlReader, type XmlAttachment, XmlError } from "@indigojs/xml";
 import { splitPackage } from "./streamed.ts";
 import { partId, XopWriter } from "./xop.ts";
 
@@ -75,10 +74,13 @@ export class MtomMessageEncoder implements MessageEncoder {
       const text = decodeXmlText(bytes, contentType.parameters.get("charset"));
       return readEnvelope(() => new TextXmlReader(text, this.#limits), this.messageVersion, this.#limits);
     }
-    const xop = this.#open(asBuffer(bytes), contentType);
-    if (!xop?.complete) throw notMime("it ends before its last boundary");
-    if (xop.root === undefined) throw notMime("it has no root part");
-    return this.#read(xop);
+    return readPackage(this.#open(asBuffer(bytes), contentType), (open) =>
+      readEnvelope(open, this.messageVersion, this.#limits),
+    );
+  }
+
+  decodeReply(bytes: Uint8Array, contentType: ContentType): Message {
+    return decodeTextReply(bytes, contentType, this.messageVersion, this.#limits);
   }
 
   decodeStreamed(input: ByteStream, contentType: ContentType | undefined, reading: StreamReading): Promise<Message> {
@@ -118,15 +120,17 @@ export class MtomMessageEncoder implements MessageEncoder {
   }
 
   #pack(message: Message): { pieces: Piece[]; contentType: string } {
-    const writer = new XopWriter();
+    const attachments: XmlAttachment[] = [];
+    // A reader of a live stream takes that for the last part.
+    const writer = new XopWriter(message.body.isStreamed ? undefined : attachments);
     writeEnvelope(writer, message, this.messageVersion);
     const xml = writer.toString();
-    const boundary = this.#boundaryFor(xml, writer.parts);
+    const boundary = this.#boundaryFor(xml, [...writer.parts, ...attachments.map(({ data }) => data)]);
     const contentType = this.#typeWith(boundary);
     // To a reader that goes by the announced boundary this ends the package, so it cannot take content for parts.
     const preamble = this.#announced && boundary !== this.#announced ? `--${this.#announced}--\r\n` : "";
     const lead = (number: number, coding: string, type: string): string =>
-      `\r\n--${boundary}\r\nContent-ID: <${partId(number)}>\r\nContent-Transfer-Encoding: ${coding}\r\nContent-Type: ${type}\r\n\r\n`;
+      partHead(boundary, { id: partId(number), contentType: type }, coding);
     const headers = this.#inlineHeaders ? `MIME-Version: 1.0\r\nContent-Type: ${contentType}\r\n\r\n` : "";
     const root = lead(0, "8bit", `application/xop+xml; charset=utf-8; type="${this.#xmlType}"`).slice(2);
     const pieces = [
@@ -135,6 +139,7 @@ export class MtomMessageEncoder implements MessageEncoder {
         Buffer.from(lead(index + 1, "binary", "application/octet-stream")),
         part,
       ]),
+      ...attachments.flatMap((part) => [Buffer.from(partHead(boundary, part)), part.data]),
       Buffer.from(`\r\n--${boundary}--\r\n`),
     ];
     return { pieces, contentType };

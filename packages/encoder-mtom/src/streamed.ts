@@ -1,8 +1,6 @@
 import { type ByteStream, cutShort, type Message, type Split, type StreamReading, seekStream } from "@indigojs/core";
+import { type Boundary, includedIds, isRaw, type XopPackage } from "@indigojs/core/mime";
 import { TextXmlReader, type XmlLimits } from "@indigojs/xml";
-import { type Boundary, isRaw } from "./mime.ts";
-import type { XopPackage } from "./package.ts";
-import { includedIds } from "./xop.ts";
 
 // An empty part may share its blank line with its delimiter, so the search begins there.
 const BLANK_LINE = 2;

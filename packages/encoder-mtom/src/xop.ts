@@ -1,8 +1,6 @@
-// XML-binary Optimized Packaging: an element's bytes lie in a MIME part, and an xop:Include stands in their place.
-import { unescape as unescapePercents } from "node:querystring";
-import { type TextXmlOptions, TextXmlReader, TextXmlWriter, XmlError, XmlName, type XmlReader } from "@indigojs/xml";
+import { XOP_INCLUDE as INCLUDE } from "@indigojs/core/mime";
+import { TextXmlWriter, XmlError, XmlName } from "@indigojs/xml";
 
-const INCLUDE = new XmlName("Include", "http://www.w3.org/2004/08/xop/include", "xop");
 const HREF = new XmlName("href");
 // Below this, a part's headers cost more than base64 does. WCF draws the line here too.
 const LEAST_PART = 768;
@@ -59,41 +57,5 @@ export class XopWriter extends TextXmlWriter {
     super.startElement(INCLUDE);
     this.attribute(HREF, `cid:${partId(this.parts.push(content))}`);
     super.endElement();
-  }
-}
-
-/** The content ids that an `xop:Include` may mean, if the reader stands on one. Not every sender escapes them. */
-export function includedIds(reader: XmlReader): string[] | undefined {
-  if (!reader.isStart(INCLUDE.localName, INCLUDE.namespace)) return undefined;
-  const id = (reader.attribute("href") ?? "").trim().replace(/^cid:/i, "");
-  return [unescapePercents(id), id];
-}
-
-/** Reads XML, and gives a part's bytes in place of each `xop:Include`. */
-export class XopReader extends TextXmlReader {
-  readonly #resolve: (ids: readonly string[]) => Uint8Array;
-  #included: Uint8Array | undefined;
-
-  constructor(text: string, options: TextXmlOptions, resolve: (ids: readonly string[]) => Uint8Array) {
-    super(text, options);
-    this.#resolve = resolve;
-  }
-
-  protected override advance(): void {
-    // The base class reads the root's start tag before this one has its fields.
-    const ready = #included in this;
-    if (ready && this.#included) {
-      this.kind = "text";
-      this.value = this.#included;
-      this.#included = undefined;
-      return;
-    }
-    super.advance();
-    const ids = ready ? includedIds(this) : undefined;
-    if (ids === undefined) return;
-    const bytes = this.#resolve(ids);
-    for (const { depth } = this; this.kind !== "end" || this.depth > depth; ) this.next();
-    this.#included = bytes;
-    this.next();
   }
 }

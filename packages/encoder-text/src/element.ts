@@ -32,15 +32,15 @@ export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
   if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {
     throw new ConfigurationError(`textEncoder() writes "utf-8", "utf-16le" or "utf-16be", not "${charset}".`);
   }
-  const encoder = new TextMessageEncoder(messageVersion(options.soap, options.addressing), charset, options);
+  const version = messageVersion(options.soap, options.addressing);
   return {
     kind: "encoder",
     name: "textEncoder",
     module: "@indigojs/encoder-text",
     options,
     streams: charset === "utf-8",
-    messageVersion: encoder.messageVersion,
-    createEncoder: () => encoder,
+    messageVersion: version,
+    createEncoder: (transport) => new TextMessageEncoder(version, charset, options, transport),
     withDefaultVersion: ({ soap, addressing }) =>
       textEncoder({ ...options, soap: options.soap ?? soap, addressing: options.addressing ?? addressing }),
   };

@@ -43,6 +43,9 @@ class LogWriter extends BaseXmlWriter {
     this.#maxSize = maxSize;
   }
 
+  /** A log shows the envelope alone. */
+  override attach(): void {}
+
   protected writeStart(prefix: string, name: XmlName): void {
     if (this.#masked > 0) {
       this.#masked++;

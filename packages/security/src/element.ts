@@ -124,7 +124,9 @@ function inMode(
     throw new ConfigurationError(
       `${mode}() has no such option client or protection. For any combination, use wsSecurity().`,
     );
-  const options = optionsIn(mode, preset, client, given);
+  // A conversation over a transport needs the timestamp, so to turn that off is to ask for none.
+  const untimed = mode === "messageCredential" && given.timestamp === false && { secureConversation: false };
+  const options = optionsIn(mode, preset, client, { ...untimed, ...definedOnly(given) });
   const { protection, version } = options;
   const usual = optionsIn(mode, WS_HTTP, client, {
     version,

@@ -77,12 +77,13 @@ export function faultReply(request: Message, error: FaultError, operation: Opera
   );
   if (!match) return request.createFault(error);
   // The detail has been written once as this type, when the error was made, so writing it again cannot fail.
-  const { code, subcodes, language, role, node, reason } = error.fault;
+  const { code, customCode, subcodes, language, role, node, reason } = error.fault;
   const declared =
     match.declared === error.type
       ? error
       : new FaultError(reason, {
           faultCode: code,
+          customCode,
           subcodes,
           language,
           role,

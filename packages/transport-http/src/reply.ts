@@ -3,20 +3,24 @@ import {
   CommunicationError,
   type ContentType,
   decodeReceived,
+  type HttpFailure,
+  httpFailure,
   LimitError,
   type Message,
   type MessageEncoder,
   type MessageStreams,
+  noteDeviation,
   ProtocolError,
 } from "@indigojs/core";
 import { accessAdvice, accessRefused } from "@indigojs/http-server";
 import { type HttpResponse, shown } from "./client/exchange.ts";
+import { REPAIRED_HEADER } from "./client/response-head.ts";
 import { expandStream } from "./compression.ts";
-import { headerText, receivedHttpHeaders } from "./settings.ts";
+import { type HttpHeaders, headerText, receivedHttpHeaders } from "./settings.ts";
 import { contentTypeOf } from "./soap-action.ts";
 
 // Gateways and hand-made services label an envelope with any of these. Its namespace tells its version.
-const XML_TYPES = new Set(["text/xml", "application/xml", "application/soap+xml"]);
+const XML_TYPES = new Set(["text/xml", "application/xml", "application/soap+xml", "multipart/related"]);
 
 /** Whether a reply may have a content type. It may lack a suffix of the request's, such as `+gzip`. */
 export function isReplyType(contentType: ContentType, encoder: MessageEncoder): boolean {
@@ -33,16 +37,32 @@ export function readReply(response: HttpResponse, encoder: MessageEncoder): Mess
   let message: Message | undefined;
   if (accepted || XML_TYPES.has(contentType.mediaType)) {
     try {
-      message = decodeReceived(encoder, response.body, contentType);
-      message.properties.set(receivedHttpHeaders, response.headers);
+      message =
+        encoder.decodeReply?.(response.body, contentType) ?? decodeReceived(encoder, response.body, contentType);
+      message.size = Math.max(message.size, response.body.length);
+      noteHeaders(message, response.headers);
+      if (!succeeded || message.fault) message.properties.set(httpFailure, failureOf(response));
       // A fault that is encrypted looks like any other body.
       if (succeeded || message.fault || message.body.firstElement?.localName === "EncryptedData") return message;
     } catch (thrown) {
       if (thrown instanceof LimitError) throw thrown;
-      if (accepted) cause = thrown as Error;
+      if (accepted || contentType.mediaType === "multipart/related") cause = thrown as Error;
     }
   }
-  throw explain(response, encoder, cause, message !== undefined);
+  const error = explain(response, encoder, cause, message !== undefined);
+  error.http = failureOf(response);
+  throw error;
+}
+
+function noteHeaders(message: Message, headers: HttpHeaders): void {
+  message.properties.set(receivedHttpHeaders, headers);
+  const faulty = headerText(headers, REPAIRED_HEADER);
+  if (faulty) noteDeviation(message, { path: "$http", message: `The reply's HTTP head is malformed: ${faulty}.` });
+}
+
+function failureOf({ status, headers, body }: HttpResponse): HttpFailure {
+  const hidden = { headers: { value: headers }, body: { value: body.toString("utf8", 0, 4096) } };
+  return Object.defineProperties({ status }, hidden) as HttpFailure;
 }
 
 /** Makes a message of a response whose body is still coming. */
@@ -56,7 +76,7 @@ export async function readStreamedReply(
   if (first === undefined) return undefined;
   input.unshift(first);
   const message = await streams.decode(input, contentTypeOf(headerText(headers, "content-type") ?? ""));
-  message.properties.set(receivedHttpHeaders, headers);
+  noteHeaders(message, headers);
   return message;
 }
 
@@ -65,7 +85,7 @@ function explain(
   encoder: MessageEncoder,
   cause: Error | undefined,
   isSoap: boolean,
-): Error {
+): CommunicationError {
   const head = `${shown(url)} answered ${status} ${statusText}`.trim();
   const excerpt = body.length > 0 ? ` The body begins: ${JSON.stringify(body.toString("utf8", 0, 300).trim())}` : "";
   const options = cause && { cause };
@@ -73,6 +93,12 @@ function explain(
     return new CommunicationError("ENDPOINT_NOT_FOUND", `${head}. No endpoint listens there: check the path.`);
   if (status === 503 || status === 429)
     return new CommunicationError("SERVER_TOO_BUSY", `${head}. Try again later.${excerpt}`);
+  if (status === 502 || status === 504) {
+    return new CommunicationError(
+      "CONNECTION_LOST",
+      `${head}. A gateway got no reply from the service behind it. The request may have been processed.${excerpt}`,
+    );
+  }
   if (status === 401 || status === 403 || status === 407) {
     return accessRefused(`${head}. ${accessAdvice(url, status, headers)}`, status, headers);
   }

@@ -35,4 +35,11 @@ export {
   valueToText,
   type XmlValue,
 } from "./values.ts";
-export { BaseXmlWriter, copyNode, type LexicalKind, type PackedKind, type XmlWriter } from "./writer.ts";
+export {
+  BaseXmlWriter,
+  copyNode,
+  type LexicalKind,
+  type PackedKind,
+  type XmlAttachment,
+  type XmlWriter,
+} from "./writer.ts";

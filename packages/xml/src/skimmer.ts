@@ -14,6 +14,19 @@ const PLAIN_LINES = new RegExp(`[\\r\\n${PLAIN_CHARACTERS}]*`, "y");
 const START_TAG = /<[^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*){0,64}>/y;
 const [OPEN, CLOSE, SLASH, BANG, QUESTION] = [0x3c, 0x3e, 0x2f, 0x21, 0x3f];
 const FREE_PIECES = 32;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML forbids
+const CONTROL = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+const SECTIONS = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|<?[^<]+/gs;
+
+/** The same document with its raw control characters as references. Those behind its last tag are padding. */
+function withReferences(text: string): string {
+  const end = text.lastIndexOf(">") + 1;
+  const escaped = text.slice(0, end).replace(SECTIONS, (section) => {
+    const [before, after] = section.startsWith("<![CDATA[") ? ["]]>", "<![CDATA["] : ["", ""];
+    return section.replace(CONTROL, (char) => `${before}&#x${char.charCodeAt(0).toString(16)};${after}`);
+  });
+  return escaped + text.slice(end).replace(CONTROL, "");
+}
 
 /** Gives a document's nodes one at a time. An error is thrown when it comes to its place. */
 export class Skimmer {
@@ -22,6 +35,7 @@ export class Skimmer {
   offset = 0;
   readonly #text: string;
   readonly #maxAttributes: number;
+  readonly #onControls: (() => void) | undefined;
   readonly #open: string[] = [];
   #at = 0;
   #given = 0;
@@ -36,7 +50,8 @@ export class Skimmer {
   #index = 0;
   #depth = 0;
 
-  constructor(text: string, maxAttributes: number) {
+  constructor(text: string, maxAttributes: number, onControls?: () => void) {
+    this.#onControls = onControls;
     this.#text = text;
     this.#maxAttributes = maxAttributes;
     if (text.charCodeAt(1) === QUESTION) this.#at = Math.max(0, this.#endOf(DECLARATION));
@@ -191,7 +206,9 @@ export class Skimmer {
   }
 
   #handOver(): Node {
-    const tokenizer = new Tokenizer(this.#text, this.#maxAttributes);
+    const hasControls = this.#onControls !== undefined && this.#text.search(CONTROL) >= 0;
+    if (hasControls) this.#onControls?.();
+    const tokenizer = new Tokenizer(hasControls ? withReferences(this.#text) : this.#text, this.#maxAttributes);
     this.#tokenizer = tokenizer;
     for (let left = this.#given; left > 0; left--) this.#parsed(tokenizer);
     return this.#parsed(tokenizer);

@@ -9,6 +9,8 @@ import { checkSurrogates, detached, type XmlValue } from "./values.ts";
 export interface TextXmlOptions extends XmlLimits {
   /** The charset that a header names. See {@link decodeXmlText}. */
   readonly charset?: string | undefined;
+  /** With it, raw control characters are read as they are, and it is called if there are any. XML 1.0 forbids them. */
+  readonly onControlCharacters?: (() => void) | undefined;
 }
 
 /** Reads text XML. A DTD is refused. An error is thrown when the reader comes to its place. */
@@ -23,7 +25,7 @@ export class TextXmlReader extends BaseXmlReader {
     // saxes takes whatever follows half a pair for its other half, even a "<". Decoded bytes never hold one.
     if (typeof input === "string") checkSurrogates(input);
     const text = typeof input === "string" ? input : decodeXmlText(input, options.charset);
-    this.#nodes = new Skimmer(text, this.maxAttributes);
+    this.#nodes = new Skimmer(text, this.maxAttributes, options.onControlCharacters);
     this.#half = text.length / 2;
     this.next();
   }

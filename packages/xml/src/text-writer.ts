@@ -1,7 +1,7 @@
 import { type Tags, TextTags, type XmlName } from "./names.ts";
 import { flat } from "./tokenizer.ts";
 import { checkSurrogates } from "./values.ts";
-import { BaseXmlWriter } from "./writer.ts";
+import { BaseXmlWriter, type XmlAttachment } from "./writer.ts";
 
 // XML 1.0 forbids control characters. WCF writes and reads them as character references, and so does Indigo.
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: they are what must be escaped
@@ -32,6 +32,18 @@ export class TextXmlWriter extends BaseXmlWriter {
   #heldStart: Tags | undefined;
   // V8 inlines a push only onto an array that holds strings already.
   readonly #endTags: string[] = [""];
+  readonly #attachments: XmlAttachment[] | undefined;
+
+  /** @param attachments Where it puts attachments. Without it, it refuses them. */
+  constructor(attachments?: XmlAttachment[]) {
+    super();
+    this.#attachments = attachments;
+  }
+
+  override attach(attachment: XmlAttachment): void {
+    if (this.#attachments) this.#attachments.push(attachment);
+    else super.attach(attachment);
+  }
 
   protected writeStart(prefix: string, name: XmlName): void {
     const tags = name.tags(prefix);

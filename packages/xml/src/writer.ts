@@ -10,6 +10,14 @@ export type LexicalKind = "decimal" | "dateTime" | "duration" | "guid" | "unique
 /** Kinds of item that a binary format may pack into one array record. */
 export type PackedKind = "boolean" | "int" | "long" | "float" | "double";
 
+/** Bytes that travel beside a document, as a MIME part. */
+export interface XmlAttachment {
+  /** Its `Content-ID`, without the angle brackets. */
+  readonly id: string;
+  readonly contentType: string;
+  readonly data: Uint8Array;
+}
+
 /**
  * Takes a document node by node, whatever its encoding, and declares the namespaces that it needs.
  *
@@ -46,6 +54,8 @@ export interface XmlWriter {
   bytes(value: Uint8Array): void;
   /** Writes bytes that are still to come. Only an encoder's writer for a streamed message can. */
   stream(source: AsyncIterable<Uint8Array>): void;
+  /** Sends bytes beside the document. A writer that cannot carry them throws. */
+  attach(attachment: XmlAttachment): void;
   /** Writes a time, given in milliseconds since 1970, as `xs:dateTime` in UTC. */
   instant(time: number): void;
 
@@ -151,6 +161,12 @@ export abstract class BaseXmlWriter implements XmlWriter {
 
   stream(_source: AsyncIterable<Uint8Array>): void {
     throw new XmlError("A live stream can be sent only once, and only by a streamed binding.");
+  }
+
+  attach(_attachment: XmlAttachment): void {
+    throw new XmlError(
+      "The message has an attachment, which this binding cannot carry. Use the text or MTOM encoder over HTTP, with no message security, reliable session or stream.",
+    );
   }
 
   instant(time: number): void {

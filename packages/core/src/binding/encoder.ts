@@ -41,6 +41,11 @@ export interface MessageEncoder {
   decodedSize?(bytes: Uint8Array, atMost: number): number;
   /** Reads a message as far as its body. The bytes must stay unchanged for as long as the message is in use. */
   decode(bytes: Uint8Array, contentType?: ContentType): Message;
+  /**
+   * As {@link decode}, for a client that reads an HTTP response of any XML or multipart type. It takes what has one
+   * sensible reading, and notes each departure with `noteDeviation`.
+   */
+  decodeReply?(bytes: Uint8Array, contentType: ContentType): Message;
   /** Writes a message that has a `StreamedBody`. All but the stream is checked at once. */
   encodeStreamed?(message: Message): StreamedMessage;
   /** Reads a message as it comes, and gives it as soon as its stream begins. `readStreamed` does most of it. */

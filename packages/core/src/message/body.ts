@@ -1,4 +1,4 @@
-import { copyNode, XmlElement, XmlError, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { copyNode, type XmlAttachment, XmlElement, XmlError, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { declarationsLength } from "./copy-cost.ts";
 import type { Fault } from "./fault.ts";
 import { type MessageVersion, messageVersion, SOAP_NAMESPACES } from "./version.ts";
@@ -69,6 +69,11 @@ export abstract class MessageBody {
 
   /** The value and its type, when the body was made from them. */
   get typed(): TypedValue | undefined {
+    return undefined;
+  }
+
+  /** The MIME parts that came beside a received body. */
+  get attachments(): readonly XmlAttachment[] | undefined {
     return undefined;
   }
 

@@ -8,7 +8,7 @@ import {
   type XmlWriter,
 } from "@indigojs/xml";
 import { defineOptions, option } from "../element/options.ts";
-import { ProtocolError } from "../errors.ts";
+import { type HttpFailure, ProtocolError } from "../errors.ts";
 import { markCopy } from "../properties.ts";
 import type { BodyType } from "./body.ts";
 import type { MessageHeader } from "./header.ts";
@@ -21,6 +21,8 @@ export type FaultCode = "Sender" | "Receiver" | "MustUnderstand" | "VersionMisma
 export interface FaultInit {
   /** Default `"Sender"`, as in WCF. */
   readonly code?: FaultCode | undefined;
+  /** The first subcode stands in place of the code in SOAP 1.2 too, as WCF's `new FaultCode(name, namespace)` does. */
+  readonly customCode?: boolean | undefined;
   /** From the most general to the most specific. SOAP 1.1 has room for the first alone, in place of the code. */
   readonly subcodes?: readonly QName[] | undefined;
   /** The language of the reason. Default `"en-US"`. */
@@ -32,6 +34,7 @@ export interface FaultInit {
 
 const INIT = defineOptions<FaultInit>({
   code: option.any,
+  customCode: option.flag,
   subcodes: option.any,
   language: option.any,
   role: option.any,
@@ -57,6 +60,7 @@ function unprefixed(localName: string): string {
 export class Fault {
   readonly reason: string;
   readonly code: FaultCode;
+  readonly customCode: boolean;
   readonly subcodes: readonly QName[];
   readonly language: string;
   readonly role: string | undefined;
@@ -68,6 +72,7 @@ export class Fault {
     this.reason = reason.toWellFormed();
     this.code = init.code ?? "Sender";
     this.subcodes = init.subcodes ?? [];
+    this.customCode = init.customCode === true && this.subcodes.length > 0;
     this.language = init.language ?? "en-US";
     this.role = init.role;
     this.node = init.node;
@@ -95,6 +100,8 @@ export class Fault {
     return new Fault(reason?.text ?? "", {
       code: code ?? (first?.localName === "InternalServiceFault" ? "Receiver" : "Sender"),
       subcodes: code && !first?.localName.includes(".") ? names.slice(1) : names,
+      // In SOAP 1.1 a subcode takes the place of the code anyway.
+      customCode: code === undefined && fault.element("Code") !== undefined,
       language: reason?.attribute("lang", XML_NAMESPACE),
       role: (fault.element("faultactor") ?? fault.element("Role"))?.text,
       node: fault.element("Node")?.text,
@@ -144,7 +151,9 @@ export class Fault {
         element("faultstring", reason);
         optional("faultactor", this.role);
       } else {
-        element("Code", () => levels([{ localName: this.code, namespace: envelope }, ...this.subcodes]));
+        const names = this.customCode ? this.subcodes : [{ localName: this.code, namespace: "" }, ...this.subcodes];
+        const [top, ...rest] = names as [QName, ...QName[]];
+        element("Code", () => levels([{ ...top, namespace: top.namespace || envelope }, ...rest]));
         element("Reason", () => element("Text", reason));
         optional("Node", this.node);
         optional("Role", this.role);
@@ -163,7 +172,8 @@ export interface FaultErrorOptions<Out, In> extends Omit<FaultInit, "code" | "de
   /** The detail's contract. The operation must list it in `faults` for a client to get it typed. */
   readonly type?: BodyType<Out, In> | undefined;
   readonly detail?: NoInfer<In>;
-  readonly faultCode?: FaultCode | undefined;
+  /** One of SOAP's own codes, or a name of your own, which a .NET client finds in `FaultException.Code`. */
+  readonly faultCode?: FaultCode | QName | undefined;
   /** The fault message's action, where it is not the contract's. */
   readonly action?: string | undefined;
   /** Headers for the fault message. */
@@ -174,6 +184,7 @@ const FAULT_ERROR_OPTIONS = defineOptions<FaultErrorOptions<unknown, never>>({
   type: option.any,
   detail: option.any,
   faultCode: option.any,
+  customCode: option.flag,
   action: option.any,
   headers: option.any,
   subcodes: option.any,
@@ -205,6 +216,8 @@ export class FaultError<Out = unknown, In = Out> extends IndigoError {
   readonly detail: Out;
   readonly action: string | undefined;
   readonly headers: readonly MessageHeader[];
+  /** On a client: the HTTP response that it came in. */
+  declare http?: HttpFailure;
 
   constructor(reason: string | Fault, options: FaultErrorOptions<Out, In> = {}) {
     super("FAULT", typeof reason === "string" ? reason : reason.reason, options);
@@ -212,7 +225,9 @@ export class FaultError<Out = unknown, In = Out> extends IndigoError {
     const { type, detail } = options;
     if (typeof reason === "string") {
       const elements = type && XmlElement.build((writer) => type.write(writer, detail as In));
-      this.fault = new Fault(reason, { ...options, code: options.faultCode, detail: elements });
+      const { faultCode: code, subcodes = [] } = options;
+      const codes = typeof code === "object" ? { customCode: true, subcodes: [code, ...subcodes] } : { code };
+      this.fault = new Fault(reason, { ...options, code: undefined, ...codes, detail: elements });
     } else {
       this.fault = reason;
     }

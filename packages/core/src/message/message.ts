@@ -110,9 +110,9 @@ export class Message {
     return copy;
   }
 
-  /** The envelope as text XML. */
+  /** The envelope as text XML, without any attachments. */
   toString(): string {
-    const writer = new TextXmlWriter();
+    const writer = new TextXmlWriter([]);
     writeEnvelope(writer, this);
     return writer.toString();
   }

@@ -3,6 +3,7 @@ import {
   checkSurrogates,
   type LexicalKind,
   type PackedKind,
+  type XmlAttachment,
   XmlError,
   type XmlName,
   type XmlWriter,
@@ -16,6 +17,7 @@ const DECLARE = (writer: XmlWriter, prefix: string, namespace: string): void => 
 const ATTRIBUTE = (writer: XmlWriter, name: XmlName, value: string): void => writer.attribute(name, value);
 const END = (writer: XmlWriter): void => writer.endElement();
 const VALUE = (writer: XmlWriter, value: string | boolean | bigint | Uint8Array): void => writer.value(value);
+const ATTACH = (writer: XmlWriter, attachment: XmlAttachment): void => writer.attach(attachment);
 const INT = (writer: XmlWriter, value: number): void => writer.int(value);
 const FLOAT = (writer: XmlWriter, value: number): void => writer.float(value);
 const DOUBLE = (writer: XmlWriter, value: number): void => writer.double(value);
@@ -81,6 +83,11 @@ export class Recorder extends BaseXmlWriter {
   override bytes(value: Uint8Array): void {
     this.#payload += value.length;
     this.#content(VALUE, new Uint8Array(value));
+  }
+
+  override attach(attachment: XmlAttachment): void {
+    this.#payload += attachment.data.length;
+    this.steps.push(ATTACH, { ...attachment, data: new Uint8Array(attachment.data) }, undefined);
   }
 
   override instant(time: number): void {

@@ -1,14 +1,17 @@
-// Exclusive XML Canonicalization 1.0, without comments. The libraries that have it need a DOM, and so a second
+// Exclusive and inclusive XML Canonicalization 1.0, without comments. The libraries need a DOM, and so a second
 // parse, whose nodes would not be the ones that the operation reads.
 import { NamespaceScope, type XmlAttribute, type XmlElement } from "@indigojs/xml";
 import { refused } from "../errors.ts";
 
 export const EXCLUSIVE = "http://www.w3.org/2001/10/xml-exc-c14n#";
+export const INCLUSIVE = "http://www.w3.org/TR/2001/REC-xml-c14n-20010315";
 
 /** How an element is canonicalised. */
 export interface CanonicalOptions {
   /** Prefixes that are declared wherever they are in scope, used or not. `""` is the default namespace. */
   readonly prefixes?: readonly string[] | undefined;
+  /** Declares every prefix that is in scope. It does not copy the `xml:` attributes of ancestors, so such a signature fails. */
+  readonly inclusive?: boolean | undefined;
   /** An element to leave out: the enveloped signature. */
   readonly without?: XmlElement | undefined;
 }
@@ -40,7 +43,7 @@ function byName(a: XmlAttribute, b: XmlAttribute): number {
 }
 
 /** The canonical text of an element whose names all have their prefixes, as parsed and built ones do. */
-export function canonicalize(root: XmlElement, { prefixes = [], without }: CanonicalOptions = {}): string {
+export function canonicalize(root: XmlElement, { prefixes = [], inclusive, without }: CanonicalOptions = {}): string {
   let out = "";
   let declared = 0;
 
@@ -52,7 +55,10 @@ export function canonicalize(root: XmlElement, { prefixes = [], without }: Canon
     };
     need(prefix, element.namespace);
     for (const attribute of attributes) if (attribute.prefix !== "") need(attribute.prefix, attribute.namespace);
-    if (element.scope !== parentScope) for (const name of prefixes) need(name, element.scope.lookup(name));
+    if (element.scope !== parentScope) {
+      const names = inclusive ? element.scope.since(parentScope).map((binding) => binding.prefix) : prefixes;
+      for (const name of names) need(name, element.scope.lookup(name));
+    }
 
     const tag = prefix === "" ? element.localName : `${prefix}:${element.localName}`;
     out += `<${tag}`;

@@ -1,4 +1,4 @@
-// XML Signature, as far as WS-Security uses it: references by id, exclusive canonicalisation, RSA and HMAC.
+// XML Signature, as far as WS-Security uses it: references by id, canonicalisation, RSA and HMAC.
 import { createHash, createHmac, KeyObject, sign, verify } from "node:crypto";
 import type { XmlElement } from "@indigojs/xml";
 import { isUsableKey } from "../crypto/certificates.ts";
@@ -6,7 +6,7 @@ import { sameBytes } from "../crypto/keys.ts";
 import { HASHES, type Hash } from "../crypto/suites.ts";
 import { quoted, refused } from "../errors.ts";
 import { DSIG, dsig, maker, XENC } from "../names.ts";
-import { type CanonicalOptions, canonicalize, EXCLUSIVE } from "./canonical.ts";
+import { type CanonicalOptions, canonicalize, EXCLUSIVE, INCLUSIVE } from "./canonical.ts";
 import { base64, bytesOf, only, optional } from "./read.ts";
 
 const MORE = "http://www.w3.org/2001/04/xmldsig-more#";
@@ -77,18 +77,19 @@ export function createSignature(
 interface Reference {
   readonly uri: string;
   readonly enveloped: boolean;
-  readonly prefixes: readonly string[];
+  readonly form: CanonicalOptions;
   readonly hash: Hash;
   readonly digest: Buffer;
 }
 
-function prefixesOf(method: XmlElement | undefined): string[] {
+function formOf(method: XmlElement | undefined): CanonicalOptions {
   const algorithm = method?.attribute("Algorithm");
+  if (algorithm === INCLUSIVE) return { inclusive: true };
   if (!method || algorithm !== EXCLUSIVE)
-    throw refused(`a signature uses ${quoted(algorithm)}, and only exclusive canonicalisation is allowed`);
+    throw refused(`a signature uses ${quoted(algorithm)}, and only exclusive or inclusive canonicalisation is allowed`);
   const list = optional(method, "InclusiveNamespaces", EXCLUSIVE)?.attribute("PrefixList")?.match(/\S+/g) ?? [];
   if (list.length > MAX_PREFIXES) throw refused(`a signature lists more than ${MAX_PREFIXES} prefixes`);
-  return list.map((prefix) => (prefix === "#default" ? "" : prefix));
+  return { prefixes: list.map((prefix) => (prefix === "#default" ? "" : prefix)) };
 }
 
 function hashOf(method: XmlElement, least: Hash, uriOf: (hash: Hash) => string): Hash {
@@ -114,13 +115,15 @@ export class Signature {
     this.#signedInfo = only(element, "SignedInfo");
     this.#least = least;
     this.references = this.#signedInfo.elements("Reference", DSIG).map((reference) => {
-      const transforms = only(reference, "Transforms").elements();
+      const transforms = optional(reference, "Transforms", DSIG)?.elements() ?? [];
       const enveloped = transforms[0]?.attribute("Algorithm") === ENVELOPED;
       if (transforms.length > (enveloped ? 2 : 1)) throw refused("a signature has transforms that are not allowed");
+      const last = transforms[enveloped ? 1 : 0];
       return {
         uri: reference.attribute("URI") ?? "(none)",
         enveloped,
-        prefixes: prefixesOf(transforms.at(-1)),
+        // XML Signature, 4.4.3.2: with no transform that gives bytes, the inclusive form is meant.
+        form: last ? formOf(last) : { inclusive: true },
         hash: hashOf(only(reference, "DigestMethod"), least, (hash) => DIGESTS[hash]),
         digest: bytesOf(only(reference, "DigestValue")),
       };
@@ -134,14 +137,13 @@ export class Signature {
     const method = only(this.#signedInfo, "SignatureMethod");
     const hash = hashOf(method, this.#least, (each) => methodOf(rsa, each));
     if (method.element()) throw refused("its signature asks for a truncated HMAC");
-    const prefixes = prefixesOf(only(this.#signedInfo, "CanonicalizationMethod"));
-    const text = canonicalize(this.#signedInfo, { prefixes });
+    const text = canonicalize(this.#signedInfo, formOf(only(this.#signedInfo, "CanonicalizationMethod")));
     if (rsa) return isUsableKey(key) && verify(hash, Buffer.from(text), key, this.value);
     return sameBytes(createHmac(hash, key).update(text).digest(), this.value);
   }
 
   /** Whether one of its references is the digest of this element. */
-  matches({ enveloped, prefixes, hash, digest }: Reference, target: XmlElement): boolean {
-    return sameBytes(digestOf(target, hash, { prefixes, without: enveloped ? this.element : undefined }), digest);
+  matches({ enveloped, form, hash, digest }: Reference, target: XmlElement): boolean {
+    return sameBytes(digestOf(target, hash, { ...form, without: enveloped ? this.element : undefined }), digest);
   }
 }

@@ -7,7 +7,7 @@ import * as undici from "../../undici.cjs";
 
 import type { HttpClientOptions } from "../settings.ts";
 import type { Pooled } from "./pools.ts";
-import { skipContinue } from "./skip-continue.ts";
+import { tidyResponseHeads } from "./response-head.ts";
 
 const WATCH_MS = 30;
 
@@ -137,7 +137,7 @@ export class Origin implements Pooled {
   }
 
   #adopt(socket: Socket): void {
-    skipContinue(socket);
+    tidyResponseHeads(socket);
     socket
       .once("end", () => this.#onPeerClose?.())
       .once("error", (error: NodeJS.ErrnoException) => {

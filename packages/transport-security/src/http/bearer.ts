@@ -9,13 +9,17 @@ export function bearer(realm: string): HttpAuthentication {
     schemes: ["bearer"],
     client({ token }: Credentials) {
       if (!token) throw new ConfigurationError("Bearer authentication needs credentials: { token }.");
+      // A token that was refused when its request had no more tries.
+      let untold: string | undefined;
       return () => {
         const sent: string[] = [];
         return {
           // A token may have run out on its way, so a function is asked once more.
           async next() {
+            const refused = sent.at(-1) ?? untold;
+            untold = sent.length === 2 ? refused : undefined;
             if (sent.length === 2) return undefined;
-            const value = typeof token === "function" ? await token() : token;
+            const value = typeof token === "function" ? await token({ refused }) : token;
             if (typeof value !== "string" || !/^(?=[!-~]+$)[^,"=]+=*$/.test(value))
               throw new ConfigurationError(
                 'The token in credentials must be one word of printable ASCII, with no comma or quotation mark. Leave out the word "Bearer".',

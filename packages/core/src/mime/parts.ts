@@ -1,6 +1,6 @@
-// MIME multipart bodies (RFC 2046, 5.1), as far as MTOM needs them.
-import { LimitError, ProtocolError } from "@indigojs/core";
-import { parseBase64 } from "@indigojs/xml";
+// MIME multipart bodies (RFC 2046, 5.1), as far as MTOM and SOAP with Attachments need them.
+import { LimitError, parseBase64, type XmlAttachment, XmlError } from "@indigojs/xml";
+import { ProtocolError } from "../errors.ts";
 
 /** Headers by their names in lower case. */
 export type MimeHeaders = ReadonlyMap<string, string>;
@@ -19,7 +19,7 @@ const MAX_PADDING = 256;
 const [CR, LF, DASH] = [13, 10, 45];
 
 export function notMime(problem: string): ProtocolError {
-  return new ProtocolError(`The MTOM message is not well formed: ${problem}.`);
+  return new ProtocolError(`The multipart message is not well formed: ${problem}.`);
 }
 
 /** Reads headers up to their blank line. It gives `undefined` when that has not come. */
@@ -108,10 +108,24 @@ export function contentOf(bytes: Buffer, part: MimePart): Uint8Array {
   const coding = part.headers.get("content-transfer-encoding") ?? "";
   if (isRaw(part)) return content;
   if (coding.toLowerCase() === "base64") return parseBase64(content.toString("latin1"));
+  if (coding.toLowerCase() === "quoted-printable") return unquoted(content.toString("latin1"));
   throw notMime(`the transfer encoding ${JSON.stringify(coding.slice(0, 40))} is not supported`);
 }
 
 /** A content id, without its angle brackets. */
 export function bareId(id: string | undefined): string | undefined {
   return id?.trim().replace(/^<(.*)>$/, "$1");
+}
+
+// RFC 2045, 6.7.
+function unquoted(text: string): Uint8Array {
+  const byteOf = (_: string, digits = ""): string => digits && String.fromCharCode(Number.parseInt(digits, 16));
+  return Buffer.from(text.replace(/=(?:([\da-f]{2})|[ \t]{0,76}\r?\n)/gi, byteOf), "latin1");
+}
+
+/** The delimiter and the headers that go ahead of a part's content. */
+export function partHead(boundary: string, part: Omit<XmlAttachment, "data">, coding = "binary"): string {
+  if (/[^ -~]/.test(part.id + part.contentType))
+    throw new XmlError("An attachment's content type and id must be printable ASCII on one line.");
+  return `\r\n--${boundary}\r\nContent-ID: <${part.id}>\r\nContent-Transfer-Encoding: ${coding}\r\nContent-Type: ${part.contentType}\r\n\r\n`;
 }

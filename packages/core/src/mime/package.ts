@@ -1,15 +1,15 @@
-import { type ContentType, LimitError, parseContentType } from "@indigojs/core";
-import { decodeXmlText, type XmlLimits, type XmlReader } from "@indigojs/xml";
-import { Boundary, bareId, contentOf, type MimePart, notMime, readHeaders } from "./mime.ts";
+import { decodeXmlText, LimitError, type TextXmlOptions, type XmlAttachment, type XmlReader } from "@indigojs/xml";
+import { type ContentType, parseContentType } from "../content-type.ts";
+import { Boundary, bareId, contentOf, type MimePart, notMime, readHeaders } from "./parts.ts";
 import { XopReader } from "./xop.ts";
 
 /** What bounds a package. */
-export interface PackageLimits extends XmlLimits {
+export interface PackageLimits extends TextXmlOptions {
   readonly maxParts: number;
   readonly maxMessageSize: number;
 }
 
-/** A received MTOM message, or its first bytes. */
+/** A received multipart message, or its first bytes. */
 export class XopPackage {
   readonly boundary: Boundary;
   readonly parts: readonly MimePart[];
@@ -21,6 +21,8 @@ export class XopPackage {
   readonly #limits: PackageLimits;
   readonly #byId = new Map<string, MimePart>();
   #text: string | undefined;
+  #attachments: XmlAttachment[] | undefined;
+  readonly #included = new Set<MimePart>();
 
   private constructor(bytes: Buffer, start: number, { parameters }: ContentType, limits: PackageLimits) {
     this.boundary = new Boundary(parameters.get("boundary") ?? "");
@@ -55,6 +57,19 @@ export class XopPackage {
     return this.#text;
   }
 
+  /** The parts that are neither the envelope nor, as far as that has been read, included in it. */
+  get attachments(): XmlAttachment[] {
+    this.#attachments ??= this.parts.map((part) => ({
+      id: bareId(part.headers.get("content-id")) ?? part.headers.get("content-location") ?? "",
+      contentType: part.headers.get("content-type") ?? "text/plain",
+      data: contentOf(this.#bytes, part),
+    }));
+    return this.#attachments.filter((_, index) => {
+      const part = this.parts[index] as MimePart;
+      return part !== this.root && !this.#included.has(part);
+    });
+  }
+
   find(ids: readonly string[]): MimePart | undefined {
     return ids.map((id) => this.#byId.get(id)).find((part) => part !== undefined);
   }
@@ -66,6 +81,7 @@ export class XopPackage {
     return new XopReader(this.text, this.#limits, (ids) => {
       const part = this.find(ids);
       if (part === undefined) throw notMime(`it has no part with the id ${JSON.stringify(ids[0]?.slice(0, 80))}`);
+      this.#included.add(part);
       // Many elements may name one part.
       size += (part.end ?? part.start) - part.start;
       if (size > maxMessageSize)

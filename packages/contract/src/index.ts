@@ -19,6 +19,7 @@ export {
   MessageShape,
   messageContract,
 } from "./service/message-contract.ts";
+export { onlyMembers } from "./service/only-members.ts";
 export {
   type FaultDescription,
   type Operation,
@@ -28,6 +29,7 @@ export {
   type OperationOutput,
   operation,
   type ValueOf,
+  type WebOperation,
 } from "./service/operation.ts";
 export {
   type CallbacksOf,
@@ -37,6 +39,7 @@ export {
   type ServiceContractDefinition,
   serviceContract,
 } from "./service/service-contract.ts";
+export type { GenericType, MemberAnnotations, TypeAnnotations } from "./types/annotations.ts";
 export { type AnyInput, AnyType, type AnyValue } from "./types/any-type.ts";
 export { StreamType } from "./types/binary.ts";
 export { type ListOptions, ListType, type MapOptions, MapType } from "./types/collections.ts";
@@ -45,6 +48,7 @@ export { DataContract, type DataContractDefinition, dataContract, type SchemaLay
 export { dateTimeText, exactDateTime, isExactDateTime } from "./types/date-time.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";
 export { Field, type FieldRole, type Members } from "./types/field.ts";
+export { genericName } from "./types/generic.ts";
 export type { UnknownMember } from "./types/members.ts";
 export {
   ARRAYS_NAMESPACE,
@@ -70,3 +74,4 @@ export type {
   Typed,
   UnknownValue,
 } from "./types/values.ts";
+export { zeroOf } from "./types/zero.ts";

@@ -15,6 +15,11 @@ export interface ServiceOptions<Callback = unknown> {
    * Default: `"single"` for a per-session instance, as in WCF, and otherwise `"multiple"`.
    */
   readonly concurrency?: "single" | "multiple" | undefined;
+  /**
+   * What happens when a result has properties that its contract lacks, as a database row may. With `"ignore"`, only the
+   * contract's members are sent. Default `"error"`.
+   */
+  readonly extraProperties?: "error" | "ignore" | undefined;
   /** Keeps a session open after its client is done sending, until the service calls `session.doneSending()`. */
   readonly halfClose?: boolean | undefined;
   /**
@@ -30,6 +35,7 @@ export interface Service<C extends ServiceContract = ServiceContract> {
   readonly instancing: Instancing;
   readonly concurrency: "single" | "multiple";
   readonly halfClose: boolean;
+  readonly extraProperties?: "error" | "ignore" | undefined;
   readonly onSession?: ((session: Session, callback: never) => unknown) | undefined;
   /** Whether instances are made for the host, which then disposes of them. */
   readonly ownsInstances: boolean;
@@ -60,6 +66,7 @@ const OPTIONS = defineOptions<ServiceOptions<never>>({
   instancing: option.any,
   concurrency: option.any,
   halfClose: option.flag,
+  extraProperties: option.oneOf("error", "ignore"),
   onSession: option.hook,
 });
 
@@ -103,6 +110,7 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
     instancing,
     concurrency,
     halfClose,
+    extraProperties: options.extraProperties,
     onSession: options.onSession,
     ownsInstances: isFactory,
     create,

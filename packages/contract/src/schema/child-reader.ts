@@ -5,6 +5,7 @@ import { notSent } from "../types/members.ts";
 import type { ReadContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
 import { readValue } from "../types/type.ts";
+import { absentValue } from "../types/zero.ts";
 import type { ContentOptions } from "./model.ts";
 import { branchOf, type ContentModel, exclude, isPresent, mayBeEmpty, type Slot } from "./model.ts";
 
@@ -128,7 +129,9 @@ export class ChildReader {
         continue;
       }
       if (field.valueIn(into) !== undefined) continue;
-      if (mayBeEmpty(field)) {
+      if (absentValue(field) !== undefined) {
+        if (certain) into[field.key] = absentValue(field);
+      } else if (mayBeEmpty(field)) {
         if (field.traits.repeated && certain) into[field.key] = [];
       } else if (this.#encoded && field.nullable && !field.traits.repeated) {
         into[field.key] = null;

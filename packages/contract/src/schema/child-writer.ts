@@ -45,7 +45,7 @@ export class ChildWriter {
 
   #member(model: ContentModel, field: Field, member: unknown): void {
     if (member === undefined) {
-      if (mayBeEmpty(field)) return;
+      if (field.omissible || mayBeEmpty(field)) return;
       throw new SerializationError("is missing");
     }
     const { repeated } = field.traits;

@@ -1,4 +1,5 @@
 import { defineOptions, option } from "@indigojs/core";
+import { annotationsOption } from "../types/annotations.ts";
 import { DataContract, type DataContractDefinition, type SchemaLayout } from "../types/data-contract.ts";
 import type { Members } from "../types/field.ts";
 import type { ContentOf, Simplify } from "../types/values.ts";
@@ -9,7 +10,7 @@ export interface ComplexTypeDefinition<
   M extends Members = Members,
   Base = DataContract,
   Mixed extends boolean = boolean,
-> extends Omit<DataContractDefinition<Name, M, Base>, "namespace" | "extensible">,
+> extends Omit<DataContractDefinition<Name, M, Base>, "namespace" | "extensible" | "typeArguments">,
     SchemaLayout {
   /** The schema's target namespace. `""` is none. */
   readonly namespace: string;
@@ -31,6 +32,7 @@ const OPTIONS = defineOptions<ComplexTypeDefinition>({
   abstract: option.flag,
   isReference: option.flag,
   documentation: option.any,
+  annotations: annotationsOption,
   qualified: option.flag,
   all: option.flag,
   restricts: option.any,

@@ -17,6 +17,7 @@ import { arePlain, asRecord, Sequence } from "../types/members.ts";
 import { SOAP_ENCODING_NAMESPACE } from "../types/namespaces.ts";
 import { ReadContext, WriteContext } from "../types/references.ts";
 import { expectElement, readValue, writeValue } from "../types/type.ts";
+import { absentValue } from "../types/zero.ts";
 
 import { StreamSlot } from "./stream-slot.ts";
 
@@ -112,7 +113,7 @@ export class PartsFormat implements MessageFormat {
     const message = new Message({ body: flowing ?? MessageBody.of(this, parts) });
     for (const field of this.headers) {
       const member = field.valueIn(parts);
-      if (member === undefined && field.optional) continue;
+      if (member === undefined && field.omissible) continue;
       const content = (writer: XmlWriter): void => {
         try {
           writeValue(writer, field.type, field.nullable, member, new WriteContext(this.use === "encoded"));
@@ -129,10 +130,12 @@ export class PartsFormat implements MessageFormat {
     const { body } = message;
     const slot = body instanceof StreamedBody ? this.#inspect().slot : undefined;
     const parts = slot ? slot.read(this, body as StreamedBody) : body.read(this);
-    for (const { key, name, type, nullable, optional } of this.headers) {
+    for (const field of this.headers) {
+      const { key, name, type, nullable, optional } = field;
       const header = message.headers.find(name.localName, name.namespace);
       try {
         if (header) parts[key] = readValue(header.element.reader(), type, nullable, new ReadContext());
+        else if (absentValue(field) !== undefined) parts[key] = absentValue(field);
         else if (!optional)
           throw new SerializationError(
             `is missing: no header ${formatName(name)} was sent. Mark it .optional() if it may be absent`,

@@ -13,6 +13,17 @@ export type OperationInput = Members | MessageShape | typeof Message;
 /** What an operation can give: a type, a message contract, or `Message` itself. */
 export type OperationOutput = MemberSpec | MessageShape | typeof Message;
 
+/** An operation's form on a REST endpoint, as `[WebGet]` and `[WebInvoke]` give it. */
+export interface WebOperation {
+  readonly method: string;
+  /** Default: the operation's name. */
+  readonly uriTemplate?: string | undefined;
+  /** Default `"bare"`. */
+  readonly bodyStyle?: "bare" | "wrapped" | "wrapped-request" | "wrapped-response" | undefined;
+  readonly requestFormat?: "xml" | "json" | undefined;
+  readonly responseFormat?: "xml" | "json" | undefined;
+}
+
 /** The definition of an operation. Whatever is left out defaults as in WCF. */
 export interface OperationDefinition<
   Input = OperationInput | undefined,
@@ -42,6 +53,9 @@ export interface OperationDefinition<
   readonly terminating?: boolean | undefined;
   /** Whether the caller's transaction comes with a call. Default `"not-allowed"`. */
   readonly transactionFlow?: "not-allowed" | "allowed" | "mandatory" | undefined;
+  /** The names of its messages in a WSDL, where those are not WCF's defaults. .NET names classes after them. */
+  readonly messageNames?: { readonly request?: string | undefined; readonly reply?: string | undefined } | undefined;
+  readonly web?: WebOperation | undefined;
   readonly documentation?: string | undefined;
 }
 
@@ -132,6 +146,17 @@ const OPTIONS = defineOptions<OperationDefinition>({
   initiating: option.flag,
   terminating: option.flag,
   transactionFlow: option.any,
+  messageNames: defineOptions<NonNullable<OperationDefinition["messageNames"]>>({
+    request: option.text,
+    reply: option.text,
+  }),
+  web: defineOptions<WebOperation>({
+    method: option.text,
+    uriTemplate: option.any,
+    bodyStyle: option.oneOf("bare", "wrapped", "wrapped-request", "wrapped-response"),
+    requestFormat: option.oneOf("xml", "json"),
+    responseFormat: option.oneOf("xml", "json"),
+  }),
   documentation: option.any,
   style: option.any,
   use: option.any,

@@ -1,30 +1,15 @@
-import { createHash } from "node:crypto";
 import { defineOptions, option } from "@indigojs/core";
 import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, show, within } from "../errors.ts";
 import { readEncodedItems } from "../schema/encoded-array.ts";
+import { annotationsOption, type TypeAnnotations } from "./annotations.ts";
 import { refuseSensitive } from "./field.ts";
-import { ARRAYS_NAMESPACE, isBuiltIn, SOAP_ENCODING_NAMESPACE, SYSTEM_NAMESPACE } from "./namespaces.ts";
+import { argumentName, genericName } from "./generic.ts";
+import { ARRAYS_NAMESPACE, isBuiltIn, SOAP_ENCODING_NAMESPACE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { expectElement, type MemberSpec, readValue, Type, writeElement } from "./type.ts";
 
 const ARRAY_TYPE = new XmlName("arrayType", SOAP_ENCODING_NAMESPACE, "enc");
-
-/** The name that WCF gives a generic type: the arguments' names, and a digest of their namespaces unless all are built in. */
-function genericName(stem: string, args: readonly QName[]): string {
-  const name = `${stem}Of${args.map((arg) => arg.localName).join("")}`;
-  if (args.every((arg) => isBuiltIn(arg.namespace))) return name;
-  const text = ` ${args.length}${args.map((arg) => ` ${arg.namespace}`).join("")}`;
-  const digest = createHash("md5").update(text).digest().toString("base64", 0, 6);
-  return name + digest.replaceAll("/", "_S").replaceAll("+", "_P");
-}
-
-function argumentName({ type, traits }: MemberSpec): QName {
-  const { name, isValueType } = type.resolved;
-  return traits.nullable && isValueType
-    ? { localName: genericName("Nullable", [name]), namespace: SYSTEM_NAMESPACE }
-    : name;
-}
 
 /** As `[CollectionDataContract]`. What is left out is named as WCF names it. */
 export interface ListOptions {
@@ -36,6 +21,7 @@ export interface ListOptions {
   readonly isReference?: boolean | undefined;
   /** Its schema derives it from `soapenc:Array`, for operations with `use: "encoded"`. */
   readonly soapArray?: boolean | undefined;
+  readonly annotations?: TypeAnnotations | undefined;
 }
 
 const LIST_OPTIONS = defineOptions<ListOptions>({
@@ -45,6 +31,7 @@ const LIST_OPTIONS = defineOptions<ListOptions>({
   itemNamespace: option.any,
   isReference: option.flag,
   soapArray: option.flag,
+  annotations: annotationsOption,
 });
 
 /** As `[CollectionDataContract]` on a dictionary. */
@@ -56,6 +43,7 @@ export interface MapOptions extends Omit<ListOptions, "soapArray"> {
 const MAP_OPTIONS = defineOptions<MapOptions>({
   keyName: option.any,
   valueName: option.any,
+  annotations: annotationsOption,
   namespace: option.any,
   name: option.any,
   isReference: option.flag,
@@ -67,12 +55,14 @@ const MAP_OPTIONS = defineOptions<MapOptions>({
 export abstract class CollectionType<Out, In extends object, Options extends ListOptions> extends Type<Out, In> {
   readonly options: Options;
   override readonly isReference: boolean;
+  override readonly annotations: TypeAnnotations | undefined;
   // Made on first use, because the item's type may be lazy.
   #names: { readonly name: QName; readonly item: XmlName } | undefined;
 
   constructor(options: Options) {
     super();
     this.options = options;
+    this.annotations = options.annotations;
     this.isReference = options.isReference ?? false;
   }
 
@@ -209,7 +199,7 @@ export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, Value
   }
 
   protected defaultNames(): { name: string; namespace: string; itemName: string } {
-    const itemName = genericName("KeyValue", [argumentName(this.key), argumentName(this.value)]);
+    const itemName = genericName("KeyValueOf{0}{1}{#}", [argumentName(this.key), argumentName(this.value)]);
     return { name: `ArrayOf${itemName}`, namespace: ARRAYS_NAMESPACE, itemName };
   }
 

@@ -11,11 +11,14 @@ import {
 } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { SchemaContent } from "../schema/content.ts";
+import { leavesOf } from "../schema/model.ts";
+import { annotationsOption, type TypeAnnotations } from "./annotations.ts";
 import { type Field, fieldsOf, type Members } from "./field.ts";
+import { closeGeneric } from "./generic.ts";
 import { arePlain, asRecord, inContractOrder, Sequence, type UnknownMember } from "./members.ts";
 import { DATA_CONTRACT_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
-import { Type } from "./type.ts";
+import { type MemberSpec, Type } from "./type.ts";
 import type { InputOf, ObjectOf, Simplify } from "./values.ts";
 
 const MAX_DEPTH = 256;
@@ -41,6 +44,7 @@ export interface DataContractDefinition<
   M extends Members = Members,
   Base = DataContract,
   Extensible extends boolean = boolean,
+  Args = readonly MemberSpec[] | undefined,
 > {
   readonly name: Name;
   /** WCF's default is `http://schemas.datacontract.org/2004/07/` followed by the class's .NET namespace. */
@@ -54,6 +58,12 @@ export interface DataContractDefinition<
   readonly isReference?: boolean | undefined;
   /** As `IExtensibleDataObject`: members from a newer version are kept in `$unknown` and written back. */
   readonly extensible?: Extensible | undefined;
+  /**
+   * Makes it a generic class, named as WCF names one: `Page` with `[Order]` is `PageOfOrder` and a hash.
+   * `name` may be a pattern, as in C#: `"{0}Page{#}"`.
+   */
+  readonly typeArguments?: Args;
+  readonly annotations?: TypeAnnotations | undefined;
   readonly documentation?: string | undefined;
 }
 
@@ -80,6 +90,8 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   readonly extensible: boolean;
   readonly documentation: string | undefined;
   override readonly isReference: boolean;
+  override readonly isValueType: boolean;
+  override readonly annotations: TypeAnnotations | undefined;
   /** All its members, the base's first. */
   readonly fields: readonly Field[];
   /** Present when it was made by `complexType`. */
@@ -90,16 +102,23 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   #sequence: Sequence | undefined;
   #content: SchemaContent | undefined;
   readonly #derived: DataContract[] = [];
+  // The keys that only derived contracts have, for as many of those as have been seen.
+  #derivedKeys: Map<string, DataContract[]> | undefined;
+  #derivedSeen = 0;
 
   constructor(definition: DataContractDefinition<Name>, layout?: SchemaLayout) {
     super();
-    const { name, namespace = DATA_CONTRACT_NAMESPACE, extends: extended } = definition;
+    const { namespace = DATA_CONTRACT_NAMESPACE, extends: extended, typeArguments, annotations } = definition;
+    const generic = typeArguments && closeGeneric(`${definition.name}`, namespace, typeArguments);
+    const name = (generic?.localName ?? definition.name) as Name;
     const base = extended ?? layout?.restricts;
     if (extended && layout?.restricts) throw new ConfigurationError(`${name} cannot both extend and restrict a type.`);
     if (typeof name !== "string" || !isXmlName(name)) {
       throw new ConfigurationError(`A data contract's name must be an XML name, not ${JSON.stringify(name)}.`);
     }
     this.name = { localName: name, namespace };
+    this.annotations = generic ? { genericType: generic.genericType, ...annotations } : annotations;
+    this.isValueType = annotations?.isValueType ?? false;
     this.base = base;
     const own = fieldsOf(definition.members, layout?.qualified === false ? "" : namespace);
     this.ownFields = layout ? own : inContractOrder(own);
@@ -130,6 +149,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   writeContent(writer: XmlWriter, value: In, context: WriteContext): void {
     const record = asRecord(value);
     const actual = record.$type === undefined ? this : findByTag([this, ...this.#derived], record.$type);
+    if (this.#derived.length > 0 && record.$type === undefined) this.#checkNotDerived(record);
     actual.writeAs(writer, record, context, actual !== this || context.encoded);
   }
 
@@ -191,6 +211,28 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     if (!this.#derived.includes(actual)) return super.fromReference(actual, value);
     record.$type ??= tagOf([this, ...this.#derived], actual);
     return value as Out;
+  }
+
+  /** Throws for a value with no `$type` that has a member of a derived contract. */
+  #checkNotDerived(value: Record<string, unknown>): void {
+    this.#derivedKeys ??= new Map();
+    if (this.#derivedSeen < this.#derived.length) {
+      const own = new Set(this.fields.flatMap(leavesOf).map(({ key }) => key));
+      for (const type of this.#derived.slice(this.#derivedSeen))
+        for (const { key } of type.fields.flatMap(leavesOf))
+          if (!own.has(key) && !type.abstract)
+            this.#derivedKeys.set(key, [...(this.#derivedKeys.get(key) ?? []), type]);
+      this.#derivedSeen = this.#derived.length;
+    }
+    for (const key in value) {
+      const owners = value[key] === undefined || this.abstract ? undefined : this.#derivedKeys.get(key);
+      if (!owners) continue;
+      const tags = owners.slice(0, 10).map((type) => JSON.stringify(tagOf([this, ...this.#derived], type)));
+      throw new SerializationError(
+        `is not in the contract ${this.name.localName}, but in one derived from it, and the value has no $type. Add $type: ${tags.join(" or ")}`,
+        key,
+      );
+    }
   }
 
   #writer(): Sequence | SchemaContent {
@@ -263,6 +305,8 @@ const OPTIONS = defineOptions<Partial<Record<keyof DataContractDefinition, unkno
   abstract: option.flag,
   isReference: option.flag,
   extensible: option.any,
+  typeArguments: option.listOf(option.any),
+  annotations: annotationsOption,
   documentation: option.any,
 });
 
@@ -280,9 +324,17 @@ export function dataContract<
   M extends Members,
   Base extends DataContract | undefined = undefined,
   Extensible extends boolean = false,
+  Args extends readonly MemberSpec[] | undefined = undefined,
 >(
-  definition: DataContractDefinition<Name, M, Base, Extensible>,
-): DataContract<Whole<Base, M, Extensible, "out">, Whole<Base, M, Extensible, "in">, Name> {
+  definition: DataContractDefinition<Name, M, Base, Extensible, Args>,
+): DataContract<
+  Whole<Base, M, Extensible, "out">,
+  Whole<Base, M, Extensible, "in">,
+  Args extends undefined ? Name : string
+>;
+/** Takes the TypeScript type as given, and infers nothing. Generated code uses this form, which compiles fast. */
+export function dataContract<Value>(definition: DataContractDefinition): DataContract<Value>;
+export function dataContract(definition: DataContractDefinition): DataContract {
   OPTIONS.check(`The data contract ${definition.name}`, definition);
-  return new DataContract(definition as DataContractDefinition<Name>);
+  return new DataContract(definition);
 }

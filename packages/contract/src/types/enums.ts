@@ -1,6 +1,7 @@
 import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import { valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
+import { annotationsOption, type TypeAnnotations } from "./annotations.ts";
 import { DATA_CONTRACT_NAMESPACE } from "./namespaces.ts";
 import { SimpleType, wordsOf } from "./simple.ts";
 
@@ -20,6 +21,7 @@ export interface EnumDefinition<V extends EnumValues = EnumValues, Open extends 
   /** Keeps names that the contract lacks, in place of refusing them. */
   readonly open?: Open | undefined;
   readonly documentation?: string | undefined;
+  readonly annotations?: TypeAnnotations | undefined;
 }
 
 const ENUM_DEFINITION = defineOptions<EnumDefinition>({
@@ -28,6 +30,7 @@ const ENUM_DEFINITION = defineOptions<EnumDefinition>({
   values: option.any,
   open: option.any,
   documentation: option.any,
+  annotations: annotationsOption,
 });
 
 /** What enums and flags share. */
@@ -36,6 +39,7 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
   readonly values: ReadonlyMap<string, bigint>;
   readonly open: boolean;
   readonly documentation: string | undefined;
+  override readonly annotations: TypeAnnotations | undefined;
 
   constructor(definition: EnumDefinition, numberAt: (index: bigint) => bigint) {
     super(definition.name, definition.namespace ?? DATA_CONTRACT_NAMESPACE);
@@ -53,6 +57,7 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
     );
     this.open = definition.open ?? false;
     this.documentation = definition.documentation;
+    this.annotations = definition.annotations;
   }
 
   protected check(name: string): string {

@@ -23,6 +23,8 @@ export class Field {
   readonly traits: MemberTraits;
   readonly nullable: boolean;
   readonly optional: boolean;
+  /** Whether a value that is written may lack it. */
+  readonly omissible: boolean;
   readonly #declared: Type;
   readonly #inherited: boolean;
   #type: Type | undefined;
@@ -48,6 +50,7 @@ export class Field {
     this.traits = spec.traits;
     this.nullable = spec.traits.nullable === true;
     this.optional = spec.traits.optional === true;
+    this.omissible = this.optional || (this.nullable && spec.traits.orDefault === true);
     this.#declared = spec.type;
     this.#inherited = key in Object.prototype;
   }

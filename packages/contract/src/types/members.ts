@@ -6,6 +6,7 @@ import type { ReadContext, WriteContext } from "./references.ts";
 import { readValue, writeElement } from "./type.ts";
 
 import { type Unrolled, unroll } from "./unrolled.ts";
+import { absentValue } from "./zero.ts";
 
 /** An element that an extensible contract did not know. It is written back after the member that it followed. */
 export interface UnknownMember {
@@ -90,7 +91,7 @@ export class Sequence {
     if (unknown) writeUnknown(writer, unknown, undefined);
     for (const field of this.fields) {
       const member = field.valueIn(value);
-      if (member !== undefined || !field.optional) {
+      if (member !== undefined || !field.omissible) {
         // A misspelt key is the likelier fault, and the more useful one to report.
         if (member === undefined) this.#checkKeys(value);
         if (this.#options.parts) context.reset();
@@ -159,8 +160,12 @@ export class Sequence {
       if (!field.optional) required++;
     }
     if (required < this.#required) {
-      const missing = fields.find((field) => !field.optional && field.valueIn(into) === undefined) as Field;
-      throw notSent(missing);
+      for (const field of fields) {
+        if (field.optional || field.valueIn(into) !== undefined) continue;
+        const value = absentValue(field);
+        if (value === undefined) throw notSent(field);
+        into[field.key] = value;
+      }
     }
   }
 
@@ -185,7 +190,10 @@ export function checkKeys(value: Readonly<Record<string, unknown>>, keys: Readon
     const known = [...keys].filter((other) => other !== "$type" && other !== "$unknown");
     const near = known.find((other) => other.toLowerCase() === key.toLowerCase());
     const hint = near ? `Did you mean ${near}?` : `It has ${known.slice(0, 20).join(", ") || "no members"}`;
-    throw new SerializationError(`is not in the contract. ${hint}`, key);
+    const option = near
+      ? ""
+      : '. A service leaves such properties out with the option extraProperties: "ignore" of implement()';
+    throw new SerializationError(`is not in the contract. ${hint}${option}`, key);
   }
 }
 

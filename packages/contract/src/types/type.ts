@@ -10,6 +10,7 @@ import {
   XSI_NAMESPACE,
 } from "@indigojs/xml";
 import { SerializationError, withinMember } from "../errors.ts";
+import type { MemberAnnotations, TypeAnnotations } from "./annotations.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespaces.ts";
 import { ReadContext, WriteContext } from "./references.ts";
 import type { Inline, InputOf, Typed } from "./values.ts";
@@ -18,6 +19,9 @@ import type { Inline, InputOf, Typed } from "./values.ts";
 export interface MemberTraits {
   readonly nullable?: boolean | undefined;
   readonly optional?: boolean | undefined;
+  /** It may be absent on the wire, and then reads as its type's default value in C#. */
+  readonly orDefault?: boolean | undefined;
+  readonly annotations?: MemberAnnotations | undefined;
   /** The element's name, where it is not the member's key. */
   readonly name?: string | undefined;
   /** The element's namespace, where it is not its owner's. */
@@ -54,6 +58,19 @@ export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<O
   /** May be absent, which is `undefined`. */
   optional(): Member<Out | undefined, In | undefined> {
     return this.with({ optional: true });
+  }
+
+  /**
+   * As a C# parameter or data member: when a sender leaves it out, it reads as `null` if it is nullable, and otherwise
+   * as 0, `false` or the like. Only a nullable one may be left out when writing.
+   */
+  orDefault<O, I>(this: MemberSpec<O, I>): Member<O, I | (null extends I ? undefined : never)> {
+    return this.with({ orDefault: true });
+  }
+
+  /** Adds what WCF's schemas say of a member, for the metadata. */
+  annotated(annotations: MemberAnnotations): Member<Out, In> {
+    return this.with({ annotations });
   }
 
   /** Gives its element another name or namespace. */
@@ -141,6 +158,8 @@ export abstract class Type<Out = unknown, In = InputOf<Out>> extends MemberSpec<
   abstract readonly name: QName;
   /** Whether .NET holds it by value. A nullable one then goes into collections' names as `NullableOf…`. */
   readonly isValueType: boolean = false;
+  /** What WCF's schemas say of it for .NET's code generators. */
+  readonly annotations: TypeAnnotations | undefined = undefined;
   /** Whether its objects keep their identity, through `z:Id` and `z:Ref`. */
   readonly isReference: boolean = false;
   /** Set when a list of it may go into one binary array record. */

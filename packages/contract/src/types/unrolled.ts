@@ -21,10 +21,10 @@ const MAX_FIELDS = 64;
 // Names enter the code only as string literals.
 const literal = JSON.stringify;
 
-function writing({ key, nullable, optional }: Field, n: number, parts: boolean): string {
+function writing({ key, nullable, omissible }: Field, n: number, parts: boolean): string {
   return `
     key = ${literal(key)}; member = value[${literal(key)}];
-    if (${optional ? "member !== undefined" : "true"}) {
+    if (${omissible ? "member !== undefined" : "true"}) {
       surplus--; ${parts ? "context.reset();" : ""}
       if (member === undefined || member === null || context.encoded) writeElement(writer, name${n}, type${n}, ${nullable}, member, context);
       else { writer.startElement(type${n}.elementName(name${n})); type${n}.writeContent(writer, member, context); writer.endElement(); }

@@ -3,8 +3,10 @@ import {
   type EnumType,
   type Field,
   type FlagsType,
+  type GenericType,
   type ListType,
   type MapType,
+  type MemberTraits,
   type RestrictedType,
   SERIALIZATION_NAMESPACE,
   SOAP_ENCODING_NAMESPACE,
@@ -12,7 +14,7 @@ import {
   t,
 } from "@indigojs/contract";
 import { ConfigurationError } from "@indigojs/core";
-import { sameName } from "@indigojs/xml";
+import { sameName, XSD_NAMESPACE } from "@indigojs/xml";
 import { WSDL } from "../namespaces.ts";
 import { is } from "../walk.ts";
 import { tag, textTag } from "./markup.ts";
@@ -30,11 +32,38 @@ const WCF_TYPES: Readonly<Record<string, string>> = {
   StreamBody: tag("xs:restriction", { base: "xs:base64Binary" }),
 };
 
+const WCF = { xmlns: SERIALIZATION_NAMESPACE };
+
 /** An annotation, with what WCF says in `appinfo`. */
-export function annotation(documentation: string | undefined, info?: readonly [name: string, text: string]): string {
-  if (documentation === undefined && !info) return "";
-  const appinfo = info && tag("xs:appinfo", {}, [textTag(info[0], info[1], { xmlns: SERIALIZATION_NAMESPACE })]);
+function annotation(documentation: string | undefined, ...given: (string | false | undefined)[]): string {
+  const appinfo = given.some(Boolean) && tag("xs:appinfo", {}, given);
+  if (documentation === undefined && !appinfo) return "";
   return tag("xs:annotation", {}, [textTag("xs:documentation", documentation), appinfo]);
+}
+
+function genericTag(element: string, { name, namespace, nestedLevel, parameters = [] }: GenericType): string {
+  return tag(
+    element,
+    { Name: name, Namespace: namespace, NestedLevel: nestedLevel, ...(element === "GenericType" && WCF) },
+    parameters.map((parameter) => genericTag("GenericParameter", parameter)),
+  );
+}
+
+function typeAnnotation(type: Type): string {
+  const { isValueType = type.kind === "dateTimeOffset", genericType, actualType } = type.annotations ?? {};
+  return annotation(
+    (type as { documentation?: string }).documentation,
+    type.kind === "map" && textTag("IsDictionary", "true", WCF),
+    actualType && tag("ActualType", { Name: actualType, Namespace: XSD_NAMESPACE, ...WCF }),
+    genericType && genericTag("GenericType", genericType),
+    isValueType && textTag("IsValueType", "true", WCF),
+  );
+}
+
+/** The annotation of an element or an attribute. */
+export function memberAnnotation({ documentation, annotations }: MemberTraits): string {
+  const omitted = annotations?.emitDefaultValue === false;
+  return annotation(documentation, omitted && tag("DefaultValue", { EmitDefaultValue: false, ...WCF }));
 }
 
 function facetsOf({ facets }: RestrictedType): string[] {
@@ -50,7 +79,7 @@ export function restrictionOf(schema: SchemaWriter, type: RestrictedType): strin
 /** The global declaration of a type. */
 export function declareType(schema: SchemaWriter, type: Type): string {
   const name = type.name.localName;
-  const documentation = annotation((type as { documentation?: string }).documentation);
+  const documentation = typeAnnotation(type);
   const simple = (content: string) => tag("xs:simpleType", { name }, [documentation, content]);
   if (is(type, "dataContract")) return record(schema, type, documentation);
   if (is(type, "list")) return type.options.soapArray ? soapArray(schema, type) : collection(schema, type);
@@ -74,10 +103,7 @@ export function declareType(schema: SchemaWriter, type: Type): string {
       schema.declaration("element", "DateTime", t.dateTime),
       schema.declaration("element", "OffsetMinutes", t.short),
     ];
-    return tag("xs:complexType", { name }, [
-      annotation(undefined, ["IsValueType", "true"]),
-      tag("xs:sequence", {}, parts),
-    ]);
+    return tag("xs:complexType", { name }, [documentation, tag("xs:sequence", {}, parts)]);
   }
   if (Object.hasOwn(WCF_TYPES, name)) return simple(WCF_TYPES[name] as string);
   throw new ConfigurationError(`The type ${name} is of the kind "${type.kind}", which has no schema. Build it from t.`);
@@ -86,7 +112,9 @@ export function declareType(schema: SchemaWriter, type: Type): string {
 function names(type: EnumType | FlagsType): string {
   const facets = [...type.values].map(([value, number], index) => {
     const usual = number === (type.kind === "enum" ? BigInt(index) : 1n << BigInt(index));
-    return tag("xs:enumeration", { value }, [!usual && annotation(undefined, ["EnumerationValue", `${number}`])]);
+    return tag("xs:enumeration", { value }, [
+      !usual && annotation(undefined, textTag("EnumerationValue", `${number}`, WCF)),
+    ]);
   });
   const restriction = tag("xs:restriction", { base: "xs:string" }, facets);
   return type.open
@@ -111,7 +139,7 @@ function collection(schema: SchemaWriter, type: ListType | MapType): string {
     ]);
   };
   return tag("xs:complexType", { name: type.name.localName }, [
-    type.kind === "map" && annotation(undefined, ["IsDictionary", "true"]),
+    typeAnnotation(type),
     tag("xs:sequence", {}, [
       type.kind === "map" ? entry(type) : schema.local("element", type.itemName, type.item, MANY),
     ]),

@@ -4,6 +4,7 @@ import type { QName } from "@indigojs/xml";
 import { claimName } from "../names.ts";
 import { MESSAGE, MSC, WSAW } from "../namespaces.ts";
 import { isElement, isParts } from "../walk.ts";
+import { defaultMessageName } from "../wsdl/contracts.ts";
 import { Prefixes, tag, textTag } from "./markup.ts";
 import type { Schemas } from "./schemas.ts";
 
@@ -38,6 +39,9 @@ export class PortTypeWriter {
   readonly portTypes: string[] = [];
   readonly #schemas: Schemas;
   readonly #names = new Set<string>();
+  // Messages are named apart from port types.
+  readonly #taken = new Set<string>();
+  readonly #messageNames = new Map<string, string>();
 
   constructor(namespace: string, schemas: Schemas) {
     this.namespace = namespace;
@@ -81,7 +85,8 @@ export class PortTypeWriter {
     const messages = [request, ...(reply ? [reply] : [])].map((format, index) => {
       const direction = (index === 0) === callback ? "output" : "input";
       const message = this.#message(
-        `${stem}_${direction === "input" ? "Input" : "Output"}${callback ? "Callback" : ""}Message`,
+        operation.definition.messageNames?.[index === 0 ? "request" : "reply"] ??
+          defaultMessageName(owner, name, index === 0, callback),
         this.#body(format),
       );
       const headerFields = isParts(format) || isElement(format) ? format.headers : [];
@@ -117,7 +122,12 @@ export class PortTypeWriter {
   }
 
   #message(hint: string, parts: readonly string[]): QName {
-    const localName = claimName(this.#names, hint);
+    // Operations that take the same message contract share its message.
+    const key = `${hint}\n${parts.join("")}`;
+    const known = this.#messageNames.get(key);
+    if (known !== undefined) return { localName: known, namespace: this.namespace };
+    const localName = claimName(this.#taken, hint);
+    this.#messageNames.set(key, localName);
     this.messages.push(tag("wsdl:message", { name: localName }, parts));
     return { localName, namespace: this.namespace };
   }

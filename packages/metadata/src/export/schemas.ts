@@ -2,7 +2,7 @@ import type { AnyElementType, Field, MemberSpec, MemberTraits, Type } from "@ind
 import { ConfigurationError } from "@indigojs/core";
 import { formatName, isXmlName, type QName, XSD_NAMESPACE } from "@indigojs/xml";
 import { is, variantsOf } from "../walk.ts";
-import { annotation, declareType, restrictionOf } from "./declarations.ts";
+import { declareType, memberAnnotation, restrictionOf } from "./declarations.ts";
 import { type Attributes, Prefixes, tag } from "./markup.ts";
 
 /** The declarations of one namespace. */
@@ -61,7 +61,7 @@ export class SchemaWriter {
       nillable: (role === "element" && traits.nullable) || undefined,
       default: required ? undefined : traits.default,
     };
-    return this.typed(`xs:${role}`, attributes, "type", type.resolved, [annotation(traits.documentation)]);
+    return this.typed(`xs:${role}`, attributes, "type", type.resolved, [memberAnnotation(traits)]);
   }
 
   /** An element or an attribute inside a type. One of another namespace is declared there, and referred to. */
@@ -125,8 +125,8 @@ export class SchemaWriter {
   }
 }
 
-function occurs({ optional, repeated }: MemberTraits): Attributes {
-  const min = optional ? 0 : (repeated?.min ?? 1);
+function occurs({ optional, orDefault, repeated }: MemberTraits): Attributes {
+  const min = optional || orDefault ? 0 : (repeated?.min ?? 1);
   return {
     minOccurs: min === 1 ? undefined : min,
     maxOccurs: repeated?.max === Infinity ? "unbounded" : repeated?.max,

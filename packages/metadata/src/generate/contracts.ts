@@ -91,6 +91,7 @@ export class ContractWriter {
           faults.map((fault) => this.#fault(fault)),
           "]",
         )}`,
+      ...entriesOf({ messageNames: definition.messageNames, web: definition.web }),
       definition.oneWay && "oneWay: true",
       definition.initiating === false && "initiating: false",
       definition.terminating && "terminating: true",

@@ -20,7 +20,7 @@ const BUILT_IN = new Map<unknown, string>([
 ]);
 
 /** The options of a collection that differ from what WCF would name it. */
-function ownOptions(type: ListType | MapType): Record<string, string | boolean | undefined> {
+function ownOptions(type: ListType | MapType): Record<string, unknown> {
   const plain = is(type, "list") ? t.list(type.item) : t.map((type as MapType).key, (type as MapType).value);
   const unless = <T>(value: T, usual: T): T | undefined => (value === usual ? undefined : value);
   const parts = is(type, "map") ? type.partNames : undefined;
@@ -36,6 +36,7 @@ function ownOptions(type: ListType | MapType): Record<string, string | boolean |
     valueName: unless(parts?.[1].localName, "Value"),
     isReference: type.isReference || undefined,
     soapArray: is(type, "list") ? type.options.soapArray : undefined,
+    annotations: type.annotations,
   };
 }
 
@@ -104,7 +105,10 @@ export class TypeWriter {
     if (traits.place) code += `.${traits.place}()`;
     if (traits.default !== undefined) code += `.default(${quote(traits.default)})`;
     if (traits.order !== undefined) code += `.order(${traits.order})`;
+    if (traits.annotations) code += `.annotated(${literal(traits.annotations)})`;
+    if (traits.mustUnderstand) code += ".mustUnderstand()";
     if (traits.nullable) code += ".nullable()";
+    if (traits.orDefault) code += ".orDefault()";
     if (!traits.repeated) return traits.optional ? `${code}.optional()` : code;
     const { min, max } = traits.repeated;
     if (min === 0 && max === Infinity) return `${code}.repeated()`;
@@ -146,7 +150,7 @@ export class TypeWriter {
         (value, index) => value === (type.kind === "enum" ? BigInt(index) : 1n << BigInt(index)),
       );
       const values = literal(usual ? [...type.values.keys()] : Object.fromEntries(type.values));
-      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, type.open && "open: true")})`;
+      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, type.open && "open: true", ...entriesOf({ annotations: type.annotations }))})`;
     }
     if (is(type, "restriction")) {
       const options = object(...(type.anonymous ? [] : this.#naming(type)), ...entriesOf(type.facets));
@@ -218,6 +222,8 @@ export class TypeWriter {
         base && `${extended ? "extends" : "restricts"}: ${this.#names.get(base)}`,
         type.abstract && "abstract: true",
         type.isReference && !base?.isReference && "isReference: true",
+        type.extensible && !base?.extensible && "extensible: true",
+        ...entriesOf({ annotations: type.annotations }),
         unqualified && "qualified: false",
         layout.mixed !== undefined && `mixed: ${layout.mixed}`,
         layout.all !== undefined && `all: ${layout.all}`,
@@ -230,12 +236,13 @@ export class TypeWriter {
     const shape = this.#shapeNames.get(type) as string;
     const members = this.#shapes.members(ownFields);
     if (type.mixed && !extended?.mixed) members.push("$text?: string[]");
+    if (type.extensible && !base?.extensible) members.push(`$unknown?: ${this.#module.use("UnknownMember")}[]`);
     const annotation = this.#forward.has(type) ? `: ${this.#module.use("DataContract")}<${shape}>` : "";
     const heritage = extended ? ` extends ${this.#names.get(extended)}` : "";
     const family = shape === name ? "" : `export type ${shape} =${union(this.#shapes.family(type, this.#names))};\n`;
     return (
       `${comment}export interface ${name}${heritage} ${enclose("{", members, "}", ";", true)}\n${family}` +
-      `export const ${name}${annotation} = ${this.#module.use("complexType")}<${shape}>(${definition});`
+      `export const ${name}${annotation} = ${this.#module.use(type.layout ? "complexType" : "dataContract")}<${shape}>(${definition});`
     );
   }
 }

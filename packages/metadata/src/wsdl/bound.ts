@@ -7,6 +7,8 @@ import { childrenOf, type Definition, type Definitions, nameAttribute } from "./
 
 /** A request or a reply. */
 export interface BoundMessage {
+  /** The name of its `wsdl:message`. */
+  readonly name: string;
   readonly body: readonly Located[];
   readonly headers: readonly Located[];
   /** Parts that the binding sends as MIME attachments. */
@@ -110,6 +112,7 @@ export function boundOperations(
       const declared = declaredAction(abstract.node);
       const plainAction = abstract === first ? (soapAction ?? declared ?? "") : declared;
       return {
+        name: definitions.require("message", abstract, "message").name.localName,
         body: parts.filter(inBody),
         headers,
         attachments: parts.filter((part) => attached.includes(nameAttribute(part))),

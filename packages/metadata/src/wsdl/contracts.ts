@@ -1,4 +1,10 @@
-import { type Operation, operation, type ServiceContract, serviceContract } from "@indigojs/contract";
+import {
+  type Operation,
+  type OperationDefinition,
+  operation,
+  type ServiceContract,
+  serviceContract,
+} from "@indigojs/contract";
 import { at, locating, placeOf } from "../errors.ts";
 import { claimName, isTrue } from "../names.ts";
 import { MSC } from "../namespaces.ts";
@@ -9,6 +15,21 @@ import type { MessageImporter } from "./messages.ts";
 /** The start of the actions that WCF gives an operation by default. */
 export function defaultAction(namespace: string, contract: string, name: string): string {
   return `${namespace || "urn:"}${namespace === "" || namespace.endsWith("/") ? "" : "/"}${contract}/${name}`;
+}
+
+/** The name that WCF gives the `wsdl:message` of a request or a reply by default. */
+export function defaultMessageName(contract: string, operation: string, isRequest: boolean, callback: boolean): string {
+  return `${contract}_${operation}_${isRequest === callback ? "Output" : "Input"}${callback ? "Callback" : ""}Message`;
+}
+
+function messageNamesOf(
+  { name, callback, request, reply }: BoundOperation,
+  contract: string,
+): OperationDefinition["messageNames"] {
+  const [first, second] = [request, reply].map((message, index) =>
+    message?.name === defaultMessageName(contract, name, index === 0, callback) ? undefined : message?.name,
+  );
+  return first || second ? { request: first, reply: second } : undefined;
 }
 
 /** Makes a contract of a port type. Bindings that lay its messages out alike share one. */
@@ -68,10 +89,11 @@ export class ContractImporter {
         .filter((bound) => bound.callback === callback)
         .map((bound) => {
           const key = claimName(keys, bound.name);
-          const stem = defaultAction(namespace, name, bound.name);
           return [
             key,
-            locating(bound.where, () => this.#operation(bound, key, stem, session === true && !callback, flows)),
+            locating(bound.where, () =>
+              this.#operation(bound, key, name, namespace, session === true && !callback, flows),
+            ),
           ];
         });
       return Object.fromEntries(entries);
@@ -84,8 +106,16 @@ export class ContractImporter {
     return serviceContract({ name, namespace, session, operations, callback, documentation: wsdlDocumentation(node) });
   }
 
-  #operation(bound: BoundOperation, key: string, stem: string, inSession: boolean, flows: TransactionFlows): Operation {
+  #operation(
+    bound: BoundOperation,
+    key: string,
+    contract: string,
+    namespace: string,
+    inSession: boolean,
+    flows: TransactionFlows,
+  ): Operation {
     const { name, where, request, reply } = bound;
+    const stem = defaultAction(namespace, contract, name);
     for (const part of [...request.attachments, ...(reply?.attachments ?? [])]) {
       this.#warnings.add(
         at(
@@ -105,6 +135,7 @@ export class ContractImporter {
       initiating: !inSession || initiating === undefined || isTrue(initiating),
       terminating: inSession && isTrue(where.node.attribute("isTerminating", MSC)),
       ...(reply && !bound.callback && flows.has(name) && { transactionFlow: flows.get(name) }),
+      messageNames: messageNamesOf(bound, contract),
       documentation: wsdlDocumentation(where.node),
     });
   }

@@ -2,6 +2,7 @@ import { AnyType, Member, type MemberSpec, SimpleType, type Type, t } from "@ind
 import { formatName, type NamespaceScope, type QName, type XmlElement } from "@indigojs/xml";
 import { invalid, locating } from "../errors.ts";
 import { claimName, isTrue } from "../names.ts";
+import { memberAnnotationsOf } from "./annotations.ts";
 import { buildComplex } from "./complex.ts";
 import {
   builtInType,
@@ -135,7 +136,12 @@ export class TypeBuilder {
       type = head && this.declared(head, "type", head.node.attribute("name") ?? name.localName);
     }
     const nullable = isTrue(node.attribute("nillable")) || undefined;
-    const traits = { nullable, default: defaultOf(node), documentation: documentationOf(where) };
+    const traits = {
+      nullable,
+      default: defaultOf(node),
+      documentation: documentationOf(where),
+      annotations: memberAnnotationsOf(node),
+    };
     return { name, spec: new Member(withFixed(type ?? this.#anyType, node), traits) };
   }
 

@@ -10,6 +10,7 @@ import {
 import { sameName } from "@indigojs/xml";
 import { isTrue } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
+import { typeAnnotationsOf } from "./annotations.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { type Particle, ParticleReader } from "./particles.ts";
 import { appInfo, type Component, childOf, type Declaration, inside } from "./schema-set.ts";
@@ -46,6 +47,7 @@ export function asCollection(
     itemName: content.name.localName,
     itemNamespace: content.name.namespace,
     isReference,
+    annotations: typeAnnotationsOf(node),
   };
   const holder = childOf(component, "sequence");
   const item = holder && isTrue(appInfo(node, "IsDictionary")?.text) ? childOf(holder, "element") : undefined;

@@ -14,6 +14,7 @@ import { formatName, type QName } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
 import { isTrue } from "../names.ts";
 import { specOf } from "../walk.ts";
+import { typeAnnotationsOf } from "./annotations.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { asCollection, asSoapArray } from "./collections.ts";
 import { Keys, membersOf, PARTICLES, ParticleReader } from "./particles.ts";
@@ -146,5 +147,6 @@ export function buildComplex(builder: TypeBuilder, component: Component): Type {
     mixed: (isTrue(mixedText) && !hasText) || undefined,
     all: model?.node.localName === "all" || undefined,
     documentation: documentationOf(component),
+    annotations: typeAnnotationsOf(node),
   });
 }

@@ -193,6 +193,7 @@ export function membersOf(
         nullable: spec.traits.nullable,
         default: spec.traits.default,
         documentation: spec.traits.documentation,
+        annotations: spec.traits.annotations,
         repeated,
         optional,
         name: name.localName,

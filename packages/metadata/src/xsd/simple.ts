@@ -1,6 +1,7 @@
 import { EnumType, type Facets, RestrictedType, type SimpleType, type Type, t } from "@indigojs/contract";
 import type { XmlElement } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
+import { typeAnnotationsOf } from "./annotations.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { appInfo, type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
 
@@ -66,13 +67,21 @@ export function buildSimple(builder: TypeBuilder, component: Component): SimpleT
   const documentation = documentationOf(component);
   const naming = () => ({ name: component.name.localName, namespace: component.name.namespace, documentation });
   const names = enumIn(builder, component);
-  if (names) return t.enum({ ...naming(), values: valuesOf(names.names, (index) => index), open: names.open });
+  const annotations = typeAnnotationsOf(component.node);
+  if (names)
+    return t.enum({ ...naming(), values: valuesOf(names.names, (index) => index), open: names.open, annotations });
   const content = childOf(component, "restriction", "list", "union");
   if (!content) throw invalid(component, "A simple type needs a restriction, a list or a union.");
   if (content.node.localName === "list") {
     const item = childOf(content, "simpleType");
     const flags = item && enumIn(builder, item);
-    if (flags) return t.flags({ ...naming(), values: valuesOf(flags.names, (index) => 1n << index), open: flags.open });
+    if (flags)
+      return t.flags({
+        ...naming(),
+        values: valuesOf(flags.names, (index) => 1n << index),
+        open: flags.open,
+        annotations,
+      });
     return t.simpleList(builder.simple(content, "itemType", `${component.name.localName}Item`), naming());
   }
   if (content.node.localName === "union") {

@@ -1,4 +1,4 @@
-import { copyValue, type OperationDescription } from "@indigojs/contract";
+import { copyValue, type OperationDescription, onlyMembers } from "@indigojs/contract";
 import {
   AbortError,
   addressingFault,
@@ -33,6 +33,8 @@ export interface DispatchEntry {
   readonly operation: OperationDescription;
   readonly pipeline: Pipeline;
   readonly instances: Instances;
+  /** Whether results lose the properties that their contract lacks. */
+  readonly trims?: boolean | undefined;
   /** Gives the proxy through which a call's code reaches its client. */
   readonly callback: (context: CallContext) => unknown;
 }
@@ -205,7 +207,7 @@ export class Dispatch implements Handling {
     return input;
   }
 
-  async #call({ operation, pipeline, instances, callback }: DispatchEntry, input: unknown): Promise<void> {
+  async #call({ operation, pipeline, instances, callback, trims }: DispatchEntry, input: unknown): Promise<void> {
     const incoming = this.#incoming;
     const { message, connection } = incoming;
     const state = this.#state;
@@ -239,6 +241,7 @@ export class Dispatch implements Handling {
       );
       if (isThenable(result)) result = await result;
       if (format) {
+        if (trims) result = onlyMembers(format, result);
         const sends = (streamed: Message): void => {
           download = streamOf(streamed);
         };

@@ -110,6 +110,7 @@ export class Listening {
       }
       const shared = {
         instances: settings.instancesOf(service),
+        trims: service.extraProperties === "ignore",
         callback: (context: CallContext) => proxyOf(context.conversation, context),
       };
       const all = [...transactionBehaviors(contract, binding, "service"), ...behaviors];

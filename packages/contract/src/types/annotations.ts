@@ -25,8 +25,15 @@ export interface MemberAnnotations {
   readonly emitDefaultValue?: boolean | undefined;
 }
 
+const GENERIC: OptionRule = defineOptions<GenericType>({
+  name: option.any,
+  namespace: option.any,
+  nestedLevel: option.any,
+  parameters: option.listOf((value, path, owner) => GENERIC(value, path, owner)),
+});
+
 export const annotationsOption: OptionRule = defineOptions<TypeAnnotations>({
   isValueType: option.flag,
-  genericType: option.any,
+  genericType: GENERIC,
   actualType: option.text,
 });

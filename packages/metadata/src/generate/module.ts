@@ -7,7 +7,7 @@ const ELSEWHERE: Readonly<Record<string, string>> = {
   QName: "@indigojs/xml",
   XmlElement: "@indigojs/xml",
 };
-const TYPES = "AnyValue DataContract InputOf QName Repeated Type UnknownMember XmlElement";
+const TYPES = "AnyValue DataContract InputOf QName Repeated Type XmlElement";
 
 // localeCompare would first have to load a collator.
 function alphabetically(a: string, b: string): number {

@@ -236,7 +236,8 @@ export class TypeWriter {
     const shape = this.#shapeNames.get(type) as string;
     const members = this.#shapes.members(ownFields);
     if (type.mixed && !extended?.mixed) members.push("$text?: string[]");
-    if (type.extensible && !base?.extensible) members.push(`$unknown?: ${this.#module.use("UnknownMember")}[]`);
+    if (type.extensible && !base?.extensible)
+      members.push(`$unknown?: { after: string | undefined; element: ${this.#module.use("XmlElement")} }[]`);
     const annotation = this.#forward.has(type) ? `: ${this.#module.use("DataContract")}<${shape}>` : "";
     const heritage = extended ? ` extends ${this.#names.get(extended)}` : "";
     const family = shape === name ? "" : `export type ${shape} =${union(this.#shapes.family(type, this.#names))};\n`;

@@ -115,6 +115,7 @@ function serviceCredentials(reader: ConfigReader): BehaviorSettings {
     ...own,
     ...trusted.credentials,
     keytab: windows.path("keytabFile"),
+    winbind: windows.flag("winbind"),
     // A host is itself a client of its queue's broker.
     username: reader.child("userName").text("userName"),
     password: reader.child("userName").text("password"),
@@ -177,7 +178,12 @@ export const sections: ConfigSections = {
           maxCachedLogonTokens: 128,
           cachedLogonTokenLifetime: "00:15:00",
         },
-        windowsAuthentication: { keytabFile: "", includeWindowsGroups: true, allowAnonymousLogons: false },
+        windowsAuthentication: {
+          keytabFile: "",
+          winbind: false,
+          includeWindowsGroups: true,
+          allowAnonymousLogons: false,
+        },
         issuedTokenAuthentication: {
           knownCertificates: { add: [OTHERS] },
           allowedAudienceUris: OPEN,

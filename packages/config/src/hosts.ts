@@ -254,11 +254,6 @@ export async function createHost(
     mapAddress,
     path,
   });
-  if (!options.claimsOf)
-    refuse(
-      `The service ${entry.name}`,
-      endpoints.flatMap(({ verdicts }) => verdicts.flatMap(({ needsRoles }) => needsRoles ?? [])),
-    );
   const own = endpoints.filter((endpoint) => !isMex(endpoint));
   const contractsOf = (type: string | undefined): readonly ServiceContract[] => {
     if (type === undefined) return contracts;
@@ -276,10 +271,18 @@ export async function createHost(
   };
   const endpointTraces = own.some(({ behavior }) => behavior.hints.telemetry);
   const behavior = entry.behavior.traced(endpointTraces ? undefined : model.telemetry);
+  const ownCredentials = behavior.serviceCredentialsWith(credentials, model.plugins);
+  if (!options.claimsOf)
+    refuse(
+      `The service ${entry.name}`,
+      endpoints
+        .flatMap(({ verdicts }) => verdicts)
+        .flatMap(({ needsRoles, hasRoles }) => (needsRoles && !hasRoles?.(ownCredentials) ? needsRoles : [])),
+    );
   const host = new ServiceHost(services, {
     ...behavior.options,
     ...definedOnly(rest),
-    credentials: behavior.serviceCredentialsWith(credentials, model.plugins),
+    credentials: ownCredentials,
     behaviors: [
       ...behavior.behaviors({ baseAddresses: bases, metadataEndpoints: endpoints.filter(isMex), isPublic }),
       ...behaviors,

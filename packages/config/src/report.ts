@@ -69,7 +69,8 @@ export async function reportOn(model: Model): Promise<ConfigReport> {
           model.guards.judge(each, binding, takesRules),
         )
       : [];
-    for (const { needsRoles } of verdicts) if (needsRoles) notes.add(needsRoles);
+    for (const { needsRoles, hasRoles } of verdicts)
+      if (needsRoles && !hasRoles?.(service.behavior.credentials)) notes.add(needsRoles);
     return verdicts.flatMap(({ obstacles }) => obstacles);
   };
   const all = [...model.services, ...model.environments];

@@ -4,6 +4,8 @@ import { ConfigurationError, normalizePath } from "@indigojs/core";
 
 /** What listens at one path. A path can have one owner of requests and another of upgrades. */
 export interface HttpRoute {
+  /** Whether it stands in for endpoints that are not known yet, whose callers may send large tokens. */
+  readonly mayAuthenticate?: boolean;
   request?(request: IncomingMessage, response: ServerResponse): void;
   upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer): void;
   /** Takes the plain requests at an owner of upgrades' path, while that has no owner of requests. */

@@ -1,4 +1,4 @@
-import { createServer, type IncomingMessage, type Server } from "node:http";
+import { createServer, type IncomingMessage, maxHeaderSize, type Server } from "node:http";
 import { createServer as createSecureServer, type Server as SecureServer } from "node:https";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
@@ -37,6 +37,9 @@ export interface AttachedRoute {
   /** Removes the route. The last one closes the port and its connections, but for upgraded ones. */
   detach(): void;
 }
+
+// A Windows token may have 65,535 bytes, which are 87,380 in base64.
+const ROOM_FOR_TOKENS = 96 * 1024;
 
 const servers = new Map<string, SharedServer>();
 
@@ -125,6 +128,12 @@ class SharedServer {
     this.#trust = { ca, crl, pfx };
   }
 
+  /** Headers lie outside of the memory budget, so only a port that authenticates takes large ones. */
+  allowTokens(): void {
+    // Node reads this for each new connection.
+    Object.assign(this.#server, { maxHeaderSize: Math.max(maxHeaderSize, ROOM_FOR_TOKENS) });
+  }
+
   closeIfUnused(): void {
     if (!this.mount.routes.isEmpty) return;
     if (servers.get(this.#key) === this) servers.delete(this.#key);
@@ -204,8 +213,9 @@ export function attachRoute(
     );
   }
   try {
-    if (httpSecurity("the transport", options).tls === "certificate")
-      server.askForCertificates(uri, context.credentials);
+    const { tls, authentications } = httpSecurity("the transport", options);
+    if (tls === "certificate") server.askForCertificates(uri, context.credentials);
+    if (authentications.length > 0 || route.mayAuthenticate) server.allowTokens();
   } catch (thrown) {
     server.closeIfUnused();
     throw thrown;

@@ -79,9 +79,10 @@ export function windows(options: WindowsOptions = {}): TransportSecurity {
         connectionBound: true,
         client: (credentials) => httpClient(new WindowsClient(credentials, options), scheme ?? "negotiate"),
         service(credentials) {
-          if (scheme === "ntlm" && !credentials.passwordOf)
-            throw new ConfigurationError("A service with NTLM needs credentials: { passwordOf }.");
-          return httpService(new WindowsService(credentials, options), scheme ? [scheme] : both, channelBinding);
+          const service = new WindowsService(credentials, options);
+          if (scheme === "ntlm" && !service.hasNtlm)
+            throw new ConfigurationError("A service with NTLM needs credentials: { passwordOf } or { winbind: true }.");
+          return httpService(service, scheme ? [scheme] : both, channelBinding);
         },
       },
     },

@@ -8,11 +8,11 @@ import {
   defineOptions,
   FaultError,
   option,
+  ROLE_CLAIM,
 } from "@indigojs/core";
 import type { Behavior, Call, OperationKey } from "./behaviors.ts";
 
-/** The type of the claims that are a caller's roles, as in .NET. */
-export const ROLE_CLAIM = "http://schemas.microsoft.com/ws/2008/06/identity/claims/role";
+export { ROLE_CLAIM };
 
 /** What a caller must have: every part that is given, and of a list any one. */
 export interface CallerPattern {

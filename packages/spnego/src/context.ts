@@ -43,6 +43,8 @@ export interface ClientTerms {
 
 /** What a service asks of one authentication. */
 export interface ServiceTerms {
+  /** What it will need of the login. The caller checks what was agreed. */
+  readonly protection?: Protection | undefined;
   readonly channelBinding?: Buffer | undefined;
   /** Whether to refuse a client that sends no channel binding. */
   readonly requireBinding?: boolean | undefined;

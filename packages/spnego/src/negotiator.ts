@@ -47,7 +47,7 @@ export function spnego(options: SpnegoOptions = {}): TokenNegotiator {
     },
     service(credentials) {
       const service = new WindowsService(credentials, options);
-      return () => exchangeOf(service.accept());
+      return () => exchangeOf(service.accept({ protection: "encrypt-and-sign" }));
     },
   };
 }

@@ -1,12 +1,17 @@
 import { ConfigurationError, type Credentials, socketHost } from "@indigojs/core";
 import type { SecurityTarget } from "@indigojs/core/security";
 import type { ClientTerms, Mechanism, SecurityContext, ServiceTerms } from "./context.ts";
+import type { RolesOf } from "./domain/roles.ts";
+import { winbind } from "./domain/winbind.ts";
 import { KerberosClient, KerberosService } from "./kerberos/contexts.ts";
 import { type Credential, clientCredentials, serviceCredential } from "./kerberos/credentials.ts";
 import { gss } from "./kerberos/library.ts";
+import { type NtlmAccounts, ownAccounts } from "./ntlm/accounts.ts";
 import { NtlmClient } from "./ntlm/client.ts";
 import { NtlmService } from "./ntlm/service.ts";
 import { type MechanismName, SpnegoClient, SpnegoService } from "./spnego/negotiation.ts";
+import { SspiClient, SspiService } from "./sspi/contexts.ts";
+import { credentialOf, type Login } from "./sspi/credentials.ts";
 
 /** Which mechanisms may be used. */
 export interface MechanismOptions {
@@ -20,24 +25,49 @@ export function targetName({ url, identity }: SecurityTarget, serviceClass: "hos
   return spn ?? upn ?? `${serviceClass}/${(dns ?? socketHost(url)).toLowerCase()}`;
 }
 
-/** A client's credentials, ready for use. A password means NTLM, and anything else Kerberos. */
+function refuseKeytabOnWindows(keytab: string | undefined): void {
+  if (keytab !== undefined)
+    throw new ConfigurationError(
+      "Windows does not use a keytab. Leave credentials.keytab out, and run the process under the account itself.",
+    );
+}
+
+/**
+ * A client's credentials, ready for use. A password means NTLM, and anything else Kerberos. On Windows, no password
+ * means the user who runs the process, by whichever of the two Windows chooses.
+ */
 export class WindowsClient {
+  /** The mechanism of {@link bare}. It is NTLM whenever the client can use that. */
   readonly mechanism: MechanismName;
   /** Begins an exchange of the mechanism's own tokens. */
   readonly bare: (terms: ClientTerms) => Mechanism;
+  readonly #negotiate: ((terms: ClientTerms) => SecurityContext) | undefined;
 
   constructor(credentials: Credentials, { allowNtlm = true }: MechanismOptions) {
     const { password, keytab } = credentials;
-    const [, prefix, username] = /^(?:(.*?)\\)?(.*)$/s.exec(credentials.username ?? "") as string[];
+    const [, prefix, username = ""] = /^(?:(.*?)\\)?(.*)$/s.exec(credentials.username ?? "") as string[];
     const domain = prefix ?? credentials.domain ?? "";
+    const onWindows = process.platform === "win32";
     if (password !== undefined && !username)
       throw new ConfigurationError(
         "Windows authentication with a password needs credentials: { domain, username, password }.",
       );
-    this.mechanism = password !== undefined && allowNtlm ? "ntlm" : "kerberos";
-    if (this.mechanism === "ntlm") {
-      const login = { username: username as string, domain, password: password as string };
+    const login: Login | undefined = password === undefined ? undefined : { username, domain, password };
+    this.mechanism = allowNtlm && (login || onWindows) ? "ntlm" : "kerberos";
+    if (login && allowNtlm) {
       this.bare = (terms) => new NtlmClient(login, terms);
+      return;
+    }
+    if (onWindows) {
+      refuseKeytabOnWindows(keytab);
+      if (username && !login)
+        throw new ConfigurationError(
+          `Windows needs the password of ${JSON.stringify(credentials.username)}. To log in as the current user, leave the user name out.`,
+        );
+      const own = credentialOf("client", allowNtlm ? "NTLM" : "Kerberos", login);
+      const either = credentialOf("client", "Negotiate");
+      this.bare = (terms) => new SspiClient(own, terms);
+      this.#negotiate = allowNtlm ? (terms) => new SspiClient(either, terms) : undefined;
       return;
     }
     try {
@@ -46,7 +76,7 @@ export class WindowsClient {
       const mend = allowNtlm ? " For NTLM, which needs nothing, pass credentials: { domain, username, password }." : "";
       throw new ConfigurationError((cause as Error).message + mend, { cause });
     }
-    const [name, realm = domain] = (username as string).split("@");
+    const [name, realm = domain] = username.split("@");
     const principal = name ? name + (realm && `@${realm.toUpperCase()}`) : undefined;
     const tickets = clientCredentials({ principal, password, keytab });
     this.bare = (terms) => new KerberosClient(tickets, terms);
@@ -55,44 +85,59 @@ export class WindowsClient {
   /** Begins an exchange of SPNEGO's tokens. */
   negotiate(terms: ClientTerms): SecurityContext {
     // SPNEGO signs its list of mechanisms.
-    return new SpnegoClient(
-      this.mechanism,
-      this.bare(terms.protection === "none" ? { ...terms, protection: "sign" } : terms),
-    );
+    const signing: ClientTerms = terms.protection === "none" ? { ...terms, protection: "sign" } : terms;
+    return this.#negotiate?.(signing) ?? new SpnegoClient(this.mechanism, this.bare(signing));
   }
 }
 
-/** A service's credentials, ready for use: `passwordOf` for NTLM, and a keytab for Kerberos. */
+/**
+ * A service's credentials, ready for use: a keytab for Kerberos, and `winbind` or `passwordOf` for NTLM. On Windows,
+ * the process's own account serves for both, unless there is a `passwordOf`.
+ */
 export class WindowsService {
-  readonly #passwordOf: Credentials["passwordOf"];
+  readonly hasNtlm: boolean;
+  readonly #accounts: NtlmAccounts | undefined;
+  readonly #domain: RolesOf | undefined;
   readonly #keytab: string | undefined;
+  readonly #system: ((terms: ServiceTerms) => Mechanism) | undefined;
   #keys: Credential | undefined;
 
-  constructor({ passwordOf, keytab }: Credentials, { allowNtlm = true }: MechanismOptions) {
-    this.#passwordOf = allowNtlm ? passwordOf : undefined;
+  constructor({ passwordOf, keytab, winbind: joined }: Credentials, { allowNtlm = true }: MechanismOptions) {
     this.#keytab = keytab;
-    if (this.#passwordOf && keytab === undefined) return;
+    if (process.platform === "win32") {
+      refuseKeytabOnWindows(keytab);
+      this.hasNtlm = allowNtlm;
+      this.#accounts = allowNtlm && passwordOf && !joined ? ownAccounts(passwordOf) : undefined;
+      if (this.#accounts) return;
+      const own = credentialOf("service", allowNtlm ? "Negotiate" : "Kerberos");
+      this.#system = (terms) => new SspiService(own, terms);
+      return;
+    }
+    const domain = joined ? winbind() : undefined;
+    this.#domain = domain?.rolesOf;
+    this.#accounts = allowNtlm ? (domain ?? (passwordOf && ownAccounts(passwordOf))) : undefined;
+    this.hasNtlm = this.#accounts !== undefined;
+    if (this.hasNtlm && keytab === undefined) return;
     try {
       this.#keys = serviceCredential(keytab);
     } catch (cause) {
       const lead = keytab
         ? `The keytab ${keytab} cannot be used.`
-        : `A service with Windows authentication needs credentials: { keytab } for Kerberos${allowNtlm ? ", or { passwordOf } for NTLM" : ""}.`;
+        : `A service with Windows authentication needs credentials: { keytab } for Kerberos${allowNtlm ? ", or { passwordOf } or { winbind: true } for NTLM" : ""}.`;
       throw new ConfigurationError(`${lead} ${(cause as Error).message}`, { cause });
     }
   }
 
-  get hasNtlm(): boolean {
-    return this.#passwordOf !== undefined;
-  }
-
   /** Begins an exchange, by whichever mechanism the client's first token has. */
   accept(terms: ServiceTerms = {}): SecurityContext {
+    // Only Windows' own SPNEGO can sign the list of mechanisms with Windows' NTLM.
+    if (this.#system && this.hasNtlm) return this.#system(terms);
     return new SpnegoService((name) => {
-      if (name === "ntlm") return this.#passwordOf && new NtlmService(this.#passwordOf, terms);
+      if (name === "ntlm") return this.#accounts && new NtlmService(this.#accounts, terms);
+      if (this.#system) return this.#system(terms);
       try {
         this.#keys ??= serviceCredential(this.#keytab);
-        return new KerberosService(this.#keys, terms);
+        return new KerberosService(this.#keys, terms, this.#domain);
       } catch {
         // The system has no keytab, so the client may go on with NTLM.
         return undefined;

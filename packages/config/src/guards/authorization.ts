@@ -15,7 +15,8 @@ interface Rule {
 export interface Authorization {
   /** The deepest of its sections. */
   readonly node: ConfigNode;
-  readonly hasRoles: boolean;
+  /** The roles that they name, in lower case. */
+  readonly roles: readonly string[];
   admits(identity: CallerIdentity | undefined, verb: "get" | "post"): boolean;
 }
 
@@ -42,7 +43,7 @@ export function authorizationIn(scopes: readonly Scope[]): Authorization | undef
   if (rules.every(({ allows }) => allows) && collected.some(isForAll)) return undefined;
   return {
     node: [...aspNet, ...iis].at(-1) as ConfigNode,
-    hasRoles: rules.some(({ roles }) => roles.length > 0),
+    roles: rules.flatMap(({ roles }) => roles),
     admits(identity, verb) {
       const fitting = (rule: Rule): boolean => fits(rule, identity, verb);
       // In IIS a caller needs a rule that allows it, and none that denies it.
@@ -77,6 +78,8 @@ function fits({ allows, users, roles, verbs }: Rule, identity: CallerIdentity | 
   if (verbs.length > 0 && !verbs.includes(verb) && !verbs.includes("*")) return false;
   if (users.includes("*")) return true;
   if (identity === undefined) return users.includes("?");
+  // Of this caller's roles nothing is known, so it may have the one that is denied.
+  if (!allows && roles.length > 0 && identity.claims === undefined) return true;
   const same = (listed: string, own: string): boolean => listed === own || (!allows && mayBeSame(listed, own));
   const ownRoles = (identity.claims ?? []).flatMap(({ type, value }) =>
     type === ROLE_CLAIM ? value.toLowerCase() : [],

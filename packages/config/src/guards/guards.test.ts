@@ -82,6 +82,13 @@ describe("rules of authorization", () => {
     );
   });
 
+  it("take Windows callers' roles from the domain, if it can tell them", async () => {
+    const hostWith = (role, credentials) =>
+      hostOf(site(aspNet(`<deny roles="${role}"/>`), login("Windows")), { credentials });
+    await expect(hostWith("CORP\\Guests", { keytab: "any" })).rejects.toThrow("write each group as its SID");
+    await expect(hostWith("S-1-5-21-1-2-3-514", { passwordOf: () => "" })).rejects.toThrow("Give the host claimsOf");
+  });
+
   it("keep the metadata from anonymous callers too", async () => {
     const behaviors =
       '<behaviors><serviceBehaviors><behavior><serviceMetadata httpGetEnabled="true"/></behavior></serviceBehaviors></behaviors>';

@@ -1,4 +1,4 @@
-import type { Binding, CallerIdentity } from "@indigojs/core";
+import type { Binding, CallerIdentity, Credentials } from "@indigojs/core";
 import type { TransportSecurity } from "@indigojs/core/security";
 import type { Behavior } from "@indigojs/service-model";
 import { transportSecurityOf } from "../bindings.ts";
@@ -16,7 +16,13 @@ export interface Verdict {
   readonly behavior?: Behavior | undefined;
   /** Present when those rules name roles: what to say if nothing gives callers their roles. */
   readonly needsRoles?: string | undefined;
+  /** Whether, with these credentials, a Windows domain gives callers those roles. */
+  readonly hasRoles?: ((credentials: Credentials) => boolean) | undefined;
 }
+
+const NEEDS_CLAIMS = "<authorization> names roles, and only Windows callers bring their own. Give the host claimsOf.";
+const NEEDS_NAMES =
+  "<authorization> names roles. Give the host claimsOf, or have the domain name its callers' groups: run on Windows without passwordOf, or pass credentials: { winbind: true }. With a keytab alone, write each group as its SID.";
 
 /** What IIS and ASP.NET put between a caller and the HTTP endpoints of a file. */
 export class Guards {
@@ -76,12 +82,12 @@ export class Guards {
         node: rules.node,
         problem: `<authorization> is about the users of ${mode} authentication, which Indigo does not have.`,
       });
+    const byWindows = hasWindowsCallers(binding);
     return {
       obstacles: obstacles(),
       behavior: { allows: ({ context }) => admits(context.identity), allowsSession: admits },
-      needsRoles: rules.hasRoles
-        ? at(rules.node, "<authorization> names roles, and Indigo asks no directory for them. Give the host claimsOf.")
-        : undefined,
+      needsRoles: rules.roles.length > 0 ? at(rules.node, byWindows ? NEEDS_NAMES : NEEDS_CLAIMS) : undefined,
+      hasRoles: (credentials) => byWindows && knowsGroups(credentials, rules.roles),
     };
   }
 
@@ -123,14 +129,31 @@ export function isHttp({ transport }: Binding): boolean {
   return transport.schemes.some((scheme) => /^(?:http|ws)s?$/.test(scheme));
 }
 
+/** How callers prove themselves in their messages. */
+function messageClients({ elements }: Binding): string[] {
+  return elements
+    .map(({ options }) => (options as { client?: string } | undefined)?.client ?? "none")
+    .filter((client) => client !== "none");
+}
+
 function identifiesCallers(binding: Binding): boolean {
   const byTransport = transportSecurityOf(binding).some(
     ({ http }) => http?.authentication || http?.tls === "certificate",
   );
-  return (
-    byTransport ||
-    binding.elements.some(({ options }) => ((options as { client?: string } | undefined)?.client ?? "none") !== "none")
-  );
+  return byTransport || messageClients(binding).length > 0;
+}
+
+function hasWindowsCallers(binding: Binding): boolean {
+  const byTransport = transportSecurityOf(binding).flatMap(({ name, http }) => (http?.authentication ? name : []));
+  const ways = [messageClients(binding), byTransport].find((each) => each.length > 0);
+  return ways?.every((way) => way === "windows") ?? false;
+}
+
+/** A ticket has its groups' SIDs. Only a member of the domain has their names. */
+function knowsGroups({ winbind, keytab, passwordOf }: Credentials, roles: readonly string[]): boolean {
+  if (winbind) return true;
+  if (passwordOf && !keytab) return false;
+  return process.platform === "win32" || roles.every((role) => /^s-1(?:-\d+)+$/.test(role));
 }
 
 function at({ file, line }: ConfigNode, message: string): string {

@@ -36,6 +36,8 @@ export interface Credentials extends TransportCredentials {
     | undefined;
   /** On a service: a user's password, for the schemes that never send it (digests and NTLM). */
   readonly passwordOf?: ((user: NamedUser) => string | undefined | Promise<string | undefined>) | undefined;
+  /** On a service, on a Unix machine that has joined a domain: has winbind check NTLM logins and name callers' groups. */
+  readonly winbind?: boolean | undefined;
 }
 
 /** The rules of the credentials, for options that hold them. */
@@ -64,6 +66,7 @@ export const credentialsOptions: OptionsDefinition<Credentials> = defineOptions(
   checkPassword: option.hook,
   checkToken: option.hook,
   passwordOf: option.hook,
+  winbind: option.flag,
 });
 
 /** A user, as a caller names it. */

@@ -7,12 +7,15 @@ export interface Claim {
   readonly value: string;
 }
 
+/** The type of the claims that are a caller's roles, as in .NET. */
+export const ROLE_CLAIM = "http://schemas.microsoft.com/ws/2008/06/identity/claims/role";
+
 /** Who sent a message, as a security element or a transport has proved it. */
 export interface CallerIdentity {
   readonly name: string;
   /** How it was proved: `"username"`, `"certificate"`, `"windows"`, `"bearer"` or `"issued-token"`. */
   readonly kind: string;
-  /** What a token's issuer, or the host's `claimsOf`, says of the caller. */
+  /** What a token's issuer, a Windows domain or the host's `claimsOf` says of the caller. */
   readonly claims?: readonly Claim[] | undefined;
   /** The certificate that the caller proved to be its own. */
   readonly certificate?: X509Certificate | undefined;

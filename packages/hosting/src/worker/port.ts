@@ -46,6 +46,9 @@ const wantsCertificate = (tenant: Tenant): boolean =>
     .flat()
     .some((value) => typeof value === "object" && value.http?.tls === "certificate");
 
+const authenticates = (tenant: Tenant): boolean =>
+  [optionsOf(tenant).security ?? []].flat().some((value) => typeof value === "object" && value.http?.authentication);
+
 /** A port as a worker sees it: the transport's own server, fed with the host's connections. */
 export class HostedPort implements PortOwner {
   readonly request: PortRequest;
@@ -100,10 +103,11 @@ export class HostedPort implements PortOwner {
       maxConnections,
       ...(wantsCertificate(tenant) && { security }),
     };
+    const mayAuthenticate = this.#tenants.some(authenticates);
     for (const [path, isGood] of Object.entries({ healthz: (): boolean => true, readyz: this.#isReady })) {
       const request = (_request: IncomingMessage, response: ServerResponse): void =>
         isGood() ? respondWithText(response, 200, "ok") : respondWithText(response, 503, "not ready");
-      await attachRoute(new URL(`${origin}/${path}`), { request }, options, context).listening;
+      await attachRoute(new URL(`${origin}/${path}`), { request, mayAuthenticate }, options, context).listening;
     }
   }
 

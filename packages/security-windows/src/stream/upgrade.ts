@@ -43,7 +43,7 @@ export function negotiateUpgrade(protection: Protection, options: MechanismOptio
     },
     service(credentials) {
       const service = new WindowsService(credentials, options);
-      return (stream) => run(stream, service.accept(), "service", "A client");
+      return (stream) => run(stream, service.accept({ protection }), "service", "A client");
     },
   };
 }

@@ -9,8 +9,11 @@ import {
   tampered,
   unbound,
 } from "../context.ts";
+import { type RolesOf, rolesBySid } from "../domain/roles.ts";
 import { type Credential, withName } from "./credentials.ts";
 import { type Bytes, bytes, empty, GssFailure, gss, type Handle, KERBEROS } from "./library.ts";
+import { groupsOf } from "./pac.ts";
+import { Sequence } from "./sequence.ts";
 
 const FLAGS = { mutual: 2, replay: 4, sequence: 8, confidential: 16, integrity: 32, anonymous: 64, channelBound: 2048 };
 const CONTINUE_NEEDED = 1;
@@ -36,7 +39,7 @@ abstract class KerberosContext implements Mechanism {
   protected readonly flags: [number] = [0];
   #stepping = false;
   #disposed = false;
-  #nextSequence: bigint | undefined;
+  readonly #sequence = new Sequence();
 
   constructor() {
     abandoned.register(this, this.context);
@@ -83,7 +86,7 @@ abstract class KerberosContext implements Mechanism {
     const inTurn = this.#verifies("unwrap", bytes(token), output, encrypted, null);
     const data = gss().take(output);
     if (!inTurn || (this.protection === "encrypt-and-sign" && !encrypted[0])) throw tampered();
-    if (!(this.flags[0] & FLAGS.sequence)) this.#checkSequence(token);
+    if (!(this.flags[0] & FLAGS.sequence)) this.#sequence.check(token);
     return data;
   }
 
@@ -115,16 +118,6 @@ abstract class KerberosContext implements Mechanism {
       if (thrown instanceof GssFailure) return false;
       throw thrown;
     }
-  }
-
-  // The library watches the order only if the client asked it to, and .NET does not ask when it encrypts. The number
-  // is in the token's head, which has just been verified (RFC 4121, section 4.2.6.2).
-  #checkSequence(token: Buffer): void {
-    if (token.readUInt16BE() !== 0x0504)
-      throw denied("The peer's Kerberos keys are of a type too old to detect replays. Give both accounts AES keys.");
-    const sequence = token.readBigUInt64BE(8);
-    if (sequence !== (this.#nextSequence ?? sequence)) throw tampered();
-    this.#nextSequence = BigInt.asUintN(64, sequence + 1n);
   }
 }
 
@@ -188,9 +181,12 @@ export class KerberosClient extends KerberosContext {
 export class KerberosService extends KerberosContext {
   readonly #credential: Credential;
   readonly #terms: ServiceTerms;
+  readonly #domain: RolesOf | undefined;
 
-  constructor(credential: Credential, terms: ServiceTerms) {
+  /** @param domain Names groups, on a member of a domain. Every ticket must then list its groups. */
+  constructor(credential: Credential, terms: ServiceTerms, domain?: RolesOf) {
     super();
+    this.#domain = domain;
     this.#credential = credential;
     this.#terms = terms;
   }
@@ -216,9 +212,7 @@ export class KerberosService extends KerberosContext {
       if (this.flags[0] & FLAGS.anonymous)
         throw denied("A client logged in anonymously, and this endpoint needs a user.");
       if (requireBinding && !(this.flags[0] & FLAGS.channelBound)) throw unbound();
-      const name = empty();
-      gss().call("display_name", caller[0], name, null);
-      this.identity = { name: gss().take(name).toString(), kind: "windows" };
+      this.identity = await this.#identify(caller[0]);
       return status;
     } catch (cause) {
       if (!(cause instanceof GssFailure)) throw cause;
@@ -228,5 +222,16 @@ export class KerberosService extends KerberosContext {
     } finally {
       if (caller[0]) gss().call("release_name", caller);
     }
+  }
+
+  async #identify(caller: Handle): Promise<CallerIdentity> {
+    const text = empty();
+    gss().call("display_name", caller, text, null);
+    const name = gss().take(text).toString();
+    const groups = groupsOf(caller, name);
+    if (groups) return { name, kind: "windows", claims: await (this.#domain ?? rolesBySid)(groups) };
+    // A user may ask for a ticket without a PAC, and would so get past a rule that denies one of its groups.
+    if (this.#domain) throw denied(`The Kerberos ticket of ${JSON.stringify(name)} does not list its groups.`);
+    return { name, kind: "windows" };
   }
 }

@@ -1,6 +1,7 @@
 // The system's GSSAPI library (RFC 2744), reached through the optional package koffi.
 
-import { CommunicationError, ConfigurationError, optionalModule } from "@indigojs/core";
+import { ConfigurationError } from "@indigojs/core";
+import { type Koffi, Lane, loadKoffi, type Native } from "../native.ts";
 
 /** A pointer to a name, a credential or a context. */
 export type Handle = bigint | null;
@@ -26,7 +27,6 @@ const FILES =
   process.platform === "darwin"
     ? ["libgssapi_krb5.dylib", "/opt/homebrew/opt/krb5/lib/libgssapi_krb5.dylib"]
     : ["libgssapi_krb5.so.2", "libgssapi_krb5.so"];
-const MAX_WAITING = 4096;
 
 export function bytes(value: Uint8Array | string): Bytes {
   const content = typeof value === "string" ? Buffer.from(value) : value;
@@ -43,6 +43,8 @@ export const KERBEROS: Bytes = bytes(Buffer.from("2a864886f712010202", "hex"));
 const SIGNATURES = {
   import_name: "buffer oid handle*",
   display_name: "handle buffer* handle",
+  inquire_name: "handle uint32* handle handle*",
+  get_name_attribute: "handle buffer uint32* uint32* buffer* handle uint32*",
   release_name: "handle*",
   acquire_cred: "handle uint32 oids int handle* handle uint32*",
   acquire_cred_from: "handle uint32 oids int store handle* handle uint32*",
@@ -57,20 +59,10 @@ const SIGNATURES = {
   verify_mic: "handle buffer buffer handle",
   display_status: "uint32 int handle uint32* buffer*",
   release_buffer: "buffer*",
+  release_buffer_set: "handle*",
 };
 
 type Name = keyof typeof SIGNATURES;
-type Native = ((...args: unknown[]) => number) & { async(...args: unknown[]): void };
-
-// As much of koffi as is used, since its own types may not be installed.
-interface Koffi {
-  config(settings: object): void;
-  load(file: string): { func(name: string, result: string, parameters: unknown[]): Native };
-  struct(members: object): unknown;
-  pointer(type: unknown): unknown;
-  inout(type: unknown): unknown;
-  view(pointer: unknown, length: number): ArrayBuffer;
-}
 
 function parameterTypes({ struct, pointer, inout }: Koffi): Record<string, unknown> {
   const buffer = struct({ length: "size_t", value: "void *" });
@@ -101,8 +93,8 @@ function parameterTypes({ struct, pointer, inout }: Koffi): Record<string, unkno
 class Gss {
   readonly #koffi: Koffi;
   readonly #functions: Record<Name, Native>;
-  readonly #lanes = { client: Promise.resolve(), service: Promise.resolve() };
-  #waiting = 0;
+  readonly #lanes = { client: new Lane("the KDC"), service: new Lane("the KDC") };
+  readonly #pair: unknown;
 
   constructor(koffi: Koffi, library: ReturnType<Koffi["load"]>) {
     const types = parameterTypes(koffi);
@@ -115,6 +107,7 @@ class Gss {
       ),
     ];
     this.#koffi = koffi;
+    this.#pair = koffi.struct({ length: "size_t", value: "void *" });
     this.#functions = Object.fromEntries(Object.entries(SIGNATURES).map(declare));
   }
 
@@ -124,28 +117,10 @@ class Gss {
     return this.#check(this.#functions[name](minor, ...args), minor);
   }
 
-  /**
-   * The same on another thread, for a call that may wait for a KDC or a disk. Each side makes one such call at a time,
-   * so that a slow KDC cannot take all of Node's threads.
-   */
+  /** The same on another thread, for a call that may wait for a KDC or a disk. Each side makes one at a time. */
   async callOffThread(side: "client" | "service", name: Name, ...args: unknown[]): Promise<number> {
-    if (this.#waiting >= MAX_WAITING)
-      throw new CommunicationError(
-        "SERVER_TOO_BUSY",
-        `${MAX_WAITING} Kerberos logins are waiting already. Check that the KDC answers.`,
-      );
-    this.#waiting++;
     const minor: [number] = [0];
-    const run = (): Promise<number> =>
-      new Promise((resolve, reject) => {
-        this.#functions[name].async(minor, ...args, (error: unknown, major: number) =>
-          error ? reject(error) : resolve(major),
-        );
-      });
-    const result = this.#lanes[side].then(run);
-    const leave = (): void => void this.#waiting--;
-    this.#lanes[side] = result.then(leave, leave);
-    return this.#check(await result, minor);
+    return this.#check(await this.#lanes[side].call(this.#functions[name], minor, ...args), minor);
   }
 
   /** Copies what the library has put into a buffer, and frees that. */
@@ -154,6 +129,18 @@ class Gss {
     if (copy.length > 0) copy.set(new Uint8Array(this.#koffi.view(buffer.value, copy.length)));
     this.#functions.release_buffer([0], buffer);
     return copy;
+  }
+
+  /** The same for a set of buffers that hold text. */
+  takeSet(set: [Handle]): string[] {
+    if (!set[0]) return [];
+    const { decode, array, view } = this.#koffi;
+    // A set is a count and a pointer, as a buffer is.
+    const { length, value } = decode<Bytes>(set[0], this.#pair);
+    const buffers = length > 0 ? decode<Bytes[]>(value, array(this.#pair, Number(length))) : [];
+    const texts = buffers.map((each) => Buffer.from(view(each.value, Number(each.length))).toString());
+    this.call("release_buffer_set", set);
+    return texts;
   }
 
   #check(major: number, [minor]: [number]): number {
@@ -175,18 +162,9 @@ let loaded: Gss | ConfigurationError | undefined;
 function load(): Gss | ConfigurationError {
   let koffi: Koffi;
   try {
-    koffi = optionalModule("koffi", import.meta.url) as Koffi;
-  } catch (cause) {
-    return new ConfigurationError(
-      "Kerberos needs the optional package koffi, which is not installed or cannot run here.",
-      { cause },
-    );
-  }
-  try {
-    // A DNS lookup inside the library needs more stack than koffi gives.
-    koffi.config({ async_stack_size: 1024 * 1024 });
-  } catch {
-    // The program has used koffi already, and its settings stand.
+    koffi = loadKoffi("Kerberos");
+  } catch (thrown) {
+    return thrown as ConfigurationError;
   }
   let cause: unknown;
   for (const file of FILES) {

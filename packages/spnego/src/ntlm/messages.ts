@@ -158,7 +158,7 @@ export function writeAuthenticate({
   return write(3, [lmResponse], [ntResponse], ...names, [encryptedKey], uint32(flags), VERSION, Buffer.alloc(16));
 }
 
-export function readAuthenticate(message: Buffer): Authenticate {
+export function readAuthenticate(message: Buffer): Authenticate & { readonly workstation: string } {
   check(message, 3, 64);
   const flags = message.readInt32LE(60);
   const text = (at: number): string => field(message, at).toString(flags & FLAGS.unicode ? "utf16le" : "latin1");
@@ -168,6 +168,7 @@ export function readAuthenticate(message: Buffer): Authenticate {
     ntResponse: field(message, 20),
     domain: text(28),
     username: text(36),
+    workstation: text(44),
     encryptedKey: field(message, 52),
   };
 }

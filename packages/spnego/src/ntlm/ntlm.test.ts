@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { ownAccounts } from "./accounts.ts";
 import { NtlmClient } from "./client.ts";
 import { responseKey, unicode } from "./keys.ts";
 import { md4 } from "./md4.ts";
@@ -52,7 +53,7 @@ describe("the worked example of MS-NLMP 4.2.4", () => {
   });
 
   it("accepts its AUTHENTICATE message, and unseals its data", async () => {
-    const service = new NtlmService(passwordOf, {}, readChallenge(challenge));
+    const service = new NtlmService(ownAccounts(passwordOf), {}, readChallenge(challenge));
     await service.step(await new NtlmClient(login, terms).step());
     await service.step(authenticate);
     expect(service.identity).toEqual({ name: "Domain\\User", kind: "windows" });
@@ -63,7 +64,7 @@ describe("the worked example of MS-NLMP 4.2.4", () => {
 /** Runs a handshake in which `change` may replace each of the three messages. */
 async function logIn({ change = (message) => message, user = login, asked = {}, rules = {} } = {}) {
   const client = new NtlmClient(user, { ...terms, ...asked });
-  const service = new NtlmService(passwordOf, rules);
+  const service = new NtlmService(ownAccounts(passwordOf), rules);
   const challenge = await service.step(change(await client.step(), 1));
   await service.step(change(await client.step(change(challenge, 2)), 3));
   return { client, service };

@@ -138,7 +138,7 @@ export class SpnegoService extends Negotiation {
     }
     const mend = names.includes("kerberos")
       ? "Kerberos needs credentials: { keytab }, or the system's keytab."
-      : "NTLM needs credentials: { passwordOf }, and must not be turned off with allowNtlm.";
+      : "NTLM needs credentials: { winbind: true } or { passwordOf }, and must not be turned off with allowNtlm.";
     throw denied(`A client offered no mechanism that this service has. ${mend}`);
   }
 

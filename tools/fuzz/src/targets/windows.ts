@@ -1,4 +1,5 @@
 import type { SecurityContext } from "../../../../packages/spnego/src/context.ts";
+import { ownAccounts } from "../../../../packages/spnego/src/ntlm/accounts.ts";
 import { NtlmClient } from "../../../../packages/spnego/src/ntlm/client.ts";
 import { hmacMd5, responseKey } from "../../../../packages/spnego/src/ntlm/keys.ts";
 import { PAIRS, readAuthenticate } from "../../../../packages/spnego/src/ntlm/messages.ts";
@@ -20,7 +21,13 @@ const ntlm = (): NtlmClient =>
 const CLIENTS = [ntlm, (): SecurityContext => new SpnegoClient("ntlm", ntlm())];
 const service = (): SecurityContext =>
   new SpnegoService((name) =>
-    name === "ntlm" ? new NtlmService(() => LOGIN.password, { channelBinding }, CHALLENGE) : undefined,
+    name === "ntlm"
+      ? new NtlmService(
+          ownAccounts(() => LOGIN.password),
+          { channelBinding },
+          CHALLENGE,
+        )
+      : undefined,
   );
 
 // A user who knows a password can send any blob, so the proof is made to fit, and the code behind it is reached.

@@ -1,0 +1,33 @@
+import { type Claim, ROLE_CLAIM } from "@indigojs/core";
+
+/** Gives each SID's name, as `CORP\Managers`, if it has one. It rejects when the directory cannot be asked. */
+export type NameLookup = (sids: readonly string[]) => Promise<readonly (string | undefined)[]>;
+
+/** Gives the role claims of a caller's groups. */
+export type RolesOf = (sids: readonly string[]) => Promise<Claim[]>;
+
+const REMEMBERED_MS = 300_000;
+const MAX_REMEMBERED = 50_000;
+
+const role = (value: string): Claim => ({ type: ROLE_CLAIM, value });
+
+/** Each group is a role by its SID. */
+export const rolesBySid: RolesOf = async (sids) => sids.map(role);
+
+/** Each group is a role by its SID and by its name. Names are remembered for a while; who is in a group never is. */
+export function rolesByName(lookUp: NameLookup): RolesOf {
+  let known = new Map<string, Claim[]>();
+  let forgetAt = 0;
+  return async (sids) => {
+    if (Date.now() >= forgetAt || known.size > MAX_REMEMBERED) {
+      known = new Map();
+      forgetAt = Date.now() + REMEMBERED_MS;
+    }
+    // Another login may begin a new table while this one waits.
+    const table = known;
+    const missing = sids.filter((sid) => !table.has(sid));
+    const names = missing.length > 0 ? await lookUp(missing) : [];
+    for (const [index, sid] of missing.entries()) table.set(sid, [sid, names[index] ?? []].flat().map(role));
+    return sids.flatMap((sid) => table.get(sid) as Claim[]);
+  };
+}

@@ -3,7 +3,6 @@ import type { BehaviorSettings, ConfigSection, ConfigSections, ConfigShape } fro
 import { OPEN } from "./file/check.ts";
 
 const QUEUES = "Indigo's queues carry SOAP messages, on RabbitMQ. Use netQueueBinding.";
-const PIPES = "Indigo has no named pipes. Use net.tcp on loopback.";
 const PEERS = "Indigo has no peer channel.";
 const UDP = "Indigo has no UDP transport.";
 const WEB = "Indigo speaks SOAP, and has no REST or JSON endpoints.";
@@ -50,7 +49,6 @@ export const LACKING_KINDS: Readonly<Record<string, string>> = {
 export const sections: ConfigSections = {
   bindings: refused({
     msmqIntegrationBinding: QUEUES,
-    "netNamedPipeBinding mexNamedPipeBinding": PIPES,
     netPeerTcpBinding: PEERS,
     udpBinding: UDP,
     webHttpBinding: WEB,
@@ -59,7 +57,6 @@ export const sections: ConfigSections = {
   elements: {
     ...refused({
       msmqIntegration: QUEUES,
-      namedPipeTransport: PIPES,
       "peerTransport pnrpPeerResolver": PEERS,
       udpTransport: UDP,
       "webMessageEncoding byteStreamMessageEncoding": WEB,

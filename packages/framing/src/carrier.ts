@@ -32,6 +32,8 @@ export interface Carrier {
   readonly schemes: readonly string[];
   /** Its `transport` URI in a WSDL. */
   readonly transportUri: string;
+  /** Why it cannot run on this system, if it cannot. It can still be described, in metadata and in generated code. */
+  readonly unavailable?: string | undefined;
   /** Connects. The stream takes writes at once, and fails with an `error` event. */
   dial(address: URL): Duplex;
   listen(request: ListenRequest): Promise<Listening>;

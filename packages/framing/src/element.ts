@@ -1,4 +1,4 @@
-import type { TransportElement } from "@indigojs/core";
+import { ConfigurationError, type TransportElement } from "@indigojs/core";
 import { transportBinding } from "@indigojs/core/security";
 import { XmlElement } from "@indigojs/xml";
 import type { Carrier } from "./carrier.ts";
@@ -19,10 +19,14 @@ export const POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/policy";
  * ```
  */
 export function framedTransport(carrier: Carrier, options: FramingOptions = {}): TransportElement {
-  const { name, module, schemes, transportUri } = carrier;
+  const { name, module, schemes, transportUri, unavailable } = carrier;
   framingOptions.check(`${name}()`, options);
   const settings = { ...options, carrier };
   const { streamed = false } = options;
+  const usable = (): typeof settings => {
+    if (unavailable) throw new ConfigurationError(unavailable);
+    return settings;
+  };
   const token = streamSecurity(settings)?.transportToken;
   return {
     kind: "transport",
@@ -31,6 +35,7 @@ export function framedTransport(carrier: Carrier, options: FramingOptions = {}):
     options,
     schemes,
     transportUri,
+    unavailable,
     exportPolicy: () => [
       ...(token ? [transportBinding(token)] : []),
       ...(streamed ? [new XmlElement("Streamed", POLICY, { prefix: "msf" })] : []),
@@ -39,7 +44,7 @@ export function framedTransport(carrier: Carrier, options: FramingOptions = {}):
     withOptions: (changes) => framedTransport(carrier, { ...options, ...changes }),
     shapes: () => [streamed ? "request-reply" : "duplex-session"],
     buildChannelFactory: (_shape, context) =>
-      new (streamed ? StreamedChannelFactory : SessionFactory)(context, settings),
-    buildChannelListener: (_shape, uri, context) => new FramedListener(uri, context, settings),
+      new (streamed ? StreamedChannelFactory : SessionFactory)(context, usable()),
+    buildChannelListener: (_shape, uri, context) => new FramedListener(uri, context, usable()),
   };
 }

@@ -39,6 +39,8 @@ function sectionOf(transport: Create): ElementSection {
     },
     vital: ["extendedProtectionPolicy"],
     read(reader, { transportSecurity }) {
+      const { unavailable } = transport();
+      if (unavailable) reader.refuse(unavailable);
       if (reader.flag("portSharingEnabled"))
         reader.warn("Only the services of one process share a port.", "portSharingEnabled");
       return transport(

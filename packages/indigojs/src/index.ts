@@ -7,6 +7,7 @@ export {
   netHttp,
   netHttpTransport,
 } from "@indigojs/bindings/net-http";
+export { type NetPipeOptions, netPipe } from "@indigojs/bindings/net-pipe";
 export { type NetQueueOptions, netQueue } from "@indigojs/bindings/net-queue";
 export { type NetTcpOptions, netTcp } from "@indigojs/bindings/net-tcp";
 export { type NetUdsOptions, netUds } from "@indigojs/bindings/net-uds";
@@ -460,6 +461,8 @@ export {
   receivedHttpHeaders,
 } from "@indigojs/transport-http";
 export {
+  type NamedPipeTransportOptions,
+  namedPipeTransport,
   posixIdentity,
   type UnixDomainSocketTransportOptions,
   unixDomainSocketTransport,

@@ -22,7 +22,7 @@ function mayImport(name, file) {
   if (name.startsWith("store-")) return [...FOUNDATION, "reliable-session"];
   // Only a preset's own subpath brings in elements.
   if (name === "bindings")
-    return /-(http|tcp|uds|queue)\.ts$/.test(file)
+    return /-(http|tcp|pipe|uds|queue)\.ts$/.test(file)
       ? ["core", ...all.filter((other) => /^(transport|encoder)-/.test(other)), ...PROTOCOLS]
       : ["core"];
   if (MODELS.includes(name)) return [...FOUNDATION, "contract", "bindings"];

@@ -1,5 +1,6 @@
 import { plugin as basicHttp } from "@indigojs/bindings/basic-http";
 import { plugin as netHttp } from "@indigojs/bindings/net-http";
+import { plugin as netPipe } from "@indigojs/bindings/net-pipe";
 import { plugin as netTcp } from "@indigojs/bindings/net-tcp";
 import { plugin as netUds } from "@indigojs/bindings/net-uds";
 import { plugin as wsDualHttp } from "@indigojs/bindings/ws-dual-http";
@@ -27,6 +28,7 @@ export const plugin: Plugin = {
     wsDualHttp,
     netHttp,
     netTcp,
+    netPipe,
     netUds,
     mtom,
     memory,

@@ -135,7 +135,9 @@ export class ServiceDescription implements DescriptionParts {
       ({ contract }) => operation === undefined || contract?.operations.some(({ key }) => key === operation),
     );
     if (fitting.length === 0 && named.some(({ contract }) => contract)) throw noOperation(operation ?? "", named);
-    const usable = fitting.filter((endpoint) => endpoint.supported);
+    const usable = fitting
+      .filter((endpoint) => endpoint.supported)
+      .sort((a, b) => Number(!!a.binding.transport.unavailable) - Number(!!b.binding.transport.unavailable));
     const schemes = address === undefined ? this.#schemes : [address.replace(/:.*/s, "").toLowerCase()];
     const chosen =
       usable.find((endpoint) => schemes.includes(endpoint.address?.split(":")[0] ?? "")) ??

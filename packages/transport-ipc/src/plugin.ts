@@ -2,12 +2,13 @@ import type { Plugin } from "@indigojs/core";
 import { transportSecurityImporter } from "@indigojs/core/security";
 import { framedPlugin } from "@indigojs/framing";
 import { unixDomainSocketTransport } from "./element.ts";
+import { namedPipeTransport } from "./pipes/element.ts";
 import { POSIX_POLICY, posixIdentity } from "./posix.ts";
 
-/** net.uds and its POSIX identity, in metadata and in configuration. */
+/** net.pipe, and net.uds with its POSIX identity, in metadata and in configuration. */
 export const plugin: Plugin = {
   name: "posixIdentity",
-  includes: [framedPlugin(unixDomainSocketTransport)],
+  includes: [framedPlugin(unixDomainSocketTransport), framedPlugin(namedPipeTransport)],
   policyImporters: [
     transportSecurityImporter(
       (context) => context.claimToken((token) => token.is("PosixIdentity", POSIX_POLICY)) && posixIdentity(),

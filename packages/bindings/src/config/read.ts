@@ -4,7 +4,7 @@ import type { TransportSecurity } from "@indigojs/core/security";
 import type { PresetOptions, PresetSecurity, ReliableOption, TransactionsOption } from "../preset.ts";
 
 /** HTTP, or the section of a framed transport. */
-export type CarrierName = "http" | "tcpTransport" | "unixDomainSocketTransport";
+export type CarrierName = "http" | "tcpTransport" | "namedPipeTransport" | "unixDomainSocketTransport";
 
 type Security = (TransportSecurity | ProtocolElement)[];
 

@@ -161,6 +161,12 @@ export const TCP: ConfigShape = {
   },
 };
 
+export function pipeShape(): ConfigShape {
+  const { portSharingEnabled: _sharing, listenBacklog: _backlog, reliableSession: _reliable, ...shape } = TCP;
+  const transport = { clientCredentialType: ["Windows"], protectionLevel: ["EncryptAndSign", "Sign", "None"] };
+  return { ...shape, security: { mode: ["Transport", "None"], transport } };
+}
+
 /** CoreWCF's UnixDomainSocketBinding, with its defaults outside Windows. */
 export function udsShape(): ConfigShape {
   const { portSharingEnabled: _sharing, ...shape } = TCP;

@@ -142,6 +142,8 @@ export interface TransportElement extends ChannelElement {
   readonly queued?: boolean | undefined;
   /** Its `transport` URI in a WSDL's SOAP binding. */
   readonly transportUri?: string | undefined;
+  /** Why it cannot run on this system, if it cannot. It can still be described, in metadata and in generated code. */
+  readonly unavailable?: string | undefined;
   /** The same transport with some options changed. Tools use it to add a proxy, and to serve MEX without security. */
   withOptions?(changes: object): TransportElement;
   /** For a transport that joins several: the one that serves an endpoint of this shape. Metadata describes that one. */

@@ -100,13 +100,13 @@ it.each(STACKS)("exports and imports an equal description, and calls it: %s (%#)
 
 it("knows and covers every preset", () => {
   const files = readdirSync(new URL("../../../bindings/src", import.meta.url)).filter((file) =>
-    /-(?:http|tcp|uds)\.ts$/.test(file),
+    /-(?:http|tcp|pipe|uds)\.ts$/.test(file),
   );
   const names = files.map((file) => file.slice(0, -3).replace(/-(.)/g, (_, letter) => letter.toUpperCase())).sort();
   const presets = flattened([plugin]).flatMap((each) => each.presets ?? []);
   expect(presets.map(({ name }) => name).sort()).toEqual(names);
-  // The tests of transport-ipc import netUds.
-  expect(["netUds", ...STACKS.map(([, binding]) => binding.name)]).toEqual(expect.arrayContaining(names));
+  // The tests of transport-ipc import netPipe and netUds.
+  expect(["netPipe", "netUds", ...STACKS.map(([, binding]) => binding.name)]).toEqual(expect.arrayContaining(names));
 });
 
 it("keeps contracts of several namespaces, and each one's endpoints", async () => {

@@ -17,7 +17,9 @@ interface Mocked {
 
 /** Every supported endpoint, and a plain one for each contract that has none. */
 function endpointsOf({ endpoints, contracts }: ServiceDescription, terminal: Terminal): Mocked[] {
-  const supported = endpoints.filter((endpoint) => endpoint.supported);
+  const supported = endpoints
+    .filter((endpoint) => endpoint.supported)
+    .filter(({ binding }) => !binding.transport.unavailable);
   const plain = contracts
     .filter((contract) => !supported.some((endpoint) => endpoint.contract === contract))
     .map((contract) => ({ name: contract.name, contract, binding: plainBinding(contract) }));
@@ -87,7 +89,9 @@ export const mock: Command = {
       const place =
         scheme === "net.uds"
           ? join(tmpdir(), `indigo-mock-${process.pid}.sock`)
-          : `127.0.0.1:${scheme === schemes[0] ? port : 0}`;
+          : scheme === "net.pipe"
+            ? `localhost/indigo-mock-${process.pid}`
+            : `127.0.0.1:${scheme === schemes[0] ? port : 0}`;
       const address = `${scheme}://${place}/${path}`;
       return host.addEndpoint({ name, contract, binding, address, addressFilter: "any" });
     });

@@ -1042,6 +1042,9 @@ importers:
       saxes:
         specifier: 6.0.0
         version: 6.0.0
+      xmlchars:
+        specifier: ^2.2.0
+        version: 2.2.0
 
   tools/bench:
     dependencies:

@@ -1,3 +1,17 @@
+export { DataSetType } from "./data-set/data-set.ts";
+export { readDataSetSchema } from "./data-set/schema-reader.ts";
+export {
+  type ColumnType,
+  type DataColumn,
+  type DataRelation,
+  type DataRow,
+  type DataSet,
+  type DataSetSchema,
+  type DataTable,
+  DIFFGRAM_NAMESPACE,
+  type TableSchema,
+  type TypedDataSet,
+} from "./data-set/values.ts";
 export { SerializationError } from "./errors.ts";
 export type { BuiltInTypes } from "./schema/built-in.ts";
 export { type ComplexTypeDefinition, complexType } from "./schema/complex-type.ts";
@@ -39,13 +53,16 @@ export {
   type ServiceContractDefinition,
   serviceContract,
 } from "./service/service-contract.ts";
+export { type SoapHeader, type SoapHeaderDefinition, soapHeader } from "./service/soap-header.ts";
 export type { GenericType, MemberAnnotations, TypeAnnotations } from "./types/annotations.ts";
-export { type AnyInput, AnyType, type AnyValue } from "./types/any-type.ts";
+export { type AnyInput, AnyType, type AnyValue, type EncodedValue } from "./types/any-type.ts";
+export type { Attachment } from "./types/attachments.ts";
 export { StreamType } from "./types/binary.ts";
 export { type ListOptions, ListType, type MapOptions, MapType } from "./types/collections.ts";
 export { copyValue } from "./types/copy-value.ts";
 export { DataContract, type DataContractDefinition, dataContract, type SchemaLayout } from "./types/data-contract.ts";
 export { dateTimeText, exactDateTime, isExactDateTime } from "./types/date-time.ts";
+export type { ReplyPolicy } from "./types/departures.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";
 export { Field, type FieldRole, type Members } from "./types/field.ts";
 export { genericName } from "./types/generic.ts";
@@ -58,6 +75,7 @@ export {
 } from "./types/namespaces.ts";
 export type { Primitives } from "./types/primitives.ts";
 export { ReadContext, WriteContext } from "./types/references.ts";
+export { type SerializableDefinition, type SerializableValue, serializable } from "./types/serializable.ts";
 export { SimpleType } from "./types/simple.ts";
 export { type Types, t, type Variant } from "./types/t.ts";
 export { Member, MemberSpec, type MemberTraits, Type } from "./types/type.ts";
@@ -67,6 +85,7 @@ export type {
   InferInput,
   Inline,
   InputOf,
+  Lenient,
   ObjectOf,
   Repeated,
   Simplify,

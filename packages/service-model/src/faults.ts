@@ -1,4 +1,11 @@
-import { type DataContract, dataContract, type OperationDescription, t } from "@indigojs/contract";
+import {
+  type DataContract,
+  dataContract,
+  FaultContract,
+  type OperationDescription,
+  type ReplyPolicy,
+  t,
+} from "@indigojs/contract";
 import { type Fault, FaultError, type Message } from "@indigojs/core";
 import { sameName, XmlElement, XSI_NAMESPACE } from "@indigojs/xml";
 import { securityAdvice } from "./security-advice.ts";
@@ -96,11 +103,11 @@ export function faultReply(request: Message, error: FaultError, operation: Opera
 }
 
 /** The error for a fault that answers a call. Its detail is typed when the operation declares it. */
-export function typedFault(reply: Message, operation: OperationDescription): FaultError {
+export function typedFault(reply: Message, operation: OperationDescription, policy?: ReplyPolicy): FaultError {
   const fault = reply.fault as Fault;
   const candidates = [
-    ...operation.faults.map(({ declared, contract }) => ({ type: declared, element: contract.element })),
-    { type: ExceptionDetail, element: ExceptionDetail.rootName },
+    ...operation.faults.map(({ declared, contract }) => ({ type: declared, contract })),
+    { type: ExceptionDetail, contract: new FaultContract(ExceptionDetail) },
   ];
   // SOAP encoding gives the detail any name, and says its type. Such a match comes after all those by name.
   const renamed = fault.detail.flatMap((entry) => {
@@ -110,9 +117,11 @@ export function typedFault(reply: Message, operation: OperationDescription): Fau
   });
   let cause: unknown;
   for (const entry of [...fault.detail, ...renamed]) {
-    for (const { type, element } of candidates) {
+    for (const { type, contract } of candidates) {
       try {
-        if (sameName(entry, element)) return new FaultError(fault, { type, detail: type.read(entry.reader()) });
+        if (!sameName(entry, contract.element)) continue;
+        const detail = policy ? contract.readDetail(entry, policy) : contract.read(entry.reader());
+        return new FaultError(fault, { type, detail });
       } catch (thrown) {
         // The fault matters more than its detail, which stays readable in error.fault.detail.
         cause = thrown;

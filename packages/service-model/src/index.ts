@@ -7,6 +7,7 @@ export {
   type ClientSettings,
   clientOptions,
   createClient,
+  type UncheckedClient,
 } from "./client/client.ts";
 export { listDialogs } from "./client/dialogs.ts";
 export { defaultErrorHook, type ErrorHook, type ErrorInfo } from "./error-hook.ts";
@@ -15,6 +16,7 @@ export type { EndpointOptions, ServiceEndpoint } from "./host/endpoint.ts";
 export { hostOptions, ServiceHost, type ServiceHostOptions } from "./host/host.ts";
 export type { DialogFilter } from "./host/listening.ts";
 export { plugin } from "./plugin.ts";
+export { type RetryOptions, retry } from "./retry.ts";
 export { type ImplementationOf, type Instancing, implement, type Service, type ServiceOptions } from "./service.ts";
 export type {
   CallbackHandlers,

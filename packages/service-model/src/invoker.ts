@@ -1,5 +1,6 @@
 import { copyValue, type OperationDescription } from "@indigojs/contract";
 import {
+  ADDRESSING_NAMESPACES,
   type ByteStream,
   type CallOptions,
   type CapturingEncoder,
@@ -7,9 +8,12 @@ import {
   captureMessage,
   Deadline,
   defineOptions,
+  deviations,
   EndpointAddress,
+  httpFailure,
   Message,
-  type MessageHeader,
+  MessageHeader,
+  type MessageHeaders,
   option,
   ProtocolError,
   throwIfAborted,
@@ -17,8 +21,9 @@ import {
   uniqueId,
   withDeadline,
 } from "@indigojs/core";
-import { formatName, sameName } from "@indigojs/xml";
+import { formatName, sameName, type XmlElement } from "@indigojs/xml";
 import { type Behavior, type Call, Pipeline } from "./behaviors.ts";
+import type { Tolerance } from "./client/deviations.ts";
 import type { Conversation } from "./conversation.ts";
 import { typedFault } from "./faults.ts";
 import { messageWithStreams, StreamedCall } from "./streaming.ts";
@@ -70,8 +75,16 @@ export class Invoker {
   readonly #pipeline: Pipeline;
   readonly #addressed: boolean;
   readonly #what: string;
+  readonly #tolerance: Tolerance | undefined;
 
-  constructor(operation: OperationDescription, behaviors: readonly Behavior[], addressed: boolean) {
+  /** @param tolerance A client's. A service that calls back stays strict. */
+  constructor(
+    operation: OperationDescription,
+    behaviors: readonly Behavior[],
+    addressed: boolean,
+    tolerance?: Tolerance,
+  ) {
+    this.#tolerance = tolerance;
     this.operation = operation;
     this.#pipeline = new Pipeline(operation, behaviors);
     this.#addressed = addressed;
@@ -125,9 +138,10 @@ export class Invoker {
     throwIfAborted(options, this.#what);
     const deadline = streams?.deadline ?? new Deadline(options, target.sendTimeoutMs);
     const headers = format.buffer && options?.headers ? captureHeaders(options.headers) : options?.headers;
+    const unchecked = this.#tolerance?.unchecked;
     const request = format.buffer
-      ? await withDeadline(messageWithStreams(format, input, streams), deadline, 0, this.#what)
-      : format.toMessage(input);
+      ? await withDeadline(messageWithStreams(format, input, streams, unchecked), deadline, 0, this.#what)
+      : format.toMessage(input, false, unchecked);
     this.#address(request, target, headers, options);
     const ready = target.conversationFor(operation);
     const reply = await (ready ? this.#send(request, ready, deadline) : this.#sendLater(request, target, deadline));
@@ -145,13 +159,32 @@ export class Invoker {
     if (inspected) await withDeadline(inspected, deadline, 0, this.#what);
     const seen = unfinished(options?.onReply?.(reply));
     if (seen) await withDeadline(seen, deadline, 0, this.#what);
-    if (reply.fault && replyFormat?.kind !== "untyped") throw typedFault(reply, operation);
+    if (reply.fault && replyFormat?.kind !== "untyped") throw this.#faultOf(reply);
     const [unknown] = headersNotUnderstood(reply, replyFormat);
     if (unknown) {
       const problem = `has the header ${formatName(unknown)}, which is marked mustUnderstand and which nothing here understands`;
       throw new ProtocolError(`The reply to ${operation.name} ${problem}. Check the binding and the contract.`);
     }
-    return replyFormat?.fromMessage(reply);
+    const result = replyFormat?.fromMessage(reply, this.#tolerance);
+    this.#reportDeviations(reply);
+    return result;
+  }
+
+  #faultOf(reply: Message): Error {
+    const error = typedFault(reply, this.operation, this.#tolerance);
+    const http = reply.properties.get(httpFailure);
+    if (http) error.http = http;
+    try {
+      this.#reportDeviations(reply);
+      return error;
+    } catch (refusal) {
+      return new ProtocolError(`${(refusal as Error).message} It says: ${error.message}`, { cause: error });
+    }
+  }
+
+  #reportDeviations(reply: Message): void {
+    const found = reply.properties.get(deviations);
+    if (found) for (const deviation of found) this.#tolerance?.report(deviation);
   }
 
   #sendLater(request: Message, target: CallTarget, deadline: Deadline): Promise<Message | undefined> {
@@ -163,7 +196,7 @@ export class Invoker {
 
   #send(request: Message, conversation: Conversation, deadline: Deadline): Promise<Message | undefined> {
     const { reply } = this.operation;
-    request.headers.replyTo = conversation.localAddress ?? (reply && EndpointAddress.anonymous);
+    request.headers.replyTo ??= conversation.localAddress ?? (reply && EndpointAddress.anonymous);
     const inspected = this.#pipeline.outgoing(request);
     if (inspected === undefined && !conversation.isHeldUp)
       return conversation.call(request, reply !== undefined, deadline, this.#what);
@@ -183,12 +216,39 @@ export class Invoker {
     // A message that is passed on still has the addressing of the hop that it came by.
     headers.to = undefined;
     headers.relatesTo = undefined;
+    headers.replyTo = undefined;
     headers.faultTo = undefined;
     if (target.to) headers.addressTo(target.to);
     headers.messageId = reply && this.#addressed ? uniqueId() : undefined;
-    if (added) for (const header of added) headers.add(header);
+    if (added) {
+      const wsa = this.#addressed ? ADDRESSING_NAMESPACES[target.encoder.messageVersion.addressing] : undefined;
+      for (const header of added)
+        if (header.namespace !== wsa || !replaceAddressing(headers, header)) headers.add(header);
+    }
     if (options?.properties) request.properties.assign(options.properties);
   }
+}
+
+const TEXT_FIELDS = new Map<string, "action" | "to" | "messageId" | "relatesTo">([
+  ["Action", "action"],
+  ["To", "to"],
+  ["MessageID", "messageId"],
+  ["RelatesTo", "relatesTo"],
+]);
+const ADDRESS_FIELDS = new Map<string, "replyTo" | "faultTo" | "from">([
+  ["ReplyTo", "replyTo"],
+  ["FaultTo", "faultTo"],
+  ["From", "from"],
+]);
+
+/** Puts a caller's WS-Addressing header in the place of the stack's, since each may occur only once. */
+function replaceAddressing(headers: MessageHeaders, header: MessageHeader | XmlElement): boolean {
+  const { element, isForUs } = header instanceof MessageHeader ? header : new MessageHeader(header);
+  if (!isForUs || element.attribute("RelationshipType") !== undefined) return false;
+  const [text, address] = [TEXT_FIELDS.get(header.localName), ADDRESS_FIELDS.get(header.localName)];
+  if (text) headers[text] = element.text.trim();
+  if (address) headers[address] = EndpointAddress.read(element.reader());
+  return (text ?? address) !== undefined;
 }
 
 function captureHeaders(headers: InvokeOptions["headers"]): MessageHeader[] {

@@ -46,11 +46,13 @@ export async function messageWithStreams(
   format: MessageFormat,
   value: unknown,
   sender: { sends(message: Message): void } | undefined,
+  unchecked?: boolean,
 ): Promise<Message> {
   // The rest of the value is encoded only once the streams have been collected, or have begun.
   const copy = copyValue(value);
-  if (!sender || !format.streamPath) return format.toMessage(format.buffer ? await format.buffer(copy) : copy);
-  const message = format.toMessage(copy, true);
+  if (!sender || !format.streamPath)
+    return format.toMessage(format.buffer ? await format.buffer(copy) : copy, false, unchecked);
+  const message = format.toMessage(copy, true, unchecked);
   sender.sends(message);
   await streamOf(message)?.peek(PEEK_MS);
   return message;

@@ -89,4 +89,6 @@ export interface OperationContext<Callback = unknown> {
   readonly signal: AbortSignal;
   /** Headers to add to the reply. */
   readonly replyHeaders: (MessageHeader | XmlElement)[];
+  /** Values for the elements that send the reply or the fault: `replyProperties.set(httpHeaders, { … })`. */
+  readonly replyProperties: Properties;
 }

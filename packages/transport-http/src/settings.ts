@@ -23,7 +23,7 @@ export type HttpHeaders = Readonly<Record<string, string | string[] | undefined>
 export const receivedHttpHeaders: Key<HttpHeaders> = new Key("received HTTP headers");
 
 /** More HTTP headers to send with a request or a reply. */
-export const httpHeaders: Key<Readonly<Record<string, string>>> = new Key("HTTP headers to send");
+export const httpHeaders: Key<Readonly<Record<string, string | string[]>>> = new Key("HTTP headers to send");
 
 /** A header's first value. */
 export function headerText(headers: HttpHeaders, name: string): string | undefined {

@@ -1,5 +1,6 @@
 export { decodeXmlText } from "./charset.ts";
 export { XmlElement, type XmlElementInit, type XmlNode } from "./element.ts";
+export { decodeXmlName, encodeXmlName } from "./encoded-names.ts";
 export { IndigoError, LimitError, XmlError } from "./errors.ts";
 export { formatInstant, formatSeconds } from "./instant.ts";
 export { DEFAULT_XML_LIMITS, type XmlLimits } from "./limits.ts";

@@ -1,10 +1,20 @@
-import { formatName, valueToText, XmlElement, type XmlReader, XSI_NAMESPACE } from "@indigojs/xml";
+import {
+  formatName,
+  type NamespaceScope,
+  type QName,
+  valueToText,
+  XmlElement,
+  type XmlReader,
+  type XmlValue,
+  XSI_NAMESPACE,
+} from "@indigojs/xml";
 import { SerializationError, within, withinMember } from "../errors.ts";
+import { type Departures, departed, NO_VALUE } from "../types/departures.ts";
 import type { Field } from "../types/field.ts";
-import { notSent } from "../types/members.ts";
+import { missing, notSent, type UnknownMember } from "../types/members.ts";
 import type { ReadContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
-import { readValue } from "../types/type.ts";
+import { inPlaceOfValue, readValue } from "../types/type.ts";
 import { absentValue } from "../types/zero.ts";
 import type { ContentOptions } from "./model.ts";
 import { branchOf, type ContentModel, exclude, isPresent, mayBeEmpty, type Slot } from "./model.ts";
@@ -20,9 +30,14 @@ export class ChildReader {
   readonly #rpc: boolean;
   readonly #encoded: boolean;
   readonly #texts: string[] | undefined;
+  readonly #extensible: boolean;
   #count = 0;
+  /** The members that were taken from another namespace, each with the error if that failed. */
+  #guessed: Map<Field, { readonly name: QName; readonly error: unknown }> | undefined;
+  #firstUnknown: QName | undefined;
 
-  constructor(reader: XmlReader, context: ReadContext, { mixed, rpc = false }: ContentOptions) {
+  constructor(reader: XmlReader, context: ReadContext, { mixed, rpc = false, extensible = false }: ContentOptions) {
+    this.#extensible = extensible;
     this.#reader = reader;
     this.#context = context;
     this.#rpc = rpc;
@@ -35,6 +50,8 @@ export class ChildReader {
     let last: Slot | undefined;
     while (this.#atChild()) {
       const named = model.named(reader, this.#rpc || this.#encoded);
+      // What was guessed gives way to the real thing.
+      if (this.#guessed) for (const { field } of named) if (this.#guessed.delete(field)) delete into[field.key];
       const slot =
         this.#ahead(named, last, into) ??
         named.find(({ field }) => hasRoom(field, into)) ??
@@ -43,12 +60,77 @@ export class ChildReader {
         [...named, ...model.wild(reader.namespace)].find(({ field }) => field.traits.repeated) ??
         this.#soleResult(model, into);
       if (slot) this.#take(slot, into);
-      else if (named[0]) throw new SerializationError("occurs twice", named[0].field.key);
-      else reader.skip();
+      else if (named[0]) this.#repeated(named[0].field);
+      else if (!this.#guess(model, into)) this.#passOver(into, last);
       last = slot ?? last;
     }
-    this.#complete(model.kind, model.fields, into, true);
+    this.#finish(model, into);
     if (this.#texts?.length) into.$text = Array.from(this.#texts, (text) => text ?? "");
+  }
+
+  #repeated({ key }: Field): void {
+    const { departures } = this.#context;
+    if (!departures) throw new SerializationError("occurs twice", key);
+    // .NET's serializers keep the first too.
+    departures.note("occurs twice, and only the first is read", key);
+    this.#reader.skip();
+  }
+
+  /** In a reply, takes an element of the wrong namespace for the one member that has its local name. */
+  #guess(model: ContentModel, into: Value): boolean {
+    const reader = this.#reader;
+    const { watchful, departures } = this.#context;
+    const [slot, ...others] = watchful || departures ? model.named(reader, true) : [];
+    if (!slot || others.some(({ field }) => field.key !== slot.field.key)) return false;
+    if (!departures) throw departed();
+    const { field } = slot;
+    const earlier = this.#guessed?.get(field);
+    if (earlier?.error || (!earlier && field.valueIn(into) !== undefined)) return false;
+    if (!hasRoom(field, into) && !field.traits.repeated) {
+      this.#repeated(field);
+      return true;
+    }
+    const { localName, namespace, depth } = reader;
+    let error: unknown;
+    try {
+      this.#take(slot, into);
+    } catch (thrown) {
+      if (!(thrown instanceof SerializationError)) throw thrown;
+      // It may be an extension that only shares the name. That is known when the member itself follows.
+      error = thrown;
+      while (reader.depth > depth || (reader.depth === depth && reader.kind !== "start")) reader.next();
+    }
+    this.#guessed ??= new Map();
+    this.#guessed.set(field, { name: { localName, namespace }, error });
+    return true;
+  }
+
+  #passOver(into: Value, last: Slot | undefined): void {
+    const reader = this.#reader;
+    this.#firstUnknown ??= { localName: reader.localName, namespace: reader.namespace };
+    if (!this.#extensible) {
+      reader.skip();
+      return;
+    }
+    into.$unknown ??= [];
+    (into.$unknown as UnknownMember[]).push({ after: last?.field.key, element: XmlElement.read(reader) });
+    if (this.#context.departures) this.#context.departures.values++;
+  }
+
+  #finish(model: ContentModel, into: Value): void {
+    const { watchful, departures } = this.#context;
+    for (const [{ key }, { name, error }] of this.#guessed ?? []) {
+      if (error) throw error;
+      departures?.note(`is sent in another namespace, as ${name.namespace ? "" : "{}"}${formatName(name)}`, key);
+    }
+    const unknown = this.#count === 0 && model.slots.length > 0 ? this.#firstUnknown : undefined;
+    if (unknown && watchful) throw departed();
+    const stranger = unknown && departures?.stranger(unknown);
+    try {
+      this.#complete(model.kind, model.fields, into, true);
+    } catch (thrown) {
+      throw stranger ?? thrown;
+    }
   }
 
   #atChild(): boolean {
@@ -76,12 +158,19 @@ export class ChildReader {
   #take({ field, item }: Slot, into: Value): void {
     const items = field.traits.repeated ? ((field.valueIn(into) as unknown[] | undefined) ?? []) : undefined;
     try {
-      const value = item ? this.#item(item) : this.#child(field);
-      items?.push(value);
+      const { departures } = this.#context;
+      const value = departures
+        ? departures.within(items ? `${field.key}[]` : field.key, () => this.#one(field, item))
+        : this.#one(field, item);
+      items?.push(value ?? null);
       if (items || value !== undefined) into[field.key] = items ?? value;
     } catch (thrown) {
       throw withinMember(field, items ? within(items.length, thrown) : thrown);
     }
+  }
+
+  #one(field: Field, item: ContentModel | undefined): unknown {
+    return item ? this.#item(item) : this.#child(field);
   }
 
   /** One round of a group. It ends at the first element that cannot follow in order. */
@@ -92,8 +181,11 @@ export class ChildReader {
     let last: Slot | undefined;
     while (this.#atChild()) {
       const named = model.named(reader, this.#encoded);
-      const slot = this.#ahead(named.length > 0 ? named : model.wild(reader.namespace), last, value);
+      const exact = named.length > 0 ? named : model.wild(reader.namespace);
+      const { departures } = this.#context;
+      const slot = this.#ahead(exact.length === 0 && departures ? model.named(reader, true) : exact, last, value);
       if (!slot) break;
+      if (exact.length === 0) departures?.note("is sent in another namespace", slot.field.key);
       this.#take(slot, value);
       last = slot;
     }
@@ -105,23 +197,28 @@ export class ChildReader {
   #child(field: Field): unknown {
     const reader = this.#reader;
     this.#count++;
-    if (field.role === "anyElement") return XmlElement.read(reader);
+    const { departures } = this.#context;
+    if (field.role === "anyElement") {
+      if (departures) departures.values++;
+      return XmlElement.read(reader);
+    }
     const { type, traits } = field;
     const holdsText = () => !reader.attribute("nil", XSI_NAMESPACE) && !this.#context.multiRefs?.hrefOf(reader);
     if (traits.default !== undefined && type instanceof SimpleType && holdsText()) {
       const { scope } = reader;
       const raw = reader.readValue();
-      return type.parse(raw === "" ? traits.default : raw, scope);
+      return parseMember(field, type, raw === "" ? traits.default : raw, scope, departures);
     }
     // SOAP encoding makes no difference between nil and absent.
     const asAbsent = this.#encoded && field.optional && !field.nullable;
-    const value = readValue(reader, type, field.nullable || asAbsent, this.#context);
+    const value = readValue(reader, type, field.nullable || asAbsent, this.#context, field.optional);
     return asAbsent ? (value ?? undefined) : value;
   }
 
   /** Checks that nothing is missing. An element that repeats gets its empty array unless it lies in a branch. */
   #complete(kind: string, fields: readonly Field[], into: Value, certain: boolean): void {
-    const branch = kind === "choice" ? branchOf(fields, into) : undefined;
+    const { departures } = this.#context;
+    const branch = kind === "choice" ? this.#branch(fields, into) : undefined;
     for (const field of kind === "choice" ? (branch ? [branch] : []) : fields) {
       if (field.inline) {
         if (!field.optional || isPresent(field, into))
@@ -135,11 +232,43 @@ export class ChildReader {
         if (field.traits.repeated && certain) into[field.key] = [];
       } else if (this.#encoded && field.nullable && !field.traits.repeated) {
         into[field.key] = null;
-      } else {
+      } else if (!departures) {
         throw notSent(field);
+      } else if (field.traits.repeated) {
+        departures.note(missing(field), field.key);
+        into[field.key] = [];
+      } else {
+        departures.breach(missing(field), field.key);
       }
     }
   }
+
+  #branch(branches: readonly Field[], into: Value): Field | undefined {
+    try {
+      return branchOf(branches, into);
+    } catch (thrown) {
+      const { departures } = this.#context;
+      if (!departures) throw thrown;
+      const { problem } = thrown as SerializationError;
+      if (branches.some((branch) => isPresent(branch, into))) departures.note(problem);
+      else departures.breach(problem);
+      return undefined;
+    }
+  }
+}
+
+/** The value of an attribute, a text or an element with a default. */
+export function parseMember(
+  { nullable, optional }: Field,
+  type: SimpleType,
+  raw: XmlValue,
+  scope: NamespaceScope,
+  departures: Departures | undefined,
+): unknown {
+  if (!departures) return type.parse(raw, scope);
+  departures.values++;
+  const value = type.parseDeparting(raw, scope, departures);
+  return value === NO_VALUE ? inPlaceOfValue(departures, nullable, optional) : value;
 }
 
 function hasRoom(field: Field, value: Value): boolean {

@@ -29,8 +29,7 @@ export class ChildWriter {
   }
 
   #group(model: ContentModel, kind: string, fields: readonly Field[], value: Value): void {
-    const branch = kind === "choice" ? branchOf(fields, value) : undefined;
-    for (const field of kind === "choice" ? (branch ? [branch] : []) : fields) {
+    for (const field of kind === "choice" ? this.#branches(fields, value) : fields) {
       if (field.inline) {
         if (!field.optional || isPresent(field, value)) this.#group(model, field.role, field.members, value);
         continue;
@@ -43,9 +42,19 @@ export class ChildWriter {
     }
   }
 
+  #branches(fields: readonly Field[], value: Value): readonly Field[] {
+    try {
+      const branch = branchOf(fields, value);
+      return branch ? [branch] : [];
+    } catch (thrown) {
+      if (!this.#context.unchecked) throw thrown;
+      return fields;
+    }
+  }
+
   #member(model: ContentModel, field: Field, member: unknown): void {
     if (member === undefined) {
-      if (field.omissible || mayBeEmpty(field)) return;
+      if (field.omissible || this.#context.unchecked || mayBeEmpty(field)) return;
       throw new SerializationError("is missing");
     }
     const { repeated } = field.traits;
@@ -55,7 +64,8 @@ export class ChildWriter {
     }
     if (!Array.isArray(member)) throw mismatch("an array", member);
     const { min, max } = repeated;
-    if (member.length > max || (member.length < min && !(member.length === 0 && mayBeEmpty(field)))) {
+    const isOutOfBounds = member.length > max || (member.length < min && !(member.length === 0 && mayBeEmpty(field)));
+    if (isOutOfBounds && !this.#context.unchecked) {
       const bound = member.length > max ? `at most ${max}` : `at least ${min}`;
       throw new SerializationError(`has ${member.length} items, but must have ${bound}`);
     }

@@ -1,12 +1,22 @@
 import { ConfigurationError, SOAP_NAMESPACES } from "@indigojs/core";
-import { formatName, sameName, XmlName, type XmlReader, type XmlWriter, XSI_NAMESPACE } from "@indigojs/xml";
+import {
+  formatName,
+  type NamespaceScope,
+  sameName,
+  XmlName,
+  type XmlReader,
+  type XmlValue,
+  type XmlWriter,
+  XSI_NAMESPACE,
+} from "@indigojs/xml";
 import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
+import { departed } from "../types/departures.ts";
 import type { Field } from "../types/field.ts";
-import { asRecord, checkKeys, keyTaken, notSent } from "../types/members.ts";
+import { asRecord, checkKeys, keyTaken, missing, notSent } from "../types/members.ts";
 import { SERIALIZATION_NAMESPACE } from "../types/namespaces.ts";
 import type { ReadContext, WriteContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
-import { ChildReader } from "./child-reader.ts";
+import { ChildReader, parseMember } from "./child-reader.ts";
 import { ChildWriter } from "./child-writer.ts";
 import { ContentModel, type ContentOptions } from "./model.ts";
 
@@ -45,11 +55,19 @@ export class SchemaContent {
   write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
     checkKeys(value, this.#keys);
     for (const field of this.#attributes) {
-      this.#put(field, value, (member) => writer.attribute(field.name, simpleOf(field).format(member, writer)));
+      const type = simpleOf(field);
+      this.#put(field, value, context, (member) => {
+        const forbidden = context.unchecked ? type.forbiddenText(member, writer) : undefined;
+        writer.attribute(field.name, forbidden ?? type.format(member, writer));
+      });
     }
-    if (this.#anyAttribute) this.#put(this.#anyAttribute, value, (member) => this.#writeOthers(writer, member));
+    if (this.#anyAttribute)
+      this.#put(this.#anyAttribute, value, context, (member) => this.#writeOthers(writer, member));
     const text = this.#text;
-    if (text) this.#put(text, value, (member) => simpleOf(text).writeContent(writer, member));
+    if (text)
+      this.#put(text, value, context, (member) =>
+        simpleOf(text)[context.unchecked ? "writeUnchecked" : "writeContent"](writer, member),
+      );
     const texts = this.#options.mixed ? (value.$text ?? []) : [];
     if (!Array.isArray(texts) || texts.some((item) => typeof item !== "string"))
       throw within("$text", mismatch("an array of strings", texts));
@@ -64,9 +82,11 @@ export class SchemaContent {
   /** From a start tag, reads attributes and content, and moves past the end tag. */
   readElement(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
     for (const field of this.#attributes) {
-      const text = reader.attribute(field.name.localName, field.name.namespace);
-      if (text !== undefined) into[field.key] = at(field, () => simpleOf(field).parse(text, reader.scope));
-      else if (!field.optional) throw notSent(field);
+      const text = reader.attribute(field.name.localName, field.name.namespace) ?? this.#guess(reader, field, context);
+      if (text !== undefined) parseInto(into, field, text, reader.scope, context);
+      else if (field.optional) continue;
+      else if (context.departures) context.departures.breach(missing(field), field.key);
+      else throw notSent(field);
     }
     if (this.#anyAttribute) {
       const others = reader.attributes.filter(
@@ -79,7 +99,7 @@ export class SchemaContent {
     if (text) {
       const { scope } = reader;
       const raw = at(text, () => reader.readValue());
-      if (raw !== "" || !text.optional) into[text.key] = at(text, () => simpleOf(text).parse(raw, scope));
+      if (raw !== "" || !text.optional) parseInto(into, text, raw, scope, context);
       return;
     }
     reader.next();
@@ -87,10 +107,30 @@ export class SchemaContent {
     reader.next();
   }
 
-  #put(field: Field, value: Readonly<Record<string, unknown>>, write: (member: unknown) => void): void {
+  /** In a reply, the attribute of another namespace that has a member's local name. */
+  #guess(reader: XmlReader, { name, key }: Field, { watchful, departures }: ReadContext): string | undefined {
+    if (!(watchful || departures) || this.#anyAttribute) return undefined;
+    const found = reader.attributes.find(
+      (other) =>
+        other.localName === name.localName &&
+        !FOREIGN.has(other.namespace) &&
+        other.prefix !== "xml" &&
+        !this.#attributes.some((field) => sameName(field.name, other)),
+    );
+    if (found && !departures) throw departed();
+    if (found) departures?.note("is sent in another namespace", key);
+    return found?.value;
+  }
+
+  #put(
+    field: Field,
+    value: Readonly<Record<string, unknown>>,
+    context: WriteContext,
+    write: (member: unknown) => void,
+  ): void {
     const member = field.valueIn(value);
     if (member !== undefined) at(field, () => write(member));
-    else if (!field.optional) throw new SerializationError("is missing", field.key);
+    else if (!field.optional && !context.unchecked) throw new SerializationError("is missing", field.key);
   }
 
   #writeOthers(writer: XmlWriter, attributes: unknown): void {
@@ -103,6 +143,18 @@ export class SchemaContent {
       writer.attribute(name, text);
     }
   }
+}
+
+function parseInto(
+  into: Record<string, unknown>,
+  field: Field,
+  raw: XmlValue,
+  scope: NamespaceScope,
+  { departures }: ReadContext,
+): void {
+  const parse = (): unknown => parseMember(field, simpleOf(field), raw, scope, departures);
+  const value = at(field, departures ? () => departures.within(field.key, parse) : parse);
+  if (value !== undefined) into[field.key] = value;
 }
 
 function at<T>(field: Field, work: () => T): T {

@@ -1,9 +1,10 @@
 import type { XmlReader } from "@indigojs/xml";
-import { SerializationError } from "../errors.ts";
+import { mismatch, SerializationError } from "../errors.ts";
 
 const ENCODING = "http://schemas.xmlsoap.org/soap/encoding/";
 // A few bytes can stand for any number of missing items.
 const MAX_GAP = 1024;
+const MAX_RANK = 8;
 
 /**
  * Reads the items of an array in SOAP encoding, up to its end tag. Their names mean nothing. One that is partly
@@ -16,7 +17,7 @@ export function readEncodedItems(
   context: { weight: number },
   readItem: () => unknown,
 ): void {
-  const sizes = numbersIn(reader.attribute("arrayType", ENCODING)) ?? [];
+  const sizes = dimensionsOf(reader);
   const indexIn = (attribute: string): number | undefined => {
     const text = reader.attribute(attribute, ENCODING);
     const place = numbersIn(text);
@@ -46,6 +47,51 @@ export function readEncodedItems(
   if (isPartial && sizes.length > 0) growTo(sizes.reduce((product, size) => product * size));
   if (!nullable && filled.size < items.length)
     throw new SerializationError("is missing from a sparse array. Mark the items .nullable() if some may be");
+}
+
+/** The sizes that the array on whose start tag the reader stands says that it has. */
+export function dimensionsOf(reader: XmlReader): number[] {
+  return numbersIn(reader.attribute("arrayType", ENCODING)) ?? [];
+}
+
+/** The items of a rectangular array, with the last index changing fastest (SOAP 1.1, 5.4.2), and its sizes. */
+export function flattened(rows: readonly unknown[], rank: number): { items: readonly unknown[]; sizes: number[] } {
+  let items = rows;
+  const sizes = [rows.length];
+  while (sizes.length < rank) {
+    const size = (items[0] as unknown[] | undefined)?.length ?? 0;
+    const odd = items.findIndex((row) => !Array.isArray(row) || row.length !== size);
+    if (odd >= 0) throw mismatch(`a rectangular array of ${rank} dimensions, with rows of one length`, items[odd]);
+    sizes.push(size);
+    items = items.flat();
+  }
+  return { items, sizes };
+}
+
+/** The reverse of {@link flattened}. `wrap` makes the value of each row. */
+export function reshaped(
+  items: unknown[],
+  sizes: readonly number[],
+  rank: number,
+  wrap = (row: unknown[]): unknown => row,
+): unknown[] {
+  const countOf = (levels: number): number => sizes.slice(0, levels).reduce((product, size) => product * size, 1);
+  if (items.length === 0 && !sizes[0]) return items;
+  if (
+    sizes.length !== rank ||
+    rank > MAX_RANK ||
+    countOf(rank) !== items.length ||
+    sizes.some((_, level) => countOf(level) > items.length + MAX_GAP)
+  )
+    throw new SerializationError(
+      `has ${items.length} items, which do not make ${rank} dimensions of [${sizes.slice(0, MAX_RANK)}]`,
+    );
+  let rows = items;
+  for (let level = rank - 1; level > 0; level--) {
+    const [cells, size] = [rows, sizes[level] as number];
+    rows = Array.from({ length: countOf(level) }, (_, index) => wrap(cells.slice(index * size, (index + 1) * size)));
+  }
+  return rows;
 }
 
 /** The numbers in the last brackets of a text such as `xsd:int[2,3]`. */

@@ -125,6 +125,8 @@ export class ContentModel {
 /** How content treats what lies beside its fields. */
 export interface ContentOptions {
   readonly mixed?: boolean | undefined;
+  /** Keeps unknown elements in `$unknown`, in place of skipping them. */
+  readonly extensible?: boolean | undefined;
   /** Keys that the value may have beside the fields'. */
   readonly otherKeys?: readonly string[] | undefined;
   /** The fields are a message's parts, each with references of its own. */

@@ -1,6 +1,7 @@
 import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import type { NamespaceScope, XmlName, XmlValue, XmlWriter } from "@indigojs/xml";
 import { mismatch } from "../errors.ts";
+import type { Departures } from "../types/departures.ts";
 import { SimpleType } from "../types/simple.ts";
 import { compileXsdPattern } from "./pattern.ts";
 
@@ -100,6 +101,14 @@ export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In>
 
   parse(raw: XmlValue, scope?: NamespaceScope): Out {
     return this.base.parse(raw, scope);
+  }
+
+  override parseDeparting(raw: XmlValue, scope: NamespaceScope, departures: Departures): unknown {
+    return this.base.parseDeparting(raw, scope, departures);
+  }
+
+  override forbiddenText(value: In, writer: XmlWriter): string | undefined {
+    return this.base.forbiddenText(value, writer) ?? this.base.format(value, writer);
   }
 
   #checkLength(value: unknown, text: string | undefined): string | undefined {

@@ -10,6 +10,7 @@ import type { QName, XmlReader, XmlWriter } from "@indigojs/xml";
 import { leavesOf } from "../schema/model.ts";
 import { StreamType } from "../types/binary.ts";
 import { DataContract } from "../types/data-contract.ts";
+import type { ReplyPolicy } from "../types/departures.ts";
 import { Field, fieldsOf, type Members } from "../types/field.ts";
 import { asRecord, keyTaken } from "../types/members.ts";
 import { type MemberSpec, readRoot, writeRoot } from "../types/type.ts";
@@ -64,21 +65,25 @@ export class ElementFormat implements MessageFormat {
     return this.parts.streamPath;
   }
 
-  toMessage(value: unknown, streamed?: boolean): Message {
+  toMessage(value: unknown, streamed?: boolean, unchecked?: boolean): Message {
     const { key, type } = this.element;
     if (this.headers.length === 0)
-      return this.parts.toMessage(value === undefined && type instanceof DataContract ? {} : value, streamed);
+      return this.parts.toMessage(
+        value === undefined && type instanceof DataContract ? {} : value,
+        streamed,
+        unchecked,
+      );
     const content = { ...asRecord(value ?? {}) };
-    const parts: Record<string, unknown> = { [key]: content };
+    const parts: Record<string, unknown> = { [key]: value === null ? null : content };
     for (const header of this.headers) {
       parts[header.key] = header.valueIn(content);
       delete content[header.key];
     }
-    return this.parts.toMessage(parts, streamed);
+    return this.parts.toMessage(parts, streamed, unchecked);
   }
 
-  fromMessage(message: Message): unknown {
-    const value = this.parts.fromMessage(message);
+  fromMessage(message: Message, policy?: ReplyPolicy): unknown {
+    const value = this.parts.fromMessage(message, policy);
     if (this.headers.length === 0) return value;
     const { [this.element.key]: content, ...headers } = value as Record<string, unknown>;
     return Object.assign(content ?? {}, headers);

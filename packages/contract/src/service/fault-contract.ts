@@ -1,5 +1,6 @@
 import { type BodyType, defineOptions, option } from "@indigojs/core";
-import { XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { type XmlElement, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { type ReplyPolicy, readTolerantly } from "../types/departures.ts";
 import { isBuiltIn } from "../types/namespaces.ts";
 import { readRoot, type Type, writeRoot } from "../types/type.ts";
 
@@ -66,6 +67,14 @@ export class FaultContract<Out = unknown, In = Out> implements BodyType<Out, In>
 
   read(reader: XmlReader): Out {
     return readRoot(reader, this.element, this.type) as Out;
+  }
+
+  /** Reads the detail of a fault that a client has received. */
+  readDetail(entry: XmlElement, policy: ReplyPolicy): Out {
+    return readTolerantly(policy, (departures) => {
+      departures?.path.push(this.element.localName);
+      return readRoot(entry.reader(), this.element, this.type, { watchful: true, departures }) as Out;
+    });
   }
 }
 

@@ -1,4 +1,12 @@
-import { Message, MessageBody, MessageHeader, SOAP_NAMESPACES, StreamedBody, type StreamPath } from "@indigojs/core";
+import {
+  type BodyType,
+  Message,
+  MessageBody,
+  MessageHeader,
+  SOAP_NAMESPACES,
+  StreamedBody,
+  type StreamPath,
+} from "@indigojs/core";
 import {
   formatName,
   type QName,
@@ -12,13 +20,15 @@ import { mismatch, SerializationError, within, withinMember } from "../errors.ts
 import { SchemaContent } from "../schema/content.ts";
 import { MultiRefs } from "../schema/multi-refs.ts";
 import { StreamType } from "../types/binary.ts";
+import { Departures, type ReplyPolicy, readTolerantly } from "../types/departures.ts";
 import type { Field } from "../types/field.ts";
 import { arePlain, asRecord, Sequence } from "../types/members.ts";
 import { SOAP_ENCODING_NAMESPACE } from "../types/namespaces.ts";
-import { ReadContext, WriteContext } from "../types/references.ts";
+import { ReadContext, type Reading, WriteContext } from "../types/references.ts";
 import { expectElement, readValue, writeValue } from "../types/type.ts";
 import { absentValue } from "../types/zero.ts";
 
+import { readMimeParts, writeMimeParts } from "./mime-parts.ts";
 import { StreamSlot } from "./stream-slot.ts";
 
 /** Turns the value of a request or a reply into a message, and back. */
@@ -36,9 +46,11 @@ export interface MessageFormat {
   /**
    * Makes a message with no action. The value is checked when the message is encoded.
    * @param streamed Lets the stream at {@link streamPath} flow. Whoever asks for that must send or cancel it.
+   * @param unchecked Sends what the schema forbids.
    */
-  toMessage(value: unknown, streamed?: boolean): Message;
-  fromMessage(message: Message): unknown;
+  toMessage(value: unknown, streamed?: boolean, unchecked?: boolean): Message;
+  /** @param policy For a reply that may depart from the contract. */
+  fromMessage(message: Message, policy?: ReplyPolicy): unknown;
 }
 
 /** How a WSDL binds an operation's messages. */
@@ -79,7 +91,12 @@ export class PartsFormat implements MessageFormat {
   readonly style: "document" | "rpc";
   readonly use: "literal" | "encoded";
   readonly #sequence: Sequence | SchemaContent;
+  readonly #mimeParts: readonly Field[];
+  readonly #general: () => SchemaContent;
+  #tolerant: SchemaContent | undefined;
   #traits: PartsTraits | undefined;
+  // A body calls back read(), and an encoder knows the format by its identity, so this cannot be an argument.
+  #reading: Reading | undefined;
 
   constructor({ wrapper, body, headers = [], single = false, style = "document", use = "literal" }: PartsLayout) {
     this.style = style;
@@ -88,11 +105,18 @@ export class PartsFormat implements MessageFormat {
     this.body = body;
     this.headers = headers;
     this.single = single;
-    this.bodyElement = wrapper ?? body[0]?.name;
+    this.#mimeParts = body.filter((field) => field.isMimePart);
+    const elements = body.filter((field) => !field.isMimePart);
+    this.bodyElement = wrapper ?? elements[0]?.name;
     this.headerNames = headers.map((header) => header.name);
-    const options = { parts: true, otherKeys: headers.map((header) => header.key), rpc: style === "rpc" };
-    const plain = arePlain(body) && style === "document" && use === "literal";
-    this.#sequence = plain ? new Sequence(body, options) : new SchemaContent(body, options);
+    const options = {
+      parts: true,
+      otherKeys: [...headers, ...this.#mimeParts].map(({ key }) => key),
+      rpc: style === "rpc",
+    };
+    const plain = arePlain(elements) && style === "document" && use === "literal";
+    this.#general = () => new SchemaContent(elements, options);
+    this.#sequence = plain ? new Sequence(elements, options) : this.#general();
   }
 
   get buffer(): ((value: unknown) => Promise<unknown>) | undefined {
@@ -107,16 +131,19 @@ export class PartsFormat implements MessageFormat {
     return this.#inspect().slot?.path;
   }
 
-  toMessage(value: unknown, streamed = false): Message {
+  toMessage(value: unknown, streamed = false, unchecked = false): Message {
     const parts = this.#parts(value);
-    const flowing = streamed ? this.#inspect().slot?.open(this, parts) : undefined;
-    const message = new Message({ body: flowing ?? MessageBody.of(this, parts) });
+    const type: BodyType<Record<string, unknown>> = unchecked
+      ? { write: (writer, given) => this.#write(writer, given, true), read: (reader) => this.read(reader) }
+      : this;
+    const flowing = streamed ? this.#inspect().slot?.open(type, parts) : undefined;
+    const message = new Message({ body: flowing ?? MessageBody.of(type, parts) });
     for (const field of this.headers) {
       const member = field.valueIn(parts);
-      if (member === undefined && field.omissible) continue;
+      if (member === undefined && (field.omissible || unchecked)) continue;
       const content = (writer: XmlWriter): void => {
         try {
-          writeValue(writer, field.type, field.nullable, member, new WriteContext(this.use === "encoded"));
+          writeValue(writer, field.type, field.nullable, member, new WriteContext(this.use === "encoded", unchecked));
         } catch (thrown) {
           throw withinMember(field, thrown);
         }
@@ -126,29 +153,51 @@ export class PartsFormat implements MessageFormat {
     return message;
   }
 
-  fromMessage(message: Message): unknown {
-    const { body } = message;
-    const slot = body instanceof StreamedBody ? this.#inspect().slot : undefined;
-    const parts = slot ? slot.read(this, body as StreamedBody) : body.read(this);
-    for (const field of this.headers) {
-      const { key, name, type, nullable, optional } = field;
-      const header = message.headers.find(name.localName, name.namespace);
-      try {
-        if (header) parts[key] = readValue(header.element.reader(), type, nullable, new ReadContext());
-        else if (absentValue(field) !== undefined) parts[key] = absentValue(field);
-        else if (!optional)
-          throw new SerializationError(
-            `is missing: no header ${formatName(name)} was sent. Mark it .optional() if it may be absent`,
-          );
-      } catch (thrown) {
-        throw withinMember({ key, name }, thrown);
-      }
+  fromMessage(message: Message, policy?: ReplyPolicy): unknown {
+    const parts = policy
+      ? readTolerantly(policy, (departures) => this.#readBody(message.body, policy, departures))
+      : this.#readBody(message.body);
+    if (this.headers.length > 0) {
+      const departures = policy && new Departures(policy);
+      for (const field of this.headers) readHeader(message, field, parts, departures);
+      // The body has been recognised, so a header that is not is only reported.
+      if (departures) departures.values++;
+      departures?.finish();
     }
     return this.#value(parts);
   }
 
+  #readBody(body: MessageBody, policy?: ReplyPolicy, departures?: Departures): Record<string, unknown> {
+    const slot = body instanceof StreamedBody ? this.#inspect().slot : undefined;
+    const attachments = body.attachments && new Map(body.attachments.map((each) => [each, false]));
+    const reading = { watchful: policy !== undefined, departures, attachments };
+    let parts: Record<string, unknown>;
+    this.#reading = reading;
+    try {
+      parts = slot ? slot.read(this, body as StreamedBody) : body.read(this);
+    } finally {
+      this.#reading = undefined;
+    }
+    if (attachments) {
+      // Those that turned out to be MTOM's are in the value already.
+      const left = new Set(body.attachments);
+      for (const each of attachments.keys()) if (!left.has(each)) attachments.delete(each);
+    }
+    if (this.#mimeParts.length > 0) readMimeParts(this.#mimeParts, parts, reading);
+    if (policy && attachments && [...attachments.values()].includes(false)) {
+      const message =
+        "The reply has an attachment that the contract lacks. It is in body.attachments of the message that onReply gets.";
+      policy.report({ path: "$attachments", message });
+    }
+    return parts;
+  }
+
   /** Writes the body from an object of parts. */
   write(writer: XmlWriter, parts: Record<string, unknown>): void {
+    this.#write(writer, parts, false);
+  }
+
+  #write(writer: XmlWriter, parts: Record<string, unknown>, unchecked: boolean): void {
     const encoded = this.use === "encoded";
     if (this.wrapper) {
       writer.startElement(this.wrapper);
@@ -159,7 +208,9 @@ export class PartsFormat implements MessageFormat {
       }
       if (this.#inspect().usesXsi) writer.prefixFor(XSI_NAMESPACE, "i");
     }
-    this.#sequence.write(writer, parts, new WriteContext(encoded));
+    const context = new WriteContext(encoded, unchecked);
+    this.#sequence.write(writer, parts, context);
+    if (this.#mimeParts.length > 0) writeMimeParts(writer, this.#mimeParts, parts, context);
     if (this.wrapper) writer.endElement();
   }
 
@@ -168,14 +219,29 @@ export class PartsFormat implements MessageFormat {
     const parts: Record<string, unknown> = {};
     const multiRefs = this.use === "encoded" ? new MultiRefs(body) : undefined;
     const reader = multiRefs?.reader() ?? body;
-    // WCF takes an empty body for a wrapper with nothing in it.
-    if (this.wrapper && (reader.moveToElement() || this.body.length > 0)) {
-      // SOAP 1.1, section 7.1: the name of an RPC's reply is not significant.
-      if (this.style !== "rpc" || !reader.moveToElement()) expectElement(reader, this.wrapper);
-      reader.next();
-    }
-    this.#sequence.read(reader, parts, new ReadContext(multiRefs));
+    const context = new ReadContext(multiRefs, this.#reading);
+    const { departures } = context;
+    if (this.wrapper) this.#enter(reader, this.wrapper, departures);
+    if (departures) this.#tolerant ??= this.#general();
+    ((departures && this.#tolerant) || this.#sequence).read(reader, parts, context);
     return parts;
+  }
+
+  #enter(reader: XmlReader, wrapper: XmlName, departures: Departures | undefined): void {
+    if (!reader.moveToElement()) {
+      // WCF takes an empty body for a wrapper with nothing in it.
+      if (this.body.length === this.#mimeParts.length) return;
+      if (departures) departures.note(`is empty, where ${formatName(wrapper)} was expected`);
+      else expectElement(reader, wrapper);
+      return;
+    }
+    // SOAP 1.1, section 7.1: the name of an RPC's reply is not significant.
+    if (this.style !== "rpc") {
+      if (departures && reader.localName === wrapper.localName && reader.namespace !== wrapper.namespace)
+        departures.note(`holds ${formatName(reader)}, where ${formatName(wrapper)} was expected`);
+      else expectElement(reader, wrapper);
+    }
+    reader.next();
   }
 
   #parts(value: unknown): Record<string, unknown> {
@@ -195,6 +261,31 @@ export class PartsFormat implements MessageFormat {
       usesXsi: this.body.some((field) => field.type.kind !== "simple"),
     };
     return this.#traits;
+  }
+}
+
+function readHeader(
+  message: Message,
+  field: Field,
+  into: Record<string, unknown>,
+  departures: Departures | undefined,
+): void {
+  const { key, name, type, nullable, optional } = field;
+  const header = message.headers.find(name.localName, name.namespace);
+  const read = (): unknown => {
+    if (header)
+      return readValue(header.element.reader(), type, nullable, new ReadContext(undefined, { departures }), optional);
+    const absent = absentValue(field);
+    if (absent !== undefined || optional) return absent;
+    const problem = `is missing: no header ${formatName(name)} was sent`;
+    if (!departures) throw new SerializationError(`${problem}. Mark it .optional() if it may be absent`);
+    return departures.breach(problem);
+  };
+  try {
+    const value = departures ? departures.within(key, read) : read();
+    if (value !== undefined) into[key] = value;
+  } catch (thrown) {
+    throw withinMember(field, thrown);
   }
 }
 

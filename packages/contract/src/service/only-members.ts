@@ -33,7 +33,7 @@ class Projection {
     const { $type } = value;
     const actual =
       $type === undefined ? type : family.find(({ name }) => name.localName === $type || formatName(name) === $type);
-    if (actual instanceof DataContract) return this.#record(actual, value, depth);
+    if (actual instanceof DataContract) return actual.serializable ? value : this.#record(actual, value, depth);
     return actual && $type !== undefined ? { $type, value: inner(actual, value.value) } : value;
   }
 

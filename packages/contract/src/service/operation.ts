@@ -39,6 +39,8 @@ export interface OperationDefinition<
   readonly faults?: readonly (Type | FaultContract)[] | undefined;
   /** There is no reply, and so no result and no fault. */
   readonly oneWay?: boolean | undefined;
+  /** Calling it twice does no harm, so `retry()` may repeat a call whose fate is not known. */
+  readonly idempotent?: boolean | undefined;
   /** `"*"` takes every message that no other operation takes. */
   readonly action?: string | undefined;
   /** `"*"` leaves the reply's action to the message that is returned. */
@@ -139,6 +141,7 @@ const OPTIONS = defineOptions<OperationDefinition>({
   out: option.any,
   faults: option.any,
   oneWay: option.flag,
+  idempotent: option.flag,
   action: option.any,
   replyAction: option.any,
   requestElement: option.any,

@@ -1,6 +1,7 @@
-import { ConfigurationError, defineOptions, option } from "@indigojs/core";
+import { ConfigurationError, defineOptions, type Message, option } from "@indigojs/core";
 import { isXmlName } from "@indigojs/xml";
-import { describeOperation, type Operation, type OperationDescription } from "./operation.ts";
+import type { Lenient, Typed } from "../types/values.ts";
+import { describeOperation, type Operation, type OperationDescription, type ValueOf } from "./operation.ts";
 
 /** Operations by their keys. */
 export type Operations = Readonly<Record<string, Operation>>;
@@ -11,6 +12,7 @@ export interface ServiceContractDefinition<
   Callback = ServiceContract | undefined,
   Bases = readonly ServiceContract[],
   Name extends string = string,
+  IsLenient extends boolean = boolean,
 > {
   readonly name: Name;
   /** Default `http://tempuri.org/`, as in WCF. */
@@ -22,6 +24,8 @@ export interface ServiceContractDefinition<
   readonly session?: boolean | undefined;
   /** The operations that the service may call on its client. */
   readonly callback?: Callback;
+  /** Its clients also take replies that break its types, and its results' types admit that. Its hosts stay strict. */
+  readonly lenient?: IsLenient | undefined;
   readonly documentation?: string | undefined;
 }
 
@@ -58,6 +62,18 @@ type Inherited<Bases, Part extends "operations" | "callbacks"> = Bases extends r
 // The intersection makes an editor show the operations, and not this name.
 type Merged<Ops> = { [K in keyof Ops]: Extract<Ops[K], Operation> } & {};
 
+type LenientReply<Reply> = [Reply] extends [Message]
+  ? Reply
+  : Typed<Lenient<ValueOf<Reply, "out">>, ValueOf<Reply, "in">>;
+
+type WithReplies<Ops, IsLenient> = [IsLenient] extends [true]
+  ? {
+      [K in keyof Ops]: Ops[K] extends Operation<infer Request, infer Reply>
+        ? Operation<Request, LenientReply<Reply>>
+        : never;
+    }
+  : Ops;
+
 const OPTIONS = defineOptions<ServiceContractDefinition>({
   name: option.any,
   namespace: option.any,
@@ -65,6 +81,7 @@ const OPTIONS = defineOptions<ServiceContractDefinition>({
   extends: option.any,
   session: option.flag,
   callback: option.any,
+  lenient: option.flag,
   documentation: option.any,
 });
 
@@ -84,11 +101,12 @@ export function serviceContract<
   Ops extends Operations,
   Callback extends ServiceContract | undefined = undefined,
   const Bases extends readonly ServiceContract[] = [],
+  IsLenient extends boolean = false,
 >(
-  definition: ServiceContractDefinition<Ops, Callback, Bases, Name>,
+  definition: ServiceContractDefinition<Ops, Callback, Bases, Name, IsLenient>,
 ): ServiceContract<
   Name,
-  Merged<Ops & Inherited<Bases, "operations">>,
+  Merged<WithReplies<Ops & Inherited<Bases, "operations">, IsLenient>>,
   Merged<
     (Callback extends ServiceContract ? OperationsOf<Callback> : Record<never, never>) & Inherited<Bases, "callbacks">
   >

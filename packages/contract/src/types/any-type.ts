@@ -8,7 +8,10 @@ import {
   type XmlWriter,
   XSD_NAMESPACE,
 } from "@indigojs/xml";
-import { mismatch, within } from "../errors.ts";
+import { mismatch, SerializationError, within } from "../errors.ts";
+import { builtInTypes } from "../schema/built-in.ts";
+import { dimensionsOf, reshaped } from "../schema/encoded-array.ts";
+import { ListType, MapType } from "./collections.ts";
 import { DataContract, derivations, findByTag, nameBeside, readTypeName, tagOf } from "./data-contract.ts";
 import { asRecord } from "./members.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, SOAP_ENCODING_NAMESPACE, XSI_TYPE } from "./namespaces.ts";
@@ -17,20 +20,34 @@ import type { ReadContext, WriteContext } from "./references.ts";
 import { Type } from "./type.ts";
 import type { BareValue, UnknownValue } from "./values.ts";
 
-type Tagged<Side extends "out" | "in"> = {
-  [Name in keyof Primitives]: { $type: Name; value: Primitives[Name]["~types"][Side] };
-}[keyof Primitives];
+type Tagged<Side extends "out" | "in"> =
+  | {
+      [Name in keyof Primitives]: { $type: Name; value: Primitives[Name]["~types"][Side] };
+    }[keyof Primitives]
+  | { $type: "QName"; value: QName };
+
+/** An array or an Apache map, which an `anyType` can hold in SOAP encoding. A map's keys are bare values. */
+export type EncodedValue =
+  { $type: "array"; value: (AnyValue | null)[] } | { $type: "map"; value: Map<unknown, AnyValue | null> };
 
 /** What an `anyType` reads as: the value with the name of its type, so that it goes back as it came. */
-export type AnyValue = Tagged<"out"> | UnknownValue;
+export type AnyValue = Tagged<"out"> | EncodedValue | UnknownValue;
 
 /** What an `anyType` takes. A bare number goes as an `int` when it is one, and otherwise as a `double`. */
-export type AnyInput = Tagged<"in"> | UnknownValue | BareValue;
+export type AnyInput = Tagged<"in"> | EncodedValue | UnknownValue | BareValue;
 
-const BY_TAG: ReadonlyMap<string, Type> = new Map(Object.entries(primitives));
+const BY_TAG: ReadonlyMap<string, Type> = new Map(Object.entries({ ...primitives, QName: builtInTypes.QName }));
 const TAGS = new Map([...BY_TAG].map(([tag, type]) => [formatName(type.name), tag]));
 
-function naturalType(value: unknown): Type | undefined {
+const ARRAY = { name: "Array", namespace: SOAP_ENCODING_NAMESPACE, itemName: "item", itemNamespace: "" };
+const MAP = { ...ARRAY, name: "Map", namespace: "http://xml.apache.org/xml-soap", keyName: "key", valueName: "value" };
+const MAX_DEPTH = 256;
+
+const isNamed = (name: QName | undefined, options: typeof ARRAY): boolean =>
+  name?.localName === options.name && name.namespace === options.namespace;
+
+/** The type that a bare value is sent as. */
+export function naturalType(value: unknown): Type | undefined {
   if (typeof value === "number") return Object.is(value, value | 0) ? primitives.int : primitives.double;
   if (typeof value === "string") return primitives.string;
   if (typeof value === "boolean") return primitives.boolean;
@@ -46,8 +63,12 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
   readonly #declared: readonly Type[];
   #known: { readonly types: Type[]; readonly derived: number } | undefined;
 
-  constructor(known: readonly Type[] = []) {
+  readonly #assumed: QName | undefined;
+
+  /** @param assumed The type of a value that does not say its own, as the items of an encoded array need not. */
+  constructor(known: readonly Type[] = [], assumed?: QName) {
     super();
+    this.#assumed = assumed;
     this.#declared = known;
   }
 
@@ -72,6 +93,7 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
       this.#writeAs(writer, natural, value, context);
       return;
     }
+    if (context.encoded && this.#writeEncoded(writer, value, context)) return;
     const record = asRecord(value);
     if (record.$type === "$xml" && record.value instanceof XmlElement) {
       writeUnknown(writer, record.value);
@@ -92,13 +114,17 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
   }
 
   readContent(reader: XmlReader, context: ReadContext): Out {
-    const said = readTypeName(reader);
+    const said = readTypeName(reader) ?? this.#assumed;
     // SOAP encoding has a twin of each built-in type.
     const name = said?.namespace === SOAP_ENCODING_NAMESPACE ? { ...said, namespace: XSD_NAMESPACE } : said;
     const known = this.knownTypes;
     const type =
       name && (BY_TAG.get(TAGS.get(formatName(name)) ?? "") ?? known.findLast((other) => sameName(other.name, name)));
-    if (!type) return { $type: "$xml", value: XmlElement.read(reader) } as Out;
+    if (!type)
+      return (
+        (context.multiRefs && this.#readEncoded(reader, said, context)) ??
+        ({ $type: "$xml", value: XmlElement.read(reader) } as Out)
+      );
     const id = reader.attribute("Id", SERIALIZATION_NAMESPACE);
     const before = context.weight;
     const value =
@@ -106,6 +132,37 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
     if (id !== undefined)
       context.define(id, type, value, context.weight - before + (typeof value === "string" ? value.length >> 5 : 0));
     return this.fromReference(type, value);
+  }
+
+  /** Writes an array as `soapenc:Array`, and a `Map` or a plain object as Apache's `Map`, which PHP and Axis read. */
+  #writeEncoded(writer: XmlWriter, value: unknown, context: WriteContext): boolean {
+    const { $type, value: inner } = value as { $type?: unknown; value?: unknown };
+    const content = $type === "array" || $type === "map" ? inner : $type === undefined ? value : undefined;
+    if (typeof content !== "object" || content === null) return false;
+    if (writer.depth > MAX_DEPTH) throw new SerializationError(`lies more than ${MAX_DEPTH} levels deep`);
+    if (Array.isArray(content)) this.#writeAs(writer, new ListType(this.nullable(), ARRAY), content, context);
+    else {
+      const entries = content instanceof Map ? content : new Map(Object.entries(asRecord(content)));
+      this.#writeAs(writer, new MapType(this, this.nullable(), MAP), entries, context);
+    }
+    return true;
+  }
+
+  #readEncoded(reader: XmlReader, name: QName | undefined, context: ReadContext): Out | undefined {
+    const arrayType = reader.attribute("arrayType", SOAP_ENCODING_NAMESPACE);
+    const isMap = isNamed(name, MAP);
+    if (!isMap && !isNamed(name, ARRAY) && arrayType === undefined) return undefined;
+    const id = reader.attribute("Id", SERIALIZATION_NAMESPACE);
+    const [before, sizes] = [context.weight, dimensionsOf(reader)];
+    const item = new AnyType(this.#declared, reader.scope.resolve(arrayType?.replace(/\[[^[]*$/, "") ?? ":"));
+    item.#known = this.#known;
+    const type = isMap ? new MapType(new MapKey(), item.nullable(), MAP) : new ListType(item.nullable(), ARRAY);
+    const value = type.readContent(reader, context);
+    if (Array.isArray(value) && sizes.length > 1)
+      for (const row of reshaped(value.splice(0), sizes, sizes.length, (cells) => ({ $type: "array", value: cells })))
+        value.push(row as AnyValue);
+    if (id !== undefined) context.define(id, type, value, context.weight - before);
+    return { $type: isMap ? "map" : "array", value } as Out;
   }
 
   override elementName(name: XmlName): XmlName {
@@ -121,6 +178,8 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
   #tag(type: Type): string {
     const builtIn = TAGS.get(formatName(type.name));
     if (builtIn !== undefined) return builtIn;
+    if (isNamed(type.name, ARRAY)) return "array";
+    if (type.kind === "map" && isNamed(type.name, MAP)) return "map";
     return BY_TAG.has(type.name.localName) ? formatName(type.name) : tagOf(this.knownTypes, type);
   }
 
@@ -131,7 +190,18 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
   }
 }
 
+/** The key of an Apache map, which is of use only as a bare value. */
+class MapKey extends AnyType<unknown, unknown> {
+  override fromReference(_type: Type, value: unknown): unknown {
+    return value;
+  }
+}
+
 function writeUnknown(writer: XmlWriter, element: XmlElement): void {
+  // Its text may be a name, whose prefix must then go along.
+  const prefix = element.element() ? undefined : /^\s*([\w.-]+):\S+\s*$/.exec(element.text)?.[1];
+  const meant = prefix && element.scope.lookup(prefix);
+  if (prefix && meant && writer.scope.lookup(prefix) === undefined) writer.declare(prefix, meant);
   for (const { localName, namespace, prefix, value } of element.attributes) {
     const type = sameName({ localName, namespace }, XSI_TYPE) ? element.scope.resolve(value) : undefined;
     writer.attribute(new XmlName(localName, namespace, prefix), type ? writer.qualify(type) : value);

@@ -1,6 +1,8 @@
 import { ByteCollector, ByteStream, StateError } from "@indigojs/core";
+import { contentIds } from "@indigojs/core/mime";
 import { parseBase64, type QName, valueToText, type XmlReader, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
+import type { ReadContext } from "./references.ts";
 import { SimpleType } from "./simple.ts";
 import { Type } from "./type.ts";
 import type { StreamInput } from "./values.ts";
@@ -11,6 +13,18 @@ export class BytesType extends SimpleType<Uint8Array> {
   writeContent(writer: XmlWriter, value: Uint8Array): void {
     if (!(value instanceof Uint8Array)) throw mismatch("a Uint8Array", value);
     writer.bytes(value);
+  }
+
+  // In SOAP encoding, bytes may lie in an attachment that the element points to.
+  override readContent(reader: XmlReader, context?: ReadContext): Uint8Array {
+    const href = reader.attributes.length > 0 ? reader.attribute("href") : undefined;
+    if (!context || !href?.startsWith("cid:")) return this.parse(reader.readValue());
+    reader.skip();
+    return context.attachment(contentIds(href)).data;
+  }
+
+  override readDeparting(reader: XmlReader, context: ReadContext): Uint8Array {
+    return this.readContent(reader, context);
   }
 
   parse(raw: XmlValue): Uint8Array {

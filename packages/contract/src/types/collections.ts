@@ -1,7 +1,7 @@
 import { defineOptions, option } from "@indigojs/core";
 import { formatName, type QName, XmlName, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, show, within } from "../errors.ts";
-import { readEncodedItems } from "../schema/encoded-array.ts";
+import { dimensionsOf, flattened, readEncodedItems, reshaped } from "../schema/encoded-array.ts";
 import { annotationsOption, type TypeAnnotations } from "./annotations.ts";
 import { refuseSensitive } from "./field.ts";
 import { argumentName, genericName } from "./generic.ts";
@@ -21,6 +21,8 @@ export interface ListOptions {
   readonly isReference?: boolean | undefined;
   /** Its schema derives it from `soapenc:Array`, for operations with `use: "encoded"`. */
   readonly soapArray?: boolean | undefined;
+  /** In SOAP encoding, this many levels of lists travel as one rectangular array, such as `int[2,3]`. */
+  readonly rank?: number | undefined;
   readonly annotations?: TypeAnnotations | undefined;
 }
 
@@ -31,11 +33,12 @@ const LIST_OPTIONS = defineOptions<ListOptions>({
   itemNamespace: option.any,
   isReference: option.flag,
   soapArray: option.flag,
+  rank: option.positive,
   annotations: annotationsOption,
 });
 
 /** As `[CollectionDataContract]` on a dictionary. */
-export interface MapOptions extends Omit<ListOptions, "soapArray"> {
+export interface MapOptions extends Omit<ListOptions, "soapArray" | "rank"> {
   readonly keyName?: string | undefined;
   readonly valueName?: string | undefined;
 }
@@ -86,9 +89,13 @@ export abstract class CollectionType<Out, In extends object, Options extends Lis
   }
 
   /** Whether the reader stands on another item. Any other element is an error, since skipping it would lose data. */
-  protected atItem(reader: XmlReader, name: XmlName): boolean {
+  protected atItem(reader: XmlReader, name: XmlName, context: ReadContext): boolean {
     if (!reader.moveToElement()) return false;
-    if (reader.localName === name.localName && reader.namespace === name.namespace) return true;
+    if (
+      (reader.localName === name.localName && reader.namespace === name.namespace) ||
+      isMisplaced(reader, name, context)
+    )
+      return true;
     throw new SerializationError(`must be the element ${formatName(name)}, but is ${formatName(reader)}`);
   }
 
@@ -122,6 +129,13 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
     this.item = item;
   }
 
+  /** What lies below all the levels of its `rank`. */
+  get cell(): MemberSpec {
+    let { item } = this as ListType;
+    for (let level = 1; level < (this.options.rank ?? 1); level++) ({ item } = item.type.resolved as ListType);
+    return item;
+  }
+
   protected defaultNames(): { name: string; namespace: string; itemName: string } {
     const { localName, namespace } = argumentName(this.item);
     return {
@@ -134,17 +148,22 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
   writeContent(writer: XmlWriter, value: readonly In[], context: WriteContext): void {
     if (!Array.isArray(value)) throw mismatch("an array", value);
     if (!this.beginItems(writer, value, context)) return;
-    const type = this.item.type.resolved;
-    const nullable = this.item.traits.nullable === true;
+    const { type: declared, traits } = context.encoded ? this.cell : this.item;
+    const type = declared.resolved;
+    const nullable = traits.nullable === true;
     const name = this.itemName;
-    if (context.encoded) writer.attribute(ARRAY_TYPE, `${writer.qualify(type.name)}[${value.length}]`);
-    else if (type.packed && !nullable && value.length > 1 && isPackable(type.packed, value)) {
+    let items: readonly unknown[] = value;
+    if (context.encoded) {
+      const array = flattened(value, this.options.rank ?? 1);
+      items = array.items;
+      writer.attribute(ARRAY_TYPE, `${writer.qualify(type.name)}[${array.sizes}]`);
+    } else if (type.packed && !nullable && value.length > 1 && isPackable(type.packed, value)) {
       writer.array(name, type.packed, value);
       return;
     }
     let index = 0;
     try {
-      for (; index < value.length; index++) writeElement(writer, name, type, nullable, value[index], context);
+      for (; index < items.length; index++) writeElement(writer, name, type, nullable, items[index], context);
     } catch (thrown) {
       throw within(index, thrown);
     }
@@ -152,21 +171,42 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
 
   readContent(reader: XmlReader, context: ReadContext): Out[] {
     const items: Out[] = [];
-    const type = this.item.type.resolved;
-    const nullable = this.item.traits.nullable === true;
+    const { type: declared, traits } = context.multiRefs ? this.cell : this.item;
+    const type = declared.resolved;
+    const nullable = traits.nullable === true;
     const name = this.itemName;
+    const { rank = 1 } = this.options;
+    const sizes = context.multiRefs && rank > 1 ? dimensionsOf(reader) : undefined;
     context.remember(reader, this, items);
+    context.departures?.path.push("[]");
     try {
       if (context.multiRefs)
-        readEncodedItems(reader, items, nullable, context, () => readValue(reader, type, nullable, context));
+        readEncodedItems(reader, items, nullable, context, () => readValue(reader, type, nullable, context) ?? null);
       else
-        for (reader.next(); this.atItem(reader, name); ) items.push(readValue(reader, type, nullable, context) as Out);
+        for (reader.next(); this.atItem(reader, name, context); )
+          items.push((readValue(reader, type, nullable, context) ?? null) as Out);
     } catch (thrown) {
       throw within(items.length, thrown);
+    } finally {
+      context.departures?.path.pop();
     }
     reader.next();
+    if (sizes) for (const row of reshaped(items.splice(0), sizes, rank)) items.push(row as Out);
     return items;
   }
+}
+
+/** Whether a reply has an element in another namespace than its own, which is then noted. */
+function isMisplaced(reader: XmlReader, name: QName, { departures }: ReadContext): boolean {
+  if (
+    !departures ||
+    !reader.moveToElement() ||
+    reader.localName !== name.localName ||
+    reader.namespace === name.namespace
+  )
+    return false;
+  departures.note("is sent in another namespace");
+  return true;
 }
 
 // Whatever fails this goes item by item, which finds the value at fault and gives its path.
@@ -236,13 +276,14 @@ export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, Value
     const map = new Map<KeyOut, ValueOut>();
     const [keyName, valueName] = this.partNames;
     const part = (name: XmlName, { type, traits }: MemberSpec): unknown => {
-      expectElement(reader, name);
-      return readValue(reader, type.resolved, traits.nullable === true, context);
+      if (!isMisplaced(reader, name, context)) expectElement(reader, name);
+      return readValue(reader, type.resolved, traits.nullable === true, context) ?? null;
     };
     context.remember(reader, this, map);
+    context.departures?.path.push("[]");
     try {
       reader.next();
-      while (this.atItem(reader, this.itemName)) {
+      while (this.atItem(reader, this.itemName, context)) {
         reader.next();
         const key = part(keyName, this.key) as KeyOut;
         if (map.has(key)) throw new SerializationError(`repeats the key ${show(key)}`);
@@ -252,6 +293,8 @@ export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, Value
       }
     } catch (thrown) {
       throw within(map.size, thrown);
+    } finally {
+      context.departures?.path.pop();
     }
     reader.next();
     return map;

@@ -97,6 +97,8 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   /** Present when it was made by `complexType`. */
   readonly layout: SchemaLayout | undefined;
   readonly mixed: boolean;
+  /** Whether it was made by `serializable()`, so that its values have any members. */
+  readonly serializable: boolean = false;
   readonly #plain: boolean;
   // The fast path, for the members of a plain data contract.
   #sequence: Sequence | undefined;
@@ -191,7 +193,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   /** Reads a value of exactly this contract, and marks it with a `$type` when one is given. */
   readAs(reader: XmlReader, context: ReadContext, tag: string | undefined): Out {
     if (this.abstract) throw this.#abstractError();
-    const sequence = this.#plain && context.multiRefs === undefined ? this.#plainSequence() : undefined;
+    const sequence = this.#plain && !context.multiRefs && !context.departures ? this.#plainSequence() : undefined;
     const value: Record<string, unknown> = tag === undefined ? (sequence?.create() ?? {}) : { $type: tag };
     context.remember(reader, this, value);
     if (sequence) {
@@ -245,7 +247,11 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   }
 
   #schemaContent(): SchemaContent {
-    this.#content ??= new SchemaContent(this.fields, { mixed: this.mixed, otherKeys: ["$type"] });
+    this.#content ??= new SchemaContent(this.fields, {
+      mixed: this.mixed,
+      extensible: this.extensible,
+      otherKeys: ["$type"],
+    });
     return this.#content;
   }
 

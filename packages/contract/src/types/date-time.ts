@@ -150,6 +150,13 @@ export class DateTimeType extends SimpleType<Date> {
   }
 }
 
+/** A date and time that is sent with no zone, which .NET reads as `DateTimeKind.Unspecified`. */
+export class PlainDateTimeType extends DateTimeType {
+  override writeContent(writer: XmlWriter, value: Date): void {
+    writer.lexical("dateTime", dateTimeText(value).replace(/(?:Z|[+-]\d\d:\d\d)$/, ""));
+  }
+}
+
 const UTC_PART = new XmlName("DateTime", SYSTEM_NAMESPACE);
 const OFFSET_PART = new XmlName("OffsetMinutes", SYSTEM_NAMESPACE);
 const OFFSET = new IntegerType("short", -14 * 60, 14 * 60);

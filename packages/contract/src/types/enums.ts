@@ -2,6 +2,7 @@ import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import { valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
 import { mismatch, within } from "../errors.ts";
 import { annotationsOption, type TypeAnnotations } from "./annotations.ts";
+import type { Departures } from "./departures.ts";
 import { DATA_CONTRACT_NAMESPACE } from "./namespaces.ts";
 import { SimpleType, wordsOf } from "./simple.ts";
 
@@ -60,6 +61,11 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
     this.annotations = definition.annotations;
   }
 
+  protected override parseOther(text: string, departures: Departures): unknown {
+    departures.breach(`has a value that ${this.name.localName} lacks`);
+    return this.kind === "flags" ? wordsOf(text).filter((name) => this.values.get(name) !== 0n) : text;
+  }
+
   protected check(name: string): string {
     if (typeof name === "string" && (this.open || this.values.has(name))) return name;
     const names = [...this.values.keys()];
@@ -85,7 +91,7 @@ export class EnumType<Name extends string = string> extends NamedValuesType<Name
   }
 }
 
-/** Any number of a set of names, which travel with spaces between them. */
+/** Any number of a set of names, which travel with spaces between them. A name worth 0, such as `None`, is `[]`. */
 export class FlagsType<Name extends string = string> extends NamedValuesType<Name[], readonly Name[]> {
   override readonly kind = "flags";
 
@@ -95,12 +101,15 @@ export class FlagsType<Name extends string = string> extends NamedValuesType<Nam
 
   writeContent(writer: XmlWriter, value: readonly Name[]): void {
     if (!Array.isArray(value)) throw mismatch("an array of names", value);
-    writer.text(this.#checkAll(value).join(" "));
+    const names = value.length > 0 ? this.#checkAll(value) : [...this.values.keys()].filter(this.#isZero).slice(0, 1);
+    writer.text(names.join(" "));
   }
 
   parse(raw: XmlValue): Name[] {
-    return this.#checkAll(wordsOf(raw));
+    return this.#checkAll(wordsOf(raw)).filter((name) => !this.#isZero(name));
   }
+
+  readonly #isZero = (name: string): boolean => this.values.get(name) === 0n;
 
   #checkAll(names: readonly string[]): Name[] {
     return Array.from(names, (name, index) => {

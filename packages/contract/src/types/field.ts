@@ -60,6 +60,11 @@ export class Field {
     return this.#type;
   }
 
+  /** Whether it travels as an attachment, and not as an element. */
+  get isMimePart(): boolean {
+    return this.#declared.kind === "mimePart";
+  }
+
   /** Whether it is a group whose members lie in the object around it. */
   get inline(): boolean {
     return (this.role === "choice" || this.role === "sequence") && this.traits.repeated === undefined;

@@ -1,6 +1,7 @@
 import { ConfigurationError } from "@indigojs/core";
 import { formatName, XmlElement, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, withinMember } from "../errors.ts";
+import { departed } from "./departures.ts";
 import type { Field } from "./field.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { readValue, writeElement } from "./type.ts";
@@ -61,6 +62,7 @@ export class Sequence {
   readonly #options: SequenceOptions;
   readonly #keys: ReadonlySet<string>;
   readonly #indexes = new Map<string, number>();
+  readonly #localNames: ReadonlySet<string>;
   readonly #required: number;
   #uses = 0;
   #unrolled: Unrolled | undefined;
@@ -70,6 +72,7 @@ export class Sequence {
     this.#options = options;
     const keys = [...fields.map((field) => field.key), ...(options.otherKeys ?? [])];
     this.#keys = new Set(options.extensible ? [...keys, "$unknown"] : keys);
+    this.#localNames = new Set(fields.map(({ name }) => name.localName));
     this.#required = fields.filter((field) => !field.optional).length;
     if (new Set(keys).size < keys.length) {
       throw keyTaken(keys.find((key, index) => keys.indexOf(key) < index) as string);
@@ -81,7 +84,7 @@ export class Sequence {
 
   write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
     const unrolled = this.#unrolled ?? this.#count();
-    if (unrolled) {
+    if (unrolled && !context.unchecked) {
       unrolled.write(writer, value, context);
       return;
     }
@@ -91,7 +94,7 @@ export class Sequence {
     if (unknown) writeUnknown(writer, unknown, undefined);
     for (const field of this.fields) {
       const member = field.valueIn(value);
-      if (member !== undefined || !field.omissible) {
+      if (member !== undefined || !(field.omissible || context.unchecked)) {
         // A misspelt key is the likelier fault, and the more useful one to report.
         if (member === undefined) this.#checkKeys(value);
         if (this.#options.parts) context.reset();
@@ -133,6 +136,7 @@ export class Sequence {
     for (let index = 0; index < start; index++) if (!fields[index]?.optional) required++;
     let last: string | undefined;
     let ordered = true;
+    let skipped = false;
     while (reader.moveToElement()) {
       let field = fields[next];
       if (
@@ -142,6 +146,8 @@ export class Sequence {
       ) {
         const index = this.#indexes.get(formatName(reader));
         if (index === undefined) {
+          if (context.watchful && this.#localNames.has(reader.localName)) throw departed();
+          skipped = true;
           this.#passOver(reader, into, last);
           continue;
         }
@@ -159,6 +165,7 @@ export class Sequence {
       }
       if (!field.optional) required++;
     }
+    if (skipped && context.watchful && next === 0 && fields.length > 0) throw departed();
     if (required < this.#required) {
       for (const field of fields) {
         if (field.optional || field.valueIn(into) !== undefined) continue;
@@ -201,9 +208,13 @@ export function keyTaken(key: string): ConfigurationError {
   return new ConfigurationError(`Two members have the key ${key}. Give one another key, with .named("${key}").`);
 }
 
-export function notSent({ name, key, role }: Field): SerializationError {
-  const what = role === "element" || role === "attribute" ? formatName(name) : "element for it";
-  return new SerializationError(`is missing: no ${what} was sent. Mark it .optional() if it may be absent`, key);
+/** What to say of a required member that was not sent. */
+export function missing({ name, role }: Field): string {
+  return `is missing: no ${role === "element" || role === "attribute" ? formatName(name) : "element for it"} was sent`;
+}
+
+export function notSent(field: Field): SerializationError {
+  return new SerializationError(`${missing(field)}. Mark it .optional() if it may be absent`, field.key);
 }
 
 function writeUnknown(writer: XmlWriter, members: readonly UnknownMember[], after: string | undefined): void {

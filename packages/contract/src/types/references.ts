@@ -1,15 +1,19 @@
-import type { QName, XmlReader, XmlWriter } from "@indigojs/xml";
+import type { QName, XmlAttachment, XmlReader, XmlWriter } from "@indigojs/xml";
 import { SerializationError } from "../errors.ts";
 import type { MultiRefs } from "../schema/multi-refs.ts";
+import type { Departures } from "./departures.ts";
 import { SERIALIZATION_NAMESPACE, Z_ID, Z_REF } from "./namespaces.ts";
 
 /** What one write of a value remembers: the objects that have been given a `z:Id`. */
 export class WriteContext {
   /** Whether the message is in SOAP encoding. */
   readonly encoded: boolean;
+  /** Whether a value that its schema forbids is sent all the same. */
+  readonly unchecked: boolean;
   #ids: Map<object, string> | undefined;
 
-  constructor(encoded = false) {
+  constructor(encoded = false, unchecked = false) {
+    this.unchecked = unchecked;
     this.encoded = encoded;
   }
 
@@ -49,6 +53,16 @@ interface Target {
 // A few nested references can stand for billions of elements once the value is written without them.
 const MAX_COPIED_WEIGHT = 1_000_000;
 
+/** What a message tells those who read its values. */
+export interface Reading {
+  /** It is a reply that can be read again, so a read fails where it would skip what may be a member. */
+  readonly watchful?: boolean | undefined;
+  /** Present when a reply is read again, because it departs from its contract. */
+  readonly departures?: Departures | undefined;
+  /** The message's attachments, each with whether a value has taken it. */
+  readonly attachments?: Map<XmlAttachment, boolean> | undefined;
+}
+
 /** What one read of a value remembers: the objects that had a `z:Id`. */
 export class ReadContext {
   /** A measure of how much has been read, with references counted as what they stand for. */
@@ -58,8 +72,25 @@ export class ReadContext {
   /** Present when the message is in SOAP encoding. */
   readonly multiRefs: MultiRefs | undefined;
 
-  constructor(multiRefs?: MultiRefs) {
+  readonly watchful: boolean;
+  readonly departures: Departures | undefined;
+  readonly #attachments: Reading["attachments"];
+  #attachmentsById: Map<string, XmlAttachment> | undefined;
+
+  constructor(multiRefs?: MultiRefs, reading?: Reading) {
+    this.departures = reading?.departures;
+    this.watchful = reading?.watchful === true && reading.departures === undefined;
+    this.#attachments = reading?.attachments;
     this.multiRefs = multiRefs;
+  }
+
+  /** The attachment that has one of these ids. */
+  attachment(ids: readonly string[]): XmlAttachment {
+    this.#attachmentsById ??= new Map(Array.from(this.#attachments?.keys() ?? [], (each) => [each.id, each]));
+    const found = ids.map((id) => this.#attachmentsById?.get(id)).find(Boolean);
+    if (!found) throw new SerializationError("refers to an attachment that the message lacks");
+    this.#attachments?.set(found, true);
+    return found;
   }
 
   /** Whether the value with this id has been met. */

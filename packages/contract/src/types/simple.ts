@@ -13,8 +13,11 @@ import {
   type XmlWriter,
   XSD_NAMESPACE,
 } from "@indigojs/xml";
-import { mismatch } from "../errors.ts";
+import { mismatch, SerializationError } from "../errors.ts";
+import { type Departures, NO_VALUE } from "./departures.ts";
 import { SERIALIZATION_NAMESPACE } from "./namespaces.ts";
+import type { ReadContext } from "./references.ts";
+import { isZeroDate, respell } from "./spellings.ts";
 import { Type } from "./type.ts";
 
 /** Collects the text of one value. A prefix that the text needs is declared on the real writer. */
@@ -78,6 +81,60 @@ export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> 
   readContent(reader: XmlReader): Out {
     const { scope } = reader;
     return this.parse(reader.readValue(), scope);
+  }
+
+  override readDeparting(reader: XmlReader, _context: ReadContext, departures: Departures): unknown {
+    const { scope } = reader;
+    return this.parseDeparting(reader.readValue(), scope, departures);
+  }
+
+  /** As {@link parse}, in a reply that departs from its contract. It may give `NO_VALUE`. */
+  parseDeparting(raw: XmlValue, scope: NamespaceScope, departures: Departures): unknown {
+    try {
+      return this.parse(raw, scope);
+    } catch (thrown) {
+      if (!(thrown instanceof SerializationError)) throw thrown;
+      const text = valueToText(raw).trim();
+      const value = text === "" ? NO_VALUE : this.parseOther(text, departures);
+      if (value === undefined) throw thrown;
+      return value;
+    }
+  }
+
+  /** Reads a text that {@link parse} has refused, and notes the departure. Gives `undefined` when it has no reading. */
+  protected parseOther(text: string, departures: Departures): unknown {
+    const { localName } = this.name;
+    if (localName === "dateTime" && isZeroDate(text)) return NO_VALUE;
+    const spelt = localName === "date" && isZeroDate(text) ? text : respell(localName, text);
+    if (spelt === undefined) return undefined;
+    // A date's value is its text, which can so keep a time of day, or say that there is no date.
+    const isKept = localName === "date" && (isZeroDate(spelt) || spelt.includes("T"));
+    let value: unknown = spelt;
+    try {
+      if (!isKept) value = this.parse(spelt);
+    } catch {
+      return undefined;
+    }
+    departures.note(`is not in the form of an xs:${localName}`);
+    return value;
+  }
+
+  override writeUnchecked(writer: XmlWriter, value: In): void {
+    const text = this.forbiddenText(value, writer);
+    if (text === undefined) this.writeContent(writer, value);
+    else writer.text(text);
+  }
+
+  /** The text of a value that its checks refuse, or `undefined` when they pass it or it has no text. */
+  forbiddenText(value: In, writer: XmlWriter): string | undefined {
+    const parts = [value].flat();
+    if (parts.some((part) => typeof part === "object" || typeof part === "function")) return undefined;
+    try {
+      this.format(value, writer);
+      return undefined;
+    } catch {
+      return parts.join(" ");
+    }
   }
 }
 

@@ -1,12 +1,16 @@
 import { ConfigurationError } from "@indigojs/core";
+import { DataSetType, DataTableType } from "../data-set/data-set.ts";
+import type { DataSetSchema, TypedDataSet } from "../data-set/values.ts";
 import { type BuiltInTypes, builtInTypes } from "../schema/built-in.ts";
 import { AnyAttributeType, AnyElementType, GroupType, type WildcardOptions } from "../schema/groups.ts";
 import { RestrictedType, type Restriction } from "../schema/restriction.ts";
 import { SimpleListType, type SimpleTypeName, UnionType } from "../schema/simple-types.ts";
 import { AnyType } from "./any-type.ts";
+import { MimePartType, SwaRefType } from "./attachments.ts";
 import { StreamType } from "./binary.ts";
 import { type ListOptions, ListType, type MapOptions, MapType } from "./collections.ts";
 import { DataContract } from "./data-contract.ts";
+import { PlainDateTimeType } from "./date-time.ts";
 import { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./enums.ts";
 import type { Members } from "./field.ts";
 import { type Primitives, primitives } from "./primitives.ts";
@@ -28,11 +32,30 @@ export interface Types extends Primitives {
   readonly stream: StreamType;
   /** .NET's `object`. It holds the built-in types; {@link Types.known} adds others. */
   readonly anyType: AnyType;
+  /** A `dateTime` that is sent with no zone. A `Date` gives its UTC fields, or those of the text that it was made from. */
+  readonly plainDateTime: SimpleType<Date>;
+  /** ADO.NET's `DataSet`, as tables of columns and rows. */
+  readonly dataSet: DataSetType;
+  /** ADO.NET's `DataTable`. */
+  readonly dataTable: DataTableType;
+  /** An element that points to an attachment, as WS-I's `swaRef`. */
+  readonly swaRef: SwaRefType;
+  /** A parameter or a result that travels as an attachment, as with `mime:content` in a WSDL. */
+  readonly mimePart: MimePartType;
   /** The built-in types of XML Schema that .NET's data contracts do not use: `t.xs.token`, `t.xs.hexBinary`. */
   readonly xs: BuiltInTypes;
   /** Attributes that the contract does not name, by `{namespace}name`. */
   readonly anyAttribute: Member<Record<string, string> | undefined, Readonly<Record<string, string>> | undefined>;
 
+  /**
+   * A typed DataSet, whose rows have TypeScript types.
+   *
+   * @example
+   * ```ts
+   * t.typedDataSet({ name: "Shop", tables: { Orders: { columns: [{ name: "Id", type: "int", required: true }] } } });
+   * ```
+   */
+  typedDataSet<const S extends DataSetSchema>(schema: S): DataSetType<TypedDataSet<S>, TypedDataSet<S, "in">>;
   /** An element that the contract does not name, as a tree. */
   anyElement(options?: WildcardOptions): AnyElementType;
   /** Exactly one of the members. They lie in the object around the choice, unless it is `.repeated()`. */
@@ -109,6 +132,12 @@ export const t: Types = {
   ...primitives,
   stream: new StreamType(),
   anyType: new AnyType(),
+  plainDateTime: new PlainDateTimeType("dateTime"),
+  dataSet: new DataSetType(),
+  dataTable: new DataTableType(),
+  swaRef: new SwaRefType(),
+  mimePart: new MimePartType(),
+  typedDataSet: (schema) => new DataSetType(schema),
   xs: builtInTypes,
   anyAttribute: new AnyAttributeType().optional(),
   anyElement: (options) => new AnyElementType(options),

@@ -11,8 +11,9 @@ import {
 } from "@indigojs/xml";
 import { SerializationError, withinMember } from "../errors.ts";
 import type { MemberAnnotations, TypeAnnotations } from "./annotations.ts";
+import { type Departures, NO_VALUE } from "./departures.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespaces.ts";
-import { ReadContext, WriteContext } from "./references.ts";
+import { ReadContext, type Reading, WriteContext } from "./references.ts";
 import type { Inline, InputOf, Typed } from "./values.ts";
 
 /** How a type is used in one place. */
@@ -172,6 +173,16 @@ export abstract class Type<Out = unknown, In = InputOf<Out>> extends MemberSpec<
   /** From the start tag of an element that is not nil, reads the value and moves past the end tag. */
   abstract readContent(reader: XmlReader, context: ReadContext): Out;
 
+  /** As {@link readContent}, in a reply that departs from its contract. It may give `NO_VALUE`. */
+  readDeparting(reader: XmlReader, context: ReadContext, _departures: Departures): unknown {
+    return this.readContent(reader, context);
+  }
+
+  /** As {@link writeContent}, but a value that only the schema forbids is written as it is. */
+  writeUnchecked(writer: XmlWriter, value: In, context: WriteContext): void {
+    this.writeContent(writer, value, context);
+  }
+
   get type(): Type {
     return this;
   }
@@ -229,10 +240,10 @@ export function writeRoot(writer: XmlWriter, name: XmlName, spec: MemberSpec, va
 }
 
 /** Reads a value from one element, whose name is checked. */
-export function readRoot(reader: XmlReader, name: QName, spec: MemberSpec): unknown {
+export function readRoot(reader: XmlReader, name: QName, spec: MemberSpec, reading?: Reading): unknown {
   expectElement(reader, name);
   try {
-    return readValue(reader, spec.type.resolved, spec.traits.nullable === true, new ReadContext());
+    return readValue(reader, spec.type.resolved, spec.traits.nullable === true, new ReadContext(undefined, reading));
   } catch (thrown) {
     throw withinMember({ key: name.localName, name }, thrown);
   }
@@ -272,14 +283,45 @@ export function writeValue(
 ): void {
   if (value !== null && value !== undefined) {
     if (context.encoded) type.writeEncodedType(writer);
-    type.writeContent(writer, value, context);
+    if (context.unchecked) type.writeUnchecked(writer, value, context);
+    else type.writeContent(writer, value, context);
   } else if (value === undefined) throw new SerializationError("is missing");
-  else if (nullable) writer.attribute(XSI_NIL, "true");
+  else if (nullable || context.unchecked) writer.attribute(XSI_NIL, "true");
   else throw new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
 }
 
+/** What stands for a simple value that a reply has sent without content. */
+export function inPlaceOfValue(departures: Departures, nullable: boolean, optional: boolean): null | undefined {
+  if (nullable || optional) departures.note("is empty, which its type does not allow");
+  else departures.breach("is empty, which its type does not allow");
+  return nullable && !optional ? null : undefined;
+}
+
+function readNil(nullable: boolean, optional: boolean, { departures }: ReadContext): null | undefined {
+  if (departures) departures.values++;
+  if (nullable) return null;
+  const problem = "is nil, which its contract does not allow";
+  if (!departures) throw new SerializationError(`${problem}. Mark it .nullable() if it may be`);
+  if (optional) departures.note(problem);
+  else departures.breach(problem);
+  return departures.isLenient ? null : undefined;
+}
+
+function readDeparting(reader: XmlReader, type: Type, context: ReadContext, departures: Departures): unknown {
+  const { strangers } = departures;
+  const value = type.readDeparting(reader, context, departures);
+  if (departures.strangers === strangers) departures.values++;
+  return value;
+}
+
 /** From a start tag, reads a value, nil or a reference, and moves past the end tag. */
-export function readValue(reader: XmlReader, type: Type, nullable: boolean, context: ReadContext): unknown {
+export function readValue(
+  reader: XmlReader,
+  type: Type,
+  nullable: boolean,
+  context: ReadContext,
+  optional = false,
+): unknown {
   const before = context.weight++;
   let id: string | undefined;
   if (reader.attributes.length > 0) {
@@ -287,7 +329,7 @@ export function readValue(reader: XmlReader, type: Type, nullable: boolean, cont
     if (href !== undefined) {
       reader.skip();
       if (context.has(href)) return context.resolve(href, type);
-      return context.multiRefs?.follow(href, (target) => readValue(target, type, nullable, context));
+      return context.multiRefs?.follow(href, (target) => readValue(target, type, nullable, context, optional));
     }
     // WCF marks a reference as nil too, so the reference is looked for first.
     const reference = reader.attribute("Ref", SERIALIZATION_NAMESPACE);
@@ -297,14 +339,15 @@ export function readValue(reader: XmlReader, type: Type, nullable: boolean, cont
     }
     const nil = reader.attribute("nil", XSI_NAMESPACE)?.trim();
     if (nil === "true" || nil === "1") {
-      if (!nullable)
-        throw new SerializationError("is nil, which its contract does not allow. Mark it .nullable() if it may be");
+      const none = readNil(nullable, optional, context);
       reader.skip();
-      return null;
+      return none;
     }
     id = reader.attribute("Id", SERIALIZATION_NAMESPACE);
   }
-  const value = type.readContent(reader, context);
+  const { departures } = context;
+  const value = departures ? readDeparting(reader, type, context, departures) : type.readContent(reader, context);
+  if (departures && value === NO_VALUE) return inPlaceOfValue(departures, nullable, optional);
   if (typeof value === "string" || value instanceof Uint8Array) context.weight += value.length >> 5;
   if (id !== undefined && type.kind !== "any") context.define(id, type, value, context.weight - before);
   return value;

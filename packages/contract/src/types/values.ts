@@ -37,8 +37,28 @@ export interface UnknownValue {
   value: XmlElement;
 }
 
-/** What an `anyType` takes with no `$type`. */
-export type BareValue = string | boolean | number | bigint | Date | Uint8Array;
+/** What an `anyType` takes with no `$type`. Arrays and maps are for SOAP encoding alone. */
+export type BareValue =
+  string | boolean | number | bigint | Date | Uint8Array | readonly unknown[] | ReadonlyMap<unknown, unknown>;
+
+/** What a lenient contract may give in place of a value: any part may be absent or `null`, and an enum any string. */
+export type Lenient<Value> = Loosened<Value> | null | undefined;
+
+type Loosened<Value> = unknown extends Value
+  ? Value
+  : Value extends string
+    ? Value | (string & {})
+    : Value extends Date | Uint8Array | XmlElement | AsyncIterable<Uint8Array> | UnknownValue
+      ? Value
+      : Value extends readonly (infer Item)[]
+        ? (Loosened<Item> | null)[]
+        : Value extends ReadonlyMap<infer Key, infer Item>
+          ? Map<Loosened<Key> | null, Loosened<Item> | null>
+          : Value extends object
+            ? { [K in keyof Value as K extends "$type" ? K : never]: Value[K] } & {
+                [K in keyof Value as K extends "$type" ? never : K]?: Loosened<Value[K]> | null | undefined;
+              }
+            : Value;
 
 type InlineKey<M extends Readonly<Record<string, Typed>>> = {
   [K in keyof M]: NonNullable<M[K]["~types"]["out"]> extends Inline<unknown> ? K : never;

@@ -20,7 +20,7 @@ export function zeroOf({ type: declared, traits }: Pick<MemberSpec, "type" | "tr
   const type: Type & { values?: ReadonlyMap<string, bigint>; fields?: readonly Field[] } = declared.resolved;
   if (type.values) {
     const names = [...type.values].flatMap(([name, number]) => (number === 0n ? name : []));
-    return type.kind === "flags" ? names.slice(0, 1) : names[0];
+    return type.kind === "flags" ? [] : names[0];
   }
   if (type.kind === "dateTimeOffset") return exactDateTime("0001-01-01T00:00:00+00:00");
   if (type.fields && type.isValueType) {

@@ -46,7 +46,13 @@ const SPACES: Readonly<Record<string, Space>> = {
 
 const BUILT_IN_TYPES = new Map<string, Type>();
 for (const type of [...Object.values(t), ...Object.values(t.xs)] as Type[]) {
-  if (typeof type === "object" && "kind" in type) BUILT_IN_TYPES.set(formatName(type.name), type);
+  if (
+    typeof type === "object" &&
+    "kind" in type &&
+    type !== t.plainDateTime &&
+    !/^(?:data|swaRef|mime)/.test(type.kind)
+  )
+    BUILT_IN_TYPES.set(formatName(type.name), type);
 }
 for (const [alias, type] of Object.entries({
   timeInstant: t.dateTime,

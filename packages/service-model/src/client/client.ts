@@ -1,4 +1,4 @@
-import type { CallbacksOf, OperationsOf, ServiceContract } from "@indigojs/contract";
+import type { CallbacksOf, Lenient, OperationsOf, ServiceContract } from "@indigojs/contract";
 import {
   Binding,
   type CallOptions,
@@ -19,6 +19,7 @@ import {
   StateError,
   statelessClient,
   Throttle,
+  toError,
   withoutEndpointFacts,
 } from "@indigojs/core";
 import { type Dialog, storedDialogsOf } from "@indigojs/core/dialogs";
@@ -32,11 +33,12 @@ import { checkMethods } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { withStreamPaths } from "../streaming.ts";
 import { transactionBehaviors } from "../transactions.ts";
-import type { CallbackHandlers, Methods, Session } from "../types.ts";
+import type { CallbackHandlers, InvokeOptions, Methods, Part, Session } from "../types.ts";
+import { type ToleranceOptions, toleranceOf } from "./deviations.ts";
 import { ClientRuntime } from "./runtime.ts";
 
 /** Where a client calls, and how. */
-export interface ClientSettings<C extends ServiceContract = ServiceContract> {
+export interface ClientSettings<C extends ServiceContract = ServiceContract> extends ToleranceOptions {
   /** The logical address, which is the `To` of its messages. */
   readonly address: string | URL | EndpointAddress;
   readonly binding: Binding;
@@ -83,6 +85,14 @@ export interface ClientControls extends AsyncDisposable {
 /** A typed client: a method for each operation, and its controls. */
 export type Client<C extends ServiceContract> = Methods<OperationsOf<C>> & ClientControls;
 
+/** A client with `unchecked: true`. Any part of its inputs may be absent or `null`. */
+export type UncheckedClient<C extends ServiceContract> = ClientControls & {
+  readonly [K in keyof OperationsOf<C>]: (
+    input?: Part<OperationsOf<C>[K], "request", "in"> | Lenient<Part<OperationsOf<C>[K], "request", "in">>,
+    options?: InvokeOptions,
+  ) => Promise<Part<OperationsOf<C>[K], "reply", "out">>;
+};
+
 /** The rules of those options. */
 export const clientOptions: OptionsDefinition<ClientSettings & { readonly callbacks?: object | undefined }> =
   defineOptions({
@@ -96,6 +106,9 @@ export const clientOptions: OptionsDefinition<ClientSettings & { readonly callba
     onError: option.hook,
     halfClose: option.flag,
     resume: option.text,
+    onDeviation: option.hook,
+    strict: option.flag,
+    unchecked: option.flag,
     callbacks: option.any,
   });
 
@@ -109,7 +122,13 @@ export const clientOptions: OptionsDefinition<ClientSettings & { readonly callba
  * await client.$close();
  * ```
  */
-export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C> {
+export function createClient<C extends ServiceContract>(
+  contract: C,
+  options: NoInfer<ClientOptions<C>> & { readonly unchecked: true },
+): UncheckedClient<C>;
+/** Makes a client, which connects on first use, and checks each request against the contract. */
+export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C>;
+export function createClient<C extends ServiceContract>(contract: C, options: ClientOptions<C>): Client<C> {
   const {
     binding,
     via,
@@ -179,7 +198,15 @@ export function createClient<C extends ServiceContract>(contract: C, options: No
   Object.defineProperty(controls, "$dialog", { enumerable: false });
   const addressed = binding.messageVersion.addressing !== "none";
   const all = [...behaviors, ...transactionBehaviors(contract, binding, "client")];
-  const invokers = contract.operations.map((operation) => new Invoker(operation, all, addressed));
+  const invokers = contract.operations.map(
+    (operation) =>
+      new Invoker(
+        operation,
+        all,
+        addressed,
+        toleranceOf(contract, operation, options, (thrown) => receiver.report(toError(thrown))),
+      ),
+  );
   return addMethods(controls, invokers, async (invoker, input, call) => {
     runtime.checkUsable();
     // Opening now lets a close that follows at once wait for this call.

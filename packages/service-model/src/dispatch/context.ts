@@ -1,5 +1,5 @@
 import type { OperationDescription } from "@indigojs/contract";
-import { type CallerIdentity, callerIdentity, type Message, type MessageHeader } from "@indigojs/core";
+import { type CallerIdentity, callerIdentity, type Message, type MessageHeader, Properties } from "@indigojs/core";
 import type { Dialog } from "@indigojs/core/dialogs";
 import type { XmlElement } from "@indigojs/xml";
 import type { Conversation, IncomingCall } from "../conversation.ts";
@@ -12,6 +12,7 @@ export class CallContext implements OperationContext {
   readonly conversation: Conversation;
   readonly #incoming: IncomingCall;
   readonly #callback: (context: CallContext) => unknown;
+  #replyProperties: Properties | undefined;
   #replyHeaders: (MessageHeader | XmlElement)[] | undefined;
 
   constructor(operation: OperationDescription, incoming: IncomingCall, callback: (context: CallContext) => unknown) {
@@ -51,7 +52,13 @@ export class CallContext implements OperationContext {
     return this.#replyHeaders;
   }
 
+  get replyProperties(): Properties {
+    this.#replyProperties ??= new Properties();
+    return this.#replyProperties;
+  }
+
   addReplyHeadersTo(reply: Message): void {
+    if (this.#replyProperties) reply.properties.assign(this.#replyProperties);
     if (this.#replyHeaders) for (const header of this.#replyHeaders) reply.headers.add(header);
   }
 }

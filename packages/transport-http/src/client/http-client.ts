@@ -55,7 +55,7 @@ interface Leg {
 const MAX_REDIRECTS = 5;
 
 /** Lower-cases the names of headers, so that a later one replaces an earlier one. */
-export function lowerCased(headers: Readonly<Record<string, string>> | undefined): Record<string, string> {
+export function lowerCased<Value>(headers: Readonly<Record<string, Value>> | undefined): Record<string, Value> {
   return Object.fromEntries(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
 }
 

@@ -108,7 +108,11 @@ export function presetBinding<TransportOptions>(
     chosen,
     transport,
   ];
-  return new Binding(elements, { name, openTimeoutMs, sendTimeoutMs, closeTimeoutMs, idleTimeoutMs });
+  return new Binding(
+    elements,
+    { name, openTimeoutMs, sendTimeoutMs, closeTimeoutMs, idleTimeoutMs },
+    preset.defaults?.standards,
+  );
 }
 
 function securityValues(name: string, security: PresetSecurity | undefined): (TransportSecurity | ProtocolElement)[] {

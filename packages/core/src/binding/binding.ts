@@ -21,6 +21,7 @@ import {
   buildOptions,
   type ChannelElement,
   type EncoderElement,
+  type PresetDefaults,
   type TransportElement,
 } from "./element.ts";
 
@@ -57,6 +58,8 @@ export class Binding {
   }
 
   readonly name: string;
+  /** The generation of WS-* specifications in which metadata describes it, where no element decides that. */
+  readonly standards: PresetDefaults["standards"];
   readonly elements: readonly BindingElement[];
   readonly timeouts: Timeouts;
   readonly encoder: EncoderElement;
@@ -65,11 +68,16 @@ export class Binding {
   // The shapes of each layer, and an empty list below the transport.
   readonly #shapes: (readonly Shape[])[] = [[]];
 
-  constructor(elements: readonly BindingElement[], options: BindingOptions = {}) {
+  constructor(
+    elements: readonly BindingElement[],
+    options: BindingOptions = {},
+    standards: PresetDefaults["standards"] = "2005",
+  ) {
     bindingOptions.check("A binding", options);
     checkOrder(elements);
     checkCapabilities(elements);
     this.name = options.name ?? "customBinding";
+    this.standards = standards;
     this.elements = Object.freeze([...elements]);
     this.timeouts = Object.fromEntries(
       TIMEOUT_NAMES.map((name) => [name, options[name] ?? DEFAULT_TIMEOUTS[name]]),
@@ -119,7 +127,7 @@ export class Binding {
 
   /** The same elements with another name or other timeouts. */
   with(options: BindingOptions): Binding {
-    return new Binding(this.elements, { name: this.name, ...this.timeouts, ...options });
+    return new Binding(this.elements, { name: this.name, ...this.timeouts, ...options }, this.standards);
   }
 
   buildChannelFactory<S extends Shape>(shape: S, options: BuildOptions = {}): ChannelFactory<ClientChannels[S]> {

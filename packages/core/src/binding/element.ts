@@ -63,6 +63,8 @@ export interface PolicyMessage {
   /** The action of the operation's request. */
   readonly action: string;
   readonly kind: "request" | "reply" | "fault";
+  /** A fault's own action, where the description gives one. */
+  readonly faultAction?: string | undefined;
   /** The headers that its contract gives it. */
   readonly headers?: readonly QName[] | undefined;
 }

@@ -37,3 +37,6 @@ export interface SecureSession {
 
 /** A client's channel has it when it has a security context. */
 export const secureSession: Key<SecureSession> = new Key("secure session");
+
+/** The build parameter with the actions of the faults that an endpoint's operations declare, for options that name them. */
+export const faultActions: Key<readonly string[]> = new Key("actions of the faults");

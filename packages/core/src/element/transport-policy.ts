@@ -1,5 +1,5 @@
 import { XmlElement } from "@indigojs/xml";
-import type { PolicyImportContext, PolicyImporter, TransportElement } from "../binding/element.ts";
+import type { PolicyImportContext, PolicyImporter, PresetDefaults, TransportElement } from "../binding/element.ts";
 import type { TransportSecurity, TransportSecurityOption } from "../capabilities/transport-security.ts";
 import type { Shape } from "../channel/shapes.ts";
 
@@ -24,13 +24,12 @@ export function httpsToken(clientCertificate: boolean): XmlElement {
 
 /** What WCF says of an endpoint that its transport alone secures. */
 export function transportBinding(token: XmlElement): XmlElement {
-  const sp = (localName: string, ...nested: XmlElement[]): XmlElement => assertion(localName, SP_2005, ...nested);
-  return sp(
-    "TransportBinding",
-    sp("TransportToken", token),
-    sp("AlgorithmSuite", sp("Basic256")),
-    sp("Layout", sp("Strict")),
-  );
+  return withToken(emptyBinding(SP_2005), assertion("TransportToken", SP_2005, token));
+}
+
+function emptyBinding(namespace: string): XmlElement {
+  const sp = (localName: string, ...nested: XmlElement[]): XmlElement => assertion(localName, namespace, ...nested);
+  return sp("TransportBinding", sp("AlgorithmSuite", sp("Basic256")), sp("Layout", sp("Strict")));
 }
 
 /** A copy in which each `TransportBinding` has the token. WCF wants it in a conversation's bootstrap policy too. */
@@ -48,13 +47,18 @@ function withToken(assertion: XmlElement, transportToken: XmlElement): XmlElemen
 /**
  * Joins the `TransportBinding` of a protocol, which has no token, with the transport's, since a policy may have only
  * one. Under message security the transport's token stands by itself, as in WCF, unless an https address says it all.
+ * WCF knows its bindings of the newer `standards` by the namespace of the result.
  */
-export function mergeTransportBindings(assertions: readonly XmlElement[]): XmlElement[] {
+export function mergeTransportBindings(
+  assertions: readonly XmlElement[],
+  standards?: PresetDefaults["standards"],
+): XmlElement[] {
   const isBinding = ({ localName, namespace }: XmlElement): boolean =>
     /^(?:Transport|Symmetric|Asymmetric)Binding$/.test(localName) && [SP_2005, SP_2007].includes(namespace);
   const lower = assertions.findLast((each) => isBinding(each) && tokenIn(each));
   const upper = assertions.find((each) => isBinding(each) && each !== lower);
   let token = tokenIn(lower);
+  if (!upper && token && standards === "oasis") return mergeTransportBindings([emptyBinding(SP_2007), ...assertions]);
   if (!upper || !token) return [...assertions];
   const others = assertions.filter((each) => each !== lower);
 

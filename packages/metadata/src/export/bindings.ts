@@ -49,9 +49,10 @@ export function exportEndpoint(
   const transport = transportFor(binding, shape);
   const elements = [...binding.elements.slice(0, -1), transport];
   const context = { messageVersion, shape, address };
-  const assertions = mergeTransportBindings(elements.flatMap((element) => element.exportPolicy?.(context) ?? [])).map(
-    String,
-  );
+  const assertions = mergeTransportBindings(
+    elements.flatMap((element) => element.exportPolicy?.(context) ?? []),
+    binding.standards,
+  ).map(String);
   if (addressing !== "none")
     assertions.push(
       tag((addressing === "1.0" ? vocabulary(WSAW, "wsaw") : vocabulary(WSAP, "wsap"))("UsingAddressing")),
@@ -103,9 +104,9 @@ export function exportEndpoint(
           policyOf({ action: operation.action, kind: index === 0 ? "request" : "reply", headers: each.headerNames }),
         ),
       ),
-      ...operation.faults.map((fault) =>
+      ...operation.faults.map(({ name: fault, action: faultAction }) =>
         tag("wsdl:fault", { name: fault }, [
-          policyOf({ action: operation.action, kind: "fault" }),
+          policyOf({ action: operation.action, kind: "fault", faultAction }),
           tag(soap("fault"), { name: fault, use: "literal" }),
         ]),
       ),

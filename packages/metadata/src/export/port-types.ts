@@ -23,7 +23,7 @@ export interface ExportedOperation {
   readonly action: string;
   readonly transactionFlow: OperationDescription["transactionFlow"];
   readonly messages: readonly ExportedMessage[];
-  readonly faults: readonly string[];
+  readonly faults: readonly { readonly name: string; readonly action: string }[];
 }
 
 export interface ExportedPortType {
@@ -118,7 +118,14 @@ export class PortTypeWriter {
       ...messages.map((message) => message.markup),
       ...faults,
     ]);
-    return { name, action, transactionFlow: operation.transactionFlow, messages, faults: [...faultNames], markup };
+    return {
+      name,
+      action,
+      transactionFlow: operation.transactionFlow,
+      messages,
+      faults: [...faultNames].map((each, index) => ({ name: each, action: operation.faults[index]?.action ?? "" })),
+      markup,
+    };
   }
 
   #message(hint: string, parts: readonly string[]): QName {

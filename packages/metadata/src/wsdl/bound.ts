@@ -20,6 +20,7 @@ export interface BoundMessage {
 }
 
 export interface BoundFault {
+  readonly name: string | undefined;
   readonly part: Located;
   readonly action: string | undefined;
 }
@@ -134,7 +135,7 @@ export function boundOperations(
       faults: (second ? childrenOf(where, "fault", WSDL) : []).flatMap((fault) =>
         partsOf(fault)
           .slice(0, 1)
-          .map((part) => ({ part, action: declaredAction(fault.node) })),
+          .map((part) => ({ name: fault.node.attribute("name")?.trim(), part, action: declaredAction(fault.node) })),
       ),
     };
   });

@@ -63,21 +63,25 @@ function messagesOf(port: Port, portType: Definition, { definitions, policies }:
   const others = new Set<XmlElement>();
   const shared = new Set(assertionsOf([...(port.where ? [port.where] : []), port.binding, portType]));
   return boundOperations(definitions, portType, port.binding, addressed).flatMap(
-    ({ where, name, request, callback }) => {
+    ({ where, name, request, callback, faults }) => {
       const operations = [where, ...concrete.filter(({ node }) => node.attribute("name")?.trim() === name)];
-      const kinds = {
-        [callback ? "output" : "input"]: "request",
-        [callback ? "input" : "output"]: "reply",
-        fault: "fault",
-      };
-      return Object.entries(kinds).flatMap(([tag, kind]) => {
-        const subjects = operations.flatMap((operation) => childrenOf(operation, tag, WSDL));
+      const inside = (tag: string): Located[] => operations.flatMap((operation) => childrenOf(operation, tag, WSDL));
+      const describe = (kind: PolicyMessage["kind"], subjects: readonly Located[], faultAction?: string) => {
         const own = new Set(assertionsOf([...operations, ...subjects]));
         for (const node of own) if (!shared.has(node)) others.add(node);
-        return subjects.length > 0
-          ? { action: request.action ?? "", kind: kind as PolicyMessage["kind"], own, others }
-          : [];
-      });
+        return subjects.length > 0 ? [{ action: request.action ?? "", kind, faultAction, own, others }] : [];
+      };
+      return [
+        ...describe("request", inside(callback ? "output" : "input")),
+        ...describe("reply", inside(callback ? "input" : "output")),
+        ...faults.flatMap((fault) =>
+          describe(
+            "fault",
+            inside("fault").filter(({ node }) => node.attribute("name")?.trim() === fault.name),
+            fault.action,
+          ),
+        ),
+      ];
     },
   );
 }

@@ -23,6 +23,7 @@ import {
   withoutEndpointFacts,
 } from "@indigojs/core";
 import { type Dialog, storedDialogsOf } from "@indigojs/core/dialogs";
+import { faultActions } from "@indigojs/core/security";
 import { type Behavior, behaviorsOption, checkBehaviors, Pipeline } from "../behaviors.ts";
 import { conversationSettings } from "../conversation.ts";
 import { Dispatcher } from "../dispatch/dispatcher.ts";
@@ -148,8 +149,16 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
   const shape = chooseShape([contract], binding);
   const receiver = callbackDispatcher(contract, options);
   const replaceable = contract.session !== true && contract.callbacks.length === 0;
-  const actions = [...contract.operations, ...contract.callbacks].map(({ action }) => action);
-  const own = new Properties(parameters).set(operationActions, actions);
+  const operations = [...contract.operations, ...contract.callbacks];
+  const own = new Properties(parameters)
+    .set(
+      operationActions,
+      operations.map(({ action }) => action),
+    )
+    .set(
+      faultActions,
+      operations.flatMap(({ faults }) => faults.map(({ action }) => action)),
+    );
   if (replaceable) own.set(statelessClient, true);
   const createFactory = () =>
     binding.buildChannelFactory(shape, {

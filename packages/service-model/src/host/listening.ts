@@ -39,6 +39,7 @@ import {
   wasDismissed,
 } from "@indigojs/core/dialogs";
 import { type SharedState, sharedState } from "@indigojs/core/hosting";
+import { faultActions } from "@indigojs/core/security";
 import { interned, XmlError } from "@indigojs/xml";
 import { type Behavior, Pipeline } from "../behaviors.ts";
 import { Conversation, type ConversationSettings, conversationSettings } from "../conversation.ts";
@@ -132,6 +133,10 @@ export class Listening {
     parameters
       .set(addressFilter, accepts)
       .set(ownerEnded, settings.ended)
+      .set(
+        faultActions,
+        operations.flatMap(({ faults }) => faults.map(({ action }) => action)),
+      )
       .set(
         operationActions,
         operations.map(({ action }) => action),

@@ -18,6 +18,7 @@ export {
   exportMetadata,
 } from "./export/export.ts";
 export { type GenerateOptions, generateCode } from "./generate/generate.ts";
+export { generateStub, type ServiceStub, type StubOptions } from "./generate/stubs.ts";
 export { type ServiceMetadataOptions, serviceMetadata } from "./host/behavior.ts";
 export { type ImportOptions, importMetadata } from "./import.ts";
 export { plugin } from "./plugin.ts";

@@ -13,6 +13,8 @@ export type OperationInput = Members | MessageShape | typeof Message;
 /** What an operation can give: a type, a message contract, or `Message` itself. */
 export type OperationOutput = MemberSpec | MessageShape | typeof Message;
 
+type Protection = "none" | "sign" | "encrypt-and-sign";
+
 /** An operation's form on a REST endpoint, as `[WebGet]` and `[WebInvoke]` give it. */
 export interface WebOperation {
   readonly method: string;
@@ -57,6 +59,13 @@ export interface OperationDefinition<
   readonly transactionFlow?: "not-allowed" | "allowed" | "mandatory" | undefined;
   /** The names of its messages in a WSDL, where those are not WCF's defaults. .NET names classes after them. */
   readonly messageNames?: { readonly request?: string | undefined; readonly reply?: string | undefined } | undefined;
+  /**
+   * As `ProtectionLevel` in C#: the least protection of its request and of its reply. A binding that can give none is
+   * refused.
+   */
+  readonly protectionLevel?:
+    | { readonly request?: Protection | undefined; readonly reply?: Protection | undefined }
+    | undefined;
   readonly web?: WebOperation | undefined;
   readonly documentation?: string | undefined;
 }
@@ -134,6 +143,7 @@ export interface OperationDescription {
   readonly definition: OperationDefinition;
 }
 
+const LEVEL = option.oneOf("none", "sign", "encrypt-and-sign");
 const OPTIONS = defineOptions<OperationDefinition>({
   name: option.any,
   input: option.any,
@@ -153,6 +163,7 @@ const OPTIONS = defineOptions<OperationDefinition>({
     request: option.text,
     reply: option.text,
   }),
+  protectionLevel: defineOptions<NonNullable<OperationDefinition["protectionLevel"]>>({ request: LEVEL, reply: LEVEL }),
   web: defineOptions<WebOperation>({
     method: option.text,
     uriTemplate: option.any,

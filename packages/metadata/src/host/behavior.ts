@@ -13,12 +13,18 @@ import type { Behavior, ServiceEndpoint, ServiceHost } from "@indigojs/service-m
 import { withBuiltIn } from "../built-in-plugins.ts";
 import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
 import { signaturesIn, transportAt } from "../plugins.ts";
+import { Originals } from "./originals.ts";
 import { Publisher, placeOf } from "./publisher.ts";
 
 /** What a host publishes. */
 export interface ServiceMetadataOptions {
   /** The name of the service. Default: the first contract's, without a leading I, and `Service`. */
   readonly name?: string | undefined;
+  /**
+   * The files of the WSDL that a replaced service had. They are served in place of generated ones, with the host's
+   * addresses. The files that they import are found beside them.
+   */
+  readonly documents?: readonly string[] | undefined;
   /** Serves `?wsdl`, `?singleWsdl` and the help page at each HTTP endpoint. Default true. */
   readonly httpGet?: boolean | undefined;
   /** False leaves the help page out. */
@@ -33,6 +39,7 @@ export interface ServiceMetadataOptions {
 
 const OPTIONS = defineOptions<ServiceMetadataOptions>({
   name: option.any,
+  documents: option.listOf(option.text),
   httpGet: option.flag,
   helpPage: option.flag,
   mex: option.flag,
@@ -57,7 +64,8 @@ export function serviceMetadata(options: ServiceMetadataOptions = {}): Behavior 
       if (endpoints.length === 0) return;
       const plugins = mex || sign ? flattened(await withBuiltIn(options.plugins)) : [];
       const signer = sign ? (await signaturesIn(plugins)).signer(sign === true ? host.credentials : sign) : undefined;
-      const publisher = new Publisher(endpoints, name, host.credentials, signer);
+      const originals = options.documents && (await Originals.load(options.documents));
+      const publisher = new Publisher(endpoints, name, host.credentials, signer, originals);
       if (mex) addExchanges(host, endpoints, publisher, plugins);
       for (const endpoint of httpGet ? endpoints : []) {
         endpoint.parameters.set(documentProvider, (request) => publisher.document(endpoint, request, helpPage));

@@ -20,6 +20,7 @@ import {
 import { MetadataExchange } from "../mex.ts";
 import { MEX, WSDL } from "../namespaces.ts";
 import { discoDocument, helpPage } from "./help-page.ts";
+import type { Originals } from "./originals.ts";
 
 const EVERY_INTERFACE = new Set(["0.0.0.0", "[::]"]);
 const MAX_CACHED = 16;
@@ -44,7 +45,7 @@ const queryOf = ({ kind, index }: DocumentName): string =>
 
 /** Binary XML would carry indentation as text, which WCF's importer refuses. Text that was escaped has no raw line break. */
 function unindented(document: ExportedDocument): ExportedDocument {
-  return { ...document, text: document.text.replace(/>\n *</g, "><") };
+  return { ...document, text: document.text.replace(/>\n\s*</g, "><") };
 }
 
 /** Gives the metadata of a host's endpoints, as documents and by MEX. */
@@ -53,6 +54,7 @@ export class Publisher {
   readonly #name: string;
   readonly #identities: readonly (EndpointIdentity | undefined)[];
   readonly #sign: ((root: XmlElement) => void) | undefined;
+  readonly #originals: Originals | undefined;
   readonly #cache = new Map<string, ExportedDocument[]>();
 
   constructor(
@@ -60,6 +62,7 @@ export class Publisher {
     name: string | undefined,
     credentials: Credentials,
     sign: ((root: XmlElement) => void) | undefined,
+    originals?: Originals,
   ) {
     this.#identities = endpoints.map(({ binding, identity }) => {
       // A generated endpoint may have the certificate of the service that this one replaces.
@@ -69,8 +72,10 @@ export class Publisher {
     this.#sign = sign;
     this.#endpoints = endpoints;
     this.#name = serviceName(endpoints[0]?.contract, name);
+    this.#originals = originals;
     // Contracts that no schema can hold fail now, and not at the first request.
-    exportMetadata({ endpoints });
+    if (originals) originals.render(endpoints, () => undefined);
+    else exportMetadata({ endpoints });
   }
 
   /** The document for a GET at an endpoint's address. */
@@ -139,9 +144,10 @@ export class Publisher {
     const locate = (document: DocumentName) => base && `${base}?${queryOf(document)}`;
     const documents =
       this.#cache.get(key) ??
-      exportMetadata({ endpoints }, { name: this.#name, inline, locate }).map((each) =>
-        this.#signed(inline ? each : unindented(each)),
-      );
+      (
+        this.#originals?.render(endpoints, locate) ??
+        exportMetadata({ endpoints }, { name: this.#name, inline, locate })
+      ).map((each) => this.#signed(inline ? each : unindented(each)));
     if (!this.#cache.has(key) && this.#cache.size >= MAX_CACHED) this.#cache.clear();
     this.#cache.set(key, documents);
     return documents;

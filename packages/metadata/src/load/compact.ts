@@ -177,7 +177,11 @@ class CompactReader extends BaseXmlReader {
     const content = this.#text.slice(this.#at, Math.max(end, this.#at));
     // After one long search in vain, no other is made.
     if (end < 0 || content.includes(`<${name}`)) this.#passesAppInfo = false;
-    if (!this.#passesAppInfo || /EnumerationValue|IsDictionary|<!/.test(content)) return false;
+    if (
+      !this.#passesAppInfo ||
+      /EnumerationValue|IsDictionary|IsValueType|GenericType|ActualType|EmitDefaultValue|<!/.test(content)
+    )
+      return false;
     this.#at = end;
     return true;
   }

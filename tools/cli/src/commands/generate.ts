@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
-import { generateCode, type ServiceDescription } from "@indigojs/metadata";
+import { basename, dirname, join } from "node:path";
+import { generateCode, generateStub, type ServiceDescription, type ServiceStub } from "@indigojs/metadata";
 import {
   type Command,
   type Flags,
@@ -28,13 +29,49 @@ async function saveConfig(
   terminal.err(`Wrote ${path}.\n`);
 }
 
+/** Writes a stub beside the contracts for each class that implements some, and for each contract that none does. */
+async function saveStubs(
+  out: string,
+  description: ServiceDescription,
+  flags: Flags,
+  terminal: Terminal,
+): Promise<void> {
+  const { contracts, services = [] } = description as ServiceDescription & { services?: readonly ServiceStub[] };
+  const implemented = new Set(
+    services
+      .flatMap((service) => service.contracts)
+      .flatMap(({ operations }) => operations.map(({ action }) => action)),
+  );
+  const others = contracts
+    .filter((contract) => !services.some((service) => service.contracts.includes(contract)))
+    .filter(({ operations }) => !operations.every(({ action }) => implemented.has(action)))
+    .map((contract) => ({
+      name: `${contract.name.replace(/^I(?=[A-Z][a-z])/, "").replace(/Service$/, "")}Service`,
+      contracts: [contract],
+    }));
+  const from = `./${basename(out).replace(/\.([cm]?)ts$/, ".$1js")}`;
+  const taken = new Set([basename(out).toLowerCase()]);
+  for (const stub of [...services, ...others]) {
+    const stem = stub.name.replace(/[^\p{L}\p{N}_-]/gu, "_");
+    let name = `${stem}.ts`;
+    for (let n = 2; taken.size === taken.add(name.toLowerCase()).size; n++) name = `${stem}${n}.ts`;
+    const path = join(dirname(out), name);
+    // Unlike generated code, a stub is edited by hand.
+    const isNew = !existsSync(path);
+    if (isNew)
+      await save(path, generateStub(stub, { from, contracts, imports: flags.packages ? "packages" : "indigojs" }));
+    terminal.err(isNew ? `Wrote ${path}.\n` : `${path} is there already, and is left as it is.\n`);
+  }
+}
+
 export const generate: Command = {
   usage: "generate <source…> [--out FILE]",
-  summary: "Write TypeScript contracts, types and endpoints from a WSDL or an XSD",
+  summary: "Write TypeScript contracts, types and endpoints from a WSDL, an XSD, C# or an assembly",
   arity: [1, Infinity],
   options: {
     out: { value: "FILE", short: "o", help: "The file to write (default: standard output)" },
     config: { value: "FILE", help: "Also write its endpoints as configuration: XML, or JSON if it ends in .json" },
+    service: { help: "Also write a stub of each implementation, beside the file of --out" },
     packages: { help: "Import the small packages that the code needs, and not indigojs" },
     ...SOURCE_OPTIONS,
   },
@@ -43,12 +80,14 @@ export const generate: Command = {
     "generate net.tcp://orders:808/orders --out orders.ts",
     "generate service.wsdl --out client.ts --config app.config",
     "generate order.xsd --out order.ts",
+    "generate Shop.csproj --out contract.ts --service",
   ],
 
   async run(sources, flags, terminal) {
     const out = textFlag(flags, "out");
-    if (out && /\.(?:wsdl|xsd|xml)$/i.test(out))
+    if (out && /\.(?:wsdl|xsd|xml|cs|csproj|slnx?|dll|exe)$/i.test(out))
       throw new UsageError(`--out names the TypeScript file to write, and ${out} would be overwritten.`);
+    if (flags.service && !out) throw new UsageError("--service writes its files beside that of --out. Name one.");
     const config = textFlag(flags, "config");
     // Unlike generated code, such a file is edited by hand.
     if (config && existsSync(config))
@@ -65,5 +104,6 @@ export const generate: Command = {
     await save(out, code);
     const names = description.contracts.map(({ name }) => name).join(", ");
     terminal.err(`Wrote ${out}${names && `, with ${names}`}.\n`);
+    if (flags.service) await saveStubs(out, description, flags, terminal);
   },
 };

@@ -57,6 +57,8 @@ const TYPES = [
   "Behavior",
   "ConfigSections",
   "DataContract",
+  "DataRow",
+  "DataSet",
   "Infer",
   "InputOf",
   "Plugin",

@@ -83,6 +83,10 @@ export interface DescriptionParts {
   readonly elements: readonly ElementMessage[];
   /** What was left out, and why. */
   readonly warnings: readonly string[];
+  /** The operations that were left out, each with the cause. */
+  readonly brokenOperations?: ReadonlyMap<string, MetadataError> | undefined;
+  /** The schemas' global elements of one name, such as a header that no operation declares. */
+  readonly elementsNamed?: ((localName: string) => ElementMessage[]) | undefined;
 }
 
 const CHOICE = defineOptions<EndpointChoice>({ endpoint: option.text, operation: option.text, address: option.text });
@@ -99,6 +103,8 @@ export class ServiceDescription implements DescriptionParts {
   readonly types: readonly Type[];
   readonly elements: readonly ElementMessage[];
   readonly warnings: readonly string[];
+  readonly brokenOperations: DescriptionParts["brokenOperations"];
+  readonly elementsNamed: DescriptionParts["elementsNamed"];
   readonly #options: FetchOptions;
   readonly #schemes: readonly string[];
 
@@ -109,6 +115,8 @@ export class ServiceDescription implements DescriptionParts {
     this.types = parts.types;
     this.elements = parts.elements;
     this.warnings = parts.warnings;
+    this.brokenOperations = parts.brokenOperations;
+    this.elementsNamed = parts.elementsNamed;
     this.#options = options;
     this.#schemes = schemes;
   }
@@ -134,7 +142,8 @@ export class ServiceDescription implements DescriptionParts {
     const fitting = named.filter(
       ({ contract }) => operation === undefined || contract?.operations.some(({ key }) => key === operation),
     );
-    if (fitting.length === 0 && named.some(({ contract }) => contract)) throw noOperation(operation ?? "", named);
+    if (fitting.length === 0 && named.some(({ contract }) => contract))
+      throw this.brokenOperations?.get(operation ?? "") ?? noOperation(operation ?? "", named);
     const usable = fitting
       .filter((endpoint) => endpoint.supported)
       .sort((a, b) => Number(!!a.binding.transport.unavailable) - Number(!!b.binding.transport.unavailable));

@@ -19,7 +19,7 @@ import { Policies } from "./policy/alternatives.ts";
 import { soapBindingOf } from "./wsdl/bound.ts";
 import { ContractImporter } from "./wsdl/contracts.ts";
 import { childrenOf, Definitions, nameAttribute } from "./wsdl/definitions.ts";
-import { type EndpointTools, importEndpoint, type Port } from "./wsdl/endpoints.ts";
+import { type BindingChooser, type EndpointTools, importEndpoint, type Port } from "./wsdl/endpoints.ts";
 import { MessageImporter } from "./wsdl/messages.ts";
 import { findBroken } from "./xsd/broken.ts";
 import { TypeBuilder } from "./xsd/builder.ts";
@@ -31,6 +31,8 @@ export interface ImportOptions extends LoadOptions {
   readonly plugins?: readonly Plugin[] | undefined;
   /** Importers that belong to no plug-in. */
   readonly policyImporters?: readonly PolicyImporter[] | undefined;
+  /** For a source whose policy is missing or wrong: gives the binding of each SOAP port. */
+  readonly binding?: BindingChooser | undefined;
   /** Certificates in PEM. Every WSDL and every policy must then be signed with one of these very ones. */
   readonly trustedSigners?: Credentials["ca"];
 }
@@ -38,6 +40,7 @@ export interface ImportOptions extends LoadOptions {
 const OPTIONS = defineOptions<ImportOptions>({
   plugins: pluginsOption,
   policyImporters: option.any,
+  binding: option.hook,
   trustedSigners: option.any,
   offline: option.flag,
   maxDocuments: option.any,
@@ -83,30 +86,39 @@ export async function importMetadata(
     policies: new Policies(documents),
     importers,
     presets,
+    chooseBinding: options.binding,
     overHttps: schemes.includes("https"),
   };
-  let parts: DescriptionParts;
-  try {
-    parts = describe(set, tools, new Map());
-  } catch (thrown) {
-    // What no operation uses may be broken without harm. With no operation, everything is in use.
-    if (!(thrown instanceof MetadataError) || definitions.all("portType").length === 0) throw thrown;
-    parts = describe(set, tools, findBroken(set));
+  return new ServiceDescription(describeSound(set, tools), options, schemes);
+}
+
+const MAX_PASSES = 16;
+
+/** Describes what is sound. A broken type takes only the operations that use it along. */
+function describeSound(set: SchemaSet, tools: Omit<EndpointTools, "contracts">): DescriptionParts {
+  const failed = new Map<Component, MetadataError>();
+  for (let pass = 0; ; pass++) {
+    const known = failed.size;
+    try {
+      return describe(new TypeBuilder(set, failed), tools, pass === 0 ? new Map() : findBroken(set, failed));
+    } catch (thrown) {
+      // With no operation, everything is in use.
+      const hasOperations = tools.definitions.all("portType").length > 0;
+      const isHopeless = pass === MAX_PASSES || (pass > 0 && failed.size === known);
+      if (!(thrown instanceof MetadataError) || !hasOperations || isHopeless) throw thrown;
+    }
   }
-  return new ServiceDescription(parts, options, schemes);
 }
 
 function describe(
-  set: SchemaSet,
+  builder: TypeBuilder,
   tools: Omit<EndpointTools, "contracts">,
   broken: ReadonlyMap<Component, Error>,
 ): DescriptionParts {
   const { definitions } = tools;
-  const builder = new TypeBuilder(set);
+  const { set } = builder;
   const portTypes = definitions.all("portType");
   const warnings = new Set<string>();
-  for (const cause of broken.values())
-    warnings.add(`${cause.message} No operation needs it, so what depends on it is left out.`);
   const isWanted = (component: Component) =>
     !component.schema?.builtIn && component.name.namespace !== MESSAGE && !broken.has(component);
   const named = set
@@ -115,7 +127,7 @@ function describe(
     .map((type) => builder.typeOf(type));
   builder.finish();
 
-  const messages = new MessageImporter(builder);
+  const messages = new MessageImporter(builder, broken);
   const importer = new ContractImporter(definitions, messages, warnings);
   const endpoints = importEndpoints({ ...tools, contracts: importer }, warnings);
   const bound = new Set(definitions.all("binding").map((binding) => definitions.require("portType", binding, "type")));
@@ -123,18 +135,38 @@ function describe(
     bound.has(portType) ? importer.madeOf(portType) : [importer.contractOf(portType, undefined, false)],
   );
 
+  const [firstCause] = importer.broken.values();
+  if (firstCause && contracts.every(({ operations }) => operations.length === 0)) throw firstCause;
+  const reported = new Set<Error>(importer.broken.values());
+  for (const cause of broken.values())
+    if (!reported.has(cause))
+      warnings.add(`${cause.message} No operation needs it, so what depends on it is left out.`);
+
+  const messageOf = (element: Component) => {
+    const { name, spec } = builder.element(element, element.name);
+    return locating(element, () => elementMessage({ name: name.localName, namespace: name.namespace, type: spec }));
+  };
   const globals =
     portTypes.length > 0
       ? []
       : set.all("element").filter((element) => isWanted(element) && !isTrue(element.node.attribute("abstract")));
-  const elements = globals.map((element) => {
-    const { name, spec } = builder.element(element, element.name);
-    return locating(element, () => elementMessage({ name: name.localName, namespace: name.namespace, type: spec }));
-  });
+  const elements = globals.map(messageOf);
   builder.finish();
   const types = named.map((type) => type.resolved).filter((type) => !messages.wrappers.has(type));
   for (const type of types) builder.known.push(type);
-  return { contracts, endpoints, types, elements, warnings: [...warnings] };
+  return {
+    contracts,
+    endpoints,
+    types,
+    elements,
+    warnings: [...warnings, ...tools.policies.warnings],
+    brokenOperations: importer.broken,
+    elementsNamed: (localName) =>
+      set
+        .all("element")
+        .filter((each) => each.name.localName === localName && isWanted(each))
+        .map(messageOf),
+  };
 }
 
 function importEndpoints(tools: EndpointTools, warnings: Set<string>): EndpointDescription[] {

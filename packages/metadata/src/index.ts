@@ -24,3 +24,4 @@ export { type ImportOptions, importMetadata } from "./import.ts";
 export { plugin } from "./plugin.ts";
 export { type SampleOptions, sampleOf } from "./sample/sample.ts";
 export { signatureOf } from "./signature.ts";
+export type { BindingChooser } from "./wsdl/endpoints.ts";

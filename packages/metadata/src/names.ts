@@ -37,3 +37,8 @@ export function documentationIn(elements: readonly XmlElement[]): string | undef
       .trim() || undefined
   );
 }
+
+/** A member's name without what C# adds to that of an automatic property's field: `<Auto>k__BackingField`. */
+export function readableName(name: string): string {
+  return /^_x003C_([\p{L}_].*)_x003E_k__BackingField$/u.exec(name)?.[1] ?? name;
+}

@@ -2,6 +2,7 @@
 import {
   type AnyType,
   type DataContract,
+  type DataSetType,
   type ElementFormat,
   type EnumType,
   type Field,
@@ -23,6 +24,7 @@ import { formatName } from "@indigojs/xml";
 
 interface Kinds {
   dataContract: DataContract;
+  dataSet: DataSetType;
   list: ListType;
   map: MapType;
   enum: EnumType;

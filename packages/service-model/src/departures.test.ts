@@ -313,6 +313,13 @@ describe("attachments", () => {
     },
   );
 
+  it("go beside a user name, whose transport protects them", async () => {
+    const security = messageCredential("username", { allowInsecureTransport: true });
+    const { connect } = await hosted(service, basicHttp({ security }), { credentials: { checkPassword: () => true } });
+    const client = connect({ credentials: { username: "u", password: "p" } });
+    expect(await client.Get(input)).toEqual({ result: input.claim, form: input.form });
+  });
+
   it("have the form of the WS-I Attachments Profile", async () => {
     const quoted = "Content-Type: text/plain\r\nContent-Transfer-Encoding: quoted-printable\r\n";
     const reply = multipart(

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { Skimmer } from "./skimmer.ts";
-import { knownTag } from "./tags.ts";
+import { knownTag, knownTemplate } from "./tags.ts";
 import { TextXmlReader } from "./text-reader.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
@@ -18,7 +18,10 @@ function ours(text, whole = false) {
         nodes.push(node);
         continue;
       }
-      const attributes = (node.attributes ?? []).map(({ name, value }) => [name, value]);
+      const attributes = (node.attributes ?? []).map(({ name, value }, index) => [
+        name,
+        node.isTemplate ? skimmer.values[index + 1] : value,
+      ]);
       nodes.push([node.name, skimmer.line, skimmer.offset, attributes]);
       const leaf = whole ? skimmer.takeLeaf() : undefined;
       if (leaf !== undefined) nodes.push(...(leaf === "" ? [] : [leaf]), null);
@@ -65,11 +68,24 @@ const DECLARATIONS = ["", '<?xml version="1.0" encoding="utf-8"?>\r\n', '<?xml v
 
 describe("gives the nodes, places and errors of saxes", () => {
   it.each(DECLARATIONS)("for each kind of character in a name, a value and a text %j", (declaration) => {
+    for (let use = 0; use < 300; use++) ours(`<a><r k="${use}" l="x"/></a>`);
+    expect(knownTemplate('<r k="" l=""/>').pattern).toBeDefined();
     const edges = [0x2027, 0x2028, 0x2029, 0xd7ff, 0xd800, 0xdfff, 0xe000, 0xfffd, 0xfffe, 0xffff];
     for (const code of [...Array(0x180).keys(), ...edges]) {
       const c = String.fromCharCode(code);
       warm("<b>", "</b>");
-      const leaves = [`<b>x${c}${c}y</b>`, `<b>${c}</b>`, `<b${c}>x</b${c}>`, `<${c}b>x</${c}b>`, `<b k="${c}"/>`, c];
+      const leaves = [
+        `<r k="${c}" l="x${c}"/>`,
+        `<r${c}k="x" l="y"/>`,
+        `<b>x${c}${c}y</b>`,
+        `<b>${c}</b>`,
+        `<b${c}>x</b${c}>`,
+        `<${c}b>x</${c}b>`,
+        `<b k="${c}"/>`,
+        c,
+      ];
+      // The second of two alike is the one that is expected.
+      expectSame(`${declaration}<a><r k="x" l="x"/><r k="x" l="x"/><r k="${c}" l="x"/></a>`);
       for (const leaf of leaves) expectSame(`${declaration}<a>${leaf}<c>z</c></a>`);
       expectSame(`${declaration}<a/>${c}`);
     }
@@ -108,7 +124,7 @@ describe("gives the nodes, places and errors of saxes", () => {
     ["a long text with a reference", `<c>${"x".repeat(40_000)}&amp;</c>`],
     ["a long text with line ends", `<c>${"x\r\n".repeat(20_000)}</c>`],
     ["many attributes", `<c ${Array.from({ length: 70 }, (_, n) => `k${n}="v"`).join(" ")}/>`],
-    ["many pieces", '<c k="v"/>'.repeat(300)],
+    ["many pieces", "<c k='v'/>".repeat(300)],
     ["more names than it keeps", Array.from({ length: 4200 }, (_, n) => `<n${n}/>${"<b/>".repeat(8)}`).join("")],
   ])("around %s", (_, middle) => {
     expectSame(`<a>${"<b>x</b>\n".repeat(300)}${middle}<b>y</b></a>`);
@@ -121,7 +137,7 @@ it.each(["<a/>", '<?xml version="1.0"?><a/>'])("counts every kind of line end ah
 
 it("reads a usual message with no second pass", () => {
   const more = vi.spyOn(Tokenizer.prototype, "more");
-  const item = "\r\n<i><n>1</n><o i:nil='true'/><p>a &amp; b</p><q>é</q></i>";
+  const item = "\r\n<r id=\"a b\"/><i><n>1</n><o i:nil='true'/><p>a &amp; b</p><q>é</q></i>";
   expectSame(`${DECLARATIONS[1]}<!--c--><a xmlns:i="urn:i"><h id="7"><![CDATA[x]]></h>${item.repeat(400)}</a>\n`);
   expect(more).not.toHaveBeenCalled();
   expectSame("<a><?p?></a>");

@@ -1,7 +1,16 @@
 // saxes takes several steps for each character. So known tags, end tags and plain text are matched here, and saxes is
 // shown only what lies between them. At the first doubt it reads the whole document, and all errors are its own.
 import { parsePiece, type StartToken, type Token } from "./parser.ts";
-import { AHEAD_OF_ROOT, knownTag, learnTag, PLAIN_CHARACTERS, Tag } from "./tags.ts";
+import {
+  AHEAD_OF_ROOT,
+  knownTag,
+  knownTemplate,
+  learnTag,
+  learnTemplate,
+  PLAIN_CHARACTERS,
+  splitTag,
+  Tag,
+} from "./tags.ts";
 import { flat, forgetLastMatch, SLICE, Tokenizer } from "./tokenizer.ts";
 
 /** A start tag, text inside the root, an end tag (`null`), or the end of the document (`undefined`). */
@@ -33,6 +42,8 @@ export class Skimmer {
   /** The line and the place at which the start tag that was just given ends. */
   line = 1;
   offset = 0;
+  /** When that tag is a template: its attributes' values, from index 1 on. */
+  values: readonly string[] = [];
   readonly #text: string;
   readonly #maxAttributes: number;
   readonly #onControls: (() => void) | undefined;
@@ -164,6 +175,7 @@ export class Skimmer {
   #startTag(): Node {
     if (this.#open.length === 0 && this.#given > 0) return this.#handOver();
     const expected = this.#previous.next;
+    if (expected?.isTemplate) return this.#filled(expected);
     const end = expected?.pattern ? this.#endOf(expected.pattern) : -1;
     if (expected === undefined || end < 0) return this.#unexpected();
     this.#previous = expected;
@@ -176,12 +188,28 @@ export class Skimmer {
     return expected;
   }
 
+  #filled(expected: Tag): Node {
+    const { pattern } = expected;
+    if (pattern) pattern.lastIndex = this.#at;
+    const match = pattern?.exec(this.#text);
+    if (!pattern || !match) return this.#unexpected();
+    this.values = match;
+    this.#previous = expected;
+    this.offset = pattern.lastIndex;
+    return this.#enter(expected);
+  }
+
   #unexpected(): Node {
     const end = this.#endOf(START_TAG);
     if (end < 0) return this.#handOver();
     const source = this.#text.slice(this.#at, end);
     this.offset = end;
     let tag = knownTag(source);
+    const split = tag ? undefined : splitTag(source);
+    if (split) {
+      this.values = split.values;
+      tag = knownTemplate(split.blank);
+    }
     if (tag === undefined) {
       const { line } = this;
       const tokens = this.#parseTo(end, 0);
@@ -189,6 +217,7 @@ export class Skimmer {
       const token = tokens[0] as StartToken;
       const isEmpty = tokens.length > 1;
       if (this.line === line) tag = learnTag(token, isEmpty, source);
+      if (tag === undefined && split) tag = learnTemplate(token, isEmpty, split.blank);
       if (tag === undefined) return this.#enter(new Tag(token, isEmpty));
     }
     tag.countUse();

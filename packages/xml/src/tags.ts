@@ -6,6 +6,9 @@ import { interned } from "./values.ts";
 /** The characters that stand for themselves in XML 1.0's text, and end no line, as the inside of a class. */
 export const PLAIN_CHARACTERS: string = String.raw`\t -%'-;=-\\^-\ud7ff`;
 
+const PLAIN_VALUE = String.raw`[ !#-%'-;=-\ud7ff]*`;
+const WITH_PLAIN_VALUES = new RegExp(`^<[^\\s"'/>]+(?: (?!xmlns)[^\\s"'=]+="${PLAIN_VALUE}")+ ?/?>$`);
+
 /** A name as it is written, and taken apart. One that is to be kept holds no slice of its document. */
 class WrittenName {
   readonly name: string;
@@ -49,20 +52,24 @@ export class Tag extends WrittenName {
   pattern: RegExp | undefined;
   /** The known tag that came after it last time. */
   next: Tag | undefined;
+  /** It stands for every tag that differs from it only in its attributes' values, which its pattern captures. */
+  readonly isTemplate: boolean;
   #uses = 0;
 
-  constructor({ name, attributes }: StartToken, isEmpty = false, source = "") {
+  constructor({ name, attributes }: StartToken, isEmpty = false, source = "", isTemplate = false) {
     const kept = source !== "";
     super(name, kept);
     this.attributes = attributes?.map((attribute) => new Attribute(attribute, kept));
     this.isEmpty = isEmpty;
+    this.isTemplate = isTemplate;
     this.source = kept ? interned(source) : "";
   }
 
   countUse(): void {
     if (++this.#uses !== PATTERN_AFTER) return;
     const rest = this.isEmpty ? "" : `(?:[${PLAIN_CHARACTERS}]*</${literally(this.name)}>)?`;
-    this.pattern = new RegExp(literally(this.source) + rest, "y");
+    const source = literally(this.source);
+    this.pattern = new RegExp(this.isTemplate ? source.replaceAll('""', `"(${PLAIN_VALUE})"`) : source + rest, "y");
   }
 }
 
@@ -73,6 +80,7 @@ function literally(text: string): string {
 const MAX_KNOWN = 4096;
 const MAX_SOURCE = 512;
 const known = new Map<string, Tag>();
+const templates = new Map<string, Tag>();
 
 /** Stands ahead of each document's root. */
 export const AHEAD_OF_ROOT: Tag = new Tag({ name: "", attributes: undefined, line: 0, end: 0 });
@@ -84,12 +92,36 @@ export function knownTag(source: string): Tag | undefined {
 /** Keeps a tag that is on one line, unless it has an attribute that may be data. */
 export function learnTag(token: StartToken, isEmpty: boolean, source: string): Tag | undefined {
   if (source.length > MAX_SOURCE || token.attributes?.some(mayBeData)) return undefined;
-  if (known.size === MAX_KNOWN) {
+  return keep(known, new Tag(token, isEmpty, source));
+}
+
+/** A tag without its attributes' values, and those from index 1 on. It gives `undefined` unless all are plain. */
+export function splitTag(source: string): { blank: string; values: string[] } | undefined {
+  if (source.length > MAX_SOURCE || !WITH_PLAIN_VALUES.test(source)) return undefined;
+  const pieces = source.split('"');
+  return {
+    blank: pieces.filter((_, index) => index % 2 === 0).join('""'),
+    values: [source, ...pieces.filter((_, index) => index % 2 === 1)],
+  };
+}
+
+export function knownTemplate(blank: string): Tag | undefined {
+  return templates.get(blank);
+}
+
+/** Keeps the form of a tag whose attributes are data, as the ids of rows are. */
+export function learnTemplate(token: StartToken, isEmpty: boolean, blank: string): Tag {
+  const attributes = token.attributes?.map(({ name }) => ({ name, value: "" }));
+  return keep(templates, new Tag({ ...token, attributes }, isEmpty, blank, true));
+}
+
+function keep(tags: Map<string, Tag>, tag: Tag): Tag {
+  if (known.size + templates.size >= MAX_KNOWN) {
     known.clear();
+    templates.clear();
     AHEAD_OF_ROOT.next = undefined;
   }
-  const tag = new Tag(token, isEmpty, source);
-  known.set(tag.source, tag);
+  tags.set(tag.source, tag);
   return tag;
 }
 

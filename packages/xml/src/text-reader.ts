@@ -68,17 +68,20 @@ export class TextXmlReader extends BaseXmlReader {
     this.line = this.#nodes.line;
     this.offset = this.#nodes.offset;
     this.enter();
-    const attributes = tag.attributes && this.#attributes(tag.attributes);
+    const attributes =
+      tag.attributes && this.#attributes(tag.attributes, tag.isTemplate ? this.#nodes.values : undefined);
     if (!tag.isLegal) throw this.#illegal(tag);
     this.resolve(tag.prefix, tag.localName, attributes);
   }
 
   /** Declares the namespaces among them, and gives the rest. */
-  #attributes(given: readonly Attribute[]): RawAttribute[] | undefined {
+  #attributes(given: readonly Attribute[], values: readonly string[] | undefined): RawAttribute[] | undefined {
     const outer = this.scope;
     let attributes: RawAttribute[] | undefined;
+    let index = 0;
     for (const each of given) {
-      const { name, prefix, localName, value } = each;
+      const { name, prefix, localName } = each;
+      const value = values ? (values[++index] as string) : each.value;
       if (!each.isLegal) throw this.#illegal(each);
       if (each.isDeclaration) {
         const declared = prefix && localName;

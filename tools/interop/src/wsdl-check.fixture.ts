@@ -23,8 +23,8 @@ export function scratch(name) {
 }
 
 /** Writes the generated code, and gives its path. */
-export function writeCode(description, folder) {
-  writeFileSync(join(folder, "client.ts"), generateCode(description));
+export function writeCode(description, folder, options = {}) {
+  writeFileSync(join(folder, "client.ts"), generateCode(description, options));
   return join(folder, "client.ts");
 }
 

@@ -247,7 +247,7 @@ function readRelations(reader: SchemaReader, root: XmlElement, schema: XmlElemen
       parentColumns: columns("parentkey"),
       childTable: table("child", "Child"),
       childColumns: columns("childkey"),
-      ...((!outer.has(node) || isSet(node, "IsNested")) && { nested: true }),
+      ...(!outer.has(node) && { nested: true }),
       enforced: false,
       ...annotationsOf(node),
     });

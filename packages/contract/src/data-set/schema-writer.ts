@@ -25,11 +25,28 @@ class SchemaWriter {
   readonly #writer: XmlWriter;
   readonly #set: DataSetSchema;
   readonly #namespace: string;
+  /** The relation by which each nested table lies in its parent. .NET knows a nested relation only by that. */
+  readonly #nestings = new Map<string, DataRelation>();
 
   constructor(writer: XmlWriter, set: DataSetSchema) {
     this.#writer = writer;
     this.#set = set;
     this.#namespace = set.namespace ?? "";
+    for (const relation of set.relations ?? [])
+      if (this.#canNest(relation)) this.#nestings.set(relation.childTable, relation);
+  }
+
+  #canNest({ nested, enforced, parentTable, childTable }: DataRelation): boolean {
+    if (!nested || enforced === false || this.#nestings.has(childTable)) return false;
+    for (let key: string | undefined = parentTable; key !== undefined; key = this.#nestings.get(key)?.parentTable)
+      if (key === childTable) return false;
+    return this.#set.tables[parentTable]?.columns?.every(({ mapping }) => mapping !== "text") === true;
+  }
+
+  /** Declares the tables that lie in one, or with none those of the DataSet itself. */
+  #tablesIn(parent: string | undefined): void {
+    for (const [key, table] of Object.entries(this.#set.tables))
+      if (this.#nestings.get(key)?.parentTable === parent) at(`tables.${key}`, () => this.#table(key, table));
   }
 
   write(mainTable: string | undefined): void {
@@ -51,9 +68,7 @@ class SchemaWriter {
       };
       this.#element("element", { name: head.id }, this.#with(set, settings), () => {
         this.#element("complexType", {}, {}, () =>
-          this.#element("choice", { minOccurs: "0", maxOccurs: "unbounded" }, {}, () => {
-            for (const [key, table] of Object.entries(set.tables)) at(`tables.${key}`, () => this.#table(key, table));
-          }),
+          this.#element("choice", { minOccurs: "0", maxOccurs: "unbounded" }, {}, () => this.#tablesIn(undefined)),
         );
         this.#constraints(relations.filter(({ enforced }) => enforced !== false));
       });
@@ -113,12 +128,21 @@ class SchemaWriter {
     };
     const attributes = (): void => each(["attribute", "hidden"]);
     const { form, targetNamespace } = this.#placed(namespace, this.#namespace);
-    this.#element("element", { name: encodedName(name), form }, this.#with(table, { targetNamespace }), () =>
-      this.#element("complexType", {}, {}, () => {
-        if (columns.some(({ mapping }) => mapping === "text")) return each(["text"], attributes);
-        this.#element("sequence", {}, {}, () => each([undefined]));
-        attributes();
-      }),
+    const text = columns.find(({ mapping }) => mapping === "text");
+    const occurs = this.#nestings.has(key) && { minOccurs: "0", maxOccurs: "unbounded" };
+    this.#element(
+      "element",
+      { name: encodedName(name), form, nillable: text && !text.required && "true", ...occurs },
+      this.#with(table, { targetNamespace }),
+      () =>
+        this.#element("complexType", {}, {}, () => {
+          if (text) return each(["text"], attributes);
+          this.#element("sequence", {}, {}, () => {
+            each([undefined]);
+            this.#tablesIn(key);
+          });
+          attributes();
+        }),
     );
   }
 
@@ -208,7 +232,9 @@ class SchemaWriter {
           name: encodedName(relation.name),
           refer: unique(relation.parentTable, relation.parentColumns),
         };
-        const annotated = this.#with(relation, { IsNested: relation.nested && "true" });
+        const annotated = this.#with(relation, {
+          IsNested: this.#nestings.get(relation.childTable) === relation && "true",
+        });
         this.#key("keyref", attributes, annotated, relation.childTable, relation.childColumns);
       }
     });
@@ -225,7 +251,6 @@ class SchemaWriter {
       childkey: list(child.columns),
       ParentTableNamespace: parent.namespace !== this.#namespace && parent.namespace,
       ChildTableNamespace: child.namespace !== this.#namespace && child.namespace,
-      IsNested: relation.nested && "true",
     };
     this.#element(
       new XmlName("Relationship", MSDATA, "msdata"),

@@ -60,7 +60,7 @@ export class ChildReader {
         [...named, ...model.wild(reader.namespace)].find(({ field }) => field.traits.repeated) ??
         this.#soleResult(model, into);
       if (slot) this.#take(slot, into);
-      else if (named[0]) this.#repeated(named[0].field);
+      else if (named[0]) this.#repeated(named[0].field, into);
       else if (!this.#guess(model, into)) this.#passOver(into, last);
       last = slot ?? last;
     }
@@ -68,9 +68,19 @@ export class ChildReader {
     if (this.#texts?.length) into.$text = Array.from(this.#texts, (text) => text ?? "");
   }
 
-  #repeated({ key }: Field): void {
+  #repeated(field: Field, into: Value): void {
+    const { key } = field;
     const { departures } = this.#context;
     if (!departures) throw new SerializationError("occurs twice", key);
+    const list = field.valueIn(into);
+    if (field.type.kind === "list" && Array.isArray(list)) {
+      departures.note("occurs twice, and is read as one list", key);
+      const rest: Value = {};
+      this.#take({ field, item: undefined }, rest);
+      // A reference may give the same list again.
+      if (rest[key] !== list) for (const item of (rest[key] ?? []) as unknown[]) list.push(item);
+      return;
+    }
     // .NET's serializers keep the first too.
     departures.note("occurs twice, and only the first is read", key);
     this.#reader.skip();
@@ -87,7 +97,7 @@ export class ChildReader {
     const earlier = this.#guessed?.get(field);
     if (earlier?.error || (!earlier && field.valueIn(into) !== undefined)) return false;
     if (!hasRoom(field, into) && !field.traits.repeated) {
-      this.#repeated(field);
+      this.#repeated(field, into);
       return true;
     }
     const { localName, namespace, depth } = reader;
@@ -155,7 +165,7 @@ export class ChildReader {
     return fits && hasRoom(slot.field, into) ? slot : undefined;
   }
 
-  #take({ field, item }: Slot, into: Value): void {
+  #take({ field, item }: Pick<Slot, "field" | "item">, into: Value): void {
     const items = field.traits.repeated ? ((field.valueIn(into) as unknown[] | undefined) ?? []) : undefined;
     try {
       const { departures } = this.#context;

@@ -53,7 +53,7 @@ export function respell(type: string, text: string): string | undefined {
   if (INTEGERS.test(type)) return (withoutExponent(text) ?? text).replace(/\.0*$/, "");
   if (type === "guid") {
     const digits = /^[{(]?([\da-f]{8})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{12})[})]?$/i.exec(text);
-    return digits?.slice(1).join("-");
+    return digits?.slice(1).join("-").toLowerCase();
   }
   if (type === "time") {
     const match = TIME.exec(text);

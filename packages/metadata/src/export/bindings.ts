@@ -81,16 +81,26 @@ export function exportEndpoint(
     kind === "not-allowed" ? undefined : attach(`${name}_${kind}_policy`, flow?.exportPolicy(kind).map(String) ?? []);
 
   const message = (
-    { direction, encoded, rpcNamespace, headers }: ExportedMessage,
+    { direction, attachments, encoded, rpcNamespace, headers }: ExportedMessage,
     policy: string | undefined,
   ): string => {
     const use = encoded ? { use: "encoded", encodingStyle: SOAP_ENCODING_NAMESPACE } : { use: "literal" };
-    return tag(`wsdl:${direction}`, {}, [
-      policy,
+    const envelope = [
       ...headers.map((header) =>
         tag(soap("header"), { message: prefixes.qualify(header.message), part: header.part, ...use }),
       ),
       tag(soap("body"), { ...use, namespace: rpcNamespace }),
+    ];
+    if (attachments.length === 0) return tag(`wsdl:${direction}`, {}, [policy, ...envelope]);
+    const mime = vocabulary("http://schemas.xmlsoap.org/wsdl/mime/", "mime");
+    const parts = [envelope, ...attachments.map((part) => [tag(mime("content"), { part, type: "*/*" })])];
+    return tag(`wsdl:${direction}`, {}, [
+      policy,
+      tag(
+        mime("multipartRelated"),
+        {},
+        parts.map((part) => tag(mime("part"), {}, part)),
+      ),
     ]);
   };
   const isRpc = ({ messages }: ExportedOperation) => messages[0]?.rpcNamespace !== undefined;

@@ -17,6 +17,7 @@ import { ConfigurationError } from "@indigojs/core";
 import { sameName, XSD_NAMESPACE } from "@indigojs/xml";
 import { WSDL } from "../namespaces.ts";
 import { is } from "../walk.ts";
+import { dataSetType, isDataSet } from "./data-sets.ts";
 import { tag, textTag } from "./markup.ts";
 import type { SchemaWriter } from "./schemas.ts";
 
@@ -29,6 +30,7 @@ const WCF_TYPES: Readonly<Record<string, string>> = {
   guid: tag("xs:restriction", { base: "xs:string" }, [
     tag("xs:pattern", { value: "[\\da-fA-F]{8}(-[\\da-fA-F]{4}){3}-[\\da-fA-F]{12}" }),
   ]),
+  swaRef: tag("xs:restriction", { base: "xs:anyURI" }),
   StreamBody: tag("xs:restriction", { base: "xs:base64Binary" }),
 };
 
@@ -83,6 +85,7 @@ export function declareType(schema: SchemaWriter, type: Type): string {
   const simple = (content: string) => tag("xs:simpleType", { name }, [documentation, content]);
   if (is(type, "dataContract")) return record(schema, type, documentation);
   if (is(type, "list")) return type.options.soapArray ? soapArray(schema, type) : collection(schema, type);
+  if (isDataSet(type)) return dataSetType(type, name);
   if (is(type, "map")) return collection(schema, type);
   if (is(type, "enum")) return simple(names(type));
   if (is(type, "flags")) return simple(tag("xs:list", {}, [tag("xs:simpleType", {}, [names(type)])]));
@@ -153,14 +156,26 @@ function soapArray(schema: SchemaWriter, type: ListType): string {
   const attribute = tag("xs:attribute", {
     ref: encoding("arrayType"),
     "xmlns:wsdl": WSDL,
-    "wsdl:arrayType": `${schema.reference(type.item.type.resolved)}[]`,
+    "wsdl:arrayType": `${schema.reference(type.cell.type.resolved)}[${",".repeat((type.options.rank ?? 1) - 1)}]`,
   });
   const restriction = tag("xs:restriction", { base: encoding("Array") }, [attribute]);
   return tag("xs:complexType", { name: type.name.localName }, [tag("xs:complexContent", {}, [restriction])]);
 }
 
+function serializableType(schema: SchemaWriter, { name: { localName: name }, base }: DataContract): string {
+  if (base)
+    return tag("xs:complexType", { name }, [
+      tag("xs:complexContent", { mixed: false }, [tag("xs:extension", { base: schema.reference(base) })]),
+    ]);
+  return tag("xs:complexType", { name }, [
+    tag("xs:sequence", {}, [tag("xs:any", { ...MANY, namespace: "##local", processContents: "skip" })]),
+    schema.local("attribute", { localName: "FactoryType", namespace: SERIALIZATION_NAMESPACE }, t.xs.QName, {}),
+  ]);
+}
+
 function record(schema: SchemaWriter, type: DataContract, documentation: string): string {
   const { base, ownFields, layout } = type;
+  if (type.serializable) return serializableType(schema, type);
   const having = (fields: readonly Field[], role: string) => fields.filter((field) => field.role === role);
   const own = having(ownFields, "attribute");
   const dropped = having(layout?.restricts?.fields ?? [], "attribute").filter(

@@ -1,4 +1,4 @@
-import type { Field, MessageFormat, OperationDescription, ServiceContract } from "@indigojs/contract";
+import { type Field, type MessageFormat, type OperationDescription, type ServiceContract, t } from "@indigojs/contract";
 import { ConfigurationError } from "@indigojs/core";
 import type { QName } from "@indigojs/xml";
 import { claimName } from "../names.ts";
@@ -13,6 +13,8 @@ export interface ExportedMessage {
   readonly direction: "input" | "output";
   readonly headerNames: readonly QName[];
   readonly encoded: boolean;
+  /** The names of the parts that travel as attachments. */
+  readonly attachments: readonly string[];
   /** Set for an RPC. */
   readonly rpcNamespace: string | undefined;
   readonly headers: readonly { readonly message: QName; readonly part: string }[];
@@ -84,16 +86,23 @@ export class PortTypeWriter {
       });
     const messages = [request, ...(reply ? [reply] : [])].map((format, index) => {
       const direction = (index === 0) === callback ? "output" : "input";
+      const attachments = isParts(format)
+        ? format.body.flatMap((field) => (field.isMimePart ? field.name.localName : []))
+        : [];
       const message = this.#message(
         operation.definition.messageNames?.[index === 0 ? "request" : "reply"] ??
           defaultMessageName(owner, name, index === 0, callback),
-        this.#body(format),
+        [
+          ...this.#body(format),
+          ...attachments.map((part) => tag("wsdl:part", { name: part, type: this.prefixes.qualify(t.bytes.name) })),
+        ],
       );
       const headerFields = isParts(format) || isElement(format) ? format.headers : [];
       const holder =
         headerFields.length > 0 && this.#message(`${message.localName}_Headers`, this.#elementParts(headerFields));
       return {
         direction,
+        attachments,
         headerNames: headerFields.map((field) => field.name),
         markup: abstract(direction, message, index === 0 ? action : replyAction),
         encoded: (isParts(format) || isElement(format)) && format.use === "encoded",
@@ -167,7 +176,8 @@ export class PortTypeWriter {
     }
     if (!isParts(format))
       throw new ConfigurationError(`A message of the kind "${format.kind}" cannot be described in WSDL.`);
-    const { wrapper, body } = format;
+    const { wrapper } = format;
+    const body = format.body.filter((field) => !field.isMimePart);
     if (!wrapper) return this.#elementParts(body);
     if (format.style === "rpc") {
       return body.flatMap((field) =>

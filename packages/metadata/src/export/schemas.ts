@@ -2,6 +2,7 @@ import type { AnyElementType, Field, MemberSpec, MemberTraits, Type } from "@ind
 import { ConfigurationError } from "@indigojs/core";
 import { formatName, isXmlName, type QName, XSD_NAMESPACE } from "@indigojs/xml";
 import { is, variantsOf } from "../walk.ts";
+import { dataSetDeclarations, dataSetType, isDataSet } from "./data-sets.ts";
 import { declareType, memberAnnotation, restrictionOf } from "./declarations.ts";
 import { type Attributes, Prefixes, tag } from "./markup.ts";
 
@@ -41,6 +42,11 @@ export class SchemaWriter {
 
   /** A declaration of a type: by name in `attribute`, or as a child when the type has no name. */
   typed(name: string, attributes: Attributes, attribute: string, type: Type, children: readonly string[] = []): string {
+    if (isDataSet(type)) {
+      this.#all.useTables(type);
+      if (is(type, "dataSet") && type.schema) this.prefixes.used.add(type.name.namespace);
+      return tag(name, attributes, [...children, dataSetType(type)]);
+    }
     if (!(is(type, "restriction") && type.anonymous))
       return tag(name, { ...attributes, [attribute]: this.reference(type) }, children);
     const inner = tag("xs:simpleType", {}, [restrictionOf(this, type)]);
@@ -151,6 +157,13 @@ export class Schemas {
     return type.name;
   }
 
+  /** Declares the tables of a typed DataSet. */
+  useTables(type: Type): void {
+    if (!is(type, "dataSet")) return;
+    for (const node of dataSetDeclarations(type))
+      this.of(type.name.namespace).declare(node.localName, type.name.localName, `${node}`);
+  }
+
   /** Declares a global element or attribute. */
   global(role: "element" | "attribute", name: QName, { type, traits }: Pick<MemberSpec, "type" | "traits">): void {
     const writer = this.of(name.namespace);
@@ -168,12 +181,13 @@ export class Schemas {
       for (const variant of variantsOf(type)) this.use(variant);
       if (type.name.namespace === XSD_NAMESPACE) continue;
       const writer = this.of(type.name.namespace);
+      this.useTables(type);
       writer.declare("type", type.name.localName, declareType(writer, type));
     }
     // WCF declares an element beside each data contract, and its tools look for it.
     for (const type of this.#types) {
       const isContract = is(type, "dataContract")
-        ? !type.layout
+        ? !type.layout || type.serializable
         : /^(?:list|map|enum|flags|dateTimeOffset)$/.test(type.kind);
       if (isContract && !this.of(type.name.namespace).has("element", type.name.localName))
         this.global("element", type.name, { type, traits: { nullable: true } });

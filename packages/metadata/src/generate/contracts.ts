@@ -24,7 +24,10 @@ export class ContractWriter {
   readonly #types: TypeWriter;
   readonly #sharedNames = new Map<string, string>();
 
-  constructor(module: Module, types: TypeWriter) {
+  readonly #lenient: boolean;
+
+  constructor(module: Module, types: TypeWriter, lenient = false) {
+    this.#lenient = lenient;
     this.#module = module;
     this.#types = types;
   }
@@ -39,6 +42,7 @@ export class ContractWriter {
       `name: ${quote(contract.name)}`,
       contract.namespace !== "http://tempuri.org/" && `namespace: ${this.#module.namespace(contract.namespace)}`,
       contract.session !== undefined && `session: ${contract.session}`,
+      this.#lenient && contract === owner && "lenient: true",
       callback && `callback: ${callback}`,
       `operations: ${enclose("{", operations, "}", ",", true)}`,
     ];
@@ -91,7 +95,12 @@ export class ContractWriter {
           faults.map((fault) => this.#fault(fault)),
           "]",
         )}`,
-      ...entriesOf({ messageNames: definition.messageNames, web: definition.web }),
+      ...entriesOf({
+        messageNames: definition.messageNames,
+        web: definition.web,
+        protectionLevel: definition.protectionLevel,
+      }),
+      definition.idempotent && "idempotent: true",
       definition.oneWay && "oneWay: true",
       definition.initiating === false && "initiating: false",
       definition.terminating && "terminating: true",

@@ -12,9 +12,17 @@ import { TypeWriter } from "./types.ts";
 export interface GenerateOptions {
   /** With `"packages"`, it imports `@indigojs/contract` and the packages of its bindings. Default `"indigojs"`. */
   readonly imports?: "indigojs" | "packages" | undefined;
+  /** Its clients take replies that break the schema, and the types of their results admit that. */
+  readonly lenient?: boolean | undefined;
+  /** Its enums take any string, in both directions. */
+  readonly openEnums?: boolean | undefined;
 }
 
-const OPTIONS = defineOptions<GenerateOptions>({ imports: option.oneOf("indigojs", "packages") });
+const OPTIONS = defineOptions<GenerateOptions>({
+  imports: option.oneOf("indigojs", "packages"),
+  lenient: option.flag,
+  openEnums: option.flag,
+});
 
 /**
  * Writes an imported description as one TypeScript module: its types, its contracts, and `endpoints`.
@@ -29,16 +37,20 @@ export function generateCode(
   const names = new Map<ServiceContract, string>();
   for (const contract of contracts) names.set(contract, module.declare(contract.name));
   const operations = contracts.flatMap((contract) => [...contract.operations, ...contract.callbacks]);
-  const typeWriter = new TypeWriter(module, [
-    ...operations.flatMap(({ request, reply, faults }) => [
-      ...typesIn([...fieldsIn(request), ...fieldsIn(reply)]),
-      ...faults.map(({ contract }) => contract.type.resolved),
-    ]),
-    ...elements.map(({ definition }) => definition.type.type.resolved),
-    ...types,
-  ]);
+  const typeWriter = new TypeWriter(
+    module,
+    [
+      ...operations.flatMap(({ request, reply, faults }) => [
+        ...typesIn([...fieldsIn(request), ...fieldsIn(reply)]),
+        ...faults.map(({ contract }) => contract.type.resolved),
+      ]),
+      ...elements.map(({ definition }) => definition.type.type.resolved),
+      ...types,
+    ],
+    options.openEnums,
+  );
   const declarations = typeWriter.declarations();
-  const writer = new ContractWriter(module, typeWriter);
+  const writer = new ContractWriter(module, typeWriter, options.lenient);
   const roots = elements.map((element) => {
     const { name, type } = element.definition;
     return `${doc(type.traits.documentation)}export const ${module.declare(`${name}Element`)} = ${writer.element(element)};`;

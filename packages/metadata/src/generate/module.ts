@@ -7,7 +7,8 @@ const ELSEWHERE: Readonly<Record<string, string>> = {
   QName: "@indigojs/xml",
   XmlElement: "@indigojs/xml",
 };
-const TYPES = "AnyValue DataContract InputOf QName Repeated Type XmlElement";
+const TYPES =
+  "AnyValue Attachment DataContract DataSet DataTable Infer InputOf QName Repeated SerializableValue Type XmlElement";
 
 // localeCompare would first have to load a collator.
 function alphabetically(a: string, b: string): number {

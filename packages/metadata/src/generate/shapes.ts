@@ -60,6 +60,9 @@ export class Shapes {
     if (is(type, "restriction")) return this.of(type.base);
     if (is(type, "simpleList")) return arrayOf(this.of(type.item));
     if (is(type, "any")) return this.#module.use("AnyValue");
+    if (type.kind === "dataSet") return this.#module.use("DataSet");
+    if (type.kind === "dataTable") return `(${this.#module.use("DataTable")} & { name: string })`;
+    if (type.kind === "swaRef" || type.kind === "mimePart") return this.#module.use("Attachment");
     if (type === t.xs.QName) return this.#module.use("QName");
     return is(type, "union") ? "string" : (BUILT_IN.get(type.name.localName) ?? "string");
   }
@@ -97,10 +100,10 @@ export class Shapes {
     const tags = tagsOf(types);
     return types.flatMap((type) => {
       const isPrimitive =
-        !/^(?:stream|any\w+)$/.test(type.name.localName) &&
+        !/^(?:stream|any\w+|plainDateTime|data(?:Set|Table)|swaRef|mimePart)$/.test(type.name.localName) &&
         "kind" in Object((t as unknown as Record<string, unknown>)[type.name.localName]);
       const tag = quote(
-        isPrimitive || type.name.localName === "anyURI" ? formatName(type.name) : (tags.get(type) ?? ""),
+        isPrimitive || /^(?:anyURI|QName)$/.test(type.name.localName) ? formatName(type.name) : (tags.get(type) ?? ""),
       );
       if (!is(type, "dataContract")) return `{ $type: ${tag}; value: ${this.of(type)} }`;
       return type.abstract ? [] : `({ $type: ${tag} } & ${interfaces.get(type)})`;

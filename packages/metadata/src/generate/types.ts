@@ -13,6 +13,7 @@ import { is, partsOf, reachableFrom } from "../walk.ts";
 import type { Module } from "./module.ts";
 import { Shapes, union } from "./shapes.ts";
 import { doc, enclose, entriesOf, key, literal, object, quote } from "./syntax.ts";
+import { typeNamer } from "./type-names.ts";
 
 const BUILT_IN = new Map<unknown, string>([
   ...Object.entries(t).map(([name, type]) => [type, name] as const),
@@ -36,6 +37,7 @@ function ownOptions(type: ListType | MapType): Record<string, unknown> {
     valueName: unless(parts?.[1].localName, "Value"),
     isReference: type.isReference || undefined,
     soapArray: is(type, "list") ? type.options.soapArray : undefined,
+    rank: is(type, "list") ? type.options.rank : undefined,
     annotations: type.annotations,
   };
 }
@@ -53,14 +55,22 @@ export class TypeWriter {
   readonly #names = new Map<Type, string>();
   readonly #shapeNames = new Map<Type, string>();
   readonly #shapes: Shapes;
+  readonly #openEnums: boolean;
   readonly #written = new Map<Type, string>();
   /** Types that are used ahead of their declaration. TypeScript cannot infer theirs. */
   readonly #forward = new Set<Type>();
 
-  constructor(module: Module, roots: readonly Type[]) {
+  constructor(module: Module, roots: readonly Type[], openEnums = false) {
+    this.#openEnums = openEnums;
     this.#module = module;
     const declared = reachableFrom(roots).filter(isDeclared);
-    for (const type of declared) if (!is(type, "any")) this.#names.set(type, module.declare(type.name.localName));
+    const nameOf = typeNamer(declared);
+    const wanted = declared.filter((type) => !is(type, "any")).map((type) => [type, nameOf(type)] as const);
+    // A name that is the wire's comes before one that has been shortened to the same.
+    const own = new Map(
+      wanted.flatMap(([type, name]) => (name === type.name.localName ? [[type, module.declare(name)]] : [])),
+    );
+    for (const [type, name] of wanted) this.#names.set(type, own.get(type) ?? module.declare(name));
     for (const type of declared) {
       const isFamily = is(type, "dataContract") && type.derived.length > 0;
       if (is(type, "any")) this.#names.set(type, module.declare("AnyObject"));
@@ -150,7 +160,7 @@ export class TypeWriter {
         (value, index) => value === (type.kind === "enum" ? BigInt(index) : 1n << BigInt(index)),
       );
       const values = literal(usual ? [...type.values.keys()] : Object.fromEntries(type.values));
-      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, type.open && "open: true", ...entriesOf({ annotations: type.annotations }))})`;
+      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, (type.open || this.#openEnums) && "open: true", ...entriesOf({ annotations: type.annotations }))})`;
     }
     if (is(type, "restriction")) {
       const options = object(...(type.anonymous ? [] : this.#naming(type)), ...entriesOf(type.facets));
@@ -183,6 +193,8 @@ export class TypeWriter {
   }
 
   #other(type: Type, name: string): string {
+    if (is(type, "dataSet"))
+      return `export const ${name} = ${this.#lib("typedDataSet")}(${literal(type.schema)});\nexport type ${name} = ${this.#module.use("Infer")}<typeof ${name}>;`;
     if (is(type, "any")) {
       const shape = union([this.#module.use("AnyValue"), ...this.#shapes.known(type.knownTypes, this.#names)]);
       const known = enclose(
@@ -195,7 +207,7 @@ export class TypeWriter {
     }
     const names =
       is(type, "enum") || is(type, "flags")
-        ? [...[...type.values.keys()].map(quote), ...(type.open ? ["(string & {})"] : [])]
+        ? [...[...type.values.keys()].map(quote), ...(type.open || this.#openEnums ? ["(string & {})"] : [])]
         : undefined;
     const shape = !names
       ? ` ${this.#shapes.spell(type)}`
@@ -207,7 +219,18 @@ export class TypeWriter {
     return `export type ${name} =${shape};\nexport const ${name}${annotation} = ${value};`;
   }
 
+  #serializable(type: DataContract, name: string): string {
+    const shape = this.#shapeNames.get(type) as string;
+    const base = type.base && this.#names.get(type.base);
+    const family = shape === name ? "" : `export type ${shape} =${union(this.#shapes.family(type, this.#names))};\n`;
+    return (
+      `export interface ${name} extends ${base ?? this.#module.use("SerializableValue")} {}\n${family}` +
+      `export const ${name} = ${this.#module.use("serializable")}<${shape}>(${object(...this.#naming(type), base && `extends: ${base}`)});`
+    );
+  }
+
   #record(type: DataContract, name: string, comment: string): string {
+    if (type.serializable) return comment + this.#serializable(type, name);
     const { layout = {}, base, ownFields } = type;
     const extended = layout.restricts ? undefined : base;
     const unqualified =

@@ -18,7 +18,7 @@ const SCHEMAS: Readonly<Record<string, string>> = {
       (name) => `<element name="${name}" nillable="true" type="${name}"/>`,
     ) +
     each("char duration guid", (name) => `<element name="${name}" nillable="true" type="t:${name}"/>`) +
-    attributes("Id Ref"),
+    attributes("Id Ref FactoryType"),
   [SOAP_ENCODING_NAMESPACE]: `${attributes("arrayType offset position root")}${each("commonAttributes arrayAttributes", (name) => `<attributeGroup name="${name}"/>`)}<element name="Array" type="t:Array"/>`,
   "http://www.w3.org/2005/05/xmlmime": `${attributes("contentType expectedContentTypes")}${binary("base64Binary")}${binary("hexBinary")}`,
   "http://ws-i.org/profiles/basic/1.1/xsd": '<simpleType name="swaRef"><restriction base="anyURI"/></simpleType>',

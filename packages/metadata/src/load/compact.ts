@@ -179,7 +179,7 @@ class CompactReader extends BaseXmlReader {
     if (end < 0 || content.includes(`<${name}`)) this.#passesAppInfo = false;
     if (
       !this.#passesAppInfo ||
-      /EnumerationValue|IsDictionary|IsValueType|GenericType|ActualType|EmitDefaultValue|<!/.test(content)
+      /EnumerationValue|IsDictionary|Relationship|IsValueType|GenericType|ActualType|EmitDefaultValue|<!/.test(content)
     )
       return false;
     this.#at = end;

@@ -1,9 +1,10 @@
 import { TRANSACTION_ASSERTIONS } from "@indigojs/core/transactions";
 import { XML_NAMESPACE, type XmlElement } from "@indigojs/xml";
-import { type Located, MetadataError, placeOf } from "../errors.ts";
+import { at, type Located, MetadataError, placeOf } from "../errors.ts";
 import type { Documents } from "../load/loader.ts";
 import { isTrue } from "../names.ts";
 import { POLICY_12, POLICY_15, WSU } from "../namespaces.ts";
+import { isHarmless } from "./harmless.ts";
 
 /** One way to satisfy a policy: assertions that must all be met. */
 export type Alternative = readonly Located[];
@@ -25,6 +26,8 @@ const unsupported = (where: Located, problem: string) =>
 
 /** The policies of some documents, brought to normal form (WS-Policy 1.5, section 4.3). */
 export class Policies {
+  /** What has been passed over in them. */
+  readonly warnings: Set<string> = new Set();
   readonly #named: (Located & { readonly id: string })[] = [];
   #steps = 0;
 
@@ -57,9 +60,17 @@ export class Policies {
         ...attached.map((child) => ({ node: child, document })),
         ...listed.map((uri) => this.#find(subject, uri)),
       ])
-        merged = both(merged, this.#normalize(policy, 0), policy);
+        merged = both(merged, this.#alternatives(policy), policy);
     }
     return merged;
+  }
+
+  /** SAP writes an empty choice where an endpoint has no security. Taken at its word, no message could meet it. */
+  #alternatives(policy: Located): Alternative[] {
+    const exact = this.#normalize(policy, 0, []);
+    if (exact.length > 0) return exact;
+    this.warnings.add(at(placeOf(policy), "The policy has an empty ExactlyOne, which is passed over."));
+    return this.#normalize(policy, 0, [[]]);
   }
 
   #find(where: Located, uri: string): Located {
@@ -69,7 +80,7 @@ export class Policies {
     throw unsupported(where, `The policy ${uri} is not in any document at hand. Name its document as another source.`);
   }
 
-  #normalize(where: Located, depth: number): Alternative[] {
+  #normalize(where: Located, depth: number, emptyChoice: Alternative[]): Alternative[] {
     const { node, document } = where;
     if (depth > 64 || ++this.#steps > MAX_STEPS)
       throw unsupported(where, "The policy refers to itself, or is too large.");
@@ -80,12 +91,13 @@ export class Policies {
       );
       if (isPrivate || node.namespace === METRO_SERVER) return [[]];
       // Here the choice is each call's, and not the stack's. It would double the alternatives for each operation.
-      if (isTransactionFlow(node)) return [[where]];
+      if (isTransactionFlow(node) || isHarmless(node)) return [[where]];
       return isOptional(node) || isTrue(policyAttribute(node, "Ignorable")) ? [[where], []] : [[where]];
     }
     if (node.localName === "PolicyReference")
-      return this.#normalize(this.#find(where, node.attribute("URI")?.trim() ?? ""), depth + 1);
-    const operands = node.elements().map((child) => this.#normalize({ node: child, document }, depth + 1));
+      return this.#normalize(this.#find(where, node.attribute("URI")?.trim() ?? ""), depth + 1, emptyChoice);
+    const operands = node.elements().map((child) => this.#normalize({ node: child, document }, depth + 1, emptyChoice));
+    if (node.localName === "ExactlyOne" && operands.length === 0) return emptyChoice;
     return node.localName === "ExactlyOne"
       ? operands.flat()
       : operands.reduce((all, next) => both(all, next, where), [[]]);

@@ -9,9 +9,10 @@ import {
 } from "@indigojs/core";
 import { securityLeftOut } from "@indigojs/core/security";
 import { formatName, type XmlElement } from "@indigojs/xml";
-import { type Located, locating, MetadataError, placeOf } from "../errors.ts";
+import { at, type Located, locating, MetadataError, placeOf } from "../errors.ts";
 import { WSAM, WSAP, WSAW } from "../namespaces.ts";
-import type { Alternative } from "./alternatives.ts";
+import { type Alternative, isOptional } from "./alternatives.ts";
+import { isHarmless } from "./harmless.ts";
 
 /** What a WSDL says of an endpoint beside its policy. */
 interface PolicySubject {
@@ -57,11 +58,12 @@ export function addressingOf({ node }: Located): AddressingVersion | undefined {
   return node.is("UsingAddressing", WSAP) ? "2004/08" : undefined;
 }
 
-/** Makes the stack for one alternative. It throws unless the importers claim every assertion. */
+/** Makes the stack for one alternative. It throws unless the importers claim every assertion that matters. */
 export function importAlternative(
   alternative: Alternative,
   subject: PolicySubject,
   importers: readonly PolicyImporter[],
+  warnings: Set<string>,
 ): Binding {
   const addressing = alternative.map(addressingOf).find((version) => version !== undefined) ?? "none";
   let unclaimed = alternative.filter((assertion) => !addressingOf(assertion));
@@ -75,9 +77,8 @@ export function importAlternative(
     messageVersion: messageVersion(subject.soap, addressing),
     // A large service has thousands, and most importers never ask.
     get messages() {
-      return subject.messages().map(({ action, kind, own, others }) => ({
-        action,
-        kind,
+      return subject.messages().map(({ own, others, ...message }) => ({
+        ...message,
         assertions: alternative.map(({ node }) => node).filter((node) => own.has(node) || !others.has(node)),
       }));
     },
@@ -106,13 +107,24 @@ export function importAlternative(
   }
   const transport = found.at(-1)?.element;
   const leftOut = transport?.kind === "transport" && securityLeftOut(context, transport);
+  const passed = unclaimed.filter(({ node }) => isHarmless(node));
+  unclaimed = unclaimed.filter(({ node }) => !isHarmless(node));
   const names = [...new Set(unclaimed.map(({ node }) => formatName(node)))];
   const problems = [
     leftOut && `${leftOut.name}() in this form on ${transport.name}()`,
     transport?.kind !== "transport" && `the transport ${context.transportUri || "(none is named)"}`,
     names.length > 0 && `the policy assertion${names.length > 1 ? "s" : ""} ${names.join(", ")}`,
   ].filter(Boolean);
-  if (problems.length === 0) return locating(subject.where, () => stackOf(found));
+  if (problems.length === 0) {
+    // SAP repeats its assertions for each operation, so one warning names them all.
+    const required = passed.filter(({ node }) => !isOptional(node));
+    const list = [...new Set(required.map(({ node }) => formatName(node)))].join(", ");
+    if (required[0])
+      warnings.add(
+        at(placeOf(required[0]), `These policy assertions change no message, and are passed over: ${list}.`),
+      );
+    return locating(subject.where, () => stackOf(found));
+  }
   throw new MetadataError(
     "METADATA_UNSUPPORTED",
     placeOf(unclaimed[0] ?? subject.where),

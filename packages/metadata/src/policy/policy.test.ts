@@ -70,9 +70,22 @@ it.each([
     /refers to itself/,
   ],
   [
-    "a policy with no alternative",
-    (text) => text.replace("<soap:binding", `${policy("<wsp:ExactlyOne/>")}$&`),
-    /no alternative/,
+    "a vendor's assertion about security",
+    (text) =>
+      text.replace(
+        "<soap:binding",
+        `${policy('<s:Authentication xmlns:s="http://www.sap.com/webas/630/soap/features/authentication/"/>')}$&`,
+      ),
+    /assertion .*Authentication/,
+  ],
+  [
+    "an empty choice beside an unknown assertion",
+    (text) =>
+      text.replace(
+        "<soap:binding",
+        `${policy('<wsp:ExactlyOne><wsp:ExactlyOne/><x:Strong xmlns:x="urn:x"/></wsp:ExactlyOne>')}$&`,
+      ),
+    /assertion .*Strong/,
   ],
   ["an unknown transport", (text) => text.replace("soap/http", "soap/smtp"), /line 8: .*the transport .*smtp/],
 ])("has no weaker stack for %s, and leaves other endpoints usable", async (_, change, reason) => {

@@ -1,6 +1,9 @@
 import {
   type AnyElementType,
   type DataContract,
+  type DataSet,
+  type DataSetSchema,
+  type DataTable,
   exactDateTime,
   type Field,
   type MemberSpec,
@@ -54,6 +57,13 @@ export function sampleOf(format: MessageFormat, options: SampleOptions = {}): un
   throw new ConfigurationError(
     `No sample of ${format.bodyElement?.localName} can be made: a type in it requires itself, or is abstract with no derived type.`,
   );
+}
+
+const sampleTable = (): DataTable => ({ columns: [{ name: "Id", type: "int" }], rows: [{ Id: 1 }] });
+
+function emptyTables(schema: DataSetSchema): DataSet {
+  const tables = Object.entries(schema.tables).map(([key, table]) => [key, { ...table, rows: [] }]);
+  return { ...schema, tables: Object.fromEntries(tables) };
 }
 
 class Sampler {
@@ -134,6 +144,11 @@ class Sampler {
     if (is(type, "dataContract")) return this.#record(type, level);
     if (is(type, "any")) return { $type: "string", value: "string" };
     if (type.kind === "stream") return new Uint8Array([1, 2, 3]);
+    if (is(type, "dataSet"))
+      return type.schema ? emptyTables(type.schema) : { name: "NewDataSet", tables: { Table1: sampleTable() } };
+    if (type.kind === "dataTable") return { name: "Table1", ...sampleTable() };
+    if (type.kind === "swaRef" || type.kind === "mimePart")
+      return { contentType: "application/octet-stream", data: new Uint8Array([1, 2, 3]) };
     if (type.kind === "dateTimeOffset") return exactDateTime("2024-05-31T13:45:00+02:00");
     if (!is(type, "list") && !is(type, "map")) return simpleSample(type as SimpleType, this.#count);
     if (this.#open.has(type)) return is(type, "list") ? [] : new Map();
@@ -150,7 +165,7 @@ class Sampler {
     for (const type of this.#rotated(family.filter(({ abstract }) => !abstract))) {
       if (this.#open.has(type)) continue;
       this.#open.add(type);
-      const value = this.fields(type.fields, level);
+      const value = type.serializable ? { Message: "string" } : this.fields(type.fields, level);
       this.#open.delete(type);
       if (value !== ENDLESS) return type === declared ? value : { $type: tagsOf(family).get(type), ...value };
     }

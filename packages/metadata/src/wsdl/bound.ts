@@ -1,7 +1,7 @@
 // What a port type and its SOAP binding say of each operation, before any type is looked at.
 import type { SoapVersion } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
-import { invalid, type Located } from "../errors.ts";
+import { invalid, type Located, MetadataError } from "../errors.ts";
 import { WSDL, WSDL_SOAP } from "../namespaces.ts";
 import { childrenOf, type Definition, type Definitions, nameAttribute } from "./definitions.ts";
 
@@ -54,12 +54,13 @@ function extensions(node: XmlElement | undefined, localName: string): XmlElement
 const declaredAction = (node: XmlElement): string | undefined =>
   node.attributes.find(({ localName, namespace }) => localName === "Action" && namespace !== "")?.value.trim();
 
-/** Reads a port type's operations. With no binding, they are taken as document/literal. */
+/** Reads a port type's operations. With no binding, they are taken as document/literal. Broken ones are left out. */
 export function boundOperations(
   definitions: Definitions,
   portType: Definition,
   binding: Definition | undefined,
   addressed: boolean,
+  onBroken?: (name: string, cause: MetadataError) => void,
 ): BoundOperation[] {
   const defaultStyle = binding && soapBindingOf(binding)?.where.node.attribute("style");
   const bindings = new Map<string, XmlElement[]>();
@@ -71,8 +72,7 @@ export function boundOperations(
   const partsOf = (where: Located): Located[] =>
     childrenOf(definitions.require("message", where, "message"), "part", WSDL);
 
-  return childrenOf(portType, "operation", WSDL).map((where) => {
-    const name = nameAttribute(where);
+  const read = (where: Located, name: string): BoundOperation => {
     const [first, second] = childrenOf(where, undefined, WSDL).filter(({ node }) =>
       /^(?:in|out)put$/.test(node.localName),
     );
@@ -138,6 +138,16 @@ export function boundOperations(
           .map((part) => ({ name: fault.node.attribute("name")?.trim(), part, action: declaredAction(fault.node) })),
       ),
     };
+  };
+  return childrenOf(portType, "operation", WSDL).flatMap((where) => {
+    const name = nameAttribute(where);
+    try {
+      return read(where, name);
+    } catch (thrown) {
+      if (!(thrown instanceof MetadataError)) throw thrown;
+      onBroken?.(name, thrown);
+      return [];
+    }
   });
 }
 
@@ -145,7 +155,13 @@ export function boundOperations(
 export function layoutKey(operations: readonly BoundOperation[]): string {
   const parts = (list: readonly Located[]) => list.map(({ node }) => [node.line, node.attribute("name")]);
   const layout = (message: BoundMessage | undefined, rpc: boolean) =>
-    message && [parts(message.body), parts(message.headers), message.encoded, rpc && message.namespace];
+    message && [
+      parts(message.body),
+      parts(message.headers),
+      parts(message.attachments),
+      message.encoded,
+      rpc && message.namespace,
+    ];
   return JSON.stringify(
     operations.map(({ rpc, request, reply }) => [request.action, layout(request, rpc), layout(reply, rpc)]),
   );

@@ -5,11 +5,11 @@ import {
   type ServiceContract,
   serviceContract,
 } from "@indigojs/contract";
-import { at, locating, placeOf } from "../errors.ts";
+import { at, locating, MetadataError, placeOf } from "../errors.ts";
 import { claimName, isTrue } from "../names.ts";
 import { MSC } from "../namespaces.ts";
 import { type BoundOperation, boundOperations, layoutKey } from "./bound.ts";
-import { type Definition, type Definitions, nameAttribute, wsdlDocumentation } from "./definitions.ts";
+import { type Definition, type Definitions, wsdlDocumentation } from "./definitions.ts";
 import type { MessageImporter } from "./messages.ts";
 
 /** The start of the actions that WCF gives an operation by default. */
@@ -34,6 +34,8 @@ function messageNamesOf(
 
 /** Makes a contract of a port type. Bindings that lay its messages out alike share one. */
 export class ContractImporter {
+  /** The operations that were left out, each with the cause. */
+  readonly broken: Map<string, MetadataError> = new Map();
   readonly #definitions: Definitions;
   readonly #messages: MessageImporter;
   readonly #warnings: Set<string>;
@@ -58,7 +60,9 @@ export class ContractImporter {
     duplex = true,
     flows: TransactionFlows = new Map(),
   ): ServiceContract {
-    const all = boundOperations(this.#definitions, portType, binding, addressed);
+    const all = boundOperations(this.#definitions, portType, binding, addressed, (name, cause) =>
+      this.#leaveOut(name, cause),
+    );
     const operations = all.filter(({ callback }) => duplex || !callback);
     for (const { name, where } of duplex ? [] : all.filter(({ callback }) => callback)) {
       this.#warnings.add(
@@ -75,6 +79,11 @@ export class ContractImporter {
     return contract;
   }
 
+  #leaveOut(name: string, cause: MetadataError): void {
+    this.broken.set(name, cause);
+    this.#warnings.add(`${cause.message} The operation ${name} is left out.`);
+  }
+
   #contract(
     { name: { localName: name, namespace }, node }: Definition,
     all: readonly BoundOperation[],
@@ -87,14 +96,16 @@ export class ContractImporter {
       const keys = new Set(["then", "__proto__"]);
       const entries = all
         .filter((bound) => bound.callback === callback)
-        .map((bound) => {
+        .flatMap((bound) => {
           const key = claimName(keys, bound.name);
-          return [
-            key,
-            locating(bound.where, () =>
-              this.#operation(bound, key, name, namespace, session === true && !callback, flows),
-            ),
-          ];
+          const inSession = session === true && !callback;
+          try {
+            return [[key, locating(bound.where, () => this.#operation(bound, key, name, namespace, inSession, flows))]];
+          } catch (thrown) {
+            if (!(thrown instanceof MetadataError)) throw thrown;
+            this.#leaveOut(key, thrown);
+            return [];
+          }
         });
       return Object.fromEntries(entries);
     };
@@ -103,7 +114,9 @@ export class ContractImporter {
       Object.keys(callbacks).length > 0
         ? serviceContract({ name: `${name}Callback`, namespace, operations: callbacks })
         : undefined;
-    return serviceContract({ name, namespace, session, operations, callback, documentation: wsdlDocumentation(node) });
+    const documentation = wsdlDocumentation(node);
+    // No type was promised to the callers of an imported contract.
+    return serviceContract({ name, namespace, session, operations, callback, documentation, lenient: true as boolean });
   }
 
   #operation(
@@ -116,14 +129,6 @@ export class ContractImporter {
   ): Operation {
     const { name, where, request, reply } = bound;
     const stem = defaultAction(namespace, contract, name);
-    for (const part of [...request.attachments, ...(reply?.attachments ?? [])]) {
-      this.#warnings.add(
-        at(
-          placeOf(part),
-          `The part ${nameAttribute(part)} of ${name} is a MIME attachment, which Indigo does not carry. It is left out.`,
-        ),
-      );
-    }
     const initiating = where.node.attribute("isInitiating", MSC);
     return operation({
       name: key === name ? undefined : name,

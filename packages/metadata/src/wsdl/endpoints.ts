@@ -1,5 +1,5 @@
 import type { ServiceContract } from "@indigojs/contract";
-import type { EndpointIdentity, PolicyImporter, PolicyMessage } from "@indigojs/core";
+import type { Binding, EndpointIdentity, PolicyImporter, PolicyMessage, SoapVersion } from "@indigojs/core";
 import type { Preset } from "@indigojs/core/plugins";
 import { isConfidential, messageProtection } from "@indigojs/core/security";
 import { transactionCarrier } from "@indigojs/core/transactions";
@@ -15,6 +15,17 @@ import { boundOperations, soapBindingOf } from "./bound.ts";
 import type { ContractImporter, TransactionFlows } from "./contracts.ts";
 import { childrenOf, type Definition, type Definitions } from "./definitions.ts";
 
+/** Gives the binding of a SOAP port, in place of the one that its policy describes. `undefined` keeps that one. */
+export type BindingChooser = (port: {
+  readonly name: string;
+  readonly address: string | undefined;
+  readonly soap: SoapVersion;
+  /** Whether its policy mentions WS-Addressing. */
+  readonly addressed: boolean;
+  /** What its policy describes, if that is supported. */
+  readonly described: Binding | undefined;
+}) => Binding | undefined;
+
 /** What endpoints are imported with. */
 export interface EndpointTools {
   readonly definitions: Definitions;
@@ -22,6 +33,7 @@ export interface EndpointTools {
   readonly policies: Policies;
   readonly importers: readonly PolicyImporter[];
   readonly presets: readonly Preset[];
+  readonly chooseBinding: BindingChooser | undefined;
   /** The user named an https source, wherever its redirects and imports then led. */
   readonly overHttps: boolean;
 }
@@ -157,9 +169,19 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
     ...each,
     ...extensions,
   ]);
-  for (const alternative of alternatives) {
+  const stackFor = (alternative: Alternative): Binding | undefined => {
     const messages = () => messagesOf(port, portType, tools, alternative.some(addressingOf));
-    const stack = attempt(() => importAlternative(alternative, { ...soap, address, messages }, importers));
+    return attempt(() => importAlternative(alternative, { ...soap, address, messages }, importers, policies.warnings));
+  };
+  const chosen = tools.chooseBinding?.({
+    name: port.name,
+    address,
+    soap: soap.soap,
+    addressed: alternatives.some((alternative) => alternative.some(addressingOf)),
+    described: alternatives.reduce<Binding | undefined>((found, each) => found ?? stackFor(each), undefined),
+  });
+  for (const alternative of chosen ? [[]] : alternatives) {
+    const stack = chosen ?? stackFor(alternative);
     if (!stack) continue;
     const duplex = stack.shapes.some((shape) => shape.startsWith("duplex"));
     const flows = stack.get(transactionCarrier) && transactionFlowsOf(port, policies);
@@ -173,7 +195,7 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
     const match = attempt(() => locating(soap.where, () => ({ preset: findPreset(stack, contract, tools.presets) })));
     if (!match) continue;
     const { preset } = match;
-    const binding = preset?.preset.create(preset.options as never) ?? stack;
+    const binding = chosen ?? preset?.preset.create(preset.options as never) ?? stack;
     const secured = stack.get(messageProtection)?.signs === true;
     // WCF pays no heed to a DNS name under HTTPS, and its templates leave "localhost" there.
     const idle = !secured && /^(?:https|wss):/i.test(address ?? "") && common.identity && "dns" in common.identity;
@@ -184,5 +206,8 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
   const contract = contracts.contractOf(portType, port.binding, alternatives[0]?.some(addressingOf) ?? false);
   // The last alternative asks for the least, so what it lacks is what stands in the way.
   const failure = failures.at(-1);
-  return refuse(contract, failure ?? placeOf(port.binding), failure?.problem ?? "Its policy has no alternative.");
+  const advice = chosen
+    ? ""
+    : " If its policy is wrong, give a binding of your own: --binding and --security, or the option binding.";
+  return refuse(contract, failure ?? placeOf(port.binding), `${failure?.problem}${advice}`);
 }

@@ -9,6 +9,7 @@ import {
   type OperationDefinition,
   SERIALIZATION_NAMESPACE,
   type Type,
+  t,
 } from "@indigojs/contract";
 import { Message } from "@indigojs/core";
 import { formatName, type QName, sameName } from "@indigojs/xml";
@@ -18,6 +19,7 @@ import { specOf, withTraits } from "../walk.ts";
 import type { DeclaredElement, TypeBuilder } from "../xsd/builder.ts";
 import { encodedSpec } from "../xsd/collections.ts";
 import { Keys } from "../xsd/particles.ts";
+import type { Component } from "../xsd/schema-set.ts";
 import type { BoundFault, BoundMessage, BoundOperation } from "./bound.ts";
 import { nameAttribute } from "./definitions.ts";
 
@@ -27,6 +29,13 @@ type Results = Pick<OperationDefinition, "output" | "out" | "replyElement">;
 const asMembers = (fields: readonly Field[]): Members =>
   Object.fromEntries(fields.map((field) => [field.key, specOf(field)]));
 
+/** Adds the parts that a binding sends as MIME attachments. */
+function withAttachments(members: Members, { attachments }: BoundMessage, keys = new Keys()): Members {
+  for (const key of Object.keys(members)) if (!keys.has(key)) keys.claim(key);
+  for (const name of attachments.map(nameAttribute)) members[keys.claim(name)] = t.mimePart.named(name, "");
+  return members;
+}
+
 /** Lays out the messages of operations as a person would: as parameters and a result wherever the WSDL allows. */
 export class MessageImporter {
   /** The types that only wrap parameters, and so need no definition of their own. */
@@ -34,11 +43,13 @@ export class MessageImporter {
   readonly #builder: TypeBuilder;
   readonly #faults = new Map<string, FaultContract>();
   readonly #fromWcf: boolean;
+  readonly #broken: ReadonlyMap<Component, Error>;
 
-  constructor(builder: TypeBuilder) {
+  constructor(builder: TypeBuilder, broken: ReadonlyMap<Component, Error>) {
     this.#builder = builder;
-    this.#fromWcf =
-      builder.set.find("attribute", { localName: "FactoryType", namespace: SERIALIZATION_NAMESPACE }) !== undefined;
+    const mark = builder.set.find("attribute", { localName: "FactoryType", namespace: SERIALIZATION_NAMESPACE });
+    this.#fromWcf = mark !== undefined && mark.document !== "";
+    this.#broken = broken;
   }
 
   /** The parts of an operation's definition that say how its messages look. */
@@ -49,7 +60,9 @@ export class MessageImporter {
     const wrapper = this.#wrapper(request);
     const wrapped = wrapper?.name.localName === name ? wrapper : undefined;
     const asParameters = wrapped && request.headers.length === 0;
-    const input = asParameters ? asMembers(this.#unwrap(wrapped.type)) : this.#whole(request, name, true);
+    const input = asParameters
+      ? withAttachments(asMembers(this.#unwrap(wrapped.type)), request)
+      : this.#whole(request, name, true);
     // A request that needs a type of its own, for its attributes or its headers, still has a plain result.
     const named =
       request.body.length === 1 &&
@@ -83,6 +96,10 @@ export class MessageImporter {
   #part(part: Located, message?: BoundMessage): DeclaredElement {
     const where = { node: part.node, document: part.document, schema: undefined };
     const [element, type] = [part.node.attribute("element"), part.node.attribute("type")];
+    const declaration =
+      this.#broken.size > 0 &&
+      this.#builder.set.lookup(element === undefined ? "type" : "element", where, element ?? type);
+    if (declaration && this.#broken.has(declaration)) throw this.#broken.get(declaration);
     if (element !== undefined) {
       const component = this.#builder.set.require("element", where, element);
       return this.#builder.element(component, component.name);
@@ -143,17 +160,21 @@ export class MessageImporter {
   #whole(message: BoundMessage, name: string, isRequest: boolean, wrapper?: QName): MessageShape | typeof Message {
     if (this.#isUntyped(message)) return Message;
     const [part, ...others] = message.body;
-    const only = part && others.length === 0 && !wrapper ? this.#part(part, message) : undefined;
+    const only =
+      part && others.length === 0 && !wrapper && message.attachments.length === 0
+        ? this.#part(part, message)
+        : undefined;
     const type = only?.spec.type.resolved;
     if (only && (type instanceof DataContract || (!isRequest && message.headers.length === 0))) {
       // Each type that may stand here has been made by now, so that no header takes the key of one's member.
       const family = type instanceof DataContract ? [type, ...type.derived] : [];
       const keys = new Keys(message.headers.length > 0 ? family.flatMap(({ fields }) => fields) : []);
       const headers = message.headers.length > 0 ? this.#members(message.headers, message, keys, "header") : undefined;
-      return elementMessage({ name: only.name.localName, namespace: only.name.namespace, type: type as Type, headers });
+      const spec = only.spec.traits.nullable && !headers ? (type as Type).nullable() : (type as Type);
+      return elementMessage({ name: only.name.localName, namespace: only.name.namespace, type: spec, headers });
     }
     const keys = new Keys();
-    const body = this.#members(message.body, message, keys, "body");
+    const body = withAttachments(this.#members(message.body, message, keys, "body"), message, keys);
     const headers = this.#members(message.headers, message, keys, "header");
     return messageContract({
       name: wrapper?.localName ?? name,
@@ -165,10 +186,10 @@ export class MessageImporter {
   }
 
   #documentResults({ name }: BoundOperation, reply: BoundMessage, wrapped: boolean, wholeRequest: boolean): Results {
-    if (wholeRequest && reply.body.length + reply.headers.length === 0) return {};
+    if (wholeRequest && reply.body.length + reply.headers.length + reply.attachments.length === 0) return {};
     const wrapper = wrapped && reply.headers.length === 0 ? this.#wrapper(reply) : undefined;
     if (!wrapper) return { output: this.#whole(reply, `${name}Response`, false) };
-    const members = asMembers(this.#unwrap(wrapper.type));
+    const members = withAttachments(asMembers(this.#unwrap(wrapper.type)), reply);
     const result = members[`${name}Result`];
     // WCF's data contract serializer declares a result as optional, and always sends it.
     if (result && this.#fromWcf && !this.#saysMaxOccurs(wrapper.name))
@@ -184,7 +205,8 @@ export class MessageImporter {
 
   #rpc({ name, where, request, reply }: BoundOperation): OperationDefinition {
     const requestElement = { localName: name, namespace: request.namespace };
-    const parameters = (message: BoundMessage) => this.#members(message.body, message, new Keys(), "parameter");
+    const parameters = (message: BoundMessage) =>
+      withAttachments(this.#members(message.body, message, new Keys(), "parameter"), message);
     const input =
       request.headers.length > 0
         ? { input: this.#whole(request, name, true, requestElement) }

@@ -7,9 +7,15 @@ import { builtInType, type Component, inside, type SchemaSet, type Space } from 
 const SPACES: readonly Space[] = ["type", "element", "attribute", "group", "attributeGroup"];
 const TYPE_ATTRIBUTES = new Set(["type", "base", "itemType", "memberTypes"]);
 
-/** The global declarations that refer, directly or not, to something that is not defined, each with the cause. */
-export function findBroken(set: SchemaSet): Map<Component, MetadataError> {
-  const broken = new Map<Component, MetadataError>();
+/**
+ * The global declarations that refer, directly or not, to something that is not defined, or to one of
+ * those that have failed, each with the cause.
+ */
+export function findBroken(
+  set: SchemaSet,
+  failed: ReadonlyMap<Component, MetadataError>,
+): Map<Component, MetadataError> {
+  const broken = new Map(failed);
   const users = new Map<Component, Component[]>();
   const visit = (owner: Component, node: XmlElement): void => {
     for (const { localName, namespace, value } of node.attributes) {

@@ -1,9 +1,10 @@
 import { AnyType, Member, type MemberSpec, SimpleType, type Type, t } from "@indigojs/contract";
 import { formatName, type NamespaceScope, type QName, type XmlElement } from "@indigojs/xml";
-import { invalid, locating } from "../errors.ts";
+import { invalid, locating, MetadataError } from "../errors.ts";
 import { claimName, isTrue } from "../names.ts";
 import { memberAnnotationsOf } from "./annotations.ts";
 import { buildComplex } from "./complex.ts";
+import { Places } from "./places.ts";
 import {
   builtInType,
   type Component,
@@ -37,7 +38,12 @@ export class TypeBuilder {
   readonly #references = new Map<string, { schema: Declaration["schema"]; scope: NamespaceScope; type: Type }>();
   readonly #names = new Map<string, Set<string>>();
 
-  constructor(set: SchemaSet) {
+  readonly #failed: Map<Component, MetadataError>;
+  readonly #places = new Places();
+
+  /** @param failed Where it notes the global declaration that a type which cannot be made lies in. */
+  constructor(set: SchemaSet, failed: Map<Component, MetadataError> = new Map()) {
+    this.#failed = failed;
     this.set = set;
     for (const { name } of set.all("type")) this.#namesIn(name.namespace).add(name.localName);
   }
@@ -92,11 +98,12 @@ export class TypeBuilder {
     const type = given.resolved;
     if (type instanceof SimpleType) return type;
     if (type === t.stream) return t.bytes;
+    if (type === t.swaRef) return t.anyURI;
     if (type instanceof AnyType) return t.xs.anySimpleType;
     throw invalid(where, `The type ${formatName(type.name)} is complex, and only a simple one can stand here.`);
   }
 
-  /** A component for a type with no name. It takes the hint, with its owner's name in front if that is taken. */
+  /** A component for a type with no name. It is named after its place, or else takes the hint. */
   anonymous(where: Declaration, hint: string): Component {
     const inSchema = this.#anonymous.get(where.schema) ?? new Map<XmlElement, Component>();
     this.#anonymous.set(where.schema, inSchema);
@@ -106,9 +113,9 @@ export class TypeBuilder {
       let claimed: QName | undefined;
       const claim = (): QName => {
         const names = this.#namesIn(namespace);
-        const owner = where.owner?.name.localName ?? hint;
-        const longer = owner === hint ? `${hint}Element` : owner + hint.replace(/^./, (first) => first.toUpperCase());
-        return { localName: claimName(names, names.has(hint) ? longer : hint), namespace };
+        const place = this.#places.nameOf(where) ?? hint;
+        const isGlobal = place === where.owner?.name.localName;
+        return { localName: claimName(names, isGlobal && names.has(place) ? `${place}Element` : place), namespace };
       };
       component = {
         node: where.node,
@@ -151,10 +158,16 @@ export class TypeBuilder {
     if (this.#building.has(component) || this.#building.size > MAX_DERIVATION)
       throw invalid(component, `The type ${component.name.localName} derives from itself, or through too many others.`);
     this.#building.add(component);
-    type = locating(component, () =>
-      (component.node.localName === "simpleType" ? buildSimple : buildComplex)(this, component),
-    );
-    this.#building.delete(component);
+    try {
+      type = locating(component, () =>
+        (component.node.localName === "simpleType" ? buildSimple : buildComplex)(this, component),
+      );
+    } catch (thrown) {
+      if (thrown instanceof MetadataError && component.owner) this.#failed.set(component.owner, thrown);
+      throw thrown;
+    } finally {
+      this.#building.delete(component);
+    }
     this.#built.set(component, type);
     return type;
   }

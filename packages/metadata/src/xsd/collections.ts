@@ -73,14 +73,22 @@ export function asSoapArray(
   const base = builder.set.nameOf(derivation, derivation.node.attribute("base") ?? "", "type");
   if (!base || !sameName(base, { localName: "Array", namespace: SOAP_ENCODING_NAMESPACE })) return undefined;
   const { localName, namespace } = component.name;
-  const list = (item: MemberSpec, name: string): Type =>
-    t.list(item, { name, namespace, itemName: "item", itemNamespace: "", soapArray: true });
+  const list = (item: MemberSpec, name: string, rank?: number): Type =>
+    t.list(item, { name, namespace, itemName: "item", itemNamespace: "", soapArray: true, rank });
   const attribute = derivation.node
     .elements("attribute")
     .find((node) => node.attribute("arrayType", WSDL) !== undefined);
   if (!attribute) return list(encodedSpec(content?.kind === "element" ? content.spec.type : t.anyType), localName);
   const [itemType = "", ...ranks] = (attribute.attribute("arrayType", WSDL) ?? "").split("[");
   let item = encodedSpec(builder.named(inside(derivation, attribute), itemType));
-  for (let rank = 1; rank < ranks.length; rank++) item = list(item, `${localName}Row${rank}`).nullable();
+  let rows = 0;
+  for (const [index, brackets] of ranks.entries()) {
+    const rank = brackets.split(",").length;
+    for (let level = 1; level < rank; level++) item = list(item, `${localName}Row${++rows}`);
+    const isLast = index === ranks.length - 1;
+    const array = list(item, isLast ? localName : `${localName}Row${++rows}`, rank > 1 ? rank : undefined);
+    if (isLast) return array;
+    item = array.nullable();
+  }
   return list(item, localName);
 }

@@ -17,6 +17,7 @@ import { specOf } from "../walk.ts";
 import { typeAnnotationsOf } from "./annotations.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { asCollection, asSoapArray } from "./collections.ts";
+import { asDataSet, asSerializable } from "./dotnet-types.ts";
 import { Keys, membersOf, PARTICLES, ParticleReader } from "./particles.ts";
 import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
 import { facetsOf } from "./simple.ts";
@@ -93,6 +94,8 @@ function textType(builder: TypeBuilder, derivation: Declaration, base: Type, hin
 /** Makes the type of an `xs:complexType`. */
 export function buildComplex(builder: TypeBuilder, component: Component): Type {
   const { node, name, schema } = component;
+  const dataSet = asDataSet(builder.set, component);
+  if (dataSet) return dataSet;
   const wrapper = childOf(component, "simpleContent", "complexContent");
   const derivation = wrapper && childOf(wrapper, "extension", "restriction");
   if (wrapper && !derivation)
@@ -109,6 +112,8 @@ export function buildComplex(builder: TypeBuilder, component: Component): Type {
   if (collection) return collection;
 
   const base = derivation && builder.named(derivation, derivation.node.attribute("base") ?? "").resolved;
+  const custom = asSerializable(component, base, content !== undefined);
+  if (custom) return custom;
   if (base instanceof ListType)
     return t.list(base.item, { ...base.options, name: name.localName, namespace: name.namespace });
   const parent = base instanceof DataContract ? base : undefined;

@@ -1,7 +1,7 @@
 import { type Field, Member, type MemberSpec, t, type WildcardOptions } from "@indigojs/contract";
 import { formatName, type QName, XSD_NAMESPACE } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
-import { append, claimName, isTrue } from "../names.ts";
+import { append, claimName, isTrue, readableName } from "../names.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
 
@@ -160,7 +160,7 @@ export class Keys {
   }
 
   forElement(particle: Particle & { kind: "element" }, branches: Branches): string {
-    if (branches.size === 0) return this.claim(particle.name.localName);
+    if (branches.size === 0) return this.claim(readableName(particle.name.localName));
     const claims = this.#claims.get(formatName(particle.name)) ?? [];
     const shares = (other: (typeof claims)[number]): boolean =>
       other.particle.kind === "element" &&
@@ -168,7 +168,7 @@ export class Keys {
       other.particle.max > 1 === particle.max > 1 &&
       [...branches].some(([choice, branch]) => (other.branches.get(choice) ?? branch) !== branch);
     const free = claims.find(({ key }) => claims.every((other) => other.key !== key || shares(other)));
-    const key = free?.key ?? this.claim(particle.name.localName);
+    const key = free?.key ?? this.claim(readableName(particle.name.localName));
     append(this.#claims, formatName(particle.name), { key, particle, branches });
     return key;
   }

@@ -46,12 +46,7 @@ const SPACES: Readonly<Record<string, Space>> = {
 
 const BUILT_IN_TYPES = new Map<string, Type>();
 for (const type of [...Object.values(t), ...Object.values(t.xs)] as Type[]) {
-  if (
-    typeof type === "object" &&
-    "kind" in type &&
-    type !== t.plainDateTime &&
-    !/^(?:data|swaRef|mime)/.test(type.kind)
-  )
+  if (typeof type === "object" && "kind" in type && type !== t.plainDateTime && type !== t.mimePart)
     BUILT_IN_TYPES.set(formatName(type.name), type);
 }
 for (const [alias, type] of Object.entries({
@@ -111,11 +106,13 @@ export class SchemaSet {
   readonly #components = new Map<string, Component[]>();
   readonly #ordered = new Set<Component>();
   readonly #unmet: Documents["unmet"];
+  readonly #roots: Documents["schemas"];
   readonly #substitutes = new Map<Component, Component[]>();
   readonly #bases = new Set<Component>();
 
   constructor({ schemas, unmet }: Documents) {
     this.#unmet = unmet;
+    this.#roots = schemas;
     const redefined: [Space, Component][] = [];
     const carried = builtInSchemas().map((node) => ({
       node,
@@ -165,6 +162,11 @@ export class SchemaSet {
 
   all(space: Space): Component[] {
     return [...this.#ordered].filter(({ node }) => SPACES[node.localName] === space);
+  }
+
+  /** The root of each document that is a schema of this namespace. */
+  rootsOf(namespace: string): XmlElement[] {
+    return this.#roots.flatMap((each) => (each.namespace === namespace ? each.node : []));
   }
 
   /** The elements that name this one as their substitution group. */

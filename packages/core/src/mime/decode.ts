@@ -83,7 +83,6 @@ export function decodeTextReply(
   const onControlCharacters = (): void => {
     found.push({ path: "$xml", message: "The reply has raw control characters, which XML forbids." });
   };
-  const options = { ...limits, onControlCharacters };
   const read = (open: () => XmlReader): Message => {
     try {
       return readEnvelope(open, version, limits);
@@ -98,9 +97,12 @@ export function decodeTextReply(
   };
   let message: Message;
   if (contentType.mediaType === "multipart/related")
-    message = readPackage(XopPackage.open(asBuffer(bytes), contentType, options), read);
+    message = readPackage(XopPackage.open(asBuffer(bytes), contentType, { ...limits, onControlCharacters }), read);
   else {
     const text = decodeXmlText(bytes, contentType.parameters.get("charset"));
+    // A spread would cost more than all else here.
+    const { maxDepth, maxAttributes, maxElements, maxTreeNodes } = limits;
+    const options = { maxDepth, maxAttributes, maxElements, maxTreeNodes, onControlCharacters };
     message = read(() => new TextXmlReader(text, options));
   }
   message.properties.set(deviations, found);

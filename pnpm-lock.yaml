@@ -990,9 +990,6 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
-      https-proxy-agent:
-        specifier: ^7.0.4
-        version: 7.0.6
       ws:
         specifier: ^8.23.4
         version: 8.23.4
@@ -1129,6 +1126,9 @@ importers:
       '@indigojs/reliable-session':
         specifier: workspace:^
         version: link:../../packages/reliable-session
+      '@indigojs/security-windows':
+        specifier: workspace:^
+        version: link:../../packages/security-windows
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../../packages/service-model

@@ -4,7 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { published, ROOT } from "./workspace.mjs";
 
 if (process.argv.length !== 3) {
@@ -23,7 +23,7 @@ const rewrite = (dependencies, spec) =>
 function pack(stage, into, placeOf) {
   const folders = published.map(({ folder, manifest }, index) => {
     const copy = join(stage, `${index}`);
-    cpSync(folder, copy, { recursive: true, filter: (path) => path !== join(folder, "node_modules") });
+    cpSync(folder, copy, { recursive: true, filter: (path) => basename(path) !== "node_modules" });
     writeFileSync(join(copy, "LICENSE"), readFileSync(join(ROOT, "LICENSE")));
     const packed = {
       ...manifest,

@@ -1,6 +1,3 @@
-// The parts of undici that are used, each loaded when it is first needed. Its main entry would bring caches and mocks
-// into every bundle, and Bun puts a stub in its place.
-exports.connector = () => require("undici/lib/core/connect.js");
+// The part of undici that is used, loaded when it is first needed. Its main entry would bring caches and mocks into
+// every bundle, and Bun puts a stub in its place.
 exports.pool = () => require("undici/lib/dispatcher/pool.js");
-exports.proxyAgent = () => require("undici/lib/dispatcher/proxy-agent.js");
-exports.connectMethod = () => require("undici/lib/api/api-connect.js");

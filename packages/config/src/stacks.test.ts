@@ -193,8 +193,8 @@ describe("what bears on security or delivery is never dropped", () => {
     ],
     [
       "basicHttpBinding",
-      secured("Transport", credential("None", 'proxyCredentialType="Ntlm"')),
-      /proxyCredentialType="Ntlm"/,
+      secured("Transport", credential("None", 'proxyCredentialType="Digest"')),
+      /proxyCredentialType="Digest"/,
     ],
     ["basicHttpBinding", secured("Transport", credential("InheritedFromHost")), /no IIS/],
     ["netTcpBinding", secured("Transport", credential("None", 'sslProtocols="Tls13"')), /sslProtocols="Tls13"/],

@@ -4,6 +4,11 @@ import { parseChallenges } from "./challenges.ts";
 
 const MAX_LEGS = 8;
 
+const WORDS = {
+  service: { status: 401, challenge: "www-authenticate", header: "authorization" },
+  proxy: { status: 407, challenge: "proxy-authenticate", header: "proxy-authorization" },
+} as const;
+
 /** A response, as far as authentication cares. */
 export interface LegResponse {
   readonly status: number;
@@ -14,11 +19,18 @@ export interface LegResponse {
 export class Authenticator {
   /** Whether each request needs a connection to itself. */
   readonly connectionBound: boolean;
+  /** How the other party refuses and challenges, and the header that answers it. */
+  readonly words: { readonly status: number; readonly challenge: string; readonly header: string };
   readonly #choices: { schemes: readonly string[]; begin(request: OutgoingHttpRequest): HttpLegs }[];
 
-  constructor(authentications: readonly HttpAuthentication[], credentials: Credentials) {
+  constructor(
+    authentications: readonly Pick<HttpAuthentication, "schemes" | "connectionBound" | "client">[],
+    credentials: Credentials,
+    party: "service" | "proxy" = "service",
+  ) {
+    this.words = WORDS[party];
     this.connectionBound = authentications.some((each) => each.connectionBound);
-    this.#choices = authentications.map((each) => ({ schemes: each.schemes, begin: each.client(credentials) }));
+    this.#choices = authentications.map((each) => ({ schemes: each.schemes, begin: each.client(credentials, party) }));
   }
 
   /**
@@ -38,8 +50,8 @@ export class Authenticator {
       let authorization = await legs?.next(undefined, connection());
       for (let count = 1; ; count++) {
         const response = await send(authorization, authorization === undefined || legs?.provisional === true);
-        const challenges = parseChallenges(response.headers["www-authenticate"]);
-        if (response.status !== 401) {
+        const challenges = parseChallenges(response.headers[this.words.challenge]);
+        if (response.status !== this.words.status) {
           await legs?.finish?.(challenges, response.status);
           return response;
         }

@@ -56,6 +56,10 @@ export function accessAdvice(
   if (schemes.some((scheme) => WINDOWS.has(scheme))) wanted = secure ? "[windows(), tls()]" : "windows()";
   else if (common) wanted = secure ? `tls({ client: "${common}" })` : `httpAuthentication("${common}")`;
   const lead = offer ? `It offers: ${[offer].flat().join(", ")}. ` : "";
+  if (status === 407) {
+    const byWindows = parseChallenges(offer).some(({ scheme }) => WINDOWS.has(scheme));
+    return `${lead}Check the user name and the password in the proxy's URL or in credentials.proxy${byWindows ? ", and that the binding has proxySecurity: windows()" : ""}.`;
+  }
   if (wanted) return `${lead}Check the credentials, and that the binding has security: ${wanted}.`;
   const certificate =
     ' If it asks for a certificate, pass security: tls({ client: "certificate" }) and credentials: { cert, key }.';

@@ -1,11 +1,12 @@
 export { Authenticator, type LegResponse } from "./authenticator.ts";
 export { accessAdvice, accessRefused } from "./challenges.ts";
+export { Dialer, type DialSettings } from "./dialer.ts";
 export { serveDocument } from "./documents.ts";
 export { isForwarded } from "./forwarding.ts";
 export { type Admission, createGuard, type Guard } from "./guard.ts";
 export { claimHttps, httpsPolicy } from "./https-policy.ts";
 export { type HttpMount, httpMount } from "./mount.ts";
-export { proxyFor } from "./proxy.ts";
+export { type HttpProxy, Proxies, proxyLogins } from "./proxies.ts";
 export { type HttpRoute, type RouteTable, refuseUpgrade, requestTarget, respondWithText, turnAway } from "./routes.ts";
 export { type HttpSecuritySettings, httpSecurity } from "./security.ts";
 export { type AttachedRoute, attachRoute, type HttpServerOptions } from "./server.ts";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { proxyFor } from "./index.ts";
+import { proxyFor } from "./proxy.ts";
 
 it("reads the proxy from the environment", () => {
   const env = { HTTP_PROXY: "plain:1", https_proxy: "http://secure:2", NO_PROXY: ".inside.test, other.test:8080" };

@@ -9,8 +9,10 @@ export const plugin: Plugin = {
   policyImporters,
   sections,
   answer(schemes, _overTls, { password }) {
+    // Unasked, Windows would give any server a hash of the current user's password.
+    const options = password === undefined && process.platform === "win32" ? { allowNtlm: false } : {};
     return schemes.includes("negotiate") || (password !== undefined && schemes.includes("ntlm"))
-      ? windows()
+      ? windows(options)
       : undefined;
   },
 };

@@ -77,7 +77,11 @@ export function windows(options: WindowsOptions = {}): TransportSecurity {
       authentication: {
         schemes: both,
         connectionBound: true,
-        client: (credentials) => httpClient(new WindowsClient(credentials, options), scheme ?? "negotiate"),
+        client(credentials, party) {
+          // A password means NTLM, and proxies such as Squid may offer Negotiate for Kerberos alone.
+          const usual = party === "proxy" && credentials.password !== undefined ? "ntlm" : "negotiate";
+          return httpClient(new WindowsClient(credentials, options), scheme ?? usual);
+        },
         service(credentials) {
           const service = new WindowsService(credentials, options);
           if (scheme === "ntlm" && !service.hasNtlm)

@@ -71,15 +71,18 @@ function optionsIn(reader: ConfigReader): HttpTransportOptions {
   });
 }
 
+const schemeName = (scheme: string): string =>
+  scheme
+    .toLowerCase()
+    .replace(/^(?:windows|integratedwindowsauthentication|negotiate, *ntlm|ntlm, *negotiate)$/, "negotiate");
+
 /** The security of a scheme as `<httpTransport>` or `<transport>` names it. */
 async function authentication(
   scheme: string,
   reader: ConfigReader,
   context: ConfigContext,
 ): Promise<TransportSecurity[]> {
-  const name = scheme
-    .toLowerCase()
-    .replace(/^(?:windows|integratedwindowsauthentication|negotiate, *ntlm|ntlm, *negotiate)$/, "negotiate");
+  const name = schemeName(scheme);
   const policy = reader.child("extendedProtectionPolicy");
   const [realm, enforcement] = [reader.text("realm"), policy.present ? policy.choice("policyEnforcement") : undefined];
   if (name === "negotiate" || name === "ntlm")
@@ -96,6 +99,21 @@ async function authentication(
   return [];
 }
 
+/** The option `proxySecurity`, by the attribute that names the proxy's scheme. */
+async function proxyLogin(
+  reader: ConfigReader,
+  attribute: string,
+  context: ConfigContext,
+): Promise<HttpTransportOptions> {
+  const name = schemeName(reader.text(attribute) ?? "None");
+  if (name === "negotiate" || name === "ntlm")
+    return { proxySecurity: await context.read<TransportSecurity>("windowsAuthentication", { scheme: name }) };
+  if (name === "basic")
+    return { proxySecurity: await context.read<TransportSecurity>("httpAuthentication", { scheme: name }) };
+  if (name !== "anonymous" && name !== "none") reader.refuse("A proxy takes Basic, Ntlm or Windows.", attribute);
+  return {};
+}
+
 async function transportIn(reader: ConfigReader, context: ConfigContext, secure: boolean): Promise<TransportElement> {
   const { webSocket, ...options } = optionsIn(reader) as HttpTransportOptions & { webSocket: string };
   const security = [
@@ -104,7 +122,11 @@ async function transportIn(reader: ConfigReader, context: ConfigContext, secure:
   ];
   const requireClientCertificate = reader.flag("requireClientCertificate");
   if (secure) security.push(await context.read("sslStreamSecurity", { requireClientCertificate }));
-  const all = { ...options, ...(security.length > 0 && { security }) };
+  const all = {
+    ...options,
+    ...(await proxyLogin(reader, "proxyAuthenticationScheme", context)),
+    ...(security.length > 0 && { security }),
+  };
   if (webSocket === "never") return httpTransport(all);
   const withWebSocket = await context.read<(options: object) => TransportElement>("netHttpTransport");
   return withWebSocket({ subprotocol: "", ...all, webSocket });
@@ -150,6 +172,7 @@ export const sections: ConfigSections = {
   },
   parts: {
     httpOptions: { shape: {}, read: optionsIn },
+    proxyCredential: { shape: {}, read: (reader, context) => proxyLogin(reader, "proxyCredentialType", context) },
     httpClientCredential: {
       shape: {},
       read: (reader, context) => authentication(reader.choice("clientCredentialType") ?? "None", reader, context),

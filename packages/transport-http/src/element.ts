@@ -1,5 +1,4 @@
 import {
-  ConfigurationError,
   defineOptions,
   type OptionsDefinition,
   option,
@@ -8,7 +7,7 @@ import {
 } from "@indigojs/core";
 import { httpClientOptions } from "@indigojs/core/plugins";
 import { importedTransportSecurity } from "@indigojs/core/security";
-import { claimHttps, httpSecurity } from "@indigojs/http-server";
+import { claimHttps, httpSecurity, proxyLogins } from "@indigojs/http-server";
 import { HttpChannelFactory } from "./factory.ts";
 import { HttpChannelListener } from "./listener.ts";
 import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
@@ -38,9 +37,7 @@ export const httpTransportOptions: OptionsDefinition<HttpTransportOptions> = def
  */
 export function httpTransport(options: HttpTransportOptions = {}): TransportElement {
   httpTransportOptions.check("httpTransport()", options);
-  if (options.proxy && !/^https?:\/\//i.test(options.proxy)) {
-    throw new ConfigurationError("The proxy of httpTransport() must be a URL such as http://proxy:3128, or false.");
-  }
+  proxyLogins("httpTransport()", options);
   const security = httpSecurity("httpTransport()", options);
   return {
     kind: "transport",

@@ -7,7 +7,7 @@ import {
   type TransportElement,
 } from "@indigojs/core";
 import { importedTransportSecurity } from "@indigojs/core/security";
-import { claimHttps, httpSecurity } from "@indigojs/http-server";
+import { claimHttps, httpSecurity, proxyLogins } from "@indigojs/http-server";
 import { XmlElement } from "@indigojs/xml";
 import { WebSocketFactory } from "./factory.ts";
 import { WebSocketListener } from "./listener.ts";
@@ -23,6 +23,7 @@ export const webSocketTransportOptions: OptionsDefinition<WebSocketTransportOpti
   pingIntervalMs: option.positive,
   headers: option.any,
   proxy: option.any,
+  proxySecurity: option.any,
   cookies: option.any,
   maxPendingSends: option.positive,
   streamed: option.flag,
@@ -46,10 +47,7 @@ export function webSocketTransport(options: WebSocketTransportOptions = {}): Tra
   webSocketTransportOptions.check("webSocketTransport()", options);
   if (!/^[\w!#$%&'*+.^`|~-]*$/.test(options.subprotocol ?? ""))
     throw new ConfigurationError('The subprotocol of webSocketTransport() must be one word, such as "soap".');
-  if (options.proxy && !/^https?:\/\//i.test(options.proxy))
-    throw new ConfigurationError(
-      "The proxy of webSocketTransport() must be a URL such as http://proxy:3128, or false.",
-    );
+  proxyLogins("webSocketTransport()", options);
   const security = httpSecurity("webSocketTransport()", options);
   return {
     kind: "transport",

@@ -1,5 +1,6 @@
-import type { Agent, IncomingMessage } from "node:http";
+import type { IncomingMessage } from "node:http";
 import {
+  AbortError,
   BaseChannelFactory,
   type BuildContext,
   CommunicationError,
@@ -7,6 +8,7 @@ import {
   connectError,
   type DuplexSessionChannel,
   EndpointAddress,
+  IndigoError,
   ProtocolError,
   parseAddress,
   parseContentType,
@@ -16,12 +18,14 @@ import {
   Authenticator,
   accessAdvice,
   accessRefused,
+  Dialer,
+  type DialSettings,
   httpSecurity,
   type LegResponse,
-  proxyFor,
+  Proxies,
 } from "@indigojs/http-server";
-import { checkOwnCertificate, tlsChecks, tlsClientOptions } from "@indigojs/trust";
-import { finishLeg, legAgent, ONE_CONNECTION } from "./legs.ts";
+import { checkOwnCertificate } from "@indigojs/trust";
+import { finishLeg, HandshakeAgent } from "./legs.ts";
 import { type SessionParts, WebSocketSession } from "./session.ts";
 import {
   CONTENT_TYPE_HEADER,
@@ -39,11 +43,12 @@ interface Answer extends LegResponse {
 class ClientSession extends WebSocketSession {
   readonly #via: URL;
   readonly #authenticator: Authenticator | undefined;
-  #agent: Agent | undefined;
+  readonly #dialer: Dialer;
   #connecting: HalfClosingSocket | undefined;
 
-  constructor(via: URL, parts: SessionParts, authenticator: Authenticator | undefined) {
+  constructor(via: URL, parts: SessionParts, authenticator: Authenticator | undefined, dialer: Dialer) {
     super(parts);
+    this.#dialer = dialer;
     this.#via = via;
     this.#authenticator = authenticator;
   }
@@ -52,39 +57,27 @@ class ClientSession extends WebSocketSession {
     try {
       await this.#connect();
     } catch (cause) {
-      // This is how Node refuses a header's name or value, and a proxy's URL.
+      // This is how Node refuses a header's name or value.
       if (!(cause instanceof TypeError)) throw cause;
-      const message = `The handshake with ${this.parts.peerName} cannot be sent: ${cause.message}. Check the headers and the proxy.`;
+      const message = `The handshake with ${this.parts.peerName} cannot be sent: ${cause.message}. Check the headers.`;
       throw new ConfigurationError(message, { cause });
     }
   }
 
   async #connect(): Promise<void> {
-    const { announced, options, context, remote } = this.parts;
+    const { announced, options, remote } = this.parts;
     const { subprotocol = "soap", cookies } = options;
-    const { credentials } = context;
     const authenticator = this.#authenticator;
     const url = this.#via;
     const cookie = typeof cookies === "object" ? await cookies.getCookieString(url.href) : "";
-    const proxy = proxyFor(url, options.proxy);
-    this.#agent = proxy
-      ? new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, {
-          ca: credentials.ca,
-          ...(authenticator && ONE_CONNECTION),
-        })
-      : authenticator && legAgent(url);
-    const checks = tlsChecks(credentials, remote?.identity);
-    // Newer versions of Node keep no connection whose check of the certificate came with a request, and not its agent.
-    Object.assign((this.#agent as { options?: object } | undefined)?.options ?? {}, checks);
+    const agent = new HandshakeAgent(url, this.#dialer);
     const { HalfClosingSocket, socketOptions } = await import("./socket.ts");
     let connection: HttpConnection | undefined;
     const send = async (authorization: string | undefined): Promise<Answer> => {
       if (this.hasEnded) throw this.stateError();
       this.#connecting = new HalfClosingSocket(url, subprotocol ? [subprotocol] : [], {
         ...socketOptions(this.maxMessageSize),
-        ...tlsClientOptions(credentials),
-        ...(checks as object),
-        agent: this.#agent,
+        agent,
         headers: {
           ...(cookie && { cookie }),
           ...options.headers,
@@ -106,7 +99,9 @@ class ClientSession extends WebSocketSession {
     return new Promise((resolve, reject) => {
       const answer = (response: IncomingMessage): void =>
         resolve({ response, status: response.statusCode ?? 0, headers: response.headers });
-      socket.on("error", (cause) => reject(connectError(this.parts.peerName, cause)));
+      socket.on("error", (cause) =>
+        reject(cause instanceof IndigoError ? cause : connectError(this.parts.peerName, cause)),
+      );
       socket.once("unexpected-response", (_request, response) => answer(response));
       socket.once("upgrade", (response) =>
         socket.once("open", () => {
@@ -121,7 +116,7 @@ class ClientSession extends WebSocketSession {
   protected override onEnd(error: Error | undefined): void {
     super.onEnd(error);
     this.#connecting?.terminate();
-    if (!this.isAttached) this.#agent?.destroy();
+    if (!this.isAttached) this.#dialer.destroy(new AbortError("The WebSocket handshake was given up."));
   }
 
   #refusal({ statusCode: status = 0, statusMessage, headers }: IncomingMessage): CommunicationError {
@@ -147,6 +142,8 @@ export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {
   readonly #options: WebSocketTransportOptions;
   readonly #schemes: readonly string[];
   readonly #authenticator: Authenticator | undefined;
+  readonly #proxies: Proxies;
+  readonly #dialing: DialSettings;
 
   constructor(context: BuildContext, options: WebSocketTransportOptions) {
     super("The WebSocket channel factory", context.timeouts);
@@ -155,6 +152,8 @@ export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {
     const { schemes, authentications, tls } = httpSecurity("webSocketTransport()", options);
     if (tls === "certificate") checkOwnCertificate(context.credentials, "client");
     this.#schemes = schemes(SCHEMES);
+    this.#proxies = new Proxies("webSocketTransport()", options, context.credentials);
+    this.#dialing = { credentials: { ...context.credentials }, anonymous: tls === "anonymous", resumes: false };
     this.#authenticator =
       authentications.length > 0 ? new Authenticator(authentications, context.credentials) : undefined;
   }
@@ -180,6 +179,7 @@ export class WebSocketFactory extends BaseChannelFactory<DuplexSessionChannel> {
         options: this.#options,
       },
       this.#authenticator,
+      new Dialer(url, { ...this.#dialing, identity: to.identity, proxy: this.#proxies.for(url) }),
     );
   }
 }

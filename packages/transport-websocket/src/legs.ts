@@ -1,30 +1,41 @@
-import { Agent as HttpAgent, type IncomingMessage, type Server } from "node:http";
-import { Agent as HttpsAgent } from "node:https";
+import { Agent, type IncomingMessage, type Server } from "node:http";
 import type { Duplex } from "node:stream";
 import type { TLSSocket } from "node:tls";
+import { toError } from "@indigojs/core";
 import type { HttpConnection } from "@indigojs/core/security";
-import { type Admission, refuseUpgrade } from "@indigojs/http-server";
+import { type Admission, type Dialer, refuseUpgrade } from "@indigojs/http-server";
 
-/** The options of an agent that keeps a refused handshake's connection for the next leg. */
-export const ONE_CONNECTION = { keepAlive: true, maxSockets: 1, maxCachedSessions: 0 } as const;
-
-// A login is bound to the first connection's certificate, so it must not go to a server that has another.
-class PinningAgent extends HttpsAgent {
+/** Connects for one handshake, and keeps a refused leg's connection for the next. */
+export class HandshakeAgent extends Agent {
+  readonly protocol: string;
+  readonly defaultPort: number;
+  readonly #dialer: Dialer;
   #certificate: Buffer | undefined;
 
-  override createConnection(...args: Parameters<HttpsAgent["createConnection"]>): Duplex {
-    const socket = super.createConnection(...args) as TLSSocket;
-    return socket.once("secureConnect", () => {
-      const { raw } = socket.getPeerCertificate();
-      this.#certificate ??= raw;
-      if (!raw?.equals(this.#certificate)) socket.destroy(new Error("its certificate changed during authentication"));
-    });
+  constructor(url: URL, dialer: Dialer) {
+    super({ keepAlive: true, maxSockets: 1 });
+    this.protocol = url.protocol;
+    this.defaultPort = url.protocol === "https:" ? 443 : 80;
+    this.#dialer = dialer;
   }
-}
 
-/** Such an agent, for a direct connection. */
-export function legAgent(url: URL): HttpAgent {
-  return new (url.protocol === "https:" ? PinningAgent : HttpAgent)(ONE_CONNECTION);
+  override createConnection(_options: unknown, done?: (error: Error | null, socket: Duplex) => void): undefined {
+    this.#dial().then(
+      (socket) => done?.(null, socket),
+      (thrown) => done?.(toError(thrown), undefined as never),
+    );
+  }
+
+  // A login is bound to the first connection's certificate, so it must not go to a server that has another.
+  async #dial(): Promise<Duplex> {
+    const socket = await this.#dialer.dial();
+    if (this.protocol !== "https:") return socket;
+    const { raw } = (socket as TLSSocket).getPeerCertificate();
+    this.#certificate ??= raw;
+    if (raw?.equals(this.#certificate)) return socket;
+    socket.destroy();
+    throw new Error("its certificate changed during authentication");
+  }
 }
 
 /** Reads a refusal to its end, so that its connection can carry the next leg, and describes that connection. */

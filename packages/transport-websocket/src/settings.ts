@@ -1,8 +1,13 @@
 import type { DuplexSessionLimits, StreamedOption } from "@indigojs/core";
+import type { HttpClientOptions } from "@indigojs/core/plugins";
 import type { HttpServerOptions } from "@indigojs/http-server";
 
 /** The options of `webSocketTransport()`. */
-export interface WebSocketTransportOptions extends DuplexSessionLimits, StreamedOption, HttpServerOptions {
+export interface WebSocketTransportOptions
+  extends DuplexSessionLimits,
+    StreamedOption,
+    HttpServerOptions,
+    Pick<HttpClientOptions, "proxy" | "proxySecurity"> {
   /** The largest message that is received, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
   /** Sessions that may wait to be accepted. One more gets 503. Default 1,024. */
@@ -13,11 +18,6 @@ export interface WebSocketTransportOptions extends DuplexSessionLimits, Streamed
   readonly pingIntervalMs?: number | undefined;
   /** More headers for a client's handshake. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
-  /**
-   * A proxy's URL, or false for none. By default `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY` decide, and loopback
-   * addresses are reached directly.
-   */
-  readonly proxy?: string | false | undefined;
   /** A jar, such as tough-cookie's, whose cookies go with a client's handshake. */
   readonly cookies?: boolean | { getCookieString(url: string): Promise<string> | string } | undefined;
 }

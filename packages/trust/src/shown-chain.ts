@@ -2,6 +2,7 @@ import { X509Certificate } from "node:crypto";
 import type { DetailedPeerCertificate, PeerCertificate } from "node:tls";
 import type { Credentials } from "@indigojs/core";
 import { certificatesIn, chainOf, isAmong } from "./certificates.ts";
+import { defaultIssuers } from "./issuers.ts";
 
 interface Trust {
   readonly peers: readonly X509Certificate[];
@@ -33,7 +34,7 @@ export function chainShown(shown: PeerCertificate, credentials: Credentials): X5
     sent.add(each);
   const [certificate, ...others] = Array.from(sent, ({ raw }) => new X509Certificate(raw)) as [X509Certificate];
   if (isAmong(certificate, trust.peers)) return [certificate];
-  const { ca = credentials.peers ? [] : [...process.getBuiltinModule("node:tls").rootCertificates] } = credentials;
+  const { ca = credentials.peers ? [] : defaultIssuers() } = credentials;
   trust.authorities ??= certificatesIn(ca, "credentials.ca");
   const chain = chainOf(certificate, trust.authorities, [...others, ...trust.intermediates.values()]);
   if (trust.intermediates.size >= MAX_INTERMEDIATES) trust.intermediates.clear();

@@ -3,6 +3,7 @@ import type { ConnectionOptions, SecureContextOptions, TLSSocket } from "node:tl
 import type { Credentials, EndpointIdentity } from "@indigojs/core";
 import { type CallerIdentity, CommunicationError, ConfigurationError, certificateIdentity } from "@indigojs/core";
 import { certificatesIn, isAmong, isCurrent } from "./certificates.ts";
+import { withSystemIssuers } from "./issuers.ts";
 import { chainShown, trustOf } from "./shown-chain.ts";
 
 /** The options of Node's `tls` that credentials hold. */
@@ -12,11 +13,10 @@ export function tlsOptions({ ca, crl, cert, key, pfx, passphrase }: Credentials)
 
 /** The same for a client. Its peers pass the handshake as issuers, so it must also have {@link tlsChecks}. */
 export function tlsClientOptions(credentials: Credentials): SecureContextOptions {
-  const { ca = [], peers } = credentials;
-  const trust = peers && {
-    ca: [ca, certificatesIn(peers, "credentials.peers").map(String)].flat(),
-    allowPartialTrustChain: true,
-  };
+  const { ca, peers } = credentials;
+  const trust = peers
+    ? { ca: [ca ?? [], certificatesIn(peers, "credentials.peers").map(String)].flat(), allowPartialTrustChain: true }
+    : { ca: ca ?? withSystemIssuers() };
   return { ...tlsOptions(credentials), ...trust };
 }
 

@@ -3,6 +3,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { IndigoError, type Plugin, toError } from "@indigojs/core";
 import { type ImportOptions, importMetadata, type ServiceDescription } from "@indigojs/metadata";
+import { windows } from "@indigojs/security-windows";
 import { asksForBasic, secretsOf, withBasic } from "./secrets.ts";
 
 /** Where a command reads and writes. */
@@ -57,6 +58,7 @@ export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
     help: "The user, or 'DOMAIN\\name' (or set INDIGO_USER); the password is INDIGO_PASSWORD, or is asked for",
   },
   proxy: { value: "URL", help: "An HTTP proxy (default: HTTP_PROXY and HTTPS_PROXY)" },
+  "proxy-windows": { help: "Log in to the proxy by Negotiate or NTLM: as the user in its URL, or else as you" },
   ca: { value: "FILE", help: "Certificate authorities to trust, in PEM" },
   cert: { value: "FILE", help: "A client certificate, in PEM" },
   key: { value: "FILE", help: "Its private key, in PEM" },
@@ -163,9 +165,10 @@ export async function importOptions(flags: Flags, terminal: Terminal): Promise<I
     (value) => Number.isInteger(value) && value > 0,
     "a number of bytes above 0",
   );
+  const proxySecurity = flags["proxy-windows"] ? windows() : undefined;
   return {
-    http: { headers, proxy: textFlag(flags, "proxy"), maxMessageSize },
-    credentials: { ca, cert, key, pfx, serviceCert, ...secrets },
+    http: { headers, proxy: textFlag(flags, "proxy"), proxySecurity, maxMessageSize },
+    credentials: { ca, cert, key, pfx, serviceCert, ...secrets, ...(proxySecurity && { proxy: {} }) },
     trustedSigners,
     plugins: await pluginsOf(flags),
     timeoutMs: timeoutOf(flags),

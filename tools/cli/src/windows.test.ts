@@ -97,3 +97,25 @@ it.each([true, false])(
     );
   },
 );
+
+it("logs in to a proxy by NTLM as the user in its URL", async () => {
+  const users = [];
+  const passwordOf = ({ username }) => users.push(username) && "secret";
+  const judge = windows({ scheme: "ntlm" }).http.authentication.service({ passwordOf });
+  const proxy = createServer(async ({ headers, socket }, response) => {
+    const token = headers["proxy-authorization"]?.split(" ")[1];
+    const { identity, challenges } = await judge({
+      authorization: token && { scheme: "ntlm", token },
+      connection: socket,
+    });
+    response.writeHead(identity ? 410 : 407, { "proxy-authenticate": challenges }).end();
+  });
+  onTestFinished(() => void proxy.close());
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  const printed = [];
+  const url = `http://pat:secret@127.0.0.1:${proxy.address().port}`;
+  await main(["describe", "http://127.0.0.1:1/a.wsdl", "--proxy", url, "--proxy-windows"], {
+    err: (text) => printed.push(text),
+  });
+  expect([users, printed.join("")]).toEqual([["pat"], expect.stringContaining("410")]);
+});

@@ -61,6 +61,15 @@ async function securityIn(
   return values.length > 0 ? values : "none";
 }
 
+/** As in WCF, only the modes with the transport's own authentication log in to a proxy. */
+async function proxyIn(security: ConfigReader, context: ConfigContext): Promise<object | false> {
+  const mode = security.choice("mode");
+  return (
+    (mode === "Transport" || mode === "TransportCredentialOnly") &&
+    context.read<object>("proxyCredential", security.child("transport"))
+  );
+}
+
 export function timeoutsIn(reader: ConfigReader): PresetOptions {
   reader.ignore("name");
   return definedOnly({
@@ -94,6 +103,7 @@ export async function presetOptions(
     ...(carrier === "http"
       ? await context.read<object>("httpOptions", reader)
       : (await context.read(carrier, reader)).options),
+    ...(carrier === "http" && (await proxyIn(reader.child("security"), context))),
     encoder: await context.read<EncoderElement>(`${encoding}MessageEncoding`, reader),
     reliable: reliable ? await context.read<ProtocolElement>("reliableSession", session) : undefined,
     transactions: flows ? await context.read<ProtocolElement>("transactionFlow", protocol) : undefined,

@@ -10,11 +10,13 @@ export interface Credentials extends TransportCredentials {
   readonly username?: string | undefined;
   readonly password?: string | undefined;
   readonly domain?: string | undefined;
+  /** On a client: the login for an HTTP proxy whose URL has none. With `proxySecurity: windows()`, `{}` is the current user. */
+  readonly proxy?: Pick<Credentials, "username" | "password" | "domain" | "keytab"> | undefined;
   readonly cert?: Pem | Pem[] | undefined;
   readonly key?: Pem | Pem[] | undefined;
   readonly pfx?: Buffer | undefined;
   readonly passphrase?: string | undefined;
-  /** The authorities to trust, in place of the system's. */
+  /** The authorities to trust, in place of Node's and the system's. */
   readonly ca?: Pem | Pem[] | undefined;
   /** Certificates that are trusted as they are, and that vouch for no other. With no `ca`, only these are trusted. */
   readonly peers?: Pem | Pem[] | undefined;
@@ -45,6 +47,12 @@ export const credentialsOptions: OptionsDefinition<Credentials> = defineOptions(
   username: option.text,
   password: option.text,
   domain: option.text,
+  proxy: defineOptions<NonNullable<Credentials["proxy"]>>({
+    username: option.text,
+    password: option.text,
+    domain: option.text,
+    keytab: option.text,
+  }),
   cert: option.any,
   key: option.any,
   pfx: option.any,

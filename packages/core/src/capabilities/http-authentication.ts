@@ -71,6 +71,7 @@ export interface HttpAuthentication {
   readonly schemes: readonly string[];
   /** Whether all the legs of a request need one connection, with no other request between them. */
   readonly connectionBound?: boolean | undefined;
-  client(credentials: Credentials): (request: OutgoingHttpRequest) => HttpLegs;
+  /** @param party Whom the client logs in to. By default, the service. */
+  client(credentials: Credentials, party?: "service" | "proxy"): (request: OutgoingHttpRequest) => HttpLegs;
   service(credentials: Credentials): (request: IncomingHttpRequest) => HttpVerdict | Promise<HttpVerdict>;
 }

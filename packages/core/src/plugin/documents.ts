@@ -19,6 +19,8 @@ export interface HttpClientOptions extends TransportSecurityOption {
    * addresses are reached directly.
    */
   readonly proxy?: string | false | undefined;
+  /** How to log in to the proxy, such as `windows()`. By default, a password in its URL is sent by Basic. */
+  readonly proxySecurity?: TransportSecurityOption["security"];
   /** True gives each client a jar of its own. Clients that are given the same jar share their cookies. */
   readonly cookies?: boolean | CookieJar | undefined;
   /** Headers for every request. */
@@ -33,6 +35,7 @@ export interface HttpClientOptions extends TransportSecurityOption {
 export const httpClientOptions: OptionsDefinition<HttpClientOptions> = defineOptions({
   maxMessageSize: option.positive,
   proxy: option.any,
+  proxySecurity: option.any,
   cookies: option.any,
   headers: option.any,
   keepAlive: option.flag,

@@ -177,10 +177,12 @@ export class Network {
   #settings(url: URL): { http: HttpClientOptions; credentials: Credentials } {
     const { http = {}, credentials = {} } = this.#options;
     const site = siteOf(url);
+    const { username, password, domain, keytab } = credentials;
+    const proxy = credentials.proxy ?? (http.proxySecurity && { username, password, domain, keytab });
     if (!this.#sites.has(site))
       return {
         http: { ...http, headers: undefined, security: undefined },
-        credentials: { ca: credentials.ca, peers: credentials.peers, crl: credentials.crl },
+        credentials: { ca: credentials.ca, peers: credentials.peers, crl: credentials.crl, proxy },
       };
     const security = this.#refusing.has(site) ? undefined : (http.security ?? this.#security.get(site));
     return { http: { ...http, security }, credentials };

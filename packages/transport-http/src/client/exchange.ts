@@ -119,23 +119,20 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   #explain(cause: Error): Error {
     const address = shown(this.#url);
-    // undici has no code for a proxy's refusal.
-    if (/^Proxy .*\(407\)/.test(cause.message)) {
-      return new CommunicationError(
-        "ACCESS_DENIED",
-        `The proxy for ${address} wants credentials. Put them in its URL.`,
-        { cause },
-      );
-    }
     if (cause.name === "InvalidArgumentError")
       return new ConfigurationError(`The request to ${address} cannot be sent: ${cause.message}.`, { cause });
     if (this.#controller === undefined)
       return connectError(this.#proxy ? `${address} through the proxy ${this.#proxy}` : address, cause);
     if (cause.name === "HTTPParserError")
       return new ProtocolError(`${address} does not answer in HTTP. Check the scheme and the port.`, { cause });
+    const isReset = this.#url.protocol === "https:" && (cause as NodeJS.ErrnoException).code === "ECONNRESET";
+    const hint =
+      isReset && this.#status === 0
+        ? ' IIS does this when it wants a certificate: pass credentials: { cert, key }, with tls({ client: "certificate" }).'
+        : "";
     return new CommunicationError(
       "CONNECTION_LOST",
-      `The connection to ${address} broke before the reply was whole (${cause.message}). The request may have been processed.`,
+      `The connection to ${address} broke before the reply was whole (${cause.message}). The request may have been processed.${hint}`,
       { cause },
     );
   }

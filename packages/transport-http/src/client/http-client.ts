@@ -1,7 +1,6 @@
 import {
   AbortError,
   type CallOptions,
-  CommunicationError,
   type Credentials,
   DEFAULT_MAX_MESSAGE_SIZE,
   DEFAULT_TIMEOUTS,
@@ -11,12 +10,13 @@ import {
   throwIfAborted,
   watchCall,
 } from "@indigojs/core";
-import { Authenticator, httpSecurity } from "@indigojs/http-server";
+import { Authenticator, type DialSettings, httpSecurity, Proxies } from "@indigojs/http-server";
 import { checkOwnCertificate } from "@indigojs/trust";
 import { expand } from "../compression.ts";
 import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
 import { Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
 import { Lines } from "./lines.ts";
+import { isFlowing, type Leg, type Party, type Send, withLogin } from "./logins.ts";
 import { Origin } from "./origin.ts";
 import { MAX_SERVERS, Pools } from "./pools.ts";
 
@@ -44,14 +44,6 @@ interface CallState {
   cancelled?: Error;
 }
 
-interface Leg {
-  readonly url: URL;
-  readonly method: HttpRequest["method"] | "HEAD";
-  readonly headers: Record<string, string>;
-  readonly body: Uint8Array | AsyncIterable<Uint8Array> | null;
-  readonly receive: StreamReceiver | undefined;
-}
-
 const MAX_REDIRECTS = 5;
 
 /** Lower-cases the names of headers, so that a later one replaces an earlier one. */
@@ -69,8 +61,8 @@ export class HttpClient {
   /** The URI schemes that its security allows. */
   readonly schemes: readonly string[];
   readonly #options: HttpClientOptions;
-  readonly #credentials: Credentials;
-  readonly #connectTimeoutMs: number;
+  readonly #dialing: DialSettings;
+  readonly #proxies: Proxies;
   readonly #headers: Record<string, string>;
   readonly #maxSize: number;
   readonly #origins = new Pools<Origin>();
@@ -86,12 +78,12 @@ export class HttpClient {
     connectTimeoutMs: number = DEFAULT_TIMEOUTS.openTimeoutMs,
   ) {
     this.#options = options;
-    this.#credentials = credentials;
-    this.#connectTimeoutMs = connectTimeoutMs;
     this.#headers = { "accept-encoding": "gzip, deflate", ...lowerCased(options.headers) };
     this.#maxSize = options.maxMessageSize ?? DEFAULT_MAX_MESSAGE_SIZE;
     const { schemes, authentications, tls } = httpSecurity("httpTransport()", options);
     if (tls === "certificate") checkOwnCertificate(credentials, "client");
+    this.#dialing = { credentials: { ...credentials }, anonymous: tls === "anonymous", timeoutMs: connectTimeoutMs };
+    this.#proxies = new Proxies("httpTransport()", options, credentials);
     this.schemes = schemes(SCHEMES);
     this.#authenticator = authentications.length > 0 ? new Authenticator(authentications, credentials) : undefined;
     if (typeof options.cookies === "object") this.#jar = options.cookies;
@@ -160,9 +152,10 @@ export class HttpClient {
       if (state.cancelled) throw state.cancelled;
       const leg = { url, method: request.method, headers, body, receive: request.receive };
       const identity = foreign ? undefined : request.identity;
-      const response = await (this.#authenticator && !foreign
-        ? this.#authenticate(this.#authenticator, leg, identity, state)
-        : this.#send(this.#origin(url, foreign, identity), leg, state));
+      const origin = this.#origin(url, foreign, identity);
+      const response = await ((this.#authenticator && !foreign) || (origin.forwards && origin.proxy?.login)
+        ? this.#logIn(origin, leg, foreign, identity, state)
+        : this.#send(origin, leg, state));
       state.exchange = undefined;
       if (jar)
         for (const line of [response.headers["set-cookie"] ?? []].flat())
@@ -190,14 +183,14 @@ export class HttpClient {
         resolve(result);
       };
       const { url, method, headers, body } = leg;
-      const exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy, leg.receive);
+      const exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy?.url.origin, leg.receive);
       state.exchange = exchange;
       origin.dispatcher.dispatch(
         {
           origin: url.origin,
-          path: url.pathname + url.search,
+          path: (origin.forwards ? url.origin : "") + url.pathname + url.search,
           method,
-          headers,
+          headers: origin.forwards ? { host: url.host, ...headers } : headers,
           body: body as Uint8Array | null,
           // undici would drop the connection after a HEAD.
           reset: origin.reusesConnections ? (method === "HEAD" ? false : undefined) : true,
@@ -207,61 +200,60 @@ export class HttpClient {
     });
   }
 
-  async #authenticate(
-    authenticator: Authenticator,
+  /** Sends a request with the logins that it needs. Each leg of the service's may take several of the proxy's. */
+  async #logIn(
+    { forwards, proxy }: Origin,
     leg: Leg,
+    foreign: boolean,
     identity: EndpointIdentity | undefined,
     state: CallState,
   ): Promise<HttpResponse> {
     const { url } = leg;
-    const lines = authenticator.connectionBound ? this.#linesTo(url, identity) : undefined;
+    const parties: Party[] = [
+      ...(forwards && proxy?.login ? [{ authenticator: proxy.login, url: proxy.url }] : []),
+      ...(this.#authenticator && !foreign ? [{ authenticator: this.#authenticator, url, identity }] : []),
+    ];
+    const isBound = parties.some(({ authenticator }) => authenticator.connectionBound);
+    const lines = isBound ? this.#linesTo(url, foreign, identity) : undefined;
     const line = await lines?.take(state);
-    const send = (each: Leg, authorization: string | undefined): Promise<HttpResponse> => {
-      if (state.cancelled) throw state.cancelled;
-      const origin = line?.origin ?? this.#origin(url, false, identity);
-      return this.#send(origin, authorization ? { ...each, headers: { ...each.headers, authorization } } : each, state);
-    };
-    const run = (
-      method: string,
-      sendLeg: Parameters<typeof authenticator.run<HttpResponse>>[1],
-    ): Promise<HttpResponse> => authenticator.run({ url, method, identity }, sendLeg, () => line?.pin());
-    // A stream can be sent only once, so a HEAD takes the challenges in its place, as in WCF.
-    const head: Leg = { ...leg, method: "HEAD", body: null, receive: undefined };
-    let spent = false;
-    const sendOnce = async (authorization: string | undefined, provisional: boolean): Promise<HttpResponse> => {
-      if (spent)
-        throw new CommunicationError(
-          "ACCESS_DENIED",
-          `${shown(url)} refused the credentials, or asked for them again after the stream had gone.`,
-        );
-      const probe = provisional ? await send(head, authorization) : undefined;
-      spent = probe?.status !== 401;
-      return spent ? send(leg, provisional ? undefined : authorization) : (probe as HttpResponse);
-    };
+    const send = parties.reduce<Send>(
+      (below, party) => withLogin(below, party, () => line?.pin()),
+      (each) => this.#send(line?.origin ?? this.#origin(url, foreign, identity), each, state),
+    );
     let response: HttpResponse | undefined;
     try {
-      // A nonce that is known already may have gone stale.
-      if (isFlowing(leg.body) && !line) response = await run("HEAD", (authorization) => send(head, authorization));
-      if (response?.status !== 401)
-        response = await run(leg.method, isFlowing(leg.body) ? sendOnce : (authorization) => send(leg, authorization));
+      response = await send(leg);
       return response;
     } finally {
       if (line && response?.stream) void response.stream.settled.then(() => lines?.give(line));
+      // A proxy that has refused the last leg may have stopped reading its body.
+      else if (line && response?.status === 407) lines?.replace(line);
       else if (line) lines?.give(line);
     }
   }
 
-  #linesTo(url: URL, identity: EndpointIdentity | undefined): Lines {
-    const key = keyOf(url, identity);
+  #linesTo(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): Lines {
+    const key = keyOf(url, foreign, identity);
     const known = this.#lines.get(key);
     if (known) return known;
     // The legs need their connection kept, whatever the option says.
     const single = { ...this.#options, maxConnections: 1, keepAlive: true };
+    const settings = this.#settings(url, foreign, identity);
     const lines = new Lines(
-      (inspect) => new Origin(url, single, this.#credentials, this.#connectTimeoutMs, identity, inspect),
+      (inspect) => new Origin(url, single, settings, inspect),
       this.#options.maxConnections ?? 256,
     );
     return this.#lines.add(key, lines);
+  }
+
+  #settings(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): DialSettings {
+    const { ca, peers } = this.#dialing.credentials;
+    return {
+      ...this.#dialing,
+      ...(foreign && { credentials: { ca, peers } }),
+      identity,
+      proxy: this.#proxies.for(url),
+    };
   }
 
   #cookieJar(): CookieJar | Promise<CookieJar> {
@@ -270,16 +262,14 @@ export class HttpClient {
   }
 
   #origin(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): Origin {
-    const key = foreign ? `foreign ${url.origin}` : keyOf(url, identity);
+    const key = keyOf(url, foreign, identity);
     const known = this.#origins.get(key);
     if (known) return known;
     const careless = this.#careless;
     const origin = new Origin(
       url,
       careless.has(key) ? { ...this.#options, keepAlive: false } : this.#options,
-      foreign ? { ca: this.#credentials.ca, peers: this.#credentials.peers } : this.#credentials,
-      this.#connectTimeoutMs,
-      identity,
+      this.#settings(url, foreign, identity),
     );
     origin.onCareless = () => {
       if (careless.add(key).size > MAX_SERVERS) careless.delete(careless.keys().next().value as string);
@@ -288,12 +278,9 @@ export class HttpClient {
   }
 }
 
-function isFlowing(body: Leg["body"]): boolean {
-  return body !== null && !(body instanceof Uint8Array);
-}
-
 // A connection that was checked against one identity must not serve another.
-function keyOf(url: URL, identity: EndpointIdentity | undefined): string {
+function keyOf(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): string {
+  if (foreign) return `foreign ${url.origin}`;
   return identity ? `${url.origin} ${JSON.stringify(identity)}` : url.origin;
 }
 

@@ -85,6 +85,14 @@ export class Lines implements Pooled {
     else this.#idle.push(line);
   }
 
+  /** Takes back a line whose connection must not be used again. */
+  replace(line: Line): void {
+    line.origin.destroy(new AbortError("The connection was given up."));
+    const fresh = new Line(this.#make);
+    this.#all[this.#all.indexOf(line)] = fresh;
+    this.give(fresh);
+  }
+
   destroy(reason: Error): void {
     for (const { origin } of this.#all) origin.destroy(reason);
   }

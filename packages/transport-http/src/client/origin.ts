@@ -1,8 +1,7 @@
-import { Socket } from "node:net";
-import { ConfigurationError, type Credentials, type EndpointIdentity } from "@indigojs/core";
-import { proxyFor } from "@indigojs/http-server";
-import { tlsChecks, tlsClientOptions } from "@indigojs/trust";
-import type { buildConnector, Dispatcher } from "undici";
+import type { Socket } from "node:net";
+import { toError } from "@indigojs/core";
+import { Dialer, type DialSettings, type HttpProxy } from "@indigojs/http-server";
+import type { Dispatcher } from "undici";
 import * as undici from "../../undici.cjs";
 
 import type { HttpClientOptions } from "../settings.ts";
@@ -20,83 +19,52 @@ const WATCH_MS = 30;
  */
 export class Origin implements Pooled {
   readonly dispatcher: Dispatcher;
-  /** The proxy that it goes through, without its credentials. */
-  readonly proxy: string | undefined;
+  readonly proxy: HttpProxy | undefined;
+  /** Whether its requests go to the proxy itself, which needs their whole addresses. */
+  readonly forwards: boolean;
   /** Present during the watch. Requests wait for it. */
   watch: Promise<void> | undefined;
   reusesConnections: boolean;
   /** Hears that the server has closed its connection during the watch. */
   onCareless: (() => void) | undefined;
-  // undici lets a socket that is still connecting outlive its pool, and keep the process alive. A signal would
-  // end it too, but Node leaves a listener on the signal for every socket that there has been.
-  readonly #sockets = new Set<Socket>();
+  readonly #dialer: Dialer;
   #watched = false;
   #onPeerClose: (() => void) | undefined;
 
   constructor(
     url: URL,
     options: HttpClientOptions,
-    credentials: Credentials,
-    connectTimeoutMs: number,
-    identity?: EndpointIdentity,
+    settings: DialSettings,
     inspect?: (socket: Socket) => Error | undefined,
   ) {
     this.reusesConnections = options.keepAlive ?? true;
     const { maxConnections = 256 } = options;
-    const tls = {
-      ...tlsClientOptions(credentials),
-      ...tlsChecks(credentials, identity),
-      // A resumed session does not show its certificate.
-      ...(inspect && { maxCachedSessions: 0 }),
-      timeout: Math.min(connectTimeoutMs, 2 ** 31 - 1),
+    this.#dialer = new Dialer(url, { ...settings, resumes: !inspect }, true);
+    this.proxy = settings.proxy;
+    this.forwards = this.#dialer.forwards;
+    const connect = async (): Promise<Socket> => {
+      const socket = await this.#dialer.dial();
+      const refusal = inspect?.(socket);
+      if (!refusal) return this.#adopt(socket);
+      socket.destroy();
+      throw refusal;
     };
-    const Pool = undici.pool();
-    const pool = (origin: string | URL, connect: buildConnector.connector): Dispatcher =>
-      new Pool(origin, {
-        connections: maxConnections === Infinity ? null : maxConnections,
-        // Each call has its own deadline.
-        headersTimeout: 0,
-        bodyTimeout: 0,
-        maxHeaderSize: 65_536,
-        connect: (target, callback) =>
-          this.#track(
-            connect(target, (...result) => {
-              const refusal = result[1] && inspect?.(result[1]);
-              if (refusal) {
-                result[1]?.destroy();
-                return callback(refusal, null);
-              }
-              if (result[1]) this.#adopt(result[1]);
-              callback(...result);
-            }),
-          ),
-      });
-    const uri = proxyFor(url, options.proxy);
-    if (uri && !URL.canParse(uri)) {
-      throw new ConfigurationError(
-        `The proxy for ${url.origin} is not a URL such as http://proxy:3128. Check the option proxy, or else HTTP_PROXY and HTTPS_PROXY.`,
-      );
-    }
-    this.proxy = uri && `${new URL(uri).protocol}//${new URL(uri).host}`;
-    this.dispatcher = uri
-      ? new (undici.proxyAgent())({
-          uri,
-          proxyTunnel: false,
-          proxyTls: { timeout: tls.timeout },
-          clientFactory: (origin, given) => {
-            const { connect } = given as { connect: buildConnector.connector };
-            const toProxy = new Pool(origin, { connect: (target, callback) => this.#track(connect(target, callback)) });
-            // A tunnel needs this method, which only undici's main entry adds.
-            return Object.assign(toProxy, { connect: undici.connectMethod() });
-          },
-          requestTls: tls,
-          factory: (origin, given) => pool(origin, (given as { connect: buildConnector.connector }).connect),
-        })
-      : pool(url.origin, undici.connector()(tls));
+    this.dispatcher = new (undici.pool())(url.origin, {
+      connections: maxConnections === Infinity ? null : maxConnections,
+      // Each call has its own deadline.
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      maxHeaderSize: 65_536,
+      connect: (_target, done) =>
+        connect().then(
+          (socket) => done(null, socket),
+          (thrown) => done(toError(thrown), null),
+        ),
+    });
   }
 
   get isSpent(): boolean {
-    return this.#sockets.size === 0 && this.watch === undefined;
+    return this.#dialer.isIdle && this.watch === undefined;
   }
 
   retire(): boolean {
@@ -107,7 +75,8 @@ export class Origin implements Pooled {
   /** Fails its requests, and closes every connection at once. */
   destroy(reason: Error): void {
     this.dispatcher.destroy(reason).catch(() => undefined);
-    for (const socket of this.#sockets) socket.destroy(reason);
+    // undici lets a socket that is still connecting outlive its pool, and keep the process alive.
+    this.#dialer.destroy(reason);
   }
 
   /** Notes that a reply has arrived whole. */
@@ -131,14 +100,9 @@ export class Origin implements Pooled {
     });
   }
 
-  // A connector gives the socket that it is connecting, except for a tunnel's, which lies on one to the proxy.
-  #track(socket: unknown): void {
-    if (socket instanceof Socket) this.#sockets.add(socket.once("close", () => this.#sockets.delete(socket)));
-  }
-
-  #adopt(socket: Socket): void {
+  #adopt(socket: Socket): Socket {
     tidyResponseHeads(socket);
-    socket
+    return socket
       .once("end", () => this.#onPeerClose?.())
       .once("error", (error: NodeJS.ErrnoException) => {
         if (error.code === "ECONNRESET") this.#onPeerClose?.();

@@ -1,4 +1,5 @@
-// Runs on Windows' Node, with no credentials of its own: `call STACK ADDRESS…` or `serve STACK…`.
+// Runs on Windows' Node, with no credentials of its own: `call STACK ADDRESS…`, `serve STACK…` or
+// `remember USER PASSWORD`.
 import { createRequire } from "node:module";
 import * as indigo from "indigojs";
 
@@ -11,27 +12,28 @@ const Who = serviceContract({
 
 function bindingOf(stack) {
   const [kind, mechanism] = stack.split("/");
-  const options = mechanism === "Kerberos" ? { allowNtlm: false } : {};
+  const options = { Kerberos: { allowNtlm: false }, Ntlm: { scheme: "ntlm" }, Sign: { protection: "sign" } }[mechanism];
   if (kind === "messages")
     return indigo.wsHttp({ security: messageSecurity("windows", { negotiate: spnego(options) }) });
   return (kind === "netTcp" ? indigo.netTcp : indigo.basicHttp)({ security: windows(options) });
 }
 
-// Wine cannot give the token of a caller whom it has let in, so the process's own token stands in.
-function standInForCallersToken() {
+// Wine's users have no passwords. Its NTLM takes the one that the Credential Manager has for the host.
+function remember(user, password) {
   const koffi = createRequire(import.meta.url)("koffi");
-  const { load } = koffi;
-  const open = load("advapi32.dll").func("int OpenProcessToken(intptr_t, uint32, void *)");
-  koffi.load = (file) => ({
-    func: (declaration) =>
-      declaration.includes("QuerySecurityContextToken")
-        ? (_context, token) => Number(!open(-1, 8, token))
-        : load(file).func(declaration),
+  const credential = koffi.struct({
+    ...{ flags: "uint32", type: "uint32", target: "str16", comment: "str16", written: "uint64" },
+    ...{ size: "uint32", secret: "str16", persist: "uint32", count: "uint32", attributes: "void *" },
+    ...{ alias: "str16", user: "str16" },
   });
+  const write = koffi.load("advapi32.dll").func("CredWriteW", "int", [koffi.pointer(credential), "uint32"]);
+  const entry = { type: 2, target: "localhost", size: 2 * password.length, secret: password, persist: 2, user };
+  if (!write(entry, 0)) throw new Error("CredWriteW failed.");
 }
 
 const [mode, ...words] = process.argv.slice(2);
-if (mode === "call") {
+if (mode === "remember") remember(...words);
+else if (mode === "call") {
   for (let index = 0; index < words.length; index += 2) {
     const [binding, address] = [bindingOf(words[index]), words[index + 1]];
     const client = createClient(Who, { address, binding, identity: { spn: "host/localhost" } });
@@ -39,7 +41,6 @@ if (mode === "call") {
     await client.$close();
   }
 } else {
-  standInForCallersToken();
   let left = words.length;
   const answer = (_, { identity }) => {
     if (--left === 0) setTimeout(() => process.exit(), 1000);

@@ -86,7 +86,7 @@ const PARTS =
 const OPTIONS = /(?:Options|Definition|Init|Choice|Restriction)\b/;
 // These belong to other libraries, or are values and not options.
 const OPAQUE =
-  /^(?:ssl|cookies|store|inbox|members|operations|callbacks|handlers|input|out|headers|body|contracts|env|values|sections|policyImporters|includes|deferred|presets|signatures|version|detail|faultCode|subcodes|faults|callback|extends|restricts|type|contract|service|security|output|requestElement|replyElement|parameters)$/;
+  /^(?:ssl|cookies|store|inbox|members|operations|callbacks|handlers|input|out|headers|body|contracts|env|values|sections|policyImporters|includes|deferred|presets|signatures|version|detail|faultCode|subcodes|faults|callback|extends|restricts|type|contract|service|security|proxySecurity|output|requestElement|replyElement|parameters)$/;
 
 const { options: compilerOptions } = ts.getParsedCommandLineOfConfigFile(join(root, "tsconfig.json"), {}, ts.sys);
 const files = ENTRIES.map((folder) => join(root, folder, "src/index.ts"));

@@ -1117,6 +1117,9 @@ importers:
       '@indigojs/encoder-protobuf':
         specifier: workspace:^
         version: link:../../packages/encoder-protobuf
+      '@indigojs/encoder-text':
+        specifier: workspace:^
+        version: link:../../packages/encoder-text
       '@indigojs/hosting':
         specifier: workspace:^
         version: link:../../packages/hosting
@@ -1126,6 +1129,9 @@ importers:
       '@indigojs/reliable-session':
         specifier: workspace:^
         version: link:../../packages/reliable-session
+      '@indigojs/security':
+        specifier: workspace:^
+        version: link:../../packages/security
       '@indigojs/security-windows':
         specifier: workspace:^
         version: link:../../packages/security-windows
@@ -1138,6 +1144,9 @@ importers:
       '@indigojs/transport-rabbitmq':
         specifier: workspace:^
         version: link:../../packages/transport-rabbitmq
+      '@indigojs/transport-security':
+        specifier: workspace:^
+        version: link:../../packages/transport-security
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../../packages/xml

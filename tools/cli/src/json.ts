@@ -1,7 +1,9 @@
 // Values as JSON: long and decimal as strings, bytes as base64, dates in their exact form, XML as text.
 import {
   AnyType,
+  type DataColumn,
   DataContract,
+  DataSetType,
   dateTimeText,
   ElementFormat,
   exactDateTime,
@@ -14,6 +16,7 @@ import {
   SerializationError,
   SimpleListType,
   SimpleType,
+  type TableSchema,
   type Type,
   t,
 } from "@indigojs/contract";
@@ -113,6 +116,17 @@ const tagged = (types: readonly Type[], tag: unknown): Type | undefined =>
 
 function valueFrom(type: Type, json: unknown, path: string): unknown {
   if (json === null || json === undefined) return json;
+  if (type instanceof DataContract && type.serializable) return anyFrom(t.anyType, json, path);
+  if (type instanceof DataSetType && isObject(json) && isObject(json.tables)) {
+    const tables = Object.entries(json.tables).map(([key, table]) => [
+      key,
+      tableFrom(table, type.schema?.tables[key], `${path}.tables.${key}`),
+    ]);
+    return { ...json, tables: Object.fromEntries(tables) };
+  }
+  if (type === t.dataTable) return tableFrom(json, undefined, path);
+  if ((type === t.swaRef || type === t.mimePart) && isObject(json))
+    return { ...json, data: valueFrom(t.bytes, json.data, `${path}.data`) };
   if (type instanceof DataContract)
     return fieldsFrom(
       ((isObject(json) && (tagged(type.derived, json.$type) as DataContract)) || type).fields,
@@ -139,16 +153,41 @@ function valueFrom(type: Type, json: unknown, path: string): unknown {
   return type instanceof SimpleType ? located(path, () => type.parse(text)) : plain(json);
 }
 
+function tableFrom(json: unknown, declared: TableSchema | undefined, path: string): unknown {
+  if (!isObject(json)) return json;
+  const columns = anyFrom(t.anyType, json.columns, path) ?? declared?.columns;
+  const types = new Map(
+    (Array.isArray(columns) ? columns : []).map((column: DataColumn) => [column?.name, t[column?.type]]),
+  );
+  const rowFrom = (row: unknown, at: string): unknown =>
+    isObject(row)
+      ? mapValues(row, (cell, key) => {
+          const type = types.get(key);
+          return key === "$original" ? rowFrom(cell, at) : type ? valueFrom(type, cell, `${at}.${key}`) : cell;
+        })
+      : row;
+  const isRows = (key: string) => key === "rows" || key === "deletedRows";
+  return mapValues({ ...json, columns }, (part, key) =>
+    isRows(key) && Array.isArray(part) ? part.map((row, index) => rowFrom(row, `${path}.${key}[${index}]`)) : part,
+  );
+}
+
+const mapValues = (object: Json, convert: (value: unknown, key: string) => unknown): Json =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, convert(value, key)]));
+
 function anyFrom(type: AnyType, json: unknown, path: string): unknown {
   if (json instanceof Digits && /^-?\d+$/.test(json.text) && !Number.isSafeInteger(Number(json.text)))
     return BigInt(json.text);
+  if (Array.isArray(json)) return json.map((item, index) => anyFrom(type, item, `${path}[${index}]`));
   if (!isObject(json)) return plain(json);
   if (json.$type === "$xml") return { ...json, value: located(path, () => XmlElement.parse(String(json.value))) };
   const builtIn = Object.entries(t).find(([name]) => name === json.$type)?.[1];
   const actual =
     builtIn instanceof SimpleType || builtIn === t.dateTimeOffset ? builtIn : tagged(type.knownTypes, json.$type);
-  if (actual instanceof DataContract) return fieldsFrom(actual.fields, json, path);
-  return actual ? { ...json, value: valueFrom(actual, json.value, `${path}.value`) } : json;
+  if (actual instanceof DataContract && !actual.serializable) return fieldsFrom(actual.fields, json, path);
+  if (actual && !(actual instanceof DataContract))
+    return { ...json, value: valueFrom(actual, json.value, `${path}.value`) };
+  return mapValues(json, (member, key) => anyFrom(type, member, `${path}.${key}`));
 }
 
 /** A value as what `JSON.stringify` can write. An object that holds itself becomes `{ $ref: path }` there. */

@@ -15,6 +15,8 @@ import {
 } from "../command.ts";
 import { fromJson, parseJson, toJson } from "../json.ts";
 import { asksForBasic, settingsFor } from "../secrets.ts";
+import { soapHeaderOf } from "../soap-headers.ts";
+import { portsOf, STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
 
 async function inputOf(argument: string | undefined, terminal: Terminal): Promise<unknown> {
   if (argument === undefined) return undefined;
@@ -23,16 +25,19 @@ async function inputOf(argument: string | undefined, terminal: Terminal): Promis
 }
 
 /** The input as a value. It is written once here, so that a mistake in it is told from a call that fails. */
-function checked({ key, request }: OperationDescription, json: unknown): unknown {
+function checked({ key, request }: OperationDescription, json: unknown, unchecked: boolean): unknown {
   try {
-    const input = fromJson(request, json ?? (request.kind === "untyped" ? [] : {}));
-    request.toMessage(input).toString();
+    const input = fromJson(request, json !== undefined ? json : request.kind === "untyped" ? [] : {});
+    request.toMessage(input, false, unchecked).toString();
     return input;
   } catch (cause) {
     if (!(cause instanceof IndigoError)) throw cause;
-    throw new UsageError(`The input does not fit ${key}: ${cause.message} For a sample, run indigo describe --json.`, {
-      cause,
-    });
+    throw new UsageError(
+      `The input does not fit ${key}: ${cause.message} For a sample, run indigo describe --json.${unchecked ? "" : " To send what the schema forbids, pass --unchecked."}`,
+      {
+        cause,
+      },
+    );
   }
 }
 
@@ -52,6 +57,14 @@ export const call: Command = {
       value: "NAME",
       help: "The service's DNS name, SPN (host/name) or UPN (name@realm), in place of the WSDL's",
     },
+    ...STAND_IN_OPTIONS,
+    "soap-header": {
+      value: "XML | @FILE | NAME=JSON",
+      multiple: true,
+      help: "A SOAP header that the operation does not declare; may be repeated",
+    },
+    strict: { help: "Refuse a reply that departs from the WSDL" },
+    unchecked: { help: "Send an input that the schema forbids" },
     verbose: { short: "v", help: "Show the endpoint and the messages on standard error" },
     ...SOURCE_OPTIONS,
   },
@@ -63,11 +76,29 @@ export const call: Command = {
   async run([source = "", name = "", argument], flags, terminal) {
     const json = await inputOf(argument, terminal);
     const options = await importOptions(flags, terminal);
-    const description = await load([source], flags, terminal, options);
-    const choice = { endpoint: textFlag(flags, "endpoint"), address: textFlag(flags, "address"), operation: name };
+    const standIn = await standInFor(flags);
+    const description = await load([source], flags, terminal, { ...options, binding: standIn?.choose });
+    const hasOperation = (port: string) =>
+      description.endpoints.some(
+        (each) => each.name === port && each.contract?.operations.some(({ key }) => key === name),
+      );
+    const endpoint =
+      textFlag(flags, "endpoint") ?? (standIn && (portsOf(standIn).find(hasOperation) ?? standIn.ports[0]));
+    if (
+      standIn &&
+      !standIn.ports.includes(endpoint as string) &&
+      description.endpoints.some((each) => each.name === endpoint)
+    )
+      throw new UsageError(`The address of ${endpoint} does not suit --binding and --security.`);
+    const choice = { endpoint, address: textFlag(flags, "address"), operation: name };
     const { contract, binding, address, name: endpointName } = description.endpoint(choice);
     const operation = contract.operations.find(({ key }) => key === name) as OperationDescription;
-    const input = checked(operation, json);
+    const input = checked(operation, json, flags.unchecked === true);
+    const headers = await Promise.all(
+      ((flags["soap-header"] ?? []) as string[]).map((text) =>
+        soapHeaderOf(text, description, binding.messageVersion.soap),
+      ),
+    );
     const show = (arrow: string) => (message: Message) => {
       const shown = new Message({ version: binding.messageVersion, body: message.body });
       shown.headers = message.headers;
@@ -90,11 +121,14 @@ export const call: Command = {
         credentials,
         http,
         identity: identity === undefined ? undefined : identityNamed(identity),
+        strict: flags.strict === true,
+        unchecked: flags.unchecked === true,
+        onDeviation: ({ message }) => terminal.err(`warning: ${message}\n`),
         behaviors: flags.verbose ? [verbose] : [],
         callbacks: Object.fromEntries(contract.callbacks.map((each) => [each.key, callback(each)])),
       });
       try {
-        const result = await client[name]?.(input, { timeoutMs: timeoutOf(flags) });
+        const result = await client[name]?.(input, { timeoutMs: timeoutOf(flags), headers });
         if (result instanceof Message && result.fault) throw new FaultError(result.fault);
         terminal.out(`${JSON.stringify(await toJson(result), null, 2)}\n`);
       } finally {

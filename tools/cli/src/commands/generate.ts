@@ -4,6 +4,7 @@ import { generateCode, generateStub, type ServiceDescription, type ServiceStub }
 import {
   type Command,
   type Flags,
+  importOptions,
   load,
   pluginsOf,
   SOURCE_OPTIONS,
@@ -12,6 +13,7 @@ import {
   textFlag,
   UsageError,
 } from "../command.ts";
+import { portsOf, STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
 
 async function saveConfig(
   path: string,
@@ -73,6 +75,9 @@ export const generate: Command = {
     config: { value: "FILE", help: "Also write its endpoints as configuration: XML, or JSON if it ends in .json" },
     service: { help: "Also write a stub of each implementation, beside the file of --out" },
     packages: { help: "Import the small packages that the code needs, and not indigojs" },
+    lenient: { help: "Take replies that break the schema, with types that admit it" },
+    "open-enums": { help: "Let enums take values that the schema lacks" },
+    ...STAND_IN_OPTIONS,
     ...SOURCE_OPTIONS,
   },
   examples: [
@@ -92,8 +97,15 @@ export const generate: Command = {
     // Unlike generated code, such a file is edited by hand.
     if (config && existsSync(config))
       throw new UsageError(`${config} is there already. Name a new file, and merge the two.`);
-    const description = await load(sources, flags, terminal);
-    const code = generateCode(description, { imports: flags.packages ? "packages" : "indigojs" });
+    const standIn = await standInFor(flags);
+    const options = { ...(await importOptions(flags, terminal)), binding: standIn?.choose };
+    const description = await load(sources, flags, terminal, options);
+    if (standIn) portsOf(standIn);
+    const code = generateCode(description, {
+      imports: flags.packages ? "packages" : "indigojs",
+      lenient: flags.lenient === true,
+      openEnums: flags["open-enums"] === true,
+    });
     for (const { name, reason, downgraded, address } of description.endpoints) {
       if (reason) terminal.err(`warning: ${reason}\n`);
       else if (downgraded)

@@ -46,6 +46,8 @@ async function securityOf(text: string): Promise<(overTls: boolean) => PresetSec
   const { messageCredential, messageSecurity } = await import("@indigojs/security");
   if (mode !== "username-token") return () => messageSecurity(mode.slice("message-".length) as "username");
   const token = messageCredential("username", {
+    // Few services outside WCF answer with a Security header, and here one would hold no signature.
+    allowUnsecuredReplies: true,
     ...(has.has("no-timestamp") && { timestamp: false }),
     ...(has.has("digest") && { passwordType: "digest" }),
     ...(has.has("insecure") && { allowInsecureTransport: true }),

@@ -58,7 +58,14 @@ export interface OperationDefinition<
   /** Whether the caller's transaction comes with a call. Default `"not-allowed"`. */
   readonly transactionFlow?: "not-allowed" | "allowed" | "mandatory" | undefined;
   /** The names of its messages in a WSDL, where those are not WCF's defaults. .NET names classes after them. */
-  readonly messageNames?: { readonly request?: string | undefined; readonly reply?: string | undefined } | undefined;
+  readonly messageNames?:
+    | {
+        readonly request?: string | undefined;
+        readonly reply?: string | undefined;
+        /** Publishes an `elementMessage` of a record as .NET publishes a wrapper: a part named `parameters`, with no named type. */
+        readonly wrapped?: boolean | undefined;
+      }
+    | undefined;
   /**
    * As `ProtectionLevel` in C#: the least protection of its request and of its reply. A binding that can give none is
    * refused.
@@ -162,6 +169,7 @@ const OPTIONS = defineOptions<OperationDefinition>({
   messageNames: defineOptions<NonNullable<OperationDefinition["messageNames"]>>({
     request: option.text,
     reply: option.text,
+    wrapped: option.flag,
   }),
   protectionLevel: defineOptions<NonNullable<OperationDefinition["protectionLevel"]>>({ request: LEVEL, reply: LEVEL }),
   web: defineOptions<WebOperation>({

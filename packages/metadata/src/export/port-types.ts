@@ -3,7 +3,7 @@ import { ConfigurationError } from "@indigojs/core";
 import type { QName } from "@indigojs/xml";
 import { claimName } from "../names.ts";
 import { MESSAGE, MSC, WSAW } from "../namespaces.ts";
-import { isElement, isParts } from "../walk.ts";
+import { is, isElement, isParts } from "../walk.ts";
 import { defaultMessageName } from "../wsdl/contracts.ts";
 import { Prefixes, tag, textTag } from "./markup.ts";
 import type { Schemas } from "./schemas.ts";
@@ -93,7 +93,7 @@ export class PortTypeWriter {
         operation.definition.messageNames?.[index === 0 ? "request" : "reply"] ??
           defaultMessageName(owner, name, index === 0, callback),
         [
-          ...this.#body(format),
+          ...this.#body(format, operation.definition.messageNames?.wrapped),
           ...attachments.map((part) => tag("wsdl:part", { name: part, type: this.prefixes.qualify(t.bytes.name) })),
         ],
       );
@@ -156,8 +156,21 @@ export class PortTypeWriter {
     });
   }
 
-  #body(format: MessageFormat): string[] {
-    if (isElement(format)) return this.#elementParts([format.element]);
+  #wrapperPart(name: QName, fields: readonly Field[]): string {
+    const schema = this.#schemas.of(name.namespace);
+    const content = tag("xs:complexType", {}, [tag("xs:sequence", {}, schema.particles(fields))]);
+    schema.declare("element", name.localName, tag("xs:element", { name: name.localName }, [content]));
+    return tag("wsdl:part", { name: "parameters", element: this.prefixes.qualify(name) });
+  }
+
+  #body(format: MessageFormat, wrapped = false): string[] {
+    if (isElement(format)) {
+      const { name, type } = format.element;
+      const isRecord = wrapped && is(type, "dataContract") && type.fields.every(({ role }) => role === "element");
+      return isRecord && this.#schemas.claimWrapper(name)
+        ? [this.#wrapperPart(name, type.fields)]
+        : this.#elementParts([format.element]);
+    }
     if (format.kind === "untyped") {
       const any = tag("xs:any", { minOccurs: 0, maxOccurs: "unbounded", namespace: "##any", processContents: "lax" });
       this.#schemas
@@ -186,10 +199,7 @@ export class PortTypeWriter {
           : this.#elementParts([field]),
       );
     }
-    const schema = this.#schemas.of(wrapper.namespace);
-    const content = tag("xs:complexType", {}, [tag("xs:sequence", {}, schema.particles(body))]);
-    schema.declare("element", wrapper.localName, tag("xs:element", { name: wrapper.localName }, [content]));
-    return [tag("wsdl:part", { name: "parameters", element: this.prefixes.qualify(wrapper) })];
+    return [this.#wrapperPart(wrapper, body)];
   }
 }
 

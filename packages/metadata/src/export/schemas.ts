@@ -143,6 +143,7 @@ function occurs({ optional, orDefault, repeated }: MemberTraits): Attributes {
 export class Schemas {
   readonly writers: Map<string, SchemaWriter> = new Map();
   readonly #types = new Set<Type>();
+  readonly #wrappers = new Set<string>();
 
   of(namespace: string): SchemaWriter {
     const writer = this.writers.get(namespace) ?? new SchemaWriter(this, namespace);
@@ -164,8 +165,15 @@ export class Schemas {
       this.of(type.name.namespace).declare(node.localName, type.name.localName, `${node}`);
   }
 
+  /** Whether an element can be declared with its members inside it. Other uses of it then refer to that declaration. */
+  claimWrapper(name: QName): boolean {
+    if (!this.of(name.namespace).has("element", name.localName)) this.#wrappers.add(formatName(name));
+    return this.#wrappers.has(formatName(name));
+  }
+
   /** Declares a global element or attribute. */
   global(role: "element" | "attribute", name: QName, { type, traits }: Pick<MemberSpec, "type" | "traits">): void {
+    if (role === "element" && this.#wrappers.has(formatName(name))) return;
     const writer = this.of(name.namespace);
     const spec = {
       type,

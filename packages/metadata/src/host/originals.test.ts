@@ -17,7 +17,7 @@ import {
 } from "indigojs";
 import { expect, it, onTestFinished } from "vitest";
 
-const input = messageContract({ name: "Order", body: { Ids: t.list(t.int) } });
+const input = messageContract({ name: "Order", headers: { Who: t.string }, body: { Ids: t.list(t.int) } });
 const operations = { Place: operation({ input, output: t.int, messageNames: { request: "OrderMessage" } }) };
 const Shop = serviceContract({ name: "IShop", namespace: "urn:shop", operations });
 const [ws, tcp] = [wsHttp({ security: "none" }), netTcp({ security: "none" })];
@@ -79,6 +79,10 @@ it("refuses to open when a document is missing, or no port fits", async () => {
 
 it("publishes the message names that a contract was imported with", async () => {
   const { contracts } = await importMetadata(saved()[0]);
-  const names = exportMetadata({ contracts: contracts.slice(0, 1) })[0].text.match(/(?<=<wsdl:message name=")\w+/g);
-  expect(names).toEqual(["OrderMessage", "IShop_Place_OutputMessage"]);
+  const [{ text }] = exportMetadata({ contracts: contracts.slice(0, 1) }, { inline: true });
+  const names = text.match(/(?<=<wsdl:message name=")\w+/g);
+  expect(names).toEqual(["OrderMessage", "OrderMessage_Headers", "IShop_Place_OutputMessage"]);
+  // With another part name or a named type, .NET would generate a bare message around a new class.
+  expect(text).toMatch(/<wsdl:part name="parameters" element="tns:Order"\/>/);
+  expect(text).toMatch(/<xs:element name="Order">\s*<xs:complexType>/);
 });

@@ -25,11 +25,12 @@ export function defaultMessageName(contract: string, operation: string, isReques
 function messageNamesOf(
   { name, callback, request, reply }: BoundOperation,
   contract: string,
+  wrapped: true | undefined,
 ): OperationDefinition["messageNames"] {
   const [first, second] = [request, reply].map((message, index) =>
     message?.name === defaultMessageName(contract, name, index === 0, callback) ? undefined : message?.name,
   );
-  return first || second ? { request: first, reply: second } : undefined;
+  return first || second || wrapped ? { request: first, reply: second, wrapped } : undefined;
 }
 
 /** Makes a contract of a port type. Bindings that lay its messages out alike share one. */
@@ -130,9 +131,10 @@ export class ContractImporter {
     const { name, where, request, reply } = bound;
     const stem = defaultAction(namespace, contract, name);
     const initiating = where.node.attribute("isInitiating", MSC);
+    const layout = this.#messages.layout(bound);
     return operation({
       name: key === name ? undefined : name,
-      ...this.#messages.layout(bound),
+      ...layout,
       oneWay: reply === undefined,
       action: request.action,
       replyAction: reply?.action,
@@ -140,7 +142,7 @@ export class ContractImporter {
       initiating: !inSession || initiating === undefined || isTrue(initiating),
       terminating: inSession && isTrue(where.node.attribute("isTerminating", MSC)),
       ...(reply && !bound.callback && flows.has(name) && { transactionFlow: flows.get(name) }),
-      messageNames: messageNamesOf(bound, contract),
+      messageNames: messageNamesOf(bound, contract, this.#messages.isWrapped(bound, layout) || undefined),
       documentation: wsdlDocumentation(where.node),
     });
   }

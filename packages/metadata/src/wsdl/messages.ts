@@ -1,5 +1,6 @@
 import {
   DataContract,
+  ElementMessage,
   elementMessage,
   FaultContract,
   type Field,
@@ -74,6 +75,18 @@ export class MessageImporter {
       requestElement: asParameters ? wrapped.name : undefined,
       ...(reply && this.#documentResults(operation, reply, named, !asParameters)),
     };
+  }
+
+  /** Whether the messages that a layout keeps as whole elements are wrappers to .NET's code generators. */
+  isWrapped({ request, reply }: BoundOperation, { input, output }: OperationDefinition): boolean {
+    const whole = [input instanceof ElementMessage && request, output instanceof ElementMessage && reply].filter(
+      (each) => !!each,
+    );
+    const isWrapper = (message: BoundMessage): boolean => {
+      const wrapper = message.body[0]?.node.attribute("name") === "parameters" && this.#wrapper(message);
+      return !!wrapper && this.#builder.set.find("element", wrapper.name)?.node.element("complexType") !== undefined;
+    };
+    return whole.length > 0 && whole.every(isWrapper);
   }
 
   /** The detail's type, with its element and its action where they are not WCF's defaults. */

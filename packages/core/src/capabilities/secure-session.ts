@@ -9,6 +9,8 @@ export interface MessageProtection {
   /** Whether it signs each message, so that safety does not rest on the transport. */
   readonly signs: boolean;
   readonly standards: PresetDefaults["standards"];
+  /** The protection that it gives the request or the reply of an operation, by the request's action. */
+  readonly levelOf?: (action: string, kind: "request" | "reply") => "none" | "sign" | "encrypt-and-sign";
   /** What metadata says of a service with these credentials, given the identity that its endpoint names. */
   identityOf(credentials: Credentials, named: EndpointIdentity | undefined): EndpointIdentity | undefined;
 }

@@ -32,6 +32,8 @@ export interface StreamUpgrade {
   readonly protocol: string;
   /** Whether it hides what is sent. */
   readonly confidential: boolean;
+  /** Whether it signs what it does not hide. */
+  readonly signs?: boolean | undefined;
   client(credentials: Credentials): (stream: Duplex, target: SecurityTarget) => Promise<UpgradedStream>;
   service(credentials: Credentials): (stream: Duplex) => Promise<UpgradedStream>;
 }

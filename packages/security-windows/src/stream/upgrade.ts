@@ -27,6 +27,7 @@ export function negotiateUpgrade(protection: Protection, options: MechanismOptio
   return {
     protocol: "application/negotiate",
     confidential: protection === "encrypt-and-sign",
+    signs: protection !== "none",
     client(credentials) {
       const client = new WindowsClient(credentials, options);
       return (stream, target) => {

@@ -30,6 +30,7 @@ import { Dispatcher } from "../dispatch/dispatcher.ts";
 import { Instances } from "../dispatch/instances.ts";
 import { type ErrorHook, safeHook } from "../error-hook.ts";
 import { addMethods, Invoker } from "../invoker.ts";
+import { checkProtection } from "../protection.ts";
 import { checkMethods } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 import { withStreamPaths } from "../streaming.ts";
@@ -146,6 +147,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
   const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
   parseAddress(via ?? address.uri, binding.transport.schemes);
   checkBehaviors(behaviors, [...contract.operations, ...contract.callbacks]);
+  checkProtection(contract, binding, via ?? address.uri);
   const shape = chooseShape([contract], binding);
   const receiver = callbackDispatcher(contract, options);
   const replaceable = contract.session !== true && contract.callbacks.length === 0;

@@ -13,6 +13,7 @@ import {
   type Shape,
 } from "@indigojs/core";
 import { type Behavior, behaviorsOption, checkBehaviors } from "../behaviors.ts";
+import { checkProtection } from "../protection.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 
@@ -94,6 +95,7 @@ export class ServiceEndpoint {
     this.service = service;
     this.behaviors = options.behaviors ?? [];
     this.shape = chooseShape([contract], binding);
+    checkProtection(contract, binding, publicAddress);
     this.#options = options;
     this.#listenAddress = parseAddress(listenAddress, binding.transport.schemes);
     const addresses = [address, listenAddress, publicAddress].map((uri) => parseAddress(uri));

@@ -15,6 +15,13 @@ interface Mocked {
   readonly address?: string | undefined;
 }
 
+/** A contract that a binding with no security may serve. */
+function unprotected(contract: ServiceContract): ServiceContract {
+  const plain = (all: ServiceContract["operations"]) =>
+    all.map((each) => ({ ...each, definition: { ...each.definition, protectionLevel: undefined } }));
+  return { ...contract, operations: plain(contract.operations), callbacks: plain(contract.callbacks) };
+}
+
 /** Every supported endpoint, and a plain one for each contract that has none. */
 function endpointsOf({ endpoints, contracts }: ServiceDescription, terminal: Terminal): Mocked[] {
   const supported = endpoints
@@ -22,7 +29,7 @@ function endpointsOf({ endpoints, contracts }: ServiceDescription, terminal: Ter
     .filter(({ binding }) => !binding.transport.unavailable);
   const plain = contracts
     .filter((contract) => !supported.some((endpoint) => endpoint.contract === contract))
-    .map((contract) => ({ name: contract.name, contract, binding: plainBinding(contract) }));
+    .map((contract) => ({ name: contract.name, contract: unprotected(contract), binding: plainBinding(contract) }));
   for (const { name, binding } of plain)
     terminal.err(`warning: ${name} has no supported endpoint, so it is served on ${binding.name}, with no security.\n`);
   return [...supported, ...plain];

@@ -53,6 +53,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@indigojs/dotnet':
+        specifier: workspace:^
+        version: link:../../packages/dotnet
       '@indigojs/framing':
         specifier: workspace:^
         version: link:../../packages/framing
@@ -193,6 +196,21 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+
+  packages/dotnet:
+    dependencies:
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../contract
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../core
+      '@indigojs/metadata':
+        specifier: workspace:^
+        version: link:../metadata
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
 
   packages/duplex:
     dependencies:
@@ -652,6 +670,9 @@ importers:
 
   packages/routing:
     dependencies:
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../contract
       '@indigojs/core':
         specifier: workspace:^
         version: link:../core
@@ -662,9 +683,6 @@ importers:
       '@indigojs/bindings':
         specifier: workspace:^
         version: link:../bindings
-      '@indigojs/contract':
-        specifier: workspace:^
-        version: link:../contract
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
@@ -1111,6 +1129,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@indigojs/dotnet':
+        specifier: workspace:^
+        version: link:../../packages/dotnet
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../../packages/encoder-binary
@@ -1129,6 +1150,9 @@ importers:
       '@indigojs/reliable-session':
         specifier: workspace:^
         version: link:../../packages/reliable-session
+      '@indigojs/routing':
+        specifier: workspace:^
+        version: link:../../packages/routing
       '@indigojs/security':
         specifier: workspace:^
         version: link:../../packages/security
@@ -1166,6 +1190,9 @@ importers:
       '@indigojs/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@indigojs/dotnet':
+        specifier: workspace:^
+        version: link:../../packages/dotnet
       indigojs:
         specifier: workspace:../../packages/indigojs
         version: link:../../packages/indigojs
@@ -1175,6 +1202,9 @@ importers:
       '@indigojs/bindings':
         specifier: workspace:^
         version: link:../../packages/bindings
+      '@indigojs/dotnet':
+        specifier: workspace:^
+        version: link:../../packages/dotnet
       '@indigojs/encoder-binary':
         specifier: workspace:^
         version: link:../../packages/encoder-binary

@@ -388,12 +388,15 @@ export {
   StoreError,
 } from "@indigojs/reliable-session";
 export {
+  type Difference,
   type Route,
   Router,
   type RouterBehavior,
   type RouterEndpoint,
   type RouterEndpointOptions,
   type RouterOptions,
+  type Shadow,
+  type ShadowDifference,
 } from "@indigojs/routing";
 export {
   type AlgorithmSuiteName,

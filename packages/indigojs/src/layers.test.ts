@@ -27,6 +27,7 @@ function mayImport(name, file) {
       : ["core"];
   if (MODELS.includes(name)) return [...FOUNDATION, "contract", "bindings"];
   if (name === "metadata" || name === "config") return [...FOUNDATION, "contract", ...MODELS];
+  if (name === "dotnet") return [...FOUNDATION, "contract", "metadata"];
   if (name === "hosting" || name === "telemetry") return all;
   if (name === "indigojs") return [...all, "cli"];
   throw new Error(`The package ${name} has no place in the layers. Give it one here and in docs/architecture.md.`);

@@ -16,6 +16,7 @@ import { XmlError } from "@indigojs/xml";
 import type { Destination, Outlet } from "./outlet.ts";
 import type { Arrival, Route, RoutingTable } from "./routes.ts";
 import type { RoutedSession } from "./session.ts";
+import type { ShadowOutlet } from "./shadow.ts";
 import { nextHop, replyFor } from "./translate.ts";
 
 /** A message on its way through a router. */
@@ -36,6 +37,7 @@ export interface RouterBehavior {
 export class Forwarder {
   readonly #table: RoutingTable;
   readonly #outlets: ReadonlyMap<Destination, Outlet>;
+  readonly #shadows: ReadonlyMap<Route, ShadowOutlet>;
   readonly #maxHops: number;
   readonly #behaviors: readonly RouterBehavior[];
   readonly #report: (error: Error) => void;
@@ -43,6 +45,7 @@ export class Forwarder {
   constructor(
     table: RoutingTable,
     outlets: ReadonlyMap<Destination, Outlet>,
+    shadows: ReadonlyMap<Route, ShadowOutlet>,
     maxHops: number,
     report: (error: Error) => void,
     behaviors: readonly RouterBehavior[],
@@ -50,6 +53,7 @@ export class Forwarder {
     this.#behaviors = behaviors;
     this.#table = table;
     this.#outlets = outlets;
+    this.#shadows = shadows;
     this.#maxHops = maxHops;
     this.#report = report;
   }
@@ -82,16 +86,22 @@ export class Forwarder {
 
   #forward(
     routes: readonly Route[],
-    { message, request }: Delivery,
+    delivery: Delivery,
     twoWay: boolean,
     session: RoutedSession | undefined,
   ): Promise<Message | undefined> {
+    const { message, request } = delivery;
     checkRoutes(routes, twoWay, message);
     const onward = nextHop(message, this.#maxHops);
-    const send = (): Promise<Message | undefined> =>
-      routes.length > 1
-        ? this.#multicast(routes, onward, session)
-        : this.#send(routes[0] as Route, onward, twoWay, twoWay ? request?.signal : undefined, session);
+    const send = (): Promise<Message | undefined> => {
+      const answer =
+        routes.length > 1
+          ? this.#multicast(routes, onward, session)
+          : this.#send(routes[0] as Route, onward, twoWay, twoWay ? request?.signal : undefined, session);
+      for (const route of this.#shadows.size > 0 ? routes : [])
+        this.#shadows.get(route)?.copy(delivery, onward, twoWay, answer, session);
+      return answer;
+    };
     const step = (index: number): Promise<Message | undefined> => {
       const behavior = this.#behaviors[index];
       if (behavior === undefined) return session ? session.inTurn(!twoWay, send) : send();

@@ -1,3 +1,4 @@
+export { type CompareOptions, compareReplies, type Difference } from "./compare.ts";
 export type { Forwarding, RouterBehavior } from "./forwarder.ts";
 export type { Destination } from "./outlet.ts";
 export {
@@ -8,3 +9,4 @@ export {
   routerOptions,
 } from "./router.ts";
 export type { Route, RouteMatch } from "./routes.ts";
+export type { Shadow, ShadowDifference } from "./shadow.ts";

@@ -26,6 +26,7 @@ import { Forwarder, type RouterBehavior } from "./forwarder.ts";
 import { type Destination, Outlet } from "./outlet.ts";
 import { type Route, RoutingTable, routeOption } from "./routes.ts";
 import { RoutedSession } from "./session.ts";
+import { ShadowOutlet } from "./shadow.ts";
 import { checkAddressing, SHAPES } from "./shapes.ts";
 
 /** What makes a router. */
@@ -91,6 +92,7 @@ export class Router extends BaseCommunicationObject {
   readonly #options: RouterOptions;
   readonly #report: (error: Error) => void;
   readonly #outlets = new Map<Destination, Outlet>();
+  readonly #shadows = new Map<Route, ShadowOutlet>();
   readonly #forwarder: Forwarder;
   readonly #endpoints: RouterEndpoint[] = [];
   readonly #receivers: MessageReceiver[] = [];
@@ -104,7 +106,16 @@ export class Router extends BaseCommunicationObject {
     this.#report = safeReporter(options.onError);
     for (const destination of new Set(options.routes.flatMap(({ to, backups = [] }) => [to, ...backups])))
       this.#outlets.set(destination, new Outlet(destination, this.#report));
-    this.#forwarder = new Forwarder(table, this.#outlets, options.maxHops ?? 8, this.#report, options.behaviors ?? []);
+    for (const route of options.routes)
+      if (route.shadow) this.#shadows.set(route, new ShadowOutlet(route.shadow, this.#report));
+    this.#forwarder = new Forwarder(
+      table,
+      this.#outlets,
+      this.#shadows,
+      options.maxHops ?? 8,
+      this.#report,
+      options.behaviors ?? [],
+    );
   }
 
   get endpoints(): readonly RouterEndpoint[] {
@@ -150,17 +161,18 @@ export class Router extends BaseCommunicationObject {
   protected override async onOpen(deadline: CallOptions): Promise<void> {
     if (this.#receivers.length === 0)
       throw new ConfigurationError("The router has no endpoint. Call addEndpoint() before open().");
-    for (const part of [...this.#outlets.values(), ...this.#receivers]) await part.open(deadline);
+    for (const part of [...this.#outlets.values(), ...this.#shadows.values(), ...this.#receivers])
+      await part.open(deadline);
     for (const { ended } of this.#receivers) void ended.then((error) => error && this.fault(error));
   }
 
   protected override async onClose(deadline: CallOptions): Promise<void> {
     await Promise.all(this.#receivers.map((receiver) => receiver.close(deadline)));
-    await Promise.all([...this.#outlets.values()].map((outlet) => outlet.close(deadline)));
+    await Promise.all([...this.#outlets.values(), ...this.#shadows.values()].map((outlet) => outlet.close(deadline)));
   }
 
   protected override onEnd(error: Error | undefined): void {
-    for (const part of [...this.#receivers, ...this.#outlets.values()]) part.abort(error);
+    for (const part of [...this.#receivers, ...this.#outlets.values(), ...this.#shadows.values()]) part.abort(error);
   }
 
   #sessionOf(connection: PeerConnection): RoutedSession {

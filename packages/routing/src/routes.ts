@@ -14,6 +14,7 @@ import {
 } from "@indigojs/core";
 import { type QName, sameName, type XmlElement } from "@indigojs/xml";
 import { type Destination, destinationOption } from "./outlet.ts";
+import { type Shadow, shadowOption } from "./shadow.ts";
 
 /** Conditions on a message, all of which must hold. An action or address that ends with `*` is a prefix. */
 export interface RouteMatch {
@@ -36,6 +37,8 @@ export interface Route {
   readonly to: Destination;
   /** Tried in turn when a message could not be delivered. */
   readonly backups?: readonly Destination[] | undefined;
+  /** A second service that gets a copy of each message. Its replies are compared with those of `to`. */
+  readonly shadow?: Shadow | undefined;
   /** Only the matching routes of the highest priority are used. Default 0. */
   readonly priority?: number | undefined;
   /** Its messages get no reply. Needed only where they have no WS-Addressing to say so. */
@@ -74,6 +77,7 @@ export const routeOption: OptionRule = defineOptions<Route>({
   match: (match, path, owner) => (typeof match === "function" ? undefined : CONDITIONS(match, path, owner)),
   to: destinationOption,
   backups: option.listOf(destinationOption),
+  shadow: shadowOption,
   priority: option.any,
   oneWay: option.flag,
   idempotent: option.flag,

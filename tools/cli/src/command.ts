@@ -5,6 +5,7 @@ import { IndigoError, type Plugin, toError } from "@indigojs/core";
 import { type ImportOptions, importMetadata, type ServiceDescription } from "@indigojs/metadata";
 import { windows } from "@indigojs/security-windows";
 import { asksForBasic, secretsOf, withBasic } from "./secrets.ts";
+import { DOTNET_OPTIONS, isDotnet, loadDotnet } from "./sources.ts";
 
 /** Where a command reads and writes. */
 export interface Terminal {
@@ -34,7 +35,8 @@ export interface Command {
   readonly arity: readonly [number, number];
   readonly options: Readonly<Record<string, Option>>;
   readonly examples: readonly string[];
-  run(args: readonly string[], flags: Flags, terminal: Terminal): Promise<void>;
+  /** It may resolve to an exit code. Default 0. */
+  run(args: readonly string[], flags: Flags, terminal: Terminal): Promise<unknown>;
 }
 
 /** A command line that cannot be run. */
@@ -69,6 +71,7 @@ export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
   "max-size": { value: "BYTES", help: "The largest document or HTTP reply (default: 32 MiB)" },
   plugin: PLUGIN,
   offline: { help: "Fetch no import from the network" },
+  ...DOTNET_OPTIONS,
 };
 
 export function textFlag(flags: Flags, name: string): string | undefined {
@@ -176,6 +179,16 @@ export async function importOptions(flags: Flags, terminal: Terminal): Promise<I
   };
 }
 
+function loadMetadata(sources: readonly string[], options: ImportOptions): Promise<ServiceDescription> {
+  // The password may be meant for message security, so it goes into a header only for a server that asks.
+  return importMetadata(sources, options).catch((error: Error) => {
+    const http = withBasic(options);
+    // The import has answered any challenge but Basic over plain http.
+    if (http === options.http || !asksForBasic(error)) throw error;
+    return importMetadata(sources, { ...options, http });
+  });
+}
+
 /** Imports the sources, and reports what was left out. */
 export async function load(
   sources: readonly string[],
@@ -184,13 +197,9 @@ export async function load(
   given?: ImportOptions,
 ): Promise<ServiceDescription> {
   const options = given ?? (await importOptions(flags, terminal));
-  // The password may be meant for message security, so it goes into a header only for a server that asks.
-  const description = await importMetadata(sources, options).catch((error: Error) => {
-    const http = withBasic(options);
-    // The import has answered any challenge but Basic over plain http.
-    if (http === options.http || !asksForBasic(error)) throw error;
-    return importMetadata(sources, { ...options, http });
-  });
+  const description = await (sources.some(isDotnet)
+    ? loadDotnet(sources, flags, options)
+    : loadMetadata(sources, options));
   for (const warning of description.warnings) terminal.err(`warning: ${warning}\n`);
   return description;
 }

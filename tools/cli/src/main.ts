@@ -14,6 +14,8 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
     call: async () => (await import("./commands/call.ts")).call,
     export: async () => (await import("./commands/export.ts")).exportCommand,
     mock: async () => (await import("./commands/mock.ts")).mock,
+    diff: async () => (await import("./commands/diff.ts")).diff,
+    replay: async () => (await import("./commands/replay.ts")).replay,
     queues: async () => (await import("./commands/queues.ts")).queues,
     dialogs: async () => (await import("./commands/dialogs.ts")).dialogs,
     transactions: async () => (await import("./commands/transactions.ts")).transactions,
@@ -24,10 +26,10 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
 );
 
 const SOURCES =
-  "A source is a WSDL or XSD file, a folder of them, or an address such as http://, net.tcp:// or net.uds://:\nthat of the WSDL, of MEX, or of the service itself.";
+  "A source is a WSDL or XSD file, a folder of them, or an address such as http://, net.tcp:// or net.uds://:\nthat of the WSDL, of MEX, or of the service itself. It may also be C#: a .dll, an .exe, .cs files, a\nfolder, a project or a solution. For diff, replay and export it may be a module of contracts.";
 const EXIT_CODES = `Exit codes:
   0  Done
-  1  The service answered with a fault
+  1  The service answered with a fault, or diff or replay has found a break
   2  The command line or the input is wrong
   3  The metadata could not be read, or its endpoint is not supported
   4  The call failed`;
@@ -57,7 +59,7 @@ async function help(command?: Command): Promise<string> {
   return `Usage: indigo ${command.usage}\n\n${command.summary}.\n\n${sources}Options:\n${options}\n\n${examples(command.examples)}\n\n${EXIT_CODES}\n`;
 }
 
-async function dispatch([name, ...args]: readonly string[], terminal: Terminal): Promise<void> {
+async function dispatch([name, ...args]: readonly string[], terminal: Terminal): Promise<unknown> {
   if (name === undefined) throw new UsageError(`Name a command.\n\n${(await help()).trimEnd()}`);
   if (name === "--help" || name === "-h" || name === "help")
     return terminal.out(await help(await COMMANDS.get(args[0] ?? "")?.()));
@@ -84,7 +86,7 @@ async function dispatch([name, ...args]: readonly string[], terminal: Terminal):
   const { positionals, values } = parsed;
   if (positionals.length < least || positionals.length > most)
     throw new UsageError(`Too ${positionals.length < least ? "few" : "many"} arguments.${usage}`);
-  await command.run(positionals, values, terminal);
+  return command.run(positionals, values, terminal);
 }
 
 async function faultText(error: FaultError): Promise<string> {
@@ -124,8 +126,8 @@ export async function main(args: readonly string[], given: Terminal = processTer
     err: (output) => given.err(printable(output)),
   };
   try {
-    await dispatch(args, terminal);
-    return 0;
+    const code = await dispatch(args, terminal);
+    return typeof code === "number" ? code : 0;
   } catch (thrown) {
     const error = toError(thrown);
     terminal.err(

@@ -2,7 +2,19 @@
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 
-export const TARGETS = ["framing", "text", "binary", "mime", "protobuf", "windows", "http", "wsdl", "config"];
+export const TARGETS = [
+  "framing",
+  "text",
+  "binary",
+  "mime",
+  "protobuf",
+  "windows",
+  "http",
+  "wsdl",
+  "config",
+  "assembly",
+  "csharp",
+];
 
 const HANG_MS = 20_000;
 

@@ -11,7 +11,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const module = await instrument(folder);
 
 it.each(TARGETS)("%s gives nothing but its own errors", { timeout: 120_000 }, async (target) => {
-  const report = await fuzz(module, { target, runs: target === "wsdl" || target === "config" ? 300 : 3000 });
+  const report = await fuzz(module, { target, runs: /wsdl|config|assembly|csharp/.test(target) ? 300 : 3000 });
   expect(report.findings.map(({ problem }) => problem)).toEqual([]);
   expect(report.kept).toBeGreaterThan(5);
 });

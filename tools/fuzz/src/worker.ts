@@ -15,6 +15,8 @@ const TARGETS: Record<string, () => Promise<Target>> = {
   protobuf: async () => (await import("./targets/encoders.ts")).protobuf(),
   windows: async () => (await import("./targets/windows.ts")).windows(),
   http: async () => (await import("./targets/http.ts")).http,
+  assembly: async () => (await import("./targets/dotnet.ts")).assembly,
+  csharp: async () => (await import("./targets/dotnet.ts")).csharp,
   wsdl: async () => (await import("./targets/documents.ts")).wsdl(),
   config: async () => (await import("./targets/documents.ts")).config,
 };

@@ -1,0 +1,1 @@
+export { DotnetDescription, type DotnetOptions, importDotnet } from "./import.ts";

@@ -1,5 +1,6 @@
 // What transports, protocols and kinds of security know of each other.
 
+export * from "./capabilities/direct-line.ts";
 export * from "./capabilities/http-authentication.ts";
 export * from "./capabilities/issued-token.ts";
 export * from "./capabilities/negotiator.ts";

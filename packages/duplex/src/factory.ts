@@ -10,6 +10,7 @@ import {
   parseAddress,
   returnAddressFor,
 } from "@indigojs/core";
+import { directLine } from "@indigojs/core/security";
 import { JoinedChannel } from "./joined.ts";
 import type { CompositeDuplexOptions } from "./settings.ts";
 
@@ -58,6 +59,8 @@ export class CompositeFactory extends BaseChannelFactory<DuplexChannel> {
     this.#outputs = context.buildInnerFactory("one-way");
     this.#context = context;
     this.#options = options;
+    const line = this.#outputs.get(directLine);
+    if (line) this.provide(directLine, line);
   }
 
   protected override onOpen(deadline: CallOptions): Promise<void> {

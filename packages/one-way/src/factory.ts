@@ -16,6 +16,7 @@ import {
   type Shape,
   type Timeouts,
 } from "@indigojs/core";
+import { directLine } from "@indigojs/core/security";
 import { type OneWayOptions, PACKET_ROUTABLE } from "./settings.ts";
 
 class OneWayChannel extends BaseCommunicationObject implements OutputChannel {
@@ -73,6 +74,7 @@ export class OneWayFactory extends BaseChannelFactory<OutputChannel> {
     this.#carrier = carrier;
     this.#context = context;
     this.#options = options;
+    if (carrier !== "one-way") this.provide(directLine, { shape: carrier, factory: this.#inner });
   }
 
   protected onCreateChannel(to: EndpointAddress, via: string): OutputChannel {

@@ -9,6 +9,7 @@ import {
   QueuedChannel,
   type Shape,
 } from "@indigojs/core";
+import { directAnswerer } from "@indigojs/core/security";
 import { type OneWayOptions, PACKET_ROUTABLE } from "./settings.ts";
 
 /** The one channel of a listener, into which the messages of all the channels below flow. */
@@ -17,12 +18,14 @@ class MergedChannel extends QueuedChannel<Message> {
 
   constructor(carrier: Shape, uri: URL, context: BuildContext, options: OneWayOptions) {
     super(`The one-way channel at ${uri.href}`, context.timeouts, options.maxPendingMessages);
+    const answerer = carrier === "one-way" ? undefined : context.parameters.get(directAnswerer);
     this.receiver = new MessageReceiver(context.buildInnerListener(carrier, uri), {
       shape: carrier,
       timeouts: context.timeouts,
-      maxConcurrent: 1,
+      // Requests have no order to keep, and an answer that takes long must not hold up the others.
+      maxConcurrent: answerer && carrier === "request-reply" ? 64 : 1,
       relays: true,
-      handle: (delivery) => this.#take(delivery),
+      handle: (delivery) => (answerer?.takes(delivery.message) ? answerer.answer(delivery) : this.#take(delivery)),
       onError: context.reportError,
     });
     void this.receiver.ended.then((error) => (error ? this.fault(error) : this.incoming.end()));

@@ -7,12 +7,19 @@ import {
   MessageHeader,
   type MessageVersion,
 } from "@indigojs/core";
-import { XmlName } from "@indigojs/xml";
+import { formatName, XmlName } from "@indigojs/xml";
 
 const HOPS = new XmlName("Hops", "urn:indigo:routing");
 
 /** A message's action, body and headers, without what belonged to the hop that it came by. */
 export function passOn(received: Message): Message {
+  // The next hop could not tell an unsigned header from the others, so none is sent on.
+  const [needed] = received.headers.unsigned.notUnderstood();
+  if (needed)
+    throw new FaultError(
+      `The header ${formatName(needed)} must be understood and is not signed, so the router cannot send it on.`,
+      { faultCode: "MustUnderstand" },
+    );
   const headers = [...received.headers].filter((header) => !header.understood && !header.isReferenceParameter);
   return new Message({ action: received.headers.action, body: received.body, headers });
 }

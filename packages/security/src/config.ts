@@ -14,11 +14,10 @@ import type {
   WsSecurityOptions,
 } from "./options.ts";
 
-const KERBEROS = "Indigo has Kerberos only within SPNEGO, and not as a token in each message.";
-
 function suiteIn(reader: ConfigReader, name: string): AlgorithmSuiteName | undefined {
   const suite = reader.text(name);
-  return (suite?.toLowerCase() === "default" ? undefined : suite) as AlgorithmSuiteName | undefined;
+  // Written out, "Default" is Basic256 for Kerberos too.
+  return (suite?.toLowerCase() === "default" ? "Basic256" : suite) as AlgorithmSuiteName | undefined;
 }
 
 function issuedTokenIn(reader: ConfigReader, keyType: string, tokenType: string): IssuedTokenOptions {
@@ -47,13 +46,14 @@ async function messageIn(
     .replace("IssuedToken", "issued-token")
     .toLowerCase() as ClientCredential;
   const negotiate = reader.flag("negotiateServiceCredential");
-  if (client === "windows" && negotiate === false) reader.refuse(KERBEROS, "negotiateServiceCredential");
+  // Under a transport's protection WCF always negotiates.
+  const mechanism = signs && negotiate === false ? false : windowsMechanism(context);
   return [
     client,
     definedOnly({
       algorithmSuite: suiteIn(reader, "algorithmSuite"),
       secureConversation: reader.flag("establishSecurityContext"),
-      negotiate: client === "windows" ? windowsMechanism(context) : signs ? negotiate : undefined,
+      negotiate: client === "windows" ? mechanism : signs ? negotiate : undefined,
       issuedToken: client === "issued-token" ? issuedTokenIn(reader, "issuedKeyType", "issuedTokenType") : undefined,
     }),
   ];
@@ -112,10 +112,7 @@ async function securityIn(outer: ConfigReader, context: ConfigContext): Promise<
   if (!converses) outer.ignore("secureConversationBootstrap", "canRenewSecurityContextToken");
   const name = reader.choice("authenticationMode") ?? "";
   const mode = MODES[name];
-  if (mode === undefined) {
-    const why = name.startsWith("Kerberos") ? KERBEROS : `Use one of ${Object.keys(MODES).join(", ")}.`;
-    return reader.refuse(why, "authenticationMode");
-  }
+  if (mode === undefined) return reader.refuse(`Use one of ${Object.keys(MODES).join(", ")}.`, "authenticationMode");
   const session = Object.entries(converses ? attributesIn(outer) : {});
   const ofSession = (wanted: boolean) =>
     Object.fromEntries(session.filter(([key]) => key in conversationOptions.rules === wanted));
@@ -127,7 +124,7 @@ async function securityIn(outer: ConfigReader, context: ConfigContext): Promise<
   } as WsSecurityOptions;
   const plain = options.protection === "transport" ? withoutSigning : <T>(same: T): T => same;
   const cancelContext = outer.flag("requireSecurityContextCancellation");
-  reader.ignore("requireSecurityContextCancellation");
+  reader.ignore("requireSecurityContextCancellation", "canRenewSecurityContextToken");
   if (mode.client !== "issued-token") reader.ignore("issuedTokenParameters");
   const old = options.version === "1.0";
   return definedOnly({
@@ -135,13 +132,17 @@ async function securityIn(outer: ConfigReader, context: ConfigContext): Promise<
     // WS-Security 1.0 cannot refer to an encrypted key, so there WCF uses each side's own certificate.
     ...(old && name === "MutualCertificate" && { protection: "asymmetric" as const }),
     ...(old && reader.flag("requireSignatureConfirmation") === undefined && { signatureConfirmation: undefined }),
-    negotiate: mode.client === "windows" ? windowsMechanism(context) : mode.negotiate,
+    negotiate: mode.client === "windows" && mode.negotiate ? windowsMechanism(context) : mode.negotiate,
     issuedToken:
       mode.client === "issued-token"
-        ? issuedTokenIn(reader.child("issuedTokenParameters"), "keyType", "tokenType")
+        ? { ...mode.issuedToken, ...issuedTokenIn(reader.child("issuedTokenParameters"), "keyType", "tokenType") }
         : undefined,
-    secureConversation: converses ? plain(ofSession(true)) : undefined,
+    // A conversation does not take over the suite that is Kerberos' default.
+    secureConversation: converses
+      ? plain({ ...(name.startsWith("Kerberos") && { algorithmSuite: "Basic256" as const }), ...ofSession(true) })
+      : undefined,
     cancelContext: converses ? cancelContext : undefined,
+    renewContext: converses ? outer.flag("canRenewSecurityContextToken") : undefined,
   });
 }
 
@@ -150,7 +151,7 @@ export const sections: ConfigSections = {
   elements: {
     security: {
       shape: SECURITY,
-      vital: ["protectTokens", "canRenewSecurityContextToken", "issuedTokenParameters"],
+      vital: ["protectTokens", "issuedTokenParameters"],
       async read(reader, context) {
         const bootstrap = reader.child("secureConversationBootstrap");
         if (bootstrap.flag("protectTokens"))

@@ -1,7 +1,6 @@
 import {
   ConfigurationError,
   definedOnly,
-  operationActions,
   type PolicyImporter,
   type PresetDefaults,
   Properties,
@@ -12,6 +11,7 @@ import { messageProtection } from "@indigojs/core/security";
 import { SecurityFactory } from "./client/factory.ts";
 import { ClientStack } from "./client/stack.ts";
 import { keyPairOf } from "./crypto/certificates.ts";
+import { checkListedLevels } from "./listed-levels.ts";
 import type {
   ClientCredential,
   MessageCredentialOptions,
@@ -21,7 +21,7 @@ import type {
 import { exportMessagePolicy, exportPolicy } from "./policy/export.ts";
 import { importPolicy } from "./policy/import.ts";
 import { SecurityListener } from "./service/listener.ts";
-import { checkListedLevels, defaultsFor, settingsOf } from "./settings.ts";
+import { defaultsFor, settingsOf } from "./settings.ts";
 import { checkBelow, shapesOver } from "./stack.ts";
 
 const WS_HTTP: PresetDefaults = { standards: "2005", basicSecurity: false };
@@ -60,12 +60,12 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
     shapes: (inner) => shapesOver(settings, inner),
     buildChannelFactory(shape, context) {
       checkBelow(this, context);
-      checkListedLevels(owner, settings, context.parameters.get(operationActions));
+      checkListedLevels(owner, settings, context.parameters);
       return new SecurityFactory(new ClientStack(owner, shape, settings, context));
     },
     buildChannelListener(shape, uri, context) {
       checkBelow(this, context);
-      checkListedLevels(owner, settings, context.parameters.get(operationActions));
+      checkListedLevels(owner, settings, context.parameters);
       return new SecurityListener(owner, shape, uri, settings, context);
     },
 

@@ -3,6 +3,7 @@
 import { hosted } from "@indigojs/testing/hosting";
 import { clientCredentials, hostCredentials, Problem, wiretap } from "@indigojs/testing/security";
 import {
+  basicHttp,
   FaultError,
   implement,
   messageSecurity,
@@ -83,8 +84,34 @@ describe.each([
         expect(await shows(name, how), name + how).toBe(how !== "undeclared");
   });
 
+  it.each([
+    ["sign", "encrypt-and-sign"],
+    ["encrypt-and-sign", "sign"],
+  ])("gives a declared fault its own level beside replies at %s", async (protectionLevel, level) => {
+    const shows = await setUp(preset, { ...options, protectionLevel, faultLevels: { AskProblemFault: level } });
+    expect([await shows("Ask", "result"), await shows("Ask", "declared")]).toEqual([
+      protectionLevel === "sign",
+      level === "sign",
+    ]);
+    expect(await shows("AskResponse", "declared")).toBe(protectionLevel === "sign");
+  });
+
   it("does not take a request whose name ends in Response for another operation's reply", async () => {
     const shows = await setUp(preset, { ...options, protectionLevels: { Ask: "none" } });
     expect(await shows("AskResponse", "tell-tale")).toBe(false);
   });
+});
+
+it("refuses a level for a fault that no operation declares", async () => {
+  await expect(setUp(wsHttp, { faultLevels: { AskProblem: "sign" } })).rejects.toThrow(
+    /name AskProblem, .* There are: AskProblemFault/,
+  );
+});
+
+it("gives every reply the highest level where there is no addressing, as WCF's clients expect", async () => {
+  const shows = await setUp(basicHttp, {
+    protectionLevel: "sign",
+    faultLevels: { AskProblemFault: "encrypt-and-sign" },
+  });
+  expect([await shows("AskResponse", "result"), await shows("Ask", "declared")]).toEqual([false, false]);
 });

@@ -1,9 +1,36 @@
-// The modes that WCF's message security has by default. No peer here has them, so these tests are all their evidence.
+// The modes that WCF's message security has by default.
 
-import { actionsIn, bank, expired, PASSWORD, stranger, wiretap } from "@indigojs/testing/security";
-import { importMetadata, messageSecurity, netTcp, serviceMetadata, ws2007Http, wsDualHttp, wsHttp } from "indigojs";
-import { describe, expect, it } from "vitest";
+import { Duplex } from "node:stream";
+import { connect, createSecureContext, TLSSocket } from "node:tls";
+import { balancer } from "@indigojs/testing/replicas";
+import {
+  actionsIn,
+  Bank,
+  bank,
+  ca,
+  clientCredentials,
+  expired,
+  PASSWORD,
+  service,
+  stranger,
+  wiretap,
+} from "@indigojs/testing/security";
+import {
+  createClient,
+  importMetadata,
+  messageSecurity,
+  netTcp,
+  serviceMetadata,
+  ws2007Http,
+  wsDualHttp,
+  wsHttp,
+} from "indigojs";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { DIRECT, ORDER, setUp } from "./tampering.fixture.ts";
+import { tlsNegotiator } from "./trust/tls-negotiator.ts";
+
+// WCF's clients know a failed negotiation by this subcode, in the namespace of WS-Trust.
+const FAILED = { subcodes: [{ localName: "FailedAuthentication", namespace: expect.stringContaining("trust") }] };
 
 describe.each(Object.entries({ wsHttp, ws2007Http, wsDualHttp, netTcp }))("SPNEGO with NTLM on %s", (_name, preset) => {
   const binding = preset({ security: messageSecurity("windows") });
@@ -19,7 +46,7 @@ describe.each(Object.entries({ wsHttp, ws2007Http, wsDualHttp, netTcp }))("SPNEG
 
   it.each([{ password: "hunter2" }, { username: "nobody", password: "" }])("refuses %j", async (login) => {
     const { connect, errors, calls } = await bank(binding);
-    await expect(connect(login).Who()).rejects.toMatchObject({ code: "ACCESS_DENIED" });
+    await expect(connect(login).Who()).rejects.toMatchObject({ code: "ACCESS_DENIED", unverifiedFault: FAILED });
     expect(errors[0].error.message).toContain("is unknown, or gave a wrong password");
     expect(calls).toEqual([]);
   });
@@ -42,7 +69,7 @@ describe("a service that negotiates by TLS refuses", () => {
   it.each([
     ["an expired certificate", expired, /CERT_HAS_EXPIRED/],
     ["a certificate from another issuer of the same name", stranger, /is not trusted/],
-  ])("%s", async (_name, credentials, cause) => (await setUp({}, { credentials })).refuses(cause));
+  ])("%s", async (_name, credentials, cause) => (await setUp({}, { credentials })).refuses(cause, FAILED));
 
   it("a client that shows no certificate", async () => {
     const { connect, errors, calls } = await bank(wsHttp({ security: messageSecurity("certificate") }));
@@ -68,5 +95,66 @@ describe("a service that negotiates by TLS refuses", () => {
     const binding = wsHttp({ security: messageSecurity("none") });
     await expect(connect({}, { binding }).Who()).rejects.toMatchObject({ code: "ACCESS_DENIED" });
     expect(errors[0].error.message).toContain("one UsernameToken, and has 0");
+  });
+});
+
+it("negotiates by plain requests below composite duplex", async () => {
+  const binding = wsDualHttp({ security: messageSecurity("username") });
+  const { endpoint, errors } = await bank(binding);
+  const { address, captured } = await balancer([endpoint.address]);
+  const client = createClient(Bank, {
+    address: endpoint.address,
+    via: address,
+    binding,
+    credentials: clientCredentials,
+  });
+  expect(await client.Who()).toBe("username alice");
+  await client.$close();
+  const replyTo = captured.map(({ body }) =>
+    /<a:ReplyTo[^>]*><a:Address>([^<]*)/.exec(`${body}`)?.[1].endsWith("/anonymous"),
+  );
+  expect(replyTo.slice(0, 3)).toEqual([true, true, false]);
+  expect(errors).toEqual([]);
+});
+
+describe("TLS 1.0 in a negotiation", () => {
+  const old = { ciphers: "DEFAULT:@SECLEVEL=0", minVersion: "TLSv1", maxVersion: "TLSv1" };
+  const target = { url: new URL("http://localhost/"), identity: undefined };
+
+  /** Runs Indigo's side against a peer that has TLS 1.0 alone. */
+  async function shake(exchange, open, first) {
+    const flights = [];
+    const wire = new Duplex({ read() {}, write: (chunk, _encoding, done) => void flights.push(chunk) ?? done() });
+    const peer = open(wire).on("error", () => undefined);
+    onTestFinished(() => void peer.destroy() ?? exchange.dispose());
+    for (
+      let step = first ? await exchange.step() : {};
+      !step.done;
+      step = await exchange.step(Buffer.concat(flights.splice(0)))
+    ) {
+      if (step.token) wire.push(step.token);
+      await vi.waitUntil(() => flights.length > 0);
+    }
+    return exchange;
+  }
+  const asService = (oldest) =>
+    shake(tlsNegotiator(oldest).service(service, {})(), (socket) =>
+      connect({ socket, ca, servername: "localhost", ...old }),
+    );
+  const asClient = (oldest) =>
+    shake(
+      tlsNegotiator(oldest).client({ ca }, {})(target),
+      (socket) => new TLSSocket(socket, { isServer: true, secureContext: createSecureContext({ ...service, ...old }) }),
+      true,
+    );
+
+  it.each([asService, asClient])("is refused with the option's name, and taken on request (%#)", async (run) => {
+    await expect(run("TLSv1.2")).rejects.toThrow('pass minTlsVersion: "TLSv1"');
+    await expect(run("TLSv1")).resolves.toBeDefined();
+  });
+
+  it("wraps the key in one record, which is all that WCF reads", async () => {
+    const wrapped = Buffer.from(await (await asService("TLSv1")).wrap(Buffer.alloc(32)));
+    expect([wrapped.readUInt16BE(1), wrapped.readUInt16BE(3) + 5]).toEqual([0x0301, wrapped.length]);
   });
 });

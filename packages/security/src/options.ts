@@ -23,6 +23,8 @@ export interface IssuedTokenOptions {
   readonly audience?: string | undefined;
   /** Default `"symmetric"`. */
   readonly keyType?: "symmetric" | "public" | "bearer" | undefined;
+  /** Signs and encrypts with the token's own symmetric key, and with no certificate: WCF's mode `IssuedToken`. */
+  readonly protectsMessages?: boolean | undefined;
 }
 
 /** How the messages of a secure conversation differ from those that begin it. */
@@ -43,17 +45,21 @@ export interface MessageCredentialOptions {
   readonly secureConversation?: boolean | ConversationOptions | undefined;
   /** False leaves the context token to expire, for a service that takes no Cancel. */
   readonly cancelContext?: boolean | undefined;
+  /** False never renews a context's key. The session ends before the key does, and the next one gets a new context. */
+  readonly renewContext?: boolean | undefined;
   /**
    * Whether the client learns the service's certificate by a TLS handshake inside messages. If not, it needs
    * `credentials.serviceCert`. Default: true for `messageSecurity` with a shared key, but false under `basicHttp`.
-   * `"windows"` always negotiates. To give its mechanism options, pass `spnego({ allowNtlm: false })`.
+   * `"windows"` negotiates by SPNEGO, whose options go in `spnego({ allowNtlm: false })`; false sends a Kerberos ticket.
    */
   readonly negotiate?: boolean | TokenNegotiator | undefined;
+  /** The oldest TLS of a negotiation. Default `"TLSv1.2"`. Applications that target .NET 4.6.2 or lower need `"TLSv1"`. */
+  readonly minTlsVersion?: "TLSv1" | "TLSv1.1" | "TLSv1.2" | undefined;
   /** Of WS-Security. Default `"1.1"`, but `"1.0"` under `basicHttp`. */
   readonly version?: "1.0" | "1.1" | undefined;
   /** Of WS-Trust, WS-SecureConversation and the policy. Default `"2005/02"`, but `"1.3"` under `ws2007Http`. */
   readonly trust?: "2005/02" | "1.3" | undefined;
-  /** Default `"Basic256"`. RSA 1.5 key transport is used and accepted only by a suite that ends in `Rsa15`. */
+  /** Default `"Basic256"`, but `"Basic128"` with Kerberos tickets. RSA 1.5 key transport is used and accepted only by a suite that ends in `Rsa15`. */
   readonly algorithmSuite?: AlgorithmSuiteName | undefined;
   /** The order of the header's elements. `"strict"` and `"lax"` are written alike, and any order is read. */
   readonly layout?: "strict" | "lax" | "lax-timestamp-first" | "lax-timestamp-last" | undefined;
@@ -99,6 +105,8 @@ export interface MessageSecurityOptions extends MessageCredentialOptions {
   readonly protectionLevels?:
     | Readonly<Record<string, ProtectionLevel | { readonly request: ProtectionLevel; readonly reply: ProtectionLevel }>>
     | undefined;
+  /** The levels of declared faults that differ from their operations' replies, by the fault's action or its last segment. */
+  readonly faultLevels?: Readonly<Record<string, ProtectionLevel>> | undefined;
   /** Default `"sign-before-encrypt"`. */
   readonly protectionOrder?: "sign-before-encrypt" | "encrypt-before-sign" | undefined;
   /** Encrypts the signature along with the body. Default: true when signing comes first. */
@@ -112,8 +120,8 @@ export interface MessageSecurityOptions extends MessageCredentialOptions {
   readonly signatureConfirmation?: boolean | undefined;
   /** How messages name the service's certificate. Default `"thumbprint"`, but `"issuer-serial"` for WS-Security 1.0. */
   readonly serviceCertificateReference?: CertificateReference | undefined;
-  /** What becomes of a received header that the signature leaves out. Default `"drop"`. */
-  readonly unsignedHeaders?: "drop" | "refuse" | "keep" | undefined;
+  /** What becomes of a received header that the signature leaves out. Default `"separate"`, which puts it in `headers.unsigned`. */
+  readonly unsignedHeaders?: "separate" | "drop" | "refuse" | "keep" | undefined;
   /** Levels of nesting in what has been decrypted. Default 256. */
   readonly maxDepth?: number | undefined;
   /** Nodes and attributes in what has been decrypted. The default is that of the encoders. */

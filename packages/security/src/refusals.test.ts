@@ -116,11 +116,7 @@ const CHANGES = [
     (text) => inHeader(text, "<a:FaultTo><a:Address>urn:elsewhere</a:Address></a:FaultTo>"),
     /does not cover the header/,
   ],
-  [
-    "an added header that must be understood",
-    (text) => inHeader(text, '<x xmlns="urn:x" s:mustUnderstand="1"/>'),
-    /does not cover the header/,
-  ],
+
   ["a reference to another document", (text) => text.replace(/(<ds:Reference URI=")#/, "$1other.xml#"), ALTERED],
   [
     "an XSLT transform",

@@ -249,6 +249,26 @@ describe("a secure conversation", () => {
     expect(calls.at(-1).session).not.toBe(calls[0].session);
   });
 
+  it.each([
+    ["refuses to", wsHttp, {}],
+    ["refuses to, on a connection", netTcp, {}],
+    ["is known not to", ws2007Http, { renewContext: false }],
+  ])("is followed by a new one, with no failed call, where the service %s renew it", async (_name, preset, own) => {
+    const security = (more) => messageSecurity("username", { negotiate: false, keyLifetimeMs: 3000, ...more });
+    const { connect, calls, errors } = await bank(preset({ security: security({ renewContext: false }) }));
+    const reported = [];
+    const client = connect(
+      {},
+      { binding: preset({ security: security(own) }), onError: (error) => reported.push(error) },
+    );
+    const began = Date.now();
+    do await client.Who().then(() => setTimeout(50));
+    while (calls.at(-1).session === calls[0].session);
+    expect(Date.now() - began).toBeGreaterThan(2000);
+    expect(reported).toEqual([]);
+    expect(errors.some(({ error }) => error.message.includes("renewContext"))).toBe(own.renewContext !== false);
+  });
+
   it("is replaced without a failed call after it has been idle", async () => {
     const { connect, calls } = await bank(
       wsHttp({ security: messageSecurity("username", { negotiate: false }), idleTimeoutMs: 1500 }),

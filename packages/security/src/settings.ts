@@ -1,12 +1,12 @@
 import { unescape as unescapePercents } from "node:querystring";
-import { adviceOn, ConfigurationError, definedOnly, option } from "@indigojs/core";
+import { ConfigurationError, definedOnly, option } from "@indigojs/core";
 import type { TokenNegotiator } from "@indigojs/core/security";
 import { spnego } from "@indigojs/spnego";
 import { DEFAULT_XML_LIMITS } from "@indigojs/xml";
 import { type Suite, suiteNamed } from "./crypto/suites.ts";
-import { CONTEXT_FAULT, SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
+import { SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
 import { wsSecurityOptions } from "./option-rules.ts";
-import type { ProtectionLevel, WsSecurityOptions } from "./options.ts";
+import type { WsSecurityOptions } from "./options.ts";
 import { tlsNegotiator } from "./trust/tls-negotiator.ts";
 
 type Filled<T> = { readonly [K in keyof T]-?: Exclude<T[K], undefined> };
@@ -16,12 +16,14 @@ export interface Settings extends Filled<WsSecurityOptions> {
   readonly suite: Suite;
   readonly names: TrustNames;
   readonly negotiator: TokenNegotiator | undefined;
+  /** Whether each message carries a Kerberos ticket. */
+  readonly kerberos: boolean;
+  /** Whether clients encrypt keys for the service's certificate, which they must know beforehand. */
+  readonly wrapsKeys: boolean;
   /** With a secure conversation: the settings of its messages. These are then those of the messages that begin it. */
   readonly conversation: Settings | undefined;
 }
 
-/** From the weakest. */
-export const LEVELS: readonly ProtectionLevel[] = ["none", "sign", "encrypt-and-sign"];
 const LIMITS = {
   maxClockSkewMs: 300_000,
   messageLifetimeMs: 300_000,
@@ -40,7 +42,11 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
   const version = protection === "asymmetric" ? "1.0" : "1.1";
   const modern = (options.version ?? version) === "1.1";
   const signs = protection !== "transport";
-  const confirms = options.client === "issued-token" || (!negotiate && options.client !== "username");
+  const kerberos = options.client === "windows" && negotiate === false;
+  const confirms =
+    options.client === "issued-token"
+      ? !options.issuedToken?.protectsMessages
+      : !negotiate && options.client !== "username" && options.client !== "windows";
   return {
     ...LIMITS,
     protection,
@@ -48,9 +54,11 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
     version,
     secureConversation: false,
     cancelContext: true,
+    renewContext: true,
+    minTlsVersion: "TLSv1.2",
     negotiate: options.client === "windows",
     trust: "2005/02",
-    algorithmSuite: "Basic256",
+    algorithmSuite: kerberos ? "Basic128" : "Basic256",
     layout: "strict",
     timestamp: true,
     passwordType: "text",
@@ -63,19 +71,26 @@ export function defaultsFor(options: WsSecurityOptions): Filled<WsSecurityOption
     detectReplays: true,
     protectionLevel: "encrypt-and-sign",
     protectionLevels: {},
+    faultLevels: {},
     protectionOrder: "sign-before-encrypt",
     encryptSignature: signs && protectionOrder === "sign-before-encrypt",
     encryptHeaders: modern,
     signatureConfirmation: modern && protection === "symmetric" && confirms,
-    unsignedHeaders: "drop",
+    unsignedHeaders: "separate",
   };
 }
 
 function conflictIn(settings: Settings): string | false {
   const { protection, client, negotiator, version, timestamp, secureConversation } = settings;
   const isSpnego = negotiator?.mechanism === "spnego";
-  if (client === "windows" && !isSpnego)
-    return 'must negotiate with SPNEGO for "windows" clients, so leave negotiate out';
+  if (client === "windows" && negotiator && !isSpnego) return 'can negotiate only with SPNEGO for "windows" clients';
+  const { protectsMessages, keyType = "symmetric" } = settings.issuedToken;
+  if (
+    protectsMessages &&
+    client === "issued-token" &&
+    (protection !== "symmetric" || negotiator || keyType !== "symmetric")
+  )
+    return "has issuedToken.protectsMessages, which needs the symmetric binding, a symmetric key and negotiate: false";
   if (isSpnego && client !== "windows") return 'negotiates with SPNEGO, so its client must be "windows"';
   if (negotiator && !isSpnego && protection !== "symmetric") return "can negotiate only for the symmetric binding";
   if (protection === "asymmetric" && (client === "none" || client === "windows" || client === "issued-token"))
@@ -91,6 +106,14 @@ function conflictIn(settings: Settings): string | false {
   return (
     protection === "transport" && !timestamp && provesKey && "proves a key by signing the time, so it needs timestamp"
   );
+}
+
+// An action that travels in an HTTP header arrives unescaped, and reaches the same operation.
+function withUnescaped<T>(byAction: Readonly<Record<string, T>>): Record<string, T> {
+  return {
+    ...Object.fromEntries(Object.entries(byAction).map(([key, value]) => [unescapePercents(key), value])),
+    ...byAction,
+  };
 }
 
 /** Checks the options, and fills them in. */
@@ -125,14 +148,24 @@ export function settingsOf(owner: string, options: WsSecurityOptions): Settings 
           ...own,
         });
   const negotiator =
-    negotiate === true ? (all.client === "windows" ? spnego() : tlsNegotiator) : negotiate || undefined;
-  // An action that travels in an HTTP header arrives unescaped, and reaches the same operation.
-  const levels = Object.entries(all.protectionLevels);
-  const protectionLevels = Object.fromEntries([
-    ...levels.map(([key, level]) => [unescapePercents(key), level]),
-    ...levels,
-  ]);
-  const settings = { ...all, protectionLevels, suite, names: TRUST[all.trust], negotiator, conversation };
+    negotiate === true
+      ? all.client === "windows"
+        ? spnego()
+        : tlsNegotiator(all.minTlsVersion)
+      : negotiate || undefined;
+  const kerberos = all.client === "windows" && !negotiator;
+  const bringsKey = kerberos || (all.client === "issued-token" && all.issuedToken.protectsMessages);
+  const settings = {
+    ...all,
+    protectionLevels: withUnescaped(all.protectionLevels),
+    faultLevels: withUnescaped(all.faultLevels),
+    suite,
+    names: TRUST[all.trust],
+    negotiator,
+    conversation,
+    kerberos,
+    wrapsKeys: protection !== "transport" && !negotiator && !bringsKey,
+  };
   const conflict =
     conflictIn(settings) ||
     (protection === "transport" && conversation?.timestamp === false && "needs timestamp in its conversation");
@@ -143,55 +176,4 @@ export function settingsOf(owner: string, options: WsSecurityOptions): Settings 
 /** Whether an action is one of WS-ReliableMessaging's own. */
 export function isSequenceAction(action: string): boolean {
   return SEQUENCE_NAMESPACES.some((namespace) => action.startsWith(`${namespace}/`));
-}
-
-/** The level that the options give to an operation's request or reply, by the request's action. */
-export function listedLevel(
-  { protectionLevels }: Settings,
-  action: string,
-  kind: "request" | "reply",
-): ProtectionLevel | undefined {
-  const key = [action, action.slice(action.lastIndexOf("/") + 1)].find((each) => Object.hasOwn(protectionLevels, each));
-  const level = key === undefined ? undefined : protectionLevels[key];
-  return typeof level === "object" ? level[kind] : level;
-}
-
-/** Throws for a level that is listed under a name which no operation has, since that operation would go without it. */
-export function checkListedLevels(
-  owner: string,
-  { protectionLevels }: Settings,
-  actions: readonly string[] | undefined,
-): void {
-  if (actions === undefined || actions.includes("*")) return;
-  const names = actions.map((action) => action.slice(action.lastIndexOf("/") + 1));
-  const known = new Set([...actions, ...names].map(unescapePercents));
-  const stray = Object.keys(protectionLevels).find((key) => !known.has(unescapePercents(key)));
-  if (stray === undefined) return;
-  throw new ConfigurationError(
-    `The protectionLevels of ${owner} name ${stray}, which is neither the action of an operation here nor its last part. ${adviceOn(stray, stray.includes("/") ? actions : names)}`,
-  );
-}
-
-/** The highest level that any of the application's messages has. */
-export function highestLevel({ protectionLevel, protectionLevels }: Settings): ProtectionLevel {
-  const listed = Object.values(protectionLevels).flatMap((each) =>
-    typeof each === "object" ? [each.request, each.reply] : each,
-  );
-  return LEVELS.findLast((level) => level === protectionLevel || listed.includes(level)) as ProtectionLevel;
-}
-
-/** WCF's level for one of the protocols' own messages. */
-export function protocolLevel({ names }: Settings, action: string): ProtectionLevel | undefined {
-  if (action.startsWith(`${names.trust}/RST`)) return action.endsWith("/SCT/Cancel") ? "sign" : "encrypt-and-sign";
-  return action === CONTEXT_FAULT || isSequenceAction(action) ? "sign" : undefined;
-}
-
-/** The level of a message with this action: a request, or the reply to one whose action is `request`. */
-export function levelOf(settings: Settings, action = "", request?: string): ProtectionLevel {
-  if (request !== undefined && isSequenceAction(request) && action.endsWith("/fault")) return "sign";
-  return (
-    protocolLevel(settings, action) ??
-    listedLevel(settings, request ?? action, request === undefined ? "request" : "reply") ??
-    settings.protectionLevel
-  );
 }

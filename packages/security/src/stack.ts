@@ -15,9 +15,12 @@ export function shapesOver(settings: Settings, inner: readonly Shape[]): Shape[]
       CARRIERS[shape]?.some((below) => inner.includes(below)),
     );
   // A negotiation needs answers, and a shared key needs a request or a connection to tie a service's messages to.
-  return inner.filter((shape) =>
-    shape.startsWith("one-way") ? !settings.negotiator : shape !== "duplex" || settings.protection !== "symmetric",
-  );
+  return inner.filter((shape) => {
+    if (shape.startsWith("one-way")) return !settings.negotiator;
+    if (!shape.startsWith("duplex") || settings.protection !== "symmetric") return true;
+    // A ticket's key serves one message and its reply.
+    return shape === "duplex-session" && !settings.kerberos;
+  });
 }
 
 export function innerShapeFor(shape: Shape, settings: Settings, { innerShapes }: BuildContext): Shape {

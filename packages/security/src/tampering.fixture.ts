@@ -35,11 +35,11 @@ export async function setUp(
     return (await fetch(host.endpoint.address, { method: "POST", headers, body })).text();
   };
   /** Makes a call that must be refused for this cause, with the one fault. */
-  const refuses = async (cause) => {
+  const refuses = async (cause, fault = GENERIC) => {
     const before = host.calls.length;
     const error = await bankClient.Pay(ORDER).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(SecurityError);
-    expect(error.unverifiedFault).toMatchObject(GENERIC);
+    expect(error.unverifiedFault).toMatchObject(fault);
     expect(host.errors.at(-1).error.message).toMatch(cause);
     expect(host.calls).toHaveLength(before);
   };

@@ -164,7 +164,7 @@ describe("the operation reads what was verified", () => {
   it("and not a header that was slipped in beside it", async () => {
     const { client, tap } = await setUp(MODES.asymmetric);
     tap.onSend = (text) => inHeader(text, '<Account xmlns="urn:bank">south</Account>');
-    expect(await client.Pay({ Sum: 5 })).toEqual({ Sum: 5 });
+    await expect(client.Pay({ Sum: 5 })).rejects.toThrow("The header {urn:bank}Account is not signed");
     expect(await client.Pay(ORDER)).toEqual(ORDER);
   });
 
@@ -176,6 +176,7 @@ describe("the operation reads what was verified", () => {
 
   it.each([
     ["keep", (call) => expect(call).resolves.toEqual({ Account: "south", Sum: 5 })],
+    ["drop", (call) => expect(call).resolves.toEqual({ Sum: 5 })],
     ["refuse", (call) => expect(call).rejects.toBeInstanceOf(SecurityError)],
   ])("unless unsignedHeaders is %s", async (unsignedHeaders, check) => {
     const { client, tap } = await setUp({ ...MODES.asymmetric, unsignedHeaders });
@@ -234,8 +235,8 @@ describe("a client refuses", () => {
   });
 
   it("an unsigned body whose action, itself unsigned, is that of an operation with a lower level", async () => {
-    const options = { ...MODES.asymmetric, protectionLevels: { Touch: "none" } };
-    const { client, tap } = await setUp(options, { preset: basicHttp });
+    const own = { ...MODES.asymmetric, protectionLevels: { Touch: "none" } };
+    const { client, tap } = await setUp({ ...MODES.asymmetric, protectionLevel: "none" }, { own, preset: basicHttp });
     tap.onReceive = () => {
       throw new Error("Caught on its way.");
     };

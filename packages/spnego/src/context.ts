@@ -19,8 +19,12 @@ export interface SecurityContext {
   /** On a service: the caller. */
   readonly identity: CallerIdentity | undefined;
   wrap(data: Uint8Array): Buffer;
-  /** Throws unless the data is unaltered, and next in turn. */
-  unwrap(token: Buffer): Buffer;
+  /**
+   * Throws unless the data is unaltered, and next in turn.
+   *
+   * @param mayBePlain Takes data that Kerberos has only signed, though encryption was agreed.
+   */
+  unwrap(token: Buffer, mayBePlain?: boolean): Buffer;
   dispose(): void;
 }
 
@@ -32,6 +36,12 @@ export interface Mechanism extends SecurityContext {
   verifyList(list: Buffer, signature: Buffer): void;
 }
 
+/** A context that can be Kerberos'. */
+export interface KeyedMechanism extends Mechanism {
+  /** The key that both sides have once it is done. */
+  sessionKey(): Buffer;
+}
+
 /** What a client asks of one authentication. */
 export interface ClientTerms {
   /** The service's SPN or UPN. */
@@ -39,6 +49,8 @@ export interface ClientTerms {
   readonly protection: Protection;
   /** The application data of the channel binding. */
   readonly channelBinding?: Buffer | undefined;
+  /** False leaves out the service's answer, so that Kerberos is done after the client's one token. */
+  readonly mutual?: boolean | undefined;
 }
 
 /** What a service asks of one authentication. */

@@ -6,7 +6,7 @@ import { type MechanismOptions, targetName, WindowsClient, WindowsService } from
 /** The options of {@link spnego}. */
 export type SpnegoOptions = MechanismOptions;
 
-function exchangeOf(context: SecurityContext): TokenExchange {
+function exchangeOf(context: SecurityContext, hidden = false): TokenExchange {
   const sealing = (): SecurityContext => {
     if (context.done && context.protection === "encrypt-and-sign") return context;
     throw denied("The peer's Windows login cannot encrypt, so no key can be sent under it.");
@@ -17,7 +17,8 @@ function exchangeOf(context: SecurityContext): TokenExchange {
       return context.done ? context.identity : undefined;
     },
     wrap: (key) => sealing().wrap(key),
-    unwrap: (wrapped) => sealing().unwrap(Buffer.from(wrapped)),
+    // CoreWCF only signs the key.
+    unwrap: (wrapped) => sealing().unwrap(Buffer.from(wrapped), hidden),
     dispose: () => context.dispose(),
   };
 }
@@ -40,10 +41,10 @@ export function spnego(options: SpnegoOptions = {}): TokenNegotiator {
     module: "@indigojs/spnego",
     options,
     mechanism: "spnego",
-    client(credentials) {
+    client(credentials, { hidden }) {
       const client = new WindowsClient(credentials, options);
       return (target) =>
-        exchangeOf(client.negotiate({ target: targetName(target, "host"), protection: "encrypt-and-sign" }));
+        exchangeOf(client.negotiate({ target: targetName(target, "host"), protection: "encrypt-and-sign" }), hidden);
     },
     service(credentials) {
       const service = new WindowsService(credentials, options);

@@ -1,6 +1,6 @@
 import { ConfigurationError, type Credentials, socketHost } from "@indigojs/core";
 import type { SecurityTarget } from "@indigojs/core/security";
-import type { ClientTerms, Mechanism, SecurityContext, ServiceTerms } from "./context.ts";
+import type { ClientTerms, KeyedMechanism, Mechanism, SecurityContext, ServiceTerms } from "./context.ts";
 import type { RolesOf } from "./domain/roles.ts";
 import { winbind } from "./domain/winbind.ts";
 import { KerberosClient, KerberosService } from "./kerberos/contexts.ts";
@@ -99,7 +99,7 @@ export class WindowsService {
   readonly #accounts: NtlmAccounts | undefined;
   readonly #domain: RolesOf | undefined;
   readonly #keytab: string | undefined;
-  readonly #system: ((terms: ServiceTerms) => Mechanism) | undefined;
+  readonly #system: ((terms: ServiceTerms) => KeyedMechanism) | undefined;
   #keys: Credential | undefined;
 
   constructor({ passwordOf, keytab, winbind: joined }: Credentials, { allowNtlm = true }: MechanismOptions) {
@@ -134,14 +134,19 @@ export class WindowsService {
     if (this.#system && this.hasNtlm) return this.#system(terms);
     return new SpnegoService((name) => {
       if (name === "ntlm") return this.#accounts && new NtlmService(this.#accounts, terms);
-      if (this.#system) return this.#system(terms);
       try {
-        this.#keys ??= serviceCredential(this.#keytab);
-        return new KerberosService(this.#keys, terms, this.#domain);
+        return this.kerberos(terms);
       } catch {
         // The system has no keytab, so the client may go on with NTLM.
         return undefined;
       }
     });
+  }
+
+  /** Begins an exchange of Kerberos' own tokens. */
+  kerberos(terms: ServiceTerms = {}): KeyedMechanism {
+    if (this.#system) return this.#system(terms);
+    this.#keys ??= serviceCredential(this.#keytab);
+    return new KerberosService(this.#keys, terms, this.#domain);
   }
 }

@@ -15,8 +15,11 @@ export interface SoapHeaderDefinition<Out = unknown, In = Out> {
 export interface SoapHeader<Out = unknown, In = Out> {
   /** Checks a value, and makes the header that carries it. */
   of(value: In): MessageHeader;
-  /** Its value in a message, if it is there. The header then counts as understood. */
-  from(message: Message): Out | undefined;
+  /**
+   * Its value in a message, if it is there. The header then counts as understood. WCF does not sign such headers, so
+   * under message security one from WCF is an error, unless `unsigned` allows it.
+   */
+  from(message: Message, options?: { readonly unsigned?: boolean | undefined }): Out | undefined;
 }
 
 const OPTIONS = defineOptions<SoapHeaderDefinition>({
@@ -46,8 +49,9 @@ export function soapHeader<Out, In>(definition: SoapHeaderDefinition<Out, In>): 
       const [built] = XmlElement.build((writer) => writeRoot(writer, element, type, value));
       return new MessageHeader(built as XmlElement, { mustUnderstand });
     },
-    from({ headers }) {
-      const header = headers.find(element.localName, element.namespace);
+    from({ headers }, { unsigned = false } = {}) {
+      const isSigned = headers.findAll(element.localName, element.namespace).length > 0;
+      const header = (unsigned && !isSigned ? headers.unsigned : headers).find(element.localName, element.namespace);
       if (!header) return undefined;
       const value = readRoot(header.element.reader(), element, type) as Out;
       header.understood = true;

@@ -21,6 +21,8 @@ export interface TokenExchange {
 export interface NegotiationTerms {
   /** Whether the client proves who it is in the negotiation. If not, the service alone does. */
   readonly mutual: boolean;
+  /** Whether the transport hides the negotiation, so that the issued key needs only to be signed. */
+  readonly hidden?: boolean | undefined;
 }
 
 /**

@@ -202,6 +202,21 @@ export class MessageHeaders implements Iterable<MessageHeader> {
   sealed = false;
   // Replaced on each change, so that copies can share it.
   #others: readonly MessageHeader[] = NO_HEADERS;
+  #unsigned: MessageHeaders | undefined;
+
+  /**
+   * On a received message that is signed: the headers that its signature leaves out, as WCF does with those that the
+   * contract lacks. Anyone on the way may have written them. They are not among the others, and are not sent on.
+   *
+   * @example
+   * ```ts
+   * const tenant = context.message.headers.unsigned.find("Tenant", "urn:shop")?.element.text;
+   * ```
+   */
+  get unsigned(): MessageHeaders {
+    this.#unsigned ??= new MessageHeaders();
+    return this.#unsigned;
+  }
 
   /** The number of headers other than the addressing ones. */
   get size(): number {
@@ -213,10 +228,14 @@ export class MessageHeaders implements Iterable<MessageHeader> {
     this.#others = this.#others.length === 0 ? [added] : [...this.#others, added];
   }
 
-  /** The header of this name that is meant for the final receiver. Two of them are an error. */
+  /** The header of this name that is meant for the final receiver. Two of them are an error, and so is an {@link unsigned} one alone. */
   find(localName: string, namespace: string): MessageHeader | undefined {
     const found = this.findAll(localName, namespace);
     if (found.length > 1) throw new ProtocolError(`The header {${namespace}}${localName} occurs more than once.`);
+    if (found.length === 0 && this.#unsigned?.findAll(localName, namespace).length)
+      throw new ProtocolError(
+        `The header {${namespace}}${localName} is not signed, and the rest of its message is. Have its sender declare it in the contract, or read it from headers.unsigned.`,
+      );
     return found[0];
   }
 
@@ -234,8 +253,9 @@ export class MessageHeaders implements Iterable<MessageHeader> {
 
   /** The headers that demand to be understood, and that no layer has marked so. */
   notUnderstood(): readonly MessageHeader[] {
-    if (this.#others.length === 0) return NO_HEADERS;
-    return this.#others.filter((header) => header.mustUnderstand && !header.understood && header.isForUs);
+    const all = this.#unsigned ? [...this.#others, ...this.#unsigned] : this.#others;
+    if (all.length === 0) return NO_HEADERS;
+    return all.filter((header) => header.mustUnderstand && !header.understood && header.isForUs);
   }
 
   /** Sets `to`, and puts the address's reference parameters in place of any earlier ones. */
@@ -271,6 +291,7 @@ export class MessageHeaders implements Iterable<MessageHeader> {
     copy.from = this.from;
     copy.sealed = this.sealed;
     copy.#others = this.#others;
+    copy.#unsigned = this.#unsigned?.clone();
     return copy;
   }
 

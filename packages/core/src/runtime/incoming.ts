@@ -68,7 +68,8 @@ export async function deliver(
   };
   try {
     await handle({ message, connection, request, reply });
-    if (request) await reply();
+    if (request?.gone && !answered) request.abort();
+    else if (request) await reply();
   } catch (thrown) {
     const error = toError(thrown);
     if (!answered) request?.abort(error);

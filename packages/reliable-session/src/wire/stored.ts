@@ -1,7 +1,17 @@
-import { Message, type MessageVersion, messageVersion, readEnvelope, writeEnvelope } from "@indigojs/core";
-import { TextXmlReader, TextXmlWriter } from "@indigojs/xml";
+import {
+  type HeaderContent,
+  Message,
+  MessageHeader,
+  type MessageVersion,
+  messageVersion,
+  readEnvelope,
+  writeEnvelope,
+} from "@indigojs/core";
+import { TextXmlReader, TextXmlWriter, XmlName } from "@indigojs/xml";
 
 const STORED_VERSION = messageVersion("1.2", "1.0");
+// Holds the headers that came outside a signature.
+const UNSIGNED = new XmlName("Unsigned", "urn:indigo:stored");
 // The encoder has applied its limits already.
 const NO_LIMITS = {
   maxDepth: Infinity,
@@ -19,6 +29,14 @@ export function toStored(message: Message): string {
     if (kept === message) kept = message.clone();
     kept.headers.remove(localName, namespace);
   }
+  const unsigned = [...message.headers.unsigned];
+  if (unsigned.length > 0) {
+    if (kept === message) kept = message.clone();
+    const content: HeaderContent = (writer, version) => {
+      for (const header of unsigned) header.write(writer, version);
+    };
+    kept.headers.add(new MessageHeader(UNSIGNED, content));
+  }
   const writer = new TextXmlWriter();
   writeEnvelope(writer, kept, STORED_VERSION);
   return writer.toString();
@@ -27,6 +45,10 @@ export function toStored(message: Message): string {
 export function fromStored(text: string, version: MessageVersion): Message {
   const { headers, body } = readEnvelope(() => new TextXmlReader(text, NO_LIMITS), STORED_VERSION, NO_LIMITS);
   const message = new Message({ version, body });
+  for (const { element } of headers.findAll(UNSIGNED.localName, UNSIGNED.namespace))
+    for (const header of element.elements())
+      headers.unsigned.add(MessageHeader.read(header.reader(), STORED_VERSION.soap));
+  headers.remove(UNSIGNED.localName, UNSIGNED.namespace);
   message.headers = headers;
   message.size = text.length;
   return message;

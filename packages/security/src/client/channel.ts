@@ -15,6 +15,7 @@ import {
   toError,
   withDeadline,
 } from "@indigojs/core";
+import type { Ticket } from "@indigojs/spnego";
 import { SecurityError } from "../errors.ts";
 import { isSequenced } from "../stack.ts";
 import type { Guard, Request } from "./prover.ts";
@@ -118,12 +119,9 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
 
   /** Gets new tokens. All who need them share one attempt, which no single caller can end. */
   protected refresh(timeoutMs: number = this.timeouts.openTimeoutMs): Promise<void> {
-    this.#refreshing ??= this.guard
-      .refresh(new Deadline({ signal: this.#lifetime.signal }, timeoutMs))
-      .catch((thrown) => this.#failed(thrown))
-      .finally(() => {
-        this.#refreshing = undefined;
-      });
+    this.#refreshing ??= this.guard.refresh(new Deadline({ signal: this.#lifetime.signal }, timeoutMs)).finally(() => {
+      this.#refreshing = undefined;
+    });
     return this.#refreshing;
   }
 
@@ -163,8 +161,13 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
     const run = async (): Promise<T> => {
       throwIfAborted(options, "The call");
       const deadline = new Deadline(options, this.timeouts.sendTimeoutMs);
-      // While earlier calls wait for a token, this one waits behind them, to keep the order.
-      if (this.#waiting > 0 || !this.guard.ready) {
+      const { nextTicket } = this.guard as Guard;
+      let ticket: Ticket | undefined;
+      if (nextTicket) {
+        message = captureMessage(message);
+        ticket = await withDeadline(nextTicket(), deadline, 0, "The wait for a Kerberos ticket");
+      } else if (this.#waiting > 0 || !this.guard.ready) {
+        // While earlier calls wait for a token, this one waits behind them, to keep the order.
         message = captureMessage(message);
         const refreshed = this.guard.ready ? (this.#refreshing ?? Promise.resolve()) : this.refresh();
         this.#waiting++;
@@ -180,7 +183,7 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
           this.#waiting--;
         }
       }
-      return go(this.guard.seal(address(message, this.target, this.inner)), deadline);
+      return go(this.guard.seal(address(message, this.target, this.inner), ticket), deadline);
     };
     const call: Promise<T> = run().finally(() => this.#calls.delete(call));
     this.#calls.add(call);

@@ -149,16 +149,27 @@ export class ConversationChannel extends SecuredChannel<Conversation> implements
     });
   }
 
+  // A key that cannot be renewed serves out its time. The session then ends in good order, and a client that keeps no
+  // state in it goes on with a new context.
   #planRenewal(delayMs: number): void {
     clearTimeout(this.#renewal);
     if (this.hasEnded || this.#cancelling) return;
+    const { guard } = this;
+    const end = (): void => void this.close().catch(() => undefined);
     const renew = (): Promise<void> =>
       this.refresh().then(
-        () => this.#planRenewal(Math.max(100, this.guard.renewAt - Date.now())),
-        // The next call that needs the new key tries again.
-        (thrown) => (this.state === "opened" ? this.stack.context.reportError(toError(thrown)) : undefined),
+        () => this.#planRenewal(Math.max(100, guard.renewAt - Date.now())),
+        (thrown) => {
+          if (this.state !== "opened") return;
+          // A service that does not renew refuses the request, and nothing is wrong with that.
+          if (!(thrown instanceof SecurityError)) this.stack.context.reportError(toError(thrown));
+          const left = guard.endAt - Date.now();
+          if (left > 1 && delayMs !== 0) this.#planRenewal(left);
+          else end();
+        },
       );
-    this.#renewal = startTimer(delayMs, renew)?.unref();
+    const { renewContext } = this.stack.settings;
+    this.#renewal = (renewContext ? startTimer(delayMs, renew) : startTimer(guard.endAt - Date.now(), end))?.unref();
   }
 
   // Over requests a service cannot say that it has dropped an idle context, so the client ends it a little sooner.

@@ -28,6 +28,8 @@ export class Conversation implements Guard {
   context: SecurityContext | undefined;
   /** When half of the present key's life has passed. */
   renewAt: number = Infinity;
+  /** When a session whose key has not been renewed is to end, so that no call finds the key expired. */
+  endAt: number = Infinity;
   /** False once it has been cancelled, or the service has disowned it. */
   alive = true;
   readonly #stack: ClientStack;
@@ -67,9 +69,14 @@ export class Conversation implements Guard {
     );
     const prover = new Prover(this.#stack, this.#target);
     await prover.refresh(options);
+    const ticket = await prover.nextTicket?.();
     const reply = await this.#stack.overLine(this.#target, options, async (line) => {
       const message = line.address(trustRequest(requestAction(names, current ? "SCT/Renew" : "SCT"), body));
-      const request = prover.seal(message, current && { ...presented(current), derived: this.#settings.derivedKeys });
+      const request = prover.seal(
+        message,
+        ticket,
+        current && { ...presented(current), derived: this.#settings.derivedKeys },
+      );
       return request.open(await line.ask(request.message));
     });
     if (reply.fault) {
@@ -84,6 +91,7 @@ export class Conversation implements Guard {
     this.context ??= { id: issued.id, reference: contextReference(names, issued.id, issued.instance) };
     this.#goodUntil = replaceAt(token);
     this.renewAt = Date.now() + Math.min(keyLifetimeMs, (token.expires?.getTime() ?? Infinity) - Date.now()) / 2;
+    this.endAt = replaceAt({ ...token, expires: token.expires && new Date(this.#goodUntil) });
   }
 
   seal(message: Message): Request {

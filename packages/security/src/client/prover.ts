@@ -1,13 +1,23 @@
 import { KeyObject, type X509Certificate } from "node:crypto";
 import { type CallOptions, ConfigurationError, type Message } from "@indigojs/core";
 import type { IssuedToken } from "@indigojs/core/security";
+import type { Ticket } from "@indigojs/spnego";
+import { sha1 } from "../crypto/keys.ts";
 import { refused, SecurityError } from "../errors.ts";
 import { idOf } from "../message/envelope.ts";
 import { isAssertion, type Keyring } from "../message/keyring.ts";
 import { type Seal, sealMessage } from "../message/seal.ts";
-import { localReference, type NamedKey, signingCertificate, type WrappedKey, wrapFreshKey } from "../message/tokens.ts";
+import {
+  assertionReference,
+  localReference,
+  type NamedKey,
+  presentedTicket,
+  signingCertificate,
+  type WrappedKey,
+  wrapFreshKey,
+} from "../message/tokens.ts";
 import { usernameToken } from "../message/username.ts";
-import { SAML_1, SAML_1_ID, SAML_2_ID, SAML_TOKEN, WSSE_11, wsse } from "../names.ts";
+
 import { negotiate } from "../trust/negotiation.ts";
 import { only } from "../xml/read.ts";
 import { type Expectation, openReply, unverified } from "./replies.ts";
@@ -25,7 +35,9 @@ export interface Guard {
   readonly ready: boolean;
   /** Gets them. */
   refresh(options: CallOptions): Promise<void>;
-  seal(message: Message): Request;
+  /** Present when each message needs a Kerberos ticket of its own. They come in the order in which they are asked for. */
+  readonly nextTicket?: (() => Promise<Ticket>) | undefined;
+  seal(message: Message, ticket?: Ticket): Request;
   /** Verifies a message on a duplex channel. */
   open(message: Message): Message;
   /** Learns that the service no longer knows its context. */
@@ -39,11 +51,7 @@ export function presented({ token, proofKey, reference }: IssuedToken): NamedKey
   if (reference) return { token, key, reference };
   if (id === undefined)
     throw new SecurityError("The issued token has no id and no reference, so no signature can name it.");
-  if (!isAssertion(token)) return { token, key, reference: localReference(id) };
-  const old = token.namespace === SAML_1;
-  const type = { localName: "TokenType", namespace: WSSE_11, prefix: "k", value: SAML_TOKEN + (old ? "1.1" : "2.0") };
-  const identifier = wsse("KeyIdentifier", { ValueType: old ? SAML_1_ID : SAML_2_ID }, id);
-  return { token, key, reference: wsse("SecurityTokenReference", { type }, identifier) };
+  return { token, key, reference: isAssertion(token) ? assertionReference(token) : localReference(id) };
 }
 
 /** The time at which a token is to be replaced: a little before it expires. */
@@ -54,6 +62,7 @@ export function replaceAt({ expires }: IssuedToken): number {
 
 /** Proves the client in each message, with its credentials or with the tokens that those get it. */
 export class Prover implements Guard {
+  readonly nextTicket: (() => Promise<Ticket>) | undefined;
   readonly #stack: ClientStack;
   readonly #target: Target;
   readonly #services: readonly X509Certificate[];
@@ -66,8 +75,9 @@ export class Prover implements Guard {
   constructor(stack: ClientStack, target: Target) {
     this.#stack = stack;
     this.#target = target;
-    const { protection, negotiator } = stack.settings;
-    this.#services = protection === "transport" || negotiator ? [] : stack.serviceCertificates(target);
+    const { makeTicket } = stack;
+    this.#services = stack.settings.wrapsKeys ? stack.serviceCertificates(target) : [];
+    this.nextTicket = makeTicket && (() => makeTicket({ url: new URL(target.via), identity: target.to.identity }));
   }
 
   get ready(): boolean {
@@ -87,14 +97,15 @@ export class Prover implements Guard {
   }
 
   /** @param also Another key to prove, as the renewal of a context needs. */
-  seal(message: Message, also?: NamedKey): Request {
+  seal(message: Message, ticket?: Ticket, also?: NamedKey): Request {
     const { settings, context, own, innerShape, levels } = this.#stack;
     const { protection, client, clientCertificateReference, serviceCertificateReference } = settings;
     const wrap = (): WrappedKey => wrapFreshKey(settings, this.#serviceCertificate(), serviceCertificateReference);
     const keys: NamedKey[] = [];
     let wrapped: WrappedKey | undefined;
     if (this.#negotiated) keys.push(presented(this.#negotiated));
-    else if (protection === "symmetric") {
+    else if (ticket) keys.push(presentedTicket(ticket));
+    else if (protection === "symmetric" && settings.wrapsKeys) {
       wrapped = this.#sharedKey ?? wrap();
       if (innerShape === "duplex-session") this.#sharedKey = wrapped;
       keys.push(wrapped);
@@ -113,7 +124,7 @@ export class Prover implements Guard {
       ...(this.#issued && !this.#issued.proofKey && { bearer: this.#issued.token }),
     };
     const sealed = sealMessage(message, context.messageVersion, seal);
-    const expected = this.#expectation(wrapped);
+    const expected = this.#expectation(wrapped, ticket);
     return { message: sealed.message, open: (reply) => openReply(this.#stack, this.#target, expected, reply, sealed) };
   }
 
@@ -121,7 +132,7 @@ export class Prover implements Guard {
     return openReply(this.#stack, this.#target, this.#expectation(this.#sharedKey), message);
   }
 
-  #expectation(wrapped: WrappedKey | undefined): Expectation {
+  #expectation(wrapped: WrappedKey | undefined, ticket?: Ticket): Expectation {
     const { settings, own } = this.#stack;
     if (settings.protection === "transport") return { settings, keyring: {}, signer: undefined };
     if (settings.protection === "asymmetric") {
@@ -129,9 +140,15 @@ export class Prover implements Guard {
       return { settings, keyring: { own, certificates: this.#services, checkCertificate }, signer: "certificate" };
     }
     if (this.#negotiated) return { settings, keyring: contextKeyring([this.#negotiated]), signer: "context" };
-    const sentKey: Keyring["sentKey"] = (sha1) =>
-      wrapped?.sha1.equals(sha1) ? { kind: "encrypted-key", key: wrapped.key, sha1 } : undefined;
-    return { settings, keyring: { sentKey }, signer: "encrypted-key" };
+    if (this.#issued && !settings.wrapsKeys) {
+      const sentAssertion = { kind: "assertion", key: this.#issued.proofKey as Uint8Array } as const;
+      return { settings, keyring: { sentAssertion }, signer: "assertion" };
+    }
+    const kind = ticket ? "ticket" : "encrypted-key";
+    const sent = ticket ? { key: ticket.key, sha1: sha1(ticket.token) } : wrapped;
+    const sentKey: Keyring["sentKey"] = (digest) =>
+      sent?.sha1.equals(digest) ? { kind, key: sent.key, sha1: digest } : undefined;
+    return { settings, keyring: { sentKey }, signer: kind };
   }
 
   #serviceCertificate(): X509Certificate {
@@ -169,7 +186,7 @@ export class Prover implements Guard {
     const exchange = this.#stack.beginNegotiation?.({ url: new URL(via), identity: to.identity });
     if (exchange === undefined) return undefined;
     try {
-      return await this.#stack.overLine(this.#target, options, (line) =>
+      return await this.#stack.overDirectLine(this.#target, options, (line) =>
         negotiate(this.#stack.settings, exchange, async (request) => {
           const reply = await line.ask(line.address(request));
           if (reply.fault) throw unverified(reply.fault);

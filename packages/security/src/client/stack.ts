@@ -13,7 +13,8 @@ import {
   type Shape,
   socketHost,
 } from "@indigojs/core";
-import type { TokenNegotiator } from "@indigojs/core/security";
+import { type DirectLine, directLine, type TokenNegotiator } from "@indigojs/core/security";
+import { ticketMaker } from "@indigojs/spnego";
 import { certificatesIn } from "@indigojs/trust";
 import { checkUsable, type KeyPair, keyPairOf, nameOf, namesHost } from "../crypto/certificates.ts";
 import { TrustStore } from "../crypto/trust-store.ts";
@@ -59,6 +60,7 @@ export class ClientStack {
   readonly levels: Levels;
   readonly beginNegotiation: ReturnType<TokenNegotiator["client"]> | undefined;
   readonly #pinned: readonly X509Certificate[];
+  readonly makeTicket: ReturnType<typeof ticketMaker> | undefined;
   readonly #trusted: TrustStore | undefined;
 
   constructor(owner: string, shape: Shape, settings: Settings, context: BuildContext) {
@@ -80,9 +82,11 @@ export class ClientStack {
     this.replays = new ReplayCache(settings.maxCachedNonces);
     this.beginNegotiation = negotiator?.client(credentials, {
       mutual: client === "certificate" || client === "windows",
+      hidden: protection === "transport",
     });
+    this.makeTicket = settings.kerberos ? ticketMaker(credentials) : undefined;
     this.#pinned = certificatesIn(credentials.serviceCert, "credentials.serviceCert");
-    this.#trusted = protection === "transport" || negotiator ? undefined : new TrustStore(credentials, "server");
+    this.#trusted = settings.wrapsKeys ? new TrustStore(credentials, "server") : undefined;
     this.innerShape = innerShapeFor(shape, settings, context);
     this.levels = new Levels(this.innerShape, context.messageVersion);
     this.inner = context.buildInnerFactory(this.innerShape);
@@ -116,12 +120,26 @@ export class ClientStack {
   }
 
   /** Runs an exchange on a channel of its own. WCF tells a connection's purpose by its first message. */
-  async overLine<T>(target: Target, options: CallOptions, work: (line: Line) => Promise<T>): Promise<T> {
-    const channel = this.inner.createChannel(target.to, target.via);
+  overLine<T>(target: Target, options: CallOptions, work: (line: Line) => Promise<T>): Promise<T> {
+    return this.#over({ shape: this.innerShape, factory: this.inner }, target, options, work);
+  }
+
+  /** The same past any layer that makes messages one-way, which is how WCF negotiates. */
+  overDirectLine<T>(target: Target, options: CallOptions, work: (line: Line) => Promise<T>): Promise<T> {
+    const line = this.inner.get(directLine);
+    return line ? this.#over(line, target, options, work) : this.overLine(target, options, work);
+  }
+
+  async #over<T>(
+    { shape, factory }: DirectLine,
+    target: Target,
+    options: CallOptions,
+    work: (line: Line) => Promise<T>,
+  ): Promise<T> {
+    const channel = factory.createChannel(target.to, target.via);
     const ask = async (message: Message): Promise<Message> => {
       let reply: Message | undefined;
-      if (this.innerShape.startsWith("request-reply"))
-        reply = await (channel as RequestChannel).request(message, options);
+      if (shape.startsWith("request-reply")) reply = await (channel as RequestChannel).request(message, options);
       else {
         await (channel as DuplexChannel).send(message, options);
         reply = await (channel as DuplexChannel).receive(options);

@@ -8,6 +8,8 @@ type Options = Partial<WsSecurityOptions>;
 export const MODES: Readonly<Record<string, WsSecurityOptions>> = {
   SspiNegotiated: { protection: "symmetric", client: "windows", negotiate: true },
   SspiNegotiatedOverTransport: { protection: "transport", client: "windows", negotiate: true },
+  Kerberos: { protection: "symmetric", client: "windows", negotiate: false },
+  KerberosOverTransport: { protection: "transport", client: "windows", negotiate: false },
   UserNameOverTransport: { protection: "transport", client: "username" },
   CertificateOverTransport: { protection: "transport", client: "certificate" },
   IssuedTokenOverTransport: { protection: "transport", client: "issued-token" },
@@ -15,6 +17,7 @@ export const MODES: Readonly<Record<string, WsSecurityOptions>> = {
   UserNameForCertificate: { protection: "symmetric", client: "username" },
   MutualCertificate: { protection: "symmetric", client: "certificate" },
   IssuedTokenForCertificate: { protection: "symmetric", client: "issued-token" },
+  IssuedToken: { protection: "symmetric", client: "issued-token", issuedToken: { protectsMessages: true } },
   MutualCertificateDuplex: { protection: "asymmetric", client: "certificate" },
   AnonymousForSslNegotiated: { protection: "symmetric", client: "none", negotiate: true },
   UserNameForSslNegotiated: { protection: "symmetric", client: "username", negotiate: true },
@@ -72,7 +75,7 @@ const LOCAL: ConfigShape = {
 };
 
 const BOOTSTRAP: ConfigShape = {
-  authenticationMode: [...Object.keys(MODES), "SecureConversation", "IssuedToken", "Kerberos", "KerberosOverTransport"],
+  authenticationMode: [...Object.keys(MODES), "SecureConversation"],
   ...Object.fromEntries(Object.entries(CHOICES).map(([name, choices]) => [name, Object.keys(choices)])),
   defaultAlgorithmSuite: "Default",
   includeTimestamp: true,

@@ -29,9 +29,13 @@ export function writeSecurity(name: string, options: object): ConfigData | undef
   const { protection, client, negotiator, conversation, issuedToken } = settings;
   const authenticationMode = Object.keys(MODES).find((key) => {
     const mode = MODES[key] as WsSecurityOptions;
-    return mode.protection === protection && mode.client === client && Boolean(mode.negotiate) === Boolean(negotiator);
+    const sameKeys =
+      Boolean(mode.negotiate) === Boolean(negotiator) &&
+      Boolean(mode.issuedToken) === Boolean(issuedToken.protectsMessages);
+    return mode.protection === protection && mode.client === client && sameKeys;
   });
-  if (authenticationMode === undefined || Object.keys(settings.protectionLevels).length > 0) return undefined;
+  const levels = Object.keys({ ...settings.protectionLevels, ...settings.faultLevels });
+  if (authenticationMode === undefined || levels.length > 0) return undefined;
   const issuedTokenParameters = {
     keyType: Object.entries(KEY_TYPES).find(([, type]) => type === issuedToken.keyType)?.[0],
     tokenType: issuedToken.tokenType,
@@ -48,6 +52,7 @@ export function writeSecurity(name: string, options: object): ConfigData | undef
       authenticationMode: "SecureConversation",
       ...attributesOf(conversation),
       requireSecurityContextCancellation: settings.cancelContext,
+      ...(!settings.renewContext && { canRenewSecurityContextToken: false }),
       secureConversationBootstrap: own,
     },
   };

@@ -89,7 +89,7 @@ export class Envelope {
   }
 
   /** The message that these headers and the body make. Nothing else of what was received is in it. */
-  toMessage(headers: readonly XmlElement[]): Message {
+  toMessage(headers: readonly XmlElement[], unsigned: readonly XmlElement[]): Message {
     const received = this.#message;
     const { version } = received;
     const soap = SOAP_NAMESPACES[version.soap];
@@ -99,6 +99,8 @@ export class Envelope {
     if (version.addressing === "none") message.headers.action = received.headers.action;
     // The checks were chosen by the action that could be seen.
     if (message.headers.action !== received.headers.action) throw refused("its action is hidden");
+    for (const header of unsigned)
+      message.headers.unsigned.add(MessageHeader.read(header.reader(UNBOUNDED), version.soap));
     message.properties.assign(received.properties);
     message.size = received.size + this.#treeCost / 2;
     return message;

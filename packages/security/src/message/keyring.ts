@@ -6,13 +6,15 @@ import type { CallerIdentity } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { detached } from "@indigojs/xml";
 import type { KeyPair } from "../crypto/certificates.ts";
-import { deriveKey, sha1 } from "../crypto/keys.ts";
+import { deriveKey, sameBytes, sha1 } from "../crypto/keys.ts";
 import type { Suite } from "../crypto/suites.ts";
 import { quoted, refused } from "../errors.ts";
 import {
   DSIG,
   ENCRYPTED_KEY_SHA1,
   isConversationNamespace,
+  KERBEROS_SHA1,
+  KERBEROS_TICKET,
   SAML_1,
   SAML_1_ID,
   SAML_2,
@@ -33,7 +35,18 @@ export type Token =
   | { readonly kind: "certificate"; readonly key: KeyObject; readonly certificate: X509Certificate }
   | { readonly kind: "encrypted-key"; readonly key: Uint8Array; readonly sha1: Buffer }
   | { readonly kind: "context"; readonly key: Uint8Array; readonly id: string; readonly instance: string | undefined }
-  | { readonly kind: "assertion"; readonly key: KeyObject | Uint8Array; readonly identity: CallerIdentity };
+  | {
+      readonly kind: "ticket";
+      readonly key: Uint8Array;
+      readonly sha1: Buffer;
+      readonly identity?: CallerIdentity | undefined;
+    }
+  | {
+      readonly kind: "assertion";
+      readonly key: KeyObject | Uint8Array;
+      readonly reference?: XmlElement;
+      readonly identity?: CallerIdentity;
+    };
 
 /** A key, and the token that it is or is derived from. */
 export interface FoundKey {
@@ -48,8 +61,12 @@ export interface Keyring {
   readonly certificates?: readonly X509Certificate[] | undefined;
   checkCertificate?(certificate: X509Certificate): void;
   context?(id: string, instance: string | undefined): Token | undefined;
-  /** The key that this side sent, by the digest of its encrypted form. */
+  /** The key that this side sent, by the digest of its encrypted form or of its ticket. */
   sentKey?(digest: Buffer): Token | undefined;
+  /** The issued token that this side sent, when its key protects the reply. */
+  readonly sentAssertion?: Token | undefined;
+  /** The Kerberos ticket that came with the message, and that has been accepted. */
+  readonly ticket?: Token | undefined;
   assertion?(element: XmlElement): Token;
 }
 
@@ -85,6 +102,10 @@ function valuesOf(name: string): string {
 
 export function isAssertion(element: XmlElement): boolean {
   return element.is("Assertion", SAML_1) || element.is("Assertion", SAML_2);
+}
+
+export function isTicket(element: XmlElement): boolean {
+  return element.is("BinarySecurityToken", WSSE) && element.attribute("ValueType") === KERBEROS_TICKET;
 }
 
 const MAX_UNWRAPS = 3;
@@ -124,6 +145,8 @@ export class KeyFinder {
   #token(element: XmlElement): Token {
     if (element.is("BinarySecurityToken", WSSE) && element.attribute("ValueType") === X509_V3)
       return this.#certificate(certificateIn(element));
+    const { ticket } = this.#keyring;
+    if (ticket?.kind === "ticket" && isTicket(element) && ticket.sha1.equals(sha1(bytesOf(element)))) return ticket;
     if (element.is("EncryptedKey", XENC)) {
       const { own } = this.#keyring;
       if (!own) throw refused("it holds a key for a certificate, and the credentials have none");
@@ -141,7 +164,10 @@ export class KeyFinder {
     const [clause] = reference.elements();
     const valueType = clause?.attribute("ValueType");
     let uri = clause?.is("Reference", WSSE) ? clause.attribute("URI") : undefined;
-    if (clause && (valueType === SAML_1_ID || valueType === SAML_2_ID)) uri ??= `#${clause.text.trim()}`;
+    if (clause && (valueType === SAML_1_ID || valueType === SAML_2_ID)) {
+      if (this.#keyring.sentAssertion) return whole(this.#keyring.sentAssertion);
+      uri ??= `#${clause.text.trim()}`;
+    }
     if (uri?.startsWith("#")) {
       const token = this.#envelope.find(uri);
       if (token.localName === "DerivedKeyToken" && !mayBeDerived) throw refused("it derives a key from a derived key");
@@ -159,7 +185,8 @@ export class KeyFinder {
     const value = bytesOf(clause);
     if (valueType === THUMBPRINT) return this.#known(({ raw }) => sha1(raw).equals(value));
     if (valueType === SUBJECT_KEY_ID) return this.#known((each) => subjectKeyIdentifier(each)?.equals(value) ?? false);
-    const sent = valueType === ENCRYPTED_KEY_SHA1 ? this.#keyring.sentKey?.(value) : undefined;
+    const sent =
+      valueType === ENCRYPTED_KEY_SHA1 || valueType === KERBEROS_SHA1 ? this.#keyring.sentKey?.(value) : undefined;
     if (sent) return sent;
     throw refused(`it names an unknown key, of the type ${quoted(valueType)}`);
   }
@@ -176,7 +203,11 @@ export class KeyFinder {
   }
 
   #known(fits: (certificate: X509Certificate) => boolean): Token {
-    const carried = this.#envelope.security?.elements("BinarySecurityToken", WSSE).map(certificateIn) ?? [];
+    const carried =
+      this.#envelope.security
+        ?.elements("BinarySecurityToken", WSSE)
+        .filter((each) => !isTicket(each))
+        .map(certificateIn) ?? [];
     const certificate = [...(this.#keyring.certificates ?? []), ...carried].find(fits);
     if (certificate) return this.#certificate(certificate);
     throw refused("it names a certificate that it does not carry, and that is not among the credentials");
@@ -218,7 +249,9 @@ function whole(token: Token): FoundKey {
 /** Whether two tokens are the same one. */
 export function sameToken(a: Token | undefined, b: Token | undefined): boolean {
   if (a?.kind === "certificate" && b?.kind === "certificate") return a.certificate.raw.equals(b.certificate.raw);
-  if (a?.kind === "encrypted-key" && b?.kind === "encrypted-key") return a.sha1.equals(b.sha1);
+  if (a && b && "sha1" in a && "sha1" in b) return a.sha1.equals(b.sha1);
+  if (a?.kind === "assertion" && b?.kind === "assertion" && a !== b)
+    return a.key instanceof Uint8Array && b.key instanceof Uint8Array && sameBytes(a.key, b.key);
   if (a?.kind === "context" && b?.kind === "context") return a.id === b.id;
   return a === b;
 }

@@ -2,8 +2,17 @@
 
 import { defaultFaultAction, type Message, type MessageVersion, type Shape } from "@indigojs/core";
 import { detached } from "@indigojs/xml";
+import {
+  faultLevel,
+  highestLevel,
+  highestReplyLevel,
+  LEVELS,
+  levelOf,
+  listedLevel,
+  protocolLevel,
+} from "../listed-levels.ts";
 import type { ProtectionLevel } from "../options.ts";
-import { highestLevel, levelOf, listedLevel, protocolLevel, type Settings } from "../settings.ts";
+import type { Settings } from "../settings.ts";
 
 const DISPATCHER_FAULT = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher/fault";
 const MAX_REMEMBERED = 4096;
@@ -29,12 +38,21 @@ export class Levels {
     // WCF refuses these unless they are encrypted, at any level. A peer that only signs may have no key to read them.
     const readable = settings.protection === "symmetric" || highestLevel(settings) === "encrypt-and-sign";
     if (readable && this.#isUndeclaredFault(message)) return "encrypt-and-sign";
-    return this.#levelOf(this.#owed, peer, settings, message, request);
+    // With no action to go by, WCF's clients expect every reply at the highest level that any has.
+    if (request !== undefined && this.#version.addressing === "none") return highestReplyLevel(settings);
+    const own = message.fault && faultLevel(settings, message.headers.action);
+    return own ?? this.#levelOf(this.#owed, peer, settings, message, request);
   }
 
   /** The least level that a received message must have. */
   demanded(settings: Settings, message: Message, request?: string): ProtectionLevel {
-    return this.#levelOf(this.#asked, "", settings, message, request);
+    const usual = this.#levelOf(this.#asked, "", settings, message, request);
+    // An encrypted fault does not show that it is one, and meets every level.
+    if (!message.fault) return usual;
+    if (this.#version.addressing !== "none") return faultLevel(settings, message.headers.action) ?? usual;
+    // With no action, it may be any of the faults.
+    const listed = Object.values(settings.faultLevels);
+    return LEVELS.find((level) => level === usual || listed.includes(level)) as ProtectionLevel;
   }
 
   /** Takes note of a message that has been verified. */

@@ -1,15 +1,24 @@
 // The tokens that a side presents, and how its messages name them.
+
 import { type KeyObject, randomBytes, randomUUID, type X509Certificate } from "node:crypto";
 import { ConfigurationError } from "@indigojs/core";
+import type { Ticket } from "@indigojs/spnego";
 import { subjectKeyIdentifier } from "@indigojs/x509";
 import type { XmlElement } from "@indigojs/xml";
 import { type KeyPair, nameOf } from "../crypto/certificates.ts";
 import { sha1 } from "../crypto/keys.ts";
 import {
+  type Attributes,
   BASE64,
   dsig,
   ENCRYPTED_KEY,
   ENCRYPTED_KEY_SHA1,
+  KERBEROS_SHA1,
+  KERBEROS_TICKET,
+  SAML_1,
+  SAML_1_ID,
+  SAML_2_ID,
+  SAML_TOKEN,
   SUBJECT_KEY_ID,
   THUMBPRINT,
   type TrustNames,
@@ -22,6 +31,7 @@ import type { CertificateReference } from "../options.ts";
 import type { Settings } from "../settings.ts";
 import { cipherValueOf, encryptedKey } from "../xml/encryption.ts";
 import { base64 } from "../xml/read.ts";
+import { idOf } from "./envelope.ts";
 
 /** A key as a message names it. */
 export interface NamedKey<Key = KeyObject | Uint8Array> {
@@ -92,7 +102,11 @@ export interface WrappedKey extends NamedKey<Buffer> {
   readonly sha1: Buffer;
 }
 
-const KEY_TYPE = { type: { localName: "TokenType", namespace: WSSE_11, prefix: "k", value: ENCRYPTED_KEY } };
+function tokenType(value: string): Attributes {
+  return { type: { localName: "TokenType", namespace: WSSE_11, prefix: "k", value } };
+}
+
+const KEY_TYPE = tokenType(ENCRYPTED_KEY);
 
 export function wrapFreshKey(settings: Settings, certificate: X509Certificate, form: CertificateReference): WrappedKey {
   const { suite, version } = settings;
@@ -121,4 +135,27 @@ export function contextReference({ conversation }: TrustNames, id: string, insta
       : { localName: "Instance", namespace: conversation, prefix: "c", value: instance };
   const attributes = { URI: id, generation, ValueType: `${conversation}/sct` };
   return wsse("SecurityTokenReference", {}, wsse("Reference", attributes));
+}
+
+/** A Kerberos ticket, as a message presents it. */
+export function presentedTicket({ token, key }: Ticket): NamedKey {
+  const id = newId();
+  const attributes = { id: wsuId(id), ValueType: KERBEROS_TICKET, EncodingType: BASE64 };
+  return {
+    key,
+    token: wsse("BinarySecurityToken", attributes, base64(token)),
+    reference: localReference(id, KERBEROS_TICKET),
+  };
+}
+
+/** Names, in a reply, the ticket that the request brought. */
+export function requestTicketReference(digest: Buffer): XmlElement {
+  return wsse("SecurityTokenReference", tokenType(KERBEROS_TICKET), keyIdentifier(KERBEROS_SHA1, digest));
+}
+
+/** Names a SAML assertion by its id. */
+export function assertionReference(assertion: XmlElement): XmlElement {
+  const old = assertion.namespace === SAML_1;
+  const identifier = wsse("KeyIdentifier", { ValueType: old ? SAML_1_ID : SAML_2_ID }, idOf(assertion));
+  return wsse("SecurityTokenReference", tokenType(SAML_TOKEN + (old ? "1.1" : "2.0")), identifier);
 }

@@ -128,7 +128,7 @@ class Verifier {
     const exposed = bearers.some((each) => each.localName === "UsernameToken" && !this.#wasEncrypted(each));
     if (exposed && this.#settings.passwordType === "text" && this.#demands.level === "encrypt-and-sign")
       throw refused("its password is not encrypted");
-    return { message: this.#envelope.toMessage(this.#admitted(headers)), signer, endorsers, ...proved };
+    return { message: this.#admitted(headers), signer, endorsers, ...proved };
   }
 
   #all(localName: string): XmlElement[] {
@@ -287,18 +287,24 @@ class Verifier {
     if (!this.#signed.has(part)) throw refused(`its signature does not cover its <${part.localName}>`);
   }
 
-  #admitted(headers: readonly XmlElement[]): XmlElement[] {
+  #admitted(headers: readonly XmlElement[]): Message {
     const { unsignedHeaders } = this.#settings;
-    return headers.filter((header) => {
+    const unsigned: XmlElement[] = [];
+    const kept = headers.filter((header) => {
       if (this.#signed.has(header)) return true;
       const plain = header.namespace !== this.#wsa && !SEQUENCE_NAMESPACES.includes(header.namespace);
       if (plain && !this.#wasEncrypted(header)) {
-        if (unsignedHeaders === "keep" || (unsignedHeaders === "drop" && this.#demands.level === "none")) return true;
+        if (unsignedHeaders === "keep" || (unsignedHeaders !== "refuse" && this.#demands.level === "none")) return true;
+        if (unsignedHeaders === "separate") {
+          unsigned.push(header);
+          return false;
+        }
         const { mustUnderstand, isForUs } = this.#envelope.flagsOf(header);
         if (unsignedHeaders === "drop" && !(mustUnderstand && isForUs)) return false;
       }
       throw refused(`its signature does not cover the header ${formatName(header)}`);
     });
+    return this.#envelope.toMessage(kept, unsigned);
   }
 }
 

@@ -1,10 +1,14 @@
 // WS-SecurityPolicy 1.1 and 1.2, as WCF writes them.
+
 import { ADDRESSING_NAMESPACES, type PolicyExportContext, type PolicyMessage } from "@indigojs/core";
 import type { QName, XmlElement } from "@indigojs/xml";
+import { faultLevel, levelOf } from "../listed-levels.ts";
 import { type Attributes, maker, WSP } from "../names.ts";
 import type { CertificateReference, ProtectionLevel } from "../options.ts";
-import { levelOf, type Settings } from "../settings.ts";
+import type { Settings } from "../settings.ts";
 import { keyTypeElement } from "../trust/wire.ts";
+import { EXCLUSIVE } from "../xml/canonical.ts";
+import { methodOf } from "../xml/signature.ts";
 import { GCM_POLICY, LAYOUTS, MICROSOFT_POLICY, REFERENCES } from "./names.ts";
 
 type Nested = (XmlElement | undefined | false)[];
@@ -24,7 +28,7 @@ class Exporter {
 
   endpoint(): XmlElement[] {
     const settings = this.#settings;
-    const { conversation, cancelContext } = settings;
+    const { conversation, cancelContext, renewContext, trust } = settings;
     if (!conversation) return this.#credentials();
     const bootstrap = this.#nest("BootstrapPolicy", ...this.parts("encrypt-and-sign", []), ...this.#credentials());
     const token = this.#token(
@@ -33,6 +37,8 @@ class Exporter {
       this.#flag("RequireDerivedKeys", conversation.derivedKeys),
       !cancelContext && this.#extension("MustNotSendCancel"),
       bootstrap,
+      this.#flag("MustNotSendAmend", trust === "1.3"),
+      this.#flag("MustNotSendRenew", trust === "1.3" && !(cancelContext && renewContext)),
     );
     const overTransport = settings.protection === "transport";
     return [
@@ -89,7 +95,10 @@ class Exporter {
 
   #certificate(form: CertificateReference, sent: string, derived = false): XmlElement {
     const { version, protection } = this.#settings;
-    const named = form !== "embedded" ? form : version === "1.1" && protection !== "asymmetric" && "thumbprint";
+    // WS-Security 1.0 needs no word for its usual form, and WCF knows BasicHttpBinding by there being none.
+    const usual = version === "1.0" && form === "issuer-serial";
+    const named =
+      form !== "embedded" ? !usual && form : version === "1.1" && protection !== "asymmetric" && "thumbprint";
     return this.#token(
       "X509Token",
       form === "embedded" ? sent : "Never",
@@ -101,14 +110,22 @@ class Exporter {
 
   #negotiated(): XmlElement {
     const { client, derivedKeys, trust } = this.#settings;
-    const limits = ["MustNotSendCancel", "MustNotSendAmend", "MustNotSendRenew"];
+    const modern = trust === "1.3";
     const common = [
       this.#flag("RequireDerivedKeys", derivedKeys),
-      ...limits.map((name) => this.#flag(name, trust === "1.3")),
+      // WCF knows its federation binding by this, also where the assertion is Microsoft's own.
+      (modern || client === "issued-token") && this.#extension("MustNotSendCancel"),
+      this.#flag("MustNotSendAmend", modern),
+      this.#flag("MustNotSendRenew", modern),
     ];
     if (client === "windows") return this.#token("SpnegoContextToken", "AlwaysToRecipient", ...common);
     const nested = wsp("Policy", {}, ...common, client === "certificate" && mssp("RequireClientCertificate"));
     return mssp("SslContextToken", this.#inclusion("AlwaysToRecipient"), nested);
+  }
+
+  #ticket(): XmlElement {
+    const derived = this.#flag("RequireDerivedKeys", this.#settings.derivedKeys);
+    return this.#token("KerberosToken", "Once", derived, this.#sp("WssGssKerberosV5ApReqToken11"));
   }
 
   #issued(): XmlElement {
@@ -121,9 +138,14 @@ class Exporter {
       tokenType !== undefined && t("TokenType", {}, tokenType),
       keyTypeElement(names, keyType),
       keyType === "symmetric" && t("KeySize", {}, `${suite.cipher.keyLength * 8}`),
+      keyType !== "bearer" && names.version === "1.3" && t("KeyWrapAlgorithm", {}, suite.keyTransport),
+      keyType !== "bearer" && t("EncryptWith", {}, keyType === "public" ? suite.keyTransport : suite.cipher.uri),
+      keyType !== "bearer" && t("SignWith", {}, methodOf(keyType === "public", suite.hash)),
+      t("CanonicalizationAlgorithm", {}, EXCLUSIVE),
+      t("EncryptionAlgorithm", {}, suite.cipher.uri),
     );
     const nested = [
-      this.#flag("RequireDerivedKeys", derivedKeys && keyType === "symmetric"),
+      this.#flag("RequireDerivedKeys", derivedKeys && keyType !== "public"),
       this.#sp("RequireInternalReference"),
     ];
     const address = issuer !== undefined && maker("wsa", ADDRESSING_NAMESPACES["1.0"])("Address", {}, issuer);
@@ -144,10 +166,16 @@ class Exporter {
         this.#nest("RecipientToken", this.#certificate(service, "AlwaysToInitiator")),
       ];
     } else if (protection === "symmetric") {
-      const token = negotiator ? this.#negotiated() : this.#certificate(service, "Never", settings.derivedKeys);
-      tokens = [this.#nest("ProtectionToken", token)];
+      tokens = [this.#nest("ProtectionToken", this.#protectionToken())];
     }
     return [this.#binding(settings, ...tokens), ...this.#supporting(), ...this.#standards(settings, usesTrust)];
+  }
+
+  #protectionToken(): XmlElement {
+    const { negotiator, kerberos, wrapsKeys, serviceCertificateReference, derivedKeys } = this.#settings;
+    if (wrapsKeys) return this.#certificate(serviceCertificateReference, "Never", derivedKeys);
+    if (negotiator) return this.#negotiated();
+    return kerberos ? this.#ticket() : this.#issued();
   }
 
   #supporting(): XmlElement[] {
@@ -164,11 +192,12 @@ class Exporter {
       const terms = [this.#flag("HashPassword", passwordType === "digest"), this.#sp("WssUsernameToken10")];
       return [this.#nest(signed, this.#token("UsernameToken", "AlwaysToRecipient", ...terms))];
     }
-    if (client === "issued-token")
+    if (client === "issued-token" && !issuedToken.protectsMessages)
       return issuedToken.keyType === "bearer"
-        ? [this.#nest(signed, this.#issued())]
+        ? [this.#nest(protection === "transport" ? "SignedSupportingTokens" : signed, this.#issued())]
         : endorsing(this.#issued(), issuedToken.keyType === "public");
-    if (client === "windows" && protection === "transport") return endorsing(this.#negotiated(), false);
+    if (client === "windows" && protection === "transport")
+      return endorsing(negotiator ? this.#negotiated() : this.#ticket(), false);
     if (client !== "certificate" || negotiator || protection === "asymmetric") return [];
     return endorsing(this.#certificate(clientCertificateReference, "AlwaysToRecipient"), true);
   }
@@ -214,6 +243,7 @@ export function exportMessagePolicy(
 ): XmlElement[] {
   if (settings.protection === "transport") return [];
   const { action, kind, headers = [] } = message;
-  const level = kind === "request" ? levelOf(settings, action) : levelOf(settings, "", action);
+  const own = kind === "fault" ? faultLevel(settings, message.faultAction) : undefined;
+  const level = own ?? (kind === "request" ? levelOf(settings, action) : levelOf(settings, "", action));
   return new Exporter(settings, context).parts(level, headers);
 }

@@ -3,10 +3,10 @@ import { ADDRESSING_NAMESPACES, ConfigurationError, type PolicyImportContext } f
 import { understandsTransportToken } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 import { suiteNamed } from "../crypto/suites.ts";
+import { LEVELS } from "../listed-levels.ts";
 import { SEQUENCE_NAMESPACES, TRUST } from "../names.ts";
 import { conversationOptions } from "../option-rules.ts";
 import type { AlgorithmSuiteName, CertificateReference, ProtectionLevel, WsSecurityOptions } from "../options.ts";
-import { LEVELS } from "../settings.ts";
 import { LAYOUTS, REFERENCES } from "./names.ts";
 
 type Draft = { -readonly [K in keyof WsSecurityOptions]: WsSecurityOptions[K] };
@@ -109,6 +109,13 @@ function readNegotiated(token: XmlElement, draft: Draft): void {
   terms.done(/^MustNotSend/);
 }
 
+function readTicket(token: XmlElement, draft: Draft): void {
+  const terms = Terms.of(token);
+  draft.derivedKeys = terms.has("RequireDerivedKeys");
+  draft.client = "windows";
+  terms.done(/^(?:WssGssKerberosV5ApReqToken11|RequireKeyIdentifierReference)$/);
+}
+
 function readIssued(token: XmlElement, draft: Draft, endorses: boolean): void {
   const terms = Terms.of(token);
   if (terms.has("RequireDerivedKeys") && draft.protection === "transport") draft.derivedKeys = true;
@@ -166,7 +173,12 @@ function readLevel(terms: Terms): { draft: Draft; context: XmlElement | undefine
     const token = tokenIn(inner.one("ProtectionToken"), "ProtectionToken in its SymmetricBinding");
     if (token.localName === "SecureConversationToken") context = token;
     else if (/^S(?:pnego|sl)ContextToken$/.test(token.localName)) readNegotiated(token, draft);
-    else draft.serviceCertificateReference = readCertificate(token, /^$/, draft);
+    else if (token.localName === "KerberosToken") readTicket(token, draft);
+    else if (token.localName === "IssuedToken") {
+      draft.derivedKeys = Terms.of(token).has("RequireDerivedKeys");
+      readIssued(token, draft, true);
+      draft.issuedToken = { ...draft.issuedToken, protectsMessages: true };
+    } else draft.serviceCertificateReference = readCertificate(token, /^$/, draft);
   }
   inner.done(/^(?:TransportToken|OnlySignEntireHeadersAndBody)$/);
 
@@ -188,6 +200,7 @@ function readLevel(terms: Terms): { draft: Draft; context: XmlElement | undefine
     } else if (kind === "IssuedToken") readIssued(token, draft, endorses);
     else if (kind === "X509Token" && endorses) readClientCertificate(token, draft);
     else if (kind === "SpnegoContextToken" && endorses && protection === "transport") readNegotiated(token, draft);
+    else if (kind === "KerberosToken" && endorses && protection === "transport") readTicket(token, draft);
     else if (kind === "SecureConversationToken" && endorses && protection === "transport") context = token;
     else unsupported(`${kind} in ${holder}`);
   }
@@ -200,8 +213,10 @@ function readConversation(outer: Draft, token: XmlElement): Draft {
   const terms = Terms.of(token);
   outer.derivedKeys = terms.has("RequireDerivedKeys");
   const cancelContext = !terms.has("MustNotSendCancel");
+  // WCF writes this for every context that it keeps in a cookie, and then it says nothing more.
+  const renewContext = !terms.has("MustNotSendRenew") || !cancelContext;
   const { draft, context } = readLevel(Terms.of(terms.one("BootstrapPolicy") ?? unsupported("no BootstrapPolicy")));
-  terms.done(/^(?:MustNotSend(?:Amend|Renew)|SC(?:10|13|200502)SecurityContextToken|RequireExternalUriReference)$/);
+  terms.done(/^(?:MustNotSendAmend|SC(?:10|13|200502)SecurityContextToken|RequireExternalUriReference)$/);
   if (context || (draft.protection === "transport") !== (outer.protection === "transport"))
     unsupported("a secure conversation that is begun under another kind of protection");
   const derivedKeys = draft.derivedKeys || draft.protection === "asymmetric";
@@ -214,6 +229,7 @@ function readConversation(outer: Draft, token: XmlElement): Draft {
     ...draft,
     trust: outer.trust,
     cancelContext,
+    renewContext,
     secureConversation: own.length > 0 ? Object.fromEntries(own) : true,
   };
 }
@@ -249,6 +265,16 @@ function readLevels({ messages = [] }: PolicyImportContext, draft: Draft): void 
   draft.protectionLevels = Object.fromEntries(
     lower.map(([action, { request, reply = request }]) => [action, request === reply ? request : { request, reply }]),
   );
+  const faults = new Map<string, ProtectionLevel>();
+  const differing = new Set<string>();
+  for (const { action, faultAction, assertions } of messages) {
+    // A fault with no policy of its own has the level of the reply.
+    if (faultAction === undefined || !assertions.some(({ localName }) => PARTS.includes(localName))) continue;
+    const level = levelIn(assertions, draft);
+    faults.set(faultAction, higher(faults.get(faultAction), level));
+    if (level !== levels.get(action)?.reply) differing.add(faultAction);
+  }
+  draft.faultLevels = Object.fromEntries([...faults].filter(([action]) => differing.has(action)));
 }
 
 /** The options that a policy calls for, if it has message security. It throws for what it cannot meet. */

@@ -6,11 +6,13 @@ import {
   type ChannelListener,
   CommunicationError,
   type CommunicationObject,
+  type Delivery,
   type DuplexSessionChannel,
   type IndigoError,
   isSessionShape,
   LimitError,
   type Message,
+  Properties,
   ReadLoop,
   type Received,
   type RequestContext,
@@ -21,10 +23,12 @@ import {
 } from "@indigojs/core";
 import { handOver } from "@indigojs/core/hosting";
 import { receiveContext } from "@indigojs/core/queues";
+import { directAnswerer } from "@indigojs/core/security";
 import { Replicas } from "@indigojs/replicas";
 import { refused } from "../errors.ts";
 import type { Settings } from "../settings.ts";
 import { checkTransport, innerShapeFor } from "../stack.ts";
+import type { Negotiations } from "../trust/negotiation.ts";
 import { type Link, PlainChannel, type ServiceChannel, SessionChannel, type SessionOwner } from "./channels.ts";
 import type { Context } from "./contexts.ts";
 import { denial, refusalOf } from "./faults.ts";
@@ -61,7 +65,15 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     this.#innerShape = innerShapeFor(shape, settings, context);
     const [others, parameters] = Replicas.of(context, uri);
     this.#recipient = new Recipient(owner, this.#innerShape, settings, context, () => this.uri, others);
-    this.#inner = context.buildInnerListener(this.#innerShape, uri, parameters);
+    const { negotiations } = this.#recipient;
+    const own = new Properties(parameters ?? context.parameters);
+    if (negotiations) {
+      own.set(directAnswerer, {
+        takes: (message) => negotiations.takes(message) && (message.headers.replyTo?.isAnonymous ?? true),
+        answer: (delivery) => this.#answerLeg(negotiations, delivery),
+      });
+    }
+    this.#inner = context.buildInnerListener(this.#innerShape, uri, own);
   }
 
   get uri(): URL {
@@ -222,6 +234,21 @@ export class SecurityListener extends BaseChannelListener<ServiceChannel> implem
     };
     await Promise.allSettled([channel.close(GRACE), drain()]);
     carrier.above?.abort(new CommunicationError("CONNECTION_LOST", "The session ended, since a message was refused."));
+  }
+
+  /** Answers a leg of a negotiation that a layer below would have made one-way. */
+  async #answerLeg(negotiations: Negotiations, { message, reply }: Delivery): Promise<void> {
+    const { sharing } = this.#recipient;
+    let answer: Message;
+    try {
+      const missing = sharing?.missingFor(message) ?? [];
+      if (missing.length > 0 && (await sharing?.gather(message, missing))) return;
+      answer = await negotiations.answer(message);
+    } catch (thrown) {
+      this.#context.reportError(denial(toError(thrown)));
+      answer = refusalOf(message, toError(thrown), this.#settings.names);
+    }
+    await reply(answer);
   }
 
   #channelFor(carrier: Carrier, { context }: Admitted): ServiceChannel {

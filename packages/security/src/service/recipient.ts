@@ -1,4 +1,5 @@
 // What a service makes of each message: who sent it, and how to secure the answer.
+
 import { randomBytes, type X509Certificate } from "node:crypto";
 import {
   addressFilter,
@@ -15,20 +16,29 @@ import {
 import type { Sighting } from "@indigojs/core/hosting";
 import { securityContext } from "@indigojs/core/security";
 import type { Replicas } from "@indigojs/replicas";
+import { ticketChecker } from "@indigojs/spnego";
 import { certificatesIn } from "@indigojs/trust";
 import type { XmlElement } from "@indigojs/xml";
 import { type KeyPair, keyPairOf, nameOf } from "../crypto/certificates.ts";
-import { pSha1 } from "../crypto/keys.ts";
+import { pSha1, sha1 } from "../crypto/keys.ts";
 import { TrustStore } from "../crypto/trust-store.ts";
 import { quoted, refused } from "../errors.ts";
 import { type Assertion, checkAssertion } from "../message/assertion.ts";
 import { ReplayCache, type Replays, SpoiledKeys } from "../message/freshness.ts";
-import { isAssertion, type Keyring, type Token } from "../message/keyring.ts";
+import { isAssertion, isTicket, type Keyring, type Token } from "../message/keyring.ts";
 import { Levels } from "../message/levels.ts";
 import { type Seal, sealMessage } from "../message/seal.ts";
-import { contextReference, requestKeyReference, signingCertificate, wrapFreshKey } from "../message/tokens.ts";
+import {
+  assertionReference,
+  contextReference,
+  requestKeyReference,
+  requestTicketReference,
+  signingCertificate,
+  wrapFreshKey,
+} from "../message/tokens.ts";
 import { checkUsername } from "../message/username.ts";
 import { type Verified, verifyMessage } from "../message/verify.ts";
+import { WSSE } from "../names.ts";
 import type { Settings } from "../settings.ts";
 import { Negotiations } from "../trust/negotiation.ts";
 import {
@@ -42,6 +52,7 @@ import {
   requestAction,
   responseAction,
 } from "../trust/wire.ts";
+import { bytesOf } from "../xml/read.ts";
 import { type Context, Contexts } from "./contexts.ts";
 import { failedAuthentication } from "./faults.ts";
 import { hostCheck } from "./host-check.ts";
@@ -68,7 +79,8 @@ export function sameCaller(a: CallerIdentity | undefined, b: CallerIdentity | un
 /** A name that only the holder of this token can have. */
 function peerOf(signer: Token | undefined): string {
   if (signer?.kind === "certificate") return signer.certificate.fingerprint256;
-  return signer?.kind === "context" ? signer.id : signer?.kind === "encrypted-key" ? signer.sha1.toString("hex") : "";
+  if (signer?.kind === "assertion") return `${signer.reference}`;
+  return signer?.kind === "context" ? signer.id : (signer?.sha1.toString("hex") ?? "");
 }
 
 function single<T>(found: readonly T[], what: string): T {
@@ -90,6 +102,7 @@ export class Recipient {
   readonly #spoiled = new SpoiledKeys();
   readonly #keyring: Keyring;
   readonly #trusted: TrustStore | undefined;
+  readonly #checkTicket: ReturnType<typeof ticketChecker> | undefined;
   readonly #checkHost: ((to: string | undefined) => void) | undefined;
 
   constructor(
@@ -105,7 +118,7 @@ export class Recipient {
     const need = (given: unknown, what: string): void => {
       if (!given) throw new ConfigurationError(`A service with ${owner} for "${client}" needs credentials: ${what}.`);
     };
-    const decrypts = protection !== "transport" && !negotiator;
+    const decrypts = settings.wrapsKeys;
     const takesCertificates = protection === "asymmetric" || (client === "certificate" && !negotiator);
     const takesSecrets = client === "issued-token" && (settings.issuedToken.keyType ?? "symmetric") === "symmetric";
     try {
@@ -123,6 +136,7 @@ export class Recipient {
     if (client === "username" && passwordType === "digest") need(credentials.passwordOf, "{ passwordOf }");
     if (client === "username") need(credentials.checkPassword ?? credentials.passwordOf, "{ checkPassword }");
     this.#trusted = trusted;
+    this.#checkTicket = settings.kerberos ? ticketChecker(credentials) : undefined;
     this.#checkHost = trusted && protection === "transport" ? hostCheck(context, address) : undefined;
     this.#settings = settings;
     this.#context = context;
@@ -161,13 +175,25 @@ export class Recipient {
       if (this.sharing) await this.sharing.checkFirstSight(received, sightings);
       return admitted;
     }
-    const verified = this.#verify(received, this.#settings, this.#keyring, replays);
+    if (renews && !this.#settings.renewContext) throw refused("it asks to renew a key, and renewContext is false");
+    const keyring = this.#checkTicket ? { ...this.#keyring, ticket: await this.#ticketIn(received) } : this.#keyring;
+    const verified = this.#verify(received, this.#settings, keyring, replays);
     const identity = await this.#authenticate(verified, replays);
     if (this.sharing) await this.sharing.checkFirstSight(received, sightings);
     const admitted = this.#admit(verified, this.#settings, identity, undefined);
     if (!conversation) return admitted;
     const reply = await this.#grant(verified, identity, renews, conversation);
     return { reply: admitted.seal(reply, true) };
+  }
+
+  async #ticketIn({ headers }: Message): Promise<Token | undefined> {
+    const tokens = headers.find("Security", WSSE)?.element.elements().filter(isTicket);
+    if (tokens === undefined) return undefined;
+    const token = bytesOf(single(tokens, "Kerberos ticket"));
+    const { key, identity } = await (this.#checkTicket as ReturnType<typeof ticketChecker>)(token).catch((cause) => {
+      throw cause.code === "ACCESS_DENIED" ? failedAuthentication(cause.message.replace(/\.$/, ""), cause) : cause;
+    });
+    return { kind: "ticket", key, identity, sha1: sha1(token) };
   }
 
   #noting(sightings: Sighting[]): Replays {
@@ -235,7 +261,10 @@ export class Recipient {
     if (negotiator) {
       const proofs = protection === "transport" ? endorsers : [signer];
       ({ identity } = single(this.#contextsOf(proofs, true), "signature under a negotiated token"));
-    } else if (protection === "symmetric" && signer?.kind !== "encrypted-key") {
+    } else if (settings.kerberos) {
+      const proofs = (protection === "transport" ? endorsers : [signer]).filter((token) => token?.kind === "ticket");
+      ({ identity } = single(proofs, "signature with a Kerberos ticket's key"));
+    } else if (protection === "symmetric" && settings.wrapsKeys && signer?.kind !== "encrypted-key") {
       throw refused("it is not signed with a key that is encrypted for this service");
     } else if (protection === "asymmetric" || client === "certificate") {
       const proofs = (protection === "asymmetric" ? [signer] : endorsers).filter(
@@ -265,7 +294,9 @@ export class Recipient {
       return assertion.identity;
     }
     if (client === "issued-token") {
-      const proofs = endorsers.filter((token) => token.kind === "assertion");
+      const proofs = (settings.issuedToken.protectsMessages ? [signer] : endorsers).filter(
+        (token) => token?.kind === "assertion",
+      );
       return single(proofs, "signature with an issued token's key").identity;
     }
     if (client !== "none" && identity === undefined) throw refused("its sender has not proved who it is");
@@ -280,7 +311,7 @@ export class Recipient {
 
   #heldAssertion(element: XmlElement): Token {
     const { identity, key } = this.#assertion(element);
-    if (key) return { kind: "assertion", key, identity };
+    if (key) return { kind: "assertion", key, identity, reference: assertionReference(element) };
     throw refused("it is signed with a token that has no key");
   }
 
@@ -334,6 +365,8 @@ export class Recipient {
   #keysFor(token: Token | undefined, settings: Settings, context?: Context): Pick<Seal, "signer" | "encrypter"> {
     if (token?.kind === "encrypted-key")
       return { signer: { key: token.key, reference: requestKeyReference(token.sha1) } };
+    if (token?.kind === "ticket") return { signer: { key: token.key, reference: requestTicketReference(token.sha1) } };
+    if (token?.kind === "assertion") return { signer: { key: token.key, reference: token.reference as XmlElement } };
     if (token?.kind === "certificate") {
       return {
         signer: signingCertificate(this.#own as KeyPair, settings.serviceCertificateReference),

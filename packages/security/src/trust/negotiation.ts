@@ -9,6 +9,7 @@ import { deriveKey, sameBytes } from "../crypto/keys.ts";
 import { refused, SecurityError } from "../errors.ts";
 import { newId } from "../message/tokens.ts";
 import { BASE64, WSSE, XENC, xenc } from "../names.ts";
+import { failedNegotiation } from "../service/faults.ts";
 import type { Settings } from "../settings.ts";
 import { canonicalize } from "../xml/canonical.ts";
 import { cipherData, cipherValueOf } from "../xml/encryption.ts";
@@ -168,12 +169,9 @@ export class Negotiations {
       return request.createReply(await this.#step(context, pending, body));
     } catch (thrown) {
       this.#drop(context);
-      if (thrown instanceof SecurityError || thrown instanceof LimitError) throw thrown;
-      const cause = toError(thrown);
-      throw new SecurityError(`The negotiation with a client failed: ${cause.message}`, {
-        cause,
-        code: "ACCESS_DENIED",
-      });
+      throw thrown instanceof SecurityError || thrown instanceof LimitError
+        ? thrown
+        : failedNegotiation(toError(thrown));
     } finally {
       pending.busy = false;
     }

@@ -1,16 +1,38 @@
 // A TLS handshake whose flights travel in SOAP messages. It is how WCF's clients learn a service's certificate.
+import { constants } from "node:crypto";
 import { isIP } from "node:net";
 import { Duplex } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import { connect, createSecureContext, createServer, type TLSSocket } from "node:tls";
+import { connect, createSecureContext, createServer, DEFAULT_CIPHERS, type TLSSocket } from "node:tls";
 import { type CallerIdentity, ConfigurationError, type Credentials, connectError, socketHost } from "@indigojs/core";
 import type { TokenExchange, TokenNegotiator } from "@indigojs/core/security";
 import { tlsCaller, tlsChecks, tlsClientOptions, tlsOptions } from "@indigojs/trust";
 import { SecurityError } from "../errors.ts";
+import type { MessageCredentialOptions } from "../options.ts";
 
-// In TLS 1.3 the client has the last word, and the service's last message must have it here.
-const VERSION = { maxVersion: "TLSv1.2" } as const;
+type OldestVersion = NonNullable<MessageCredentialOptions["minTlsVersion"]>;
+
 const QUIET_TURNS = 3;
+const TOO_OLD = /unsupported protocol|protocol version|version too low/i;
+
+function versionsFrom(minVersion: OldestVersion) {
+  const old = minVersion !== "TLSv1.2" && {
+    // OpenSSL takes the signatures of these handshakes only at its lowest level.
+    ciphers: `${DEFAULT_CIPHERS}:@SECLEVEL=0`,
+    // WCF reads the wrapped key from the first record alone.
+    secureOptions: constants.SSL_OP_DONT_INSERT_EMPTY_FRAGMENTS,
+  };
+  // In TLS 1.3 the client has the last word, and the service's last message must have it here.
+  return { minVersion, maxVersion: "TLSv1.2" as const, ...old };
+}
+
+function tooOld(cause: Error): SecurityError | undefined {
+  if (!TOO_OLD.test(cause.message)) return undefined;
+  return new SecurityError(
+    'The peer negotiates with a version of TLS that this binding does not allow. An application that targets .NET 4.6.2 or lower has only TLS 1.0: pass minTlsVersion: "TLSv1" to messageSecurity().',
+    { cause, code: "CONNECTION_FAILED" },
+  );
+}
 
 class TlsExchange implements TokenExchange {
   identity: CallerIdentity | undefined;
@@ -83,12 +105,17 @@ class TlsExchange implements TokenExchange {
   }
 }
 
-function contextOptions(credentials: Credentials, showsCertificate: boolean, side: "A client" | "A service") {
+function contextOptions(
+  credentials: Credentials,
+  showsCertificate: boolean,
+  side: "A client" | "A service",
+  oldest: OldestVersion,
+) {
   const { ca, peers, crl, cert, pfx } = credentials;
   if (showsCertificate && !cert && !pfx)
     throw new ConfigurationError(`${side} with this message security needs credentials: { cert, key } or { pfx }.`);
   const optionsOf = side === "A client" ? tlsClientOptions : tlsOptions;
-  const options = { ...optionsOf(showsCertificate ? credentials : { ca, peers, crl }), ...VERSION };
+  const options = { ...optionsOf(showsCertificate ? credentials : { ca, peers, crl }), ...versionsFrom(oldest) };
   try {
     return { options, secureContext: createSecureContext(options) };
   } catch (cause) {
@@ -96,13 +123,13 @@ function contextOptions(credentials: Credentials, showsCertificate: boolean, sid
   }
 }
 
-export const tlsNegotiator: TokenNegotiator = {
+export const tlsNegotiator = (oldest: OldestVersion): TokenNegotiator => ({
   kind: "token-negotiator",
   name: "tlsNegotiator",
   mechanism: "tlsnego",
 
   client(credentials, { mutual }) {
-    const { secureContext } = contextOptions(credentials, mutual, "A client");
+    const { secureContext } = contextOptions(credentials, mutual, "A client", oldest);
     return ({ url, identity }) => {
       const exchange = new TlsExchange();
       const host = socketHost(url);
@@ -110,14 +137,17 @@ export const tlsNegotiator: TokenNegotiator = {
       const socket = connect({ socket: exchange.wire, secureContext, ...names, ...tlsChecks(credentials, identity) });
       socket.on("secureConnect", () => exchange.secured(socket));
       socket.on("error", (cause) => {
-        exchange.failed(new SecurityError(connectError(url.href, cause).message, { cause, code: "CONNECTION_FAILED" }));
+        exchange.failed(
+          tooOld(cause) ??
+            new SecurityError(connectError(url.href, cause).message, { cause, code: "CONNECTION_FAILED" }),
+        );
       });
       return exchange;
     };
   },
 
   service(credentials, { mutual }) {
-    const { options } = contextOptions(credentials, true, "A service");
+    const { options } = contextOptions(credentials, true, "A service", oldest);
     if (mutual && !credentials.ca && !credentials.peers)
       throw new ConfigurationError("A service that takes certificates needs their issuers as credentials: { ca }.");
     return () => {
@@ -126,9 +156,9 @@ export const tlsNegotiator: TokenNegotiator = {
       // It never listens. Only a server's sockets have their peer's certificate judged.
       createServer({ ...options, requestCert: mutual, rejectUnauthorized: false })
         .on("secureConnection", (socket) => exchange.secured(socket))
-        .on("tlsClientError", (error) => exchange.failed(error))
+        .on("tlsClientError", (error) => exchange.failed(tooOld(error) ?? error))
         .emit("connection", exchange.wire);
       return exchange;
     };
   },
-};
+});

@@ -18,7 +18,7 @@ const exclusive = maker("ec", EXCLUSIVE);
 /** An RSA key, or a shared secret. */
 type SignatureKey = KeyObject | Uint8Array;
 
-function methodOf(rsa: boolean, hash: Hash): string {
+export function methodOf(rsa: boolean, hash: Hash): string {
   return `${hash === "sha1" ? DSIG : MORE}${rsa ? "rsa" : "hmac"}-${hash}`;
 }
 

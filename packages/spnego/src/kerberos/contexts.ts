@@ -2,7 +2,7 @@ import { type CallerIdentity, CommunicationError, StateError } from "@indigojs/c
 import {
   type ClientTerms,
   denied,
-  type Mechanism,
+  type KeyedMechanism,
   malformed,
   type Protection,
   type ServiceTerms,
@@ -18,6 +18,8 @@ import { Sequence } from "./sequence.ts";
 const FLAGS = { mutual: 2, replay: 4, sequence: 8, confidential: 16, integrity: 32, anonymous: 64, channelBound: 2048 };
 const CONTINUE_NEEDED = 1;
 const BAD_BINDINGS = 4;
+// GSS_C_INQ_SSPI_SESSION_KEY: the key that Windows gives for the same context.
+const SESSION_KEY = bytes(Buffer.from("2a864886f7120102020505", "hex"));
 
 const abandoned = new FinalizationRegistry<[Handle]>(deleteContext);
 
@@ -30,7 +32,7 @@ function bindings(data: Buffer | undefined): object | null {
 }
 
 /** What both sides of Kerberos do. */
-abstract class KerberosContext implements Mechanism {
+abstract class KerberosContext implements KeyedMechanism {
   done = false;
   protection: Protection = "none";
   identity: CallerIdentity | undefined;
@@ -80,12 +82,12 @@ abstract class KerberosContext implements Mechanism {
     return gss().take(output);
   }
 
-  unwrap(token: Buffer): Buffer {
+  unwrap(token: Buffer, mayBePlain = false): Buffer {
     const output = empty();
     const encrypted: [number] = [0];
     const inTurn = this.#verifies("unwrap", bytes(token), output, encrypted, null);
     const data = gss().take(output);
-    if (!inTurn || (this.protection === "encrypt-and-sign" && !encrypted[0])) throw tampered();
+    if (!inTurn || (this.protection === "encrypt-and-sign" && !encrypted[0] && !mayBePlain)) throw tampered();
     if (!(this.flags[0] & FLAGS.sequence)) this.#sequence.check(token);
     return data;
   }
@@ -98,6 +100,12 @@ abstract class KerberosContext implements Mechanism {
 
   verifyList(list: Buffer, signature: Buffer): void {
     if (!this.#verifies("verify_mic", bytes(list), bytes(signature), null)) throw tampered();
+  }
+
+  sessionKey(): Buffer {
+    const found: [Handle] = [null];
+    gss().call("inquire_sec_context_by_oid", this.#handle(), SESSION_KEY, found);
+    return gss().takeSet(found)[0] as Buffer;
   }
 
   dispose(): void {
@@ -121,7 +129,7 @@ abstract class KerberosContext implements Mechanism {
   }
 }
 
-/** The client's side, which always has the service prove itself too. */
+/** The client's side. */
 export class KerberosClient extends KerberosContext {
   readonly #credentials: () => Promise<Credential>;
   readonly #terms: ClientTerms;
@@ -134,9 +142,9 @@ export class KerberosClient extends KerberosContext {
   }
 
   protected async advance(token: Buffer | undefined, output: Bytes): Promise<number> {
-    const { target, protection, channelBinding } = this.#terms;
+    const { target, protection, channelBinding, mutual = true } = this.#terms;
     const wanted =
-      FLAGS.mutual |
+      (mutual ? FLAGS.mutual : 0) |
       FLAGS.replay |
       FLAGS.sequence |
       FLAGS.integrity |

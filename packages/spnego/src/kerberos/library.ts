@@ -53,6 +53,7 @@ const SIGNATURES = {
   init_sec_context: "handle handle* handle oid uint32 uint32 bindings buffer handle buffer* uint32* handle",
   accept_sec_context: "handle* handle buffer bindings handle* handle buffer* uint32* handle handle",
   delete_sec_context: "handle* handle",
+  inquire_sec_context_by_oid: "handle oid handle*",
   wrap: "handle int uint32 buffer uint32* buffer*",
   unwrap: "handle buffer buffer* uint32* handle",
   get_mic: "handle uint32 buffer buffer*",
@@ -131,16 +132,16 @@ class Gss {
     return copy;
   }
 
-  /** The same for a set of buffers that hold text. */
-  takeSet(set: [Handle]): string[] {
+  /** The same for a set of buffers. */
+  takeSet(set: [Handle]): Buffer[] {
     if (!set[0]) return [];
     const { decode, array, view } = this.#koffi;
     // A set is a count and a pointer, as a buffer is.
     const { length, value } = decode<Bytes>(set[0], this.#pair);
     const buffers = length > 0 ? decode<Bytes[]>(value, array(this.#pair, Number(length))) : [];
-    const texts = buffers.map((each) => Buffer.from(view(each.value, Number(each.length))).toString());
+    const copies = buffers.map((each) => Buffer.from(new Uint8Array(view(each.value, Number(each.length)))));
     this.call("release_buffer_set", set);
-    return texts;
+    return copies;
   }
 
   #check(major: number, [minor]: [number]): number {

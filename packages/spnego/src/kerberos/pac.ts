@@ -12,7 +12,7 @@ const LOGON_INFO = "urn:mspac:logon-info";
 export function groupsOf(caller: Handle, name: string): string[] | undefined {
   const attributes: [Handle] = [null];
   gss().call("inquire_name", caller, [0], null, attributes);
-  if (!gss().takeSet(attributes).includes(LOGON_INFO)) return undefined;
+  if (!gss().takeSet(attributes).map(String).includes(LOGON_INFO)) return undefined;
   const [verified, value] = [[0], empty()];
   try {
     gss().call("get_name_attribute", caller, bytes(LOGON_INFO), verified, [0], value, null, [0xffffffff]);

@@ -43,8 +43,8 @@ abstract class Negotiation implements SecurityContext {
     return this.mechanism.wrap(data);
   }
 
-  unwrap(token: Buffer): Buffer {
-    return this.mechanism.unwrap(token);
+  unwrap(token: Buffer, mayBePlain?: boolean): Buffer {
+    return this.mechanism.unwrap(token, mayBePlain);
   }
 
   dispose(): void {

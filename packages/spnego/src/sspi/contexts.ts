@@ -2,7 +2,7 @@ import { type CallerIdentity, CommunicationError, StateError } from "@indigojs/c
 import {
   type ClientTerms,
   denied,
-  type Mechanism,
+  type KeyedMechanism,
   malformed,
   type Protection,
   type ServiceTerms,
@@ -21,6 +21,7 @@ const CONTINUE_NEEDED = 0x90312;
 const BAD_BINDINGS = 0x80090346;
 const NETWORK_ORDER = 0;
 const ATTRIBUTE_SIZES = 0;
+const ATTRIBUTE_SESSION_KEY = 9;
 const NOT_ENCRYPTED = 0x80000001;
 // Windows' largest token, with SPNEGO around it.
 const MAX_TOKEN = 66_000;
@@ -57,7 +58,7 @@ interface Leg {
 }
 
 /** What both sides do with a context of Windows'. */
-abstract class SspiContext implements Mechanism {
+abstract class SspiContext implements KeyedMechanism {
   done = false;
   protection: Protection = "none";
   identity: CallerIdentity | undefined;
@@ -141,7 +142,7 @@ abstract class SspiContext implements Mechanism {
     return Buffer.concat((this.#isNtlm ? [0, 1] : [0, 1, 2]).map((index) => parts.result(index)));
   }
 
-  unwrap(token: Buffer): Buffer {
+  unwrap(token: Buffer, mayBePlain = false): Buffer {
     const encrypts = this.protection === "encrypt-and-sign";
     // Windows decrypts in place.
     const copy = Buffer.from(token);
@@ -155,7 +156,7 @@ abstract class SspiContext implements Mechanism {
       : new Buffers([BUFFER.stream, copy], [BUFFER.data, Buffer.alloc(0)]);
     const quality = new Uint32Array(1);
     const status = sspi().DecryptMessage(this.#live(), parts.descriptor, 0, quality);
-    if (status !== 0 || (encrypts && quality[0] === NOT_ENCRYPTED)) throw tampered();
+    if (status !== 0 || (encrypts && quality[0] === NOT_ENCRYPTED && !mayBePlain)) throw tampered();
     this.#sequence?.check(token);
     return parts.result(1, this.#isNtlm ? 1 : 0);
   }
@@ -169,6 +170,17 @@ abstract class SspiContext implements Mechanism {
   verifyList(list: Buffer, signature: Buffer): void {
     const parts = new Buffers([BUFFER.token, signature], [BUFFER.data, list]);
     if (sspi().VerifySignature(this.#live(), parts.descriptor, 0, Buffer.alloc(4)) !== 0) throw tampered();
+  }
+
+  sessionKey(): Buffer {
+    const { QueryContextAttributesW, FreeContextBuffer, view } = sspi();
+    // A length, and a pointer to memory of Windows' own.
+    const found = Buffer.alloc(16);
+    this.#check(QueryContextAttributesW(this.#live(), ATTRIBUTE_SESSION_KEY, found));
+    const pointer = found.readBigUInt64LE(8);
+    const key = Buffer.from(new Uint8Array(view(pointer, found.readUInt32LE())));
+    FreeContextBuffer(pointer);
+    return key;
   }
 
   dispose(): void {
@@ -191,15 +203,17 @@ abstract class SspiContext implements Mechanism {
 /** The client's side. */
 export class SspiClient extends SspiContext {
   readonly #target: string;
+  readonly #flags: number;
 
   constructor(credentials: () => Promise<Credential>, terms: ClientTerms) {
     super("client", credentials, terms);
     this.#target = terms.target;
+    this.#flags = terms.mutual === false ? 0 : FLAGS.mutual;
   }
 
   protected async advance({ credential, earlier, wanted, input, results }: Leg): Promise<boolean> {
     const { InitializeSecurityContextW, lanes } = sspi();
-    const args = [credential, earlier, this.#target, wanted | FLAGS.mutual, 0, NETWORK_ORDER, input, 0, ...results];
+    const args = [credential, earlier, this.#target, wanted | this.#flags, 0, NETWORK_ORDER, input, 0, ...results];
     const status = await lanes.client.call(InitializeSecurityContextW, ...args);
     if (status === 0 || status === CONTINUE_NEEDED) return status === 0;
     throw denied(

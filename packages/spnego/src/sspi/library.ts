@@ -14,6 +14,7 @@ const DECLARATIONS = {
       "void *, void *, str16, uint32, uint32, uint32, void *, uint32, void *, void *, void *, void *",
     AcceptSecurityContext: "void *, void *, void *, uint32, uint32, void *, void *, void *, void *",
     DeleteSecurityContext: "void *",
+    FreeContextBuffer: "void *",
     QueryContextAttributesW: "void *, uint32, void *",
     QuerySecurityContextToken: "void *, void *",
     EncryptMessage: "void *, uint32, void *, uint32",
@@ -33,6 +34,7 @@ type Name = { [File in keyof typeof DECLARATIONS]: keyof (typeof DECLARATIONS)[F
 /** Windows' functions, each of which returns a 32-bit status. */
 export type Sspi = Readonly<Record<Name, Native>> & {
   readonly address: Koffi["address"];
+  readonly view: Koffi["view"];
   readonly lanes: Readonly<Record<"client" | "service", Lane>>;
 };
 
@@ -48,7 +50,7 @@ export function sspi(): Sspi {
     return Object.entries(declarations).map(([name, list]) => [name, library.func(`uint32 ${name}(${list})`)]);
   });
   const lanes = { client: new Lane("the domain controller"), service: new Lane("the domain controller") };
-  loaded = { ...Object.fromEntries(functions), address: koffi.address, lanes } as Sspi;
+  loaded = { ...Object.fromEntries(functions), address: koffi.address, view: koffi.view, lanes } as Sspi;
   return loaded;
 }
 

@@ -1,0 +1,26 @@
+// A way past a layer that makes messages one-way, for an exchange whose answers must come back the way it went. WCF
+// negotiates security so: straight on the transport, whatever lies between.
+import type { CommunicationObject } from "../channel/life-cycle.ts";
+import type { ChannelFactory, Shape } from "../channel/shapes.ts";
+import type { Message } from "../message/message.ts";
+import { Key } from "../properties.ts";
+import type { Delivery } from "../runtime/incoming.ts";
+
+/** The factory below a one-way layer, whose channels carry answers. It opens and closes with that layer. */
+export interface DirectLine {
+  readonly shape: Shape;
+  readonly factory: ChannelFactory<CommunicationObject>;
+}
+
+/** What a client's factory offers when it has a {@link DirectLine}. */
+export const directLine: Key<DirectLine> = new Key("direct line");
+
+/** The service's end of a {@link DirectLine}. */
+export interface DirectAnswerer {
+  /** Whether a message is for `answer`, and not to go up the stack. */
+  takes(message: Message): boolean;
+  answer(delivery: Delivery): Promise<void>;
+}
+
+/** The listener parameter by which a higher layer answers some messages before they are made one-way. */
+export const directAnswerer: Key<DirectAnswerer> = new Key("direct answerer");

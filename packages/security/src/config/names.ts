@@ -51,13 +51,18 @@ export const CHOICES: Readonly<Record<string, Readonly<Record<string, Options>>>
     LaxTimestampFirst: { layout: "lax-timestamp-first" },
     LaxTimestampLast: { layout: "lax-timestamp-last" },
   },
-  // These two are Indigo's own. WCF has the first on contracts, and lacks the second.
+  // These are Indigo's own. WCF has the first on contracts, and lacks the others.
   protectionLevel: {
     EncryptAndSign: { protectionLevel: "encrypt-and-sign" },
     Sign: { protectionLevel: "sign" },
     None: { protectionLevel: "none" },
   },
   passwordType: { Text: { passwordType: "text" }, Digest: { passwordType: "digest" } },
+  minTlsVersion: {
+    "TLSv1.2": { minTlsVersion: "TLSv1.2" },
+    "TLSv1.1": { minTlsVersion: "TLSv1.1" },
+    TLSv1: { minTlsVersion: "TLSv1" },
+  },
 };
 
 export const KEY_TYPES = { SymmetricKey: "symmetric", AsymmetricKey: "public", BearerKey: "bearer" } as const;

@@ -347,3 +347,43 @@ it("publishes the schema that its sections give, which refuses a typo", async ()
   const withSecurity = (security) => validate({ bindings: { netTcpBinding: [{ security }] } });
   expect([{ mode: "None" }, { mode: "Nine" }, { mdoe: "None" }].map(withSecurity)).toEqual([true, false, false]);
 });
+
+it.each([
+  [
+    "wsHttpBinding",
+    secured("Message", message("Windows", 'negotiateServiceCredential="false"')),
+    { client: "windows", negotiate: false },
+  ],
+  [
+    "wsHttpBinding",
+    secured("Message", message("Windows", 'negotiateServiceCredential="false" algorithmSuite="Default"')),
+    { client: "windows", negotiate: false, algorithmSuite: "Basic256" },
+  ],
+  [
+    "wsHttpBinding",
+    secured("TransportWithMessageCredential", message("Windows", 'negotiateServiceCredential="false"')),
+    { client: "windows" },
+  ],
+  [
+    "netTcpBinding",
+    secured("Message", message("UserName", 'minTlsVersion="TLSv1"')),
+    { client: "username", minTlsVersion: "TLSv1" },
+  ],
+  [
+    "customBinding",
+    '<binding><security authenticationMode="SecureConversation" canRenewSecurityContextToken="false"><secureConversationBootstrap authenticationMode="Kerberos"/></security><httpTransport/></binding>',
+    expect.objectContaining({
+      client: "windows",
+      negotiate: false,
+      renewContext: false,
+      secureConversation: { algorithmSuite: "Basic256" },
+    }),
+  ],
+  [
+    "customBinding",
+    '<binding><security authenticationMode="IssuedToken"/><httpTransport/></binding>',
+    expect.objectContaining({ issuedToken: expect.objectContaining({ protectsMessages: true }) }),
+  ],
+])("reads the message security of %s %s", async (kind, binding, options) => {
+  expect((await bindingIn(clientOf(kind, binding))).elements[0].options).toEqual(options);
+});

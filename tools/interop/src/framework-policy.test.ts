@@ -6,14 +6,15 @@ import { exportMetadata, importMetadata, XmlElement } from "indigojs";
 import { expect, it } from "vitest";
 
 const folder = process.env.INDIGO_CORPUS && join(process.env.INDIGO_CORPUS, "framework");
-// Contracts with no binding of interest, and bindings that need OleTx, WS-AT 2004 or context exchange.
-const LEFT_OUT = /^c-|^must-(?:tcp|ws)$|-context$/;
+// Contracts alone, custom bindings, and bindings that need OleTx, WS-AT 2004 or context exchange.
+const LEFT_OUT = /^c(?:ustom)?-|^must-(?:tcp|ws)$|-context$/;
 // Importers pass over these, and WCF writes them in some bindings only.
 const IGNORED = /^(?:MustSupportRef|Policy$)/;
 
 function outline(element) {
   const inner = element.elements().flatMap(outline).sort();
-  if (IGNORED.test(element.localName)) return inner;
+  // Indigo signs every header that it sends, and lists only those of the contract.
+  if (IGNORED.test(element.localName) || element.attribute("Name") === "ChannelInstance") return inner;
   const attributes = element.attributes.map(({ localName, value }) => `${localName}=${value}`).sort();
   return [`{${element.namespace}}${element.localName}[${attributes}](${inner.join(" ") || element.text.trim()})`];
 }

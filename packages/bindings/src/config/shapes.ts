@@ -62,6 +62,8 @@ const httpTransport = (credential: string): ConfigShape => ({
 const MESSAGE: ConfigShape = {
   clientCredentialType: ["Windows", "None", "UserName", "Certificate", "IssuedToken"],
   algorithmSuite: "Default",
+  // Indigo's own. WCF takes it from the version of .NET that an application targets.
+  minTlsVersion: ["TLSv1.2", "TLSv1.1", "TLSv1"],
 };
 
 export function basicShape(secure: boolean): ConfigShape {

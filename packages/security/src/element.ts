@@ -11,7 +11,7 @@ import { messageProtection } from "@indigojs/core/security";
 import { SecurityFactory } from "./client/factory.ts";
 import { ClientStack } from "./client/stack.ts";
 import { keyPairOf } from "./crypto/certificates.ts";
-import { checkListedLevels } from "./listed-levels.ts";
+import { checkListedLevels, listedLevel } from "./listed-levels.ts";
 import type {
   ClientCredential,
   MessageCredentialOptions,
@@ -41,6 +41,7 @@ function build(name: string, options: WsSecurityOptions, shown: object, first?: 
   const capabilities = new Properties().set(messageProtection, {
     signs,
     standards: settings.trust === "1.3" ? "oasis" : "2005",
+    levelOf: (action, kind) => listedLevel(settings, action, kind) ?? settings.protectionLevel,
     identityOf(credentials, named) {
       const pair = signs && settings.client !== "windows" ? keyPairOf(credentials) : undefined;
       // Without a negotiation, clients learn the certificate in no other way.

@@ -165,7 +165,7 @@ export abstract class BaseXmlWriter implements XmlWriter {
 
   attach(_attachment: XmlAttachment): void {
     throw new XmlError(
-      "The message has an attachment, which this binding cannot carry. Use the text or MTOM encoder over HTTP, with no message security, reliable session or stream.",
+      "This binding cannot carry an attachment. Use the text or MTOM encoder over HTTP, with no message security, stream or durable store.",
     );
   }
 

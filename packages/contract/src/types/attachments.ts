@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { ConfigurationError } from "@indigojs/core";
 import { contentIds } from "@indigojs/core/mime";
 import type { QName, XmlAttachment, XmlReader, XmlWriter } from "@indigojs/xml";
-import { mismatch } from "../errors.ts";
+import { mismatch, SerializationError } from "../errors.ts";
 import type { ReadContext } from "./references.ts";
 import { Type } from "./type.ts";
 
@@ -19,7 +19,11 @@ export function attach(writer: XmlWriter, value: unknown, idPrefix = ""): string
   if (typeof contentType !== "string" || !(data instanceof Uint8Array))
     throw mismatch("an attachment: { contentType, data }, with a Uint8Array as data", value);
   const id = `${idPrefix}${randomUUID()}@indigojs`;
-  writer.attach({ id, contentType, data });
+  try {
+    writer.attach({ id, contentType, data });
+  } catch (cause) {
+    throw new SerializationError(`cannot be sent. ${(cause as Error).message.replace(/\.$/, "")}`, "", { cause });
+  }
   return id;
 }
 

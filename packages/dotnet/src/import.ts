@@ -1,5 +1,11 @@
 import { ConfigurationError, DEFAULT_MAX_MESSAGE_SIZE, defineOptions, option } from "@indigojs/core";
-import { type DescriptionParts, type EndpointChoice, type SupportedEndpoint, ServiceDescription, type ServiceStub } from "@indigojs/metadata";
+import {
+  type DescriptionParts,
+  type EndpointChoice,
+  ServiceDescription,
+  type ServiceStub,
+  type SupportedEndpoint,
+} from "@indigojs/metadata";
 import { describe } from "./describe.ts";
 import { required } from "./model.ts";
 import { IMPLICIT_USINGS } from "./project.ts";

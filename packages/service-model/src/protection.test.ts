@@ -2,6 +2,7 @@ import {
   basicHttp,
   createClient,
   implement,
+  messageSecurity,
   netTcp,
   operation,
   ServiceHost,
@@ -48,4 +49,11 @@ it("counts the TLS of a proxy in front", () => {
     "accepted",
     "accepted",
   ]);
+});
+
+it("says which levels message security needs", () => {
+  const secured = (options) => basicHttp({ security: messageSecurity("certificate", options) });
+  const [message] = outcomes("sign", secured(), "http://127.0.0.1:0/");
+  const protectionLevels = JSON.parse(/protectionLevels: (.*)/.exec(message)[1]);
+  expect(outcomes("sign", secured({ protectionLevels }), "http://127.0.0.1:0/")).toEqual(["accepted", "accepted"]);
 });

@@ -30,7 +30,13 @@ export async function endpointAt(
   choose?: ImportOptions["binding"],
 ): Promise<SupportedEndpoint> {
   const { name } = contract;
-  const port = { name, address, soap: version?.soap ?? "1.1", addressed: (version?.addressing ?? "none") !== "none", described: undefined };
+  const port = {
+    name,
+    address,
+    soap: version?.soap ?? "1.1",
+    addressed: (version?.addressing ?? "none") !== "none",
+    described: undefined,
+  };
   const binding = choose ? choose(port) : await bindingAt(address ?? "", version);
   if (!binding) throw new UsageError(`The address ${address} does not suit --binding and --security.`);
   return {

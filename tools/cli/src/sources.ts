@@ -1,6 +1,6 @@
 // Sources that are not metadata: C#, assemblies, and modules of contracts. What reads them is loaded only when needed.
 import { readdirSync, statSync } from "node:fs";
-import { type ImportOptions, type ServiceDescription } from "@indigojs/metadata";
+import type { ImportOptions, ServiceDescription } from "@indigojs/metadata";
 import type { Command, Flags } from "./command.ts";
 
 export const DOTNET_OPTIONS: Command["options"] = {
@@ -59,6 +59,8 @@ export async function loadDotnet(
   // C# names no endpoint. With an address or a binding, each contract gets one.
   if (!choose && (address === undefined || flags.out !== undefined || flags.contract !== undefined)) return description;
   const { endpointAt } = await import("./fallback.ts");
-  const endpoints = await Promise.all(description.contracts.map((contract) => endpointAt(contract, address, undefined, choose)));
+  const endpoints = await Promise.all(
+    description.contracts.map((contract) => endpointAt(contract, address, undefined, choose)),
+  );
   return new DotnetDescription({ ...description, endpoints });
 }

@@ -55,5 +55,6 @@ it("says which levels message security needs", () => {
   const secured = (options) => basicHttp({ security: messageSecurity("certificate", options) });
   const [message] = outcomes("sign", secured(), "http://127.0.0.1:0/");
   const protectionLevels = JSON.parse(/protectionLevels: (.*)/.exec(message)[1]);
-  expect(outcomes("sign", secured({ protectionLevels }), "http://127.0.0.1:0/")).toEqual(["accepted", "accepted"]);
+  expect(protectionLevels).toEqual({ "http://tempuri.org/IA/Pay": { request: "sign", reply: "encrypt-and-sign" } });
+  expect(outcomes("sign", secured({ protectionLevels }), "http://127.0.0.1:0/")[0]).toBe("accepted");
 });

@@ -23,7 +23,10 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["{packages,tools}/*/src/**/*.test.ts", "docs/examples/src/**/*.test.ts", "scripts/*.test.ts"],
-          exclude: ["tools/interop/**"],
+          exclude: [
+            "tools/interop/**",
+            ...(process.platform === "win32" ? ["packages/transport-ipc/src/sockets.test.ts"] : []),
+          ],
           testTimeout: 30_000,
           execArgv: ["--expose-gc"],
         },

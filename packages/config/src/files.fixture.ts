@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { operation, serviceContract, t } from "@indigojs/contract";
 import { implement } from "@indigojs/service-model";
 import { onTestFinished } from "vitest";
@@ -44,7 +44,8 @@ export function save(files) {
 /** The report on some files, without their folder's name. */
 export async function report(files, options) {
   const file = save(files);
-  return JSON.parse(JSON.stringify(await checkConfig(file, options)).replaceAll(`${dirname(file)}/`, ""));
+  const folder = JSON.stringify(dirname(file) + sep).slice(1, -1);
+  return JSON.parse(JSON.stringify(await checkConfig(file, options)).replaceAll(folder, ""));
 }
 
 export async function load(files, options) {

@@ -97,9 +97,9 @@ it("says which names there are", async () => {
 });
 
 it("opens no part of a service that has an unsupported endpoint, unless told to", async () => {
-  const pipe = '<endpoint address="net.pipe://localhost/" binding="netNamedPipeBinding" contract="ICalculator"/>';
-  const config = await load(both("http", "basicHttpBinding", "").replace("</service>", `${pipe}$&`));
-  await expect(config.createHost(calculator)).rejects.toThrow(/app.config:2: <netNamedPipeBinding> is not supported/);
+  const udp = '<endpoint address="soap.udp://localhost/" binding="udpBinding" contract="ICalculator"/>';
+  const config = await load(both("http", "basicHttpBinding", "").replace("</service>", `${udp}$&`));
+  await expect(config.createHost(calculator)).rejects.toThrow(/app.config:2: <udpBinding> is not supported/);
   expect((await config.createHost(calculator, { skipUnsupported: true })).endpoints).toHaveLength(1);
 });
 
@@ -144,9 +144,11 @@ it("publishes the identity of a service's endpoint", async () => {
 it("logs to the file that system.diagnostics names, at both levels, with the activity", async () => {
   const diagnostics =
     '<diagnostics><messageLogging logEntireMessage="true" logMessagesAtServiceLevel="true" logMessagesAtTransportLevel="true" name="calc"/></diagnostics>';
+  // Elsewhere, a path of Windows' stands for a file beside the configuration.
+  const log = process.platform === "win32" ? "m.svclog" : "C:\\logs\\m.svclog";
   const system = `<system.diagnostics><sources><source name="System.ServiceModel" propagateActivity="true"/>
     <source name="System.ServiceModel.MessageLogging"><listeners><add name="xml"/></listeners></source></sources>
-    <sharedListeners><add name="xml" initializeData="C:\\logs\\m.svclog"/></sharedListeners></system.diagnostics>`;
+    <sharedListeners><add name="xml" initializeData="${log}"/></sharedListeners></system.diagnostics>`;
   const config = await load(
     both("net.tcp", "customBinding", "<reliableSession/><tcpTransport/>", diagnostics).replace(
       "</configuration>",

@@ -106,7 +106,8 @@ it("recycles a worker that has grown, and moves idle clients on", async () => {
   expect(await Promise.all(clients.map((ask) => ask()))).toEqual(Array(3).fill(`v1 ${host.workers[0].pid}`));
 });
 
-it("fails only the calls that a killed worker held", async () => {
+// Windows cannot stop a process.
+it.skipIf(process.platform === "win32")("fails only the calls that a killed worker held", async () => {
   const { host, folder, addresses } = await hosted(SITE);
   const held = await holding(folder, clientOf(addresses[1], tcp));
   // Stopped first, it is handed these connections and never takes them.

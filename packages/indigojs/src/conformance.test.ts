@@ -34,6 +34,8 @@ describe.concurrent.each([
   ["netTcp, streamed", netTcp({ security: "none", streamed: true })],
   ["netUds", netUds({ security: indigo.posixIdentity() })],
   ["netUds, streamed", netUds({ security: tls(), streamed: true })],
+  ["netPipe", indigo.netPipe({ security: windows() })],
+  ["netPipe, streamed", indigo.netPipe({ security: "none", streamed: true })],
   ["netTcp with TLS", netTcp({ security: tls({ client: "certificate" }) })],
   ["netTcp with Windows security", netTcp({ security: windows() })],
   ["netTcp with a message credential", netTcp({ security: [messageCredential("username"), tls()] })],
@@ -47,8 +49,9 @@ describe.concurrent.each([
 ])("%s", (_, binding) => {
   const [scheme] = binding.transport.schemes;
   for (const [index, { name }] of transportSuite({ binding, address: "" }).entries()) {
-    const address =
-      scheme === "net.uds" ? `net.uds://${tmpdir()}/${randomUUID()}.sock` : `${scheme}://127.0.0.1:0/conformance`;
-    it(name, { timeout: 180_000 }, transportSuite({ binding, address, credentials })[index].run);
+    const local = { "net.uds": `${tmpdir()}/${randomUUID()}.sock`, "net.pipe": `localhost/${randomUUID()}` };
+    const address = `${scheme}://${local[scheme] ?? "127.0.0.1:0/conformance"}`;
+    const { run } = transportSuite({ binding, address, credentials })[index];
+    it.skipIf(binding.transport.unavailable)(name, { timeout: 180_000 }, run);
   }
 });

@@ -52,7 +52,7 @@ export const BASES = ["http://127.0.0.1:0/", "net.tcp://127.0.0.1:0/"];
 export function folderOf(files) {
   const folder = mkdtempSync(join(tmpdir(), "indigo-hosting-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  symlinkSync(new URL("../../hosting/node_modules", import.meta.url), join(folder, "node_modules"));
+  symlinkSync(join(import.meta.dirname, "../../hosting/node_modules"), join(folder, "node_modules"), "junction");
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);

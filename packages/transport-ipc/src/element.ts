@@ -13,6 +13,9 @@ const sockets: Carrier = {
   preset: "netUds",
   schemes: ["net.uds"],
   transportUri: "http://schemas.microsoft.com/soap/uds",
+  get unavailable() {
+    return process.platform === "win32" ? "Node has no Unix sockets on Windows. Use net.pipe." : undefined;
+  },
   upgrades: { [POSIX_UPGRADE]: { title: "the caller's POSIX identity", code: "posixIdentity()" } },
   placeOf: socketOf,
   dial: (address) => connect(socketOf(address)),

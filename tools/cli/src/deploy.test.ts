@@ -92,32 +92,37 @@ it("trace serves the logs until it is interrupted", async () => {
   expect([code, status]).toMatchObject([0, { counts: { all: 2 } }]);
 });
 
-it("host finishes the call in flight when its whole group gets SIGTERM, and leaves no worker", async () => {
-  const folder = folderOf(SITE);
-  const bin = fileURLToPath(new URL("../../../packages/indigojs/bin/indigo.js", import.meta.url));
-  const child = spawn(process.execPath, [bin, "host", folder, ...BASES.flatMap((base) => ["--base", base])], {
-    detached: true,
-  });
-  onTestFinished(() => void child.kill("SIGKILL"));
-  const exited = once(child, "close");
-  const [line] = await once(createInterface({ input: child.stdout }), "line");
-  const [address] = line.split(" ");
-  const answer = clientOf(address, basicHttp())("hold");
-  await expect.poll(() => existsSync(join(folder, "held"))).toBe(true);
-  process.kill(-child.pid, "SIGTERM");
-  await expect
-    .poll(() =>
-      fetch(new URL("/readyz", address)).then(
-        ({ status }) => status,
-        () => "refused",
-      ),
-    )
-    .toBe("refused");
-  writeFileSync(join(folder, "released"), "");
-  const pid = Number(readFileSync(join(folder, "held"), "utf8"));
-  expect([await answer, await exited]).toEqual([`v1 ${pid}`, [0, null]]);
-  expect(() => process.kill(pid, 0)).toThrow("ESRCH");
-}, 60_000);
+// Windows has no such signal.
+it.skipIf(process.platform === "win32")(
+  "host finishes the call in flight when its whole group gets SIGTERM, and leaves no worker",
+  async () => {
+    const folder = folderOf(SITE);
+    const bin = fileURLToPath(new URL("../../../packages/indigojs/bin/indigo.js", import.meta.url));
+    const child = spawn(process.execPath, [bin, "host", folder, ...BASES.flatMap((base) => ["--base", base])], {
+      detached: true,
+    });
+    onTestFinished(() => void child.kill("SIGKILL"));
+    const exited = once(child, "close");
+    const [line] = await once(createInterface({ input: child.stdout }), "line");
+    const [address] = line.split(" ");
+    const answer = clientOf(address, basicHttp())("hold");
+    await expect.poll(() => existsSync(join(folder, "held"))).toBe(true);
+    process.kill(-child.pid, "SIGTERM");
+    await expect
+      .poll(() =>
+        fetch(new URL("/readyz", address)).then(
+          ({ status }) => status,
+          () => "refused",
+        ),
+      )
+      .toBe("refused");
+    writeFileSync(join(folder, "released"), "");
+    const pid = Number(readFileSync(join(folder, "held"), "utf8"));
+    expect([await answer, await exited]).toEqual([`v1 ${pid}`, [0, null]]);
+    expect(() => process.kill(pid, 0)).toThrow("ESRCH");
+  },
+  60_000,
+);
 
 it.each([
   [

@@ -16,7 +16,7 @@ export function launchBrowser() {
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       "--no-proxy-server",
       // Its sandbox refuses to start as root, which CI is.
-      ...(process.getuid() === 0 ? ["--no-sandbox"] : []),
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
     ],
   });
 }

@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { Message } from "@indigojs/core";
 import { EVERYTHING, files, schema } from "@indigojs/testing/documents";
@@ -15,7 +16,7 @@ const everything = () => importMetadata(files(EVERYTHING)("shop.wsdl"));
 
 /** Runs generated code against the library's source. */
 function load(code) {
-  const library = new URL("../../../indigojs/src/index.ts", import.meta.url).pathname;
+  const library = fileURLToPath(new URL("../../../indigojs/src/index.ts", import.meta.url));
   return import(files({ "client.ts": code.replace('"indigojs"', JSON.stringify(library)) })("client.ts"));
 }
 

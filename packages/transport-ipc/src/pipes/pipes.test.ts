@@ -8,6 +8,7 @@ import {
   exportMetadata,
   generateCode,
   importMetadata,
+  loadConfig,
   netPipe,
   netTcp,
   operation,
@@ -55,6 +56,9 @@ it.skipIf(process.platform === "win32")("says that it needs Windows", async () =
   const call = async () =>
     createClient(Ping, { address: "net.pipe://localhost/", binding: netPipe({ security: "none" }) }).Ping();
   await expect(call()).rejects.toThrow("Named pipes need a 64-bit Node on Windows");
+  const endpoint = '<endpoint address="net.pipe://localhost/" binding="netNamedPipeBinding" contract="IPing"/>';
+  const content = `<configuration><system.serviceModel><client>${endpoint}</client></system.serviceModel></configuration>`;
+  expect((await loadConfig("app.config", { content })).endpoints).toMatchObject([{ supported: false }]);
 });
 
 it("is described in metadata on any system, and is chosen only where it can run", async () => {

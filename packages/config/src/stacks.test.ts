@@ -182,7 +182,7 @@ describe("what bears on security or delivery is never dropped", () => {
       /:3: <netMsmqBinding> is not supported. .*write <netQueueBinding>.*retryCycleDelay/,
     ],
     ["sapBinding", "", /:2: The binding sapBinding is neither built in nor declared in <extensions>. The nearest are/],
-    ["netNamedPipeBinding", "", /:2: <netNamedPipeBinding> is not supported/],
+    ["udpBinding", "", /:2: <udpBinding> is not supported/],
     ["customBinding", "<binding><sslStreamSecurity/><memoryTransport/></binding>", /memoryTransport cannot apply tls/],
     ["customBinding", "<binding><tcpTransport/><sslStreamSecurity/></binding>", /must come before the transport/],
     ["customBinding", "<binding><chunking/><tcpTransport/></binding>", /has no element <chunking>/],

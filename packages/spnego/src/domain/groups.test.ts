@@ -41,7 +41,7 @@ it("remembers a group's name for five minutes, and never a failure", async () =>
     .mockRejectedValueOnce(new Error("down"))
     .mockResolvedValueOnce(["Old", undefined])
     .mockResolvedValue(["New"]);
-  const rolesOf = rolesByName(lookUp);
+  const rolesOf = rolesByName(lookUp, async () => {});
   const values = async (...sids) => (await rolesOf(sids)).map(({ value }) => value);
   await expect(values("S-1")).rejects.toThrow("down");
   expect([await values("S-1", "S-2"), await values("S-1")]).toEqual([
@@ -50,4 +50,12 @@ it("remembers a group's name for five minutes, and never a failure", async () =>
   ]);
   vi.advanceTimersByTime(300_000);
   expect(await values("S-1")).toEqual(["S-1", "New"]);
+});
+
+it("takes a domain's group to have no name only while the domain answers", async () => {
+  const checkDomain = vi.fn().mockRejectedValueOnce(new Error("down"));
+  const rolesOf = rolesByName(async () => [], checkDomain);
+  expect(await rolesOf(["S-1-18-1", "S-1-5-21-0-0-0-497"])).toHaveLength(2);
+  await expect(rolesOf(["S-1-5-21-1-2-3-1105"])).rejects.toThrow("down");
+  expect(await rolesOf(["S-1-5-21-1-2-3-1105"])).toHaveLength(1);
 });

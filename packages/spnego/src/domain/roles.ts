@@ -1,6 +1,6 @@
 import { type Claim, ROLE_CLAIM } from "@indigojs/core";
 
-/** Gives each SID's name, as `CORP\Managers`, if it has one. It rejects when the directory cannot be asked. */
+/** Gives each SID's name, as `CORP\Managers`, if it has one. */
 export type NameLookup = (sids: readonly string[]) => Promise<readonly (string | undefined)[]>;
 
 /** Gives the role claims of a caller's groups. */
@@ -9,13 +9,21 @@ export type RolesOf = (sids: readonly string[]) => Promise<Claim[]>;
 const REMEMBERED_MS = 300_000;
 const MAX_REMEMBERED = 50_000;
 
+// S-1-5-21-0-0-0 holds marks of how a user logged in, which have no names.
+const OF_A_DOMAIN = /^S-1-5-21-(?!0-0-0-)/;
+
 const role = (value: string): Claim => ({ type: ROLE_CLAIM, value });
 
 /** Each group is a role by its SID. */
 export const rolesBySid: RolesOf = async (sids) => sids.map(role);
 
-/** Each group is a role by its SID and by its name. Names are remembered for a while; who is in a group never is. */
-export function rolesByName(lookUp: NameLookup): RolesOf {
+/**
+ * Each group is a role by its SID and by its name. Names are remembered for a while; who is in a group never is.
+ *
+ * @param checkDomain Rejects if the domain is out of reach. A lookup then answers as it does for a group that is gone,
+ * and the caller would get past a rule that denies the group by its name.
+ */
+export function rolesByName(lookUp: NameLookup, checkDomain: () => Promise<void>): RolesOf {
   let known = new Map<string, Claim[]>();
   let forgetAt = 0;
   return async (sids) => {
@@ -27,6 +35,7 @@ export function rolesByName(lookUp: NameLookup): RolesOf {
     const table = known;
     const missing = sids.filter((sid) => !table.has(sid));
     const names = missing.length > 0 ? await lookUp(missing) : [];
+    if (missing.some((sid, index) => OF_A_DOMAIN.test(sid) && !names[index])) await checkDomain();
     for (const [index, sid] of missing.entries()) table.set(sid, [sid, names[index] ?? []].flat().map(role));
     return sids.flatMap((sid) => table.get(sid) as Claim[]);
   };

@@ -43,7 +43,10 @@ function layouts({ struct, array }: Koffi) {
 
 /** Has the domain check NTLM logins, and name groups. */
 export class Winbind implements NtlmAccounts {
-  readonly rolesOf: RolesOf = rolesByName((sids) => this.#lookUp(sids));
+  readonly rolesOf: RolesOf = rolesByName(
+    (sids) => this.#lookUp(sids),
+    async () => this.#check(await this.#lane.call(this.#functions.ping, null, null)),
+  );
   readonly #koffi: Koffi;
   readonly #layouts: Record<keyof ReturnType<typeof layouts>, unknown>;
   readonly #functions: Record<"details" | "authenticate" | "lookUp" | "ping" | "describe" | "free", Native>;
@@ -124,9 +127,6 @@ export class Winbind implements NtlmAccounts {
       const texts = status === 0 ? parts.map((part) => this.#takeText(part)) : undefined;
       names.push(texts?.filter(Boolean).join("\\"));
     }
-    // Winbind answers for a domain that is out of reach as for a group that is gone. A rule that denies needs the name.
-    if (sids.some((sid, index) => sid.startsWith("S-1-5-21-") && !names[index]))
-      this.#check(await this.#lane.call(this.#functions.ping, null, null));
     return names;
   }
 

@@ -8,6 +8,7 @@ const [TOKEN_USER, TOKEN_GROUPS] = [1, 2];
 const LOGON_SESSION = 0xc0000000;
 // ANONYMOUS LOGON, and the Guest of any machine or domain.
 const NOBODY = /^S-1-5-(?:7|21-.*-501)$/;
+const FORCE_REDISCOVERY = 1;
 const MAX_NAME = 512;
 
 /** The SIDs of a token's `TOKEN_USER` or `TOKEN_GROUPS`, with their attributes. */
@@ -35,11 +36,20 @@ async function nameOf(sid: string): Promise<string | undefined> {
   return parts.filter(Boolean).join("\\");
 }
 
+async function checkDomainAnswers(): Promise<void> {
+  const { DsGetDcNameW, NetApiBufferFree, lanes } = sspi();
+  const found = Buffer.alloc(8);
+  const error = await lanes.service.call(DsGetDcNameW, null, null, null, null, FORCE_REDISCOVERY, found);
+  if (error !== 0)
+    throw new ConfigurationError(`Windows found no domain controller to name a caller's groups (error ${error}).`);
+  NetApiBufferFree(found.readBigUInt64LE());
+}
+
 const rolesOf = rolesByName(async (sids) => {
   const names = [];
   for (const sid of sids) names.push(await nameOf(sid));
   return names;
-});
+}, checkDomainAnswers);
 
 /** The user whom a service's context has let in, with its groups as roles. */
 export async function callerOf(context: Buffer): Promise<CallerIdentity> {

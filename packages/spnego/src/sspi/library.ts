@@ -26,6 +26,10 @@ const DECLARATIONS = {
     GetTokenInformation: "uintptr_t, int, void *, uint32, void *",
     LookupAccountSidW: "str16, void *, void *, void *, void *, void *, void *",
   },
+  "netapi32.dll": {
+    DsGetDcNameW: "str16, str16, void *, str16, uint32, void *",
+    NetApiBufferFree: "void *",
+  },
   "kernel32.dll": { CloseHandle: "uintptr_t" },
 };
 

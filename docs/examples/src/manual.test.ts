@@ -73,7 +73,7 @@ async function moduleOf({ page, code }) {
   const mentioned = (text) => new Set(text.match(/\w+/g));
   const [words, imported] = [mentioned(code), mentioned(own.join())];
   const wanted = (names) => names.filter((name) => words.has(name) && !imported.has(name));
-  const scene = relative(ROOT, page);
+  const scene = relative(ROOT, page).replaceAll("\\", "/");
   return [
     ...own,
     ...Object.entries(IMPORTS).map(([from, names]) =>

@@ -24,7 +24,7 @@ function counters() {
   return {
     name: "counters",
     transform(code, id) {
-      if (!/\/packages\/[\w-]+\/src\/.*\.ts$/.test(id)) return null;
+      if (!/\/packages\/[\w-]+\/src\/.*\.ts$/.test(id.replaceAll("\\", "/"))) return null;
       const insertions = [];
       const hit = () => `__hit(${count++})`;
       const visit = (node, wrapper) => {

@@ -48,7 +48,9 @@ const collectionNamespace = (item: string): string =>
 
 /** How many type parameters each class has of its own, from the outermost. Trailing classes with none count as one. */
 function parameterCounts(def: TypeDef): number[] {
-  const counts = nestingOf(def).map((each) => each.typeParameters.length - (each.outer?.typeParameters.length ?? 0));
+  const counts = nestingOf(def).map((each) =>
+    Math.max(0, each.typeParameters.length - (each.outer?.typeParameters.length ?? 0)),
+  );
   return counts.slice(0, counts.findLastIndex(Boolean) + 2);
 }
 

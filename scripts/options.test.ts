@@ -44,6 +44,7 @@ const AHEAD = {
   generateCode: [description],
   implement: [Ping, { Ping() {} }],
   importMetadata: ["a.wsdl"],
+  jsonGateway: [indigo.createClient(Ping, { address, binding })],
   loadConfig: ["app.config"],
   ManagedHost: [root],
   MessageHeader: [new indigo.XmlElement("A", "urn:a")],

@@ -13,6 +13,11 @@ export {
   type TypedDataSet,
 } from "./data-set/values.ts";
 export { SerializationError } from "./errors.ts";
+export { valueOfJson } from "./json/from-json.ts";
+export { fromJson, toJson } from "./json/json-form.ts";
+export { type JsonSchema, JsonSchemas, jsonSchemaOf } from "./json/json-schema.ts";
+export { isJsonObject, JsonNumber, MAX_JSON_DEPTH, parseJson } from "./json/text.ts";
+export { jsonOfReceived } from "./json/to-json.ts";
 export type { BuiltInTypes } from "./schema/built-in.ts";
 export { type ComplexTypeDefinition, complexType } from "./schema/complex-type.ts";
 export { AnyElementType, GroupType, type WildcardOptions } from "./schema/groups.ts";
@@ -78,7 +83,7 @@ export { ReadContext, WriteContext } from "./types/references.ts";
 export { type SerializableDefinition, type SerializableValue, serializable } from "./types/serializable.ts";
 export { SimpleType } from "./types/simple.ts";
 export { type Types, t, type Variant } from "./types/t.ts";
-export { Member, MemberSpec, type MemberTraits, Type } from "./types/type.ts";
+export { Member, MemberSpec, type MemberTraits, type StandardProperties, Type } from "./types/type.ts";
 export type {
   ContentOf,
   Infer,

@@ -62,10 +62,13 @@ export {
   type FieldRole,
   type FlagsType,
   faultContract,
+  fromJson,
   type GroupType,
   type Infer,
   type Inline,
   type InputOf,
+  type JsonSchema,
+  jsonSchemaOf,
   type Lenient,
   type ListOptions,
   type ListType,
@@ -113,6 +116,7 @@ export {
   type Typed,
   type Types,
   t,
+  toJson,
   type UnionType,
   type UnknownValue,
   type Variant,
@@ -492,6 +496,7 @@ export {
 } from "@indigojs/transport-security";
 export { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp";
 export { type WebSocketTransportOptions, webSocketTransport } from "@indigojs/transport-websocket";
+export { type GatewayCall, type GatewayOptions, type JsonGateway, jsonGateway } from "@indigojs/web";
 export {
   type LexicalKind,
   type NamespaceScope,

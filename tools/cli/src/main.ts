@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import { parseArgs } from "node:util";
+import { jsonOfReceived } from "@indigojs/contract";
 import { FaultError, IndigoError, toError } from "@indigojs/core";
 import { formatName } from "@indigojs/xml";
 import { type Command, type Terminal, UsageError } from "./command.ts";
-import { toJson } from "./json.ts";
 
 // Each is loaded when it is run, since loading is much of the time that a command takes.
 const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
@@ -14,6 +14,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
     call: async () => (await import("./commands/call.ts")).call,
     export: async () => (await import("./commands/export.ts")).exportCommand,
     mock: async () => (await import("./commands/mock.ts")).mock,
+    gateway: async () => (await import("./commands/gateway.ts")).gateway,
     diff: async () => (await import("./commands/diff.ts")).diff,
     replay: async () => (await import("./commands/replay.ts")).replay,
     queues: async () => (await import("./commands/queues.ts")).queues,
@@ -92,7 +93,7 @@ async function dispatch([name, ...args]: readonly string[], terminal: Terminal):
 async function faultText(error: FaultError): Promise<string> {
   const { code, subcodes, detail: raw } = error.fault;
   const codes = [code, ...subcodes].map((each) => (typeof each === "string" ? each : formatName(each))).join(" / ");
-  const detail = error.type ? JSON.stringify(await toJson(error.detail), null, 2) : raw.join("\n");
+  const detail = error.type ? JSON.stringify(await jsonOfReceived(error.detail), null, 2) : raw.join("\n");
   return `fault (${codes}): ${error.message}\n${detail && `${detail}\n`}`;
 }
 

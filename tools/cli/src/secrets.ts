@@ -1,10 +1,10 @@
 // Secrets come from the environment or from a prompt, since other users of a machine can read a command line.
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { type Binding, ConfigurationError, type Credentials } from "@indigojs/core";
+import { type Binding, ConfigurationError, type Credentials, type EndpointIdentity } from "@indigojs/core";
 import type { TransportSecurityOption } from "@indigojs/core/security";
 import type { ImportOptions } from "@indigojs/metadata";
-import type { Terminal } from "./command.ts";
+import type { Command, Flags, Terminal } from "./command.ts";
 
 /** Asks at the keyboard. With no keyboard there is no answer. */
 async function ask(question: string, terminal: Terminal, hidden: boolean): Promise<string | undefined> {
@@ -81,4 +81,18 @@ export async function settingsFor(
   const { http } = options;
   const basic = schemes.length + clients.length > 0 ? http : withBasic(options);
   return basic === http ? { credentials, http } : { credentials, http, basic };
+}
+
+export const IDENTITY_OPTION: Command["options"] = {
+  identity: {
+    value: "NAME",
+    help: "The service's DNS name, SPN (host/name) or UPN (name@realm), in place of the WSDL's",
+  },
+};
+
+/** The identity that `--identity` names. */
+export function identityOf({ identity: name }: Flags): EndpointIdentity | undefined {
+  if (typeof name !== "string") return undefined;
+  if (name.includes("/")) return { spn: name };
+  return name.includes("@") ? { upn: name } : { dns: name };
 }

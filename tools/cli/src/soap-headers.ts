@@ -1,9 +1,9 @@
-import { type ElementFormat, type ElementMessage, elementMessage, t } from "@indigojs/contract";
+import { type ElementFormat, type ElementMessage, elementMessage, t, valueOfJson } from "@indigojs/contract";
 import { IndigoError, MessageHeader } from "@indigojs/core";
 import type { ServiceDescription } from "@indigojs/metadata";
 import { TextXmlReader, XmlElement } from "@indigojs/xml";
 import { readNamed, UsageError } from "./command.ts";
-import { fromJson, parseJson } from "./json.ts";
+import { readJson } from "./json.ts";
 
 /** The schemas' element of a name, or else their type of that name. With a namespace, text will do without either. */
 function declared(
@@ -41,7 +41,7 @@ export async function soapHeaderOf(
     const message = declared(description, name, namespace);
     const format = message.format("") as ElementFormat;
     const isText = !/^(?:["[{]|null$)/.test(json) && "parse" in format.element.type;
-    const value = fromJson(format, isText ? json : parseJson(json));
+    const value = valueOfJson(format, isText ? json : readJson(json));
     return new MessageHeader(XmlElement.build((writer) => message.write(writer, value))[0] as XmlElement);
   } catch (cause) {
     if (cause instanceof UsageError || !(cause instanceof IndigoError)) throw cause;

@@ -53,6 +53,9 @@ interface Target {
 // A few nested references can stand for billions of elements once the value is written without them.
 const MAX_COPIED_WEIGHT = 1_000_000;
 
+/** The values with an identity that something refers to a second time. */
+export const sharedValues: WeakSet<object> = new WeakSet();
+
 /** What a message tells those who read its values. */
 export interface Reading {
   /** It is a reply that can be read again, so a read fails where it would skip what may be a member. */
@@ -125,6 +128,8 @@ export class ReadContext {
         );
       }
     }
-    return expected.fromReference(target.type, target.value);
+    const value = expected.fromReference(target.type, target.value);
+    if (target.type.isReference) sharedValues.add(Object(value));
+    return value;
   }
 }

@@ -43,11 +43,24 @@ export interface MemberTraits {
   readonly sensitive?: boolean | undefined;
 }
 
+/** What makes a type a Standard Schema (standardschema.dev). It takes a value, or that value's JSON form. */
+export interface StandardProperties<Out> {
+  readonly version: 1;
+  readonly vendor: string;
+  readonly validate: (
+    value: unknown,
+  ) =>
+    | { readonly value: Out; readonly issues?: undefined }
+    | { readonly issues: readonly { readonly message: string; readonly path: readonly (string | number)[] }[] };
+  readonly types?: { readonly input: unknown; readonly output: Out } | undefined;
+}
+
 type Item<Value> = Value extends Inline<infer Members> ? Members : Value;
 
 /** A type, or a type with traits: whatever can stand as a member, a parameter or an item. */
 export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<Out, In> {
   declare readonly "~types": { readonly out: Out; readonly in: In };
+  declare readonly "~standard": StandardProperties<Out>;
   abstract readonly type: Type;
   abstract readonly traits: MemberTraits;
 

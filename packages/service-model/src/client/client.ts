@@ -16,6 +16,7 @@ import {
   option,
   Properties,
   parseAddress,
+  type Shape,
   StateError,
   statelessClient,
   Throttle,
@@ -69,6 +70,11 @@ export type ClientOptions<C extends ServiceContract> = ClientSettings<C> &
 
 /** A client's own members. They begin with `$`, which no operation's name can. */
 export interface ClientControls extends AsyncDisposable {
+  readonly $contract: ServiceContract;
+  /** The shape of channel that the contract has on the binding. */
+  readonly $shape: Shape;
+  /** A new client with the same options, and with other handlers for callbacks if they are given. */
+  $another(callbacks?: object): this;
   readonly $state: CommunicationState;
   /** The present session, once the client has connected over a stack that has sessions. */
   readonly $session: Session | undefined;
@@ -185,6 +191,10 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
   );
   const runtime = new ClientRuntime({ contract, binding, factory, createFactory, address, via, resume, conversation });
   const controls: ClientControls = {
+    $contract: contract,
+    $shape: shape,
+    $another: (callbacks = options.callbacks) =>
+      createClient(contract, { ...options, resume: undefined, callbacks } as never),
     get $state() {
       return runtime.state;
     },
@@ -207,6 +217,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
   };
   // It can throw, so it must not be read by whatever copies or prints a client.
   Object.defineProperty(controls, "$dialog", { enumerable: false });
+  Object.defineProperty(controls, "$contract", { enumerable: false });
   const addressed = binding.messageVersion.addressing !== "none";
   const all = [...behaviors, ...transactionBehaviors(contract, binding, "client")];
   const invokers = contract.operations.map(

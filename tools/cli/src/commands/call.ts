@@ -1,5 +1,5 @@
-import type { OperationDescription } from "@indigojs/contract";
-import { type EndpointIdentity, FaultError, IndigoError, Message } from "@indigojs/core";
+import { jsonOfReceived, type OperationDescription, valueOfJson } from "@indigojs/contract";
+import { FaultError, IndigoError, Message } from "@indigojs/core";
 import type { ImportOptions } from "@indigojs/metadata";
 import type { Behavior } from "@indigojs/service-model";
 import {
@@ -13,21 +13,21 @@ import {
   timeoutOf,
   UsageError,
 } from "../command.ts";
-import { fromJson, parseJson, toJson } from "../json.ts";
-import { asksForBasic, settingsFor } from "../secrets.ts";
+import { readJson } from "../json.ts";
+import { asksForBasic, IDENTITY_OPTION, identityOf, settingsFor } from "../secrets.ts";
 import { soapHeaderOf } from "../soap-headers.ts";
 import { portsOf, STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
 
 async function inputOf(argument: string | undefined, terminal: Terminal): Promise<unknown> {
   if (argument === undefined) return undefined;
-  if (argument === "-") return parseJson(await terminal.input());
-  return parseJson(argument.startsWith("@") ? await readNamed(argument.slice(1), "The input") : argument);
+  if (argument === "-") return readJson(await terminal.input());
+  return readJson(argument.startsWith("@") ? await readNamed(argument.slice(1), "The input") : argument);
 }
 
 /** The input as a value. It is written once here, so that a mistake in it is told from a call that fails. */
 function checked({ key, request }: OperationDescription, json: unknown, unchecked: boolean): unknown {
   try {
-    const input = fromJson(request, json !== undefined ? json : request.kind === "untyped" ? [] : {});
+    const input = valueOfJson(request, json !== undefined ? json : request.kind === "untyped" ? [] : {});
     request.toMessage(input, false, unchecked).toString();
     return input;
   } catch (cause) {
@@ -41,11 +41,6 @@ function checked({ key, request }: OperationDescription, json: unknown, unchecke
   }
 }
 
-function identityNamed(name: string): EndpointIdentity {
-  if (name.includes("/")) return { spn: name };
-  return name.includes("@") ? { upn: name } : { dns: name };
-}
-
 export const call: Command = {
   usage: "call <source> <Operation> ['<json>' | @FILE | -]",
   summary: "Call an operation, and print its result as JSON",
@@ -53,10 +48,7 @@ export const call: Command = {
   options: {
     endpoint: { value: "NAME", help: "The endpoint to use (default: the first that is supported)" },
     address: { value: "URL", help: "The address to call, in place of the WSDL's" },
-    identity: {
-      value: "NAME",
-      help: "The service's DNS name, SPN (host/name) or UPN (name@realm), in place of the WSDL's",
-    },
+    ...IDENTITY_OPTION,
     ...STAND_IN_OPTIONS,
     "soap-header": {
       value: "XML | @FILE | NAME=JSON",
@@ -109,18 +101,18 @@ export const call: Command = {
     const callback =
       ({ key, definition }: OperationDescription) =>
       async (value: unknown) => {
-        terminal.err(`callback ${key} ${JSON.stringify(await toJson(value))}\n`);
+        terminal.err(`callback ${key} ${JSON.stringify(await jsonOfReceived(value))}\n`);
         if (definition.output || definition.out)
           throw new FaultError("The indigo command has no result to give a callback.");
       };
-    const identity = textFlag(flags, "identity");
+
     const { credentials, http, basic } = await settingsFor(binding, options, terminal);
     const attempt = async (http: ImportOptions["http"]): Promise<void> => {
       const client = description.createClient({
         ...choice,
         credentials,
         http,
-        identity: identity === undefined ? undefined : identityNamed(identity),
+        identity: identityOf(flags),
         strict: flags.strict === true,
         unchecked: flags.unchecked === true,
         onDeviation: ({ message }) => terminal.err(`warning: ${message}\n`),
@@ -130,7 +122,7 @@ export const call: Command = {
       try {
         const result = await client[name]?.(input, { timeoutMs: timeoutOf(flags), headers });
         if (result instanceof Message && result.fault) throw new FaultError(result.fault);
-        terminal.out(`${JSON.stringify(await toJson(result), null, 2)}\n`);
+        terminal.out(`${JSON.stringify(await jsonOfReceived(result), null, 2)}\n`);
       } finally {
         await client.$close({ timeoutMs: 5000 }).catch((error: Error) => terminal.err(`warning: ${error.message}\n`));
       }

@@ -1,8 +1,7 @@
-import type { OperationDescription } from "@indigojs/contract";
+import { jsonOfReceived, type OperationDescription } from "@indigojs/contract";
 import { ConfigurationError } from "@indigojs/core";
 import { type ServiceDescription, sampleOf, signatureOf } from "@indigojs/metadata";
 import { type Command, load, SOURCE_OPTIONS, type Terminal } from "../command.ts";
-import { toJson } from "../json.ts";
 
 async function asJson({ contracts, endpoints }: ServiceDescription, terminal: Terminal): Promise<unknown> {
   const sample = ({ request }: OperationDescription): unknown => {
@@ -14,7 +13,7 @@ async function asJson({ contracts, endpoints }: ServiceDescription, terminal: Te
       return null;
     }
   };
-  return toJson({
+  return jsonOfReceived({
     contracts: contracts.map(({ name, namespace, operations, callbacks }) => ({
       name,
       namespace,

@@ -2,8 +2,9 @@ import { createServer } from "node:net";
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
 import { dataContract, exactDateTime, operation, serviceContract, t } from "@indigojs/contract";
-import { FaultError, Message } from "@indigojs/core";
+import { FaultError, Message, MessageHeader } from "@indigojs/core";
 import { createClient, implement, ServiceHost } from "@indigojs/service-model";
+import { XmlElement } from "@indigojs/xml";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { compareReplies, Router } from "./index.ts";
 
@@ -70,6 +71,19 @@ describe("a shadow", () => {
     await expect.poll(() => arrived).toBe(4);
     expect(errors).toEqual([expect.stringContaining("maxPendingBytes")]);
     await router.close();
+  });
+
+  it.each([
+    ["CoordinationContext", "http://docs.oasis-open.org/ws-tx/wscoor/2006/06"],
+    ["CoordinationContext", "http://schemas.xmlsoap.org/ws/2004/10/wscoor"],
+    ["OleTxTransaction", "http://schemas.microsoft.com/ws/2006/02/tx/oletx"],
+  ])("gets no message with a %s of %s", async (name, namespace) => {
+    const seen = [];
+    const { client, errors } = await shadowed(await serve({ Get: ({ n }) => seen.push(n) && methods.Get({ n }) }));
+    for (const n of [1, 2]) await client.Get({ n }, { headers: [new MessageHeader(new XmlElement(name, namespace))] });
+    await client.Get({ n: 3 });
+    await expect.poll(() => seen).toEqual([3]);
+    expect(errors).toEqual([expect.stringContaining("in a transaction")]);
   });
 
   it("that is dead or late is a difference", async () => {

@@ -13,6 +13,7 @@ import {
   option,
   toError,
 } from "@indigojs/core";
+import { isTransactionHeader } from "@indigojs/core/transactions";
 import { sameName } from "@indigojs/xml";
 import { compareReplies, type Difference } from "./compare.ts";
 import { type Destination, destinationOption, Outlet } from "./outlet.ts";
@@ -77,6 +78,7 @@ export class ShadowOutlet {
   readonly #pending = new Set<Promise<void>>();
   #bytes = 0;
   #isFull = false;
+  #metTransaction = false;
   #ended = false;
 
   constructor(shadow: Shadow, report: (error: Error) => void) {
@@ -129,8 +131,14 @@ export class ShadowOutlet {
         new LimitError("The memory of the copies that wait for a shadow", "maxPendingBytes", maxPendingBytes),
       );
     this.#isFull = !fits || (this.#isFull && this.#bytes > 0);
+    const inTransaction = [...onward.headers].some(isTransactionHeader);
+    if (inTransaction && !this.#metTransaction)
+      this.#report(
+        new ConfigurationError("Messages in a transaction are not copied to a shadow, which could abort it."),
+      );
+    this.#metTransaction ||= inTransaction;
     // A stream can be read only once.
-    if (!fits || onward.body.isStreamed || session?.broken) {
+    if (!fits || inTransaction || onward.body.isStreamed || session?.broken) {
       if (session) session.broken = true;
       return;
     }

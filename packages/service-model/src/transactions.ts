@@ -1,6 +1,6 @@
 import type { OperationDescription, ServiceContract } from "@indigojs/contract";
 import { type Binding, ConfigurationError, FaultError, type MessageHeader } from "@indigojs/core";
-import { TransactionError, transactionCarrier } from "@indigojs/core/transactions";
+import { isTransactionHeader, TransactionError, transactionCarrier } from "@indigojs/core/transactions";
 import type { Behavior } from "./behaviors.ts";
 
 const FAULTS = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/transactions";
@@ -28,8 +28,7 @@ export function refusedTransaction(
   unknown: readonly MessageHeader[],
   { name, transactionFlow }: OperationDescription,
 ): FaultError | undefined {
-  if (!unknown.some(({ localName }) => localName === "CoordinationContext" || localName === "OleTxTransaction"))
-    return undefined;
+  if (!unknown.some(isTransactionHeader)) return undefined;
   const mend =
     transactionFlow === "not-allowed"
       ? 'Call it outside the transaction, or give it transactionFlow: "allowed" in the service\'s contract.'

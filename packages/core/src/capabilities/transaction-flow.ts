@@ -49,3 +49,8 @@ export class TransactionError extends IndigoError {
     super(code, message, options);
   }
 }
+
+/** Whether a header makes its message part of a transaction, by any {@link TransactionProtocol}. */
+export function isTransactionHeader({ localName }: QName): boolean {
+  return localName === "CoordinationContext" || localName === "OleTxTransaction";
+}

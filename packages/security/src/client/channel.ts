@@ -163,19 +163,19 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
       const deadline = new Deadline(options, this.timeouts.sendTimeoutMs);
       const { nextTicket } = this.guard as Guard;
       let ticket: Ticket | undefined;
-      if (nextTicket) {
+      // While earlier calls wait for a token, this one waits behind them, to keep the order.
+      if (nextTicket || this.#waiting > 0 || !this.guard.ready) {
         message = captureMessage(message);
-        ticket = await withDeadline(nextTicket(), deadline, 0, "The wait for a Kerberos ticket");
-      } else if (this.#waiting > 0 || !this.guard.ready) {
-        // While earlier calls wait for a token, this one waits behind them, to keep the order.
-        message = captureMessage(message);
-        const refreshed = this.guard.ready ? (this.#refreshing ?? Promise.resolve()) : this.refresh();
         this.#waiting++;
         try {
-          await withDeadline(refreshed, deadline, 0, "The wait for a security token");
+          if (nextTicket) ticket = await withDeadline(nextTicket(), deadline, 0, "The wait for a Kerberos ticket");
+          else {
+            const refreshed = this.guard.ready ? (this.#refreshing ?? Promise.resolve()) : this.refresh();
+            await withDeadline(refreshed, deadline, 0, "The wait for a security token");
+          }
         } catch (thrown) {
           // A context whose key has run out, and cannot be renewed, is of no more use.
-          if (thrown instanceof SecurityError) this.disowned(thrown);
+          if (thrown instanceof SecurityError && !nextTicket) this.disowned(thrown);
           // The calls behind this one must not go on without it.
           if (isSessionShape(this.stack.shape)) this.fault(toError(thrown));
           throw thrown;

@@ -169,7 +169,8 @@ export class ConversationChannel extends SecuredChannel<Conversation> implements
         },
       );
     const { renewContext } = this.stack.settings;
-    this.#renewal = (renewContext ? startTimer(delayMs, renew) : startTimer(guard.endAt - Date.now(), end))?.unref();
+    const endInMs = delayMs === 0 ? 0 : guard.endAt - Date.now();
+    this.#renewal = (renewContext ? startTimer(delayMs, renew) : startTimer(endInMs, end))?.unref();
   }
 
   // Over requests a service cannot say that it has dropped an idle context, so the client ends it a little sooner.

@@ -59,3 +59,21 @@ it("takes a domain's group to have no name only while the domain answers", async
   await expect(rolesOf(["S-1-5-21-1-2-3-1105"])).rejects.toThrow("down");
   expect(await rolesOf(["S-1-5-21-1-2-3-1105"])).toHaveLength(1);
 });
+
+it("asks a trusted domain before it takes one of its groups to have no name, and then looks again", async () => {
+  const [trusted, retired] = ["S-1-5-21-4-5-6", "S-1-5-21-7-8-9"];
+  const names = { [trusted]: "PARTNER\\PARTNER" };
+  let isDown = true;
+  const rolesOf = rolesByName(
+    async (sids) => sids.map((sid) => names[sid]),
+    async (domain) => {
+      if (domain !== "PARTNER") return;
+      if (isDown) throw new Error("down");
+      names[`${trusted}-1105`] = "PARTNER\\Blocked";
+    },
+  );
+  expect(await rolesOf([`${retired}-1105`])).toHaveLength(1);
+  await expect(rolesOf([`${trusted}-1105`])).rejects.toThrow("down");
+  isDown = false;
+  expect((await rolesOf([`${trusted}-1105`]))[1].value).toBe("PARTNER\\Blocked");
+});

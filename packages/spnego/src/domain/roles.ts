@@ -20,10 +20,10 @@ export const rolesBySid: RolesOf = async (sids) => sids.map(role);
 /**
  * Each group is a role by its SID and by its name. Names are remembered for a while; who is in a group never is.
  *
- * @param checkDomain Rejects if the domain is out of reach. A lookup then answers as it does for a group that is gone,
- * and the caller would get past a rule that denies the group by its name.
+ * @param checkDomain Rejects if a domain is out of reach, which is the machine's own when it has no name. A lookup then
+ * answers as it does for a group that is gone, and the caller would get past a rule that denies the group by its name.
  */
-export function rolesByName(lookUp: NameLookup, checkDomain: () => Promise<void>): RolesOf {
+export function rolesByName(lookUp: NameLookup, checkDomain: (name: string | undefined) => Promise<void>): RolesOf {
   let known = new Map<string, Claim[]>();
   let forgetAt = 0;
   return async (sids) => {
@@ -34,8 +34,16 @@ export function rolesByName(lookUp: NameLookup, checkDomain: () => Promise<void>
     // Another login may begin a new table while this one waits.
     const table = known;
     const missing = sids.filter((sid) => !table.has(sid));
-    const names = missing.length > 0 ? await lookUp(missing) : [];
-    if (missing.some((sid, index) => OF_A_DOMAIN.test(sid) && !names[index])) await checkDomain();
+    let names = missing.length > 0 ? await lookUp(missing) : [];
+    const nameless = missing.filter((sid, index) => OF_A_DOMAIN.test(sid) && !names[index]);
+    if (nameless.length > 0) {
+      // The machine's own domain names those that it trusts. A SID of any other is history, and has no one to ask.
+      const domains = await lookUp([...new Set(nameless.map((sid) => sid.replace(/-\d+$/, "")))]);
+      for (const name of new Set([undefined, ...domains])) await checkDomain(name?.split("\\")[0]);
+      // The domain may have come back since the first answer.
+      const again = await lookUp(missing);
+      names = names.map((name, index) => name ?? again[index]);
+    }
     for (const [index, sid] of missing.entries()) table.set(sid, [sid, names[index] ?? []].flat().map(role));
     return sids.flatMap((sid) => table.get(sid) as Claim[]);
   };

@@ -45,7 +45,7 @@ function layouts({ struct, array }: Koffi) {
 export class Winbind implements NtlmAccounts {
   readonly rolesOf: RolesOf = rolesByName(
     (sids) => this.#lookUp(sids),
-    async () => this.#check(await this.#lane.call(this.#functions.ping, null, null)),
+    async (domain) => this.#check(await this.#lane.call(this.#functions.ping, domain ?? null, null)),
   );
   readonly #koffi: Koffi;
   readonly #layouts: Record<keyof ReturnType<typeof layouts>, unknown>;

@@ -36,10 +36,10 @@ async function nameOf(sid: string): Promise<string | undefined> {
   return parts.filter(Boolean).join("\\");
 }
 
-async function checkDomainAnswers(): Promise<void> {
+async function checkDomainAnswers(domain: string | undefined): Promise<void> {
   const { DsGetDcNameW, NetApiBufferFree, lanes } = sspi();
   const found = Buffer.alloc(8);
-  const error = await lanes.service.call(DsGetDcNameW, null, null, null, null, FORCE_REDISCOVERY, found);
+  const error = await lanes.service.call(DsGetDcNameW, null, domain ?? null, null, null, FORCE_REDISCOVERY, found);
   if (error !== 0)
     throw new ConfigurationError(`Windows found no domain controller to name a caller's groups (error ${error}).`);
   NetApiBufferFree(found.readBigUInt64LE());

@@ -53,7 +53,7 @@ async function messageIn(
     definedOnly({
       algorithmSuite: suiteIn(reader, "algorithmSuite"),
       secureConversation: reader.flag("establishSecurityContext"),
- minTlsVersion: reader.text("minTlsVersion") as MessageSecurityOptions["minTlsVersion"],
+      minTlsVersion: reader.text("minTlsVersion") as MessageSecurityOptions["minTlsVersion"],
       negotiate: client === "windows" ? mechanism : signs ? negotiate : undefined,
       issuedToken: client === "issued-token" ? issuedTokenIn(reader, "issuedKeyType", "issuedTokenType") : undefined,
     }),

@@ -59,7 +59,7 @@ it.each(entries)(
     const { contracts } = await importMetadata(entry, { offline: true });
     for (const contract of contracts.filter(({ operations }) => operations.length > 0)) {
       const received = [];
-      const answer = ({ key, request, reply }) => [
+      const answer = ({ key, reply }) => [
         key,
         async (input) => received.push(await jsonOfReceived(input)) && reply && sampleOf(reply, { depth: 2 }),
       ];

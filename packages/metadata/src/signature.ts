@@ -1,7 +1,8 @@
 import type { Field, MessageFormat, OperationDescription, Type } from "@indigojs/contract";
 import { is, isElement, isParts, leavesOf } from "./walk.ts";
 
-function typeText(type: Type, depth = 0): string {
+/** A type's name for people, such as `Order[]`. */
+export function typeText(type: Type, depth = 0): string {
   if (depth > 8) return type.name.localName;
   if (is(type, "list")) return `${typeText(type.item.type.resolved, depth + 1)}[]`;
   if (is(type, "map"))
@@ -14,7 +15,11 @@ const valueText = (field: Field): string => typeText(field.type) + (field.traits
 function partsText(format: MessageFormat): string {
   if (!isParts(format) && !isElement(format)) return "Message";
   const part = (field: Field) => `${field.key}${field.optional ? "?" : ""}: ${valueText(field)}`;
-  const body = isParts(format) ? format.body.flatMap(leavesOf).map(part) : [`...${valueText(format.element)}`];
+  const membersOf = (element: Field): string[] => {
+    const { type } = element;
+    return is(type, "dataContract") ? type.fields.flatMap(leavesOf).map(part) : [`...${valueText(element)}`];
+  };
+  const body = isParts(format) ? format.body.flatMap(leavesOf).map(part) : membersOf(format.element);
   return [...body, ...format.headers.map(part)].join(", ");
 }
 

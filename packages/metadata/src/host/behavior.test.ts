@@ -2,14 +2,15 @@ import { once } from "node:events";
 import { get } from "node:http";
 import { text } from "node:stream/consumers";
 import { basicHttp } from "@indigojs/bindings/basic-http";
+import { netHttp } from "@indigojs/bindings/net-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
-import { dataContract, operation, serviceContract, t } from "@indigojs/contract";
+import { dataContract, elementMessage, operation, serviceContract, t } from "@indigojs/contract";
 import { Message } from "@indigojs/core";
 import { plugin } from "@indigojs/encoder-text";
-import { createClient } from "@indigojs/service-model";
+import { createClient, implement, ServiceHost } from "@indigojs/service-model";
 import { httpTransport } from "@indigojs/transport-http";
 import { XmlElement } from "@indigojs/xml";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { openHost, Shop } from "../contracts.fixture.ts";
 import { exportMetadata, importMetadata, sampleOf, serviceMetadata } from "../index.ts";
 import { MetadataExchange, mexBinding } from "../mex.ts";
@@ -36,6 +37,32 @@ it("shows a browser the endpoints, the operations and the command, with all text
   ])
     expect(body).toContain(part);
   expect(body).not.toContain("<script");
+});
+
+it("shows an input's members, the values of its enums, and its faults", async () => {
+  const Role = t.enum({ name: "Role", values: ["Reader", "<Writer>"] });
+  const login = dataContract({ name: "login", members: { user: t.string, roles: t.list(Role).optional() } });
+  const Locked = dataContract({ name: "Locked", members: { Until: t.dateTime } });
+  const input = elementMessage({ name: "login", namespace: "urn:a", type: login });
+  const Gate = serviceContract({ name: "IGate", operations: { login: operation({ input, faults: [Locked] }) } });
+  const host = new ServiceHost(implement(Gate, { login() {} }), { behaviors: [serviceMetadata()] });
+  const endpoint = host.addEndpoint(web);
+  await host.open();
+  onTestFinished(() => host.abort());
+  const { body } = await fetchText(endpoint.address);
+  const linked = (pattern) => new RegExp(`<h3 id="${pattern.exec(body)[1]}">.*`).exec(body)[0];
+  expect(body).toContain("login(roles?: Role[], user: string)");
+  expect(linked(/<dd>.*roles.*?href="#(.*?)"/)).toContain("One of <code>Reader</code>, <code>&lt;Writer&gt;</code>");
+  expect(linked(/Faults: <a href="#(.*?)"/)).toMatch(/Locked.*Until.*dateTime/);
+});
+
+it("gives a command that works for a WebSocket endpoint", async () => {
+  const [{ address }] = await openHost([
+    { address: "ws://127.0.0.1:0/shop", binding: netHttp({ webSocket: "always" }) },
+  ]);
+  const page = address.replace("ws:", "http:");
+  const [, source] = /indigo generate (\S+)/.exec((await fetchText(page)).body);
+  expect([source, (await importMetadata(source)).endpoint().address]).toEqual([page, address]);
 });
 
 it("shows the public address behind a proxy, whatever the Host header says", async () => {

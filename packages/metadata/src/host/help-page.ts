@@ -2,6 +2,7 @@ import type { OperationDescription, ServiceContract } from "@indigojs/contract";
 import { type ExportEndpoint, endpointNames } from "../export/export.ts";
 import { escapeText, tag } from "../export/markup.ts";
 import { signatureOf } from "../signature.ts";
+import { HelpTypes, wrap } from "./help-types.ts";
 
 const DISCO = "http://schemas.xmlsoap.org/disco/";
 const STYLE = `:root{color-scheme:light dark}
@@ -9,21 +10,29 @@ body{font:16px/1.5 system-ui,sans-serif;max-width:60rem;margin:2rem auto;padding
 code,pre{font:.9em ui-monospace,monospace;overflow-wrap:anywhere}
 pre{background:#8882;padding:.75rem 1rem;border-radius:6px;white-space:pre-wrap}
 table{border-collapse:collapse;width:100%}th,td{text-align:left;padding:.4rem 1rem .4rem 0;border-bottom:1px solid #8884}
-dt{margin-top:.6rem}dd{margin-left:1.5rem;white-space:pre-line}`;
+dt{margin-top:1.2rem;font-weight:600}dd{margin-left:1.5rem}p{white-space:pre-line}dd p{margin:.3rem 0}
+.members{table-layout:fixed}.members td{padding-block:.2rem;vertical-align:top}`;
 
 const forShell = (text: string): string => (/^[\w.:/-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-const wrap = (name: string, text: string | undefined): string => (text ? `<${name}>${escapeText(text)}</${name}>` : "");
 
-function operationList(operations: readonly OperationDescription[]): string {
+function operationList(operations: readonly OperationDescription[], types: HelpTypes): string {
   const items = operations.map(
-    (operation) => `<dt>${wrap("code", signatureOf(operation))}</dt>${wrap("dd", operation.definition.documentation)}`,
+    (operation) =>
+      `<dt>${wrap("code", signatureOf(operation))}</dt><dd>${wrap("p", operation.definition.documentation)}${types.operation(operation)}</dd>`,
   );
   return `<dl>\n${items.join("\n")}\n</dl>`;
 }
 
-function contractSection({ name, definition, operations, callbacks }: ServiceContract): string {
-  const back = callbacks.length > 0 ? `<h3>Callbacks</h3>\n${operationList(callbacks)}` : "";
-  return `${wrap("h2", name)}${wrap("p", definition.documentation)}\n${operationList(operations)}${back}`;
+function contractSection({ name, definition, operations, callbacks }: ServiceContract, types: HelpTypes): string {
+  const back = callbacks.length > 0 ? `<h3>Callbacks</h3>\n${operationList(callbacks, types)}` : "";
+  return `${wrap("h2", name)}${wrap("p", definition.documentation)}\n${operationList(operations, types)}${back}`;
+}
+
+/** The part of the help page that is the same at every address: operations and types. */
+export function contractsHelp(endpoints: readonly Pick<ExportEndpoint, "contract">[]): string {
+  const contracts = [...new Set(endpoints.map(({ contract }) => contract))];
+  const types = new HelpTypes(contracts.flatMap(({ operations, callbacks }) => [...operations, ...callbacks]));
+  return [...contracts.map((contract) => contractSection(contract, types)), types.section()].join("\n");
 }
 
 /** The DISCO document, by which Visual Studio gets from the help page to the WSDL. */
@@ -33,7 +42,12 @@ export function discoDocument(address: string): string {
 }
 
 /** The page that a browser gets at a service's address. It has no script, and loads nothing. */
-export function helpPage(name: string, address: string, endpoints: readonly ExportEndpoint[]): string {
+export function helpPage(
+  name: string,
+  address: string,
+  endpoints: readonly ExportEndpoint[],
+  contracts: string,
+): string {
   const names = endpointNames(endpoints);
   const rows = endpoints.map(
     ({ address: its, binding, contract }, index) =>
@@ -59,7 +73,7 @@ ${wrap("pre", `npx --no-install indigo generate ${forShell(address)} --out clien
 <tr><th>Name</th><th>Address</th><th>Binding</th><th>Contract</th></tr>
 ${rows.join("\n")}
 </table>
-${[...new Set(endpoints.map(({ contract }) => contract))].map(contractSection).join("\n")}
+${contracts}
 </body>
 </html>
 `;

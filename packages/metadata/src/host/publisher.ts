@@ -19,7 +19,7 @@ import {
 } from "../export/export.ts";
 import { MetadataExchange } from "../mex.ts";
 import { MEX, WSDL } from "../namespaces.ts";
-import { discoDocument, helpPage } from "./help-page.ts";
+import { contractsHelp, discoDocument, helpPage } from "./help-page.ts";
 import type { Originals } from "./originals.ts";
 
 const EVERY_INTERFACE = new Set(["0.0.0.0", "[::]"]);
@@ -56,6 +56,7 @@ export class Publisher {
   readonly #sign: ((root: XmlElement) => void) | undefined;
   readonly #originals: Originals | undefined;
   readonly #cache = new Map<string, ExportedDocument[]>();
+  #contractsHelp: string | undefined;
 
   constructor(
     endpoints: readonly ServiceEndpoint[],
@@ -80,12 +81,14 @@ export class Publisher {
 
   /** The document for a GET at an endpoint's address. */
   document(endpoint: ServiceEndpoint, { url }: DocumentRequest, withHelp: boolean): ServedDocument | undefined {
-    const base = addressOf(endpoint, url).replace(/\?.*/, "");
+    // A WebSocket endpoint's documents are served over HTTP.
+    const base = addressOf(endpoint, url).replace(/\?.*/, "").replace(/^ws/, "http");
     const query = url.search.slice(1).toLowerCase().replace(/=$/, "");
-    if (query === "")
-      return withHelp
-        ? { contentType: "text/html; charset=utf-8", body: helpPage(this.#name, base, this.#described(url)) }
-        : undefined;
+    if (query === "" && withHelp) {
+      this.#contractsHelp ??= contractsHelp(this.#endpoints);
+      const body = helpPage(this.#name, base, this.#described(url), this.#contractsHelp);
+      return { contentType: "text/html; charset=utf-8", body };
+    }
     if (query === "disco") return { contentType: "text/xml; charset=utf-8", body: discoDocument(base) };
     if (!/^(?:singlewsdl$|wsdl\b|xsd=)/.test(query)) return undefined;
     const wanted = query === "singlewsdl" ? "wsdl" : query;

@@ -40,7 +40,7 @@ it.each([
   [
     "wrapped, with an attribute",
     { types: element("get", "", '<xs:attribute name="v" type="xs:int"/>') + element("getResponse") },
-    "get(...get): void",
+    "get(v?: int): void",
     '<get xmlns="urn:t" v="1"/>',
   ],
   [
@@ -57,7 +57,7 @@ it.each([
       input: part("get") + part("a"),
       request: `<soap:header message="t:In" part="a" use="literal"/>${LITERAL}`,
     },
-    "get(...get, aHeader?: int): int",
+    "get(a: int, aHeader?: int): int",
     '<get xmlns="urn:t"><a>1</a></get>',
   ],
   [

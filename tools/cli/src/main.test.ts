@@ -4,11 +4,14 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
+import { wsHttp } from "@indigojs/bindings/ws-http";
 import { dataContract, operation, serviceContract, t } from "@indigojs/contract";
 import { FaultError } from "@indigojs/core";
-import { serviceMetadata } from "@indigojs/metadata";
+import { exportMetadata, serviceMetadata } from "@indigojs/metadata";
+import { messageSecurity } from "@indigojs/security";
 import { implement, ServiceHost } from "@indigojs/service-model";
 import { EVERYTHING, files, wsdl } from "@indigojs/testing/documents";
+import { tls } from "@indigojs/transport-security";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { main } from "./main.ts";
 
@@ -214,6 +217,29 @@ it("mocks a WSDL on loopback, at the root and at the WSDL's own path", async () 
   mock.stop();
   expect((await mock.done).code).toBe(0);
 });
+
+it.each([
+  ["TLS", "https://shop.example/a", basicHttp({ security: tls({ client: "basic" }) }), undefined, "basicHttp"],
+  ["TLS over TCP", "net.tcp://shop.example/a", netTcp({ security: tls() }), true, "netTcp"],
+  ["message security", "http://shop.example/a", wsHttp({ security: messageSecurity("username") }), undefined, "wsHttp"],
+  ["a secure session", "http://shop.example/a", wsHttp({ security: messageSecurity("username") }), true, "netTcp"],
+])(
+  "mocks an endpoint that needs credentials for %s, without its security",
+  async (_, address, binding, session, served) => {
+    const contract = serviceContract({
+      name: "IPing",
+      session,
+      operations: { Ping: operation({ output: t.boolean }) },
+    });
+    const [{ text }] = exportMetadata({ endpoints: [{ contract, binding, address }] }, { inline: true });
+    const mock = start(["mock", files({ "a.wsdl": text })("a.wsdl")]);
+    onTestFinished(mock.stop);
+    const [own] = (await Promise.race([mock.printed, mock.done.then(({ err }) => expect.fail(err))])).split(" ");
+    expect(await indigo("call", own, "Ping")).toMatchObject({ code: 0, out: "true\n" });
+    mock.stop();
+    expect((await mock.done).err).toContain(`so it is served on ${served}, with no security.`);
+  },
+);
 
 it("lists an unsupported endpoint with its reason, and does not call it", async () => {
   const source = files({ "s.wsdl": wsdl(undefined, { policy: '<wsp:Policy><Secure xmlns="urn:s"/></wsp:Policy>' }) })(

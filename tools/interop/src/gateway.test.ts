@@ -53,6 +53,19 @@ const outOfEnvelope = (json) =>
   JSON.parse(JSON.stringify(json).replace(/ xmlns:s=\\"http:\/\/schemas\.xmlsoap\.org\/soap\/envelope\/\\"/g, ""));
 
 if (!corpus) it.skip("real WSDLs: set INDIGO_CORPUS to their folder");
+it.each(entries)("indigo mock starts for %s", async (_name, entry) => {
+  const said = { out: "", err: "" };
+  const to = (name) => (text) => {
+    said[name] += text;
+  };
+  const code = await main(["mock", entry, "--offline"], {
+    out: to("out"),
+    err: to("err"),
+    interrupted: async () => {},
+  });
+  expect([code, said.out], said.err).toEqual([0, expect.stringMatching(/^[\w.]+:\/\//)]);
+});
+
 it.each(entries)(
   "%s has a valid document, and its samples pass through and fit it",
   async (_name, entry) => {

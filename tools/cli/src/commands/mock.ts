@@ -1,7 +1,8 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { ServiceContract } from "@indigojs/contract";
-import { type Binding, ConfigurationError, normalizePath } from "@indigojs/core";
+import { Binding, ConfigurationError, normalizePath } from "@indigojs/core";
+import { messageProtection } from "@indigojs/core/security";
 import { exportMetadata, type ServiceDescription, sampleOf, serviceMetadata } from "@indigojs/metadata";
 import { implement, type Service, ServiceHost } from "@indigojs/service-model";
 import { type Command, load, pluginsOf, portOf, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
@@ -22,8 +23,63 @@ function unprotected(contract: ServiceContract): ServiceContract {
   return { ...contract, operations: plain(contract.operations), callbacks: plain(contract.callbacks) };
 }
 
+/** A binding's stack with no security in it, or nothing if it has none to begin with. */
+function unsecured({ elements, transport, name, timeouts }: Binding): Binding | undefined {
+  const upper = elements.slice(0, -1).filter((element) => !element.get?.(messageProtection));
+  const isSecured = (transport.options as { security?: unknown } | undefined)?.security !== undefined;
+  if (!isSecured && upper.length === elements.length - 1) return undefined;
+  const plain = (isSecured && transport.withOptions?.({ security: undefined })) || transport;
+  return new Binding([...upper, plain], { name, ...timeouts });
+}
+
+const schemeOf = ({ transport }: Binding): string => transport.schemes[0]?.replace(/^ws/, "http") ?? "";
+
+function hostFor(scheme: string, port: number, suffix = ""): string {
+  const name = `indigo-mock-${process.pid}${suffix}`;
+  if (scheme === "net.uds") return join(tmpdir(), `${name}.sock`);
+  return scheme === "net.pipe" ? `localhost/${name}` : `127.0.0.1:${port}`;
+}
+
+/** Whether a host with no credentials can serve a contract on a binding. */
+async function opens(contract: ServiceContract, binding: Binding): Promise<boolean> {
+  const host = new ServiceHost(mockOf(contract, () => undefined));
+  try {
+    const scheme = schemeOf(binding);
+    host.addEndpoint({ binding, address: `${scheme}://${hostFor(scheme, 0, "-trial")}/` });
+    await host.open();
+    await host.close();
+    return true;
+  } catch (thrown) {
+    host.abort();
+    if (thrown instanceof ConfigurationError) return false;
+    throw thrown;
+  }
+}
+
+/** The endpoints, without the security that needs a certificate or accounts, since a mock has neither. */
+async function withoutCredentials(endpoints: readonly Mocked[], terminal: Terminal): Promise<Mocked[]> {
+  const contracts = new Map<ServiceContract, ServiceContract>();
+  const served: Mocked[] = [];
+  for (const endpoint of endpoints) {
+    const plain = unsecured(endpoint.binding);
+    if (!plain || (await opens(endpoint.contract, endpoint.binding))) {
+      served.push(endpoint);
+      continue;
+    }
+    const contract = contracts.get(endpoint.contract) ?? unprotected(endpoint.contract);
+    contracts.set(endpoint.contract, contract);
+    // A contract's session may have come from the security.
+    const binding = (await opens(contract, plain)) ? plain : plainBinding(contract);
+    terminal.err(
+      `warning: ${endpoint.name} needs credentials that a mock lacks, so it is served on ${binding.name}, with no security.\n`,
+    );
+    served.push({ ...endpoint, binding });
+  }
+  return served.map((each) => ({ ...each, contract: contracts.get(each.contract) ?? each.contract }));
+}
+
 /** Every supported endpoint, and a plain one for each contract that has none. */
-function endpointsOf({ endpoints, contracts }: ServiceDescription, terminal: Terminal): Mocked[] {
+async function endpointsOf({ endpoints, contracts }: ServiceDescription, terminal: Terminal): Promise<Mocked[]> {
   const supported = endpoints
     .filter((endpoint) => endpoint.supported)
     .filter(({ binding }) => !binding.transport.unavailable);
@@ -32,16 +88,16 @@ function endpointsOf({ endpoints, contracts }: ServiceDescription, terminal: Ter
     .map((contract) => ({ name: contract.name, contract: unprotected(contract), binding: plainBinding(contract) }));
   for (const { name, binding } of plain)
     terminal.err(`warning: ${name} has no supported endpoint, so it is served on ${binding.name}, with no security.\n`);
-  return [...supported, ...plain];
+  return [...(await withoutCredentials(supported, terminal)), ...plain];
 }
 
 const placeOf = (address: string): string => new URL(address).host + normalizePath(new URL(address).pathname);
 
-function mockOf(contract: ServiceContract, terminal: Terminal): Service {
+function mockOf(contract: ServiceContract, log: (line: string) => void): Service {
   const handlers = contract.operations.map(({ key, reply }) => [
     key,
     () => {
-      terminal.err(`${contract.name}.${key}\n`);
+      log(`${contract.name}.${key}\n`);
       return reply && sampleOf(reply);
     },
   ]);
@@ -71,10 +127,10 @@ export const mock: Command = {
 
   async run(sources, flags, terminal) {
     const port = portOf(flags) ?? 0;
-    const endpoints = endpointsOf(await load(sources, flags, terminal), terminal);
+    const endpoints = await endpointsOf(await load(sources, flags, terminal), terminal);
     if (endpoints.length === 0) throw new UsageError("The sources have no contract to serve.");
     const services = [...new Set(endpoints.map(({ contract }) => contract))].map((contract) =>
-      mockOf(contract, terminal),
+      mockOf(contract, (line) => terminal.err(line)),
     );
     const published = canExport(endpoints, terminal);
     const plugins = await pluginsOf(flags);
@@ -87,19 +143,13 @@ export const mock: Command = {
     const [host, aliases] = [newHost(), newHost()];
     const schemes: string[] = [];
     const added = endpoints.map(({ name, contract, binding }, index) => {
-      const scheme = binding.transport.schemes[0]?.replace(/^ws$/, "http") ?? "";
+      const scheme = schemeOf(binding);
       // The first of each scheme lies at the root.
       const path = schemes.includes(scheme)
         ? encodeURIComponent(name) + (endpoints.findIndex((other) => other.name === name) < index ? index : "")
         : "";
       schemes.push(scheme);
-      const place =
-        scheme === "net.uds"
-          ? join(tmpdir(), `indigo-mock-${process.pid}.sock`)
-          : scheme === "net.pipe"
-            ? `localhost/indigo-mock-${process.pid}`
-            : `127.0.0.1:${scheme === schemes[0] ? port : 0}`;
-      const address = `${scheme}://${place}/${path}`;
+      const address = `${scheme}://${hostFor(scheme, scheme === schemes[0] ? port : 0)}/${path}`;
       return host.addEndpoint({ name, contract, binding, address, addressFilter: "any" });
     });
     const stopped = terminal.interrupted();

@@ -1160,6 +1160,9 @@ importers:
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../../packages/encoder-text
+      '@indigojs/explorer':
+        specifier: workspace:^
+        version: link:../explorer
       '@indigojs/hosting':
         specifier: workspace:^
         version: link:../../packages/hosting
@@ -1206,6 +1209,25 @@ importers:
       '@indigojs/store-sqlite':
         specifier: workspace:^
         version: link:../../packages/store-sqlite
+
+  tools/explorer:
+    dependencies:
+      '@indigojs/contract':
+        specifier: workspace:^
+        version: link:../../packages/contract
+      '@indigojs/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@indigojs/metadata':
+        specifier: workspace:^
+        version: link:../../packages/metadata
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../../packages/xml
+    devDependencies:
+      '@indigojs/trace-viewer':
+        specifier: workspace:^
+        version: link:../trace-viewer
 
   tools/fuzz:
     dependencies:

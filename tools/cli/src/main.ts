@@ -12,6 +12,7 @@ const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map(
     generate: async () => (await import("./commands/generate.ts")).generate,
     describe: async () => (await import("./commands/describe.ts")).describe,
     call: async () => (await import("./commands/call.ts")).call,
+    explore: async () => (await import("./commands/explore.ts")).explore,
     export: async () => (await import("./commands/export.ts")).exportCommand,
     mock: async () => (await import("./commands/mock.ts")).mock,
     gateway: async () => (await import("./commands/gateway.ts")).gateway,

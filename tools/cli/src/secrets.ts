@@ -57,20 +57,30 @@ export function asksForBasic(error: unknown): boolean {
   return (error as { challenges?: readonly string[] } | undefined)?.challenges?.includes("basic") === true;
 }
 
+/** The HTTP schemes and the kinds of message credential by which a binding's client logs in. */
+function loginsOf({ elements, transport }: Binding): { schemes: string[]; clients: string[] } {
+  const below = [(transport.options as TransportSecurityOption | undefined)?.security ?? []].flat();
+  return {
+    schemes: below.flatMap(({ http }) => http?.authentication?.schemes ?? []),
+    clients: elements.flatMap(({ options }) => (options as { client?: string } | undefined)?.client ?? []),
+  };
+}
+
+/** Whether no call can be made over a binding without a user and a password. */
+export function needsUser(binding: Binding): boolean {
+  const { schemes, clients } = loginsOf(binding);
+  return clients.includes("username") || schemes.some((each) => /^(?:basic|digest)$/.test(each));
+}
+
 /** What a call over this binding is made with. It asks for a user if the binding needs one and none was named. `basic` is present when the binding has no use for the user. */
 export async function settingsFor(
-  { elements, transport }: Binding,
+  binding: Binding,
   options: ImportOptions,
   terminal: Terminal,
 ): Promise<Pick<ImportOptions, "credentials" | "http"> & { basic?: ImportOptions["http"] }> {
-  const below = [(transport.options as TransportSecurityOption | undefined)?.security ?? []].flat();
-  const schemes = below.flatMap(({ http }) => http?.authentication?.schemes ?? []);
-  const clients = elements.flatMap(({ options }) => (options as { client?: string } | undefined)?.client ?? []);
+  const { schemes, clients } = loginsOf(binding);
   let { credentials } = options;
-  if (
-    credentials?.password === undefined &&
-    (clients.includes("username") || schemes.some((each) => /^(?:basic|digest)$/.test(each)))
-  ) {
+  if (credentials?.password === undefined && needsUser(binding)) {
     const user = credentials?.username === undefined ? await ask("User: ", terminal, false) : undefined;
     if (user) credentials = { ...credentials, ...(await userOf(user, terminal)) };
     if (credentials?.password === undefined)

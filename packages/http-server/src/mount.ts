@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
+import { answer } from "./fetch.ts";
 import { RouteTable, respondNotFound } from "./routes.ts";
 
 /** A request handler that serves endpoints inside a server of your own. Paths that it lacks go to `next`, or get 404. */
@@ -9,6 +10,8 @@ export interface HttpMount {
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean;
   /** For Fastify: `app.addHook("onRequest", mount.fastify)`. */
   fastify(request: { raw: IncomingMessage }, reply: { raw: ServerResponse; hijack(): unknown }, done: () => void): void;
+  /** For Hono, Next.js, Bun and Deno. There is no connection behind it, so no WebSocket, NTLM or client certificate. */
+  fetch(request: Request): Promise<Response>;
   /** The table that listeners add themselves to. */
   readonly routes: RouteTable;
 }
@@ -33,6 +36,7 @@ export function httpMount(): HttpMount {
   };
   const extras: Pick<HttpMount, keyof HttpMount> = {
     routes,
+    fetch: (request) => answer(handle, request),
     upgrade(request, socket, head) {
       const route = routes.find("upgrade", request);
       route?.upgrade?.(request, socket, head);

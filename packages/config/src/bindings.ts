@@ -57,6 +57,7 @@ export class Bindings {
   readonly #sections: Sections;
   readonly #diagnostics: Diagnostics;
   readonly #root: ConfigNode;
+  readonly #standard: ConfigNode;
   readonly #kinds: readonly string[];
   readonly #defined = new Map<string, Map<string, ConfigNode>>();
   readonly #built = new Map<ConfigNode, Map<string, Built>>();
@@ -65,6 +66,7 @@ export class Bindings {
     this.#sections = sections;
     this.#diagnostics = diagnostics;
     this.#root = model.child("bindings").node;
+    this.#standard = model.child("standardEndpoints").node;
     this.#kinds = [...sections.registry.names("bindings"), "customBinding"];
     check(this.#root, Object.fromEntries(this.#kinds.map((kind) => [kind, { binding: [OPEN] }])), sections.env);
     for (const { name: kind, children } of this.#root.children) {
@@ -130,6 +132,16 @@ export class Bindings {
     return { binding, obstacles: [...new Set([...obstacles, ...obstaclesIn(mapping.node)])] };
   }
 
+  /** The binding of a standard endpoint of this kind and name. With no name, the file need not have its element. */
+  async ofKind(kind: string, name: string, asker: ConfigNode): Promise<Built> {
+    const all = this.#standard.named(kind).flatMap(({ children }) => children);
+    const node = all.find((each) => (each.raw("name") ?? "") === name);
+    if (node || name === "") return this.#build(kind, node ?? new ConfigNode(kind, asker), {});
+    const names = all.flatMap((each) => each.raw("name") || []);
+    reportUnknown(asker, `<${kind}> has no standardEndpoint named ${name}.`, name, names);
+    return { binding: undefined, obstacles: [] };
+  }
+
   /** Builds a binding that is given, and not defined in `<bindings>`. */
   given(kind: string, node: ConfigNode): Promise<Built> {
     return this.#build(kind, node, {});
@@ -145,7 +157,7 @@ export class Bindings {
     node.name = kind;
     const made = await (kind === "customBinding"
       ? this.#custom(node, hints)
-      : this.#sections.read<Binding>("bindings", kind, node, { hints }));
+      : this.#sections.read<Binding>(this.#kinds.includes(kind) ? "bindings" : "parts", kind, node, { hints }));
     if (made && obstaclesIn(node).length === 0) tryStack(made, node);
     const obstacles = obstaclesIn(node);
     const usable = made && obstacles.length === 0;

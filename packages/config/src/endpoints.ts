@@ -8,6 +8,7 @@ import { reportUnknown } from "./file/nearest.ts";
 import { type ConfigNode, obstaclesIn } from "./file/node.ts";
 import type { Reader } from "./file/reader.ts";
 import { LACKING_KINDS } from "./lacking.ts";
+import { rebound, WEB_KINDS } from "./web.ts";
 
 export const MEX_CONTRACT = "IMetadataExchange";
 
@@ -137,7 +138,7 @@ function checkKind(reader: Reader, kind: string, { model }: Parts): void {
       reader.node,
       `There is no kind of endpoint named ${kind}.`,
       kind,
-      ["mexEndpoint", ...Object.keys(LACKING_KINDS)],
+      ["mexEndpoint", ...WEB_KINDS, ...Object.keys(LACKING_KINDS)],
       reader.node.attributes.get("kind"),
     );
 }
@@ -177,7 +178,12 @@ export async function readEndpoint(reader: Reader, side: Endpoint["side"], parts
   const behavior = behaviors.namedBy(reader, "endpointBehaviors");
   reader.ignore("endpointConfiguration");
   let built: Built | undefined;
-  if (kind && !isMex) {
+  if (WEB_KINDS.some((each) => each === kind)) {
+    reader.ignore("binding");
+    if (reader.text("bindingConfiguration"))
+      reader.refuse("Move its settings to a <standardEndpoint>.", "bindingConfiguration");
+    built = await bindings.ofKind(kind as string, reader.text("endpointConfiguration") ?? "", reader.node);
+  } else if (kind && !isMex) {
     checkKind(reader, kind, parts);
     reader.ignore("binding", "bindingConfiguration");
   } else {
@@ -187,7 +193,7 @@ export async function readEndpoint(reader: Reader, side: Endpoint["side"], parts
     built ??= await bindings.namedBy(reader, behavior.hints, isMex ? "mexHttpBinding" : "");
     if (contract === undefined) reader.refuse("It names no contract.");
   }
-  const binding = built?.binding;
+  const binding = built?.binding && rebound(built.binding, behavior.hints);
   const secured =
     binding !== undefined && (transportSecurityOf(binding).length > 0 || binding.get(messageProtection) !== undefined);
   const more =

@@ -10,6 +10,7 @@ import {
   nearest,
   type OptionsDefinition,
   option,
+  plainHttp,
   wrongOption,
 } from "@indigojs/core";
 import type { TransportSecurity } from "@indigojs/core/security";
@@ -21,6 +22,7 @@ import { positionsOf } from "./guards/position.ts";
 import type { Position } from "./guards/scopes.ts";
 import type { Model } from "./model.ts";
 import { defaultEntry, isMex, type ServiceEntry } from "./services.ts";
+import { rebound, WEB_KINDS, type WebKind } from "./web.ts";
 
 /** Which service of a file, and where. */
 export interface ServiceChoice {
@@ -33,6 +35,8 @@ export interface ServiceChoice {
   readonly baseAddresses?: readonly string[] | undefined;
   /** Where its `.svc` file lay in the IIS application, such as `Admin/Orders.svc`. It decides which `<location>`s cover it. */
   readonly path?: string | undefined;
+  /** The kind of its default HTTP endpoints, as WCF's web factories choose it. */
+  readonly kind?: WebKind | undefined;
   /** Leaves out the endpoints that are not supported. By default they are an error. */
   readonly skipUnsupported?: boolean | undefined;
   /** Changes each address before it is listened on. */
@@ -52,6 +56,7 @@ export const serviceChoice: OptionsDefinition<ServiceChoice> = defineOptions({
       throw wrongOption(name, owner, "a path within the application, such as Admin/Orders.svc", path);
   },
   baseAddresses: option.listOf(option.text),
+  kind: option.oneOf(...WEB_KINDS),
   skipUnsupported: option.flag,
   mapAddress: option.hook,
 });
@@ -143,6 +148,7 @@ export async function place(
     what,
     [model, entry, ...activations].flatMap((each) => each.obstacles),
   );
+  const kind = choice.kind ?? activations.find((each) => each.kind)?.kind;
   const own = entry.baseAddresses.filter((base) => !given.some((other) => schemeIn(other) === schemeIn(base)));
   const bases = [...given, ...own].map(listenable);
   const wanted: (Omit<Placed, "binding" | "verdicts"> &
@@ -151,13 +157,13 @@ export async function place(
     entry.endpoints.filter((endpoint) => !(entry.behavior.hints.routing && isMex(endpoint)));
   for (const address of entry.endpoints.every(isMex) ? bases : []) {
     const behavior = model.defaults.endpoint;
-    const { binding, obstacles } = await model.defaultBinding(entry, address);
+    const { binding, obstacles } = await model.defaultBinding(entry, address, kind);
     wanted.push({
       name: undefined,
       address,
       contract: undefined,
       behavior,
-      binding,
+      binding: binding && rebound(binding, behavior.hints),
       obstacles: [...obstacles, ...behavior.obstacles],
     });
   }
@@ -195,6 +201,14 @@ export async function place(
         });
     }
   }
+  // That factory would turn these into script endpoints.
+  if (
+    kind === "webScriptEndpoint" &&
+    entry.endpoints.some(
+      ({ binding, behavior, node }) => binding?.get(plainHttp) && !behavior.hints.rebind && !node.raw("kind"),
+    )
+  )
+    refuse(what, [`${model.file}: Give its webHttpBinding endpoint a behavior with <enableWebScript>.`]);
   if (!skipUnsupported || endpoints.every(isMex)) refuse(what, obstacles);
   if (endpoints.length === 0) refuse(what, [`${model.file}: It has neither an endpoint nor a base address.`]);
   const isPublic = (address: string): boolean =>
@@ -237,6 +251,7 @@ export async function createHost(
     skipUnsupported,
     mapAddress,
     path,
+    kind,
     contracts: aliases = {},
     credentials,
     behaviors = [],
@@ -253,6 +268,7 @@ export async function createHost(
     skipUnsupported,
     mapAddress,
     path,
+    kind,
   });
   const own = endpoints.filter((endpoint) => !isMex(endpoint));
   const contractsOf = (type: string | undefined): readonly ServiceContract[] => {

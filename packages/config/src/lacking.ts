@@ -5,7 +5,7 @@ import { OPEN } from "./file/check.ts";
 const QUEUES = "Indigo's queues carry SOAP messages, on RabbitMQ. Use netQueueBinding.";
 const PEERS = "Indigo has no peer channel.";
 const UDP = "Indigo has no UDP transport.";
-const WEB = "Indigo speaks SOAP, and has no REST or JSON endpoints.";
+
 const CONTEXT = "Indigo has no context exchange. Use the plain binding, with a reliable session for lasting state.";
 const WORKFLOW = "It belongs to Windows Workflow Foundation.";
 const DISCOVERY = "Indigo has no WS-Discovery.";
@@ -36,8 +36,6 @@ const AUTHORIZATION = ["serviceAuthorizationManagerType", "authorizationPolicies
 
 /** Standard endpoints, by their `kind`. */
 export const LACKING_KINDS: Readonly<Record<string, string>> = {
-  webHttpEndpoint: WEB,
-  webScriptEndpoint: WEB,
   dynamicEndpoint: DISCOVERY,
   discoveryEndpoint: DISCOVERY,
   udpDiscoveryEndpoint: DISCOVERY,
@@ -51,7 +49,7 @@ export const sections: ConfigSections = {
     msmqIntegrationBinding: QUEUES,
     netPeerTcpBinding: PEERS,
     udpBinding: UDP,
-    webHttpBinding: WEB,
+
     "basicHttpContextBinding wsHttpContextBinding netTcpContextBinding": CONTEXT,
   }),
   elements: {
@@ -59,7 +57,7 @@ export const sections: ConfigSections = {
       msmqIntegration: QUEUES,
       "peerTransport pnrpPeerResolver": PEERS,
       udpTransport: UDP,
-      "webMessageEncoding byteStreamMessageEncoding": WEB,
+      byteStreamMessageEncoding: "Use webMessageEncoding, with an operation that takes a stream.",
       context: CONTEXT,
       discoveryClient: DISCOVERY,
     }),
@@ -69,7 +67,6 @@ export const sections: ConfigSections = {
   },
   behaviors: {
     ...refused({
-      "webHttp enableWebScript": WEB,
       transactedBatching: "Each queued message is handled in a transaction of its own.",
       "persistenceProvider sqlWorkflowInstanceStore bufferedReceive": WORKFLOW,
     }),

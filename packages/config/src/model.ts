@@ -16,6 +16,7 @@ import { Registry } from "./registry.ts";
 import { readTables, type Table } from "./routing/tables.ts";
 import { Sections } from "./sections.ts";
 import { readEnvironment, readService, type ServiceEntry, type ServiceSource } from "./services.ts";
+import { readFactory, type WebKind } from "./web.ts";
 
 /** How a file is read. */
 export interface ConfigOptions {
@@ -39,14 +40,18 @@ export interface Model {
   readonly services: readonly ServiceEntry[];
   readonly environments: readonly ServiceEntry[];
   readonly clients: readonly Endpoint[];
-  readonly activations: readonly (ServiceSource & { readonly path: string; readonly obstacles: readonly string[] })[];
+  readonly activations: readonly (ServiceSource & {
+    readonly path: string;
+    readonly kind: WebKind | undefined;
+    readonly obstacles: readonly string[];
+  })[];
   readonly tables: ReadonlyMap<string, Table>;
   readonly guards: Guards;
   readonly plugins: readonly Plugin[];
   /** The schemes in `<protocolMapping>`. */
   readonly mappedSchemes: readonly string[];
   /** The binding of the default endpoints at a base address. */
-  defaultBinding(service: ServiceEntry, address: string): Promise<Built>;
+  defaultBinding(service: ServiceEntry, address: string, kind?: WebKind): Promise<Built>;
   /** The behaviours that have no name. */
   readonly defaults: { readonly service: BehaviorSet; readonly endpoint: BehaviorSet };
   readonly telemetry: BehaviorSettings | undefined;
@@ -64,14 +69,17 @@ function readActivations(hosting: Reader): Model["activations"] {
     .list("add")
     .map((add) => {
       const module = add.path("module");
-      if (
-        add.text("factory") &&
-        !module &&
-        !/^System\.ServiceModel\.Activation\.ServiceHostFactory\b/.test(add.text("factory") ?? "")
-      )
+      const factory = readFactory(add.text("factory"));
+      if (!factory && !module)
         add.refuse("It is .NET code, and may do anything to the host. Name a module in its place.", "factory");
       const path = (add.text("relativeAddress") ?? "").replaceAll("\\", "/").replace(/^[~.]?\//, "");
-      return { path, type: add.text("service")?.split(",")[0]?.trim() ?? "", module, obstacles: obstaclesIn(add.node) };
+      return {
+        path,
+        type: add.text("service")?.split(",")[0]?.trim() ?? "",
+        module,
+        kind: factory?.kind,
+        obstacles: obstaclesIn(add.node),
+      };
     });
 }
 
@@ -155,8 +163,9 @@ export async function readModel(file: string, options: ConfigOptions = {}): Prom
     plugins: sections.registry.plugins,
     guards: new Guards(source.root, options.handledElsewhere ?? []),
     mappedSchemes: [...bindings.protocols].flatMap(([scheme, mapping]) => (mapping.text("scheme") ? scheme : [])),
-    defaultBinding: async ({ port }, address) =>
+    defaultBinding: async ({ port }, address, kind) =>
       port ??
+      (kind && /^https?:/i.test(address) ? await bindings.ofKind(kind, "", root) : undefined) ??
       (await bindings.forScheme(schemeIn(address) ?? "")) ?? {
         binding: undefined,
         obstacles: [`${file}: <protocolMapping> has no binding for the base address ${address}.`],

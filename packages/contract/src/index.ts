@@ -12,7 +12,7 @@ export {
   type TableSchema,
   type TypedDataSet,
 } from "./data-set/values.ts";
-export { SerializationError } from "./errors.ts";
+export { mismatch, SerializationError, within, withinMember } from "./errors.ts";
 export { valueOfJson } from "./json/from-json.ts";
 export { fromJson, toJson } from "./json/json-form.ts";
 export { type JsonSchema, JsonSchemas, jsonSchemaOf } from "./json/json-schema.ts";
@@ -40,6 +40,7 @@ export {
 } from "./service/message-contract.ts";
 export { onlyMembers } from "./service/only-members.ts";
 export {
+  endpointOperations,
   type FaultDescription,
   type Operation,
   type OperationDefinition,
@@ -60,18 +61,25 @@ export {
 } from "./service/service-contract.ts";
 export { type SoapHeader, type SoapHeaderDefinition, soapHeader } from "./service/soap-header.ts";
 export type { GenericType, MemberAnnotations, TypeAnnotations } from "./types/annotations.ts";
-export { type AnyInput, AnyType, type AnyValue, type EncodedValue } from "./types/any-type.ts";
+export { type AnyInput, AnyType, type AnyValue, type EncodedValue, naturalType } from "./types/any-type.ts";
 export type { Attachment } from "./types/attachments.ts";
 export { StreamType } from "./types/binary.ts";
 export { type ListOptions, ListType, type MapOptions, MapType } from "./types/collections.ts";
 export { copyValue } from "./types/copy-value.ts";
-export { DataContract, type DataContractDefinition, dataContract, type SchemaLayout } from "./types/data-contract.ts";
+export {
+  DataContract,
+  type DataContractDefinition,
+  dataContract,
+  findByTag,
+  type SchemaLayout,
+  tagOf,
+} from "./types/data-contract.ts";
 export { dateTimeText, exactDateTime, isExactDateTime } from "./types/date-time.ts";
 export type { ReplyPolicy } from "./types/departures.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";
 export { Field, type FieldRole, type Members } from "./types/field.ts";
 export { genericName } from "./types/generic.ts";
-export type { UnknownMember } from "./types/members.ts";
+export { arePlain, asRecord, checkKeys, type UnknownMember } from "./types/members.ts";
 export {
   ARRAYS_NAMESPACE,
   DATA_CONTRACT_NAMESPACE,
@@ -98,4 +106,4 @@ export type {
   Typed,
   UnknownValue,
 } from "./types/values.ts";
-export { zeroOf } from "./types/zero.ts";
+export { absentValue, zeroOf } from "./types/zero.ts";

@@ -39,6 +39,15 @@ export { type EncoderSettings, encoderSettings } from "./binding/encoder-setting
 export type { TokenOwner, TransportCredentials } from "./binding/transport-credentials.ts";
 export { type Dialog, type DialogCode, DialogError, type DialogInfo, dialogOf } from "./capabilities/dialog.ts";
 export type { HttpAuthentication } from "./capabilities/http-authentication.ts";
+export {
+  type HttpHeaders,
+  type HttpRequestLine,
+  httpHeaders,
+  httpRequestLine,
+  httpStatus,
+  plainHttp,
+  receivedHttpHeaders,
+} from "./capabilities/http-exchange.ts";
 export * from "./capabilities/identity.ts";
 export type { IssuedToken } from "./capabilities/issued-token.ts";
 export { type ReceiveContext, receiveContext } from "./capabilities/receive-context.ts";

@@ -6,6 +6,8 @@ import { ConfigurationError, normalizePath } from "@indigojs/core";
 export interface HttpRoute {
   /** Whether it stands in for endpoints that are not known yet, whose callers may send large tokens. */
   readonly mayAuthenticate?: boolean;
+  /** Whether it takes the requests to every path below its own that has no owner. */
+  readonly takesSubpaths?: boolean;
   request?(request: IncomingMessage, response: ServerResponse): void;
   upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer): void;
   /** Takes the plain requests at an owner of upgrades' path, while that has no owner of requests. */
@@ -33,7 +35,7 @@ const DRAINING: HttpRoute = {
 export class RouteTable {
   readonly #routes = { request: new Map<string, HttpRoute>(), upgrade: new Map<string, HttpRoute>() };
 
-  readonly #draining = new Set<string>();
+  readonly #draining = new Map<string, HttpRoute>();
 
   get isEmpty(): boolean {
     return this.#routes.request.size + this.#routes.upgrade.size === 0;
@@ -49,7 +51,7 @@ export class RouteTable {
     for (const table of tables) table.set(path, route);
     return () => {
       for (const table of tables) if (table.get(path) === route) table.delete(path);
-      if (busyUntil) this.#draining.add(path);
+      if (busyUntil) this.#draining.set(path, route);
       void busyUntil?.then(() => this.#draining.delete(path));
     };
   }
@@ -60,7 +62,19 @@ export class RouteTable {
     if (route) return route;
     if (this.#draining.has(path)) return DRAINING;
     const other = kind === "request" ? this.#routes.upgrade.get(path) : undefined;
-    return other?.fallback && { request: other.fallback.bind(other) };
+    if (other?.fallback) return { request: other.fallback.bind(other) };
+    return kind === "request" ? this.#above(path) : undefined;
+  }
+
+  /** The nearest route above a path that takes its subpaths. */
+  #above(path: string): HttpRoute | undefined {
+    let [nearest, length] = [undefined as HttpRoute | undefined, -1];
+    for (const table of [this.#routes.request, this.#draining])
+      for (const [own, route] of table) {
+        if (!route.takesSubpaths || own.length <= length || !path.startsWith(own) || path[own.length] !== "/") continue;
+        [nearest, length] = [table === this.#draining ? DRAINING : route, own.length];
+      }
+    return nearest;
   }
 }
 

@@ -197,6 +197,8 @@ export {
   type HeaderContent,
   type HeaderOptions,
   type HttpAuthentication,
+  httpRequestLine,
+  httpStatus,
   IndigoError,
   type InputChannel,
   type IssuedToken,
@@ -496,7 +498,18 @@ export {
 } from "@indigojs/transport-security";
 export { type TcpTransportOptions, tcpTransport } from "@indigojs/transport-tcp";
 export { type WebSocketTransportOptions, webSocketTransport } from "@indigojs/transport-websocket";
-export { type GatewayCall, type GatewayOptions, type JsonGateway, jsonGateway } from "@indigojs/web";
+export {
+  type GatewayCall,
+  type GatewayOptions,
+  type JsonGateway,
+  jsonGateway,
+  type WebHttpOptions,
+  webEncoder,
+  webFault,
+  webFormat,
+  webHttp,
+  webProtocol,
+} from "@indigojs/web";
 export {
   type LexicalKind,
   type NamespaceScope,

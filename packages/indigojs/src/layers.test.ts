@@ -27,7 +27,7 @@ function mayImport(name, file) {
       : ["core"];
   if (MODELS.includes(name)) return [...FOUNDATION, "contract", "bindings"];
   if (name === "metadata" || name === "config") return [...FOUNDATION, "contract", ...MODELS];
-  if (name === "web") return [...FOUNDATION, "contract", "service-model"];
+  if (name === "web") return [...FOUNDATION, "contract", "service-model", "bindings", "transport-http"];
   if (name === "dotnet") return [...FOUNDATION, "contract", "metadata"];
   if (name === "hosting" || name === "telemetry") return all;
   if (name === "indigojs") return [...all, "cli"];

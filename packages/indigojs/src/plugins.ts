@@ -55,6 +55,15 @@ export const plugin: Plugin = {
       sections: { elements: ["protobufMessageEncoding"] },
       load: () => import("@indigojs/encoder-protobuf"),
     },
+    {
+      sections: {
+        bindings: ["webHttpBinding"],
+        elements: ["webMessageEncoding"],
+        behaviors: ["webHttp", "enableWebScript"],
+        parts: ["webHttpEndpoint", "webScriptEndpoint"],
+      },
+      load: () => import("@indigojs/web"),
+    },
     { sections: { elements: ["logging"] }, load: () => import("@indigojs/logging") },
     { sections: { behaviors: ["telemetry"] }, load: () => import("@indigojs/telemetry") },
     { sections: { behaviors: ["serviceMetadata"] }, load: () => import("@indigojs/metadata") },

@@ -1,4 +1,4 @@
-import { Binding, documentProvider } from "@indigojs/core";
+import { Binding, documentProvider, plainHttp } from "@indigojs/core";
 import type { ConfigSections, ConfiguredHost } from "@indigojs/core/plugins";
 import type { Behavior } from "@indigojs/service-model";
 
@@ -18,7 +18,9 @@ function publishing(
 ): Behavior {
   return {
     configureHost(host) {
-      const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
+      const endpoints = host.endpoints.filter(
+        ({ contract, binding }) => contract !== MetadataExchange && !binding.get(plainHttp),
+      );
       const [first] = endpoints;
       if (first === undefined || urls.size + metadataEndpoints.length === 0) return;
       const publisher = new Publisher(endpoints, undefined, host.credentials, undefined);

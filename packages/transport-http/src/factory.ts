@@ -7,10 +7,13 @@ import {
   type CallOptions,
   Deadline,
   type EndpointAddress,
+  httpHeaders,
+  httpRequestLine,
   MemoryAccount,
   type Message,
   MessageStreams,
   parseAddress,
+  plainHttp,
   type RequestChannel,
   ranOutOfTime,
   throwIfAborted,
@@ -20,8 +23,9 @@ import {
 import { type StreamReceiver, shown } from "./client/exchange.ts";
 import { type HttpCall, HttpClient, lowerCased } from "./client/http-client.ts";
 import { compress, compressStream } from "./compression.ts";
-import { isReplyType, readReply, readStreamedReply } from "./reply.ts";
-import { type HttpTransportOptions, headerText, httpHeaders } from "./settings.ts";
+import { urlOf } from "./plain.ts";
+import { isReplyType, readPlainReply, readReply, readStreamedReply } from "./reply.ts";
+import { type HttpTransportOptions, headerText } from "./settings.ts";
 import { actionHeaders, contentTypeOf } from "./soap-action.ts";
 
 interface Shared {
@@ -29,6 +33,7 @@ interface Shared {
   readonly options: HttpTransportOptions;
   readonly client: HttpClient;
   readonly streams: MessageStreams;
+  readonly isPlain: boolean;
 }
 
 class HttpRequestChannel extends BaseCommunicationObject implements RequestChannel {
@@ -57,10 +62,15 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     const { soap, addressing } = encoder.messageVersion;
     // Mono puts the content type's action in the place of the signed header. WCF sends none beside that header.
     const signed = message.headers.sealed && soap === "1.2" && addressing !== "none";
-    const headers = actionHeaders(contentType, signed ? undefined : message.headers.action, encoder.messageVersion);
+    const line = this.#shared.isPlain ? message.properties.get(httpRequestLine) : undefined;
+    const headers: Record<string, string> = line
+      ? contentType
+        ? { "content-type": contentType }
+        : {}
+      : actionHeaders(contentType, signed ? undefined : message.headers.action, encoder.messageVersion);
     const extra = message.properties.get(httpHeaders);
     if (extra) Object.assign(headers, lowerCased(extra));
-    const { compression } = this.#shared.options;
+    const compression = bytes?.length === 0 ? undefined : this.#shared.options.compression;
     if (compression) headers["content-encoding"] = "gzip";
     throwIfAborted(options, this.#what);
     const size = bytes?.length ?? 0;
@@ -71,8 +81,8 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     const deadline = streams.expected ? new Deadline(options, this.timeouts.sendTimeoutMs) : options;
     const call = client.start(
       {
-        url: this.#url,
-        method: "POST",
+        url: line ? urlOf(this.#url, line) : this.#url,
+        method: line?.method ?? "POST",
         headers,
         body,
         identity: this.#to.identity,
@@ -86,6 +96,7 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     try {
       const response = await call.response;
       this.#responses++;
+      if (line) return readPlainReply(response, encoder);
       if (response.stream === undefined) return readReply(response, encoder);
       return await withDeadline(
         readStreamedReply(response, response.stream, streams),
@@ -131,6 +142,7 @@ export class HttpChannelFactory extends BaseChannelFactory<RequestChannel> {
       context,
       options,
       client,
+      isPlain: context.parameters.get(plainHttp) === true,
       streams: new MessageStreams(context, context.createEncoder({ maxMessageSize: options.maxMessageSize }), options),
     };
   }

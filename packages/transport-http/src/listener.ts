@@ -10,15 +10,18 @@ import {
   DEFAULT_MAX_MESSAGE_SIZE,
   decodeReceived,
   documentProvider,
+  httpRequestLine,
   InvalidMessageError,
   LimitError,
   type Message,
   MessageStreams,
   ProtocolError,
   peerOf,
+  plainHttp,
   REQUEST_PATIENCE_MS,
   type RemotePeer,
   type ReplyChannel,
+  receivedHttpHeaders,
   remotePeer,
   TimeoutError,
   toError,
@@ -39,12 +42,15 @@ import {
 } from "@indigojs/http-server";
 import { identityFromJson, type Replicas, replicas } from "@indigojs/replicas";
 import { expandStream } from "./compression.ts";
+import { requestLineOf } from "./plain.ts";
 import { Forwardable, Relayed, type RelayedRequest, type RelayedResponse } from "./relay.ts";
 import { HttpReplyChannel } from "./reply-channel.ts";
 import { readBody, skipBody } from "./request-body.ts";
-import { type HttpTransportOptions, headerText, receivedHttpHeaders } from "./settings.ts";
+import { type HttpTransportOptions, headerText } from "./settings.ts";
 import { applyHttpAction, contentTypeOf } from "./soap-action.ts";
 import { requestInput } from "./streamed.ts";
+
+const NO_BODY = new Uint8Array();
 
 export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   uri: URL;
@@ -53,6 +59,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   readonly #channel: HttpReplyChannel;
   readonly #guard: Guard | undefined;
   readonly #replicas: Replicas | undefined;
+  readonly #isPlain: boolean;
   #route: AttachedRoute | undefined;
 
   constructor(uri: URL, context: BuildContext, options: HttpTransportOptions) {
@@ -60,7 +67,8 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     this.uri = uri;
     this.#context = context;
     this.#options = options;
-    this.#replicas = context.parameters.get(replicas);
+    this.#isPlain = context.parameters.get(plainHttp) === true;
+    this.#replicas = this.#isPlain ? undefined : context.parameters.get(replicas);
     if (this.#replicas) this.#replicas.take = (request, signal) => this.#takeOver(request, signal);
     this.#guard = createGuard(httpSecurity("httpTransport()", options), context);
     const encoder = context.createEncoder({ maxMessageSize: options.maxMessageSize });
@@ -69,13 +77,14 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       context.timeouts,
       new MessageStreams(context, encoder, options),
       options,
+      this.#isPlain,
     );
   }
 
   protected override async onOpen(): Promise<void> {
     this.#route = attachRoute(
       this.uri,
-      { request: (request, response) => this.#request(request, response) },
+      { request: (request, response) => this.#request(request, response), takesSubpaths: this.#isPlain },
       this.#options,
       this.#context,
     );
@@ -93,8 +102,8 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   }
 
   #request(request: IncomingMessage, response: ServerResponse): void {
-    if (this.#guard && request.method !== "GET") void this.#admit(this.#guard, request, response);
-    else if (request.method === "POST") this.#post(request, response, undefined);
+    if (this.#guard && (this.#isPlain || request.method !== "GET")) void this.#admit(this.#guard, request, response);
+    else if (this.#isPlain || request.method === "POST") this.#post(request, response, undefined);
     else this.#document(request, response);
   }
 
@@ -114,7 +123,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
         if (error) this.#refuse(response, statusOf(error), error);
         else respondWithText(response, status, text);
       });
-    } else if (request.method === "POST") this.#post(request, response, identity);
+    } else if (this.#isPlain || request.method === "POST") this.#post(request, response, identity);
     // WCF authenticates with a HEAD before it streams a request.
     else if (request.method === "HEAD") response.end();
     else this.#document(request, response);
@@ -132,6 +141,10 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     const { maxMessageSize = DEFAULT_MAX_MESSAGE_SIZE, receiveTimeoutMs = 60_000 } = this.#options;
     const deliver = (decode: () => Message, body?: Buffer): void =>
       this.#deliver(response, decode, contentType, identity, body);
+    if (this.#isPlain && !request.headers["content-length"] && !request.headers["transfer-encoding"]) {
+      deliver(() => decodeReceived(encoder, NO_BODY, contentType));
+      return;
+    }
     if (streams.expected && !request.readableEnded) {
       const input = expandStream(
         requestInput(request, response, streams, this.timeouts.sendTimeoutMs),
@@ -173,6 +186,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       const message = decode();
       const peer = peerOf(request.socket, this.#context.parameters, isForwarded(request.headers));
       describe(message, contentType, request.headers, peer, identity);
+      if (this.#isPlain) message.properties.set(httpRequestLine, requestLineOf(request, this.uri));
       if (this.#replicas && body)
         message.properties.set(handOver, new Forwardable(this.#replicas, response, body, peer, identity));
       channel.incoming.push(channel.track(message, response));

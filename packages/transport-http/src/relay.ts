@@ -5,6 +5,7 @@ import {
   type CallerIdentity,
   CommunicationError,
   holdReply,
+  httpHeaders,
   type Message,
   type MessageEncoder,
   type RemotePeer,
@@ -15,7 +16,6 @@ import { turnAway } from "@indigojs/http-server";
 import { identityToJson, type Replicas } from "@indigojs/replicas";
 import { lowerCased } from "./client/http-client.ts";
 import type { OpenRequest } from "./reply-channel.ts";
-import { httpHeaders } from "./settings.ts";
 
 /** A request as it came, with what its first process has found out. */
 export interface RelayedRequest {

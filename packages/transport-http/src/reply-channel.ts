@@ -5,6 +5,8 @@ import {
   type CallOptions,
   CommunicationError,
   holdReply,
+  httpHeaders,
+  httpStatus,
   type Message,
   type MessageEncoder,
   type MessageStreams,
@@ -17,7 +19,7 @@ import {
 import { turnAway } from "@indigojs/http-server";
 import { lowerCased } from "./client/http-client.ts";
 import { acceptsGzip, compress, compressStream } from "./compression.ts";
-import { type HttpTransportOptions, httpHeaders } from "./settings.ts";
+import type { HttpTransportOptions } from "./settings.ts";
 import { writeStreamed } from "./streamed.ts";
 
 /** A request that has not been answered. */
@@ -32,16 +34,24 @@ export class HttpReplyChannel extends QueuedChannel<RequestContext> {
   readonly streams: MessageStreams;
   readonly options: HttpTransportOptions;
   readonly sendTimeoutMs: number;
+  readonly isPlain: boolean;
   readonly #open = new BusyMap<OpenRequest, true>();
   #idle: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
-  constructor(label: string, timeouts: Timeouts, streams: MessageStreams, options: HttpTransportOptions) {
+  constructor(
+    label: string,
+    timeouts: Timeouts,
+    streams: MessageStreams,
+    options: HttpTransportOptions,
+    isPlain: boolean,
+  ) {
     super(label, timeouts, options.maxPendingRequests ?? 1024);
     this.encoder = streams.encoder;
     this.streams = streams;
     this.options = options;
     this.sendTimeoutMs = timeouts.sendTimeoutMs;
+    this.isPlain = isPlain;
   }
 
   /** Makes the context of a request, and keeps it until its response has ended. */
@@ -151,10 +161,14 @@ class HttpRequestContext implements OpenRequest {
     if (this.#answered) throw new StateError("This request has been answered already.");
     const outgoing = message && channel.streams.encode(message);
     const headers: OutgoingHttpHeaders = {};
-    const gzip = outgoing && channel.options.compression && acceptsGzip(response.req.headers["accept-encoding"]);
+    const gzip =
+      outgoing &&
+      outgoing.bytes?.length !== 0 &&
+      channel.options.compression &&
+      acceptsGzip(response.req.headers["accept-encoding"]);
     if (outgoing) {
       const extra = message.properties.get(httpHeaders);
-      headers["content-type"] = outgoing.contentType;
+      if (outgoing.contentType) headers["content-type"] = outgoing.contentType;
       if (extra) Object.assign(headers, lowerCased(extra));
       if (gzip) headers["content-encoding"] = "gzip";
     }
@@ -165,9 +179,12 @@ class HttpRequestContext implements OpenRequest {
       throw gone();
     }
     if (channel.incoming.isEnded) headers.connection = "close";
-    if (!flowing) headers["content-length"] = body?.length ?? 0;
     // WCF gives 500 for every fault, also where SOAP 1.2 would give 400.
-    response.writeHead(message ? (message.fault ? 500 : 200) : 202, headers);
+    const status = message
+      ? ((channel.isPlain ? message.properties.get(httpStatus) : undefined) ?? (message.fault ? 500 : 200))
+      : 202;
+    if (!flowing && status !== 204 && status !== 304) headers["content-length"] = body?.length ?? 0;
+    response.writeHead(status, headers);
     this.#answered = true;
     if (!flowing) response.end(body);
     else

@@ -4,19 +4,22 @@ import {
   type ContentType,
   decodeReceived,
   type HttpFailure,
+  type HttpHeaders,
   httpFailure,
+  httpStatus,
   LimitError,
   type Message,
   type MessageEncoder,
   type MessageStreams,
   noteDeviation,
   ProtocolError,
+  receivedHttpHeaders,
 } from "@indigojs/core";
 import { accessAdvice, accessRefused } from "@indigojs/http-server";
 import { type HttpResponse, shown } from "./client/exchange.ts";
 import { REPAIRED_HEADER } from "./client/response-head.ts";
 import { expandStream } from "./compression.ts";
-import { type HttpHeaders, headerText, receivedHttpHeaders } from "./settings.ts";
+import { headerText } from "./settings.ts";
 import { contentTypeOf } from "./soap-action.ts";
 
 // Gateways and hand-made services label an envelope with any of these. Its namespace tells its version.
@@ -52,6 +55,23 @@ export function readReply(response: HttpResponse, encoder: MessageEncoder): Mess
   const error = explain(response, encoder, cause, message !== undefined);
   error.http = failureOf(response);
   throw error;
+}
+
+// What a server or a proxy in front of a service answers, unless the body is the service's own data.
+const NOT_THE_SERVICE = new Set([401, 403, 407, 413, 429, 502, 503, 504]);
+
+/** Makes a message of a response in plain HTTP. */
+export function readPlainReply(response: HttpResponse, encoder: MessageEncoder): Message {
+  const { status, headers, body } = response;
+  const contentType = contentTypeOf(headerText(headers, "content-type") ?? "");
+  const isRedirect = status >= 300 && status < 400 && status !== 304;
+  if (isRedirect || (NOT_THE_SERVICE.has(status) && !/^\w+\/(?:json|xml)$/.test(contentType.mediaType)))
+    throw Object.assign(explain(response, encoder, undefined, false), { http: failureOf(response) });
+  const message = decodeReceived(encoder, body, contentType);
+  noteHeaders(message, headers);
+  message.properties.set(httpStatus, status);
+  if (status >= 300) message.properties.set(httpFailure, failureOf(response));
+  return message;
 }
 
 function noteHeaders(message: Message, headers: HttpHeaders): void {

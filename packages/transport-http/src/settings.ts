@@ -1,4 +1,4 @@
-import { Key, type StreamedOption } from "@indigojs/core";
+import type { HttpHeaders, StreamedOption } from "@indigojs/core";
 import type { CookieJar, HttpClientOptions } from "@indigojs/core/plugins";
 import type { HttpServerOptions } from "@indigojs/http-server";
 
@@ -15,15 +15,6 @@ export interface HttpTransportOptions extends HttpClientOptions, StreamedOption,
 }
 
 export const SCHEMES: readonly string[] = ["http", "https"];
-
-/** HTTP headers, by their names in lower case. */
-export type HttpHeaders = Readonly<Record<string, string | string[] | undefined>>;
-
-/** The HTTP headers that a received message came with. */
-export const receivedHttpHeaders: Key<HttpHeaders> = new Key("received HTTP headers");
-
-/** More HTTP headers to send with a request or a reply. */
-export const httpHeaders: Key<Readonly<Record<string, string | string[]>>> = new Key("HTTP headers to send");
 
 /** A header's first value. */
 export function headerText(headers: HttpHeaders, name: string): string | undefined {

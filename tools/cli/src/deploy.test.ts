@@ -135,7 +135,7 @@ it.each([
     ),
     3,
   ],
-  [config('<protocolMapping><add scheme="http" binding="webHttpBinding"/></protocolMapping>'), 3],
+  [config('<protocolMapping><add scheme="http" binding="basicHttpContextBinding"/></protocolMapping>'), 3],
   [
     config(
       '<serviceHostingEnvironment><serviceActivations><add relativeAddress="a.svc" service="A" factory="Mine"/></serviceActivations></serviceHostingEnvironment>',

@@ -78,10 +78,10 @@ async function bundled(entry, format) {
   return { size: statSync(file).size, output: await app.node(file) };
 }
 
-it.each(["cjs", "esm"])("esbuild bundles it as %s, in under 675 KB", async (format) => {
+it.each(["cjs", "esm"])("esbuild bundles it as %s, in under 660 KB", async (format) => {
   const { size, output } = await bundled("src/main.ts", format);
   expect(output).toBe("115.99\n");
-  expect(size).toBeLessThan(675_000);
+  expect(size).toBeLessThan(660_000);
 });
 
 it("esbuild bundles the code of the small packages to no more", async () => {
@@ -91,7 +91,7 @@ it("esbuild bundles the code of the small packages to no more", async () => {
   expect(readFileSync(join(app.cwd, "small/client.ts"), "utf8")).not.toContain('"indigojs"');
   expect(await bundled("small/main.ts", "cjs")).toEqual({
     output: "115.99\n",
-    size: expect.toSatisfy((size) => size < 675_000),
+    size: expect.toSatisfy((size) => size < 660_000),
   });
 });
 

@@ -76,7 +76,14 @@ export async function buildMono(name, ...otherFolders) {
   );
   const program = join(BUILD, `${name}.exe`);
   mkdirSync(BUILD, { recursive: true });
-  await run(["mcs", "-r:System.ServiceModel", "-r:System.Runtime.Serialization", `-out:${program}`, ...sources]);
+  await run([
+    "mcs",
+    "-r:System.ServiceModel",
+    "-r:System.ServiceModel.Web",
+    "-r:System.Runtime.Serialization",
+    `-out:${program}`,
+    ...sources,
+  ]);
   return ["mono", program];
 }
 

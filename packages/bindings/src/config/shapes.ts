@@ -82,6 +82,21 @@ export function basicShape(secure: boolean): ConfigShape {
   };
 }
 
+export function webShape(): ConfigShape {
+  const { textEncoding: _text, ...common } = HTTP;
+  return {
+    ...common,
+    messageEncoding: ["Web"],
+    writeEncoding: "utf-8",
+    contentTypeMapper: "",
+    crossDomainScriptAccessEnabled: false,
+    allowCookies: false,
+    maxBufferSize: 65536,
+    transferMode: TRANSFER_MODES,
+    security: { mode: ["None", "Transport", "TransportCredentialOnly"], transport: httpTransport("None") },
+  };
+}
+
 export function netHttpShape(secure: boolean): ConfigShape {
   return {
     ...basicShape(secure),

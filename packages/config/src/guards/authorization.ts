@@ -17,7 +17,7 @@ export interface Authorization {
   readonly node: ConfigNode;
   /** The roles that they name, in lower case. */
   readonly roles: readonly string[];
-  admits(identity: CallerIdentity | undefined, verb: "get" | "post"): boolean;
+  admits(identity: CallerIdentity | undefined, verb: string): boolean;
 }
 
 export const AUTHORIZATION_SECTIONS = [

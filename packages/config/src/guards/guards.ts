@@ -1,11 +1,11 @@
-import type { Binding, CallerIdentity, Credentials } from "@indigojs/core";
+import { type Binding, type CallerIdentity, type Credentials, httpRequestLine, plainHttp } from "@indigojs/core";
 import type { TransportSecurity } from "@indigojs/core/security";
 import type { Behavior } from "@indigojs/service-model";
 import { transportSecurityOf } from "../bindings.ts";
 import { type ConfigNode, describe } from "../file/node.ts";
 import { type Authorization, authorizationIn } from "./authorization.ts";
 import { type Restriction, restrictionsIn } from "./restrictions.ts";
-import { covers, type Position, type Scope, scopesOf, sectionsIn } from "./scopes.ts";
+import { covers, liesBelow, type Position, type Scope, scopesOf, sectionsIn } from "./scopes.ts";
 import { GUARD_SECTIONS } from "./sections.ts";
 
 /** What the guards of a file mean for one endpoint. */
@@ -60,8 +60,20 @@ export class Guards {
     const scopes = this.#covering(position);
     const security = transportSecurityOf(binding);
     const unmet = this.#unmet(scopes, security);
+    const isPlain = binding.get(plainHttp) === true;
+    for (const { node } of this.#scopes.filter(
+      (scope) => isPlain && liesBelow(scope, position) && this.#closes(scope, security),
+    ))
+      unmet.push({
+        name: "location",
+        node,
+        problem: `<location path="${node.raw("path")}"> guards a part of a web endpoint. Guard those operations with authorize().`,
+      });
     const rules = this.#authorization(scopes);
-    const obstacles = (): string[] => [...unmet.map(obstacleOf), ...this.#doubts(position, security)];
+    const obstacles = (): string[] => [
+      ...unmet.filter(({ name }) => name !== "location" || !this.#handled.includes(name)).map(obstacleOf),
+      ...this.#doubts(position, security),
+    ];
     if (rules === undefined) return { obstacles: obstacles() };
     // A WebSocket begins with a GET.
     const verbs = binding.transport.schemes.includes("ws") ? (["post", "get"] as const) : (["post"] as const);
@@ -85,7 +97,13 @@ export class Guards {
     const byWindows = hasWindowsCallers(binding);
     return {
       obstacles: obstacles(),
-      behavior: { allows: ({ context }) => admits(context.identity), allowsSession: admits },
+      behavior: {
+        allows({ context: { identity, message } }) {
+          const method = isPlain ? message.properties.get(httpRequestLine)?.method : undefined;
+          return method ? rules.admits(identity, method.toLowerCase()) : admits(identity);
+        },
+        allowsSession: admits,
+      },
       needsRoles: rules.roles.length > 0 ? at(rules.node, byWindows ? NEEDS_NAMES : NEEDS_CLAIMS) : undefined,
       hasRoles: (credentials) => byWindows && knowsGroups(credentials, rules.roles),
     };

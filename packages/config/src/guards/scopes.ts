@@ -50,6 +50,14 @@ export function covers({ path: location }: Scope, { address, path }: Position): 
   return isOtherFile || parts.some((part) => part.endsWith(".svc")) ? false : undefined;
 }
 
+/** Whether a scope may be about some of the paths below an endpoint. */
+export function liesBelow({ path: location }: Scope, { address, path }: Position): boolean {
+  const parts = segmentsOf(path ?? address.replace(/^[^/]*\/\/[^/]*/, ""));
+  // Where the application begins in an address is not known.
+  const tails = path === undefined && parts.length > 0 ? parts.map((_, index) => parts.slice(index)) : [parts];
+  return tails.some((tail) => location.length > tail.length && tail.every((part, index) => part === location[index]));
+}
+
 export function isSet(node: ConfigNode | undefined, name: string, value: boolean): boolean {
   return node?.raw(name)?.toLowerCase() === `${value}`;
 }

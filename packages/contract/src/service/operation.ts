@@ -1,4 +1,4 @@
-import { ConfigurationError, defineOptions, Message, option } from "@indigojs/core";
+import { ConfigurationError, defineOptions, Key, Message, option } from "@indigojs/core";
 import { type QName, XmlName } from "@indigojs/xml";
 import { Field, fieldsOf, type Members } from "../types/field.ts";
 import { Member, MemberSpec, type Type } from "../types/type.ts";
@@ -149,6 +149,9 @@ export interface OperationDescription {
   readonly transactionFlow: "not-allowed" | "allowed" | "mandatory";
   readonly definition: OperationDefinition;
 }
+
+/** The build parameter with an endpoint's operations, for an element that gives each a form of its own. */
+export const endpointOperations: Key<readonly OperationDescription[]> = new Key("operations of the endpoint");
 
 const LEVEL = option.oneOf("none", "sign", "encrypt-and-sign");
 const OPTIONS = defineOptions<OperationDefinition>({

@@ -5,7 +5,9 @@ import {
   type ConfiguredAddress,
   checkConfig,
   loadConfig,
+  readFactory,
   type ServiceChoice,
+  type WebKind,
 } from "@indigojs/config";
 import { ConfigurationError } from "@indigojs/core";
 import { decodeXmlText } from "@indigojs/xml";
@@ -29,6 +31,7 @@ interface Found {
   readonly path: string | undefined;
   /** Whether the path is that of a `.svc` file or an activation. */
   readonly layInIis?: true;
+  readonly kind?: WebKind | undefined;
   readonly sources: readonly { readonly type: string; readonly module: string | undefined }[];
 }
 
@@ -54,12 +57,12 @@ async function readDirective(folder: string, path: string): Promise<Found> {
   const module = CODE.test(written)
     ? resolve(folder, written.startsWith("~/") ? "" : dirname(path), written.replace(/^~\//, ""))
     : undefined;
-  const factory = attributes.get("factory");
-  if (factory && !module && !/^System\.ServiceModel\.Activation\.ServiceHostFactory\b/.test(factory))
+  const factory = readFactory(attributes.get("factory"));
+  if (!factory && !module)
     throw new ConfigurationError(
       `The Factory of ${path} is .NET code, and may do anything to the host. Name a Module in its place.`,
     );
-  return { name: path, entry: type, path, layInIis: true, sources: [{ type, module }] };
+  return { name: path, entry: type, path, layInIis: true, kind: factory?.kind, sources: [{ type, module }] };
 }
 
 /** The file that is named after a type, or after its `.svc` file, whatever the case and the dashes. */
@@ -152,7 +155,13 @@ export async function readSite(
         : baseAddresses.map(
             (base) => `${base.replace(/\/$/, "")}/${path.split("/").map(encodeURIComponent).join("/")}`,
           );
-    const choice = { name: entry, baseAddresses: bases, skipUnsupported, path: service.layInIis && path };
+    const choice = {
+      name: entry,
+      baseAddresses: bases,
+      skipUnsupported,
+      path: service.layInIis && path,
+      kind: service.kind,
+    };
     const addresses = await config.addressesOf(choice);
     const modules = (isRouter ? [] : sources).map(({ type, module }) => ({
       type,

@@ -6,6 +6,7 @@ import {
   documentProvider,
   option,
   type Plugin,
+  plainHttp,
   type TransportElement,
 } from "@indigojs/core";
 import { flattened, pluginsOption } from "@indigojs/core/plugins";
@@ -60,7 +61,9 @@ export function serviceMetadata(options: ServiceMetadataOptions = {}): Behavior 
   const { name, httpGet = true, helpPage = true, mex = true, sign } = options;
   return {
     async configureHost(host) {
-      const endpoints = host.endpoints.filter(({ contract }) => contract !== MetadataExchange);
+      const endpoints = host.endpoints.filter(
+        ({ contract, binding }) => contract !== MetadataExchange && !binding.get(plainHttp),
+      );
       if (endpoints.length === 0) return;
       const plugins = mex || sign ? flattened(await withBuiltIn(options.plugins)) : [];
       const signer = sign ? (await signaturesIn(plugins)).signer(sign === true ? host.credentials : sign) : undefined;

@@ -1,4 +1,10 @@
-import type { CallbacksOf, Lenient, OperationsOf, ServiceContract } from "@indigojs/contract";
+import {
+  type CallbacksOf,
+  endpointOperations,
+  type Lenient,
+  type OperationsOf,
+  type ServiceContract,
+} from "@indigojs/contract";
 import {
   Binding,
   type CallOptions,
@@ -159,6 +165,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
   const replaceable = contract.session !== true && contract.callbacks.length === 0;
   const operations = [...contract.operations, ...contract.callbacks];
   const own = new Properties(parameters)
+    .set(endpointOperations, contract.operations)
     .set(
       operationActions,
       operations.map(({ action }) => action),

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { endpointOperations } from "@indigojs/contract";
 import {
   AcceptLoop,
   addressFilter,
@@ -133,6 +134,10 @@ export class Listening {
     parameters
       .set(addressFilter, accepts)
       .set(ownerEnded, settings.ended)
+      .set(
+        endpointOperations,
+        entries.map(({ operation }) => operation),
+      )
       .set(
         faultActions,
         operations.flatMap(({ faults }) => faults.map(({ action }) => action)),

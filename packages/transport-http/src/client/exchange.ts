@@ -1,3 +1,4 @@
+import type { HttpHeaders } from "@indigojs/core";
 import {
   ByteCollector,
   type ByteSource,
@@ -10,7 +11,6 @@ import {
 } from "@indigojs/core";
 import type { Dispatcher } from "undici";
 import { tooLarge } from "../compression.ts";
-import type { HttpHeaders } from "../settings.ts";
 
 /** Gives a stream for a response that is to be read as it comes. */
 export type StreamReceiver = (status: number, headers: HttpHeaders, source: ByteSource) => ByteStream | undefined;

@@ -23,7 +23,7 @@ import { MAX_SERVERS, Pools } from "./pools.ts";
 /** A request for {@link HttpClient}. */
 export interface HttpRequest {
   readonly url: URL;
-  readonly method: "GET" | "POST";
+  readonly method: string;
   /** Names in lower case. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
   /** The time that a promised body takes counts as part of the request. */
@@ -55,7 +55,7 @@ export function lowerCased<Value>(headers: Readonly<Record<string, Value>> | und
  * HTTP with the transport's pooling, proxy, TLS, cookies, decompression and limits. Tools use it to fetch metadata.
  *
  * A GET follows a few redirects, and leaves its headers and its certificate behind when it leaves the origin.
- * A POST follows only 307 and 308 within its origin.
+ * Any other method follows only 307 and 308 within its origin.
  */
 export class HttpClient {
   /** The URI schemes that its security allows. */

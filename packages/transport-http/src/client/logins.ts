@@ -6,7 +6,7 @@ import { type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
 /** One request as it goes out. */
 export interface Leg {
   readonly url: URL;
-  readonly method: "GET" | "POST" | "HEAD";
+  readonly method: string;
   readonly headers: Record<string, string>;
   readonly body: Uint8Array | AsyncIterable<Uint8Array> | null;
   readonly receive: StreamReceiver | undefined;

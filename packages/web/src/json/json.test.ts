@@ -1,0 +1,80 @@
+import { dataContract, exactDateTime, t } from "@indigojs/contract";
+import { IndigoError } from "@indigojs/core";
+import fc from "fast-check";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { parseWcfJson, readJson } from "./reader.ts";
+import { PLAIN } from "./writer.ts";
+
+const read = (type, text) => readJson(type, parseWcfJson(text));
+const write = (type, value) => PLAIN.of(type)(value, 0);
+const Kept = dataContract({ name: "Kept", members: { A: t.int.optional() }, extensible: true });
+
+it.each([
+  [Kept, '{"A":1,"__proto__":{"x":[9007199254740993]}}'],
+  [t.anyType, '{"__proto__":[1,9007199254740993,1.50,"INF",null,true]}'],
+  [t.list(t.double), "[NaN,INF,-INF,-0,1e+21]"],
+  [t.enum({ name: "E", values: ["A"], open: true }), "7"],
+  [t.dateTime, '"\\/Date(-86400000-0530)\\/"'],
+  [t.xs.QName, '"a:urn:b"'],
+])("gives back what it has read (%#)", (type, text) => {
+  expect(write(type, read(type, text)).toLowerCase()).toBe(text.toLowerCase());
+  expect({}.x).toBeUndefined();
+});
+
+it("writes each spelling of a decimal as a JSON number", () => {
+  expect(write(t.list(t.decimal), ["+1.50", "-.5", "007.", "0", "00.10", "-0.0", "100"])).toBe(
+    "[1.50,-0.5,7,0,0.10,-0.0,100]",
+  );
+});
+
+it("takes a time with no zone for one of this machine's zone", () => {
+  vi.stubEnv("TZ", "Europe/Berlin");
+  onTestFinished(vi.unstubAllEnvs);
+  const text = write(t.dateTime, exactDateTime("2024-05-31T00:00:00"));
+  expect(text).toBe(`"\\/Date(${Date.UTC(2024, 4, 30, 22)}+0200)\\/"`);
+  expect(read(t.plainDateTime, text)).toEqual(exactDateTime("2024-05-31T00:00:00"));
+});
+
+it("refuses a cycle, a type with an identity, and a member that the contract lacks", () => {
+  const Link = dataContract({ name: "Link", members: { Next: t.lazy(() => Link) } });
+  const loop = {};
+  loop.Next = loop;
+  expect(() => write(Link, loop)).toThrow("levels deep");
+  expect(() => write(dataContract({ name: "R", members: {}, isReference: true }), {})).toThrow("isReference");
+  expect(() => write(Kept, { Password: "x" })).toThrow("Password is not in the contract");
+});
+
+it("reads any JSON as any type or refuses it, and can write what it has read", () => {
+  const simple = Object.values(t).filter((type) => type?.name?.localName);
+  const types = [
+    ...simple,
+    Kept,
+    t.map(t.string, t.anyType),
+    t.list(t.dateTime),
+    t.flags({ name: "F", values: ["A", "B"] }),
+  ];
+  const odd = fc.constantFrom(
+    '"/Date(999999999999999+9999)/"',
+    '"/Date(-1)/"',
+    "1e999",
+    "NaN",
+    '"\\',
+    '{"DateTime":"/Date(0)/","OffsetMinutes":9999}',
+    '{"__type":1}',
+    '[{"Key":"a"}]',
+  );
+  const check = (type, text) => {
+    let value = null;
+    try {
+      value = read(type, text);
+    } catch (thrown) {
+      if (thrown instanceof IndigoError) return;
+      throw thrown;
+    }
+    const written = write(type, value);
+    expect(write(type, read(type, written))).toBe(written);
+  };
+  fc.assert(fc.property(fc.constantFrom(...types), fc.oneof(fc.json({ maxDepth: 3 }), odd), check), {
+    numRuns: 10_000,
+  });
+});

@@ -1,0 +1,110 @@
+// Parameters as text in an address, as WCF's QueryStringConverter has them.
+import {
+  AnyType,
+  dateTimeText,
+  EnumType,
+  exactDateTime,
+  type Field,
+  FlagsType,
+  mismatch,
+  RestrictedType,
+  SerializationError,
+  SimpleType,
+  type Type,
+  t,
+  zeroOf,
+} from "@indigojs/contract";
+import { isNumeric, namesOfNumber } from "../json/forms.ts";
+import { parseWcfJson, readJson } from "../json/reader.ts";
+import { PLAIN } from "../json/writer.ts";
+
+/** Whether a parameter of this type can stand in an address without being JSON. */
+export function fitsAddress(type: Type): boolean {
+  return type instanceof SimpleType || type instanceof AnyType || type === t.dateTimeOffset;
+}
+
+/** ISO 8601 with any of its parts left off the end, or the month first, as .NET's invariant culture has it. */
+function dateOf(text: string): Date {
+  const iso = text
+    .trim()
+    .replace(
+      /^(\d\d?)\/(\d\d?)\/(\d{4})/,
+      (_all, month, day, year) => `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`,
+    );
+  // A plus sign that was not escaped arrives as a space.
+  const [, date, time = "00:00", seconds = ":00", zone = ""] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?)? ?(Z|[ +-]\d\d:\d\d)?$/.exec(iso) ?? [];
+  return exactDateTime(date ? `${date}T${time}${seconds}${zone.replace(" ", "+")}` : text);
+}
+
+function namesOf(type: EnumType | FlagsType, text: string): unknown {
+  if (/^-?\d/.test(text)) return namesOfNumber(type, text);
+  const known = [...type.values.keys()];
+  const spelt = (name: string): string =>
+    type.values.has(name) ? name : (known.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name);
+  return type.parse(
+    text
+      .split(",")
+      .map((name) => spelt(name.trim()))
+      .join(" "),
+  );
+}
+
+function parse(type: Type, text: string): unknown {
+  if (type instanceof RestrictedType) return parse(type.base, text);
+  if (type instanceof EnumType || type instanceof FlagsType) return namesOf(type, text);
+  if (type === t.dateTime || type === t.plainDateTime || type === t.dateTimeOffset) return dateOf(text);
+  if (type === t.char) return t.char.format(text) && text;
+  if (type === t.boolean) return t.boolean.parse(text.toLowerCase());
+  if (type === t.bytes) return t.bytes.parse(text.replaceAll(" ", "+"));
+  if (type === t.guid)
+    return t.guid.parse(text.replace(/^[{(]?(\w{8})-?(\w{4})-?(\w{4})-?(\w{4})-?(\w{12})[})]?$/, "$1-$2-$3-$4-$5"));
+  if (type === t.duration)
+    return t.duration.parse(
+      text.replace(
+        /^(-?)(?:(\d+)\.)?(\d+):(\d+)(?::([\d.]+))?$/,
+        (_all, sign, days = 0, hours, minutes, seconds = 0) => `${sign}P${days}DT${hours}H${minutes}M${seconds}S`,
+      ),
+    );
+  return type instanceof SimpleType ? type.parse(text) : { $type: "string", value: text };
+}
+
+/**
+ * The value of a parameter. As in WCF, one that an address lacks is its type's default.
+ *
+ * @param asJson A script writes JSON there, and may leave the quotes off.
+ */
+export function valueOfText(
+  field: Field,
+  text: string | null | undefined,
+  asJson: boolean,
+  maxDepth: number | undefined,
+): unknown {
+  const { type } = field;
+  if (text === undefined || text === null || (text === "" && (field.optional || field.nullable) && type.isValueType)) {
+    const value = field.optional ? undefined : zeroOf(field);
+    if (value === undefined && !field.optional) throw new SerializationError("is missing");
+    return value;
+  }
+  const opens = type === t.bytes ? "[" : type === t.dateTimeOffset || type instanceof AnyType ? "{" : '"';
+  const isJson =
+    asJson && (!fitsAddress(type) || text.trimStart()[0] === opens || (text === "null" && isNumeric(type)));
+  return isJson ? readJson(field, parseWcfJson(text, maxDepth)) : parse(type, text);
+}
+
+/** The text of a parameter, or `null` when it is left out. */
+export function textOfValue(field: Field, value: unknown, asJson: boolean): string | null {
+  const { type } = field;
+  if ((value === undefined && field.omissible) || (value === null && field.nullable)) return null;
+  if (asJson || value === undefined || value === null) return PLAIN.of(field)(value, 0);
+  if (type === t.dateTimeOffset) return dateTimeText(value as Date);
+  if (!(type instanceof SimpleType)) {
+    const { $type, value: inner } = value as { $type?: unknown; value?: unknown };
+    const text = $type === "string" ? inner : value;
+    if (typeof text !== "string") throw mismatch("a string, since an address cannot say its type", value);
+    return text;
+  }
+  const text = type.format(value);
+  if (!text.isWellFormed()) throw new SerializationError("holds half of a surrogate pair");
+  return type === t.char ? (value as string) : type instanceof FlagsType ? text.replaceAll(" ", ", ") || "0" : text;
+}

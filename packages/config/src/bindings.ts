@@ -7,6 +7,7 @@ import { reportUnknown } from "./file/nearest.ts";
 import { ConfigNode, obstaclesIn } from "./file/node.ts";
 import { Reader } from "./file/reader.ts";
 import type { Sections } from "./sections.ts";
+import { WEB_KINDS } from "./web.ts";
 
 /** A binding, or why there is none. */
 export interface Built {
@@ -93,6 +94,9 @@ export class Bindings {
     for (const [kind, named] of this.#defined)
       for (const node of this.#kinds.includes(kind) ? named.values() : [])
         if (!this.#built.has(node)) await this.#build(kind, node, {});
+    for (const kind of WEB_KINDS)
+      for (const node of this.#standard.named(kind).flatMap(({ children }) => children))
+        await this.#build(kind, node, {});
   }
 
   /** The binding that an element names with `binding` and `bindingConfiguration`. A bad name is that element's problem. */

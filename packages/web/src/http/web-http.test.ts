@@ -354,6 +354,14 @@ describe("in a configuration file", () => {
     expect(await (await configured(endpoint, model))("POST /Add", '{"a":1,"b":2}')).toEqual([200, '{"d":3}']);
   });
 
+  it("warns of what a factory's standard endpoint asks for in vain", async () => {
+    const content =
+      '<configuration><system.serviceModel><standardEndpoints><webScriptEndpoint><standardEndpoint crossDomainScriptAccessEnabled="true"/></webScriptEndpoint></standardEndpoints></system.serviceModel></configuration>';
+    expect((await loadConfig("web.config", { content, onWarning() {} })).warnings).toEqual([
+      expect.stringContaining("no JSONP"),
+    ]);
+  });
+
   it("takes the defaults of <webHttp>", async () => {
     const Sum = serviceContract({
       name: "IAjax",

@@ -1043,6 +1043,9 @@ importers:
 
   packages/web:
     dependencies:
+      '@indigojs/bindings':
+        specifier: workspace:^
+        version: link:../bindings
       '@indigojs/contract':
         specifier: workspace:^
         version: link:../contract
@@ -1052,6 +1055,12 @@ importers:
       '@indigojs/service-model':
         specifier: workspace:^
         version: link:../service-model
+      '@indigojs/transport-http':
+        specifier: workspace:^
+        version: link:../transport-http
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../xml
 
   packages/x509:
     dependencies:
@@ -1121,6 +1130,9 @@ importers:
       amqplib:
         specifier: ^2.3.1
         version: 2.4.4
+      fastify:
+        specifier: ^5
+        version: 5.12.10
       indigojs:
         specifier: workspace:../../packages/indigojs
         version: link:../../packages/indigojs

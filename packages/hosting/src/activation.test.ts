@@ -90,6 +90,18 @@ it("is not ready while a service cannot be loaded, and tells the log but not the
   expect(await ask()).toMatch(/^v1/);
 });
 
+it("gives the service of a web factory a web endpoint", async () => {
+  const { addresses } = await hosted({
+    "Ajax.svc":
+      '<%@ ServiceHost Service="Ajax" Factory="System.ServiceModel.Activation.WebScriptServiceHostFactory" %>',
+    "ajax.mjs": `import { operation, serviceContract, t } from "@indigojs/contract";
+      import { implement } from "@indigojs/service-model";
+      const operations = { Twice: operation({ input: { n: t.int }, output: t.int, web: { method: "GET" } }) };
+      export default implement(serviceContract({ name: "IAjax", operations }), { Twice: ({ n }) => 2 * n });`,
+  });
+  expect(await (await fetch(`${addresses[0]}/Twice?n=4`)).json()).toEqual({ d: 8 });
+});
+
 it.each([
   [{}, /has no service. Add a .svc file/],
   [{ "A.svc": '<%@ ServiceHost Service="Shop.Absent" %>' }, /code of A.svc was not found. Put it in Absent.js/],

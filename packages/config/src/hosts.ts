@@ -155,7 +155,8 @@ export async function place(
     Pick<Endpoint, "binding"> & { obstacles: readonly string[] })[] =
     // WCF's own samples give a router a MEX endpoint, which says nothing of the services behind it.
     entry.endpoints.filter((endpoint) => !(entry.behavior.hints.routing && isMex(endpoint)));
-  for (const address of entry.endpoints.every(isMex) ? bases : []) {
+  const defaultBases = kind ? bases.filter((base) => /^https?:/i.test(base)) : bases;
+  for (const address of entry.endpoints.every(isMex) ? defaultBases : []) {
     const behavior = model.defaults.endpoint;
     const { binding, obstacles } = await model.defaultBinding(entry, address, kind);
     wanted.push({

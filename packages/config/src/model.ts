@@ -165,7 +165,7 @@ export async function readModel(file: string, options: ConfigOptions = {}): Prom
     mappedSchemes: [...bindings.protocols].flatMap(([scheme, mapping]) => (mapping.text("scheme") ? scheme : [])),
     defaultBinding: async ({ port }, address, kind) =>
       port ??
-      (kind && /^https?:/i.test(address) ? await bindings.ofKind(kind, "", root) : undefined) ??
+      (kind && (await bindings.ofKind(kind, "", root))) ??
       (await bindings.forScheme(schemeIn(address) ?? "")) ?? {
         binding: undefined,
         obstacles: [`${file}: <protocolMapping> has no binding for the base address ${address}.`],

@@ -14,9 +14,14 @@ function listening(heard) {
     ...element,
     createEncoder(options) {
       const encoder = element.createEncoder(options);
-      const decode = encoder.decode.bind(encoder);
-      const note = (message) => heard.add(message) && message;
-      return Object.assign(encoder, { decode: (...given) => note(decode(...given)) });
+      for (const name of ["decode", "decodeReply"]) {
+        const decode = encoder[name].bind(encoder);
+        encoder[name] = (...given) => {
+          const message = decode(...given);
+          return heard.add(message) && message;
+        };
+      }
+      return encoder;
     },
   };
 }

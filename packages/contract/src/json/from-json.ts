@@ -66,12 +66,15 @@ function xmlFrom(json: unknown): unknown {
 function digitsOf(type: Type, text: string): string {
   const isInteger = type instanceof IntegerType || type instanceof BigIntegerType;
   if (!isInteger && type.name.localName !== "decimal") return text;
-  const written = text.replace(/^(-?)(\d+)\.?(\d*)e([+-]?\d{1,3})$/i, (_all, sign, whole, fraction, exponent) => {
-    const point = whole.length + Number(exponent);
-    const digits = ("0".repeat(Math.max(0, 1 - point)) + whole + fraction).padEnd(point, "0");
-    const [before, after] = [digits.slice(0, Math.max(1, point)), digits.slice(Math.max(1, point))];
-    return sign + before.replace(/^0+(?=\d)/, "") + (after && `.${after}`);
-  });
+  const written = text.replace(
+    /^(-?)(\d+)(?:\.(\d*))?e([+-]?\d{1,3})$/i,
+    (_all, sign, whole, fraction = "", exponent) => {
+      const point = whole.length + Number(exponent);
+      const digits = ("0".repeat(Math.max(0, 1 - point)) + whole + fraction).padEnd(point, "0");
+      const [before, after] = [digits.slice(0, Math.max(1, point)), digits.slice(Math.max(1, point))];
+      return sign + before.replace(/^0+(?=\d)/, "") + (after && `.${after}`);
+    },
+  );
   return isInteger ? written.replace(/\.0+$/, "") : written;
 }
 

@@ -177,6 +177,10 @@ it.each([
   expect(fromJson(type, parseJson(text))).toBe(value);
 });
 
+it("refuses a number of a million digits", () => {
+  expect(() => fromJson(t.long, parseJson("9".repeat(1e6)))).toThrow("at most 4096 digits");
+});
+
 describe("parseJson", () => {
   it("keeps every digit of a number", () => {
     const json = parseJson('{"Lines":[{"Qty":1,"Price":1.50}]}');

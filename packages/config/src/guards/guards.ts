@@ -3,7 +3,7 @@ import type { TransportSecurity } from "@indigojs/core/security";
 import type { Behavior } from "@indigojs/service-model";
 import { transportSecurityOf } from "../bindings.ts";
 import { type ConfigNode, describe } from "../file/node.ts";
-import { type Authorization, authorizationIn } from "./authorization.ts";
+import { AUTHORIZATION_SECTIONS, type Authorization, authorizationIn } from "./authorization.ts";
 import { type Restriction, restrictionsIn } from "./restrictions.ts";
 import { covers, liesBelow, type Position, type Scope, scopesOf, sectionsIn } from "./scopes.ts";
 import { GUARD_SECTIONS } from "./sections.ts";
@@ -62,7 +62,8 @@ export class Guards {
     const unmet = this.#unmet(scopes, security);
     const isPlain = binding.get(plainHttp) === true;
     for (const { node } of this.#scopes.filter(
-      (scope) => isPlain && liesBelow(scope, position) && this.#closes(scope, security),
+      (scope) =>
+        isPlain && liesBelow(scope, position) && (this.#closes(scope, security) || this.#takesRulesAway(scope)),
     ))
       unmet.push({
         name: "location",
@@ -128,6 +129,12 @@ export class Guards {
 
   #closes(scope: Scope, security: readonly TransportSecurity[]): boolean {
     return this.#unmet([scope], security).length > 0 || this.#authorization([scope]) !== undefined;
+  }
+
+  /** A location that removes a rule of the site's may close what it covers, though it denies nothing. */
+  #takesRulesAway(scope: Scope): boolean {
+    const removals = AUTHORIZATION_SECTIONS.flatMap((path) => sectionsIn([scope], `${path}/remove`));
+    return removals.length > 0 && !this.#handled.includes("authorization");
   }
 
   /** The locations that would close the endpoint if they covered it, when that cannot be told. */

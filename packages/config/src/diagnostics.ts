@@ -1,5 +1,5 @@
 import { dirname, resolve, win32 } from "node:path";
-import { Binding, type BindingElement } from "@indigojs/core";
+import { Binding, type BindingElement, lowestPlaceIn } from "@indigojs/core";
 import type { BehaviorSettings, ConfigShape } from "@indigojs/core/plugins";
 import { check, OPEN } from "./file/check.ts";
 import { ConfigNode } from "./file/node.ts";
@@ -79,9 +79,10 @@ export class Diagnostics {
     if (logging === undefined) return binding;
     const elements = [...binding.elements];
     const { service, transport } = this.#levels;
-    if (transport) elements.splice(-2, 0, logging);
+    const lowest = lowestPlaceIn(elements);
+    if (transport) elements.splice(lowest, 0, logging);
     // Without protocols, the two levels are one. An element tells its level by its place, so the upper is a copy.
-    if (service && !(transport && elements.length === 3)) elements.unshift({ ...logging });
+    if (service && !(transport && lowest === 0)) elements.unshift({ ...logging });
     return new Binding(elements, { name: binding.name, ...binding.timeouts });
   }
 

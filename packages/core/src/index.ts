@@ -45,6 +45,7 @@ export {
   httpHeaders,
   httpRequestLine,
   httpStatus,
+  lowestPlaceIn,
   plainHttp,
   receivedHttpHeaders,
 } from "./capabilities/http-exchange.ts";

@@ -3,6 +3,7 @@ import {
   type BindingElement,
   type BuildContext,
   defineOptions,
+  lowestPlaceIn,
   type Message,
   option,
   type ProtocolElement,
@@ -103,6 +104,10 @@ export function withLogging(
 ): Binding {
   WITH_LEVEL.check("withLogging()", given);
   const { level = "transport", ...options } = given;
-  const elements = binding.elements.toSpliced(level === "service" ? 0 : -2, 0, logging(options));
+  const elements = binding.elements.toSpliced(
+    level === "service" ? 0 : lowestPlaceIn(binding.elements),
+    0,
+    logging(options),
+  );
   return new Binding(elements, { name: binding.name, ...binding.timeouts });
 }

@@ -1,5 +1,7 @@
 import {
+  type Binding,
   type CallOptions,
+  type CapturingEncoder,
   type CommunicationObject,
   Connection,
   type ConnectionSettings,
@@ -9,6 +11,7 @@ import {
   FaultError,
   type Incoming,
   type Message,
+  plainHttp,
   reportAsLoss,
   Turnstile,
   toError,
@@ -37,6 +40,7 @@ export interface Receiver {
 /** What the conversations of one client or listener share. */
 export interface ConversationSettings extends ConnectionSettings {
   readonly receiver: Receiver;
+  readonly capturing: CapturingEncoder | undefined;
 }
 
 const GRACE_MS = 1000;
@@ -45,9 +49,12 @@ const GRACE_MS = 1000;
 export function conversationSettings(
   settings: Omit<ConnectionSettings, "handle" | "owes">,
   receiver: Receiver,
+  binding: Binding,
 ): ConversationSettings {
   return {
     ...settings,
+    // Without SOAP a body may hold what XML cannot, so its encoder must make the copies.
+    capturing: binding.get(plainHttp) && binding.encoder.createEncoder(),
     receiver,
     handle(incoming) {
       const { message, connection, request } = incoming;
@@ -78,6 +85,7 @@ export class Conversation extends Connection {
   readonly #receiver: Receiver;
   readonly #overRequests: boolean;
   readonly #sendTimeoutMs: number;
+  readonly #capturing: CapturingEncoder | undefined;
   readonly #leavesWhenAsked: boolean;
   #session: Session | undefined;
   #departures: Turnstile | undefined;
@@ -87,6 +95,7 @@ export class Conversation extends Connection {
     this.durable = this.dialog?.durable ? this.dialog : undefined;
     this.settlement = channel.get(settlement) ?? (settings.shape.startsWith("one-way") ? byMessage : plainSettlement);
     this.#receiver = settings.receiver;
+    this.#capturing = settings.capturing;
     this.#sendTimeoutMs = settings.timeouts.sendTimeoutMs;
     this.#overRequests = settings.shape.startsWith("request-reply");
     this.#leavesWhenAsked = settings.replaceable === true && settings.shape !== "request-reply" && !this.durable;
@@ -127,7 +136,7 @@ export class Conversation extends Connection {
   ): Promise<T> {
     // The message may not fit its contract, and then no one waits for its inspectors.
     inspected?.catch(() => undefined);
-    captureInPlace(message);
+    captureInPlace(message, this.#capturing);
     this.#departures ??= this.hasSession ? new Turnstile() : undefined;
     const turnstile = (isInspecting() ? undefined : this.#departures) ?? new Turnstile();
     const wait = <U>(work: Promise<U>): Promise<U> => withDeadline(work, deadline, this.#sendTimeoutMs, what);

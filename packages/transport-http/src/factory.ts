@@ -86,6 +86,7 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
         headers,
         body,
         identity: this.#to.identity,
+        staysInOrigin: true,
         receive: streams.expected ? this.#receive : undefined,
       },
       deadline,

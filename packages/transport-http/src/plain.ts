@@ -6,13 +6,17 @@ import { requestTarget } from "@indigojs/http-server";
 
 /** A request's method, and its target from where the listener's path ends. */
 export function requestLineOf(request: IncomingMessage, { pathname }: URL): HttpRequestLine {
-  const target = requestTarget(request).replace(/^\w+:\/\/[^/?]*/, "");
-  const [path = ""] = target.split("?", 1);
+  const given = requestTarget(request);
+  const target = given[0] === "/" ? given : given.replace(/^\w+:\/\/[^/?]*/, "");
+  const path = target.includes("?") ? target.slice(0, target.indexOf("?")) : target;
   // A proxy in front may have read such a path otherwise, and an operation may take it for a file's.
-  if (/[/\\]\.\.?(?:[/\\]|$)/.test(unescapePercents(path)))
+  if (/[/\\]\.\.?(?:[/\\]|$)/.test(path.includes("%") ? unescapePercents(path) : path))
     throw new ProtocolError('The path has a segment "." or "..".');
-  const own = path.split("/", pathname.replace(/\/$/, "").split("/").length).join("/");
-  return { method: request.method ?? "", target: target.slice(own.length) };
+  // The listener's path may be spelt otherwise here, so its segments are counted.
+  let start = 0;
+  for (let at = 0; at < pathname.length - 1 && start >= 0; at++)
+    if (pathname[at] === "/") start = path.indexOf("/", start + 1);
+  return { method: request.method ?? "", target: target.slice(start < 0 ? path.length : start) };
 }
 
 /** Where a request goes. */

@@ -1,4 +1,5 @@
 // What an HTTP transport and the layers above it tell each other about a message.
+import type { BindingElement } from "../binding/element.ts";
 import { Key } from "../properties.ts";
 
 /** HTTP headers, by their names in lower case. */
@@ -15,6 +16,11 @@ export const httpHeaders: Key<Readonly<Record<string, string | string[]>>> = new
  * of any status. An element that asks for that offers it as a capability too, since its endpoint does not speak SOAP.
  */
 export const plainHttp: Key<true> = new Key("plain HTTP");
+
+/** The lowest index in a stack at which an element still sees SOAP messages. */
+export function lowestPlaceIn(elements: readonly BindingElement[]): number {
+  return elements.findIndex((element) => element.kind === "encoder" || element.get?.(plainHttp));
+}
 
 /** The first line of a request in plain HTTP. */
 export interface HttpRequestLine {

@@ -195,6 +195,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
       replaceable,
     },
     receiver,
+    binding,
   );
   const runtime = new ClientRuntime({ contract, binding, factory, createFactory, address, via, resume, conversation });
   const controls: ClientControls = {

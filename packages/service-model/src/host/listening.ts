@@ -190,6 +190,7 @@ export class Listening {
         halfClose: shape === "duplex-session" && endpoints.some((endpoint) => endpoint.service.halfClose),
       },
       new Dispatcher(entries, { ...settings, accepts, streamed: binding.streamed }),
+      binding,
     );
   }
 

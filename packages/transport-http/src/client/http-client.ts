@@ -29,6 +29,8 @@ export interface HttpRequest {
   /** The time that a promised body takes counts as part of the request. */
   readonly body?: Uint8Array | Promise<Uint8Array> | AsyncIterable<Uint8Array> | undefined;
   readonly receive?: StreamReceiver | undefined;
+  /** Whether even a GET follows no redirect to another origin. */
+  readonly staysInOrigin?: boolean | undefined;
   /** Whom to expect at the address. */
   readonly identity?: EndpointIdentity | undefined;
 }
@@ -48,7 +50,9 @@ const MAX_REDIRECTS = 5;
 
 /** Lower-cases the names of headers, so that a later one replaces an earlier one. */
 export function lowerCased<Value>(headers: Readonly<Record<string, Value>> | undefined): Record<string, Value> {
-  return Object.fromEntries(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
+  const lower: Record<string, Value> = {};
+  for (const name in headers) lower[name.toLowerCase()] = headers[name] as Value;
+  return lower;
 }
 
 /**
@@ -161,7 +165,7 @@ export class HttpClient {
         for (const line of [response.headers["set-cookie"] ?? []].flat())
           await jar.setCookie(line, url.href, { ignoreError: true });
       const next = isFlowing(body) ? undefined : redirectOf(response, request.method);
-      if (next === undefined) {
+      if (next === undefined || (request.staysInOrigin && next.origin !== url.origin)) {
         const coding = headerText(response.headers, "content-encoding");
         return coding && !response.stream
           ? { ...response, body: await expand(response.body, coding, this.#maxSize) }

@@ -69,7 +69,8 @@ export class WebRequestChannel extends LayeredChannel {
 /** A transport's error quotes the address, and so the parameters in it. */
 function masked(thrown: unknown, { addressed }: WebForm): unknown {
   if (thrown instanceof Error && [...addressed.values()].some(({ traits }) => traits.sensitive)) {
-    const hide = (text = ""): string => text.replace(/(https?:\/\/[^/\s]+)\/\S*/g, "$1/…");
+    const hide = (text = ""): string =>
+      text.replace(/(https?:\/\/[^/\s]+)\/\S*/g, "$1/…").replace(/points to "[^\n]*"/, "points to another address");
     Object.assign(thrown, { stack: hide(thrown.stack), message: hide(thrown.message) });
   }
   return thrown;
@@ -93,11 +94,12 @@ class WebRequest extends LayeredRequest {
     const { fault, properties } = message;
     const chosen =
       properties.get(webFormat) ?? (automaticFormatSelection ? this.#asked() : undefined) ?? this.#form.responseFormat;
-    const headers: Record<string, string | string[]> = {
-      ...NO_SNIFF,
-      ...(automaticFormatSelection && { vary: "accept" }),
-      ...properties.get(httpHeaders),
-    };
+    const headers: Record<string, string | string[]> = Object.assign(
+      {},
+      NO_SNIFF,
+      automaticFormatSelection && { vary: "accept" },
+      properties.get(httpHeaders),
+    );
     let status = properties.get(httpStatus) ?? 200;
     let content: Content;
     if (fault === undefined) content = this.#form.writeReply(message.body, chosen);

@@ -1,4 +1,6 @@
 // The body of a request or a reply, and its format.
+
+import { copyValue } from "@indigojs/contract";
 import {
   ConfigurationError,
   type ContentType,
@@ -9,8 +11,9 @@ import {
   type MessageEncoder,
   type MessageVersion,
   parseContentType,
+  type TypedValue,
 } from "@indigojs/core";
-import type { XmlLimits } from "@indigojs/xml";
+import type { XmlLimits, XmlWriter } from "@indigojs/xml";
 
 /** How values are written. */
 export type WebFormat = "xml" | "json";
@@ -72,6 +75,34 @@ export class Content extends MessageBody {
   }
 }
 
+/** A copy of a value. XML could not hold all that JSON can. */
+class CopiedValue extends MessageBody {
+  readonly #typed: TypedValue;
+  readonly #size: number;
+
+  constructor({ type, value }: TypedValue) {
+    super();
+    this.#typed = { type, value: copyValue(value) };
+    this.#size = process.getBuiltinModule("node:v8").serialize(this.#typed.value).length;
+  }
+
+  override get typed(): TypedValue {
+    return this.#typed;
+  }
+
+  override get isCaptured(): boolean {
+    return true;
+  }
+
+  override get size(): number {
+    return this.#size;
+  }
+
+  write(writer: XmlWriter): void {
+    this.#typed.type.write(writer, this.#typed.value as never);
+  }
+}
+
 export class WebMessageEncoder implements MessageEncoder {
   readonly messageVersion: MessageVersion;
   readonly contentType: string = CONTENT_TYPES.xml;
@@ -84,6 +115,15 @@ export class WebMessageEncoder implements MessageEncoder {
 
   accepts(): boolean {
     return true;
+  }
+
+  capture({ typed }: MessageBody): MessageBody | undefined {
+    try {
+      return typed && new CopiedValue(typed);
+    } catch {
+      // What cannot be measured, such as a function, fits no contract. XML's writer says where it is.
+      return undefined;
+    }
   }
 
   encode({ body }: Message): EncodedMessage {

@@ -24,6 +24,9 @@ import { Routes } from "./routes.ts";
 
 const MODULE = "@indigojs/web";
 
+const offersPlainHttp = <T>(key: Key<T>): T | undefined =>
+  key === (plainHttp as Key<unknown>) ? (true as T) : undefined;
+
 const protocolOptions = () =>
   defineOptions<WebProtocolOptions>({
     script: option.flag,
@@ -52,6 +55,7 @@ export function webProtocol(options: WebProtocolOptions = {}): ProtocolElement {
     name: "webProtocol",
     module: MODULE,
     options,
+    get: offersPlainHttp,
     shapes: (inner) => inner.filter((shape) => shape === "request-reply"),
     buildChannelFactory(shape, context) {
       const { forms, below } = prepare(context);
@@ -84,7 +88,7 @@ export function webEncoder(options: { readonly maxDepth?: number | undefined } =
     module: MODULE,
     options,
     messageVersion: version,
-    get: <T>(key: Key<T>) => (key === (plainHttp as Key<unknown>) ? (true as T) : undefined),
+    get: offersPlainHttp,
     createEncoder: () => new WebMessageEncoder(version, options),
   };
 }

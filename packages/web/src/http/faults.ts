@@ -1,8 +1,14 @@
 // Faults as statuses and bodies.
-import { copyValue, type OperationDescription, type Type } from "@indigojs/contract";
+import {
+  copyValue,
+  DataContract,
+  type FaultDescription,
+  type OperationDescription,
+  type Type,
+} from "@indigojs/contract";
 import { ConfigurationError, Fault, FaultError, IndigoError } from "@indigojs/core";
 import { type QName, sameName, XmlElement } from "@indigojs/xml";
-import { quoted } from "../json/writer.ts";
+import { memberName, quoted } from "../json/forms.ts";
 import { CONTENT_TYPES, Content, type WebFormat } from "./content.ts";
 import { readBare, textOf, writeBare } from "./payload.ts";
 
@@ -88,7 +94,7 @@ function attempt<T>(read: () => T): T | undefined {
   }
 }
 
-/** The fault for a response that is no success. Its detail is that of the first declared fault that reads it. */
+/** The fault for a response that is no success. Its detail is that of the declared fault that fits it best. */
 export function readFault(
   status: number,
   content: Content,
@@ -103,7 +109,11 @@ export function readFault(
       ? said.trim().slice(0, 2000)
       : `The service answered ${status} ${phraseOf(status)}.`;
   const { faultCode: code, subcodes } = codeOf(status);
-  for (const { contract } of isScript ? [] : faults) {
+  // JSON does not say its type, and a contract whose members may all be absent reads any object.
+  const keys = faults.length > 1 ? Object.keys(attempt(() => JSON.parse(textOf(content))) ?? {}) : [];
+  const fit = ({ contract: { type } }: FaultDescription): number =>
+    type instanceof DataContract ? type.fields.filter((field) => keys.includes(memberName(field))).length : 0;
+  for (const { contract } of isScript ? [] : faults.toSorted((a, b) => fit(b) - fit(a))) {
     const detail = attempt(() =>
       XmlElement.build((writer) => contract.write(writer, readBare(contract.type, content))),
     );

@@ -1,4 +1,7 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { request } from "node:http";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { hosted } from "@indigojs/testing/hosting";
 import {
@@ -19,6 +22,7 @@ import {
   serviceContract,
   serviceMetadata,
   t,
+  withLogging,
 } from "indigojs";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { webFault, webFormat, webHttp } from "../index.ts";
@@ -241,6 +245,49 @@ it("a client's error does not show a sensitive parameter", async () => {
   expect([error.message, error.stack.includes("hunter2")]).toEqual([expect.stringContaining("127.0.0.1"), false]);
 });
 
+it("a client follows no redirect to another origin, and does not show a secret in one", async () => {
+  const Login = serviceContract({
+    name: "I",
+    operations: { In: operation({ input: { pin: t.string.sensitive() }, web: { method: "GET" } }) },
+  });
+  let arrived = 0;
+  const other = await hosted(implement(Login, { In: () => void arrived++ }), webHttp());
+  const In = ({ pin }, { replyProperties }) =>
+    void replyProperties
+      .set(httpStatus, 302)
+      .set(httpHeaders, { location: `${other.endpoint.address.slice(5)}/In?pin=${pin}` });
+  const { connect } = await hosted(implement(Login, { In }), webHttp());
+  await expect(connect().In({ pin: "hunter2" })).rejects.toThrow(/^(?!.*hunter2).*302/);
+  expect(arrived).toBe(0);
+});
+
+it("JSON that XML cannot hold passes async inspectors, and a fault gets the contract that fits it", async () => {
+  const [A, B] = ["A", "B"].map((name) => dataContract({ name, members: { [name]: t.string.optional() } }));
+  const Any = serviceContract({
+    name: "I",
+    operations: { Echo: operation({ input: { x: t.anyType }, output: t.anyType, faults: [A, B], web: at("POST") }) },
+  });
+  const Echo = ({ x }) => (x.value === "fail" ? Promise.reject(webFault(409, { type: B, detail: { B: "why" } })) : x);
+  const behaviors = [{ async inspectIncoming() {}, async inspectOutgoing() {} }];
+  const client = (await hosted(implement(Any, { Echo }), webHttp(), { behaviors })).connect({ behaviors });
+  const x = { $type: "array", value: [{ $type: "string", value: "a\ud83d" }] };
+  expect(await client.Echo({ x })).toEqual(x);
+  await expect(client.Echo({ x: "fail" })).rejects.toMatchObject({ type: B, detail: { B: "why" } });
+});
+
+it("a log has each operation's values, masked", async () => {
+  const Login = serviceContract({
+    name: "I",
+    operations: { In: operation({ input: { user: t.string, pin: t.string.sensitive() }, web: { method: "GET" } }) },
+  });
+  const file = join(mkdtempSync(join(tmpdir(), "indigo-web-")), "a.svclog");
+  onTestFinished(() => rmSync(dirname(file), { recursive: true }));
+  const { endpoint } = await hosted(implement(Login, { In() {} }), withLogging(webHttp(), { file }));
+  await send(endpoint.address, "GET /In?user=ann&pin=hunter2");
+  await expect.poll(() => readFileSync(file, "utf8")).toMatch(/<user>ann<.*InResponse/s);
+  expect(readFileSync(file, "utf8")).not.toContain("hunter2");
+});
+
 it("every method needs a login, and behaviours see the caller", async () => {
   const security = httpAuthentication("basic");
   const { call, connect } = await shop(
@@ -390,5 +437,10 @@ describe("in a configuration file", () => {
     await expect(
       configured('kind="webScriptEndpoint"', "", `<location path="A.svc/Add">${deny("*")}</location>`),
     ).rejects.toThrow("guards a part of a web endpoint");
+    const removal =
+      '<system.webServer><security><authorization><remove users="*" verbs="GET"/></authorization></security></system.webServer>';
+    await expect(
+      configured('kind="webScriptEndpoint"', "", `<location path="A.svc/Get">${removal}</location>`),
+    ).rejects.toThrow("guards a part");
   });
 });

@@ -8,6 +8,8 @@ import {
   exactDateTime,
   type Field,
   type FlagsType,
+  isJsonObject,
+  JsonNumber,
   mismatch,
   SerializationError,
   type Type,
@@ -109,4 +111,24 @@ export function dateOf(type: Type, text: string): Date {
   if (sign === undefined) return new Date(Number(time));
   const date = dateAt(Number(time), Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)));
   return type === t.plainDateTime ? exactDateTime(t.plainDateTime.format(date)) : date;
+}
+
+/** Parsed JSON as text again, with every digit. */
+export function stringify(json: unknown): string {
+  if (json instanceof JsonNumber) return json.text;
+  if (Array.isArray(json)) return `[${json.map(stringify).join(",")}]`;
+  if (!isJsonObject(json)) return JSON.stringify(json);
+  return `{${Object.entries(json)
+    .map(([key, item]) => `${JSON.stringify(key)}:${stringify(item)}`)
+    .join(",")}}`;
+}
+
+const NEEDS_NO_ESCAPE = /^[ !#-.0-[\]-~]*$/;
+
+/** A string, with the escape of `/` by which ASP.NET's scripts tell dates from it. */
+export function quoted(text: string): string {
+  if (NEEDS_NO_ESCAPE.test(text)) return `"${text}"`;
+  return JSON.stringify(text).replace(/[/\u2028\u2029]/g, (char) =>
+    char === "/" ? "\\/" : `\\u${char.charCodeAt(0).toString(16)}`,
+  );
 }

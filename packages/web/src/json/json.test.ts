@@ -1,5 +1,6 @@
 import { dataContract, exactDateTime, t } from "@indigojs/contract";
 import { IndigoError } from "@indigojs/core";
+import { XmlElement } from "@indigojs/xml";
 import fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { parseWcfJson, readJson } from "./reader.ts";
@@ -19,6 +20,34 @@ it.each([
 ])("gives back what it has read (%#)", (type, text) => {
   expect(write(type, read(type, text)).toLowerCase()).toBe(text.toLowerCase());
   expect({}.x).toBeUndefined();
+});
+
+it("lets no kept element stand for a member", () => {
+  const element = new XmlElement("Member", "urn:indigojs:json", { children: ['"A":2,"__type":"B","C":3'] });
+  expect(write(Kept, { A: 1, $unknown: [{ element }, { element }] })).toBe('{"A":1,"C":3}');
+});
+
+it("writes and refuses the same once a contract has been much used", () => {
+  const members = {
+    I: t.int,
+    D: t.double.optional(),
+    S: t.string.nullable(),
+    B: t.boolean,
+    L: t.list(t.int).optional(),
+  };
+  const [busy, fresh] = [1, 2].map(() => dataContract({ name: "R", members }));
+  const outcome = (type, value) => {
+    try {
+      return write(type, value);
+    } catch (thrown) {
+      return thrown.message;
+    }
+  };
+  const good = { I: 1, S: "a/", B: true };
+  write(t.list(busy), Array(200).fill(good));
+  for (const key of ["I", "D", "S", "B", "L", "X"])
+    for (const member of [undefined, null, -0, 1.5, 2 ** 31, Number.NaN, '"', false, [1], ["x"]])
+      expect(outcome(busy, { ...good, [key]: member })).toBe(outcome(fresh, { ...good, [key]: member }));
 });
 
 it("writes each spelling of a decimal as a JSON number", () => {

@@ -32,6 +32,7 @@ import {
   memberName,
   namesOfNumber,
   noJsonForm,
+  stringify,
   typeHint,
   UNKNOWN_MEMBER,
 } from "./forms.ts";
@@ -68,15 +69,6 @@ function items<T>(json: unknown, read: (item: unknown) => T): T[] {
       throw within(index, thrown);
     }
   });
-}
-
-function stringify(json: unknown): string {
-  if (json instanceof JsonNumber) return json.text;
-  if (Array.isArray(json)) return `[${json.map(stringify).join(",")}]`;
-  if (!isJsonObject(json)) return JSON.stringify(json);
-  return `{${Object.entries(json)
-    .map(([key, item]) => `${JSON.stringify(key)}:${stringify(item)}`)
-    .join(",")}}`;
 }
 
 function simple(type: SimpleType, json: unknown): unknown {

@@ -1,8 +1,8 @@
 // Values as DataContractJsonSerializer writes them.
+
 import {
   AnyType,
   asRecord,
-  checkKeys,
   DataContract,
   EnumType,
   type Field,
@@ -18,36 +18,12 @@ import {
   SimpleType,
   type Type,
   t,
-  type UnknownMember,
   within,
-  withinMember,
 } from "@indigojs/contract";
-import { sameName } from "@indigojs/xml";
-import {
-  checkPlain,
-  dateTicks,
-  isNumeric,
-  memberName,
-  noJsonForm,
-  numberOfNames,
-  typeHint,
-  UNKNOWN_MEMBER,
-  zoneOf,
-} from "./forms.ts";
-
-type Write = (value: unknown, depth: number) => string;
-type WriteMembers = (value: Record<string, unknown>, depth: number, head: string) => string;
+import { checkPlain, dateTicks, isNumeric, noJsonForm, numberOfNames, quoted, typeHint, zoneOf } from "./forms.ts";
+import { membersWriter, type Write, type WriteMembers } from "./members.ts";
 
 const MAX_DEPTH = 256;
-const NEEDS_NO_ESCAPE = /^[ !#-.0-[\]-~]*$/;
-
-/** A string, with the escape of `/` by which ASP.NET's scripts tell dates from it. */
-export function quoted(text: string): string {
-  if (NEEDS_NO_ESCAPE.test(text)) return `"${text}"`;
-  return JSON.stringify(text).replace(/[/\u2028\u2029]/g, (char) =>
-    char === "/" ? "\\/" : `\\u${char.charCodeAt(0).toString(16)}`,
-  );
-}
 
 const dateText = (ticks: string | number): string => `"\\/Date(${ticks})\\/"`;
 
@@ -117,27 +93,9 @@ export class JsonWriter {
     };
   }
 
-  /** The writer of an object of these members. `head` is what stands ahead of them. */
+  /** The writer of an object of these members. */
   members(fields: readonly Field[], otherKeys: readonly string[]): WriteMembers {
-    const keys = new Set([...fields.map(({ key }) => key), ...otherKeys]);
-    const members = fields.map((field) => ({ field, name: `${quoted(memberName(field))}:`, write: this.of(field) }));
-    return (value, depth, head) => {
-      const inner = deeper(depth);
-      let text = head;
-      checkKeys(value, keys);
-      for (const { field, name, write } of members) {
-        const member = field.valueIn(value);
-        if (member === undefined && field.omissible) continue;
-        try {
-          text += (text === "" ? name : `,${name}`) + write(member, inner);
-        } catch (thrown) {
-          throw withinMember(field, thrown);
-        }
-      }
-      for (const { element } of (value.$unknown ?? []) as readonly UnknownMember[])
-        if (sameName(element, UNKNOWN_MEMBER)) text += (text === "" ? "" : ",") + element.text;
-      return `{${text}}`;
-    };
+    return membersWriter(fields, otherKeys, (field) => this.of(field));
   }
 
   #writerOf(type: Type): Write {
@@ -189,7 +147,7 @@ export class JsonWriter {
       write = this.members(type.fields, type.extensible ? ["$type", "$unknown"] : ["$type"]);
       this.#records.set(type, write);
     }
-    return write(value, depth, hinted || this.#hintsAll ? `"__type":${quoted(typeHint(type.name))}` : "");
+    return write(value, deeper(depth), hinted || this.#hintsAll ? `"__type":${quoted(typeHint(type.name))}` : "");
   }
 
   #offsetDate(date: Date, hinted: boolean): string {

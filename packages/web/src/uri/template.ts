@@ -23,7 +23,7 @@ export interface Target {
 export type Bound = Map<string, string | null>;
 
 export function parseTarget(target: string): Target {
-  const at = `${target}?`.indexOf("?");
+  const at = target.includes("?") ? target.indexOf("?") : target.length;
   const parts = target.slice(1, at).split("/");
   const endsInSlash = parts.at(-1) === "";
   if (endsInSlash) parts.pop();
@@ -32,12 +32,12 @@ export function parseTarget(target: string): Target {
     const name = given.toLowerCase();
     query.set(name, query.has(name) ? `${query.get(name)},${value}` : value);
   }
-  return { segments: parts.map((part) => unescapePercents(part)), endsInSlash, query };
+  return { segments: parts.map((part) => (part.includes("%") ? unescapePercents(part) : part)), endsInSlash, query };
 }
 
 function matchSegment({ literals, variables }: Segment, text: string, bound: Bound): boolean {
   const [first = ""] = literals;
-  if (variables.length === 0) return text.toLowerCase() === first.toLowerCase();
+  if (variables.length === 0) return text === first || text.toLowerCase() === first.toLowerCase();
   if (!text.startsWith(first)) return false;
   let at = first.length;
   return variables.every((name, index) => {
@@ -142,7 +142,8 @@ export class UriTemplate {
     )
       return undefined;
     const bound: Bound = new Map();
-    for (const [index, segment] of own.entries()) {
+    for (let index = 0; index < own.length; index++) {
+      const segment = own[index] as Segment;
       const text = segments[index];
       if (text === undefined && segment.fallback !== undefined)
         bound.set(segment.variables[0] as string, segment.fallback);

@@ -23,18 +23,19 @@ export function fitsAddress(type: Type): boolean {
   return type instanceof SimpleType || type instanceof AnyType || type === t.dateTimeOffset;
 }
 
-/** ISO 8601 with any of its parts left off the end, or the month first, as .NET's invariant culture has it. */
+/** ISO 8601 with parts left off its end, HTTP's form, or the month first, as .NET's invariant culture has it. */
 function dateOf(text: string): Date {
-  const iso = text
-    .trim()
-    .replace(
-      /^(\d\d?)\/(\d\d?)\/(\d{4})/,
-      (_all, month, day, year) => `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`,
-    );
+  if (/^\w{3}, \d\d? \w{3} \d{4} \d\d:\d\d:\d\d GMT$/.test(text) && !Number.isNaN(Date.parse(text)))
+    return new Date(text);
+  const iso = text.trim().replace(/^(\d\d?)\/(\d\d?)\/(\d{4})/, "$3-$1-$2");
   // A plus sign that was not escaped arrives as a space.
-  const [, date, time = "00:00", seconds = ":00", zone = ""] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?)? ?(Z|[ +-]\d\d:\d\d)?$/.exec(iso) ?? [];
-  return exactDateTime(date ? `${date}T${time}${seconds}${zone.replace(" ", "+")}` : text);
+  const [, year, month, day, hour = "0", minute = "00", seconds = ":00", half, zone = ""] =
+    /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ](\d\d?):(\d\d)(:\d\d(?:\.\d+)?)?(?: ?([AP])M)?)? ?(Z|[ +-]\d\d:\d\d)?$/i.exec(
+      iso,
+    ) ?? [];
+  const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : hour;
+  const [mm, dd, hh] = [month, day, hours].map((part) => `${part}`.padStart(2, "0"));
+  return exactDateTime(year ? `${year}-${mm}-${dd}T${hh}:${minute}${seconds}${zone.replace(" ", "+")}` : text);
 }
 
 function namesOf(type: EnumType | FlagsType, text: string): unknown {
@@ -105,6 +106,9 @@ export function textOfValue(field: Field, value: unknown, asJson: boolean): stri
     return text;
   }
   const text = type.format(value);
+  // WCF wants the name that C# has there, which such a one cannot be.
+  if (type instanceof EnumType && !/^[\p{L}_][\p{L}\d_]*$/u.test(text) && type.values.has(text))
+    return `${type.values.get(text)}`;
   if (!text.isWellFormed()) throw new SerializationError("holds half of a surrogate pair");
   return type === t.char ? (value as string) : type instanceof FlagsType ? text.replaceAll(" ", ", ") || "0" : text;
 }

@@ -45,7 +45,7 @@ export interface SequenceOptions {
   readonly parts?: boolean | undefined;
 }
 
-/** Whether each field is one element with a name of its own, which is all that a {@link Sequence} can carry. */
+/** Whether each field is one element with a name of its own, as the members of a data contract are. */
 export function arePlain(fields: readonly Field[]): boolean {
   return (
     fields.every(({ role, traits }) => role === "element" && !traits.repeated && traits.default === undefined) &&

@@ -64,3 +64,8 @@ export function show(value: unknown): string {
 export function mismatch(expected: string, value: unknown): SerializationError {
   return new SerializationError(`must be ${expected}, but is ${show(value)}`);
 }
+
+/** The error for `null` in a member that is not nullable. */
+export function unexpectedNull(): SerializationError {
+  return new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
+}

@@ -12,8 +12,8 @@ export {
   type TableSchema,
   type TypedDataSet,
 } from "./data-set/values.ts";
-export { mismatch, SerializationError, within, withinMember } from "./errors.ts";
-export { valueOfJson } from "./json/from-json.ts";
+export { mismatch, SerializationError, unexpectedNull, within, withinMember } from "./errors.ts";
+export { builtInType, valueOfJson } from "./json/from-json.ts";
 export { fromJson, toJson } from "./json/json-form.ts";
 export { type JsonSchema, JsonSchemas, jsonSchemaOf } from "./json/json-schema.ts";
 export { isJsonObject, JsonNumber, MAX_JSON_DEPTH, parseJson } from "./json/text.ts";

@@ -42,7 +42,7 @@ import {
 } from "@indigojs/http-server";
 import { identityFromJson, type Replicas, replicas } from "@indigojs/replicas";
 import { expandStream } from "./compression.ts";
-import { requestLineOf } from "./plain.ts";
+import { depthOf, requestLineOf } from "./plain.ts";
 import { Forwardable, Relayed, type RelayedRequest, type RelayedResponse } from "./relay.ts";
 import { HttpReplyChannel } from "./reply-channel.ts";
 import { readBody, skipBody } from "./request-body.ts";
@@ -60,6 +60,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   readonly #guard: Guard | undefined;
   readonly #replicas: Replicas | undefined;
   readonly #isPlain: boolean;
+  readonly #depth: number;
   #route: AttachedRoute | undefined;
 
   constructor(uri: URL, context: BuildContext, options: HttpTransportOptions) {
@@ -68,6 +69,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
     this.#context = context;
     this.#options = options;
     this.#isPlain = context.parameters.get(plainHttp) === true;
+    this.#depth = depthOf(uri);
     this.#replicas = this.#isPlain ? undefined : context.parameters.get(replicas);
     if (this.#replicas) this.#replicas.take = (request, signal) => this.#takeOver(request, signal);
     this.#guard = createGuard(httpSecurity("httpTransport()", options), context);
@@ -186,7 +188,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
       const message = decode();
       const peer = peerOf(request.socket, this.#context.parameters, isForwarded(request.headers));
       describe(message, contentType, request.headers, peer, identity);
-      if (this.#isPlain) message.properties.set(httpRequestLine, requestLineOf(request, this.uri));
+      if (this.#isPlain) message.properties.set(httpRequestLine, requestLineOf(request, this.#depth));
       if (this.#replicas && body)
         message.properties.set(handOver, new Forwardable(this.#replicas, response, body, peer, identity));
       channel.incoming.push(channel.track(message, response));

@@ -16,7 +16,7 @@ import {
   receivedHttpHeaders,
 } from "@indigojs/core";
 import { accessAdvice, accessRefused } from "@indigojs/http-server";
-import { type HttpResponse, shown } from "./client/exchange.ts";
+import { CallUrl, type HttpResponse, shown } from "./client/exchange.ts";
 import { REPAIRED_HEADER } from "./client/response-head.ts";
 import { expandStream } from "./compression.ts";
 import { headerText } from "./settings.ts";
@@ -107,7 +107,10 @@ function explain(
   isSoap: boolean,
 ): CommunicationError {
   const head = `${shown(url)} answered ${status} ${statusText}`.trim();
-  const excerpt = body.length > 0 ? ` The body begins: ${JSON.stringify(body.toString("utf8", 0, 300).trim())}` : "";
+  // An error page or a redirect may repeat the parameters in the address.
+  const mayQuote = !(url instanceof CallUrl);
+  const excerpt =
+    mayQuote && body.length > 0 ? ` The body begins: ${JSON.stringify(body.toString("utf8", 0, 300).trim())}` : "";
   const options = cause && { cause };
   if (status === 404)
     return new CommunicationError("ENDPOINT_NOT_FOUND", `${head}. No endpoint listens there: check the path.`);
@@ -132,9 +135,10 @@ function explain(
       `${head}. The message is too large: raise the service's maxMessageSize (in WCF, MaxReceivedMessageSize).`,
     );
   if (status >= 300 && status < 400) {
-    return new ProtocolError(
-      `${head}, and points to ${JSON.stringify(headerText(headers, "location") ?? "")}. If you trust that address, call it directly.`,
-    );
+    const location = mayQuote
+      ? JSON.stringify(headerText(headers, "location") ?? "")
+      : "the address in error.http.headers.location";
+    return new ProtocolError(`${head}, and points to ${location}. If you trust that address, call it directly.`);
   }
   if (isSoap) return new ProtocolError(`${head} with a SOAP message that is not a fault.${excerpt}`);
   if (cause)

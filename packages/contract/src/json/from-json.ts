@@ -30,7 +30,8 @@ function tagged(types: readonly Type[], tag: unknown): Type | undefined {
   return types.find(({ name }) => name.localName === tag || formatName(name) === tag);
 }
 
-function builtIn(name: unknown): Type | undefined {
+/** The built-in type that a `$type` names, such as `t.int` for `"int"`. */
+export function builtInType(name: unknown): Type | undefined {
   const type = typeof name === "string" && Object.hasOwn(t, name) ? t[name as keyof typeof t] : undefined;
   return type instanceof SimpleType || type === t.dateTimeOffset ? (type as Type) : undefined;
 }
@@ -191,7 +192,7 @@ class Converter {
     if (!isJsonObject(json)) return plain(json);
     const columns = this.value(t.anyType, json.columns) ?? declared?.columns;
     const types = new Map(
-      (Array.isArray(columns) ? columns : []).map((column: DataColumn) => [column?.name, builtIn(column?.type)]),
+      (Array.isArray(columns) ? columns : []).map((column: DataColumn) => [column?.name, builtInType(column?.type)]),
     );
     const rowFrom = (row: unknown): unknown =>
       isJsonObject(row)
@@ -212,7 +213,7 @@ class Converter {
       value: at("value", () => convert(json.value)),
     });
     if ($type === "$xml") return withValue(xmlFrom);
-    const actual = builtIn($type) ?? tagged(type.knownTypes, $type);
+    const actual = builtInType($type) ?? tagged(type.knownTypes, $type);
     if (actual instanceof DataContract && !actual.serializable) return this.value(actual, json);
     if (actual && !(actual instanceof DataContract)) return withValue((value) => this.value(actual, value));
     return mapValues(json, (member, key) => (key === "$any" ? mapItems(member, xmlFrom) : this.value(type, member)));

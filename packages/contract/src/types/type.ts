@@ -9,7 +9,7 @@ import {
   type XmlWriter,
   XSI_NAMESPACE,
 } from "@indigojs/xml";
-import { SerializationError, withinMember } from "../errors.ts";
+import { SerializationError, unexpectedNull, withinMember } from "../errors.ts";
 import type { MemberAnnotations, TypeAnnotations } from "./annotations.ts";
 import { type Departures, NO_VALUE } from "./departures.ts";
 import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespaces.ts";
@@ -300,7 +300,7 @@ export function writeValue(
     else type.writeContent(writer, value, context);
   } else if (value === undefined) throw new SerializationError("is missing");
   else if (nullable || context.unchecked) writer.attribute(XSI_NIL, "true");
-  else throw new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
+  else throw unexpectedNull();
 }
 
 /** What stands for a simple value that a reply has sent without content. */

@@ -28,8 +28,19 @@ export interface HttpResponse {
   readonly stream?: ByteStream | undefined;
 }
 
-/** An address as it may be shown: without a user name or password. */
+/** An address below an endpoint's. Its path and query hold a call's parameters, which may be secret. */
+export class CallUrl extends URL {
+  readonly endpoint: URL;
+
+  constructor(address: string | URL, endpoint: URL) {
+    super(address);
+    this.endpoint = endpoint;
+  }
+}
+
+/** An address as it may be shown: without a user name, a password or a call's parameters. */
 export function shown(url: URL): string {
+  if (url instanceof CallUrl) return shown(url.endpoint);
   return `${url.origin}${url.pathname}${url.search}`;
 }
 

@@ -14,7 +14,7 @@ import { Authenticator, type DialSettings, httpSecurity, Proxies } from "@indigo
 import { checkOwnCertificate } from "@indigojs/trust";
 import { expand } from "../compression.ts";
 import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
-import { Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
+import { CallUrl, Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
 import { Lines } from "./lines.ts";
 import { isFlowing, type Leg, type Party, type Send, withLogin } from "./logins.ts";
 import { Origin } from "./origin.ts";
@@ -171,7 +171,7 @@ export class HttpClient {
           ? { ...response, body: await expand(response.body, coding, this.#maxSize) }
           : response;
       }
-      url = next;
+      url = url instanceof CallUrl ? new CallUrl(next, url.endpoint) : next;
     }
     throw new ProtocolError(
       `${shown(request.url)} redirects more than ${MAX_REDIRECTS} times. The last went to ${shown(url)}.`,

@@ -50,30 +50,22 @@ export class WebRequestChannel extends LayeredChannel {
     // An untyped operation may say for itself where it goes.
     if (form.operation.request.kind !== "untyped" || !request.properties.get(httpRequestLine))
       request.properties.set(httpRequestLine, line);
-    const reply = (await super
-      .request(request, options)
-      .catch((thrown) => Promise.reject(masked(thrown, form)))) as Message;
+    const reply = (await super.request(request, options)) as Message;
     const status = reply.properties.get(httpStatus) ?? 200;
     const received = reply.body as Content;
     const { operation } = form;
     if (status >= 300) {
       const isScript = reply.properties.get(receivedHttpHeaders)?.jsonerror === "true";
-      reply.body = new Message({ body: readFault(status, received, operation, isScript) }).body;
-    } else if (operation.reply === undefined) return undefined;
-    else reply.body = form.readReply(received);
+      const body = readFault(status, received, operation, isScript);
+      const fault = new Message({ action: operation.replyAction, version: reply.version, body });
+      fault.properties.assign(reply.properties);
+      return fault;
+    }
+    if (operation.reply === undefined) return undefined;
+    reply.body = form.readReply(received);
     reply.headers.action = operation.replyAction;
     return reply;
   }
-}
-
-/** A transport's error quotes the address, and so the parameters in it. */
-function masked(thrown: unknown, { addressed }: WebForm): unknown {
-  if (thrown instanceof Error && [...addressed.values()].some(({ traits }) => traits.sensitive)) {
-    const hide = (text = ""): string =>
-      text.replace(/(https?:\/\/[^/\s]+)\/\S*/g, "$1/…").replace(/points to "[^\n]*"/, "points to another address");
-    Object.assign(thrown, { stack: hide(thrown.stack), message: hide(thrown.message) });
-  }
-  return thrown;
 }
 
 class WebRequest extends LayeredRequest {

@@ -261,6 +261,28 @@ it("a client follows no redirect to another origin, and does not show a secret i
   expect(arrived).toBe(0);
 });
 
+it.each([
+  ["a redirect within the origin", 307, "./again/hunter2?pin=hunter2", /redirects more than/],
+  ["an error page that repeats the address", 503, "", /answered 503/],
+])("a client's error does not show a parameter in the path, after %s", async (_, status, location, reason) => {
+  const web = { method: "GET", uriTemplate: "{*pin}" };
+  const Login = serviceContract({
+    name: "I",
+    operations: { In: operation({ input: { pin: t.string }, output: t.stream, web }) },
+  });
+  const In = ({ pin }, { replyProperties }) => {
+    replyProperties.set(httpStatus, status).set(httpHeaders, { location });
+    return Buffer.from(pin);
+  };
+  const { connect, endpoint } = await hosted(implement(Login, { In }), webHttp());
+  const error = await connect()
+    .In({ pin: "hunter2" })
+    .catch((thrown) => thrown);
+  expect(error.message).toMatch(reason);
+  expect(error.message).toContain(endpoint.address);
+  expect(error.stack).not.toContain("hunter2");
+});
+
 it("JSON that XML cannot hold passes async inspectors, and a fault gets the contract that fits it", async () => {
   const [A, B] = ["A", "B"].map((name) => dataContract({ name, members: { [name]: t.string.optional() } }));
   const Any = serviceContract({

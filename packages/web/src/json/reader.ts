@@ -19,6 +19,7 @@ import {
   type Type,
   t,
   tagOf,
+  unexpectedNull,
   valueOfJson,
   within,
   withinMember,
@@ -153,7 +154,7 @@ export function readJson({ type: declared, traits }: Pick<MemberSpec, "type" | "
   if (json === undefined) throw new SerializationError("is missing");
   if (json === null) {
     if (traits.nullable) return null;
-    throw new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
+    throw unexpectedNull();
   }
   const type = declared.resolved;
   if (type instanceof SimpleType) return simple(type, json);

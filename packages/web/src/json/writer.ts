@@ -3,6 +3,7 @@
 import {
   AnyType,
   asRecord,
+  builtInType,
   DataContract,
   EnumType,
   type Field,
@@ -18,6 +19,7 @@ import {
   SimpleType,
   type Type,
   t,
+  unexpectedNull,
   within,
 } from "@indigojs/contract";
 import { checkPlain, dateTicks, isNumeric, noJsonForm, numberOfNames, quoted, typeHint, zoneOf } from "./forms.ts";
@@ -89,7 +91,7 @@ export class JsonWriter {
       write ??= this.#writerOf(type.resolved);
       if (value !== null) return write(value, depth);
       if (traits.nullable) return "null";
-      throw new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
+      throw unexpectedNull();
     };
   }
 
@@ -166,9 +168,9 @@ export class JsonWriter {
     if ($type === "array" && Array.isArray(inner)) return items(inner, item, depth);
     if ($type === "map" && inner instanceof Map)
       return `{${Array.from(inner, ([key, each]) => `${quoted(`${key}`)}:${item(each, deeper(depth))}`).join(",")}}`;
-    const builtIn = typeof $type === "string" && Object.hasOwn(t, $type) ? t[$type as keyof typeof t] : undefined;
+    const builtIn = builtInType($type);
     if (builtIn === t.dateTimeOffset) return this.#offsetDate(inner as Date, true);
-    const type = builtIn instanceof SimpleType ? (builtIn as Type) : findByTag(any.knownTypes, $type);
+    const type = builtIn ?? findByTag(any.knownTypes, $type);
     if (type instanceof DataContract) return this.#record(type, record, depth, true);
     // A reader of an object knows nothing of a list's items but what they say of themselves.
     return (type instanceof ListType ? HINTING : this).of(type)(inner, depth);

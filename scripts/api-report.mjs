@@ -20,7 +20,8 @@ const print = (node) =>
   printer
     .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
     .replace(/^(?:export )?(?:declare )?/, "")
-    .replace(/^ *#private;\n/m, "");
+    .replace(/^ *#private;\n/m, "")
+    .replace(/^( +(?:\w+ )?)override /gm, "$1");
 
 export function apiReport(folder, manifest) {
   const homeOf = (node) =>

@@ -8,10 +8,7 @@ const npm = (args, options) =>
 
 // pnpm runs this on each install in a checkout, and npm runs it twice.
 if (!process.env.npm_execpath.includes("pnpm") && !existsSync("dist/root.js")) {
-  // Nothing that is packed needs the native SQLite, which takes minutes to compile.
-  npm(["run", "pack", "--", "dist/tarballs"], {
-    env: { ...process.env, INIT_CWD: ".", npm_config_ignore_scripts: "true" },
-  });
+  npm(["run", "pack", "--", "dist/tarballs"], { env: { ...process.env, INIT_CWD: "." } });
 
   writeFileSync("dist/package.json", '{ "type": "module" }\n');
   const tarball = readdirSync("dist/tarballs").find((name) => /^indigojs-\d/.test(name));

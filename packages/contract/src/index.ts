@@ -53,6 +53,7 @@ export {
 } from "./service/operation.ts";
 export {
   type CallbacksOf,
+  endpointContracts,
   type Operations,
   type OperationsOf,
   type ServiceContract,

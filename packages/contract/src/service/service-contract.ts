@@ -1,4 +1,4 @@
-import { ConfigurationError, defineOptions, type Message, option } from "@indigojs/core";
+import { ConfigurationError, defineOptions, Key, type Message, option } from "@indigojs/core";
 import { isXmlName } from "@indigojs/xml";
 import type { Lenient, Typed } from "../types/values.ts";
 import { describeOperation, type Operation, type OperationDescription, type ValueOf } from "./operation.ts";
@@ -45,6 +45,9 @@ export interface ServiceContract<
   /** Carries the types, and has no value. */
   readonly "~contract"?: { readonly operations: Ops; readonly callbacks: CallbackOps };
 }
+
+/** The build parameter with the contracts that a listener serves. */
+export const endpointContracts: Key<readonly ServiceContract[]> = new Key("contracts of the endpoint");
 
 /** A contract's operations, as types. */
 export type OperationsOf<C extends ServiceContract> = NonNullable<C["~contract"]>["operations"];

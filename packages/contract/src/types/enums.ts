@@ -19,6 +19,11 @@ export interface EnumDefinition<V extends EnumValues = EnumValues, Open extends 
   readonly namespace?: string | undefined;
   /** Names alone are numbered 0, 1, 2 in an enum, and 1, 2, 4 in flags. */
   readonly values: V;
+  /**
+   * The C# name of each member that `[EnumMember]` or `[XmlEnum]` renames, as in `{ "dark green": "DarkGreen" }`. WCF
+   * uses these names in the address of a `webHttp()` request.
+   */
+  readonly dotnetNames?: Readonly<Record<string, string>> | undefined;
   /** Keeps names that the contract lacks, in place of refusing them. */
   readonly open?: Open | undefined;
   readonly documentation?: string | undefined;
@@ -29,6 +34,7 @@ const ENUM_DEFINITION = defineOptions<EnumDefinition>({
   name: option.any,
   namespace: option.any,
   values: option.any,
+  dotnetNames: option.any,
   open: option.any,
   documentation: option.any,
   annotations: annotationsOption,
@@ -38,6 +44,8 @@ const ENUM_DEFINITION = defineOptions<EnumDefinition>({
 export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
   /** Each name with its number, in the order of their definition. */
   readonly values: ReadonlyMap<string, bigint>;
+  /** The C# names of the members that have another name there. */
+  readonly dotnetNames: ReadonlyMap<string, string>;
   readonly open: boolean;
   readonly documentation: string | undefined;
   override readonly annotations: TypeAnnotations | undefined;
@@ -56,6 +64,12 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
         ? values.map((name, index) => [name, numberAt(BigInt(index))])
         : Object.entries(values).map(([name, value]) => [name, BigInt(value)]),
     );
+    this.dotnetNames = new Map(Object.entries(definition.dotnetNames ?? {}));
+    for (const [name, dotnetName] of this.dotnetNames)
+      if (!this.values.has(name) || typeof dotnetName !== "string")
+        throw new ConfigurationError(
+          `The enum ${definition.name} has ${JSON.stringify(name)} in dotnetNames. Each key must be one of its values, with the member's C# name as a string.`,
+        );
     this.open = definition.open ?? false;
     this.documentation = definition.documentation;
     this.annotations = definition.annotations;

@@ -28,6 +28,7 @@ import {
   unwrapped,
 } from "../model.ts";
 import { BUILT_IN, DataContractNames, KEY_VALUE, SERIALIZABLE } from "./data-contract-names.ts";
+import { enumOf } from "./enums.ts";
 import {
   ancestorNamed,
   claim,
@@ -178,10 +179,7 @@ export class DataContracts implements Serializer {
       const isContract = attributeOf(def, "DataContract");
       const nameOf = (member: EnumMember) =>
         (isContract && textOf(attributeOf(member, "EnumMember"), "Value")) || member.name;
-      const values = Object.fromEntries(enumMembersOf(def).map((member) => [nameOf(member), member.value]));
-      const numbers = def.base && primitiveOf(def.base, BUILT_IN);
-      const annotations = numbers && numbers !== t.int ? { actualType: numbers.name.localName } : undefined;
-      return t[attributeOf(def, "Flags") ? "flags" : "enum"]({ name, namespace, values, documentation, annotations });
+      return enumOf(def, { localName: name, namespace }, enumMembersOf(def), nameOf);
     }
     const [, parent] = lineageOf(type);
     this.includeKnown(def, "KnownType", this, type.args);

@@ -1,5 +1,5 @@
 // What Microsoft's client for .NET lacks, and so cannot check. The expected values follow .NET Framework's source.
-import { sampleOf } from "@indigojs/metadata";
+import { generateCode, sampleOf } from "@indigojs/metadata";
 import { describe, expect, it } from "vitest";
 import { read, signaturesOf, taking } from "../sources.fixture.ts";
 
@@ -14,6 +14,16 @@ it("carries WebGet and WebInvoke, which imply an operation", async () => {
     [OperationContract, WebInvoke(Method = "PUT", BodyStyle = WebMessageBodyStyle.WrappedRequest, RequestFormat = WebMessageFormat.Xml)] void Put(int a); }`);
   expect(Get.definition.web).toEqual({ method: "GET", uriTemplate: "orders/{id}", responseFormat: "json" });
   expect(Put.definition.web).toEqual({ method: "PUT", bodyStyle: "wrapped-request", requestFormat: "xml" });
+});
+
+it.each([
+  ["", '[DataContract] public enum E : byte { [EnumMember] A = 1, [EnumMember(Value = "b c")] B = 5 }'],
+  ["[XmlSerializerFormat]", 'public enum E : byte { A = 1, [System.Xml.Serialization.XmlEnum("b c")] B = 5 }'],
+])("keeps an enum's C# names and numbers in generated code %s", async (format, declaration) => {
+  const code = generateCode(await read(`${declaration} ${format} ${taking("E")}`)).replace(/\s+/g, " ");
+  expect(code).toContain(
+    'values: { A: 1, "b c": 5 }, dotnetNames: { "b c": "B" }, annotations: { actualType: "unsignedByte" }',
+  );
 });
 
 it("carries sessions, transaction flow and protection levels", async () => {

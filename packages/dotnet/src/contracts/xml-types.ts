@@ -20,6 +20,7 @@ import {
   unwrapped,
   type Value,
 } from "../model.ts";
+import { enumOf } from "./enums.ts";
 import {
   ancestorNamed,
   claim,
@@ -247,16 +248,9 @@ export class XmlTypes {
     return textArgument(attributeOf(member, `${this.#prefix}Enum`), "Name") ?? member.name;
   }
 
-  #enum({ def }: NamedType, { localName: name, namespace }: QName): Type {
-    const values = def.enumMembers
-      .filter((member) => !attributeOf(member, `${this.#prefix}Ignore`))
-      .map((member) => this.#enumName(member));
-    return t[attributeOf(def, "Flags") ? "flags" : "enum"]({
-      name,
-      namespace,
-      values: [...new Set(values)],
-      documentation: def.documentation,
-    });
+  #enum({ def }: NamedType, name: QName): Type {
+    const members = def.enumMembers.filter((member) => !attributeOf(member, `${this.#prefix}Ignore`));
+    return enumOf(def, name, members, (member) => this.#enumName(member));
   }
 
   #part(part: Part, typesNamespace: string): readonly [string, MemberSpec] {

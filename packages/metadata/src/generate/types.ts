@@ -160,7 +160,8 @@ export class TypeWriter {
         (value, index) => value === (type.kind === "enum" ? BigInt(index) : 1n << BigInt(index)),
       );
       const values = literal(usual ? [...type.values.keys()] : Object.fromEntries(type.values));
-      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, (type.open || this.#openEnums) && "open: true", ...entriesOf({ annotations: type.annotations }))})`;
+      const dotnetNames = type.dotnetNames.size > 0 && `dotnetNames: ${literal(Object.fromEntries(type.dotnetNames))}`;
+      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, dotnetNames, (type.open || this.#openEnums) && "open: true", ...entriesOf({ annotations: type.annotations }))})`;
     }
     if (is(type, "restriction")) {
       const options = object(...(type.anonymous ? [] : this.#naming(type)), ...entriesOf(type.facets));

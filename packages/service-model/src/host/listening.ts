@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { endpointOperations } from "@indigojs/contract";
+import { endpointContracts, endpointOperations } from "@indigojs/contract";
 import {
   AcceptLoop,
   addressFilter,
@@ -134,6 +134,10 @@ export class Listening {
     parameters
       .set(addressFilter, accepts)
       .set(ownerEnded, settings.ended)
+      .set(
+        endpointContracts,
+        endpoints.map(({ contract }) => contract),
+      )
       .set(
         endpointOperations,
         entries.map(({ operation }) => operation),

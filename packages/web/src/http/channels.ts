@@ -135,7 +135,7 @@ export class WebReplyChannel extends LayeredChannel<RequestContext> {
       const { method = "", target = "" } = message.properties.get(httpRequestLine) ?? {};
       const routing = this.#routes.find(method, target);
       if (routing.form === undefined) {
-        this.#turnDown(request, routing);
+        this.#answer(request, routing);
         continue;
       }
       const content = message.body as Content;
@@ -145,13 +145,16 @@ export class WebReplyChannel extends LayeredChannel<RequestContext> {
         return new WebRequest(request, routing.form, this.#options, formatOf(content.type));
       } catch (thrown) {
         this.#context.reportError(toError(thrown));
-        this.#turnDown(request, { status: 400, text: `The request could not be read. ${toError(thrown).message}` });
+        this.#answer(request, {
+          status: 400,
+          content: textContent(`The request could not be read. ${toError(thrown).message}`),
+        });
       }
     }
   }
 
-  #turnDown(request: RequestContext, { status, text, headers }: Extract<Routing, { status: number }>): void {
-    const reply = new Message({ body: textContent(text) });
+  #answer(request: RequestContext, { status, content, headers }: Extract<Routing, { status: number }>): void {
+    const reply = new Message({ body: content });
     reply.properties.set(httpStatus, status).set(httpHeaders, { ...NO_SNIFF, ...headers });
     request.reply(reply).catch(() => request.abort());
   }

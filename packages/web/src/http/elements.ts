@@ -1,5 +1,5 @@
 import { type PresetOptions, presetBinding } from "@indigojs/bindings";
-import { endpointOperations } from "@indigojs/contract";
+import { endpointContracts, endpointOperations } from "@indigojs/contract";
 import {
   type Binding,
   type BuildContext,
@@ -17,6 +17,7 @@ import {
   plainHttp,
 } from "@indigojs/core";
 import { type HttpTransportOptions, httpTransport, httpTransportOptions } from "@indigojs/transport-http";
+import { proxyScript } from "../script/proxy.ts";
 import { WebReplyChannel, WebRequestChannel } from "./channels.ts";
 import { WebMessageEncoder } from "./content.ts";
 import { formsOf, type WebProtocolOptions } from "./form.ts";
@@ -68,7 +69,8 @@ export function webProtocol(options: WebProtocolOptions = {}): ProtocolElement {
       const { forms, below } = prepare(context);
       if (forms.size === 0)
         throw new ConfigurationError("webHttp() serves only the operations of a contract. Use it with a ServiceHost.");
-      const routes = new Routes(forms.values());
+      const contracts = context.parameters.get(endpointContracts) ?? [];
+      const routes = new Routes(forms.values(), options.script ? proxyScript(contracts, uri.pathname) : undefined);
       return new LayeredListener(
         context.buildInnerListener(shape, uri, below),
         (inner) => new WebReplyChannel(inner, routes, options, context),

@@ -30,3 +30,33 @@ it.each([
 it("sends an enum's number where its name cannot be that of C#", () => {
   expect(["Red", "dark green"].map((name) => textOfValue(fieldOf(Color), name))).toEqual(["Red", "5"]);
 });
+
+const Renamed = t.enum({
+  name: "Renamed",
+  values: { Up: 1, Down: 2, "1st": 3, Same: 4 },
+  dotnetNames: { Up: "Down", Down: "Up", "1st": "First" },
+});
+const Access = t.flags({
+  name: "Access",
+  values: { no: 0, r: 1, w: 4 },
+  dotnetNames: { no: "None", r: "Read", w: "Write" },
+});
+const Size = t.enum({ name: "Size", values: { Small: 1, Large: 7 }, annotations: { actualType: "unsignedByte" } });
+
+// The texts are those of QueryStringConverter in .NET Framework's source.
+it.each([
+  [Renamed, "Up", "Down", ["down", "1", " +1"]],
+  [Renamed, "1st", "First", ["FIRST", "3", "1st"]],
+  [Renamed, "Same", "Same", ["same"]],
+  [Access, ["r", "w"], "Read, Write", ["read,WRITE", "5", "r,w"]],
+  [Access, [], "None", ["0"]],
+  [Size, "Large", "7", []],
+])("writes and reads an enum as C# names it (%#)", (type, value, text, others) => {
+  expect(textOfValue(fieldOf(type), value)).toBe(text);
+  for (const each of [text, ...others]) expect(valueOfText(fieldOf(type), each)).toEqual(value);
+});
+
+it("refuses a C# name that belongs to no member", () => {
+  expect(() => valueOfText(fieldOf(Renamed), "Second")).toThrow(/must be one of/);
+  expect(() => t.enum({ name: "E", values: ["a"], dotnetNames: { A: "a" } })).toThrow(/"A" in dotnetNames/);
+});

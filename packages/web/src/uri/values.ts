@@ -14,7 +14,7 @@ import {
   t,
   zeroOf,
 } from "@indigojs/contract";
-import { isNumeric, namesOfNumber } from "../json/forms.ts";
+import { isNumeric, namesOfNumber, numberOfNames } from "../json/forms.ts";
 import { parseWcfJson, readJson } from "../json/reader.ts";
 import { PLAIN } from "../json/writer.ts";
 
@@ -38,17 +38,32 @@ function dateOf(text: string): Date {
   return exactDateTime(year ? `${year}-${mm}-${dd}T${hh}:${minute}${seconds}${zone.replace(" ", "+")}` : text);
 }
 
+/** As `Enum.Parse`: a number, or C# names in any case. A name in the contract is accepted where no C# name matches. */
 function namesOf(type: EnumType | FlagsType, text: string): unknown {
-  if (/^-?\d/.test(text)) return namesOfNumber(type, text);
+  if (/^\s*[+-]?\d+\s*$/.test(text)) return namesOfNumber(type, text);
   const known = [...type.values.keys()];
-  const spelt = (name: string): string =>
-    type.values.has(name) ? name : (known.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name);
-  return type.parse(
-    text
-      .split(",")
-      .map((name) => spelt(name.trim()))
-      .join(" "),
-  );
+  const spellings = [known.map((name) => type.dotnetNames.get(name) ?? name), known];
+  const memberOf = (given: string): string => {
+    const matches = spellings.flatMap((names) => [
+      names.indexOf(given),
+      names.findIndex((name) => name.toLowerCase() === given.toLowerCase()),
+    ]);
+    return known[matches.find((index) => index >= 0) ?? -1] ?? given;
+  };
+  const parts = type instanceof FlagsType ? text.split(",") : [text];
+  return type.parse(parts.map((part) => memberOf(part.trim())).join(" "));
+}
+
+/** C# names, or the number where those are not known. WCF reads only a number for an enum that is not based on `int`. */
+function textOfNames(type: EnumType | FlagsType, value: unknown): string {
+  const text = type.format(value as never);
+  const names = type instanceof FlagsType ? text.split(" ").filter(Boolean) : [text];
+  const dotnetNames = names.map((name) => type.dotnetNames.get(name) ?? name);
+  const byName =
+    (type.annotations?.actualType ?? "int") === "int" &&
+    dotnetNames.every((name) => /^[\p{L}_][\p{L}\d_]*$/u.test(name));
+  if (!byName && names.every((name) => type.values.has(name))) return `${numberOfNames(type, value)}`;
+  return names.length > 0 ? dotnetNames.join(", ") : "0";
 }
 
 function parse(type: Type, text: string): unknown {
@@ -105,10 +120,7 @@ export function textOfValue(field: Field, value: unknown, asJson: boolean): stri
     if (typeof text !== "string") throw mismatch("a string, since an address cannot say its type", value);
     return text;
   }
-  const text = type.format(value);
-  // WCF wants the name that C# has there, which such a one cannot be.
-  if (type instanceof EnumType && !/^[\p{L}_][\p{L}\d_]*$/u.test(text) && type.values.has(text))
-    return `${type.values.get(text)}`;
+  const text = type instanceof EnumType || type instanceof FlagsType ? textOfNames(type, value) : type.format(value);
   if (!text.isWellFormed()) throw new SerializationError("holds half of a surrogate pair");
-  return type === t.char ? (value as string) : type instanceof FlagsType ? text.replaceAll(" ", ", ") || "0" : text;
+  return type === t.char ? (value as string) : text;
 }

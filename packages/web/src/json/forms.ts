@@ -62,6 +62,7 @@ export function numberOfNames(type: EnumType | FlagsType, value: unknown): bigin
 /** The reverse of {@link numberOfNames}. As in .NET, a name that has the whole number goes before its parts. */
 export function namesOfNumber(type: EnumType | FlagsType, text: string): unknown {
   const number = t.integer.parse(text);
+  if (number < -(2n ** 63n) || number >= 2n ** 64n) throw mismatch("a number of at most 64 bits", text);
   const [whole] = [...type.values].find(([, each]) => each === number) ?? [];
   if (whole !== undefined || type.kind === "enum") return type.parse(whole ?? `${number}`);
   let rest = number;

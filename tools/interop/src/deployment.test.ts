@@ -1,9 +1,22 @@
-// A generated client makes a call under each bundler, framework and runtime that the manual names, with no setting for Indigo.
+// A generated client makes a call, and a mounted host answers, under each bundler, framework and runtime that the manual
+// names, with no setting for Indigo.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { basicHttp, implement, operation, ServiceHost, serviceContract, serviceMetadata, t } from "indigojs";
-import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import {
+  basicHttp,
+  createClient,
+  implement,
+  operation,
+  ServiceHost,
+  serviceContract,
+  serviceMetadata,
+  t,
+} from "indigojs";
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { packed } from "./install.fixture.ts";
+import { freePort } from "./peers.fixture.ts";
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 600_000 });
 
@@ -14,6 +27,8 @@ const TOOLS = [
   "react-dom@19",
   "bun@1",
   "deno@2",
+  "hono@4",
+  "@hono/node-server@1",
   "jest@30",
   "ts-jest@29",
   "typescript@5.9",
@@ -35,6 +50,18 @@ export async function add(): Promise<number> {
   const client = createClient(endpoint.contract, endpoint);
   return client.Add({ n1: 100, n2: 15.99 }).finally(() => client.$close());
 }`;
+const MOUNT = `import { basicHttp, httpMount, implement, operation, ServiceHost, serviceContract, serviceMetadata, t, webHttp } from "indigojs";
+const web = { method: "GET", responseFormat: "json" };
+const Add = operation({ input: { n1: t.double, n2: t.double }, output: t.double, web });
+const contract = serviceContract({ name: "ICalculator", operations: { Add } });
+const host = new ServiceHost(implement(contract, { Add: ({ n1, n2 }) => n1 + n2 }), { behaviors: [serviceMetadata()] });
+export const mount = httpMount();
+const base = "http://127.0.0.1:" + (process.env.PORT ?? 80) + "/api";
+host.addEndpoint({ address: base + "/soap", binding: basicHttp({ mount }) });
+host.addEndpoint({ address: base + "/web", binding: webHttp({ mount }) });
+await host.open();`;
+// None may report to its makers, or look for a newer version.
+const QUIET = { NEXT_TELEMETRY_DISABLED: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
 
 const { tarball, project } = packed();
 const Calculator = serviceContract({
@@ -49,17 +76,29 @@ let app = null;
 
 beforeAll(async () => {
   await host.open();
-  // Neither may report to its makers, or look for a newer version.
-  app = await project("app", [tarball("indigojs"), ...TOOLS], {
-    NEXT_TELEMETRY_DISABLED: "1",
-    DENO_NO_UPDATE_CHECK: "1",
-    DO_NOT_TRACK: "1",
-  });
+  app = await project("app", [tarball("indigojs"), ...TOOLS], QUIET);
   await app.bin("indigo", "generate", endpoint.address, "--out", "src/client.ts");
   app.write("src/call.ts", CALL);
+  app.write("src/mount.mjs", MOUNT);
   app.write("src/main.ts", 'import { add } from "./call";\nadd().then((sum) => console.log(String(sum)));');
 });
 afterAll(() => host.abort());
+
+/** Starts a server of src/mount.mjs on the port in PORT, and checks its SOAP, REST and metadata. */
+async function expectToServe(command, ...args) {
+  const port = await freePort();
+  const env = { PATH: process.env.PATH, HOME: process.env.HOME, ...QUIET, PORT: `${port}` };
+  const server = spawn(command, args, { cwd: app.cwd, env, stdio: ["ignore", "ignore", "inherit"] });
+  const exited = once(server, "exit");
+  onTestFinished(() => server.kill("SIGKILL") && exited);
+  const base = `http://127.0.0.1:${port}/api`;
+  const response = await vi.waitFor(() => fetch(`${base}/web/Add?n1=1&n2=2`), { timeout: 60_000, interval: 200 });
+  expect(await response.json()).toBe(3);
+  await using client = createClient(Calculator, { address: `${base}/soap`, binding: basicHttp() });
+  expect(await client.Add({ n1: 100, n2: 15.99 })).toBe(115.99);
+  expect(await (await fetch(`${base}/soap?wsdl`)).text()).toContain(`location="${base}/soap"`);
+  expect((await fetch(`${base}/web/Add?n1=one`)).status).toBe(400);
+}
 
 /** Bundles into a folder from which no package can be found. */
 async function bundled(entry, format) {
@@ -120,6 +159,26 @@ it("Deno runs it", async () => {
   expect(await app.bin("deno", "run", "--allow-all", "deno/main.ts")).toBe("115.99\n");
 });
 
+it.each([
+  ["Bun", ["node_modules/.bin/bun"], "Bun.serve({ ...where, fetch: mount.fetch });"],
+  ["Deno", ["node_modules/.bin/deno", "run", "--allow-all"], "Deno.serve({ ...where, onListen() {} }, mount.fetch);"],
+  [
+    "Hono",
+    [process.execPath],
+    `import { serve } from "@hono/node-server";
+    import { Hono } from "hono";
+    serve({ ...where, fetch: new Hono().all("/api/*", (c) => mount.fetch(c.req.raw)).fetch });`,
+  ],
+])("%s serves a host through mount.fetch", async (name, command, code) => {
+  app.write(
+    `src/${name}.mjs`,
+    `import { mount } from "./mount.mjs";
+    const where = { hostname: "127.0.0.1", port: Number(process.env.PORT) };
+    ${code}`,
+  );
+  await expectToServe(...command, `src/${name}.mjs`);
+});
+
 it("Jest tests it in a NestJS service, as CommonJS with node10 resolution", async () => {
   const compilerOptions = {
     module: "commonjs",
@@ -170,12 +229,20 @@ it("TypeScript 5.4 checks it, with the declarations of every package", async () 
   await expect(tsc("src/wrong.ts")).rejects.toThrow("Type 'string' is not assignable to type 'number'");
 });
 
-it.each(["--turbopack", "--webpack"])("Next.js calls from a page that it builds with %s", async (bundler) => {
-  app.write("site/app/layout.jsx", "export default ({ children }) => <html><body>{children}</body></html>;");
-  app.write(
-    "site/app/page.jsx",
-    'import { add } from "../../src/call";\nexport default async () => <p>{"sum " + (await add())}</p>;',
-  );
-  await app.bin("next", "build", "site", bundler);
-  expect(readFileSync(join(app.cwd, "site/.next/server/app/index.html"), "utf8")).toContain("sum 115.99");
-});
+it.each(["--turbopack", "--webpack"])(
+  "Next.js calls from a page, and serves a host from a route, built with %s",
+  async (bundler) => {
+    app.write("site/app/layout.jsx", "export default ({ children }) => <html><body>{children}</body></html>;");
+    app.write(
+      "site/app/page.jsx",
+      'import { add } from "../../src/call";\nexport default async () => <p>{"sum " + (await add())}</p>;',
+    );
+    app.write(
+      "site/app/api/[...path]/route.js",
+      'import { mount } from "../../../../src/mount.mjs";\nexport const GET = mount.fetch;\nexport const POST = mount.fetch;',
+    );
+    await app.bin("next", "build", "site", bundler);
+    expect(readFileSync(join(app.cwd, "site/.next/server/app/index.html"), "utf8")).toContain("sum 115.99");
+    await expectToServe("node_modules/.bin/next", "start", "site", "--hostname", "127.0.0.1");
+  },
+);

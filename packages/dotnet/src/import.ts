@@ -12,20 +12,21 @@ import { IMPLICIT_USINGS } from "./project.ts";
 import { SourceAssembly } from "./source/source-assembly.ts";
 import { system, Workspace } from "./workspace.ts";
 
-/** How C# and assemblies are read. */
+/** The options of {@link importDotnet}. */
 export interface DotnetOptions {
-  /** More sources, in which types are looked for and contracts are not. */
+  /** Additional sources that are searched for referenced types. Their service contracts are not imported. */
   readonly references?: readonly string[] | undefined;
-  /** Symbols for `#if`, beside those that a project defines. */
+  /** Preprocessor symbols for `#if`, in addition to those that a project defines. */
   readonly define?: readonly string[] | undefined;
-  /** The full names of known types that only a method gives, as C# writes them. */
+  /** Known types that the C# code supplies through a method, by their full C# names, such as `"Shop.Page<Shop.Order>"`. */
   readonly knownTypes?: readonly string[] | undefined;
-  /** The largest file in bytes. Default 32 MiB. */
+  /** The maximum size of a file in bytes. Default 32 MiB. */
   readonly maxSize?: number | undefined;
 }
 
-/** What a WSDL would say, without endpoints, and with the classes that implement the contracts. */
+/** The result of {@link importDotnet}: contracts and types, as from a WSDL. It has no endpoints, because C# declares none. */
 export class DotnetDescription extends ServiceDescription {
+  /** The classes that implement the contracts. */
   readonly services: readonly ServiceStub[];
 
   constructor(parts: DescriptionParts & { readonly services: readonly ServiceStub[] }) {
@@ -50,8 +51,8 @@ const OPTIONS = defineOptions<DotnetOptions>({
 });
 
 /**
- * Reads the contracts of a .NET service. A source is a `.dll`, an `.exe`, a `.cs` file, a project, a solution or a
- * folder. None of its code is run, and .NET need not be installed.
+ * Imports the service contracts of a .NET service from a `.dll`, an `.exe`, a `.cs` file, a project, a solution or a
+ * folder. It runs none of the code, and does not require .NET to be installed.
  *
  * @example
  * ```ts

@@ -8,12 +8,12 @@ import { type GatewayCall, type GatewayOptions, gatewayOptions, type Offer, offe
 import { Problem, problemOf } from "./problems.ts";
 import { GatewaySession } from "./sessions.ts";
 
-/** A handler for any server that speaks `Request` and `Response`. It never rejects. */
+/** A request handler for any server that uses the Fetch API's `Request` and `Response`. Its promise never rejects. */
 export interface JsonGateway {
   (request: Request): Promise<Response>;
-  /** The OpenAPI 3.1 document, which it also serves at `/openapi.json`. */
+  /** The OpenAPI 3.1 document, which is also served at `/openapi.json`. */
   readonly openApi: object;
-  /** Closes the sessions that callers have opened. The clients that it was given stay open. */
+  /** Closes the sessions that callers have opened. The clients passed to {@link jsonGateway} stay open. */
   close(): Promise<void>;
 }
 
@@ -175,8 +175,9 @@ function preflight({ headers }: Request): Response {
 }
 
 /**
- * Puts JSON in front of a client, or of one for each of several contracts: `POST /<Contract>/<Operation>`, and
- * `GET /openapi.json`. Its callers act with the client's credentials, so by default it answers only on loopback.
+ * Exposes a client, or one client for each of several contracts, as a JSON API. It serves `POST /<Contract>/<Operation>`
+ * and `GET /openapi.json`. Calls are made with the client's credentials, so by default only requests addressed to a loopback
+ * host name are accepted.
  *
  * @example
  * ```ts

@@ -10,39 +10,42 @@ import {
 } from "@indigojs/core";
 import type { ClientControls } from "@indigojs/service-model";
 
-/** What a request to a gateway asks for. */
+/** The target of a gateway request, as passed to {@link GatewayOptions.authorize}. */
 export interface GatewayCall {
-  /** Absent for the OpenAPI document. */
+  /** The contract's name. It is `undefined` in a request for the OpenAPI document. */
   readonly contract: string | undefined;
-  /** Absent for the OpenAPI document, and for a session's events and their answers. */
+  /** The operation's name. It is `undefined` for the OpenAPI document, a session's event stream and replies to callbacks. */
   readonly operation: string | undefined;
 }
 
 /** The options of {@link jsonGateway}. */
 export interface GatewayOptions {
-  /** Lets a request in by returning `true`. With it, the gateway answers under any host name. */
+  /** Called for each request. Return `true` to allow it. When this is set, the gateway accepts any host name, not only loopback. */
   readonly authorize?: ((request: Request, call: GatewayCall) => MaybeAsync<boolean>) | undefined;
-  /** Answers under any host name with no `authorize`, so that whoever reaches it has the client's credentials. */
+  /** Accepts any host name without `authorize`. Anyone who can reach the gateway then calls with the client's credentials. */
   readonly public?: boolean | undefined;
-  /** The other origins whose pages may call it, such as `"https://shop.example"`. */
+  /** The origins that may make cross-origin (CORS) requests, such as `"https://shop.example"`. */
   readonly origins?: readonly string[] | undefined;
-  /** The only operations to offer, each as `Operation` or `Contract.Operation`. */
+  /** Exposes only these operations, each written as `Operation` or `Contract.Operation`. */
   readonly only?: readonly string[] | undefined;
-  /** Operations to leave out, named in the same way. */
+  /** Hides these operations, each written as `Operation` or `Contract.Operation`. */
   readonly omit?: readonly string[] | undefined;
-  /** The path that it is mounted at, such as `"/api"`. */
+  /** The path at which the gateway is mounted, such as `"/api"`. */
   readonly basePath?: string | undefined;
-  /** In bytes. Default 4 MiB. */
+  /** The maximum size of a request body in bytes. Default 4 MiB. */
   readonly maxBodySize?: number | undefined;
-  /** Levels of nesting in a request's JSON. Default 256. */
+  /** The maximum nesting depth of a request's JSON. Default 256. */
   readonly maxDepth?: number | undefined;
-  /** Lets callers share the client's session, and whatever the service keeps in it, unless the contract needs sessions. */
+  /**
+   * Sends all calls through the client's own session, so callers share any state that the service keeps in it. It has no
+   * effect on a contract that requires sessions.
+   */
   readonly shareSession?: boolean | undefined;
-  /** Sessions that may be open at once. Default 256. */
+  /** The maximum number of open sessions. Default 256. */
   readonly maxSessions?: number | undefined;
-  /** For each call, and for the answer to a callback. Default: the binding's for a call, and 60 s for an answer. */
+  /** The timeout of each call, and of the reply to a callback. Default: the binding's timeout for a call, and 60 s for a reply. */
   readonly timeoutMs?: number | undefined;
-  /** Called with each failure whose cause the caller is not told. Default: writes it to stderr. */
+  /** Called with each error whose cause is hidden from the caller. By default the error is written to stderr. */
   readonly onError?: ((error: Error) => void) | undefined;
 }
 

@@ -53,7 +53,7 @@ function bindingSection(
   };
 }
 
-/** `webHttpBinding`, its behaviours and its standard endpoints. */
+/** The plug-in that reads `webHttpBinding`, its behaviours and its standard endpoints from configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "web",
   sections: {

@@ -15,10 +15,17 @@ import {
 } from "@indigojs/core";
 import type { XmlLimits, XmlWriter } from "@indigojs/xml";
 
-/** How values are written. */
+/** The format of a request or response body. */
 export type WebFormat = "xml" | "json";
 
-/** Among a reply's properties, it chooses the format of that reply. */
+/**
+ * The message property that sets the format of one response. It overrides `responseFormat` and automatic format selection.
+ *
+ * @example
+ * ```ts
+ * context.replyProperties.set(webFormat, "json");
+ * ```
+ */
 export const webFormat: Key<WebFormat> = new Key("web format");
 
 export const CONTENT_TYPES: Readonly<Record<WebFormat, string>> = {

@@ -37,7 +37,15 @@ const protocolOptions = () =>
     responseFormat: option.oneOf("xml", "json"),
   });
 
-/** Gives each operation a method, an address and a body, as WCF's `WebHttpBehavior` does. It lies above {@link webEncoder}. */
+/**
+ * Maps operations to HTTP methods, URIs and bodies, as WCF's `WebHttpBehavior` does. In a custom binding, put it above
+ * {@link webEncoder} and the HTTP transport.
+ *
+ * @example
+ * ```ts
+ * new Binding([webProtocol({ responseFormat: "json" }), webEncoder(), httpTransport()]);
+ * ```
+ */
 export function webProtocol(options: WebProtocolOptions = {}): ProtocolElement {
   protocolOptions().check("webProtocol()", options);
   const prepare = ({ elements, parameters, transport }: BuildContext) => {
@@ -79,7 +87,10 @@ export function webProtocol(options: WebProtocolOptions = {}): ProtocolElement {
   };
 }
 
-/** Carries a body as it is, with no envelope around it. */
+/**
+ * Sends and receives HTTP bodies without a SOAP envelope, as WCF's `webMessageEncoding` does. It requires
+ * {@link webProtocol} above it. `maxDepth` limits the nesting of received JSON and XML.
+ */
 export function webEncoder(options: { readonly maxDepth?: number | undefined } = {}): EncoderElement {
   defineOptions<typeof options>({ maxDepth: option.positive }).check("webEncoder()", options);
   // The layers above see SOAP, and nothing of it is sent.
@@ -102,7 +113,8 @@ export interface WebHttpOptions
     Omit<HttpTransportOptions, "security"> {}
 
 /**
- * WCF's `WebHttpBinding` with its behaviour: REST with JSON, XML or raw bytes, by each operation's `web`.
+ * Creates a REST binding with JSON, XML or raw bodies: WCF's `WebHttpBinding` together with `WebHttpBehavior`. Each
+ * operation's `web` option sets its HTTP method and URI template.
  *
  * @example
  * ```ts

@@ -32,8 +32,8 @@ function codeOf(status: number): { faultCode: "Sender" | "Receiver"; subcodes: [
 }
 
 /**
- * WCF's `WebFaultException`: a fault that answers with this status, and with its detail as the body. On a SOAP endpoint it
- * is a fault like any other.
+ * Creates a fault that sets the HTTP status of the response, like WCF's `WebFaultException`. The detail, if given, becomes
+ * the response body. A SOAP endpoint sends it as an ordinary SOAP fault.
  *
  * @example
  * ```ts

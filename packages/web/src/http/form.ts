@@ -15,11 +15,11 @@ import { Content, type WebFormat } from "./content.ts";
 import { type Parts, Payload, type Style } from "./payload.ts";
 import { untypedBody, untypedContent } from "./untyped.ts";
 
-/** What holds for the operations whose `web` does not say otherwise. */
+/** The options of {@link webProtocol}. An operation's own `web` option overrides the body style and the formats. */
 export interface WebProtocolOptions extends Pick<WebOperation, "bodyStyle" | "requestFormat" | "responseFormat"> {
-  /** As `enableWebScript`: JSON, parameters in an object, and the result in `d`. */
+  /** Uses the ASP.NET Ajax conventions, like WCF's `enableWebScript`. A host also serves the proxy script at `/js` and `/jsdebug`. */
   readonly script?: boolean | undefined;
-  /** Answers in the format that `Accept` asks for, or else in the request's. */
+  /** Chooses the response format from the `Accept` header, or else from the request's content type. */
   readonly automaticFormatSelection?: boolean | undefined;
 }
 

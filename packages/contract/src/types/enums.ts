@@ -24,6 +24,8 @@ export interface EnumDefinition<V extends EnumValues = EnumValues, Open extends 
    * uses these names in the address of a `webHttp()` request.
    */
   readonly dotnetNames?: Readonly<Record<string, string>> | undefined;
+  /** `false` leaves the members' numbers and their type out of a published schema, as XmlSerializer does. */
+  readonly publishNumbers?: boolean | undefined;
   /** Keeps names that the contract lacks, in place of refusing them. */
   readonly open?: Open | undefined;
   readonly documentation?: string | undefined;
@@ -35,6 +37,7 @@ const ENUM_DEFINITION = defineOptions<EnumDefinition>({
   namespace: option.any,
   values: option.any,
   dotnetNames: option.any,
+  publishNumbers: option.flag,
   open: option.any,
   documentation: option.any,
   annotations: annotationsOption,
@@ -46,6 +49,7 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
   readonly values: ReadonlyMap<string, bigint>;
   /** The C# names of the members that have another name there. */
   readonly dotnetNames: ReadonlyMap<string, string>;
+  readonly publishNumbers: boolean;
   readonly open: boolean;
   readonly documentation: string | undefined;
   override readonly annotations: TypeAnnotations | undefined;
@@ -70,6 +74,7 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
         throw new ConfigurationError(
           `The enum ${definition.name} has ${JSON.stringify(name)} in dotnetNames. Each key must be one of its values, with the member's C# name as a string.`,
         );
+    this.publishNumbers = definition.publishNumbers ?? true;
     this.open = definition.open ?? false;
     this.documentation = definition.documentation;
     this.annotations = definition.annotations;

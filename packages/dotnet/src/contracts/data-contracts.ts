@@ -179,7 +179,7 @@ export class DataContracts implements Serializer {
       const isContract = attributeOf(def, "DataContract");
       const nameOf = (member: EnumMember) =>
         (isContract && textOf(attributeOf(member, "EnumMember"), "Value")) || member.name;
-      return enumOf(def, { localName: name, namespace }, enumMembersOf(def), nameOf);
+      return enumOf(def, { localName: name, namespace }, enumMembersOf(def), nameOf, true);
     }
     const [, parent] = lineageOf(type);
     this.includeKnown(def, "KnownType", this, type.args);

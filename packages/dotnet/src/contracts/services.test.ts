@@ -21,9 +21,8 @@ it.each([
   ["[XmlSerializerFormat]", 'public enum E : byte { A = 1, [System.Xml.Serialization.XmlEnum("b c")] B = 5 }'],
 ])("keeps an enum's C# names and numbers in generated code %s", async (format, declaration) => {
   const code = generateCode(await read(`${declaration} ${format} ${taking("E")}`)).replace(/\s+/g, " ");
-  expect(code).toContain(
-    'values: { A: 1, "b c": 5 }, dotnetNames: { "b c": "B" }, annotations: { actualType: "unsignedByte" }',
-  );
+  expect(code).toContain('values: { A: 1, "b c": 5 }, dotnetNames: { "b c": "B" }');
+  expect(code).toContain('actualType: "unsignedByte"');
 });
 
 it("carries sessions, transaction flow and protection levels", async () => {

@@ -250,7 +250,7 @@ export class XmlTypes {
 
   #enum({ def }: NamedType, name: QName): Type {
     const members = def.enumMembers.filter((member) => !attributeOf(member, `${this.#prefix}Ignore`));
-    return enumOf(def, name, members, (member) => this.#enumName(member));
+    return enumOf(def, name, members, (member) => this.#enumName(member), false);
   }
 
   #part(part: Part, typesNamespace: string): readonly [string, MemberSpec] {

@@ -56,7 +56,9 @@ function typeAnnotation(type: Type): string {
   return annotation(
     (type as { documentation?: string }).documentation,
     type.kind === "map" && textTag("IsDictionary", "true", WCF),
-    actualType && tag("ActualType", { Name: actualType, Namespace: XSD_NAMESPACE, ...WCF }),
+    actualType &&
+      (type as EnumType).publishNumbers !== false &&
+      tag("ActualType", { Name: actualType, Namespace: XSD_NAMESPACE, ...WCF }),
     genericType && genericTag("GenericType", genericType),
     isValueType && textTag("IsValueType", "true", WCF),
   );
@@ -116,7 +118,7 @@ function names(type: EnumType | FlagsType): string {
   const facets = [...type.values].map(([value, number], index) => {
     const usual = number === (type.kind === "enum" ? BigInt(index) : 1n << BigInt(index));
     return tag("xs:enumeration", { value }, [
-      !usual && annotation(undefined, textTag("EnumerationValue", `${number}`, WCF)),
+      !usual && type.publishNumbers && annotation(undefined, textTag("EnumerationValue", `${number}`, WCF)),
     ]);
   });
   const restriction = tag("xs:restriction", { base: "xs:string" }, facets);

@@ -161,7 +161,7 @@ export class TypeWriter {
       );
       const values = literal(usual ? [...type.values.keys()] : Object.fromEntries(type.values));
       const dotnetNames = type.dotnetNames.size > 0 && `dotnetNames: ${literal(Object.fromEntries(type.dotnetNames))}`;
-      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, dotnetNames, (type.open || this.#openEnums) && "open: true", ...entriesOf({ annotations: type.annotations }))})`;
+      return `${this.#lib(type.kind)}(${object(...this.#naming(type), `values: ${values}`, dotnetNames, !type.publishNumbers && "publishNumbers: false", (type.open || this.#openEnums) && "open: true", ...entriesOf({ annotations: type.annotations }))})`;
     }
     if (is(type, "restriction")) {
       const options = object(...(type.anonymous ? [] : this.#naming(type)), ...entriesOf(type.facets));

@@ -43,7 +43,7 @@ const protocolOptions = () =>
  *
  * @example
  * ```ts
- * new Binding([webProtocol({ responseFormat: "json" }), webEncoder(), httpTransport()]);
+ * customBinding(webProtocol({ responseFormat: "json" }), webEncoder(), httpTransport());
  * ```
  */
 export function webProtocol(options: WebProtocolOptions = {}): ProtocolElement {

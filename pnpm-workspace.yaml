@@ -2,6 +2,7 @@ packages:
   - packages/*
   - tools/*
   - docs/examples
+  - docs/site
 
 onlyBuiltDependencies:
   - better-sqlite3

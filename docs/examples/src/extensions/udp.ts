@@ -128,12 +128,12 @@ class UdpListener extends BaseChannelListener<QueuedChannel<Message>> {
 
   #receive(bytes: Buffer, { address, port }: RemoteInfo): void {
     const { context, encoder, maxMessageSize } = this.#stack;
-    // UDP cannot hold a sender back, so what finds no room is lost.
+    // UDP has no backpressure, so a datagram is dropped when the queue is full.
     if (this.#channel.incoming.isFull) return;
     try {
       if (bytes.length > maxMessageSize) throw tooLarge(maxMessageSize);
       const message = decodeReceived(encoder, bytes);
-      // The policy for return addresses asks who sent a message.
+      // The address policy needs to know who sent the message.
       message.properties.set(remotePeer, { address, port });
       this.#channel.incoming.push(message);
     } catch (thrown) {

@@ -89,6 +89,9 @@ importers:
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0
+      soap:
+        specifier: ^1.14.0
+        version: 1.14.0
 
   docs/site:
     devDependencies:

@@ -1,12 +1,18 @@
 // The names that the manual's code takes for granted. A block gets these, and any export of indigojs.
+import assert from "node:assert";
 import type { RequestListener } from "node:http";
+import { Agent } from "node:https";
 import { postgresResource } from "@indigojs/store-postgres";
 import type { sqliteStore } from "@indigojs/store-sqlite";
 import * as indigo from "indigojs";
 import selfsigned from "selfsigned";
+import * as soap from "soap";
 
 const { basicHttp, createClient, dataContract, implement, netTcp, operation, ServiceHost, serviceContract, t } = indigo;
-const { cert, private: key } = await selfsigned.generate([{ name: "commonName", value: "localhost" }]);
+const { cert, private: key } = await selfsigned.generate([{ name: "commonName", value: "localhost" }], {
+  algorithm: "sha256",
+  extensions: [{ name: "subjectAltName", altNames: [{ type: 7, ip: "127.0.0.1" }] }],
+});
 
 const Add = operation({ input: { n1: t.double, n2: t.double }, output: t.double });
 const Place = operation({ input: { item: t.string }, oneWay: true });
@@ -88,7 +94,35 @@ export function given() {
 const reliable = (store?: ReturnType<typeof indigo.memoryStore>) =>
   netTcp({ security: "none", reliable: indigo.reliableSession({ store }) });
 
+const overHttps = async () => ({ address: "https://127.0.0.1:0/orders" });
 const overTcp = async () => ({ address: "net.tcp://127.0.0.1:0/orders" });
+
+async function besideSoap() {
+  const overTls = async (security: indigo.BasicHttpOptions["security"]) => {
+    const host = new ServiceHost(calculator, { credentials: { cert, key, ca: cert, checkPassword: () => true } });
+    const endpoint = host.addEndpoint({ address: "https://127.0.0.1:0/calc", binding: basicHttp({ security }) });
+    await host.open();
+    return endpoint.address;
+  };
+  const Files = contract("IFiles", {
+    Upload: operation({ input: { data: t.bytes } }),
+    Download: operation({ output: t.bytes }),
+  });
+  const bytes = Buffer.alloc(1000, 7);
+  const files = implement(Files, { Upload: ({ data }) => assert(bytes.equals(data)), Download: () => bytes });
+  const filesAddress = await serve(files, basicHttp({ encoder: indigo.mtomEncoder() }));
+  const wsdlUrl = `${address}?wsdl`;
+  return {
+    ...{ soap, Agent, wsdlUrl, Files, bytes, filesAddress, filesWsdlUrl: `${filesAddress}?wsdl` },
+    apiKey: "an-api-key",
+    port: 0,
+    wsdlXml: await (await fetch(wsdlUrl)).text(),
+    soapClient: await soap.createClientAsync(wsdlUrl),
+    soapDivider: await soap.createClientAsync(`${dividerAddress}?wsdl`),
+    loginAddress: await overTls([indigo.messageCredential("username"), indigo.tls()]),
+    httpsAddress: await overTls(indigo.tls({ client: "certificate" })),
+  };
+}
 
 /** Where a page means something else by a name. */
 export const scenes = {
@@ -99,15 +133,17 @@ export const scenes = {
   },
   "docs/transactions.md": async () => ({ accounts: postgresResource("postgres://127.0.0.1/bank") }),
   "docs/queues.md": async () => ({ host: new ServiceHost(orders), address: "net.amqp://127.0.0.1/orders" }),
-  "docs/security.md": async () => {
+  "docs/authorization.md": async () => {
     const input = { customer: t.string };
     const Orders = contract("IOrders", { Refund: operation({ input }), GetOrders: operation({ input }) });
     return {
-      address: "https://127.0.0.1:0/orders",
       Orders,
       orders: implement(Orders, { Refund() {}, GetOrders() {} }),
     };
   },
+  "docs/security.md": overHttps,
+  "docs/issued-tokens.md": overHttps,
+  "docs/from-soap.md": besideSoap,
   "docs/transport-security.md": overTcp,
   "docs/windows.md": overTcp,
   "packages/transport-security/README.md": overTcp,

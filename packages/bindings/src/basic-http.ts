@@ -13,7 +13,14 @@ import { type PresetOptions, presetBinding } from "./preset.ts";
 /** The options of {@link basicHttp}. */
 export interface BasicHttpOptions extends PresetOptions, Omit<HttpTransportOptions, "security"> {}
 
-/** WCF's `BasicHttpBinding`: SOAP 1.1 as text over HTTP, with no WS-Addressing. */
+/**
+ * Returns WCF's `BasicHttpBinding`: SOAP 1.1 as text over HTTP, without WS-Addressing.
+ *
+ * @example
+ * ```ts
+ * createClient(Calculator, { address: "http://server/Calculator.svc", binding: basicHttp() });
+ * ```
+ */
 export function basicHttp(options?: BasicHttpOptions): Binding {
   return presetBinding<HttpTransportOptions>(
     {
@@ -29,7 +36,7 @@ export function basicHttp(options?: BasicHttpOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "basicHttp",
   includes: [textPlugin, httpPlugin],

@@ -1,7 +1,8 @@
 import { Binding, type BindingElement } from "@indigojs/core";
 
 /**
- * Stacks elements, from the top: protocols, then an encoder, then a transport.
+ * Creates a binding from elements, listed from the top: any protocols, then one encoder, then one transport. Throws a
+ * `ConfigurationError` if the elements cannot work together.
  *
  * @example
  * ```ts

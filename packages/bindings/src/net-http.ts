@@ -27,7 +27,7 @@ import { type PresetOptions, presetBinding, type ReliableOption } from "./preset
 
 /** The options of {@link netHttpTransport}. */
 export interface NetHttpTransportOptions extends HttpTransportOptions, Omit<WebSocketTransportOptions, "cookies"> {
-  /** When to use a WebSocket. By default, for a contract that needs a session or callbacks, as in WCF. */
+  /** When to use a WebSocket. The default, `"when-duplex"`, uses one if the contract needs a session or callbacks. */
   readonly webSocket?: "when-duplex" | "always" | "never" | undefined;
 }
 
@@ -40,7 +40,7 @@ const OPTIONS = defineOptions<NetHttpTransportOptions>({
   webSocket: option.oneOf("when-duplex", "always", "never"),
 });
 
-/** The transport of {@link netHttp}: request-reply over HTTP, and duplex sessions over WebSocket. */
+/** Returns the transport of {@link netHttp}: HTTP for request-reply, and WebSocket for duplex sessions. */
 export function netHttpTransport(options: NetHttpTransportOptions = {}): TransportElement {
   OPTIONS.check("netHttpTransport()", options);
   const { webSocket = "when-duplex", ...rest } = options;
@@ -70,8 +70,13 @@ export function netHttpTransport(options: NetHttpTransportOptions = {}): Transpo
 }
 
 /**
- * WCF's `NetHttpBinding`: SOAP 1.2 with WS-Addressing, as binary XML over HTTP, or over a WebSocket when the contract
- * needs a session or callbacks.
+ * Returns WCF's `NetHttpBinding`: SOAP 1.2 with WS-Addressing, as binary XML over HTTP. It uses a WebSocket if the
+ * contract needs a session or callbacks.
+ *
+ * @example
+ * ```ts
+ * host.addEndpoint({ address: "http://127.0.0.1:8080/chat", binding: netHttp() });
+ * ```
  */
 export function netHttp(options?: NetHttpOptions): Binding {
   return presetBinding<NetHttpTransportOptions>(
@@ -88,7 +93,7 @@ export function netHttp(options?: NetHttpOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "netHttp",
   includes: [binaryPlugin, httpPlugin, webSocketPlugin],

@@ -12,11 +12,18 @@ import { type PresetOptions, type PresetSecurity, presetBinding, type Transactio
 
 /** The options of {@link netPipe}. */
 export interface NetPipeOptions extends PresetOptions, TransactionsOption, Omit<NamedPipeTransportOptions, "security"> {
-  /** Required, because WCF's default for this binding is secure. */
+  /** Required, because WCF secures this binding by default. Pass `"none"` for no security. */
   readonly security: PresetSecurity;
 }
 
-/** WCF's `NetNamedPipeBinding`: SOAP 1.2 with WS-Addressing, as binary XML over sessions on a named pipe. */
+/**
+ * Returns WCF's `NetNamedPipeBinding`: SOAP 1.2 with WS-Addressing, as binary XML over a Windows named pipe.
+ *
+ * @example
+ * ```ts
+ * host.addEndpoint({ address: "net.pipe://localhost/orders", binding: netPipe({ security: windows() }) });
+ * ```
+ */
 export function netPipe(options: NetPipeOptions): Binding {
   return presetBinding<NamedPipeTransportOptions>(
     {
@@ -31,7 +38,7 @@ export function netPipe(options: NetPipeOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "netPipe",
   includes: [binaryPlugin, ipcPlugin],

@@ -10,7 +10,15 @@ import { type PresetOptions, presetBinding } from "./preset.ts";
 /** The options of {@link netQueue}. */
 export interface NetQueueOptions extends PresetOptions, Omit<RabbitMqTransportOptions, "security"> {}
 
-/** CoreWCF's `RabbitMqBinding`, in the part of `NetMsmqBinding`: one-way SOAP 1.2 with WS-Addressing, as text in a queue. */
+/**
+ * Returns a binding for one-way messages through a RabbitMQ queue: SOAP 1.2 with WS-Addressing, as text. It replaces
+ * WCF's `NetMsmqBinding`, and is compatible with CoreWCF's `RabbitMqBinding`.
+ *
+ * @example
+ * ```ts
+ * createClient(Orders, { address: "net.amqp://broker/orders", binding: netQueue() });
+ * ```
+ */
 export function netQueue(options?: NetQueueOptions): Binding {
   if ([options?.security].flat().some((value) => typeof value === "object" && value?.kind === "protocol")) {
     throw new ConfigurationError(

@@ -22,11 +22,18 @@ export interface NetTcpOptions
     ReliableOption,
     TransactionsOption,
     Omit<TcpTransportOptions, "security"> {
-  /** Required, because WCF's default for this binding is secure. */
+  /** Required, because WCF secures this binding by default. Pass `"none"` for no security. */
   readonly security: PresetSecurity;
 }
 
-/** WCF's `NetTcpBinding`: SOAP 1.2 with WS-Addressing, as binary XML over net.tcp sessions. */
+/**
+ * Returns WCF's `NetTcpBinding`: SOAP 1.2 with WS-Addressing, as binary XML over net.tcp sessions.
+ *
+ * @example
+ * ```ts
+ * createClient(Calculator, { address: "net.tcp://server:808/calc", binding: netTcp({ security: "none" }) });
+ * ```
+ */
 export function netTcp(options: NetTcpOptions): Binding {
   return presetBinding<TcpTransportOptions>(
     {
@@ -41,7 +48,7 @@ export function netTcp(options: NetTcpOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "netTcp",
   includes: [binaryPlugin, tcpPlugin],

@@ -22,11 +22,18 @@ export interface NetUdsOptions
     ReliableOption,
     TransactionsOption,
     Omit<UnixDomainSocketTransportOptions, "security"> {
-  /** Required, because CoreWCF's default for this binding is secure. */
+  /** Required, because CoreWCF secures this binding by default. Pass `"none"` for no security. */
   readonly security: PresetSecurity;
 }
 
-/** CoreWCF's `UnixDomainSocketBinding`: SOAP 1.2 with WS-Addressing, as binary XML over sessions on a Unix socket. */
+/**
+ * Returns CoreWCF's `UnixDomainSocketBinding`: SOAP 1.2 with WS-Addressing, as binary XML over a Unix socket.
+ *
+ * @example
+ * ```ts
+ * host.addEndpoint({ address: "net.uds:///run/orders.sock", binding: netUds({ security: posixIdentity() }) });
+ * ```
+ */
 export function netUds(options: NetUdsOptions): Binding {
   return presetBinding<UnixDomainSocketTransportOptions>(
     {
@@ -41,7 +48,7 @@ export function netUds(options: NetUdsOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "netUds",
   includes: [binaryPlugin, ipcPlugin],

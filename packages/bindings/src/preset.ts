@@ -13,42 +13,42 @@ import {
 } from "@indigojs/core";
 import type { TransportSecurity } from "@indigojs/core/security";
 
-/** How a preset is secured: not at all, by its transport, in its messages, or by both. */
+/** A preset's security: none, transport security, message security, or an array that combines them. */
 export type PresetSecurity =
   "none" | TransportSecurity | ProtocolElement | readonly (TransportSecurity | ProtocolElement)[];
 
-/** What every preset takes, beside the options of its transport. */
+/** The options that every preset accepts, in addition to its transport's options. */
 export interface PresetOptions extends BindingOptions {
-  /** Another encoder. One that names no version of its own takes the preset's. */
+  /** Replaces the preset's encoder. If it specifies no SOAP or addressing version, it uses the preset's. */
   readonly encoder?: EncoderElement | undefined;
-  /** Levels of nesting that the preset's own encoder reads. Default 256. */
+  /** The maximum nesting depth that the preset's default encoder accepts. Default 256. */
   readonly maxDepth?: number | undefined;
-  /** Such as `tls()`, `windows()`, or `[messageCredential("username"), tls()]`. */
+  /** The security to use, such as `tls()`, `windows()`, or `[messageCredential("username"), tls()]`. */
   readonly security?: PresetSecurity | undefined;
 }
 
-/** What a preset takes when WCF's binding can have a reliable session. */
+/** The option of presets that support reliable sessions. */
 export interface ReliableOption {
-  /** A reliable session for the top of the stack: `reliableSession()`. */
+  /** Pass `reliableSession()` to add a reliable session. */
   readonly reliable?: ProtocolElement | undefined;
 }
 
-/** What a preset takes when WCF's binding can carry transactions. */
+/** The option of presets that support transactions. */
 export interface TransactionsOption {
-  /** Lets transactions flow to the operations that take them: `transactionFlow()`. */
+  /** Pass `transactionFlow()` to send the caller's transaction to operations that accept one. */
   readonly transactions?: ProtocolElement | undefined;
 }
 
-/** What makes one preset differ from another. */
+/** The definition of a preset, for `presetBinding`. */
 export interface Preset<TransportOptions> {
   readonly name: string;
   readonly version: MessageVersion;
-  /** Whether WCF's binding is secure by default. `security` must then be given. */
+  /** Whether the WCF binding is secure by default. If so, the `security` option is required. */
   readonly secureByDefault: boolean;
-  /** Where its protocols differ from those of `wsHttp`. */
+  /** The protocol defaults that differ from those of `wsHttp`. */
   readonly defaults?: Partial<PresetDefaults> | undefined;
   readonly protocols?: readonly ProtocolElement[] | undefined;
-  /** The rules of the options that it takes beside those of every preset. */
+  /** The validation rules for the options that it accepts in addition to the common preset options. */
   readonly options: { readonly rules: object };
   encoder(options: MessageVersion & { maxDepth?: number }): EncoderElement;
   transport(options: TransportOptions): TransportElement;
@@ -63,7 +63,7 @@ const SHARED = defineOptions<PresetOptions & ReliableOption & TransactionsOption
   transactions: option.any,
 });
 
-/** Builds a preset's binding. The options that it does not know go to the transport. */
+/** Builds the binding of a preset. Options other than the common preset options are passed to the transport. */
 export function presetBinding<TransportOptions>(
   preset: Preset<TransportOptions>,
   options: (PresetOptions & ReliableOption & TransactionsOption & Omit<TransportOptions, "security">) | undefined,

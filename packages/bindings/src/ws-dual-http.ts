@@ -25,13 +25,21 @@ export interface WsDualHttpOptions
     TransactionsOption,
     CompositeDuplexOptions,
     Omit<HttpTransportOptions, "security"> {
-  /** Required, because WCF's default for this binding is secure. */
+  /** Required, because WCF secures this binding by default. Pass `"none"` for no security. */
   readonly security: PresetSecurity;
-  /** This binding always has a reliable session. Default `reliableSession()`. */
+  /** Configures the reliable session, which this binding always has. Default `reliableSession()`. */
   readonly reliable?: ProtocolElement | undefined;
 }
 
-/** WCF's `WSDualHttpBinding`: a reliable session with callbacks, over HTTP in both directions. The client listens too. */
+/**
+ * Returns WCF's `WSDualHttpBinding`: a reliable session with callbacks, over HTTP in both directions. The client also
+ * listens for HTTP requests.
+ *
+ * @example
+ * ```ts
+ * createClient(Chat, { address, binding: wsDualHttp({ security: "none" }), callbacks });
+ * ```
+ */
 export function wsDualHttp(options: WsDualHttpOptions): Binding {
   const {
     clientBaseAddress,
@@ -57,7 +65,7 @@ export function wsDualHttp(options: WsDualHttpOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "wsDualHttp",
   includes: [reliablePlugin, duplexPlugin, oneWayPlugin, textPlugin, httpPlugin],

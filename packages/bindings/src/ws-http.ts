@@ -22,11 +22,19 @@ export interface WsHttpOptions
     ReliableOption,
     TransactionsOption,
     Omit<HttpTransportOptions, "security"> {
-  /** Required, because WCF's default for this binding is secure. */
+  /** Required, because WCF secures this binding by default. Pass `"none"` for no security. */
   readonly security: PresetSecurity;
 }
 
-/** WCF's `WSHttpBinding`: SOAP 1.2 with WS-Addressing, as text over HTTP. */
+/**
+ * Returns WCF's `WSHttpBinding`: SOAP 1.2 with WS-Addressing, as text over HTTP.
+ *
+ * @example
+ * ```ts
+ * const binding = wsHttp({ security: [messageCredential("username"), tls()] });
+ * createClient(Orders, { address: "https://server/Orders.svc", binding, credentials: { username, password } });
+ * ```
+ */
 export function wsHttp(options: WsHttpOptions): Binding {
   return presetBinding<HttpTransportOptions>(
     {
@@ -41,7 +49,7 @@ export function wsHttp(options: WsHttpOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "wsHttp",
   includes: [textPlugin, httpPlugin],

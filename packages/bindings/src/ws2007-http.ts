@@ -14,7 +14,15 @@ import type { WsHttpOptions } from "./ws-http.ts";
 /** The options of {@link ws2007Http}. */
 export type Ws2007HttpOptions = WsHttpOptions;
 
-/** WCF's `WS2007HttpBinding`: as `wsHttp`, with the OASIS versions of WS-Trust, WS-SecureConversation and WS-ReliableMessaging. */
+/**
+ * Returns WCF's `WS2007HttpBinding`. It is like `wsHttp`, but uses the OASIS versions of WS-Trust,
+ * WS-SecureConversation and WS-ReliableMessaging.
+ *
+ * @example
+ * ```ts
+ * ws2007Http({ security: messageSecurity("certificate") });
+ * ```
+ */
 export function ws2007Http(options: Ws2007HttpOptions): Binding {
   return presetBinding<HttpTransportOptions>(
     {
@@ -30,7 +38,7 @@ export function ws2007Http(options: Ws2007HttpOptions): Binding {
   );
 }
 
-/** The preset and its elements, in metadata and in configuration. */
+/** Adds this preset and its elements to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "ws2007Http",
   includes: [textPlugin, httpPlugin],

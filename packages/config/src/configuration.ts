@@ -34,48 +34,51 @@ import { type ConfigOptions, readModel } from "./model.ts";
 import { type ConfigReport, reportOn } from "./report.ts";
 import { createRouter } from "./routing/router.ts";
 
-/** A client's options. They take the place of the file's, but credentials are merged and behaviours follow the file's. */
+/** Client options that override the configuration file. Credentials are merged, and behaviours run after the file's. */
 export type ConfiguredClientOptions<C extends ServiceContract> = Omit<ClientOptions<C>, "address" | "binding"> &
   Partial<Pick<ClientSettings, "address" | "binding">> & {
-    /** The name of an `<endpoint>` in `<client>`. By default, the only one that has the contract. */
+    /** The name of an `<endpoint>` in `<client>`. Default: the only endpoint that has the contract. */
     readonly endpoint?: string | undefined;
   };
 
 const CLIENT = defineOptions<object>({ ...clientOptions.rules, endpoint: option.text });
 
-/** A service that a file names, for whoever must find its code. */
+/** A service declared in a configuration file, with the information needed to locate its code. */
 export interface ConfiguredService {
-  /** What to pass as `name`. */
+  /** The value to pass as the `name` option to select this service. */
   readonly name: string;
-  /** `"activation"` is an entry of `<serviceActivations>`, which stands for a `.svc` file at `path`. */
+  /** How it is declared. `"activation"` is a `<serviceActivations>` entry, equivalent to a `.svc` file at `path`. */
   readonly kind: "service" | "router" | "environment" | "activation";
   readonly path?: string | undefined;
-  /** Whether the file itself says where it listens. */
+  /** Whether the file specifies an address for it. */
   readonly hasAddress: boolean;
-  /** The types that carry it out, and their modules where the file names them. */
+  /** The types that implement it, and their modules if the file names them. */
   readonly sources: readonly { readonly type: string; readonly module: string | undefined }[];
 }
 
-/** A file that has been read. Whatever is made from it throws if it has a setting that bears on it and is not supported. */
+/** A loaded configuration file. Its `create…` methods throw if a setting that they depend on is not supported. */
 export interface Configuration extends Omit<ConfigReport, "mistakes">, AsyncDisposable {
   readonly file: string;
   readonly services: readonly ConfiguredService[];
-  /** Makes a host with the service's endpoints, or with default ones at its base addresses. The caller opens it. */
+  /**
+   * Creates a host with the service's configured endpoints, or default endpoints at its base addresses. It does not
+   * open it.
+   */
   createHost(service: Service | readonly Service[], options?: ConfiguredHostOptions): Promise<ServiceHost>;
-  /** Makes a client, from an endpoint's name or from options. */
+  /** Creates a client for a configured endpoint. Pass the endpoint's name, or an options object. */
   createClient<C extends ServiceContract>(
     contract: C,
     options?: string | NoInfer<ConfiguredClientOptions<C>>,
   ): Client<C>;
-  /** Makes the router of a service that has `<routing>`. The caller opens it. */
+  /** Creates the router for a service that has `<routing>`. It does not open it. */
   createRouter(
     options?: ServiceChoice & Partial<RouterOptions> & { readonly credentials?: Credentials | undefined },
   ): Promise<Router>;
-  /** Makes the port of a `<serviceEnvironment>`, by default `main`. The caller opens it. */
+  /** Creates the port for a `<serviceEnvironment>`, which defaults to `main`. It does not open it. */
   createPort(environment?: string, options?: Partial<PortOptions>): Port;
-  /** Where a service would listen. It needs none of the service's code. */
+  /** Returns the addresses on which a service would listen, without loading the service's code. */
   addressesOf(service: ServiceChoice): Promise<ConfiguredAddress[]>;
-  /** Closes the stores that the file names. Close hosts and clients first. */
+  /** Closes the stores that the file configures. Close hosts and clients first. */
   close(): Promise<void>;
 }
 

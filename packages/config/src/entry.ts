@@ -6,8 +6,8 @@ import type { ConfigReport } from "./report.ts";
 import type { EndpointToWrite } from "./write.ts";
 
 /**
- * Reads an `app.config`, a `web.config`, or the same model as JSON. It throws for mistakes such as a misspelt name, and
- * lists what it cannot honour in `warnings`.
+ * Loads a WCF `app.config` or `web.config`, or the same settings as JSON. Throws if the file has errors, such as a
+ * misspelt name. Settings that Indigo ignores are listed in `warnings`.
  *
  * @example
  * ```ts
@@ -21,14 +21,22 @@ export async function loadConfig(file: string, options?: ConfigOptions): Promise
   return (await import("./configuration.ts")).loadConfig(file, options);
 }
 
-/** Builds the stack of every endpoint in a file, and opens nothing. It throws only for a file that is not XML or JSON. */
+/**
+ * Builds the binding of every endpoint in a configuration file, without opening anything, and returns a report. Throws
+ * only if the file cannot be read as XML or JSON.
+ *
+ * @example
+ * ```ts
+ * const { endpoints, warnings } = await checkConfig("app.config");
+ * ```
+ */
 export async function checkConfig(file: string, options?: ConfigOptions): Promise<ConfigReport> {
   return (await import("./report.ts")).checkConfig(file, options);
 }
 
 /**
- * Writes the configuration of a client. Each binding is written as a `<customBinding>` and read back: an endpoint whose
- * stack would then say something else on the wire is left out, with a warning.
+ * Returns the text of a client configuration file. Each binding is written as a `<customBinding>`. An endpoint whose
+ * binding the file cannot reproduce exactly is omitted with a warning.
  */
 export async function writeConfig(
   endpoints: readonly EndpointToWrite[],

@@ -24,28 +24,32 @@ import type { Model } from "./model.ts";
 import { defaultEntry, isMex, type ServiceEntry } from "./services.ts";
 import { rebound, WEB_KINDS, type WebKind } from "./web.ts";
 
-/** Which service of a file, and where. */
+/** Selects a service from a configuration file, and sets where it listens. */
 export interface ServiceChoice {
   /**
-   * The name of a `<service>`, or its last part, or that of a `<serviceEnvironment>`. By default the service that has
+   * The name of a `<service>` (in full, or its last part) or of a `<serviceEnvironment>`. Default: the service that has
    * the contracts, or else the environment `main`.
    */
   readonly name?: string | undefined;
-  /** They take the place of the file's that have the same scheme. */
+  /** Replace the file's base addresses that have the same scheme. */
   readonly baseAddresses?: readonly string[] | undefined;
-  /** Where its `.svc` file lay in the IIS application, such as `Admin/Orders.svc`. It decides which `<location>`s cover it. */
+  /**
+   * The path of the service's `.svc` file in IIS, such as `Admin/Orders.svc`. It determines which `<location>`s apply.
+   */
   readonly path?: string | undefined;
-  /** The kind of its default HTTP endpoints, as WCF's web factories choose it. */
+  /** Creates the default HTTP endpoints as REST endpoints of this kind, as WCF's web host factories do. */
   readonly kind?: WebKind | undefined;
-  /** Leaves out the endpoints that are not supported. By default they are an error. */
+  /** Skips unsupported endpoints. By default they cause an error. */
   readonly skipUnsupported?: boolean | undefined;
-  /** Changes each address before it is listened on. */
+  /** Rewrites each address before the host listens on it. */
   readonly mapAddress?: ((address: string) => MaybeAsync<string>) | undefined;
 }
 
-/** A host's options. They take the place of the file's, but credentials are merged and behaviours follow the file's. */
+/** Host options that override the configuration file. Credentials are merged, and behaviours run after the file's. */
 export interface ConfiguredHostOptions extends ServiceChoice, ServiceHostOptions {
-  /** Contracts by the names that the file has for them, where those do not end in the contracts' own. */
+  /**
+   * Maps contract names in the file to contracts. Needed if the last part of a name differs from the contract's name.
+   */
   readonly contracts?: Readonly<Record<string, ServiceContract>> | undefined;
 }
 
@@ -71,12 +75,12 @@ const OPTIONS = defineOptions<ConfiguredHostOptions>({
   contracts: option.any,
 });
 
-/** Where a service will listen. */
+/** An address on which a configured service will listen. */
 export interface ConfiguredAddress {
   readonly address: string;
-  /** Absent where only documents are served. */
+  /** The binding, or `undefined` if the address serves only metadata documents. */
   readonly binding: Binding | undefined;
-  /** Those in the file. */
+  /** The credentials from the file. */
   readonly credentials: Credentials;
 }
 

@@ -18,19 +18,22 @@ import { Sections } from "./sections.ts";
 import { readEnvironment, readService, type ServiceEntry, type ServiceSource } from "./services.ts";
 import { readFactory, type WebKind } from "./web.ts";
 
-/** How a file is read. */
+/** The options for loading a configuration file. */
 export interface ConfigOptions {
-  /** The text to read in place of the file's. Paths in it still start from the file's folder. */
+  /** Text to use instead of the file's contents. Relative paths in it are still resolved from the file's folder. */
   readonly content?: string | undefined;
-  /** Hears of each setting that `loadConfig` cannot honour. By default one process warning says that there are some. */
+  /** Called for each setting that `loadConfig` ignores. By default, one process warning is emitted if there are any. */
   readonly onWarning?: ((warning: string) => unknown) | undefined;
-  /** The variables that `${NAME}` stands for. Default `process.env`. */
+  /** The variables to substitute for `${NAME}`. Default `process.env`. */
   readonly env?: Environment | undefined;
-  /** Elements that do not come with Indigo. Where `indigojs` is not installed, all the elements to know. */
+  /**
+   * The plug-ins of third-party elements. If `indigojs` is not installed, list the plug-ins of all elements that you
+   * use.
+   */
   readonly plugins?: readonly Plugin[] | undefined;
-  /** Sections of your own. They take the place of built-in ones, and of .NET extensions, that have the same names. */
+  /** Custom configuration sections. They override built-in sections and .NET extensions that have the same names. */
   readonly sections?: readonly ConfigSections[] | undefined;
-  /** The guards of IIS that something else stands in for, by the names of their elements or modules: `["ipSecurity"]`. */
+  /** The IIS access restrictions that something else enforces, by element or module name: `["ipSecurity"]`. */
   readonly handledElsewhere?: readonly string[] | undefined;
 }
 

@@ -6,31 +6,31 @@ import { positionsOf } from "./guards/position.ts";
 import { type ConfigOptions, type Model, readModel } from "./model.ts";
 import { defaultEntry, isMex, type ServiceEntry } from "./services.ts";
 
-/** An endpoint of a file, and whether Indigo can build it. */
+/** An endpoint in a configuration file, and whether Indigo supports it. */
 export interface EndpointReport {
   readonly side: "service" | "client";
   readonly name: string | null;
-  /** Relative when the file has no base address for it. */
+  /** The address. It is relative if the file has no base address for it. */
   readonly address: string;
-  /** Null for a default endpoint, which every contract of its service gets. */
+  /** The contract's name, or `null` for a default endpoint, which is created for each contract of the service. */
   readonly contract: string | null;
-  /** The names in its stack, from the top. It is empty when the binding is not supported. */
+  /** The names of the binding's elements, from the top. Empty if the binding is not supported. */
   readonly elements: readonly string[];
   readonly supported: boolean;
-  /** Each thing that stands in its way on a line of its own, with the file and the line. */
+  /** Why the endpoint is not supported: one line per problem, each with its file and line number. */
   readonly reason: string | null;
 }
 
-/** What Indigo makes of a file. */
+/** The result of checking a configuration file. */
 export interface ConfigReport {
   readonly endpoints: readonly EndpointReport[];
-  /** Every setting that is not honoured, each beginning with `file:line:`. */
+  /** The settings that Indigo ignores. Each entry starts with `file:line:`. */
   readonly warnings: readonly string[];
-  /** What keeps services from being hosted, apart from what stands in the way of the endpoints above. */
+  /** Problems that prevent a service from being hosted, other than those listed for its endpoints. */
   readonly obstacles?: readonly string[];
-  /** Whether IIS's or ASP.NET's sections close any part of the site to anyone. */
+  /** Set if IIS or ASP.NET settings restrict access to any part of the site. */
   readonly guarded?: true;
-  /** Those of the warnings for which `loadConfig` refuses the whole file, such as a misspelt name. */
+  /** The warnings that make `loadConfig` reject the whole file, such as a misspelt name. */
   readonly mistakes: readonly string[];
 }
 

@@ -4,12 +4,14 @@ import type { Binding } from "@indigojs/core";
 /** The kinds of standard endpoint that are web endpoints. */
 export const WEB_KINDS = ["webHttpEndpoint", "webScriptEndpoint"] as const;
 
-/** One of those. */
+/** A kind of REST endpoint: `"webHttpEndpoint"` or `"webScriptEndpoint"`. */
 export type WebKind = (typeof WEB_KINDS)[number];
 
 const FACTORIES = /^System\.ServiceModel\.Activation\.(Web|WebScript|)ServiceHostFactory\b/;
 
-/** What one of WCF's own factories gives a service as default endpoints, or `undefined` for any other factory. */
+/**
+ * Returns the kind of default endpoints that a built-in WCF host factory creates, or `undefined` for any other factory.
+ */
 export function readFactory(factory: string | undefined): { readonly kind: WebKind | undefined } | undefined {
   const prefix = factory ? FACTORIES.exec(factory)?.[1] : "";
   if (prefix === undefined) return undefined;

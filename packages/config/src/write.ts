@@ -4,7 +4,7 @@ import { transportSecurityOf } from "./bindings.ts";
 import { Registry } from "./registry.ts";
 import { readWritten } from "./written.ts";
 
-/** A client's endpoint. Those of a `ServiceDescription` are such. */
+/** A client endpoint to write to a configuration file. The endpoints of a `ServiceDescription` have this shape. */
 export interface EndpointToWrite {
   readonly name: string;
   readonly address: string | undefined;

@@ -2,7 +2,7 @@ import { ok, rejects } from "node:assert/strict";
 import { IndigoError } from "@indigojs/core";
 
 /**
- * One behaviour that an element must have. `run` rejects when it lacks it, so any test runner will do.
+ * One conformance test for an element. `run` rejects if the test fails, so it works with any test runner.
  *
  * @example
  * ```ts

@@ -17,9 +17,9 @@ import { type ConformanceCheck, failsWith } from "./check.ts";
 
 import { streamedChecks } from "./streamed-checks.ts";
 
-/** What {@link encoderSuite} checks. */
+/** The options of {@link encoderSuite}. */
 export interface EncoderSuiteOptions {
-  /** An encoder with its default limits. */
+  /** The encoder to test, with its default limits. */
   readonly encoder: EncoderElement;
 }
 
@@ -198,7 +198,14 @@ function refuses(element: EncoderElement, session: boolean, bytes: Uint8Array, c
   }
 }
 
-/** The checks that every encoder must pass, with and without a session. */
+/**
+ * Returns the tests that every encoder must pass, with and without a session.
+ *
+ * @example
+ * ```ts
+ * for (const { name, run } of encoderSuite({ encoder: textEncoder() })) it(name, run);
+ * ```
+ */
 export function encoderSuite({ encoder }: EncoderSuiteOptions): ConformanceCheck[] {
   const buffered = [false, true].flatMap((session) => {
     const createPair = (): Pair => {

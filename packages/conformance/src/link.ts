@@ -30,7 +30,7 @@ export function textOf(message: Message | undefined): string | undefined {
   return message?.body.elements()[0]?.text;
 }
 
-/** The credentials of the two sides. */
+/** The credentials of the client and the service under test. */
 export interface SuiteCredentials {
   readonly client?: Credentials | undefined;
   readonly service?: Credentials | undefined;

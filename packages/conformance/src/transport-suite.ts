@@ -15,19 +15,19 @@ import { XmlElement } from "@indigojs/xml";
 import { type ConformanceCheck, failsWith } from "./check.ts";
 import { type ClientEnd, Link, note, requests, type ServiceEnd, type SuiteCredentials, textOf } from "./link.ts";
 
-/** What {@link transportSuite} checks. */
+/** The options of {@link transportSuite}. */
 export interface TransportSuiteOptions {
-  /** A stack with the transport, or the protocol, under test. Its encoder must have WS-Addressing. */
+  /** A binding that contains the transport or protocol to test. Its encoder must have WS-Addressing. */
   readonly binding: Binding;
-  /** Where to listen, with port 0. */
+  /** The address to listen on, with port 0. */
   readonly address: string;
-  /** For a stack with security: `{ client, service }`. */
+  /** The credentials for a binding with security: `{ client, service }`. */
   readonly credentials?: SuiteCredentials | undefined;
-  /** Default: all that the binding gives. */
+  /** The channel shapes to test. Default: all that the binding supports. */
   readonly shapes?: readonly Shape[] | undefined;
   /**
-   * For a transport of datagrams, such as UDP: the most bytes that one holds. It must refuse a larger message, and need
-   * not notice that no one listens.
+   * For a datagram transport such as UDP: the maximum datagram size in bytes. The transport must reject larger
+   * messages, and is not required to detect that nothing is listening.
    */
   readonly datagramSize?: number | undefined;
 }
@@ -332,7 +332,15 @@ function checksFor(shape: Shape, datagramSize: number | undefined): Checks {
   };
 }
 
-/** The checks that every transport, and every protocol on top of one, must pass for each shape that it gives. */
+/**
+ * Returns the tests that every transport or protocol must pass, for each channel shape that it supports.
+ *
+ * @example
+ * ```ts
+ * const binding = customBinding(binaryEncoder(), tcpTransport());
+ * for (const { name, run } of transportSuite({ binding, address: "net.tcp://127.0.0.1:0/test" })) it(name, run);
+ * ```
+ */
 export function transportSuite({
   binding,
   address,

@@ -15,7 +15,7 @@ import type { CompositeDuplexOptions } from "./settings.ts";
 
 const POLICY_NAMESPACE = "http://schemas.microsoft.com/net/2006/06/duplex";
 
-/** The rules of the element's options, for a preset that takes them too. */
+/** The validation rules for this element's options, for presets that accept the same options. */
 export const compositeDuplexOptions: OptionsDefinition<CompositeDuplexOptions> = defineOptions({
   clientBaseAddress: option.any,
   clientListenAddress: option.any,
@@ -23,8 +23,8 @@ export const compositeDuplexOptions: OptionsDefinition<CompositeDuplexOptions> =
 });
 
 /**
- * Gives duplex channels on top of one-way ones. The client listens too, and names its address in `ReplyTo`.
- * The service connects only to addresses that its `addressPolicy` allows.
+ * Returns an element that builds duplex channels from two one-way channels. The client also listens, and sends its
+ * address in `ReplyTo`. The service connects only to addresses that its `addressPolicy` allows.
  *
  * @example
  * ```ts

@@ -1,12 +1,12 @@
 /** The options of `compositeDuplex()`. */
 export interface CompositeDuplexOptions {
   /**
-   * Where the service reaches a client. Each channel adds a path of its own. By default it is a free port on the
-   * interface that leads to the service.
+   * The address at which the service calls the client. Each channel appends a unique path. Default: a free port on the
+   * network interface that reaches the service.
    */
   readonly clientBaseAddress?: string | undefined;
-  /** Where a client listens, when that is not `clientBaseAddress`, as behind NAT or a proxy. */
+  /** The address on which the client listens, if it differs from `clientBaseAddress`, as behind NAT or a proxy. */
   readonly clientListenAddress?: string | undefined;
-  /** The clients whose addresses a service remembers. For one more, the longest unused is forgotten. Default 16,384. */
+  /** How many client addresses a service caches. The least recently used is evicted first. Default 16,384. */
   readonly maxDestinations?: number | undefined;
 }

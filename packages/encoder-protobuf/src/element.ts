@@ -11,13 +11,14 @@ import { ProtobufMessageEncoder } from "./encoder.ts";
 
 const POLICY_NAMESPACE = "urn:indigojs:protobuf:1";
 
-/** The options of {@link protobufEncoder}. The versions and most limits concern what it carries as XML. */
+/** The options of {@link protobufEncoder}. The versions and most limits apply to the parts that it sends as XML. */
 export type ProtobufEncoderOptions = EncoderSettings;
 
 const OPTIONS = defineOptions<ProtobufEncoderOptions>({ ...encoderSettings.rules });
 
 /**
- * Sends messages as Protocol Buffers, with the schema derived from the contract. WCF has no such encoder.
+ * Returns an encoder that sends messages as Protocol Buffers, with a schema derived from the contract. Both sides must
+ * run Indigo, because WCF has no such encoder.
  *
  * @example
  * ```ts

@@ -30,7 +30,15 @@ function partsOf(format: MessageFormat | undefined): PartsFormat | undefined {
   return format?.kind === "parts" ? (format as PartsFormat) : undefined;
 }
 
-/** The `.proto` file of the bodies that `protobufEncoder()` sends for some contracts, and of its envelope. */
+/**
+ * Returns the text of a `.proto` file that describes the envelope and the bodies that `protobufEncoder()` sends for the
+ * given contracts.
+ *
+ * @example
+ * ```ts
+ * writeFileSync("calculator.proto", protoSchema(Calculator));
+ * ```
+ */
 export function protoSchema(...contracts: readonly ServiceContract[]): string {
   const schema = new Schema();
   const bodies = new Map<Ref, { readonly name: string; readonly note: string }>();

@@ -1,8 +1,8 @@
 import { IndigoError } from "@indigojs/core";
 
-/** A subscription ended without its subscriber's asking. Events may have been missed. */
+/** Reports that a subscription ended without being unsubscribed. Events may have been missed. */
 export class SubscriptionEndedError extends IndigoError {
-  /** `"DeliveryFailure"`, `"SourceShuttingDown"`, `"SourceCancelling"`, `"Expired"`, or a URI of the source's own. */
+  /** `"DeliveryFailure"`, `"SourceShuttingDown"`, `"SourceCancelling"`, `"Expired"`, or a URI defined by the source. */
   readonly status: string;
 
   constructor(status: string, message: string, options?: ErrorOptions) {

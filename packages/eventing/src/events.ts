@@ -4,13 +4,13 @@ import { Binding, ConfigurationError, checkSameCopy, type Message, type Shape, s
 /** The names of a contract's events. */
 export type EventName<C extends ServiceContract> = keyof OperationsOf<C> & string;
 
-/** An event's value, as it is given (`"in"`) or received (`"out"`). */
+/** The type of an event's value, as it is published (`"in"`) or received (`"out"`). */
 export type EventValue<C extends ServiceContract, K extends EventName<C>, Side extends "in" | "out"> = ValueOf<
   NonNullable<OperationsOf<C>[K]["~operation"]>["request"],
   Side
 >;
 
-/** A function for each event that is wanted. */
+/** A handler for each event that the subscriber wants to receive. */
 export type EventHandlers<C extends ServiceContract> = {
   readonly [K in EventName<C>]?: (event: EventValue<C, K, "out">, message: Message) => unknown;
 };

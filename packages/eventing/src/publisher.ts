@@ -38,21 +38,21 @@ import { readSubscribe, requestBody, requestedExpiry } from "./requests.ts";
 import { SharedEvent } from "./shared-event.ts";
 import { Subscriber, type Target } from "./subscriber.ts";
 
-/** What makes an event source. */
+/** The options of {@link EventPublisher}. */
 export interface EventPublisherOptions extends BuildOptions {
-  /** Where subscriptions are made and managed. With port 0, a free port is chosen. */
+  /** The address at which clients create and manage subscriptions. Port 0 selects a free port. */
   readonly address: string | URL;
-  /** For subscriptions and for events alike. Its encoder must have WS-Addressing. */
+  /** The binding for both subscriptions and events. Its encoder must have WS-Addressing. */
   readonly binding: Binding;
-  /** Which addresses it may send events to. Default: those on the subscriber's own host. */
+  /** Which addresses events can be sent to. Default: only the subscriber's own host. */
   readonly addressPolicy?: AddressPolicy | undefined;
-  /** The longest lease that it grants. Default 1 h. */
+  /** The longest lease (subscription lifetime) to grant. Default 1 h. */
   readonly maxExpiresMs?: number | undefined;
-  /** Default 10,000. */
+  /** The maximum number of subscriptions. Default 10,000. */
   readonly maxSubscriptions?: number | undefined;
-  /** Events that may wait for one subscriber. One more ends its subscription. Default 10,000. */
+  /** The maximum number of events queued for one subscriber. Exceeding it ends the subscription. Default 10,000. */
   readonly maxPendingEvents?: number | undefined;
-  /** How often it tries to reach a subscriber with an event before it ends the subscription. Default 5. */
+  /** The number of attempts to deliver an event before the subscription is ended. Default 5. */
   readonly deliveryAttempts?: number | undefined;
 }
 
@@ -72,7 +72,8 @@ const OPTIONS = defineOptions<EventPublisherOptions>({
 });
 
 /**
- * A WS-Eventing source, which is also its own subscription manager. Its events are a contract's one-way operations.
+ * Publishes events to subscribers with WS-Eventing. Each event is a one-way operation of a contract. The publisher is
+ * both the event source and the subscription manager.
  *
  * @example
  * ```ts
@@ -125,7 +126,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
     });
   }
 
-  /** Once it is open, this has the real port in place of 0. */
+  /** The listening address. After opening, port 0 is replaced by the actual port. */
   get address(): string {
     return this.#receiver.uri.href;
   }
@@ -134,7 +135,10 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
     return this.#subscribers.size;
   }
 
-  /** Queues an event for each subscriber that wants it, and gives their number. It waits for none of them. */
+  /**
+   * Queues an event for each matching subscriber, and returns the number of those subscribers. It does not wait for
+   * delivery.
+   */
   publish<K extends EventName<C>>(name: K, event: EventValue<C, K, "in">): number {
     this.checkOpen();
     const operation = this.#events.get(name);
@@ -151,7 +155,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
     return count;
   }
 
-  /** Ends every subscription, and tells each subscriber that the source has cancelled it. */
+  /** Ends every subscription, and notifies each subscriber with the status `SourceCancelling`. */
   async cancelAll(reason = "The source has cancelled the subscription."): Promise<void> {
     await Promise.all([...this.#subscribers.values()].map((each) => this.#dismiss(each, "SourceCancelling", reason)));
   }
@@ -162,7 +166,7 @@ export class EventPublisher<C extends ServiceContract> extends BaseCommunication
     void this.#receiver.ended.then((error) => error && this.fault(error));
   }
 
-  /** A subscriber has half of the time to take its events. One that needs more is told of a failed delivery. */
+  /** Delivers queued events for up to half of the timeout. A subscriber that needs longer gets `DeliveryFailure`. */
   protected override async onClose(deadline: CallOptions): Promise<void> {
     const share = (part: number): number => (deadline.timeoutMs as number) * part;
     const finish = async (subscriber: Subscriber): Promise<void> => {

@@ -33,36 +33,45 @@ import { type EventHandlers, eventingShape, eventsOf } from "./events.ts";
 import { formatExpiry, parseExpiry } from "./expiry.ts";
 import { ACTION_DIALECTS, bodyElement, bodyOf, childAddress, childText, type Part, WSE } from "./protocol.ts";
 
-/** What makes a subscription. `signal` and `timeoutMs` are for making it. */
+/** The options of {@link subscribe}. `signal` and `timeoutMs` apply only to creating the subscription. */
 export interface SubscribeOptions<C extends ServiceContract> extends BuildOptions, CallOptions {
-  /** The event source. */
+  /** The address of the event source. */
   readonly address: string | URL | EndpointAddress;
   readonly binding: Binding;
-  /** They run one at a time, in order. When some events have none, the source is asked not to send those. */
+  /**
+   * The event handlers, which run one at a time, in order. The source is asked not to send events that have no handler.
+   */
   readonly handlers: EventHandlers<C>;
-  /** True names the handlers' actions also when all events have one, which some devices demand. False never does. */
+  /**
+   * Whether to send a filter that lists the handlers' actions. Some devices require one. Default: only if some events
+   * have no handler.
+   */
   readonly filter?: boolean | undefined;
-  /** The lease to ask for. By default, as long a one as the source grants. */
+  /** The lease to request. Default: the longest that the source grants. */
   readonly expiresMs?: number | undefined;
-  /** Renews the lease each time that half of it has passed. Default true. */
+  /** Whether to renew the lease whenever half of it has elapsed. Default true. */
   readonly autoRenew?: boolean | undefined;
-  /** Where events are received, with a path of their own added. Default: a free port that the source can reach. */
+  /**
+   * The address at which to receive events. A unique path is appended. Default: a free port that the source can reach.
+   */
   readonly baseAddress?: string | undefined;
-  /** Which subscription managers it may call. Default: those on the source's host. */
+  /** Which subscription manager addresses the subscriber can call. Default: only the source's host. */
   readonly addressPolicy?: AddressPolicy | undefined;
 }
 
-/** A subscriber's hold on events. Disposing of it unsubscribes. */
+/** A subscription to an event source. Disposing of it unsubscribes. */
 export interface Subscription extends AsyncDisposable {
-  /** When the lease ends, or `undefined` when it does not. */
+  /** When the lease expires, or `undefined` if it never does. */
   readonly expiresAt: Date | undefined;
-  /** Resolves when it is over: with a `SubscriptionEndedError` or another cause, unless it was unsubscribed. */
+  /**
+   * Resolves when the subscription ends: with a `SubscriptionEndedError` or another error, unless it was unsubscribed.
+   */
   readonly ended: Promise<Error | undefined>;
-  /** Asks for a new lease, and gives its end. */
+  /** Requests a new lease, and returns its expiry time. */
   renew(expiresMs?: number, options?: CallOptions): Promise<Date | undefined>;
-  /** Asks the source when the lease ends. */
+  /** Asks the source for the lease's expiry time. */
   status(options?: CallOptions): Promise<Date | undefined>;
-  /** Ends it. On one that is over, it does nothing. */
+  /** Ends the subscription. Does nothing if it has already ended. */
   unsubscribe(options?: CallOptions): Promise<void>;
 }
 
@@ -83,7 +92,7 @@ const OPTIONS = defineOptions<Partial<Record<keyof SubscribeOptions<ServiceContr
 });
 
 /**
- * Subscribes to a WS-Eventing source, whose events are a contract's one-way operations.
+ * Subscribes to a WS-Eventing source. Each event is a one-way operation of the contract.
  *
  * @example
  * ```ts

@@ -1,44 +1,50 @@
 import type { Duplex } from "node:stream";
 import type { Properties } from "@indigojs/core";
 
-/** What a carrier is told when it is to listen. */
+/** The argument of a carrier's `listen` method. */
 export interface ListenRequest {
   readonly address: URL;
-  /** Takes each new connection. */
+  /** Call this with each incoming connection. */
   accept(stream: Duplex): void;
   readonly maxConnections: number;
-  /** The parameters of the first listener at this place. */
+  /** The parameters of the first listener on this socket. */
   readonly parameters: Properties;
-  /** Reports a failure after listening has begun. */
+  /** Call this to report an error that occurs after listening has started. */
   reportError(error: Error): void;
 }
 
-/** A place at which a carrier listens. */
+/** A carrier's listening socket. */
 export interface Listening {
-  /** The real port, for an address with port 0. */
+  /** The actual port, if the address had port 0. */
   readonly port?: number | undefined;
-  /** Takes no more connections, and leaves those that are open. */
+  /** Stops accepting connections. Existing connections stay open. */
   close(): void;
 }
 
-/** A way to move bytes in order, in both directions. Framing does the rest. */
+/** A provider of ordered, bidirectional byte streams. {@link framedTransport} turns it into a transport. */
 export interface Carrier {
-  /** The name of the function that makes the transport, and the module that exports it, for generated code. */
+  /** The name of the function that creates the transport. Generated code imports it from `module`. */
   readonly name: string;
   readonly module?: string | undefined;
-  /** The name of its preset, which errors then advise. */
+  /** The name of the transport's preset, to suggest in error messages. */
   readonly preset?: string | undefined;
-  /** The first is the one on the wire. The others are read as that one. */
+  /** The URL schemes. The first is sent on the wire, and the others are aliases for it. */
   readonly schemes: readonly string[];
   /** Its `transport` URI in a WSDL. */
   readonly transportUri: string;
-  /** Why it cannot run on this system, if it cannot. It can still be described, in metadata and in generated code. */
+  /** If the carrier cannot run on this system, the reason. It can still appear in metadata and generated code. */
   readonly unavailable?: string | undefined;
-  /** Connects. The stream takes writes at once, and fails with an `error` event. */
+  /** Opens a connection. The stream must accept writes immediately, and emit `error` if it cannot connect. */
   dial(address: URL): Duplex;
   listen(request: ListenRequest): Promise<Listening>;
-  /** Equal for the addresses whose listeners share their connections. Default: the host and port. It may throw for a bad address. */
+  /**
+   * Returns a key that is equal for addresses that share a listening socket. Default: the host and port. It can throw
+   * for an invalid address.
+   */
   placeOf?(address: URL): string;
-  /** Upgrades beside TLS and Windows security that a service may ask for, with the code that gives each, for errors. */
+  /**
+   * The stream upgrades that a service can require, other than TLS and Windows security. Error messages show each one's
+   * `title`, and suggest its `code`.
+   */
   readonly upgrades?: Readonly<Record<string, { readonly title: string; readonly code: string }>> | undefined;
 }

@@ -11,7 +11,8 @@ import { streamSecurity } from "./upgrade.ts";
 export const POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/policy";
 
 /**
- * Makes a transport of a carrier: duplex sessions, or with `streamed` requests and replies, under any stream security.
+ * Creates a transport from a carrier, using net.tcp's message framing. It supports duplex sessions, request-reply with
+ * `streamed: true`, and stream security such as `tls()`.
  *
  * @example
  * ```ts

@@ -55,7 +55,10 @@ function sectionOf(transport: Create): ElementSection {
   };
 }
 
-/** The plug-in of a framed transport: its policy, MEX, and an element of configuration that has the transport's name. */
+/**
+ * Returns the plug-in for a framed transport. It adds policy import, MEX, and a configuration element with the
+ * transport's name.
+ */
 export function framedPlugin(transport: Create): Plugin {
   const { name, transportUri } = transport();
   return {

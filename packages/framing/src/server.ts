@@ -2,9 +2,10 @@ import type { AddressInfo, Server } from "node:net";
 import type { Listening, ListenRequest } from "./carrier.ts";
 
 /**
- * Listens through one of Node's servers, for a carrier whose streams are its sockets.
+ * Implements a carrier's `listen` with a Node `net.Server`.
  *
- * @param start Has the server listen. It may give the port, for a server that is fed its connections and never listens.
+ * @param start Starts the server, and calls `listening` when it is ready. If the server receives its connections from
+ * elsewhere and never listens itself, pass the port to `listening`.
  */
 export function listenWith(
   server: Server,

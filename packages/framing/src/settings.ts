@@ -11,17 +11,17 @@ import type { Carrier } from "./carrier.ts";
 
 /** The options of every framed transport. */
 export interface FramingOptions extends StreamedOption, DuplexSessionLimits, TransportSecurityOption {
-  /** The largest message that is received, in bytes. Default 32 MiB. */
+  /** The maximum size of a received message, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
-  /** How long a listener waits for a new connection's preamble, with its security handshake. Default 30 s. */
+  /** How long a listener waits for a new connection's preamble, including its security handshake. Default 30 s. */
   readonly preambleTimeoutMs?: number | undefined;
-  /** Connections on one port. Default 65,536. */
+  /** The maximum number of connections to one port. Default 65,536. */
   readonly maxConnections?: number | undefined;
-  /** Sessions that may wait to be accepted. One more is told that the service is too busy. Default 1,024. */
+  /** The maximum number of sessions waiting to be accepted. Further clients get a "too busy" error. Default 1,024. */
   readonly maxPendingSessions?: number | undefined;
 }
 
-/** The rules of those options. */
+/** The validation rules for {@link FramingOptions}. */
 export const framingOptions: OptionsDefinition<FramingOptions> = defineOptions({
   maxMessageSize: option.positive,
   preambleTimeoutMs: option.positive,

@@ -22,8 +22,9 @@ const MAX_WAIT_MS = 60_000;
 const MAX_OVERLAP = 3;
 
 /**
- * Runs the services of a folder on worker processes. Each is loaded when its first message comes. A worker that crashes
- * or hangs is replaced, and one that is recycled finishes its calls while its successor takes the new ones.
+ * Runs the services in a folder on worker processes, as `indigo host` does. Each service is loaded when it receives its
+ * first message. A worker that crashes or hangs is replaced. A recycled worker finishes its calls while its replacement
+ * accepts new ones.
  *
  * @example
  * ```ts
@@ -65,7 +66,7 @@ export class ManagedHost extends BaseCommunicationObject {
     );
   }
 
-  /** Its services, once it is open. */
+  /** The services found in the folder. Available after opening. */
   get services(): readonly HostedService[] {
     return this.#services;
   }
@@ -74,12 +75,15 @@ export class ManagedHost extends BaseCommunicationObject {
     return [...this.#workers].map(({ info }) => info);
   }
 
-  /** With the real port in place of 0, once it is open. */
+  /** The address of the health port. After opening, port 0 is replaced by the actual port. */
   get healthAddress(): string | undefined {
     return this.#healthAddress;
   }
 
-  /** Replaces each worker in turn. If a successor cannot start or load its services, it rejects and the old worker stays. */
+  /**
+   * Replaces the workers one at a time. If a new worker fails to start or to load its services, this rejects and the
+   * old worker keeps running.
+   */
   async recycle(): Promise<void> {
     this.checkOpen();
     return this.#recycle("it was asked to", () => [...this.#workers]);

@@ -2,44 +2,47 @@ import { ConfigurationError, defineOptions, option, parseAddress } from "@indigo
 
 /** The options of a `ManagedHost`. */
 export interface ManagedHostOptions {
-  /** Where services lie that have no address of their own, one for each scheme. Default `http://localhost:8080/`. */
+  /**
+   * The base addresses for services that have no address of their own, one per scheme. Default
+   * `http://localhost:8080/`.
+   */
   readonly baseAddresses?: readonly string[] | undefined;
-  /** Default: the folder's `indigo.json`, `web.config` or `app.config`. */
+  /** The configuration file. Default: the folder's `indigo.json`, `web.config` or `app.config`. */
   readonly config?: string | undefined;
-  /** The `<serviceEnvironment>` whose services are run. Default `"main"`. */
+  /** The `<serviceEnvironment>` to run. Default `"main"`. */
   readonly environment?: string | undefined;
-  /** Leaves out the endpoints that are not supported. By default they stop the host from opening. */
+  /** Skips unsupported endpoints. By default they prevent the host from opening. */
   readonly skipUnsupported?: boolean | undefined;
-  /** The guards of IIS in the file that something else stands in for, by the names of their elements or modules. */
+  /** The IIS access restrictions that something else enforces, by element or module name: `["ipSecurity"]`. */
   readonly handledElsewhere?: readonly string[] | undefined;
-  /** Loads every service when a worker starts, and not at its first message. */
+  /** Loads every service when a worker starts, instead of on its first message. */
   readonly preload?: boolean | undefined;
-  /** Default 1. */
+  /** The number of worker processes. Default 1. */
   readonly workers?: number | undefined;
   /** Recycles a worker at this age. By default, never. */
   readonly maxAgeMs?: number | undefined;
-  /** Recycles a worker whose resident memory is over this many bytes. By default, never. */
+  /** Recycles a worker whose resident memory exceeds this many bytes. By default, never. */
   readonly maxMemory?: number | undefined;
   /** Whether a change to code or configuration in the folder recycles the workers. Default true. */
   readonly watch?: boolean | undefined;
-  /** How long a worker may give no sign of life before it is killed. Default 30 s. */
+  /** How long a worker can be unresponsive before it is killed. Default 30 s. */
   readonly hangTimeoutMs?: number | undefined;
-  /** How long a worker may take to finish its calls and sessions. Default 60 s. */
+  /** How long a recycled worker can take to finish its calls and sessions. Default 60 s. */
   readonly drainTimeoutMs?: number | undefined;
-  /** Connections that may wait for a worker. One more is closed. Default 4,096. */
+  /** The maximum number of connections waiting for a worker. Further connections are closed. Default 4,096. */
   readonly maxPendingConnections?: number | undefined;
-  /** An HTTP address at which the host itself answers `/healthz` and `/readyz`. */
+  /** A separate HTTP address at which the host process serves `/healthz` and `/readyz`. */
   readonly healthAddress?: string | undefined;
-  /** Node's options for each worker, such as `["--import", "./tracing.js"]`. */
+  /** Node command-line options for each worker, such as `["--import", "./tracing.js"]`. */
   readonly execArgv?: readonly string[] | undefined;
-  /** Hears of what happens to workers and services, a line at a time. By default it goes to stderr. */
+  /** Called with each log line about workers and services. By default the lines go to stderr. */
   readonly log?: ((line: string) => unknown) | undefined;
 }
 
-/** A service of the folder. */
+/** A service that a `ManagedHost` runs. */
 export interface HostedService {
   readonly name: string;
-  /** With real ports in place of 0. */
+  /** Its addresses, with port 0 replaced by the actual port. */
   readonly addresses: readonly string[];
 }
 
@@ -47,7 +50,7 @@ export interface HostedService {
 export interface WorkerInfo {
   readonly pid: number;
   readonly state: "starting" | "ready" | "draining";
-  /** The names of the services that it has loaded, and of those that it has failed to. */
+  /** The names of the services that it has loaded. Services that failed to load are in `failed`. */
   readonly loaded: readonly string[];
   readonly failed: readonly string[];
 }

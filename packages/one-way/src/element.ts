@@ -14,7 +14,8 @@ const OPTIONS = defineOptions<OneWayOptions>({
 });
 
 /**
- * Gives one-way channels on top of request-reply (each message is answered by HTTP's 202) or of duplex sessions.
+ * Returns an element that provides one-way channels over request-reply channels or duplex sessions. Over HTTP, each
+ * message is answered with status 202.
  *
  * @example
  * ```ts

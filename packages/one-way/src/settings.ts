@@ -3,11 +3,11 @@ import { XmlName } from "@indigojs/xml";
 
 /** The options of `oneWay()`. */
 export interface OneWayOptions {
-  /** Marks each message with WCF's `PacketRoutable` header. A WCF service that has this setting demands it. */
+  /** Adds WCF's `PacketRoutable` header to each message. A WCF service with that setting requires it. */
   readonly packetRoutable?: boolean | undefined;
-  /** Received messages that may wait to be read. At this number, senders are held back. Default 64. */
+  /** How many received messages can be queued unread before senders have to wait. Default 64. */
   readonly maxPendingMessages?: number | undefined;
-  /** Sends that may be under way on one channel. Default 16,384. */
+  /** The maximum number of sends in progress on one channel. Default 16,384. */
   readonly maxPendingSends?: number | undefined;
 }
 

@@ -15,49 +15,49 @@ import {
 } from "@indigojs/core";
 import { DIRECT, pathOf, setPath } from "./path.ts";
 
-/** Takes a received message. Throwing a `FaultError` answers with that fault. */
+/** Handles a received message. If it throws a `FaultError`, the sender receives that fault. */
 export type MessageHandler = (message: Message) => unknown;
 
-/** Where a port's messages arrive, but for the replies that its request channels wait for. */
+/** Receives a port's incoming messages, except replies to its pending requests. */
 export interface ReceiveChannel {
-  /** Calls start in the order of arrival, and overlap wherever they await. */
+  /** Called for each message, in order of arrival. Async calls can overlap. */
   handler: MessageHandler | undefined;
 }
 
-/** Sends messages. It leaves each as it is, so the same one can be sent again. */
+/** Sends messages. It does not modify them, so you can send the same message again. */
 export interface SendChannel {
   send(message: Message, options?: CallOptions): Promise<void>;
 }
 
-/** Sends requests, many at once. */
+/** Sends requests and waits for their replies. Requests can be concurrent. */
 export interface PortRequestChannel {
-  /** Gives the reply, which may carry a fault. `timeoutMs` is for each attempt. */
+  /** Returns the reply. A fault is not thrown, so check `reply.fault`. `timeoutMs` applies to each attempt. */
   request(message: Message, options?: CallOptions): Promise<Message>;
 }
 
-/** How a channel reaches its destination. */
+/** The options of a port's send channel. */
 export interface SendChannelOptions {
-  /** The intermediaries to pass, from the nearest. Each is a port with `forward: true`. */
+  /** The intermediaries to route through, nearest first. Each must be a port with `forward: true`. */
   readonly path?: readonly string[] | undefined;
-  /** Where to connect, when that is not the first intermediary or the destination. */
+  /** The address to connect to, if it differs from the first intermediary or the destination. */
   readonly via?: string | undefined;
-  /** Where replies go. Default: the port's address, or back over the connection when it has none. */
+  /** The address for replies. Default: the port's address, or the same connection if the port is anonymous. */
   readonly replyTo?: EndpointAddress | undefined;
 }
 
-/** When a request is sent again. It keeps its `MessageID`, and may be processed more than once. */
+/** The retry settings for a request. A resent request keeps its `MessageID`, and may be processed more than once. */
 export interface RetryOptions {
-  /** How often it is sent in all. */
+  /** The total number of attempts. */
   readonly attempts: number;
-  /** The pause before the second attempt, which doubles each time up to 30 s. Default 100 ms. */
+  /** The delay before the second attempt. It doubles each time, up to 30 s. Default 100 ms. */
   readonly delayMs?: number | undefined;
 }
 
-/** How a request channel behaves. */
+/** The options of a port's request channel. */
 export interface RequestChannelOptions extends SendChannelOptions {
   /** How long each attempt waits for its reply. Default: the binding's `sendTimeoutMs`. */
   readonly timeoutMs?: number | undefined;
-  /** Sends again after a timeout or a failed connection. By default a request is sent once. */
+  /** Resends a request after a timeout or a connection failure. By default a request is sent once. */
   readonly retry?: RetryOptions | undefined;
 }
 

@@ -3,17 +3,17 @@ import { XmlElement } from "@indigojs/xml";
 
 const NAMESPACE = "urn:indigo:ports";
 
-/** The intermediaries of a message, each list from the nearest. */
+/** The intermediaries on a message's route. Each list has the nearest first. */
 export interface MessagePath {
-  /** Those that it has yet to pass. */
+  /** The intermediaries that the message has yet to pass through. */
   readonly forward: readonly string[];
-  /** Those that it has passed, which are the way back. */
+  /** The intermediaries that it has passed through, which replies follow back. */
   readonly reverse: readonly string[];
 }
 
 export const DIRECT: MessagePath = { forward: [], reverse: [] };
 
-/** A message's path header, if it has one. */
+/** Returns a message's path header, or `undefined` if it has none. */
 export function pathOf(message: Message): MessagePath | undefined {
   const element = message.headers.find("Path", NAMESPACE)?.element;
   const list = (name: string): string[] =>

@@ -1,8 +1,8 @@
 import { ConfigurationError, type Message, StateError } from "@indigojs/core";
 
 /**
- * One step of a pipeline. It passes a message on by calling `next`, with the same one or another, and drops it by
- * not doing so. What it throws fails the send, or refuses the received message.
+ * One stage of a pipeline. It calls `next` to continue, optionally with a different message. If it does not, the
+ * message is dropped. If it throws, the send fails or the received message is rejected.
  */
 export type Stage<Context> = (
   message: Message,
@@ -10,7 +10,7 @@ export type Stage<Context> = (
   context: Context,
 ) => Promise<void> | void;
 
-/** Named stages, in order. Stages can be added until the port opens. */
+/** An ordered list of named stages. You can add stages until the port opens. */
 export interface StagePipeline<Context> {
   readonly names: readonly string[];
   addBefore(existing: string, name: string, stage: Stage<Context>): void;

@@ -53,45 +53,51 @@ import { Receiving } from "./receiving.ts";
 
 /** Adds stages to a port's pipelines, as `logging()` and `telemetry()` do. */
 export interface PortExtension {
-  /** Called once, when the port has been made. The port opens only after a promise that it returns. */
+  /** Called once, when the port is created. If it returns a promise, opening the port waits for it. */
   extendPort(port: Port): unknown;
 }
 
-/** What makes a port. */
+/** The options of {@link Port}. */
 export interface PortOptions extends BuildOptions {
-  /** Its encoder must have WS-Addressing. */
+  /** The binding. Its encoder must have WS-Addressing. */
   readonly binding: Binding;
-  /** The port's name, and where it listens. With none it is anonymous, and gets only what comes back to it. */
+  /**
+   * The port's address, at which it listens. Without it, the port is anonymous and receives only on connections that it
+   * opens.
+   */
   readonly identity?: string | URL | undefined;
-  /** Where to listen, when that is not `identity`. */
+  /** The address to listen on, if it differs from `identity`. */
   readonly listenAddress?: string | URL | undefined;
-  /** The shape to use, when the binding gives several. Default: duplex sessions, request-reply, or else one-way. */
+  /**
+   * The channel shape to use, if the binding supports several. Default: duplex sessions, else request-reply, else
+   * one-way.
+   */
   readonly shape?: Exclude<Shape, "duplex"> | undefined;
   readonly extensions?: readonly PortExtension[] | undefined;
-  /** Passes on the messages whose path names it. */
+  /** Whether to act as an intermediary, and forward messages whose path includes this port. */
   readonly forward?: boolean | undefined;
-  /** Which addresses from received messages it may connect to. Default: those on the sender's host. */
+  /** Which addresses from received messages the port can connect to. Default: only the sender's host. */
   readonly addressPolicy?: AddressPolicy | undefined;
-  /** Intermediaries in a received message's path. Default 16. */
+  /** The maximum number of intermediaries in a received message's path. Default 16. */
   readonly maxHops?: number | undefined;
-  /** Destinations to which it keeps a channel. Default 1,024. */
+  /** The maximum number of destinations to keep a channel open to. Default 1,024. */
   readonly maxDestinations?: number | undefined;
-  /** Messages from one accepted channel that may be in the handler before reading stops. Default 1,024. */
+  /** How many messages from one channel can be handled concurrently before the port stops reading. Default 1,024. */
   readonly maxConcurrentMessages?: number | undefined;
 }
 
-/** What the stages of a send know beside the message. */
+/** The context that is passed to each stage of the send pipeline. */
 export interface SendContext extends CallOptions {
-  /** The next node. The stage `path` sets it. */
+  /** The address of the next intermediary or the destination. The `path` stage sets it. */
   nextHop: string | undefined;
-  /** Where to connect, when that is not `nextHop`. */
+  /** The address to connect to, if it differs from `nextHop`. */
   via: string | undefined;
 }
 
 const SHAPES = ["duplex-session", "request-reply", "one-way", "request-reply-session", "one-way-session"] as const;
 const REMEMBERED_REQUESTS = 4096;
 
-/** The rules of a port's options. */
+/** The validation rules for {@link PortOptions}. */
 export const portOptions: OptionsDefinition<PortOptions> = defineOptions({
   binding: option.any,
   identity: option.any,
@@ -109,7 +115,7 @@ export const portOptions: OptionsDefinition<PortOptions> = defineOptions({
 });
 
 /**
- * Sends and receives messages, with no contract.
+ * Sends and receives raw messages, without a contract.
  *
  * @example
  * ```ts
@@ -121,9 +127,9 @@ export const portOptions: OptionsDefinition<PortOptions> = defineOptions({
  */
 export class Port extends BaseCommunicationObject {
   readonly binding: Binding;
-  /** What it builds its stacks with. */
+  /** The options that the port passes to its binding's elements. */
   readonly buildOptions: BuildOptions;
-  /** Sends each message to its own `To`. */
+  /** Sends each message to the address in its `To` header. */
   readonly sendChannel: SendChannel = { send: async (message, options) => this.#send(this.#capture(message), options) };
   readonly receiveChannel: ReceiveChannel = { handler: undefined };
   readonly #options: PortOptions;
@@ -211,7 +217,7 @@ export class Port extends BaseCommunicationObject {
     this.#extended?.catch(() => undefined);
   }
 
-  /** Its name, or `undefined` when it is anonymous. Once it is open, this has the real port in place of 0. */
+  /** The port's address, or `undefined` if it is anonymous. After opening, port 0 is replaced by the actual port. */
   get identity(): string | undefined {
     const { identity } = this.#options;
     if (identity === undefined) return this.listenAddress;
@@ -224,17 +230,22 @@ export class Port extends BaseCommunicationObject {
     return this.#receiver?.uri.href;
   }
 
-  /** Its own stages are `address`, `path` and `transmit`. */
+  /** The pipeline for outgoing messages. Its built-in stages are `address`, `path` and `transmit`. */
   get sendPipeline(): StagePipeline<SendContext> {
     return this.#sending;
   }
 
-  /** Its own stages are `return-address`, `path`, `correlate` and `dispatch`. */
+  /**
+   * The pipeline for incoming messages. Its built-in stages are `return-address`, `path`, `correlate` and `dispatch`.
+   */
   get receivePipeline(): StagePipeline<Delivery> {
     return this.#receiving.pipeline;
   }
 
-  /** A channel to one destination. It adds `To`, `MessageID`, and the port's address as `From` and `ReplyTo`. */
+  /**
+   * Returns a channel to one destination. It adds `To` and `MessageID`, and sets `From` and `ReplyTo` to the port's
+   * address.
+   */
   createSendChannel(destination: EndpointAddress | string | URL, options: SendChannelOptions = {}): SendChannel {
     sendChannelOptions.check("A send channel", options);
     const to = EndpointAddress.from(destination);
@@ -248,7 +259,7 @@ export class Port extends BaseCommunicationObject {
     };
   }
 
-  /** A channel to one destination that waits for the message whose `RelatesTo` names the request. */
+  /** Returns a channel that sends requests to one destination, and matches replies by their `RelatesTo` header. */
   createRequestChannel(
     destination: EndpointAddress | string | URL,
     options: RequestChannelOptions = {},

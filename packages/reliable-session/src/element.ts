@@ -8,8 +8,8 @@ import { exportAssertion, importAssertion } from "./policy.ts";
 import { type ReliableSessionOptions, settingsOf } from "./settings.ts";
 
 /**
- * WS-ReliableMessaging: sessions whose messages arrive once and in order through lost connections, and with a store,
- * through restarts. Each session is a dialog.
+ * Returns the WS-ReliableMessaging element. It delivers messages exactly once and in order, even if connections break.
+ * With a store, a session also survives process restarts. Each session is exposed as a dialog.
  *
  * @example
  * ```ts

@@ -5,40 +5,51 @@ import { MAX_WINDOW } from "./window/destination.ts";
 /** A version of WS-ReliableMessaging. */
 export type ReliableVersion = "2005/02" | "1.1";
 
-/** How often a message reaches the application that receives it. */
+/** The delivery guarantee for messages that the application receives. */
 export type Assurance = "exactly-once" | "at-least-once" | "at-most-once";
 
 /** The options of {@link reliableSession}. */
 export interface ReliableSessionOptions {
-  /** Default `"2005/02"`, or in `ws2007Http()` `"1.1"`, as in WCF. Both sides must have the same. */
+  /**
+   * The protocol version, which must be the same on both sides. Default `"2005/02"`, or `"1.1"` in `ws2007Http()`, as
+   * in WCF.
+   */
   readonly version?: ReliableVersion | undefined;
-  /** For what this side receives. Default `"exactly-once"`. */
+  /** The delivery guarantee for messages that this side receives. Default `"exactly-once"`. */
   readonly assurance?: Assurance | undefined;
   /** Whether this side receives messages in the order in which they were sent. Default true. */
   readonly ordered?: boolean | undefined;
-  /** Where dialogs are kept, so that they can be resumed. By default they live in their channel's memory alone. */
+  /** Saves dialogs so that they can be resumed after a restart. By default they exist only in memory. */
   readonly store?: DialogStore | undefined;
-  /** Messages that may be in flight, and that may wait to be read. Default 256, at most 4,096. */
+  /**
+   * The maximum number of messages in flight, and of received messages waiting to be read. Default 256, at most 4,096.
+   */
   readonly maxTransferWindowSize?: number | undefined;
-  /** Whether to tell the peer how many more messages this side can hold, and to heed its word. Default true. */
+  /**
+   * Whether to tell the peer how many more messages this side can buffer, and to respect the peer's limit. Default
+   * true.
+   */
   readonly flowControl?: boolean | undefined;
-  /** Unacknowledged messages at which `send` begins to wait. Default: four windows, or with a store 4,096. */
+  /**
+   * The number of unacknowledged messages at which `send` starts to wait. Default: 4 times the window, or 4,096 with a
+   * store.
+   */
   readonly maxPendingMessages?: number | undefined;
-  /** Sends that may wait for that room. One more fails. Default 16,384. */
+  /** The maximum number of waiting sends. Exceeding it ends the session. Default 16,384. */
   readonly maxPendingSends?: number | undefined;
-  /** The first wait for an answer. It doubles with each retry, up to 30 s. Default 1 s. */
+  /** The first retransmission delay. It doubles with each retry, up to 30 s. Default 1 s. */
   readonly retryIntervalMs?: number | undefined;
-  /** Unanswered retries after which the dialog fails. Default 8, or with a store no limit. */
+  /** The number of unanswered retries before the dialog fails. Default 8, or no limit with a store. */
   readonly maxRetryCount?: number | undefined;
-  /** How long an acknowledgement may wait for more to go with it. Default 200 ms. */
+  /** How long an acknowledgement can be delayed, so that several are sent together. Default 200 ms. */
   readonly acknowledgementIntervalMs?: number | undefined;
-  /** How long the peer may be silent. Default 10 min, or with a store 7 days. */
+  /** How long the peer can be silent before the dialog fails. Default 10 min, or 7 days with a store. */
   readonly inactivityTimeoutMs?: number | undefined;
-  /** Dialogs that may wait to be accepted. One more is refused. Default 128. */
+  /** The maximum number of dialogs waiting to be accepted. Further dialogs are refused. Default 128. */
   readonly maxPendingSessions?: number | undefined;
-  /** Dialogs that a listener may have. One more is refused. Default 16,384. */
+  /** The maximum number of dialogs per listener. Further dialogs are refused. Default 16,384. */
   readonly maxSessions?: number | undefined;
-  /** With a store, how often a message's handler is tried before the message is set aside. Default 5. */
+  /** With a store: how many times a message's handler is tried before the message is set aside. Default 5. */
   readonly maxDeliveryCount?: number | undefined;
 }
 

@@ -11,10 +11,13 @@ interface Question {
   readonly request?: unknown;
 }
 
-/** What a layer knows by name, such as its sessions. */
+/** A layer's named resources in this process, such as its sessions. */
 export interface Holder {
   holds(name: string): boolean;
-  /** What another process needs to take it up. Only the workers of one machine are told. */
+  /**
+   * Returns the data that another process needs to take over the resource. It is sent only to workers on the same
+   * machine.
+   */
   describe?(name: string): unknown;
 }
 
@@ -28,12 +31,18 @@ const members = new WeakMap<Mesh, { readonly all: Set<Replicas>; readonly joined
 /** The listener parameter through which the layers of one stack share their {@link Replicas}. */
 export const replicas: Key<Replicas> = new Key("replicas");
 
-/** One endpoint's dealings with the other processes that run it: its fellow workers, or all that share its store. */
+/**
+ * Coordinates an endpoint with the other processes that serve it: the workers on its machine, or all hosts that share
+ * its store.
+ */
 export class Replicas {
   readonly state: SharedState;
-  /** The same in each of those processes. */
+  /** Identifies the endpoint. It is the same in each of those processes. */
   readonly scope: string;
-  /** Set by a transport that can take the requests that others hand over. It gives `undefined` for one that it does not. */
+  /**
+   * Handles a request forwarded by another process, or returns `undefined` if it cannot. Set by transports that support
+   * forwarding.
+   */
   take: ((request: never, signal: AbortSignal) => Promise<unknown>) | undefined;
   readonly #mesh: Mesh | undefined;
   readonly #isLocal: boolean;
@@ -52,7 +61,10 @@ export class Replicas {
     this.#report = reportError;
   }
 
-  /** Those of a stack, if its process is not alone, and the parameters with which to build the layers below. */
+  /**
+   * Returns the stack's `Replicas` (`undefined` if the process runs alone), and the parameters for building the layers
+   * below.
+   */
   static of(context: BuildContext, uri: URL): [Replicas | undefined, Properties] {
     const { parameters, elements } = context;
     const state =
@@ -61,7 +73,7 @@ export class Replicas {
     return [own, own ? new Properties(parameters).set(replicas, own) : parameters];
   }
 
-  /** Answers for a layer's names until `ended` has settled. */
+  /** Registers a layer as the owner of its named resources, until `ended` settles. */
   async join(holder: Holder, ended: Promise<unknown>): Promise<void> {
     const mesh = this.#mesh;
     if (mesh === undefined) return;
@@ -79,7 +91,10 @@ export class Replicas {
     await joined;
   }
 
-  /** Gives the answer of the process that holds a name. It rejects when that process is lost, and may have acted. */
+  /**
+   * Forwards a request to the process that holds `name`, and returns its response. Rejects if that process fails, in
+   * which case it may have handled the request.
+   */
   async forward(name: string, request: unknown, signal: AbortSignal): Promise<object | "nobody" | "unknown"> {
     const known = this.#routes.get(name);
     const route = known ?? this.#find(detached(name));
@@ -98,7 +113,7 @@ export class Replicas {
     return known ? this.forward(name, request, signal) : "nobody";
   }
 
-  /** Runs a search that a caller has caused, or rejects when too many are under way. */
+  /** Runs a lookup triggered by a caller. Rejects if too many lookups are in progress. */
   async lookUp<T>(search: () => Promise<T>): Promise<T> {
     if (this.#lookUps >= MAX_LOOK_UPS)
       throw new CommunicationError(
@@ -109,7 +124,7 @@ export class Replicas {
     return search().finally(() => this.#lookUps--);
   }
 
-  /** What a fellow worker says of a name. */
+  /** Returns another worker's description of the resource `name`. */
   async describe(name: string): Promise<unknown> {
     return this.#isLocal ? (await this.#askAll(name, "describe"))?.answer : undefined;
   }

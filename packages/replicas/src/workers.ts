@@ -8,7 +8,7 @@ import type { SharedState } from "@indigojs/core/hosting";
 import { SightingLog } from "./sighting-log.ts";
 import { WorkerMesh } from "./worker-mesh.ts";
 
-/** A supervisor other than `node:cluster` gives its workers its process id in this variable. */
+/** The environment variable in which a supervisor other than `node:cluster` passes its process ID to its workers. */
 export const SUPERVISOR_VARIABLE = "INDIGO_SUPERVISOR";
 
 let state: SharedState | null | undefined;

@@ -3,20 +3,26 @@ import { IndigoError, type Message } from "@indigojs/core";
 import { formatName, sameName, type XmlElement } from "@indigojs/xml";
 import { type Plain, PlainValues, plainElements } from "./plain-values.ts";
 
-/** One place at which two replies differ. */
+/** One difference between two replies. */
 export interface Difference {
-  /** Such as `result.Lines[2].Price`, or `fault.reason`. It is empty for the reply as a whole. */
+  /** The path of the value, such as `result.Lines[2].Price` or `fault.reason`. Empty for the reply as a whole. */
   readonly path: string;
-  /** Text, a number, a boolean, `null` for nil, or `undefined` for what is absent. A record or a list is described. */
+  /**
+   * The old value: a string, number or boolean, `null` if nil, or `undefined` if absent. A record or list is
+   * summarised.
+   */
   readonly old: unknown;
   readonly new: unknown;
 }
 
-/** How replies are compared. */
+/** The options of {@link compareReplies}. */
 export interface CompareOptions {
-  /** With it, replies are compared as typed values. Without it, as XML. */
+  /** If set, the replies are compared as this operation's typed values. Otherwise they are compared as XML. */
   readonly operation?: OperationDescription | undefined;
-  /** Paths that may differ, with all below them. Indexes may be left out, `*` is any one step, and `**` any number. */
+  /**
+   * Paths to ignore, including everything below them. Indexes are optional, `*` matches one segment, and `**` any
+   * number.
+   */
   readonly ignore?: readonly string[] | undefined;
 }
 
@@ -127,7 +133,10 @@ function attempt<T>(work: () => T): T | Error {
   }
 }
 
-/** Where a new service's reply differs from the old one's, up to 100 places. Their stacks need not be the same. */
+/**
+ * Returns up to 100 differences between an old service's reply and a new service's. The replies can come from different
+ * bindings.
+ */
 export function compareReplies(
   before: Message,
   after: Message,

@@ -19,17 +19,20 @@ import type { RoutedSession } from "./session.ts";
 import type { ShadowOutlet } from "./shadow.ts";
 import { nextHop, replyFor } from "./translate.ts";
 
-/** A message on its way through a router. */
+/** A message that a router is forwarding. */
 export interface Forwarding {
   readonly received: Message;
-  /** What will be sent on. Its headers may be changed. */
+  /** The message that will be sent to the destination. You can modify its headers. */
   readonly onward: Message;
   readonly oneWay: boolean;
 }
 
 /** Extends a router, as `telemetry()` does. */
 export interface RouterBehavior {
-  /** Runs around the forwarding of a message, and gives the reply. To keep a session's order, call `next` at once. */
+  /**
+   * Called around the forwarding of each message, and returns the reply. Call `next` synchronously to preserve a
+   * session's order.
+   */
   interceptForward(forwarding: Forwarding, next: () => Promise<Message | undefined>): Promise<Message | undefined>;
 }
 

@@ -29,13 +29,13 @@ export interface Destination extends Omit<BuildOptions, "onError"> {
   readonly address: string | URL | EndpointAddress;
   readonly binding: Binding;
   readonly identity?: EndpointIdentity | undefined;
-  /** Where to connect, when that is not `address`. */
+  /** The address to connect to, if it differs from `address`. */
   readonly via?: string | undefined;
-  /** The shape to use, when the binding gives several. Default: request-reply, or else duplex sessions. */
+  /** The channel shape to use, if the binding supports several. Default: request-reply, else duplex sessions. */
   readonly shape?: Shape | undefined;
   /**
-   * Sends the messages of all callers that have no session over one session, which saves a connection for each.
-   * The service then sees them as one client, so it must keep no state for a session.
+   * Sends the messages of all sessionless callers over one shared session, instead of opening a connection for each.
+   * The service then sees them as one client, so it must not keep per-session state.
    */
   readonly shareSession?: boolean | undefined;
 }

@@ -29,33 +29,35 @@ import { RoutedSession } from "./session.ts";
 import { ShadowOutlet } from "./shadow.ts";
 import { checkAddressing, SHAPES } from "./shapes.ts";
 
-/** What makes a router. */
+/** The options of {@link Router}. */
 export interface RouterOptions {
   readonly routes: readonly Route[];
-  /** They run in the order given, around each message that has a route. */
+  /** Hooks that run around each routed message, in the order given. */
   readonly behaviors?: readonly RouterBehavior[] | undefined;
-  /** Routers that a message may pass. It is what cuts a loop. Default 8. */
+  /** The maximum number of routers that a message can pass through. This stops routing loops. Default 8. */
   readonly maxHops?: number | undefined;
-  /** Messages from one channel that may be under way before reading stops. Default 1,024. */
+  /** How many messages from one channel can be in progress before the router stops reading. Default 1,024. */
   readonly maxConcurrentMessages?: number | undefined;
-  /** Hears of each message that could not be routed, and of each destination that failed. By default, lost messages go to stderr. */
+  /**
+   * Called when a message cannot be routed or a destination fails. By default, lost messages are reported on stderr.
+   */
   readonly onError?: ((error: Error) => void) | undefined;
 }
 
-/** Where a router takes messages in. */
+/** The options of an endpoint on which a router receives messages. */
 export interface RouterEndpointOptions extends Omit<BuildOptions, "onError"> {
   readonly address: string | URL;
   readonly binding: Binding;
-  /** For routes to match on. */
+  /** A name that routes can match with their `endpoint` condition. */
   readonly name?: string | undefined;
-  /** The shape to use, when the binding gives several. Default: request-reply, or else duplex sessions. */
+  /** The channel shape to use, if the binding supports several. Default: request-reply, else duplex sessions. */
   readonly shape?: Shape | undefined;
 }
 
 /** An endpoint of a router. */
 export interface RouterEndpoint {
   readonly name: string | undefined;
-  /** Once the router is open, it has the real port in place of 0. */
+  /** The listening address. After the router opens, port 0 is replaced by the actual port. */
   readonly address: string;
 }
 
@@ -68,7 +70,7 @@ const ROUTER_ENDPOINT_OPTIONS = defineOptions<RouterEndpointOptions>({
   parameters: option.any,
 });
 
-/** The rules of a router's options. */
+/** The validation rules for {@link RouterOptions}. */
 export const routerOptions: OptionsDefinition<RouterOptions> = defineOptions({
   routes: option.listOf(routeOption),
   behaviors: option.listOf(hooksRule({ interceptForward: option.hook })),
@@ -78,7 +80,7 @@ export const routerOptions: OptionsDefinition<RouterOptions> = defineOptions({
 });
 
 /**
- * Forwards messages that it does not understand, from any stack to any other.
+ * Forwards messages to other services without knowing their contracts. It can convert between any two bindings.
  *
  * @example
  * ```ts

@@ -16,38 +16,47 @@ import { type QName, sameName, type XmlElement } from "@indigojs/xml";
 import { type Destination, destinationOption } from "./outlet.ts";
 import { type Shadow, shadowOption } from "./shadow.ts";
 
-/** Conditions on a message, all of which must hold. An action or address that ends with `*` is a prefix. */
+/** Conditions on a message, all of which must be true. An action or address that ends with `*` matches as a prefix. */
 export interface RouteMatch {
-  /** The action, or any of several. */
+  /** The message's action, or an array of alternatives. */
   readonly action?: string | readonly string[] | undefined;
-  /** The `To`, or with no addressing the endpoint's address. One that begins with `/` is compared with its path alone. */
+  /**
+   * The `To` header, or the endpoint's address if there is no WS-Addressing. A value that starts with `/` matches only
+   * the path.
+   */
   readonly address?: string | undefined;
-  /** A header that it has, with this text if one is given. */
+  /** A header that the message must have, optionally with this exact text. */
   readonly header?: (QName & { readonly text?: string | undefined }) | undefined;
-  /** The name of the body's first element, or a test of that element. Only a test has the body parsed into a tree. */
+  /**
+   * The name of the first body element, or a predicate on that element. Only a predicate causes the body to be parsed
+   * into a tree.
+   */
   readonly body?: QName | ((element: XmlElement) => MaybeAsync<boolean>) | undefined;
-  /** The name of the router's endpoint that it came in by. */
+  /** The name of the router endpoint that received the message. */
   readonly endpoint?: string | undefined;
 }
 
-/** Where some messages go. */
+/** A rule that sends matching messages to a destination. */
 export interface Route {
-  /** By default, every message. */
+  /** Selects the messages for this route. By default it matches every message. */
   readonly match?: RouteMatch | ((message: Message, endpoint: Arrival["endpoint"]) => MaybeAsync<boolean>) | undefined;
   readonly to: Destination;
-  /** Tried in turn when a message could not be delivered. */
+  /** Destinations to try in order if a message could not be delivered. */
   readonly backups?: readonly Destination[] | undefined;
-  /** A second service that gets a copy of each message. Its replies are compared with those of `to`. */
+  /** A second service that receives a copy of each message. Its replies are compared with those from `to`. */
   readonly shadow?: Shadow | undefined;
-  /** Only the matching routes of the highest priority are used. Default 0. */
+  /** If several routes match, only those with the highest priority are used. Default 0. */
   readonly priority?: number | undefined;
-  /** Its messages get no reply. Needed only where they have no WS-Addressing to say so. */
+  /** Declares that these messages have no reply. Needed only if the endpoint has no WS-Addressing. */
   readonly oneWay?: boolean | undefined;
-  /** Its messages do no harm twice, so a backup is also tried after a timeout or a lost connection. */
+  /**
+   * Declares that these messages are safe to process twice, so a backup is also tried after a timeout or a lost
+   * connection.
+   */
   readonly idempotent?: boolean | undefined;
 }
 
-/** A message, and where it came in. */
+/** A received message and the endpoint that received it. */
 export interface Arrival {
   readonly message: Message;
   readonly endpoint: { readonly name: string | undefined; readonly address: string };

@@ -19,29 +19,31 @@ import { compareReplies, type Difference } from "./compare.ts";
 import { type Destination, destinationOption, Outlet } from "./outlet.ts";
 import type { RoutedSession } from "./session.ts";
 
-/** A request to which the shadow did not answer as the route's own destination did. */
+/** Reports a request for which the shadow's reply differed from the primary destination's. */
 export interface ShadowDifference {
   readonly action: string;
-  /** The operation's name, where the shadow has a contract. */
+  /** The operation's name, if the shadow has a `contract`. */
   readonly operation: string | undefined;
   readonly request: Message;
-  /** Never empty. A shadow that gave no reply differs at the path `""`. */
+  /**
+   * The differences, of which there is at least one. A missing reply from the shadow is a difference at the path `""`.
+   */
   readonly differences: readonly Difference[];
-  /** Why the shadow gave no reply. */
+  /** The error, if the shadow did not reply. */
   readonly error: Error | undefined;
 }
 
-/** A second service that gets a copy of each message of a route. Its replies are compared, and then dropped. */
+/** A second service that receives a copy of each message on a route. Its replies are compared, and then discarded. */
 export interface Shadow {
   readonly to: Destination;
   readonly onDifference: (difference: ShadowDifference) => unknown;
-  /** With it, replies are compared as typed values. Without it, as XML. */
+  /** If set, replies are compared as this contract's typed values. Otherwise they are compared as XML. */
   readonly contract?: ServiceContract | undefined;
-  /** Paths that may differ, such as `result.Created`. */
+  /** The paths at which differences are ignored, such as `result.Created`. */
   readonly ignore?: readonly string[] | undefined;
-  /** How long the shadow may take over a message. Default 10 s. */
+  /** How long to wait for the shadow to handle a message. Default 10 s. */
   readonly timeoutMs?: number | undefined;
-  /** The memory that copies may hold while they wait for the shadow. Past it, messages are not copied. Default 16 MiB. */
+  /** The memory limit for copies queued for the shadow. Above it, messages are not copied. Default 16 MiB. */
   readonly maxPendingBytes?: number | undefined;
 }
 

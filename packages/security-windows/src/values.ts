@@ -22,11 +22,16 @@ export const ASSERTIONS = { negotiate: "NegotiateAuthentication", ntlm: "NtlmAut
 
 /** The options of {@link windows}. */
 export interface WindowsOptions extends MechanismOptions {
-  /** On net.tcp: the least that must be done to each message. Default `"encrypt-and-sign"`. */
+  /** On net.tcp: the minimum protection of each message. Default `"encrypt-and-sign"`. */
   readonly protection?: Protection | undefined;
-  /** On HTTP: the one scheme that a service offers, and the one that a client prefers. By default both are offered. */
+  /**
+   * On HTTP: the only scheme that a service offers, or the scheme that a client prefers. By default both are offered.
+   */
   readonly scheme?: WindowsScheme | undefined;
-  /** On https: whether a service checks that a login was made for its own certificate. Default `"when-supported"`. */
+  /**
+   * On https: whether a service checks that a login is bound to its TLS certificate (Extended Protection). Default
+   * `"when-supported"`.
+   */
   readonly channelBinding?: ChannelBindingRule | undefined;
 }
 
@@ -44,8 +49,8 @@ const WINDOWS_OPTIONS = defineOptions<WindowsOptions>({
 });
 
 /**
- * Windows authentication by NTLM or Kerberos. On net.tcp it is WCF's default, and also signs and encrypts. On HTTP it
- * only says who calls, so join it with `tls()`.
+ * Returns Windows authentication, using NTLM or Kerberos. On net.tcp it is WCF's default, and also signs and encrypts
+ * messages. On HTTP it only authenticates the caller, so combine it with `tls()`.
  *
  * @example
  * ```ts

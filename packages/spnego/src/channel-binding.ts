@@ -8,7 +8,7 @@ const HASHES = {
   sha512: ["2a864886f70d01010d", "2a8648ce3d040304", "608648016503040203"],
 };
 
-/** `tls-server-end-point` (RFC 5929, section 4): a certificate's digest by the hash of its own signature. */
+/** Returns the `tls-server-end-point` channel binding for a certificate (RFC 5929, section 4). */
 export function serverEndPoint(certificate: Uint8Array): Buffer {
   const algorithm = (childrenOf(readDer(Buffer.from(certificate)))[1] as Der).content;
   const named = Object.entries(HASHES).find(([, ids]) => ids.some((id) => algorithm.includes(id, 0, "hex")));

@@ -1,68 +1,70 @@
 import { type CallerIdentity, CommunicationError, ProtocolError } from "@indigojs/core";
 
-/** What is done to the data that follows a handshake. */
+/** The protection applied to data after the handshake. */
 export type Protection = "none" | "sign" | "encrypt-and-sign";
 
-/** From the weakest. */
+/** The protection levels, from weakest to strongest. */
 export const PROTECTIONS: readonly Protection[] = ["none", "sign", "encrypt-and-sign"];
 
-/** Whether a service insists that a login be bound to the TLS channel that carries it. */
+/** Whether a service requires a login to be bound to the TLS channel that carries it. */
 export type ChannelBindingRule = "never" | "when-supported" | "always";
 
-/** One side of one authentication, by NTLM, Kerberos or SPNEGO. All but `step` and `dispose` wait until it is done. */
+/** One side of an NTLM, Kerberos or SPNEGO authentication. Until `done` is true, use only `step` and `dispose`. */
 export interface SecurityContext {
-  /** Takes the peer's token, and gives the one to send, if any. A client's first step has none to take. */
+  /**
+   * Processes the peer's token, and returns the next token to send, if any. A client's first step has no input token.
+   */
   step(token?: Buffer): Promise<Buffer | undefined>;
   readonly done: boolean;
-  /** What both sides agreed on. */
+  /** The protection level that was negotiated. */
   readonly protection: Protection;
-  /** On a service: the caller. */
+  /** On a service: the authenticated caller. */
   readonly identity: CallerIdentity | undefined;
   wrap(data: Uint8Array): Buffer;
   /**
-   * Throws unless the data is unaltered, and next in turn.
+   * Verifies and decrypts a token. Throws if it was modified or is out of sequence.
    *
-   * @param mayBePlain Takes data that Kerberos has only signed, though encryption was agreed.
+   * @param mayBePlain Accepts Kerberos data that is only signed, even though encryption was negotiated.
    */
   unwrap(token: Buffer, mayBePlain?: boolean): Buffer;
   dispose(): void;
 }
 
-/** A context that SPNEGO can choose. */
+/** An authentication mechanism that SPNEGO can negotiate. */
 export interface Mechanism extends SecurityContext {
-  /** Whether both sides must sign the list of mechanisms, even when the first was chosen. */
+  /** Whether both sides must sign the mechanism list, even if the first mechanism was chosen. */
   readonly needsListSigned: boolean;
   signList(list: Buffer): Buffer;
   verifyList(list: Buffer, signature: Buffer): void;
 }
 
-/** A context that can be Kerberos'. */
+/** A mechanism that exposes its session key, as Kerberos does. */
 export interface KeyedMechanism extends Mechanism {
-  /** The key that both sides have once it is done. */
+  /** Returns the shared session key. Available once `done` is true. */
   sessionKey(): Buffer;
 }
 
-/** What a client asks of one authentication. */
+/** A client's requirements for one authentication. */
 export interface ClientTerms {
   /** The service's SPN or UPN. */
   readonly target: string;
   readonly protection: Protection;
   /** The application data of the channel binding. */
   readonly channelBinding?: Buffer | undefined;
-  /** False leaves out the service's answer, so that Kerberos is done after the client's one token. */
+  /** `false` disables mutual authentication, so that Kerberos completes after the client's single token. */
   readonly mutual?: boolean | undefined;
 }
 
-/** What a service asks of one authentication. */
+/** A service's requirements for one authentication. */
 export interface ServiceTerms {
-  /** What it will need of the login. The caller checks what was agreed. */
+  /** The protection level that the service needs. The calling code must check the level that was negotiated. */
   readonly protection?: Protection | undefined;
   readonly channelBinding?: Buffer | undefined;
-  /** Whether to refuse a client that sends no channel binding. */
+  /** Whether to reject a client that sends no channel binding. */
   readonly requireBinding?: boolean | undefined;
 }
 
-/** The peer did not prove itself, or refused this side's proof. */
+/** Returns an `ACCESS_DENIED` error, for an authentication that either side rejected. */
 export function denied(message: string): CommunicationError {
   return new CommunicationError("ACCESS_DENIED", message);
 }

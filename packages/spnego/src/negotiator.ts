@@ -26,7 +26,7 @@ function exchangeOf(context: SecurityContext, hidden = false): TokenExchange {
 const MECHANISM_OPTIONS = defineOptions<MechanismOptions>({ allowNtlm: option.flag });
 
 /**
- * Windows authentication for message security, which carries SPNEGO's tokens in WS-Trust messages.
+ * Returns the Windows authentication negotiator for message security. It exchanges SPNEGO tokens in WS-Trust messages.
  *
  * @example
  * ```ts

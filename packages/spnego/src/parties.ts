@@ -13,13 +13,13 @@ import { type MechanismName, SpnegoClient, SpnegoService } from "./spnego/negoti
 import { SspiClient, SspiService } from "./sspi/contexts.ts";
 import { credentialOf, type Login } from "./sspi/credentials.ts";
 
-/** Which mechanisms may be used. */
+/** Selects the allowed authentication mechanisms. */
 export interface MechanismOptions {
-  /** False allows Kerberos alone, and a password is then used to get a ticket. */
+  /** `false` allows only Kerberos. A password is then used to obtain a Kerberos ticket. */
   readonly allowNtlm?: boolean | undefined;
 }
 
-/** The name by which a client asks for a service: the endpoint's identity, or else a class and the address's host. */
+/** Returns the service name to authenticate to: the endpoint's identity, or else `<service class>/<host>`. */
 export function targetName({ url, identity }: SecurityTarget, serviceClass: "host" | "HTTP"): string {
   const { spn, upn, dns }: { spn?: string; upn?: string; dns?: string } = { ...identity } as object;
   return spn ?? upn ?? `${serviceClass}/${(dns ?? socketHost(url)).toLowerCase()}`;
@@ -33,13 +33,13 @@ function refuseKeytabOnWindows(keytab: string | undefined): void {
 }
 
 /**
- * A client's credentials, ready for use. A password means NTLM, and anything else Kerberos. On Windows, no password
- * means the user who runs the process, by whichever of the two Windows chooses.
+ * The client side of Windows authentication. It uses NTLM if the credentials have a password, and Kerberos otherwise.
+ * On Windows, without a password, it logs in as the current user with whichever mechanism Windows chooses.
  */
 export class WindowsClient {
-  /** The mechanism of {@link bare}. It is NTLM whenever the client can use that. */
+  /** The mechanism that {@link bare} uses. It is NTLM whenever NTLM is available. */
   readonly mechanism: MechanismName;
-  /** Begins an exchange of the mechanism's own tokens. */
+  /** Starts an authentication with the mechanism's own tokens, without SPNEGO. */
   readonly bare: (terms: ClientTerms) => Mechanism;
   readonly #negotiate: ((terms: ClientTerms) => SecurityContext) | undefined;
 
@@ -82,7 +82,7 @@ export class WindowsClient {
     this.bare = (terms) => new KerberosClient(tickets, terms);
   }
 
-  /** Begins an exchange of SPNEGO's tokens. */
+  /** Starts a SPNEGO authentication. */
   negotiate(terms: ClientTerms): SecurityContext {
     // SPNEGO signs its list of mechanisms.
     const signing: ClientTerms = terms.protection === "none" ? { ...terms, protection: "sign" } : terms;
@@ -91,8 +91,8 @@ export class WindowsClient {
 }
 
 /**
- * A service's credentials, ready for use: a keytab for Kerberos, and `winbind` or `passwordOf` for NTLM. On Windows,
- * the process's own account serves for both, unless there is a `passwordOf`.
+ * The service side of Windows authentication. It uses a keytab for Kerberos, and `winbind` or `passwordOf` for NTLM. On
+ * Windows it uses the process's own account for both, unless `passwordOf` is set.
  */
 export class WindowsService {
   readonly hasNtlm: boolean;
@@ -128,7 +128,7 @@ export class WindowsService {
     }
   }
 
-  /** Begins an exchange, by whichever mechanism the client's first token has. */
+  /** Starts an authentication, using the mechanism of the client's first token. */
   accept(terms: ServiceTerms = {}): SecurityContext {
     // Only Windows' own SPNEGO can sign the list of mechanisms with Windows' NTLM.
     if (this.#system && this.hasNtlm) return this.#system(terms);
@@ -143,7 +143,7 @@ export class WindowsService {
     });
   }
 
-  /** Begins an exchange of Kerberos' own tokens. */
+  /** Starts a Kerberos authentication, without SPNEGO. */
   kerberos(terms: ServiceTerms = {}): KeyedMechanism {
     if (this.#system) return this.#system(terms);
     this.#keys ??= serviceCredential(this.#keytab);

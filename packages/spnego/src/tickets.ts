@@ -6,11 +6,11 @@ import { targetName, WindowsClient, WindowsService } from "./parties.ts";
 
 const KERBEROS_ALONE = { allowNtlm: false };
 
-/** An AP-REQ as GSSAPI frames it, and its key. A service takes each one once. */
+/** A Kerberos AP-REQ in GSSAPI framing, with its key. A service accepts each ticket only once. */
 export interface Ticket {
   readonly token: Buffer;
   readonly key: Buffer;
-  /** On a service: the caller. */
+  /** On a service: the authenticated caller. */
   readonly identity: CallerIdentity | undefined;
 }
 
@@ -24,7 +24,7 @@ async function oneStep(context: KeyedMechanism, received?: Buffer): Promise<Tick
   }
 }
 
-/** Returns the function that makes a client's tickets. Throws if the credentials cannot work. */
+/** Returns a function that obtains a client's tickets. Throws if the credentials are unusable. */
 export function ticketMaker(credentials: Credentials): (target: SecurityTarget) => Promise<Ticket> {
   const { bare } = new WindowsClient(credentials, KERBEROS_ALONE);
   return (target) =>
@@ -33,7 +33,7 @@ export function ticketMaker(credentials: Credentials): (target: SecurityTarget) 
     );
 }
 
-/** Returns the function by which a service checks tickets. Throws if the credentials cannot work. */
+/** Returns a function with which a service verifies tickets. Throws if the credentials are unusable. */
 export function ticketChecker(credentials: Credentials): (token: Buffer) => Promise<Ticket> {
   const service = new WindowsService(credentials, KERBEROS_ALONE);
   return (token) => oneStep(service.kerberos(), token);

@@ -6,11 +6,14 @@ import { lend } from "./loan.ts";
 
 /** The options of {@link postgresResource}. */
 export interface PostgresResourceOptions {
-  /** Names it in the transaction log, and must be the same after a restart. Default: `postgres:` and the database's name. */
+  /**
+   * Its name in the transaction log, which must not change across restarts. Default: `postgres:` followed by the
+   * database name.
+   */
   readonly name?: string | undefined;
-  /** Transactions that may be at work at once. One more connection commits. Default 10. */
+  /** The maximum number of concurrent transactions. One additional connection is used for commits. Default 10. */
   readonly maxConnections?: number | undefined;
-  /** As in `pg`. */
+  /** The `ssl` option of the `pg` package. */
   readonly ssl?: PoolConfig["ssl"];
 }
 
@@ -28,7 +31,8 @@ const OPTIONS = defineOptions<PostgresResourceOptions>({
 });
 
 /**
- * Lets a PostgreSQL database take part in transactions, through `PREPARE TRANSACTION`. It connects on first use.
+ * Returns a resource that enlists a PostgreSQL database in transactions, using `PREPARE TRANSACTION`. It connects on
+ * first use.
  *
  * @example
  * ```ts

@@ -26,27 +26,32 @@ import { PostgresSharedState } from "./shared.ts";
 
 /** The options of {@link postgresStore}. */
 export interface PostgresStoreOptions {
-  /** Where the tables lie. Default `"indigo"`. */
+  /** The database schema that contains the tables. Default `"indigo"`. */
   readonly schema?: string | undefined;
-  /** How long a host may be frozen or cut off before others take its dialogs. Default 10 s. */
+  /** How long a host can be frozen or disconnected before other hosts take over its dialogs. Default 10 s. */
   readonly leaseMs?: number | undefined;
-  /** Connections for commits and handlers' transactions. One more keeps the lease, and up to 5 serve the transaction log and other replicas. Default 10. */
+  /**
+   * The maximum number of connections for commits and handler transactions. Default 10. The store uses one more for its
+   * lease, and up to 5 more for the transaction log and for replicas.
+   */
   readonly maxConnections?: number | undefined;
-  /** How long the inbox remembers a message. Default 7 days. */
+  /** How long the inbox keeps a message's ID. Default 7 days. */
   readonly inboxRetentionMs?: number | undefined;
-  /** Whether to make the schema and the tables when they are not there. Default true. */
+  /** Whether to create the schema and tables if they do not exist. Default true. */
   readonly create?: boolean | undefined;
-  /** As in `pg`. */
+  /** The `ssl` option of the `pg` package. */
   readonly ssl?: PoolConfig["ssl"];
 }
 
 /** A store in a PostgreSQL schema. */
 export interface PostgresStore extends DialogStore<PoolClient> {
-  /** For a queue's option `inbox`. An operation's SQL on `transaction()` then takes effect once for each message. */
+  /**
+   * Pass this as a queue's `inbox` option. An operation's SQL on `transaction()` then takes effect once per message.
+   */
   readonly inbox: Inbox;
-  /** What replicas share through it, when it is a host's `store` or that of a reliable session. */
+  /** The state that replicas share, if this is the `store` of a host or a reliable session. */
   readonly shared: SharedState;
-  /** For a transaction manager's option `log`. */
+  /** Pass this as a transaction manager's `log` option. */
   readonly transactionLog: TransactionLog;
 }
 
@@ -332,8 +337,9 @@ const OPTIONS = defineOptions<PostgresStoreOptions>({
 });
 
 /**
- * Keeps dialogs in PostgreSQL, where several hosts can share them. Each dialog has one host at a time, under a lease.
- * When that host dies or freezes, another takes over, and the old one's writes are refused. It connects on first use.
+ * Returns a PostgreSQL store for dialogs, which several hosts can share. Each dialog is leased to one host at a time.
+ * If that host crashes or freezes, another takes over, and the old host's writes are rejected. The store connects on
+ * first use.
  *
  * @example
  * ```ts

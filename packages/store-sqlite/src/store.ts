@@ -28,27 +28,29 @@ import { type Held, Writer } from "./writer.ts";
 
 /** The options of {@link sqliteStore}. */
 export interface SqliteStoreOptions {
-  /** `"normal"` is faster, and survives the death of the process but not a loss of power. Default `"full"`. */
+  /** `"normal"` is faster. It survives a process crash, but not a power failure. Default `"full"`. */
   readonly synchronous?: "full" | "normal" | undefined;
-  /** How long to wait for another connection's write. Default 5 s. */
+  /** How long to wait for another connection's write lock. Default 5 s. */
   readonly busyTimeoutMs?: number | undefined;
-  /** How long the inbox remembers a message. Default 7 days. */
+  /** How long the inbox keeps a message's ID. Default 7 days. */
   readonly inboxRetentionMs?: number | undefined;
-  /** Whether to make the file and the tables when they are not there. Default true. */
+  /** Whether to create the file and tables if they do not exist. Default true. */
   readonly create?: boolean | undefined;
 }
 
-/** A store in a SQLite file, which may hold the application's own tables too. */
+/** A store in a SQLite file, which can also contain the application's own tables. */
 export interface SqliteStore extends DialogStore<Database> {
-  /** For a queue's option `inbox`. An operation's SQL on `transaction()` then takes effect once for each message. */
+  /**
+   * Pass this as a queue's `inbox` option. An operation's SQL on `transaction()` then takes effect once per message.
+   */
   readonly inbox: Inbox;
-  /** What message security keeps in it, when it is a host's `store`. */
+  /** The state that message security saves, if this is a host's `store`. */
   readonly shared: SharedState;
-  /** For a transaction manager's option `log`. */
+  /** Pass this as a transaction manager's `log` option. */
   readonly transactionLog: TransactionLog;
   /**
-   * Runs the application's SQL as a transaction of its own, outside any handler. Write through this and not through
-   * a second connection, which would block the process while a handler's transaction is open.
+   * Runs the application's SQL in its own transaction, outside any handler. Use this instead of a second connection,
+   * which would block the process while a handler's transaction is open.
    */
   exec<T>(work: (db: Database) => T): Promise<T>;
 }
@@ -309,7 +311,7 @@ const OPTIONS = defineOptions<SqliteStoreOptions>({
 });
 
 /**
- * Keeps dialogs in a SQLite file, for one process at a time. Commits are grouped.
+ * Returns a SQLite store for dialogs. Only one process can use the file at a time. Commits are batched.
  *
  * @example
  * ```ts

@@ -23,11 +23,11 @@ const POLICY = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
 /** The options of {@link transactionFlow}. */
 export interface TransactionFlowOptions {
-  /** On a host: the manager that takes part for it. Default: the one that is open in the process. */
+  /** On a host: the transaction manager to use. Default: the process's only open manager. */
   readonly manager?: TransactionManager | undefined;
   /**
-   * The protocol that the service names. Only the default, `"WSAtomicTransaction11"`, is spoken. With another, an
-   * operation that allows a transaction can be called outside one, and fails within one.
+   * The protocol that the service specifies. Only the default, `"WSAtomicTransaction11"`, is implemented. With any
+   * other, an operation that allows transactions works outside a transaction, but fails inside one.
    */
   readonly protocol?: TransactionProtocol | undefined;
 }
@@ -37,8 +37,8 @@ const PROTOCOLS = Object.keys(TRANSACTION_ASSERTIONS) as TransactionProtocol[];
 const OPTIONS = defineOptions<TransactionFlowOptions>({ manager: option.any, protocol: option.oneOf(...PROTOCOLS) });
 
 /**
- * Carries the caller's transaction, as a WS-Coordination context, to the operations that take one. It adds no channel,
- * so the other operations cost what they did without it.
+ * Returns an element that sends the caller's transaction, as a WS-Coordination context, to operations that accept one.
+ * It adds no overhead to other operations.
  *
  * @example
  * ```ts

@@ -19,16 +19,22 @@ import {
 } from "@indigojs/core";
 import { coordinationFault } from "./wire.ts";
 
-/** Where and how managers reach each other. */
+/** The endpoint through which transaction managers communicate. */
 export interface EndpointOptions {
-  /** Where other managers reach this one. It names the manager in its log, so it must be the same after a restart. */
+  /**
+   * The address at which other managers reach this one. It identifies the manager in its log, so it must not change
+   * across restarts.
+   */
   readonly address: string;
-  /** Where to listen, when that is not `address`. */
+  /** The address to listen on, if it differs from `address`. */
   readonly listenAddress?: string | undefined;
-  /** Request-reply with WS-Addressing 1.0, such as `wsHttp()`. All the managers of a transaction need the same. */
+  /**
+   * A request-reply binding with WS-Addressing 1.0, such as `wsHttp`. All managers in a transaction must use the same
+   * binding.
+   */
   readonly binding: Binding;
   readonly credentials?: Credentials | undefined;
-  /** Which managers it may connect to. By default, only those on the host that sent their address. */
+  /** Which manager addresses it can connect to. Default: only the host that sent the address. */
   readonly addressPolicy?: AddressPolicy | undefined;
 }
 

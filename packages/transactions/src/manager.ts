@@ -27,29 +27,34 @@ import type { CoordinationContext } from "./wire.ts";
 
 /** The options of {@link transactionManager}. */
 export interface TransactionManagerOptions extends EndpointOptions {
-  /** A store's `transactionLog`. */
+  /** The `transactionLog` of a store. */
   readonly log: TransactionLog;
-  /** All that its transactions may enlist, so that it can recover them. */
+  /** All resources that its transactions can enlist. They must be listed here so that it can recover them. */
   readonly resources?: readonly TransactionResource[] | undefined;
-  /** For a transaction that gives none. Default 60 s. */
+  /** The timeout for a transaction that does not set its own. Default 60 s. */
   readonly timeoutMs?: number | undefined;
-  /** The most that a transaction gets here, whatever it asks for. Default 10 min. */
+  /** The longest timeout that a transaction can request. Default 10 min. */
   readonly maxTimeoutMs?: number | undefined;
-  /** The first pause before a message or a commit is tried again. It doubles, up to 30 times this. Default 1 s. */
+  /** The first delay before retrying a message or a commit. It doubles, up to 30 times this value. Default 1 s. */
   readonly retryIntervalMs?: number | undefined;
-  /** Default 10,000. */
+  /** The maximum number of active transactions. Default 10,000. */
   readonly maxTransactions?: number | undefined;
-  /** Those that may register here for one transaction. Default 256. */
+  /** The maximum number of participants that can register with this manager for one transaction. Default 256. */
   readonly maxParticipants?: number | undefined;
-  /** Hears of failures that no caller waits for. By default, those of the log and the resources go to stderr. */
+  /**
+   * Called for errors that no caller is waiting for. By default, errors from the log and the resources go to stderr.
+   */
   readonly onError?: ((error: Error) => void) | undefined;
 }
 
-/** Coordinates the transactions that a process begins, and takes part in those that flow to it. Opening it runs recovery. */
+/**
+ * Coordinates the transactions that a process starts, and participates in those that it receives. Opening it runs
+ * recovery.
+ */
 export interface TransactionManager extends CommunicationObject {
-  /** Once it is open, this has the real port in place of 0. */
+  /** The listening address. After opening, port 0 is replaced by the actual port. */
   readonly address: string;
-  /** As the function {@link transaction}, for a process that has several managers. */
+  /** Like the {@link transaction} function, but uses this manager. Use it if the process has several managers. */
   transaction<T>(work: (transaction: Transaction) => T | Promise<T>, options?: TransactionOptions): Promise<T>;
 }
 
@@ -233,7 +238,8 @@ export class Manager extends BaseCommunicationObject implements TransactionManag
 }
 
 /**
- * Makes a process's transaction manager: a WS-AtomicTransaction coordinator and participant at one address.
+ * Creates a transaction manager, which is both a WS-AtomicTransaction coordinator and a participant. Open it before
+ * use.
  *
  * @example
  * ```ts
@@ -260,8 +266,8 @@ export function transactionManager(options: TransactionManagerOptions): Transact
 }
 
 /**
- * Runs work in a transaction, which commits when the work returns and is rolled back when it throws. Calls of the
- * operations that take a transaction are part of it. Within another transaction, it joins that one.
+ * Runs `work` in a transaction, which commits if `work` returns and rolls back if it throws. Calls to operations that
+ * accept a transaction are included in it. Inside another transaction, it joins that transaction.
  *
  * @example
  * ```ts

@@ -4,21 +4,26 @@ import { TransactionError, type TransactionResource } from "@indigojs/core/trans
 import type { Branch } from "./branch.ts";
 import type { CoordinationContext } from "./wire.ts";
 
-/** A transaction, as the code within it sees it. */
+/** A transaction, as seen by the code that runs in it. */
 export interface Transaction {
-  /** The same in every service that takes part. */
+  /** The transaction's ID, which is the same in every participating service. */
   readonly id: string;
-  /** Fires when it is rolled back, with the reason. */
+  /** Fires when the transaction is rolled back. Its `reason` is the cause. */
   readonly signal: AbortSignal;
-  /** Gives a resource's connection within this transaction, the same one each time. Do not commit on it, and do not keep it. */
+  /**
+   * Returns the resource's connection for this transaction, the same one on every call. Do not commit on it, and do not
+   * keep it afterwards.
+   */
   enlist<Connection>(resource: TransactionResource<Connection>): Promise<Connection>;
 }
 
 /** The options of one transaction. */
 export interface TransactionOptions {
-  /** It is rolled back unless all have voted within this time. Default: the manager's. */
+  /**
+   * Rolls the transaction back unless all participants have voted within this time. Default: the manager's `timeoutMs`.
+   */
   readonly timeoutMs?: number | undefined;
-  /** Rolls it back, unless it has been decided. */
+  /** Rolls the transaction back, unless its outcome has already been decided. */
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -83,8 +88,7 @@ export class Scope {
 }
 
 /**
- * The transaction that the running code is part of: its caller's, in an operation that one has flowed to.
- * It throws when there is none, unless that is `optional`.
+ * Returns the current transaction. In an operation, that is the caller's transaction. Throws if there is none.
  *
  * @example
  * ```ts
@@ -92,6 +96,7 @@ export class Scope {
  * ```
  */
 export function currentTransaction(): Transaction;
+/** Returns the current transaction. With `optional: true`, returns `undefined` instead of throwing if there is none. */
 export function currentTransaction(options: { readonly optional: boolean }): Transaction | undefined;
 export function currentTransaction(options?: { readonly optional: boolean }): Transaction | undefined {
   const transaction = Scope.current?.transaction;

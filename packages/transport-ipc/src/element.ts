@@ -23,7 +23,7 @@ const sockets: Carrier = {
 };
 
 /**
- * CoreWCF's net.uds: the sessions and streams of net.tcp, on a Unix socket.
+ * Returns the transport for CoreWCF's net.uds, which has net.tcp's sessions and streams over a Unix socket.
  *
  * @example
  * ```ts

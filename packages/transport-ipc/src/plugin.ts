@@ -5,7 +5,7 @@ import { unixDomainSocketTransport } from "./element.ts";
 import { namedPipeTransport } from "./pipes/element.ts";
 import { POSIX_POLICY, posixIdentity } from "./posix.ts";
 
-/** net.pipe, and net.uds with its POSIX identity, in metadata and in configuration. */
+/** Adds net.pipe, net.uds and `posixIdentity()` to metadata import and configuration files. */
 export const plugin: Plugin = {
   name: "posixIdentity",
   includes: [framedPlugin(unixDomainSocketTransport), framedPlugin(namedPipeTransport)],

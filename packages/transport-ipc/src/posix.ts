@@ -54,7 +54,8 @@ function callerReader(): (stream: Duplex) => CallerIdentity {
 }
 
 /**
- * Tells a service which user runs its client, as the kernel knows it. It is CoreWCF's default on a Unix socket.
+ * Returns transport security that identifies each caller by the Unix user that runs it, as reported by the kernel. It
+ * is CoreWCF's default on a Unix socket.
  *
  * @example
  * ```ts

@@ -76,7 +76,8 @@ const OPTIONS = defineOptions<MemoryTransportOptions>({
 });
 
 /**
- * A transport within one process, with all six shapes. Its addresses are `memory://name/path`.
+ * Returns an in-process transport that supports all six channel shapes. Its addresses have the form
+ * `memory://name/path`.
  *
  * @example
  * ```ts

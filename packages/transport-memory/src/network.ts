@@ -23,9 +23,9 @@ import {
 
 /** The options of `memoryTransport()`. */
 export interface MemoryTransportOptions extends DuplexSessionLimits {
-  /** The shapes that it offers. Default: all six. Fewer make it stand in for a transport that has only those. */
+  /** The channel shapes to support. Default: all six. Restrict them to imitate another transport. */
   readonly shapes?: readonly Shape[] | undefined;
-  /** The largest message that is received, in bytes. Default 32 MiB. */
+  /** The maximum size of a received message, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
 }
 

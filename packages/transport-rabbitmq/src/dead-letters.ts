@@ -17,7 +17,7 @@ import { DEAD_LETTER_ARGUMENTS, deadLetterQueueOf } from "./topology.ts";
 
 /** A message in a dead-letter queue. */
 export interface DeadLetter {
-  /** Its message id, or for one with none a digest of its content. */
+  /** The message ID, or a hash of the content if the message has no ID. */
   readonly id: string;
   /** The queue in which it failed. */
   readonly queue: string;
@@ -27,7 +27,7 @@ export interface DeadLetter {
   readonly content: Buffer;
 }
 
-/** How to reach a queue's dead letters. */
+/** The connection options for reading a queue's dead letters. */
 export interface DeadLetterOptions
   extends Pick<RabbitMqTransportOptions, "virtualHost" | "deadLetterQueue" | "security"> {
   readonly credentials?: Credentials | undefined;
@@ -42,8 +42,9 @@ const OPTIONS = defineOptions<DeadLetterOptions>({
 });
 
 /**
- * Shows each dead letter of a queue to `visit`, from the oldest. One that failed in this queue, and for which that
- * returns `"resend"`, goes back with its id, all its attempts ahead of it, and no time to live. The others stay.
+ * Calls `visit` for each dead letter of a queue, oldest first. If `visit` returns `"resend"` for a message that failed
+ * in this queue, the message is put back with the same ID, its attempt count reset, and no time to live. Other messages
+ * stay in the dead-letter queue.
  *
  * @example
  * ```ts

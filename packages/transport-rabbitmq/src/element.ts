@@ -9,8 +9,8 @@ import { type RabbitMqTransportOptions, settingsOf } from "./settings.ts";
 const TRANSPORT_URI = "http://schemas.rabbitmq.com/2007/RabbitMQ/";
 
 /**
- * One-way messages through RabbitMQ's quorum queues. A send resolves on the broker's confirmation, and a received
- * message stays in its queue until its `receiveContext` is settled.
+ * Returns a transport for one-way messages through RabbitMQ quorum queues. A send resolves when the broker confirms it.
+ * A received message stays in its queue until its `receiveContext` is settled.
  *
  * @example
  * ```ts

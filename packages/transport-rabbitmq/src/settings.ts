@@ -13,25 +13,25 @@ import { securityParts, type TransportSecurityOption } from "@indigojs/core/secu
 
 /** The options of `rabbitMqTransport()`. */
 export interface RabbitMqTransportOptions extends TransportSecurityOption {
-  /** Default `"/"`. */
+  /** The RabbitMQ virtual host. Default `"/"`. */
   readonly virtualHost?: string | undefined;
-  /** Whether to make the address's queue, exchange and binding when they are not there. Default true. */
+  /** Whether to create the address's queue, exchange and queue binding if they do not exist. Default true. */
   readonly declare?: boolean | undefined;
-  /** Messages that a host holds, and may handle, at once. Default 64. */
+  /** The maximum number of messages that a host holds and processes concurrently. Default 64. */
   readonly prefetch?: number | undefined;
-  /** The pause before each further attempt at a message whose operation failed. Default 1 s, 10 s, 1 min and 10 min. */
+  /** The delay before each retry of a message whose operation failed. Default 1 s, 10 s, 1 min and 10 min. */
   readonly retryDelaysMs?: readonly number[] | undefined;
-  /** How often hosts may die or be cut off while they hold a message, before it is dead-lettered. Default 20. */
+  /** How many deliveries can end in a host crash or disconnection before the message is dead-lettered. Default 20. */
   readonly maxDeliveries?: number | undefined;
-  /** Default: the queue's name and `.dead`. */
+  /** The name of the dead-letter queue. Default: the queue's name followed by `.dead`. */
   readonly deadLetterQueue?: string | undefined;
-  /** On a client: how long a message may wait, before it is dead-lettered. Default: without limit. */
+  /** On a client: how long a message can wait in the queue before it is dead-lettered. Default: no limit. */
   readonly timeToLiveMs?: number | undefined;
-  /** On a host: a store's `inbox`, with which a message that is delivered again takes effect once. */
+  /** On a host: a store's `inbox`, which discards redelivered messages that were already processed. */
   readonly inbox?: Inbox | undefined;
-  /** Default 32 MiB. */
+  /** The maximum size of a message, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
-  /** Sends that may wait for the broker's confirmation. Default 10,000. */
+  /** The maximum number of sends waiting for the broker's confirmation. Default 10,000. */
   readonly maxPendingSends?: number | undefined;
 }
 
@@ -62,7 +62,7 @@ export type Settings = RabbitMqTransportOptions & {
   readonly tls: "anonymous" | "certificate" | undefined;
 };
 
-/** The rules of the transport's options, for a preset that takes them too. */
+/** The validation rules for this element's options, for presets that accept the same options. */
 export const rabbitMqTransportOptions: OptionsDefinition<RabbitMqTransportOptions> = defineOptions({
   virtualHost: option.text,
   declare: option.flag,
@@ -108,8 +108,8 @@ export function settingsOf(options: RabbitMqTransportOptions): Settings {
 }
 
 /**
- * The property of an outgoing message that gives its id, of at most 255 bytes. To send again after a crash or a
- * timeout is safe when the id is the same and the service has an inbox.
+ * The message property that sets an outgoing message's ID, of up to 255 bytes. If the service has an inbox, you can
+ * safely resend a message with the same ID after a crash or a timeout.
  *
  * @example
  * ```ts
@@ -118,7 +118,7 @@ export function settingsOf(options: RabbitMqTransportOptions): Settings {
  */
 export const queuedMessageId: Key<string> = new Key("queued message id");
 
-/** Tells a host's error hook that a message has been moved to the dead-letter queue. */
+/** Passed to a host's `onError` when a message has been moved to the dead-letter queue. */
 export class DeadLetterError extends IndigoError {
   constructor(message: string, options?: ErrorOptions) {
     super("MESSAGE_DEAD_LETTERED", message, options);

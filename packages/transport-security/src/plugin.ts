@@ -3,7 +3,7 @@ import { sections } from "./config.ts";
 import { policyImporters } from "./policy.ts";
 import { httpAuthentication } from "./values.ts";
 
-/** What metadata and configuration need of this package. */
+/** Adds this package's elements to metadata import and configuration files. */
 export const plugin: Plugin = {
   name: "tls",
   policyImporters,

@@ -11,7 +11,7 @@ const MODULE = "@indigojs/transport-security";
 export const FRAMING_POLICY = "http://schemas.microsoft.com/ws/2006/05/framing/policy";
 export const HTTP_POLICY = "http://schemas.microsoft.com/ws/06/2004/policy/http";
 
-/** The ways in which an HTTP client can say who it is with a header. */
+/** The supported HTTP authentication schemes. */
 export type HttpScheme = "basic" | "digest" | "bearer";
 
 const SCHEMES = { basic, digest, bearer };
@@ -25,15 +25,15 @@ export const ASSERTIONS: Partial<Record<HttpScheme, string>> = {
 /** The options of {@link httpAuthentication}. */
 export interface HttpAuthenticationOptions {
   readonly scheme: HttpScheme;
-  /** What a service calls itself in its challenges. Default `"indigo"`. */
+  /** The realm that a service sends in its HTTP authentication challenges. Default `"indigo"`. */
   readonly realm?: string | undefined;
 }
 
 /** The options of {@link tls}. */
 export interface TlsOptions {
-  /** How the client proves who it is. By default it does not. Only `"certificate"` works on net.tcp. */
+  /** How the client authenticates. By default it is anonymous. On net.tcp, only `"certificate"` is supported. */
   readonly client?: "none" | "certificate" | HttpScheme | undefined;
-  /** What a service calls itself in its HTTP challenges. Default `"indigo"`. */
+  /** The realm that a service sends in its HTTP authentication challenges. Default `"indigo"`. */
   readonly realm?: string | undefined;
 }
 
@@ -50,7 +50,8 @@ function schemeSecurity(scheme: HttpScheme, realm = "indigo"): HttpSecurity {
 const TLS_OPTIONS = defineOptions<TlsOptions>({ client: option.any, realm: option.any });
 
 /**
- * TLS, as in WCF's `SecurityMode.Transport`: an upgrade of the connection on net.tcp, and https or wss elsewhere.
+ * Returns TLS transport security, like WCF's `SecurityMode.Transport`. It upgrades a net.tcp connection to TLS, and
+ * requires https or wss on other transports.
  *
  * @example
  * ```ts
@@ -83,8 +84,9 @@ export function tls(options: TlsOptions = {}): TransportSecurity {
 const HTTP_AUTHENTICATION_OPTIONS = defineOptions<HttpAuthenticationOptions>({ scheme: option.any, realm: option.any });
 
 /**
- * HTTP authentication that also takes plain http addresses, as in WCF's `TransportCredentialOnly`. There, anyone on the
- * path can read a Basic password or a bearer token. `tls({ client: scheme })` is the same with https required.
+ * Returns HTTP authentication that also allows plain http addresses, like WCF's `TransportCredentialOnly`. Over plain
+ * http, anyone on the network path can read a Basic password or a bearer token. To require https, use
+ * `tls({ client: scheme })`.
  *
  * @example
  * ```ts

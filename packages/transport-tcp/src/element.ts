@@ -30,8 +30,8 @@ const tcp: Carrier = {
 };
 
 /**
- * WCF's net.tcp: duplex sessions over the .NET Message Framing protocol. With `streamed`, it has requests and
- * replies in their place. Listeners with the same port share it.
+ * Returns the transport for WCF's net.tcp: duplex sessions over the .NET Message Framing protocol, or request-reply
+ * with `streamed: true`. Listeners can share a port.
  *
  * @example
  * ```ts
@@ -42,5 +42,5 @@ export function tcpTransport(options?: TcpTransportOptions): TransportElement {
   return framedTransport(tcp, options);
 }
 
-/** net.tcp in metadata and in configuration. */
+/** Adds net.tcp to metadata import and configuration files. */
 export const plugin: Plugin = /* @__PURE__ */ framedPlugin(tcpTransport);

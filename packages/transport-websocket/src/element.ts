@@ -15,7 +15,7 @@ import { SCHEMES, type WebSocketTransportOptions } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.microsoft.com/soap/websocket";
 const POLICY = `${TRANSPORT_URI}/policy`;
-/** The rules of the transport's options, for a preset that takes them too. */
+/** The validation rules for this element's options, for presets that accept the same options. */
 export const webSocketTransportOptions: OptionsDefinition<WebSocketTransportOptions> = defineOptions({
   maxMessageSize: option.positive,
   maxPendingSessions: option.positive,
@@ -36,7 +36,8 @@ export const webSocketTransportOptions: OptionsDefinition<WebSocketTransportOpti
 });
 
 /**
- * Duplex sessions over WebSocket, as WCF's `NetHttpBinding` has them. Listeners share their port with HTTP ones.
+ * Returns a transport for duplex sessions over WebSocket, compatible with WCF's `NetHttpBinding`. Its listeners can
+ * share a port with HTTP listeners.
  *
  * @example
  * ```ts

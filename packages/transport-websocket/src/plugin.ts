@@ -1,5 +1,5 @@
 import type { Plugin } from "@indigojs/core";
 import { policyImporters } from "./element.ts";
 
-/** What metadata needs of this package. */
+/** Adds this transport to metadata import. */
 export const plugin: Plugin = { name: "webSocketTransport", policyImporters };

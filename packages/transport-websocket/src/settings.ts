@@ -8,17 +8,19 @@ export interface WebSocketTransportOptions
     StreamedOption,
     HttpServerOptions,
     Pick<HttpClientOptions, "proxy" | "proxySecurity"> {
-  /** The largest message that is received, in bytes. Default 32 MiB. */
+  /** The maximum size of a received message, in bytes. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
-  /** Sessions that may wait to be accepted. One more gets 503. Default 1,024. */
+  /** The maximum number of sessions waiting to be accepted. Further clients get 503. Default 1,024. */
   readonly maxPendingSessions?: number | undefined;
-  /** Default `"soap"`, as in `NetHttpBinding`. With `""` there is none, as in a custom binding of WCF's. */
+  /**
+   * The WebSocket subprotocol. Default `"soap"`, as in `NetHttpBinding`. `""` means none, as in a WCF custom binding.
+   */
   readonly subprotocol?: string | undefined;
-  /** How often to ping, so that proxies keep an idle connection. By default, never. */
+  /** Sends pings at this interval, so that proxies keep an idle connection open. By default, no pings are sent. */
   readonly pingIntervalMs?: number | undefined;
-  /** More headers for a client's handshake. */
+  /** Additional HTTP headers for a client's handshake. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
-  /** A jar, such as tough-cookie's, whose cookies go with a client's handshake. */
+  /** A cookie jar, such as tough-cookie's, whose cookies are sent with a client's handshake. */
   readonly cookies?: boolean | { getCookieString(url: string): Promise<string> | string } | undefined;
 }
 

@@ -4,7 +4,7 @@ import { ConfigurationError } from "@indigojs/core";
 
 type Pems = Credentials["ca"];
 
-/** Every certificate in an option of the credentials, which may be PEM with several, or DER. */
+/** Returns all certificates in a credentials option, which can contain DER, or PEM with several certificates. */
 export function certificatesIn(pems: Pems, option: string): X509Certificate[] {
   return [pems ?? []].flat().flatMap((pem) => {
     const blocks = `${pem}`.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [pem];
@@ -18,7 +18,7 @@ export function certificatesIn(pems: Pems, option: string): X509Certificate[] {
   });
 }
 
-/** Whether a certificate is within its dates. */
+/** Returns whether a certificate is within its validity period. */
 export function isCurrent({ validFrom, validTo }: X509Certificate): boolean {
   const now = Date.now();
   return Date.parse(validFrom) <= now && now <= Date.parse(validTo);
@@ -27,10 +27,10 @@ export function isCurrent({ validFrom, validTo }: X509Certificate): boolean {
 const MAX_CHAIN_LENGTH = 10;
 
 /**
- * A certificate and then its issuers, by their signatures, as far up among the trusted ones as they go. It is
- * `undefined` when no trusted one is reached.
+ * Returns a certificate followed by its issuers, verifying each signature, as far up as the trusted certificates go.
+ * Returns `undefined` if the chain reaches no trusted certificate.
  *
- * @param others Intermediate authorities, which count only if a trusted one vouches for them.
+ * @param others Intermediate certificates, which are used only if they chain to a trusted certificate.
  */
 export function chainOf(
   certificate: X509Certificate,
@@ -54,6 +54,7 @@ export function chainOf(
   return climb(certificate, 1);
 }
 
+/** Returns whether a certificate is identical to one in the list. */
 export function isAmong({ raw }: X509Certificate, certificates: readonly X509Certificate[]): boolean {
   return certificates.some((each) => each.raw.equals(raw));
 }

@@ -6,12 +6,15 @@ import { certificatesIn, isAmong, isCurrent } from "./certificates.ts";
 import { withSystemIssuers } from "./issuers.ts";
 import { chainShown, trustOf } from "./shown-chain.ts";
 
-/** The options of Node's `tls` that credentials hold. */
+/** Returns the Node `tls` options contained in the credentials. */
 export function tlsOptions({ ca, crl, cert, key, pfx, passphrase }: Credentials): SecureContextOptions {
   return { ca, crl, cert, key, pfx, passphrase };
 }
 
-/** The same for a client. Its peers pass the handshake as issuers, so it must also have {@link tlsChecks}. */
+/**
+ * Returns the Node `tls` options for a client. They list `peers` as issuers, so always combine them with
+ * {@link tlsChecks}.
+ */
 export function tlsClientOptions(credentials: Credentials): SecureContextOptions {
   const { ca, peers } = credentials;
   const trust = peers
@@ -20,7 +23,7 @@ export function tlsClientOptions(credentials: Credentials): SecureContextOptions
   return { ...tlsOptions(credentials), ...trust };
 }
 
-/** Throws unless credentials hold a certificate and its key. */
+/** Throws unless the credentials contain a certificate and its key. */
 export function checkOwnCertificate({ cert, key, pfx }: Credentials, side: "client" | "service"): void {
   if (pfx || (cert && key)) return;
   throw new ConfigurationError(
@@ -28,7 +31,10 @@ export function checkOwnCertificate({ cert, key, pfx }: Credentials, side: "clie
   );
 }
 
-/** Throws unless a service says whose client certificates it takes. The system's authorities certify anyone. */
+/**
+ * Throws unless a service specifies which client certificates to trust, because anyone can get one from a public
+ * authority.
+ */
 export function checkClientIssuers({ ca, peers, checkCertificate }: Credentials): void {
   certificatesIn(peers, "credentials.peers");
   if (ca || peers || checkCertificate) return;
@@ -37,7 +43,10 @@ export function checkClientIssuers({ ca, peers, checkCertificate }: Credentials)
   );
 }
 
-/** How a TLS client checks a service: against the identity if that is a DNS name or a certificate, or else the host. */
+/**
+ * Returns the options with which a TLS client verifies a service: against `identity` if it is a DNS name or a
+ * certificate, and otherwise against the host name.
+ */
 export function tlsChecks(
   credentials: Credentials,
   identity: EndpointIdentity | undefined,
@@ -63,7 +72,9 @@ export function tlsChecks(
   };
 }
 
-/** The caller that showed a certificate on a TLS connection. It rejects unless the certificate is there and trusted. */
+/**
+ * Returns the identity from a TLS connection's client certificate. Rejects if the certificate is missing or untrusted.
+ */
 export async function tlsCaller(socket: TLSSocket, credentials: Credentials): Promise<CallerIdentity> {
   const { ca, peers, pfx, checkChain, checkCertificate } = credentials;
   const denied = (message: string): Error => new CommunicationError("ACCESS_DENIED", message);

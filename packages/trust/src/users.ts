@@ -6,12 +6,13 @@ const MAX_REMEMBERED = 4096;
 const choosy = new WeakMap<object, Set<string>>();
 
 /**
- * Checks a caller that gives its name as `name` or `DOMAIN\name`, and returns the name that it has proved. The domain is
- * part of that only if the validator looks at it and refuses a made-up one: otherwise the caller could claim any.
+ * Validates a caller named `name` or `DOMAIN\name`, and returns the verified name. The result includes the domain only
+ * if the validator reads it and rejects a made-up domain. Otherwise a caller could claim any domain.
  *
- * @param validator The application's function, which `accepts` asks.
- * @param extra More for the validator, such as the password.
- * @param accepts Whether the caller's proof is good for a user. It hands the object on as it is.
+ * @param validator The application's validator function, which `accepts` calls.
+ * @param extra Additional fields for the validator, such as the password.
+ * @param accepts Returns whether the caller's proof is valid for a user. It must pass the user object to the validator
+ * unchanged.
  */
 export async function checkedUser<Extra extends object>(
   name: string,

@@ -11,9 +11,10 @@ const UNDERSTOOD = new Set([15, 17, 19, 30, 31, 32, 33, 36, 37, 54].map((number)
 const BROKEN_SIGNATURES = /^1\.2\.840\.113549\.1\.1\.[234]$/;
 
 /**
- * What TLS would refuse in a chain whose signatures are good, as the end of a sentence. Dates are not looked at.
+ * Returns the reason why TLS would reject a chain, as a sentence fragment, or `undefined` if there is none. It does not
+ * check signatures or validity dates.
  *
- * @param chain The certificate, and then each issuer, as `chainOf()` gives them.
+ * @param chain The certificate followed by its issuers, as returned by `chainOf()`.
  */
 export function chainProblem(chain: readonly X509Certificate[], purpose: "client" | "server"): string | undefined {
   for (const [index, certificate] of chain.entries()) {

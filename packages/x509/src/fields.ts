@@ -45,13 +45,15 @@ export function addressesIn(extensions: readonly Extension[] | undefined, id: st
   return points.flatMap((point) => urisIn(point.distributionPoint?.fullName));
 }
 
-/** Where the issuer of a certificate publishes the list that would have it, were it revoked. It is `undefined` when the certificate names no list. */
+/**
+ * Returns the URLs of a certificate's revocation lists (its CRL distribution points), or `undefined` if it names none.
+ */
 export function revocationAddresses(certificate: X509Certificate): string[] | undefined {
   const [{ extensions }, id] = [fieldsOf(certificate), x509().id_ce_cRLDistributionPoints];
   return extensions?.some(({ extnID }) => extnID === id) ? addressesIn(extensions, id) : undefined;
 }
 
-/** The value of the extension of that name, if the certificate has it and it can be read. */
+/** Returns a certificate's Subject Key Identifier, or `undefined` if the extension is missing or unreadable. */
 export function subjectKeyIdentifier(certificate: X509Certificate): Buffer | undefined {
   try {
     const identifier = extensionOf(certificate, x509().id_ce_subjectKeyIdentifier, x509().SubjectKeyIdentifier);

@@ -4,7 +4,7 @@ import { parse, pkcs12, schema } from "./asn1.ts";
 
 const DATA = "1.2.840.113549.1.7.1";
 
-/** The certificate of a PKCS #12 file. Node opens such a file only for TLS. */
+/** Returns the certificate in a PKCS #12 file. Node can open such a file only through its TLS API. */
 export function certificateInPfx(pfx: Buffer, passphrase: string | undefined): X509Certificate {
   const { createSecureContext, TLSSocket } = process.getBuiltinModule("node:tls");
   const socket = new TLSSocket(new Socket(), { secureContext: createSecureContext({ pfx, passphrase }) });
@@ -13,7 +13,7 @@ export function certificateInPfx(pfx: Buffer, passphrase: string | undefined): X
   return certificate;
 }
 
-/** The keys that lie in a PKCS #12 file as PKCS #8 (RFC 7292, 4.2.1 and 4.2.2). */
+/** Returns the PKCS #8 private keys in a PKCS #12 file (RFC 7292, 4.2.1 and 4.2.2). */
 export function keysInPfx(pfx: Buffer, passphrase = ""): KeyObject[] {
   const { AuthenticatedSafe, PFX, SafeContents, id_keyBag, id_pkcs8ShroudedKeyBag } = pkcs12();
   const octetsOf = (content: ArrayBuffer): ArrayBufferView => parse(content, schema().OctetString);

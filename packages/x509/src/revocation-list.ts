@@ -24,22 +24,22 @@ const DIGESTS: Readonly<Record<string, string | null>> = {
   "2.16.840.1.101.3.4.2.3": "sha512",
 };
 
-/** A list of revoked certificates (RFC 5280, 5). */
+/** A certificate revocation list, or CRL (RFC 5280, section 5). */
 export class RevocationList {
-  /** When it was made, in milliseconds since 1970. */
+  /** When the list was issued, in milliseconds since 1970. */
   readonly thisUpdate: number;
   /** When the next list is due. */
   readonly nextUpdate: number;
-  /** Whether it holds only the changes since a full list. */
+  /** Whether this is a delta CRL, which contains only the changes since a full list. */
   readonly isDelta: boolean;
-  /** Its number, or for changes that of the full list which they follow. It is 0 when there is none. */
+  /** The CRL number, or for a delta CRL the number of its base list. It is 0 if there is none. */
   readonly number: bigint;
-  /** Where the changes since this list are published. */
+  /** The URLs of this list's delta CRLs. */
   readonly deltaAddresses: readonly string[];
   readonly #parts: SplitList;
   readonly #list: CertificateList;
 
-  /** It throws for bytes that are no such list, in DER or PEM. */
+  /** Parses a CRL in DER or PEM format. Throws if the bytes are not a valid CRL. */
   constructor(bytes: Uint8Array) {
     const given = Buffer.from(bytes);
     this.#parts = splitList(blocksIn(given)[0] as Buffer);
@@ -69,7 +69,9 @@ export class RevocationList {
     return digest !== undefined && verify(digest, this.#parts.signed, padded, Buffer.from(signature));
   }
 
-  /** Whether it would have the certificate if that were revoked. An issuer may spread its entries over several lists. */
+  /**
+   * Returns whether the certificate is within this list's scope. An issuer can split its entries across several lists.
+   */
   covers(certificate: X509Certificate): boolean {
     const { issuer, crlExtensions } = this.#list.tbsCertList;
     if (!sameName(issuer, fieldsOf(certificate).issuer)) return false;
@@ -101,7 +103,7 @@ export class RevocationList {
   }
 }
 
-/** The lists in `credentials.crl`. They come from the application, like the authorities, so they need no signature. */
+/** Returns the lists in `credentials.crl`. The application supplies them, so their signatures are not verified. */
 export function revocationListsIn(crl: Credentials["crl"]): RevocationList[] {
   try {
     return [crl ?? []].flat().flatMap((each) => blocksIn(Buffer.from(each)).map((der) => new RevocationList(der)));

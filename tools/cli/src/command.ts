@@ -7,11 +7,11 @@ import { windows } from "@indigojs/security-windows";
 import { asksForBasic, secretsOf, withBasic } from "./secrets.ts";
 import { DOTNET_OPTIONS, isDotnet, loadDotnet } from "./sources.ts";
 
-/** Where a command reads and writes. */
+/** The input and output of a command. */
 export interface Terminal {
   out(text: string): void;
   err(text: string): void;
-  /** All of standard input. */
+  /** Reads all of standard input. */
   input(): Promise<string>;
   /** Resolves when the user asks a running command to stop. */
   interrupted(): Promise<void>;

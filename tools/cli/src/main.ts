@@ -120,7 +120,14 @@ function processTerminal(): Terminal {
   };
 }
 
-/** Runs the `indigo` command with the arguments that follow its name, and gives the exit code. */
+/**
+ * Runs the `indigo` command with the given arguments, and returns its exit code.
+ *
+ * @example
+ * ```ts
+ * process.exitCode = await main(["describe", "orders.wsdl"]);
+ * ```
+ */
 export async function main(args: readonly string[], given: Terminal = processTerminal()): Promise<number> {
   const terminal: Terminal = {
     ...given,

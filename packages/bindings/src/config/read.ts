@@ -3,7 +3,7 @@ import type { ConfigContext, ConfigReader } from "@indigojs/core/plugins";
 import type { TransportSecurity } from "@indigojs/core/security";
 import type { PresetOptions, PresetSecurity, ReliableOption, TransactionsOption } from "../preset.ts";
 
-/** HTTP, or the section of a framed transport. */
+/** The transport's configuration section: `"http"`, or the name of a framed transport. */
 export type CarrierName = "http" | "tcpTransport" | "namedPipeTransport" | "unixDomainSocketTransport";
 
 type Security = (TransportSecurity | ProtocolElement)[];
@@ -80,7 +80,9 @@ export function timeoutsIn(reader: ConfigReader): PresetOptions {
   });
 }
 
-/** The options of a preset, from the element of its WCF binding. Each part is read by the package that has it. */
+/**
+ * Reads a preset's options from its WCF binding element in a configuration file. Each plug-in reads its own settings.
+ */
 export async function presetOptions(
   reader: ConfigReader,
   context: ConfigContext,

@@ -82,6 +82,7 @@ export function basicShape(secure: boolean): ConfigShape {
   };
 }
 
+/** Returns the attributes and child elements that `<webHttpBinding>` accepts in a configuration file. */
 export function webShape(): ConfigShape {
   const { textEncoding: _text, ...common } = HTTP;
   return {

@@ -3,7 +3,7 @@ import type { ConfigShape } from "@indigojs/core/plugins";
 import { reportUnknown } from "./nearest.ts";
 import { type Attribute, ConfigNode } from "./node.ts";
 
-/** The variables that values may name. */
+/** The variables that `${NAME}` can refer to in a configuration file. */
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 type Setting = ConfigShape[string];

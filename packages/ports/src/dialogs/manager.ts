@@ -28,15 +28,20 @@ import { PortDialog } from "./port-dialog.ts";
 
 /** The options of a {@link DialogManager}. */
 export interface DialogManagerOptions {
-  /** `reliableSession()`, to go on top of the port's binding. It can be left out when that has one. */
+  /** The `reliableSession()` to add to the port's binding. Omit it if the binding already has one. */
   readonly reliable?: ProtocolElement | undefined;
-  /** Takes each dialog that another port begins, and each such one in the store. Without it, nothing listens. */
+  /**
+   * Called for each incoming dialog, whether new or resumed from the store. Without it, the manager does not listen.
+   */
   readonly onDialog?: ((dialog: PortDialog) => unknown) | undefined;
-  /** Decides on a new dialog: `true` accepts it, and `false` or a reason for the peer refuses it. */
+  /**
+   * Called before a new dialog is accepted. Return `true` to accept it, or `false` or a reason to refuse it. The reason
+   * is sent to the peer.
+   */
   readonly accept?:
     | ((dialog: Pick<Dialog, "id" | "identity">) => boolean | string | Promise<boolean | string>)
     | undefined;
-  /** Where it listens, below the port's own address. Default `"dialogs"`. */
+  /** The path to listen on, relative to the port's address. Default `"dialogs"`. */
   readonly path?: string | undefined;
 }
 
@@ -50,7 +55,7 @@ const OPTIONS = defineOptions<DialogManagerOptions>({
 });
 
 /**
- * Begins and takes dialogs on a port. Closing it, or the port, suspends those that are durable and ends the rest.
+ * Creates and accepts dialogs on a port. Closing the manager or its port suspends durable dialogs and ends the others.
  *
  * @example
  * ```ts
@@ -87,17 +92,17 @@ export class DialogManager extends BaseCommunicationObject {
     this.#report = safeReporter(buildOptions.onError);
   }
 
-  /** Where others begin dialogs with it, once it is open and listens. */
+  /** The address at which it accepts dialogs, or `undefined` if it is not listening. */
   get address(): string | undefined {
     return this.#listener?.uri.href;
   }
 
-  /** The dialogs that it has now. */
+  /** The dialogs that are currently active. */
   get dialogs(): readonly PortDialog[] {
     return [...this.#dialogs.keys()];
   }
 
-  /** Begins a dialog with another manager's address, or with any duplex WS-ReliableMessaging endpoint. */
+  /** Starts a dialog with another `DialogManager`, or with any duplex WS-ReliableMessaging endpoint. */
   async create(
     to: EndpointAddress | string,
     options?: CallOptions & { readonly via?: string | undefined },
@@ -106,12 +111,12 @@ export class DialogManager extends BaseCommunicationObject {
     return this.#open(this.#factory.createChannel(to, options?.via), options);
   }
 
-  /** The unfinished dialogs in the store that this side began. */
+  /** Returns the unfinished dialogs in the store that this side started. */
   list(): Promise<DialogInfo[]> {
     return this.#stored.listDialogs();
   }
 
-  /** Goes on with one of {@link list}. */
+  /** Resumes a stored dialog, given its ID from {@link list}. */
   async resume(id: string, options?: CallOptions): Promise<PortDialog> {
     this.checkOpen();
     return this.#open(this.#stored.resumeChannel(id), options);

@@ -11,25 +11,28 @@ import {
 } from "@indigojs/core";
 import { type Dialog, dialogOf, wasDismissed } from "@indigojs/core/dialogs";
 
-/** What a {@link PortDialog} emits, each at most once. */
+/** The events of a {@link PortDialog}. Each is emitted at most once. */
 export interface PortDialogEvents {
   /** The peer is done sending, and all its messages have been received or handled. */
   doneReceiving: [];
-  /** Both sides are done, and the peer has all that was sent. */
+  /** Both sides are done sending, and the peer has acknowledged every message. */
   done: [];
-  /** The dialog could not keep its assurances. With no listener, the port's `onError` hears of it. */
+  /**
+   * The dialog failed and could not meet its delivery assurances. Without a listener, the error goes to the port's
+   * `onError`.
+   */
   error: [error: Error];
 }
 
 // Handlers that may wait for their turn before reading stops.
 const MAX_HANDLERS = 256;
 
-/** A two-way session of raw messages that either meets its delivery assurances or says that it could not. */
+/** A reliable, two-way session of raw messages. It either meets its delivery assurances or reports an error. */
 export class PortDialog
   extends EventEmitter<PortDialogEvents>
   implements Omit<Dialog, "handle">, AsyncIterable<Message>
 {
-  /** Resolves when it is over in this process: with the cause, unless it is done. It never rejects. */
+  /** Resolves when the dialog stops in this process: with the cause, unless it completed normally. It never rejects. */
   readonly ended: Promise<Error | undefined>;
   readonly #channel: DuplexSessionChannel;
   readonly #dialog: Dialog;
@@ -73,12 +76,15 @@ export class PortDialog
     return this.#dialog.state;
   }
 
-  /** Resolves when the dialog has taken the message: with a store, when the message is in it. */
+  /** Sends a message. Resolves when the dialog has buffered it or, with a store, saved it. */
   send(message: Message, options?: CallOptions): Promise<void> {
     return this.#channel.send(message, options);
   }
 
-  /** The next message, or `undefined` when the peer is done sending. Asking counts the previous one as consumed. */
+  /**
+   * Returns the next message, or `undefined` if the peer is done sending. Calling it marks the previous message as
+   * consumed.
+   */
   async receive(options?: CallOptions): Promise<Message | undefined> {
     if (this.#handled) throw new StateError(`The dialog ${this.id} has a handler, which takes all its messages.`);
     const message = await this.#channel.receive(options);
@@ -90,7 +96,10 @@ export class PortDialog
     return iterate(() => this.receive());
   }
 
-  /** Gives every message to a handler. With a store, each is consumed in a transaction with what the handler does. */
+  /**
+   * Calls a handler for every message. With a store, each message is consumed in the same transaction as the handler's
+   * work.
+   */
   onMessage(handler: (message: Message) => unknown): this {
     if (this.#handled) throw new StateError(`The dialog ${this.id} has a handler already.`);
     this.#handled = true;
@@ -101,7 +110,7 @@ export class PortDialog
     return this;
   }
 
-  /** Says that this side will send no more. Resolves when the peer has acknowledged all that it sent. */
+  /** Tells the peer that this side will send nothing more. Resolves when the peer has acknowledged every message. */
   async doneSending(options?: CallOptions): Promise<void> {
     if (this.#sentAll) return;
     await this.#channel.doneSending(options);

@@ -100,7 +100,7 @@ export class Unit {
   }
 }
 
-/** What a store's `transaction()` does: gives the connection of the transaction that the running code is part of. */
+/** Returns the database connection of the current transaction. A store uses this to implement `transaction()`. */
 export async function joinTransaction<Connection>(store: DialogStore<Connection>): Promise<Connection> {
   const unit = Unit.current;
   if (unit?.session.settings.store === store) return unit.join() as Promise<Connection>;
@@ -109,12 +109,14 @@ export async function joinTransaction<Connection>(store: DialogStore<Connection>
   );
 }
 
-/** Whether the running code is part of a transaction that has the store's connection. */
+/** Returns whether the current transaction holds this store's connection. */
 export function hasJoinedTransaction(store: DialogStore): boolean {
   return Unit.hasJoined(store);
 }
 
-/** Throws when the running code holds the store's connection, so that waiting for the store would never end. */
+/**
+ * Throws if the current transaction holds the store's connection, because waiting for the store would then deadlock.
+ */
 export function checkOutsideTransaction(store: DialogStore, what: string): void {
   Unit.checkFree(store, what);
 }

@@ -10,11 +10,17 @@ import {
   StoreError,
 } from "./store.ts";
 
-/** What {@link storeSuite} checks. */
+/** The options of {@link storeSuite}. */
 export interface StoreSuiteOptions<Connection> {
-  /** Makes a new, empty place, and gives the way to open a store there. That is called again after a close. */
+  /**
+   * Creates an empty database, and returns a function that opens a store on it. The tests call that function again to
+   * reopen the store.
+   */
   create(): (() => DialogStore<Connection>) | Promise<() => DialogStore<Connection>>;
-  /** For a store with transactions: a table of numbers, which `add` makes if need be. */
+  /**
+   * For a store with transactions: functions that write and read a table of numbers. `add` creates the table if
+   * necessary.
+   */
   readonly table?:
     | {
         add(connection: Connection, value: number): unknown;
@@ -23,7 +29,7 @@ export interface StoreSuiteOptions<Connection> {
     | undefined;
 }
 
-/** One behaviour that a store must have. `run` rejects when it lacks it. */
+/** One conformance test for a store. `run` rejects if the test fails. */
 export interface StoreCheck {
   readonly name: string;
   run(): Promise<void>;
@@ -260,11 +266,15 @@ function transactionChecks<C>({
 }
 
 /**
- * The checks that every store must pass.
+ * Returns the tests that every store must pass.
  *
  * @example
  * ```ts
- * for (const { name, run } of storeSuite({ create: () => { const path = temporary(); return () => myStore(path); } })) it(name, run);
+ * function create() {
+ *   const path = join(mkdtempSync(join(tmpdir(), "store-")), "test.db");
+ *   return () => sqliteStore(path);
+ * }
+ * for (const { name, run } of storeSuite({ create })) it(name, run);
  * ```
  */
 export function storeSuite<Connection>({ create, table }: StoreSuiteOptions<Connection>): StoreCheck[] {

@@ -1,7 +1,7 @@
 import { toError } from "@indigojs/core";
 import { type DialogChange, type DialogLease, StoreError, type StoreTransaction } from "./store.ts";
 
-/** A change, with the lease that made it. */
+/** A change to a dialog, with the lease under which it was made. */
 export interface LeasedChange<Lease> {
   readonly lease: Lease;
   readonly change: DialogChange;
@@ -9,27 +9,29 @@ export interface LeasedChange<Lease> {
 
 type Done = Promise<unknown> | undefined;
 
-/** One transaction of a database. A step that gives no promise has finished when it returns. */
+/** One database transaction. Each method can be synchronous or return a promise. */
 export interface Batch<Lease, Connection> {
   readonly connection: Connection;
-  /** Sets a savepoint, before the application's work. */
+  /** Sets a savepoint before the application's work. */
   mark(): Done;
-  /** Keeps the work since the savepoint. */
+  /** Releases the savepoint, keeping the work done since. */
   keep(): Done;
-  /** Undoes the work since the savepoint. */
+  /** Rolls back to the savepoint. */
   undo(): Done;
-  /** Applies the changes, of which each lease has one, and commits. */
+  /** Applies the changes, one per lease, and commits. */
   commit(changes: readonly LeasedChange<Lease>[]): Done;
-  /** Rolls it all back, and never fails. */
+  /** Rolls back the whole transaction. It must not fail. */
   abandon(): Done;
 }
 
-/** What a {@link GroupCommit} needs of a database. */
+/** The database adapter that a {@link GroupCommit} uses. */
 export interface Database<Lease, Connection> {
   begin(): Batch<Lease, Connection> | Promise<Batch<Lease, Connection>>;
-  /** Turns the database's own error into one for users. */
+  /** Converts a database driver's error to a `StoreError`. */
   explain(error: Error): StoreError;
-  /** Whether an error from the application's SQL means that the database has failed, and not the application. */
+  /**
+   * Returns whether an error from the application's SQL is a failure of the database, rather than of the application.
+   */
   isFailure?(error: Error): boolean;
 }
 
@@ -46,8 +48,8 @@ const MAX_GUESTS = 60;
 const MAX_AGE_MS = 20;
 
 /**
- * Puts many writes, and the transactions of many handlers, into one commit. Handlers take turns on the connection,
- * each behind a savepoint. When a commit fails, every lease that had a part in it is spoiled.
+ * Batches many writes and handler transactions into one commit. Handlers use the connection one at a time, each under
+ * its own savepoint. If a commit fails, every lease that took part in it becomes invalid.
  */
 export class GroupCommit<Lease extends object, Connection> {
   readonly #database: Database<Lease, Connection>;
@@ -61,17 +63,20 @@ export class GroupCommit<Lease extends object, Connection> {
     this.#database = database;
   }
 
-  /** Resolves when nothing is left to do. */
+  /** Resolves when all queued work has finished. */
   async idle(): Promise<void> {
     while (this.#running) await this.#running;
   }
 
-  /** Fails all later work of a lease. */
+  /** Invalidates a lease, so that all of its later work fails with `error`. */
   spoil(lease: Lease, error: StoreError = new StoreError("LEASE_LOST", "The dialog has been released.")): void {
     if (!this.#spoiled.has(lease)) this.#spoiled.set(lease, error);
   }
 
-  /** The `write`, `begin` and `release` of a lease. `free` is called once, when its writes have ended. */
+  /**
+   * Returns the `write`, `begin` and `release` methods for a lease. `free` is called once, after the lease's last
+   * write.
+   */
   serve(lease: Lease, free: () => unknown): Pick<DialogLease<Connection>, "write" | "begin" | "release"> {
     let latest: Promise<unknown> = Promise.resolve();
     let released: Promise<void> | undefined;
@@ -88,7 +93,7 @@ export class GroupCommit<Lease extends object, Connection> {
     return { write, begin: () => this.#begin(lease, write), release: () => (released ??= release()) };
   }
 
-  /** Runs work that belongs to no dialog in its turn, and resolves when that has been committed. */
+  /** Queues work that does not belong to a dialog, and resolves when it has been committed. */
   async run<T>(work: (connection: Connection) => T | Promise<T>): Promise<T> {
     const nobody = {} as Lease;
     const transaction = await this.#begin(nobody, () => this.#write(nobody, undefined));

@@ -189,15 +189,20 @@ function inOrder({ messages }: Kept): StoredMessage[] {
 
 /** The options of {@link memoryStore}. */
 export interface MemoryStoreOptions {
-  /** How many of the latest set-aside messages it keeps. Default 1,024. */
+  /** How many of the most recent set-aside messages to keep. Default 1,024. */
   readonly maxSetAside?: number | undefined;
 }
 
 const OPTIONS = defineOptions<MemoryStoreOptions>({ maxSetAside: option.positive });
 
 /**
- * A store that lasts as long as its process. Its dialogs outlive their channels and hosts, and have transactions and
- * set-aside messages, so it can stand in for a durable store in tests.
+ * Returns an in-memory store, for tests. Its dialogs outlive their channels and hosts, but not the process. Like a
+ * durable store, it supports transactions and set-aside messages.
+ *
+ * @example
+ * ```ts
+ * netTcp({ security: "none", reliable: reliableSession({ store: memoryStore() }) });
+ * ```
  */
 export function memoryStore(options: MemoryStoreOptions = {}): DialogStore<undefined> {
   OPTIONS.check("memoryStore()", options);

@@ -1,7 +1,7 @@
 import { IndigoError } from "@indigojs/core";
 import type { SharedState } from "@indigojs/core/hosting";
 
-/** The ways in which a store fails. */
+/** The error codes of a {@link StoreError}. */
 export type StoreCode =
   /** There is no room to write. What was stored before is safe. */
   | "STORE_FULL"
@@ -16,7 +16,7 @@ export type StoreCode =
   /** The dialog has passed to another holder, or an earlier write to it failed. */
   | "LEASE_LOST";
 
-/** A store could not do its work. The dialogs concerned are suspended, as they were at their last commit. */
+/** A store operation failed. The affected dialogs are suspended at their last commit. */
 export class StoreError extends IndigoError {
   declare readonly code: StoreCode;
 
@@ -25,31 +25,31 @@ export class StoreError extends IndigoError {
   }
 }
 
-/** Names a dialog. Its two sides have the same id, and may share a store. */
+/** Identifies a dialog in a store. The two sides of a dialog have the same ID, and can share a store. */
 export interface DialogKey {
   readonly side: "client" | "service";
   readonly id: string;
 }
 
-/** A dialog apart from its messages. */
+/** The stored data of a dialog, excluding its messages. */
 export interface DialogRecord extends DialogKey {
-  /** For a client, where it calls. For a service, the scheme and path at which it listens. */
+  /** For a client, the address that it calls. For a service, the scheme and path on which it listens. */
   readonly address: string;
-  /** The protocol's state, which means nothing to the store. */
+  /** The protocol's state, which is opaque to the store. */
   readonly protocol: string;
   /** The application's state, as JSON. */
   readonly state: string | undefined;
-  /** How long it may lie unheld and unchanged before it counts as abandoned. It may be `Infinity`. */
+  /** How long the dialog can remain unclaimed and unchanged before it is considered abandoned. It can be `Infinity`. */
   readonly lifetimeMs: number;
 }
 
 /**
- * Where a message lies. `"in"`: received, and not consumed. `"out"`: not acknowledged. `"staged"`: sent within the
- * transaction of another dialog, and not yet numbered.
+ * The queue that a stored message is in. `"in"`: received but not consumed. `"out"`: not yet acknowledged. `"staged"`:
+ * sent in another dialog's transaction, and not yet numbered.
  */
 export type Box = "in" | "out" | "staged";
 
-/** Names a message within a dialog. */
+/** Identifies a message within a dialog. */
 export interface MessageKey {
   readonly box: Box;
   readonly number: number;
@@ -57,95 +57,98 @@ export interface MessageKey {
 
 /** A message in a store. */
 export interface StoredMessage extends MessageKey {
-  /** A SOAP 1.2 envelope. */
+  /** The message as a SOAP 1.2 envelope. */
   readonly text: string;
-  /** For a reply that is kept for replay, the number of its request. Otherwise 0. */
+  /** For a reply that is kept for retransmission, the number of its request. Otherwise 0. */
   readonly answers: number;
-  /** How often its handler is known to have been started. */
+  /** How many times its handler is known to have started. */
   readonly attempts: number;
 }
 
-/** One atomic step of a dialog. Its parts apply in the order in which they are listed here. */
+/** One atomic change to a dialog. Its parts are applied in the order in which they are declared here. */
 export interface DialogChange {
   readonly protocol: string;
   readonly state?: string | undefined;
   readonly put?: readonly StoredMessage[] | undefined;
-  /** New counts for messages in the box `"in"`. */
+  /** Updated attempt counts for messages in the `"in"` box. */
   readonly attempts?: readonly { readonly number: number; readonly attempts: number }[] | undefined;
   readonly remove?: readonly MessageKey[] | undefined;
   readonly setAside?: readonly (MessageKey & { readonly reason: string })[] | undefined;
-  /** Messages for other dialogs of the same store. The change fails unless those leases hold too. */
+  /** Messages to add to other dialogs in the same store. The change fails unless their leases are also valid. */
   readonly stage?: readonly { readonly lease: DialogLease; readonly message: StoredMessage }[] | undefined;
-  /** Removes the dialog. Its remaining messages are set aside with the reason, or with none are dropped. */
+  /** Deletes the dialog. Its remaining messages are set aside if there is a `reason`, and otherwise discarded. */
   readonly end?: { readonly reason: string | undefined } | undefined;
 }
 
-/** The application's share of a transaction in the store. Call `commit` or `rollback`, once. */
+/** The application's part of a store transaction. Call either `commit` or `rollback`, exactly once. */
 export interface StoreTransaction<Connection = unknown> {
   readonly connection: Connection;
-  /** Says that the application has finished. It rejects when that work cannot be kept, and `rollback` must follow. */
+  /**
+   * Signals that the application's work has finished. Rejects if that work cannot be committed, in which case call
+   * `rollback`.
+   */
   prepare(): Promise<void>;
-  /** Commits the application's work together with a change. Like `write`, it keeps the order of the calls. */
+  /** Commits the application's work together with a change to the dialog. As with `write`, calls apply in order. */
   commit(change: DialogChange): Promise<void>;
-  /** Undoes the application's work alone. It rejects when the cause was a failure of the store, such as a full disk. */
+  /** Rolls back only the application's work. Rejects if the cause was a store failure, such as a full disk. */
   rollback(cause: Error): Promise<void>;
 }
 
-/** The sole right to change a dialog. */
+/** The exclusive right to modify a dialog. */
 export interface DialogLease<Connection = unknown> {
-  /** Set by the holder. It is called when another process wants the dialog, or has taken it. */
+  /** Set by the lease's holder. Called when another process requests the dialog, or has taken it over. */
   onRecall?: (() => void) | undefined;
   /**
-   * Resolves when the change is safe. Changes apply in the order of the calls, and once one has failed, so do all
-   * later ones: a caller need not wait for one before it makes the next.
+   * Resolves when the change is durable. Changes apply in call order, and if one fails, all later changes fail too. A
+   * caller therefore does not need to await one write before making the next.
    */
   write(change: DialogChange): Promise<void>;
-  /** Begins a transaction, which sees the work of this lease's earlier ones. */
+  /** Begins a transaction, which sees the work of this lease's earlier transactions. */
   begin(): Promise<StoreTransaction<Connection>>;
-  /** Lets go of the dialog, after the writes so far. It never rejects. */
+  /** Releases the dialog after pending writes have finished. It never rejects. */
   release(): Promise<void>;
 }
 
-/** A dialog that has been claimed. */
+/** A dialog that this process has claimed, with its lease and its stored data. */
 export interface ClaimedDialog<Connection = unknown> {
   readonly lease: DialogLease<Connection>;
   readonly record: DialogRecord;
-  /** Within each box, by rising number. */
+  /** The dialog's messages, in ascending order of number within each box. */
   readonly messages: readonly StoredMessage[];
 }
 
-/** How to claim a dialog. */
+/** The options for claiming a dialog. */
 export interface ClaimOptions {
-  /** A dialog with another address counts as absent. */
+  /** If set, a dialog with a different address is treated as not found. */
   readonly address?: string | undefined;
-  /** When another process has it, asks that one to let go. */
+  /** If another process holds the dialog, asks that process to release it. */
   readonly recall?: boolean | undefined;
 }
 
-/** An open dialog, as an operator sees it. */
+/** A summary of an open dialog, for listings. */
 export interface DialogSummary extends DialogKey {
   readonly address: string;
   /** The application's state, as JSON. */
   readonly state: string | undefined;
   readonly inUse: boolean;
-  /** Messages that were received and are not yet consumed. */
+  /** The number of messages received but not yet consumed. */
   readonly incoming: number;
-  /** Messages that the peer has not acknowledged. */
+  /** The number of messages that the peer has not acknowledged. */
   readonly outgoing: number;
   readonly updatedAt: Date;
 }
 
-/** Which dialogs to list. A store may ignore `waiting` and `latest`, at the cost of listing them all. */
+/** Selects the dialogs to list. A store can ignore `waiting` and `latest`, which are only optimisations. */
 export interface DialogFilter extends Partial<Pick<DialogSummary, "side" | "address" | "inUse">> {
-  /** Only those with received messages that are not yet consumed. */
+  /** Lists only dialogs that have unconsumed messages. */
   readonly waiting?: true | undefined;
-  /** Only this many of the newest. */
+  /** Lists only this many of the newest dialogs. */
   readonly latest?: number | undefined;
 }
 
-/** A message that could not be handled or delivered. It stays until it is discarded. */
+/** A message that could not be processed or delivered. It stays in the store until it is discarded. */
 export interface SetAsideMessage extends DialogKey, MessageKey {
-  /** Names it within the store. */
+  /** Its unique key in the store. */
   readonly key: number;
   readonly address: string;
   readonly reason: string;
@@ -153,32 +156,35 @@ export interface SetAsideMessage extends DialogKey, MessageKey {
   readonly at: Date;
 }
 
-/** Keeps dialogs. `@indigojs/reliable-session/conformance` checks an implementation. */
+/** Persistent storage for dialogs. Test an implementation with `@indigojs/reliable-session/conformance`. */
 export interface DialogStore<Connection = unknown> extends AsyncDisposable {
-  /** What else the processes that use it share, if they can. */
+  /** The state that replicas share through this store, if it supports that. */
   readonly shared?: SharedState | undefined;
   create(record: DialogRecord): Promise<DialogLease<Connection>>;
-  /** Takes a dialog that no running process has. */
+  /**
+   * Acquires the lease on a dialog. Returns `"in-use"` if a running process holds it, or `undefined` if it does not
+   * exist.
+   */
   claim(key: DialogKey, options?: ClaimOptions): Promise<ClaimedDialog<Connection> | "in-use" | undefined>;
-  /** The open dialogs that match, the oldest first. */
+  /** Returns the matching open dialogs, oldest first. */
   list(filter?: DialogFilter): Promise<DialogSummary[]>;
-  /** Up to `limit` (default 100) set-aside messages whose keys are above `after`, by rising key. */
+  /** Returns up to `limit` (default 100) set-aside messages with keys greater than `after`, in ascending order. */
   listSetAside(page?: {
     readonly after?: number | undefined;
     readonly limit?: number | undefined;
   }): Promise<SetAsideMessage[]>;
-  /** Drops a set-aside message. Gives whether there was one. */
+  /** Deletes a set-aside message. Returns whether it existed. */
   discard(key: number): Promise<boolean>;
-  /** Removes abandoned dialogs, and sets their messages aside. Gives how many. */
+  /** Deletes abandoned dialogs and sets their messages aside. Returns the number of dialogs deleted. */
   sweep(): Promise<number>;
   /**
-   * Within a handler or `dialog.transact`, gives the connection on which SQL commits together with the dialog.
-   * Do not commit on it, and do not keep it.
+   * Returns the connection on which SQL commits together with the dialog. Call it inside a handler or
+   * `dialog.transact`. Do not commit on the connection, and do not keep it afterwards.
    */
   transaction(): Promise<Connection>;
-  /** Finishes the writes under way, and lets go of all dialogs. */
+  /** Finishes pending writes, and releases all dialogs. */
   close(): Promise<void>;
 }
 
-/** The reason with which `sweep` sets messages aside. */
+/** The reason that `sweep` records for the messages that it sets aside. */
 export const ABANDONED = "The dialog was abandoned: no process took it up within its inactivityTimeoutMs.";

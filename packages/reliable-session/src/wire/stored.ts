@@ -42,6 +42,7 @@ export function toStored(message: Message): string {
   return writer.toString();
 }
 
+/** Parses a stored SOAP 1.2 envelope into a message of the given version. */
 export function fromStored(text: string, version: MessageVersion): Message {
   const { headers, body } = readEnvelope(() => new TextXmlReader(text, NO_LIMITS), STORED_VERSION, NO_LIMITS);
   const message = new Message({ version, body });

@@ -3,7 +3,7 @@ import type { HttpChallenge, HttpConnection, HttpLegs, OutgoingHttpRequest } fro
 import type { SecurityContext } from "@indigojs/spnego";
 import { serverEndPoint, targetName, type WindowsClient } from "@indigojs/spnego";
 
-/** The schemes of RFC 4559, in lower case. */
+/** The HTTP authentication schemes for Windows authentication (RFC 4559), in lower case. */
 export type WindowsScheme = "negotiate" | "ntlm";
 
 export const TITLES = { negotiate: "Negotiate", ntlm: "NTLM" } as const;

@@ -57,6 +57,7 @@ interface Authenticate {
   readonly encryptedKey: Buffer;
 }
 
+/** Returns whether a token starts with the NTLM signature. */
 export function isNtlm(token: Buffer): boolean {
   return token.subarray(0, 8).equals(SIGNATURE);
 }

@@ -23,7 +23,8 @@ const pipes: Carrier = {
 };
 
 /**
- * WCF's net.pipe: the sessions and streams of net.tcp, between the processes of one Windows machine.
+ * Returns the transport for WCF's net.pipe, which has net.tcp's sessions and streams between processes on one Windows
+ * machine.
  *
  * @example
  * ```ts

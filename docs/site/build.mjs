@@ -14,7 +14,7 @@ rmSync(pages, { recursive: true, force: true });
 stagePages(pages);
 // VitePress copies public/ into the site as it is.
 writeFileSync(join(pages, "reference.md"), await writeReference(join(pages, "public/api")));
-await build(site, { srcDir: pages, outDir: dist });
+await build(site);
 
 const broken = brokenLinks(dist);
 if (broken.length > 0) throw new Error(`The site has broken links:\n${broken.join("\n")}`);

@@ -8,6 +8,7 @@ export function brokenLinks(folder) {
   const pages = new Map(
     [...files].filter((path) => path.endsWith(".html")).map((path) => [path, readFileSync(join(folder, path), "utf8")]),
   );
+  if (!pages.has("/index.html")) return ["/: there is no home page"];
   const anchors = new Map(
     [...pages].map(([path, html]) => [path, new Set([...html.matchAll(/<[^<>]* id="([^"]*)"/g)].map(([, id]) => id))]),
   );

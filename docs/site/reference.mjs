@@ -1,10 +1,30 @@
 // The API reference, which TypeDoc makes from the doc comments.
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Application, Comment, KindRouter, ReflectionKind } from "typedoc";
+import { Application, Comment, Converter, KindRouter, ReflectionKind } from "typedoc";
+import { published } from "../../scripts/workspace.mjs";
+
+/** The specifier that users import, by the source file of each entry point. `indigojs` only exports others' names. */
+const SPECIFIERS = new Map(
+  published
+    .filter(({ manifest }) => manifest.name !== "indigojs")
+    .flatMap(({ folder, manifest }) =>
+      Object.entries(manifest.exports).flatMap(([path, { "@indigojs/source": source }]) =>
+        source ? [[join(folder, source).replaceAll("\\", "/"), manifest.name + path.slice(1)]] : [],
+      ),
+    ),
+);
 
 /** Writes the reference into `folder`. Returns a Markdown index of its names, which puts them in the site's search. */
 export async function writeReference(folder) {
-  const app = await Application.bootstrap({ options: fileURLToPath(new URL("typedoc.json", import.meta.url)) });
+  const app = await Application.bootstrap({
+    options: fileURLToPath(new URL("typedoc.json", import.meta.url)),
+    entryPoints: [...SPECIFIERS.keys()],
+  });
+  app.converter.on(Converter.EVENT_CREATE_DECLARATION, (context, item) => {
+    if (item.kind === ReflectionKind.Module)
+      item.name = SPECIFIERS.get(context.getSymbolFromReflection(item).valueDeclaration.fileName);
+  });
   const project = await app.convert();
   app.validate(project);
   await app.generateDocs(project, folder);

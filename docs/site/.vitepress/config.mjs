@@ -2,11 +2,16 @@ import { defineConfig } from "vitepress";
 import { contents } from "../pages.mjs";
 
 export default defineConfig({
+  srcDir: ".pages",
+  srcExclude: ["public/**"],
+  outDir: "dist",
   title: "Indigo",
   description: "The WCF communication model for TypeScript",
   head: [["link", { rel: "icon", href: "data:," }]],
   // links.mjs checks these, once they are built.
   ignoreDeadLinks: [/^\/api\//],
+  // The search index is one large chunk, which loads only when the search opens.
+  vite: { build: { chunkSizeWarningLimit: 2000 } },
   markdown: {
     // The pages are written for GitHub: they have its anchors, and braces and angle brackets in them are text.
     anchor: {

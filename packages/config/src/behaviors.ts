@@ -122,7 +122,7 @@ export class Behaviors {
         for (const throttling of node.named("routing").length > 0 ? node.named("serviceThrottling") : [])
           throttling.report(
             "warning",
-            "<serviceThrottling> is not honoured. A router has only maxConcurrentMessages, in code.",
+            "<serviceThrottling> is not honoured. To throttle a router, set maxConcurrentMessages in code.",
           );
         sets.set(name, new BehaviorSet(parts, obstaclesIn(node)));
       }

@@ -25,7 +25,7 @@ export function chooseClient({ clients, file }: Model, contract: ServiceContract
     );
   if (clients.length === 0) throw new ConfigurationError(`${file} has no <endpoint> in <client>.`);
   throw new ConfigurationError(
-    `Say which endpoint of ${file} is meant for ${contract.name}. Pass endpoint: one of ${names(candidates).join(", ")}.`,
+    `Choose which endpoint of ${file} to use for ${contract.name}. Pass endpoint: one of ${names(candidates).join(", ")}.`,
   );
 }
 

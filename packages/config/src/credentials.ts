@@ -66,7 +66,7 @@ function trust(
     });
   const revocation = reader.choice("revocationMode");
   if (side === "client" && reader.text("revocationMode") && revocation !== "NoCheck" && !crl && mode !== "None")
-    reader.warn("A client consults only the lists in crlFile.", "revocationMode");
+    reader.warn("A client checks only the revocation lists in crlFile.", "revocationMode");
   reader.ignore("customCertificateValidatorType", "trustedStoreLocation", "includeWindowsGroups");
   return {
     credentials: { ca, peers, crl, rejectUnauthorized: mode === "None" && side === "client" ? false : undefined },
@@ -137,9 +137,12 @@ function clientCredentials(reader: ConfigReader): BehaviorSettings {
   if (service.differs("scopedCertificates"))
     service.warn("Give each endpoint a behavior with its own <defaultCertificate>.", "scopedCertificates");
   if (service.differs("sslCertificateAuthentication"))
-    service.warn("<authentication> governs the checks of TLS and of messages alike.", "sslCertificateAuthentication");
+    service.warn(
+      "Use <authentication>, which applies to both TLS and message security.",
+      "sslCertificateAuthentication",
+    );
   if (reader.differs("issuedToken"))
-    reader.warn("Pass credentials.issuedToken, such as tokenService() makes.", "issuedToken");
+    reader.warn("Pass credentials.issuedToken, for example the result of tokenService().", "issuedToken");
   if (windows.differs("allowedImpersonationLevel"))
     windows.warn("Credentials are never delegated.", "allowedImpersonationLevel");
   reader.ignore("supportInteractive", "httpDigest");

@@ -99,7 +99,8 @@ export class Diagnostics {
         reader.warn("Set logMessagesAtTransportLevel or logMessagesAtServiceLevel.");
       return;
     }
-    if (reader.flag("logMalformedMessages")) reader.warn("They reach the host's onError.", "logMalformedMessages");
+    if (reader.flag("logMalformedMessages"))
+      reader.warn("Malformed messages are reported to the host's onError.", "logMalformedMessages");
     if (reader.flag("logKnownPii")) reader.warn("Credentials stay masked.", "logKnownPii");
     if (reader.child("filters").node.children.some(({ name }) => name === "add"))
       reader.warn("Every message is logged.", "filters");

@@ -145,13 +145,13 @@ function checkKind(reader: Reader, kind: string, { model }: Parts): void {
 
 function serviceSide(reader: Reader, binding: Binding | undefined, secured: boolean): Partial<Endpoint> {
   if (reader.child("headers").node.children.length > 0)
-    reader.refuse("An endpoint cannot demand headers of its messages.", "headers");
+    reader.refuse("A service endpoint cannot require address headers.", "headers");
   if (reader.differs("listenUriMode")) reader.refuse("For a free port, give the listenUri port 0.", "listenUriMode");
   const identity = reader.child("identity");
   const trivial = identity.node.children.every((child) => child.raw("value") === "localhost");
   const named = secured && !trivial ? namedIdentityIn(identity, false) : undefined;
   if (secured && !trivial && !named)
-    reader.warn("Metadata has the host's own certificate where messages are signed, and no other.", "identity");
+    reader.warn("Metadata publishes only the host's own certificate, and only if messages are signed.", "identity");
   reader.ignore("identity", "isSystemEndpoint");
   const [listenAddress, publicAddress] = ["listenUri", "publicAddress"].map((name) => reader.text(name));
   checkAddress(reader, "listenUri", listenAddress ?? "", binding);
@@ -200,7 +200,7 @@ export async function readEndpoint(reader: Reader, side: Endpoint["side"], parts
     side === "service" ? serviceSide(reader, binding, secured) : clientSide(reader, binding, secured, address);
   const { via } = behavior.options as { via?: string };
   if (side === "client" && !via && schemeIn(address) === "urn")
-    reader.warn("It is only a name, so code must pass via.", "address");
+    reader.warn("It is only a logical name, so pass the option via in code.", "address");
   else if (!more.listenAddress && !via) checkAddress(reader, "address", address, binding);
   const obstacles = [...obstaclesIn(reader.node), ...(built?.obstacles ?? []), ...behavior.obstacles];
   return { side, node: reader.node, name, address, contract, binding, behavior, obstacles, ...more };

@@ -131,7 +131,7 @@ export function chooseService(
   if (found) return found;
   const all = [...(fitting.length > 1 ? fitting : services), ...environments].map((entry) => entry.name);
   if (name === undefined && all.length > 0)
-    throw new ConfigurationError(`Say which service of ${file} is meant. Pass name: one of ${all.join(", ")}.`);
+    throw new ConfigurationError(`Choose which service of ${file} to use. Pass name: one of ${all.join(", ")}.`);
   if (baseAddresses.length === 0) {
     const problem = name === undefined ? "lists no service." : `has no service named ${name}. ${adviceOn(name, all)}`;
     throw new ConfigurationError(`${file} ${problem} For default endpoints, pass baseAddresses.`);

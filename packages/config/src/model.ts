@@ -74,7 +74,7 @@ function readActivations(hosting: Reader): Model["activations"] {
       const module = add.path("module");
       const factory = readFactory(add.text("factory"));
       if (!factory && !module)
-        add.refuse("It is .NET code, and may do anything to the host. Name a module in its place.", "factory");
+        add.refuse("It is .NET code, which Indigo cannot run. Name a module instead.", "factory");
       const path = (add.text("relativeAddress") ?? "").replaceAll("\\", "/").replace(/^[~.]?\//, "");
       return {
         path,

@@ -70,7 +70,7 @@ export class Registry {
       for (const add of extensions.child(collection).list("add")) {
         const [name = "", type = "", module] = ["name", "type", "module"].map((each) => add.text(each));
         if (this.#given.some((sections) => sections[kind]?.[name])) continue;
-        const why = `It is the .NET extension ${type.split(",")[0]}. To stand in for it, give its <add> in <${collection}> a module.`;
+        const why = `It is the .NET extension ${type.split(",")[0]}. To replace it, add a module attribute to its <add> in <${collection}>.`;
         if (module) this.#loaders[kind].set(name, moduleLoader(module, add.node.file));
         // Files repeat what machine.config declares. A type of someone's own under such a name is another thing.
         else if (!this.#loaders[kind].has(name) || !/^(?:System\.|CoreWCF\.)/.test(type))

@@ -57,7 +57,10 @@ export async function readService(reader: Reader, parts: Parts): Promise<Service
     const endpoint = await readEndpoint(each, "service", parts);
     const { address, binding } = endpoint;
     if (binding && baseAddresses.length > 0 && !resolveAddress(address, binding, baseAddresses))
-      each.node.report("warning", "No base address here suits this endpoint's binding. Its host must give one.");
+      each.node.report(
+        "warning",
+        "No base address in the file has the scheme of this endpoint's binding. Pass one to the host.",
+      );
     if (isMex(endpoint) && (!behavior.hints.metadata || behavior.hints.routing)) {
       const why = behavior.hints.routing
         ? "A router has no metadata."
@@ -90,7 +93,7 @@ export async function readEnvironment(reader: Reader, { bindings, behaviors }: P
     if (!plain)
       reader.node.report(
         "warning",
-        'The port has no security, though the environment does not have <remove name="securityManager"/>. Give <port> a binding that has some.',
+        'The port has no security, though the environment does not have <remove name="securityManager"/>. Give <port> a binding that has security.',
       );
     const node = new ConfigNode("binding", port.node);
     node.children.push(new ConfigNode("security", node).set("mode", "None"));

@@ -157,7 +157,7 @@ it("keeps certificate checks on, and says so, where a file relaxes them for TLS 
     </serviceCertificate></clientCredentials></behavior></endpointBehaviors></behaviors>
     <client><endpoint address="https://127.0.0.1:1/" binding="wsHttpBinding" contract="I"/></client>`);
   const { warnings } = await report(file);
-  expect(warnings).toEqual([expect.stringMatching(/sslCertificateAuthentication.*<authentication> governs/)]);
+  expect(warnings).toEqual([expect.stringMatching(/sslCertificateAuthentication.*Use <authentication>, which/)]);
 });
 
 it.each(["constructor", "__proto__"])("knows no environment variable %s that is not set", async (name) => {

@@ -54,7 +54,7 @@ export async function writeConfig(
     const tree: Tree = Object.assign({ name }, ...parts);
     const lacking = values[parts.indexOf(undefined)];
     const problem = lacking
-      ? `${lacking.name}() has no form in configuration.`
+      ? `${lacking.name}() cannot be written in a configuration file.`
       : await readWritten(xmlOf("binding", tree, ""), binding, address, registry);
     if (problem) {
       warnings.push(`${name} is left out of the configuration. ${problem}`);

@@ -40,5 +40,5 @@ export async function readWritten(
     binding.shapes.includes(shape) && wireForm(binding, shape, address) === wireForm(original, shape, address);
   return same
     ? undefined
-    : "Its policy has settings that a <customBinding> cannot say. Use the binding in the generated code.";
+    : "Its policy has settings that a <customBinding> cannot express. Use the binding in the generated code.";
 }

@@ -41,7 +41,7 @@ export function enter(reader: Reader, reading: Reading): number {
   if (++reading.depth > maxDepth) throw new LimitError("The message's depth of nesting", "maxDepth", maxDepth);
   const outer = reader.len;
   const end = reader.uint32() + reader.pos;
-  if (end > outer) throw malformed("a value is longer than what holds it");
+  if (end > outer) throw malformed("a value is longer than its enclosing message");
   reader.len = end;
   return outer;
 }

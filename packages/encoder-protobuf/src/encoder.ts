@@ -141,7 +141,8 @@ export class ProtobufMessageEncoder implements MessageEncoder {
       throw thrown instanceof IndigoError ? thrown : malformed("the envelope breaks off", thrown);
     }
     const { schema, xml, start, end } = contents;
-    if ((schema === undefined) !== start < 0) throw malformed("a body and its schema do not come together");
+    if ((schema === undefined) !== start < 0)
+      throw malformed("it has a body without a schema, or a schema without a body");
     if (schema !== undefined) message.body = new ProtobufBody(schema, bytes, start, end, this.#limits);
     return xml === undefined ? message : this.#withXml(xml, message.body);
   }

@@ -22,7 +22,7 @@ export function eventsOf(contract: ServiceContract): Map<string, OperationDescri
     const invalid = (problem: string): Error => new ConfigurationError(`The event ${contract.name}.${key} ${problem}`);
     if (reply) throw invalid("has a reply. Give it oneWay: true.");
     if (action === "*" || /\s/.test(action) || actions.size === actions.add(action).size)
-      throw invalid("needs an action of its own, with no white space in it.");
+      throw invalid("needs a unique action without white space.");
   }
   return new Map(contract.operations.map((operation) => [operation.key, operation]));
 }

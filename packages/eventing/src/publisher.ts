@@ -299,6 +299,6 @@ function faultFor(error: Error, message: Message): FaultError {
   if (error instanceof XmlError || error instanceof ProtocolError)
     return eventingFault(message, "InvalidMessage", error.message);
   const known = error instanceof CommunicationError || error instanceof LimitError;
-  const reason = known ? error.message : "The source cannot take the request. Its error hook has the cause.";
+  const reason = known ? error.message : "The source cannot take the request. The cause was reported to its onError.";
   return eventingFault(message, "EventSourceUnableToProcess", reason);
 }

@@ -33,7 +33,7 @@ export function requestedExpiry(message: Message, body: XmlElement): Expiry {
   const text = childText(body, "Expires");
   const expiry = text === undefined ? ({ ms: Infinity, form: "duration" } as const) : parseExpiry(text, Date.now());
   if (expiry && expiry.ms > 0) return expiry;
-  throw eventingFault(message, "InvalidExpirationTime", "Expires must be a duration above zero, or a time to come.");
+  throw eventingFault(message, "InvalidExpirationTime", "Expires must be a positive duration or a time in the future.");
 }
 
 /** Reads a Subscribe, for a source whose events have these actions. */
@@ -41,7 +41,7 @@ export function readSubscribe(message: Message, offered: readonly string[]): Sub
   const body = requestBody(message, "Subscribe");
   const delivery = body.element("Delivery", WSE);
   if ((delivery?.attribute("Mode")?.trim() ?? PUSH) !== PUSH) {
-    const reason = "This source delivers by push alone.";
+    const reason = "This source supports only push delivery.";
     throw eventingFault(message, "DeliveryModeRequestedUnavailable", reason, ["SupportedDeliveryMode", PUSH]);
   }
   const notifyTo = childAddress(delivery, "NotifyTo");
@@ -61,7 +61,7 @@ function filtered(message: Message, filter: XmlElement | undefined, offered: rea
   // With no dialect, a filter is XPath.
   const dialect = filter.attribute("Dialect")?.trim() ?? "";
   if (!ACTION_DIALECTS.includes(dialect)) {
-    const reason = "This source filters by action alone.";
+    const reason = "This source supports only filters on the action.";
     throw eventingFault(message, "FilteringRequestedUnavailable", reason, ["SupportedDialect", ...ACTION_DIALECTS]);
   }
   const wanted = filter.text.match(/\S+/g) ?? [];

@@ -42,7 +42,7 @@ function sectionOf(transport: Create): ElementSection {
       const { unavailable } = transport();
       if (unavailable) reader.refuse(unavailable);
       if (reader.flag("portSharingEnabled"))
-        reader.warn("Only the services of one process share a port.", "portSharingEnabled");
+        reader.warn("Only services in the same process can share a port.", "portSharingEnabled");
       return transport(
         definedOnly({
           ...transferConfig(reader),

@@ -135,7 +135,7 @@ export class Port {
       this.#report(
         route,
         new TimeoutError(
-          `A connection sent no whole preamble within ${this.#preambleTimeoutMs} ms (preambleTimeoutMs).`,
+          `A connection did not send a complete preamble within ${this.#preambleTimeoutMs} ms (preambleTimeoutMs).`,
         ),
       );
     })?.unref();

@@ -248,7 +248,7 @@ export class ManagedHost extends BaseCommunicationObject {
           awaited = await this.#start(worker);
         } catch (thrown) {
           if (this.state === "opened")
-            this.#log(`Worker ${pid} stays, since its successor cannot start: ${toError(thrown).message}`);
+            this.#log(`Worker ${pid} keeps running, because its replacement cannot start: ${toError(thrown).message}`);
           setTimeout(() => Object.assign(worker, { leaving: false }), MAX_BACKOFF_MS).unref();
           throw thrown;
         }
@@ -277,9 +277,7 @@ export class ManagedHost extends BaseCommunicationObject {
         worker.lastBeat += Math.max(0, now - last - 2 * TICK_MS);
         const limit = worker.state === "starting" ? Math.max(this.#hangTimeoutMs, 30_000) : this.#hangTimeoutMs;
         if (now - worker.lastBeat > limit) {
-          this.#log(
-            `Worker ${worker.info.pid} has given no sign of life for ${limit} ms (hangTimeoutMs), and is killed.`,
-          );
+          this.#log(`Worker ${worker.info.pid} has been unresponsive for ${limit} ms (hangTimeoutMs), and is killed.`);
           worker.lastBeat = Infinity;
           worker.kill();
           continue;

@@ -45,7 +45,7 @@ it("takes up changed code while a call is in flight, and keeps the old worker wh
   const held = await holding(folder, clients[1]);
   writeFileSync(join(folder, "desk.mjs"), "export default {");
   await eventually(() => log.join()).toMatch(
-    /stays, since its successor cannot start: Desk.svc cannot be loaded: .*SyntaxError/s,
+    /keeps running, because its replacement cannot start: Desk.svc cannot be loaded: .*SyntaxError/s,
   );
   writeFileSync(join(folder, "desk.mjs"), desk("v2"));
   await eventually(traffic.fewest).toBe(2);
@@ -126,6 +126,6 @@ it("spares the calls of other workers, and kills one that hangs", async () => {
   await expect(clientOf(addresses[1], tcp)("hang")).rejects.toMatchObject({ code: "CONNECTION_LOST" });
   held.release();
   expect(await held.call).toBe(`v1 ${held.pid}`);
-  expect(log.join()).toMatch(/no sign of life for 3000 ms \(hangTimeoutMs\)/);
+  expect(log.join()).toMatch(/unresponsive for 3000 ms \(hangTimeoutMs\)/);
   await eventually(() => host.workers.map(({ state }) => state)).toEqual(["ready", "ready"]);
 });

@@ -49,7 +49,7 @@ export class BackChannels {
     if (send === undefined) {
       throw new CommunicationError(
         "CONNECTION_LOST",
-        "The way back to an anonymous sender has closed. A session's lasts until it ends, and a request's until it is answered or its handler returns.",
+        "The connection to the anonymous sender is no longer available. Reply before its session ends or, over request-reply, reply once before the handler returns.",
       );
     }
     message.headers.to = undefined;

@@ -157,7 +157,7 @@ export class Port extends BaseCommunicationObject {
     if (binding.messageVersion.addressing === "none")
       throw new ConfigurationError(`A port needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);
     if (options.forward && listenAddress === undefined)
-      throw new ConfigurationError("A port that forwards must be named in paths. Give it an identity.");
+      throw new ConfigurationError("A port that forwards needs an address that paths can name. Give it an identity.");
     if (identity !== undefined) parseAddress(identity);
     const { timeouts } = binding;
     const shape = shapeFor("A port", binding, SHAPES, options.shape);
@@ -203,7 +203,7 @@ export class Port extends BaseCommunicationObject {
         maxConcurrent: options.maxConcurrentMessages,
       });
     }
-    const cannotSend = (): Promise<never> => Promise.reject(new ProtocolError("A reply cannot be answered in turn."));
+    const cannotSend = (): Promise<never> => Promise.reject(new ProtocolError("A reply cannot itself be replied to."));
     this.#responses = {
       shape,
       ended: this.ended,
@@ -336,7 +336,7 @@ export class Port extends BaseCommunicationObject {
       address({ headers: { to } }, next) {
         if (to !== undefined) return to === EndpointAddress.none.uri ? undefined : next();
         throw new ConfigurationError(
-          "The message has no To. Give it one, or use createSendChannel(). A reply has none when its request offered no way back.",
+          "The message has no To. Give it one, or use createSendChannel(). A reply has no To if its request had no return address.",
         );
       },
       path(message, next, context) {

@@ -170,7 +170,7 @@ export class Receiving {
 function faultFor(error: Error, admitted: boolean): FaultError {
   if (error instanceof FaultError) return error;
   if (!admitted && error instanceof CommunicationError) return new FaultError(error.message);
-  return new FaultError("The port could not process the message. Its error hook has the cause.", {
+  return new FaultError("The port could not process the message. The cause was reported to its onError.", {
     faultCode: "Receiver",
   });
 }

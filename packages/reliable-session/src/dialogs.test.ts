@@ -123,7 +123,7 @@ it("sets aside a message whose handler keeps ending its host, and no other", asy
   }
   await eventually(async () => expect(await store.numbers()).toEqual([1, 2, 4, 5]));
   expect(await store.listSetAside()).toMatchObject([
-    { number: 3, reason: expect.stringContaining("The process ended") },
+    { number: 3, reason: expect.stringContaining("The process exited") },
   ]);
 });
 
@@ -179,8 +179,8 @@ it("sends all of a client's transaction or nothing, and refuses what would wait 
       await last?.();
     });
   await send(1);
-  await expect(send(2, () => tally.Add({ n: 9 }))).rejects.toThrow("would wait for the transaction");
-  await expect(send(3, () => near.exec(() => {}))).rejects.toThrow("would wait for the transaction");
+  await expect(send(2, () => tally.Add({ n: 9 }))).rejects.toThrow("would deadlock with the transaction");
+  await expect(send(3, () => near.exec(() => {}))).rejects.toThrow("would deadlock with the transaction");
   await expect(send(4, () => client.$dialog.setState(1n))).rejects.toThrow("JSON");
   expect(client.$dialog.state).toBe(1);
   await send(5);

@@ -145,7 +145,7 @@ export class Replicas {
     return Promise.any(answers).catch(({ errors }: AggregateError) => {
       const failure = errors.find(Boolean);
       if (failure)
-        throw new CommunicationError("SERVER_TOO_BUSY", "Another process did not say which sessions it has.", {
+        throw new CommunicationError("SERVER_TOO_BUSY", "Another process did not report which sessions it has.", {
           cause: failure,
         });
       return undefined;

@@ -43,7 +43,7 @@ function privateFolder(): string {
     return folder;
   } catch (cause) {
     throw new ConfigurationError(
-      `Workers share their sessions and what they have seen through ${folder}, which cannot be used (${(cause as Error).message}). Set TMPDIR to a folder of their own.`,
+      `Workers share their sessions and replay records through ${folder}, which cannot be used (${(cause as Error).message}). Set TMPDIR to a folder of their own.`,
       { cause },
     );
   }

@@ -181,6 +181,6 @@ function faultFor(error: Error, { version }: Message): FaultError {
     return addressingFault(version, "EndpointUnavailable", "The router could not reach the service. Try again later.");
   const reason = isInDoubt(error)
     ? "The service did not answer the router. The message may have been processed."
-    : "The router could not forward the message. Its error hook has the cause.";
+    : "The router could not forward the message. The cause was reported to its onError.";
   return new FaultError(reason, { faultCode: "Receiver" });
 }

@@ -73,7 +73,9 @@ export class WindowsClient {
     try {
       gss();
     } catch (cause) {
-      const mend = allowNtlm ? " For NTLM, which needs nothing, pass credentials: { domain, username, password }." : "";
+      const mend = allowNtlm
+        ? " For NTLM, which needs no native library, pass credentials: { domain, username, password }."
+        : "";
       throw new ConfigurationError((cause as Error).message + mend, { cause });
     }
     const [name, realm = domain] = username.split("@");

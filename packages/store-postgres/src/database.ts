@@ -216,7 +216,7 @@ export class Database {
         );
       }
       if (version !== FORMAT)
-        throw new StoreError("STORE_CORRUPT", `${this.label} does not say its format. Restore it from a backup.`);
+        throw new StoreError("STORE_CORRUPT", `${this.label} has no format version. Restore it from a backup.`);
       if (create) await this.#index(client);
     });
   }

@@ -36,7 +36,7 @@ async function has(database: Database, part: Part, on?: PoolClient): Promise<boo
   if (version === FORMAT) return true;
   const tables = `The ${part} tables in the schema ${database.schema}`;
   if (!(version > FORMAT))
-    throw new StoreError("STORE_CORRUPT", `${tables} do not say their format. Restore them from a backup.`);
+    throw new StoreError("STORE_CORRUPT", `${tables} have no format version. Restore them from a backup.`);
   throw new StoreError(
     "STORE_TOO_NEW",
     `${tables} are in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-postgres.`,

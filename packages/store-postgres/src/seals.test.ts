@@ -8,7 +8,7 @@ it("opens a text once, for its addressee, and only as its sender's", () => {
   expect(() => eve.open(ann.name, sealed)).toThrow();
   expect(() => bob.open(ann.name, eve.seal(bob.name, "forged"))).toThrow();
   expect(bob.open(ann.name, sealed)).toBe("pässword");
-  expect(() => bob.open(ann.name, sealed)).toThrow("come before");
+  expect(() => bob.open(ann.name, sealed)).toThrow("a duplicate");
   // PostgreSQL's longest name of a channel.
   expect(ann.name.length).toBeLessThanOrEqual(63);
 });

@@ -36,7 +36,7 @@ export class Seals {
   open(from: string, text: string): string {
     const [direction, sealed] = [this.#direction(from, this.name), Buffer.from(text, "base64")];
     const count = sealed.readUIntBE(0, 6);
-    if (count <= direction.count) throw new Error("The notification has come before.");
+    if (count <= direction.count) throw new Error("The notification is a duplicate.");
     const decipher = createDecipheriv("aes-256-gcm", direction.key, sealed.subarray(0, NONCE), { authTagLength: TAG });
     const plain = Buffer.concat([
       decipher.setAuthTag(sealed.subarray(-TAG)).update(sealed.subarray(NONCE, -TAG)),

@@ -30,7 +30,7 @@ function has(db: Database, part: Part): boolean {
   if (version === FORMAT) return true;
   const tables = `The ${part} tables of the store ${db.name}`;
   if (typeof version !== "number" || version < FORMAT)
-    throw new StoreError("STORE_CORRUPT", `${tables} do not say their format. Restore it from a backup.`);
+    throw new StoreError("STORE_CORRUPT", `${tables} have no format version. Restore it from a backup.`);
   throw new StoreError(
     "STORE_TOO_NEW",
     `${tables} are in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-sqlite.`,

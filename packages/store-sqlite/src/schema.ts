@@ -28,7 +28,7 @@ export function prepareSchema(db: Database, create: boolean): void {
     );
   }
   if (version !== FORMAT)
-    throw new StoreError("STORE_CORRUPT", `The store ${db.name} does not say its format. Restore it from a backup.`);
+    throw new StoreError("STORE_CORRUPT", `The store ${db.name} has no format version. Restore it from a backup.`);
   if (!exists && !create)
     throw new StoreError("STORE_UNAVAILABLE", `The database ${db.name} holds no dialog store. Check the path.`);
   db.pragma("journal_mode = WAL");

@@ -214,7 +214,7 @@ class FileStore implements SqliteStore {
     checkOutsideTransaction(this, "store.exec()");
     if (this.inbox.connection)
       throw new StateError(
-        "This write would wait for the inbox's transaction that it is made in. Use store.transaction().",
+        "This write would deadlock with the inbox's transaction that it runs in. Use store.transaction().",
       );
     return this.#commits.run((db) => {
       this.#executing = true;

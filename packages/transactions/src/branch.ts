@@ -165,7 +165,7 @@ export class Branch {
     this.#halted = true;
     this.abort(cause);
     this.#wake();
-    const message = `Whether the transaction ${this.id} commits is settled when its manager next starts. ${cause.message}`;
+    const message = `The outcome of the transaction ${this.id} will be determined when its manager next starts. ${cause.message}`;
     this.#decide(new TransactionError("TRANSACTION_IN_DOUBT", message, { cause }));
     this.#finish();
   }

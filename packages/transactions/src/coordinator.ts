@@ -78,7 +78,7 @@ export class Coordinator implements BranchHost {
         const resource = resources.find((each) => each.name === name);
         if (resource) return resource;
         throw new ConfigurationError(
-          `The transaction ${id} in the log is not finished with the resource ${name}. Pass it in resources.`,
+          `The transaction ${id} in the log has unfinished work in the resource ${name}. Pass it in resources.`,
         );
       });
       const branch = this.#add(key, id, enlisted);
@@ -154,7 +154,7 @@ export class Coordinator implements BranchHost {
     else
       throw wire.coordinationFault(
         "InvalidParameters",
-        `${name} is taken only from the transaction's own ${isOrder ? "coordinator" : "participants"}.`,
+        `${name} is accepted only from the transaction's own ${isOrder ? "coordinator" : "participants"}.`,
       );
     return undefined;
   }

@@ -152,7 +152,7 @@ export class Manager extends BaseCommunicationObject implements TransactionManag
     if (manager && open.size === 1) return manager;
     throw new ConfigurationError(
       manager
-        ? "Several transaction managers are open. Say which: manager.transaction(…), and transactionFlow({ manager })."
+        ? "Several transaction managers are open. Choose one with manager.transaction(…), and transactionFlow({ manager })."
         : "No transaction manager is open. Make one with transactionManager({ address, binding, log }), and await its open().",
     );
   }

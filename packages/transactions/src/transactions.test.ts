@@ -170,7 +170,7 @@ describe("recovery", () => {
     await expect
       .poll(() => [...teller.records.values(), ...north.records.values()].map(({ state }) => state))
       .toEqual(["committing", "prepared"]);
-    await expect(north.restart({ resources: [] })).rejects.toThrow(/not finished with the resource list/);
+    await expect(north.restart({ resources: [] })).rejects.toThrow(/unfinished work in the resource list/);
     await Promise.all([teller.restart(), north.restart(), done]);
     cut = false;
     await expect.poll(() => leftIn(teller, north)).toBe(0);

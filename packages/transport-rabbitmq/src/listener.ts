@@ -176,7 +176,7 @@ class QueueReceiver extends QueuedChannel<Message> implements InputChannel {
     if (first && deliveries >= maxDeliveries)
       delivery.reject(
         new LimitError(
-          "The number of times that a host was lost while it held the message",
+          "The number of times that a host crashed or disconnected while processing the message",
           "maxDeliveries",
           maxDeliveries,
         ),

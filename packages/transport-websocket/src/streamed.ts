@@ -84,7 +84,7 @@ export class StreamedReceiver implements FrameHandler {
     };
     const cancel = (): void => {
       const unwanted = (): void =>
-        this.#owner.fault(new AbortError("A stream was cancelled, and only ending its session could stop it."));
+        this.#owner.fault(new AbortError("A stream was cancelled, which ends its WebSocket session."));
       this.#linger = startTimer(this.#owner.lingerMs, unwanted);
       room();
     };

@@ -109,7 +109,7 @@ export function revocationListsIn(crl: Credentials["crl"]): RevocationList[] {
     return [crl ?? []].flat().flatMap((each) => blocksIn(Buffer.from(each)).map((der) => new RevocationList(der)));
   } catch (cause) {
     throw new ConfigurationError(
-      "credentials.crl holds no list of revocations that can be read. Pass the content of a PEM file.",
+      "credentials.crl holds no readable certificate revocation list. Pass the content of a PEM file.",
       { cause },
     );
   }

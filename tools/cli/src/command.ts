@@ -49,7 +49,7 @@ export class UsageError extends IndigoError {
 export const PLUGIN: Option = {
   value: "MODULE",
   multiple: true,
-  help: "A file or a package that exports the plugin of an element; may be repeated",
+  help: "A file or package that exports a binding element's plugin; may be repeated",
 };
 
 /** The options of every command that reads metadata. They cover the WSDL, its imports and the call. */
@@ -60,7 +60,9 @@ export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
     help: "The user, or 'DOMAIN\\name' (or set INDIGO_USER); the password is INDIGO_PASSWORD, or is asked for",
   },
   proxy: { value: "URL", help: "An HTTP proxy (default: HTTP_PROXY and HTTPS_PROXY)" },
-  "proxy-windows": { help: "Log in to the proxy by Negotiate or NTLM: as the user in its URL, or else as you" },
+  "proxy-windows": {
+    help: "Log in to the proxy by Negotiate or NTLM: as the user in its URL, or else as the current user",
+  },
   ca: { value: "FILE", help: "Certificate authorities to trust, in PEM" },
   cert: { value: "FILE", help: "A client certificate, in PEM" },
   key: { value: "FILE", help: "Its private key, in PEM" },
@@ -70,7 +72,7 @@ export const SOURCE_OPTIONS: Readonly<Record<string, Option>> = {
   timeout: { value: "SECONDS", help: "The time allowed for each request (default: 60)" },
   "max-size": { value: "BYTES", help: "The largest document or HTTP reply (default: 32 MiB)" },
   plugin: PLUGIN,
-  offline: { help: "Fetch no import from the network" },
+  offline: { help: "Do not download imports from the network" },
   ...DOTNET_OPTIONS,
 };
 

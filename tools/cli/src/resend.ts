@@ -32,7 +32,7 @@ export async function resend(
   const { contract, binding } = description.endpoint(choice);
   const { credentials, http } = await settingsFor(binding, options, terminal);
   const refuse = (): never => {
-    throw new FaultError("The indigo command has no result to give a callback.");
+    throw new FaultError("The indigo command cannot return a result to a callback.");
   };
   const callbacks = Object.fromEntries(
     contract.callbacks.map(({ key, reply }) => [key, reply ? refuse : () => undefined]),

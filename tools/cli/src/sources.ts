@@ -9,11 +9,11 @@ export const DOTNET_OPTIONS: Command["options"] = {
     multiple: true,
     help: "For C#: more source or assemblies to find types in; may be repeated",
   },
-  define: { value: "SYMBOL", multiple: true, help: "For C#: a symbol that #if sees; may be repeated" },
+  define: { value: "SYMBOL", multiple: true, help: "For C#: a symbol to define for #if; may be repeated" },
   "known-type": {
     value: "NAME",
     multiple: true,
-    help: "For C#: a known type that only a method gives; may be repeated",
+    help: "For C#: a known type that the code supplies through a method; may be repeated",
   },
 };
 

@@ -14,10 +14,10 @@ const MODES =
 const MODIFIERS = ["no-timestamp", "digest", "insecure"];
 
 export const STAND_IN_OPTIONS: Command["options"] = {
-  binding: { value: "NAME", help: `In place of the WSDL's policy: ${PRESETS.join(", ")}` },
+  binding: { value: "NAME", help: `Overrides the WSDL's policy: ${PRESETS.join(", ")}` },
   security: {
     value: "MODE",
-    help: `In place of the WSDL's policy: ${MODES.join(", ")}. Behind username-token may follow ,${MODIFIERS.join(" ,")}`,
+    help: `Overrides the WSDL's policy: ${MODES.join(", ")}. username-token can be followed by ,${MODIFIERS.join(" ,")}`,
   },
 };
 
@@ -31,7 +31,7 @@ async function securityOf(text: string): Promise<(overTls: boolean) => PresetSec
   const [first = "", ...modifiers] = text.split(",");
   const mode = choice("security", first, MODES);
   if (modifiers.length > 0 && mode !== "username-token")
-    throw new UsageError(`--security ${mode} takes nothing behind a comma. Only username-token does.`);
+    throw new UsageError(`--security ${mode} accepts no modifiers after a comma. Only username-token does.`);
   const has = new Set(modifiers.map((each) => choice("security username-token,…", each, MODIFIERS)));
   if (mode === "none") return () => "none";
   const { httpAuthentication, tls } = await import("@indigojs/transport-security");

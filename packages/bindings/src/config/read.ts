@@ -11,7 +11,10 @@ type Security = (TransportSecurity | ProtocolElement)[];
 async function httpSecurity(mode: string, transport: ConfigReader, context: ConfigContext): Promise<Security> {
   const credential = transport.choice("clientCredentialType");
   if (credential === "InheritedFromHost") {
-    transport.refuse("There is no IIS to inherit from. Name the scheme.", "clientCredentialType");
+    transport.refuse(
+      "There is no IIS to inherit the authentication scheme from. Set the scheme explicitly.",
+      "clientCredentialType",
+    );
     return [];
   }
   if (credential === "Certificate" && mode !== "Transport")
@@ -55,7 +58,10 @@ async function securityIn(
     // WCF gives the transport this policy whatever the mode.
     const policy = transport.child("extendedProtectionPolicy");
     if (policy.text("policyEnforcement") === "Always")
-      policy.refuse("Only the transport's Windows authentication is bound to its channel.", "policyEnforcement");
+      policy.refuse(
+        "Extended protection applies only to Windows authentication in the transport.",
+        "policyEnforcement",
+      );
     security.ignore("transport");
   }
   return values.length > 0 ? values : "none";

@@ -102,7 +102,7 @@ export class Reader implements ConfigReader {
   finish(vital: true | readonly string[] = []): void {
     const report = (name: string): void => {
       if (vital === true || vital.includes(name))
-        this.refuse("It bears on security or delivery, and Indigo has no such setting.", name);
+        this.refuse("It affects security or delivery, and Indigo has no such setting.", name);
       else this.warn("Indigo has no such setting.", name);
     };
     for (const [name, { used }] of this.node.attributes) if (!used && this.#isChanged(name)) report(name);

@@ -10,7 +10,7 @@ interface Rule {
   readonly matters?: (node: ConfigNode) => boolean;
 }
 
-const IIS = "is IIS's, and Indigo does not apply it.";
+const IIS = "is an IIS setting, and Indigo does not apply it.";
 
 const isTrue = (node: ConfigNode, name: string): boolean => /^true$/i.test(node.raw(name) ?? "");
 
@@ -24,7 +24,7 @@ const RULES: readonly Rule[] = [
 
   {
     path: "system.webServer/security/requestFiltering/requestLimits",
-    why: "is IIS's. A binding's maxReceivedMessageSize is the limit here.",
+    why: "is an IIS setting. Use the binding's maxReceivedMessageSize instead.",
   },
   { path: "system.webServer/rewrite", why: IIS },
 

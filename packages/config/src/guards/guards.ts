@@ -20,9 +20,10 @@ export interface Verdict {
   readonly hasRoles?: ((credentials: Credentials) => boolean) | undefined;
 }
 
-const NEEDS_CLAIMS = "<authorization> names roles, and only Windows callers bring their own. Give the host claimsOf.";
+const NEEDS_CLAIMS =
+  "<authorization> names roles, and only Windows callers have roles automatically. Give the host claimsOf.";
 const NEEDS_NAMES =
-  "<authorization> names roles. Give the host claimsOf, or have the domain name its callers' groups: run on Windows without passwordOf, or pass credentials: { winbind: true }. With a keytab alone, write each group as its SID.";
+  "<authorization> names roles. Give the host claimsOf, or get the callers' groups from the domain: run on Windows without passwordOf, or pass credentials: { winbind: true }. With a keytab alone, write each group as its SID.";
 
 /** What IIS and ASP.NET put between a caller and the HTTP endpoints of a file. */
 export class Guards {
@@ -87,13 +88,13 @@ export class Guards {
     if (!takesRules) add("<authorization> cannot be applied to a router or a port.");
     else if (!admits(undefined) && !identifiesCallers(binding))
       add(
-        "<authorization> refuses anonymous callers, and the endpoint's binding has no others. Give it a clientCredentialType.",
+        "<authorization> refuses anonymous callers, and the endpoint's binding does not authenticate callers. Give it a clientCredentialType.",
       );
     else if (/^(?:Forms|Passport)$/i.test(mode ?? "") && !this.#handled.includes("authentication"))
       unmet.push({
         name: "authentication",
         node: rules.node,
-        problem: `<authorization> is about the users of ${mode} authentication, which Indigo does not have.`,
+        problem: `<authorization> refers to users of ${mode} authentication, which Indigo does not support.`,
       });
     const byWindows = hasWindowsCallers(binding);
     return {
@@ -144,7 +145,7 @@ export class Guards {
       .map(({ node }) =>
         at(
           node,
-          `<location path="${node.raw("path")}"> has guards, and may cover the service. Say where its .svc file lay, in its base address or in the option path.`,
+          `<location path="${node.raw("path")}"> has guards, and may cover the service. Give the path of its .svc file in its base address or in the option path.`,
         ),
       );
   }
@@ -186,5 +187,5 @@ function at({ file, line }: ConfigNode, message: string): string {
 }
 
 function obstacleOf({ name, node, problem }: Restriction): string {
-  return at(node, `${problem} If something else stands in for it, pass handledElsewhere: [${JSON.stringify(name)}].`);
+  return at(node, `${problem} If something else enforces it, pass handledElsewhere: [${JSON.stringify(name)}].`);
 }

@@ -88,7 +88,7 @@ export function restrictionsIn(scopes: readonly Scope[], security: readonly Tran
       .map((node) => ({
         name: node.name,
         node,
-        problem: `<${node.name}> turns some callers away, and Indigo does not apply it.`,
+        problem: `<${node.name}> rejects some callers, and Indigo does not apply it.`,
       })),
   );
   return [...general, ...modulesIn(scopes), ...tlsIn(scopes, security), ...loginIn(scopes, security)];

@@ -38,7 +38,9 @@ export function xpathFilter(
     .matchAll(/([a-z_][\w.-]*):([a-z_*][\w.-]*)(\s*\()?/gi)) {
     if (!Object.hasOwn(namespaces, prefix)) throw new Error(`The prefix ${prefix} is not in <namespaceTable>.`);
     if (call && (namespaces[prefix] !== FUNCTIONS || !/^(?:header|body)$/.test(name ?? "")))
-      throw new Error(`Of WCF's functions there are sm:header() and sm:body(), and not ${prefix}:${name}().`);
+      throw new Error(
+        `${prefix}:${name}() is not supported. The only supported WCF functions are sm:header() and sm:body().`,
+      );
   }
   const parsed = parse(expression);
   return (message) => {

@@ -93,7 +93,7 @@ class StreamedChannel extends BaseCommunicationObject implements RequestChannel 
     if (first) exchange.input.unshift(first);
     const reply = first && (await this.#streams.decode(exchange.input, undefined));
     const finish = (): void => {
-      const unwanted = (): void => exchange.fail(new AbortError("The rest of the exchange is not wanted."));
+      const unwanted = (): void => exchange.fail(new AbortError("The rest of the exchange was cancelled."));
       if (!exchange.received) unwanted();
       const timer = setTimeout(unwanted, END_MS).unref();
       void exchange.ended.then(() => clearTimeout(timer));

@@ -37,7 +37,9 @@ export async function importService({
       all.find(([key]) => key === "default" || all.length === 1) ??
       [];
     if (!isService(service))
-      throw new ConfigurationError(`${path} must export what implement() gives, as ${name} or as its default.`);
+      throw new ConfigurationError(
+        `${path} must export the result of implement(), as ${name} or as its default export.`,
+      );
     services.push(service);
     Object.assign(options, exports.options);
   }

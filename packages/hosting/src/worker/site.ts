@@ -60,7 +60,7 @@ async function readDirective(folder: string, path: string): Promise<Found> {
   const factory = readFactory(attributes.get("factory"));
   if (!factory && !module)
     throw new ConfigurationError(
-      `The Factory of ${path} is .NET code, and may do anything to the host. Name a Module in its place.`,
+      `The Factory of ${path} is .NET code, which Indigo cannot run. Name a Module instead.`,
     );
   return { name: path, entry: type, path, layInIis: true, kind: factory?.kind, sources: [{ type, module }] };
 }
@@ -141,7 +141,7 @@ export async function readSite(
   const passedOver = files.find((path) => /^web\.config$/i.test(path) && join(folder, path) !== file);
   if (passedOver && (await checkConfig(join(folder, passedOver), { handledElsewhere })).guarded)
     throw new ConfigurationError(
-      `${passedOver} has guards, and ${file} is read in its place. Use it as the configuration, or name its guards in handledElsewhere.`,
+      `${passedOver} has guards, and ${file} is read instead. Use it as the configuration, or name its guards in handledElsewhere.`,
     );
   for (const path of nested) await checkNested(assignment, path, found);
   const services: SiteService[] = [];

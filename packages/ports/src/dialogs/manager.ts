@@ -82,7 +82,7 @@ export class DialogManager extends BaseCommunicationObject {
     OPTIONS.check("A dialog manager", options);
     if (options.onDialog && port.listenAddress === undefined)
       throw new ConfigurationError(
-        "An anonymous port cannot be asked for dialogs. Give it an identity, or leave out onDialog.",
+        "An anonymous port cannot accept dialogs. Give it an identity, or leave out onDialog.",
       );
     this.#port = port;
     this.#options = options;
@@ -175,7 +175,7 @@ export class DialogManager extends BaseCommunicationObject {
       verdict = resumed || accept === undefined || (await accept({ id, identity }));
     } finally {
       if (verdict !== true)
-        channel.abort(new DialogError("DIALOG_REFUSED", verdict || "The port does not want this dialog."));
+        channel.abort(new DialogError("DIALOG_REFUSED", verdict || "The port refused this dialog."));
     }
     if (verdict === true) await onDialog?.(await this.#open(channel));
   }

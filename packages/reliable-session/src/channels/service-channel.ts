@@ -69,7 +69,7 @@ export class ServiceChannel extends ReliableChannel<Message | RequestContext> {
     live.leave(
       new DialogError(
         "DIALOG_SUSPENDED",
-        `The dialog ${live.id} was at rest, and has been left in its store until its client comes back.`,
+        `The dialog ${live.id} was idle, and has been left in its store until its client reconnects.`,
       ),
     );
   }

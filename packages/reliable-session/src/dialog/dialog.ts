@@ -73,7 +73,9 @@ export class LiveDialog implements Dialog {
       return session.journal?.flushed();
     }
     if (unit.session !== session)
-      throw new StateError("A transaction can set the state of its own dialog alone. Set this one's outside it.");
+      throw new StateError(
+        "A transaction can set only the state of its own dialog. Set this dialog's state outside the transaction.",
+      );
     unit.state = text;
     unit.effects.push({ commit });
   }
@@ -101,7 +103,9 @@ export class LiveDialog implements Dialog {
   async acknowledged(options?: CallOptions): Promise<void> {
     const { session, outbox } = this;
     if (Unit.over(session))
-      throw new StateError("What a transaction sends cannot be acknowledged before it commits. Wait after it.");
+      throw new StateError(
+        "Messages sent in a transaction cannot be acknowledged before it commits. Call acknowledged() after the transaction.",
+      );
     if (session instanceof SendingSession && session.source.size > 0) session.hurry();
     const call = { signal: options?.signal, timeoutMs: options?.timeoutMs ?? this.#timeouts.sendTimeoutMs };
     return session.until(() => outbox.empty, call, "The wait for acknowledgements");

@@ -179,7 +179,7 @@ export class Inbox {
       }
     }
     if (this.#withdrawn) return;
-    const how = cause ? `The last error: ${cause.message}` : "The process ended during the last.";
+    const how = cause ? `The last error: ${cause.message}` : "The process exited during the last attempt.";
     const reason = `Its handler failed in ${attempts} tries (maxDeliveryCount). ${how}`;
     this.#suspects.delete(number);
     journal.edit().setAside.push({ box: "in", number, reason });

@@ -56,7 +56,7 @@ export class Unit {
     const unit = Unit.current;
     if (unit === undefined || unit.#joined === undefined || unit.session.settings.store !== store) return;
     throw new StateError(
-      `${what} would wait for the transaction that it is made in. Do it before store.transaction(), or after the handler.`,
+      `${what} would deadlock with the transaction that it runs in. Do it before store.transaction(), or after the handler.`,
     );
   }
 

@@ -187,4 +187,4 @@ export interface DialogStore<Connection = unknown> extends AsyncDisposable {
 }
 
 /** The reason that `sweep` records for the messages that it sets aside. */
-export const ABANDONED = "The dialog was abandoned: no process took it up within its inactivityTimeoutMs.";
+export const ABANDONED = "The dialog was abandoned: no process resumed it within its inactivityTimeoutMs.";

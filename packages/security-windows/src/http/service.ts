@@ -37,7 +37,7 @@ export function httpService(
     if (!scheme || token.length === 0) return { challenges: offer };
     if (!context) {
       const message =
-        "A leg of a client's Windows login came on another connection than the one before. A proxy must keep them on one.";
+        "A client's Windows login continued on a different connection. A proxy must keep all requests of a login on one connection.";
       return { challenges: offer, error: new CommunicationError("ACCESS_DENIED", message) };
     }
     try {

@@ -90,5 +90,5 @@ export async function handshake(
     if (done && last.done) return;
     if (done) break;
   }
-  throw new ProtocolError(`${peer} did not finish Windows authentication in step with this side.`);
+  throw new ProtocolError(`${peer} did not finish Windows authentication at the same step as this side.`);
 }

@@ -75,7 +75,7 @@ abstract class KerberosContext implements KeyedMechanism {
       if (!(cause instanceof GssFailure)) throw cause;
       throw new CommunicationError(
         "CONNECTION_LOST",
-        `Kerberos can protect no more on this connection: ${cause.message}.`,
+        `Kerberos can no longer protect this connection: ${cause.message}.`,
         { cause },
       );
     }

@@ -98,7 +98,7 @@ const STATUSES: Readonly<Record<number, string>> = {
   2148074252: "the login was denied",
   2148074254: "there are no credentials",
   2148074257: "no domain controller could be reached",
-  2148074274: "the service runs under another account than its name says",
+  2148074274: "the service does not run under the account that its SPN or UPN belongs to",
   2148074276: "the clocks differ too much",
 };
 

@@ -37,7 +37,7 @@ export function bearer(realm: string): HttpAuthentication {
         if (!authorization) return { challenges: [challenge] };
         const owner = authorization.token ? await checkToken(authorization.token) : undefined;
         if (typeof owner?.name === "string") return { identity: { ...owner, kind: "bearer" } };
-        if (owner) throw new ConfigurationError("checkToken must give the caller as { name }, or undefined.");
+        if (owner) throw new ConfigurationError("checkToken must return the caller as { name }, or undefined.");
         return {
           challenges: [`${challenge}, error="invalid_token"`],
           error: refusal("A client's bearer token is not valid."),

@@ -47,7 +47,7 @@ export const call: Command = {
   arity: [2, 3],
   options: {
     endpoint: { value: "NAME", help: "The endpoint to use (default: the first that is supported)" },
-    address: { value: "URL", help: "The address to call, in place of the WSDL's" },
+    address: { value: "URL", help: "The address to call, instead of the one in the WSDL" },
     ...IDENTITY_OPTION,
     ...STAND_IN_OPTIONS,
     "soap-header": {
@@ -55,7 +55,7 @@ export const call: Command = {
       multiple: true,
       help: "A SOAP header that the operation does not declare; may be repeated",
     },
-    strict: { help: "Refuse a reply that departs from the WSDL" },
+    strict: { help: "Reject a reply that deviates from the WSDL" },
     unchecked: { help: "Send an input that the schema forbids" },
     verbose: { short: "v", help: "Show the endpoint and the messages on standard error" },
     ...SOURCE_OPTIONS,
@@ -103,7 +103,7 @@ export const call: Command = {
       async (value: unknown) => {
         terminal.err(`callback ${key} ${JSON.stringify(await jsonOfReceived(value))}\n`);
         if (definition.output || definition.out)
-          throw new FaultError("The indigo command has no result to give a callback.");
+          throw new FaultError("The indigo command cannot return a result to a callback.");
       };
 
     const { credentials, http, basic } = await settingsFor(binding, options, terminal);

@@ -13,12 +13,12 @@ function describe({ side, name, address, contract, elements, reason }: EndpointR
 export const HANDLED_ELSEWHERE = {
   value: "NAME",
   multiple: true,
-  help: "A guard of IIS, such as ipSecurity, that something else stands in for",
+  help: "An IIS access restriction, such as ipSecurity, that something else enforces",
 } as const;
 
 export const config: Command = {
   usage: "config check <file> [--json]",
-  summary: "Show the stack of each endpoint in a configuration file, and every setting that is not honoured",
+  summary: "Show the binding of each endpoint in a configuration file, and every unsupported setting",
   arity: [2, 2],
   options: {
     json: { help: "Print { endpoints, warnings }" },

@@ -4,7 +4,7 @@ import { loadContracts } from "../modules.ts";
 
 export const diff: Command = {
   usage: "diff <source> <new source> [--json]",
-  summary: "Compare two contracts by what travels on the wire, and say whether old clients break",
+  summary: "Compare the wire formats of two contracts, and report changes that break existing clients",
   arity: [2, 2],
   options: { json: { help: "Print JSON" }, ...SOURCE_OPTIONS },
   examples: ["diff http://old/Shop.svc contract.ts", "diff v1/Shop.Contracts.dll v2/Shop.Contracts.dll --json"],

@@ -65,12 +65,12 @@ function connector(
 
 export const explore: Command = {
   usage: "explore <source> [--port N]",
-  summary: "Try a service's operations in a page on loopback, until interrupted",
+  summary: "Serve a test client for the browser on loopback, until interrupted",
   arity: [1, 1],
   options: {
     port: { value: "N", short: "p", help: "The page's port (default: a free one)" },
     endpoint: { value: "NAME", help: "The endpoint to begin with (default: the first that is supported)" },
-    address: { value: "URL", help: "The address to call, in place of the WSDL's" },
+    address: { value: "URL", help: "The address to call, instead of the one in the WSDL" },
     ...IDENTITY_OPTION,
     ...STAND_IN_OPTIONS,
     ...SOURCE_OPTIONS,

@@ -17,7 +17,7 @@ export const exportCommand: Command = {
   arity: [1, Infinity],
   options: {
     out: { value: "DIR", short: "o", help: "The folder to write to" },
-    name: { value: "NAME", help: "The service's name, which the files take too" },
+    name: { value: "NAME", help: "The name of the service and of its files" },
     address: { value: "URL", help: "The address of contracts that have no endpoint in the module" },
     proto: { help: "Write a .proto file, for protobufEncoder(), in place of the WSDL" },
     single: { help: "Put the schemas inside the WSDL" },
@@ -53,7 +53,7 @@ export const exportCommand: Command = {
       ? await protoFiles(contracts, name)
       : exportMetadata(source, { name, inline: flags.single === true });
     if (documents.length === 0)
-      throw new UsageError(`${path} exports no contract and no type. Export what serviceContract() gives.`);
+      throw new UsageError(`${path} exports no contract and no type. Export the result of serviceContract().`);
     for (const { fileName, text } of documents) {
       await save(join(out, fileName), text);
       terminal.out(`${join(out, fileName)}\n`);

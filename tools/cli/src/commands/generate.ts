@@ -73,10 +73,10 @@ export const generate: Command = {
   options: {
     out: { value: "FILE", short: "o", help: "The file to write (default: standard output)" },
     config: { value: "FILE", help: "Also write its endpoints as configuration: XML, or JSON if it ends in .json" },
-    service: { help: "Also write a stub of each implementation, beside the file of --out" },
-    packages: { help: "Import the small packages that the code needs, and not indigojs" },
-    lenient: { help: "Take replies that break the schema, with types that admit it" },
-    "open-enums": { help: "Let enums take values that the schema lacks" },
+    service: { help: "Also write a stub of each implementation, next to the --out file" },
+    packages: { help: "Import the individual @indigojs packages instead of indigojs" },
+    lenient: { help: "Accept replies that violate the schema, and generate looser result types" },
+    "open-enums": { help: "Let enums accept values that are not in the schema" },
     ...STAND_IN_OPTIONS,
     ...SOURCE_OPTIONS,
   },
@@ -92,7 +92,8 @@ export const generate: Command = {
     const out = textFlag(flags, "out");
     if (out && /\.(?:wsdl|xsd|xml|cs|csproj|slnx?|dll|exe)$/i.test(out))
       throw new UsageError(`--out names the TypeScript file to write, and ${out} would be overwritten.`);
-    if (flags.service && !out) throw new UsageError("--service writes its files beside that of --out. Name one.");
+    if (flags.service && !out)
+      throw new UsageError("--service writes its files next to the --out file. Pass --out FILE.");
     const config = textFlag(flags, "config");
     // Unlike generated code, such a file is edited by hand.
     if (config && existsSync(config))

@@ -8,27 +8,27 @@ function scaled(flags: Flags, name: string, unit: string, factor: number): numbe
 
 export const host: Command = {
   usage: "host <folder> [--base ADDRESS]",
-  summary: "Run the services of a folder on watched workers, until interrupted",
+  summary: "Run the services in a folder on supervised workers, until interrupted",
   arity: [1, 1],
   options: {
     base: {
       value: "ADDRESS",
       short: "b",
       multiple: true,
-      help: "Where services with no address of their own lie; one for each scheme (default: http://localhost:8080/)",
+      help: "The base address for services that have none; one per scheme (default: http://localhost:8080/)",
     },
     config: { value: "FILE", help: "Default: the folder's indigo.json, web.config or app.config" },
     environment: { value: "NAME", help: "The service environment to run (default: main)" },
     "skip-unsupported": { help: "Leave out the endpoints that are not supported" },
     "handled-elsewhere": HANDLED_ELSEWHERE,
-    preload: { help: "Load every service at once, and not at its first message" },
+    preload: { help: "Load every service at startup, instead of on its first message" },
     workers: { value: "N", short: "w", help: "Worker processes (default: 1)" },
     "max-age": { value: "SECONDS", help: "Recycle a worker at this age" },
-    "max-memory": { value: "MIB", help: "Recycle a worker that holds more than this" },
+    "max-memory": { value: "MIB", help: "Recycle a worker that uses more memory than this" },
     "no-watch": { help: "Do not recycle when code or configuration changes" },
-    "hang-timeout": { value: "SECONDS", help: "Kill a worker that is silent for this long (default: 30)" },
+    "hang-timeout": { value: "SECONDS", help: "Kill a worker that is unresponsive for this long (default: 30)" },
     "drain-timeout": { value: "SECONDS", help: "The time a worker has to finish its calls (default: 60)" },
-    health: { value: "ADDRESS", help: "One more HTTP address for /healthz and /readyz, with the workers' states" },
+    health: { value: "ADDRESS", help: "A separate HTTP address for /healthz and /readyz, with the workers' states" },
     import: {
       value: "MODULE",
       multiple: true,

@@ -77,7 +77,7 @@ export class Sessions {
       key,
       () => {
         if (definition.output || definition.out)
-          throw new FaultError("The indigo command has no result to give a callback.");
+          throw new FaultError("The indigo command cannot return a result to a callback.");
       },
     ]);
     const parts = {

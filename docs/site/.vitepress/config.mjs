@@ -7,7 +7,7 @@ export default defineConfig({
   outDir: "dist",
   title: "Indigo",
   description: "The WCF communication model for TypeScript",
-  head: [["link", { rel: "icon", href: "data:," }]],
+  head: [["link", { rel: "icon", href: "/api/assets/favicon.svg" }]],
   // links.mjs checks these, once they are built.
   ignoreDeadLinks: [/^\/api\//],
   // The search index is one large chunk, which loads only when the search opens.

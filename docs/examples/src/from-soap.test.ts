@@ -18,6 +18,7 @@ import {
   serviceMetadata,
   t,
   tls,
+  windows,
 } from "indigojs";
 import selfsigned from "selfsigned";
 import * as soap from "soap";
@@ -107,6 +108,13 @@ const checkPassword = ({ password }) => password === "example";
 const login = { username: "ann", password: "example" };
 const insecure = { allowInsecureTransport: true };
 it.each([
+  [
+    soap.NTLMSecurity,
+    [{ ...login, domain: "CORP" }],
+    windows(),
+    { ...login, domain: "CORP" },
+    { passwordOf: () => "example" },
+  ],
   [soap.BasicAuthSecurity, ["ann", "example"], httpAuthentication("basic"), login, { checkPassword }],
   [
     soap.BearerSecurity,
@@ -174,10 +182,32 @@ it("calls a server that soap hosts, and reads its fault", async () => {
   const services = { [/<wsdl:service name="(.*?)"/.exec(wsdl)[1]]: { [description.endpoints[0].name]: methods } };
   await new Promise((resolve) => soap.listen(server, "/test", services, wsdl, resolve));
 
-  await using client = createClient(Shop, {
-    address: `http://127.0.0.1:${server.address().port}/test`,
-    binding: basicHttp(),
-  });
+  const theirs = `http://127.0.0.1:${server.address().port}/test`;
+  await using client = createClient(Shop, { address: theirs, binding: basicHttp() });
   expect(await client.Count({ n: 1 })).toBe(2);
   await expect(client.Fail()).rejects.toMatchObject({ code: "FAULT", message: "No" });
+
+  // soap answers a timestamp with one of its own, and signs nothing.
+  expect(await count(theirs, withPassword())).toBe(2);
+  await expect(count(theirs, signing({ allowUnsecuredReplies: true }))).rejects.toThrow(/sign/);
+});
+
+const withPassword = (options = {}) => messageCredential("username", { ...insecure, ...options });
+const signing = (options = {}) => messageSecurity("certificate", { protectionLevel: "sign", ...options });
+
+async function count(address, security) {
+  const credentials = { ...login, ...anns, serviceCert: own.cert };
+  await using client = createClient(Shop, { address, binding: basicHttp({ security }), credentials });
+  return await client.Count({ n: 1 });
+}
+
+it.each([withPassword, signing])("takes a reply with no Security header only when told to, %o", async (security) => {
+  const understanding = {
+    inspectIncoming({ headers }) {
+      for (const header of headers) header.understood = true;
+    },
+  };
+  const { endpoint } = await hosted(shop, basicHttp(), { behaviors: [understanding] });
+  await expect(count(endpoint.address, security())).rejects.toThrow("allowUnsecuredReplies");
+  expect(await count(endpoint.address, security({ allowUnsecuredReplies: true }))).toBe(1);
 });

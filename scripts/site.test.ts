@@ -12,7 +12,7 @@ it("finds the site's missing pages and anchors, and what it would load from anot
   writeFileSync(
     join(folder, "index.html"),
     `<p id="own"><a href="#own"></a><a class="x" href="/api/#top"></a><a href="https://example.com/"></a>
-     <a href="gone.html"></a><a href="/api/index.html#gone"></a><a href="#top"></a><img src="gone.png">
+     <a href="gone.html"></a><a href="/api/index.html#gone"></a><a href="#top"></a><img src="gone.png"><img src="data:,">
      <script type="module" src="https://example.com/a.js"></script><link rel="stylesheet" href="//example.com/a.css">`,
   );
   expect(brokenLinks(folder).map((line) => line.replace("/index.html: ", ""))).toEqual([

@@ -14,6 +14,7 @@ export function brokenLinks(folder) {
   );
   const isBroken = (page, tag, link) => {
     const url = new URL(link, `site://local${page}`);
+    if (url.protocol === "data:") return false;
     if (url.host !== "local") return tag !== "a";
     const path = decodeURIComponent(url.pathname).replace(/\/$/, "/index.html");
     const anchor = decodeURIComponent(url.hash.slice(1));

@@ -10,12 +10,12 @@ import {
   Message,
   type RequestContext,
 } from "@indigojs/core";
-import type { Place, Recorder } from "./entry.ts";
+import type { Direction, Place, Recorder } from "./entry.ts";
 
 /** What the channels of one factory or listener report to. */
 export interface Tap {
   readonly record: Recorder;
-  readonly level: Place["level"];
+  readonly height: Pick<Place, "level" | "layer">;
   opened(what: string): void;
 }
 
@@ -37,34 +37,43 @@ class TappedRequest extends LayeredRequest {
 
 class TappedChannel extends LayeredChannel<Message | RequestContext> {
   readonly #record: Recorder;
-  readonly #place: (exchange?: number) => Place;
+  #place: Place;
 
-  constructor(inner: CommunicationObject, { record, level }: Tap, side: Place["side"], address: string | undefined) {
+  constructor(inner: CommunicationObject, { record, height }: Tap, side: Place["side"], address: string | undefined) {
     super(inner);
     this.#record = record;
-    this.#place = (exchange) => ({ side, level, address, session: this.sessionId, exchange });
+    this.#place = { side, address, ...height };
   }
 
   override send(message: Message, options?: CallOptions): Promise<void> {
-    this.#record("Send", message, this.#place());
+    this.#log("Send", message);
     return super.send(message, options);
   }
 
   override async request(message: Message, options?: CallOptions): Promise<Message | undefined> {
-    const exchange = this.#place(++exchanges);
-    this.#record("Send", message, exchange);
+    const exchange = ++exchanges;
+    this.#log("Send", message, exchange);
     const reply = await super.request(message, options);
-    if (reply) this.#record("Receive", reply, exchange);
+    if (reply) this.#log("Receive", reply, exchange);
     return reply;
   }
 
-  override async receive(options?: CallOptions): Promise<Message | RequestContext | undefined> {
-    const item = await super.receive(options);
-    if (item instanceof Message) this.#record("Receive", item, this.#place());
+  override receive(options?: CallOptions): Promise<Message | RequestContext | undefined> {
+    return super.receive(options).then(this.#received);
+  }
+
+  readonly #received = (item: Message | RequestContext | undefined): Message | RequestContext | undefined => {
+    if (item instanceof Message) this.#log("Receive", item);
     if (item instanceof Message || item === undefined) return item;
-    const exchange = this.#place(++exchanges);
-    this.#record("Receive", item.message, exchange);
-    return new TappedRequest(item, (reply) => this.#record("Send", reply, exchange));
+    const exchange = ++exchanges;
+    this.#log("Receive", item.message, exchange);
+    return new TappedRequest(item, (reply) => this.#log("Send", reply, exchange));
+  };
+
+  #log(direction: Direction, message: Message, exchange?: number): void {
+    const session = this.sessionId;
+    if (session !== this.#place.session) this.#place = { ...this.#place, session };
+    this.#record(direction, message, this.#place, exchange);
   }
 }
 

@@ -1,9 +1,9 @@
 import { Console } from "node:console";
 import { callerIdentity, type Message, remotePeer } from "@indigojs/core";
 import type { Entry } from "./entry.ts";
-import { printable } from "./render.ts";
 import type { LoggingOptions } from "./settings.ts";
 import { traceIdOf } from "./trace-id.ts";
+import { printable } from "./writer.ts";
 
 const STYLES = { send: "1;32", receive: "1;36", fault: "1;31", tag: "34", name: "35", value: "33", note: "2" } as const;
 const MAX_BACKLOG = 8 * 1024 * 1024;
@@ -12,7 +12,7 @@ const MAX_FIELD = 300;
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
-/** Lays out XML from `renderMessage`, in which `<`, `>` and an attribute's quotes are always markup. */
+/** Lays out XML from a `LogWriter`, in which `<`, `>` and an attribute's quotes are always markup. */
 function indent(xml: string, paint: Paint): string {
   const tokens = xml.match(/<[^>]*>|[^<]+/g) ?? [];
   const colored = (token: string): string => {
@@ -57,7 +57,7 @@ function idsOf({ headers }: Message): string[] {
   return ids;
 }
 
-function detailsOf({ message, side, level, address, session }: Entry): string[] {
+function detailsOf({ message, place: { side, level, address, session } }: Entry): string[] {
   const peer = message.properties.get(remotePeer);
   const details = {
     [side]: address,
@@ -116,7 +116,7 @@ export class ConsoleLog {
     ];
     const lines = [heading.filter(Boolean).join("  ")];
     if (details) lines.push(paint("note", `  ${detailsOf(entry).map(field).join("  ")}`));
-    if (mode !== "line") lines.push(indent(entry.xml(), paint), "");
+    if (mode !== "line") lines.push(indent(entry.xml, paint), "");
     this.#console.log("%s", lines.join("\n"));
   }
 }

@@ -9,7 +9,7 @@ import {
   type ProtocolElement,
 } from "@indigojs/core";
 import { type Tap, TappedFactory, TappedListener } from "./channels.ts";
-import type { Entry, Place } from "./entry.ts";
+import type { Direction, Place } from "./entry.ts";
 import { Log } from "./log.ts";
 import { checkOptions, type LoggingOptions, loggingOptions } from "./settings.ts";
 
@@ -21,9 +21,9 @@ interface Stages {
   ): void;
 }
 
-/** A binding element that is also a port's extension. */
+/** What {@link logging} returns: a binding element that can also be passed in a port's `extensions`. */
 export interface Logging extends ProtocolElement {
-  /** Adds a stage named `logging` to both of a port's pipelines. A port calls it for each of its `extensions`. */
+  /** Called by a port that has it in `extensions`. Adds a stage named `logging` to the send and receive pipelines. */
   extendPort(port: {
     readonly binding: Binding;
     readonly identity: string | undefined;
@@ -32,16 +32,17 @@ export interface Logging extends ProtocolElement {
   }): void;
 }
 
-function levelOf(element: BindingElement, elements: readonly BindingElement[]): Place["level"] {
-  const index = elements.indexOf(element);
-  const hasProtocol = (part: readonly BindingElement[]): boolean =>
-    part.some(({ kind, name }) => kind === "protocol" && name !== element.name);
-  if (!hasProtocol(elements.slice(index + 1))) return "Transport";
-  return hasProtocol(elements.slice(0, index)) ? "Protocol" : "Service";
+/** Other `logging` elements count as protocols, so that no two elements of a stack log at the same height. */
+function heightOf(element: BindingElement, elements: readonly BindingElement[]): Tap["height"] {
+  const layer = elements.indexOf(element);
+  const hasProtocol = (part: readonly BindingElement[]): boolean => part.some(({ kind }) => kind === "protocol");
+  if (!hasProtocol(elements.slice(layer + 1))) return { level: "Transport" };
+  return hasProtocol(elements.slice(0, layer)) ? { level: "Protocol", layer } : { level: "Service" };
 }
 
 /**
- * Logs the messages that pass it, at any height of a stack. It changes no message and fails no call.
+ * Creates a binding element that logs the messages at its position in a stack. It also works as a port extension.
+ * It does not change messages, and a logging error never fails a call. Credentials are masked by default.
  *
  * @example
  * ```ts
@@ -57,7 +58,7 @@ export function logging(options: LoggingOptions = {}): Logging {
     const stack = elements.map(({ name }) => name).join(" > ");
     return {
       record: log.recorder(messageVersion),
-      level: levelOf(element, elements),
+      height: heightOf(element, elements),
       opened: (what) => log.note(`${what} is open: ${stack} (${shape})`),
     };
   };
@@ -76,8 +77,10 @@ export function logging(options: LoggingOptions = {}): Logging {
     },
     extendPort(port) {
       const record = log.recorder(port.binding.messageVersion);
-      const stage = (direction: Entry["direction"]) => (message: Message, next: () => Promise<void>) => {
-        record(direction, message, { side: "port", level: "Service", address: port.identity });
+      let place: Place = { side: "port", level: "Service", address: undefined };
+      const stage = (direction: Direction) => (message: Message, next: () => Promise<void>) => {
+        if (place.address !== port.identity) place = { ...place, address: port.identity };
+        record(direction, message, place);
         return next();
       };
       port.sendPipeline.addBefore("transmit", "logging", stage("Send"));
@@ -90,8 +93,9 @@ export function logging(options: LoggingOptions = {}): Logging {
 const WITH_LEVEL = defineOptions<object>({ ...loggingOptions.rules, level: option.oneOf("transport", "service") });
 
 /**
- * A binding with {@link logging} put in. At the level `"transport"`, the default, it sees what goes on the wire. At
- * `"service"` it sees what the application sends and receives, without the messages of protocols and unencrypted.
+ * Returns a copy of a binding with a {@link logging} element added. At `level: "transport"`, the default, it logs what
+ * goes on the wire. At `level: "service"` it logs what the application sends and receives: unencrypted, and without the
+ * messages of protocols such as reliable messaging.
  *
  * @example
  * ```ts

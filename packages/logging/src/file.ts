@@ -1,47 +1,16 @@
+import { randomBytes } from "node:crypto";
 import { appendFileSync, mkdirSync, renameSync, rmSync, statSync } from "node:fs";
-import { hostname } from "node:os";
-import { basename, dirname, resolve } from "node:path";
-import type { Entry } from "./entry.ts";
-import { escaped } from "./render.ts";
+import { dirname, resolve } from "node:path";
 import type { LogFileOptions } from "./settings.ts";
-import { traceIdOf } from "./trace-id.ts";
 
-const NAMESPACE = "http://schemas.microsoft.com/2004/06/ServiceModel/Management/MessageTrace";
-const BATCH = 256 * 1024;
-const COMPUTER = hostname();
-const SCRIPT = basename(process.argv[1] ?? "node").replace(/\.[cm]?[jt]s$/, "");
-// Half of all programs have one of these names, and so does every worker of a managed host.
-const PROGRAM = /^(?:main|index)$/.test(SCRIPT) ? basename(resolve()) : SCRIPT;
-
-function isoTime(time: number): string {
-  const microseconds = `${Math.floor((time % 1) * 1000)}`.padStart(3, "0");
-  return new Date(Math.floor(time)).toISOString().replace("Z", `${microseconds}Z`);
-}
-
-/** One line of a log file. */
-export function recordOf(entry: Entry, name: string = PROGRAM): string {
-  const attributes = {
-    Time: isoTime(entry.time),
-    Source: entry.level + entry.direction,
-    ProcessName: name,
-    ProcessID: process.pid,
-    Computer: COMPUTER,
-    Side: entry.side,
-    Address: entry.address,
-    Session: entry.session,
-    Exchange: entry.exchange,
-    // With no WS-Addressing, the envelope does not have it.
-    Action: entry.message.headers.action?.slice(0, 2048),
-    TraceId: traceIdOf(entry.message),
-  };
-  let record = "<MessageTraceRecord";
-  for (const [key, value] of Object.entries(attributes))
-    if (value !== undefined) record += ` ${key}="${escaped(`${value}`)}"`;
-  // The record's namespace must not reach an element of the message that is in none.
-  return `${record} xmlns="${NAMESPACE}">${entry.xml().replace(/^<[^ >/!]+/, '$& xmlns=""')}</MessageTraceRecord>\n`;
-}
+const BATCH = 128 * 1024;
+/** The most bytes of UTF-8 for one UTF-16 code unit. */
+const MAX_EXPANSION = 3;
+const MAX_SPARE = 4;
 
 const files = new Map<string, LogFile>();
+/** Buffers between two batches. A file that is idle holds none. */
+const spare: Buffer[] = [];
 
 /**
  * Appends whole records once in each turn of the event loop, so nothing piles up and little is lost in a crash. The file
@@ -50,7 +19,10 @@ const files = new Map<string, LogFile>();
 export class LogFile {
   readonly #path: string;
   readonly #options: LogFileOptions;
-  #pending = "";
+  readonly #writer = `${randomBytes(4).toString("hex")}:`;
+  #records = 0;
+  #batch: Buffer | undefined;
+  #length = 0;
   #failing = false;
 
   private constructor(path: string, options: LogFileOptions) {
@@ -71,16 +43,34 @@ export class LogFile {
     return file;
   }
 
+  /** Names the next record: this writer's random id, and a number that counts from 1. */
+  nextSerial(): string {
+    return this.#writer + ++this.#records;
+  }
+
   write(record: string): void {
-    if (this.#pending === "") setImmediate(() => this.flush());
-    this.#pending += record;
-    if (this.#pending.length >= Math.min(BATCH, (this.#options.maxSize ?? Infinity) / 4)) this.flush();
+    const room = record.length * MAX_EXPANSION;
+    if (this.#length + room > BATCH) this.flush();
+    if (room > BATCH) {
+      this.#append(Buffer.from(record));
+      return;
+    }
+    if (this.#length === 0) setImmediate(() => this.flush());
+    this.#batch ??= spare.pop() ?? Buffer.allocUnsafeSlow(BATCH);
+    this.#length += this.#batch.write(record, this.#length);
+    if (this.#length >= (this.#options.maxSize ?? Infinity) / 4) this.flush();
   }
 
   flush(): void {
-    const batch = Buffer.from(this.#pending);
-    this.#pending = "";
-    if (batch.length === 0) return;
+    const [batch, length] = [this.#batch, this.#length];
+    if (batch === undefined) return;
+    this.#batch = undefined;
+    this.#length = 0;
+    this.#append(batch.subarray(0, length));
+    if (spare.length < MAX_SPARE) spare.push(batch);
+  }
+
+  #append(batch: Buffer): void {
     try {
       const stats = statSync(this.#path, { throwIfNoEntry: false });
       const { maxSize = 64 * 1024 * 1024 } = this.#options;

@@ -1,16 +1,22 @@
 import { type MessageVersion, toError } from "@indigojs/core";
 import { ConsoleLog } from "./console.ts";
 import type { Entry, Recorder } from "./entry.ts";
-import { LogFile, recordOf } from "./file.ts";
+import { LogFile } from "./file.ts";
 import { maskFor } from "./mask.ts";
-import { type RenderSettings, renderMessage } from "./render.ts";
+import { RecordFormat } from "./record.ts";
+import { Renderer, type RenderSettings } from "./render.ts";
 import { fileOf, type LoggingOptions } from "./settings.ts";
 
-// The precise clock stands still while a machine sleeps, and is not set right afterwards.
+let origin = performance.timeOrigin;
+
 function now(): number {
-  const precise = performance.timeOrigin + performance.now();
+  const elapsed = performance.now();
   const wall = Date.now();
-  return Math.abs(precise - wall) < 2 ? precise : wall;
+  // The precise clock stands still while a machine sleeps, and does not follow when the system's clock is set.
+  // The second reading is for a process that was preempted between the other two.
+  if (origin + elapsed > wall + 2 || (origin + elapsed < wall - 2 && origin + performance.now() < wall - 2))
+    origin = wall + 0.5 - elapsed;
+  return origin + elapsed;
 }
 
 /** The outputs of one `logging()`. */
@@ -32,37 +38,39 @@ export class Log {
   }
 
   note(text: string): void {
-    this.#guarded(() => this.#console?.note(text));
+    try {
+      this.#console?.note(text);
+    } catch (thrown) {
+      this.#warn(thrown);
+    }
   }
 
   /** @param version That of the stack's encoder, in which every message goes out. */
   recorder(version: MessageVersion): Recorder {
-    const { send = true, receive = true, maxMessages = Infinity, name } = this.#options;
-    return (direction, message, place) => {
+    const { send = true, receive = true, maxMessages = Infinity, mode, name } = this.#options;
+    const [file, console, format] = [this.#file, this.#console, new RecordFormat(name)];
+    const renderer = new Renderer(version, this.#render);
+    const showsXml = file !== undefined || (console !== undefined && mode !== "line");
+    return (direction, message, place, exchange) => {
       if (!(direction === "Send" ? send : receive) || this.#count > maxMessages) return;
       if (++this.#count > maxMessages) {
         process.emitWarning(`Logging has stopped after ${maxMessages} messages. Raise maxMessages to log more.`);
         return;
       }
-      let xml: string | undefined;
-      const entry: Entry = {
-        ...place,
-        direction,
-        message,
-        time: now(),
-        xml: () => (xml ??= renderMessage(message, version, this.#render)),
-      };
-      this.#guarded(() => this.#file?.write(recordOf(entry, name)));
-      this.#guarded(() => this.#console?.write(entry));
+      try {
+        const time = now();
+        const xml = showsXml ? renderer.render(message) : "";
+        const entry: Entry = { place, direction, message, exchange, time, xml };
+        file?.write(format.line(entry, file.nextSerial()));
+        console?.write(entry);
+      } catch (thrown) {
+        this.#warn(thrown);
+      }
     };
   }
 
-  #guarded(write: () => void): void {
-    try {
-      write();
-    } catch (thrown) {
-      if (!this.#warned) process.emitWarning(`A message could not be logged: ${toError(thrown).message}`);
-      this.#warned = true;
-    }
+  #warn(thrown: unknown): void {
+    if (!this.#warned) process.emitWarning(`A message could not be logged: ${toError(thrown).message}`);
+    this.#warned = true;
   }
 }

@@ -8,7 +8,7 @@ import { basicHttp } from "@indigojs/bindings/basic-http";
 import { netTcp } from "@indigojs/bindings/net-tcp";
 import { transportSuite } from "@indigojs/conformance";
 import { dataContract, operation, serviceContract, t } from "@indigojs/contract";
-import { FaultError, Message, MessageBody, messageVersion } from "@indigojs/core";
+import { EndpointAddress, FaultError, Message, MessageBody, messageVersion } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { textEncoder } from "@indigojs/encoder-text";
 import { Port } from "@indigojs/ports";
@@ -17,10 +17,11 @@ import { createClient, implement, ServiceHost } from "@indigojs/service-model";
 import { memoryTransport } from "@indigojs/transport-memory";
 import { tcpTransport } from "@indigojs/transport-tcp";
 import { XmlElement } from "@indigojs/xml";
+import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { logging, withLogging } from "./index.ts";
 import { maskFor } from "./mask.ts";
-import { renderMessage } from "./render.ts";
+import { Renderer } from "./render.ts";
 
 const Card = dataContract({ name: "Card", members: { Holder: t.string, Number: t.string.sensitive() } });
 const Shop = serviceContract({
@@ -76,12 +77,12 @@ async function records(file) {
 }
 
 const render = (init, settings) =>
-  renderMessage(new Message(init), messageVersion("1.1", "none"), {
+  new Renderer(messageVersion("1.1", "none"), {
     mask: maskFor(),
     maxMessageSize: 10_000,
     body: true,
     ...settings,
-  });
+  }).render(new Message(init));
 
 describe("a stack with logging in it is still a good transport", () => {
   const binding = customBinding(logging({ console: screen(), mode: "line" }), textEncoder(), memoryTransport());
@@ -209,7 +210,49 @@ describe("what is left out", () => {
   });
 });
 
+it("writes the same XML from a kept head as it does afresh", () => {
+  const maybe = (...values) => fc.constantFrom(undefined, ...values);
+  const messages = fc.record({
+    action: maybe("urn:a", "urn:<b>", "\0"),
+    to: maybe("urn:here", "urn:there&"),
+    messageId: maybe("urn:1", 'urn:"2"\n<'),
+    relatesTo: maybe("urn:3"),
+    replyTo: maybe(EndpointAddress.anonymous, new EndpointAddress("urn:back")),
+    body: maybe('<a xmlns="urn:x"><password>SECRET</password></a>', '<a href="#1"/>'),
+  });
+  const versions = fc.constantFrom(messageVersion(), messageVersion("1.1", "none"), messageVersion("1.1", "2004/08"));
+  const masks = fc.subarray(["MessageID", "Header", "Body", "Envelope", "To"], { maxLength: 1 });
+  fc.assert(
+    fc.property(versions, masks, fc.array(messages, { size: "medium" }), (version, mask, all) => {
+      // No head is kept under a small limit.
+      const [kept, afresh] = [1e6, 2000].map(
+        (maxMessageSize) => new Renderer(version, { mask: maskFor(mask), maxMessageSize, body: true }),
+      );
+      for (const { body, ...headers } of all) {
+        const message = new Message({ body });
+        Object.assign(message.headers, headers);
+        expect(kept.render(message)).toBe(afresh.render(message));
+      }
+    }),
+  );
+});
+
 describe("files", () => {
+  it("number their records, and give two elements of one stack different levels", async () => {
+    const file = join(folder(), "m.svclog");
+    const twice = withLogging(withLogging(basicHttp(), { file }), { file, level: "service" });
+    await (await connect(twice, basicHttp())).Echo({ text: "é".repeat(100_000) });
+    const all = await records(file);
+    expect(all.map((record) => `${record.attribute("Source")} ${record.attribute("Record").split(":")[1]}`)).toEqual([
+      "TransportReceive 1",
+      "ServiceReceive 2",
+      "ServiceSend 3",
+      "TransportSend 4",
+    ]);
+    expect(all[3].text).toBe("é".repeat(100_000));
+    expect(Math.abs(Date.parse(all[0].attribute("Time")) - Date.now())).toBeLessThan(30_000);
+  });
+
   it("have a record on each line, which pairs a request with its reply", async () => {
     const file = join(folder(), "new", "messages.svclog");
     const client = await connect(withLogging(basicHttp(), { file, name: 'a "shop"' }), basicHttp());

@@ -1,141 +1,14 @@
-import { type Message, MessageBody, type MessageVersion, StreamedBody, writeEnvelope } from "@indigojs/core";
-import { BaseXmlWriter, IndigoError, type XmlName } from "@indigojs/xml";
+import {
+  EndpointAddress,
+  type Message,
+  MessageBody,
+  type MessageVersion,
+  StreamedBody,
+  writeEnvelope,
+} from "@indigojs/core";
+import { IndigoError, type NamespaceScope } from "@indigojs/xml";
 import type { Mask } from "./mask.ts";
-
-const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-// Controls steer a terminal, line breaks forge records, and bidirectional marks reorder what is read.
-const HIDDEN = "\\p{Cc}\\u061c\\u200e\\u200f\\u2028-\\u202e\\u2066-\\u2069\\ufffe\\uffff";
-const IN_TEXT = new RegExp(`[&<>${HIDDEN}]`, "gu");
-const IN_ATTRIBUTE = new RegExp(`[&<>"${HIDDEN}]`, "gu");
-const IN_LINE = new RegExp(`[${HIDDEN}]`, "gu");
-const MASKED = "***";
-const FULL = Symbol("full");
-
-const reference = (char: string): string => ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`;
-
-/** Text for an attribute's value. */
-export function escaped(text: string): string {
-  return text.toWellFormed().replace(IN_ATTRIBUTE, reference);
-}
-
-/** Text for one line of a terminal. */
-export function printable(text: string): string {
-  return text.replace(IN_LINE, reference);
-}
-
-/** Writes XML on one line, with masks, and stops at a size. */
-class LogWriter extends BaseXmlWriter {
-  readonly #mask: Mask;
-  readonly #maxSize: number;
-  readonly #endTags: string[] = [];
-  #out = "";
-  #tagOpen = false;
-  // The open elements from the masked one inward.
-  #masked = 0;
-  // In SOAP encoding a value may lie anywhere, under any name. These are the ids that have been referred to so far.
-  readonly #hiddenIds = new Set<string>();
-  readonly #shownIds = new Set<string>();
-  #elementsAtTop = 0;
-
-  constructor(mask: Mask, maxSize: number) {
-    super();
-    this.#mask = mask;
-    this.#maxSize = maxSize;
-  }
-
-  /** A log shows the envelope alone. */
-  override attach(): void {}
-
-  protected writeStart(prefix: string, name: XmlName): void {
-    if (this.#masked > 0) {
-      this.#masked++;
-      return;
-    }
-    const { open, close } = name.tags(prefix);
-    this.#checkRoom(open.length + close.length);
-    this.#content(open);
-    this.#tagOpen = true;
-    this.#endTags.push(close);
-    if (this.#endTags.length === 2) this.#elementsAtTop = 0;
-    else if (this.#endTags.length === 3) this.#elementsAtTop++;
-    if (this.#mask(name)) this.#masked = 1;
-  }
-
-  protected writeDeclaration(prefix: string, namespace: string): void {
-    this.#attribute(prefix === "" ? "xmlns" : `xmlns:${prefix}`, namespace);
-  }
-
-  protected writeAttribute(prefix: string, name: XmlName, value: string): void {
-    this.#followReference(name.localName, value);
-    // Of a masked element's attributes, only those that say what kind of thing it is are shown.
-    const hidden = this.#masked > 0 ? !/(?:Type|^type|^nil|^mustUnderstand)$/.test(name.localName) : this.#mask(name);
-    this.#attribute(prefix === "" ? name.localName : `${prefix}:${name.localName}`, hidden ? MASKED : value);
-  }
-
-  protected writeEnd(): void {
-    if (this.#masked > 0) {
-      if (--this.#masked > 0) return;
-      this.#content(MASKED);
-    }
-    this.#close();
-  }
-
-  text(value: string): void {
-    this.inStartTag = false;
-    if (this.#masked > 0 || value === "") return;
-    const room = Math.max(0, this.#maxSize - this.#out.length);
-    this.#content(value.slice(0, room).toWellFormed().replace(IN_TEXT, reference));
-    if (value.length > room) throw FULL;
-  }
-
-  override bytes(value: Uint8Array): void {
-    super.bytes(value.subarray(0, this.#maxSize));
-  }
-
-  note(text: string): void {
-    this.#content(`<!-- ${text} -->`);
-  }
-
-  /** All that has been written, with its open elements closed. */
-  finish(): string {
-    while (this.#endTags.length > 0) this.#close();
-    return this.#out;
-  }
-
-  #followReference(attribute: string, value: string): void {
-    if (attribute === "href" || attribute === "ref")
-      (this.#masked > 0 ? this.#hiddenIds : this.#shownIds).add(value.replace(/^#/, ""));
-    if (attribute !== "id" || this.#masked > 0) return;
-    // A value beside the body's first element that nothing has referred to yet may be that of a secret further on.
-    const isUnclaimed =
-      this.#endTags.length === 3 &&
-      this.#elementsAtTop > 1 &&
-      this.#endTags[1]?.endsWith("Body>") &&
-      !this.#shownIds.has(value);
-    if (isUnclaimed || this.#hiddenIds.has(value)) this.#masked = 1;
-  }
-
-  #attribute(name: string, value: string): void {
-    if (this.#masked > 1) return;
-    this.#checkRoom(name.length + value.length);
-    this.#out += ` ${name}="${escaped(value)}"`;
-  }
-
-  #checkRoom(size: number): void {
-    if (this.#out.length + size > this.#maxSize) throw FULL;
-  }
-
-  #content(markup: string): void {
-    this.#out += this.#tagOpen ? `>${markup}` : markup;
-    this.#tagOpen = false;
-  }
-
-  #close(): void {
-    const endTag = this.#endTags.pop();
-    this.#out += this.#tagOpen ? "/>" : endTag;
-    this.#tagOpen = false;
-  }
-}
+import { escapedText, FULL, LogWriter } from "./writer.ts";
 
 /** What shapes a message's XML in the log. */
 export interface RenderSettings {
@@ -144,29 +17,106 @@ export interface RenderSettings {
   readonly body: boolean;
 }
 
-/** A message as well-formed XML on one line. A comment stands for whatever is left out. */
-export function renderMessage(message: Message, version: MessageVersion, settings: RenderSettings): string {
-  const writer = new LogWriter(settings.mask, settings.maxMessageSize);
-  let shown = message;
-  const { body } = message;
-  if (body.isStreamed || !(settings.body || body.isEmpty || message.fault)) {
-    shown = message.clone();
-    shown.body = MessageBody.from(() => {
+/** An envelope up to its body, with a gap for the one id that differs from message to message. */
+interface Head {
+  readonly to: string | undefined;
+  readonly form: number;
+  readonly before: string;
+  /** Absent when there is no id, or it is masked. */
+  readonly after: string | undefined;
+  readonly scope: NamespaceScope;
+}
+
+const MAX_HEADS = 256;
+const MAX_HEAD_SIZE = 2048;
+const GAP = "\0";
+const IN_BODY = ["</s:Envelope>", "</s:Body>"];
+
+/** Turns messages into well-formed XML on one line. A comment stands for whatever is left out. */
+export class Renderer {
+  readonly #version: MessageVersion;
+  readonly #settings: RenderSettings;
+  /** By action. Writing the addressing headers costs more than writing a small body. */
+  readonly #heads = new Map<string | undefined, Head>();
+
+  constructor(version: MessageVersion, settings: RenderSettings) {
+    this.#version = version;
+    this.#settings = settings;
+  }
+
+  render(message: Message): string {
+    const { mask, maxMessageSize } = this.#settings;
+    const writer = new LogWriter(mask, maxMessageSize);
+    const body = this.#shownBody(message, writer);
+    try {
+      const head = body.isEmpty ? undefined : this.#headOf(message);
+      if (head) {
+        const id = message.headers.messageId ?? message.headers.relatesTo ?? "";
+        const markup = head.after === undefined ? head.before : head.before + escapedText(id) + head.after;
+        writer.resume(markup, head.scope, IN_BODY);
+        body.write(writer, this.#version);
+      } else
+        writeEnvelope(
+          writer,
+          body === message.body ? message : Object.assign(message.clone(), { body }),
+          this.#version,
+        );
+    } catch (thrown) {
+      // The error's own message may quote a value that is to be masked.
+      const code = thrown instanceof IndigoError ? ` (${thrown.code})` : "";
+      writer.note(
+        thrown === FULL
+          ? `cut at ${maxMessageSize} characters (maxMessageSize)`
+          : `the rest cannot be shown as XML${code}`,
+      );
+    }
+    return writer.finish();
+  }
+
+  #shownBody({ body }: Message, writer: LogWriter): MessageBody {
+    const wanted = this.#settings.body;
+    if (!body.isStreamed && (wanted || body.isEmpty || body.fault)) return body;
+    return MessageBody.from(() => {
       // Only an encoder can write the head of one that is being sent.
-      if (settings.body && body instanceof StreamedBody && body.path) body.head.write(writer, version);
+      if (wanted && body instanceof StreamedBody && body.path) body.head.write(writer, this.#version);
       writer.note(body.isStreamed ? "a stream" : "not logged");
     });
   }
-  try {
-    writeEnvelope(writer, shown, version);
-  } catch (thrown) {
-    // The error's own message may quote a value that is to be masked.
-    const code = thrown instanceof IndigoError ? ` (${thrown.code})` : "";
-    writer.note(
-      thrown === FULL
-        ? `cut at ${settings.maxMessageSize} characters (maxMessageSize)`
-        : `the rest cannot be shown as XML${code}`,
-    );
+
+  /** The head of a message whose only headers are the usual addressing ones. */
+  #headOf(message: Message): Head | undefined {
+    const { action, to, messageId, relatesTo, replyTo, faultTo, from, sealed, size } = message.headers;
+    if (size > 0 || sealed || faultTo || from || (messageId !== undefined && relatesTo !== undefined)) return undefined;
+    if (
+      replyTo &&
+      (replyTo.uri !== EndpointAddress.anonymous.uri || replyTo.referenceParameters[0] || replyTo.identity)
+    )
+      return undefined;
+    // An escaped character takes at most eight.
+    const mostText = 8 * ((action?.length ?? 0) + (to?.length ?? 0) + ((messageId ?? relatesTo)?.length ?? 0));
+    if (mostText > 2 * MAX_HEAD_SIZE || mostText + MAX_HEAD_SIZE > this.#settings.maxMessageSize) return undefined;
+    const form = (messageId === undefined ? 0 : 1) + (relatesTo === undefined ? 0 : 2) + (replyTo ? 4 : 0);
+    const known = this.#heads.get(action);
+    if (known?.form === form && known.to === to) return known;
+    if (action?.includes(GAP) || to?.includes(GAP)) return undefined;
+
+    const writer = new LogWriter(this.#settings.mask, Infinity);
+    const model = message.clone();
+    let scope: NamespaceScope | undefined;
+    if (messageId !== undefined) model.headers.messageId = GAP;
+    if (relatesTo !== undefined) model.headers.relatesTo = GAP;
+    model.body = MessageBody.from(() => {
+      scope = writer.scope;
+      writer.text(GAP);
+    });
+    writeEnvelope(writer, model, this.#version);
+    const pieces = writer.finish().split(escapedText(GAP));
+    // A mask may hide the whole body.
+    if (scope === undefined || pieces.pop() !== IN_BODY.toReversed().join("")) return undefined;
+    // A received string may be a slice, which would keep its whole message in memory.
+    const head = { to: structuredClone(to), form, before: pieces[0] as string, after: pieces[1], scope };
+    if (this.#heads.size >= MAX_HEADS) this.#heads.clear();
+    this.#heads.set(structuredClone(action), head);
+    return head;
   }
-  return writer.finish();
 }

@@ -1,37 +1,51 @@
 import { ConfigurationError, defineOptions, type OptionsDefinition, option } from "@indigojs/core";
 
-/** A log file, and when to begin another. */
+/**
+ * A log file and its rotation.
+ *
+ * @example
+ * ```ts
+ * logging({ file: { path: "orders.svclog", maxSize: 16 * 1024 * 1024, maxFiles: 10 } });
+ * ```
+ */
 export interface LogFileOptions {
+  /** The file's path. Missing folders are created. */
   readonly path: string;
-  /** The size in bytes at which it is renamed to `path.1`, and the older ones move up. Default 64 MiB. */
+  /** The size in bytes at which the file is renamed to `path.1`, `path.1` to `path.2`, and so on. Default 64 MiB. */
   readonly maxSize?: number | undefined;
-  /** The files that are kept, the present one included. Default 5. */
+  /** How many files to keep, including the current one. Default 5. */
   readonly maxFiles?: number | undefined;
 }
 
-/** The options of `logging()`. */
+/** The options of `logging()` and `withLogging()`. */
 export interface LoggingOptions {
-  /** How much of each message is shown: all of it (the default), its headers, or on the console one line. */
+  /**
+   * How much of each message to log. `"message"`, the default, logs all of it. `"headers"` omits bodies, except faults.
+   * `"line"` prints one line per message on the console, and acts as `"headers"` in a file.
+   */
   readonly mode?: "message" | "headers" | "line" | undefined;
-  /** False leaves out what is sent. */
+  /** Whether to log outgoing messages. Default true. */
   readonly send?: boolean | undefined;
-  /** False leaves out what is received. */
+  /** Whether to log incoming messages. Default true. */
   readonly receive?: boolean | undefined;
-  /** On the console, adds the address, the session, the peer, the caller and the trace id to each heading. */
+  /** Whether the console also shows each message's address, session, peer, caller and trace id. Default false. */
   readonly details?: boolean | undefined;
-  /** By default, on when the console is a terminal and `NO_COLOR` is not set. */
+  /** Whether the console output has colour. Default: true on a terminal, unless `NO_COLOR` is set. */
   readonly color?: boolean | undefined;
-  /** Whether to write to standard output, or another stream to write to. Default: true unless there is a `file`. */
+  /** True to write to standard output, or the stream to write to. Default: true, unless `file` is set. */
   readonly console?: boolean | NodeJS.WritableStream | undefined;
-  /** Writes `MessageTraceRecord` XML, which `indigo trace` shows. Processes may share a file. */
+  /** The file to write to, in the XML format that `indigo trace` reads. Several processes can share one file. */
   readonly file?: string | LogFileOptions | undefined;
-  /** What the log calls this party. Default: the name of the program. */
+  /** The name of this process in the log. Default: the name of the main script. */
   readonly name?: string | undefined;
-  /** More elements and attributes to mask, as `name` or `{namespace}name`. False masks nothing, not even passwords. */
+  /**
+   * Additional elements and attributes whose values are replaced by `***`, each as `name` or `{namespace}name`.
+   * False turns masking off, even for passwords.
+   */
   readonly mask?: readonly string[] | false | undefined;
-  /** The characters of one message after which the rest is left out. Default 262,144. */
+  /** The number of characters at which a message is truncated. Default 262,144. */
   readonly maxMessageSize?: number | undefined;
-  /** The messages after which logging stops. By default there is no limit. */
+  /** The number of messages after which logging stops, with a process warning. Default: no limit. */
   readonly maxMessages?: number | undefined;
 }
 

@@ -29,6 +29,9 @@ importers:
       rolldown:
         specifier: ^1.5.1
         version: 1.5.1
+      tinyglobby:
+        specifier: ^0.2.15
+        version: 0.2.17
       turbo:
         specifier: ^2.11.14
         version: 2.11.14
@@ -1242,13 +1245,12 @@ importers:
       '@indigojs/metadata':
         specifier: workspace:^
         version: link:../../packages/metadata
-      '@indigojs/xml':
-        specifier: workspace:^
-        version: link:../../packages/xml
-    devDependencies:
       '@indigojs/trace-viewer':
         specifier: workspace:^
         version: link:../trace-viewer
+      '@indigojs/xml':
+        specifier: workspace:^
+        version: link:../../packages/xml
 
   tools/fuzz:
     dependencies:

@@ -1,4 +1,7 @@
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { globSync } from "tinyglobby";
 import { defineConfig } from "vitest/config";
 import { published, ROOT } from "./scripts/workspace.mjs";
 
@@ -13,24 +16,41 @@ const alias = [
   ),
 ];
 
-export default defineConfig({
+const unit = {
+  include: ["{packages,tools}/*/src/**/*.test.ts", "docs/examples/src/**/*.test.ts", "scripts/*.test.ts"],
+  exclude: [
+    "tools/interop/**",
+    ...(process.platform === "win32" ? ["packages/transport-ipc/src/sockets.test.ts"] : []),
+  ],
+  testTimeout: 30_000,
+  execArgv: ["--expose-gc"],
+};
+
+/**
+ * Loading the source takes longer than most files of tests take to run, so in the mode of `npm test` they share
+ * processes. Those that measure their whole process would see what others have left, and still get their own.
+ */
+function sharing() {
+  const measuresProcess = (file: string) =>
+    /\b(?:memoryBudget|gc|memoryUsage|getActiveResourcesInfo)\b/.test(readFileSync(join(ROOT, file), "utf8"));
+  const alone = globSync(unit.include, { cwd: ROOT, ignore: unit.exclude }).filter(measuresProcess);
+  return [
+    { ...unit, name: "unit", isolate: false, exclude: [...unit.exclude, ...alone] },
+    { ...unit, name: "unit-alone", include: alone },
+  ];
+}
+
+export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
     expect: { poll: { timeout: 15_000 } },
+    // Many tests wait on timers, so there is one more worker than there are cores.
+    maxWorkers: availableParallelism() + 1,
     projects: [
-      {
-        extends: true,
-        test: {
-          name: "unit",
-          include: ["{packages,tools}/*/src/**/*.test.ts", "docs/examples/src/**/*.test.ts", "scripts/*.test.ts"],
-          exclude: [
-            "tools/interop/**",
-            ...(process.platform === "win32" ? ["packages/transport-ipc/src/sockets.test.ts"] : []),
-          ],
-          testTimeout: 30_000,
-          execArgv: ["--expose-gc"],
-        },
-      },
+      ...(mode === "shared" ? sharing() : [{ ...unit, name: "unit" }]).map((test) => ({
+        extends: true as const,
+        test,
+      })),
       {
         extends: true,
         test: {
@@ -43,4 +63,4 @@ export default defineConfig({
       },
     ],
   },
-});
+}));

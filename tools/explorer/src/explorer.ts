@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { SerializationError } from "@indigojs/contract";
 import { ConfigurationError, IndigoError, toError } from "@indigojs/core";
+import { PAGE_HEADERS, THEME } from "@indigojs/trace-viewer/page";
 import type { CallRequest, Refusal } from "./api.ts";
 import { draftOf, operationIn } from "./draft.ts";
 import { snippetsOf } from "./snippets.ts";
@@ -20,17 +21,12 @@ export interface Explorer {
 
 const MAX_BODY_SIZE = 32 * 1024 * 1024;
 const FIELDS = "visit endpoint operation input address user password token httpHeaders soapHeaders question".split(" ");
-const HEADERS = {
-  "cache-control": "no-store",
-  "content-security-policy":
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
-  "referrer-policy": "no-referrer",
-  "x-content-type-options": "nosniff",
-};
-const FILES = new Map([
-  ["", ["page/index.html", "text/html"]],
-  ["style.css", ["page/style.css", "text/css"]],
-  ["icon.svg", ["page/icon.svg", "image/svg+xml"]],
+const own = (path: string): URL => new URL(`../${path}`, import.meta.url);
+const FILES = new Map<string, readonly [URL, type: string]>([
+  ["", [own("page/index.html"), "text/html"]],
+  ["theme.css", [THEME, "text/css"]],
+  ["style.css", [own("page/style.css"), "text/css"]],
+  ["icon.svg", [own("page/icon.svg"), "image/svg+xml"]],
 ]);
 
 type Fields = CallRequest & { readonly question: string };
@@ -40,9 +36,9 @@ const notFound = (): Response => new Response("Open the whole address that indig
 
 async function asset(name: string): Promise<Response> {
   const isScript = /^(?:explorer|trace-viewer)\/page\/[a-z]+\.js$/.test(name);
-  const [path, type] = isScript ? [`dist/browser/${name}`, "text/javascript"] : (FILES.get(name) ?? []);
-  if (path === undefined) return notFound();
-  return readFile(new URL(`../${path}`, import.meta.url)).then(
+  const [file, type] = isScript ? [own(`dist/browser/${name}`), "text/javascript"] : (FILES.get(name) ?? []);
+  if (file === undefined) return notFound();
+  return readFile(file).then(
     (body) => new Response(body, { headers: { "content-type": `${type}; charset=utf-8` } }),
     notFound,
   );
@@ -103,7 +99,7 @@ export function explorer(target: Target): Explorer {
         const { path, problem } = thrown instanceof SerializationError ? thrown : {};
         return refusal(thrown instanceof IndigoError ? 400 : 500, { refused: toError(thrown).message, path, problem });
       });
-      for (const [name, value] of Object.entries(HEADERS)) response.headers.set(name, value);
+      for (const [name, value] of Object.entries(PAGE_HEADERS)) response.headers.set(name, value);
       return response;
     },
     async close() {

@@ -1,12 +1,13 @@
 // The viewer's page in a real browser. With INDIGO_SCREENSHOTS=<folder>, it leaves pictures there.
-import { appendFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { openTraceViewer } from "@indigojs/trace-viewer";
 import * as indigo from "indigojs";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { CHROMIUM, launchBrowser } from "../../trace-viewer/src/browser.fixture.ts";
 import { call, folder } from "../../trace-viewer/src/logs.fixture.ts";
+import { losing, shifted } from "../../trace-viewer/src/viewing.fixture.ts";
 import { describeWith } from "./peers.fixture.ts";
 
 const { basicHttp, binaryEncoder, customBinding, logging, operation, reliableSession, t, tcpTransport, telemetry } =
@@ -20,30 +21,6 @@ const Orders = indigo.serviceContract({
     PlaceOrder: operation({ input: { item: t.string, quantity: t.int, card: t.string.sensitive() }, output: t.guid }),
   },
 });
-
-/** Loses the first message that has this action. */
-function losing(action) {
-  let lost = false;
-  return {
-    kind: "protocol",
-    name: "losing",
-    shapes: (inner) => inner,
-    buildChannelFactory(shape, context) {
-      const factory = context.buildInnerFactory(shape);
-      const create = factory.createChannel.bind(factory);
-      factory.createChannel = (...args) => {
-        const channel = create(...args);
-        const send = channel.send.bind(channel);
-        channel.send = async (message, options) => {
-          if (lost || !message.headers.action.endsWith(action)) return send(message, options);
-          lost = true;
-        };
-        return channel;
-      };
-      return factory;
-    },
-  };
-}
 
 async function logShopping(root, item) {
   const log = (name) => ({ name, file: join(root, `${name}.svclog`) });
@@ -89,7 +66,7 @@ describeWith(CHROMIUM, "the trace viewer in Chromium", () => {
   });
   afterAll(() => browser.close());
 
-  async function open(root) {
+  async function open(root, zone = "UTC") {
     await setImmediate();
     const page = await browser.newPage();
     const problems = [];
@@ -101,9 +78,32 @@ describeWith(CHROMIUM, "the trace viewer in Chromium", () => {
       await viewer.close();
       expect(problems).toEqual([]);
     });
+    await page.emulateTimezone(zone);
     await page.goto(viewer.url);
     const texts = (selector) => page.$$eval(selector, (all) => all.map((each) => each.textContent));
-    return { page, texts, sees: (selector) => expect.poll(async () => (await texts(selector)).join("\n")) };
+    /** Whether an element lies within the visible part of its pane. */
+    const inView = (selector, pane) =>
+      expect.poll(() =>
+        page.evaluate(
+          (...both) => {
+            const [inner, outer] = both.map((each) => document.querySelector(each)?.getBoundingClientRect());
+            return inner?.height > 0 && inner.top >= outer.top - 1 && inner.bottom <= outer.bottom + 1;
+          },
+          selector,
+          pane,
+        ),
+      );
+    const search = async (text) => {
+      await page.$eval("#search", (input) => input.select());
+      await (text ? page.keyboard.sendCharacter(text) : page.keyboard.press("Backspace"));
+    };
+    return {
+      page,
+      texts,
+      inView,
+      search,
+      sees: (selector) => expect.poll(async () => (await texts(selector)).join("\n")),
+    };
   }
 
   async function screenshot(page, name) {
@@ -114,7 +114,12 @@ describeWith(CHROMIUM, "the trace viewer in Chromium", () => {
   it("draws a routed conversation with its retransmission and its fault", async () => {
     const root = folder();
     await logShopping(root, "indigo dye");
+    await setImmediate();
+    // The service is on another machine, whose clock is behind.
+    const log = join(root, "orders.svclog");
+    writeFileSync(log, shifted(readFileSync(log, "utf8"), -200));
     const { page, sees } = await open(root);
+    await sees("#clocks").toMatch(/^Clocks corrected: orders \(\d+\) is \d{3}\.\d ms behind$/);
     await sees(".lane div").toMatch(/^storefront.*\ngateway.*\norders.*$/);
     await sees(".hop.retry text:last-child").toMatch(/PlaceOrder #1 · not received\nPlaceOrder #1 · resent/);
     await sees(".hop.fault title").toMatch(/Only 100 of indigo dye in stock/);
@@ -148,6 +153,90 @@ describeWith(CHROMIUM, "the trace viewer in Chromium", () => {
     await sees(".item .note").toContain('<img src=x onerror="document.title=1">&#x1B;[2J&#x202E;');
     expect(await texts("main img, main script, main i")).toEqual([]);
     expect(await page.title()).toBe("Indigo trace");
+  });
+
+  const SELECTED = '.item[aria-selected="true"]';
+  function logOf(...calls) {
+    const root = folder();
+    for (const side of ["client", "service"])
+      writeFileSync(join(root, `${side}.xml`), calls.map((each) => each[side]).join(""));
+    return root;
+  }
+
+  it("finds an order number, and keeps the chosen hit on a reload, in a shared address and without the search", async () => {
+    const root = logOf(
+      ...Array.from({ length: 2100 }, (_, n) =>
+        call(n, n % 700 === 600 ? `2004 part ${n}` : `item x${n}x`.replace("2004", "")),
+      ),
+    );
+    const { page, sees, inView, search } = await open(root);
+    await sees("#total").toBe("4,200 messages");
+    await search("2004");
+    await sees("#total").toBe("3 of 4,200 messages");
+    await sees("#xml").toContain("2004 part 600");
+    await page.click(".item:nth-child(2)");
+    await sees("#xml").toContain("2004 part 1300");
+    await sees("#xml mark").toBe("2004");
+
+    const address = page.url();
+    for (const again of [() => page.reload(), () => page.goto("about:blank").then(() => page.goto(address))]) {
+      await again();
+      await sees("#xml").toContain("2004 part 1300");
+      await sees(`#total, .item:nth-child(2)${SELECTED} .name`).toBe("Order\n3 of 4,200 messages");
+    }
+    await search("no such thing");
+    await sees("#xml, #diagram").toBe("\n");
+    await search("");
+    await sees("#total").toBe("4,200 messages");
+    await sees("#xml").toContain("2004 part 1300");
+    await inView(SELECTED, "#list").toBe(true);
+    await sees(`${SELECTED} .time`).toBe("2026-01-05 09:00:13.000");
+  });
+
+  it.each([
+    ["many elements", "<line>filler</line>".repeat(15_000)],
+    ["one long text", "filler ".repeat(30_000)],
+  ])("scrolls to a hit after %s, and marks it with its escapes", async (_, filler) => {
+    const { sees, inView, search } = await open(
+      logOf(call(1), call(2, `${filler}R&amp;D &lt;Süd&gt; dept${filler.slice(0, 1900)}`)),
+    );
+    await sees("#total").toBe("4 messages");
+    await search('"r&d <süd>"');
+    await sees("#xml mark").toBe("R&amp;D &lt;Süd&gt;");
+    await inView("#xml mark", "#content").toBe(true);
+  });
+
+  it("shows the date and the zone, and keeps the list and the diagram on the same message", async () => {
+    const { page, sees, search } = await open(logOf(call(1), call(2)), "America/St_Johns");
+    await sees("#zone, #facts time").toBe("Time (America/St_Johns)\n2026-01-05 05:30:00.010 UTC-03:30");
+    await search("item 2");
+    await sees("#total").toBe("1 of 4 messages");
+    await sees("#xml").toContain("item 2");
+    // The search leaves the reply out of the list.
+    await page.click(".hop.reply");
+    await sees(`${SELECTED} :is(.time, .name), .chosen title, #title`).toBe(
+      "2026-01-05 05:30:00.022\nOrderResponse\nOrderResponse \nOrderResponse",
+    );
+    await page.keyboard.press("ArrowUp");
+    await sees(`${SELECTED} .name, .chosen title, #title`).toBe("Order\nOrder \nOrder");
+  });
+
+  it("says where a match is unsure, and shows the other log's record as a possible one", async () => {
+    const root = folder();
+    const log = (name, mode) => indigo.withLogging(basicHttp(), { name, mode, file: join(root, `${name}.svclog`) });
+    const quotes = indigo.implement(Orders, { GetQuote: () => setTimeout(100, "1"), PlaceOrder: crypto.randomUUID });
+    await using host = new indigo.ServiceHost(quotes);
+    const endpoint = host.addEndpoint({ address: "http://127.0.0.1:0/", binding: log("orders", "headers") });
+    await host.open();
+    await using client = indigo.createClient(Orders, { address: endpoint.address, binding: log("storefront") });
+    const quote = (item) => client.GetQuote({ item, quantity: 1 });
+    await Promise.all(["tea", "salt", "rice", "oil"].map(quote));
+    const { page, sees } = await open(root);
+    await sees("#total, #only [value=unsure] b").toMatch(/^[468]\n8 messages$/);
+    await page.click('#only [value="unsure"]');
+    await sees("#doubt:not([hidden])").toMatch(/^Unsure match/);
+    await sees("#copies button").toBe("Sent by storefront\nPossibly received by orders");
+    await screenshot(page, "unsure");
   });
 
   it("reaches the last of 100,000 messages with few rows drawn, and follows more", async () => {

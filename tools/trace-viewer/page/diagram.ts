@@ -1,15 +1,11 @@
 import type { Diagram, Lane, Row } from "../src/api.ts";
 import { colored, html, kindOf, marksOf, svg } from "./dom.ts";
+import { duration } from "./time.ts";
 
 const GUTTER = 76;
 const STEP = 30;
 const MIN_LANE = 190;
 const CHAR_WIDTH = 6.6;
-
-function offsetOf(ms: number): string {
-  if (ms >= 100_000) return `+${(ms / 60_000).toFixed(1)} min`;
-  return ms >= 1000 ? `+${(ms / 1000).toFixed(2)} s` : `+${ms.toFixed(1)} ms`;
-}
 
 function labelOf(row: Row, room: number): string {
   const marks = marksOf(row)
@@ -37,14 +33,10 @@ function arrow(row: Row, from: number, to: number, y: number, laneWidth: number)
 }
 
 /** Draws a sequence diagram that fits a width, or is as wide as its lanes need. */
-export function drawDiagram(
-  { rows, start }: Diagram,
-  chosen: number,
-  width: number,
-  choose: (row: Row) => void,
-): Element[] {
+export function drawDiagram({ rows, start, chosenAt }: Diagram, width: number, choose: (row: Row) => void): Element[] {
   // A process that talks to itself gets a lane for each of its sides.
-  const split = new Set(rows.filter(({ from, to }) => from.party === to.party).map(({ from }) => from.party));
+  const isSelf = ({ from, to }: Row): boolean => from.party >= 0 && from.name === to.name && from.detail === to.detail;
+  const split = new Set(rows.filter(isSelf).flatMap(({ from, to }) => [from.party, to.party]));
   const keyOf = ({ party, name, side }: Lane): string => `${party} ${name} ${split.has(party) ? side : ""}`;
   const lanes = [...new Map(rows.flatMap(({ from, to }) => [from, to]).map((lane) => [keyOf(lane), lane])).values()];
   const laneWidth = Math.max(MIN_LANE, Math.floor((width - GUTTER) / lanes.length));
@@ -70,10 +62,10 @@ export function drawDiagram(
     const top = 6 + index * STEP;
     const hop = svg(
       "g",
-      { class: `hop ${kindOf(row)}${row.id === chosen ? " chosen" : ""}` },
+      { class: `hop ${kindOf(row)}${index === chosenAt ? " chosen" : ""}` },
       svg("title", {}, `${row.name} ${row.note}`),
       svg("rect", { y: top, width: size.width, height: STEP }),
-      svg("text", { class: "offset", x: GUTTER, y: top + 22 }, offsetOf(row.time - start)),
+      svg("text", { class: "offset", x: GUTTER, y: top + 22 }, `+${duration(row.time - start)}`),
       ...arrow(row, xOf(row.from), xOf(row.to), top + 21, laneWidth),
     );
     hop.addEventListener("click", () => choose(row));

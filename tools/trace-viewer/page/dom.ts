@@ -36,11 +36,12 @@ export function colored<T extends ElementCSSInlineStyle>(element: T, { party }: 
 }
 
 /** The classes that say what kind of message it is. */
-export function kindOf({ fault, retry, lost, protocol, reply }: Row): string {
-  return `${fault ? "fault" : retry > 0 || lost ? "retry" : protocol ? "protocol" : ""}${reply ? " reply" : ""}`;
+export function kindOf({ fault, retry, lost, protocol, reply, unsure }: Row): string {
+  return `${fault ? "fault" : retry > 0 || lost ? "retry" : protocol ? "protocol" : ""}${reply ? " reply" : ""}${unsure ? " unsure" : ""}`;
 }
 
-export function marksOf({ retry, lost }: Row): string[] {
+export function marksOf({ retry, lost, unsure }: Row): string[] {
+  if (unsure) return ["unsure match"];
   return [retry > 0 ? `resent${retry > 1 ? ` ×${retry}` : ""}` : "", lost ? "not received" : ""].filter(Boolean);
 }
 
@@ -48,12 +49,16 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Makes a group of buttons a choice of one. */
+/** Shows which of a group of buttons is chosen. */
+export function showChoice(group: HTMLElement, value: string): void {
+  for (const button of group.querySelectorAll("button")) button.ariaPressed = `${button.value === value}`;
+}
+
 export function onChoice(group: HTMLElement, choose: (value: string) => void): void {
   group.addEventListener("click", ({ target }) => {
     const chosen = (target as Element).closest("button");
     if (chosen === null) return;
-    for (const button of group.children) button.setAttribute("aria-pressed", `${button === chosen}`);
+    showChoice(group, chosen.value);
     choose(chosen.value);
   });
 }

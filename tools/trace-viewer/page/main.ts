@@ -1,90 +1,87 @@
 import type { Detail, Diagram, Row, Status } from "../src/api.ts";
 import { drawDiagram } from "./diagram.ts";
-import { ask, byId, counted, html, onChoice } from "./dom.ts";
+import { ask, byId, counted, onChoice, showChoice } from "./dom.ts";
 import { List } from "./list.ts";
-import { drawXml } from "./xml.ts";
+import { MessagePane } from "./message.ts";
+import { change, readAddress, state } from "./state.ts";
+import { duration } from "./time.ts";
 
 const POLL_MS = 500;
+const NO_FILTERS = { search: "", only: "", party: "", protocol: "" };
 
 const search = byId<HTMLInputElement>("search");
 const party = byId<HTMLSelectElement>("party");
 const protocol = byId<HTMLInputElement>("protocol");
 const follow = byId<HTMLInputElement>("follow");
-const list = new List(choose);
+const list = new List(() => ({ ...state }), choose);
+const message = new MessagePane((text) => filter({ search: text }));
 let status: Status | undefined;
-let detail: Detail | undefined;
-let only = "";
-let scope = "conversation";
-let chosen = -1;
-let copy = 0;
-let headerOpen = false;
 
 function choose({ id }: Row): void {
-  list.mark(id);
-  if (id === chosen) return;
-  chosen = id;
-  void showDetail().then(() => showDiagram(true));
+  change({ id: `${id}` });
+  void showChosen(true);
 }
 
-async function showDiagram(reveal: boolean): Promise<void> {
-  const diagram = chosen < 0 ? undefined : await ask<Diagram>("diagram", { id: chosen, scope });
-  if (diagram === undefined) return;
+/** The diagram also shows messages that the filters leave out of the list. Choosing one of those clears the filters. */
+async function chooseInDiagram(row: Row): Promise<void> {
+  choose(row);
+  if (!(await list.reveal())) filter(NO_FILTERS);
+}
+
+async function showChosen(reveal: boolean): Promise<void> {
+  const { id, search, scope } = state;
+  const [detail, diagram] = await Promise.all([
+    ask<Detail>("detail", { id, search }),
+    ask<Diagram>("diagram", { id, scope }),
+  ]);
+  if (detail === undefined || diagram === undefined || list.total === 0) return;
+  message.show(detail);
   const view = byId("diagram");
   const { earlier, later, rows } = diagram;
   const total = counted(earlier + rows.length + later, "message");
   byId("extent").textContent = earlier + later > 0 ? `${earlier + 1}–${earlier + rows.length} of ${total}` : total;
-  view.replaceChildren(...drawDiagram(diagram, chosen, view.offsetWidth - 16, choose));
+  view.replaceChildren(...drawDiagram(diagram, view.offsetWidth - 16, chooseInDiagram));
   if (reveal && innerWidth > 900) view.querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
 }
 
-async function showDetail(): Promise<void> {
-  const answer = await ask<Detail>("detail", { id: chosen });
-  if (answer === undefined) return;
-  detail = answer;
-  copy = 0;
-  byId("title").textContent = detail.row.name;
-  byId("facts").replaceChildren(
-    ...detail.facts.flatMap(([name, value]) => {
-      const link = Object.assign(html("button", "", value), { title: "Find the messages that have this" });
-      link.addEventListener("click", () => {
-        if (getSelection()?.isCollapsed === false) return;
-        search.value = value;
-        applyFilter();
-      });
-      return [html("dt", "", name), html("dd", "", link)];
-    }),
-  );
-  byId("copies").replaceChildren(
-    ...detail.copies.map(({ title }, index) =>
-      Object.assign(html("button", "", title), { title, value: index, ariaPressed: `${index === copy}` }),
-    ),
-  );
-  showXml();
+/** Keeps the chosen message if the list has it, and otherwise goes to the first. */
+async function showList(): Promise<void> {
+  if (await list.reveal()) return showChosen(true);
+  if (list.total > 0) return list.goTo(0);
+  // The choice is remembered, for when the filters are cleared.
+  message.show(undefined);
+  for (const id of ["diagram", "extent"]) byId(id).replaceChildren();
 }
 
-function showXml(): void {
-  const words = (search.value.match(/"[^"]+"|[^\s"]+/g) ?? []).map((word) => word.replaceAll('"', ""));
-  const hasBody = !detail?.row.protocol;
-  byId("xml").replaceChildren(drawXml(detail?.copies[copy]?.xml ?? "", words, headerOpen || !hasBody));
-  const header = document.querySelector<HTMLDetailsElement>("#xml .header");
-  if (header?.querySelector("mark")) header.open = true;
-  header?.firstChild?.addEventListener("click", () => {
-    headerOpen = !header.open;
-  });
+function showControls(): void {
+  if (search.value !== state.search) search.value = state.search;
+  party.value = state.party;
+  protocol.checked = state.protocol === "";
+  showChoice(byId("only"), state.only);
+  showChoice(byId("scope"), state.scope);
 }
 
-function applyFilter(): void {
-  const filter = { search: search.value, only, party: party.value, protocol: protocol.checked ? "" : "hide" };
-  void list.apply(filter).then(showXml);
+function filter(changes: Partial<typeof state>): void {
+  change({ search: search.value, ...changes });
+  showControls();
+  void showList();
 }
 
-function showStatus({ counts, parties, files }: Status): void {
+function showStatus({ counts, parties, offsets, files }: Status): void {
   for (const button of byId("only").querySelectorAll("button")) {
     const count = counts[(button.value || "all") as keyof Status["counts"]];
     (button.lastElementChild as Element).textContent = count > 0 ? count.toLocaleString("en") : "";
   }
-  if (party.length === 0) party.add(new Option("Every process", ""));
-  for (let index = party.length - 1; index < parties.length; index++) party.add(new Option(parties[index], `${index}`));
+  const names = ["Every process", ...parties];
+  if (`${names}` !== `${[...party.options].map(({ text }) => text)}`) {
+    party.replaceChildren(...names.map((name, index) => new Option(name, index > 0 ? `${index - 1}` : "")));
+    party.value = state.party;
+  }
+  const clocks = offsets.flatMap((ms, index) =>
+    Math.abs(ms) < 1 ? [] : `${parties[index]} is ${duration(Math.abs(ms))} ${ms > 0 ? "ahead" : "behind"}`,
+  );
+  byId("clocks").textContent = clocks.length > 0 ? `Clocks corrected: ${clocks.join(", ")}` : "";
+  byId("clocks").title = clocks.join("\n");
   byId("files").textContent = files.map((path) => path.split(/[\\/]/).at(-1)).join(", ");
   byId("files").title = files.join("\n");
 }
@@ -96,11 +93,12 @@ async function poll(): Promise<void> {
   ];
   byId("notices").textContent = notices.join("\n");
   if (next && next.version !== status?.version) {
+    const wasEmpty = list.total === 0;
     status = next;
     showStatus(next);
-    await list.refresh();
-    if (follow.checked || chosen < 0) await list.goTo(follow.checked ? Infinity : 0);
-    else void showDiagram(false);
+    await (wasEmpty ? showList() : list.refresh());
+    if (follow.checked) await list.goTo(Infinity);
+    else if (!wasEmpty) await showChosen(false);
   }
   setTimeout(poll, POLL_MS);
 }
@@ -120,35 +118,26 @@ document.addEventListener("listed", () => {
 let typing: number | undefined;
 search.addEventListener("input", () => {
   clearTimeout(typing);
-  typing = setTimeout(applyFilter, 150);
+  typing = setTimeout(() => filter({}), 150);
 });
-for (const control of [party, protocol]) control.addEventListener("change", applyFilter);
+party.addEventListener("change", () => filter({ party: party.value }));
+protocol.addEventListener("change", () => filter({ protocol: protocol.checked ? "" : "hide" }));
 follow.addEventListener("change", () => follow.checked && list.goTo(Infinity));
 for (const event of ["wheel", "mousedown"]) {
   document.querySelector("main")?.addEventListener(event, () => {
     follow.checked = false;
   });
 }
-addEventListener("resize", () => showDiagram(false));
-onChoice(byId("only"), (value) => {
-  only = value;
-  applyFilter();
+addEventListener("resize", () => showChosen(false));
+addEventListener("hashchange", () => {
+  readAddress();
+  showControls();
+  void showList();
 });
-onChoice(byId("scope"), (value) => {
-  scope = value;
-  void showDiagram(true);
-});
-onChoice(byId("copies"), (value) => {
-  copy = Number(value);
-  showXml();
-});
-byId("copy").addEventListener("click", async () => {
-  const button = byId("copy");
-  button.textContent = await navigator.clipboard.writeText(detail?.copies[copy]?.xml ?? "").then(
-    () => "Copied",
-    () => "Not allowed",
-  );
-  setTimeout(() => button.replaceChildren("Copy XML"), 1200);
+onChoice(byId("only"), (only) => filter({ only }));
+onChoice(byId("scope"), (scope) => {
+  change({ scope });
+  void showChosen(true);
 });
 
 document.addEventListener("keydown", (event) => {
@@ -169,4 +158,7 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
+byId("zone").textContent = `Time (${new Intl.DateTimeFormat().resolvedOptions().timeZone})`;
+readAddress();
+showControls();
 void poll();

@@ -1,77 +1,87 @@
-import { LogFiles } from "./files.ts";
-import { isProtocol, type LogRecord } from "./records.ts";
+import type { Hop, Sighting } from "./join/model.ts";
+import { Logs } from "./logs.ts";
+import { asksForDocument, isProtocol, type LogRecord } from "./read/records.ts";
 import { decoded, plain } from "./text.ts";
-import { type Hop, Trace } from "./trace.ts";
 
-/** A request in a log, with its reply if that was logged too. */
+/** A logged request, and its reply if the logs have one. */
 export interface LoggedExchange {
-  /** Milliseconds since 1970. */
+  /** When the request was logged, in milliseconds since 1970. */
   readonly time: number;
+  /** The request's SOAP action, or `""` if the log does not have it. */
   readonly action: string;
-  /** Equal for the requests of one session, and empty where the log does not say. */
+  /** A key that the requests of one session share, or `""` if the log does not show the session. */
   readonly session: string;
-  /** The XML of the whole record, which holds the envelope. */
+  /** The XML of the request's log record, which contains its envelope. */
   readonly request: string;
+  /** The XML of the reply's log record. */
   readonly reply: string | undefined;
 }
 
-/** What some logs hold. */
+/** The result of {@link readExchanges}. */
 export interface LoggedExchanges {
-  /** In the order of time. */
+  /** The requests with their replies, oldest first. */
   readonly exchanges: readonly LoggedExchange[];
-  /** What could not be read. */
+  /** Warnings about the logs, such as an unreadable file or missing records. */
   readonly notices: readonly string[];
 }
 
-/** The record of a message as the application saw it, which is not encrypted. */
-function plainest({ records, best }: Hop): LogRecord {
-  return records.find(({ upper, bodyAt, raw }) => upper && bodyAt < raw.length) ?? best;
+/** The record that shows most of a message as the application saw it. */
+function plainest(sightings: readonly Sighting[]): LogRecord {
+  const isLegible = ({ raw, bodyAt, element }: LogRecord): boolean =>
+    bodyAt < raw.length && element !== "EncryptedData" && !raw.includes("<!-- ", bodyAt);
+  const records = sightings.map(({ record }) => record).sort((a, b) => a.depth - b.depth);
+  return records.find(isLegible) ?? (records.at(-1) as LogRecord);
 }
 
-/** What ties a request and its reply together. */
-function tiesOf({ records }: Hop): string[] {
-  return records.flatMap(({ reply, messageId, relatesTo, exchange, computer, processId, side, upper }) => {
-    const id = reply ? relatesTo : messageId;
-    if (id) return id;
-    // WCF's records have no address, and share a number between levels.
-    return exchange
-      ? [`${computer} ${processId} ${side} ${exchange} ${upper}`, `${computer} ${processId} ${side} ${exchange}`]
-      : [];
-  });
-}
+const first = ({ sightings }: Hop, field: "action" | "messageId" | "relatesTo"): string =>
+  sightings.find(({ record }) => record[field])?.record[field] ?? "";
 
-/** Reads the application's requests from message logs, each once however many parties and levels have logged it. */
+/**
+ * Reads the application's requests and their replies from message logs. Each request is returned once, however many
+ * processes and levels have logged it. The messages of protocols, such as reliable messaging, are left out.
+ *
+ * @param paths Log files written by `logging()` or by WCF, or folders that contain them.
+ * @param maxSize The most bytes of logs to read.
+ * @example
+ * ```ts
+ * const { exchanges } = await readExchanges(["messages.svclog"], 2 ** 30);
+ * for (const { time, action } of exchanges) console.log(new Date(time), action);
+ * ```
+ */
 export async function readExchanges(paths: readonly string[], maxSize: number): Promise<LoggedExchanges> {
-  const files = new LogFiles(paths, maxSize);
-  const trace = new Trace();
+  const logs = new Logs(paths, maxSize);
   try {
-    await files.check();
-    trace.add(await files.read());
+    await logs.files.check();
+    await logs.read();
   } finally {
-    await files.close();
+    await logs.files.close();
   }
-  const exchanges: (Omit<LoggedExchange, "reply"> & { reply: string | undefined })[] = [];
-  const waiting = new Map<string, (typeof exchanges)[number]>();
-  for (const hop of trace.ordered) {
-    const record = plainest(hop);
-    const action = plain(hop.records.find((each) => each.action)?.action ?? "");
-    if (isProtocol(action) || /^(?:GET|HEAD)\b/.test(record.element)) continue;
-    const ties = tiesOf(hop);
-    if (hop.records.some(({ reply }) => reply)) {
-      const exchange = ties.map((tie) => waiting.get(tie)).find((each) => each && each.reply === undefined);
-      if (exchange) exchange.reply = decoded(record.raw);
-    } else if (hop.retry === 0 && !(record.messageId && waiting.has(record.messageId))) {
-      const session = record.session || record.sequence;
-      const exchange = {
+  const hops = logs.trace.hops.filter(
+    (hop) => !isProtocol(first(hop, "action")) && !asksForDocument(plainest(hop.sightings)),
+  );
+  const isReply = ({ sightings }: Hop): boolean => sightings.some(({ record }) => record.reply);
+  const replies = new Map(hops.toReversed().map((hop) => [first(hop, "relatesTo"), hop]));
+  const seen = new Set<string>();
+  const exchanges = hops.flatMap((hop): LoggedExchange[] => {
+    const id = first(hop, "messageId");
+    const isResent = hop.sightings.some((each) => each.copies && each.copies[0] !== each);
+    if (isReply(hop) || isResent || hop.retry > 0 || seen.has(id)) return [];
+    if (id) seen.add(id);
+    const record = plainest(hop.sightings);
+    const partner = hop.sightings.find((each) => each.partner)?.partner;
+    // The reply must be that of this very request, also where the row that shows it is an unsure one.
+    const own = partner && (partner.hop.sightings.includes(partner) ? partner.hop.sightings : [partner]);
+    const reply = own ?? (id ? replies.get(id)?.sightings : undefined);
+    const session = record.session || record.sequence;
+    return [
+      {
         time: hop.time,
-        action,
+        action: plain(first(hop, "action")),
         session: session && `${record.processId} ${session}`,
         request: decoded(record.raw),
-        reply: undefined,
-      };
-      exchanges.push(exchange);
-      for (const tie of ties) waiting.set(tie, exchange);
-    }
-  }
-  return { exchanges, notices: files.notices };
+        reply: reply && decoded(plainest(reply).raw),
+      },
+    ];
+  });
+  return { exchanges, notices: logs.notices };
 }

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 
-const NAMESPACE = "http://schemas.microsoft.com/2004/06/ServiceModel/Management/MessageTrace";
-const at = (ms) => new Date(Date.UTC(2026, 0, 5, 9) + ms).toISOString();
+export const NAMESPACE = "http://schemas.microsoft.com/2004/06/ServiceModel/Management/MessageTrace";
+export const at = (ms) => new Date(Date.UTC(2026, 0, 5, 9) + ms).toISOString();
 
 export function folder() {
   const path = mkdtempSync(join(tmpdir(), "indigo-trace-"));
@@ -49,3 +49,10 @@ export function wcfMessage(source, ms, content, thread) {
   const item = `<MessageLogTraceRecord Time="${time}" Source="${source}" Type="System.ServiceModel.Channels.BufferedMessage" xmlns="${NAMESPACE}">${content}</MessageLogTraceRecord>`;
   return wcfEvent(ms, item, thread);
 }
+
+/** What the viewer shows of the calls in ../fixtures, which tools/interop/src/wcf-logs.test.ts makes and records. */
+export const MONO_CALLS = [
+  ["Echo", "EchoResponse"],
+  ["Echo", "EchoResponse"],
+  ["Fail", "Fault Cannot divide by zero"],
+].flatMap(([request, reply]) => [`shop>mono ${request}`, `mono>shop ${reply}`]);

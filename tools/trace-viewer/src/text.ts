@@ -13,15 +13,3 @@ export function plain(raw: string): string {
     .replace(/&(amp|lt|gt|quot|apos);/g, (_, name: string) => ENTITIES[name] ?? "")
     .replace(HIDDEN, (char) => `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`);
 }
-
-/** Finds what a user typed in a log's bytes, in either case, whether it is markup there or escaped text. */
-export function searchFor(word: string): RegExp {
-  const bytes = (text: string): string => Buffer.from(text).toString("latin1");
-  const patterns = [...word].map((char) => {
-    const entity = Object.keys(ENTITIES).find((name) => ENTITIES[name] === char);
-    if (entity) return `(?:${char}|&${entity};)`;
-    if (char > "\x7f") return `(?:${bytes(char.toLowerCase())}|${bytes(char.toUpperCase())})`;
-    return char.replace(/[\\^$.*+?()[\]{}|/]/, "\\$&");
-  });
-  return new RegExp(patterns.join(""), "i");
-}

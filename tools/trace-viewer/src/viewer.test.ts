@@ -1,23 +1,11 @@
-import { appendFileSync, renameSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it, onTestFinished } from "vitest";
+import { gzipSync } from "node:zlib";
+import { expect, it } from "vitest";
 import { openTraceViewer } from "./index.ts";
-import { call, envelope, folder, record, wcfEvent, wcfMessage } from "./logs.fixture.ts";
-import { scan } from "./records.ts";
-
-async function view(logs, options) {
-  const root = folder();
-  const paths = Object.keys(logs).map((name) => join(root, `${name}.svclog`));
-  for (const [index, content] of Object.values(logs).entries()) writeFileSync(paths[index], content);
-  const viewer = await openTraceViewer(paths, options);
-  onTestFinished(() => viewer.close());
-  const ask = async (question) => (await fetch(viewer.url + question)).json();
-  const lines = async (question = "list") =>
-    (await ask(question)).rows.map(({ from, to, name, note, retry, lost }) =>
-      [`${from.name}>${to.name}`, name, note, retry > 0 && "resent", lost && "lost"].filter(Boolean).join(" "),
-    );
-  return { viewer, paths, ask, lines };
-}
+import { call, envelope, folder, MONO_CALLS, record, wcfEvent, wcfMessage } from "./logs.fixture.ts";
+import { scan } from "./read/records.ts";
+import { open, view } from "./viewing.fixture.ts";
 
 const both = (...calls) => ({
   client: calls.map(({ client }) => client).join(""),
@@ -29,6 +17,8 @@ it("joins what two processes logged of a message, and draws only its own convers
   const { lines, ask } = await view(both(call(1), call(2)));
   expect(await lines()).toEqual([...CALL, ...CALL]);
   expect((await ask("diagram?id=3")).rows.map(({ id }) => id)).toEqual([2, 3]);
+  // The id of the service's record finds the same message.
+  expect(await ask("list?id=7")).toMatchObject({ chosenAt: 3 });
   expect((await ask("detail?id=0")).copies.map(({ title }) => title)).toEqual([
     "Sent by client",
     "Received by service",
@@ -79,7 +69,7 @@ it("marks the message that was lost, its retransmission and a fault", async () =
   expect(await lines("diagram?id=0")).toEqual([...all, "service>client Fault No <room>&#x1B;"]);
   expect(await lines("diagram?id=1&scope=call")).toEqual(all.slice(1));
   expect(await lines("list?only=retries")).toEqual([all[2]]);
-  expect((await ask("status")).counts).toEqual({ all: 4, faults: 1, retries: 1, lost: 1 });
+  expect((await ask("status")).counts).toEqual({ all: 4, faults: 1, retries: 1, lost: 1, unsure: 0 });
 });
 
 it.each([
@@ -125,13 +115,77 @@ it("finds words in any case and any script, and markup as it reads", async () =>
   ]);
 });
 
+it.each([
+  ["a value", "<id>2004</id>", 1],
+  ["a part of a value", "<id>ORD-2004</id>", 1],
+  ["an attribute", '<order id="2004"/>', 1],
+  ["the path of a link", "<link>https://shop.example/orders/2004</link>", 1],
+  ["a namespace", '<a xmlns="http://schemas.datacontract.org/2004/07/Shop"/>', 0],
+  ["a namespace as text", "<a>http://schemas.xmlsoap.org/ws/2004/08/addressing</a>", 0],
+  ["a time", "<at>2004-05-06T07:08:09.2004Z</at>", 0],
+  ["a port", "<link>http://shop.example:2004/</link>", 0],
+  ["a GUID", "<id>7e6caf5a-2004-4000-8000-abcd2004abcd</id>", 0],
+  ["base64", "<data>QUJDREVGR0hJSktMTU5PUFFSU1RV2004VldYWVo=</data>", 0],
+  ["another number", "<a>12004</a><b>20045</b><c>2004.5</c><d>1.2004</d>", 0],
+])("searching for a number, and meeting it in %s", async (_, xml, hits) => {
+  const sequence = "<a:Identifier>urn:2004</a:Identifier><a:MessageNumber>2004</a:MessageNumber>";
+  const headers = { Action: "urn:shop:2004:Order", To: "net.tcp://shop:2004/", Sequence: sequence };
+  const { ask } = await view({ client: record("client", "TransportSend", 0, envelope(headers, xml)) });
+  expect((await ask("list?search=2004")).total).toBe(hits);
+  const [{ xml: shown, hits: found }] = (await ask("detail?id=0&search=2004")).copies;
+  expect(found.map((range) => shown.slice(...range))).toEqual(Array(hits).fill("2004"));
+});
+
+it("finds an id from eight characters on, and no word within an escape", async () => {
+  const { ask } = await view(both(call(1, "a &amp; b"), call(2)));
+  const total = async (search) => (await ask(`list?${new URLSearchParams({ search })}`)).total;
+  const searches = ["urn:uuid:00000000-0000-4000-8000-000000000002", "8000-000000000001", "4000", "amp", "&"];
+  expect(await Promise.all(searches.map(total))).toEqual([2, 2, 0, 0, 1]);
+});
+
+it("reads a folder's logs whatever their names, also compressed ones, and nothing else", async () => {
+  const root = folder();
+  const files = {
+    messages: call(1).client,
+    "a.xml": call(2).client,
+    "a.log.2.gz": gzipSync(call(3).client),
+    "notes.txt": "<a/>",
+  };
+  for (const [name, content] of Object.entries({ ...files, "late.log": "" })) writeFileSync(join(root, name), content);
+  const { viewer } = await open([root]);
+  expect([viewer.messages, viewer.notices]).toEqual([6, []]);
+  writeFileSync(join(root, "late.log"), call(4).client);
+  await expect.poll(() => viewer.messages).toBe(8);
+});
+
+it("keeps two equal records of WCF's, and drops those of a copy of its log", async () => {
+  const twice = wcfMessage("TransportReceive", 1, envelope({ Action: "urn:Note" }, "<a/>")).repeat(2);
+  expect(await (await view({ wcf: twice, copy: twice })).lines()).toEqual(Array(2).fill("client>w3wp Note"));
+});
+
+it("does not take a second reply, or a reused MessageID, for a retransmission", async () => {
+  const sent = (ms, headers, body) =>
+    record("client", "TransportSend", ms, envelope({ Action: "urn:Note", ...headers }, body));
+  const client = [{ RelatesTo: "urn:1" }, { MessageID: "urn:2" }].map(
+    (id) => sent(1, id, "<a/>") + sent(2, id, "<b/>"),
+  );
+  expect(await (await view({ client: client.join("") })).lines()).toEqual(Array(4).fill("client>127.0.0.1:808 Note"));
+});
+
+it("joins the log that Mono's WCF wrote to its client's", async () => {
+  const read = (name) => readFileSync(new URL(`../fixtures/${name}.svclog`, import.meta.url));
+  const { lines } = await view({ client: read("client"), mono: read("mono-host") });
+  expect(await lines()).toEqual(MONO_CALLS);
+});
+
 it("gives the same records wherever the text is split", () => {
   const text = call(1).client + wcfMessage("TransportSend", 3, envelope({}, "<a/>"));
-  const whole = scan(text, "").records;
+  const source = { path: "", name: "" };
+  const whole = scan(text, source).records;
   expect(whole).toHaveLength(3);
   for (let at = 0; at < text.length; at++) {
-    const first = scan(text.slice(0, at), "");
-    expect([...first.records, ...scan(first.rest + text.slice(at), "").records]).toEqual(whole);
+    const first = scan(text.slice(0, at), source);
+    expect([...first.records, ...scan(first.rest + text.slice(at), source).records]).toEqual(whole);
   }
 });
 

@@ -1,5 +1,7 @@
 // Hosts IInterop on one binding at one address, prints "ready", and runs until its input closes.
 using System;
+using System.IO;
+using System.Reflection;
 using System.ServiceModel;
 using System.ServiceModel.Channels;
 using System.Xml;
@@ -18,8 +20,20 @@ static class Program
         }
     }
 
+    // Mono logs messages only with MONO_WCF_TRACE, whose own writer throws at the second. This turns logging on without
+    // that writer, so messages go to the listeners of the configuration file alone.
+    static void LogMessages()
+    {
+        var logger = typeof(Message).Assembly.GetType("System.ServiceModel.Logger");
+        var hidden = BindingFlags.Static | BindingFlags.NonPublic;
+        var fragments = new XmlWriterSettings { ConformanceLevel = ConformanceLevel.Fragment };
+        logger.GetField("log_writer", hidden).SetValue(null, TextWriter.Null);
+        logger.GetField("xml_writer", hidden).SetValue(null, XmlWriter.Create(TextWriter.Null, fragments));
+    }
+
     static void Main(string[] args)
     {
+        if (args.Length > 2 && args[2] == "--log") LogMessages();
         var binding = new CustomBinding(Create(args[0]));
         foreach (var element in binding.Elements)
         {

@@ -1,15 +1,24 @@
 // Logs are scanned, and not parsed: they have no root, may end in mid-record, and hold hundreds of thousands of messages.
 // Text here is UTF-8 read as Latin-1, which is quick and keeps a record a mere slice of what was read.
 
+/** The depth of a record that was logged just above the encoder. The top of a stack is 0. */
+export const TRANSPORT = 1000;
+
 /** What one process logged of one message. Its texts are still escaped as in the file. */
 export interface LogRecord {
   readonly raw: string;
+  /** Its place in the order of reading. */
+  id: number;
+  /** The file that it was read from. A file that is truncated becomes a new source. */
+  readonly source: Source;
+  /** Indigo numbers the records of each writer from 1. In WCF's logs these are `""` and 0. */
+  readonly writer: string;
+  readonly serial: number;
+  /** On the clock of its process. */
   time: number;
   sent: boolean;
-  /** It was logged at the top of a stack, where no protocol's messages or retransmissions show. */
-  upper: boolean;
-  /** It was logged between two protocols. */
-  middle: boolean;
+  /** From 0 at the top of a stack, where no protocol's messages or retransmissions show, to {@link TRANSPORT}. */
+  depth: number;
   process: string;
   processId: string;
   computer: string;
@@ -17,8 +26,9 @@ export interface LogRecord {
   address: string;
   session: string;
   exchange: string;
-  /** The thread, in WCF's logs. */
+  /** In WCF's logs, the thread and its activity. */
   thread: string;
+  activity: string;
   action: string;
   messageId: string;
   relatesTo: string;
@@ -34,14 +44,22 @@ export interface LogRecord {
   /** Where the body's content begins in `raw`. */
   bodyAt: number;
   reply: boolean;
+  /** A fault's reason, which is `""` when the record does not have it. */
   fault: string | undefined;
+}
+
+/** A file, from its start to its end or its truncation. */
+export interface Source {
+  readonly path: string;
+  /** The name for a process that its records do not name. */
+  readonly name: string;
 }
 
 type Origin = Pick<
   LogRecord,
   | "sent"
-  | "upper"
-  | "middle"
+  | "depth"
+  | "fault"
   | "reply"
   | "process"
   | "processId"
@@ -64,12 +82,13 @@ interface Scanned {
 
 const OPEN = /<(MessageTraceRecord|E2ETraceEvent|MessageLogTraceRecord)[\s>]/g;
 const START_TAG =
-  /^<\w+ Time="([^"]*)"((?: (?:Source|Type|Process\w+|Computer|Side|Address|Session)="[^"]*")*)(?: Exchange="([^"]*)")?( Action="[^"]*")?(?: TraceId="([^"]*)")? xmlns="[^"]*"$/;
+  /^<\w+ Time="([^"]*)"((?: (?:Source|Type|Process\w+|Computer|Side|Layer|Address|Session)="[^"]*")*)(?: Exchange="([^"]*)")?((?: (?:Action|Fault)="[^"]*")*)(?: TraceId="([^"]*)")?(?: Record="(\w+):(\d+)")? xmlns="[^"]*"$/;
 const FIELD =
-  /<(?:[\w.-]+:)?(Action|SOAPAction|MessageID|RelatesTo|To|Sequence|Identifier|MessageNumber|AcknowledgementRange|ActivityId|traceparent|HttpResponse|Method|QueryString|StatusCode|Body)(\s[^<>]*|\/)?>([^<]*)/g;
-const ELEMENT = /<(?:[\w.-]+:)?([^\s<>/!]+)/y;
+  /<(?:[\w.-]+:)?(Action|SOAPAction|MessageID|RelatesTo|To|Sequence|Identifier|MessageNumber|AcknowledgementRange|ActivityId|traceparent|Addressing|HttpResponse|Method|QueryString|StatusCode|Body)(\s[^<>]*|\/)?>([^<]*)/g;
+const ELEMENT = /[^<]*<(?:[\w.-]+:)?([^\s<>/!]+)/y;
 const IDENTIFIER = /<(?:[\w.-]+:)?Identifier(?:\s[^<>]*)?>([^<]+)/g;
 const REASON = /<(?:[\w.-]+:)?(?:faultstring|Text)(?:\s[^<>]*)?>([^<]*)/;
+const FAULT_ACTION = /\/fault$|\wFault$/;
 const PROTOCOL = /^http:\/\/(?:schemas\.xmlsoap\.org\/ws\/[\d/]+\/(?:rm|trust)|docs\.oasis-open\.org\/ws-[rs]x)\//;
 
 /** Whether an action is one of reliable messaging or of WS-Trust. */
@@ -86,9 +105,13 @@ function attribute(text: string, name: string): string {
 let lastSecond = { text: "", time: 0 };
 
 function parseTime(text: string): number {
-  const [, second = text, fraction = "", zone = ""] = /^([^.]*)(\.\d+)(.*)$/.exec(text) ?? [];
-  if (lastSecond.text !== second + zone) lastSecond = { text: second + zone, time: Date.parse(second + zone) };
-  return text === "" ? Number.NaN : lastSecond.time + Number(fraction) * 1000;
+  const dot = text.indexOf(".");
+  if (dot < 0) return Date.parse(text);
+  let end = dot + 1;
+  while (text.charCodeAt(end) >= 48 && text.charCodeAt(end) <= 57) end++;
+  const second = text.slice(0, dot) + text.slice(end);
+  if (lastSecond.text !== second) lastSecond = { text: second, time: Date.parse(second) };
+  return lastSecond.time + Number(text.slice(dot, end)) * 1000;
 }
 
 function traceIdFrom(guid: string): string {
@@ -101,8 +124,8 @@ function originOf(attributes: string): Origin {
   const source = value("Source");
   return {
     sent: source.includes("Send") || source.includes("Write"),
-    upper: source.startsWith("Service"),
-    middle: source.startsWith("Protocol"),
+    depth: source.startsWith("Service") ? 0 : source.startsWith("Protocol") ? Number(value("Layer")) || 1 : TRANSPORT,
+    fault: value("Fault") === "true" ? "" : undefined,
     reply: source.endsWith("Reply"),
     process: value("ProcessName"),
     processId: value("ProcessID"),
@@ -118,28 +141,30 @@ function originOf(attributes: string): Origin {
 function readStartTag(
   tag: string,
   origins: Map<string, Origin>,
-): [origin: Origin, time: string, exchange: string, traceId: string] {
-  const [, time, before, exchange = "", after = "", traceId = ""] = START_TAG.exec(tag) ?? [];
+): [origin: Origin, time: string, exchange: string, traceId: string, writer: string, serial: string] {
+  const [, time, before, exchange = "", after = "", traceId = "", writer = "", serial = ""] = START_TAG.exec(tag) ?? [];
   const same = time === undefined ? tag.replace(/\s+/g, " ") : before + after;
   let origin = origins.get(same);
   if (origin === undefined) {
     origin = originOf(same);
     origins.set(same, origin);
   }
-  if (time !== undefined) return [origin, time, exchange, traceId];
-  return [origin, attribute(same, " Time"), attribute(same, " Exchange"), attribute(same, " TraceId")];
+  if (time !== undefined) return [origin, time, exchange, traceId, writer, serial];
+  const [, id = "", number = ""] = /^(\w+):(\d+)$/.exec(attribute(same, " Record")) ?? [];
+  return [origin, attribute(same, " Time"), attribute(same, " Exchange"), attribute(same, " TraceId"), id, number];
 }
 
 function readHeaders(record: LogRecord, from: number): void {
   const { raw } = record;
   let inSequence = false;
   let traceId = "";
+  let unaddressed = false;
   FIELD.lastIndex = from;
   for (let match = FIELD.exec(raw); match; match = FIELD.exec(raw)) {
     const [, name, attributes = "", content = ""] = match;
     const text = content.trim();
     if (name === "Body") {
-      record.bodyAt = FIELD.lastIndex;
+      record.bodyAt = FIELD.lastIndex - content.length;
       break;
     }
     if (name === "Action") record.action ||= text;
@@ -149,6 +174,7 @@ function readHeaders(record: LogRecord, from: number): void {
     else if (name === "To") record.address ||= text.endsWith("/anonymous") ? "" : text;
     else if (name === "MessageNumber") record.number ||= text;
     else if (name === "HttpResponse") record.reply = true;
+    else if (name === "Addressing") unaddressed = record.side === "";
     // WCF logs the requests for its help page and its WSDL too.
     else if (name === "Method" || name === "StatusCode") record.element ||= text;
     else if (name === "QueryString" && text) record.element += ` ?${text}`;
@@ -167,14 +193,35 @@ function readHeaders(record: LogRecord, from: number): void {
     inSequence = name === "Sequence" || (inSequence && name === "MessageNumber");
   }
   record.traceId ||= traceId;
+  // Without WS-Addressing, WCF writes the addressing of what it sends ahead of the envelope. Only a reply has no To.
+  record.reply ||= unaddressed && record.sent && record.address === "";
+}
+
+/** Whether the record does not show if the body is a fault. */
+export function isHidden({ element, bodyAt, raw }: LogRecord): boolean {
+  return element === "EncryptedData" || bodyAt === raw.length;
+}
+
+/** Whether it is a request for a help page or a WSDL, which WCF logs too. */
+export function asksForDocument({ element, bodyAt, raw }: LogRecord): boolean {
+  return bodyAt === raw.length && /^(?:GET|HEAD)\b/.test(element);
+}
+
+function isAnswer({ side, exchange, sent, reply, relatesTo }: LogRecord): boolean {
+  return side !== "" && exchange !== "" ? sent === (side === "service") : reply || relatesTo !== "";
 }
 
 function readBody(record: LogRecord): void {
   ELEMENT.lastIndex = record.bodyAt;
   if (record.bodyAt < record.raw.length) record.element = ELEMENT.exec(record.raw)?.[1] ?? "";
   if (record.element === "Fault") record.fault = REASON.exec(record.raw.slice(record.bodyAt))?.[1]?.trim() ?? "";
-  // An encrypted fault shows only in its action.
-  else if (record.action.endsWith("/fault")) record.fault = "";
+  // With the body encrypted or left out, only the action shows a fault. That of a declared one ends in its type and "Fault".
+  else if (
+    isHidden(record) &&
+    FAULT_ACTION.test(record.action) &&
+    (isAnswer(record) || record.action.endsWith("/fault"))
+  )
+    record.fault = "";
   if (!isProtocol(record.action)) return;
   for (const [, id = ""] of record.raw.slice(record.bodyAt).matchAll(IDENTIFIER)) {
     record.contexts ??= [];
@@ -185,7 +232,7 @@ function readBody(record: LogRecord): void {
 function readRecord(
   whole: string,
   tag: string,
-  defaultProcess: string,
+  source: Source,
   origins: Map<string, Origin>,
 ): LogRecord | "other" | undefined {
   const wrapped = tag === "E2ETraceEvent";
@@ -194,14 +241,17 @@ function readRecord(
   const system = whole.slice(0, start);
   const raw = wrapped ? whole.slice(start, whole.lastIndexOf("TraceRecord>") + "TraceRecord>".length) : whole;
   const tagEnd = raw.indexOf(">");
-  const [origin, time, exchange, traceId] = readStartTag(raw.slice(0, tagEnd), origins);
+  const [origin, time, exchange, traceId, writer, serial] = readStartTag(raw.slice(0, tagEnd), origins);
   const record: LogRecord = {
     raw,
+    id: 0,
+    source,
+    writer,
+    serial: Number(serial),
     time: parseTime(time),
     sent: origin.sent,
-    upper: origin.upper,
-    middle: origin.middle,
-    process: origin.process || attribute(system, "ProcessName") || defaultProcess,
+    depth: origin.depth,
+    process: origin.process || attribute(system, "ProcessName") || source.name,
     processId: origin.processId || attribute(system, "ProcessID"),
     computer: wrapped ? (/<Computer>([^<]*)/.exec(system)?.[1]?.trim() ?? "") : origin.computer,
     side: origin.side,
@@ -209,6 +259,7 @@ function readRecord(
     session: origin.session,
     exchange,
     thread: wrapped ? attribute(system, "ThreadID") : "",
+    activity: wrapped ? traceIdFrom(attribute(system, "ActivityID")) : "",
     action: origin.action,
     messageId: "",
     relatesTo: "",
@@ -221,23 +272,28 @@ function readRecord(
     element: "",
     bodyAt: raw.length,
     reply: origin.reply,
-    fault: undefined,
+    fault: origin.fault,
   };
   readHeaders(record, tagEnd);
   readBody(record);
   if (wrapped) {
-    record.traceId ||= traceIdFrom(attribute(system, "ActivityID"));
+    record.traceId ||= record.activity;
     if (Number.isNaN(record.time)) record.time = parseTime(attribute(system, "SystemTime"));
   }
-  record.reply ||=
-    record.side !== "" && record.exchange !== ""
-      ? record.sent === (record.side === "service")
-      : record.relatesTo !== "" || record.fault !== undefined || record.action.endsWith("Response");
+  // Mono logs no action for a message without WS-Addressing.
+  const looksLikeReply = record.fault !== undefined || (record.action || record.element).endsWith("Response");
+  record.reply = isAnswer(record) || (exchange === "" && looksLikeReply);
   return Number.isNaN(record.time) ? undefined : record;
 }
 
+/** Whether the start of a file shows it to be a log. */
+export function hasRecord(text: string): boolean {
+  OPEN.lastIndex = 0;
+  return OPEN.test(text);
+}
+
 /** Finds the whole records in a piece of a log. */
-export function scan(text: string, defaultProcess: string): Scanned {
+export function scan(text: string, source: Source): Scanned {
   const found: Scanned = { records: [], otherEvents: 0, damaged: 0, rest: "" };
   const origins = new Map<string, Origin>();
   let position = 0;
@@ -267,7 +323,7 @@ export function scan(text: string, defaultProcess: string): Scanned {
       }
       end = closeAt + close.length;
     }
-    const record = readRecord(text.slice(open.index, end), tag, defaultProcess, origins);
+    const record = readRecord(text.slice(open.index, end), tag, source, origins);
     if (record === "other") found.otherEvents++;
     else if (record) found.records.push(record);
     else found.damaged++;

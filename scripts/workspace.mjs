@@ -10,3 +10,7 @@ export const published = ["packages", "tools"]
   .filter((folder) => existsSync(join(folder, "package.json")))
   .map((folder) => ({ folder, manifest: JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) }))
   .filter(({ manifest }) => !manifest.private);
+
+/** The paths, from the root, of the changesets that no version has taken yet. */
+export const pendingChangesets = () =>
+  readdirSync(join(ROOT, ".changeset")).flatMap((name) => (name.endsWith(".md") ? `.changeset/${name}` : []));

@@ -4,13 +4,12 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "nod
 import { basename, join } from "node:path";
 import { expect, it, vi } from "vitest";
 import { published, ROOT } from "../../../scripts/workspace.mjs";
-import { packed } from "./install.fixture.ts";
+import { EXAMPLE as example, NET_TCP, packed } from "./install.fixture.ts";
 import { run } from "./peers.fixture.ts";
 
 vi.setConfig({ testTimeout: 600_000 });
 
 const { home, tarballs, tarball, project } = packed();
-const example = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "README.md"), "utf8"))[1];
 
 async function checkIndigo({ cwd, inside, node }) {
   expect(await node("example.mjs", example)).toBe("115.99\n");
@@ -63,7 +62,7 @@ it("runs them from a git address", async () => {
 });
 
 it("gives a net.tcp client no package that it does not need", async () => {
-  const needed = ["bindings", "contract", "encoder-binary", "service-model", "transport-tcp"];
+  const needed = NET_TCP.packages;
   const { cwd, node } = await project(
     "tcp",
     needed.map((name) => tarball(`indigojs-${name}`)),
@@ -75,12 +74,8 @@ it("gives a net.tcp client no package that it does not need", async () => {
       .map((path) => basename(path))
       .sort(),
   ).toEqual([...needed, "core", "framing", "xml", "saxes", "xmlchars", "fastest-levenshtein"].sort());
-  const imports = `import { netTcp } from "@indigojs/bindings/net-tcp";
-    import { operation, serviceContract, t } from "@indigojs/contract";
-    import { createClient, implement, ServiceHost } from "@indigojs/service-model";`;
-  const program = example.replace(/^import .*?;/s, imports).replace(/.*basicHttp.*/, "");
   const loaded = "console.log(process.moduleLoadList.filter((name) => /^NativeModule (https?|tls)$/.test(name)));";
-  expect(await node("tcp.mjs", program + loaded)).toBe("115.99\n[]\n");
+  expect(await node("tcp.mjs", NET_TCP.example + loaded)).toBe("115.99\n[]\n");
 });
 
 it("imports metadata over net.tcp with no package that it does not need", async () => {

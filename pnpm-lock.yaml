@@ -86,15 +86,16 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../../packages/xml
-      indigojs:
-        specifier: workspace:../../packages/indigojs
-        version: link:../../packages/indigojs
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0
       soap:
         specifier: ^1.14.0
         version: 1.14.0
+    devDependencies:
+      indigojs:
+        specifier: link:../../packages/indigojs
+        version: link:../../packages/indigojs
 
   docs/site:
     devDependencies:
@@ -165,9 +166,6 @@ importers:
       '@xmldom/xmldom':
         specifier: ^0.9.8
         version: 0.9.12
-      indigojs:
-        specifier: workspace:../indigojs
-        version: link:../indigojs
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
@@ -181,6 +179,9 @@ importers:
       ajv:
         specifier: ^8.17.1
         version: 8.20.0
+      indigojs:
+        specifier: link:../indigojs
+        version: link:../indigojs
 
   packages/conformance:
     dependencies:
@@ -578,8 +579,9 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
+    devDependencies:
       indigojs:
-        specifier: workspace:../indigojs
+        specifier: link:../indigojs
         version: link:../indigojs
 
   packages/one-way:
@@ -878,7 +880,7 @@ importers:
         specifier: workspace:^
         version: link:../service-model
       indigojs:
-        specifier: workspace:../indigojs
+        specifier: link:../indigojs
         version: link:../indigojs
       selfsigned:
         specifier: ^5.5.0
@@ -1145,9 +1147,6 @@ importers:
       fastify:
         specifier: ^5
         version: 5.12.10
-      indigojs:
-        specifier: workspace:../../packages/indigojs
-        version: link:../../packages/indigojs
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0
@@ -1157,6 +1156,10 @@ importers:
       undici:
         specifier: ^7.30.4
         version: 7.30.5
+    devDependencies:
+      indigojs:
+        specifier: link:../../packages/indigojs
+        version: link:../../packages/indigojs
 
   tools/cli:
     dependencies:
@@ -1260,8 +1263,9 @@ importers:
       '@indigojs/dotnet':
         specifier: workspace:^
         version: link:../../packages/dotnet
+    devDependencies:
       indigojs:
-        specifier: workspace:../../packages/indigojs
+        specifier: link:../../packages/indigojs
         version: link:../../packages/indigojs
 
   tools/interop:
@@ -1308,9 +1312,6 @@ importers:
       amqplib:
         specifier: ^2.3.1
         version: 2.4.4
-      indigojs:
-        specifier: workspace:../../packages/indigojs
-        version: link:../../packages/indigojs
       openapi-fetch:
         specifier: ^0.17.0
         version: 0.17.0
@@ -1320,6 +1321,10 @@ importers:
       pg:
         specifier: ^8
         version: 8.23.1
+    devDependencies:
+      indigojs:
+        specifier: link:../../packages/indigojs
+        version: link:../../packages/indigojs
 
   tools/trace-viewer:
     dependencies:

@@ -19,7 +19,7 @@ import { published, ROOT } from "../../../scripts/workspace.mjs";
 import { calculator, given, scenes, serve } from "./manual.fixture.ts";
 
 const pages = [
-  ...["README.md", "SECURITY.md"].map((name) => join(ROOT, name)),
+  ...["README.md", "SECURITY.md", "CONTRIBUTING.md", "CHANGELOG.md"].map((name) => join(ROOT, name)),
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? join(ROOT, "docs", name) : [])),
   ...published.map(({ folder }) => join(folder, "README.md")),
 ];

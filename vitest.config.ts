@@ -34,9 +34,11 @@ function sharing() {
   const measuresProcess = (file: string) =>
     /\b(?:memoryBudget|gc|memoryUsage|getActiveResourcesInfo)\b/.test(readFileSync(join(ROOT, file), "utf8"));
   const alone = globSync(unit.include, { cwd: ROOT, ignore: unit.exclude }).filter(measuresProcess);
+  // Many tests wait on timers, so there is one more worker than there are cores.
+  const maxWorkers = availableParallelism() + 1;
   return [
-    { ...unit, name: "unit", isolate: false, exclude: [...unit.exclude, ...alone] },
-    { ...unit, name: "unit-alone", include: alone },
+    { ...unit, maxWorkers, name: "unit", isolate: false, exclude: [...unit.exclude, ...alone] },
+    { ...unit, maxWorkers, name: "unit-alone", include: alone },
   ];
 }
 
@@ -44,8 +46,6 @@ export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
     expect: { poll: { timeout: 15_000 } },
-    // Many tests wait on timers, so there is one more worker than there are cores.
-    maxWorkers: availableParallelism() + 1,
     projects: [
       ...(mode === "shared" ? sharing() : [{ ...unit, name: "unit" }]).map((test) => ({
         extends: true as const,

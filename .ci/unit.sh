@@ -8,7 +8,8 @@ cp -a "$(dirname "$0")/.." "$work/indigo"
 cd "$work/indigo"
 
 # One worker, since the interop tests run beside these.
-npm test -- --maxWorkers=1
+export VITEST_MAX_WORKERS=1
+npm test
 
 # conda-forge's build where micromamba is at hand; otherwise the copy in npm's `node` package.
 if command -v micromamba >/dev/null; then
@@ -24,4 +25,4 @@ export PATH="$work/bin:$PATH"
 node --version | grep "^v$lts\."
 CFLAGS=-O0 node "$node_gyp" rebuild --silent --release --nodedir "${headers%/include/node/node.h}" \
   --directory "$(readlink -f packages/store-sqlite/node_modules/better-sqlite3)" >/dev/null
-node_modules/.bin/vitest run --mode shared --project unit --project unit-alone --maxWorkers=1
+node_modules/.bin/vitest run --mode shared --project unit --project unit-alone

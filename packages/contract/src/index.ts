@@ -71,13 +71,12 @@ export {
   DataContract,
   type DataContractDefinition,
   dataContract,
-  findByTag,
   type SchemaLayout,
-  tagOf,
 } from "./types/data-contract.ts";
 export { dateTimeText, exactDateTime, isExactDateTime } from "./types/date-time.ts";
 export type { ReplyPolicy } from "./types/departures.ts";
 export { type EnumDefinition, type EnumName, EnumType, type EnumValues, FlagsType } from "./types/enums.ts";
+export { findByTag, tagOf } from "./types/family.ts";
 export { Field, type FieldRole, type Members } from "./types/field.ts";
 export { genericName } from "./types/generic.ts";
 export { arePlain, asRecord, checkKeys, type UnknownMember } from "./types/members.ts";

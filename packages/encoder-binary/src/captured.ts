@@ -1,7 +1,7 @@
 // A body that is encoded once and sent later, or again, perhaps on another connection.
 import { MessageBody, type MessageVersion } from "@indigojs/core";
-import { checkSurrogates, copyNode, XmlError, XmlName, type XmlWriter } from "@indigojs/xml";
-import { ByteSink, ByteSource } from "./bytes.ts";
+import { ByteSink, checkSurrogates, copyNode, XmlError, XmlName, type XmlWriter } from "@indigojs/xml";
+import { ByteSource } from "./bytes.ts";
 import { BinaryXmlReader } from "./reader.ts";
 import { BinaryXmlWriter, type Gaps, type NamedRecord } from "./writer.ts";
 

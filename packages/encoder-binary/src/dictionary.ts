@@ -1,5 +1,5 @@
-import { interned, LimitError } from "@indigojs/xml";
-import { ByteSink, ByteSource, utf8Size } from "./bytes.ts";
+import { ByteSink, interned, LimitError, utf8Size } from "@indigojs/xml";
+import { ByteSource } from "./bytes.ts";
 import { STATIC_STRINGS } from "./static-dictionary.ts";
 
 const STATIC_IDS: ReadonlyMap<string, number> = new Map(STATIC_STRINGS.map((text, index) => [text, index * 2]));

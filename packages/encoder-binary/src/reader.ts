@@ -1,5 +1,6 @@
 import {
   BaseXmlReader,
+  ByteSink,
   isXmlName,
   LimitError,
   type RawAttribute,
@@ -8,7 +9,7 @@ import {
   type XmlLimits,
   type XmlValue,
 } from "@indigojs/xml";
-import { ByteSink, ByteSource } from "./bytes.ts";
+import { ByteSource } from "./bytes.ts";
 import { type ReaderSession, stringOf } from "./dictionary.ts";
 import { dateTimeText, decimalText, GUID, readDateTime, timeSpanText, UNIQUE_ID } from "./dotnet-values.ts";
 import { LETTERS, Record } from "./records.ts";

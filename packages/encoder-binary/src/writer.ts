@@ -1,5 +1,4 @@
-import { BaseXmlWriter, type LexicalKind, type PackedKind, type XmlName } from "@indigojs/xml";
-import { ByteSink, utf8Size } from "./bytes.ts";
+import { BaseXmlWriter, ByteSink, type LexicalKind, type PackedKind, utf8Size, type XmlName } from "@indigojs/xml";
 import { idOf, type WriterSession } from "./dictionary.ts";
 import {
   decimalBytes,

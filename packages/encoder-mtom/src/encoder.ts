@@ -14,7 +14,7 @@ import {
   writeEnvelope,
 } from "@indigojs/core";
 import { decodeTextReply, type PackageLimits, partHead, readPackage, XopPackage } from "@indigojs/core/mime";
-import { asBuffer, decodeXmlText, TextXmlReader, type XmlAttachment, XmlError } from "@indigojs/xml";
+import { asBuffer, TextXmlReader, type XmlAttachment, XmlError } from "@indigojs/xml";
 import { splitPackage } from "./streamed.ts";
 import { partId, XopWriter } from "./xop.ts";
 
@@ -71,8 +71,8 @@ export class MtomMessageEncoder implements MessageEncoder {
 
   decode(bytes: Uint8Array, contentType?: ContentType): Message {
     if (contentType?.mediaType === this.#xmlType) {
-      const text = decodeXmlText(bytes, contentType.parameters.get("charset"));
-      return readEnvelope(() => new TextXmlReader(text, this.#limits), this.messageVersion, this.#limits);
+      const charset = contentType.parameters.get("charset");
+      return readEnvelope(() => new TextXmlReader(bytes, this.#limits, charset), this.messageVersion, this.#limits);
     }
     return readPackage(this.#open(asBuffer(bytes), contentType), (open) =>
       readEnvelope(open, this.messageVersion, this.#limits),
@@ -112,7 +112,7 @@ export class MtomMessageEncoder implements MessageEncoder {
   }
 
   /** The announced boundary serves unless the content holds it, or is live and so might. */
-  #boundaryFor(xml: string, parts: readonly Piece[]): string {
+  #boundaryFor(xml: Buffer, parts: readonly Piece[]): string {
     const announced = this.#announced;
     if (announced === undefined || xml.includes(announced)) return newBoundary();
     const isClear = (part: Piece): boolean => part instanceof Uint8Array && !asBuffer(part).includes(announced);
@@ -124,7 +124,7 @@ export class MtomMessageEncoder implements MessageEncoder {
     // A reader of a live stream takes that for the last part.
     const writer = new XopWriter(message.body.isStreamed ? undefined : attachments);
     writeEnvelope(writer, message, this.messageVersion);
-    const xml = writer.toString();
+    const xml = writer.toBytes();
     const boundary = this.#boundaryFor(xml, [...writer.parts, ...attachments.map(({ data }) => data)]);
     const contentType = this.#typeWith(boundary);
     // To a reader that goes by the announced boundary this ends the package, so it cannot take content for parts.
@@ -134,7 +134,7 @@ export class MtomMessageEncoder implements MessageEncoder {
     const headers = this.#inlineHeaders ? `MIME-Version: 1.0\r\nContent-Type: ${contentType}\r\n\r\n` : "";
     const root = lead(0, "8bit", `application/xop+xml; charset=utf-8; type="${this.#xmlType}"`).slice(2);
     const pieces = [
-      Buffer.from(headers + preamble + root + xml),
+      Buffer.concat([Buffer.from(headers + preamble + root), xml]),
       ...writer.parts.flatMap((part, index) => [
         Buffer.from(lead(index + 1, "binary", "application/octet-stream")),
         part,

@@ -42,6 +42,11 @@ export class XopWriter extends TextXmlWriter {
     this.#include(source);
   }
 
+  override text(value: string): void {
+    if (value !== "") this.#release();
+    super.text(value);
+  }
+
   protected override plain(text: string): void {
     this.#release();
     super.plain(text);

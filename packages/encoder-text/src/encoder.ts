@@ -17,14 +17,7 @@ import {
   writeEnvelope,
 } from "@indigojs/core";
 import { decodeTextReply, isMtom, type PackageLimits, partHead, readPackage, XopPackage } from "@indigojs/core/mime";
-import {
-  asBuffer,
-  decodeXmlText,
-  TextXmlReader,
-  TextXmlWriter,
-  type XmlAttachment,
-  type XmlLimits,
-} from "@indigojs/xml";
+import { asBuffer, TextXmlReader, TextXmlWriter, type XmlAttachment, type XmlLimits } from "@indigojs/xml";
 
 import { StreamingTextWriter, textSyntax } from "./streamed.ts";
 
@@ -97,7 +90,7 @@ export class TextMessageEncoder implements MessageEncoder {
   }
 
   #encoded(writer: TextXmlWriter): EncodedMessage {
-    if (this.#charset === "utf-8") return { bytes: Buffer.from(writer.toString()), contentType: this.contentType };
+    if (this.#charset === "utf-8") return { bytes: writer.toBytes(), contentType: this.contentType };
     // WCF refuses UTF-16 that has no declaration.
     const bytes = Buffer.from(`<?xml version="1.0" encoding="${LABELS[this.#charset]}"?>${writer}`, "utf16le");
     return { bytes: this.#charset === "utf-16be" ? bytes.swap16() : bytes, contentType: this.contentType };
@@ -133,7 +126,7 @@ export class TextMessageEncoder implements MessageEncoder {
         readEnvelope(open, this.messageVersion, this.#limits),
       );
     }
-    const text = decodeXmlText(bytes, contentType?.parameters.get("charset"));
-    return readEnvelope(() => new TextXmlReader(text, this.#limits), this.messageVersion, this.#limits);
+    const charset = contentType?.parameters.get("charset");
+    return readEnvelope(() => new TextXmlReader(bytes, this.#limits, charset), this.messageVersion, this.#limits);
   }
 }

@@ -27,15 +27,15 @@ export class StreamingTextWriter extends TextXmlWriter {
 
   override stream(source: AsyncIterable<Uint8Array>): void {
     this.plain("");
-    this.#streams.push({ at: this.toString().length, source });
+    this.#streams.push({ at: this.size, source });
   }
 
   /** The document in pieces, with its streams read as it goes. */
   async *chunks(): AsyncGenerator<Uint8Array> {
-    const text = this.toString();
+    const written = this.toBytes();
     let done = 0;
     for (const { at, source } of this.#streams) {
-      yield Buffer.from(text.slice(done, at));
+      yield written.subarray(done, at);
       done = at;
       let held: Buffer = Buffer.alloc(0);
       for await (const chunk of source) {
@@ -46,7 +46,7 @@ export class StreamingTextWriter extends TextXmlWriter {
       }
       if (held.length > 0) yield Buffer.from(held.toString("base64"));
     }
-    yield Buffer.from(text.slice(done));
+    yield written.subarray(done);
   }
 }
 

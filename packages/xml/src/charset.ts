@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from "node:buffer";
+import { isUtf8 } from "node:buffer";
 import { XmlError } from "./errors.ts";
 import { asBuffer } from "./values.ts";
 
@@ -9,11 +9,14 @@ const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/;
  * then the XML declaration; UTF-8 is the default. Bytes that the charset lacks are an error.
  */
 export function decodeXmlText(bytes: Uint8Array, charset?: string): string {
+  return xmlAsUtf8(bytes, charset).toString();
+}
+
+/** Returns a document's bytes as valid UTF-8 with no byte-order mark, by the rules of {@link decodeXmlText}. */
+export function xmlAsUtf8(bytes: Uint8Array, charset?: string): Buffer {
   const buffer = asBuffer(bytes);
   const label = evidentCharset(buffer) ?? narrow(charset) ?? narrow(declaredCharset(buffer)) ?? "utf-8";
-  if (label === "utf-8" && isAscii(buffer)) return buffer.toString("latin1");
-  if (label === "utf-8" && isUtf8(buffer))
-    return buffer.toString("utf8", buffer[0] === 0xef && hasMark(buffer) ? 3 : 0);
+  if (label === "utf-8" && isUtf8(buffer)) return hasMark(buffer) ? buffer.subarray(3) : buffer;
   let decoder: InstanceType<typeof TextDecoder>;
   try {
     decoder = new TextDecoder(label, { fatal: true });
@@ -22,10 +25,10 @@ export function decodeXmlText(bytes: Uint8Array, charset?: string): string {
   }
   try {
     // Streaming keeps Node off a shortcut that reads windows-1252 as Latin-1 and loses the euro sign.
-    return decoder.decode(buffer, { stream: true }) + decoder.decode();
+    return Buffer.from(decoder.decode(buffer, { stream: true }) + decoder.decode());
   } catch (cause) {
-    const mend = "Name its real charset in the XML declaration or the Content-Type header.";
-    throw new XmlError(`The document is not valid ${label}. ${mend}`, { cause });
+    const fix = "Name its real charset in the XML declaration or the Content-Type header.";
+    throw new XmlError(`The document is not valid ${label}. ${fix}`, { cause });
   }
 }
 

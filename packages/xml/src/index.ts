@@ -1,3 +1,4 @@
+export { ByteSink, utf8Size } from "./byte-sink.ts";
 export { decodeXmlText } from "./charset.ts";
 export { XmlElement, type XmlElementInit, type XmlNode } from "./element.ts";
 export { decodeXmlName, encodeXmlName } from "./encoded-names.ts";

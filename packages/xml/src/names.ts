@@ -28,6 +28,8 @@ const START =
   "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";
 const NC_NAME = new RegExp(`^[${START}][\\u0300-\\u036F${START}\\-.0-9\\u00B7\\u203F\\u2040]*$`, "u");
 
+const NOT_ASCII = /[^ -~]/;
+
 /** Whether the text is a legal local name or prefix (an NCName). */
 export function isXmlName(text: string): boolean {
   return NC_NAME.test(text);
@@ -66,28 +68,33 @@ export interface Tags {
   readonly close: string;
 }
 
-// Concatenation would leave a tree of pieces, which V8 would walk again for every message.
 export class TextTags implements Tags {
   readonly prefix: string;
-  readonly open: string;
-  readonly close: string;
-  #markup: string | undefined;
-  #joined = "";
+  /** The qualified name in UTF-8, four bytes to a number, and its size in bytes. */
+  readonly words: number[] = [];
+  readonly size: number;
+  readonly #name: string;
 
   constructor(prefix: string, localName: string) {
-    const colon = prefix === "" ? "" : ":";
+    const name = prefix === "" ? localName : [prefix, localName].join(":");
+    const bytes = NOT_ASCII.test(name) ? Buffer.from(name).toString("latin1") : name;
+    for (let at = 0; at < bytes.length; at += 4) {
+      let word = 0;
+      for (let index = Math.min(at + 4, bytes.length) - 1; index >= at; index--)
+        word = (word << 8) | bytes.charCodeAt(index);
+      this.words.push(word);
+    }
     this.prefix = prefix;
-    this.open = ["<", prefix, colon, localName].join("");
-    this.close = ["</", prefix, colon, localName, ">"].join("");
+    this.size = bytes.length;
+    this.#name = name;
   }
 
-  /** The whole start tag, with no attribute, behind some other markup. */
-  behind(markup: string): string {
-    if (markup !== this.#markup) {
-      this.#markup = markup;
-      this.#joined = [markup, this.open, ">"].join("");
-    }
-    return this.#joined;
+  get open(): string {
+    return `<${this.#name}`;
+  }
+
+  get close(): string {
+    return `</${this.#name}>`;
   }
 }
 

@@ -1,48 +1,51 @@
-import { decodeXmlText } from "./charset.ts";
+import { xmlAsUtf8 } from "./charset.ts";
 import type { XmlLimits } from "./limits.ts";
 import { BaseXmlReader, type RawAttribute } from "./reader.ts";
-import { Skimmer } from "./skimmer.ts";
-import type { Attribute, Tag } from "./tags.ts";
-import { checkSurrogates, detached, type XmlValue } from "./values.ts";
+import { Scanner } from "./scanner.ts";
+import type { Attribute, Name } from "./tags.ts";
+import { checkSurrogates, type XmlValue } from "./values.ts";
 
-/** How to read text XML. */
+/** Options for reading text XML. */
 export interface TextXmlOptions extends XmlLimits {
   /** The charset that a header names. See {@link decodeXmlText}. */
   readonly charset?: string | undefined;
-  /** With it, raw control characters are read as they are, and it is called if there are any. XML 1.0 forbids them. */
+  /** Allows raw control characters, which XML 1.0 forbids, and is called if the document has any. */
   readonly onControlCharacters?: (() => void) | undefined;
 }
 
-/** Reads text XML. A DTD is refused. An error is thrown when the reader comes to its place. */
+/**
+ * Reads text XML. A DTD is refused. An error is thrown when the reader comes to its place.
+ * Bytes are read in place, so they must not change while the reader is in use.
+ */
 export class TextXmlReader extends BaseXmlReader {
-  /** Where the last start tag ends in the text. */
-  offset = 0;
-  readonly #nodes: Skimmer;
-  readonly #half: number;
+  readonly #nodes: Scanner;
 
-  constructor(input: string | Uint8Array, options: TextXmlOptions = {}) {
+  /** @param charset Takes the place of `options.charset`. */
+  constructor(input: string | Uint8Array, options: TextXmlOptions = {}, charset: string | undefined = options.charset) {
     super(options);
-    // saxes takes whatever follows half a pair for its other half, even a "<". Decoded bytes never hold one.
     if (typeof input === "string") checkSurrogates(input);
-    const text = typeof input === "string" ? input : decodeXmlText(input, options.charset);
-    this.#nodes = new Skimmer(text, this.maxAttributes, options.onControlCharacters);
-    this.#half = text.length / 2;
+    const bytes = typeof input === "string" ? Buffer.from(input) : xmlAsUtf8(input, charset);
+    this.#nodes = new Scanner(bytes, this.maxAttributes, options.onControlCharacters);
     this.next();
   }
 
+  /** Where the last start tag ends in the text. */
+  get offset(): number {
+    return this.#nodes.offset;
+  }
+
   override readValue(): XmlValue {
-    const text = this.#readLeaf();
-    return text === undefined ? super.readValue() : this.#own(text);
+    return this.#readLeaf(true) ?? super.readValue();
   }
 
   override borrowValue(): XmlValue {
-    return this.#readLeaf() ?? super.readValue();
+    return this.#readLeaf(false) ?? super.readValue();
   }
 
-  #readLeaf(): string | undefined {
+  #readLeaf(owned: boolean): string | undefined {
     // A subclass that has its own advance() must see every node.
-    const text =
-      this.kind === "start" && this.advance === TextXmlReader.prototype.advance ? this.#nodes.takeLeaf() : undefined;
+    if (this.kind !== "start" || this.advance !== TextXmlReader.prototype.advance) return undefined;
+    const text = this.#nodes.takeLeaf(owned);
     if (text === undefined) return undefined;
     this.leave();
     this.advance();
@@ -53,44 +56,39 @@ export class TextXmlReader extends BaseXmlReader {
     const node = this.#nodes.next();
     if (typeof node === "string") {
       this.kind = "text";
-      this.value = this.#own(node);
+      this.value = node;
     } else if (node === null) this.kind = "end";
     else if (node === undefined) this.kind = "eof";
     else this.#start(node);
   }
 
-  /** A text that can be kept without keeping the document. One that is most of the document is not worth copying. */
-  #own(text: string): string {
-    return text.length < this.#half ? detached(text) : text;
-  }
-
-  #start(tag: Tag): void {
-    this.line = this.#nodes.line;
-    this.offset = this.#nodes.offset;
+  #start(name: Name): void {
+    const { line, attributeCount } = this.#nodes;
+    this.line = line;
     this.enter();
     const attributes =
-      tag.attributes && this.#attributes(tag.attributes, tag.isTemplate ? this.#nodes.values : undefined);
-    if (!tag.isLegal) throw this.#illegal(tag);
-    this.resolve(tag.prefix, tag.localName, attributes);
+      attributeCount > 0 ? this.#attributes(name.attributes as Attribute[], attributeCount) : undefined;
+    if (!name.isLegal) throw this.#illegal(name);
+    this.resolve(name.prefix, name.localName, attributes);
   }
 
-  /** Declares the namespaces among them, and gives the rest. */
-  #attributes(given: readonly Attribute[], values: readonly string[] | undefined): RawAttribute[] | undefined {
+  /** Declares the namespaces among them, and returns the rest. */
+  #attributes(given: readonly Attribute[], count: number): RawAttribute[] | undefined {
     const outer = this.scope;
     let attributes: RawAttribute[] | undefined;
-    let index = 0;
-    for (const each of given) {
-      const { name, prefix, localName } = each;
-      const value = values ? (values[++index] as string) : each.value;
-      if (!each.isLegal) throw this.#illegal(each);
-      if (each.isDeclaration) {
+    for (let index = 0; index < count; index++) {
+      const { name, value } = given[index] as Attribute;
+      if (!name.isLegal) throw this.#illegal(name);
+      name.countUse();
+      const { prefix, localName } = name;
+      if (name.isDeclaration) {
         const declared = prefix && localName;
         for (let scope = this.scope; scope !== outer; scope = scope.outer ?? outer) {
-          if (scope.prefix === declared) throw this.malformed(`the attribute ${name} occurs twice`);
+          if (scope.prefix === declared) throw this.malformed(`the attribute ${name.text} occurs twice`);
         }
         this.declare(declared, value);
       } else {
-        const attribute = { prefix, localName, namespace: "", value: this.#own(value) };
+        const attribute = { prefix, localName, namespace: "", value };
         if (attributes) attributes.push(attribute);
         else attributes = [attribute];
       }
@@ -98,7 +96,7 @@ export class TextXmlReader extends BaseXmlReader {
     return attributes;
   }
 
-  #illegal({ name }: Tag | Attribute): Error {
-    return this.malformed(`"${name}" is not a legal name`);
+  #illegal({ text }: Name): Error {
+    return this.malformed(`"${text}" is not a legal name`);
   }
 }

@@ -1,40 +1,23 @@
-import { type Tags, TextTags, type XmlName } from "./names.ts";
-import { flat } from "./tokenizer.ts";
-import { checkSurrogates } from "./values.ts";
+import { ByteSink } from "./byte-sink.ts";
+import { Escaper, writeName, writePlain } from "./markup.ts";
+import type { TextTags, XmlName } from "./names.ts";
 import { BaseXmlWriter, type XmlAttachment } from "./writer.ts";
 
 // XML 1.0 forbids control characters. WCF writes and reads them as character references, and so does Indigo.
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: they are what must be escaped
-const NEEDS_CARE = /[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]/;
-const IN_TEXT = /[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]/g;
-const IN_ATTRIBUTE = /[&<>"\x00-\x1f\ufffe\uffff]/g;
+const IN_TEXT = new Escaper(/[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]/g);
+const IN_ATTRIBUTE = new Escaper(/[&<>"\x00-\x1f\ufffe\uffff]/g);
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: they are what must be escaped
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-
-function reference(char: string): string {
-  return ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`;
-}
-
-function escaped(text: string, special: RegExp): string {
-  if (!NEEDS_CARE.test(text)) return text;
-  checkSurrogates(text);
-  return text.replace(special, reference);
-}
-
-const LONGEST_ROPE = 65_536;
+const [SPACE, QUOTE, OPEN, CLOSE] = [0x20, 0x22, 0x3c, 0x3e];
+const [OPEN_SLASH, EQUALS_QUOTE, SLASH_CLOSE] = [0x2f3c, 0x223d, 0x3e2f];
 
 /** Writes text XML, with no declaration and no added white space. */
 export class TextXmlWriter extends BaseXmlWriter {
-  #earlier = "";
-  #out = "";
-  // Each += costs, so an end tag and the start tag behind it are held back, and mostly go out as one piece.
-  #heldEnd = "";
-  #heldStart: Tags | undefined;
-  // V8 inlines a push only onto an array that holds strings already.
-  readonly #endTags: string[] = [""];
+  readonly #sink = ByteSink.borrow();
+  readonly #open: TextTags[] = [];
   readonly #attachments: XmlAttachment[] | undefined;
 
-  /** @param attachments Where it puts attachments. Without it, it refuses them. */
+  /** @param attachments Collects the attachments. Without it, the writer refuses them. */
   constructor(attachments?: XmlAttachment[]) {
     super();
     this.#attachments = attachments;
@@ -46,63 +29,67 @@ export class TextXmlWriter extends BaseXmlWriter {
   }
 
   protected writeStart(prefix: string, name: XmlName): void {
-    const tags = name.tags(prefix);
-    if (this.inStartTag) this.#endStartTag();
-    this.#heldStart = tags;
-    this.#endTags.push(tags.close);
+    const tags = name.tags(prefix) as TextTags;
+    // Most start tags have no attribute. One that has takes its ">" back.
+    writeName(this.#sink, OPEN, tags, CLOSE);
+    this.#open.push(tags);
   }
 
   protected writeDeclaration(prefix: string, namespace: string): void {
-    this.#add(`${prefix === "" ? " xmlns" : ` xmlns:${prefix}`}="${escaped(namespace, IN_ATTRIBUTE)}"`);
+    this.#reopen();
+    writePlain(this.#sink, prefix === "" ? " xmlns" : " xmlns:");
+    IN_ATTRIBUTE.write(this.#sink, prefix);
+    writePlain(this.#sink, '="');
+    this.#value(namespace);
   }
 
   protected writeAttribute(prefix: string, name: XmlName, value: string): void {
-    this.#add(`${prefix === "" ? " " : ` ${prefix}:`}${name.localName}="${escaped(value, IN_ATTRIBUTE)}"`);
+    this.#reopen();
+    writeName(this.#sink, SPACE, name.tags(prefix) as TextTags, EQUALS_QUOTE);
+    this.#value(value);
   }
 
   protected writeEnd(): void {
-    const endTag = this.#endTags.pop() as string;
-    if (this.inStartTag) this.#add("/>");
-    else {
-      if (this.#heldEnd.length > 0) this.#out += this.#heldEnd;
-      this.#heldEnd = endTag;
-    }
-    if (this.#out.length < LONGEST_ROPE) return;
-    // Each += leaves a node, which the garbage collector would copy for as long as the document grows.
-    this.#earlier += flat(this.#out);
-    this.#out = "";
+    const tags = this.#open.pop() as TextTags;
+    if (this.inStartTag) {
+      this.#reopen();
+      this.#sink.integer(SLASH_CLOSE, 2);
+    } else writeName(this.#sink, OPEN_SLASH, tags, CLOSE);
   }
 
   text(value: string): void {
-    if (value !== "") this.plain(escaped(value, IN_TEXT));
+    if (value === "") return;
+    this.inStartTag = false;
+    IN_TEXT.write(this.#sink, value);
   }
 
   protected override plain(text: string): void {
-    if (this.inStartTag) {
-      this.#endStartTag();
-      this.inStartTag = false;
-      this.#out += text;
-    } else this.#add(text);
+    this.inStartTag = false;
+    writePlain(this.#sink, text);
   }
 
-  /** All that has been written. */
+  /** The number of bytes that have been written. */
+  get size(): number {
+    return this.#sink.length;
+  }
+
+  /** Returns all that has been written, in UTF-8. */
+  toBytes(): Buffer {
+    return this.#sink.release();
+  }
+
+  /** Returns all that has been written. */
   override toString(): string {
-    this.#add("");
-    return this.#earlier + this.#out;
+    const bytes = this.toBytes();
+    return bytes.toString("utf8", 0, this.inStartTag ? bytes.length - 1 : bytes.length);
   }
 
-  #endStartTag(): void {
-    if (this.#heldStart instanceof TextTags) this.#append(this.#heldStart.behind(this.#heldEnd));
-    else this.#add(">");
+  #reopen(): void {
+    this.#sink.length--;
   }
 
-  #add(markup: string): void {
-    this.#append(this.#heldEnd + (this.#heldStart?.open ?? "") + markup);
-  }
-
-  #append(withHeld: string): void {
-    this.#out += withHeld;
-    this.#heldStart = undefined;
-    this.#heldEnd = "";
+  #value(text: string): void {
+    IN_ATTRIBUTE.write(this.#sink, text);
+    this.#sink.integer(QUOTE | (CLOSE << 8), 2);
   }
 }

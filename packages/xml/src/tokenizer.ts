@@ -1,5 +1,5 @@
 import { type IndigoError, LimitError, XmlError } from "./errors.ts";
-import { Parser, type SaxesInternals, type Token } from "./parser.ts";
+import { createParser, type Parser, type Token } from "./parser.ts";
 
 const NEVER = /^(?!)/;
 const ALWAYS = /^/;
@@ -13,79 +13,93 @@ export function flat(text: string): string {
   return text;
 }
 
-/** V8 keeps the subject of the last match, which may be a whole document. */
-export function forgetLastMatch(): void {
-  ALWAYS.test("");
-}
-
 const PLAIN = /[\w +/=\x80-\uffff]+/g;
 const MAX_PIECES = 250_000;
-export const SLICE: number = 32 * 1024;
-let spare: Parser | undefined;
+const SLICE = 32 * 1024;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML forbids
+const CONTROL = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+const SECTIONS = /<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|<?[^<]+/gs;
+
+/** The same document with its raw control characters as references. Those after its last tag are padding. */
+function withReferences(text: string): string {
+  const end = text.lastIndexOf(">") + 1;
+  const escaped = text.slice(0, end).replace(SECTIONS, (section) => {
+    const [before, after] = section.startsWith("<![CDATA[") ? ["]]>", "<![CDATA["] : ["", ""];
+    return section.replace(CONTROL, (char) => `${before}&#x${char.charCodeAt(0).toString(16)};${after}`);
+  });
+  return escaped + text.slice(end).replace(CONTROL, "");
+}
 
 /** Feeds a document to saxes a slice at a time, so that only one slice's tokens are ever held. */
 export class Tokenizer {
+  /** The length of the text ahead of what saxes is given. */
+  readonly lead: number;
   readonly #text: string;
-  #position: number;
-  #parser: Parser | undefined;
+  readonly #parser = createParser((token) => this.#tokens.push(token));
   readonly #maxAttributes: number;
+  #position: number;
+  #tokens: Token[] = [];
+  #index = 0;
+  #depth = 0;
   #pieces = 0;
+  #ended = false;
   #error: IndigoError | undefined;
 
-  constructor(text: string, maxAttributes: number) {
+  constructor(text: string, maxAttributes: number, onControls: (() => void) | undefined) {
+    const hasControls = onControls !== undefined && text.search(CONTROL) >= 0;
+    if (hasControls) onControls();
+    this.#text = hasControls ? withReferences(text) : text;
     this.#maxAttributes = maxAttributes;
-
-    this.#text = text;
-    this.#parser = spare ?? new Parser();
-    spare = undefined;
-    this.#position = 0;
-    if (text[0] !== "<") {
-      // People save files with blank lines ahead of the declaration. Lines still count from the top.
-      const lead = /^[\ufeff \t\r\n]*/.exec(text)?.[0] ?? "";
-      this.#position = lead.length;
-      this.#parser.line += lead.split(/\r\n?|\n/).length - 1;
-    }
-    this.#parser.lead = this.#position;
+    // People save files with blank lines ahead of the declaration. Lines still count from the top.
+    const lead = /^[\ufeff \t\r\n]*/.exec(text)?.[0] ?? "";
+    this.lead = this.#position = lead.length;
+    this.#parser.line += lead.split(/\r\n?|\n/).length - 1;
   }
 
-  /** The next batch of tokens, which may be empty, or `undefined` after the last. An error follows the tokens ahead of it. */
-  more(): Token[] | undefined {
-    if (this.#error) throw this.#error;
+  /** Returns the next token of the root element, or `undefined` after the last. An error is thrown at its place. */
+  next(): Token | undefined {
+    for (;;) {
+      while (this.#index === this.#tokens.length) {
+        if (this.#error) throw this.#error;
+        if (this.#ended) return undefined;
+        this.#feed();
+      }
+      const token = this.#tokens[this.#index++] as Token;
+      if (typeof token !== "string") {
+        this.#depth += token === null ? -1 : 1;
+        return token;
+      }
+      if (this.#depth > 0) return flat(token);
+    }
+  }
+
+  #feed(): void {
     const parser = this.#parser;
-    if (parser === undefined) return undefined;
-    const tokens: Token[] = [];
-    parser.tokens = tokens;
+    this.#tokens = [];
+    this.#index = 0;
     try {
       const slice = this.#text.slice(this.#position, this.#position + SLICE);
       parser.write(slice);
-
       this.#position += SLICE;
-      if (this.#position >= this.#text.length) {
-        parser.close();
-        parser.tokens = [];
-        forgetLastMatch();
-        this.#parser = undefined;
-        spare = parser;
-      } else this.#boundUnfinished(parser, slice);
+      this.#ended = this.#position >= this.#text.length;
+      if (this.#ended) parser.close();
+      else this.#boundUnfinished(parser, slice);
     } catch (cause) {
-      this.#parser = undefined;
       const problem = (cause as Error).message.replace(/^\d+:\d+: /, "");
       // saxes reports an end tag before it finds that the tag closes the wrong element.
-      if (problem.startsWith("unexpected close tag") && tokens.at(-1) === null) tokens.pop();
+      if (problem.startsWith("unexpected close tag") && this.#tokens.at(-1) === null) this.#tokens.pop();
       const place = `line ${parser.line}, column ${parser.column}`;
       this.#error = new XmlError(`The XML is not well formed at ${place}: ${problem}`, { cause });
     }
-    return tokens;
+    // V8 keeps the subject of the last match, which may be the whole document.
+    ALWAYS.test("");
   }
 
   /** Bounds the memory of a tag or a text that goes on in the next slice. */
-  #boundUnfinished(parser: Parser, slice: string): void {
-    const { attribList, text } = parser as unknown as SaxesInternals;
+  #boundUnfinished({ attribList, text }: Parser, slice: string): void {
     // Declarations have a limit of their own, which is the same number.
-    if (attribList.length > 2 * this.#maxAttributes + 2) {
+    if (attribList.length > 2 * this.#maxAttributes + 2)
       this.#error = new LimitError("The number of attributes on an element", "maxAttributes", this.#maxAttributes);
-      this.#parser = undefined;
-    }
     for (const { value } of attribList) flat(value);
     this.#pieces = text.length > slice.length >> 3 ? this.#pieces + slice.replace(PLAIN, "").length : 0;
     if (this.#pieces < MAX_PIECES) return;

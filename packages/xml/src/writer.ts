@@ -193,7 +193,7 @@ export abstract class BaseXmlWriter implements XmlWriter {
     }
   }
 
-  /** Writes text that needs no escaping. */
+  /** Writes ASCII text that needs no escaping. */
   protected plain(text: string): void {
     this.text(text);
   }

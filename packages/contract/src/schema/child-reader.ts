@@ -11,13 +11,13 @@ import {
 import { SerializationError, within, withinMember } from "../errors.ts";
 import { type Departures, departed, NO_VALUE } from "../types/departures.ts";
 import type { Field } from "../types/field.ts";
-import { missing, notSent, type UnknownMember } from "../types/members.ts";
+import type { UnknownMember } from "../types/members.ts";
 import type { ReadContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
 import { inPlaceOfValue, readValue } from "../types/type.ts";
-import { absentValue } from "../types/zero.ts";
+import { completeModel } from "./complete.ts";
 import type { ContentOptions } from "./model.ts";
-import { branchOf, type ContentModel, exclude, isPresent, mayBeEmpty, type Slot } from "./model.ts";
+import { type ContentModel, exclude, type Slot } from "./model.ts";
 
 type Value = Record<string, unknown>;
 
@@ -45,9 +45,11 @@ export class ChildReader {
     this.#texts = mixed ? [] : undefined;
   }
 
-  read(model: ContentModel, into: Value): void {
+  /** @param read The slot of the last child that has been read already. */
+  read(model: ContentModel, into: Value, read?: Slot): void {
     const reader = this.#reader;
-    let last: Slot | undefined;
+    let last = read;
+    if (last) this.#count++;
     while (this.#atChild()) {
       const named = model.named(reader, this.#rpc || this.#encoded);
       // What was guessed gives way to the real thing.
@@ -137,7 +139,7 @@ export class ChildReader {
     if (unknown && watchful) throw departed();
     const stranger = unknown && departures?.stranger(unknown);
     try {
-      this.#complete(model.kind, model.fields, into, true);
+      completeModel(model, into, this.#context);
     } catch (thrown) {
       throw stranger ?? thrown;
     }
@@ -180,7 +182,9 @@ export class ChildReader {
   }
 
   #one(field: Field, item: ContentModel | undefined): unknown {
-    return item ? this.#item(item) : this.#child(field);
+    if (item) return this.#item(item);
+    this.#count++;
+    return readChild(this.#reader, field, this.#context);
   }
 
   /** One round of a group. It ends at the first element that cannot follow in order. */
@@ -200,71 +204,29 @@ export class ChildReader {
       last = slot;
     }
     if (this.#count === before) throw new SerializationError(`cannot begin with ${formatName(reader)}`);
-    this.#complete(model.kind, model.fields, value, true);
+    completeModel(model, value, this.#context);
     return value;
   }
+}
 
-  #child(field: Field): unknown {
-    const reader = this.#reader;
-    this.#count++;
-    const { departures } = this.#context;
-    if (field.role === "anyElement") {
-      if (departures) departures.values++;
-      return XmlElement.read(reader);
-    }
-    const { type, traits } = field;
-    const holdsText = () => !reader.attribute("nil", XSI_NAMESPACE) && !this.#context.multiRefs?.hrefOf(reader);
-    if (traits.default !== undefined && type instanceof SimpleType && holdsText()) {
-      const { scope } = reader;
-      const raw = reader.readValue();
-      return parseMember(field, type, raw === "" ? traits.default : raw, scope, departures);
-    }
-    // SOAP encoding makes no difference between nil and absent.
-    const asAbsent = this.#encoded && field.optional && !field.nullable;
-    const value = readValue(reader, type, field.nullable || asAbsent, this.#context, field.optional);
-    return asAbsent ? (value ?? undefined) : value;
+/** Reads one element of a field. */
+export function readChild(reader: XmlReader, field: Field, context: ReadContext): unknown {
+  const { departures, multiRefs } = context;
+  if (field.role === "anyElement") {
+    if (departures) departures.values++;
+    return XmlElement.read(reader);
   }
-
-  /** Checks that nothing is missing. An element that repeats gets its empty array unless it lies in a branch. */
-  #complete(kind: string, fields: readonly Field[], into: Value, certain: boolean): void {
-    const { departures } = this.#context;
-    const branch = kind === "choice" ? this.#branch(fields, into) : undefined;
-    for (const field of kind === "choice" ? (branch ? [branch] : []) : fields) {
-      if (field.inline) {
-        if (!field.optional || isPresent(field, into))
-          this.#complete(field.role, field.members, into, certain && kind !== "choice" && !field.optional);
-        continue;
-      }
-      if (field.valueIn(into) !== undefined) continue;
-      if (absentValue(field) !== undefined) {
-        if (certain) into[field.key] = absentValue(field);
-      } else if (mayBeEmpty(field)) {
-        if (field.traits.repeated && certain) into[field.key] = [];
-      } else if (this.#encoded && field.nullable && !field.traits.repeated) {
-        into[field.key] = null;
-      } else if (!departures) {
-        throw notSent(field);
-      } else if (field.traits.repeated) {
-        departures.note(missing(field), field.key);
-        into[field.key] = [];
-      } else {
-        departures.breach(missing(field), field.key);
-      }
-    }
+  const { type, traits } = field;
+  const holdsText = () => !reader.attribute("nil", XSI_NAMESPACE) && !multiRefs?.hrefOf(reader);
+  if (traits.default !== undefined && type instanceof SimpleType && holdsText()) {
+    const { scope } = reader;
+    const raw = reader.readValue();
+    return parseMember(field, type, raw === "" ? traits.default : raw, scope, departures);
   }
-
-  #branch(branches: readonly Field[], into: Value): Field | undefined {
-    try {
-      return branchOf(branches, into);
-    } catch (thrown) {
-      const { departures } = this.#context;
-      if (!departures) throw thrown;
-      const { problem } = thrown as SerializationError;
-      if (branches.some((branch) => isPresent(branch, into))) departures.note(problem);
-      else departures.breach(problem);
-      return undefined;
-    }
-  }
+  // SOAP encoding makes no difference between nil and absent.
+  const asAbsent = multiRefs !== undefined && field.optional && !field.nullable;
+  const value = readValue(reader, type, field.nullable || asAbsent, context, field.optional);
+  return asAbsent ? (value ?? undefined) : value;
 }
 
 /** The value of an attribute, a text or an element with a default. */

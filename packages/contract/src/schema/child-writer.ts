@@ -24,14 +24,14 @@ export class ChildWriter {
   }
 
   write(model: ContentModel, value: Value): void {
-    this.#group(model, model.kind, model.fields, value);
+    this.writeGroup(model, model.kind, model.fields, value);
     for (const text of this.#texts.slice(this.#count)) this.#writer.text(text);
   }
 
-  #group(model: ContentModel, kind: string, fields: readonly Field[], value: Value): void {
+  writeGroup(model: ContentModel, kind: string, fields: readonly Field[], value: Value): void {
     for (const field of kind === "choice" ? this.#branches(fields, value) : fields) {
       if (field.inline) {
-        if (!field.optional || isPresent(field, value)) this.#group(model, field.role, field.members, value);
+        if (!field.optional || isPresent(field, value)) this.writeGroup(model, field.role, field.members, value);
         continue;
       }
       try {
@@ -75,7 +75,7 @@ export class ChildWriter {
         if (item) {
           const record = asRecord(member[index]);
           checkKeys(record, item.keys);
-          this.#group(item, item.kind, item.fields, record);
+          this.writeGroup(item, item.kind, item.fields, record);
         } else {
           this.#child(field, member[index]);
         }

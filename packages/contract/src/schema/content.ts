@@ -10,6 +10,7 @@ import {
   XSI_NAMESPACE,
 } from "@indigojs/xml";
 import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
+import { canUnroll, UNROLL_AFTER } from "../types/code.ts";
 import { departed } from "../types/departures.ts";
 import type { Field } from "../types/field.ts";
 import { asRecord, checkKeys, keyTaken, missing, notSent } from "../types/members.ts";
@@ -19,6 +20,8 @@ import { SimpleType } from "../types/simple.ts";
 import { ChildReader, parseMember } from "./child-reader.ts";
 import { ChildWriter } from "./child-writer.ts";
 import { ContentModel, type ContentOptions } from "./model.ts";
+import { type UnrolledReader, unrollReader } from "./unrolled-reader.ts";
+import { type UnrolledWriter, unrollWriter } from "./unrolled-writer.ts";
 
 const FOREIGN = new Set([XSI_NAMESPACE, SERIALIZATION_NAMESPACE, ...Object.values(SOAP_NAMESPACES)]);
 
@@ -30,11 +33,18 @@ export class SchemaContent {
   readonly #text: Field | undefined;
   readonly #model: ContentModel;
   readonly #keys: Set<string>;
+  /** Its attributes and its text, in the order of writing. */
+  readonly #beside: readonly Field[];
+  #reads = 0;
+  #writes = 0;
+  #reader: UnrolledReader | undefined;
+  #writer: UnrolledWriter | undefined;
 
   constructor(fields: readonly Field[], options: ContentOptions) {
     const having = (role: string) => fields.filter((field) => field.role === role);
     const beside = [...having("attribute"), ...having("anyAttribute"), ...having("text")];
     this.#options = options;
+    this.#beside = [...having("attribute"), ...having("anyAttribute").slice(0, 1), ...having("text")];
     this.#attributes = having("attribute");
     this.#anyAttribute = having("anyAttribute")[0];
     this.#text = having("text")[0];
@@ -53,21 +63,12 @@ export class SchemaContent {
 
   /** Writes a value into the open start tag. */
   write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
-    checkKeys(value, this.#keys);
-    for (const field of this.#attributes) {
-      const type = simpleOf(field);
-      this.#put(field, value, context, (member) => {
-        const forbidden = context.unchecked ? type.forbiddenText(member, writer) : undefined;
-        writer.attribute(field.name, forbidden ?? type.format(member, writer));
-      });
+    if (!context.unchecked && !context.encoded && (this.#writer ?? this.#countWrite())) {
+      this.#writer?.(writer, value, context);
+      return;
     }
-    if (this.#anyAttribute)
-      this.#put(this.#anyAttribute, value, context, (member) => this.#writeOthers(writer, member));
-    const text = this.#text;
-    if (text)
-      this.#put(text, value, context, (member) =>
-        simpleOf(text)[context.unchecked ? "writeUnchecked" : "writeContent"](writer, member),
-      );
+    checkKeys(value, this.#keys);
+    for (const field of this.#beside) this.#writeBeside(writer, field, value, context);
     const texts = this.#options.mixed ? (value.$text ?? []) : [];
     if (!Array.isArray(texts) || texts.some((item) => typeof item !== "string"))
       throw within("$text", mismatch("an array of strings", texts));
@@ -76,18 +77,25 @@ export class SchemaContent {
 
   /** Reads child elements up to the end tag that closes them, and stays on it. */
   read(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
-    new ChildReader(reader, context, this.#options).read(this.#model, into);
+    this.#readChildren(reader, into, context, this.#unrolledReader(context));
+  }
+
+  #readChildren(
+    reader: XmlReader,
+    into: Record<string, unknown>,
+    context: ReadContext,
+    unrolled: UnrolledReader | undefined,
+  ): void {
+    const last = unrolled?.children(reader, into, context) ?? -1;
+    if (reader.kind === "end" && unrolled?.complete(into)) return;
+    new ChildReader(reader, context, this.#options).read(this.#model, into, this.#model.slots[last]);
   }
 
   /** From a start tag, reads attributes and content, and moves past the end tag. */
   readElement(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
-    for (const field of this.#attributes) {
-      const text = reader.attribute(field.name.localName, field.name.namespace) ?? this.#guess(reader, field, context);
-      if (text !== undefined) parseInto(into, field, text, reader.scope, context);
-      else if (field.optional) continue;
-      else if (context.departures) context.departures.breach(missing(field), field.key);
-      else throw notSent(field);
-    }
+    const unrolled = this.#unrolledReader(context);
+    if (unrolled) unrolled.attributes(reader, into, context);
+    else for (const field of this.#attributes) this.#readAttribute(reader, field, into, context);
     if (this.#anyAttribute) {
       const others = reader.attributes.filter(
         (other) => !FOREIGN.has(other.namespace) && !this.#attributes.some(({ name }) => sameName(name, other)),
@@ -103,8 +111,41 @@ export class SchemaContent {
       return;
     }
     reader.next();
-    this.read(reader, into, context);
+    this.#readChildren(reader, into, context, unrolled);
     reader.next();
+  }
+
+  #readAttribute(reader: XmlReader, field: Field, into: Record<string, unknown>, context: ReadContext): void {
+    const text = reader.attribute(field.name.localName, field.name.namespace) ?? this.#guess(reader, field, context);
+    if (text !== undefined) parseInto(into, field, text, reader.scope, context);
+    else if (field.optional) return;
+    else if (context.departures) context.departures.breach(missing(field), field.key);
+    else throw notSent(field);
+  }
+
+  #canUnroll(): boolean {
+    const { mixed, rpc } = this.#options;
+    const isSimple = ({ role, type }: Field): boolean => role === "anyAttribute" || type instanceof SimpleType;
+    return !mixed && !rpc && this.#beside.every(isSimple) && canUnroll([...this.#beside, ...this.#model.fields]);
+  }
+
+  #unrolledReader({ departures, multiRefs }: ReadContext): UnrolledReader | undefined {
+    if (departures || multiRefs) return undefined;
+    if (this.#reader === undefined && this.#reads++ === UNROLL_AFTER && this.#canUnroll())
+      this.#reader = unrollReader(this.#model, this.#attributes, this.#readAttribute.bind(this));
+    return this.#reader;
+  }
+
+  #countWrite(): UnrolledWriter | undefined {
+    if (this.#writes++ !== UNROLL_AFTER || !this.#canUnroll()) return undefined;
+    this.#writer = unrollWriter({
+      model: this.#model,
+      beside: this.#beside,
+      keys: this.#keys,
+      parts: this.#options.parts === true,
+      writeBeside: this.#writeBeside.bind(this),
+    });
+    return this.#writer;
   }
 
   /** In a reply, the attribute of another namespace that has a member's local name. */
@@ -122,15 +163,23 @@ export class SchemaContent {
     return found?.value;
   }
 
-  #put(
-    field: Field,
-    value: Readonly<Record<string, unknown>>,
-    context: WriteContext,
-    write: (member: unknown) => void,
-  ): void {
+  #writeBeside(writer: XmlWriter, field: Field, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
+    const type = field.role === "anyAttribute" ? undefined : simpleOf(field);
     const member = field.valueIn(value);
-    if (member !== undefined) at(field, () => write(member));
-    else if (!field.optional && !context.unchecked) throw new SerializationError("is missing", field.key);
+    const { unchecked } = context;
+    if (member === undefined) {
+      if (!field.optional && !unchecked) throw new SerializationError("is missing", field.key);
+      return;
+    }
+    at(field, () => {
+      if (type === undefined) this.#writeOthers(writer, member);
+      else if (field.role === "text") type[unchecked ? "writeUnchecked" : "writeContent"](writer, member);
+      else
+        writer.attribute(
+          field.name,
+          (unchecked ? type.forbiddenText(member, writer) : undefined) ?? type.format(member, writer),
+        );
+    });
   }
 
   #writeOthers(writer: XmlWriter, attributes: unknown): void {

@@ -45,10 +45,13 @@ const OPTIONS = defineOptions<Restriction>({
   documentation: option.any,
 });
 
+const SHORT = /^-?\d+(?:\.\d+)?$/;
 const DECIMAL = /^([+-]?)0*(\d*)(?:\.(\d*))?$/;
 
 /** The sign of a − b for numbers and dates, exact for decimals. Other values give NaN, which passes every bound. */
 function compare(a: string, b: string): number {
+  // Up to 15 digits, distinct decimals are distinct numbers.
+  if (a.length <= 15 && b.length <= 15 && SHORT.test(a) && SHORT.test(b)) return Math.sign(Number(a) - Number(b));
   const [x, y] = [DECIMAL.exec(a), DECIMAL.exec(b)];
   if (x && y && a !== "" && b !== "") {
     const scale = Math.max(x[3]?.length ?? 0, y[3]?.length ?? 0);
@@ -63,6 +66,10 @@ function compare(a: string, b: string): number {
   return Math.sign(number(a) - number(b));
 }
 
+function codePoints(text: string): number {
+  return /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
+}
+
 /** A simple type with facets. Writing checks them. Reading does not, since services outgrow their published facets. */
 export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In> {
   override readonly kind = "restriction";
@@ -73,6 +80,8 @@ export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In>
   readonly anonymous: boolean;
   readonly documentation: string | undefined;
   #pattern: RegExp | false | undefined;
+  readonly #isOpen: boolean;
+  #allowed: ReadonlySet<string> | undefined;
 
   constructor(base: SimpleType<Out, In>, restriction: Restriction) {
     OPTIONS.check("t.restrict()", restriction);
@@ -83,16 +92,27 @@ export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In>
     this.isValueType = base.isValueType;
     this.base = base;
     this.facets = facets;
+    this.#isOpen = Object.keys(facets).length === 0;
     this.anonymous = name === undefined;
     this.documentation = documentation;
   }
 
   writeContent(writer: XmlWriter, value: In): void {
+    this.#check(value);
+    this.base.writeContent(writer, value);
+  }
+
+  override format(value: In, writer?: XmlWriter): string {
+    this.#check(value);
+    return this.base.format(value, writer);
+  }
+
+  #check(value: In): void {
+    if (this.#isOpen) return;
     // Bytes are measured as they are, and may be too long to turn into text for nothing.
     const text = value instanceof Uint8Array && !this.facets.enumeration ? undefined : this.base.format(value);
     const expected = this.#checkLength(value, text) ?? (text === undefined ? undefined : this.#checkText(text));
     if (expected) throw mismatch(expected, text ?? value);
-    this.base.writeContent(writer, value);
   }
 
   override elementName(name: XmlName): XmlName {
@@ -114,14 +134,15 @@ export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In>
   #checkLength(value: unknown, text: string | undefined): string | undefined {
     const { length, minLength = length, maxLength = length } = this.facets;
     if (minLength === undefined && maxLength === undefined) return undefined;
-    const size = Array.isArray(value) || value instanceof Uint8Array ? value.length : [...(text ?? "")].length;
+    const size = Array.isArray(value) || value instanceof Uint8Array ? value.length : codePoints(text ?? "");
     if (size < (minLength ?? 0)) return `of length ${minLength}${length === undefined ? " or more" : ""}`;
     return size > (maxLength ?? size) ? `of length ${maxLength}${length === undefined ? " or less" : ""}` : undefined;
   }
 
   #checkText(text: string): string | undefined {
     const { enumeration, pattern, minInclusive, maxInclusive, minExclusive, maxExclusive } = this.facets;
-    if (enumeration && !enumeration.some((allowed) => this.#equals(text, allowed)))
+    this.#allowed ??= new Set(enumeration);
+    if (enumeration && !this.#allowed.has(text) && !enumeration.some((allowed) => this.#equals(text, allowed)))
       return `one of ${enumeration.slice(0, 12).join(", ")}${enumeration.length > 12 ? ", …" : ""}`;
     if (pattern !== undefined) {
       this.#pattern ??= compileXsdPattern(pattern) ?? false;
@@ -150,7 +171,6 @@ export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In>
   }
 
   #equals(text: string, allowed: string): boolean {
-    if (text === allowed) return true;
     const value = this.#parsed(allowed);
     // A name's prefix meant something only in its schema, so the local part decides.
     if (value === undefined) return text === allowed.slice(allowed.indexOf(":") + 1);

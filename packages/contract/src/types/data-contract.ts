@@ -4,15 +4,15 @@ import {
   isXmlName,
   type QName,
   sameName,
-  XmlName,
+  type XmlName,
   type XmlReader,
   type XmlWriter,
   XSI_NAMESPACE,
 } from "@indigojs/xml";
-import { mismatch, SerializationError } from "../errors.ts";
+import { SerializationError } from "../errors.ts";
 import { SchemaContent } from "../schema/content.ts";
-import { leavesOf } from "../schema/model.ts";
 import { annotationsOption, type TypeAnnotations } from "./annotations.ts";
+import { Family, nameBeside, tagOf } from "./family.ts";
 import { type Field, fieldsOf, type Members } from "./field.ts";
 import { closeGeneric } from "./generic.ts";
 import { arePlain, asRecord, inContractOrder, Sequence, type UnknownMember } from "./members.ts";
@@ -104,9 +104,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   #sequence: Sequence | undefined;
   #content: SchemaContent | undefined;
   readonly #derived: DataContract[] = [];
-  // The keys that only derived contracts have, for as many of those as have been seen.
-  #derivedKeys: Map<string, DataContract[]> | undefined;
-  #derivedSeen = 0;
+  #family: Family | undefined;
 
   constructor(definition: DataContractDefinition<Name>, layout?: SchemaLayout) {
     super();
@@ -140,7 +138,10 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     // A program uses few of a large schema's types, so readers and writers are built on first use, or now if they may refuse the members.
     if (mayClash(this.fields)) this.#writer();
     if (base) derivedCount++;
-    for (let ancestor = base; ancestor; ancestor = ancestor.base) ancestor.#derived.push(this);
+    for (let ancestor = base; ancestor; ancestor = ancestor.base) {
+      ancestor.#derived.push(this);
+      ancestor.#family = undefined;
+    }
   }
 
   /** Every contract that extends it, directly or not. */
@@ -150,8 +151,9 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
 
   writeContent(writer: XmlWriter, value: In, context: WriteContext): void {
     const record = asRecord(value);
-    const actual = record.$type === undefined ? this : findByTag([this, ...this.#derived], record.$type);
-    if (this.#derived.length > 0 && record.$type === undefined) this.#checkNotDerived(record);
+    const tag = record.$type;
+    const actual = tag === undefined ? this : this.#relatives().tagged(tag);
+    if (this.#derived.length > 0 && tag === undefined) this.#relatives().checkNotDerived(record);
     actual.writeAs(writer, record, context, actual !== this || context.encoded);
   }
 
@@ -159,7 +161,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   override writeEncodedType(): void {}
 
   override elementName(name: XmlName): XmlName {
-    return this.#derived.length === 0 ? name : nameBeside(this.#derived, name);
+    return this.#derived.length > 0 && this.#relatives().hasUnqualified ? nameBeside(this.#derived, name) : name;
   }
 
   /** Writes a value of exactly this contract, with or without `xsi:type`. */
@@ -179,7 +181,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   readContent(reader: XmlReader, context: ReadContext): Out {
     const name = readTypeName(reader);
     if (name === undefined || sameName(name, this.name)) return this.readAs(reader, context, undefined);
-    const actual = this.#derived.findLast((type) => sameName(type.name, name));
+    const actual = this.#relatives().named(name);
     if (!actual) {
       // Toolkits that use SOAP encoding name a struct as they please.
       if (context.multiRefs) return this.readAs(reader, context, undefined);
@@ -187,7 +189,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
         `has the type ${formatName(name)}, which is not known. Define it with extends: ${this.name.localName}`,
       );
     }
-    return actual.readAs(reader, context, tagOf([this, ...this.#derived], actual)) as Out;
+    return actual.type.readAs(reader, context, actual.tag) as Out;
   }
 
   /** Reads a value of exactly this contract, and marks it with a `$type` when one is given. */
@@ -209,32 +211,15 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   override fromReference(type: Type, value: unknown): Out {
     if (!(type instanceof DataContract)) return super.fromReference(type, value);
     const record = value as { $type?: unknown };
-    const actual = record.$type === undefined ? type : findByTag([type, ...type.#derived], record.$type);
+    const actual = record.$type === undefined ? type : type.#relatives().tagged(record.$type);
     if (!this.#derived.includes(actual)) return super.fromReference(actual, value);
     record.$type ??= tagOf([this, ...this.#derived], actual);
     return value as Out;
   }
 
-  /** Throws for a value with no `$type` that has a member of a derived contract. */
-  #checkNotDerived(value: Record<string, unknown>): void {
-    this.#derivedKeys ??= new Map();
-    if (this.#derivedSeen < this.#derived.length) {
-      const own = new Set(this.fields.flatMap(leavesOf).map(({ key }) => key));
-      for (const type of this.#derived.slice(this.#derivedSeen))
-        for (const { key } of type.fields.flatMap(leavesOf))
-          if (!own.has(key) && !type.abstract)
-            this.#derivedKeys.set(key, [...(this.#derivedKeys.get(key) ?? []), type]);
-      this.#derivedSeen = this.#derived.length;
-    }
-    for (const key in value) {
-      const owners = value[key] === undefined || this.abstract ? undefined : this.#derivedKeys.get(key);
-      if (!owners) continue;
-      const tags = owners.slice(0, 10).map((type) => JSON.stringify(tagOf([this, ...this.#derived], type)));
-      throw new SerializationError(
-        `is not in the contract ${this.name.localName}, but in one derived from it, and the value has no $type. Add $type: ${tags.join(" or ")}`,
-        key,
-      );
-    }
+  #relatives(): Family {
+    this.#family ??= new Family(this);
+    return this.#family;
   }
 
   #writer(): Sequence | SchemaContent {
@@ -270,31 +255,6 @@ function mayClash(fields: readonly Field[], keys: Set<string> = new Set(["$type"
     if (field.inline) return mayClash(field.members, keys);
     return keys.size === keys.add(field.key).size || (field.members.length > 0 && mayClash(field.members));
   });
-}
-
-/** An `xsi:type` can name a type in no namespace only where there is no default namespace, so the element then needs a prefix. */
-export function nameBeside(types: readonly Type[], name: XmlName): XmlName {
-  const unqualified = name.namespace !== "" && types.some((type) => type.name.namespace === "");
-  return unqualified ? new XmlName(name.localName, name.namespace, "e") : name;
-}
-
-/** The `$type` of a contract among others: its name, with its namespace where two share the name. */
-export function tagOf(types: readonly Type[], type: Type): string {
-  const { localName, namespace } = type.name;
-  const shared = types.some(({ name }) => name.localName === localName && name.namespace !== namespace);
-  return shared ? formatName(type.name) : localName;
-}
-
-/** The type that a `$type` names. */
-export function findByTag<T extends Type>(types: readonly T[], tag: unknown): T {
-  const found = types.filter(({ name }) => name.localName === tag || formatName(name) === tag);
-  const last = found.at(-1);
-  if (last && found.every((type) => sameName(type.name, last.name))) return last;
-  const { problem } = mismatch(
-    `one of ${[...new Set(types.map((type) => tagOf(types, type)))].slice(0, 30).join(", ")}`,
-    tag,
-  );
-  throw new SerializationError(problem, "$type");
 }
 
 type Whole<Base, M extends Members, Extensible, Side extends "out" | "in"> = Simplify<

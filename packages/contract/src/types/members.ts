@@ -1,6 +1,7 @@
 import { ConfigurationError } from "@indigojs/core";
 import { formatName, XmlElement, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, withinMember } from "../errors.ts";
+import { UNROLL_AFTER } from "./code.ts";
 import { departed } from "./departures.ts";
 import type { Field } from "./field.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
@@ -54,8 +55,6 @@ export function arePlain(fields: readonly Field[]): boolean {
   );
 }
 
-const UNROLL_AFTER = 100;
-
 /** Writes fields in their order, and reads them in any. */
 export class Sequence {
   readonly fields: readonly Field[];
@@ -84,24 +83,24 @@ export class Sequence {
 
   write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
     const unrolled = this.#unrolled ?? this.#count();
-    if (unrolled && !context.unchecked) {
+    const unknown = this.#options.extensible ? (value.$unknown as readonly UnknownMember[] | undefined) : undefined;
+    if (unrolled && !context.unchecked && !context.encoded && !unknown) {
       unrolled.write(writer, value, context);
       return;
     }
-    const unknown = this.#options.extensible ? (value.$unknown as readonly UnknownMember[] | undefined) : undefined;
     let surplus = 0;
     for (const _ in value) surplus++;
     if (unknown) writeUnknown(writer, unknown, undefined);
     for (const field of this.fields) {
       const member = field.valueIn(value);
       if (member !== undefined || !(field.omissible || context.unchecked)) {
-        // A misspelt key is the likelier fault, and the more useful one to report.
-        if (member === undefined) this.#checkKeys(value);
         if (this.#options.parts) context.reset();
         surplus--;
         try {
           writeElement(writer, field.name, field.type, field.nullable, member, context);
         } catch (thrown) {
+          // A misspelt key is the likelier fault, and the more useful one to report.
+          this.#checkKeys(value);
           throw withinMember(field, thrown);
         }
       }
@@ -119,13 +118,14 @@ export class Sequence {
   /** Reads up to the end tag that closes the fields, and stays on it. */
   read(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): void {
     const start = (this.#unrolled ?? this.#count())?.read(reader, into, context) ?? 0;
-    if (start < this.fields.length || reader.kind !== "end") this.#readFrom(start, reader, into, context);
+    if (start >= 0) this.#readFrom(start, reader, into, context);
   }
 
   #count(): Unrolled | undefined {
-    const { extensible, parts = false } = this.#options;
-    if (this.#uses++ === UNROLL_AFTER && !extensible)
-      this.#unrolled = unroll(this.fields, parts, (value) => this.#checkKeys(value));
+    if (this.#uses++ === UNROLL_AFTER) {
+      const options = { parts: this.#options.parts, allowsType: this.#keys.has("$type") };
+      this.#unrolled = unroll(this.fields, options, (value) => this.#checkKeys(value));
+    }
     return this.#unrolled;
   }
 
@@ -134,7 +134,7 @@ export class Sequence {
     let next = start;
     let required = 0;
     for (let index = 0; index < start; index++) if (!fields[index]?.optional) required++;
-    let last: string | undefined;
+    let last = fields[start - 1]?.key;
     let ordered = true;
     let skipped = false;
     while (reader.moveToElement()) {

@@ -192,6 +192,10 @@ export class IntegerType extends SimpleType<number> {
     writer.int(this.#check(value, value));
   }
 
+  override format(value: number): string {
+    return `${this.#check(value, value)}`;
+  }
+
   override readContent(reader: XmlReader): number {
     return this.parse(reader.borrowValue());
   }
@@ -320,6 +324,11 @@ export class StringType extends SimpleType<string> {
 
   override readContent(reader: XmlReader): string {
     return this.parse(reader.readValue());
+  }
+
+  override format(value: string): string {
+    if (typeof value !== "string") throw mismatch("a string", value);
+    return value;
   }
 
   parse(raw: XmlValue): string {

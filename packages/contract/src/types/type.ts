@@ -310,6 +310,10 @@ export function inPlaceOfValue(departures: Departures, nullable: boolean, option
   return nullable && !optional ? null : undefined;
 }
 
+function isTrue(text: string): boolean {
+  return text === "true" || text.trim() === "true" || text.trim() === "1";
+}
+
 function readNil(nullable: boolean, optional: boolean, { departures }: ReadContext): null | undefined {
   if (departures) departures.values++;
   if (nullable) return null;
@@ -344,19 +348,24 @@ export function readValue(
       if (context.has(href)) return context.resolve(href, type);
       return context.multiRefs?.follow(href, (target) => readValue(target, type, nullable, context, optional));
     }
-    // WCF marks a reference as nil too, so the reference is looked for first.
-    const reference = reader.attribute("Ref", SERIALIZATION_NAMESPACE);
+    let reference: string | undefined;
+    let isNil = false;
+    for (const { localName, namespace, value } of reader.attributes) {
+      if (namespace === XSI_NAMESPACE) isNil ||= localName === "nil" && isTrue(value);
+      else if (namespace !== SERIALIZATION_NAMESPACE) continue;
+      else if (localName === "Ref") reference = value;
+      else if (localName === "Id") id = value;
+    }
+    // WCF marks a reference as nil too.
     if (reference !== undefined) {
       reader.skip();
       return context.resolve(reference, type);
     }
-    const nil = reader.attribute("nil", XSI_NAMESPACE)?.trim();
-    if (nil === "true" || nil === "1") {
+    if (isNil) {
       const none = readNil(nullable, optional, context);
       reader.skip();
       return none;
     }
-    id = reader.attribute("Id", SERIALIZATION_NAMESPACE);
   }
   const { departures } = context;
   const value = departures ? readDeparting(reader, type, context, departures) : type.readContent(reader, context);

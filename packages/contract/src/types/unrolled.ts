@@ -1,86 +1,53 @@
-// A loop over fields reads and writes properties by a variable key, and calls many types from one place. V8 can speed
-// up neither. So a sequence that is much used gets code of its own, with one statement for each field.
+// Code for the members of a data contract.
 import type { XmlReader, XmlWriter } from "@indigojs/xml";
-import { withinMember } from "../errors.ts";
+import { Code, canUnroll, literal, writing } from "./code.ts";
 import type { Field } from "./field.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
-import { readValue, writeElement } from "./type.ts";
 
-/** A sequence's usual case. It gives the same results and errors as the loop. */
+type Value = Record<string, unknown>;
+
+/** A sequence's usual case. It has the same results and errors as the loop. */
 export interface Unrolled {
-  /** An object to read into, with the keys that are sure to come first. It then need not grow. */
-  create(): Record<string, unknown>;
-  /** Writes every field, and checks the value's keys where they may be wrong. */
-  write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void;
-  /** Reads fields for as long as they come in order, and gives the index of the first that it has not passed. */
-  read(reader: XmlReader, into: Record<string, unknown>, context: ReadContext): number;
+  /** Returns an object to read into, with the keys that are sure to come first. It then need not grow. */
+  create(): Value;
+  /** Writes every field, and checks the value's keys. */
+  write(writer: XmlWriter, value: Readonly<Value>, context: WriteContext): void;
+  /**
+   * Reads fields for as long as they come in order, and returns the index after the last one that it has read.
+   * Returns -1 when it is at the end tag and nothing is missing.
+   */
+  read(reader: XmlReader, into: Value, context: ReadContext): number;
 }
 
-// Larger functions are not optimized.
-const MAX_FIELDS = 64;
-// Names enter the code only as string literals.
-const literal = JSON.stringify;
-
-function writing({ key, nullable, omissible }: Field, n: number, parts: boolean): string {
-  return `
-    key = ${literal(key)}; member = value[${literal(key)}];
-    if (${omissible ? "member !== undefined" : "true"}) {
-      surplus--; ${parts ? "context.reset();" : ""}
-      if (member === undefined || member === null || context.encoded) writeElement(writer, name${n}, type${n}, ${nullable}, member, context);
-      else { writer.startElement(type${n}.elementName(name${n})); type${n}.writeContent(writer, member, context); writer.endElement(); }
-    }`;
-}
-
-function reading({ key, name, nullable }: Field, n: number): string {
-  return `
-    if (!reader.moveToElement() || reader.localName !== ${literal(name.localName)} || reader.namespace !== ${literal(name.namespace)}) return ${n};
-    key = ${literal(key)};
-    if (reader.attributes.length > 0) member = readValue(reader, type${n}, ${nullable}, context);
-    else {
-      member = type${n}.readContent(reader, context);
-      context.weight += typeof member === "string" || (typeof member === "object" && member instanceof Uint8Array) ? 1 + (member.length >> 5) : 1;
-    }
-    into[${literal(key)}] = member;`;
-}
-
-/** Gives `undefined` for fields that it cannot serve, and where the process forbids code from strings. */
+/** Returns `undefined` for fields that it cannot serve. */
 export function unroll(
   fields: readonly Field[],
-  parts: boolean,
-  checkKeys: (value: Readonly<Record<string, unknown>>) => void,
+  { parts = false, allowsType = false }: { parts?: boolean | undefined; allowsType?: boolean },
+  checkKeys: (value: Readonly<Value>) => void,
 ): Unrolled | undefined {
-  if (fields.length > MAX_FIELDS || fields.some(({ key }) => key in Object.prototype)) return undefined;
+  if (!canUnroll(fields)) return undefined;
+  const code = new Code();
   const sure = fields.slice(0, [...fields.map((field) => field.optional), true].indexOf(true));
-  const source = `
-    ${fields.map((_, n) => `const name${n} = fields[${n}].name, type${n} = fields[${n}].type;`).join("\n")}
-    return {
-      create: () => ({ ${sure.map(({ key }) => `${literal(key)}: undefined`).join(", ")} }),
-      write(writer, value, context) {
-        let key, member, surplus = 0;
-        for (const _ in value) surplus++;
-        try {${fields.map((field, n) => writing(field, n, parts)).join("")}
-        } catch (thrown) {
-          if (member === undefined) checkKeys(value);
-          throw within(key, thrown);
-        }
-        if (surplus !== 0 || Object.getPrototypeOf(value) !== Object.prototype) checkKeys(value);
-      },
-      read(reader, into, context) {
-        let key, member;
-        try {${fields.map(reading).join("\nkey = undefined;")}
-        } catch (thrown) {
-          throw key === undefined ? thrown : within(key, thrown);
-        }
-        return ${fields.length};
-      },
-    };`;
-  const within = (key: string, thrown: unknown): unknown =>
-    withinMember(fields.find((field) => field.key === key) as Field, thrown);
-  const scope = { fields, checkKeys, within, readValue, writeElement };
-  try {
-    return new Function(...Object.keys(scope), source)(...Object.values(scope));
-  } catch (thrown) {
-    if (thrown instanceof EvalError) return undefined;
-    throw thrown;
-  }
+  const writes = fields.map(
+    (field) => `
+      member = value[${literal(field.key)}];
+      ${field.omissible ? "if (member !== undefined)" : ""} {
+        ${code.at(field)} surplus--; ${parts ? "context.reset();" : ""} ${code.write(field)}
+      }`,
+  );
+  const reads = fields.map(
+    (field, n) => `
+      if (${code.isAt(field)}) {
+        ${code.at(field)} ${code.read(field)} into[${literal(field.key)}] = member; next = ${n + 1}; ${code.next}
+      } ${field.optional ? "" : "else return next;"}`,
+  );
+  return code.compile(`{
+    create: () => ({ ${sure.map(({ key }) => `${literal(key)}: undefined`).join(", ")} }),
+    write: ${writing(code, writes.join(""), checkKeys, allowsType)},
+    read(reader, into, context) {
+      let name, next = 0;
+      ${code.guarded(code.next + reads.join(""))}
+      return name === "" ? -1 : next;
+    },
+  }`);
 }

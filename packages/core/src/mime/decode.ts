@@ -1,12 +1,5 @@
 // What the encoders of text XML share: reading an envelope that comes alone or in a multipart body.
-import {
-  asBuffer,
-  decodeXmlText,
-  TextXmlReader,
-  type XmlAttachment,
-  type XmlReader,
-  type XmlWriter,
-} from "@indigojs/xml";
+import { asBuffer, TextXmlReader, type XmlAttachment, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import type { ContentType } from "../content-type.ts";
 import { ProtocolError } from "../errors.ts";
 import { type BodyType, MessageBody } from "../message/body.ts";
@@ -99,11 +92,11 @@ export function decodeTextReply(
   if (contentType.mediaType === "multipart/related")
     message = readPackage(XopPackage.open(asBuffer(bytes), contentType, { ...limits, onControlCharacters }), read);
   else {
-    const text = decodeXmlText(bytes, contentType.parameters.get("charset"));
+    const charset = contentType.parameters.get("charset");
     // A spread would cost more than all else here.
     const { maxDepth, maxAttributes, maxElements, maxTreeNodes } = limits;
     const options = { maxDepth, maxAttributes, maxElements, maxTreeNodes, onControlCharacters };
-    message = read(() => new TextXmlReader(text, options));
+    message = read(() => new TextXmlReader(bytes, options, charset));
   }
   message.properties.set(deviations, found);
   return message;

@@ -2,7 +2,6 @@ import { toError } from "@indigojs/core";
 import { decodeXmlText, formatName, TextXmlReader, XmlElement } from "@indigojs/xml";
 import { MetadataError } from "../errors.ts";
 import { isXsd, MEX, WSDL } from "../namespaces.ts";
-import { compactReader } from "./compact.ts";
 
 /** What a document is. */
 export type DocumentKind = "wsdl" | "schema" | "mex" | "policy";
@@ -37,23 +36,13 @@ function withoutDoctype(text: string): string {
   return text.slice(0, root) + doctype.replace(/[^\n]/g, "") + rest;
 }
 
-function readTree(text: string): XmlElement {
-  // A signature is checked on the very tree that is imported, so nothing may be cut from that.
-  if (text.includes("SignatureValue>")) return XmlElement.parse(text);
-  try {
-    return XmlElement.read(compactReader(text));
-  } catch {
-    return XmlElement.parse(text);
-  }
-}
-
 /** Parses a WSDL, a schema or a MEX reply, and says what the bytes are when they are none of those. */
 export function parseDocument(document: string, bytes: Uint8Array, charset?: string): XmlElement {
   const refuse = (problem: string, line?: number, cause?: unknown) =>
     new MetadataError("METADATA_INVALID", { document, line }, problem, cause ? { cause } : {});
   let root: XmlElement;
   try {
-    root = readTree(withoutDoctype(decodeXmlText(bytes, charset)));
+    root = XmlElement.parse(withoutDoctype(decodeXmlText(bytes, charset)));
   } catch (thrown) {
     const start = Buffer.from(bytes.subarray(0, 65_536)).toString().replaceAll("\0", "");
     const html = /<!doctype html|<html[\s>]|<body[\s>]|<form\s/i.exec(start);

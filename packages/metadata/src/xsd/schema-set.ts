@@ -2,7 +2,7 @@ import { SERIALIZATION_NAMESPACE, SOAP_ENCODING_NAMESPACE, type Type, t } from "
 import { formatName, type QName, type XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import { invalid, type Located, type MetadataError } from "../errors.ts";
 import { builtInSchemas } from "../load/built-in.ts";
-import { FOLDED_DOCUMENTATION } from "../load/compact.ts";
+
 import type { Documents } from "../load/loader.ts";
 import { append, documentationIn } from "../names.ts";
 import { usualNamespace } from "../namespaces.ts";
@@ -89,13 +89,11 @@ export function childOf(parent: Declaration, ...names: string[]): Declaration | 
 }
 
 export function documentationOf({ node }: Declaration): string | undefined {
-  const line = node.attribute(FOLDED_DOCUMENTATION);
-  if (line !== undefined) return line.trim() || undefined;
   const annotation = node.children.length > 0 && node.element("annotation");
   return annotation ? documentationIn(annotation.elements("documentation")) : undefined;
 }
 
-/** What WCF says of a declaration in its `appinfo`. The parser keeps only these. */
+/** What WCF says of a declaration in its `appinfo`.  */
 export function appInfo(node: XmlElement, localName: "EnumerationValue" | "IsDictionary"): XmlElement | undefined {
   return node.element("annotation")?.element("appinfo")?.element(localName, SERIALIZATION_NAMESPACE);
 }

@@ -33,11 +33,11 @@ const WORKER = new URL("./worker.js", import.meta.url);
 export async function measureCalls(
   names: readonly string[],
   loads: readonly Load[],
-  { folder = "", pinned = true, beside = "" } = {},
+  { folder = "", pinned = true, beside = "", worker: ownWorker = WORKER } = {},
 ): Promise<Record<string, Record<string, number>>> {
   const pairs = names.map((name) => {
     const own = name.replace(BESIDE, "");
-    const worker = own === name ? WORKER : pathToFileURL(join(beside, "tools/bench/dist/calls/worker.js"));
+    const worker = own === name ? ownWorker : pathToFileURL(join(beside, "tools/bench/dist/calls/worker.js"));
     const start = (): Worker => new Worker(worker, [own, folder], [], { pinned });
     return { name, server: start(), client: start() };
   });
@@ -54,7 +54,7 @@ export async function measureCalls(
       // Taking turns spreads the machine's changes of speed over all contenders.
       for (let round = 0; round < ROUNDS; round++)
         for (const { name, client } of pairs) rates.get(name)?.push(await measure(client, ROUND_MS));
-      rows[row] = Object.fromEntries([...rates].map(([name, rounds]) => [name, Math.round(median(rounds))]));
+      rows[row] = Object.fromEntries([...rates].map(([name, rounds]) => [name, Number(median(rounds).toPrecision(4))]));
     }
   } finally {
     await Promise.all(pairs.flatMap(({ server, client }) => [client.stop(), server.stop()]));

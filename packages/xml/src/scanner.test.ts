@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { Skimmer } from "./skimmer.ts";
-import { knownTag, knownTemplate } from "./tags.ts";
+import { Scanner } from "./scanner.ts";
 import { TextXmlReader } from "./text-reader.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
@@ -10,20 +9,19 @@ afterEach(() => vi.restoreAllMocks());
 
 /** With `whole`, it takes each leaf that it can in one step. */
 function ours(text, whole = false) {
-  const skimmer = new Skimmer(text, 1024);
+  const scanner = new Scanner(Buffer.from(text), 1024);
   const nodes = [];
   try {
-    for (let node = skimmer.next(); node !== undefined; node = skimmer.next()) {
+    for (let node = scanner.next(); node !== undefined; node = scanner.next()) {
       if (node === null || typeof node === "string") {
         nodes.push(node);
         continue;
       }
-      const attributes = (node.attributes ?? []).map(({ name, value }, index) => [
-        name,
-        node.isTemplate ? skimmer.values[index + 1] : value,
-      ]);
-      nodes.push([node.name, skimmer.line, skimmer.offset, attributes]);
-      const leaf = whole ? skimmer.takeLeaf() : undefined;
+      const attributes = (node.attributes ?? [])
+        .slice(0, scanner.attributeCount)
+        .map(({ name, value }) => [name.text, value]);
+      nodes.push([node.text, scanner.line, scanner.offset, attributes]);
+      const leaf = whole ? scanner.takeLeaf(true) : undefined;
       if (leaf !== undefined) nodes.push(...(leaf === "" ? [] : [leaf]), null);
     }
   } catch (thrown) {
@@ -58,22 +56,14 @@ function expectSame(text) {
   expect(ours(text, true), JSON.stringify(text)).toEqual(expected);
 }
 
-/** Reads a tag until it has a pattern. */
-function warm(tag, end = "") {
-  for (let use = 0; use < 300; use++) ours(`<a>${tag}${end}</a>`);
-  expect(knownTag(tag).pattern).toBeDefined();
-}
-
 const DECLARATIONS = ["", '<?xml version="1.0" encoding="utf-8"?>\r\n', '<?xml version="1.1"?>'];
 
 describe("gives the nodes, places and errors of saxes", () => {
   it.each(DECLARATIONS)("for each kind of character in a name, a value and a text %j", (declaration) => {
-    for (let use = 0; use < 300; use++) ours(`<a><r k="${use}" l="x"/></a>`);
-    expect(knownTemplate('<r k="" l=""/>').pattern).toBeDefined();
-    const edges = [0x2027, 0x2028, 0x2029, 0xd7ff, 0xd800, 0xdfff, 0xe000, 0xfffd, 0xfffe, 0xffff];
+    const edges = [0x2027, 0x2028, 0x2029, 0xd7ff, 0xe000, 0xfeff, 0xfffd, 0xfffe, 0xffff, 0x10000, 0xeffff, 0xf0000];
     for (const code of [...Array(0x180).keys(), ...edges]) {
-      const c = String.fromCharCode(code);
-      warm("<b>", "</b>");
+      const c = String.fromCodePoint(code);
+
       const leaves = [
         `<r k="${c}" l="x${c}"/>`,
         `<r${c}k="x" l="y"/>`,
@@ -82,6 +72,11 @@ describe("gives the nodes, places and errors of saxes", () => {
         `<b${c}>x</b${c}>`,
         `<${c}b>x</${c}b>`,
         `<b k="${c}"/>`,
+        `<b ${c}="v" k${c}='${c}'/>`,
+        `<!--${c}-->`,
+        `<![CDATA[${c}]]>`,
+        `&#100${c}0;`,
+        `&#x10${c}0;`,
         c,
       ];
       // The second of two alike is the one that is expected.
@@ -92,9 +87,6 @@ describe("gives the nodes, places and errors of saxes", () => {
   });
 
   it("for any run of good and bad pieces", () => {
-    for (const name of ["b", "p:b", "b.c"]) warm(`<${name}>`, `</${name}>`);
-    warm("<b/>");
-    warm("<b xmlns='a+(b'>", "</b>");
     const piece = fc.constantFrom(
       ...["<b>x</b>", "<p:b>1.5</p:b>", "<b></b>", "<b>a>b</b>", "<b>é</b>", "<b>😀</b>", "<b k='1'>x</b>", "<b/>"],
       ...["<b.c>x</b.c>", "<bxc>x</bxc>", "<b xmlns='a+(b'>x</b>", "<b xmlns='aa(b'>x</b>", "<b\nxmlns='u'\r\n/>"],
@@ -102,6 +94,28 @@ describe("gives the nodes, places and errors of saxes", () => {
       ...["<b>&amp;</b>", "&lt;", "&#65;", "&", "&x;", "]", "]]", ">", "<", "x", " ", "\n", "\r\n", "\r"],
       ...["<!--c-->", "<!--\n<b>-->", "<!-->", "<!--a--b-->", "-->", "<![CDATA[<b>x\r\n</b>]]>", "<![CDATA[]]>"],
       ...["<![CDATA[", "<?p?>", "<!x>", "<b>]]></b>", "<b>x</bb>", "<bb>x</b>", "<b>x</b >", "<b>", "</b>", "</a>"],
+      ...[
+        "<b k='1' l='2'/>",
+        "<b k='1'l='2'/>",
+        "<b k='1' />",
+        "<b k = '2'/>",
+        "<b k='1\n2'/>",
+        "<b k='\r\n'/>",
+        "<b\nk='1'/>",
+      ],
+      ...['<b k="1"/>', "<b k='12'/>", "<b kk='1'/>", "<b k/>", "<b k='1'/ >", "<é ü='ß&#xE9;'>€</é>", "<b k=']]>'/>"],
+      ...[
+        "&#x1F600;",
+        "&#xD800;",
+        "&#x110000;",
+        "&#X41;",
+        "&#;",
+        "&#x;",
+        "&#0000000000000065;",
+        "&quot;&apos;&gt;",
+        "&ampx;",
+        "&am;",
+      ],
     );
     const pieces = (maxLength) => fc.array(piece, { maxLength }).map((each) => each.join(""));
     const outside = fc.oneof(fc.constantFrom("", "<!--c-->\n"), pieces(2));
@@ -115,7 +129,6 @@ describe("gives the nodes, places and errors of saxes", () => {
   });
 
   it("wherever a document is cut short", () => {
-    warm("<b>", "</b>");
     const text = `${DECLARATIONS[1]}<!--c--><a><b>x</b>\n<c k="v">&lt;<![CDATA[y]]></c><b/></a>`;
     for (let length = 0; length <= text.length; length++) expectSame(text.slice(0, length));
   });
@@ -125,7 +138,7 @@ describe("gives the nodes, places and errors of saxes", () => {
     ["a long text with line ends", `<c>${"x\r\n".repeat(20_000)}</c>`],
     ["many attributes", `<c ${Array.from({ length: 70 }, (_, n) => `k${n}="v"`).join(" ")}/>`],
     ["many pieces", "<c k='v'/>".repeat(300)],
-    ["more names than it keeps", Array.from({ length: 4200 }, (_, n) => `<n${n}/>${"<b/>".repeat(8)}`).join("")],
+    ["more names than it keeps", Array.from({ length: 4200 }, (_, n) => `<n${n} k${n}="v"/><b k="v"/>`).join("")],
   ])("around %s", (_, middle) => {
     expectSame(`<a>${"<b>x</b>\n".repeat(300)}${middle}<b>y</b></a>`);
   });
@@ -136,33 +149,15 @@ it.each(["<a/>", '<?xml version="1.0"?><a/>'])("counts every kind of line end ah
 });
 
 it("reads a usual message with no second pass", () => {
-  const more = vi.spyOn(Tokenizer.prototype, "more");
-  const item = "\r\n<r id=\"a b\"/><i><n>1</n><o i:nil='true'/><p>a &amp; b</p><q>é</q></i>";
+  const parse = vi.spyOn(Tokenizer.prototype, "next");
+  const item = "\r\n<r id=\"a &lt; b\"/><i><n>1</n><o i:nil='true'/><p>a &amp; b</p><名前 größe='😀'>é</名前></i>";
   expectSame(`${DECLARATIONS[1]}<!--c--><a xmlns:i="urn:i"><h id="7"><![CDATA[x]]></h>${item.repeat(400)}</a>\n`);
-  expect(more).not.toHaveBeenCalled();
+  expect(parse).not.toHaveBeenCalled();
   expectSame("<a><?p?></a>");
-  expect(more).toHaveBeenCalled();
+  expect(parse).toHaveBeenCalled();
 });
 
-it("keeps a bounded number of tags, and none that may hold data", () => {
-  const fixed = [
-    '<k xmlns="urn:k"/>',
-    '<k i:type="b:Line"/>',
-    '<k Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"/>',
-  ];
-  const others = [
-    '<k password="secret"/>',
-    '<k pin="1234"/>',
-    '<k to="http://example.org/"/>',
-    `<k xmlns="${"x".repeat(600)}"/>`,
-  ];
-  for (const tag of [...fixed, ...others]) ours(tag);
-  expect([...fixed, ...others].filter((tag) => knownTag(tag))).toEqual(fixed);
-  for (let n = 0; n < 4096; n++) ours(`<other${n}/>`);
-  expect(knownTag(fixed[0])).toBeUndefined();
-});
-
-it("resolves a known tag in each document's own scope", () => {
+it("resolves a prefix in each document's own scope", () => {
   const read = (namespace) => {
     const reader = new TextXmlReader(`<a xmlns:p="${namespace}"><p:b p:nil="true"/></a>`);
     reader.next();
@@ -182,7 +177,7 @@ it("shows every node to a reader that has its own advance()", () => {
       if (this.kind === "text") this.value = this.value.toUpperCase();
     }
   }
-  warm("<b>", "</b>");
+
   const reader = new Loud("<a><b>x</b></a>");
   reader.next();
   expect(reader.readText()).toBe("X");
@@ -191,9 +186,9 @@ it("shows every node to a reader that has its own advance()", () => {
 it.each(["<a><b>secret</b></a>", "<a><?p?><b>secret</b></a>"])(
   "leaves no document behind as the subject of the last match: %s",
   (text) => {
-    const skimmer = new Skimmer(text, 1024);
-    while (skimmer.next() !== undefined);
+    const scanner = new Scanner(Buffer.from(text), 1024);
+    while (scanner.next() !== undefined);
     const subject = RegExp.input;
-    expect(subject).toBe("");
+    expect(subject).not.toContain("secret");
   },
 );

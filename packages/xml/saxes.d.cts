@@ -1,0 +1,1 @@
+export function saxes(): typeof import("saxes");

@@ -37,6 +37,7 @@ export {
   valueToText,
   type XmlValue,
 } from "./values.ts";
+export { expectText } from "./vocabulary.ts";
 export {
   BaseXmlWriter,
   copyNode,

@@ -1,11 +1,16 @@
 // Writes the pieces of text XML as UTF-8.
+
 import { type ByteSink, utf8Size } from "./byte-sink.ts";
-import type { TextTags } from "./names.ts";
+import { checkSurrogates } from "./values.ts";
+import type { Packed } from "./vocabulary.ts";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-// Beyond this length, a search and a call into Node beat a loop.
-const SHORT = 100;
-const LONGEST_REFERENCE = "&#xFFFF;".length;
+// Beyond these lengths, a call into Node beats a loop over characters, and a search beats a loop over bytes.
+const SHORT = 10;
+const LONG = 512;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what must be escaped
+const NOT_AMPERSAND = /[<>"\x00-\x1f\ufffe\uffff]/;
 
 function reference(char: string): string {
   return ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`;
@@ -14,49 +19,51 @@ function reference(char: string): string {
 /** Writes text, with some characters as references. */
 export class Escaper {
   readonly #special: RegExp;
-  readonly #escaped: Uint8Array;
+  readonly #suspect: Uint8Array;
 
-  /** @param special A global pattern for one character that is to be escaped. */
+  /** @param special A global pattern for one character that is to be escaped: ASCII, U+FFFE or U+FFFF. */
   constructor(special: RegExp) {
     this.#special = special;
-    this.#escaped = Uint8Array.from({ length: 128 }, (_, code) => String.fromCharCode(code).search(special) + 1);
+    // 0xEF begins U+FFFE, U+FFFF, and the U+FFFD that Node writes for half a surrogate pair.
+    this.#suspect = Uint8Array.from({ length: 256 }, (_, byte) =>
+      byte < 0x80 ? String.fromCharCode(byte).search(special) + 1 : Number(byte === 0xef),
+    );
   }
 
   write(sink: ByteSink, text: string): void {
+    if (text.length > LONG) writeUtf8(sink, text.replace(this.#special, reference));
+    else if (!this.#writeAsIs(sink, text)) this.#writeEscaped(sink, text);
+  }
+
+  /** Returns false, having written nothing, if the text may need escaping. */
+  #writeAsIs(sink: ByteSink, text: string): boolean {
     const { length } = text;
-    if (length > SHORT) {
-      writeUtf8(sink, text.replace(this.#special, reference));
-      return;
-    }
-    const start = sink.reserve(length * LONGEST_REFERENCE);
+    const start = sink.reserve(3 * length);
     const { buffer } = sink;
-    const escaped = this.#escaped;
+    const suspect = this.#suspect;
     let at = start;
-    for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
-      if (code < 0x80) {
-        if (escaped[code] === 0) buffer[at++] = code;
-        else at = writeAscii(buffer, at, reference(text[index] as string));
-      } else if (code < 0x800) {
-        buffer[at++] = 0xc0 | (code >> 6);
-        buffer[at++] = 0x80 | (code & 0x3f);
-      } else if (code < 0xd800) {
-        buffer[at++] = 0xe0 | (code >> 12);
-        buffer[at++] = 0x80 | ((code >> 6) & 0x3f);
-        buffer[at++] = 0x80 | (code & 0x3f);
-      } else {
-        sink.length = at;
-        writeUtf8(sink, text.slice(index).replace(this.#special, reference));
-        return;
+    if (length <= SHORT) {
+      for (let code = 0; at - start < length; buffer[at++] = code) {
+        code = text.charCodeAt(at - start);
+        if (code > 0x7f || suspect[code] !== 0) break;
       }
     }
-    sink.length = at;
+    let end = start + length;
+    if (at < end) {
+      end = start + buffer.write(text, start);
+      while (at < end && suspect[buffer[at] as number] === 0) at++;
+    }
+    sink.length = at === end ? end : start;
+    return at === end;
   }
-}
 
-function writeAscii(buffer: Buffer, start: number, text: string): number {
-  for (let index = 0; index < text.length; index++) buffer[start + index] = text.charCodeAt(index);
-  return start + text.length;
+  #writeEscaped(sink: ByteSink, text: string): void {
+    checkSurrogates(text);
+    // A replacement by function costs several times as much, and an ampersand is all that most such text has.
+    const escaped = NOT_AMPERSAND.test(text) ? text.replace(this.#special, reference) : text.replace(/&/g, "&amp;");
+    const start = sink.reserve(3 * escaped.length);
+    sink.length = start + sink.buffer.write(escaped, start);
+  }
 }
 
 function writeUtf8(sink: ByteSink, text: string): void {
@@ -66,8 +73,9 @@ function writeUtf8(sink: ByteSink, text: string): void {
 /** Writes ASCII that needs no escaping. */
 export function writePlain(sink: ByteSink, text: string): void {
   const at = sink.reserve(text.length);
-  if (text.length > SHORT) sink.buffer.write(text, at, "latin1");
-  else writeAscii(sink.buffer, at, text);
+  const { buffer } = sink;
+  if (text.length > 3 * SHORT) buffer.write(text, at, "latin1");
+  else for (let index = 0; index < text.length; index++) buffer[at + index] = text.charCodeAt(index);
 }
 
 /**
@@ -76,7 +84,7 @@ export function writePlain(sink: ByteSink, text: string): void {
  * @param before The bytes ahead of it, the first in the low half.
  * @param after Those after it, likewise.
  */
-export function writeName(sink: ByteSink, before: number, { words, size }: TextTags, after: number): void {
+export function writeName(sink: ByteSink, before: number, { words, size }: Packed, after: number): void {
   const start = sink.reserve(size + 8) + (before > 0xff ? 2 : 1);
   const { view } = sink;
   view.setUint16(before > 0xff ? start - 2 : start - 1, before, true);

@@ -1,4 +1,5 @@
 import { XmlError } from "./errors.ts";
+import { type Packed, pack } from "./vocabulary.ts";
 
 /** The namespace that the prefix `xml` is always bound to. */
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
@@ -27,8 +28,6 @@ const START =
   "A-Z_a-z\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F" +
   "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";
 const NC_NAME = new RegExp(`^[${START}][\\u0300-\\u036F${START}\\-.0-9\\u00B7\\u203F\\u2040]*$`, "u");
-
-const NOT_ASCII = /[^ -~]/;
 
 /** Whether the text is a legal local name or prefix (an NCName). */
 export function isXmlName(text: string): boolean {
@@ -68,25 +67,16 @@ export interface Tags {
   readonly close: string;
 }
 
-export class TextTags implements Tags {
+export class TextTags implements Tags, Packed {
   readonly prefix: string;
-  /** The qualified name in UTF-8, four bytes to a number, and its size in bytes. */
-  readonly words: number[] = [];
+  readonly words: readonly number[];
   readonly size: number;
   readonly #name: string;
 
   constructor(prefix: string, localName: string) {
-    const name = prefix === "" ? localName : [prefix, localName].join(":");
-    const bytes = NOT_ASCII.test(name) ? Buffer.from(name).toString("latin1") : name;
-    for (let at = 0; at < bytes.length; at += 4) {
-      let word = 0;
-      for (let index = Math.min(at + 4, bytes.length) - 1; index >= at; index--)
-        word = (word << 8) | bytes.charCodeAt(index);
-      this.words.push(word);
-    }
     this.prefix = prefix;
-    this.size = bytes.length;
-    this.#name = name;
+    this.#name = prefix === "" ? localName : `${prefix}:${localName}`;
+    ({ words: this.words, size: this.size } = pack(this.#name));
   }
 
   get open(): string {

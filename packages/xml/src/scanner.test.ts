@@ -76,7 +76,7 @@ describe("gives the nodes, places and errors of saxes", () => {
         `<!--${c}-->`,
         `<![CDATA[${c}]]>`,
         `&#100${c}0;`,
-        `&#x10${c}0;`,
+        `&#x100${c}0;`,
         c,
       ];
       // The second of two alike is the one that is expected.

@@ -5,7 +5,7 @@ import type { StartToken } from "./parser.ts";
 import { type RangeKind, Source } from "./source.ts";
 import { Attribute, Name } from "./tags.ts";
 import { flat, Tokenizer } from "./tokenizer.ts";
-import { detached, interned } from "./values.ts";
+import { detached } from "./values.ts";
 
 /** A start tag, text inside the root, an end tag (`null`), or the end of the document (`undefined`). */
 export type Node = Name | string | null | undefined;
@@ -13,7 +13,7 @@ export type Node = Name | string | null | undefined;
 const DECLARATION =
   /^<\?xml version=(["'])1\.0\1(?: encoding=(["'])[A-Za-z][\w.-]*\2)?(?: standalone=(["'])(?:yes|no)\3)? ?\?>/;
 const [TAB, LF, CR, SPACE, BANG, QUOTE, APOSTROPHE] = [9, 10, 13, 0x20, 0x21, 0x22, 0x27];
-const [SLASH, OPEN, EQUALS, CLOSE, QUESTION, BRACKET] = [0x2f, 0x3c, 0x3d, 0x3e, 0x3f, 0x5d];
+const [SLASH, COLON, OPEN, EQUALS, CLOSE, QUESTION, BRACKET] = [0x2f, 0x3a, 0x3c, 0x3d, 0x3e, 0x3f, 0x5d];
 
 // What a byte asks of the scanner. Each is a bit, so those of a range can be collected.
 const WIDE = 1;
@@ -249,6 +249,8 @@ export class Scanner {
   #nameAt(start: number): Name | undefined {
     const bytes = this.#bytes;
     let hash = 0;
+    let colon = start - 1;
+    let colons = 0;
     let classes = 0;
     let end = start;
     for (; end < bytes.length; end++) {
@@ -257,14 +259,32 @@ export class Scanner {
       if ((own & IN_NAME) === 0) break;
       classes |= own;
       hash = (Math.imul(hash, 31) + byte) | 0;
+      if (byte !== COLON) continue;
+      colon = end;
+      colons++;
     }
     if (end === bytes.length || ((CLASSES[bytes[start] as number] as number) & BEGINS_NAME) === 0) return undefined;
     const place = hash & (this.#names.length - 1);
     const known = this.#names[place];
     if (known?.length === end - start && this.#source.repeats(known.start, start, end - start)) return known;
-    const text = classes & WIDE ? bytes.toString("utf8", start, end) : this.#source.ascii(start, end, true);
-    if (classes & WIDE && !isXmlName(text.replaceAll(":", "_"))) return undefined;
-    const name = new Name(text, start, end - start);
+    let name: Name;
+    if (classes & WIDE || colons > 1 || colon === start || colon === end - 1) {
+      const text = bytes.toString("utf8", start, end);
+      if (!isXmlName(text.replaceAll(":", "_"))) return undefined;
+      name = Name.parse(text, start, end - start);
+    } else {
+      const source = this.#source;
+      const prefix = colons === 0 ? "" : source.ascii(start, colon, true);
+      const expected = source.expected(colon + 1, end);
+      name = new Name(
+        prefix,
+        expected ?? source.ascii(colon + 1, end, true),
+        true,
+        start,
+        end - start,
+        expected !== undefined,
+      );
+    }
     this.#names[place] = name;
     this.#kept++;
     return name;
@@ -313,11 +333,12 @@ export class Scanner {
     const { line } = this;
     const start = at + attribute.head;
     const end = this.#pass(start, this.#bytes[start - 1] as number);
-    const { isDeclaration } = attribute.name;
-    const value = end < this.#bytes.length ? this.#string(start, end, "attribute", !isDeclaration) : undefined;
+    if (end === this.#bytes.length) return -1;
+    const isPlainNamespace = attribute.name.isDeclaration && this.#classes === 0;
+    const value =
+      (isPlainNamespace && this.#source.expected(start, end)) || this.#string(start, end, "attribute", true);
     if (value === undefined) return -1;
-    // Each element's namespace is compared with that of a contract.
-    attribute.value = isDeclaration ? interned(value) : value;
+    attribute.value = value;
     attribute.start = at;
     attribute.length = this.line === line ? end + 1 - at : 0;
     return end + 1;
@@ -342,9 +363,9 @@ export class Scanner {
 }
 
 function nameOf({ name: text, attributes }: StartToken): Name {
-  const name = new Name(detached(text));
+  const name = Name.parse(text);
   name.attributes = attributes.map((each) => {
-    const attribute = new Attribute(new Name(detached(each.name)));
+    const attribute = new Attribute(Name.parse(each.name));
     attribute.value = detached(flat(each.value));
     return attribute;
   });

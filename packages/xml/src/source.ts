@@ -1,10 +1,10 @@
 // Turns ranges of a UTF-8 document into strings.
-import { detached } from "./values.ts";
+import { expectedAt } from "./vocabulary.ts";
 
 const [TAB, LF, CR, SPACE, HASH, AMPERSAND, SEMICOLON, X] = [9, 10, 13, 0x20, 0x23, 0x26, 0x3b, 0x78];
 const WINDOW = 16 * 1024;
-// Beyond this length, a call into Node costs less than slicing and copying.
-const SHORT = 128;
+// V8 copies a slice of up to this length. A longer one refers to its source.
+const COPIED = 12;
 const MAX_REFERENCE = 12;
 const ENTITIES = ["amp&", "lt<", "gt>", 'quot"', "apos'"].map((entity) => Buffer.from(entity));
 const scratch = Buffer.alloc(4096);
@@ -42,13 +42,17 @@ export class Source {
 
   /** Returns a range of ASCII. Unless `owned`, the string may keep a part of the document alive. */
   ascii(start: number, end: number, owned: boolean): string {
-    if (end - start > SHORT) return this.bytes.toString("latin1", start, end);
+    if (end - start > (owned ? COPIED : WINDOW >> 4)) return this.bytes.toString("latin1", start, end);
     if (start < this.#windowStart || end > this.#windowStart + this.#window.length) {
       this.#window = this.bytes.toString("latin1", start, start + WINDOW);
       this.#windowStart = start;
     }
-    const text = this.#window.slice(start - this.#windowStart, end - this.#windowStart);
-    return owned ? detached(text) : text;
+    return this.#window.slice(start - this.#windowStart, end - this.#windowStart);
+  }
+
+  /** Returns a range that is written as it is meant, if a contract has it as a name or a namespace. */
+  expected(start: number, end: number): string | undefined {
+    return expectedAt(this.#view, start, end - start);
   }
 
   /** Returns a range with its references replaced and its white space normalized, or `undefined` if a reference is in doubt. */

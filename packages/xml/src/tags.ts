@@ -2,15 +2,14 @@
 // All of this belongs to one document, and ends with it.
 import { detached, interned } from "./values.ts";
 
-// Interning a name costs about as much as comparing it twenty times.
-const INTERN_AFTER = 4;
+// Interning a name costs about as much as comparing it thirty times.
+const INTERN_AFTER = 16;
 
 /** The name of an element or an attribute as it is written. */
 export class Name {
-  readonly text: string;
-  prefix: string;
+  readonly prefix: string;
   localName: string;
-  /** Whether it has at most one colon, with something on each side. */
+  /** Whether it has at most one colon, with something on each side. If not, all of it is in `localName`. */
   readonly isLegal: boolean;
   readonly isDeclaration: boolean;
   /** Where its bytes first occur. */
@@ -20,23 +19,31 @@ export class Name {
   next: Name | undefined;
   /** The attributes of its last start tag, and possibly more from earlier ones. */
   attributes: Attribute[] | undefined;
-  #uses = 0;
+  #uses: number;
 
-  constructor(text: string, start = 0, length = 0) {
-    const colon = text.indexOf(":");
-    this.text = text;
-    this.prefix = colon < 0 ? "" : detached(text.slice(0, colon));
-    this.localName = colon < 0 ? text : detached(text.slice(colon + 1));
-    this.isLegal = colon < 0 || (colon > 0 && colon < text.length - 1 && !text.includes(":", colon + 1));
-    this.isDeclaration = (this.prefix || this.localName) === "xmlns";
+  constructor(prefix: string, localName: string, isLegal: boolean, start = 0, length = 0, isInterned = false) {
+    this.prefix = prefix;
+    this.localName = localName;
+    this.isLegal = isLegal;
+    this.isDeclaration = isLegal && (prefix || localName) === "xmlns";
     this.start = start;
     this.length = length;
+    this.#uses = isInterned ? INTERN_AFTER : 0;
+  }
+
+  static parse(text: string, start?: number, length?: number): Name {
+    const [first = "", second, third] = text.split(":", 3).map(detached);
+    if (second === undefined) return new Name("", first, true, start, length);
+    const isLegal = first !== "" && second !== "" && third === undefined;
+    return isLegal ? new Name(first, second, true, start, length) : new Name("", detached(text), false, start, length);
+  }
+
+  get text(): string {
+    return this.prefix === "" ? this.localName : `${this.prefix}:${this.localName}`;
   }
 
   countUse(): void {
-    if (++this.#uses !== INTERN_AFTER) return;
-    if (this.prefix.length > 1) this.prefix = interned(this.prefix);
-    this.localName = interned(this.localName);
+    if (++this.#uses === INTERN_AFTER) this.localName = interned(this.localName);
   }
 }
 

@@ -1,6 +1,7 @@
 import { ByteSink } from "./byte-sink.ts";
 import { Escaper, writeName, writePlain } from "./markup.ts";
 import type { TextTags, XmlName } from "./names.ts";
+import { pack } from "./vocabulary.ts";
 import { BaseXmlWriter, type XmlAttachment } from "./writer.ts";
 
 // XML 1.0 forbids control characters. WCF writes and reads them as character references, and so does Indigo.
@@ -8,7 +9,8 @@ import { BaseXmlWriter, type XmlAttachment } from "./writer.ts";
 const IN_TEXT = new Escaper(/[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]/g);
 const IN_ATTRIBUTE = new Escaper(/[&<>"\x00-\x1f\ufffe\uffff]/g);
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: they are what must be escaped
-const [SPACE, QUOTE, OPEN, CLOSE] = [0x20, 0x22, 0x3c, 0x3e];
+const XMLNS = pack("xmlns");
+const [SPACE, QUOTE, COLON, OPEN, CLOSE] = [0x20, 0x22, 0x3a, 0x3c, 0x3e];
 const [OPEN_SLASH, EQUALS_QUOTE, SLASH_CLOSE] = [0x2f3c, 0x223d, 0x3e2f];
 
 /** Writes text XML, with no declaration and no added white space. */
@@ -37,9 +39,12 @@ export class TextXmlWriter extends BaseXmlWriter {
 
   protected writeDeclaration(prefix: string, namespace: string): void {
     this.#reopen();
-    writePlain(this.#sink, prefix === "" ? " xmlns" : " xmlns:");
-    IN_ATTRIBUTE.write(this.#sink, prefix);
-    writePlain(this.#sink, '="');
+    if (prefix === "") writeName(this.#sink, SPACE, XMLNS, EQUALS_QUOTE);
+    else {
+      writeName(this.#sink, SPACE, XMLNS, COLON);
+      IN_ATTRIBUTE.write(this.#sink, prefix);
+      this.#sink.integer(EQUALS_QUOTE, 2);
+    }
     this.#value(namespace);
   }
 

@@ -1,10 +1,12 @@
 // Reads a DataSet's rows: their present values, then the earlier ones of those that have changed, then their errors.
+
 import { decodeXmlName, detached, XML_NAMESPACE, type XmlReader, XSI_NAMESPACE } from "@indigojs/xml";
 import { within } from "../errors.ts";
 import type { ReadContext } from "../types/references.ts";
 import type { Type } from "../types/type.ts";
 import { ObjectCell, simpleTypeOf } from "./columns.ts";
 import { checkColumnName } from "./schema-reader.ts";
+import { type CellsReader, LONG_TABLE, unrollCellsReader } from "./unrolled.ts";
 import {
   type DataColumn,
   type DataRow,
@@ -39,6 +41,7 @@ class TableReader {
   /** A row of nulls. Its copies have each key as their own, even `__proto__`. */
   #blank: DataRow | undefined;
   hasGrown = false;
+  unrolled: CellsReader | undefined;
 
   constructor(key: string, table: DataTable) {
     this.key = key;
@@ -67,6 +70,7 @@ class TableReader {
     const column: DataColumn = { name, type: "string", ...(mapping && { mapping }) };
     (this.table.columns as DataColumn[]).push(column);
     this.hasGrown = true;
+    this.unrolled = undefined;
     this.#blank = undefined;
     return this.#add(column);
   }
@@ -173,6 +177,7 @@ export class DiffGramReader {
     if (isMarked || changes === "modified") table.marked.set(id, row);
     table.orders.push(order);
     const index = rows.push(row) - 1;
+    if (index === LONG_TABLE && !table.hasGrown) table.unrolled = unrollCellsReader([...table.cells.values()]);
     try {
       this.#cells(table, row);
     } catch (thrown) {
@@ -240,7 +245,9 @@ export class DiffGramReader {
         row[cell.key] = this.#value(cell);
       } else {
         let last: Cell | undefined;
-        for (reader.next(); reader.moveToElement(); count++) {
+        reader.next();
+        if (table.unrolled) count = table.unrolled(reader, row, this.#context);
+        for (; reader.moveToElement(); count++) {
           cell = last ? last.next : table.first;
           if (cell?.localName !== reader.localName || table.hasGrown || reader.attributes.length > 0) {
             cell = undefined;

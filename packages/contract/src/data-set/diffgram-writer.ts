@@ -1,4 +1,5 @@
 // Writes a DataSet's rows: their present values, then the earlier ones of those that have changed, then their errors.
+
 import { XML_NAMESPACE, XmlName, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, within } from "../errors.ts";
 import { asRecord, checkKeys } from "../types/members.ts";
@@ -7,6 +8,7 @@ import type { WriteContext } from "../types/references.ts";
 import type { Type } from "../types/type.ts";
 import { ObjectCell, simpleTypeOf } from "./columns.ts";
 import { encodedName } from "./schema-writer.ts";
+import { type CellsWriter, LONG_TABLE, unrollCellsWriter } from "./unrolled.ts";
 import { type DataColumn, type DataRow, type DataSet, type DataTable, DIFFGRAM_NAMESPACE, MSDATA } from "./values.ts";
 
 const diffgr = (localName: string): XmlName => new XmlName(localName, DIFFGRAM_NAMESPACE, "diffgr");
@@ -39,6 +41,7 @@ class TableWriter {
   readonly #cells: readonly Cell[];
   readonly #keys: ReadonlySet<string>;
   readonly #idStem: string;
+  readonly #unrolled: CellsWriter | undefined;
 
   constructor(writer: XmlWriter, context: WriteContext, set: DataSet, key: string, table: DataTable) {
     const { name = key, namespace = set.namespace ?? "", rows, deletedRows = [], columns } = table;
@@ -72,6 +75,7 @@ class TableWriter {
     this.#deleted = deletedRows;
     this.#cells = cells.toSorted((a, b) => isAttribute(b) - isAttribute(a));
     this.#keys = new Set([...cells.map((cell) => cell.key), "$state", "$original", "$error", "$columnErrors"]);
+    if (rows.length >= LONG_TABLE) this.#unrolled = unrollCellsWriter(cells, (cell, row) => this.#write(cell, row));
   }
 
   get hasRows(): boolean {
@@ -158,19 +162,23 @@ class TableWriter {
     }
     let surplus = 0;
     for (const _ in row) surplus++;
-    for (const cell of this.#cells) {
-      const value = cell.inherited && !Object.hasOwn(row, cell.key) ? undefined : row[cell.key];
-      if (value !== undefined) surplus--;
-      // A misspelt key is the likelier fault.
-      else if (cell.required) checkKeys(row, this.#keys);
-      try {
-        this.#cell(cell, value);
-      } catch (thrown) {
-        throw within(cell.key, thrown);
-      }
-    }
+    if (this.#unrolled) surplus -= this.#unrolled(writer, row, this.#context);
+    else for (const cell of this.#cells) if (this.#write(cell, row)) surplus--;
     if (surplus !== 0) checkKeys(row, this.#keys);
     writer.endElement();
+  }
+
+  /** Writes a cell, and returns whether the row has its key. */
+  #write(cell: Cell, row: DataRow): boolean {
+    const value = cell.inherited && !Object.hasOwn(row, cell.key) ? undefined : row[cell.key];
+    // A misspelt key is the likelier fault.
+    if (value === undefined && cell.required) checkKeys(row, this.#keys);
+    try {
+      this.#cell(cell, value);
+    } catch (thrown) {
+      throw within(cell.key, thrown);
+    }
+    return value !== undefined;
   }
 
   #cell({ column: { mapping, type: columnType }, name, type, required }: Cell, value: unknown): void {

@@ -155,9 +155,9 @@ export class ChildReader {
 
   /** The first slot that can follow the last one in the schema's order. */
   #ahead(slots: readonly Slot[], last: Slot | undefined, into: Value): Slot | undefined {
-    return slots.find(
-      (slot) => (!last || (slot.index >= last.index && !exclude(slot, last))) && hasRoom(slot.field, into),
-    );
+    for (const slot of slots)
+      if ((!last || (slot.index >= last.index && !exclude(slot, last))) && hasRoom(slot.field, into)) return slot;
+    return undefined;
   }
 
   // SOAP 1.1, section 7.1: the name of the return value is not significant.

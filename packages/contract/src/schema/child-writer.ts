@@ -25,7 +25,7 @@ export class ChildWriter {
 
   write(model: ContentModel, value: Value): void {
     this.writeGroup(model, model.kind, model.fields, value);
-    for (const text of this.#texts.slice(this.#count)) this.#writer.text(text);
+    for (let index = this.#count; index < this.#texts.length; index++) this.#writer.text(this.#texts[index] as string);
   }
 
   writeGroup(model: ContentModel, kind: string, fields: readonly Field[], value: Value): void {
@@ -86,7 +86,7 @@ export class ChildWriter {
   }
 
   #child(field: Field, member: unknown): void {
-    const text = this.#texts[this.#count++];
+    const text = this.#count < this.#texts.length ? this.#texts[this.#count++] : undefined;
     if (text) this.#writer.text(text);
     if (this.#parts) this.#context.reset();
     if (field.role === "element")

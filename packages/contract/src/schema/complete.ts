@@ -22,7 +22,8 @@ function complete(kind: string, fields: readonly Field[], into: Value, certain: 
         complete(field.role, field.members, into, certain && kind !== "choice" && !field.optional, context);
       continue;
     }
-    if (field.valueIn(into) !== undefined) continue;
+    const { repeated, orDefault } = field.traits;
+    if ((field.optional && !repeated && !orDefault) || field.valueIn(into) !== undefined) continue;
     if (absentValue(field) !== undefined) {
       if (certain) into[field.key] = absentValue(field);
     } else if (mayBeEmpty(field)) {

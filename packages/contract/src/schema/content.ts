@@ -10,19 +10,21 @@ import {
   XSI_NAMESPACE,
 } from "@indigojs/xml";
 import { mismatch, SerializationError, within, withinMember } from "../errors.ts";
-import { canUnroll, UNROLL_AFTER } from "../types/code.ts";
+import { canUnroll } from "../types/code.ts";
 import { departed } from "../types/departures.ts";
 import type { Field } from "../types/field.ts";
 import { asRecord, checkKeys, keyTaken, missing, notSent } from "../types/members.ts";
 import { SERIALIZATION_NAMESPACE } from "../types/namespaces.ts";
 import type { ReadContext, WriteContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
+import { Usage } from "../types/usage.ts";
 import { ChildReader, parseMember } from "./child-reader.ts";
 import { ChildWriter } from "./child-writer.ts";
 import { ContentModel, type ContentOptions } from "./model.ts";
 import { type UnrolledReader, unrollReader } from "./unrolled-reader.ts";
 import { type UnrolledWriter, unrollWriter } from "./unrolled-writer.ts";
 
+const NO_TEXTS: readonly string[] = [];
 const FOREIGN = new Set([XSI_NAMESPACE, SERIALIZATION_NAMESPACE, ...Object.values(SOAP_NAMESPACES)]);
 
 /** Writes and reads all that a complex type can hold: attributes, text, groups, wildcards and repeating elements. */
@@ -35,8 +37,8 @@ export class SchemaContent {
   readonly #keys: Set<string>;
   /** Its attributes and its text, in the order of writing. */
   readonly #beside: readonly Field[];
-  #reads = 0;
-  #writes = 0;
+  readonly #reads: Usage;
+  readonly #writes: Usage;
   #reader: UnrolledReader | undefined;
   #writer: UnrolledWriter | undefined;
 
@@ -44,6 +46,8 @@ export class SchemaContent {
     const having = (role: string) => fields.filter((field) => field.role === role);
     const beside = [...having("attribute"), ...having("anyAttribute"), ...having("text")];
     this.#options = options;
+    this.#reads = new Usage(fields);
+    this.#writes = new Usage(fields);
     this.#beside = [...having("attribute"), ...having("anyAttribute").slice(0, 1), ...having("text")];
     this.#attributes = having("attribute");
     this.#anyAttribute = having("anyAttribute")[0];
@@ -69,7 +73,7 @@ export class SchemaContent {
     }
     checkKeys(value, this.#keys);
     for (const field of this.#beside) this.#writeBeside(writer, field, value, context);
-    const texts = this.#options.mixed ? (value.$text ?? []) : [];
+    const texts = this.#options.mixed ? (value.$text ?? NO_TEXTS) : NO_TEXTS;
     if (!Array.isArray(texts) || texts.some((item) => typeof item !== "string"))
       throw within("$text", mismatch("an array of strings", texts));
     new ChildWriter(writer, context, texts, this.#options.parts === true).write(this.#model, value);
@@ -88,7 +92,11 @@ export class SchemaContent {
   ): void {
     const last = unrolled?.children(reader, into, context) ?? -1;
     if (reader.kind === "end" && unrolled?.complete(into)) return;
-    new ChildReader(reader, context, this.#options).read(this.#model, into, this.#model.slots[last]);
+    new ChildReader(reader, context, this.#options).read(
+      this.#model,
+      into,
+      last < 0 ? undefined : this.#model.slots[last],
+    );
   }
 
   /** From a start tag, reads attributes and content, and moves past the end tag. */
@@ -131,13 +139,13 @@ export class SchemaContent {
 
   #unrolledReader({ departures, multiRefs }: ReadContext): UnrolledReader | undefined {
     if (departures || multiRefs) return undefined;
-    if (this.#reader === undefined && this.#reads++ === UNROLL_AFTER && this.#canUnroll())
+    if (this.#reader === undefined && this.#reads.count() && this.#canUnroll())
       this.#reader = unrollReader(this.#model, this.#attributes, this.#readAttribute.bind(this));
     return this.#reader;
   }
 
   #countWrite(): UnrolledWriter | undefined {
-    if (this.#writes++ !== UNROLL_AFTER || !this.#canUnroll()) return undefined;
+    if (!this.#writes.count() || !this.#canUnroll()) return undefined;
     this.#writer = unrollWriter({
       model: this.#model,
       beside: this.#beside,

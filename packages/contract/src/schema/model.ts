@@ -17,8 +17,11 @@ export interface Slot {
   readonly item: ContentModel | undefined;
 }
 
+const NO_SLOTS: readonly Slot[] = [];
+
 /** Whether two slots lie in different branches of one choice. */
 export function exclude(a: Slot, b: Slot): boolean {
+  if (a.branches.size === 0) return false;
   for (const [choice, branch] of a.branches) if ((b.branches.get(choice) ?? branch) !== branch) return true;
   return false;
 }
@@ -84,8 +87,10 @@ export class ContentModel {
 
   /** The slots that name an element. With `loose`, its namespace does not count. */
   named(name: QName, loose: boolean): readonly Slot[] {
-    const slots = this.#byLocalName.get(name.localName) ?? [];
-    if (loose) return slots;
+    const slots = this.#byLocalName.get(name.localName) ?? NO_SLOTS;
+    if (loose || slots.length === 0) return slots;
+    const { field, item } = slots[0] as Slot;
+    if (slots.length === 1 && !item) return field.name.namespace === name.namespace ? slots : NO_SLOTS;
     return slots.filter(({ field, item }) =>
       item ? item.named(name, false).length > 0 : field.name.namespace === name.namespace,
     );

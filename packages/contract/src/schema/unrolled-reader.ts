@@ -137,6 +137,7 @@ export function unrollReader(
   const children = reading.slots(model);
   const reads = attributes.map((field) => {
     const { key, name, type, optional } = field;
+
     return `
       at = -1; member = reader.attribute(${literal(name.localName)}, ${literal(name.namespace)});
       if (member !== undefined) { ${code.at(field)} into[${literal(key)}] = ${code.constant(type)}.parse(member, reader.scope); others--; }

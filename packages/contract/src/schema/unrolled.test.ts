@@ -3,8 +3,9 @@ import { TextXmlReader, TextXmlWriter, XmlElement } from "@indigojs/xml";
 import fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import { complexType, dataContract, t } from "../index.ts";
-import { Code, UNROLL_AFTER } from "../types/code.ts";
+import { Code } from "../types/code.ts";
 import { readRoot } from "../types/type.ts";
+import { Usage } from "../types/usage.ts";
 
 const NAMES = [..."ABCDEFG"];
 const traits = fc.subarray(["optional", "nullable", "repeated", "twice", "required", "default", "orDefault"], {
@@ -85,12 +86,16 @@ const stray = fc.constantFrom(undefined, null, 1, "x", [], [1], [1, 2, 3], [null
 
 it("reads and writes alike when new and when much used", () => {
   const compile = vi.spyOn(Code.prototype, "compile");
+  const isDue = vi.spyOn(Usage.prototype, "count").mockReturnValue(false);
   const counts = { read: 0, written: 0 };
   fc.assert(
     fc.property(schema, fc.gen(), (definition, gen) => {
       const used = outcome(() => typeOf(definition)).value;
       fc.pre(used !== undefined);
-      for (let use = 0; use <= UNROLL_AFTER; use++) void [read(used, '<R xmlns="urn:r"/>'), write(used, {})];
+      isDue.mockReturnValue(true);
+      read(used, '<R xmlns="urn:r"/>');
+      write(used, {});
+      isDue.mockReturnValue(false);
       for (let round = 0; round < 12; round++) {
         const children = namesIn(definition.members).flatMap((name) =>
           Array(gen(fc.constantFrom, 0, 1, 1, 1, 2, 3)).fill(`<${name}>${round}</${name}>`),

@@ -1,11 +1,9 @@
 // A loop over fields reads and writes properties by a variable key, and calls many types from one place. V8 can speed
 // up neither. So a type that is much used gets code of its own, with one statement for each field.
+
 import { within, withinMember } from "../errors.ts";
 import type { Field } from "./field.ts";
 import { readValue, writeElement } from "./type.ts";
-
-/** How often a type is read or written before it gets code. */
-export const UNROLL_AFTER = 100;
 
 /** Names enter generated code only as string literals. */
 export const literal: (text: string) => string = JSON.stringify;

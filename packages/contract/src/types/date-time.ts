@@ -93,7 +93,10 @@ export function exactDateTime(text: string): Date {
   return date;
 }
 
-const USUAL_FORM = /^[1-9]\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{0,2}[1-9])?Z$/;
+// From the year 1000 on, with a zone that needs no checking.
+const COMMON_FORM =
+  /^[1-9]\d{3}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z|[+-](?:0\d|1[0-3]):[0-5]\d)?$/;
+const [DASH, ZERO, COLON, Z] = [0x2d, 0x30, 0x3a, 0x5a];
 
 function digits(text: string, start: number, end: number): number {
   let value = 0;
@@ -101,20 +104,30 @@ function digits(text: string, start: number, end: number): number {
   return value;
 }
 
-/** Reads the form that a plain `Date` is sent in, for which no text need be kept. Leaves February 29 and all else. */
-function usualDateTime(text: string): Date | undefined {
-  if (!USUAL_FORM.test(text)) return undefined;
+/** Reads the forms that .NET writes. Leaves February 29 and all else. */
+function commonDateTime(text: string): Date | undefined {
+  if (!COMMON_FORM.test(text)) return undefined;
   const month = digits(text, 5, 7) - 1;
   const day = digits(text, 8, 10);
   if (day < 1 || day > (DAYS[month] ?? 0)) return undefined;
-  let ms = digits(text, 20, text.length - 1);
-  for (let length = text.length; length < 24; length++) ms *= 10;
+  const { length } = text;
+  const isUtc = text.charCodeAt(length - 1) === Z;
+  const hasOffset = !isUtc && length >= 25 && text.charCodeAt(length - 3) === COLON;
+  const end = length - (isUtc ? 1 : hasOffset ? 6 : 0);
+  const offset = hasOffset
+    ? (text.charCodeAt(end) === DASH ? -1 : 1) * (digits(text, end + 1, end + 3) * 60 + digits(text, end + 4, length))
+    : 0;
+  let ms = digits(text, 20, Math.min(end, 23));
+  for (let place = end; place < 23; place++) ms *= 10;
   // This is several times as fast as Date.UTC. Its years begin in March, so a leap day comes last.
   const year = digits(text, 0, 4) - (month < 2 ? 1 : 0);
   const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);
   const days = 365 * year + leapDays + (((153 * ((month + 10) % 12) + 2) / 5) | 0) + day - 719_469;
   const minutes = (days * 24 + digits(text, 11, 13)) * 60 + digits(text, 14, 16);
-  return new Date(minutes * MINUTE + digits(text, 17, 19) * 1000 + ms);
+  const date = new Date((minutes - offset) * MINUTE + digits(text, 17, 19) * 1000 + ms);
+  // A plain Date is sent in UTC, with up to three places and no trailing zero. That form need not be kept.
+  if (!isUtc || end > 23 || (end > 19 && text.charCodeAt(end - 1) === ZERO)) new ExactForm(date, detached(text));
+  return date;
 }
 
 function exactText(date: Date): string | undefined {
@@ -146,7 +159,7 @@ export class DateTimeType extends SimpleType<Date> {
 
   parse(raw: XmlValue): Date {
     const text = valueToText(raw);
-    return usualDateTime(text) ?? exactDateTime(detached(text.trim()));
+    return commonDateTime(text) ?? exactDateTime(detached(text.trim()));
   }
 }
 

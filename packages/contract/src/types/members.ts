@@ -1,13 +1,12 @@
 import { ConfigurationError } from "@indigojs/core";
-import { formatName, XmlElement, type XmlReader, type XmlWriter } from "@indigojs/xml";
+import { formatName, type QName, XmlElement, type XmlReader, type XmlWriter } from "@indigojs/xml";
 import { mismatch, SerializationError, withinMember } from "../errors.ts";
-import { UNROLL_AFTER } from "./code.ts";
 import { departed } from "./departures.ts";
 import type { Field } from "./field.ts";
 import type { ReadContext, WriteContext } from "./references.ts";
 import { readValue, writeElement } from "./type.ts";
-
 import { type Unrolled, unroll } from "./unrolled.ts";
+import { Usage } from "./usage.ts";
 import { absentValue } from "./zero.ts";
 
 /** An element that an extensible contract did not know. It is written back after the member that it followed. */
@@ -60,25 +59,25 @@ export class Sequence {
   readonly fields: readonly Field[];
   readonly #options: SequenceOptions;
   readonly #keys: ReadonlySet<string>;
-  readonly #indexes = new Map<string, number>();
-  readonly #localNames: ReadonlySet<string>;
+  /** The fields of each local name. */
+  readonly #indexes = new Map<string, number[]>();
   readonly #required: number;
-  #uses = 0;
+  readonly #usage: Usage;
   #unrolled: Unrolled | undefined;
 
   constructor(fields: readonly Field[], options: SequenceOptions = {}) {
     this.fields = fields;
     this.#options = options;
+    this.#usage = new Usage(fields);
     const keys = [...fields.map((field) => field.key), ...(options.otherKeys ?? [])];
     this.#keys = new Set(options.extensible ? [...keys, "$unknown"] : keys);
-    this.#localNames = new Set(fields.map(({ name }) => name.localName));
+
     this.#required = fields.filter((field) => !field.optional).length;
     if (new Set(keys).size < keys.length) {
       throw keyTaken(keys.find((key, index) => keys.indexOf(key) < index) as string);
     }
-    for (const [index, field] of fields.entries()) {
-      if (!this.#indexes.has(formatName(field.name))) this.#indexes.set(formatName(field.name), index);
-    }
+    for (const [index, { name }] of fields.entries())
+      this.#indexes.set(name.localName, [...(this.#indexes.get(name.localName) ?? []), index]);
   }
 
   write(writer: XmlWriter, value: Readonly<Record<string, unknown>>, context: WriteContext): void {
@@ -122,7 +121,7 @@ export class Sequence {
   }
 
   #count(): Unrolled | undefined {
-    if (this.#uses++ === UNROLL_AFTER) {
+    if (this.#usage.count()) {
       const options = { parts: this.#options.parts, allowsType: this.#keys.has("$type") };
       this.#unrolled = unroll(this.fields, options, (value) => this.#checkKeys(value));
     }
@@ -134,19 +133,19 @@ export class Sequence {
     let next = start;
     let required = 0;
     for (let index = 0; index < start; index++) if (!fields[index]?.optional) required++;
-    let last = fields[start - 1]?.key;
+    let last = start > 0 ? fields[start - 1]?.key : undefined;
     let ordered = true;
     let skipped = false;
     while (reader.moveToElement()) {
-      let field = fields[next];
+      let field = next < fields.length ? fields[next] : undefined;
       if (
         field === undefined ||
         field.name.localName !== reader.localName ||
         field.name.namespace !== reader.namespace
       ) {
-        const index = this.#indexes.get(formatName(reader));
+        const index = this.#indexOf(reader);
         if (index === undefined) {
-          if (context.watchful && this.#localNames.has(reader.localName)) throw departed();
+          if (context.watchful && this.#indexes.has(reader.localName)) throw departed();
           skipped = true;
           this.#passOver(reader, into, last);
           continue;
@@ -174,6 +173,12 @@ export class Sequence {
         into[field.key] = value;
       }
     }
+  }
+
+  #indexOf({ localName, namespace }: QName): number | undefined {
+    for (const index of this.#indexes.get(localName) ?? [])
+      if (this.fields[index]?.name.namespace === namespace) return index;
+    return undefined;
   }
 
   #passOver(reader: XmlReader, into: Record<string, unknown>, after: string | undefined): void {

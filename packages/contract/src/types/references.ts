@@ -48,6 +48,7 @@ interface Target {
   readonly type: Referable;
   readonly value: unknown;
   weight: number;
+  isShared: boolean;
 }
 
 // A few nested references can stand for billions of elements once the value is written without them.
@@ -112,7 +113,7 @@ export class ReadContext {
     this.#targets ??= new Map();
     const known = this.#targets.get(id);
     if (known && known.value === value) known.weight = weight;
-    else this.#targets.set(id, { type, value, weight });
+    else this.#targets.set(id, { type, value, weight, isShared: false });
   }
 
   /** The value behind a `z:Ref`, as the expected type. */
@@ -129,7 +130,8 @@ export class ReadContext {
       }
     }
     const value = expected.fromReference(target.type, target.value);
-    if (target.type.isReference) sharedValues.add(Object(value));
+    if (target.type.isReference && !target.isShared) sharedValues.add(Object(value));
+    target.isShared = true;
     return value;
   }
 }

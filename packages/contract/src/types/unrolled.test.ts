@@ -1,15 +1,17 @@
 import { TextXmlReader, TextXmlWriter } from "@indigojs/xml";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { dataContract } from "./data-contract.ts";
 import { t } from "./t.ts";
+import { Usage } from "./usage.ts";
 
 const ODD = '"]; throw 1; //\u2028`x`\\';
 const GOOD = { A: 1, B: "b", C: null, [ODD]: true };
 
-function contract(uses) {
+function contract(isMuchUsed) {
   const members = { A: t.int, B: t.string.optional(), C: t.list(t.int).nullable(), [ODD]: t.boolean.named("D") };
   const type = dataContract({ name: "R", namespace: 'urn:"x', members });
-  for (let use = 0; use < uses; use++) type.write(new TextXmlWriter(), GOOD);
+  vi.spyOn(Usage.prototype, "count").mockReturnValue(false).mockReturnValueOnce(isMuchUsed);
+  type.write(new TextXmlWriter(), GOOD);
   return type;
 }
 
@@ -45,7 +47,7 @@ it.each([
     type.write(writer, value);
     return `${writer}`;
   };
-  expect(outcome(() => write(contract(200)))).toBe(outcome(() => write(contract(0))));
+  expect(outcome(() => write(contract(true)))).toBe(outcome(() => write(contract(false))));
 });
 
 it.each([
@@ -62,5 +64,5 @@ it.each([
 ])("reads %s alike when new and when much used", (content) => {
   const xml = `<R xmlns='urn:"x' xmlns:i="http://www.w3.org/2001/XMLSchema-instance">${content}</R>`;
   const read = (type) => outcome(() => type.read(new TextXmlReader(xml)));
-  expect(read(contract(200))).toStrictEqual(read(contract(0)));
+  expect(read(contract(true))).toStrictEqual(read(contract(false)));
 });

@@ -1,4 +1,4 @@
-import { formatName, IndigoError, LimitError, type NamespaceScope, type XmlReader } from "@indigojs/xml";
+import { expectText, formatName, IndigoError, LimitError, type NamespaceScope, type XmlReader } from "@indigojs/xml";
 import { ProtocolError } from "../errors.ts";
 import { anonymousUri, EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody, ReceivedBody } from "./body.ts";
@@ -84,6 +84,9 @@ const FIELDS: ReadonlyMap<string, keyof MessageHeaders> = new Map([
   ["FaultTo", "faultTo"],
   ["From", "from"],
 ]);
+
+for (const text of ["Envelope", "Header", "Body", "mustUnderstand", "Address", ...FIELDS.keys()]) expectText(text);
+for (const namespace of Object.values({ ...SOAP_NAMESPACES, ...ADDRESSING_NAMESPACES })) expectText(namespace);
 
 // Each header that is read directly may be read again from the envelope's start, so only the first few are.
 const DIRECT_HEADERS = 16;

@@ -1,0 +1,12 @@
+import { expect, it } from "vitest";
+import { Usage } from "./usage.ts";
+
+it("gives a few types code early, each once, and makes many wait longer", () => {
+  const usages = Array.from({ length: 500 }, () => new Usage([]));
+  const due = (rounds) => Array.from({ length: rounds }).flatMap(() => usages.filter((usage) => usage.count()));
+  expect(due(99)).toHaveLength(0);
+  const early = due(1);
+  const later = due(10_000);
+  expect([early.length, later.length]).toEqual([8, 30]);
+  expect(later.filter((usage) => early.includes(usage))).toEqual([]);
+});

@@ -165,9 +165,14 @@ export class Pipeline {
   }
 
   intercept(call: Call, last: () => unknown): Promise<unknown> {
-    const step = async (index: number): Promise<unknown> => {
-      const behavior = this.#interceptors[index];
-      return behavior?.intercept ? behavior.intercept(call, () => step(index + 1)) : last();
+    // An async function would add three turns of the microtask queue to each step.
+    const step = (index: number): Promise<unknown> => {
+      const behavior = index < this.#interceptors.length ? this.#interceptors[index] : undefined;
+      try {
+        return Promise.resolve(behavior?.intercept ? behavior.intercept(call, () => step(index + 1)) : last());
+      } catch (thrown) {
+        return Promise.reject(thrown);
+      }
     };
     return step(0);
   }

@@ -2,9 +2,13 @@ import { FaultError, IndigoError, Message, remotePeer, toError } from "@indigojs
 import {
   type Attributes,
   context as contexts,
+  createNoopMeter,
   type Histogram,
   type MeterProvider,
   metrics,
+  ProxyTracerProvider,
+  propagation,
+  ROOT_CONTEXT,
   SpanKind,
   SpanStatusCode,
   type Tracer,
@@ -32,6 +36,7 @@ export interface Work {
 
 interface Meters {
   readonly provider: MeterProvider;
+  readonly isIdle: boolean;
   readonly duration: Record<"client" | "server", Histogram>;
   readonly active: Record<"client" | "server", UpDownCounter>;
 }
@@ -39,12 +44,26 @@ interface Meters {
 /** Makes the span and the measurements of each piece of work. */
 export class Instruments {
   readonly #tracer: Tracer;
+  readonly #tracerProvider: TracerProvider | undefined;
   readonly #meterProvider: MeterProvider | undefined;
   #meters: Meters | undefined;
 
   constructor(tracerProvider: TracerProvider | undefined, meterProvider: MeterProvider | undefined) {
     this.#tracer = (tracerProvider ?? trace).getTracer(SCOPE);
+    this.#tracerProvider = tracerProvider;
     this.#meterProvider = meterProvider;
+  }
+
+  /** Whether no part of an SDK is there, so that a span or a measurement would go nowhere. */
+  get isIdle(): boolean {
+    const provider = this.#tracerProvider ?? trace.getTracerProvider();
+    return (
+      provider instanceof ProxyTracerProvider &&
+      provider.getDelegateTracer(SCOPE) === undefined &&
+      this.#currentMeters().isIdle &&
+      contexts.active() === ROOT_CONTEXT &&
+      propagation.fields().length === 0
+    );
   }
 
   /** Runs work within its span. It begins at once, so messages keep their order. */
@@ -106,6 +125,7 @@ export class Instruments {
     const advice = { explicitBucketBoundaries: BUCKETS };
     this.#meters = {
       provider,
+      isIdle: meter === createNoopMeter(),
       duration: both((side) =>
         meter.createHistogram(`rpc.${side}.call.duration`, { unit: "s", description: "How long calls take.", advice }),
       ),

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { type Message, MessageHeader } from "@indigojs/core";
 import { ACTIVITY_NAMESPACE, TRACE_CONTEXT_NAMESPACE } from "@indigojs/core/diagnostics";
 import { httpHeaders, receivedHttpHeaders } from "@indigojs/transport-http";
-import { isXmlName, XmlElement, XmlName } from "@indigojs/xml";
+import { isXmlName, XmlName } from "@indigojs/xml";
 import {
   type Context,
   createTraceState,
@@ -25,6 +25,8 @@ export interface Correlation {
 /** The activity of the call that is being served. Unlike OpenTelemetry's context, it flows with no SDK. */
 export const currentActivity: AsyncLocalStorage<string> = new AsyncLocalStorage();
 
+const ACTIVITY_ID = new XmlName("ActivityId", ACTIVITY_NAMESPACE);
+const CORRELATION_ID = new XmlName("CorrelationId");
 const TRACEPARENT = /^(?!ff)([0-9a-f]{2})-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})(-.*)?$/;
 const GUID = /^(?![0-]+$)[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
@@ -34,9 +36,12 @@ export function activityOf(span: SpanContext): string {
 }
 
 /** WCF's header, whose `CorrelationId` is new for each message and joins the logs of its sender and its receiver. */
-export function activityHeader(activityId: string): XmlElement {
-  const attributes = { CorrelationId: randomUUID() };
-  return new XmlElement("ActivityId", ACTIVITY_NAMESPACE, { attributes, children: [activityId] });
+export function activityHeader(activityId: string): MessageHeader {
+  const correlationId = randomUUID();
+  return new MessageHeader(ACTIVITY_ID, (writer) => {
+    writer.attribute(CORRELATION_ID, correlationId);
+    writer.text(activityId);
+  });
 }
 
 /** Gives a message its activity, in place of any that it had. */
@@ -47,6 +52,10 @@ export function setActivity({ headers }: Message, activityId: string): void {
 
 /** Writes the context into SOAP headers, which every transport carries, and for HTTP into its own headers too. */
 export function inject(message: Message, { context, activityId }: Correlation): void {
+  if (context === ROOT_CONTEXT && message.headers.size === 0 && propagation.fields().length === 0) {
+    message.headers.add(activityHeader(activityId));
+    return;
+  }
   const fields: Record<string, string> = {};
   propagation.inject(context, fields);
   const span = trace.getSpanContext(context);
@@ -72,6 +81,22 @@ function parentIn({ traceparent = "", tracestate }: Record<string, string>): Spa
   return tracestate ? { ...parent, traceState: createTraceState(tracestate) } : parent;
 }
 
+function guid(text: string | undefined): string | undefined {
+  if (text === undefined || GUID.test(text)) return text;
+  return GUID.exec(text.trim().toLowerCase().replace(/[{}]/g, ""))?.[0];
+}
+
+/** Returns the activity of a received message, or a new one. Returns `undefined` if it must come from a trace's id. */
+export function plainActivityOf(message: Message): string | undefined {
+  let text: string | undefined;
+  for (const header of message.headers) {
+    if (header.namespace === TRACE_CONTEXT_NAMESPACE) return undefined;
+    if (header.localName === "ActivityId" && header.namespace === ACTIVITY_NAMESPACE && header.isForUs)
+      text ??= header.element.text;
+  }
+  return guid(text) ?? (message.properties.get(receivedHttpHeaders)?.traceparent ? undefined : randomUUID());
+}
+
 /** Reads what a message carries. SOAP headers win over HTTP's, and whatever is malformed is passed over. */
 export function extract(message: Message): { context: Context; activityId: string | undefined } {
   const fields: Record<string, string> = Object.create(null);
@@ -81,8 +106,7 @@ export function extract(message: Message): { context: Context; activityId: strin
   for (const header of message.headers)
     if (header.namespace === TRACE_CONTEXT_NAMESPACE) fields[header.localName] = header.element.text.trim();
   const activity = message.headers.findAll("ActivityId", ACTIVITY_NAMESPACE)[0]?.element;
-  const guid = (text: string | undefined): string | undefined =>
-    GUID.exec(text?.trim().toLowerCase().replace(/[{}]/g, "") ?? "")?.[0];
+
   const activityId = guid(activity?.text);
   let context = propagation.extract(ROOT_CONTEXT, fields);
   let parent = parentIn(fields) ?? trace.getSpanContext(context);

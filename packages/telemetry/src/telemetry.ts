@@ -1,11 +1,19 @@
+import { randomUUID } from "node:crypto";
 import { defineOptions, Key, type Message, option, Properties } from "@indigojs/core";
 import { ACTIVITY_NAMESPACE } from "@indigojs/core/diagnostics";
 import type { PortExtension } from "@indigojs/ports";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Call } from "@indigojs/service-model";
-import type { MeterProvider, TracerProvider } from "@opentelemetry/api";
+import { type MeterProvider, ROOT_CONTEXT, type TracerProvider } from "@opentelemetry/api";
 import { Instruments, type Work } from "./instruments.ts";
-import { activityHeader, type Correlation, inject, setActivity } from "./propagation.ts";
+import {
+  activityHeader,
+  type Correlation,
+  currentActivity,
+  inject,
+  plainActivityOf,
+  setActivity,
+} from "./propagation.ts";
 
 /** The options of {@link telemetry}. */
 export interface TelemetryOptions {
@@ -55,22 +63,30 @@ export function telemetry(options: TelemetryOptions = {}): Telemetry {
     intercept(call, next) {
       if (call.direction === "incoming") {
         const { message, replyHeaders } = call.context;
+        const plain = instruments.isIdle ? plainActivityOf(message) : undefined;
+        if (plain !== undefined) {
+          replyHeaders.push(activityHeader(plain));
+          return currentActivity.run(plain, next);
+        }
         return instruments.observe({ ...callWork(call), received: message }, async ({ activityId }) => {
           replyHeaders.push(activityHeader(activityId));
           return next();
         });
       }
-      return instruments.observe(callWork(call), (correlation) => {
+      const send = (correlation: Correlation): ReturnType<typeof next> => {
         const properties = new Properties(call.options.properties).set(correlationKey, correlation);
         call.options = { ...call.options, properties };
         return next();
-      });
+      };
+      if (!instruments.isIdle) return instruments.observe(callWork(call), send);
+      return send({ context: ROOT_CONTEXT, activityId: currentActivity.getStore() ?? randomUUID() });
     },
 
     inspectOutgoing(message) {
       const correlation = message.properties.get(correlationKey);
       if (correlation) return inject(message, correlation);
       // An untyped operation may answer with a message that has an activity already, and WCF refuses two.
+      if (message.headers.size < 2) return;
       const activities = message.headers.findAll("ActivityId", ACTIVITY_NAMESPACE);
       if (activities.length > 1) setActivity(message, activities.at(-1)?.element.text ?? "");
     },

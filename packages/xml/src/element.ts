@@ -44,13 +44,15 @@ export class XmlElement implements QName {
     this.namespace = namespace;
     this.attributes = Array.isArray(attributes)
       ? attributes.slice()
-      : Object.entries(attributes ?? {}).map(([name, value]) => ({
-          localName: name,
-          namespace: "",
-          prefix: "",
-          value,
-        }));
-    this.children = children ? [...children] : [];
+      : attributes === undefined
+        ? []
+        : Object.entries(attributes).map(([name, value]) => ({
+            localName: name,
+            namespace: "",
+            prefix: "",
+            value,
+          }));
+    this.children = children?.slice() ?? [];
     this.#prefix = init.prefix;
     this.#scope = init.scope ?? NamespaceScope.root;
   }
@@ -64,7 +66,8 @@ export class XmlElement implements QName {
   static read(reader: XmlReader): XmlElement {
     if (!reader.moveToElement()) throw new XmlError("An element was expected, but none is left to read.");
     reader.countTreeNodes(1 + reader.attributes.length);
-    const element = new XmlElement(reader.localName, reader.namespace, reader);
+    const { localName, namespace, prefix, attributes, scope } = reader;
+    const element = new XmlElement(localName, namespace, { prefix, attributes, children: undefined, scope });
     element.#line = reader.line;
     reader.next();
     while (reader.kind !== "end") {
@@ -146,13 +149,13 @@ export class XmlElement implements QName {
   /** Writes its start tag alone, so that the caller can add attributes before {@link writeChildren}. */
   writeStart(writer: XmlWriter, outer?: NamespaceScope): void {
     const prefix = this.#prefix ?? this.#scope.prefixOf(this.namespace);
-    writer.startElement(new XmlName(this.localName, this.namespace, prefix));
+    writer.startElement(XmlName.of(this.localName, this.namespace, prefix));
     if (this.#scope !== outer) {
       for (const binding of this.#scope.since(outer)) {
         if (binding.prefix !== (prefix ?? "")) writer.declare(binding.prefix, binding.namespace);
       }
     }
-    for (const a of this.attributes) writer.attribute(new XmlName(a.localName, a.namespace, a.prefix), a.value);
+    for (const a of this.attributes) writer.attribute(XmlName.of(a.localName, a.namespace, a.prefix), a.value);
   }
 
   /** Writes what it holds. */

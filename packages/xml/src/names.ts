@@ -1,5 +1,6 @@
 import { XmlError } from "./errors.ts";
-import { type Packed, pack } from "./vocabulary.ts";
+import { interned } from "./values.ts";
+import { isExpected, type Packed, pack } from "./vocabulary.ts";
 
 /** The namespace that the prefix `xml` is always bound to. */
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
@@ -34,6 +35,8 @@ export function isXmlName(text: string): boolean {
   return NC_NAME.test(text);
 }
 
+const usualNames = new Map<string, XmlName[]>();
+
 /**
  * A checked name for writing. Make it once and reuse it: writers keep its encoded forms on it.
  *
@@ -51,6 +54,22 @@ export class XmlName implements QName {
     this.localName = localName;
     this.namespace = namespace;
     this.prefix = namespace === "" ? undefined : prefix;
+  }
+
+  /** As the constructor, for a name that is made anew for each use. One that the program expects is made once. */
+  static of(localName: string, namespace: string, prefix: string | undefined): XmlName {
+    const known = usualNames.get(localName);
+    const found = known?.find(
+      (name) => name.namespace === namespace && name.prefix === (namespace === "" ? undefined : prefix),
+    );
+    if (found) return found;
+    const name = new XmlName(localName, namespace, prefix);
+    if (isExpected(localName) && (namespace === "" || isExpected(namespace)) && (prefix?.length ?? 0) <= 2)
+      usualNames.set(interned(localName), [
+        new XmlName(interned(localName), interned(namespace), prefix),
+        ...(known ?? []).slice(0, 3),
+      ]);
+    return name;
   }
 
   /** The text forms of this name under a prefix. The last ones asked for are kept. */
@@ -138,6 +157,7 @@ export class NamespaceScope {
 
   /** The bindings that this scope adds to an outer one, in the order of their declaration. */
   since(outer: NamespaceScope = NamespaceScope.root): NamespaceScope[] {
+    if (this === outer) return [];
     const added = new Map<string, NamespaceScope>();
     for (let scope: NamespaceScope | undefined = this; scope; scope = scope.outer) {
       if (scope === outer || scope === NamespaceScope.root) break;

@@ -62,3 +62,7 @@ export function expectedAt(view: DataView, start: number, size: number): string 
   }
   return undefined;
 }
+
+export function isExpected(text: string): boolean {
+  return texts.has(text);
+}

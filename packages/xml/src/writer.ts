@@ -248,10 +248,10 @@ export function copyNode(reader: XmlReader, writer: XmlWriter): void {
     if (reader.kind === "start") {
       const { scope } = reader;
       const outer = outerScopes.at(-1);
-      writer.startElement(new XmlName(reader.localName, reader.namespace, reader.prefix));
+      writer.startElement(XmlName.of(reader.localName, reader.namespace, reader.prefix));
       if (scope !== outer) for (const { prefix, namespace } of scope.since(outer)) writer.declare(prefix, namespace);
       for (const { localName, namespace, prefix, value } of reader.attributes) {
-        writer.attribute(new XmlName(localName, namespace, prefix), value);
+        writer.attribute(XmlName.of(localName, namespace, prefix), value);
       }
       outerScopes.push(scope);
     } else if (reader.kind === "text") {

@@ -148,7 +148,9 @@ export class PartsFormat implements MessageFormat {
           throw withinMember(field, thrown);
         }
       };
-      message.headers.add(new MessageHeader(field.type.elementName(field.name), content, field.traits));
+      message.headers.add(
+        new MessageHeader(field.type.elementName(field.name), content, { mustUnderstand: field.traits.mustUnderstand }),
+      );
     }
     return message;
   }

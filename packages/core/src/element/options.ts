@@ -39,15 +39,19 @@ export function defineOptions<T extends object>(rules: NoInfer<OptionRules<T>>):
       if (!byName.has(name)) throw unknownOption(owner, lead, name, byName.keys());
     for (const [name, check] of byName) if (options[name] !== undefined) check(options[name], lead + name, owner);
   };
+  // Names that have been found to resemble none. The search is too slow for every call.
+  const foreign = new Set<string>();
   return Object.assign(rule, {
     rules,
     check(owner: string, options: T | undefined) {
       if (options !== undefined) rule(options, "", owner);
     },
     checkSpelling(owner: string, options: T | undefined) {
-      for (const name in options)
-        if (!byName.has(name) && isPlain(options) && nearest(name, byName.keys()))
-          throw unknownOption(owner, "", name, byName.keys());
+      for (const name in options) {
+        if (byName.has(name) || foreign.has(name) || !isPlain(options)) continue;
+        if (nearest(name, byName.keys())) throw unknownOption(owner, "", name, byName.keys());
+        if (foreign.size < 64) foreign.add(name);
+      }
     },
   });
 }

@@ -10,15 +10,16 @@ import {
   publicEncrypt,
   randomBytes,
 } from "node:crypto";
+import { publicRandom } from "./keys.ts";
 import { type Cipher, RSA_15, type Suite } from "./suites.ts";
 
 const TAG_LENGTH = 16;
 
 /** Encrypts as XML Encryption does: the IV, the ciphertext, and for GCM the tag. */
-export function encrypt({ name, ivLength, gcm }: Cipher, key: Uint8Array, text: string): Buffer {
-  const iv = randomBytes(ivLength);
+export function encrypt({ name, ivLength, gcm }: Cipher, key: Uint8Array, plain: Uint8Array): Buffer {
+  const iv = publicRandom(ivLength);
   const cipher = createCipheriv(name, key, iv);
-  const parts = [iv, cipher.update(text, "utf8"), cipher.final()];
+  const parts = [iv, cipher.update(plain), cipher.final()];
   if (gcm) parts.push((cipher as CipherGCM).getAuthTag());
   return Buffer.concat(parts);
 }

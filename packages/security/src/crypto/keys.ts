@@ -1,4 +1,4 @@
-import { createHash, createHmac, timingSafeEqual } from "node:crypto";
+import { createHmac, hash, randomBytes, timingSafeEqual } from "node:crypto";
 
 /** P_SHA-1 of TLS 1.0 (RFC 2246, section 5), from which WS-Trust and WS-SecureConversation make their keys. */
 export function pSha1(secret: Uint8Array, seed: Uint8Array, length: number, offset = 0): Buffer {
@@ -23,7 +23,7 @@ export function deriveKey(
 }
 
 export function sha1(data: Uint8Array): Buffer {
-  return createHash("sha1").update(data).digest();
+  return hash("sha1", data, "buffer");
 }
 
 /** Compares values whose length is no secret, in constant time. */
@@ -33,6 +33,15 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 
 /** Compares passwords in a time that shows neither their content nor which is longer. */
 export function samePassword(a: string, b: string): boolean {
-  const hash = (text: string): Buffer => createHash("sha256").update(text).digest();
-  return timingSafeEqual(hash(a), hash(b));
+  return timingSafeEqual(hash("sha256", a, "buffer"), hash("sha256", b, "buffer"));
+}
+
+let pool = Buffer.alloc(0);
+
+/** Returns random bytes for a nonce or an IV. A call into OpenSSL costs as much for 16 bytes as for 2,048. Keys are not taken from here. */
+export function publicRandom(length: number): Buffer {
+  if (pool.length < length) pool = randomBytes(2048);
+  const bytes = pool.subarray(0, length);
+  pool = pool.subarray(length);
+  return bytes;
 }

@@ -1,17 +1,24 @@
 // A received envelope as one tree. Signatures are checked on this tree, and the message that goes up is read from it.
-import { type Message, MessageHeader, readEnvelope, SOAP_NAMESPACES } from "@indigojs/core";
-import { XML_NAMESPACE, XmlElement, type XmlReader } from "@indigojs/xml";
+
+import { DirectHeader, type Message, MessageHeader, readEnvelope, SOAP_NAMESPACES } from "@indigojs/core";
+import { XML_NAMESPACE, XmlElement, type XmlLimits, XmlName, type XmlReader } from "@indigojs/xml";
 import { quoted, refused } from "../errors.ts";
 import { DSIG, SAML_1, SAML_2, WSSE, WSU, XENC } from "../names.ts";
+import type { StartTag } from "../xml/unparsed.ts";
+import { expectSecurityNames } from "../xml/vocabulary.ts";
+import { DecryptedBody } from "./decrypted-body.ts";
 
 /** The id by which a signature or a key names a part. */
-export function idOf(element: XmlElement): string | undefined {
+export function idOf(element: StartTag): string | undefined {
   return (
     element.attribute("Id", WSU) ??
     element.attribute("id", XML_NAMESPACE) ??
     element.attribute(element.namespace === SAML_1 ? "AssertionID" : element.namespace === SAML_2 ? "ID" : "Id")
   );
 }
+
+// The encoder passes over a Security header. It is read here, from the envelope as it came.
+new DirectHeader(new XmlName("Security", WSSE), (reader) => reader.skip());
 
 const HAS_PLAIN_IDS = new Set([DSIG, XENC, SAML_1, SAML_2]);
 // The encoder has bounded the envelope's depth and its headers already.
@@ -28,13 +35,14 @@ export class Envelope {
   readonly header: XmlElement | undefined;
   readonly security: XmlElement | undefined;
   /** Absent when the transport protects the body and no signature can name it, since it is then left unparsed. */
-  readonly body: XmlElement | undefined;
+  body: XmlElement | undefined;
   readonly #message: Message;
   readonly #treeCost: number;
   readonly #parts = new Map<string, XmlElement>();
   readonly #ids = new Set<string>();
 
   constructor(message: Message, needsBody: boolean) {
+    expectSecurityNames();
     const soap = SOAP_NAMESPACES[message.version.soap];
     const reader = message.source?.();
     if (reader === undefined) throw refused("the stack below did not keep the envelope as it came");
@@ -73,19 +81,30 @@ export class Envelope {
   register(part: XmlElement): void {
     const id = idOf(part);
     if (id !== undefined) this.#parts.set(this.#claim(id), part);
-    this.registerContent(part);
+    this.#registerContent(part);
   }
 
-  /** Takes note of the ids inside a part. The application's own `Id` attributes are data, and may repeat. */
-  registerContent(parent: XmlElement): void {
+  /** Puts decrypted content in the place of the body's `<EncryptedData>`, and returns the new body. */
+  openBody(data: XmlElement, plain: Buffer, limits: XmlLimits): DecryptedBody {
+    const body = new DecryptedBody(this.body as XmlElement, data, plain, limits, (tag) => this.#claimInner(tag));
+    const id = idOf(body);
+    if (id !== undefined) this.#parts.set(id, body);
+    this.body = body;
+    return body;
+  }
+
+  #registerContent(parent: XmlElement): void {
     for (const child of parent.children) {
       if (typeof child === "string") continue;
-      if (child.attributes.length > 0) {
-        const id = HAS_PLAIN_IDS.has(child.namespace) ? idOf(child) : child.attribute("Id", WSU);
-        if (id !== undefined) this.#claim(id);
-      }
-      this.registerContent(child);
+      if (child.attributes.length > 0) this.#claimInner(child);
+      this.#registerContent(child);
     }
+  }
+
+  /** Takes note of an id inside a part. The application's own `Id` attributes are data, and may repeat. */
+  #claimInner(tag: StartTag): void {
+    const id = HAS_PLAIN_IDS.has(tag.namespace) ? idOf(tag) : tag.attribute("Id", WSU);
+    if (id !== undefined) this.#claim(id);
   }
 
   /** The message that these headers and the body make. Nothing else of what was received is in it. */
@@ -93,16 +112,28 @@ export class Envelope {
     const received = this.#message;
     const { version } = received;
     const soap = SOAP_NAMESPACES[version.soap];
-    const children = [new XmlElement("Header", soap, { children: headers }), this.body as XmlElement];
-    const root = new XmlElement("Envelope", soap, { children });
-    const message = readEnvelope(() => root.reader(UNBOUNDED), version, UNBOUNDED);
+    const { body } = this;
+    const header = new XmlElement("Header", soap, { children: headers });
+    const envelopeWith = (last: XmlElement): XmlReader =>
+      new XmlElement("Envelope", soap, { children: [header, last] }).reader(UNBOUNDED);
+    const message = readEnvelope(() => envelopeWith(body as XmlElement), version, UNBOUNDED);
+    let size = received.size;
+    if (body instanceof DecryptedBody) {
+      message.body = readEnvelope(() => body.openEnvelope(), version).body;
+      message.source = () => {
+        const { prefix, attributes, scope } = body;
+        const children = XmlElement.read(body.openEnvelope()).element()?.children;
+        return envelopeWith(new XmlElement("Body", soap, { prefix, attributes, scope, children }));
+      };
+      size += body.content.length;
+    }
     if (version.addressing === "none") message.headers.action = received.headers.action;
     // The checks were chosen by the action that could be seen.
     if (message.headers.action !== received.headers.action) throw refused("its action is hidden");
     for (const header of unsigned)
       message.headers.unsigned.add(MessageHeader.read(header.reader(UNBOUNDED), version.soap));
     message.properties.assign(received.properties);
-    message.size = received.size + this.#treeCost / 2;
+    message.size = size + this.#treeCost / 2;
     return message;
   }
 

@@ -1,5 +1,6 @@
 // Makes the Security header of a message that is sent, and signs and encrypts its parts.
-import { KeyObject, randomBytes } from "node:crypto";
+
+import { KeyObject } from "node:crypto";
 import {
   ADDRESSING_NAMESPACES,
   type Fault,
@@ -10,14 +11,15 @@ import {
   SOAP_NAMESPACES,
   writeEnvelope,
 } from "@indigojs/core";
-import { NamespaceScope, XmlElement, XmlName, type XmlWriter } from "@indigojs/xml";
-import { deriveKey } from "../crypto/keys.ts";
-import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, XENC, xenc } from "../names.ts";
+import { copyNode, NamespaceScope, TextXmlWriter, XmlElement, XmlName, type XmlWriter } from "@indigojs/xml";
+import { deriveKey, publicRandom } from "../crypto/keys.ts";
+import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, xenc } from "../names.ts";
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
 import { type Encryption, encryptedData } from "../xml/encryption.ts";
 import { base64 } from "../xml/read.ts";
 import { createSignature, type SignedPart } from "../xml/signature.ts";
+import { UnparsedElement } from "../xml/unparsed.ts";
 import { idOf } from "./envelope.ts";
 import { type Side, timestamp } from "./freshness.ts";
 import { localReference, type NamedKey } from "./tokens.ts";
@@ -47,20 +49,19 @@ export interface Sealed {
 
 const ID = new XmlName("Id", WSU, "u");
 const SECURITY_SCOPE = NamespaceScope.root.bind("u", WSU);
-const BODY = { "1.1": bodyName("1.1"), "1.2": bodyName("1.2") };
-
-function bodyName(soap: MessageVersion["soap"]): XmlName {
-  return new XmlName("Body", SOAP_NAMESPACES[soap], "s");
-}
+const BODY_SCOPES = {
+  "1.1": NamespaceScope.root.bind("s", SOAP_NAMESPACES["1.1"]),
+  "1.2": NamespaceScope.root.bind("s", SOAP_NAMESPACES["1.2"]),
+};
+// The limits are for what is received.
+const UNBOUNDED = { maxDepth: Infinity, maxAttributes: Infinity, maxElements: Infinity };
 
 class SealedBody extends MessageBody {
   readonly #element: XmlElement;
-  readonly #encrypted: boolean;
   readonly #fault: Fault | undefined;
 
-  constructor(element: XmlElement, encrypted: boolean, fault: Fault | undefined) {
+  constructor(element: XmlElement, fault: Fault | undefined) {
     super();
-    this.#encrypted = encrypted;
     this.#element = element;
     this.#fault = fault;
   }
@@ -75,16 +76,21 @@ class SealedBody extends MessageBody {
   }
 
   override get size(): number {
-    return this.#element.text.length;
+    const element = this.#element;
+    return element instanceof UnparsedElement ? element.content.length : element.text.length;
   }
 
   write(writer: XmlWriter): void {
     // Those who only look at a body have no <Body> open to take the id.
     const id = this.#element.attribute("Id", WSU);
     if (id !== undefined && writer.depth === 2) writer.attribute(ID, id);
-    const [data] = this.#element.elements("EncryptedData", XENC);
-    if (data && this.#encrypted) writeEncrypted(writer, data);
-    else this.#element.writeChildren(writer);
+    if (!(this.#element instanceof UnparsedElement)) {
+      writeEncrypted(writer, this.#element.element() as XmlElement);
+      return;
+    }
+    const reader = this.#element.openEnvelope();
+    reader.next();
+    for (reader.next(); reader.kind !== "end"; ) copyNode(reader, writer);
   }
 }
 
@@ -106,12 +112,9 @@ function withId(element: XmlElement, id: string): XmlElement {
     scope = scope.bind(prefix, WSU);
   }
   const attributes = [...element.attributes, wsuId(id, prefix)];
-  return new XmlElement(element.localName, element.namespace, {
-    children: element.children,
-    prefix: element.prefix,
-    scope,
-    attributes,
-  });
+  const { localName, namespace, children } = element;
+  const tagged = new XmlElement(localName, namespace, { children, prefix: element.prefix, scope, attributes });
+  return element instanceof UnparsedElement ? new UnparsedElement(tagged, element.content, UNBOUNDED) : tagged;
 }
 
 function part(element: XmlElement): SignedPart {
@@ -126,7 +129,7 @@ class Sealer {
   readonly #version: MessageVersion;
   readonly #encrypted: string[] = [];
   // A token from elsewhere may have an id such as _1.
-  readonly #stem = `_${randomBytes(4).toString("hex")}-`;
+  readonly #stem = `_${publicRandom(4).toString("hex")}-`;
   #ids = 0;
 
   constructor(seal: Seal, version: MessageVersion) {
@@ -222,7 +225,7 @@ class Sealer {
     const { derivedKeys, names } = this.#settings;
     if (!(named.derived ?? derivedKeys)) return named;
     const { c, conversation } = names;
-    const [id, nonce] = [this.#id(), randomBytes(16)];
+    const [id, nonce] = [this.#id(), publicRandom(16)];
     const terms = [c("Offset", {}, "0"), c("Length", {}, `${length}`), c("Nonce", {}, base64(nonce))];
     tokens.push(c("DerivedKeyToken", { id: wsuId(id) }, named.reference, ...terms));
     // The type is optional, and Mono refuses it.
@@ -272,12 +275,10 @@ function treesOf(message: Message, version: MessageVersion, withBody: boolean): 
   const [envelope] = XmlElement.build((writer) => writeEnvelope(writer, shell, version));
   const headers = envelope?.element("Header")?.elements() ?? [];
   if (!withBody) return headers;
-  const body = XmlElement.build((writer) => {
-    writer.startElement(BODY[version.soap]);
-    message.body.write(writer, version);
-    writer.endElement();
-  });
-  return [...headers, ...body];
+  const writer = new TextXmlWriter();
+  message.body.write(writer, version);
+  const body = new XmlElement("Body", SOAP_NAMESPACES[version.soap], { prefix: "s", scope: BODY_SCOPES[version.soap] });
+  return [...headers, new UnparsedElement(body, writer.toBytes(), UNBOUNDED)];
 }
 
 /** Secures a message. The message itself is left as it is, so it can be secured again. */
@@ -291,9 +292,7 @@ export function sealMessage(message: Message, version: MessageVersion, seal: Sea
 
   const sealed = new Message({
     version,
-    body: signer
-      ? new SealedBody(parts.pop() as XmlElement, seal.level === "encrypt-and-sign", message.fault)
-      : message.body,
+    body: signer ? new SealedBody(parts.pop() as XmlElement, message.fault) : message.body,
   });
   const { action, to, messageId, relatesTo, replyTo, faultTo, from } = message.headers;
   Object.assign(sealed.headers, { action, to, messageId, relatesTo, replyTo, faultTo, from, sealed: true });

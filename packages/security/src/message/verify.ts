@@ -6,7 +6,7 @@ import { quoted, refused, SecurityError, tampered } from "../errors.ts";
 import { DSIG, isConversationNamespace, SAML_2, SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, XENC } from "../names.ts";
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
-import { decryptData } from "../xml/encryption.ts";
+import { decryptData, decryptedElement } from "../xml/encryption.ts";
 import { only, optional } from "../xml/read.ts";
 import { Signature } from "../xml/signature.ts";
 import { Envelope, idOf } from "./envelope.ts";
@@ -41,14 +41,14 @@ export interface Verified {
   readonly confirmations: readonly Buffer[];
 }
 
-const KNOWN = new Set(
+const KNOWN = new Map(
   Object.entries({
     [WSU]: ["Timestamp"],
     [WSSE]: ["UsernameToken", "BinarySecurityToken", "SecurityTokenReference"],
     [WSSE_11]: ["SignatureConfirmation"],
     [DSIG]: ["Signature"],
     [XENC]: ["EncryptedKey", "ReferenceList"],
-  }).flatMap(([namespace, names]) => names.map((localName) => formatName({ localName, namespace }))),
+  }).flatMap(([namespace, names]) => names.map((localName) => [localName, namespace] as const)),
 );
 const MAX_SIGNATURES = 4;
 
@@ -143,7 +143,12 @@ class Verifier {
     }
     this.#tokens = this.#security.elements().map((element) => {
       const token = this.#openToken(element);
-      if (isAssertion(token) || KNOWN.has(formatName(token)) || isConversationNamespace(token.namespace)) return token;
+      if (
+        KNOWN.get(token.localName) === token.namespace ||
+        isAssertion(token) ||
+        isConversationNamespace(token.namespace)
+      )
+        return token;
       throw token === element
         ? refused(`its Security header holds the unknown element ${formatName(token)}`)
         : tampered();
@@ -175,7 +180,7 @@ class Verifier {
     return takesTokens ? this.#openToken(token, false) : token;
   }
 
-  #decrypt(holder: XmlElement, data: XmlElement, parent: XmlElement): XmlElement {
+  #decrypt(holder: XmlElement, data: XmlElement): Buffer {
     const owner = this.#listed.get(`#${idOf(data)}`) ?? this.#listed.get(`#${idOf(holder)}`);
     const found = owner && owner !== this.#security ? this.#keys.ofToken(owner) : this.#keys.named(data);
     const { key, token } = found;
@@ -184,7 +189,7 @@ class Verifier {
     if (this.#signer) this.#checkEncrypters(this.#signer);
     if (this.#demands.spoiled?.has(key)) throw tampered();
     this.used.push(found);
-    return decryptData(data, parent, this.#settings.suite, key, this.#settings);
+    return decryptData(data, this.#settings.suite, key);
   }
 
   // Else a caller could sign with its own key what another has encrypted, and learn from the answer what that is.
@@ -200,8 +205,7 @@ class Verifier {
   }
 
   #decryptElement(holder: XmlElement, data: XmlElement, parent: XmlElement): XmlElement {
-    const [element, second] = this.#decrypt(holder, data, parent).elements();
-    if (!element || second) throw tampered();
+    const element = decryptedElement(this.#decrypt(holder, data), parent, this.#settings);
     this.#envelope.register(element);
     this.#plain.set(holder, element);
     return element;
@@ -264,7 +268,7 @@ class Verifier {
       throw refused("its signature is not encrypted. If the peer never does so, pass encryptSignature: false");
     const checkSignature = (): void => {
       for (const part of this.#covered(primary)) this.#signed.add(part);
-      if (level !== "none" || hidden) this.#requireSigned(body);
+      if (level !== "none" || hidden) this.#requireSigned(this.#envelope.body as XmlElement);
     };
     if (protectionOrder === "encrypt-before-sign") checkSignature();
     const headers = this.#envelope.headers.map((header) =>
@@ -272,13 +276,9 @@ class Verifier {
         ? this.#decryptElement(header, only(header, "EncryptedData", XENC), this.#envelope.header as XmlElement)
         : header,
     );
-    if (hidden) {
-      const content = this.#decrypt(hidden, hidden, body);
-      this.#envelope.registerContent(content);
-      const nodes = body.children.splice(0).flatMap((node) => (node === hidden ? content.children : node));
-      for (const node of nodes) body.children.push(node);
-    }
+    const opened = hidden && this.#envelope.openBody(hidden, this.#decrypt(hidden, hidden), this.#settings);
     if (protectionOrder === "sign-before-encrypt") checkSignature();
+    opened?.check();
     for (const [holder, element] of this.#plain) if (this.#signed.has(holder)) this.#signed.add(element);
     return headers;
   }

@@ -1,7 +1,10 @@
 // Exclusive and inclusive XML Canonicalization 1.0, without comments. The libraries need a DOM, and so a second
 // parse, whose nodes would not be the ones that the operation reads.
+
+import { createHash, type Hash, hash } from "node:crypto";
 import { NamespaceScope, type XmlAttribute, type XmlElement } from "@indigojs/xml";
 import { refused } from "../errors.ts";
+import { type StartTag, UnparsedElement, type Visitor } from "./unparsed.ts";
 
 export const EXCLUSIVE = "http://www.w3.org/2001/10/xml-exc-c14n#";
 export const INCLUSIVE = "http://www.w3.org/TR/2001/REC-xml-c14n-20010315";
@@ -42,44 +45,108 @@ function byName(a: XmlAttribute, b: XmlAttribute): number {
   return compare(a.namespace, b.namespace) || compare(a.localName, b.localName);
 }
 
-/** The canonical text of an element whose names all have their prefixes, as parsed and built ones do. */
-export function canonicalize(root: XmlElement, { prefixes = [], inclusive, without }: CanonicalOptions = {}): string {
-  let out = "";
-  let declared = 0;
+/** An element that is open. */
+interface Open {
+  readonly tag: string;
+  /** The declarations that have been written on it and around it. */
+  readonly rendered: NamespaceScope;
+  readonly scope: NamespaceScope | undefined;
+  readonly outer: Open | undefined;
+}
 
-  const write = (element: XmlElement, outer: NamespaceScope, parentScope: NamespaceScope | undefined): void => {
-    const { attributes, prefix = "" } = element;
-    let rendered = outer;
-    const need = (name: string, namespace: string | undefined): void => {
-      if (namespace !== undefined && rendered.lookup(name) !== namespace) rendered = rendered.bind(name, namespace);
-    };
-    need(prefix, element.namespace);
-    for (const attribute of attributes) if (attribute.prefix !== "") need(attribute.prefix, attribute.namespace);
-    if (element.scope !== parentScope) {
-      const names = inclusive ? element.scope.since(parentScope).map((binding) => binding.prefix) : prefixes;
-      for (const name of names) need(name, element.scope.lookup(name));
-    }
+const OUTSIDE: Open = { tag: "", rendered: NamespaceScope.root, scope: undefined, outer: undefined };
+// Each += leaves a node, which the garbage collector would copy for as long as the text grows.
+const PIECE = 32_768;
 
-    const tag = prefix === "" ? element.localName : `${prefix}:${element.localName}`;
-    out += `<${tag}`;
-    if (rendered !== outer) {
-      for (const binding of rendered.since(outer).sort((a, b) => compare(a.prefix, b.prefix))) {
-        const text = ` xmlns${binding.prefix && ":"}${binding.prefix}="${escaped(binding.namespace, IN_ATTRIBUTE)}"`;
-        declared += text.length;
-        if (declared > MAX_DECLARED) throw refused("its canonical form would repeat too many namespace declarations");
-        out += text;
-      }
-    }
-    for (const { prefix, localName, value } of attributes.length > 1 ? attributes.toSorted(byName) : attributes)
-      out += ` ${prefix}${prefix && ":"}${localName}="${escaped(value, IN_ATTRIBUTE)}"`;
-    out += ">";
+function needing(rendered: NamespaceScope, prefix: string, namespace: string | undefined): NamespaceScope {
+  return namespace === undefined || rendered.lookup(prefix) === namespace ? rendered : rendered.bind(prefix, namespace);
+}
+
+/** Takes an element node by node, and passes on its canonical text in pieces. */
+class Canonicalizer implements Visitor {
+  readonly #options: CanonicalOptions;
+  readonly #take: (piece: string) => void;
+  #out = "";
+  #open = OUTSIDE;
+  #declared = 0;
+
+  constructor(options: CanonicalOptions, take: (piece: string) => void) {
+    this.#options = options;
+    this.#take = take;
+  }
+
+  /** Takes a whole element, and returns the last piece. */
+  finish(root: XmlElement): string {
+    this.#tree(root);
+    return this.#out;
+  }
+
+  #tree(element: XmlElement): void {
+    this.start(element);
+    if (element instanceof UnparsedElement) element.walk(this);
     for (const child of element.children) {
-      if (typeof child === "string") out += escaped(child, IN_TEXT);
-      else if (child !== without) write(child, rendered, element.scope);
+      if (typeof child === "string") this.text(child);
+      else if (child !== this.#options.without) this.#tree(child);
     }
-    out += `</${tag}>`;
-  };
+    this.end();
+  }
 
-  write(root, NamespaceScope.root, undefined);
-  return out;
+  start({ localName, namespace, prefix = "", scope, attributes }: StartTag): void {
+    const outer = this.#open;
+    const { prefixes, inclusive } = this.#options;
+    let rendered = needing(outer.rendered, prefix, namespace);
+    for (const each of attributes) if (each.prefix !== "") rendered = needing(rendered, each.prefix, each.namespace);
+    if (scope !== outer.scope && (inclusive || prefixes?.length)) {
+      const names = inclusive ? scope.since(outer.scope).map((binding) => binding.prefix) : (prefixes ?? []);
+      for (const name of names) rendered = needing(rendered, name, scope.lookup(name));
+    }
+    const tag = prefix === "" ? localName : `${prefix}:${localName}`;
+    let rest = rendered === outer.rendered ? "" : this.#declarations(rendered, outer.rendered);
+    for (const each of attributes.length > 1 ? attributes.toSorted(byName) : attributes)
+      rest += ` ${each.prefix}${each.prefix && ":"}${each.localName}="${escaped(each.value, IN_ATTRIBUTE)}"`;
+    this.#out += `<${tag}${rest}>`;
+    this.#open = { tag, rendered, scope, outer };
+  }
+
+  text(value: string): void {
+    this.#out += escaped(value, IN_TEXT);
+  }
+
+  end(): void {
+    this.#out += `</${this.#open.tag}>`;
+    this.#open = this.#open.outer as Open;
+    if (this.#out.length < PIECE) return;
+    this.#take(this.#out);
+    this.#out = "";
+  }
+
+  #declarations(rendered: NamespaceScope, outer: NamespaceScope): string {
+    const added =
+      rendered.outer === outer ? [rendered] : rendered.since(outer).sort((a, b) => compare(a.prefix, b.prefix));
+    let text = "";
+    for (const { prefix, namespace } of added)
+      text += ` xmlns${prefix && ":"}${prefix}="${escaped(namespace, IN_ATTRIBUTE)}"`;
+    this.#declared += text.length;
+    if (this.#declared > MAX_DECLARED) throw refused("its canonical form would repeat too many namespace declarations");
+    return text;
+  }
+}
+
+/** Returns the canonical text of an element whose names all have their prefixes, as parsed and built ones do. */
+export function canonicalize(root: XmlElement, options: CanonicalOptions = {}): string {
+  let earlier = "";
+  const last = new Canonicalizer(options, (piece) => {
+    earlier += piece;
+  }).finish(root);
+  return earlier + last;
+}
+
+/** Returns the digest of an element's canonical text, which is never held whole. */
+export function digestOf(root: XmlElement, algorithm: string, options: CanonicalOptions): Buffer {
+  let running: Hash | undefined;
+  const last = new Canonicalizer(options, (piece) => {
+    running ??= createHash(algorithm);
+    running.update(piece);
+  }).finish(root);
+  return running ? running.update(last).digest() : hash(algorithm, last, "buffer");
 }

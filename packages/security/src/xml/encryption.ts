@@ -1,12 +1,19 @@
 import type { KeyObject } from "node:crypto";
-import { LimitError, TextXmlReader, TextXmlWriter, XmlElement, type XmlLimits, XmlName } from "@indigojs/xml";
+import {
+  LimitError,
+  TextXmlReader,
+  TextXmlWriter,
+  XmlElement,
+  type XmlLimits,
+  XmlName,
+  type XmlNode,
+} from "@indigojs/xml";
 import { decrypt, encrypt, unwrapKey, wrapKey } from "../crypto/cipher.ts";
 import { RSA_OAEP, type Suite } from "../crypto/suites.ts";
-import { quoted, refused, tampered } from "../errors.ts";
+import { quoted, refused, SecurityError, tampered } from "../errors.ts";
 import { DSIG, dsig, XENC, xenc } from "../names.ts";
 import { base64, bytesOf, only } from "./read.ts";
-
-const UTF_8 = new TextDecoder("utf-8", { fatal: true });
+import { enclosed, UnparsedElement } from "./unparsed.ts";
 
 export function cipherData(bytes: Uint8Array): XmlElement {
   return xenc("CipherData", {}, xenc("CipherValue", {}, base64(bytes)));
@@ -32,6 +39,21 @@ export interface Encryption {
   readonly keyInfo: XmlElement | undefined;
 }
 
+function plainTextOf(element: XmlElement, type: "Element" | "Content"): Buffer {
+  if (element instanceof UnparsedElement) return element.content;
+  return textOf(type === "Element" ? [element] : element.children);
+}
+
+/** Returns nodes as text XML. Each element declares all that is in scope, so the text can be parsed anywhere. */
+export function textOf(nodes: readonly XmlNode[]): Buffer {
+  const writer = new TextXmlWriter();
+  for (const node of nodes) {
+    if (typeof node === "string") writer.text(node);
+    else node.write(writer);
+  }
+  return writer.toBytes();
+}
+
 /** Encrypts an element, or only what it holds. */
 export function encryptedData(
   element: XmlElement,
@@ -39,47 +61,42 @@ export function encryptedData(
   id: string | undefined,
   { suite: { cipher }, key, keyInfo }: Encryption,
 ): XmlElement {
-  // Each element declares all that is in scope, so the text can be parsed anywhere.
-  const writer = new TextXmlWriter();
-  for (const node of type === "Element" ? [element] : element.children) {
-    if (typeof node === "string") writer.text(node);
-    else node.write(writer);
-  }
   return xenc(
     "EncryptedData",
     { Id: id, Type: XENC + type },
     xenc("EncryptionMethod", { Algorithm: cipher.uri }),
     keyInfo && dsig("KeyInfo", {}, keyInfo),
-    cipherData(encrypt(cipher, key, writer.toString())),
+    cipherData(encrypt(cipher, key, plainTextOf(element, type))),
   );
 }
 
 const HOLDER = new XmlName("holder", "urn:indigo:decrypted", "indigo.decrypted");
 
-/** Decrypts an `<EncryptedData>` to an element that holds its nodes. They see the prefixes that its parent sees. */
-export function decryptData(
-  data: XmlElement,
-  parent: XmlElement,
-  { cipher }: Suite,
-  key: Uint8Array,
-  limits: XmlLimits,
-): XmlElement {
+/** Returns the XML in an `<EncryptedData>`, without any byte-order mark or declaration. */
+export function decryptData(data: XmlElement, { cipher }: Suite, key: Uint8Array): Buffer {
   checkMethod(data, cipher.uri);
   const plain = decrypt(cipher, key, cipherValueOf(data));
   if (plain === undefined) throw tampered();
+  return plain.subarray(/^(?:\xef\xbb\xbf)?(?:<\?xml [^>]*>)?/.exec(plain.toString("latin1", 0, 200))?.[0].length);
+}
+
+/** Runs a parser on decrypted XML. Its own error would quote the plain text. */
+export function parsingDecrypted<T>(parse: () => T): T {
   try {
-    const writer = new TextXmlWriter();
-    writer.startElement(HOLDER);
-    for (const { prefix, namespace } of parent.scope.since()) writer.declare(prefix, namespace);
-    const text = UTF_8.decode(plain).replace(/^<\?xml [^>]*>/, "");
-    const reader = new TextXmlReader(`${writer}>${text}${HOLDER.tags("indigo.decrypted").close}`, limits);
-    const holder = XmlElement.read(reader);
-    if (reader.kind === "eof") return holder;
+    return parse();
   } catch (thrown) {
-    // A parser's own error would quote the plain text.
-    if (thrown instanceof LimitError) throw thrown;
+    throw thrown instanceof LimitError || thrown instanceof SecurityError ? thrown : tampered();
   }
-  throw tampered();
+}
+
+/** Returns the one element in decrypted XML. It sees the prefixes that its parent sees. */
+export function decryptedElement(plain: Buffer, parent: XmlElement, limits: XmlLimits): XmlElement {
+  return parsingDecrypted(() => {
+    const reader = new TextXmlReader(enclosed(plain, [HOLDER], parent.scope), limits, "utf-8");
+    const [element, second] = XmlElement.read(reader).elements();
+    if (reader.kind !== "eof" || !element || second) throw tampered();
+    return element;
+  });
 }
 
 /** Encrypts a key for the holder of a certificate. */

@@ -3,8 +3,13 @@ import { quoted, refused } from "../errors.ts";
 
 /** The child of this name, if there is one. Two are refused, since readers might differ on which counts. */
 export function optional(parent: XmlElement, localName: string, namespace?: string): XmlElement | undefined {
-  const [found, second] = parent.elements(localName, namespace ?? parent.namespace);
-  if (second) throw refused(`<${parent.localName}> has more than one <${localName}>`);
+  const wanted = namespace ?? parent.namespace;
+  let found: XmlElement | undefined;
+  for (const child of parent.children) {
+    if (typeof child === "string" || !child.is(localName, wanted)) continue;
+    if (found) throw refused(`<${parent.localName}> has more than one <${localName}>`);
+    found = child;
+  }
   return found;
 }
 

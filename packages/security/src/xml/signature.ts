@@ -1,12 +1,12 @@
 // XML Signature, as far as WS-Security uses it: references by id, canonicalisation, RSA and HMAC.
-import { createHash, createHmac, KeyObject, sign, verify } from "node:crypto";
+import { createHmac, KeyObject, sign, verify } from "node:crypto";
 import type { XmlElement } from "@indigojs/xml";
 import { isUsableKey } from "../crypto/certificates.ts";
 import { sameBytes } from "../crypto/keys.ts";
 import { HASHES, type Hash } from "../crypto/suites.ts";
 import { quoted, refused } from "../errors.ts";
 import { DSIG, dsig, maker, XENC } from "../names.ts";
-import { type CanonicalOptions, canonicalize, EXCLUSIVE, INCLUSIVE } from "./canonical.ts";
+import { type CanonicalOptions, canonicalize, digestOf, EXCLUSIVE, INCLUSIVE } from "./canonical.ts";
 import { base64, bytesOf, only, optional } from "./read.ts";
 
 const MORE = "http://www.w3.org/2001/04/xmldsig-more#";
@@ -20,10 +20,6 @@ type SignatureKey = KeyObject | Uint8Array;
 
 export function methodOf(rsa: boolean, hash: Hash): string {
   return `${hash === "sha1" ? DSIG : MORE}${rsa ? "rsa" : "hmac"}-${hash}`;
-}
-
-function digestOf(element: XmlElement, hash: Hash, options: CanonicalOptions): Buffer {
-  return createHash(hash).update(canonicalize(element, options)).digest();
 }
 
 /** Something to sign. */

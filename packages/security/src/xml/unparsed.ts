@@ -1,0 +1,85 @@
+import {
+  type NamespaceScope,
+  TextXmlReader,
+  TextXmlWriter,
+  type XmlAttribute,
+  XmlElement,
+  XmlError,
+  type XmlLimits,
+  XmlName,
+  type XmlReader,
+} from "@indigojs/xml";
+
+/** A start tag, of a tree or of a reader. */
+export interface StartTag {
+  readonly localName: string;
+  readonly namespace: string;
+  readonly prefix: string | undefined;
+  readonly scope: NamespaceScope;
+  readonly attributes: readonly XmlAttribute[];
+  attribute(localName: string, namespace?: string): string | undefined;
+}
+
+/** Is given the nodes inside an element. */
+export interface Visitor {
+  start(tag: StartTag): void;
+  text(value: string): void;
+  end(): void;
+}
+
+/** Returns a document of text XML that holds some content, in nested elements that declare the prefixes of a scope. */
+export function enclosed(content: Uint8Array, names: readonly XmlName[], scope: NamespaceScope): Buffer {
+  const writer = new TextXmlWriter();
+  let tail = "";
+  for (const name of names) {
+    writer.startElement(name);
+    tail = name.tags(name.prefix ?? "").close + tail;
+  }
+  for (const { prefix, namespace } of scope.since()) writer.declare(prefix, namespace);
+  return Buffer.concat([writer.toBytes(), content, Buffer.from(tail)]);
+}
+
+/**
+ * A SOAP body whose content stays text XML. It has no children: a signature and the operation each read the same
+ * bytes with the same parser, and no tree is made.
+ */
+export class UnparsedElement extends XmlElement {
+  /** Its content, which may use the prefixes of its scope. */
+  readonly content: Buffer;
+  readonly #limits: XmlLimits;
+  #document: Buffer | undefined;
+
+  constructor({ localName, namespace, prefix, scope, attributes }: StartTag, content: Buffer, limits: XmlLimits) {
+    super(localName, namespace, { prefix, scope, attributes });
+    this.content = content;
+    this.#limits = limits;
+  }
+
+  /** Returns a reader of an envelope that holds only this body, without its attributes. */
+  openEnvelope(): XmlReader {
+    const { namespace, prefix = "" } = this;
+    this.#document ??= enclosed(this.content, namesOf(namespace, prefix), this.scope);
+    return new TextXmlReader(this.#document, this.#limits, "utf-8");
+  }
+
+  /** Gives a visitor the nodes of its content, and throws unless that is well formed by itself. */
+  walk(visitor: Visitor, inspect?: (tag: StartTag) => void): void {
+    const reader = this.openEnvelope();
+    reader.next();
+    for (reader.next(); reader.depth > 2 || reader.kind === "text"; reader.next()) {
+      if (reader.kind === "start") {
+        if (reader.attributes.length > 0) inspect?.(reader);
+        visitor.start(reader);
+      } else if (reader.kind === "text") visitor.text(reader.value as string);
+      else visitor.end();
+    }
+    reader.next();
+    const closes = reader.kind === "end";
+    reader.next();
+    if (!closes || reader.kind !== "eof") throw new XmlError("The content closes the element around it.");
+  }
+}
+
+function namesOf(namespace: string, prefix: string): XmlName[] {
+  return ["Envelope", "Body"].map((localName) => XmlName.of(localName, namespace, prefix));
+}

@@ -21,6 +21,8 @@ const output = {
   sourcemap: true,
   sourcemapExcludeSources: true,
   keepNames: true,
+  // Editors show those of the declarations, and Node would scan these at every start.
+  comments: { jsdoc: false },
   minifyInternalExports: false,
 };
 

@@ -8,7 +8,8 @@ import {
   type TypedValue,
 } from "@indigojs/core";
 import { DEFAULT_XML_LIMITS, type QName, type XmlLimits, type XmlWriter } from "@indigojs/xml";
-import protobuf, { type Writer } from "protobufjs/minimal.js";
+import type { Writer } from "protobufjs/minimal.js";
+import { protobuf } from "../protobuf.cjs";
 import { agree } from "./agreement.ts";
 import { UNFIT } from "./codec.ts";
 import { type Description, malformed, nameLengths, parseDescription } from "./description.ts";
@@ -86,7 +87,7 @@ class Plan {
     mirrored: boolean,
     charge?: Meter,
   ): unknown {
-    const reader = protobuf.Reader.create(bytes);
+    const reader = protobuf().Reader.create(bytes);
     reader.pos = start;
     try {
       const state = { limits, depth: 0, values, mirrored };

@@ -13,7 +13,8 @@ import {
   writeEnvelope,
 } from "@indigojs/core";
 import { checkSurrogates, TextXmlReader, TextXmlWriter, XmlElement, type XmlLimits } from "@indigojs/xml";
-import protobuf, { type Reader, type Writer } from "protobufjs/minimal.js";
+import type { Reader, Writer } from "protobufjs/minimal.js";
+import { protobuf } from "../protobuf.cjs";
 import { ProtobufBody, writeValue } from "./body.ts";
 import { readString, tagOf, Wire } from "./codec.ts";
 import { malformed } from "./description.ts";
@@ -136,7 +137,7 @@ export class ProtobufMessageEncoder implements MessageEncoder {
     const message = new Message({ version: this.messageVersion });
     const contents: Contents = { schema: undefined, xml: undefined, start: -1, end: -1 };
     try {
-      this.#readFields(protobuf.Reader.create(bytes), message, contents);
+      this.#readFields(protobuf().Reader.create(bytes), message, contents);
     } catch (thrown) {
       throw thrown instanceof IndigoError ? thrown : malformed("the envelope breaks off", thrown);
     }

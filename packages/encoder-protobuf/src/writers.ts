@@ -1,12 +1,13 @@
 // A buffer costs more than a small message does, so messages are written one behind another into a shared one.
-import protobuf, { type Writer } from "protobufjs/minimal.js";
+import type { Writer } from "protobufjs/minimal.js";
+import { protobuf } from "../protobuf.cjs";
 
 const SLAB = 32 * 1024;
 let spare: Writer | undefined;
 
 /** A writer whose `pos` may be past earlier messages. One that is not given to {@link finish} is simply dropped. */
 export function takeWriter(): Writer {
-  const writer = spare ?? Object.assign(protobuf.Writer.create(), { buf: Buffer.allocUnsafeSlow(SLAB) });
+  const writer = spare ?? Object.assign(protobuf().Writer.create(), { buf: Buffer.allocUnsafeSlow(SLAB) });
   spare = undefined;
   return writer;
 }

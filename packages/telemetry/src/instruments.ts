@@ -1,21 +1,6 @@
 import { FaultError, IndigoError, Message, remotePeer, toError } from "@indigojs/core";
-import {
-  type Attributes,
-  context as contexts,
-  createNoopMeter,
-  type Histogram,
-  type MeterProvider,
-  metrics,
-  ProxyTracerProvider,
-  propagation,
-  ROOT_CONTEXT,
-  SpanKind,
-  SpanStatusCode,
-  type Tracer,
-  type TracerProvider,
-  trace,
-  type UpDownCounter,
-} from "@opentelemetry/api";
+import type { Attributes, Histogram, MeterProvider, Tracer, TracerProvider, UpDownCounter } from "@opentelemetry/api";
+import { otel } from "../otel.cjs";
 import { activityOf, type Correlation, currentActivity, extract } from "./propagation.ts";
 
 const SCOPE = "@indigojs/telemetry";
@@ -49,20 +34,20 @@ export class Instruments {
   #meters: Meters | undefined;
 
   constructor(tracerProvider: TracerProvider | undefined, meterProvider: MeterProvider | undefined) {
-    this.#tracer = (tracerProvider ?? trace).getTracer(SCOPE);
+    this.#tracer = (tracerProvider ?? otel().trace).getTracer(SCOPE);
     this.#tracerProvider = tracerProvider;
     this.#meterProvider = meterProvider;
   }
 
   /** Whether no part of an SDK is there, so that a span or a measurement would go nowhere. */
   get isIdle(): boolean {
-    const provider = this.#tracerProvider ?? trace.getTracerProvider();
+    const provider = this.#tracerProvider ?? otel().trace.getTracerProvider();
     return (
-      provider instanceof ProxyTracerProvider &&
+      provider instanceof otel().ProxyTracerProvider &&
       provider.getDelegateTracer(SCOPE) === undefined &&
       this.#currentMeters().isIdle &&
-      contexts.active() === ROOT_CONTEXT &&
-      propagation.fields().length === 0
+      otel().context.active() === otel().ROOT_CONTEXT &&
+      otel().propagation.fields().length === 0
     );
   }
 
@@ -72,10 +57,12 @@ export class Instruments {
     const side = received ? "server" : "client";
     const parent = received
       ? extract(received)
-      : { context: contexts.active(), activityId: currentActivity.getStore() };
+      : { context: otel().context.active(), activityId: currentActivity.getStore() };
     const attributes = { "rpc.system.name": "indigo", ...work.attributes };
     const peer = received?.properties.get(remotePeer);
-    const kinds = received ? [SpanKind.SERVER, SpanKind.CONSUMER] : [SpanKind.CLIENT, SpanKind.PRODUCER];
+    const kinds = received
+      ? [otel().SpanKind.SERVER, otel().SpanKind.CONSUMER]
+      : [otel().SpanKind.CLIENT, otel().SpanKind.PRODUCER];
     const span = this.#tracer.startSpan(
       work.name,
       {
@@ -88,13 +75,13 @@ export class Instruments {
       },
       parent.context,
     );
-    const context = trace.setSpan(parent.context, span);
+    const context = otel().trace.setSpan(parent.context, span);
     const activityId = parent.activityId ?? activityOf(span.spanContext());
     const { duration, active } = this.#currentMeters();
     const start = performance.now();
     let failure: string | undefined;
     let faultCode: string | undefined;
-    const begin = (): Promise<T> => contexts.with(context, () => run({ context, activityId }));
+    const begin = (): Promise<T> => otel().context.with(context, () => run({ context, activityId }));
     active[side].add(1, attributes);
     try {
       const result = await (received ? currentActivity.run(activityId, begin) : begin());
@@ -109,7 +96,7 @@ export class Instruments {
     } finally {
       const outcome =
         failure === undefined ? {} : { "error.type": failure, ...(faultCode && { "rpc.status_code": faultCode }) };
-      if (failure !== undefined) span.setAttributes(outcome).setStatus({ code: SpanStatusCode.ERROR });
+      if (failure !== undefined) span.setAttributes(outcome).setStatus({ code: otel().SpanStatusCode.ERROR });
       span.end();
       active[side].add(-1, attributes);
       duration[side].record((performance.now() - start) / 1000, { ...attributes, ...outcome }, context);
@@ -118,14 +105,14 @@ export class Instruments {
 
   // Unlike a tracer, a meter that was made before the SDK started never begins to record.
   #currentMeters(): Meters {
-    const provider = this.#meterProvider ?? metrics.getMeterProvider();
+    const provider = this.#meterProvider ?? otel().metrics.getMeterProvider();
     if (this.#meters?.provider === provider) return this.#meters;
     const meter = provider.getMeter(SCOPE);
     const both = <T>(make: (side: string) => T) => ({ client: make("client"), server: make("server") });
     const advice = { explicitBucketBoundaries: BUCKETS };
     this.#meters = {
       provider,
-      isIdle: meter === createNoopMeter(),
+      isIdle: meter === otel().createNoopMeter(),
       duration: both((side) =>
         meter.createHistogram(`rpc.${side}.call.duration`, { unit: "s", description: "How long calls take.", advice }),
       ),

@@ -4,16 +4,8 @@ import { type Message, MessageHeader } from "@indigojs/core";
 import { ACTIVITY_NAMESPACE, TRACE_CONTEXT_NAMESPACE } from "@indigojs/core/diagnostics";
 import { httpHeaders, receivedHttpHeaders } from "@indigojs/transport-http";
 import { isXmlName, XmlName } from "@indigojs/xml";
-import {
-  type Context,
-  createTraceState,
-  isSpanContextValid,
-  propagation,
-  ROOT_CONTEXT,
-  type SpanContext,
-  TraceFlags,
-  trace,
-} from "@opentelemetry/api";
+import type { Context, SpanContext } from "@opentelemetry/api";
+import { otel } from "../otel.cjs";
 
 /** What travels with a message. */
 export interface Correlation {
@@ -32,7 +24,9 @@ const GUID = /^(?![0-]+$)[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 /** The GUID with the digits of a trace's id, or a new one when nothing is being traced. */
 export function activityOf(span: SpanContext): string {
-  return isSpanContextValid(span) ? span.traceId.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-") : randomUUID();
+  return otel().isSpanContextValid(span)
+    ? span.traceId.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-")
+    : randomUUID();
 }
 
 /** WCF's header, whose `CorrelationId` is new for each message and joins the logs of its sender and its receiver. */
@@ -52,15 +46,15 @@ export function setActivity({ headers }: Message, activityId: string): void {
 
 /** Writes the context into SOAP headers, which every transport carries, and for HTTP into its own headers too. */
 export function inject(message: Message, { context, activityId }: Correlation): void {
-  if (context === ROOT_CONTEXT && message.headers.size === 0 && propagation.fields().length === 0) {
+  if (context === otel().ROOT_CONTEXT && message.headers.size === 0 && otel().propagation.fields().length === 0) {
     message.headers.add(activityHeader(activityId));
     return;
   }
   const fields: Record<string, string> = {};
-  propagation.inject(context, fields);
-  const span = trace.getSpanContext(context);
-  if (span && isSpanContextValid(span)) {
-    fields.traceparent = `00-${span.traceId}-${span.spanId}-0${span.traceFlags & TraceFlags.SAMPLED}`;
+  otel().propagation.inject(context, fields);
+  const span = otel().trace.getSpanContext(context);
+  if (span && otel().isSpanContextValid(span)) {
+    fields.traceparent = `00-${span.traceId}-${span.spanId}-0${span.traceFlags & otel().TraceFlags.SAMPLED}`;
     const state = span.traceState?.serialize();
     if (state) fields.tracestate = state;
   }
@@ -77,8 +71,8 @@ export function inject(message: Message, { context, activityId }: Correlation): 
 function parentIn({ traceparent = "", tracestate }: Record<string, string>): SpanContext | undefined {
   const [, version, traceId = "", spanId = "", flags = "", rest] = TRACEPARENT.exec(traceparent) ?? [];
   const parent = { traceId, spanId, traceFlags: Number.parseInt(flags, 16), isRemote: true };
-  if (!isSpanContextValid(parent) || (version === "00" && rest !== undefined)) return undefined;
-  return tracestate ? { ...parent, traceState: createTraceState(tracestate) } : parent;
+  if (!otel().isSpanContextValid(parent) || (version === "00" && rest !== undefined)) return undefined;
+  return tracestate ? { ...parent, traceState: otel().createTraceState(tracestate) } : parent;
 }
 
 function guid(text: string | undefined): string | undefined {
@@ -101,20 +95,20 @@ export function plainActivityOf(message: Message): string | undefined {
 export function extract(message: Message): { context: Context; activityId: string | undefined } {
   const fields: Record<string, string> = Object.create(null);
   const http = message.properties.get(receivedHttpHeaders);
-  for (const name of http ? ["traceparent", "tracestate", ...propagation.fields()] : [])
+  for (const name of http ? ["traceparent", "tracestate", ...otel().propagation.fields()] : [])
     if (typeof http?.[name] === "string") fields[name] = http[name];
   for (const header of message.headers)
     if (header.namespace === TRACE_CONTEXT_NAMESPACE) fields[header.localName] = header.element.text.trim();
   const activity = message.headers.findAll("ActivityId", ACTIVITY_NAMESPACE)[0]?.element;
 
   const activityId = guid(activity?.text);
-  let context = propagation.extract(ROOT_CONTEXT, fields);
-  let parent = parentIn(fields) ?? trace.getSpanContext(context);
+  let context = otel().propagation.extract(otel().ROOT_CONTEXT, fields);
+  let parent = parentIn(fields) ?? otel().trace.getSpanContext(context);
   if (parent === undefined && activityId !== undefined) {
     // A caller that knows only WCF's header still gets one trace, with the digits of its activity.
     const spanId = (guid(activity?.attribute("CorrelationId")) ?? randomUUID()).replaceAll("-", "").slice(0, 16);
-    parent = { traceId: activityId.replaceAll("-", ""), spanId, traceFlags: TraceFlags.SAMPLED, isRemote: true };
+    parent = { traceId: activityId.replaceAll("-", ""), spanId, traceFlags: otel().TraceFlags.SAMPLED, isRemote: true };
   }
-  if (parent) context = trace.setSpanContext(context, parent);
+  if (parent) context = otel().trace.setSpanContext(context, parent);
   return { context, activityId };
 }

@@ -4,7 +4,8 @@ import { ACTIVITY_NAMESPACE } from "@indigojs/core/diagnostics";
 import type { PortExtension } from "@indigojs/ports";
 import type { RouterBehavior } from "@indigojs/routing";
 import type { Behavior, Call } from "@indigojs/service-model";
-import { type MeterProvider, ROOT_CONTEXT, type TracerProvider } from "@opentelemetry/api";
+import type { MeterProvider, TracerProvider } from "@opentelemetry/api";
+import { otel } from "../otel.cjs";
 import { Instruments, type Work } from "./instruments.ts";
 import {
   activityHeader,
@@ -79,7 +80,7 @@ export function telemetry(options: TelemetryOptions = {}): Telemetry {
         return next();
       };
       if (!instruments.isIdle) return instruments.observe(callWork(call), send);
-      return send({ context: ROOT_CONTEXT, activityId: currentActivity.getStore() ?? randomUUID() });
+      return send({ context: otel().ROOT_CONTEXT, activityId: currentActivity.getStore() ?? randomUUID() });
     },
 
     inspectOutgoing(message) {

@@ -1,11 +1,13 @@
 // .NET's XmlConvert. It matches names in their encoded form, so exactly the characters that it escapes must be
 // escaped: those that the fourth edition of XML 1.0 forbids.
-import { LETTER, NAME_CHAR } from "xmlchars/xml/1.0/ed4.js";
+import { fourthEdition } from "../libraries.cjs";
 
 let forbidden: RegExp | undefined;
 
 /** Makes an XML name of any text, as .NET does: `Order Date` is `Order_x0020_Date`. */
 export function encodeXmlName(text: string): string {
+  if (/^[A-Za-z][A-Za-z\d]*$/.test(text)) return text;
+  const { LETTER, NAME_CHAR } = fourthEdition();
   forbidden ??= new RegExp(`^[^${LETTER}_]|[^${NAME_CHAR}]|:|_(?=[xX](?:[\\da-fA-F]{4}){1,2}_)`, "gu");
   return text.replace(forbidden, (char) => {
     const digits = (char.codePointAt(0) as number).toString(16).toUpperCase();

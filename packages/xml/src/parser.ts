@@ -1,5 +1,5 @@
 import type { SaxesParser } from "saxes";
-import { saxes } from "../saxes.cjs";
+import { saxes } from "../libraries.cjs";
 
 /** An attribute as saxes reports it. */
 export interface TagAttribute {

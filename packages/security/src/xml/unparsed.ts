@@ -74,9 +74,9 @@ export class UnparsedElement extends XmlElement {
       else visitor.end();
     }
     reader.next();
-    const closes = reader.kind === "end";
+    if (reader.kind !== "end") throw new XmlError("The content closes the element around it.");
+    // Only the end of the document can follow the root.
     reader.next();
-    if (!closes || reader.kind !== "eof") throw new XmlError("The content closes the element around it.");
   }
 }
 

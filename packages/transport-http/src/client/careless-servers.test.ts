@@ -112,7 +112,8 @@ it("lets go of the pools of servers that it is no longer connected to", async ()
     await http.get(await answering(200, { connection: "close" }, ""));
   }
   expect(new Set(close.mock.contexts).size).toBeGreaterThan(20);
-  expect(connections).toBe(1);
+  // The second request may have had one of its own.
+  expect(connections).toBeLessThanOrEqual(2);
 });
 
 it("lets go of the pool of a server that closes without saying so, and remembers that it does", async () => {
@@ -134,4 +135,19 @@ it("lets go of the pool of a server that closes without saying so, and remembers
   expect(new Set(close.mock.contexts).size).toBeGreaterThan(20);
   await http.get(first);
   expect([asked[0], asked.at(-1)]).toEqual(["keep-alive", "close"]);
+});
+
+it("sends a second request without waiting for the watch, and keeps the first connection for later ones", async () => {
+  const ports = [];
+  const url = await serve(createServer(({ socket }, response) => response.end(`${ports.push(socket.remotePort)}`)));
+  const http = new HttpClient();
+  onTestFinished(() => http.destroy());
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
+  onTestFinished(() => vi.useRealTimers());
+  await http.get(url);
+  await http.get(url);
+  const third = http.get(url);
+  await vi.advanceTimersByTimeAsync(30);
+  await third;
+  expect(ports.map((port) => ports.indexOf(port))).toEqual([0, 1, 0]);
 });

@@ -179,7 +179,8 @@ export class HttpClient {
   }
 
   #send(origin: Origin, leg: Leg, state: CallState): Promise<HttpResponse> {
-    if (origin.watch) return origin.watch.then(() => this.#send(origin, leg, state));
+    const spare = origin.watch && origin.spare();
+    if (origin.watch && !spare) return origin.watch.then(() => this.#send(origin, leg, state));
     return new Promise<HttpResponse>((resolve, reject) => {
       if (state.cancelled) throw state.cancelled;
       const settle = (result: HttpResponse): void => {
@@ -189,7 +190,7 @@ export class HttpClient {
       const { url, method, headers, body } = leg;
       const exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy?.url.origin, leg.receive);
       state.exchange = exchange;
-      origin.dispatcher.dispatch(
+      (spare ?? origin.dispatcher).dispatch(
         {
           origin: url.origin,
           path: (origin.forwards ? url.origin : "") + url.pathname + url.search,
@@ -197,7 +198,7 @@ export class HttpClient {
           headers: origin.forwards ? { host: url.host, ...headers } : headers,
           body: body as Uint8Array | null,
           // undici would drop the connection after a HEAD.
-          reset: origin.reusesConnections ? (method === "HEAD" ? false : undefined) : true,
+          reset: origin.reusesConnections && !spare ? (method === "HEAD" ? false : undefined) : true,
         },
         exchange,
       );

@@ -15,20 +15,26 @@ const WATCH_MS = 30;
  *
  * Some servers close after each reply without saying so. A request sent in that instant is lost, and cannot be sent
  * again, since it may have been processed. So the first reply is followed by a short watch: if the server closes its
- * connection during it, no connection to that server is used twice.
+ * connection during it, no connection to that server is used twice. The next request need not wait for
+ * the verdict: it gets a connection of its own, where that is quicker. Further ones wait, or each would cost a handshake.
  */
 export class Origin implements Pooled {
   readonly dispatcher: Dispatcher;
   readonly proxy: HttpProxy | undefined;
   /** Whether its requests go to the proxy itself, which needs their whole addresses. */
   readonly forwards: boolean;
-  /** Present during the watch. Requests wait for it. */
+  /** Present during the watch. Requests that get no {@link spare} wait for it. */
   watch: Promise<void> | undefined;
   reusesConnections: boolean;
   /** Hears that the server has closed its connection during the watch. */
   onCareless: (() => void) | undefined;
   readonly #dialer: Dialer;
   #watched = false;
+  readonly #newPool: (isWatched: boolean) => Dispatcher;
+  #spare: Dispatcher | undefined;
+  // Until when a new connection would be ready sooner than the watch ends.
+  #spareUntil = 0;
+  #dialMs = Infinity;
   #onPeerClose: (() => void) | undefined;
 
   constructor(
@@ -42,25 +48,36 @@ export class Origin implements Pooled {
     this.#dialer = new Dialer(url, { ...settings, resumes: !inspect }, true);
     this.proxy = settings.proxy;
     this.forwards = this.#dialer.forwards;
-    const connect = async (): Promise<Socket> => {
+    const connect = async (isWatched: boolean): Promise<Socket> => {
+      const start = performance.now();
       const socket = await this.#dialer.dial();
+      if (maxConnections > 1) this.#dialMs = performance.now() - start;
       const refusal = inspect?.(socket);
-      if (!refusal) return this.#adopt(socket);
+      if (!refusal) return this.#adopt(socket, isWatched);
       socket.destroy();
       throw refusal;
     };
-    this.dispatcher = new (undici.pool())(url.origin, {
-      connections: maxConnections === Infinity ? null : maxConnections,
-      // Each call has its own deadline.
-      headersTimeout: 0,
-      bodyTimeout: 0,
-      maxHeaderSize: 65_536,
-      connect: (_target, done) =>
-        connect().then(
-          (socket) => done(null, socket),
-          (thrown) => done(toError(thrown), null),
-        ),
-    });
+    this.#newPool = (isWatched) =>
+      new (undici.pool())(url.origin, {
+        connections: maxConnections === Infinity ? null : maxConnections,
+        // Each call has its own deadline.
+        headersTimeout: 0,
+        bodyTimeout: 0,
+        maxHeaderSize: 65_536,
+        connect: (_target, done) =>
+          connect(isWatched).then(
+            (socket) => done(null, socket),
+            (thrown) => done(toError(thrown), null),
+          ),
+      });
+    this.dispatcher = this.#newPool(true);
+  }
+
+  /** During the watch, returns a dispatcher for one request, which must close its connection. */
+  spare(): Dispatcher | undefined {
+    if (this.#spare || performance.now() > this.#spareUntil) return undefined;
+    this.#spare = this.#newPool(false);
+    return this.#spare;
   }
 
   get isSpent(): boolean {
@@ -68,13 +85,13 @@ export class Origin implements Pooled {
   }
 
   retire(): boolean {
-    this.dispatcher.close().catch(() => undefined);
+    for (const pool of [this.dispatcher, this.#spare]) pool?.close().catch(() => undefined);
     return true;
   }
 
   /** Fails its requests, and closes every connection at once. */
   destroy(reason: Error): void {
-    this.dispatcher.destroy(reason).catch(() => undefined);
+    for (const pool of [this.dispatcher, this.#spare]) pool?.destroy(reason).catch(() => undefined);
     // undici lets a socket that is still connecting outlive its pool, and keep the process alive.
     this.#dialer.destroy(reason);
   }
@@ -83,6 +100,7 @@ export class Origin implements Pooled {
   replied(): void {
     if (this.#watched || !this.reusesConnections) return;
     this.#watched = true;
+    this.#spareUntil = performance.now() + WATCH_MS - this.#dialMs;
     this.watch = new Promise((resolve) => {
       const finish = (): void => {
         clearTimeout(timer);
@@ -100,8 +118,9 @@ export class Origin implements Pooled {
     });
   }
 
-  #adopt(socket: Socket): Socket {
+  #adopt(socket: Socket, isWatched: boolean): Socket {
     tidyResponseHeads(socket);
+    if (!isWatched) return socket;
     return socket
       .once("end", () => this.#onPeerClose?.())
       .once("error", (error: NodeJS.ErrnoException) => {

@@ -1,5 +1,5 @@
 import { dataContract, operation, serviceContract, t } from "@indigojs/contract";
-import type { Binding } from "@indigojs/core";
+import type { Binding, Credentials } from "@indigojs/core";
 import { type Behavior, createClient, implement, ServiceHost } from "@indigojs/service-model";
 import type { Contender } from "./workload.ts";
 
@@ -30,7 +30,7 @@ const Bench = serviceContract({
   },
 });
 
-export function indigo(binding: Binding, behaviors: Behavior[] = []): Contender {
+export function indigo(binding: Binding, behaviors: Behavior[] = [], credentials?: Credentials): Contender {
   return {
     async serve() {
       let count = 0;
@@ -41,14 +41,14 @@ export function indigo(binding: Binding, behaviors: Behavior[] = []): Contender 
           Put: () => void count++,
           Count: () => count,
         }),
-        { behaviors },
+        { behaviors, credentials },
       );
       const endpoint = host.addEndpoint({ address: `${binding.transport.schemes[0]}://127.0.0.1:0/bench`, binding });
       await host.open();
       return endpoint.address;
     },
     async connect(address) {
-      const client = createClient(Bench, { address, binding, behaviors });
+      const client = createClient(Bench, { address, binding, behaviors, credentials });
       return {
         add: (n1, n2) => client.Add({ n1, n2 }),
         echo: (records) => client.Echo({ records }),

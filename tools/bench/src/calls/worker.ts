@@ -1,3 +1,5 @@
+import { credentialsOf } from "../security/keys.ts";
+import { readFileSync } from "node:fs";
 import { equal, ok } from "node:assert/strict";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
@@ -23,6 +25,11 @@ async function load(): Promise<Contender> {
   if (name === "not loaded") return indigo(plain);
   const { basicHttp, customBinding, protobufEncoder, reliableSession, tcpTransport, telemetry, withLogging } =
     await import("indigojs");
+  if (name.startsWith("wsHttp")) {
+    const { messageSecurity, wsHttp } = await import("indigojs");
+    const credentials = credentialsOf(JSON.parse(readFileSync(join(folder, "keys.json"), "utf8")));
+    return indigo(wsHttp({ security: name === "wsHttp" ? "none" : messageSecurity("username") }), [], credentials);
+  }
   if (name === "netTcp" || name === "off") return indigo(plain);
   if (name === "telemetry") return indigo(plain, [telemetry()]);
   if (name === "logging") return indigo(withLogging(plain, { file: join(folder, `${process.pid}.svclog`) }));

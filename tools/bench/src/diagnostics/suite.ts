@@ -10,4 +10,9 @@ export async function run(): Promise<void> {
   for (const [row, { "not loaded": without = 0, off = 0 }] of Object.entries(rows)) {
     target(`${row}: off at least 90% of not loaded`, `${Math.round((100 * off) / without)}%`, off >= 0.9 * without);
   }
+  const small = rows[loads[0]?.row ?? ""] ?? {};
+  for (const [name, least] of [["telemetry", 0.8], ["logging", 0.3]] as const) {
+    const ratio = (small[name] as number) / (small.off as number);
+    target(`small calls: ${name} at least ${least} × off`, `${ratio.toFixed(2)} ×`, ratio >= least);
+  }
 }

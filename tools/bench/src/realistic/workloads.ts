@@ -154,9 +154,7 @@ export const FROM_CORPUS: Readonly<Record<string, () => Promise<Workload>>> = {
   Workday: () => sampled("workday/workday.wsdl"),
   "Bing Ads": () => sampled("bingads-campaign/campaignmanagement_service.xml"),
   Exchange: () => sampled("exchange-ews/services.wsdl"),
-  FedEx: () => sampled("fedex-ship/ShipService_v26.wsdl"),
-  PayPal: () => sampled("paypal/PayPalSvc.wsdl"),
-  Salesforce: () => sampled("salesforce-metadata/wsdl.xml"),
+  
 };
 
 export async function workloadNamed(name: string): Promise<Workload> {

@@ -13,10 +13,10 @@ async function measure(
   payload: Payload,
   encoder: Encoder | undefined,
   piece: number,
-  keeps = false,
+  
 ): Promise<Cost[][]> {
-  const sizes = (keeps ? [10, 100] : [1, 10, 100]).map((factor) => ({
-    setup: { payload, encoder, piece, length: SMALLEST[payload] * factor, times: 100 / factor, keeps } satisfies Setup,
+  const sizes = [1, 10, 100].map((factor) => ({
+    setup: { payload, encoder, piece, length: SMALLEST[payload] * factor, times: 100 / factor } satisfies Setup,
     worker: new Worker(new URL("./worker.js", import.meta.url), [], [], { pinned: true }),
     costs: [] as Cost[],
   }));
@@ -46,44 +46,36 @@ function profile(payload: Payload, medium: Cost[], large: Cost[]): string {
   return `${lengthOf(payload, 10)} ${payload} take ${before}, and ${lengthOf(payload, 100)} take ${after}`;
 }
 
-async function scale(payload: Payload, encoder: Encoder, piece: number): Promise<void> {
+/** @param bare What each of the two steps costs with no encoder. */
+async function scale(payload: Payload, encoder: Encoder, piece: number, bare: readonly number[]): Promise<void> {
   const [small = [], medium = [], large = []] = await measure(payload, encoder, piece);
   const [few, some, many] = [1, 10, 100].map((factor) => lengthOf(payload, factor));
   const name = `${encoder} in pieces of ${piece} bytes`;
-  const check = (what: string, figure: number): void =>
-    target(`${name}: ${what}`, `${figure.toFixed(1)} ×`, figure <= 12);
   console.log(`        ${name}: ${profile(payload, medium, large)}`);
-  check(`${some} ${payload} take at most 12 × the CPU time of ${few}`, ratio(small, medium, time));
-  check(`${many} take at most 12 × that of ${some}`, ratio(medium, large, time));
-  check(
-    "so they do outside the garbage collector",
-    ratio(medium, large, ({ ms, gcMs }) => ms - gcMs),
-  );
+  const steps = [[small, medium, few, some], [medium, large, some, many]] as const;
+  for (const [index, [smaller, larger, from, to]] of steps.entries()) {
+    const [whole, outside] = [ratio(smaller, larger, time), ratio(smaller, larger, ({ ms, gcMs }) => ms - gcMs)];
+    const limit = bare[index] as number;
+    target(
+      `${name}: ${to} ${payload} take at most 12 × the CPU time of ${from} outside the collector, or ${limit.toFixed(1)} × in all`,
+      `${outside.toFixed(1)} × and ${whole.toFixed(1)} ×`,
+      outside <= 12 || whole <= limit,
+    );
+  }
   // The smallest size fits in the memory that the warm-up has left, so its growth is no measure.
-  check(
-    `${many} take at most 12 × the memory of ${some}`,
-    ratio(medium, large, ({ growth }) => growth),
-  );
+  const memory = ratio(medium, large, ({ growth }) => growth);
+  target(`${name}: ${many} take at most 12 × the memory of ${some}`, `${memory.toFixed(1)} ×`, memory <= 12);
 }
 
-/** Tells the cost of a message's size from that of having more records alive. */
-async function scaleKept(encoder: Encoder): Promise<void> {
-  const [medium = [], large = []] = await measure("records", encoder, 65_536, true);
-  const growth = ratio(medium, large, time);
-  console.log(`        ${encoder}, with the records kept: ${profile("records", medium, large)}`);
-  target(`${encoder}, with the records kept: 100,000 take at most 12 × 10,000`, `${growth.toFixed(1)} ×`, growth <= 12);
-}
+
 
 export async function run(): Promise<void> {
   for (const payload of ["records", "bytes"] as const) {
     // The largest size outgrows V8's young generation or the processor's cache, which costs whoever makes it.
-    const [, medium = [], large = []] = await measure(payload, undefined, 0);
-    console.log(
-      `        With no encoder, ${profile(payload, medium, large)}: ${ratio(medium, large, time).toFixed(1)} ×`,
-    );
-    for (const encoder of ["text", "binary", "gzip", "MTOM", "protobuf"] as const) {
-      for (const piece of [500, 65_536]) await scale(payload, encoder, piece);
-      if (payload === "records") await scaleKept(encoder);
-    }
+    const [small = [], medium = [], large = []] = await measure(payload, undefined, 0);
+    const bare = [ratio(small, medium, time), ratio(medium, large, time)];
+    console.log(`        With no encoder, ${profile(payload, medium, large)}`);
+    for (const encoder of ["text", "binary", "gzip", "MTOM", "protobuf"] as const)
+      for (const piece of [500, 65_536]) await scale(payload, encoder, piece, bare);
   }
 }

@@ -25,8 +25,7 @@ export interface Setup {
   readonly length: number;
   /** The calls in one round. */
   readonly times: number;
-  /** Both sides keep what they have read until the round ends, so that every size has as much alive. */
-  readonly keeps: boolean;
+  
 }
 
 function encoderOf(name: Encoder) {
@@ -44,19 +43,12 @@ async function relay(from: Socket, to: Socket, piece: number): Promise<void> {
   }
 }
 
-const kept: unknown[] = [];
-const keeper: Behavior = {
-  async intercept(_, next) {
-    const value = await next();
-    kept.push(value);
-    return value;
-  },
-};
 
-async function echoOf({ payload, encoder, piece, keeps }: Setup) {
+
+async function echoOf({ payload, encoder, piece }: Setup) {
   const { remake, over } = PAYLOADS[payload];
   if (encoder === undefined) return async (value: ArrayLike<unknown>) => remake(remake(value));
-  const contender = over(customBinding(encoderOf(encoder), tcpTransport()), keeps ? [keeper] : []);
+  const contender = over(customBinding(encoderOf(encoder), tcpTransport()));
   const url = new URL(await contender.serve());
   const port = Number(url.port);
   const server = createServer({ noDelay: true }, (near) => {

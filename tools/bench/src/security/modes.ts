@@ -21,8 +21,4 @@ export const MODES: Readonly<Record<string, () => Binding>> = {
   "netTcp, message: conversation": () => netTcp({ security: messageSecurity("certificate") }),
 };
 
-/** One certificate with its key, which both sides use and trust. */
-export interface Keys {
-  readonly cert: string;
-  readonly key: string;
-}
+

@@ -1,7 +1,11 @@
 // What each mode of security costs, as the CPU time of both sides for a call, and signing beside soap's.
 import { generate } from "selfsigned";
-import { median, target, Worker } from "../harness.ts";
-import { type Keys, MODES } from "./modes.ts";
+import { inFolder, median, target, Worker } from "../harness.ts";
+import type { Keys } from "./keys.ts";
+import { MODES } from "./modes.ts";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { LOADS as CALLS, measureCalls } from "../calls/measure.ts";
 import type { Load, Question } from "./worker.ts";
 
 const WORKER = new URL("./worker.js", import.meta.url);
@@ -15,6 +19,18 @@ async function measure(worker: Worker, question: Extract<Question, { durationMs:
   return median(rates.slice(6));
 }
 
+/** WCF's default on WSHttp, with a user name, in turns with no security. */
+async function besidePlain(keys: Keys): Promise<void> {
+  const rows = await inFolder(async (folder) => {
+    await writeFile(join(folder, "keys.json"), JSON.stringify(keys));
+    return measureCalls(["wsHttp", "wsHttp, secured"], CALLS.filter(({ inFlight }) => inFlight > 1), { folder });
+  });
+  for (const [index, [row, rates]] of Object.entries(rows).entries()) {
+    const [ratio, least] = [(rates["wsHttp, secured"] as number) / (rates.wsHttp as number), index === 0 ? 0.1 : 0.25];
+    target(`${row}: message security at least ${least} × plain`, `${ratio.toFixed(3)} ×`, ratio >= least);
+  }
+}
+
 export async function run(): Promise<void> {
   const extensions = [{ name: "subjectAltName" as const, altNames: [{ type: 7 as const, ip: "127.0.0.1" }] }];
   const made = await generate([{ name: "commonName", value: "bench" }], {
@@ -23,6 +39,7 @@ export async function run(): Promise<void> {
     extensions,
   });
   const keys: Keys = { cert: made.cert, key: made.private };
+  await besidePlain(keys);
   const start = (): Worker => new Worker(WORKER, [], [], { pinned: true });
   const loads = Object.entries(LOADS) as [Load, string][];
 

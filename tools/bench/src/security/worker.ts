@@ -17,7 +17,8 @@ import soap from "soap";
 import { ITEMS } from "../calls/workload.ts";
 import { answer, rate } from "../harness.ts";
 import { Bench } from "./contract.ts";
-import { type Keys, MODES } from "./modes.ts";
+import { credentialsOf, type Keys } from "./keys.ts";
+import { MODES } from "./modes.ts";
 
 export type Load = "Add" | "Echo";
 export type Question =
@@ -27,14 +28,7 @@ export type Question =
   | { do: "sign"; signer: "Indigo" | "soap"; keys: Keys; load: Load; durationMs: number };
 
 const INPUTS = { Add: { n1: 100, n2: 15.99 }, Echo: { records: ITEMS } };
-const credentialsOf = (keys: Keys) => ({
-  ...keys,
-  ca: keys.cert,
-  serviceCert: keys.cert,
-  username: "bench",
-  password: "secret",
-  checkPassword: ({ password }: { password: string }) => password === "secret",
-});
+
 let client: DynamicClient;
 
 /** A transport that encodes each message and hands over the bytes, in place of sending them. */

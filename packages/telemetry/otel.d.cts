@@ -1,0 +1,1 @@
+export function otel(): typeof import("@opentelemetry/api");

@@ -1,2 +1,0 @@
-// Few documents need saxes. In this form it loads at its first use, and bundlers still find it.
-exports.saxes = () => require("saxes");

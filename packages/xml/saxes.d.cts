@@ -1,1 +1,0 @@
-export function saxes(): typeof import("saxes");

@@ -1153,6 +1153,9 @@ importers:
       soap:
         specifier: ^1.14.0
         version: 1.14.0
+      typescript:
+        specifier: ~6.0.3
+        version: 6.0.3
       undici:
         specifier: ^7.30.4
         version: 7.30.5

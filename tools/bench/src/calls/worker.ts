@@ -1,9 +1,9 @@
-import { credentialsOf } from "../security/keys.ts";
-import { readFileSync } from "node:fs";
 import { equal, ok } from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { answer, rate } from "../harness.ts";
+import { credentialsOf } from "../security/keys.ts";
 import { type Calls, type Contender, ITEMS } from "./workload.ts";
 
 export type Question =

@@ -1,6 +1,6 @@
 // The CPU time of a new process that makes one HTTP call: with `indigojs` and a generated client, and with soap and the WSDL.
 import { execFile } from "node:child_process";
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { generateCode, importMetadata } from "indigojs";

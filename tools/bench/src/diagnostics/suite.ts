@@ -11,7 +11,10 @@ export async function run(): Promise<void> {
     target(`${row}: off at least 90% of not loaded`, `${Math.round((100 * off) / without)}%`, off >= 0.9 * without);
   }
   const small = rows[loads[0]?.row ?? ""] ?? {};
-  for (const [name, least] of [["telemetry", 0.8], ["logging", 0.3]] as const) {
+  for (const [name, least] of [
+    ["telemetry", 0.8],
+    ["logging", 0.3],
+  ] as const) {
     const ratio = (small[name] as number) / (small.off as number);
     target(`small calls: ${name} at least ${least} × off`, `${ratio.toFixed(2)} ×`, ratio >= least);
   }

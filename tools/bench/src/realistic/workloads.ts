@@ -154,7 +154,6 @@ export const FROM_CORPUS: Readonly<Record<string, () => Promise<Workload>>> = {
   Workday: () => sampled("workday/workday.wsdl"),
   "Bing Ads": () => sampled("bingads-campaign/campaignmanagement_service.xml"),
   Exchange: () => sampled("exchange-ews/services.wsdl"),
-  
 };
 
 export async function workloadNamed(name: string): Promise<Workload> {

@@ -1,15 +1,6 @@
 // What the calls carry: many small values, or one long one.
 import { createHash } from "node:crypto";
-import {
-  type Behavior,
-  type Binding,
-  createClient,
-  implement,
-  operation,
-  ServiceHost,
-  serviceContract,
-  t,
-} from "indigojs";
+import { type Binding, createClient, implement, operation, ServiceHost, serviceContract, t } from "indigojs";
 import { indigo } from "../calls/indigo.ts";
 import { ITEMS, type Item } from "../calls/workload.ts";
 
@@ -26,7 +17,7 @@ export interface Payload<Value extends ArrayLike<unknown>> {
   make(length: number): Value;
   /** A new value like it, which is the least that a decoder must do. */
   remake(value: Value): Value;
-  over(binding: Binding, behaviors: Behavior[]): Echoing<Value>;
+  over(binding: Binding): Echoing<Value>;
 }
 
 const records: Payload<Item[]> = {
@@ -56,15 +47,15 @@ const bytes: Payload<Uint8Array> = {
   // They look random, as those of an image or an archive do.
   make: (outputLength) => createHash("shake128", { outputLength }).digest(),
   remake: (data) => new Uint8Array(data),
-  over: (binding, behaviors) => ({
+  over: (binding) => ({
     async serve() {
-      const host = new ServiceHost(implement(Blobs, { Echo: ({ data }) => data }), { behaviors });
+      const host = new ServiceHost(implement(Blobs, { Echo: ({ data }) => data }));
       const endpoint = host.addEndpoint({ address: "net.tcp://127.0.0.1:0/bench", binding });
       await host.open();
       return endpoint.address;
     },
     async connect(address) {
-      const client = createClient(Blobs, { address, binding, behaviors });
+      const client = createClient(Blobs, { address, binding });
       return { echo: (data) => client.Echo({ data }) };
     },
   }),

@@ -9,12 +9,7 @@ const SMALLEST: Readonly<Record<Payload, number>> = { records: 1000, bytes: 100_
 const ROUNDS = 9;
 
 /** The costs of each size in each round. The sizes take turns, and each carries as much as the largest in a round. */
-async function measure(
-  payload: Payload,
-  encoder: Encoder | undefined,
-  piece: number,
-  
-): Promise<Cost[][]> {
+async function measure(payload: Payload, encoder: Encoder | undefined, piece: number): Promise<Cost[][]> {
   const sizes = [1, 10, 100].map((factor) => ({
     setup: { payload, encoder, piece, length: SMALLEST[payload] * factor, times: 100 / factor } satisfies Setup,
     worker: new Worker(new URL("./worker.js", import.meta.url), [], [], { pinned: true }),
@@ -52,7 +47,10 @@ async function scale(payload: Payload, encoder: Encoder, piece: number, bare: re
   const [few, some, many] = [1, 10, 100].map((factor) => lengthOf(payload, factor));
   const name = `${encoder} in pieces of ${piece} bytes`;
   console.log(`        ${name}: ${profile(payload, medium, large)}`);
-  const steps = [[small, medium, few, some], [medium, large, some, many]] as const;
+  const steps = [
+    [small, medium, few, some],
+    [medium, large, some, many],
+  ] as const;
   for (const [index, [smaller, larger, from, to]] of steps.entries()) {
     const [whole, outside] = [ratio(smaller, larger, time), ratio(smaller, larger, ({ ms, gcMs }) => ms - gcMs)];
     const limit = bare[index] as number;
@@ -66,8 +64,6 @@ async function scale(payload: Payload, encoder: Encoder, piece: number, bare: re
   const memory = ratio(medium, large, ({ growth }) => growth);
   target(`${name}: ${many} take at most 12 × the memory of ${some}`, `${memory.toFixed(1)} ×`, memory <= 12);
 }
-
-
 
 export async function run(): Promise<void> {
   for (const payload of ["records", "bytes"] as const) {

@@ -3,15 +3,7 @@ import { equal } from "node:assert/strict";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { PerformanceObserver } from "node:perf_hooks";
-import {
-  type Behavior,
-  binaryEncoder,
-  customBinding,
-  mtomEncoder,
-  protobufEncoder,
-  tcpTransport,
-  textEncoder,
-} from "indigojs";
+import { binaryEncoder, customBinding, mtomEncoder, protobufEncoder, tcpTransport, textEncoder } from "indigojs";
 import { answer } from "../harness.ts";
 import { PAYLOADS } from "./payloads.ts";
 
@@ -25,7 +17,6 @@ export interface Setup {
   readonly length: number;
   /** The calls in one round. */
   readonly times: number;
-  
 }
 
 function encoderOf(name: Encoder) {
@@ -42,8 +33,6 @@ async function relay(from: Socket, to: Socket, piece: number): Promise<void> {
     }
   }
 }
-
-
 
 async function echoOf({ payload, encoder, piece }: Setup) {
   const { remake, over } = PAYLOADS[payload];
@@ -85,7 +74,6 @@ async function prepare(setup: Setup): Promise<() => Promise<Cost>> {
   const value = make(length);
   const baseline = process.memoryUsage.rss();
   return async () => {
-    kept.length = 0;
     await heard();
     gcMs = 0;
     const start = process.cpuUsage();

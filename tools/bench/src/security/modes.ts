@@ -20,5 +20,3 @@ export const MODES: Readonly<Record<string, () => Binding>> = {
   "netTcp, TLS + conversation": () => netTcp({ security: [messageCredential("username"), tls()] }),
   "netTcp, message: conversation": () => netTcp({ security: messageSecurity("certificate") }),
 };
-
-

@@ -1,11 +1,12 @@
 // What each mode of security costs, as the CPU time of both sides for a call, and signing beside soap's.
+
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { generate } from "selfsigned";
+import { LOADS as CALLS, measureCalls } from "../calls/measure.ts";
 import { inFolder, median, target, Worker } from "../harness.ts";
 import type { Keys } from "./keys.ts";
 import { MODES } from "./modes.ts";
-import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
-import { LOADS as CALLS, measureCalls } from "../calls/measure.ts";
 import type { Load, Question } from "./worker.ts";
 
 const WORKER = new URL("./worker.js", import.meta.url);
@@ -23,7 +24,11 @@ async function measure(worker: Worker, question: Extract<Question, { durationMs:
 async function besidePlain(keys: Keys): Promise<void> {
   const rows = await inFolder(async (folder) => {
     await writeFile(join(folder, "keys.json"), JSON.stringify(keys));
-    return measureCalls(["wsHttp", "wsHttp, secured"], CALLS.filter(({ inFlight }) => inFlight > 1), { folder });
+    return measureCalls(
+      ["wsHttp", "wsHttp, secured"],
+      CALLS.filter(({ inFlight }) => inFlight > 1),
+      { folder },
+    );
   });
   for (const [index, [row, rates]] of Object.entries(rows).entries()) {
     const [ratio, least] = [(rates["wsHttp, secured"] as number) / (rates.wsHttp as number), index === 0 ? 0.1 : 0.25];

@@ -1,4 +1,5 @@
 import { subjectKeyIdentifier } from "@indigojs/x509";
+import { receivedKey } from "../crypto/derived-keys.ts";
 // Finds the keys that a received message names.
 
 import { type KeyObject, X509Certificate } from "node:crypto";
@@ -6,7 +7,7 @@ import type { CallerIdentity } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { detached } from "@indigojs/xml";
 import type { KeyPair } from "../crypto/certificates.ts";
-import { deriveKey, sameBytes, sha1 } from "../crypto/keys.ts";
+import { sameBytes, sha1 } from "../crypto/keys.ts";
 import type { Suite } from "../crypto/suites.ts";
 import { quoted, refused } from "../errors.ts";
 import {
@@ -238,7 +239,7 @@ export class KeyFinder {
       numberOf(optional(element, "Offset"), 0, 256) ?? (numberOf(optional(element, "Generation"), 0, 8) ?? 0) * length;
     const [nonce, label] = [bytesOf(only(element, "Nonce")), optional(element, "Label")?.text];
     if (nonce.length > 128 || (label?.length ?? 0) > 128) throw refused("a derived key's nonce or label is too long");
-    return { key: deriveKey(key, nonce, length, offset, label), token };
+    return { key: receivedKey(key, nonce, length, offset, label), token };
   }
 }
 

@@ -12,7 +12,8 @@ import {
   writeEnvelope,
 } from "@indigojs/core";
 import { copyNode, NamespaceScope, TextXmlWriter, XmlElement, XmlName, type XmlWriter } from "@indigojs/xml";
-import { deriveKey, publicRandom } from "../crypto/keys.ts";
+import { freshKey, signingKey } from "../crypto/derived-keys.ts";
+import { publicRandom } from "../crypto/keys.ts";
 import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, xenc } from "../names.ts";
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
@@ -209,7 +210,7 @@ class Sealer {
   #signingKey(named: NamedKey, tokens: XmlElement[]): NamedKey {
     if (named.token) tokens.push(named.token);
     if (named.key instanceof KeyObject) return named;
-    return this.#derive(named as NamedKey<Uint8Array>, this.#settings.suite.signatureKeyLength, tokens);
+    return this.#derive(named as NamedKey<Uint8Array>, this.#settings.suite.signatureKeyLength, tokens, signingKey);
   }
 
   #encryption(keys: XmlElement[], signFirst: boolean): Encryption {
@@ -217,20 +218,26 @@ class Sealer {
     const own = this.#seal.encrypter?.();
     if (own?.token) keys.push(own.token);
     const named = own ?? (this.#seal.signer as NamedKey<Uint8Array>);
-    const { key, reference } = this.#derive(named, suite.cipher.keyLength, keys);
+    const { key, reference } = this.#derive(named, suite.cipher.keyLength, keys, freshKey);
     return { suite, key, keyInfo: own && signFirst ? undefined : reference };
   }
 
-  #derive(named: NamedKey<Uint8Array>, length: number, tokens: XmlElement[]): NamedKey<Uint8Array> {
+  #derive(
+    named: NamedKey<Uint8Array>,
+    length: number,
+    tokens: XmlElement[],
+    derive: typeof freshKey,
+  ): NamedKey<Uint8Array> {
     const { derivedKeys, names } = this.#settings;
     if (!(named.derived ?? derivedKeys)) return named;
     const { c, conversation } = names;
-    const [id, nonce] = [this.#id(), publicRandom(16)];
+    const id = this.#id();
+    const { nonce, key } = derive(named.key, length);
     const terms = [c("Offset", {}, "0"), c("Length", {}, `${length}`), c("Nonce", {}, base64(nonce))];
     tokens.push(c("DerivedKeyToken", { id: wsuId(id) }, named.reference, ...terms));
     // The type is optional, and Mono refuses it.
     const type = names.version === "1.3" ? `${conversation}/dk` : undefined;
-    return { key: deriveKey(named.key, nonce, length), reference: localReference(id, type) };
+    return { key, reference: localReference(id, type) };
   }
 
   #encrypt(element: XmlElement, type: "Element" | "Content", encryption: Encryption): XmlElement {

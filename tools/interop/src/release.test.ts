@@ -42,7 +42,8 @@ beforeAll(async () => {
     packages: { indigojs: own, "@indigojs/*": own, "**": { access: "$all", proxy: "usual" } },
   });
   // npm wants a token, though this registry lets anyone publish.
-  login = { [`npm_config_//${host}/:_authToken`]: "none" };
+  write("login.npmrc", `//${host}/:_authToken=none\n`);
+  login = { npm_config_globalconfig: join(cwd, "login.npmrc") };
   server = start([
     process.execPath,
     join(cwd, "node_modules/verdaccio/bin/verdaccio"),

@@ -8,6 +8,8 @@ export interface Content {
   readonly kind: "whole" | "partial" | "encrypted" | "absent";
   /** Equal for two records that show the same. */
   readonly key: string;
+  /** What lies between its gaps, once that has been needed. */
+  pieces?: readonly string[];
 }
 
 /** Stands for what is masked or left out. */
@@ -21,6 +23,7 @@ const HIDDEN =
 const TOKEN =
   /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|<\/[^>]*>|<(?:[\w.-]+:)?([^\s/>]+)((?:"[^"]*"|'[^']*'|[^>"'])*)>|([^<]+)/gs;
 const DETAIL = /<(?:[\w.-]+:)?[Dd]etail(?:\s[^<>]*)?>(.*)/s;
+const ONLY_DECLARATIONS = /^(?: xmlns(?::[\w.-]+)?="[^"]*")*\s*\/?$/;
 const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 const REFERENCE = /&(?:#x([0-9a-f]{1,6})|#(\d{1,7})|(\w+));/gi;
 
@@ -50,8 +53,10 @@ function attributesOf(markup: string): string {
 /** The local names, attributes and text of some XML. */
 function canonicalXml(xml: string): string {
   let text = "";
-  for (const [, data, name, attributes = "", characters] of xml.matchAll(TOKEN)) {
-    if (name !== undefined) text += `<${name}${attributes.includes("=") ? attributesOf(attributes) : ""}>`;
+  TOKEN.lastIndex = 0;
+  for (let token = TOKEN.exec(xml); token; token = TOKEN.exec(xml)) {
+    const { 1: data, 2: name, 3: attributes = "", 4: characters } = token;
+    if (name !== undefined) text += `<${name}${ONLY_DECLARATIONS.test(attributes) ? "" : attributesOf(attributes)}>`;
     else if (data !== undefined) text += data;
     else if (characters !== undefined) {
       const value = unescaped(characters);
@@ -62,7 +67,8 @@ function canonicalXml(xml: string): string {
 }
 
 function canonical({ raw, bodyAt, element, fault = "" }: LogRecord): string {
-  const body = raw.slice(bodyAt).replace(LEFT_OUT, GAP).replace(HIDDEN, GAP);
+  const whole = raw.slice(bodyAt);
+  const body = /<!--|\*\*\*|\.\.\. |Include/.test(whole) ? whole.replace(LEFT_OUT, GAP).replace(HIDDEN, GAP) : whole;
   if (element !== "Fault") return canonicalXml(body);
   // A fault is logged as it was understood, so its codes and its language may differ from what was sent.
   const detail = DETAIL.exec(body)?.[1];
@@ -86,9 +92,12 @@ export function contentOf(sighting: Sighting): Content {
   return sighting.content;
 }
 
-function piecesOf(sighting: Sighting): string[] {
-  const { key } = contentOf(sighting);
-  return (key.startsWith("<") ? key : canonical(sighting.record)).split(GAP);
+function piecesOf(sighting: Sighting): readonly string[] {
+  const content = contentOf(sighting);
+  // The key of a long body is its hash.
+  if (!content.key.startsWith("<")) return canonical(sighting.record).split(GAP);
+  content.pieces ??= content.key.split(GAP);
+  return content.pieces;
 }
 
 /** Whether two bodies with gaps can be the same one. */
@@ -107,7 +116,8 @@ function overlap(a: readonly string[], b: readonly string[]): boolean {
 }
 
 export function bodiesAgree(a: Sighting, b: Sighting): boolean {
-  const [x, y] = [contentOf(a), contentOf(b)];
+  const x = contentOf(a);
+  const y = contentOf(b);
   if (x.kind === "absent" || y.kind === "absent" || x.key === y.key) return true;
   if (x.kind === "encrypted" || y.kind === "encrypted") return x.kind !== y.kind;
   return (x.kind === "partial" || y.kind === "partial") && overlap(piecesOf(a), piecesOf(b));
@@ -126,7 +136,8 @@ export function idsConflict(a: LogRecord, b: LogRecord): boolean {
 
 /** Whether nothing in two records shows them to be of different messages. */
 export function canBeSame(a: Sighting, b: Sighting): boolean {
-  const [x, y] = [a.record, b.record];
+  const x = a.record;
+  const y = b.record;
   if (differ(x.action, y.action) || idsConflict(x, y) || differ(x.correlationId, y.correlationId)) return false;
   if (asksForDocument(x) !== asksForDocument(y)) return false;
   // A layer may add an id, and the network does not.

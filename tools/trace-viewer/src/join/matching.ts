@@ -28,21 +28,22 @@ export interface Matches {
 
 interface Node {
   readonly sighting: Sighting;
-  readonly candidates: Set<Node>;
+  candidates: readonly Node[];
   /** It may have more candidates than were looked at, or was compared on a clock that is a guess. */
   vague: boolean;
   /** Its counterpart, if it has one, cannot have fallen into a gap of the other log. */
   covered: boolean;
   /** Its log has another message that shows the same body. */
   hasTwin: boolean;
-  /** The candidates that arrived as promptly as messages usually do. */
-  readonly prompt: Node[];
+  /** Until when, on the other clock, an arrival is as prompt as they usually are. */
+  promptUntil: number;
   mate: Node | undefined;
 }
 
 const MAX_CANDIDATES = 16;
 const MAX_SCANNED = 256;
 const PROMPT_MS = 250;
+const NO_NODES: readonly Node[] = [];
 
 const isLocal = (a: Sighting, b: Sighting): boolean => a.endpoint.party === b.endpoint.party;
 const tickOf = (a: Sighting, b: Sighting): number =>
@@ -126,7 +127,7 @@ class Matching {
       for (const list of listsFor(sighting)) {
         const start = indexAt(list, from);
         for (let index = start; (list[index]?.time ?? Infinity) <= to; index++) {
-          if (node.candidates.size >= MAX_CANDIDATES || index - start >= MAX_SCANNED) {
+          if (node.candidates.length >= MAX_CANDIDATES || index - start >= MAX_SCANNED) {
             node.vague = true;
             for (index = Math.max(index, vagueBelow.get(list) ?? 0); (list[index]?.time ?? Infinity) <= to; index++)
               nodeIn(this.#later, list[index] as Sighting).vague = true;
@@ -136,9 +137,15 @@ class Matching {
           const other = nodeIn(this.#later, list[index] as Sighting);
           if (!fits(sighting, other.sighting, offset)) continue;
           isNear = true;
-          if (other.sighting.time - sighting.time - offset.high < PROMPT_MS) node.prompt.push(other);
-          node.candidates.add(other);
-          other.candidates.add(node);
+          node.promptUntil = sighting.time + offset.high + PROMPT_MS;
+          // A record that many may be is as undecided as one that may be many.
+          if (other.candidates.length >= MAX_SCANNED) {
+            node.vague = true;
+            other.vague = true;
+            continue;
+          }
+          node.candidates = node.candidates.concat(other);
+          other.candidates = other.candidates.concat(node);
           other.vague ||= !link.sure || link.mayLack(other.sighting);
           const sentAt = other.sighting.time - offset.high;
           other.covered &&= covers(sighting.endpoint, sentAt - MAX_TRANSIT_MS, other.sighting.time - offset.low);
@@ -151,7 +158,7 @@ class Matching {
     const { earlier } = link;
     for (const sighting of link.later) {
       const node = nodeIn(this.#later, sighting);
-      if (node.candidates.size > 0) continue;
+      if (node.candidates.length > 0) continue;
       const guess = sighting.time - link.offsetAt(earlier[0] as Sighting).high;
       const near = earlier[Math.min(indexAt(earlier, guess), earlier.length - 1)] as Sighting;
       const { low, high } = link.offsetAt(near);
@@ -167,7 +174,7 @@ class Matching {
       b.mate = a;
     };
     for (const node of this.#earlier.values()) {
-      const free = [...node.candidates].filter(({ mate }) => !mate);
+      const free = node.candidates.filter(({ mate }) => !mate);
       const other = free.find(({ sighting }) => showSame(node.sighting, sighting)) ?? free[0];
       if (other) marry(node, other);
     }
@@ -203,7 +210,7 @@ class Matching {
     // Requests that were answered and not logged show an unlogged service. Those from nowhere show an unlogged client.
     const elsewhere = unmatchedIn(this.#earlier, (node) => replyOf(node.sighting) !== undefined);
     const strangers = unmatchedIn(this.#later, () => true);
-    const isOnly = (node: Node): boolean => node.candidates.size === 1 && !node.vague;
+    const isOnly = (node: Node): boolean => node.candidates.length === 1 && !node.vague;
     const isSure = (earlier: Node, later: Node): boolean => {
       const [a, b] = [earlier.sighting, later.sighting];
       const isAnswered = replyOf(a) !== undefined;
@@ -211,7 +218,7 @@ class Matching {
       if (isOnly(earlier) && isAnswered && earlier.covered && !elsewhere(a)) return true;
       if (!isOnly(later)) return false;
       // A message with no answer may have been lost, and a look-alike from an unlogged sender may have arrived in its place.
-      const isPlausible = !(earlier.hasTwin || later.hasTwin) || (earlier.prompt.includes(later) && !replyOf(b));
+      const isPlausible = !(earlier.hasTwin || later.hasTwin) || (b.time < earlier.promptUntil && !replyOf(b));
       const isNext = isLocal(a, b) && (a.span === b.span || a.record.writer !== b.record.writer || !a.span.isNumbered);
       const isAlike = isNext || (showSame(a, b) && (isAnswered || isPlausible));
       // It has been sent, and in that log.
@@ -223,34 +230,40 @@ class Matching {
     const work = [...this.#earlier.values()];
     for (const node of work) {
       if (!this.#earlier.has(node.sighting)) continue;
-      const found = [...node.candidates].filter((other) => isSure(node, other));
+      const found = node.candidates.filter((other) => isSure(node, other));
       const [other] = found;
       // Two records that each need the same one contradict the logs.
       if (other === undefined || found.length > 1) continue;
-      if ([...other.candidates].some((rival) => rival !== node && isSure(rival, other))) continue;
+      if (other.candidates.some((rival) => rival !== node && isSure(rival, other))) continue;
       sure.push([node.sighting, other.sighting]);
       this.#earlier.delete(node.sighting);
       this.#later.delete(other.sighting);
-      for (const rival of other.candidates) if (rival !== node && rival.candidates.delete(other)) work.push(rival);
-      for (const rival of node.candidates)
-        if (rival !== other && rival.candidates.delete(node)) work.push(...rival.candidates);
+      for (const rival of other.candidates) if (rival !== node && drop(rival, other)) work.push(rival);
+      for (const rival of node.candidates) if (rival !== other && drop(rival, node)) work.push(...rival.candidates);
     }
     return sure;
   }
 }
 
-const isWanted = ({ candidates, vague }: Node): boolean => candidates.size > 0 || vague;
+const isWanted = ({ candidates, vague }: Node): boolean => candidates.length > 0 || vague;
+
+/** Removes a candidate. Returns whether the node had it. */
+function drop(node: Node, candidate: Node): boolean {
+  const before = node.candidates;
+  node.candidates = before.filter((each) => each !== candidate);
+  return node.candidates.length < before.length;
+}
 
 function nodeIn(nodes: Map<Sighting, Node>, sighting: Sighting): Node {
   let node = nodes.get(sighting);
   if (node === undefined) {
     node = {
       sighting,
-      candidates: new Set(),
+      candidates: NO_NODES,
       vague: false,
       covered: true,
       hasTwin: false,
-      prompt: [],
+      promptUntil: -Infinity,
       mate: undefined,
     };
     nodes.set(sighting, node);

@@ -42,12 +42,13 @@ describeWith([WINE, KERBEROS], "Windows' Node", () => {
     const cwd = join(app.cwd, "node_modules/@indigojs/framing");
     for (const file of readdirSync(join(cwd, "src"), { recursive: true }).filter((name) => name.endsWith(".ts")))
       writeFileSync(join(cwd, "src", file), readFileSync(join(cwd, "src", file), "utf8").replaceAll("\n", "\r\n"));
-    cpSync(join(ROOT, "scripts/bundle.mjs"), join(app.cwd, "bundle.mjs"));
+    for (const script of ["build.mjs", "bundle.mjs"]) cpSync(join(ROOT, "scripts", script), join(app.cwd, script));
     const built = () => readFileSync(join(cwd, "dist/index.js"), "utf8");
     const onLinux = built();
     writeFileSync(join(cwd, "dist/index.js"), "");
-    await wine.node(["../../../bundle.mjs"], { cwd }).ended;
+    await wine.node(["../../../build.mjs"], { cwd }).ended;
     expect(built()).toBe(onLinux);
+    expect(readFileSync(join(cwd, "dist/index.d.ts"), "utf8")).toContain("export");
 
     mkdirSync(join(app.cwd, "examples"));
     cpSync(join(ROOT, "docs/examples/dist"), join(app.cwd, "examples"), { recursive: true });

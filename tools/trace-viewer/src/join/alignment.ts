@@ -1,7 +1,8 @@
 // Estimates the offset between two clocks when no message between them has an id.
+
+import { indexByBody, offsetsFor } from "./candidates.ts";
 import { type Bounds, type Clocks, DRIFT } from "./clocks.ts";
 import { contentOf } from "./content.ts";
-import { indexByBody, offsetsFor } from "./matching.ts";
 import { covers, groupBy, type Party, type Sighting } from "./model.ts";
 
 /** How many calls must agree on an offset that is not zero. */

@@ -3,11 +3,12 @@ import { Clocks } from "./clocks.ts";
 import { matchByOrder } from "./connections.ts";
 import { contentOf } from "./content.ts";
 import { matchCopies } from "./copies.ts";
+import { joinDepths } from "./depths.ts";
 import { endOf, fold, merge, mergePartners } from "./hops.ts";
 import { joinByIds } from "./ids.ts";
-import { joinDepths, joinParties } from "./look-alikes.ts";
 import type { Matches, Pair } from "./matching.ts";
 import { covers, type Hop, MAX_TRANSIT_MS, type Party, type Sighting } from "./model.ts";
+import { joinParties } from "./parties.ts";
 import { Routes } from "./routes.ts";
 import { sightingsOf } from "./sightings.ts";
 

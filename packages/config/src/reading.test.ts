@@ -81,7 +81,7 @@ describe("a file reads like a clean one", () => {
     const main = CLEAN.replace(bindings, '<bindings configSource="Config\\Bindings.config"/>');
     const found = await report({ "web.config": main, "config/bindings.config": bindings });
     expect(found.endpoints).toEqual([ENDPOINT]);
-    expect(found.warnings[0]).toMatch(/^config\/bindings.config:4: listenBacklog/);
+    expect(found.warnings[0]).toMatch(/^config[\\/]bindings.config:4: listenBacklog/i);
     expect((await report({ "web.config": main })).endpoints[0].reason).toMatch(/web.config:10: configSource=.*ENOENT/);
     const circle = await report({
       "web.config": main,

@@ -217,7 +217,7 @@ it.each([
 
 it("says which credentials and options are wrong", async () => {
   await expect(serve(netTcp({ security: windows() }), { keytab: "/no/such.keytab" })).rejects.toThrow(
-    /such\.keytab cannot be used/,
+    process.platform === "win32" ? /Windows does not use a keytab/ : /such\.keytab cannot be used/,
   );
   await expect(serve(basicHttp({ security: windows({ scheme: "ntlm" }) }), {})).rejects.toThrow(/passwordOf/);
   const { who } = await serve(netTcp({ security: windows() }));

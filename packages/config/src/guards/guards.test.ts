@@ -82,12 +82,16 @@ describe("rules of authorization", () => {
     );
   });
 
-  it("take Windows callers' roles from the domain, if it can tell them", async () => {
-    const hostWith = (role, credentials) =>
-      hostOf(site(aspNet(`<deny roles="${role}"/>`), login("Windows")), { credentials });
-    await expect(hostWith("CORP\\Guests", { keytab: "any" })).rejects.toThrow("write each group as its SID");
-    await expect(hostWith("S-1-5-21-1-2-3-514", { passwordOf: () => "" })).rejects.toThrow("Give the host claimsOf");
-  });
+  // Windows always knows the names of groups, and has no keytabs.
+  it.skipIf(process.platform === "win32")(
+    "take Windows callers' roles from the domain, if it can tell them",
+    async () => {
+      const hostWith = (role, credentials) =>
+        hostOf(site(aspNet(`<deny roles="${role}"/>`), login("Windows")), { credentials });
+      await expect(hostWith("CORP\\Guests", { keytab: "any" })).rejects.toThrow("write each group as its SID");
+      await expect(hostWith("S-1-5-21-1-2-3-514", { passwordOf: () => "" })).rejects.toThrow("Give the host claimsOf");
+    },
+  );
 
   it("keep the metadata from anonymous callers too", async () => {
     const behaviors =
@@ -176,7 +180,7 @@ it("reads a guard from its configSource", async () => {
     "web.config": site('<system.web><authorization configSource="Who.config"/></system.web>'),
     "who.config": '<authorization><deny users="?"/></authorization>',
   };
-  await expect(hostOf(files)).rejects.toThrow("who.config:1: <authorization> refuses anonymous callers");
+  await expect(hostOf(files)).rejects.toThrow(/who\.config:1: <authorization> refuses anonymous callers/i);
 });
 
 it("asks where a service lay, when a location may cover it", async () => {

@@ -180,7 +180,10 @@ describe("the network", () => {
       "/beside.wsdl": importing(""),
     });
     expect((await failure(`${origin}/url.wsdl`)).message).toMatch(/url\.wsdl, line 4: .*may not refer to a local file/);
-    expect((await failure(`${origin}/path.wsdl`)).message).toMatch(/answered 404/);
+    // A POSIX path is a path on the server, and a drive letter is a scheme.
+    expect((await failure(`${origin}/path.wsdl`)).message).toMatch(
+      process.platform === "win32" ? /may not refer to a local/ : /answered 404/,
+    );
     expect((await failure(`${origin}/beside.wsdl`)).message).toMatch(/o:Far .* is not defined/);
   });
 

@@ -7,7 +7,7 @@ export interface ContentType {
 // Unquoted values may hold more than tokens, because real clients send action=http://… without quotes.
 const PARAMETER = /;\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g;
 
-/** Parses a `Content-Type` in any case, quoting, spacing and order. */
+/** Parses a `Content-Type` header, regardless of case, quoting, spacing and parameter order. */
 export function parseContentType(header: string): ContentType {
   const end = header.indexOf(";");
   const parameters = new Map<string, string>();

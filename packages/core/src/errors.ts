@@ -1,34 +1,34 @@
 import { IndigoError } from "@indigojs/xml";
 
-/** A binding, contract, address or option that cannot work. It is raised before any message moves. */
+/** Thrown for an invalid binding, contract, address or option, before any message is sent. */
 export class ConfigurationError extends IndigoError {
   constructor(message: string, options?: ErrorOptions) {
     super("INVALID_CONFIGURATION", message, options);
   }
 }
 
-/** An object was used in a state that does not allow it, such as after it was closed. */
+/** Thrown when an object is used in the wrong state, such as after it was closed. */
 export class StateError extends IndigoError {
   constructor(message: string, options?: ErrorOptions) {
     super("INVALID_STATE", message, options);
   }
 }
 
-/** A deadline passed. The work may still have been done on the other side. */
+/** Thrown when a timeout expires. The other side may still have done the work. */
 export class TimeoutError extends IndigoError {
   constructor(message: string, options?: ErrorOptions) {
     super("TIMEOUT", message, options);
   }
 }
 
-/** A signal or a call of `abort()` ended the work. */
+/** Thrown when work is cancelled by an abort signal or by `abort()`. */
 export class AbortError extends IndigoError {
   constructor(message: string, options?: ErrorOptions) {
     super("ABORTED", message, options);
   }
 }
 
-/** The ways in which communication fails. */
+/** The error codes of {@link CommunicationError}. */
 export type CommunicationCode =
   /** Nothing listens at the address. The message was not processed. */
   | "ENDPOINT_NOT_FOUND"
@@ -45,20 +45,20 @@ export type CommunicationCode =
   /** The address could not be listened on. */
   | "LISTEN_FAILED";
 
-/** The HTTP response that an error came with. */
+/** The HTTP response that caused an error. */
 export interface HttpFailure {
   readonly status: number;
-  /** By their names in lower case. They are not enumerable, so that a logged error shows no cookie. */
+  /** The response headers, with lower-case names. Not enumerable, so that logging the error reveals no cookies. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
-  /** Up to the first 4 KiB of the body, as UTF-8. It is not enumerable either. */
+  /** The first 4 KiB of the body, decoded as UTF-8. Also not enumerable. */
   readonly body: string;
 }
 
-/** The network or the peer failed. */
+/** Thrown when the network or the peer fails. `code` gives the kind of failure. */
 export class CommunicationError extends IndigoError {
-  /** After an HTTP 401: the schemes of authentication that the server offers, in lower case. */
+  /** After an HTTP 401: the authentication schemes that the server offers, in lower case. */
   declare challenges?: readonly string[];
-  /** The response, when an HTTP server has answered. */
+  /** The HTTP response, if the server sent one. */
   declare http?: HttpFailure;
   declare readonly code: CommunicationCode;
 
@@ -67,7 +67,7 @@ export class CommunicationError extends IndigoError {
   }
 }
 
-/** The peer sent something that the protocol does not allow, or refused what was sent. */
+/** Thrown when the peer violates the protocol, or rejects what was sent. */
 export class ProtocolError extends CommunicationError {
   constructor(message: string, options?: ErrorOptions) {
     super("PROTOCOL_VIOLATION", message, options);
@@ -76,18 +76,21 @@ export class ProtocolError extends CommunicationError {
 
 const losses = new WeakSet<Error>();
 
-/** Marks an error as the cause of dropped messages whose senders may not know. With no error hook, it goes to stderr. */
+/**
+ * Marks an error as having dropped messages, possibly without their senders' knowledge. If there is no error hook, it
+ * is written to stderr.
+ */
 export function reportAsLoss<E extends Error>(error: E): E {
   losses.add(error);
   return error;
 }
 
-/** Whether an error has been through {@link reportAsLoss}. */
+/** Returns whether an error was marked by {@link reportAsLoss}. */
 export function isLoss(error: Error): boolean {
   return losses.has(error);
 }
 
-/** Whatever was thrown, as an `Error`. */
+/** Converts any thrown value to an `Error`. */
 export function toError(thrown: unknown): Error {
   if (thrown instanceof Error) return thrown;
   const text = typeof thrown === "object" && thrown !== null ? "an object that is not an Error" : String(thrown);
@@ -97,7 +100,7 @@ export function toError(thrown: unknown): Error {
 const NOT_FOUND = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH", "ENOENT"]);
 const UNTRUSTED = /SELF_SIGNED|^UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)/;
 
-/** Explains why a socket could not connect. */
+/** Creates an error that explains why a socket could not connect. */
 export function connectError(address: string, cause: Error): CommunicationError {
   // A stream that lies on a socket has the socket's error as its cause.
   const { code = "" } = (

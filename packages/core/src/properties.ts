@@ -17,13 +17,21 @@ export function checkSameCopy<T>(value: T, what: string): T {
   );
 }
 
-/** Names a value of a known type in {@link Properties}. Two keys are the same only when they are one object. */
+/**
+ * A typed key for a value in {@link Properties}. Keys are compared by identity, not by name.
+ *
+ * @example
+ * ```ts
+ * const tenant = new Key<string>("tenant");
+ * message.properties.set(tenant, "north");
+ * ```
+ */
 export class Key<T> {
   static {
     markCopy(Key);
   }
 
-  /** Carries the type, and has no value. */
+  /** Exists only for type inference, and has no value at run time. */
 
   declare readonly $value: T;
   readonly description: string;
@@ -35,11 +43,18 @@ export class Key<T> {
 
 /** Offers typed capabilities to the layers above, as WCF's `GetProperty<T>()` does. */
 export interface Capable {
-  /** The capability of this key, from this layer or from one below. */
+  /** Returns the capability for a key, from this layer or one below. */
   get<T>(key: Key<T>): T | undefined;
 }
 
-/** Values that travel between layers of one process and never go on the wire. */
+/**
+ * A typed map of values that layers pass to each other within a process. They are never sent.
+ *
+ * @example
+ * ```ts
+ * const properties = new Properties().set(httpHeaders, { "x-tenant": "north" });
+ * ```
+ */
 export class Properties {
   #values: Map<Key<unknown>, unknown> | undefined;
 
@@ -47,7 +62,7 @@ export class Properties {
     if (from) this.assign(from);
   }
 
-  /** Copies all of another's values into it. */
+  /** Copies all values from another instance into this one. */
   assign(from: Properties): this {
     for (const [key, value] of from.#values ?? []) this.set(key, value);
     return this;
@@ -70,18 +85,18 @@ export class Properties {
   }
 }
 
-/** The far end of the connection that a message came in on. */
+/** The remote end of the connection that delivered a message. */
 export interface RemotePeer {
   readonly address: string;
   readonly port: number;
-  /** It is a proxy, or may be one, so its address says nothing of the caller. */
+  /** Set if the peer is or may be a proxy, so its address does not identify the caller. */
   readonly proxied?: true;
 }
 
 /** The listener parameter of an endpoint that its clients reach through a proxy. */
 export const behindProxy: Key<true> = new Key("behind a proxy");
 
-/** The peer of an accepted socket. `forwarded` says that the request itself shows a proxy. */
+/** Returns the peer of an accepted socket. Set `forwarded` if the request itself shows that it came through a proxy. */
 export function peerOf(
   {
     remoteAddress: address = "",
@@ -93,5 +108,5 @@ export function peerOf(
   return forwarded || parameters.get(behindProxy) ? { address, port, proxied: true } : { address, port };
 }
 
-/** The socket address that a received message came from. */
+/** The message property that holds the socket address that a received message came from. */
 export const remotePeer: Key<RemotePeer> = new Key("remote peer");

@@ -4,7 +4,10 @@ import { STATIC_STRINGS } from "./static-dictionary.ts";
 
 const STATIC_IDS: ReadonlyMap<string, number> = new Map(STATIC_STRINGS.map((text, index) => [text, index * 2]));
 
-/** The strings that a peer has numbered in a session (MC-NBFSE). It only grows, so old messages stay readable. */
+/**
+ * The dictionary strings that the peer has defined in a session (MC-NBFSE). It only grows, so old messages stay
+ * readable.
+ */
 export class ReaderSession {
   readonly strings: string[] = [];
   readonly maxSize: number;
@@ -15,7 +18,7 @@ export class ReaderSession {
     this.maxSize = maxSize;
   }
 
-  /** Takes in the string table at the front of a message, and gives the document behind it. */
+  /** Reads the string table at the start of a message, and returns the document that follows it. */
   readTable(bytes: Uint8Array): Uint8Array {
     if (bytes[0] === 0) return bytes.subarray(1);
     const source = new ByteSource(bytes);
@@ -39,7 +42,7 @@ export function stringOf(id: number, session: ReaderSession | undefined): string
 // WCF's reader faults the session when its dictionary passes MaxSessionSize, which is this unless configured.
 const WCF_SESSION_SIZE = 2048;
 
-/** The strings that this side has numbered in a session. */
+/** The dictionary strings that this side has defined in a session. */
 export class WriterSession {
   readonly #ids = new Map<string, number>();
   #fresh: string[] = [];
@@ -47,7 +50,7 @@ export class WriterSession {
   #sentSize = 0;
   #count = 0;
 
-  /** The id of a string, static or not, numbering it if there is room. */
+  /** Returns a string's static or session id. A new string is added to the dictionary if there is room. */
   idOf(text: string): number | undefined {
     return this.#ids.get(text) ?? this.#learn(text);
   }
@@ -67,7 +70,7 @@ export class WriterSession {
     return id;
   }
 
-  /** The table of the strings that are new since the last one. It goes in front of the message (MC-NBFSE 2.1). */
+  /** Returns the table of strings added since the last call. It is sent before the message (MC-NBFSE 2.1). */
   takeTable(): Uint8Array | undefined {
     if (this.#fresh.length === 0) return undefined;
     const table = new ByteSink();
@@ -78,7 +81,7 @@ export class WriterSession {
     return table.written();
   }
 
-  /** Forgets the strings of a message that will not be sent. */
+  /** Discards the strings that were added for a message that will not be sent. */
   rollBack(): void {
     this.#count -= this.#fresh.length;
     for (const text of this.#fresh.splice(0)) this.#ids.delete(text);

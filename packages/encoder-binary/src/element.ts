@@ -13,7 +13,7 @@ import { BinaryMessageEncoder, type BinarySettings } from "./encoder.ts";
 
 const POLICY_NAMESPACE = "http://schemas.microsoft.com/ws/06/2004/mspolicy/netbinary1";
 
-/** The options of {@link binaryEncoder}. WCF's binary encoder takes only SOAP 1.2. */
+/** The options of {@link binaryEncoder}. WCF's binary encoder supports only SOAP 1.2. */
 export interface BinaryEncoderOptions extends EncoderSettings, BinarySettings {}
 
 const OPTIONS = defineOptions<BinaryEncoderOptions>({
@@ -23,7 +23,7 @@ const OPTIONS = defineOptions<BinaryEncoderOptions>({
 });
 
 /**
- * Sends messages as .NET binary XML. On a session, names and actions are sent once and then by number.
+ * Returns an encoder that sends .NET binary XML. In a session, each name and action is sent once, and then by its id.
  *
  * @example
  * ```ts

@@ -36,11 +36,11 @@ import { BinaryXmlReader } from "./reader.ts";
 import { binarySyntax, StreamingBinaryWriter, takeTable } from "./streamed.ts";
 import { BinaryXmlWriter } from "./writer.ts";
 
-/** What the binary encoder can be told beside its version. */
+/** The binary encoder's settings, other than the message version. */
 export interface BinarySettings extends XmlLimits, EnvelopeLimits {
-  /** Compresses each message, as WCF's `CompressionFormat` does. Both sides must have it. */
+  /** Compresses each message, like WCF's `CompressionFormat`. Set it on both sides. */
   readonly compression?: "gzip" | "deflate" | undefined;
-  /** The most bytes of dictionary strings that a peer may define in a session. Default 1 MiB. */
+  /** The maximum size in bytes of the dictionary strings that a peer can define in a session. Default 1 MiB. */
   readonly maxSessionSize?: number | undefined;
 }
 

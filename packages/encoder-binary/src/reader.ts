@@ -14,9 +14,9 @@ import { type ReaderSession, stringOf } from "./dictionary.ts";
 import { dateTimeText, decimalText, GUID, readDateTime, timeSpanText, UNIQUE_ID } from "./dotnet-values.ts";
 import { LETTERS, Record } from "./records.ts";
 
-/** How to read binary XML. */
+/** The options for reading binary XML. */
 export interface BinaryXmlOptions extends XmlLimits {
-  /** The most text that a document's dictionary references may stand for. Default 32 MiB. */
+  /** The maximum size of the text that a document's dictionary references can expand to. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
 }
 
@@ -63,12 +63,12 @@ export class BinaryXmlReader extends BaseXmlReader {
     this.next();
   }
 
-  /** The number of bytes that it has read. */
+  /** The number of bytes read so far. */
   get offset(): number {
     return this.#source.position;
   }
 
-  /** Whether it stands in an array record. */
+  /** Whether the reader is inside an array record. */
   get inArray(): boolean {
     return this.#array !== undefined;
   }

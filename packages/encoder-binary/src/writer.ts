@@ -48,7 +48,7 @@ export class BinaryXmlWriter extends BaseXmlWriter {
     if (session) this.sink.byte(0);
   }
 
-  /** The document, behind its string table when there is a session. Call it once. */
+  /** Returns the document, preceded by its string table if there is a session. Call it only once. */
   finish(): Uint8Array {
     const bytes = this.sink.release();
     const table = this.#session?.takeTable();
@@ -85,7 +85,7 @@ export class BinaryXmlWriter extends BaseXmlWriter {
     else sink.int31(id);
   }
 
-  /** Ends the start tag, for content that is written elsewhere, and gives the number of bytes so far. */
+  /** Closes the start tag before content that is written elsewhere. Returns the number of bytes written so far. */
   protected beginContent(): number {
     this.inStartTag = false;
     this.#lastText = -1;

@@ -16,14 +16,14 @@ const W3C_POLICY_NAMESPACE = "http://www.w3.org/2007/08/soap12-mtom-policy";
 
 /** The options of {@link mtomEncoder}. */
 export interface MtomEncoderOptions extends EncoderSettings {
-  /** MIME parts in one received message. Default 65,536. */
+  /** The maximum number of MIME parts in a received message. Default 65,536. */
   readonly maxParts?: number | undefined;
 }
 
 const OPTIONS = defineOptions<MtomEncoderOptions>({ ...encoderSettings.rules, maxParts: option.positive });
 
 /**
- * Sends messages as MTOM: text XML, with large byte values and streams beside it as they are.
+ * Returns an MTOM encoder, which sends text XML with large byte arrays and streams as raw binary attachments.
  *
  * @example
  * ```ts

@@ -12,14 +12,14 @@ import { type Charset, TextMessageEncoder } from "./encoder.ts";
 
 /** The options of {@link textEncoder}. */
 export interface TextEncoderOptions extends EncoderSettings {
-  /** What it writes. It reads whatever a message declares. Default `"utf-8"`. */
+  /** The charset of sent messages. Received messages are read in the charset that they declare. Default `"utf-8"`. */
   readonly charset?: Charset | undefined;
 }
 
 const OPTIONS = defineOptions<TextEncoderOptions>({ ...encoderSettings.rules, charset: option.any });
 
 /**
- * Sends messages as text XML.
+ * Returns an encoder that sends messages as text XML.
  *
  * @example
  * ```ts

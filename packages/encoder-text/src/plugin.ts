@@ -2,5 +2,5 @@ import type { Plugin } from "@indigojs/core";
 import { sections } from "./config.ts";
 import { policyImporters, textEncoder } from "./element.ts";
 
-/** What metadata and configuration need of this package. */
+/** Adds this package's elements to metadata import and configuration files. */
 export const plugin: Plugin = { name: "textEncoder", policyImporters, sections, encoder: textEncoder };

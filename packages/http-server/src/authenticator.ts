@@ -9,17 +9,17 @@ const WORDS = {
   proxy: { status: 407, challenge: "proxy-authenticate", header: "proxy-authorization" },
 } as const;
 
-/** A response, as far as authentication cares. */
+/** The parts of an HTTP response that authentication needs. */
 export interface LegResponse {
   readonly status: number;
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
 }
 
-/** A client's side of HTTP authentication, for any way of sending a request. */
+/** Runs the client's side of HTTP authentication, independently of how requests are sent. */
 export class Authenticator {
-  /** Whether each request needs a connection to itself. */
+  /** Whether each request needs a dedicated connection. */
   readonly connectionBound: boolean;
-  /** How the other party refuses and challenges, and the header that answers it. */
+  /** The status code and header names of the exchange, which differ between a server and a proxy. */
   readonly words: { readonly status: number; readonly challenge: string; readonly header: string };
   readonly #choices: { schemes: readonly string[]; begin(request: OutgoingHttpRequest): HttpLegs }[];
 
@@ -34,8 +34,8 @@ export class Authenticator {
   }
 
   /**
-   * Sends a request until it is let in or there is nothing more to try, and gives the last response. With several
-   * ways to authenticate, it waits to be challenged, and takes the first way that the service offers.
+   * Sends a request until it is authenticated or there is nothing left to try, and returns the last response. If
+   * several schemes are configured, it waits for a challenge and uses the first one that the service offers.
    *
    * @param send Sends the request with an `Authorization` header, if one is given. A provisional one is likely to be challenged.
    * @param connection Gives the connection that the next leg is to use.

@@ -31,7 +31,7 @@ export function parseChallenges(header: string | readonly string[] | undefined):
 
 const WINDOWS = new Set(["negotiate", "ntlm"]);
 
-/** The error for a 401, 403 or 407. */
+/** Creates the error for a 401, 403 or 407 response. */
 export function accessRefused(
   message: string,
   status: number,
@@ -42,7 +42,7 @@ export function accessRefused(
   return error;
 }
 
-/** What to tell a client that got 401, 403 or 407. */
+/** Returns advice on how to fix a 401, 403 or 407 response. */
 export function accessAdvice(
   url: URL,
   status: number,

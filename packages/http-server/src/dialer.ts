@@ -6,14 +6,16 @@ import { tlsChecks, tlsClientOptions } from "@indigojs/trust";
 import type { HttpProxy } from "./proxies.ts";
 import { tunnel } from "./tunnel.ts";
 
-/** How a client reaches one server. */
+/** The settings for connecting to one server. */
 export interface DialSettings {
   readonly credentials: Credentials;
   readonly identity?: EndpointIdentity | undefined;
   readonly proxy?: HttpProxy | undefined;
-  /** Whether the binding says that TLS has no use for the client's certificate. */
+  /** Whether the binding specifies TLS without a client certificate. */
   readonly anonymous?: boolean | undefined;
-  /** False where each connection must show the server's certificate, which a resumed session does not. */
+  /**
+   * Set to `false` if every connection needs the server's certificate, which a resumed TLS session does not provide.
+   */
   readonly resumes?: boolean | undefined;
   readonly timeoutMs?: number | undefined;
 }
@@ -33,9 +35,9 @@ function contextOf(credentials: Credentials, maxVersion: SecureVersion | undefin
 // A client has these only from a server's request for its certificate.
 const wasAskedForCertificate = (socket: TLSSocket): boolean => socket.getSharedSigalgs?.().length !== 0;
 
-/** Makes a client's connections to one server: directly or through a proxy, and with TLS where the address has it. */
+/** Opens a client's connections to one server, directly or through a proxy, and with TLS if the address requires it. */
 export class Dialer {
-  /** Whether its connections end at a proxy that takes the requests themselves, and not at the server. */
+  /** Whether connections go to a forwarding proxy, which receives the requests itself, instead of to the server. */
   readonly forwards: boolean;
   readonly #url: URL;
   readonly #settings: DialSettings;
@@ -54,15 +56,17 @@ export class Dialer {
     this.#versions = (credentials.cert || credentials.pfx) && !anonymous ? "unsettled" : "any";
   }
 
-  /** Whether it has no connection, not even one that is being made. */
+  /** Whether no connection is open or being opened. */
   get isIdle(): boolean {
     return this.#sockets.size === 0;
   }
 
   /**
-   * IIS asks for a certificate only after it has seen the request. Under TLS 1.3 Node cannot answer that, and IIS
-   * resets the connection. The request could not safely be sent again, so a server that has not asked in its handshake
-   * is called by TLS 1.2 from the start, if it has that version.
+   * Opens a connection.
+   *
+   * IIS asks for a client certificate only after it has seen the request. Node cannot respond to that under TLS 1.3, so
+   * IIS resets the connection, and the request cannot safely be resent. So if a server did not ask for the certificate
+   * in its handshake, the dialer uses TLS 1.2 from the start, provided that the server supports it.
    */
   async dial(): Promise<Socket> {
     if (this.#url.protocol !== "https:") return this.#reach();
@@ -85,7 +89,7 @@ export class Dialer {
     }
   }
 
-  /** Closes every connection at once, and makes no more. */
+  /** Closes every connection immediately, and prevents new ones. */
   destroy(reason: Error): void {
     this.#ended = reason;
     for (const socket of this.#sockets) socket.destroy(reason);

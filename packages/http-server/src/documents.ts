@@ -3,8 +3,8 @@ import type { DocumentProvider } from "@indigojs/core";
 import { requestTarget, respondWithText } from "./routes.ts";
 
 /**
- * Answers a GET or HEAD from a provider of documents. Gives false, and leaves the response alone, for another method
- * or when there is no provider. What the provider throws is passed on.
+ * Answers a GET or HEAD request from a document provider. Returns `false` without touching the response if the method
+ * is different or there is no provider. Errors from the provider are rethrown.
  */
 export function serveDocument(
   request: IncomingMessage,

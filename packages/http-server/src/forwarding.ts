@@ -4,7 +4,7 @@ import type { IncomingHttpHeaders } from "node:http";
 const FORWARDING =
   /^(?:forwarded|via|x-forwarded-.*|x-real-ip|x-(?:cluster-)?client-ip|true-client-ip|(?:cf-connecting|fastly-client|fly-client)-ip|x-original-.*|x-arr-.*|x-azure-clientip|x-envoy-.*)$/;
 
-/** Whether a request's headers show that it has come through a proxy. */
+/** Returns whether a request's headers show that it came through a proxy. */
 export function isForwarded(headers: IncomingHttpHeaders): boolean {
   for (const name in headers) if (FORWARDING.test(name)) return true;
   return false;

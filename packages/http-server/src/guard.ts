@@ -7,18 +7,18 @@ import { parseChallenges } from "./challenges.ts";
 import { requestTarget } from "./routes.ts";
 import type { HttpSecuritySettings } from "./security.ts";
 
-/** Whether a request may go on. */
+/** The result of authenticating a request. */
 export interface Admission {
-  /** Present when it may. */
+  /** The caller's identity, if the request is allowed. */
   readonly identity?: CallerIdentity | undefined;
-  /** The answer to give when it may not. */
+  /** The status to respond with if the request is rejected. */
   readonly status: number;
   readonly text: string;
-  /** The `WWW-Authenticate` headers to send, either way. */
+  /** The `WWW-Authenticate` headers to send, whether or not the request is allowed. */
   readonly challenges: readonly string[];
 }
 
-/** Judges a request by its headers and its connection. It reports its refusals, and never rejects. */
+/** Authenticates a request from its headers and its connection. It reports failures itself, and never rejects. */
 export type Guard = (request: IncomingMessage) => Promise<Admission>;
 
 class GuardedConnection implements HttpConnection {
@@ -34,7 +34,7 @@ class GuardedConnection implements HttpConnection {
   }
 }
 
-/** The guard of a listener, unless it is open to all. */
+/** Creates a listener's guard. Returns `undefined` if the listener needs no authentication. */
 export function createGuard(
   { tls, authentications }: HttpSecuritySettings,
   { credentials, reportError }: Pick<BuildContext, "credentials" | "reportError">,

@@ -9,12 +9,15 @@ function isHttps(address: string | undefined): boolean {
   return /^(?:https|wss):/i.test(address ?? "");
 }
 
-/** What WCF says of an HTTPS endpoint with no other security. Without it, .NET's tools make a plain HTTP binding. */
+/**
+ * Returns the policy that WCF publishes for an HTTPS endpoint with no other security. Without it, .NET's tools generate
+ * a plain HTTP binding.
+ */
 export function httpsPolicy({ address }: PolicyExportContext): XmlElement[] {
   return isHttps(address) ? [transportBinding(httpsToken(false))] : [];
 }
 
-/** Claims a transport binding that asks for no more than TLS gives: no client certificate, and no timestamp. */
+/** Claims a `TransportBinding` assertion that requires only TLS, with no client certificate and no timestamp. */
 export function claimHttps(context: PolicyImportContext): void {
   if (!isHttps(context.address)) return;
   for (const namespace of [SP_2005, SP_2007]) {

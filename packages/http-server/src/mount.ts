@@ -3,21 +3,25 @@ import type { Duplex } from "node:stream";
 import { answer } from "./fetch.ts";
 import { RouteTable, respondNotFound } from "./routes.ts";
 
-/** A request handler that serves endpoints inside a server of your own. Paths that it lacks go to `next`, or get 404. */
+/** A request handler that serves endpoints inside your own HTTP server. Other paths go to `next`, or get a 404. */
 export interface HttpMount {
   (request: IncomingMessage, response: ServerResponse, next?: () => void): void;
-  /** For the server's `upgrade` event. Gives false, and leaves the socket alone, when no endpoint has the path. */
+  /** Handles the server's `upgrade` event. Returns `false` without touching the socket if no endpoint has the path. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean;
-  /** For Fastify: `app.addHook("onRequest", mount.fastify)`. */
+  /** A hook for Fastify: `app.addHook("onRequest", mount.fastify)`. */
   fastify(request: { raw: IncomingMessage }, reply: { raw: ServerResponse; hijack(): unknown }, done: () => void): void;
-  /** For Hono, Next.js, Bun and Deno. There is no connection behind it, so no WebSocket, NTLM or client certificate. */
+  /**
+   * A Fetch API handler for Hono, Next.js, Bun and Deno. It has no access to the connection, so WebSockets, NTLM and
+   * client certificates are not supported.
+   */
   fetch(request: Request): Promise<Response>;
-  /** The table that listeners add themselves to. */
+  /** The route table in which listeners register. */
   readonly routes: RouteTable;
 }
 
 /**
- * Makes a handler for node:http, Express or Fastify. Endpoints whose binding has it open no port of their own.
+ * Creates a request handler for node:http, Express or Fastify. Pass it as a binding's `mount` option, and that
+ * binding's endpoints are served through it instead of opening their own port.
  *
  * @example
  * ```ts

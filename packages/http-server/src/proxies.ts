@@ -4,12 +4,12 @@ import { type HttpAuthentication, securityParts } from "@indigojs/core/security"
 import { Authenticator } from "./authenticator.ts";
 import { proxyFor } from "./proxy.ts";
 
-/** A proxy, as one client uses it. */
+/** An HTTP proxy, with one client's login state. */
 export interface HttpProxy {
-  /** Without a user name or a password. */
+  /** The proxy's URL, without a user name or password. */
   readonly url: URL;
   readonly login: Authenticator | undefined;
-  /** Whether requests for an address go to the proxy itself. Others need a tunnel. */
+  /** Returns whether requests for an address are sent to the proxy itself. Other addresses need a tunnel. */
   forwards(address: URL): boolean;
 }
 
@@ -28,7 +28,7 @@ const BASIC: Pick<HttpAuthentication, "schemes" | "client"> = {
     },
 };
 
-/** Checks the options about the proxy, and gives the ways to log in to it. */
+/** Validates the proxy options, and returns the authentication schemes to use with the proxy. */
 export function proxyLogins(owner: string, { proxy, proxySecurity }: ProxyOptions): HttpAuthentication[] {
   if (proxy && !/^https?:\/\//i.test(proxy))
     throw new ConfigurationError(`The proxy of ${owner} must be a URL such as http://proxy:3128, or false.`);
@@ -38,7 +38,7 @@ export function proxyLogins(owner: string, { proxy, proxySecurity }: ProxyOption
   });
 }
 
-/** Finds the proxy for each of a client's addresses, and keeps what the client has learnt of its login. */
+/** Selects the proxy for each of a client's addresses, and remembers how to authenticate to it. */
 export class Proxies {
   readonly #option: ProxyOptions["proxy"];
   readonly #logins: readonly HttpAuthentication[];

@@ -2,19 +2,19 @@ import { type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:ht
 import type { Duplex } from "node:stream";
 import { ConfigurationError, normalizePath } from "@indigojs/core";
 
-/** What listens at one path. A path can have one owner of requests and another of upgrades. */
+/** The handlers at one path. A path can have one route for requests and another for upgrades. */
 export interface HttpRoute {
-  /** Whether it stands in for endpoints that are not known yet, whose callers may send large tokens. */
+  /** Whether the route is a placeholder for endpoints that are not loaded yet, whose callers may send large tokens. */
   readonly mayAuthenticate?: boolean;
-  /** Whether it takes the requests to every path below its own that has no owner. */
+  /** Whether the route also handles every path below its own that has no route. */
   readonly takesSubpaths?: boolean;
   request?(request: IncomingMessage, response: ServerResponse): void;
   upgrade?(request: IncomingMessage, socket: Duplex, head: Buffer): void;
-  /** Takes the plain requests at an owner of upgrades' path, while that has no owner of requests. */
+  /** On an upgrade route: handles ordinary requests to its path, as long as the path has no request route. */
   fallback?(request: IncomingMessage, response: ServerResponse): void;
 }
 
-/** A request's target as the client sent it. Express shortens `url` for what is mounted under a prefix. */
+/** Returns the request target as the client sent it. Express strips the mount prefix from `url`. */
 export function requestTarget(request: IncomingMessage): string {
   return (request as { originalUrl?: string }).originalUrl ?? request.url ?? "/";
 }
@@ -95,7 +95,7 @@ export function respondWithText(
   response.end(`${text}\n`);
 }
 
-/** Answers that the service cannot take the request now, which a client or a load balancer may try again. */
+/** Responds that the service is temporarily unavailable, so that a client or a load balancer can retry. */
 export function turnAway(response: ServerResponse, reason: string): void {
   respondWithText(response, 503, reason, { connection: "close", "retry-after": "1" });
 }
@@ -105,7 +105,7 @@ export function respondNotFound(response: ServerResponse): void {
   respondWithText(response, 404, "No endpoint listens at this path.");
 }
 
-/** Turns down a request to upgrade, with a status, a line of plain text, and any more lines of headers. */
+/** Rejects an upgrade request with a status, a line of plain text and optional header lines. */
 export function refuseUpgrade(socket: Duplex, status: number, text: string, headers: readonly string[] = []): void {
   const head = [
     `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,

@@ -12,16 +12,16 @@ import { httpsPolicy } from "./https-policy.ts";
 
 const WSP = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
-/** All that the option `security` asks of an HTTP or WebSocket transport. */
+/** The combined settings from the `security` option of an HTTP or WebSocket transport. */
 export interface HttpSecuritySettings {
   readonly tls: HttpSecurity["tls"];
   readonly authentications: readonly HttpAuthentication[];
-  /** Those of the schemes that it allows. */
+  /** Filters a list of URI schemes to those that these settings allow. */
   schemes(all: readonly string[]): readonly string[];
   exportPolicy(context: PolicyExportContext): XmlElement[];
 }
 
-/** Checks the option `security`, and joins its values. */
+/** Validates the `security` option, and merges its values. */
 export function httpSecurity(owner: string, options: TransportSecurityOption): HttpSecuritySettings {
   const parts = securityParts(owner, options, "http");
   const tls = (["certificate", "anonymous"] as const).find((level) => parts.some((part) => part.tls === level));

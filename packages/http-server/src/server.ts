@@ -18,23 +18,23 @@ import { type HttpMount, httpMount } from "./mount.ts";
 import { type HttpRoute, refuseUpgrade } from "./routes.ts";
 import { httpSecurity } from "./security.ts";
 
-/** How to listen for HTTP. The first listener on a port sets the limits on its connections. */
+/** The options for an HTTP listener. The first listener on a port sets the connection limits for that port. */
 export interface HttpServerOptions extends TransportSecurityOption {
-  /** Serves through this handler, in place of opening a port. */
+  /** Serves through this handler from {@link httpMount}, instead of opening a port. */
   readonly mount?: HttpMount | undefined;
-  /** How long a connection may take over a request's headers. Default 30 s. */
+  /** How long a client can take to send a request's headers. Default 30 s. */
   readonly preambleTimeoutMs?: number | undefined;
-  /** How long an idle connection is kept. Keep it above that of the load balancer in front. Default 130 s. */
+  /** How long an idle connection stays open. Set it higher than your load balancer's idle timeout. Default 130 s. */
   readonly keepAliveTimeoutMs?: number | undefined;
-  /** Connections on one port. Default 65,536. */
+  /** The maximum number of connections on one port. Default 65,536. */
   readonly maxConnections?: number | undefined;
 }
 
-/** A route's hold on a port. */
+/** A route that has been added to a port. */
 export interface AttachedRoute {
-  /** Resolves when the port is open, with the address: its real port in place of 0. */
+  /** Resolves with the address once the port is open. Port 0 is replaced by the actual port. */
   readonly listening: Promise<URL>;
-  /** Removes the route. The last one closes the port and its connections, but for upgraded ones. */
+  /** Removes the route. Removing the last one closes the port and its connections, except upgraded ones. */
   detach(): void;
 }
 
@@ -194,7 +194,7 @@ class SharedServer {
   }
 }
 
-/** Puts a route on the port of an address, opening the port unless another route in this process has. */
+/** Adds a route at an address. Opens the port, unless another route in this process has already opened it. */
 export function attachRoute(
   uri: URL,
   route: HttpRoute,

@@ -28,41 +28,41 @@ export interface SupportedEndpoint extends EndpointBase {
   readonly supported: true;
   readonly contract: ServiceContract;
   readonly binding: Binding;
-  /** The preset that has made the binding, and its options. */
+  /** The preset that created the binding, and its options. */
   readonly preset?: PresetCall | undefined;
   readonly reason: undefined;
 }
 
-/** An endpoint that needs something which Indigo lacks. */
+/** An endpoint that requires a feature that Indigo does not support. */
 export interface UnsupportedEndpoint extends EndpointBase {
   readonly supported: false;
-  /** Absent when the endpoint is not SOAP. */
+  /** The contract, or `undefined` if the endpoint does not use SOAP. */
   readonly contract: ServiceContract | undefined;
   readonly binding: undefined;
-  /** The document, the line and what is lacking. */
+  /** The unsupported feature, with the document and line where it appears. */
   readonly reason: string;
-  /** The same, as the error that using the endpoint gives. */
+  /** The error that is thrown if you use the endpoint. It gives the same reason. */
   readonly error: MetadataError;
 }
 
-/** An endpoint that a WSDL names. */
+/** An endpoint declared in a WSDL. */
 export type EndpointDescription = SupportedEndpoint | UnsupportedEndpoint;
 
-/** What picks an endpoint. With neither, the first that is supported is taken. */
+/** Selects an endpoint. If neither `endpoint` nor `operation` is set, the first supported endpoint is used. */
 export interface EndpointChoice {
   /** The endpoint's name. */
   readonly endpoint?: string | undefined;
-  /** The name of an operation that its contract must have. */
+  /** The name of an operation that the endpoint's contract must have. */
   readonly operation?: string | undefined;
-  /** An address to use in place of the WSDL's. Its scheme must suit the endpoint. */
+  /** An address to use instead of the one in the WSDL. Its scheme must match the endpoint's binding. */
   readonly address?: string | undefined;
 }
 
-/** How a client is made of a description. */
+/** The options of {@link ServiceDescription.createClient}. */
 export interface DynamicClientOptions extends EndpointChoice, Omit<ClientSettings, "address" | "binding"> {
-  /** A binding to use as it is, in place of the one that the WSDL describes. */
+  /** A binding to use, unchanged, instead of the one that the WSDL describes. */
   readonly binding?: Binding | undefined;
-  /** The proxy, headers and cookies of the calls, when they are not those of the import. */
+  /** The proxy, headers and cookies for calls. Default: those used to import the metadata. */
   readonly http?: FetchOptions["http"];
   /** A function for each callback operation. */
   readonly callbacks?: Readonly<Record<string, (input: never) => unknown>> | undefined;
@@ -73,19 +73,19 @@ export type DynamicClient = ClientControls & {
   readonly [operation: string]: (input?: unknown, options?: InvokeOptions) => Promise<unknown>;
 };
 
-/** What metadata says. */
+/** The contents of imported metadata. */
 export interface DescriptionParts {
   readonly contracts: readonly ServiceContract[];
   readonly endpoints: readonly EndpointDescription[];
-  /** The schemas' named types, whether an operation uses them or not. */
+  /** All named types in the schemas, including those that no operation uses. */
   readonly types: readonly Type[];
-  /** The global elements, when there are only schemas. */
+  /** The global elements, if the metadata consists only of schemas. */
   readonly elements: readonly ElementMessage[];
-  /** What was left out, and why. */
+  /** The parts of the metadata that were skipped, and why. */
   readonly warnings: readonly string[];
-  /** The operations that were left out, each with the cause. */
+  /** The operations that could not be imported, each with its error. */
   readonly brokenOperations?: ReadonlyMap<string, MetadataError> | undefined;
-  /** The schemas' global elements of one name, such as a header that no operation declares. */
+  /** Finds the schemas' global elements with a given name, such as a header that no operation declares. */
   readonly elementsNamed?: ((localName: string) => ElementMessage[]) | undefined;
 }
 
@@ -96,7 +96,9 @@ const CLIENT = defineOptions<DynamicClientOptions>({
   http: httpClientOptions,
 });
 
-/** Contracts, types and endpoints, as the same values that code would define. */
+/**
+ * The contracts, types and endpoints returned by {@link importMetadata}. They work like those that you define in code.
+ */
 export class ServiceDescription implements DescriptionParts {
   readonly contracts: readonly ServiceContract[];
   readonly endpoints: readonly EndpointDescription[];
@@ -121,7 +123,7 @@ export class ServiceDescription implements DescriptionParts {
     this.#schemes = schemes;
   }
 
-  /** Picks an endpoint that can be used, or throws with the reason why none can. */
+  /** Returns a supported endpoint that matches the choice. If there is none, throws an error that explains why. */
   endpoint(choice: EndpointChoice = {}): SupportedEndpoint {
     CHOICE.checkSpelling("endpoint()", choice);
     return this.#choose(choice, false) as SupportedEndpoint;
@@ -162,7 +164,7 @@ export class ServiceDescription implements DescriptionParts {
   }
 
   /**
-   * Makes a client with no generated code. It has the proxy, headers and credentials that the import had.
+   * Creates a client without generated code. It uses the same proxy, headers and credentials as the import.
    *
    * @example
    * ```ts

@@ -1,6 +1,6 @@
 import { IndigoError, type XmlElement } from "@indigojs/xml";
 
-/** The ways in which metadata fails. */
+/** The error codes of {@link MetadataError}. */
 export type MetadataCode =
   /** A document could not be had. */
   | "METADATA_UNAVAILABLE"
@@ -9,21 +9,24 @@ export type MetadataCode =
   /** The endpoint needs something that Indigo lacks. */
   | "METADATA_UNSUPPORTED";
 
-/** A place in a document. */
+/** A location in a document. */
 export interface Place {
   /** A path or a URL. */
   readonly document: string;
   readonly line?: number | undefined;
 }
 
-/** Metadata that cannot be had or used. The message begins with the document and the line. */
+/** Thrown when metadata cannot be loaded or used. The message starts with the document and the line number. */
 export class MetadataError extends IndigoError {
   declare readonly code: MetadataCode;
   readonly document: string;
   readonly line: number | undefined;
-  /** The message without its place. */
+  /** The message without the location. */
   readonly problem: string;
-  /** When a source has answered 401 and the credentials have not been tried: the schemes that it offers, in lower case. */
+  /**
+   * The authentication schemes that the server offers, in lower case. Set if it responded with 401 and the credentials
+   * were not tried.
+   */
   declare challenges?: readonly string[] | undefined;
 
   constructor(code: MetadataCode, place: Place, problem: string, options?: ErrorOptions) {

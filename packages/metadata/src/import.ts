@@ -25,15 +25,18 @@ import { findBroken } from "./xsd/broken.ts";
 import { TypeBuilder } from "./xsd/builder.ts";
 import { builtInType, type Component, SchemaSet } from "./xsd/schema-set.ts";
 
-/** How metadata is imported. */
+/** The options of {@link importMetadata}. */
 export interface ImportOptions extends LoadOptions {
-  /** Elements that do not come with Indigo. Where `indigojs` is not installed, all the elements to know. */
+  /**
+   * The plug-ins of third-party elements. If `indigojs` is not installed, list the plug-ins of all elements that you
+   * use.
+   */
   readonly plugins?: readonly Plugin[] | undefined;
-  /** Importers that belong to no plug-in. */
+  /** Extra policy importers that are not part of a plug-in. */
   readonly policyImporters?: readonly PolicyImporter[] | undefined;
-  /** For a source whose policy is missing or wrong: gives the binding of each SOAP port. */
+  /** Chooses the binding of each SOAP port. Use it if the metadata's policy is missing or wrong. */
   readonly binding?: BindingChooser | undefined;
-  /** Certificates in PEM. Every WSDL and every policy must then be signed with one of these very ones. */
+  /** Certificates, as PEM. If set, every WSDL and every policy must be signed with one of these exact certificates. */
   readonly trustedSigners?: Credentials["ca"];
 }
 
@@ -51,7 +54,7 @@ const OPTIONS = defineOptions<ImportOptions>({
 });
 
 /**
- * Reads WSDL, XSD and WS-Policy. A source is a file, a folder, or the address of a WSDL, of MEX or of the service.
+ * Imports WSDL, XSD and WS-Policy. A source is a file, a folder, or the URL of a WSDL, a MEX endpoint or a service.
  *
  * @example
  * ```ts

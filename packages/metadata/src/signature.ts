@@ -30,7 +30,7 @@ function resultText(reply: MessageFormat | undefined): string {
   return reply.kind === "untyped" ? "Message" : `{ ${partsText(reply)} }`;
 }
 
-/** An operation in one line, for people: `Add(n1: double, n2: double): double`. */
+/** Returns an operation's signature for display, such as `Add(n1: double, n2: double): double`. */
 export function signatureOf({ key, request, reply }: OperationDescription): string {
   return `${key}(${partsText(request)}): ${resultText(reply)}`;
 }

@@ -14,7 +14,9 @@ import type { Behavior, Call, OperationKey } from "./behaviors.ts";
 
 export { ROLE_CLAIM };
 
-/** What a caller must have: every part that is given, and of a list any one. */
+/**
+ * Describes the callers that a rule allows. A caller must match every field that is set, and any one value of a list.
+ */
 export interface CallerPattern {
   readonly name?: string | readonly string[];
   readonly kind?: string | readonly string[];
@@ -22,15 +24,15 @@ export interface CallerPattern {
   readonly claim?: Claim | readonly Claim[];
 }
 
-/** Who may call. A caller that has proved no identity meets no rule. */
+/** A rule that decides who may call an operation. An unauthenticated caller never passes a rule. */
 export type AccessRule<C extends ServiceContract = ServiceContract> =
   | "authenticated"
   | CallerPattern
   | ((identity: CallerIdentity, call: Extract<Call<C>, { direction: "incoming" }>) => boolean | Promise<boolean>);
 
-/** Where a rule holds. */
+/** The options of {@link authorize}. */
 export interface AuthorizeOptions<C extends ServiceContract = ServiceContract> {
-  /** The keys of the operations. Default: all of the host or the endpoint that has the behaviour. */
+  /** The keys of the operations to protect. Default: every operation of the host or endpoint that has the behaviour. */
   readonly operations?: readonly OperationKey<C>[] | undefined;
 }
 
@@ -73,7 +75,7 @@ function matcher(pattern: CallerPattern): (identity: CallerIdentity) => boolean 
 const AUTHORIZE_OPTIONS = defineOptions<AuthorizeOptions>({ operations: option.listOf(option.text) });
 
 /**
- * Denies each call whose caller does not meet a rule. Where several rules hold, all must be met.
+ * Returns a behaviour that rejects calls from callers who fail the rule. If several rules apply, all must pass.
  *
  * @example
  * ```ts

@@ -32,7 +32,7 @@ export type OperationKey<C extends ServiceContract = ServiceContract> = C extend
     : Whatever
   : never;
 
-/** What one of a contract's operations or callbacks gives. */
+/** The result type of one of a contract's operations or callbacks. */
 export type CallResult<C extends ServiceContract = ServiceContract> = C extends ServiceContract
   ? IsTyped<C> extends true
     ? {
@@ -41,27 +41,27 @@ export type CallResult<C extends ServiceContract = ServiceContract> = C extends 
     : Whatever
   : never;
 
-/** A call that this side makes. */
+/** A call that this side sends. */
 export interface OutgoingCall<Key = string, Input = unknown> {
   readonly direction: "outgoing";
-  /** The operation's key. To compare it narrows the type of `input`. */
+  /** The operation's key. Comparing it narrows the type of `input`. */
   readonly key: Key;
   readonly operation: OperationDescription;
   input: Input;
   options: InvokeOptions;
 }
 
-/** A call that this side answers. */
+/** A call that this side receives and handles. */
 export interface IncomingCall<Key = string, Input = unknown> {
   readonly direction: "incoming";
-  /** The operation's key. To compare it narrows the type of `input`. */
+  /** The operation's key. Comparing it narrows the type of `input`. */
   readonly key: Key;
   readonly operation: OperationDescription;
   input: Input;
   readonly context: OperationContext;
 }
 
-/** A call, as an interceptor sees it. `input` and `options` may be replaced before `next` is called. */
+/** The call passed to an interceptor. You can replace `input` and `options` before you call `next`. */
 export type Call<C extends ServiceContract = ServiceContract> = C extends ServiceContract
   ? IsTyped<C> extends true
     ? {
@@ -73,8 +73,10 @@ export type Call<C extends ServiceContract = ServiceContract> = C extends Servic
   : never;
 
 /**
- * Extends a client, a host or one endpoint. Behaviours run in the order given, a host's before an endpoint's.
- * Every hook may be async. One that throws or rejects fails its call. `Behavior<typeof Orders>` is typed by that contract.
+ * A set of hooks that extends a client, a host or one endpoint. Behaviours run in the order listed, the host's before
+ * the endpoint's. Any hook can be async. If a hook throws or rejects, its call fails.
+ *
+ * Use `Behavior<typeof Orders>` to type the hooks for one contract.
  *
  * @example
  * ```ts
@@ -87,21 +89,27 @@ export type Call<C extends ServiceContract = ServiceContract> = C extends Servic
  * ```
  */
 export interface Behavior<C extends ServiceContract = ServiceContract> {
-  /** The keys of the operations that it applies to. Default: all. */
+  /** The keys of the operations that this behaviour applies to. Default: all operations. */
   readonly operations?: readonly OperationKey<C>[] | undefined;
-  /** Says whether an incoming call may go on. All of these run ahead of every interceptor, and only `true` allows. */
+  /** Authorizes an incoming call. Every `allows` hook runs before any interceptor, and must return `true`. */
   allows?(call: Extract<Call<C>, { direction: "incoming" }>): boolean | Promise<boolean>;
-  /** Says whether a session's caller may be given to `onSession`, and so be called back before it has made a call. */
+  /**
+   * Authorizes a new session for `onSession`, which lets the service call the client back before the client's first
+   * call.
+   */
   allowsSession?(identity: CallerIdentity | undefined): boolean | Promise<boolean>;
-  /** Runs around each call. It may call `next` any number of times, or answer by itself. */
+  /** Wraps each call. It can call `next` any number of times, or return a result without calling it. */
   intercept?(call: Call<C>, next: () => Promise<CallResult<C>>): Promise<CallResult<C>>;
-  /** Sees each message before it is sent, and may change it. */
+  /** Called with each message before it is sent. It can modify the message. */
   inspectOutgoing?(message: Message, operation: OperationDescription): unknown;
-  /** Sees each message before it is read. It may change it, mark its headers as understood, or throw a fault. */
+  /**
+   * Called with each received message before it is deserialized. It can modify the message, mark its headers as
+   * understood, or throw a fault.
+   */
   inspectIncoming?(message: Message, operation: OperationDescription): unknown;
-  /** Gives the fault to answer an operation's error with, or `undefined` to leave it to the next. */
+  /** Maps an operation's error to the fault to send. Return `undefined` to pass the error to the next behaviour. */
   handleError?(error: Error, operation: OperationDescription): MaybeAsync<FaultError | undefined>;
-  /** Called once when a host begins to open. It may add endpoints, and set their parameters. */
+  /** Called once when the host starts to open. It can add endpoints and set their parameters. */
   configureHost?(host: ServiceHost): unknown;
 }
 

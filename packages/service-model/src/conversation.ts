@@ -25,7 +25,7 @@ import { byMessage, plainSettlement } from "./dispatch/settlements.ts";
 import { streamOf } from "./streaming.ts";
 import type { Session } from "./types.ts";
 
-/** A received call, and the way to answer it. */
+/** A received call, with the means to reply to it. */
 export type IncomingCall = Incoming<Conversation>;
 
 /** What takes the messages that are not replies. */

@@ -1,21 +1,26 @@
 import type { OperationDescription } from "@indigojs/contract";
 import { type IndigoError, isLoss, logOnce } from "@indigojs/core";
 
-/** Where an error came from. */
+/** Describes the source of an error that is passed to an {@link ErrorHook}. */
 export interface ErrorInfo {
   /**
-   * `"service"`: the application's code threw, or gave a value that does not fit its contract.
-   * `"request"`: a message was refused. `"channel"`: a connection or a session failed.
-   * `"queue"`: a queue's broker was lost or refused the host, or a message was dead-lettered.
+   * The source of the error:
+   *
+   * - `"service"`: application code threw, or returned a value that does not match its contract.
+   * - `"request"`: a message was rejected.
+   * - `"channel"`: a connection or a session failed.
+   * - `"queue"`: the broker disconnected or rejected the host, or a message was dead-lettered.
    */
   readonly source: "service" | "request" | "channel" | "queue";
   readonly operation?: OperationDescription | undefined;
 }
 
-/** Hears of every error that is not an answer which the application chose to give. */
+/** Called with every error except the faults that the application throws on purpose. */
 export type ErrorHook = (error: Error, info: ErrorInfo) => void;
 
-/** What stands for a missing `onError`. The errors of the application, its store and its queues go to stderr, as do lost messages. */
+/**
+ * The default `onError`. Writes errors from the application, its store and its queues, and lost messages, to stderr.
+ */
 export function defaultErrorHook(error: Error, { source }: ErrorInfo): void {
   const { code = "" } = error as Partial<IndigoError>;
   if (source === "service" || source === "queue" || /^(?:STORE_|MESSAGE_SET_ASIDE)/.test(code)) console.error(error);

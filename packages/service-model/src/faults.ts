@@ -12,7 +12,7 @@ import { securityAdvice } from "./security-advice.ts";
 
 const DISPATCHER = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
 
-/** An error of a service that has `includeExceptionDetail` on. */
+/** The details of an unexpected error, sent by a service that has `includeExceptionDetail` enabled. */
 export interface ExceptionDetail {
   HelpLink: string | null;
   InnerException: ExceptionDetail | null;
@@ -23,7 +23,9 @@ export interface ExceptionDetail {
 
 const text = t.string.nullable();
 
-/** WCF's `ExceptionDetail`. Every operation may fail with it: `error.is(ExceptionDetail)`. */
+/**
+ * The data contract of WCF's `ExceptionDetail`. Any operation can fail with it: test with `error.is(ExceptionDetail)`.
+ */
 export const ExceptionDetail: DataContract<ExceptionDetail> = dataContract({
   name: "ExceptionDetail",
   namespace: "http://schemas.datacontract.org/2004/07/System.ServiceModel",

@@ -5,13 +5,15 @@ import type { Behavior, OperationKey, OutgoingCall } from "./behaviors.ts";
 
 /** The options of {@link retry}. */
 export interface RetryOptions<C extends ServiceContract = ServiceContract> {
-  /** How often a call is tried in all. Default 4. */
+  /** The maximum number of attempts, including the first. Default 4. */
   readonly attempts?: number | undefined;
-  /** The wait after the first failure. It doubles each time, and up to half is taken off at random. Default 200 ms. */
+  /**
+   * The delay after the first failure. It doubles with each attempt, less up to 50% of random jitter. Default 200 ms.
+   */
   readonly delayMs?: number | undefined;
-  /** The longest wait. A service that asks for more in `Retry-After` is not tried again. Default 30 s. */
+  /** The maximum delay. A call is not retried if the service's `Retry-After` asks for longer. Default 30 s. */
   readonly maxDelayMs?: number | undefined;
-  /** Operations that may run twice, beside those that have `idempotent: true` in the contract. */
+  /** Operations that are safe to run twice, in addition to those marked `idempotent: true` in the contract. */
   readonly idempotent?: readonly OperationKey<C>[] | undefined;
 }
 
@@ -41,8 +43,8 @@ function askedDelayMs(error: Error): number {
 }
 
 /**
- * Repeats a client's calls that were not processed, and idempotent ones whose fate is not known. A call's own
- * `timeoutMs` covers all its attempts. A call that sends a stream is not repeated.
+ * Returns a client behaviour that retries calls that the service did not process, and idempotent calls whose outcome is
+ * unknown. A call's own `timeoutMs` covers all its attempts. A call that sends a stream is never retried.
  *
  * @example
  * ```ts

@@ -2,34 +2,35 @@ import type { ServiceContract } from "@indigojs/contract";
 import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import type { CallbackProxy, Implementation, OperationContext, Session } from "./types.ts";
 
-/** How many callers share an instance. Where the stack has no sessions, `"per-session"` means per call. */
+/** How callers share service instances. If the binding has no sessions, `"per-session"` acts as `"per-call"`. */
 export type Instancing = "per-call" | "per-session" | "single";
 
-/** How a service's instances are made and entered. */
+/** The options of {@link implement}: instancing, concurrency and session handling. */
 export interface ServiceOptions<Callback = unknown> {
-  /** Default: `"single"` for an object, and `"per-session"` for a factory. */
+  /** How callers share instances. Default: `"single"` for an object, and `"per-session"` for a factory. */
   readonly instancing?: Instancing | undefined;
   /**
-   * With `"single"`, an instance runs one call at a time, and lets another in only while it waits for the reply to a
-   * callback. With `"multiple"`, calls start in order, and overlap wherever they await.
+   * With `"single"`, an instance runs one call at a time, and admits another only while it awaits the reply to a
+   * callback. With `"multiple"`, calls start in order and interleave at each `await`.
+   *
    * Default: `"single"` for a per-session instance, as in WCF, and otherwise `"multiple"`.
    */
   readonly concurrency?: "single" | "multiple" | undefined;
   /**
-   * What happens when a result has properties that its contract lacks, as a database row may. With `"ignore"`, only the
-   * contract's members are sent. Default `"error"`.
+   * How to treat properties of a result that the contract does not declare, such as extra columns of a database row.
+   * `"ignore"` sends only the declared members. Default `"error"`.
    */
   readonly extraProperties?: "error" | "ignore" | undefined;
-  /** Keeps a session open after its client is done sending, until the service calls `session.doneSending()`. */
+  /** Keeps a session open after the client has finished sending, until the service calls `session.doneSending()`. */
   readonly halfClose?: boolean | undefined;
   /**
-   * Is called for each new session, and for each dialog that is resumed from a store. The session's calls wait for a
-   * promise that it returns. If it fails, they are refused and the session is closed.
+   * Called for each new session, and for each dialog that is resumed from a store. If it returns a promise, the
+   * session's calls wait for it. If it throws or rejects, those calls are rejected and the session is closed.
    */
   readonly onSession?: ((session: Session, callback: Callback) => unknown) | undefined;
 }
 
-/** Contracts with the code that carries them out. */
+/** One or more contracts and their implementation. Create one with {@link implement}. */
 export interface Service<C extends ServiceContract = ServiceContract> {
   readonly contracts: readonly C[];
   readonly instancing: Instancing;
@@ -37,15 +38,15 @@ export interface Service<C extends ServiceContract = ServiceContract> {
   readonly halfClose: boolean;
   readonly extraProperties?: "error" | "ignore" | undefined;
   readonly onSession?: ((session: Session, callback: never) => unknown) | undefined;
-  /** Whether instances are made for the host, which then disposes of them. */
+  /** Whether instances are created for the host, which must then dispose of them. */
   readonly ownsInstances: boolean;
-  /** Gives an instance for the call that first needs it. */
+  /** Returns an instance. `context` belongs to the first call that needs it. */
   create(context: OperationContext): object | Promise<object>;
 }
 
 type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void ? I : never;
 
-/** What implements one contract, or all of a list. */
+/** The type of an object that implements a contract, or every contract in a list. */
 export type ImplementationOf<C extends ServiceContract | readonly ServiceContract[]> =
   C extends readonly ServiceContract[]
     ? Intersection<Implementation<C[number]>>
@@ -71,8 +72,9 @@ const OPTIONS = defineOptions<ServiceOptions<never>>({
 });
 
 /**
- * Joins one contract, or several, with an object that all callers share, or with a factory of instances.
- * An instance from a factory is disposed of through `Symbol.asyncDispose` or `Symbol.dispose`, if it has one.
+ * Creates a service from one or more contracts and their implementation: either an object that all callers share, or a
+ * factory that creates instances. If an instance from a factory has `Symbol.asyncDispose` or `Symbol.dispose`, the host
+ * calls it when it is done with the instance.
  *
  * @example
  * ```ts

@@ -11,23 +11,23 @@ import type { CallerIdentity, CallOptions, Message, MessageHeader, Properties } 
 import type { Dialog } from "@indigojs/core/dialogs";
 import type { XmlElement } from "@indigojs/xml";
 
-/** What can be said about one outgoing call. */
+/** The options for one call, passed as the second argument of a client's method. */
 export interface InvokeOptions extends CallOptions {
-  /** More SOAP headers for the request. */
+  /** Extra SOAP headers to add to the request. */
   readonly headers?: Iterable<MessageHeader | XmlElement> | undefined;
-  /** Values for the elements of the stack, such as HTTP headers. */
+  /** Message properties for the binding's elements, such as HTTP headers. */
   readonly properties?: Properties | undefined;
-  /** Sees the reply, with its headers, before it is read. */
+  /** Called with the reply message, including its headers, before it is deserialized. */
   readonly onReply?: ((reply: Message) => unknown) | undefined;
 }
 
-/** The value of an operation's request or reply. */
+/** The value type of an operation's request or reply. */
 export type Part<Op extends Operation, P extends "request" | "reply", Side extends "out" | "in"> = ValueOf<
   NonNullable<Op["~operation"]>[P],
   Side
 >;
 
-/** The method that calls an operation. An input with no required member may be left out. */
+/** The client method for an operation. The input can be omitted if it has no required members. */
 export type Method<Op extends Operation> =
   Record<never, never> extends Part<Op, "request", "in">
     ? (input?: Part<Op, "request", "in">, options?: InvokeOptions) => Promise<Part<Op, "reply", "out">>
@@ -36,59 +36,62 @@ export type Method<Op extends Operation> =
 /** A method for each operation. */
 export type Methods<Ops extends Operations> = { readonly [K in keyof Ops]: Method<Ops[K]> };
 
-/** The function that carries out an operation. One with no result may return anything. */
+/** The function that implements an operation. If the operation has no result, the return value is ignored. */
 export type Handler<Op extends Operation, Callback = unknown> = (
   input: Part<Op, "request", "out">,
   context: OperationContext<Callback>,
 ) => void extends Part<Op, "reply", "in"> ? unknown : Part<Op, "reply", "in"> | Promise<Part<Op, "reply", "in">>;
 
-/** What implements a contract: a method for each operation. */
+/** The type of an object that implements a contract, with one method for each operation. */
 export type Implementation<C extends ServiceContract> = C extends ServiceContract
   ? { [K in keyof OperationsOf<C>]: Handler<OperationsOf<C>[K], CallbackProxy<C>> }
   : never;
 
-/** What a service calls its client through. */
+/** The proxy through which a service calls its client back. */
 export type CallbackProxy<C extends ServiceContract> = Methods<CallbacksOf<C>>;
 
-/** What implements a contract's callbacks, on the client. */
+/** The type of the client's object that implements a contract's callbacks. */
 export type CallbackHandlers<C extends ServiceContract> = {
   [K in keyof CallbacksOf<C>]: Handler<CallbacksOf<C>[K], undefined>;
 };
 
-/** A session, as one of its sides sees it. */
+/** One side of a session between a client and a service. */
 export interface Session {
   readonly id: string;
-  /** Present when the binding has a reliable session. */
+  /** The session's dialog, if the binding has a reliable session. */
   readonly dialog: Dialog | undefined;
-  /** Resolves when the peer has said that it will send no more, or the session has ended. */
+  /** Resolves when the peer has finished sending, or the session has ended. */
   readonly doneReceiving: Promise<void>;
-  /** Resolves when the session is over: with the cause, unless it ended in good order. It never rejects. */
+  /** Resolves when the session ends: with the error, or with `undefined` after a normal close. It never rejects. */
   readonly ended: Promise<Error | undefined>;
-  /** Tells the peer that no more will be sent, once the calls under way have been answered. Receiving goes on. */
+  /**
+   * Waits until the calls in progress are answered, then tells the peer that this side has finished sending. Messages
+   * can still be received.
+   */
   doneSending(): void;
-  /** Ends the session in good order, once the calls under way have been answered. */
+  /** Closes the session gracefully, after the calls in progress have been answered. */
   close(): void;
   abort(reason?: Error): void;
 }
 
-/** What an operation can know about its call. */
+/** Information about the current call, passed as the second argument of an operation's handler. */
 export interface OperationContext<Callback = unknown> {
   readonly operation: OperationDescription;
   /** The request, with its headers and properties. */
   readonly message: Message;
-  /** Absent when the stack has no sessions, as is `session`. */
+  /** The session's id. Like `session`, it is `undefined` if the binding has no sessions. */
   readonly sessionId: string | undefined;
   readonly session: Session | undefined;
-  /** Present when the binding has a reliable session. */
+  /** The call's dialog, if the binding has a reliable session. */
   readonly dialog: Dialog | undefined;
-  /** Calls the client. It is the same object for a whole session, and may be kept. */
+  /** The proxy for calling the client back. It is the same object for the whole session, so you can store it. */
   readonly callback: Callback;
-  /** The caller, when a security element has proved who it is. */
+  /** The caller's identity, if the binding's security has authenticated the caller. */
   readonly identity: CallerIdentity | undefined;
-  /** Fires when the caller can no longer be answered. It is made on first use. */
+  /** Aborted when a reply can no longer reach the caller. The signal is created on first access. */
   readonly signal: AbortSignal;
   /** Headers to add to the reply. */
   readonly replyHeaders: (MessageHeader | XmlElement)[];
-  /** Values for the elements that send the reply or the fault: `replyProperties.set(httpHeaders, { … })`. */
+  /** Message properties for the reply or the fault, such as `replyProperties.set(httpHeaders, { … })`. */
   readonly replyProperties: Properties;
 }

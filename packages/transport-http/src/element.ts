@@ -14,7 +14,7 @@ import { type HttpTransportOptions, SCHEMES } from "./settings.ts";
 
 const TRANSPORT_URI = "http://schemas.xmlsoap.org/soap/http";
 
-/** The rules of the transport's options, for a preset that takes them too. */
+/** Validates the options of {@link httpTransport}. Presets that accept the same options reuse its rules. */
 export const httpTransportOptions: OptionsDefinition<HttpTransportOptions> = defineOptions({
   ...httpClientOptions.rules,
   compression: option.any,
@@ -28,7 +28,7 @@ export const httpTransportOptions: OptionsDefinition<HttpTransportOptions> = def
 });
 
 /**
- * Request and reply over HTTP or HTTPS, as the address says. Listeners with the same port share it.
+ * Returns a request-reply transport over HTTP or HTTPS, depending on the address. Listeners can share a port.
  *
  * @example
  * ```ts

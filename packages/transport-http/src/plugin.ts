@@ -3,7 +3,7 @@ import { HttpClient } from "./client/http-client.ts";
 import { sections } from "./config.ts";
 import { httpTransport, policyImporters } from "./element.ts";
 
-/** What metadata and configuration need of this package. */
+/** Adds this package's elements to metadata import and configuration files. */
 export const plugin: Plugin = {
   name: "httpTransport",
   policyImporters,

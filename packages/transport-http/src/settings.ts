@@ -6,11 +6,11 @@ export type { CookieJar, HttpClientOptions };
 
 /** The options of `httpTransport()`. */
 export interface HttpTransportOptions extends HttpClientOptions, StreamedOption, HttpServerOptions {
-  /** Compresses what is sent: requests, and replies to clients that accept it. What is received is always expanded. */
+  /** Compresses requests, and replies to clients that accept compression. Received messages are always decompressed. */
   readonly compression?: "gzip" | undefined;
   /** How long a listener waits for a request's body. Default 60 s. */
   readonly receiveTimeoutMs?: number | undefined;
-  /** Requests that may wait to be received. One more gets 503. Default 1,024. */
+  /** The maximum number of requests that can wait to be received. Further requests get a 503. Default 1,024. */
   readonly maxPendingRequests?: number | undefined;
 }
 

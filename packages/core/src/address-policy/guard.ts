@@ -12,7 +12,7 @@ interface Allowed {
   readonly sender: string | undefined;
 }
 
-/** Applies an address policy, and remembers where to connect for the addresses that it has allowed. */
+/** Enforces an address policy, and remembers the physical address of each address that it has allowed. */
 export class AddressGuard {
   readonly #policy: AddressPolicy;
   readonly #schemes: readonly string[];
@@ -27,7 +27,7 @@ export class AddressGuard {
     this.#capacity = capacity;
   }
 
-  /** Gives where to connect for an address that a message holds, or fails with `ACCESS_DENIED`. */
+  /** Checks an address found in a message. Resolves with the address to connect to, or rejects with `ACCESS_DENIED`. */
   async check(
     address: string,
     source: string,
@@ -63,7 +63,7 @@ export class AddressGuard {
     if (faultTo && !faultTo.isAnonymous && !faultTo.isNone) await this.check(faultTo.uri, "FaultTo", message);
   }
 
-  /** Where to connect for an address that has been allowed. */
+  /** Returns the address to connect to for an address that has already been allowed. */
   viaOf(address: string): string | undefined {
     const entry = this.#allowed.get(address);
     if (entry) this.#remember(entry);

@@ -2,17 +2,17 @@ import type { Message } from "../message/message.ts";
 import { Key, type RemotePeer } from "../properties.ts";
 import { atHost, canonicalHost, isInProcess, resolveHost } from "./hosts.ts";
 
-/** Where an address was found. */
+/** Describes where an address was found. */
 export interface AddressOrigin {
-  /** The part of the message that held it, such as `"ReplyTo"`, `"FaultTo"`, `"Path"` or `"NotifyTo"`. */
+  /** The part of the message that contained it, such as `"ReplyTo"`, `"FaultTo"`, `"Path"` or `"NotifyTo"`. */
   readonly source: string;
-  /** The far end of the connection that the message came in on, when the transport knows it. */
+  /** The remote end of the connection that delivered the message, if the transport knows it. */
   readonly sender: RemotePeer | undefined;
-  /** The message, with `callerIdentity` among its properties when its sender is proved. */
+  /** The message. If its sender is authenticated, its properties include `callerIdentity`. */
   readonly message: Message;
 }
 
-/** Says whether an address that was taken from a message may be connected to. A URL means: yes, but connect here. */
+/** Decides whether to connect to an address found in a message. Return a URL to allow it but connect there instead. */
 export type AddressPolicy = (address: URL, origin: AddressOrigin) => boolean | URL | Promise<boolean | URL>;
 
 /**
@@ -25,7 +25,7 @@ export type AddressPolicy = (address: URL, origin: AddressOrigin) => boolean | U
  */
 export const addressPolicy: Key<AddressPolicy> = new Key("address policy");
 
-/** The default policy: an address is allowed when it is on the host that sent the message, and that is no proxy. */
+/** The default address policy. It allows an address on the host that sent the message, unless that host is a proxy. */
 export const allowSender: AddressPolicy = (address, { sender }) => {
   if (isInProcess(address)) return sender === undefined;
   if (sender === undefined || sender.proxied) return false;
@@ -43,7 +43,14 @@ async function resolvesToSender(address: URL, host: string, sender: string): Pro
   return address.protocol === "https:" || address.protocol === "wss:" || atHost(address, match);
 }
 
-/** Allows these hosts, each as `name` or `name:port`, beside what {@link allowSender} allows. */
+/**
+ * Returns a policy that allows these hosts (`name` or `name:port`), and whatever {@link allowSender} allows.
+ *
+ * @example
+ * ```ts
+ * const parameters = new Properties().set(addressPolicy, allowHosts("billing.example.com:8443"));
+ * ```
+ */
 export function allowHosts(...hosts: string[]): AddressPolicy {
   const allowed = new Set(hosts.map((host) => host.toLowerCase()));
   const defaultPorts: Record<string, string> = { "http:": "80", "ws:": "80", "https:": "443", "wss:": "443" };

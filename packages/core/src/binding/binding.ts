@@ -27,13 +27,13 @@ import {
 
 /** A binding's name and timeouts. */
 export type BindingOptions = { readonly [K in keyof Timeouts]?: number | undefined } & {
-  /** Its name in messages and metadata. */
+  /** The binding's name in error messages and metadata. */
   readonly name?: string | undefined;
 };
 
 const TIMEOUT_NAMES = ["openTimeoutMs", "sendTimeoutMs", "closeTimeoutMs", "idleTimeoutMs"] as const;
 
-/** The rules of those options. */
+/** Validates {@link BindingOptions}. */
 export const bindingOptions: OptionsDefinition<BindingOptions> = defineOptions({
   name: option.text,
   openTimeoutMs: option.positive,
@@ -43,7 +43,8 @@ export const bindingOptions: OptionsDefinition<BindingOptions> = defineOptions({
 });
 
 /**
- * An ordered list of elements: protocols, then one encoder, then one transport. It is checked when it is made.
+ * An ordered stack of binding elements: any protocols, then one encoder, then one transport. The constructor throws if
+ * the elements cannot work together.
  *
  * @example
  * ```ts
@@ -58,7 +59,7 @@ export class Binding {
   }
 
   readonly name: string;
-  /** The generation of WS-* specifications in which metadata describes it, where no element decides that. */
+  /** The generation of WS-* specifications that metadata uses for this binding, unless an element determines it. */
   readonly standards: PresetDefaults["standards"];
   readonly elements: readonly BindingElement[];
   readonly timeouts: Timeouts;
@@ -106,17 +107,17 @@ export class Binding {
     return this.encoder.messageVersion;
   }
 
-  /** Whether streams flow through it, which takes every element. Otherwise they are collected into whole messages. */
+  /** Whether the binding streams, which requires every element to support it. Otherwise streams are buffered. */
   get streamed(): boolean {
     return this.elements.every((element) => element.streams === true);
   }
 
-  /** The shapes that the whole stack can give. */
+  /** The channel shapes that the binding supports. */
   get shapes(): readonly Shape[] {
     return this.#shapes[0] as readonly Shape[];
   }
 
-  /** The capability that the highest element which has it offers, unless an element above that one hides it. */
+  /** Returns a capability from the topmost element that offers it, unless an element above that one hides it. */
   get<T>(key: Key<T>): T | undefined {
     for (const element of this.elements) {
       const capability = element.get?.(key);
@@ -125,7 +126,7 @@ export class Binding {
     return undefined;
   }
 
-  /** The same elements with another name or other timeouts. */
+  /** Returns a copy of the binding with a different name or timeouts. */
   with(options: BindingOptions): Binding {
     return new Binding(this.elements, { name: this.name, ...this.timeouts, ...options }, this.standards);
   }
@@ -144,7 +145,7 @@ export class Binding {
     return this.#context(-1, options).buildInnerListener(shape, uri);
   }
 
-  /** The elements' names, from the top. */
+  /** Lists the names of the elements, from the top. */
   toString(): string {
     return this.elements.map((element) => element.name).join(" > ");
   }

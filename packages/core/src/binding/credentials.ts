@@ -5,44 +5,63 @@ import type { TransportCredentials } from "./transport-credentials.ts";
 
 type Pem = string | Buffer;
 
-/** Who takes part. A binding holds no secret, so these are given when a stack is built. Names follow Node's `tls`. */
+/**
+ * The certificates, passwords and checks that a client or host uses for security. They are passed separately because a
+ * binding holds no secrets. The names follow Node's `tls` module.
+ */
 export interface Credentials extends TransportCredentials {
   readonly username?: string | undefined;
   readonly password?: string | undefined;
   readonly domain?: string | undefined;
-  /** On a client: the login for an HTTP proxy whose URL has none. With `proxySecurity: windows()`, `{}` is the current user. */
+  /**
+   * On a client: the login for an HTTP proxy whose URL has none. With `proxySecurity: windows()`, `{}` means the
+   * current user.
+   */
   readonly proxy?: Pick<Credentials, "username" | "password" | "domain" | "keytab"> | undefined;
   readonly cert?: Pem | Pem[] | undefined;
   readonly key?: Pem | Pem[] | undefined;
   readonly pfx?: Buffer | undefined;
   readonly passphrase?: string | undefined;
-  /** The authorities to trust, in place of Node's and the system's. */
+  /** The certificate authorities to trust, instead of Node's and the system's. */
   readonly ca?: Pem | Pem[] | undefined;
-  /** Certificates that are trusted as they are, and that vouch for no other. With no `ca`, only these are trusted. */
+  /** Certificates to trust directly. They are not trusted as issuers. If `ca` is not set, only these are trusted. */
   readonly peers?: Pem | Pem[] | undefined;
-  /** On a service: whether none of a caller's trusted chain has been revoked. The caller's own certificate comes first. */
+  /**
+   * On a service: checks a caller's trusted chain for revocation, and returns `true` to accept it. The caller's own
+   * certificate is first.
+   */
   readonly checkChain?: ((chain: readonly X509Certificate[]) => boolean | Promise<boolean>) | undefined;
-  /** On a client: the service's own certificate, for message security that does not negotiate. It is trusted as given. */
+  /**
+   * On a client: the service's certificate, for message security without negotiation. It is trusted without validation.
+   */
   readonly serviceCert?: Pem | undefined;
-  /** On a client: a token from a token service, or a function that gets one, such as `tokenService()` makes. */
+  /**
+   * On a client: a token from a security token service, or a function that obtains one, such as `tokenService()`
+   * returns.
+   */
   readonly issuedToken?: IssuedToken | IssuedTokenProvider | undefined;
-  /** On a service: what encrypts the keys of secure conversations in its store. Default: its `key`, `pfx` or `keytab`. */
+  /**
+   * On a service: the secret that encrypts secure conversation keys in the store. Default: its `key`, `pfx` or
+   * `keytab`.
+   */
   readonly storeSecret?: string | Buffer | undefined;
-  /** On a service: the certificates of the token services whose tokens it takes. */
+  /** On a service: the certificates of the security token services whose tokens it accepts. */
   readonly tokenIssuers?: Pem | Pem[] | undefined;
-  /** On a service: whether to take a caller's certificate, which has already been found to come from `ca`. */
+  /**
+   * On a service: returns whether to accept a caller's certificate. Called after it has been validated against `ca`.
+   */
   readonly checkCertificate?: ((certificate: X509Certificate) => boolean | Promise<boolean>) | undefined;
-  /** On a service: whether a caller's password is right. */
+  /** On a service: returns whether a caller's password is correct. */
   readonly checkPassword?:
     | ((caller: NamedUser & { readonly password: string }) => boolean | Promise<boolean>)
     | undefined;
-  /** On a service: a user's password, for the schemes that never send it (digests and NTLM). */
+  /** On a service: looks up a user's password, for schemes that never send it (digests and NTLM). */
   readonly passwordOf?: ((user: NamedUser) => string | undefined | Promise<string | undefined>) | undefined;
-  /** On a service, on a Unix machine that has joined a domain: has winbind check NTLM logins and name callers' groups. */
+  /** On a service on a domain-joined Unix machine: uses winbind to check NTLM logins and to resolve callers' groups. */
   readonly winbind?: boolean | undefined;
 }
 
-/** The rules of the credentials, for options that hold them. */
+/** Validates {@link Credentials}. */
 export const credentialsOptions: OptionsDefinition<Credentials> = defineOptions({
   username: option.text,
   password: option.text,
@@ -77,7 +96,7 @@ export const credentialsOptions: OptionsDefinition<Credentials> = defineOptions(
   winbind: option.flag,
 });
 
-/** A user, as a caller names it. */
+/** The user that a caller claims to be. */
 export interface NamedUser {
   readonly username: string;
   readonly domain?: string | undefined;

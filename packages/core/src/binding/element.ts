@@ -7,41 +7,41 @@ import { Key, type Properties } from "../properties.ts";
 import { type Credentials, credentialsOptions } from "./credentials.ts";
 import type { EncoderOptions, MessageEncoder } from "./encoder.ts";
 
-/** What the builder of a stack hands to its elements. */
+/** The options for building a channel factory or listener from a binding. */
 export interface BuildOptions {
   readonly credentials?: Credentials | undefined;
-  /** Values for the elements, by keys that they publish. */
+  /** Extra values for the binding's elements, under the keys that those elements export. */
   readonly parameters?: Properties | undefined;
-  /** Hears of failures that no caller is waiting for, such as a connection that sent rubbish. */
+  /** Called with errors that no pending call can report, such as a connection that sent invalid data. */
   readonly onError?: ((error: Error) => void) | undefined;
 }
 
-/** The rules of those options. */
+/** Validates {@link BuildOptions}. */
 export const buildOptions: OptionsDefinition<BuildOptions> = defineOptions({
   credentials: credentialsOptions,
   parameters: option.any,
   onError: option.hook,
 });
 
-/** What an element sees of the stack while it builds. */
+/** The context passed to an element when it builds a channel factory or listener. */
 export interface BuildContext {
   readonly timeouts: Timeouts;
   readonly messageVersion: MessageVersion;
   readonly credentials: Credentials;
   readonly parameters: Properties;
-  /** The whole stack, from the top, for an element that reports on it. */
+  /** All the binding's elements, from the top, for an element that reports on them. */
   readonly elements: readonly BindingElement[];
-  /** The shapes that the stack below this element can give. */
+  /** The channel shapes that the elements below this one support. */
   readonly innerShapes: readonly Shape[];
   /** The URI schemes of the stack's transport. */
   readonly schemes: readonly string[];
   readonly transport: TransportElement;
-  /** Reports a failure that no caller is waiting for. It never throws. */
+  /** Reports an error that no pending call can report. It never throws. */
   reportError(error: Error): void;
   createEncoder(options?: EncoderOptions): MessageEncoder;
-  /** Builds the client's side of the stack below. `parameters` replace the present ones for those elements. */
+  /** Builds the channel factory of the elements below. If given, `parameters` replaces the current ones for them. */
   buildInnerFactory<S extends Shape>(shape: S, parameters?: Properties): ChannelFactory<ClientChannels[S]>;
-  /** Builds the service's side of the stack below. */
+  /** Builds the channel listener of the elements below. */
   buildInnerListener<S extends Shape>(
     shape: S,
     uri: URL | string,
@@ -49,61 +49,63 @@ export interface BuildContext {
   ): ChannelListener<ServiceChannels[S]>;
 }
 
-/** What an element sees of the stack while it describes itself. */
+/** The context passed to an element when it exports its WS-Policy assertions. */
 export interface PolicyExportContext {
   readonly messageVersion: MessageVersion;
-  /** The address that clients are given. */
+  /** The address that is published to clients. */
   readonly address?: string | undefined;
   /** The shape that the endpoint uses at the top of the stack. */
   readonly shape: Shape;
 }
 
-/** A message of an operation, as a subject of policy. */
+/** Identifies the message of an operation that a policy is attached to. */
 export interface PolicyMessage {
   /** The action of the operation's request. */
   readonly action: string;
   readonly kind: "request" | "reply" | "fault";
-  /** A fault's own action, where the description gives one. */
+  /** The fault's own action, if the description specifies one. */
   readonly faultAction?: string | undefined;
-  /** The headers that its contract gives it. */
+  /** The headers that the contract declares for the message. */
   readonly headers?: readonly QName[] | undefined;
 }
 
-/** What every element has. */
+/** The members common to all binding elements. */
 export interface ElementBase {
-  /** The name of the function that makes it, such as `tcpTransport`. */
+  /** The name of the function that creates the element, such as `tcpTransport`. */
   readonly name: string;
-  /** The module that exports that function. With `name` and `options`, it lets tools write the element as code. */
+  /** The module that exports that function. Tools use it with `name` and `options` to generate code for the element. */
   readonly module?: string | undefined;
   /**
-   * Whether a `StreamedBody` can pass it. A protocol that must see a whole body, or may send it again, leaves this out,
-   * and the streams of its stack are then collected.
+   * Whether a `StreamedBody` can pass through the element. Leave it unset in a protocol that needs the whole body or
+   * may resend it; the binding then buffers streams.
    */
   readonly streams?: boolean | undefined;
   /**
-   * Whether it keeps copies of messages and may deliver them much later. What must reach the peer unchanged and soon,
-   * such as a signature, is then refused above it.
+   * Whether the element keeps copies of messages and may deliver them much later. If so, elements whose output must
+   * arrive promptly and unchanged, such as signatures, are not allowed above it.
    */
   readonly resends?: boolean | undefined;
-  /** What it offers to the binding's users and to other elements. */
+  /** Returns a capability that the element offers to the binding's users and to other elements. */
   get?<T>(key: Key<T>): T | undefined;
-  /** The capabilities of the layers below that it cannot pass on. */
+  /** The capabilities of lower layers that this element cannot pass through. */
   readonly hides?: readonly Key<unknown>[] | undefined;
-  /** Its capabilities that must reach the top of the stack. A binding refuses an element above it that hides one. */
+  /** This element's capabilities that must be visible at the top of the stack. An element above cannot hide them. */
   readonly insistsOn?: readonly Key<unknown>[] | undefined;
-  /** The options that it was made with. */
+  /** The options that the element was created with. */
   readonly options?: object | undefined;
-  /** Its function's arguments, when they are not just `options`. */
+  /** The arguments that the element was created with, if they are not just `options`. */
   readonly arguments?: readonly unknown[] | undefined;
-  /** The assertions that it attaches to one message of an operation. */
+  /** Returns the WS-Policy assertions to attach to one message of an operation. */
   exportMessagePolicy?(message: PolicyMessage, context: PolicyExportContext): readonly XmlElement[];
-  /** The WS-Policy assertions that tell a client to use this element. */
+  /** Returns the WS-Policy assertions that tell a client to use this element. */
   exportPolicy?(context: PolicyExportContext): readonly XmlElement[];
 }
 
-/** An element that makes channels. It is asked only for shapes that it has said it can give. */
+/** An element that creates channels. It is only asked to build the shapes that `shapes` returns. */
 export interface ChannelElement extends ElementBase {
-  /** The shapes that it can give on top of those below it. A transport is given none. */
+  /**
+   * Returns the shapes that the element supports, given those of the layers below. For a transport, `inner` is empty.
+   */
   shapes(inner: readonly Shape[]): readonly Shape[];
   buildChannelFactory(shape: Shape, context: BuildContext): ChannelFactory<CommunicationObject>;
   buildChannelListener(shape: Shape, uri: URL, context: BuildContext): ChannelListener<CommunicationObject>;
@@ -112,50 +114,54 @@ export interface ChannelElement extends ElementBase {
 /** An element that wraps the channel below it. */
 export interface ProtocolElement extends ChannelElement {
   readonly kind: "protocol";
-  /** The same element with a preset's defaults for the options that it was not given. */
+  /** Returns a copy of the element that uses a preset's defaults for any options that were not set. */
   withDefaults?(preset: PresetDefaults): ProtocolElement;
 }
 
-/** What the protocols of one of WCF's standard bindings do unless told otherwise. */
+/** The default protocol settings of one of WCF's standard bindings. */
 export interface PresetDefaults {
-  /** The edition of WS-Trust, WS-SecureConversation and WS-ReliableMessaging. */
+  /** The version of WS-Trust, WS-SecureConversation and WS-ReliableMessaging. */
   readonly standards: "2005" | "oasis";
-  /** Whether message security keeps to the Basic Security Profile: WS-Security 1.0, with no negotiation or session. */
+  /** Whether message security follows the Basic Security Profile: WS-Security 1.0, with no negotiation or session. */
   readonly basicSecurity: boolean;
 }
 
-/** The element that turns messages into bytes. */
+/** The element that converts messages to and from bytes. */
 export interface EncoderElement extends ElementBase {
   readonly kind: "encoder";
   readonly messageVersion: MessageVersion;
   createEncoder(options?: EncoderOptions): MessageEncoder;
-  /** The same encoder for another version. A preset uses it to give its own version to an encoder that names none. */
+  /** Returns a copy of the encoder with a different default version. A preset uses it on an encoder that sets none. */
   withDefaultVersion?(version: MessageVersion): EncoderElement;
 }
 
-/** The element that moves bytes. */
+/** The element that sends and receives bytes. */
 export interface TransportElement extends ChannelElement {
   readonly kind: "transport";
-  /** The URI schemes that it serves, the usual one first. */
+  /** The URI schemes that the transport supports, with the default first. */
   readonly schemes: readonly string[];
-  /** Whether it carries a request's action itself, so that messages can do without WS-Addressing. */
+  /** Whether the transport itself carries a request's action, so that messages do not need WS-Addressing. */
   readonly carriesAction?: boolean | undefined;
-  /** Whether its received messages each have a `receiveContext`, by which they must be settled. */
+  /** Whether each received message has a `receiveContext`, through which it must be settled. */
   readonly queued?: boolean | undefined;
   /** Its `transport` URI in a WSDL's SOAP binding. */
   readonly transportUri?: string | undefined;
-  /** Why it cannot run on this system, if it cannot. It can still be described, in metadata and in generated code. */
+  /**
+   * The reason why the transport cannot run on this system, if any. Metadata and generated code can still describe it.
+   */
   readonly unavailable?: string | undefined;
-  /** The same transport with some options changed. Tools use it to add a proxy, and to serve MEX without security. */
+  /** Returns a copy with some options changed. Tools use it to add a proxy, and to serve MEX without security. */
   withOptions?(changes: object): TransportElement;
-  /** For a transport that joins several: the one that serves an endpoint of this shape. Metadata describes that one. */
+  /**
+   * For a composite transport: returns the transport that serves this shape, which is the one that metadata describes.
+   */
   forShape?(shape: Shape): TransportElement;
 }
 
-/** One layer of a stack. */
+/** One layer of a binding: a protocol, an encoder or a transport. */
 export type BindingElement = ProtocolElement | EncoderElement | TransportElement;
 
-/** One alternative of an endpoint's policy, while importers claim its assertions. */
+/** One alternative of an endpoint's policy. Importers claim the assertions in it that they understand. */
 export interface PolicyImportContext {
   /** The `transport` URI of the WSDL's SOAP binding. */
   readonly transportUri: string;
@@ -163,33 +169,35 @@ export interface PolicyImportContext {
   readonly messageVersion: MessageVersion;
   /** Every message of the endpoint, with the assertions that are attached to it, to its operation or to the endpoint. */
   readonly messages?: readonly (PolicyMessage & { readonly assertions: readonly XmlElement[] })[] | undefined;
-  /** Gives an unclaimed assertion, and leaves it unclaimed. */
+  /** Returns an unclaimed assertion without claiming it. */
   find(localName: string, namespace: string): XmlElement | undefined;
-  /** Removes an assertion from those still unclaimed, and gives it. */
+  /** Returns an unclaimed assertion and marks it as claimed. */
   claim(localName: string, namespace: string): XmlElement | undefined;
 }
 
 /**
- * Recognises an element in a service's policy. The first encoder and the first transport that answer are used. Every
- * protocol that answers is stacked in the order of the assertions that it has claimed, from the top.
+ * Creates a binding element from a service's policy. The first encoder and the first transport returned by an importer
+ * are used. All returned protocols are stacked from the top, in the order of the assertions that they claimed.
  */
 export interface PolicyImporter {
-  /** Importers of transport security are asked first, and give no element. See `transportSecurityImporter`. */
+  /**
+   * The kind of element. Transport security importers run first and return no element: see `transportSecurityImporter`.
+   */
   readonly kind: BindingElement["kind"] | "transport-security";
-  /** It is asked only when the others of its kind have been. */
+  /** Runs this importer after all others of its kind. */
   readonly fallback?: boolean | undefined;
-  /** For a protocol whose assertions lie on operations, and so have no place in the order: it goes on top. */
+  /** Puts the protocol at the top of the stack. Use it if its assertions are on operations, and so have no position. */
   readonly onTop?: boolean | undefined;
-  /** For a protocol: it lies below each one that has one of these capabilities, whatever the policy's order. */
+  /** Puts the protocol below every protocol that has one of these capabilities, regardless of the policy's order. */
   readonly below?: readonly Key<unknown>[] | undefined;
-  /** Of two importers that could claim the same assertion, the one with the lower number is asked first. Default 0. */
+  /** If two importers can claim the same assertion, the one with the lower number runs first. Default 0. */
   readonly order?: number | undefined;
   import(context: PolicyImportContext): BindingElement | undefined;
 }
 
 /** A request for a document at an endpoint's address, such as a browser's GET. */
 export interface DocumentRequest {
-  /** The address as the requester named it. */
+  /** The URL as the requester sent it. */
   readonly url: URL;
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
 }
@@ -200,23 +208,31 @@ export interface ServedDocument {
   readonly body: string | Uint8Array;
 }
 
-/** Gives the document for a request, or `undefined` when there is none. */
+/** Returns the document for a request, or `undefined` if there is none. */
 export type DocumentProvider = (request: DocumentRequest) => ServedDocument | undefined;
 
-/** The listener parameter by which a transport that can serve documents is given them. */
+/** The listener parameter that supplies documents to a transport that can serve them. */
 export const documentProvider: Key<DocumentProvider> = new Key("document provider");
 
-/** The listener parameter that tells whether a `To` names this listener, for an element that answers a message itself. */
+/**
+ * The listener parameter that tests whether a `To` address matches this listener, for elements that reply themselves.
+ */
 export const addressFilter: Key<(to: string) => boolean> = new Key("address filter");
 
-/** The listener parameter that resolves when the listener's owner has ended. Until then its address is busy, not unknown. */
+/**
+ * The listener parameter that resolves when the listener's owner has ended. Until then, its address is reported as busy
+ * rather than not found.
+ */
 export const ownerEnded: Key<Promise<unknown>> = new Key("end of the owner");
 
-/** The listener parameter with the addresses that its endpoints go by, or `"any"` when one of them takes every `To`. */
+/** The listener parameter that lists its endpoints' addresses. It is `"any"` if one of them accepts every `To`. */
 export const endpointAddresses: Key<readonly URL[] | "any"> = new Key("addresses of the endpoints");
 
-/** The build parameter with the request actions of an endpoint's operations and callbacks, for options that name them. */
+/**
+ * The build parameter that lists the request actions of an endpoint's operations and callbacks, for options that refer
+ * to them.
+ */
 export const operationActions: Key<readonly string[]> = new Key("actions of the operations");
 
-/** The factory parameter of a client that keeps no state in its session, so that a new one may stand in for it. */
+/** The factory parameter that marks a client as having no session state, so that its session can be replaced. */
 export const statelessClient: Key<true> = new Key("stateless client");

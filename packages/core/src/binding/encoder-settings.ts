@@ -3,15 +3,15 @@ import { defineOptions, type OptionsDefinition, option } from "../element/option
 import type { EnvelopeLimits } from "../message/envelope-reader.ts";
 import type { AddressingVersion, SoapVersion } from "../message/version.ts";
 
-/** The options that every encoder of SOAP messages takes. */
+/** The options common to all SOAP encoders. */
 export interface EncoderSettings extends XmlLimits, EnvelopeLimits {
-  /** Default `"1.2"`. */
+  /** The SOAP version. Default `"1.2"`. */
   readonly soap?: SoapVersion | undefined;
-  /** Default `"1.0"`. */
+  /** The WS-Addressing version. Default `"1.0"`. */
   readonly addressing?: AddressingVersion | undefined;
 }
 
-/** The rules of those options, to spread into an encoder's own. */
+/** Validates {@link EncoderSettings}. Spread its `rules` into an encoder's own. */
 export const encoderSettings: OptionsDefinition<EncoderSettings> = defineOptions({
   soap: option.any,
   addressing: option.any,

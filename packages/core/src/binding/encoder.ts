@@ -7,62 +7,62 @@ import { checkSameCopy } from "../properties.ts";
 import type { ByteStream } from "../streaming/byte-stream.ts";
 import type { StreamReading } from "../streaming/read-streamed.ts";
 
-/** The largest buffered message that a transport takes unless told otherwise: 32 MiB. */
+/** The default size limit for a buffered message: 32 MiB. */
 export const DEFAULT_MAX_MESSAGE_SIZE: number = 32 * 1024 * 1024;
 
-/** A message as bytes. */
+/** The bytes of an encoded message. */
 export interface EncodedMessage {
   readonly bytes: Uint8Array;
   /** The full content type, which some encoders vary from message to message. */
   readonly contentType: string;
 }
 
-/** A message as bytes that are still to come. */
+/** An encoded message whose bytes are produced as a stream. */
 export interface StreamedMessage {
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly contentType: string;
 }
 
-/** Turns messages into bytes and back. */
+/** Converts messages to and from bytes. */
 export interface MessageEncoder {
   readonly messageVersion: MessageVersion;
-  /** The content type that a session announces. */
+  /** The content type to announce at the start of a session. */
   readonly contentType: string;
-  /** Whether it can decode this content type. */
+  /** Returns whether the encoder can decode this content type. */
   accepts(contentType: ContentType): boolean;
-  /** Writes a message in the encoder's version. When it throws, the encoder is as it was before. */
+  /** Encodes a message in the encoder's message version. If it throws, the encoder's state is unchanged. */
   encode(message: Message): EncodedMessage;
   /**
-   * Gives a body in its own form, which no longer depends on the caller's values. An element
-   * that sends a message later or again asks for it. It leaves the encoder as it was.
+   * Returns a snapshot of a body in the encoder's format, independent of the caller's values. Elements that delay or
+   * resend a message call it. It must not change the encoder's state.
    */
   capture?(body: MessageBody): MessageBody | undefined;
-  /** For an encoder that expands what it reads: the size that these bytes come to, or any number above `atMost`. */
+  /** For an encoder that decompresses: returns the decoded size, or any number above `atMost` if it exceeds that. */
   decodedSize?(bytes: Uint8Array, atMost: number): number;
-  /** Reads a message as far as its body. The bytes must stay unchanged for as long as the message is in use. */
+  /** Decodes a message up to its body. The bytes must not be modified while the message is in use. */
   decode(bytes: Uint8Array, contentType?: ContentType): Message;
   /**
-   * As {@link decode}, for a client that reads an HTTP response of any XML or multipart type. It takes what has one
-   * sensible reading, and notes each departure with `noteDeviation`.
+   * A lenient {@link decode}, for a client that reads an HTTP response of any XML or multipart type. It accepts any
+   * unambiguous input, and records each deviation with `noteDeviation`.
    */
   decodeReply?(bytes: Uint8Array, contentType: ContentType): Message;
-  /** Writes a message that has a `StreamedBody`. All but the stream is checked at once. */
+  /** Encodes a message that has a `StreamedBody`. Everything except the stream is validated immediately. */
   encodeStreamed?(message: Message): StreamedMessage;
-  /** Reads a message as it comes, and gives it as soon as its stream begins. `readStreamed` does most of it. */
+  /** Decodes a message incrementally, and resolves as soon as its stream starts. Implement it with `readStreamed`. */
   decodeStreamed?(input: ByteStream, contentType: ContentType | undefined, reading: StreamReading): Promise<Message>;
 }
 
-/** What a transport tells an encoder. */
+/** The options that a transport passes when it creates an encoder. */
 export interface EncoderOptions {
-  /** The encoder serves one connection, and sees all its messages in order, so it may keep state between them. */
+  /** The encoder serves one connection and sees all its messages in order, so it can keep state between them. */
   readonly session?: boolean | undefined;
-  /** The transport announces the content type once, and cannot carry one for each message. A session implies it. */
+  /** The transport announces the content type once instead of with each message. `session` implies this. */
   readonly fixedContentType?: boolean | undefined;
-  /** The transport's limit, for an encoder that expands what it reads. */
+  /** The transport's size limit, for an encoder that decompresses. */
   readonly maxMessageSize?: number | undefined;
 }
 
-/** Decodes a message that a transport has received, and notes its size for the memory budget. */
+/** Decodes a message that a transport has received, and records its size for the memory budget. */
 export function decodeReceived(encoder: MessageEncoder, bytes: Uint8Array, contentType?: ContentType): Message {
   const message = encoder.decode(bytes, contentType);
   if (!(message instanceof Message)) checkSameCopy(message, "The encoder");

@@ -1,21 +1,24 @@
 import type { CallerIdentity } from "../capabilities/identity.ts";
 
-/** The credentials that transport security reads, beside passwords and certificates. */
+/** The credentials that transport security uses, other than passwords and certificates. */
 export interface TransportCredentials {
   /**
-   * On a client: a bearer token, or a function that gives one. It is asked for each request. `refused` is its last
-   * token when the service has answered that with 401, so that it can drop it from its cache.
+   * On a client: a bearer token, or a function that is called for each request and returns one. If the service answered
+   * the previous token with 401, that token is passed as `refused` so that you can evict it from your cache.
    */
   readonly token?: string | ((last: { readonly refused: string | undefined }) => string | Promise<string>) | undefined;
-  /** On a service: whose bearer token this is, or `undefined` when it is not valid. */
+  /** On a service: validates a bearer token. Return its owner, or `undefined` if it is invalid. */
   readonly checkToken?: ((token: string) => TokenOwner | undefined | Promise<TokenOwner | undefined>) | undefined;
-  /** On a client: false turns off every check of the service's TLS certificate, so that anyone can pose as it. */
+  /**
+   * On a client: `false` disables all validation of the service's TLS certificate, so anyone can impersonate the
+   * service.
+   */
   readonly rejectUnauthorized?: boolean | undefined;
-  /** Lists of revoked TLS certificates, as PEM. */
+  /** Certificate revocation lists for TLS, as PEM. */
   readonly crl?: string | Buffer | (string | Buffer)[] | undefined;
-  /** The path of a Kerberos keytab, in place of the system's. */
+  /** The path of a Kerberos keytab to use instead of the system's. */
   readonly keytab?: string | undefined;
 }
 
-/** The caller that a token stands for. */
+/** The caller that a bearer token identifies. */
 export type TokenOwner = Omit<CallerIdentity, "kind">;

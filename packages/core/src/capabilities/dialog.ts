@@ -8,7 +8,7 @@ import type { Message } from "../message/message.ts";
 import { type Capable, Key } from "../properties.ts";
 import type { CallerIdentity } from "./identity.ts";
 
-/** The ways in which a dialog fails. */
+/** The error codes of {@link DialogError}. */
 export type DialogCode =
   /** The service would not begin the dialog. */
   | "DIALOG_REFUSED"
@@ -29,7 +29,7 @@ export type DialogCode =
   /** A message's handler kept failing, so the message was set aside. The dialog goes on. */
   | "MESSAGE_SET_ASIDE";
 
-/** A dialog could not keep its assurances, or could not be begun or resumed. */
+/** Thrown when a dialog cannot meet its delivery guarantees, or cannot be started or resumed. */
 export class DialogError extends IndigoError {
   declare readonly code: DialogCode;
 
@@ -39,84 +39,92 @@ export class DialogError extends IndigoError {
 }
 
 /**
- * What a session with delivery assurances adds to its channel. A service accepts one by opening the channel, and
- * refuses it by aborting the channel first.
+ * A session with delivery guarantees, as provided by a reliable session. At the channel level, a service accepts a
+ * dialog by opening its channel, and rejects it by aborting the channel instead.
  */
 export interface Dialog {
-  /** The same on both sides, and after a restart. A client's dialog has it once it is open. */
+  /**
+   * The dialog's id, which is the same on both sides and after a restart. On a client, it is set once the dialog is
+   * open.
+   */
   readonly id: string;
-  /** Whether it is kept in a store. Aborting its channel then suspends it, and the peer is told nothing. */
+  /** Whether the dialog is saved in a store. If so, aborting its channel suspends it without notifying the peer. */
   readonly durable: boolean;
-  /** Whether it was taken from a store, and not begun anew. */
+  /** Whether the dialog was resumed from a store. */
   readonly resumed: boolean;
-  /** On the service's side, who began it, when a security element has proved that. */
+  /** On a service: the caller who started the dialog, if authenticated. */
   readonly identity: CallerIdentity | undefined;
-  /** The application's own state, as last set. */
+  /** The application state that was last passed to `setState`. */
   readonly state: unknown;
-  /** Keeps a JSON value with the dialog. Within a transaction, it takes effect with the rest. */
+  /** Saves a JSON value with the dialog. Inside a transaction, it is committed with the rest of the transaction. */
   setState(state: unknown): Promise<void>;
-  /** Runs work whose sends, state and SQL in the dialog's store all take effect, or none does. */
+  /** Runs `work` atomically: its sends, state changes and SQL in the dialog's store are all committed, or none is. */
   transact<T>(work: () => T | Promise<T>): Promise<T>;
   /**
-   * Consumes a received message through a handler, under the dialog's assurance. Call it before the next `receive`,
-   * which otherwise counts the message as consumed. A handler that fails is tried again, and in the end its message is
-   * set aside; or, when there is a `recover`, that runs in its place. It never rejects.
+   * Runs a handler for a received message under the dialog's delivery guarantee. Call it before the next `receive`,
+   * which otherwise marks the message as consumed. A failed handler is retried, and its message is eventually set
+   * aside. If `recover` is given, that runs instead. It never rejects.
    */
   handle(message: Message, handler: () => unknown, recover?: (error: Error) => unknown): Promise<void>;
-  /** Resolves when the peer has acknowledged all that has been sent. */
+  /** Resolves when the peer has acknowledged every message sent so far. */
   acknowledged(options?: CallOptions): Promise<void>;
-  /** Finishes the handlers that are running, and leaves a durable dialog in its store to be resumed. */
+  /** Waits for running handlers, then leaves a durable dialog in its store so that it can be resumed. */
   suspend(): Promise<void>;
-  /** Ends it at once, tells the peer, and removes it and its messages from the store. */
+  /** Ends the dialog immediately, notifies the peer, and removes the dialog and its messages from the store. */
   delete(): Promise<void>;
 }
 
-/** An open dialog in a store. */
+/** Describes an unfinished dialog in a store. */
 export interface DialogInfo {
   readonly id: string;
   /** The service's address. */
   readonly address: string;
   /** The application's own state. */
   readonly state: unknown;
-  /** Whether a running process has it. */
+  /** Whether a running process is using the dialog. */
   readonly inUse: boolean;
 }
 
 /** The dialogs that a factory's clients have left in its store. */
 export interface StoredDialogs<C = CommunicationObject> {
-  /** The dialogs that clients have begun with its store, and that have not ended. The oldest comes first. */
+  /** Lists the unfinished dialogs that clients have started in the store, oldest first. */
   listDialogs(): Promise<DialogInfo[]>;
-  /** Makes a channel that, once opened, goes on with a stored dialog. By default it goes to the same address. */
+  /**
+   * Creates a channel that resumes a stored dialog when it is opened. `to` defaults to the dialog's original address.
+   */
   resumeChannel(id: string, to?: EndpointAddress | string, via?: string): C;
 }
 
-/** Whether a dialog ended only because the application on this side suspended or deleted it. */
+/** Returns whether an error only means that the local application suspended or deleted the dialog. */
 export function wasDismissed(error: Error | undefined): boolean {
   return error instanceof DialogError && (error.code === "DIALOG_SUSPENDED" || error.code === "DIALOG_DELETED");
 }
 
-/** A channel's dialog. */
+/** The capability that holds a channel's dialog. */
 export const channelDialog: Key<Dialog> = new Key("dialog");
 
-/** An element or a listener has it when each of its channels is a dialog. */
+/** The capability of an element or a listener whose channels are all dialogs. */
 export const dialogs: Key<{ readonly durable: boolean }> = new Key("dialogs");
 
 /**
- * The listener parameter that says what the application keeps in memory for a dialog, and so when a stored one that is
- * at rest must be held: `"nothing"`; `"state"`, which would be lost if the dialog were put away; or
- * `"contact"` (the default), through which it may send first, so that it must be given the dialog after a restart too.
+ * The listener parameter that says what the application keeps in memory for a dialog. It determines when an idle,
+ * stored dialog must stay loaded:
+ *
+ * - `"nothing"`: the dialog can be unloaded.
+ * - `"state"`: state that would be lost if the dialog were unloaded.
+ * - `"contact"` (the default): a way to send first, so the dialog must also be reloaded after a restart.
  */
 export const keptForDialogs: Key<"nothing" | "state" | "contact"> = new Key("what is kept for dialogs");
 
-/** A factory of dialogs has it. */
+/** The capability of a factory whose channels are dialogs. */
 export const storedDialogs: Key<StoredDialogs> = new Key("stored dialogs");
 
-/** A channel's dialog, if it is one. */
+/** Returns a channel's dialog, or `undefined` if it has none. */
 export function dialogOf(channel: Capable): Dialog | undefined {
   return channel.get(channelDialog);
 }
 
-/** A factory's stored dialogs. It throws when the factory's channels are no dialogs. */
+/** Returns a factory's stored dialogs. Throws if the factory's channels are not dialogs. */
 export function storedDialogsOf<C extends CommunicationObject>(factory: ChannelFactory<C>): StoredDialogs<C> {
   const stored = factory.get(storedDialogs);
   if (stored) return stored as StoredDialogs<C>;

@@ -6,21 +6,24 @@ import type { Message } from "../message/message.ts";
 import { Key } from "../properties.ts";
 import type { Delivery } from "../runtime/incoming.ts";
 
-/** The factory below a one-way layer, whose channels carry answers. It opens and closes with that layer. */
+/**
+ * Gives access to the factory below a one-way layer, whose channels can carry replies. It opens and closes with that
+ * layer.
+ */
 export interface DirectLine {
   readonly shape: Shape;
   readonly factory: ChannelFactory<CommunicationObject>;
 }
 
-/** What a client's factory offers when it has a {@link DirectLine}. */
+/** The capability of a client's factory that has a {@link DirectLine}. */
 export const directLine: Key<DirectLine> = new Key("direct line");
 
 /** The service's end of a {@link DirectLine}. */
 export interface DirectAnswerer {
-  /** Whether a message is for `answer`, and not to go up the stack. */
+  /** Returns whether a message should go to `answer` instead of up the stack. */
   takes(message: Message): boolean;
   answer(delivery: Delivery): Promise<void>;
 }
 
-/** The listener parameter by which a higher layer answers some messages before they are made one-way. */
+/** The listener parameter that lets a higher layer reply to some messages before they are converted to one-way. */
 export const directAnswerer: Key<DirectAnswerer> = new Key("direct answerer");

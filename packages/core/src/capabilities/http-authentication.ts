@@ -2,17 +2,17 @@ import type { Credentials } from "../binding/credentials.ts";
 import type { CallerIdentity } from "./identity.ts";
 import type { SecurityTarget } from "./stream-upgrade.ts";
 
-/** One offer in a `WWW-Authenticate` header, or the content of an `Authorization` header. */
+/** One challenge in a `WWW-Authenticate` header, or the content of an `Authorization` header. */
 export interface HttpChallenge {
-  /** In lower case. */
+  /** The authentication scheme, in lower case. */
   readonly scheme: string;
-  /** What follows the scheme when that is one token, as in `Negotiate` and `Basic`. */
+  /** The text after the scheme if it is a single token, as in `Negotiate` and `Basic`. */
   readonly token?: string | undefined;
-  /** By their names in lower case. */
+  /** The challenge's parameters, with lower-case names. */
   readonly parameters: ReadonlyMap<string, string>;
 }
 
-/** A connection, as a scheme sees it. It is one object for as long as the connection lasts. */
+/** Represents a connection to an authentication scheme. The same object is used for the life of the connection. */
 export interface HttpConnection {
   /** Over TLS, the service's certificate as DER, for channel binding. */
   readonly certificate?: Uint8Array | undefined;
@@ -23,14 +23,14 @@ export interface OutgoingHttpRequest extends SecurityTarget {
   readonly method: string;
 }
 
-/** The legs of one request's authentication, on a client. */
+/** The client's side of the authentication handshake for one request. Each round trip is a leg. */
 export interface HttpLegs {
-  /** Whether the header that it gave last only asks for a challenge. A body that can be sent once then waits. */
+  /** Whether the last header only asks for a challenge. If so, a body that can be sent only once is held back. */
   readonly provisional?: boolean | undefined;
   /**
-   * Gives the `Authorization` header of the next leg. It is called with no challenges before the first leg, which may
-   * go without the header, and then with those of each 401, where `undefined` gives up. Where a binding has several
-   * ways to authenticate, the first leg goes without asking any.
+   * Returns the `Authorization` header for the next leg. The first call has no challenges, and can return `undefined`
+   * to send no header. Later calls get the challenges of each 401, and `undefined` gives up. If a binding has several
+   * schemes, the first leg is sent without calling any of them.
    *
    * @param connection Known once the connection has been made, to a scheme that is bound to it.
    */
@@ -38,13 +38,13 @@ export interface HttpLegs {
     challenges: readonly HttpChallenge[] | undefined,
     connection: HttpConnection | undefined,
   ): string | undefined | Promise<string | undefined>;
-  /** Sees a response that is not a 401, and throws if the service has failed to prove itself. */
+  /** Called with a response other than 401. Throws if the service has failed to authenticate itself. */
   finish?(challenges: readonly HttpChallenge[], status: number): void | Promise<void>;
-  /** Lets go of what it holds. It is called once, however the request ends. */
+  /** Releases any resources. Called once, however the request ends. */
   dispose?(): void;
 }
 
-/** A request that a service has to judge. */
+/** A request that a service must authenticate. */
 export interface IncomingHttpRequest {
   readonly method: string;
   /** The path and the query, as they were sent. */
@@ -53,23 +53,23 @@ export interface IncomingHttpRequest {
   readonly connection: HttpConnection;
 }
 
-/** What a service makes of a request. Without an identity, the answer is 401. */
+/** The result of authenticating a request. If it has no identity, the response is 401. */
 export interface HttpVerdict {
   readonly identity?: CallerIdentity | undefined;
   /** The `WWW-Authenticate` headers of the response. */
   readonly challenges?: readonly string[] | undefined;
-  /** Why the credentials were refused. It goes to the host's error hook, and never to the caller. */
+  /** Why the credentials were rejected. It is passed to the host's `onError`, and never to the caller. */
   readonly error?: Error | undefined;
 }
 
 /**
- * A way to authenticate HTTP requests and WebSocket handshakes. Each side is prepared once, when a stack is built, and
- * throws then if its credentials cannot work.
+ * An authentication scheme for HTTP requests and WebSocket handshakes. Each side is initialized once, when the stack is
+ * built, and throws at that point if its credentials are unusable.
  */
 export interface HttpAuthentication {
-  /** The schemes that it speaks, in lower case. */
+  /** The HTTP authentication schemes that it implements, in lower case. */
   readonly schemes: readonly string[];
-  /** Whether all the legs of a request need one connection, with no other request between them. */
+  /** Whether all legs of a request must use the same connection, with no other request in between. */
   readonly connectionBound?: boolean | undefined;
   /** @param party Whom the client logs in to. By default, the service. */
   client(credentials: Credentials, party?: "service" | "proxy"): (request: OutgoingHttpRequest) => HttpLegs;

@@ -2,35 +2,49 @@
 import type { BindingElement } from "../binding/element.ts";
 import { Key } from "../properties.ts";
 
-/** HTTP headers, by their names in lower case. */
+/** HTTP headers, with lower-case names. */
 export type HttpHeaders = Readonly<Record<string, string | string[] | undefined>>;
 
-/** The HTTP headers that a received message came with. */
+/**
+ * The message property that holds the HTTP headers of a received message.
+ *
+ * @example
+ * ```ts
+ * const agent = context.message.properties.get(receivedHttpHeaders)?.["user-agent"];
+ * ```
+ */
 export const receivedHttpHeaders: Key<HttpHeaders> = new Key("received HTTP headers");
 
-/** More HTTP headers to send with a request or a reply. */
+/**
+ * The message property that adds HTTP headers to a request or a reply.
+ *
+ * @example
+ * ```ts
+ * await client.Add({ n1: 2, n2: 3 }, { properties: new Properties().set(httpHeaders, { "x-tenant": "north" }) });
+ * ```
+ */
 export const httpHeaders: Key<Readonly<Record<string, string | string[]>>> = new Key("HTTP headers to send");
 
 /**
- * As a build parameter, it has an HTTP transport carry requests of any method to any path below the address, and replies
- * of any status. An element that asks for that offers it as a capability too, since its endpoint does not speak SOAP.
+ * The build parameter that makes an HTTP transport allow any method, any path below the address and any reply status.
+ * An element that sets it also offers it as a capability, to show that its endpoint does not use SOAP.
  */
 export const plainHttp: Key<true> = new Key("plain HTTP");
 
-/** The lowest index in a stack at which an element still sees SOAP messages. */
+/** Returns the lowest position in a stack at which an element still sees SOAP messages. */
 export function lowestPlaceIn(elements: readonly BindingElement[]): number {
   return elements.findIndex((element) => element.kind === "encoder" || element.get?.(plainHttp));
 }
 
-/** The first line of a request in plain HTTP. */
+/** The request line of a plain (non-SOAP) HTTP request. */
 export interface HttpRequestLine {
   readonly method: string;
-  /** What follows the endpoint's path, still percent-encoded: `/orders/7?full=true`. */
+  /** The part of the URL after the endpoint's path, still percent-encoded: `/orders/7?full=true`. */
   readonly target: string;
 }
 
-/** On a request in plain HTTP, sent or received. */
+/** The message property that holds the request line of a plain HTTP request, sent or received. */
 export const httpRequestLine: Key<HttpRequestLine> = new Key("HTTP request line");
 
-/** The status of a reply in plain HTTP, sent or received. */
+/** The message property that holds the status of a plain HTTP reply, sent or received. */
 export const httpStatus: Key<number> = new Key("HTTP status");

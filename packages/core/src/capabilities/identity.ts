@@ -7,24 +7,24 @@ export interface Claim {
   readonly value: string;
 }
 
-/** The type of the claims that are a caller's roles, as in .NET. */
+/** The claim type of a caller's roles, as in .NET. */
 export const ROLE_CLAIM = "http://schemas.microsoft.com/ws/2008/06/identity/claims/role";
 
-/** Who sent a message, as a security element or a transport has proved it. */
+/** The sender of a message, as authenticated by message or transport security. */
 export interface CallerIdentity {
   readonly name: string;
-  /** How it was proved: `"username"`, `"certificate"`, `"windows"`, `"bearer"` or `"issued-token"`. */
+  /** The authentication method: `"username"`, `"certificate"`, `"windows"`, `"bearer"` or `"issued-token"`. */
   readonly kind: string;
-  /** What a token's issuer, a Windows domain or the host's `claimsOf` says of the caller. */
+  /** The caller's claims, from a token's issuer, a Windows domain or the host's `claimsOf`. */
   readonly claims?: readonly Claim[] | undefined;
-  /** The certificate that the caller proved to be its own. */
+  /** The certificate with which the caller authenticated. */
   readonly certificate?: X509Certificate | undefined;
 }
 
-/** The proved sender of a received message. A service's channel offers it too, when it has one caller. */
+/** The message property that holds the authenticated sender. A service channel with a single caller also offers it. */
 export const callerIdentity: Key<CallerIdentity> = new Key("caller identity");
 
-/** The holder of a certificate, named by its subject in the order that .NET shows: `CN=alice, O=Example`. */
+/** Returns the identity of a certificate's holder. Its name is the subject in .NET's order: `CN=alice, O=Example`. */
 export function certificateIdentity(certificate: X509Certificate): CallerIdentity {
   // Node gives one part to a line, with commas and line breaks escaped, and nothing for an empty subject.
   const name = certificate.subject?.split("\n").reverse().join(", ") || certificate.fingerprint256;

@@ -3,35 +3,37 @@ import type { ElementBase } from "../binding/element.ts";
 import type { EndpointIdentity } from "../message/address.ts";
 import type { CallerIdentity } from "./identity.ts";
 
-/** One side of one negotiation. Its methods are called one at a time, and throw when the peer is not to be trusted. */
+/**
+ * One side of a security negotiation. Its methods are called one at a time, and throw if the peer cannot be trusted.
+ */
 export interface TokenExchange {
-  /** Takes the peer's token, and gives the one to send back. A client's first step has none to take. */
+  /** Processes the peer's token and returns the token to send back. A client's first step has no input token. */
   step(token?: Uint8Array): Promise<{ readonly token?: Uint8Array | undefined; readonly done: boolean }>;
-  /** On a service, once it is done: the caller, unless the caller is anonymous. */
+  /** On a service, after the negotiation: the caller's identity, unless the caller is anonymous. */
   readonly identity?: CallerIdentity | undefined;
-  /** On a service, once it is done: encrypts the issued key for the client. */
+  /** On a service, after the negotiation: encrypts the issued key for the client. */
   wrap(key: Uint8Array): Uint8Array | Promise<Uint8Array>;
-  /** On a client, once it is done: decrypts the issued key. */
+  /** On a client, after the negotiation: decrypts the issued key. */
   unwrap(wrapped: Uint8Array): Uint8Array | Promise<Uint8Array>;
-  /** Lets go of what it holds. It is called once, however the negotiation ends. */
+  /** Releases any resources. Called once, however the negotiation ends. */
   dispose?(): void;
 }
 
-/** What a binding asks of a negotiation. */
+/** A binding's requirements for a negotiation. */
 export interface NegotiationTerms {
-  /** Whether the client proves who it is in the negotiation. If not, the service alone does. */
+  /** Whether the client also authenticates in the negotiation. Otherwise only the service does. */
   readonly mutual: boolean;
-  /** Whether the transport hides the negotiation, so that the issued key needs only to be signed. */
+  /** Whether the transport encrypts the negotiation, so that the issued key only needs to be signed. */
   readonly hidden?: boolean | undefined;
 }
 
 /**
- * A mechanism by which two sides come to trust each other through opaque tokens. Message security carries the tokens
- * in WS-Trust messages. Each side is prepared once, when a stack is built, and throws then if its credentials cannot work.
+ * An authentication mechanism that exchanges opaque tokens, which message security carries in WS-Trust messages. Each
+ * side is initialized once, when the stack is built, and throws at that point if its credentials are unusable.
  */
 export interface TokenNegotiator extends Pick<ElementBase, "name" | "module" | "options"> {
   readonly kind: "token-negotiator";
-  /** Decides the URIs in messages, and the token in policy. */
+  /** Determines the URIs used in messages, and the token assertion in policy. */
   readonly mechanism: "spnego" | "tlsnego";
   client(
     credentials: Credentials,

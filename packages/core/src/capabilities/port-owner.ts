@@ -1,20 +1,20 @@
 import type { AddressInfo, Server } from "node:net";
 import { Key } from "../properties.ts";
 
-/** A managed host, which has opened a port itself and loads each service when its first message comes. */
+/** A managed host, which opens a port itself and loads each service when its first message arrives. */
 export interface PortOwner {
-  /** True once a connection is not to be kept for further work, since another process has taken over. */
+  /** Whether connections should close after their current work, because another process has taken over. */
   readonly draining?: boolean;
-  /** Takes a transport's server, which does not listen, and from now on gives it the port's connections. */
+  /** Takes over a transport's server, which is not listening, and passes the port's connections to it. */
   adopt(server: Server): void;
-  /** Loads the service at a path. Gives `undefined` when there is none to load. The promise never rejects. */
+  /** Loads the service at a path. Returns `undefined` if there is nothing to load. The promise never rejects. */
   activate(path: string): Promise<void> | undefined;
 }
 
-/** The parameter by which the first listener on a port is given its owner. */
+/** The parameter that passes a port's owner to the first listener on that port. */
 export const portOwner: Key<PortOwner> = new Key("port owner");
 
-/** Has a transport's server listen, or hands it to the port's owner. `listening` is given the real port. */
+/** Starts a transport's server listening, or hands it to the port's owner. Calls `listening` with the actual port. */
 export function listenOn(
   server: Server,
   place: { readonly host: string; readonly port: number },

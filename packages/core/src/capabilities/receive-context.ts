@@ -2,7 +2,10 @@ import type { Binding } from "../binding/binding.ts";
 import { ConfigurationError } from "../errors.ts";
 import { Key } from "../properties.ts";
 
-/** For a receiver that settles no messages. On a queue it would stall, and get the same ones again at each start. */
+/**
+ * Throws if the binding uses a queue. A receiver that never settles messages would stall on one, and receive the same
+ * messages again at each start.
+ */
 export function checkNotQueued({ transport }: Binding, receiver: string): void {
   if (!transport.queued) return;
   throw new ConfigurationError(
@@ -10,33 +13,40 @@ export function checkNotQueued({ transport }: Binding, receiver: string): void {
   );
 }
 
-/** Remembers which messages have taken effect, in the same transaction as their effects. The dialog stores have one. */
+/**
+ * Records processed message ids in the same transaction as their effects, to drop duplicates. Dialog stores have one.
+ */
 export interface Inbox {
-  /** Runs work and records the id: both, or neither. For an id that the queue has had already, it does nothing. */
+  /** Runs `work` and records the id atomically. Does nothing if the id is already recorded for that queue. */
   once(queue: string, id: string, work: () => Promise<void>): Promise<void>;
 }
 
 /**
- * A queue's hold on a message that it has delivered. Call `complete`, `abandon` or `reject`; the first call counts.
- * They never throw: a message that could not be settled is still in its queue, and comes again.
+ * Settles a message delivered by a queue. Call `complete`, `abandon` or `reject`; only the first call has an effect.
+ * They never throw: a message that could not be settled stays in its queue and is redelivered.
  */
 export interface ReceiveContext {
   readonly queue: string;
-  /** The same on each delivery of a message. Some senders give none. */
+  /** The message's id, which is the same on each delivery. Some senders do not set one. */
   readonly id: string | undefined;
-  /** 1, and one more for each time that the message has been abandoned. */
+  /** The attempt number. It starts at 1, and increases each time that the message is abandoned. */
   readonly attempt: number;
   /** The inbox through which to handle the message, when the endpoint has one. */
   readonly inbox: Inbox | undefined;
   /** Removes the message from its queue. */
   complete(): void;
-  /** Has it delivered again later, or dead-lettered when it has had all its attempts. */
+  /** Redelivers the message later, or dead-letters it if it has no attempts left. */
   abandon(reason: Error): void;
-  /** Dead-letters it, because no further attempt could succeed. */
+  /** Dead-letters the message. Use it when a retry cannot succeed. */
   reject(reason: Error): void;
-  /** Keeps it for a while, at no cost in attempts. It gives `false` if the host is closing, and the message is left in its queue. */
+  /**
+   * Holds the message for a delay without using an attempt. Resolves with `false` if the host is closing, in which case
+   * the message stays in its queue.
+   */
   pause?(delayMs: number): Promise<boolean>;
 }
 
-/** A queue transport sets it on each message of a one-way channel. A host settles it when the operation has finished. */
+/**
+ * The message property that a queue transport sets on each one-way message. A host settles it when the operation ends.
+ */
 export const receiveContext: Key<ReceiveContext> = new Key("receive context");

@@ -1,8 +1,8 @@
 import { Key } from "../properties.ts";
 
-/** A signature or a digest, and the time from which a message that has it is refused for its age. */
+/** A replay cache entry: a signature or digest, and the time after which its message is rejected as too old. */
 export interface Sighting {
-  /** 16 bytes. */
+  /** The 16 bytes that identify the message. */
   readonly value: Buffer;
   readonly until: number;
 }
@@ -15,42 +15,48 @@ export interface SharedRecords {
   delete(key: string): Promise<void>;
 }
 
-/** How the processes that run one service reach each other. */
+/** Connects the processes that run one service to each other. */
 export interface Mesh {
-  /** Takes the others' questions until it is left. It never rejects: a process that cannot join keeps trying. */
+  /** Starts answering requests from the other processes. It never rejects: if joining fails, it keeps retrying. */
   join(
     answer: (question: string, signal: AbortSignal) => Promise<string>,
     onError: (error: Error) => void,
   ): Promise<void>;
   leave(): void;
-  /** The other processes that have joined. It rejects when they cannot be known. */
+  /** Lists the other processes that have joined. Rejects if they cannot be determined. */
   peers(): Promise<readonly string[]>;
-  /** It gives `undefined` when the question cannot have reached the peer, and rejects when the peer is lost later. */
+  /**
+   * Sends a request to a peer. Resolves with `undefined` if it was certainly not delivered, and rejects if the peer is
+   * lost later.
+   */
   ask(peer: string, question: string, signal: AbortSignal): Promise<string | undefined>;
 }
 
-/** What the processes that run one service share. */
+/** The state shared by the processes that run one service. */
 export interface SharedState {
-  /** Records some values, and says whether all of them are new. */
+  /** Adds entries to the replay cache, and returns whether all of them are new. */
   firstSight(sightings: readonly Sighting[]): boolean | Promise<boolean>;
   readonly records?: SharedRecords | undefined;
   readonly mesh?: Mesh | undefined;
 }
 
-/** A listener's parameter. An element that has a store offers it too. */
+/** The listener parameter that holds the shared state. An element that has a store also offers it as a capability. */
 export const sharedState: Key<SharedState> = new Key("shared state");
 
-/** What a transport can do with a request whose session another process has. */
+/** Lets a transport forward a request whose session belongs to another process. */
 export interface HandOver {
-  /** Whether another process has handed it over to this one. It then goes no further. */
+  /** Whether the request was forwarded by another process. If so, it is not forwarded again. */
   readonly isRelayed: boolean;
-  /** Whether its signatures have been recorded. Set it before `to`, or the next process takes it for a replay. */
+  /** Whether its signatures are in the replay cache. Set it before calling `to`, or the next process sees a replay. */
   isRecorded: boolean;
-  /** Has the process that holds a name answer the request. With `"unknown"`, not all could be asked. It never rejects. */
+  /**
+   * Forwards the request to the process that owns a name. `"unknown"` means that some processes could not be reached.
+   * It never rejects.
+   */
   to(name: string): Promise<"answered" | "nobody" | "unknown">;
-  /** Answers that the request was not processed, and may be sent again. */
+  /** Replies that the request was not processed and can be retried. */
   turnAway(): void;
 }
 
-/** A property of a received request. */
+/** The message property that holds a received request's {@link HandOver}. */
 export const handOver: Key<HandOver> = new Key("hand-over");

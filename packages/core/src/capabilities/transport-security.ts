@@ -4,16 +4,16 @@ import { ConfigurationError } from "../errors.ts";
 import type { HttpAuthentication } from "./http-authentication.ts";
 import type { StreamUpgrade } from "./stream-upgrade.ts";
 
-/** How a kind of security works on a transport that is a stream of bytes, such as net.tcp. */
+/** The implementation of a security mode for byte stream transports, such as net.tcp. */
 export interface StreamSecurity {
   readonly upgrade: StreamUpgrade;
-  /** What stands for it in the policy's `TransportToken`. */
+  /** The assertion that represents it in the policy's `TransportToken`. */
   readonly transportToken?: XmlElement | undefined;
 }
 
-/** How a kind of security works on HTTP and WebSockets. */
+/** The implementation of a security mode for HTTP and WebSockets. */
 export interface HttpSecurity {
-  /** Present when addresses must be https, with what TLS asks of the client. */
+  /** Set if addresses must use https. It says whether TLS requires a client certificate. */
   readonly tls?: "anonymous" | "certificate" | undefined;
   readonly authentication?: HttpAuthentication | undefined;
   /** The policy assertion that names the authentication. */
@@ -21,27 +21,27 @@ export interface HttpSecurity {
 }
 
 /**
- * Security that a transport applies, such as `tls()` or `windows()`. It holds no secret. A transport takes the part
- * that suits it, and refuses a value that has none.
+ * Security that a transport applies, such as `tls()` or `windows()`. It holds no secrets. Each transport uses the part
+ * that applies to it, and throws if there is none.
  */
 export interface TransportSecurity {
   readonly kind: "transport-security";
-  /** The name of the function that makes it. */
+  /** The name of the function that creates it. */
   readonly name: string;
-  /** The module that exports that function. With `name` and `options`, it lets tools write the value as code. */
+  /** The module that exports that function. Tools use it with `name` and `options` to generate code for the value. */
   readonly module?: string | undefined;
   readonly options?: object | undefined;
   readonly stream?: StreamSecurity | undefined;
   readonly http?: HttpSecurity | undefined;
 }
 
-/** The option by which a transport is secured. */
+/** The `security` option of a transport. */
 export interface TransportSecurityOption {
-  /** Such as `tls()` or `windows()`. HTTP can join several: `[windows(), tls()]`. */
+  /** The transport's security, such as `tls()` or `windows()`. HTTP can combine several: `[windows(), tls()]`. */
   readonly security?: TransportSecurity | readonly TransportSecurity[] | undefined;
 }
 
-/** The parts of a transport's option `security` that are for its kind of transport. */
+/** Returns the parts of a `security` option that apply to one kind of transport. */
 export function securityParts<K extends "stream" | "http">(
   owner: string,
   { security }: TransportSecurityOption,
@@ -62,7 +62,7 @@ export function securityParts<K extends "stream" | "http">(
   });
 }
 
-/** Whether a transport hides what it carries, by its own security or by the scheme of an address. */
+/** Returns whether a transport encrypts messages, because of its own security or the address's scheme. */
 export function isConfidential(transport: TransportElement, address?: string | URL): boolean {
   if (/^(?:https|wss):/i.test(`${address}`)) return true;
   const values = [(transport.options as TransportSecurityOption | undefined)?.security ?? []].flat();

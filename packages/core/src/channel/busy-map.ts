@@ -1,9 +1,9 @@
 const SETS_PER_MAP = 128;
 
 /**
- * A map for entries that come and go with each message. In V8 each table that a `Map` outgrows keeps its values and
- * points to the next, so once one is old, all later values outlive the young generation. This starts a new `Map` now and
- * then, which cuts that chain. Do not `set` while iterating.
+ * A map for short-lived entries, such as one for each message. In V8, each table that a `Map` outgrows keeps its values
+ * and points to the next table, so once one is promoted, all later values outlive the young generation. This class
+ * periodically starts a new `Map` to break that chain. Do not call `set` while iterating.
  */
 export class BusyMap<K, V> {
   #map = new Map<K, V>();

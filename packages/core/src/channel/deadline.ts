@@ -1,19 +1,19 @@
 import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
 import { AbortError, ConfigurationError, TimeoutError } from "../errors.ts";
 
-/** Limits on one call. With no `timeoutMs`, the binding's timeout for that kind of call holds. */
+/** The timeout and abort signal of one call. `timeoutMs` defaults to the binding's timeout for that kind of call. */
 export interface CallOptions {
   readonly signal?: AbortSignal | undefined;
   readonly timeoutMs?: number | undefined;
 }
 
-/** The rules of those options. The timeout is checked where it is used. */
+/** Validates {@link CallOptions}. The timeout is checked where it is used. */
 export const callOptions: OptionsDefinition<CallOptions> = defineOptions({ signal: option.any, timeoutMs: option.any });
 
 // setTimeout fires at once for anything longer.
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Starts a timer. A delay too long for a timer, such as `Infinity`, means never. */
+/** Starts a timer. If the delay is too long for a timer, such as `Infinity`, it never fires. */
 export function startTimer(delayMs: number, fire: () => void): NodeJS.Timeout | undefined {
   return delayMs > LONGEST_TIMER ? undefined : setTimeout(fire, Math.max(0, Math.ceil(delayMs)));
 }
@@ -36,7 +36,7 @@ function watchSignal(signal: AbortSignal): Set<() => void> {
 }
 
 /**
- * Calls `cancel` once, never at once, if the deadline passes or the signal fires. Call the result when the work ends.
+ * Calls `cancel` once, asynchronously, on timeout or abort. Call the returned function when the work ends.
  *
  * @param what The work, as the subject of a sentence: "The request to http://…".
  */
@@ -88,13 +88,13 @@ export function checkTimeout(options: CallOptions | undefined): void {
   throw new ConfigurationError(`The option timeoutMs must be a number of milliseconds, not ${given}.`);
 }
 
-/** Throws when the signal has fired already, or the timeout is no number, so that nothing is sent. */
+/** Throws if the signal is already aborted or the timeout is not a number. Call it before sending anything. */
 export function throwIfAborted(options: CallOptions | undefined, what: string): void {
   checkTimeout(options);
   if (options?.signal?.aborted) throw abortedBy(options.signal, what);
 }
 
-/** Waits for work until the deadline or the signal. `onCancel` should stop the work. */
+/** Waits for `work`, and rejects on timeout or abort. `onCancel` should stop the work. */
 export function withDeadline<T>(
   work: Promise<T>,
   options: CallOptions | undefined,
@@ -111,10 +111,10 @@ export function withDeadline<T>(
   });
 }
 
-/** One time budget for several steps. It is itself the options for each step, with the time that is left. */
+/** A timeout shared by several steps. Pass it as the options of each step, which then gets the remaining time. */
 export class Deadline implements CallOptions {
   readonly signal: AbortSignal | undefined;
-  /** The time that it had at its start. */
+  /** The total time that was allowed at the start. */
   readonly budgetMs: number;
   readonly #start = performance.now();
 
@@ -123,7 +123,7 @@ export class Deadline implements CallOptions {
     this.budgetMs = options?.timeoutMs ?? defaultMs;
   }
 
-  /** The options themselves, when they are a deadline already. */
+  /** Creates a deadline from call options, or returns them unchanged if they are already a deadline. */
   static from(options: CallOptions | undefined, defaultMs: number): Deadline {
     return options instanceof Deadline ? options : new Deadline(options, defaultMs);
   }

@@ -8,25 +8,25 @@ export type CommunicationState = "created" | "opening" | "opened" | "closing" | 
 /** The life cycle that channels, factories, listeners and hosts share. */
 export interface CommunicationObject extends AsyncDisposable, Capable {
   readonly state: CommunicationState;
-  /** Resolves, and never rejects, when it has closed or faulted: with the cause, unless it closed in good order. */
+  /** Resolves when it closes or faults: with the error, or with `undefined` after a normal close. It never rejects. */
   readonly ended: Promise<Error | undefined>;
   /** Opens it. Calling it again is harmless. */
   open(options?: CallOptions): Promise<void>;
-  /** Finishes the work under way and closes. On a faulted object it aborts, and does not throw. */
+  /** Waits for work in progress, then closes. If the object has faulted, it aborts instead and does not throw. */
   close(options?: CallOptions): Promise<void>;
-  /** Closes at once. Work under way fails with the reason. */
+  /** Closes immediately. Work in progress fails with `reason`. */
   abort(reason?: Error): void;
 }
 
-/** How long each kind of call may take when it gives no `timeoutMs`. `Infinity` means no limit. */
+/** The default timeouts for calls that set no `timeoutMs`. `Infinity` means no limit. */
 export interface Timeouts {
-  /** Default 60 s. */
+  /** The timeout for opening. Default 60 s. */
   readonly openTimeoutMs: number;
-  /** For a send, or a request with its reply. Default 60 s. */
+  /** The timeout for a send, or for a request and its reply. Default 60 s. */
   readonly sendTimeoutMs: number;
-  /** Default 60 s. */
+  /** The timeout for closing. Default 60 s. */
   readonly closeTimeoutMs: number;
-  /** How long a host keeps a session on which nothing happens. Default 10 min. */
+  /** How long a host keeps an idle session open. Default 10 min. */
   readonly idleTimeoutMs: number;
 }
 
@@ -38,13 +38,13 @@ export const DEFAULT_TIMEOUTS: Timeouts = Object.freeze({
   idleTimeoutMs: 600_000,
 });
 
-/** Implements the life cycle. A subclass says how to open, how to drain, and how to let go of its resources. */
+/** The base class that implements the life cycle. Override `onOpen`, `onClose` and `onEnd`. */
 export abstract class BaseCommunicationObject implements CommunicationObject {
   static {
     markCopy(BaseCommunicationObject);
   }
 
-  /** What it is, for error messages: "The channel to net.tcp://…". */
+  /** The object's description in error messages, such as "The channel to net.tcp://…". */
   protected readonly label: string;
   protected readonly timeouts: Timeouts;
   #state: CommunicationState = "created";
@@ -59,16 +59,16 @@ export abstract class BaseCommunicationObject implements CommunicationObject {
     this.timeouts = timeouts;
   }
 
-  /** Acquires what it needs. The base class enforces the deadline, and calls {@link onEnd} when it passes. */
+  /** Acquires resources. The base class enforces the deadline, and calls {@link onEnd} on timeout. */
   protected onOpen(_deadline: CallOptions): Promise<void> | void {}
 
-  /** Finishes the work under way. */
+  /** Finishes the work in progress. */
   protected onClose(_deadline: CallOptions): Promise<void> | void {}
 
-  /** Lets go of everything, at once. It is called exactly once: with no error after a close in good order. */
+  /** Releases all resources immediately. Called exactly once, with no error after a normal close. */
   protected onEnd(_error: Error | undefined): void {}
 
-  /** What it has been given with {@link provide}. A layer overrides this to ask the one below it too. */
+  /** Returns a capability registered with {@link provide}. A layer overrides this to also query the layer below. */
   get<T>(key: Key<T>): T | undefined {
     return this.#capabilities?.get(key);
   }
@@ -132,7 +132,7 @@ export abstract class BaseCommunicationObject implements CommunicationObject {
     return this.close();
   }
 
-  /** Marks it as broken, and fails the work under way. The first cause is the one that is kept. */
+  /** Moves to the faulted state, and fails the work in progress. Only the first error is kept. */
   protected fault(error: Error): void {
     this.#end("faulted", error);
   }

@@ -1,4 +1,4 @@
-/** What a hook of the application's returns: a value at once, or a promise of it. */
+/** A value or a promise of one, as returned by a hook. */
 export type MaybeAsync<T> = T | PromiseLike<T>;
 
 export function isThenable<T>(value: MaybeAsync<T>): value is PromiseLike<T> {
@@ -6,8 +6,8 @@ export function isThenable<T>(value: MaybeAsync<T>): value is PromiseLike<T> {
 }
 
 /**
- * Calls `step` for each item in turn until one returns something other than `undefined`, and returns that. It waits for
- * a step that returns a promise, and makes no promise when none does.
+ * Calls `step` for each item in order, and returns the first result that is not `undefined`. It awaits steps that
+ * return a promise, and stays synchronous if none does.
  */
 export function inTurn<Item, Result>(
   items: readonly Item[],
@@ -25,19 +25,19 @@ export function inTurn<Item, Result>(
   return undefined;
 }
 
-/** Goes on with a value, at once unless it is a promise. */
+/** Calls `next` with a value: synchronously, unless the value is a promise. */
 export function andThen<T, U>(value: MaybeAsync<T>, next: (value: T) => U): U | Promise<Awaited<U>> {
   return isThenable(value) ? (Promise.resolve(value).then(next) as Promise<Awaited<U>>) : next(value);
 }
 
-/** For a hook whose result means nothing: a promise of its end if it is still at work, and otherwise `undefined`. */
+/** For a hook whose result is ignored: returns a promise if the hook is still running, and otherwise `undefined`. */
 export function unfinished(result: unknown): Promise<undefined> | undefined {
   return isThenable(result) ? Promise.resolve(result).then(nothing) : undefined;
 }
 
 function nothing(): undefined {}
 
-/** Starts work in the order in which it was given, when some of it must first wait for a hook. */
+/** Starts work in submission order, even if some of it must first wait for an async hook. */
 export class Turnstile {
   #last: Promise<void> | undefined;
 
@@ -46,7 +46,7 @@ export class Turnstile {
     return this.#last !== undefined;
   }
 
-  /** Calls `start` once `ready` has a value and all earlier work has started or failed. With no wait, at once. */
+  /** Calls `start` once `ready` has resolved and all earlier work has started or failed, synchronously if possible. */
   pass<T, U>(ready: MaybeAsync<T>, start: (value: T) => U): U | Promise<Awaited<U>> {
     if (this.#last === undefined && !isThenable(ready)) return start(ready);
     const value = Promise.resolve(ready);

@@ -4,8 +4,8 @@ import { AsyncLocalStorage } from "node:async_hooks";
 const atLoad = AsyncLocalStorage.snapshot();
 
 /**
- * Starts a loop that reads messages outside every `AsyncLocalStorage` of its caller. A channel often opens within some
- * call, and the handlers of all its later messages would otherwise inherit that call's transaction and trace.
+ * Runs `start` outside every `AsyncLocalStorage` context of its caller. Use it to start a read loop: a channel often
+ * opens during a call, and the handlers of its later messages must not inherit that call's transaction and trace.
  */
 export function inOwnContext<T>(start: () => T): T {
   return atLoad(start);

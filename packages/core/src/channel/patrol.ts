@@ -2,17 +2,17 @@ import { type Deadline, startTimer, watchCall } from "./deadline.ts";
 
 const ROUND_MS = 50;
 
-/** A wait that a {@link Patrol} looks after. Call `stopWatching`, if it has one, when the wait ends. */
+/** A pending call whose deadline a {@link Patrol} tracks. Call `stopWatching`, if it is set, when the call ends. */
 export interface Patrolled {
   readonly deadline: Deadline;
-  /** The work, as the subject of a sentence. */
+  /** A description of the work, used as the subject of error messages. */
   readonly what: string;
   stopWatching: (() => void) | undefined;
 }
 
 /**
- * Ends waits at their deadlines. Most waits are short, and a timer costs more than the rest of a small call. So one
- * timer looks in now and then, and gives each wait that is still open a timer of its own.
+ * Enforces the deadlines of pending calls. Most calls are short, and a timer costs more than the rest of a small call.
+ * So one shared timer runs periodically, and gives each call that is still pending its own timer.
  */
 export class Patrol<T extends Patrolled> {
   readonly #open: () => Iterable<T>;
@@ -25,13 +25,13 @@ export class Patrol<T extends Patrolled> {
     this.#cancel = cancel;
   }
 
-  /** Takes a wait that has just begun. */
+  /** Starts tracking a pending call's deadline. */
   add(wait: T): void {
     if (wait.deadline.signal || wait.deadline.budgetMs < 10 * ROUND_MS) this.#watch(wait);
     else this.#timer ??= startTimer(ROUND_MS, () => this.#round());
   }
 
-  /** Lets go of its timer, once no wait is open. */
+  /** Stops the shared timer. Call it when no call is pending. */
   stop(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;

@@ -5,7 +5,7 @@ interface Taker<T> {
   reject(error: Error): void;
 }
 
-/** Weighs what waits in an {@link AsyncQueue}. */
+/** Measures the size of the items waiting in an {@link AsyncQueue}. */
 export interface QueueMeter<T> {
   readonly isFull: boolean;
   enter(item: T): void;
@@ -13,8 +13,8 @@ export interface QueueMeter<T> {
 }
 
 /**
- * Hands items from a producer to consumers, in order. The producer keeps it bounded: it stops when `push` gives
- * false, and goes on when {@link AsyncQueue.space} resolves.
+ * Passes items from a producer to consumers, in order. The producer must apply back-pressure: it stops when `push`
+ * returns `false`, and continues when {@link AsyncQueue.space} resolves.
  */
 export class AsyncQueue<T extends object> implements AsyncIterable<T> {
   readonly #capacity: number;
@@ -43,7 +43,7 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
     return this.#ended;
   }
 
-  /** Adds an item, and says whether there is room for another. After the end, the item is dropped. */
+  /** Adds an item, and returns whether there is room for another. After `end`, the item is dropped. */
   push(item: T): boolean {
     if (this.#ended) return true;
     const taker = this.#takers.shift();
@@ -64,7 +64,7 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
     });
   }
 
-  /** The next item, if it is there already. */
+  /** Removes and returns the next item without waiting, or returns `undefined` if there is none. */
   takeNow(): T | undefined {
     const item = this.#items.shift();
     if (item) this.#meter?.leave(item);
@@ -72,7 +72,7 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
     return item;
   }
 
-  /** The next item, or `undefined` after the end. It waits without limit unless the options give one. */
+  /** Resolves with the next item, or with `undefined` after the end. There is no timeout unless the options set one. */
   take(options?: CallOptions): Promise<T | undefined> {
     const item = this.takeNow();
     if (item) return Promise.resolve(item);
@@ -89,7 +89,7 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
     }).finally(() => stop());
   }
 
-  /** Takes no more items. Consumers get those that wait, and then `undefined` or the error. */
+  /** Stops accepting items. Consumers receive the remaining items, and then `undefined` or the error. */
   end(error?: Error): void {
     if (this.#ended) return;
     this.#ended = true;
@@ -101,7 +101,7 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
     this.#wakeProducers();
   }
 
-  /** Removes the items that wait, and gives them. */
+  /** Removes and returns all waiting items. */
   drain(): T[] {
     const items = this.#items;
     this.#items = [];
@@ -121,14 +121,14 @@ export class AsyncQueue<T extends object> implements AsyncIterable<T> {
   }
 }
 
-/** An iterator over a `receive` or `accept` method, which gives `undefined` at the end. */
+/** Creates an iterator from a `receive` or `accept` method that returns `undefined` at the end. */
 export function iterate<T>(next: () => Promise<T | undefined>): AsyncIterator<T> {
   return { next: () => next().then((value) => (value === undefined ? { done: true, value } : { done: false, value })) };
 }
 
 /**
- * Hands each item from `next` to `take` until the end, and waits whenever `take` gives a promise. Read a channel with
- * it: a `for await` loop keeps its last message alive for as long as the channel is idle.
+ * Passes each item from `next` to `take` until the end, and awaits `take` if it returns a promise. Prefer it for
+ * reading a channel: a `for await` loop keeps its last message in memory for as long as the channel is idle.
  *
  * @example
  * ```ts

@@ -3,7 +3,7 @@ import type { Message } from "../message/message.ts";
 import type { CallOptions } from "./deadline.ts";
 import type { CommunicationObject } from "./life-cycle.ts";
 
-/** Every pattern of exchange that a channel can have. */
+/** All the channel shapes. */
 export const SHAPES = [
   "one-way",
   "request-reply",
@@ -13,35 +13,37 @@ export const SHAPES = [
   "duplex-session",
 ] as const;
 
-/** A pattern of exchange. In a session, messages belong together and arrive in order. */
+/** A channel shape, or message exchange pattern. In a session shape, messages are related and arrive in order. */
 export type Shape = (typeof SHAPES)[number];
 
 /** A channel that sends. */
 export interface OutputChannel extends CommunicationObject {
-  /** Resolves when the layer below has taken the message. Messages go out in the order of the calls. */
+  /** Resolves when the layer below has accepted the message. Messages are sent in the order of the calls. */
   send(message: Message, options?: CallOptions): Promise<void>;
 }
 
-/** A channel that receives. A consumer that stops reading stops the sender. */
+/** A channel that receives. If the consumer stops reading, back-pressure stops the sender. */
 export interface InputChannel extends CommunicationObject, AsyncIterable<Message> {
-  /** The next message, or `undefined` when no more will come. It waits without limit unless the options give one. */
+  /** Resolves with the next message, or with `undefined` at the end. There is no timeout unless the options set one. */
   receive(options?: CallOptions): Promise<Message | undefined>;
 }
 
-/** A channel that sends requests. Many may be under way at once. */
+/** A channel that sends requests. Many can be in progress at once. */
 export interface RequestChannel extends CommunicationObject {
-  /** Gives the reply, which may carry a fault, or `undefined` when the request was accepted with none. */
+  /** Resolves with the reply, which can be a fault, or with `undefined` if the request was accepted without a reply. */
   request(message: Message, options?: CallOptions): Promise<Message | undefined>;
 }
 
-/** A received request, and the way to answer it. Call `reply` or `abort`, once. */
+/** A received request. Call either `reply` or `abort`, once. */
 export interface RequestContext {
   readonly message: Message;
-  /** Fires when the requester has gone away unanswered. It is made on first use. */
+  /** Aborted if the requester disconnects before the reply. The signal is created on first access. */
   readonly signal: AbortSignal;
-  /** What `signal.aborted` would say, at less cost. A host does not start a call whose requester has gone. */
+  /** A cheaper equivalent of `signal.aborted`. A host does not start a call whose requester has disconnected. */
   readonly gone?: boolean | undefined;
-  /** Sends the reply, or with no message says "accepted". If the message cannot be encoded, it may be called again. */
+  /**
+   * Sends the reply, or just acknowledges the request if `message` is omitted. You can call it again if encoding fails.
+   */
   reply(message?: Message, options?: CallOptions): Promise<void>;
   /** Fails the request with no reply. */
   abort(reason?: Error): void;
@@ -49,31 +51,31 @@ export interface RequestContext {
 
 /** A channel that receives requests. */
 export interface ReplyChannel extends CommunicationObject, AsyncIterable<RequestContext> {
-  /** The next request, or `undefined` when no more will come. */
+  /** Resolves with the next request, or with `undefined` at the end. */
   receive(options?: CallOptions): Promise<RequestContext | undefined>;
 }
 
-/** A channel that sends and receives freely. */
+/** A channel that sends and receives independently. */
 export interface DuplexChannel extends InputChannel, OutputChannel {
-  /** Where the peer must send to reach this side, when that is not the connection itself. */
+  /** The address at which the peer reaches this side, if it does not use the same connection. */
   readonly localAddress?: EndpointAddress | undefined;
 }
 
-/** What a channel of a session shape adds. */
+/** The extra members of a channel that has a session. */
 export interface SessionChannel {
   readonly sessionId: string;
 }
 
 /**
- * A two-way session. `close` says that this side is done, and waits until the peer is. The peer's end lies behind its
- * messages, so go on receiving while it closes.
+ * A two-way session. `close` tells the peer that this side has finished, and waits for the peer to finish too. The
+ * peer's end marker follows its messages, so keep receiving while the channel closes.
  */
 export interface DuplexSessionChannel extends DuplexChannel, SessionChannel {
-  /** Tells the peer that no more will be sent. Receiving goes on. */
+  /** Tells the peer that this side has finished sending. Messages can still be received. */
   doneSending(options?: CallOptions): Promise<void>;
 }
 
-/** The channel that a factory makes for each shape. */
+/** Maps each shape to the type of channel that a factory creates. */
 export interface ClientChannels {
   "one-way": OutputChannel;
   "request-reply": RequestChannel;
@@ -83,7 +85,7 @@ export interface ClientChannels {
   "duplex-session": DuplexSessionChannel;
 }
 
-/** The channel that a listener yields for each shape. */
+/** Maps each shape to the type of channel that a listener accepts. */
 export interface ServiceChannels {
   "one-way": InputChannel;
   "request-reply": ReplyChannel;
@@ -93,10 +95,10 @@ export interface ServiceChannels {
   "duplex-session": DuplexSessionChannel;
 }
 
-/** The client's side of a stack. Closing it closes the channels that it made. */
+/** Creates a binding's client channels. Closing the factory closes its channels. */
 export interface ChannelFactory<C> extends CommunicationObject {
   /**
-   * Makes a channel, which the caller opens.
+   * Creates a channel. The caller must open it.
    *
    * @param to The logical address. It goes into each message that has no `To` of its own.
    * @param via Where to connect, when that is not `to`.
@@ -105,14 +107,16 @@ export interface ChannelFactory<C> extends CommunicationObject {
 }
 
 /**
- * The service's side of a stack. It yields a channel for each session, or just one when the shape has no sessions.
- * The consumer opens each. Closing the listener stops new sessions and leaves those that it has yielded to their
- * owner; aborting it ends them, also after it has closed.
+ * Accepts a binding's service channels: one for each session, or a single channel if the shape has no sessions. The
+ * consumer must open each one.
+ *
+ * Closing the listener stops new sessions and leaves accepted channels open. Aborting it ends them too, even after it
+ * has closed.
  */
 export interface ChannelListener<C> extends CommunicationObject, AsyncIterable<C> {
-  /** The address. Once the listener is open, it has the real port in place of 0. */
+  /** The listen address. Once the listener is open, port 0 is replaced by the actual port. */
   readonly uri: URL;
-  /** The next channel, or `undefined` when the listener has closed. */
+  /** Resolves with the next channel, or with `undefined` once the listener has closed. */
   accept(options?: CallOptions): Promise<C | undefined>;
 }
 

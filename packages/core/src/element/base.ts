@@ -6,7 +6,7 @@ import { EndpointAddress } from "../message/address.ts";
 import type { Message } from "../message/message.ts";
 import { Backlog } from "../runtime/backlog.ts";
 
-/** Objects that end with their owner. Each leaves the group when it ends. */
+/** A set of objects that end with their owner. Each is removed when it ends. */
 export class Children<C extends CommunicationObject = CommunicationObject> implements Iterable<C> {
   readonly #members = new Set<C>();
 
@@ -59,7 +59,7 @@ export abstract class BaseChannelFactory<C extends CommunicationObject>
   }
 }
 
-/** A listener that queues the channels that it is offered. An override of `onEnd` must call the base method. */
+/** A listener that queues the channels passed to `offer`. An override of `onEnd` must call the base method. */
 export abstract class BaseChannelListener<C extends CommunicationObject>
   extends BaseCommunicationObject
   implements ChannelListener<C>
@@ -74,12 +74,12 @@ export abstract class BaseChannelListener<C extends CommunicationObject>
     this.#waiting = new AsyncQueue(maxPending);
   }
 
-  /** Whether {@link offer} would take a channel now. */
+  /** Whether {@link offer} would accept a channel now. */
   protected get canOffer(): boolean {
     return !this.#waiting.isFull && (this.state === "opening" || this.state === "opened");
   }
 
-  /** Queues a channel for the consumer. Gives false when the queue is full or the listener has stopped. */
+  /** Queues a channel for the consumer. Returns `false` if the queue is full or the listener has stopped. */
   protected offer(channel: C): boolean {
     if (!this.canOffer) return false;
     this.#waiting.push(this.#channels.add(channel));
@@ -110,7 +110,7 @@ export abstract class BaseChannelListener<C extends CommunicationObject>
 
 /** A channel whose received items wait in a bounded queue. An override of `onEnd` must call the base method. */
 export class QueuedChannel<T extends object> extends BaseCommunicationObject implements AsyncIterable<T> {
-  /** The producer's side: push what arrives, and end it when no more will. */
+  /** The queue of received items. Push each item that arrives, and end the queue after the last. */
   readonly incoming: AsyncQueue<T>;
 
   protected readonly backlog: Backlog = new Backlog();
@@ -120,7 +120,9 @@ export class QueuedChannel<T extends object> extends BaseCommunicationObject imp
     this.incoming = new AsyncQueue<T>(capacity, this.backlog);
   }
 
-  /** What `receive` would give at once, with no promise. A channel that has a `receive` of its own gives nothing. */
+  /**
+   * Synchronously takes a channel's next item, if one is ready. Returns `undefined` if the channel overrides `receive`.
+   */
   static receiveNow<T extends object>(channel: { receive(): Promise<T | undefined> }): T | undefined {
     if (channel.receive !== QueuedChannel.prototype.receive) return undefined;
     const queued = channel as QueuedChannel<T>;

@@ -11,17 +11,17 @@ import { uniqueId } from "../message/unique-id.ts";
 import { MemoryAccount, type SendingUse } from "../runtime/memory-budget.ts";
 import { applyAddress, QueuedChannel } from "./base.ts";
 
-/** Bounds on a duplex session. */
+/** The limits of a duplex session. */
 export interface DuplexSessionLimits {
-  /** Sends that may wait for a peer that is not reading. One more ends the session. Default 16,384. */
+  /** The maximum number of sends that can wait for a slow peer. Exceeding it ends the session. Default 16,384. */
   readonly maxPendingSends?: number | undefined;
 }
 
-/** A message that waits for room on the link, as it was when it was sent. */
+/** A snapshot of a message that is waiting for room on the connection. */
 export interface PreparedMessage {
-  /** The bytes that it holds. */
+  /** Its size in bytes. */
   readonly size: number;
-  /** As {@link BaseDuplexSession.write}. */
+  /** Writes the message, like {@link BaseDuplexSession.write}. */
   write(): boolean | Promise<void>;
 }
 
@@ -33,8 +33,10 @@ interface PendingSend extends PreparedMessage, Patrolled {
 }
 
 /**
- * A duplex session over any ordered, two-way link. It keeps the order of sends, holds them back while the link is
- * full, ends when they overflow, and runs the closing handshake. A subclass writes to the link, pushes what arrives into `incoming`, and calls
+ * The base class for a duplex session over any ordered, two-way connection. It keeps sends in order, queues them while
+ * the connection is full, ends the session if the queue overflows, and runs the closing handshake.
+ *
+ * A subclass writes to the connection, pushes received messages into `incoming`, and calls
  * {@link BaseDuplexSession.peerDone} when the peer has finished sending.
  */
 export abstract class BaseDuplexSession extends QueuedChannel<Message> implements DuplexSessionChannel {
@@ -66,24 +68,24 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
   }
 
   /**
-   * Encodes and writes a message. Gives false when the link is full, until {@link writable} is called.
-   * For a streamed message it gives a promise, and the link is full until that settles.
+   * Encodes and writes a message. Return `false` if the connection is full, and call {@link writable} when it drains.
+   * For a streamed message, return a promise; the connection counts as full until it settles.
    */
   protected abstract write(message: Message): boolean | Promise<void>;
 
-  /** Tells the peer that no more will be sent. */
+  /** Tells the peer that this side has finished sending. */
   protected abstract writeEnd(): void;
 
   /**
-   * Captures a message that must wait for room. It will be written in its turn, or the session will end, so a link
-   * with an encoder of its own should encode it now.
+   * Takes a snapshot of a message that must wait. It will be written in order unless the session ends, so a connection
+   * that has its own encoder should encode it now.
    */
   protected prepare(message: Message): PreparedMessage {
     const copy = captureMessage(message);
     return { size: copy.size, write: () => this.write(copy) };
   }
 
-  /** The bytes that the link has taken and not yet passed on. */
+  /** The number of bytes that the connection has buffered and not yet sent. */
   protected get unsent(): number {
     return 0;
   }
@@ -196,7 +198,7 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
     );
   }
 
-  /** Says that the link has room again. */
+  /** Call this when the connection has room again. */
   protected writable(): void {
     this.#account?.add(this.#use, -this.#inLink);
     this.#inLink = 0;
@@ -222,7 +224,7 @@ export abstract class BaseDuplexSession extends QueuedChannel<Message> implement
     if (pending.size > 0) this.#account?.add(this.#use, -pending.size);
   }
 
-  /** Says that the peer will send no more. */
+  /** Call this when the peer has finished sending. */
   protected peerDone(): void {
     this.incoming.end();
     this.#onPeerDone?.();

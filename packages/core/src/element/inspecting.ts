@@ -11,13 +11,13 @@ import { defaultFaultAction } from "../message/version.ts";
 import { LayeredChannel, LayeredFactory, LayeredListener, LayeredRequest } from "./layered.ts";
 import { defineOptions, option } from "./options.ts";
 
-/** A protocol that sees each message on its way, and neither holds nor replaces any. */
+/** Describes a protocol that inspects each message without delaying or replacing it. */
 export interface Inspection extends Pick<ElementBase, "name" | "module" | "options" | "arguments" | "exportPolicy"> {
-  /** Sees each message, request and reply before it is sent, and may change its headers. It cannot be async. */
+  /** Called with each message, request and reply before it is sent. It can modify the headers, and cannot be async. */
   outgoing?(message: Message): undefined;
   /**
-   * Sees each one that has come, and refuses it by throwing. A request is then answered with a fault, a session ends,
-   * and any other message is dropped and reported.
+   * Called with each received message. Throw to reject it: a request gets a fault, a session ends, and any other
+   * message is dropped and reported.
    */
   incoming?(message: Message): unknown;
 }
@@ -109,7 +109,7 @@ class InspectedChannel extends LayeredChannel<Message | RequestContext> {
 }
 
 /**
- * Makes a protocol for all six shapes of two functions.
+ * Creates a protocol element that supports all six shapes from an `outgoing` and an `incoming` function.
  *
  * @example
  * ```ts

@@ -14,7 +14,7 @@ import type { Message } from "../message/message.ts";
 import { type Key, markCopy } from "../properties.ts";
 import { Children } from "./base.ts";
 
-/** Lives and ends with the layer below, and passes on its capabilities. */
+/** The base class for a wrapper that shares the life cycle of the layer below, and forwards its capabilities. */
 export class Layered<Inner extends CommunicationObject> implements CommunicationObject {
   static {
     markCopy(Layered);
@@ -60,8 +60,8 @@ type AnyChannel<Item> = Omit<DuplexSessionChannel & RequestChannel, "receive" | 
 };
 
 /**
- * A channel of any shape that forwards everything to the one below. Override what the protocol changes. Only the
- * members of the shape are used.
+ * A channel of any shape that forwards everything to the channel below. Override the members that your protocol
+ * changes. Only the members of the actual shape are called.
  *
  * @typeParam Item What it receives: requests on a service's request-reply channel, and otherwise messages.
  * @example
@@ -136,7 +136,7 @@ export class LayeredRequest implements RequestContext {
   }
 }
 
-/** A factory that wraps each channel of the one below, those that resume a stored dialog too. */
+/** A factory that wraps each channel of the factory below, including those that resume a stored dialog. */
 export class LayeredFactory<Inner extends CommunicationObject, C extends CommunicationObject>
   extends Layered<ChannelFactory<Inner>>
   implements ChannelFactory<C>

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 
-/** The valid name that a misspelt one was most likely meant to be. */
+/** Returns the valid name that is closest to a misspelt one, if any is close. */
 export function nearest(name: string, valid: Iterable<string>): string | undefined {
   const lower = name.toLowerCase();
   const sorted = (text: string): string => [...text].sort().join("");
@@ -17,7 +17,7 @@ export function nearest(name: string, valid: Iterable<string>): string | undefin
   return best?.name;
 }
 
-/** What to say after a name that is not one of the valid ones. */
+/** Returns the advice to append to an error about an invalid name. */
 export function adviceOn(name: string, valid: readonly string[]): string {
   const near = nearest(name, valid);
   if (near !== undefined) return `Did you mean ${near}?`;

@@ -1,5 +1,5 @@
 /**
- * Loads a package that may be missing, such as a native one, out of a bundler's sight. It throws as `require` does.
+ * Loads an optional package, such as a native one, in a way that bundlers do not follow. Throws like `require`.
  *
  * @param from The `import.meta.url` of the module that depends on it. A CommonJS bundle has none, and looks beside the program.
  */

@@ -2,27 +2,27 @@ import { ConfigurationError } from "../errors.ts";
 import { nearest } from "./nearest.ts";
 
 /**
- * Throws a `ConfigurationError` unless a value suits an option. It is not called for `undefined`.
+ * Validates an option's value, and throws a `ConfigurationError` if it is invalid. Not called for `undefined`.
  *
  * @param path The option's place among those of its owner, such as `credentials.ca`.
  */
 export type OptionRule = (value: unknown, path: string, owner: string) => void;
 
-/** A rule for each option of a type. The compiler refuses one that is missing or left over. */
+/** A rule for each option of a type. A missing or extra rule is a compile error. */
 export type OptionRules<T> = { readonly [K in keyof T]-?: OptionRule };
 
-/** The options of a function. It is also the rule for an option that holds such options. */
+/** Validates a function's options. It can also be used as the rule for a nested options object. */
 export interface OptionsDefinition<T> extends OptionRule {
-  /** To spread into a definition that extends this one. */
+  /** The individual rules. Spread them into a definition that extends this one. */
   readonly rules: OptionRules<T>;
   /** @param owner What takes the options, as the subject of a sentence: "A host", or "tcpTransport()". */
   check(owner: string, options: T | undefined): void;
-  /** Refuses only what looks like a slip, for an object that may serve other purposes too. */
+  /** Rejects only names that look like misspellings. Use it for an object that can have other properties too. */
   checkSpelling(owner: string, options: T | undefined): void;
 }
 
 /**
- * Declares options, so that a misspelt name or a wrong kind of value is an error at any depth, in JavaScript too.
+ * Declares a function's options, so that a misspelt name or a wrong type throws at run time, at any depth.
  *
  * @example
  * ```ts
@@ -58,9 +58,9 @@ export function defineOptions<T extends object>(rules: NoInfer<OptionRules<T>>):
 
 /** The rules that most options need. */
 export interface CommonRules {
-  /** For a value that is checked where it is used. */
+  /** Accepts any value. Use it for an option that is checked where it is used. */
   readonly any: OptionRule;
-  /** `true` or `false`. Text, as from the environment, would count as true whatever it said. */
+  /** `true` or `false`. Strings, such as environment variables, are rejected because `"false"` would count as true. */
   readonly flag: OptionRule;
   readonly text: OptionRule;
   /** A number above 0, which may be `Infinity`. */
@@ -70,9 +70,11 @@ export interface CommonRules {
   oneOf(...choices: readonly unknown[]): OptionRule;
   listOf(item: OptionRule): OptionRule;
   oneOrMany(item: OptionRule): OptionRule;
-  /** An object whose keys are free. */
+  /** An object with arbitrary keys, whose values must pass the rule. */
   recordOf(value: OptionRule): OptionRule;
-  /** For an option that takes an object literal or something else, such as `true`, a text or an instance of a class. */
+  /**
+   * Applies the rule only to an object literal, for an option that also accepts `true`, a string or a class instance.
+   */
   ifLiteral(rule: OptionRule): OptionRule;
 }
 
@@ -110,8 +112,8 @@ export const option: CommonRules = {
 };
 
 /**
- * The rule for an object of hooks, such as a behaviour. It may keep state of its own, and a class may have other methods,
- * but it must have one of these members, and nothing that looks like a misspelt one.
+ * Returns the rule for an object of hooks, such as a behaviour. The object can have its own state and methods, but it
+ * must have at least one of these members, and none that looks like a misspelling of one.
  *
  * @param rules Those of its members that are `option.hook` are the hooks.
  * @param foreign The hooks that other kinds of owner call, since one object may serve several. By default, any.
@@ -132,7 +134,7 @@ export function hooksRule(rules: Readonly<Record<string, OptionRule>>, foreign?:
   };
 }
 
-/** Throws for a member that is there with no value, where a setting that is missing would switch a check off. */
+/** Throws if a member is present but has no value. Use it where a missing setting would disable a check. */
 export function refuseBlanks(
   value: object,
   path: string,
@@ -145,7 +147,7 @@ export function refuseBlanks(
   if (blank) throw new ConfigurationError(`${owner} has no value for ${path}.${blank}. Give it one, or leave it out.`);
 }
 
-/** The error for a value that does not suit its option. It does not quote credentials. */
+/** Creates the error for an invalid option value. It never quotes credentials. */
 export function wrongOption(path: string, owner: string, wanted: string, value: unknown): ConfigurationError {
   const whose = owner.replace(/^(?:An?|The) /, (article) => article.toLowerCase());
   const what = path === "" ? `The options of ${whose}` : `The option ${path} of ${whose}`;
@@ -203,7 +205,7 @@ const ENDPOINT_FACTS = new Set([
   "addressFilter",
 ]);
 
-/** For options that may be an endpoint, of a host or from a WSDL: the same, less what only describes the endpoint. */
+/** For options that can be an endpoint of a host or a WSDL: returns them without the endpoint's descriptive members. */
 export function withoutEndpointFacts<T>(options: T, ...more: string[]): T {
   if (!isRecord(options) || options.contract === undefined) return options;
   return Object.fromEntries(
@@ -211,7 +213,7 @@ export function withoutEndpointFacts<T>(options: T, ...more: string[]): T {
   ) as T;
 }
 
-/** Options without those that are `undefined`, so that they neither hide a default nor show in generated code. */
+/** Returns the options without `undefined` values, which would override defaults and appear in generated code. */
 export function definedOnly<T extends object>(options: T): T {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as T;
 }

@@ -16,13 +16,13 @@ function tokenIn(binding: XmlElement | undefined): XmlElement | undefined {
   return binding?.element("Policy")?.element("TransportToken")?.element("Policy")?.element();
 }
 
-/** The token that stands for HTTPS in a policy. */
+/** Returns the policy token assertion for HTTPS. */
 export function httpsToken(clientCertificate: boolean): XmlElement {
   const attributes = { RequireClientCertificate: `${clientCertificate}` };
   return new XmlElement("HttpsToken", SP_2005, { prefix: "sp", attributes });
 }
 
-/** What WCF says of an endpoint that its transport alone secures. */
+/** Returns the `TransportBinding` assertion that WCF publishes for an endpoint with only transport security. */
 export function transportBinding(token: XmlElement): XmlElement {
   return withToken(emptyBinding(SP_2005), assertion("TransportToken", SP_2005, token));
 }
@@ -45,9 +45,9 @@ function withToken(assertion: XmlElement, transportToken: XmlElement): XmlElemen
 }
 
 /**
- * Joins the `TransportBinding` of a protocol, which has no token, with the transport's, since a policy may have only
- * one. Under message security the transport's token stands by itself, as in WCF, unless an https address says it all.
- * WCF knows its bindings of the newer `standards` by the namespace of the result.
+ * Merges a protocol's `TransportBinding`, which has no token, with the transport's, because a policy can have only one.
+ * With message security the transport's token is listed separately, as in WCF, unless an https address implies it. WCF
+ * recognises bindings that use the newer `standards` by the namespace of the result.
  */
 export function mergeTransportBindings(
   assertions: readonly XmlElement[],
@@ -78,9 +78,11 @@ export function mergeTransportBindings(
   return others.map((each) => withToken(each, transportToken));
 }
 
-/** What an importer of transport security sees. */
+/** The context passed to an importer of transport security. */
 export interface TransportSecurityImportContext extends PolicyImportContext {
-  /** Gives the content of the policy's `TransportToken` if `accepts` takes it, and so marks it as understood. */
+  /**
+   * If `accepts` returns true for the content of the policy's `TransportToken`, marks it as understood and returns it.
+   */
   claimToken(accepts: (token: XmlElement) => boolean): XmlElement | undefined;
 }
 
@@ -97,8 +99,8 @@ function findBinding(context: PolicyImportContext): XmlElement | undefined {
 }
 
 /**
- * Makes an importer that recognises transport security. It runs ahead of the protocols' importers, and the transport's
- * importer takes what it found from {@link importedTransportSecurity}.
+ * Creates an importer that recognises transport security. It runs before the protocols' importers, and the transport's
+ * importer gets the result from {@link importedTransportSecurity}.
  */
 export function transportSecurityImporter(
   recognise: (context: TransportSecurityImportContext) => TransportSecurity | undefined,
@@ -128,12 +130,14 @@ export function transportSecurityImporter(
   };
 }
 
-/** Whether the policy's `TransportToken` will be met. Only then may a protocol claim the `TransportBinding`. */
+/**
+ * Returns whether the policy's `TransportToken` is supported. Only then may a protocol claim the `TransportBinding`.
+ */
 export function understandsTransportToken(context: PolicyImportContext): boolean {
   return imported.get(context)?.understood ?? false;
 }
 
-/** The security that importers found for a transport. It claims a `TransportBinding` that asks for no more. */
+/** Returns the transport security that importers found, and claims a `TransportBinding` that requires nothing more. */
 export function importedTransportSecurity(context: PolicyImportContext): TransportSecurityOption {
   const { values = [], understood } = imported.get(context) ?? {};
   const binding = findBinding(context);
@@ -142,7 +146,7 @@ export function importedTransportSecurity(context: PolicyImportContext): Transpo
   return values.length === 0 ? {} : { security: values.length === 1 ? values[0] : values };
 }
 
-/** The security that importers found, and that an imported transport does not apply in the way that the policy asks. */
+/** Returns any security that importers found but the imported transport does not apply as the policy requires. */
 export function securityLeftOut(
   context: PolicyImportContext,
   transport: TransportElement,

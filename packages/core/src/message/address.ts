@@ -14,7 +14,7 @@ function namesFor(version: AddressingVersion): { address: XmlName; parameters: X
 
 const NAMES = { "1.0": namesFor("1.0"), "2004/08": namesFor("2004/08"), none: namesFor("1.0") };
 
-/** Whom a client expects at an address. Security elements check it. */
+/** The identity that a client expects a service to have. Security elements verify it. */
 export type EndpointIdentity =
   | { readonly dns: string }
   | { readonly spn: string }
@@ -22,7 +22,7 @@ export type EndpointIdentity =
   /** The service's certificate in base64, as its WSDL gives it. */
   | { readonly certificate: string };
 
-/** The parts of an address beside its URI. */
+/** The parts of an endpoint address other than its URI. */
 export interface EndpointAddressInit {
   readonly referenceParameters?: readonly XmlElement[] | undefined;
   readonly identity?: EndpointIdentity | undefined;
@@ -46,7 +46,7 @@ const INIT = defineOptions<EndpointAddressInit>({ referenceParameters: option.an
 
 /** A WS-Addressing endpoint reference: a URI, and the headers that every message to it must carry. */
 export class EndpointAddress {
-  /** "Whoever is at the other end of this connection." */
+  /** The anonymous address, which means the other end of the current connection. */
   static readonly anonymous: EndpointAddress = new EndpointAddress(ANONYMOUS);
   /** Messages to this address are dropped. */
   static readonly none: EndpointAddress = new EndpointAddress(NONE);
@@ -67,7 +67,7 @@ export class EndpointAddress {
     return address instanceof EndpointAddress ? address : new EndpointAddress(address);
   }
 
-  /** Reads the endpoint reference on whose start tag the reader stands, in either version of WS-Addressing. */
+  /** Reads an endpoint reference in either version of WS-Addressing. The reader must be at its start tag. */
   static read(reader: XmlReader): EndpointAddress {
     const { localName } = reader;
     let uri: string | undefined;
@@ -138,7 +138,7 @@ export function parseAddress(address: string | URL, schemes?: readonly string[])
   return url;
 }
 
-/** A path in the form in which WCF compares it: unescaped, in lower case, with no slash at its end. */
+/** Normalizes a path as WCF does for comparison: unescaped, in lower case, and without a trailing slash. */
 export function normalizePath(path: string): string {
   let plain = path;
   try {

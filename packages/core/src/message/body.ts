@@ -3,35 +3,35 @@ import { declarationsLength } from "./copy-cost.ts";
 import type { Fault } from "./fault.ts";
 import { type MessageVersion, messageVersion, SOAP_NAMESPACES } from "./version.ts";
 
-/** Turns a value into whole elements and back. Every contract type is one. */
+/** Serializes a value as XML elements, and deserializes it. Every contract type implements this. */
 export interface BodyType<Out = unknown, In = Out> {
   write(writer: XmlWriter, value: In): void;
-  /** Reads from where the reader stands, and moves past what it has read. */
+  /** Reads a value at the reader's position, and advances past it. */
   read(reader: XmlReader): Out;
 }
 
-/** A value with its type, which is what an encoder that is not XML works on. */
+/** A value and its type. Non-XML encoders work on this. */
 export interface TypedValue {
   readonly type: BodyType<unknown, never>;
   readonly value: unknown;
 }
 
 /**
- * What a message carries. Nothing is serialized until an encoder writes it, and nothing is parsed until someone
- * reads it. It may be written and read any number of times.
+ * The body of a message. It is lazy: it is serialized only when an encoder writes it, and parsed only when it is read.
+ * It can be written and read any number of times.
  */
 export abstract class MessageBody {
-  /** A body with nothing in it. */
+  /** An empty body. */
   static get empty(): MessageBody {
     return EMPTY;
   }
 
-  /** A body that holds a value, and writes it straight into the encoder's writer. */
+  /** Creates a body from a typed value, which is serialized directly into the encoder's writer. */
   static of<In>(type: BodyType<unknown, In>, value: In): MessageBody {
     return new ValueBody(type, value);
   }
 
-  /** A body of ready elements. Text is parsed at once. */
+  /** Creates a body from XML elements. Strings are parsed immediately. */
   static xml(...content: (XmlElement | string)[]): MessageBody {
     const elements = content.map((item) => (typeof item === "string" ? XmlElement.parse(item) : item));
     if (elements.length === 0) return EMPTY;
@@ -40,7 +40,7 @@ export abstract class MessageBody {
     });
   }
 
-  /** A body that a function writes. */
+  /** Creates a body that a function writes. */
   static from(write: (writer: XmlWriter, version: MessageVersion) => void): MessageBody {
     return new WrittenBody(write);
   }
@@ -49,35 +49,37 @@ export abstract class MessageBody {
     return false;
   }
 
-  /** Whether it holds a live stream. Only an encoder or the stream's contract can then use it, and only once. */
+  /**
+   * Whether the body contains a live stream. If so, it can be used only once, by an encoder or the stream's contract.
+   */
   get isStreamed(): boolean {
     return false;
   }
 
-  /** Whether what it writes can no longer change, as with a body that was received or captured. */
+  /** Whether the body's content is fixed, as it is for a received or captured body. */
   get isCaptured(): boolean {
     return false;
   }
 
-  /** About how many bytes a captured body holds. */
+  /** The approximate size of a captured body, in bytes. */
   get size(): number {
     return 0;
   }
 
-  /** Has the memory of the values that are read from it added to a charge. */
+  /** Adds the memory of the values read from this body to a memory budget charge. */
   chargeTo(_charge: { add(bytes: number): void }): void {}
 
-  /** The value and its type, when the body was made from them. */
+  /** The value and its type, if the body was created from them. */
   get typed(): TypedValue | undefined {
     return undefined;
   }
 
-  /** The MIME parts that came beside a received body. */
+  /** The MIME attachments of a received body. */
   get attachments(): readonly XmlAttachment[] | undefined {
     return undefined;
   }
 
-  /** The SOAP fault that it holds. */
+  /** The SOAP fault in the body, if any. */
   get fault(): Fault | undefined {
     return undefined;
   }
@@ -90,7 +92,7 @@ export abstract class MessageBody {
   /** Writes what goes inside `<Body>`. */
   abstract write(writer: XmlWriter, version: MessageVersion): void;
 
-  /** Reads it as a type. The reader stands on the body's first element, or on its end tag. */
+  /** Deserializes the body. The type's reader starts at the body's first element, or at its end tag if it is empty. */
   read<Out>(type: Pick<BodyType<Out>, "read">): Out {
     const children = this.elements();
     const reader = new XmlElement("Body", SOAP_NAMESPACES["1.2"], { children }).reader();
@@ -98,7 +100,7 @@ export abstract class MessageBody {
     return type.read(reader);
   }
 
-  /** Its elements as trees. */
+  /** Returns the body's elements as XML trees. */
   elements(): XmlElement[] {
     return XmlElement.build((writer) => this.write(writer, messageVersion()));
   }

@@ -35,8 +35,8 @@ class RecordedBody extends MessageBody {
 }
 
 /**
- * A copy of a message that no longer depends on the caller's values, for whoever sends it later or again. A value that
- * does not fit its contract fails here. A live stream stays live.
+ * Returns a snapshot of a message, independent of the caller's values, for sending later or again. Throws if a value
+ * does not match its contract. A live stream is not buffered.
  *
  * @param encoder With it, the copy costs less, but suits only that encoder's version.
  * @param checked Also reads a received body through, so that the copy is sure to encode.
@@ -45,7 +45,10 @@ export function captureMessage(message: Message, encoder?: CapturingEncoder, che
   return captureInPlace(message.clone(), encoder, checked);
 }
 
-/** As {@link captureMessage}, but it changes the message itself, for one that other code still holds and may add to. */
+/**
+ * Like {@link captureMessage}, but modifies the message. Use it if other code still holds the message and may add to
+ * it.
+ */
 export function captureInPlace(message: Message, encoder?: CapturingEncoder, checked = false): Message {
   const { body } = message;
   const { fault } = body;

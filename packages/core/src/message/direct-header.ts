@@ -5,12 +5,12 @@ import { type MessageVersion, SOAP_NAMESPACES, type SoapVersion } from "./versio
 const known: DirectHeader<unknown>[] = [];
 
 /**
- * A header that is on every message of its protocol, and is read straight from the encoder's reader, with no tree.
- * Define it once, when its module loads. `MessageHeader.valueAs` then gives what was read.
+ * A fast path for a header that is on every message of a protocol. It is parsed directly from the encoder's reader,
+ * without an XML tree. Define it once, at module level, and get its value with `MessageHeader.valueAs`.
  */
 export class DirectHeader<T> {
   readonly name: XmlName;
-  /** From the start tag, reads the header and moves past its end tag. With `undefined`, its tree must be asked. */
+  /** Reads the header from its start tag to past its end tag. Return `undefined` to fall back to the XML tree. */
   readonly read: (reader: XmlReader) => T | undefined;
 
   constructor(name: XmlName, read: (reader: XmlReader) => T | undefined) {

@@ -10,7 +10,7 @@ import { Message } from "./message.ts";
 import { addressingFault } from "./standard-faults.ts";
 import { ADDRESSING_NAMESPACES, type MessageVersion, SOAP_NAMESPACES } from "./version.ts";
 
-/** A message that can be answered but not processed. A listener sends back {@link reply}. */
+/** Thrown for a message that can be answered but not processed. The listener sends back {@link reply}. */
 export class InvalidMessageError extends IndigoError {
   /** The fault to answer with. */
   readonly reply: Message;
@@ -23,14 +23,17 @@ export class InvalidMessageError extends IndigoError {
   }
 }
 
-/** Bounds on an envelope. */
+/** The limits on a received envelope. */
 export interface EnvelopeLimits {
-  /** Headers and reference parameters in one message. Each 1,024 characters of declarations in scope add one. Default 1,024. */
+  /**
+   * The maximum number of headers and reference parameters in a message. Every 1,024 characters of namespace
+   * declarations in scope count as one more. Default 1,024.
+   */
   readonly maxHeaders?: number | undefined;
 }
 
 /**
- * Reads an envelope as far as its body, which stays unparsed.
+ * Reads a SOAP envelope up to its body, which is left unparsed.
  *
  * @param open Gives a new reader over the whole document. It is called again only when the body is read twice.
  */

@@ -14,16 +14,18 @@ import type { BodyType } from "./body.ts";
 import type { MessageHeader } from "./header.ts";
 import { type MessageVersion, SOAP_NAMESPACES } from "./version.ts";
 
-/** SOAP's own fault codes, by their 1.2 names. In SOAP 1.1, `Sender` is `Client` and `Receiver` is `Server`. */
+/**
+ * The standard SOAP fault codes, with their 1.2 names. In SOAP 1.1, `Sender` is `Client` and `Receiver` is `Server`.
+ */
 export type FaultCode = "Sender" | "Receiver" | "MustUnderstand" | "VersionMismatch" | "DataEncodingUnknown";
 
-/** The parts of a fault beside its reason. */
+/** The parts of a fault other than its reason. */
 export interface FaultInit {
-  /** Default `"Sender"`, as in WCF. */
+  /** The fault code. Default `"Sender"`, as in WCF. */
   readonly code?: FaultCode | undefined;
-  /** The first subcode stands in place of the code in SOAP 1.2 too, as WCF's `new FaultCode(name, namespace)` does. */
+  /** Sends the first subcode as the code in SOAP 1.2 too, as WCF's `new FaultCode(name, namespace)` does. */
   readonly customCode?: boolean | undefined;
-  /** From the most general to the most specific. SOAP 1.1 has room for the first alone, in place of the code. */
+  /** The subcodes, most general first. SOAP 1.1 sends only the first, instead of the code. */
   readonly subcodes?: readonly QName[] | undefined;
   /** The language of the reason. Default `"en-US"`. */
   readonly language?: string | undefined;
@@ -56,7 +58,7 @@ function unprefixed(localName: string): string {
   return localName.slice(localName.lastIndexOf(":") + 1);
 }
 
-/** A SOAP fault, apart from the version that it travels in. */
+/** A SOAP fault, independent of the SOAP version. */
 export class Fault {
   readonly reason: string;
   readonly code: FaultCode;
@@ -79,7 +81,7 @@ export class Fault {
     this.detail = init.detail ?? [];
   }
 
-  /** Reads the `<Fault>` on whose start tag the reader stands. It takes the liberties that real peers need. */
+  /** Reads a `<Fault>`, and tolerates common deviations. The reader must be at its start tag. */
   static read(reader: XmlReader): Fault {
     const fault = XmlElement.read(reader);
     const values: XmlElement[] = fault.elements("faultcode");
@@ -167,14 +169,14 @@ export class Fault {
   }
 }
 
-/** What a {@link FaultError} carries beside its reason. */
+/** The options of {@link FaultError}. */
 export interface FaultErrorOptions<Out, In> extends Omit<FaultInit, "code" | "detail">, ErrorOptions {
-  /** The detail's contract. The operation must list it in `faults` for a client to get it typed. */
+  /** The type of the detail. The operation must list it in `faults` for a client to receive a typed detail. */
   readonly type?: BodyType<Out, In> | undefined;
   readonly detail?: NoInfer<In>;
-  /** One of SOAP's own codes, or a name of your own, which a .NET client finds in `FaultException.Code`. */
+  /** A standard SOAP code, or a name of your own. A .NET client finds it in `FaultException.Code`. */
   readonly faultCode?: FaultCode | QName | undefined;
-  /** The fault message's action, where it is not the contract's. */
+  /** The fault message's action, if it differs from the contract's. */
   readonly action?: string | undefined;
   /** Headers for the fault message. */
   readonly headers?: readonly MessageHeader[] | undefined;
@@ -195,7 +197,8 @@ const FAULT_ERROR_OPTIONS = defineOptions<FaultErrorOptions<unknown, never>>({
 });
 
 /**
- * A SOAP fault as an error. A service throws one to send it; a client gets one when a call is answered by a fault.
+ * A SOAP fault as an error. A service throws one to send a fault, and a client's call rejects with one if the reply is
+ * a fault.
  *
  * @example
  * ```ts
@@ -209,14 +212,14 @@ export class FaultError<Out = unknown, In = Out> extends IndigoError {
     markCopy(FaultError);
   }
 
-  /** The fault as it travels: code, subcodes, reason and raw detail. */
+  /** The underlying SOAP fault: its code, subcodes, reason and raw detail. */
   readonly fault: Fault;
   readonly type: BodyType<unknown, never> | undefined;
   /** The typed detail, or `undefined` when the fault has none that the contract declares. */
   readonly detail: Out;
   readonly action: string | undefined;
   readonly headers: readonly MessageHeader[];
-  /** On a client: the HTTP response that it came in. */
+  /** On a client: the HTTP response that contained the fault. */
   declare http?: HttpFailure;
 
   constructor(reason: string | Fault, options: FaultErrorOptions<Out, In> = {}) {
@@ -237,7 +240,7 @@ export class FaultError<Out = unknown, In = Out> extends IndigoError {
     this.headers = options.headers ?? [];
   }
 
-  /** Whether its detail is of this type. */
+  /** Returns whether the detail has this type, and narrows `detail` if so. */
   is<Detail>(type: BodyType<Detail, never>): this is FaultError<Detail> {
     // A fault contract with an element or an action of its own holds the detail's type.
     return this.type === type || (this.type as { type?: unknown } | undefined)?.type === type;

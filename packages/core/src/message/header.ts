@@ -44,11 +44,11 @@ const HEADER_OPTIONS = defineOptions<HeaderOptions>({
   isReferenceParameter: option.flag,
 });
 
-/** Writes a header's own attributes and content, into a start tag that is already open. */
+/** Writes a header's attributes and content. The start tag is already open. */
 export type HeaderContent = (writer: XmlWriter, version: MessageVersion) => void;
 
 /**
- * One SOAP header. Its SOAP attributes are kept apart from its content, so it can be sent in either version.
+ * A SOAP header. Its SOAP attributes are stored separately from its content, so it can be sent in either SOAP version.
  *
  * @example
  * ```ts
@@ -62,7 +62,7 @@ export class MessageHeader implements QName {
   readonly actor: string | undefined;
   readonly relay: boolean;
   readonly isReferenceParameter: boolean;
-  /** Set by whichever layer has acted on a received header. */
+  /** Whether a received header has been processed. The layer that processes it sets this. */
   understood = false;
   readonly #name: XmlName | undefined;
   readonly #content: XmlElement | HeaderContent | string;
@@ -83,7 +83,7 @@ export class MessageHeader implements QName {
     this.#content = isElement ? name : (second as HeaderContent | string);
   }
 
-  /** Reads the header on whose start tag the reader stands. */
+  /** Reads a header. The reader must be at its start tag. */
   static read(reader: XmlReader, soap: SoapVersion): MessageHeader {
     const element = XmlElement.read(reader);
     if (element.attributes.length === 0) return new MessageHeader(element);
@@ -96,12 +96,12 @@ export class MessageHeader implements QName {
     });
   }
 
-  /** What a {@link DirectHeader} has read of it, if it came from an encoder in its usual form. */
+  /** Returns the value that a {@link DirectHeader} parsed, or `undefined` if the fast path was not used. */
   valueAs<T>(_definition: DirectHeader<T>): T | undefined {
     return undefined;
   }
 
-  /** Whether it is meant for the final receiver, and not for some other role. */
+  /** Whether the header is addressed to the ultimate receiver, rather than to another role. */
   get isForUs(): boolean {
     return isOurRole(this.actor);
   }
@@ -189,7 +189,9 @@ function without(headers: readonly MessageHeader[], localName: string, namespace
   return headers.filter((header) => header.localName !== localName || header.namespace !== namespace);
 }
 
-/** A message's headers. The addressing headers are fields, so each occurs once; iteration gives the others. */
+/**
+ * A message's headers. The WS-Addressing headers are fields, so each occurs once. Iteration yields the other headers.
+ */
 export class MessageHeaders implements Iterable<MessageHeader> {
   action: string | undefined;
   to: string | undefined;
@@ -198,15 +200,19 @@ export class MessageHeaders implements Iterable<MessageHeader> {
   replyTo: EndpointAddress | undefined;
   faultTo: EndpointAddress | undefined;
   from: EndpointAddress | undefined;
-  /** Set when a signature covers the addressing headers. They are then among the others, and the fields are not written. */
+  /**
+   * Set if a signature covers the addressing headers. They are then stored as ordinary headers, and the fields are not
+   * written.
+   */
   sealed = false;
   // Replaced on each change, so that copies can share it.
   #others: readonly MessageHeader[] = NO_HEADERS;
   #unsigned: MessageHeaders | undefined;
 
   /**
-   * On a received message that is signed: the headers that its signature leaves out, as WCF does with those that the
-   * contract lacks. Anyone on the way may have written them. They are not among the others, and are not sent on.
+   * The headers of a signed, received message that its signature does not cover. WCF leaves headers unsigned if the
+   * contract does not declare them. Any intermediary could have written them, so they are kept separate and are not
+   * forwarded.
    *
    * @example
    * ```ts
@@ -228,7 +234,10 @@ export class MessageHeaders implements Iterable<MessageHeader> {
     this.#others = this.#others.length === 0 ? [added] : [...this.#others, added];
   }
 
-  /** The header of this name that is meant for the final receiver. Two of them are an error, and so is an {@link unsigned} one alone. */
+  /**
+   * Returns the header with this name that is addressed to the ultimate receiver. Throws if there are two, or if there
+   * is only an {@link unsigned} one.
+   */
   find(localName: string, namespace: string): MessageHeader | undefined {
     const found = this.findAll(localName, namespace);
     if (found.length > 1) throw new ProtocolError(`The header {${namespace}}${localName} occurs more than once.`);
@@ -239,7 +248,7 @@ export class MessageHeaders implements Iterable<MessageHeader> {
     return found[0];
   }
 
-  /** All headers of this name that are meant for the final receiver. */
+  /** Returns all headers with this name that are addressed to the ultimate receiver. */
   findAll(localName: string, namespace: string): MessageHeader[] {
     return this.#others.filter((h) => h.localName === localName && h.namespace === namespace && h.isForUs);
   }
@@ -251,14 +260,14 @@ export class MessageHeaders implements Iterable<MessageHeader> {
     else if (others[0]?.localName === localName && others[0].namespace === namespace) this.#others = NO_HEADERS;
   }
 
-  /** The headers that demand to be understood, and that no layer has marked so. */
+  /** Returns the `mustUnderstand` headers that no layer has marked as understood. */
   notUnderstood(): readonly MessageHeader[] {
     const all = this.#unsigned ? [...this.#others, ...this.#unsigned] : this.#others;
     if (all.length === 0) return NO_HEADERS;
     return all.filter((header) => header.mustUnderstand && !header.understood && header.isForUs);
   }
 
-  /** Sets `to`, and puts the address's reference parameters in place of any earlier ones. */
+  /** Sets `to`, and replaces any earlier reference parameters with those of the address. */
   addressTo(address: EndpointAddress): void {
     this.to = address.isAnonymous ? undefined : address.uri;
     if (this.#others.some(isParameter)) this.#others = this.#others.filter((header) => !isParameter(header));
@@ -267,7 +276,7 @@ export class MessageHeaders implements Iterable<MessageHeader> {
     }
   }
 
-  /** A copy that can be changed apart from this one. */
+  /** Returns an independent copy. */
   clone(): MessageHeaders {
     return this.copyTo(new MessageHeaders());
   }

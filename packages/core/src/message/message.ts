@@ -10,14 +10,14 @@ import { defaultFaultAction, type MessageVersion, messageVersion } from "./versi
 
 const DEFAULT_VERSION = messageVersion();
 
-/** The parts of a new message. */
+/** The options for creating a {@link Message}. */
 export interface MessageInit {
   readonly action?: string | undefined;
-  /** Text is parsed as XML. */
+  /** The body. A string is parsed as XML. */
   readonly body?: MessageBody | Fault | XmlElement | string | undefined;
   readonly to?: string | undefined;
   readonly headers?: Iterable<MessageHeader | XmlElement> | undefined;
-  /** Default SOAP 1.2 with WS-Addressing 1.0. */
+  /** The message version. Default: SOAP 1.2 with WS-Addressing 1.0. */
   readonly version?: MessageVersion | undefined;
 }
 
@@ -30,8 +30,8 @@ const MESSAGE_INIT = defineOptions<MessageInit>({
 });
 
 /**
- * A SOAP message: version, headers, local properties and a lazy body.
- * An encoder writes any message in its own version, so one that came in on one stack can go out on another.
+ * A SOAP message: a version, headers, local properties and a lazy body. An encoder writes every message in the
+ * encoder's own version, so a message received on one binding can be sent on another.
  *
  * @example
  * ```ts
@@ -44,13 +44,16 @@ export class Message {
     markCopy(Message);
   }
 
-  /** The version that it arrived in, or was made for. */
+  /** The version in which the message was received or created. */
   readonly version: MessageVersion;
   headers: MessageHeaders = new MessageHeaders();
   body: MessageBody;
-  /** On a received message: reads the envelope again just as it came, which a signature needs. A clone has none. */
+  /**
+   * On a received message: opens a reader on the original envelope, as needed to verify a signature. Not set on a
+   * clone.
+   */
   source: (() => XmlReader) | undefined;
-  /** About how many bytes it holds, for the memory budget. A received message has its size after decompression. */
+  /** The approximate size in bytes, for the memory budget. For a received message, this is after decompression. */
   size = 0;
   #properties: Properties | undefined;
 
@@ -72,17 +75,17 @@ export class Message {
     return this.#properties;
   }
 
-  /** The SOAP fault that it carries. */
+  /** The SOAP fault in the body, if any. */
   get fault(): Fault | undefined {
     return this.body.fault;
   }
 
-  /** A message that answers this one: related to its `MessageID`, and addressed to its `ReplyTo` or `FaultTo`. */
+  /** Creates a reply that relates to this message's `MessageID`, and is addressed to its `ReplyTo` or `FaultTo`. */
   createReply(init: Omit<MessageInit, "to" | "version"> = {}): Message {
     return this.addressReply(new Message({ ...init, version: this.version }));
   }
 
-  /** A reply that carries a fault. */
+  /** Creates a reply that contains a fault. */
   createFault(error: FaultError, action: string | undefined = error.action): Message {
     return this.createReply({
       action: action ?? defaultFaultAction(this.version),
@@ -91,7 +94,7 @@ export class Message {
     });
   }
 
-  /** Makes an existing message the answer to this one, and gives it back. */
+  /** Addresses an existing message as the reply to this one, and returns it. */
   addressReply(reply: Message): Message {
     const { messageId, replyTo, faultTo } = this.headers;
     const destination: EndpointAddress | undefined = (reply.fault && faultTo) ?? replyTo;
@@ -101,7 +104,7 @@ export class Message {
     return reply;
   }
 
-  /** A copy with headers and properties of its own, and the same body. */
+  /** Returns a copy that has its own headers and properties, and shares the body. */
   clone(): Message {
     const copy = new Message({ version: this.version, body: this.body });
     this.headers.copyTo(copy.headers);
@@ -110,7 +113,7 @@ export class Message {
     return copy;
   }
 
-  /** The envelope as text XML, without any attachments. */
+  /** Returns the envelope as text XML, without any attachments. */
   toString(): string {
     const writer = new TextXmlWriter([]);
     writeEnvelope(writer, this);
@@ -125,12 +128,12 @@ export function messageOf(item: Message | { readonly message: Message }): Messag
 
 const OVERHEAD = 1024;
 
-/** What a received message of this size counts for in the memory budget: its text, and the strings read from that. */
+/** Returns the memory budget cost of a received message of this size: its text, plus the strings parsed from it. */
 export function costOfBytes(size: number): number {
   return OVERHEAD + 2 * size;
 }
 
-/** What a received message or request counts for in the memory budget. */
+/** Returns the memory budget cost of a received message or request. */
 export function costOf(item: Message | { readonly message: Message }): number {
   return costOfBytes(messageOf(item)?.size ?? 0);
 }

@@ -5,8 +5,9 @@ import type { Message } from "./message.ts";
 const RECONNECT = new XmlName("Reconnect", "urn:indigo:hosting");
 
 /**
- * For a reply on a session, what `Connection: close` is on HTTP: a client that keeps no state in the session finishes
- * its calls, and makes the next ones on a new session. Framing has no way to say so that does not cross calls under way.
+ * Returns the session equivalent of HTTP's `Connection: close`, to add to a reply. A client with no session state
+ * finishes its pending calls, and makes later ones on a new session. Framing cannot signal this without racing against
+ * calls in progress.
  */
 export function reconnectHeader(): MessageHeader {
   return new MessageHeader(RECONNECT, "");

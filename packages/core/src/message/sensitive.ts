@@ -6,12 +6,12 @@ const SECRET =
 // A received message is logged before anyone knows its contract, so the names are kept for the whole process.
 const namespacesByName = new Map<string, Set<string>>();
 
-/** Keeps the content of every element or attribute with this name out of this process's logs and errors. */
+/** Redacts the content of every element or attribute with this name from this process's logs and errors. */
 export function markSensitive({ localName, namespace }: QName): void {
   namespacesByName.set(localName, (namespacesByName.get(localName) ?? new Set<string>()).add(namespace));
 }
 
-/** Whether a name has been given to {@link markSensitive}, or is a common name of a secret, such as `password`. */
+/** Returns whether a name was passed to {@link markSensitive}, or is a common name for a secret, such as `password`. */
 export function isSensitive({ localName, namespace }: QName): boolean {
   return namespacesByName.get(localName)?.has(namespace) || (localName.length < 64 && SECRET.test(localName));
 }

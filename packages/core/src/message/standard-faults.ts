@@ -13,7 +13,7 @@ export type AddressingProblem =
   | "InvalidCardinality"
   | "ActionMismatch";
 
-/** A WS-Addressing fault with the codes that WCF gives it. `header` names the header at fault. */
+/** Creates a WS-Addressing fault with the codes that WCF uses. `header` names the offending header. */
 export function addressingFault(
   version: MessageVersion,
   problem: AddressingProblem,
@@ -41,7 +41,7 @@ export function addressingFault(
 const NOT_UNDERSTOOD = new XmlName("NotUnderstood", SOAP_NAMESPACES["1.2"], "s");
 const QNAME = new XmlName("qname");
 
-/** The fault for headers that demand to be understood and were not. */
+/** Creates the fault for `mustUnderstand` headers that were not understood. */
 export function mustUnderstandFault(version: MessageVersion, headers: readonly QName[]): FaultError {
   const names = headers.map(formatName).join(", ");
   const reason = `The header ${names} is marked mustUnderstand, and nothing here understands it. Check that both sides have the same binding and contract.`;

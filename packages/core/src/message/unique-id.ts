@@ -6,7 +6,7 @@ const codes = Array.from("urn:uuid:00000000-0000-0000-0000-000000000000", (char)
 const PLACES = [9, 11, 13, 15, 18, 20, 23, 25, 28, 30, 33, 35, 37, 39, 41, 43];
 const DIGITS = Buffer.from("0123456789abcdef");
 
-/** A fresh identifier, in the form that WCF uses for messages and sessions: a random UUID as a URN. */
+/** Returns a random UUID as a URN, the form that WCF uses for message and session ids. */
 export function uniqueId(): string {
   // randomUUID() gives a string in twenty pieces, and joining them costs a twentieth of a small call.
   if (used === random.length) {

@@ -6,7 +6,7 @@ export type SoapVersion = "1.1" | "1.2";
 /** A version of WS-Addressing. With `"none"`, the transport carries the action and no other addressing is sent. */
 export type AddressingVersion = "1.0" | "2004/08" | "none";
 
-/** The envelope and the addressing that a message has on the wire. */
+/** The SOAP and WS-Addressing versions of a message. */
 export interface MessageVersion {
   readonly soap: SoapVersion;
   readonly addressing: AddressingVersion;
@@ -25,7 +25,7 @@ export const ADDRESSING_NAMESPACES: Readonly<Record<AddressingVersion, string>> 
   none: "http://schemas.microsoft.com/ws/2005/05/addressing/none",
 };
 
-/** Checks a version. The default is WCF's: SOAP 1.2 with WS-Addressing 1.0. */
+/** Validates and returns a message version. The default is WCF's: SOAP 1.2 with WS-Addressing 1.0. */
 export function messageVersion(soap: SoapVersion = "1.2", addressing: AddressingVersion = "1.0"): MessageVersion {
   if (typeof soap !== "string" || !Object.hasOwn(SOAP_NAMESPACES, soap)) {
     throw new ConfigurationError(`The SOAP version must be "1.1" or "1.2", not ${JSON.stringify(soap)}.`);

@@ -51,7 +51,7 @@ class AttachedBody extends MessageBody {
   }
 }
 
-/** Reads a multipart message that has come whole. */
+/** Reads a fully buffered multipart message. */
 export function readPackage(parts: XopPackage | undefined, read: (open: () => XmlReader) => Message): Message {
   if (!parts?.complete) throw notMime("it ends before its last boundary");
   if (parts.root === undefined) throw notMime("it has no root part");
@@ -65,7 +65,7 @@ export function isMtom({ mediaType, parameters }: ContentType): boolean {
   return mediaType === "multipart/related" && parameters.get("type")?.toLowerCase() === "application/xop+xml";
 }
 
-/** Reads a reply in any form that has one sensible reading, and notes in {@link deviations} where it departs. */
+/** Leniently decodes a reply in any unambiguous form, and records each deviation in {@link deviations}. */
 export function decodeTextReply(
   bytes: Uint8Array,
   contentType: ContentType,

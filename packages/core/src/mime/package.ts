@@ -3,7 +3,7 @@ import { type ContentType, parseContentType } from "../content-type.ts";
 import { Boundary, bareId, contentOf, type MimePart, notMime, readHeaders } from "./parts.ts";
 import { XopReader } from "./xop.ts";
 
-/** What bounds a package. */
+/** The limits on a multipart message. */
 export interface PackageLimits extends TextXmlOptions {
   readonly maxParts: number;
   readonly maxMessageSize: number;
@@ -13,9 +13,9 @@ export interface PackageLimits extends TextXmlOptions {
 export class XopPackage {
   readonly boundary: Boundary;
   readonly parts: readonly MimePart[];
-  /** Whether its last delimiter has come. */
+  /** Whether the closing boundary has been received. */
   readonly complete: boolean;
-  /** The part that holds the envelope, once all of it has come. */
+  /** The part that contains the envelope, once it has been fully received. */
   readonly root: MimePart | undefined;
   readonly #bytes: Buffer;
   readonly #limits: PackageLimits;
@@ -42,7 +42,10 @@ export class XopPackage {
     this.#limits = limits;
   }
 
-  /** Where a transport has no content type for each message, MIME headers lead the bytes. It gives `undefined` until those have come. */
+  /**
+   * Opens a multipart message. If the transport has no per-message content type, the bytes start with MIME headers, and
+   * it returns `undefined` until those have been received.
+   */
   static open(bytes: Buffer, contentType: ContentType | undefined, limits: PackageLimits): XopPackage | undefined {
     if (contentType?.parameters.has("boundary")) return new XopPackage(bytes, 0, contentType, limits);
     const head = readHeaders(bytes, 0);
@@ -57,7 +60,7 @@ export class XopPackage {
     return this.#text;
   }
 
-  /** The parts that are neither the envelope nor, as far as that has been read, included in it. */
+  /** The parts other than the envelope and those that the envelope has included so far. */
   get attachments(): XmlAttachment[] {
     this.#attachments ??= this.parts.map((part) => ({
       id: bareId(part.headers.get("content-id")) ?? part.headers.get("content-location") ?? "",
@@ -74,7 +77,7 @@ export class XopPackage {
     return ids.map((id) => this.#byId.get(id)).find((part) => part !== undefined);
   }
 
-  /** Reads the envelope, with the parts in their places. One that has not ended reads as empty. */
+  /** Returns a reader on the envelope, with included parts inlined. An incomplete part reads as empty. */
   reader(): XmlReader {
     const { maxMessageSize } = this.#limits;
     let size = 0;

@@ -2,15 +2,15 @@
 import { LimitError, parseBase64, type XmlAttachment, XmlError } from "@indigojs/xml";
 import { ProtocolError } from "../errors.ts";
 
-/** Headers by their names in lower case. */
+/** MIME headers, with lower-case names. */
 export type MimeHeaders = ReadonlyMap<string, string>;
 
-/** A part, or the beginning of one. */
+/** A MIME part, which may be incomplete. */
 export interface MimePart {
   readonly headers: MimeHeaders;
-  /** Where its content begins. */
+  /** The offset at which the content starts. */
   readonly start: number;
-  /** Where its content ends, unless that has not come yet. */
+  /** The offset at which the content ends, or `undefined` if the end has not been received. */
   readonly end: number | undefined;
 }
 
@@ -44,10 +44,13 @@ export function readHeaders(bytes: Buffer, start: number): { headers: MimeHeader
   }
 }
 
-/** A place where a part ends. */
+/** The boundary at the end of a part. */
 export interface Delimiter {
   readonly start: number;
-  /** Where the next part's headers begin. It is absent for the last delimiter, and `"unknown"` until more bytes tell. */
+  /**
+   * The offset of the next part's headers. It is `undefined` for the last boundary, and `"unknown"` if more bytes are
+   * needed.
+   */
   readonly next: number | undefined | "unknown";
 }
 
@@ -97,7 +100,7 @@ export class Boundary {
   }
 }
 
-/** Whether a part's bytes are its content as they stand. */
+/** Returns whether a part's content needs no transfer decoding. */
 export function isRaw({ headers }: MimePart): boolean {
   return /^(?:binary|8bit|7bit|)$/i.test(headers.get("content-transfer-encoding") ?? "");
 }
@@ -123,7 +126,7 @@ function unquoted(text: string): Uint8Array {
   return Buffer.from(text.replace(/=(?:([\da-f]{2})|[ \t]{0,76}\r?\n)/gi, byteOf), "latin1");
 }
 
-/** The delimiter and the headers that go ahead of a part's content. */
+/** Returns the boundary and the headers that precede a part's content. */
 export function partHead(boundary: string, part: Omit<XmlAttachment, "data">, coding = "binary"): string {
   if (/[^ -~]/.test(part.id + part.contentType))
     throw new XmlError("An attachment's content type and id must be printable ASCII on one line.");

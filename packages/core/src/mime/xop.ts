@@ -4,13 +4,16 @@ import { type TextXmlOptions, TextXmlReader, XmlName, type XmlReader } from "@in
 
 export const XOP_INCLUDE: XmlName = new XmlName("Include", "http://www.w3.org/2004/08/xop/include", "xop");
 
-/** The content ids that a `cid:` address may mean. Not every sender escapes them. */
+/**
+ * Returns the content ids that a `cid:` URL can refer to. There can be several, because some senders do not escape
+ * them.
+ */
 export function contentIds(address: string): string[] {
   const id = address.trim().replace(/^cid:/i, "");
   return [unescapePercents(id), id];
 }
 
-/** The content ids that an `xop:Include` may mean, if the reader stands on one. */
+/** If the reader is at an `xop:Include`, returns the content ids that it can refer to. */
 export function includedIds(reader: XmlReader): string[] | undefined {
   if (!reader.isStart(XOP_INCLUDE.localName, XOP_INCLUDE.namespace)) return undefined;
   return contentIds(reader.attribute("href") ?? "");

@@ -4,34 +4,37 @@ import type { TransportSecurityOption } from "../capabilities/transport-security
 import type { CallOptions } from "../channel/deadline.ts";
 import { defineOptions, type OptionsDefinition, option } from "../element/options.ts";
 
-/** Keeps cookies. A `CookieJar` from tough-cookie is one. */
+/** Stores cookies. A `CookieJar` from tough-cookie satisfies this interface. */
 export interface CookieJar {
   getCookieString(url: string): Promise<string> | string;
   setCookie(cookie: string, url: string, options: { ignoreError: boolean }): unknown;
 }
 
-/** How a client reaches a server. */
+/** The options for an HTTP client. */
 export interface HttpClientOptions extends TransportSecurityOption {
-  /** The largest message that is received, in bytes after decompression. Default 32 MiB. */
+  /** The maximum size of a received message, in bytes after decompression. Default 32 MiB. */
   readonly maxMessageSize?: number | undefined;
   /**
-   * A proxy's URL, or false for none. By default `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY` decide, and loopback
-   * addresses are reached directly.
+   * A proxy's URL, or `false` for none. By default `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY` apply, and loopback
+   * addresses bypass the proxy.
    */
   readonly proxy?: string | false | undefined;
-  /** How to log in to the proxy, such as `windows()`. By default, a password in its URL is sent by Basic. */
+  /** How to authenticate to the proxy, such as `windows()`. By default, a password in its URL is sent with Basic. */
   readonly proxySecurity?: TransportSecurityOption["security"];
-  /** True gives each client a jar of its own. Clients that are given the same jar share their cookies. */
+  /** Enables cookies. `true` gives each client its own jar. Clients that are given the same jar share their cookies. */
   readonly cookies?: boolean | CookieJar | undefined;
-  /** Headers for every request. */
+  /** HTTP headers to send with every request. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
-  /** False closes the connection after each request. */
+  /** Set to `false` to close the connection after each request. */
   readonly keepAlive?: boolean | undefined;
-  /** Connections that a client opens to one server (default 256), or that a port takes (default 65,536). */
+  /**
+   * The maximum number of connections from a client to one server (default 256), or to a listening port (default
+   * 65,536).
+   */
   readonly maxConnections?: number | undefined;
 }
 
-/** The rules of those options. */
+/** Validates {@link HttpClientOptions}. */
 export const httpClientOptions: OptionsDefinition<HttpClientOptions> = defineOptions({
   maxMessageSize: option.positive,
   proxy: option.any,
@@ -43,25 +46,25 @@ export const httpClientOptions: OptionsDefinition<HttpClientOptions> = defineOpt
   security: option.any,
 });
 
-/** The answer to a GET, after any redirects. */
+/** The response to a GET, after any redirects. */
 export interface FetchedDocument {
   readonly url: URL;
   readonly status: number;
   readonly statusText: string;
-  /** By their names in lower case. */
+  /** The response headers, with lower-case names. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly body: Buffer;
 }
 
-/** Fetches documents, such as WSDLs and lists of revocations. */
+/** Fetches documents, such as WSDLs and certificate revocation lists. */
 export interface DocumentClient {
-  /** Any status is an answer. */
+  /** Sends a GET request. Resolves with the response, whatever its status. */
   get(address: URL, options?: CallOptions): Promise<FetchedDocument>;
-  /** Closes every connection at once. */
+  /** Closes every connection immediately. */
   destroy(): void;
 }
 
-/** Signs whole documents in place, and checks them. Each function throws for credentials that it cannot use. */
+/** Signs whole XML documents in place, and verifies them. Each function throws if the credentials are unusable. */
 export interface DocumentSignatures {
   signer(credentials: Credentials): (root: XmlElement) => void;
   verifier(signers: NonNullable<Credentials["ca"]>): (root: XmlElement) => void;

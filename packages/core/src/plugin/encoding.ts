@@ -13,12 +13,15 @@ const VERSIONS: Readonly<Record<string, MessageVersion>> = {
 };
 const LENGTHS = { maxStringContentLength: 0, maxArrayLength: 0, maxNameTableCharCount: 0 };
 
-/** What the sections of all encoders have in common. */
+/** The configuration settings common to all encoders. */
 export const encodingConfig: {
   readonly shape: ConfigShape;
   /** Reads the version and the quotas, from an encoder's element or a standard binding's. */
   read(reader: ConfigReader): Partial<MessageVersion> & { maxDepth?: number | undefined };
-  /** WCF's name of a version, unless it is the default: Mono's binary encoder has no such attribute. */
+  /**
+   * Returns WCF's name for a version, or `undefined` for the default, because Mono's binary encoder lacks the
+   * attribute.
+   */
   nameOf(version: MessageVersion): string | undefined;
 } = {
   shape: {

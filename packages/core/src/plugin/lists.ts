@@ -16,19 +16,19 @@ const PLUGIN = defineOptions<Plugin>({
   signatures: option.any,
 });
 
-/** The rule for an option `plugins`. */
+/** The rule for a `plugins` option. */
 export const pluginsOption: OptionRule = option.listOf((plugin, path, owner) => {
   if (typeof plugin !== "object" || plugin === null)
     throw wrongOption(path, owner, "what a package exports as plugin", plugin);
   PLUGIN(plugin, path, owner);
 });
 
-/** Plug-ins with all that they include, each once, and the earlier first. */
+/** Returns the plug-ins and all those that they include, in order and without duplicates. */
 export function flattened(plugins: readonly Plugin[]): Plugin[] {
   return [...new Set(plugins.flatMap((plugin) => [plugin, ...flattened(plugin.includes ?? [])]))];
 }
 
-/** The same, with those of their deferred ones that are wanted. */
+/** Like {@link flattened}, but also loads the deferred plug-ins that `isWanted` selects. */
 export async function loaded(
   plugins: readonly Plugin[],
   isWanted: (deferred: DeferredPlugin) => boolean,
@@ -40,7 +40,10 @@ export async function loaded(
   return flattened([...all, ...modules.map(({ plugin }) => plugin)]);
 }
 
-/** Throws what loading the built-in plug-ins threw, unless `indigojs` is not installed and others stand in. */
+/**
+ * Rethrows an error from loading the built-in plug-ins, unless `indigojs` is not installed and other plug-ins were
+ * given.
+ */
 export function checkDoesWithout(thrown: unknown, given: readonly Plugin[]): void {
   const { code = "", message } = thrown as NodeJS.ErrnoException;
   if (!code.endsWith("MODULE_NOT_FOUND") || !/^Cannot find \w+ ["']indigojs\b/.test(message)) throw thrown;

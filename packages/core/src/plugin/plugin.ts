@@ -6,7 +6,8 @@ import type { DocumentClient, DocumentSignatures, HttpClientOptions } from "./do
 import type { ConfigSections, SectionKind } from "./section.ts";
 
 /**
- * What an element's package exports as `plugin`, so that metadata, configuration and the command know the element.
+ * Registers an element with metadata import, configuration files and the CLI. An element's package exports it as
+ * `plugin`.
  *
  * @example
  * ```ts
@@ -19,25 +20,25 @@ import type { ConfigSections, SectionKind } from "./section.ts";
  */
 export interface Plugin {
   readonly name: string;
-  /** Others that come with it, as a preset's elements do. */
+  /** Other plug-ins to register with this one, such as those of a preset's elements. */
   readonly includes?: readonly Plugin[] | undefined;
-  /** Others that are loaded only for a document that needs them. */
+  /** Other plug-ins to load only when a document needs them. */
   readonly deferred?: readonly DeferredPlugin[] | undefined;
   readonly policyImporters?: readonly PolicyImporter[] | undefined;
   readonly sections?: ConfigSections | undefined;
   readonly presets?: readonly Preset[] | undefined;
-  /** The function that makes its transport. MEX then works at that transport's addresses. */
+  /** Creates the plug-in's transport. It enables MEX at that transport's addresses. */
   transport?(options?: HttpClientOptions): TransportElement;
-  /** The function that makes its encoder. MEX uses the one that has its content type. */
+  /** Creates the plug-in's encoder. MEX selects an encoder by content type. */
   encoder?(): EncoderElement;
-  /** Makes a client that fetches documents by HTTP. */
+  /** Creates a client that fetches documents over HTTP. */
   documents?(options: HttpClientOptions, credentials: Credentials): DocumentClient;
-  /** The security with which some credentials can answer an HTTP 401 that offers these schemes, in lower case. */
+  /** Returns the security with which the credentials can answer an HTTP 401 that offers these lower-case schemes. */
   answer?(schemes: readonly string[], overTls: boolean, credentials: Credentials): TransportSecurity | undefined;
   readonly signatures?: DocumentSignatures | undefined;
 }
 
-/** A plug-in that takes long to load, and what shows that a document needs it. */
+/** A plug-in that is slow to load, with the conditions under which a document needs it. */
 export interface DeferredPlugin {
   /** Matches the namespaces of its assertions and signatures, and its transport's URI. */
   readonly namespaces?: RegExp | undefined;
@@ -45,16 +46,19 @@ export interface DeferredPlugin {
   load(): Promise<{ readonly plugin: Plugin }>;
 }
 
-/** A function that makes a well-known stack. An imported stack that it can make is given as a call of it. */
+/**
+ * Describes a function that creates a standard binding. An imported binding that it can reproduce is shown as a call to
+ * it.
+ */
 export interface Preset {
   readonly name: string;
   /** The module that exports the function. */
   readonly module: string;
   create(options: never): Binding;
-  /** The options that it cannot do without. */
+  /** The options that the function requires. */
   readonly required?: object | undefined;
-  /** The protocols that it takes as options, beside `security`. */
+  /** The protocols that the function accepts as options, in addition to `security`. */
   readonly takes?: readonly ("reliable" | "transactions")[] | undefined;
-  /** It comes first for a stack whose security has these standards. */
+  /** Prefers this preset for a binding whose security uses these standards. */
   readonly standards?: PresetDefaults["standards"] | undefined;
 }

@@ -4,57 +4,65 @@ import type { BindingElement } from "../binding/element.ts";
 import type { TransportSecurity } from "../capabilities/transport-security.ts";
 
 /**
- * What an element of a configuration file may hold. Each attribute is given by its default, which also tells its type:
- * a boolean, a whole number, a time span such as `"00:01:00"`, other text, or a list of choices with the default
- * first. An object is a child element, and an object in an array one that may repeat. `"*": true` allows anything.
+ * The schema of an element in a configuration file.
+ *
+ * Each attribute is declared by its default value, which also gives its type: a boolean, an integer, a time span such
+ * as `"00:01:00"`, other text, or a list of choices with the default first. An object declares a child element, and an
+ * object in an array declares a repeatable one. `"*": true` allows anything.
  */
 export interface ConfigShape {
   readonly [name: string]: boolean | number | string | readonly string[] | ConfigShape | readonly [ConfigShape];
 }
 
 /**
- * One element of a file, already checked against its shape. An attribute that is absent, empty or not in the shape
- * reads as `undefined`. Whatever differs from its default and is never read gets reported, so nothing is lost in silence.
+ * Reads one element of a configuration file, which has already been validated against its shape. An attribute that is
+ * absent, empty or not in the shape reads as `undefined`. Any non-default setting that is never read is reported.
  */
 export interface ConfigReader {
-  /** False for the child that a file leaves out. */
+  /** Whether the element exists in the file. It is `false` for a child that was omitted. */
   readonly present: boolean;
   text(name: string): string | undefined;
   flag(name: string): boolean | undefined;
   number(name: string): number | undefined;
-  /** In milliseconds. */
+  /** Returns a time span in milliseconds. */
   duration(name: string): number | undefined;
-  /** The choice in the shape's spelling, or its default. */
+  /** Returns a choice as the shape spells it, or its default. */
   choice(name: string): string | undefined;
-  /** A path, resolved from the folder of the file that has it. */
+  /** Returns a path, resolved from the folder of the file that contains it. */
   path(name: string): string | undefined;
-  /** The content of the file at {@link path}. */
+  /** Returns the contents of the file at {@link path}. */
   file(name: string): Buffer | undefined;
   child(name: string): ConfigReader;
   list(name: string): ConfigReader[];
-  /** Whether an attribute is there and differs from its default, or a child is there. It counts as read. */
+  /** Returns whether an attribute has a non-default value, or a child is present. It marks the setting as read. */
   differs(name: string): boolean;
-  /** Passes over what has no effect in WCF either, given the other settings. */
+  /** Marks settings as read. Use it for those that have no effect in WCF either, given the other settings. */
   ignore(...names: string[]): void;
-  /** Reports that a setting, or with no name this element, is not honoured. Gives the report, with its file and line. */
+  /**
+   * Warns that a setting, or this element if `name` is omitted, is ignored. Returns the warning, with its file and
+   * line.
+   */
   warn(why: string, name?: string): string;
-  /** The same, and no endpoint that has it will be built. */
+  /** Like {@link warn}, but also prevents every endpoint that has the setting from being built. */
   refuse(why: string, name?: string): undefined;
 }
 
-/** What a section sees beside its own element. */
+/** The context passed to a configuration section, along with its element. */
 export interface ConfigContext {
-  /** In a custom binding, the security that the elements above have asked of the transport. */
+  /** In a custom binding: the transport security that the elements above have requested. */
   readonly transportSecurity: readonly TransportSecurity[];
-  /** What the endpoint's behaviours have to say to its binding, and to each other. */
+  /** Values that the endpoint's behaviours pass to its binding and to each other. */
   readonly hints: Readonly<Record<string, unknown>>;
-  /** Has the section of another name read this element, or these attributes. No import is needed, so layers hold. */
+  /**
+   * Reads this element, or the given attributes, with the section of another name. It avoids an import between
+   * packages.
+   */
   read<T = BindingElement>(name: string, from?: ConfigReader | ConfigAttributes): Promise<T>;
-  /** Has something closed with the configuration. */
+  /** Registers a resource to close when the configuration closes. */
   own(resource: { close(): Promise<void> }): void;
 }
 
-/** Attributes by their names. */
+/** Attribute values by name. */
 export type ConfigAttributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
 /** An element to write: its attributes, and its children as objects. */
@@ -62,43 +70,47 @@ export interface ConfigData {
   readonly [name: string]: string | number | boolean | undefined | ConfigData;
 }
 
-/** Reads one kind of element. It may throw a `ConfigurationError`, which is reported at the element's line. */
+/** Reads one kind of element. If it throws a `ConfigurationError`, the error is reported at the element's line. */
 export interface ConfigSection<T> {
   readonly shape: ConfigShape;
-  /** The settings, or true for all, that bear on security or delivery. Unread, they stop the endpoint. */
+  /**
+   * The settings that affect security or delivery, or `true` for all. If one is left unread, the endpoint is not built.
+   */
   readonly vital?: true | readonly string[] | undefined;
   read(reader: ConfigReader, context: ConfigContext): T | undefined | Promise<T | undefined>;
 }
 
 /** Reads an element of a `<customBinding>`. */
 export interface ElementSection extends ConfigSection<BindingElement | TransportSecurity> {
-  /** For a transport: the section of the encoder that a binding gets when it names none. */
+  /** For a transport: the section of the encoder to use if the binding specifies none. */
   readonly defaultEncoder?: string | undefined;
 }
 
-/** What a host knows when it makes its behaviours. */
+/** The information about a host that is available when its behaviours are created. */
 export interface ConfiguredHost {
   readonly baseAddresses: readonly string[];
   /** Its endpoints with the contract `IMetadataExchange`. */
   readonly metadataEndpoints: readonly { readonly address: string; readonly binding: Binding }[];
-  /** Whether the file lets anyone ask for a document at this address. */
+  /** Returns whether the file allows anonymous requests for a document at this address. */
   isPublic(address: string): boolean;
   readonly hints: Readonly<Record<string, unknown>>;
 }
 
-/** What an element of a `<behavior>` gives. */
+/** The result of reading a child element of `<behavior>`. */
 export interface BehaviorSettings {
   /** Options of `ServiceHost` or `createClient`. */
   readonly options?: object | undefined;
   readonly credentials?: Credentials | undefined;
-  /** Credentials that the file speaks of and cannot give. Code must give one of each list, or the reason is thrown. */
+  /**
+   * Credentials that the file refers to but cannot supply. Code must supply one from each list, or `reason` is thrown.
+   */
   readonly needs?: readonly { readonly oneOf: readonly (keyof Credentials)[]; readonly reason: string }[] | undefined;
   readonly hints?: Readonly<Record<string, unknown>> | undefined;
-  /** Makes a `Behavior`. For a client, the host has no addresses. */
+  /** Creates a `Behavior`. For a client, `host` has no addresses. */
   behavior?(host: ConfiguredHost): object;
 }
 
-/** Where in a file a section may be named. */
+/** The places in a file where a section can appear. */
 export type SectionKind = "bindings" | "elements" | "behaviors" | "parts";
 
 /**
@@ -115,8 +127,8 @@ export interface ConfigSections {
   readonly bindings?: Readonly<Record<string, ConfigSection<Binding>>> | undefined;
   readonly elements?: Readonly<Record<string, ElementSection>> | undefined;
   readonly behaviors?: Readonly<Record<string, ConfigSection<BehaviorSettings>>> | undefined;
-  /** Those that no file names, and that other sections reach through {@link ConfigContext.read}. */
+  /** Sections that never appear in a file. Other sections use them through {@link ConfigContext.read}. */
   readonly parts?: Readonly<Record<string, ConfigSection<unknown>>> | undefined;
-  /** Gives the elements of a `<customBinding>` for one of the package's own values, or `undefined` for any other. */
+  /** Returns the `<customBinding>` elements for one of this package's values, or `undefined` for any other value. */
   write?(value: BindingElement | TransportSecurity, binding: Binding): ConfigData | undefined;
 }

@@ -2,7 +2,7 @@ import { DEFAULT_MAX_MESSAGE_SIZE } from "../binding/encoder.ts";
 import { definedOnly } from "../element/options.ts";
 import type { ConfigReader } from "./section.ts";
 
-/** The options of a transport that `transferMode`, `maxReceivedMessageSize` and `maxBufferSize` give. */
+/** Converts `transferMode`, `maxReceivedMessageSize` and `maxBufferSize` to transport options. */
 export function transferConfig(reader: ConfigReader): {
   streamed?: boolean;
   maxMessageSize?: number;

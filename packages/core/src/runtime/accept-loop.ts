@@ -6,20 +6,20 @@ import { Children } from "../element/base.ts";
 import { toError } from "../errors.ts";
 import { Activity, type Throttle } from "./throttle.ts";
 
-/** How an {@link AcceptLoop} behaves. */
+/** The options of {@link AcceptLoop}. */
 export interface AcceptLoopOptions<C> {
-  /** Opens a channel and serves it. A channel whose service fails is aborted. */
+  /** Opens a channel and serves it. If it rejects, the channel is aborted. */
   serve(channel: C): Promise<unknown>;
-  /** Is called with what `serve` throws. It must not throw. */
+  /** Called with errors from `serve`. It must not throw. */
   onError(error: Error): void;
-  /** Each channel holds a place in it while it is served. */
+  /** Limits the number of channels served at once. */
   readonly throttle?: Throttle | undefined;
 }
 
-/** Accepts a listener's channels, and serves them side by side. */
+/** Accepts a listener's channels, and serves them concurrently. */
 export class AcceptLoop<C extends CommunicationObject> {
   readonly listener: ChannelListener<C>;
-  /** Those that have been accepted and have not ended. */
+  /** The accepted channels that have not ended. */
   readonly channels: Children<C> = new Children();
   readonly #options: AcceptLoopOptions<C>;
   readonly #serving = new Activity();

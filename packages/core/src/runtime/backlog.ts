@@ -5,9 +5,9 @@ import { MemoryAccount, memoryBudget, SMALL_COST } from "./memory-budget.ts";
 // What has arrived on a channel that has ended can still be read, so it counts until it is read or collected.
 const abandoned = new FinalizationRegistry<Backlog>((backlog) => backlog.clear());
 
-/** Counts in the memory budget the received messages that wait to be read. */
+/** Charges the memory budget for received messages that are waiting to be read. */
 export class Backlog implements QueueMeter<object> {
-  /** Whether it counts as full once it holds a sixteenth of the budget. It suits the backlog of one peer. */
+  /** Whether the backlog is full once it holds a sixteenth of the budget. Use it for the backlog of a single peer. */
   bounded = false;
   readonly #account: MemoryAccount;
   #small = 0;
@@ -32,7 +32,7 @@ export class Backlog implements QueueMeter<object> {
     this.#add(-costOf(item as Message));
   }
 
-  /** Says that nothing more will enter. What is left is freed when its owner is collected, if it is never read. */
+  /** Marks the end of input. Messages that are never read are released when `owner` is garbage-collected. */
   end(owner: object): void {
     this.#account.close();
     if (this.bytes > 0) abandoned.register(owner, this);

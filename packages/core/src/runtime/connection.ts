@@ -17,55 +17,58 @@ import { ReadLoop, type Received } from "./read-loop.ts";
 import { ReplyTable } from "./reply-table.ts";
 import { Activity } from "./throttle.ts";
 
-/** The channel that a message came in on. */
+/** The channel on which a message was received. */
 export interface PeerConnection {
   readonly shape: Shape;
-  /** Resolves when it has ended, with the cause unless that was in good order. */
+  /** Resolves when the channel ends: with the error, or with `undefined` after a normal close. */
   readonly ended: Promise<Error | undefined>;
-  /** Sends to the peer. Only the duplex shapes can. */
+  /** Sends a message to the peer. Requires a duplex shape. */
   send(message: Message, options?: CallOptions): Promise<void>;
-  /** Sends a message that has a `MessageID`, and returns the reply to it. Only the duplex shapes can. */
+  /** Sends a message that has a `MessageID`, and returns the reply. Requires a duplex shape. */
   request(message: Message, options?: CallOptions): Promise<Message | undefined>;
-  /** Finishes the work under way and closes. It never rejects: `ended` has the outcome. */
+  /** Waits for work in progress, then closes. It never rejects: `ended` has the outcome. */
   close(options?: CallOptions): Promise<void>;
   abort(reason?: Error): void;
 }
 
-/** How a {@link Connection} behaves. */
+/** The settings of a {@link Connection}. */
 export interface ConnectionSettings {
   readonly shape: Shape;
-  /** Whether a listener yielded the channel. */
+  /** Whether the channel was accepted by a listener. */
   readonly accepted: boolean;
   readonly timeouts: Timeouts;
-  /** How long it stays open while nothing happens. */
+  /** How long the connection stays open while idle. */
   readonly idleTimeoutMs: number;
-  /** Received messages that may be under way. At this number, reading stops. */
+  /** The maximum number of received messages in progress. Reading pauses at this limit. */
   readonly maxConcurrent: number;
   /** The option that sets `maxConcurrent`, for errors. */
   readonly limitName?: string | undefined;
-  /** `handle` only passes messages on to a queue. */
+  /** Set it if `handle` only puts messages in a queue. */
   readonly relays?: boolean | undefined;
-  /** The owner's own requests, whose replies may come on any connection. `handle` gets those replies too. */
+  /** The owner's pending requests, whose replies can arrive on any connection. `handle` receives those replies too. */
   readonly replies?: ReplyTable | undefined;
-  /** Stays open after the peer is done sending, until this side is done too. */
+  /** Keeps the connection open after the peer has finished sending, until this side finishes too. */
   readonly halfClose?: boolean | undefined;
-  /** Another connection can take its place, so it is given up when it has gone silent. */
+  /** Set it if another connection can replace this one. It is then dropped if it stops responding. */
   readonly replaceable?: boolean | undefined;
-  /** Takes each message that answers no request. It never rejects. */
+  /** Called with each message that is not a reply. It must not reject. */
   handle(incoming: Incoming): Promise<void> | void;
-  /** Whether this side must finish with a message before it is done sending. By default it must. */
+  /** Returns whether this side must finish handling a message before it stops sending. By default it must. */
   owes?(incoming: Incoming): boolean;
-  /** Is called when the peer is done sending and all is handled. This side ends when it resolves, or fails with it. */
+  /**
+   * Called when the peer has finished sending and every message is handled. This side closes when it resolves, and
+   * faults if it rejects.
+   */
   onPeerDone?(connection: Connection): Promise<void> | void;
 }
 
 // An idle .NET client does not read, so it never answers the end of a session. It learns of it on its next call.
 const GRACE_MS = 1000;
 
-/** An open channel of any shape, with the requests that go out on it and the messages that come in. */
+/** Manages an open channel of any shape, with its outgoing requests and incoming messages. */
 export class Connection implements PeerConnection {
   readonly shape: Shape;
-  /** The channel, as the widest shape. Only what `shape` has is used. */
+  /** The channel, typed as the widest shape. Only the members that `shape` supports are used. */
   readonly channel: DuplexSessionChannel;
   readonly hasSession: boolean;
   readonly isDuplex: boolean;
@@ -121,7 +124,7 @@ export class Connection implements PeerConnection {
     if (!this.dialog?.durable) this.#watchIdleness(settings.idleTimeoutMs);
   }
 
-  /** Whether new work can go out on it. */
+  /** Whether the connection can send new messages. */
   get usable(): boolean {
     if (this.channel.state !== "opened" || this.#finishing || this.#retired) return false;
     return !this.#receivedAll || this.#settings.halfClose === true || this.#settings.onPeerDone !== undefined;
@@ -135,7 +138,7 @@ export class Connection implements PeerConnection {
     return this.#closing !== undefined;
   }
 
-  /** Whether it was given up because nothing came on it any more. */
+  /** Whether the connection was dropped because it stopped responding. */
   get retired(): boolean {
     return this.#retired;
   }
@@ -148,25 +151,28 @@ export class Connection implements PeerConnection {
     return this.#outgoing.count === 0 && !this.#reader?.underWay.count;
   }
 
-  /** Whether it has been quiet for so long that the peer's end of the session may lie unread. */
+  /**
+   * Whether it has been idle for so long that the peer may have ended the session without this side having read that
+   * yet.
+   */
   get rested(): boolean {
     if (this.shape !== "duplex-session" || this.dialog || this.#outgoing.count > 0) return false;
     return performance.now() - this.#lastActive > GRACE_MS;
   }
 
-  /** Whether one-way messages have gone out on its session that the peer is not yet known to have. */
+  /** Whether one-way messages were sent in this session that the peer is not yet known to have received. */
   get hasUnconfirmed(): boolean {
     return this.#receipts.inDoubt > 0;
   }
 
-  /** Fires when the channel has ended. */
+  /** Aborted when the channel ends. */
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
     if (this.hasEnded) this.#controller.abort();
     return this.#controller.signal;
   }
 
-  /** Sends a message and waits for no reply. */
+  /** Sends a message without waiting for a reply. */
   send(message: Message, options?: CallOptions): Promise<void> {
     const awaited = this.#settings.replies && this.#expectReplyTo(message, options);
     const sending = this.channel.send(message, options);
@@ -194,13 +200,13 @@ export class Connection implements PeerConnection {
     return this.#watch(this.#replies.wait(message.headers.messageId as string, send, deadline, what), deadline);
   }
 
-  /** Counts some work as under way, so that the connection neither idles nor closes before it ends. */
+  /** Keeps the connection from idling out or closing until `work` settles. */
   holdFor(work: Promise<unknown>): void {
     this.#outgoing.begin();
     work.then(this.#workEnded, this.#workEnded);
   }
 
-  /** Waits for the work under way, and then tells the peer that no more will be sent. */
+  /** Waits for work in progress, then tells the peer that this side has finished sending. */
   doneSending(options?: CallOptions): Promise<void> {
     this.#finishing ??= (async () => {
       const deadline = new Deadline(options, this.#settings.timeouts.closeTimeoutMs);
@@ -213,7 +219,7 @@ export class Connection implements PeerConnection {
     return this.#finishing;
   }
 
-  /** As {@link close}, but it rejects when the channel does not close in good order. */
+  /** Like {@link close}, but rejects if the channel does not close normally. */
   finish(options?: CallOptions): Promise<void> {
     this.#closing ??= (async () => {
       const deadline = new Deadline(options, this.#settings.timeouts.closeTimeoutMs);
@@ -243,7 +249,7 @@ export class Connection implements PeerConnection {
     return this.ended;
   }
 
-  /** Resolves when it has ended: with an error if one-way messages that it had accepted may not have arrived. */
+  /** Resolves when the connection ends, with an error if accepted one-way messages may not have been delivered. */
   async loss(): Promise<Error | undefined> {
     const error = await this.ended;
     if (error === undefined || wasDismissed(error)) return undefined;

@@ -3,7 +3,7 @@ import { AbortError, CommunicationError, reportAsLoss, TimeoutError } from "../e
 const SILENT_TIMEOUTS = 2;
 const SILENT_MS = 30_000;
 
-/** Whether a call ended because its time ran out, by its own timeout or by `AbortSignal.timeout()`. */
+/** Returns whether a call failed by timing out, through its own timeout or `AbortSignal.timeout()`. */
 export function ranOutOfTime(error: unknown): boolean {
   const cause = error instanceof AbortError ? error.cause : undefined;
   return error instanceof TimeoutError || (cause instanceof Error && cause.name === "TimeoutError");

@@ -6,13 +6,13 @@ import type { Connection, PeerConnection } from "./connection.ts";
 
 const DONE = Promise.resolve();
 
-/** A message that a {@link Connection} has received, and the way to answer it. */
+/** A message that a {@link Connection} has received, with the means to reply to it. */
 export class Incoming<C extends Connection = Connection> {
   readonly message: Message;
   readonly connection: C;
-  /** Present on the request-reply shapes. */
+  /** The request context. Set only for the request-reply shapes. */
   readonly request: RequestContext | undefined;
-  /** Whether it came while this side was closing, and none of this side's requests can depend on it. */
+  /** Whether it arrived while this side was closing, and none of this side's requests can depend on it. */
   readonly late: boolean;
 
   constructor(message: Message, connection: C, request: RequestContext | undefined, late: boolean) {
@@ -22,17 +22,17 @@ export class Incoming<C extends Connection = Connection> {
     this.late = late;
   }
 
-  /** Fires when no answer can reach the sender any more. */
+  /** Aborted when a reply can no longer reach the sender. */
   get signal(): AbortSignal {
     return (this.request ?? this.connection).signal;
   }
 
-  /** What `signal` would say, at less cost. */
+  /** A cheaper equivalent of `signal.aborted`. */
   get gone(): boolean {
     return this.request?.gone === true || this.connection.hasEnded;
   }
 
-  /** Answers on the request's context, or sends on a duplex channel. With no message, it says "accepted". */
+  /** Replies through the request context or the duplex channel. With no message, it just acknowledges the request. */
   reply(message?: Message, options?: CallOptions): Promise<void> {
     if (this.request) return this.request.reply(message, options);
     return message && this.connection.isDuplex ? this.connection.channel.send(message, options) : DONE;
@@ -43,9 +43,11 @@ export class Incoming<C extends Connection = Connection> {
 export interface Delivery {
   readonly message: Message;
   readonly connection: PeerConnection;
-  /** Present on the request-reply shapes. A request that its handler leaves unanswered is accepted with no reply. */
+  /**
+   * The request context, for the request-reply shapes. If the handler does not reply, the request is just acknowledged.
+   */
   readonly request: RequestContext | undefined;
-  /** Answers on the request's context, or sends on a duplex channel. With no message, it says "accepted". */
+  /** Replies through the request context or the duplex channel. With no message, it just acknowledges the request. */
   reply(message?: Message, options?: CallOptions): Promise<void>;
 }
 

@@ -4,7 +4,7 @@ import { CommunicationError } from "../errors.ts";
 import { costOfBytes } from "../message/message.ts";
 import { hasRoomToRead, MemoryAccount, overBudget, SMALL_COST, whenMemoryFrees } from "./memory-budget.ts";
 
-/** How long a request waits for memory before it is turned away. */
+/** How long a request waits for memory before it is rejected. */
 export const REQUEST_PATIENCE_MS = 5000;
 
 function tooBusy(cause: Error): CommunicationError {
@@ -13,7 +13,8 @@ function tooBusy(cause: Error): CommunicationError {
 }
 
 /**
- * A service's transport counts through it the bytes of the message that it is reading, and asks it before it reads more.
+ * Charges the memory budget for a message that a service's transport is reading. The transport checks it before reading
+ * more.
  *
  * @example
  * ```ts
@@ -36,7 +37,7 @@ export class Inlet {
   }
 
   /**
-   * Notes how much of a message is held, and returns whether reading may go on.
+   * Records how many bytes of a message are buffered, and returns whether reading can continue.
    *
    * @param expected The size of the whole message, when that is known.
    */
@@ -47,20 +48,20 @@ export class Inlet {
     return this.#account.mayRead(costOfBytes(this.#expected));
   }
 
-  /** As {@link admits}, for a message that is whole and is about to be decoded. */
+  /** Like {@link admits}, for a complete message that is about to be decoded. */
   admitsWhole(bytes: Uint8Array, encoder: MessageEncoder): boolean {
     if (hasRoomToRead()) return true;
     return this.admits(bytes.length, encoder.decodedSize?.(bytes, SMALL_COST));
   }
 
-  /** Calls `resume` once reading may go on, unless the inlet closes first. */
+  /** Calls `resume` once reading can continue, unless the inlet closes first. */
   whenOpen(resume: () => void): void {
     const waiting = this.#resume !== undefined;
     this.#resume = resume;
     if (!waiting) whenMemoryFrees(() => this.#retry());
   }
 
-  /** Resolves once reading may go on. After the time it rejects, with an error that asks the peer to try again later. */
+  /** Resolves once reading can continue. On timeout, rejects with an error that asks the peer to retry later. */
   wait(patienceMs: number = REQUEST_PATIENCE_MS): Promise<void> {
     return new Promise((resolve, reject) => {
       const timer = startTimer(patienceMs, () => reject(tooBusy(overBudget("with the requests under way"))));
@@ -72,7 +73,7 @@ export class Inlet {
     });
   }
 
-  /** Says that the message has been handed on. */
+  /** Call this when the message has been passed on. */
   done(): void {
     if (this.#bytes > 0) this.#account.add("arriving", -this.#bytes);
     this.#bytes = this.#expected = 0;

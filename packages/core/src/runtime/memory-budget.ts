@@ -3,24 +3,26 @@ import { LimitError } from "@indigojs/xml";
 import { checkPositive, reportAsLoss } from "../errors.ts";
 
 /**
- * Why a message that is to be sent is held: a transport has still to write it, or a protocol keeps it until the peer has
- * it. One message can be held for both reasons, so each has a limit to itself.
+ * Why an outgoing message is in memory: a transport has not written it yet, or a protocol keeps it until it is
+ * acknowledged. Both can apply to one message, so each has its own limit.
  */
 export type SendingUse = "serviceUnsent" | "serviceKept" | "clientUnsent" | "clientKept";
 
-/** What memory is held for. A received message is `"arriving"`, then `"queued"`, and then `"working"` in its handler. */
+/**
+ * What memory is used for. A received message is `"arriving"`, then `"queued"`, and then `"working"` in its handler.
+ */
 export type MemoryUse = "arriving" | "queued" | "working" | SendingUse;
 
-/** The bytes that all the channels of the process may hold together. */
+/** The limit on the memory that all channels in the process use together. */
 export interface MemoryBudget {
-  /** It can be set at any time. Default: a quarter of the heap's limit. */
+  /** The limit in bytes. You can change it at any time. Default: a quarter of the heap limit. */
   limit: number;
   readonly used: number;
 }
 
-/** What holds memory on behalf of a peer, and can be ended to get it back. */
+/** An object that holds memory on behalf of a peer, and can be ended to reclaim it. */
 export interface MemoryHolder {
-  /** The bytes that only its peer can free, by sending or by reading. */
+  /** Returns the number of bytes that only the peer can free, by sending or by reading. */
   awaitingPeer(): number;
   evict(error: Error): void;
 }
@@ -51,7 +53,8 @@ let round = 0;
 let roundPlanned = false;
 
 /**
- * The process's memory budget. Over it, hosts stop reading or answer 503, and end the sessions that hold the most.
+ * The process's memory budget. When it is exceeded, hosts stop reading or respond with 503, and end the sessions that
+ * use the most memory.
  *
  * @example
  * ```ts
@@ -72,7 +75,7 @@ export const memoryBudget: MemoryBudget = {
   },
 };
 
-/** The error for work that the budget has no room for. */
+/** Creates the error for work that does not fit in the memory budget. */
 export function overBudget(what: string): LimitError {
   return reportAsLoss(new LimitError(`The memory held in this process, ${what},`, "memoryBudget.limit", limit));
 }
@@ -94,7 +97,7 @@ export function mayStartWork(cost: number): boolean {
   return downstream + cost <= limit || downstream <= limit / 8 || isSmallEnough(cost);
 }
 
-/** One holder's part of the {@link memoryBudget}. */
+/** One holder's share of the {@link memoryBudget}. */
 export class MemoryAccount {
   #holder: MemoryHolder | undefined;
   #bytes = 0;
@@ -109,7 +112,7 @@ export class MemoryAccount {
     return this.#bytes;
   }
 
-  /** Counts memory, or with a negative number frees it. */
+  /** Charges memory to the account, or releases it if `bytes` is negative. */
   add(use: MemoryUse, bytes: number, small: boolean = Math.abs(bytes) <= SMALL_COST): void {
     const before = this.#bytes;
     this.#bytes += bytes;
@@ -130,8 +133,8 @@ export class MemoryAccount {
   }
 
   /**
-   * Counts what waits to be sent, or throws when there is no room. A service first ends the sessions that hold more.
-   * One message larger than the whole budget can still be sent while little else waits.
+   * Charges memory for an outgoing message, or throws if there is no room. A service first ends sessions that hold
+   * more. A single message larger than the whole budget can still be sent if little else is waiting.
    */
   reserve(use: SendingUse, bytes: number): void {
     this.#sendingUse = use;
@@ -148,7 +151,7 @@ export class MemoryAccount {
   }
 
   /**
-   * Whether more of a message may be read. When messages that are half read fill the budget, one at a time may finish.
+   * Returns whether more of a message can be read. If partial messages fill the budget, they finish one at a time.
    *
    * @param cost What the whole message will cost, as far as that is known.
    */
@@ -162,25 +165,28 @@ export class MemoryAccount {
     return finisher === this;
   }
 
-  /** Says that its peer has had no chance to make progress until now. */
+  /** Restarts stall detection, because the peer has had no chance to make progress until now. */
   restartClock(): void {
     this.#freedInRound = round;
   }
 
-  /** Says that the message which was being read is whole, or has been given up. */
+  /** Call this when the message being read is complete or has been abandoned. */
   doneReading(): void {
     if (finisher !== this) return;
     finisher = undefined;
     wakeSoon();
   }
 
-  /** Says that its holder has ended. What it still counts stays counted until it is freed. */
+  /** Call this when the holder ends. Memory that is still charged stays charged until it is released. */
   close(): void {
     this.#holder = undefined;
     this.doneReading();
   }
 
-  /** Ends those whose peers have freed nothing for some rounds, from the heaviest, while they are what fills the budget. */
+  /**
+   * While stalled holders fill the budget, ends them, largest first. A holder is stalled if its peer has freed nothing
+   * for several rounds.
+   */
   static endStalled(): void {
     const isStalled = (account: MemoryAccount): boolean => round - account.#freedInRound > STALLED_ROUNDS;
     if (finisher && isStalled(finisher)) finisher.#evict();
@@ -203,7 +209,7 @@ export class MemoryAccount {
   }
 }
 
-/** The memory of one message. It can grow, as when values are read from the message. */
+/** The memory charged for one message. It can grow, such as when values are read from the message. */
 export class Charge {
   readonly #account: MemoryAccount;
   readonly #use: MemoryUse;
@@ -231,8 +237,8 @@ export class Charge {
 }
 
 /**
- * Counts a reply that waits for its client to read it, and returns the function that frees it. `evict` is called when
- * the budget cannot keep it, which may be at once.
+ * Charges memory for a reply that its client has not read yet, and returns a function that releases it. `evict` is
+ * called, possibly synchronously, if the budget cannot hold the reply.
  */
 export function holdReply(bytes: number, evict: (error: Error) => void): () => void {
   const release = (): void => {

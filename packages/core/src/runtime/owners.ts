@@ -3,7 +3,7 @@ import type { Binding } from "../binding/binding.ts";
 import type { Shape } from "../channel/shapes.ts";
 import { ConfigurationError, isLoss } from "../errors.ts";
 
-/** The shape that was asked for, or else the first of those that an owner can use which the binding gives. */
+/** Returns the requested shape, or else the first of the `usable` shapes that the binding supports. */
 export function shapeFor(owner: string, binding: Binding, usable: readonly Shape[], asked?: Shape): Shape {
   const wanted = usable.filter((shape) => shape === (asked ?? shape));
   const shape = wanted.find((candidate) => binding.shapes.includes(candidate));
@@ -21,7 +21,7 @@ export function logOnce(error: Error): void {
   logged.add(error);
 }
 
-/** Wraps an error hook so that it cannot fail. With none, the application's own errors and lost messages go to stderr. */
+/** Wraps an error hook so that it never throws. With no hook, application errors and lost messages go to stderr. */
 export function safeReporter(hook: ((error: Error) => unknown) | undefined): (error: Error) => void {
   const log = (error: unknown): void => console.error(error);
   return (error) => {

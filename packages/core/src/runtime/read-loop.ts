@@ -8,47 +8,53 @@ import { costOf, type Message, messageOf } from "../message/message.ts";
 import { Charge, MemoryAccount, mayStartWork, whenMemoryFrees } from "./memory-budget.ts";
 import { Activity } from "./throttle.ts";
 
-/** What a channel receives. */
+/** An item that a channel receives. */
 export type Received = Message | RequestContext;
 
-/** What a {@link ReadLoop} reads. */
+/** The source that a {@link ReadLoop} reads. */
 export interface Readable<T> {
   receive(): Promise<T | undefined>;
   abort(reason?: Error): void;
 }
 
-/** How a {@link ReadLoop} behaves. */
+/** The options of {@link ReadLoop}. */
 export interface ReadLoopOptions<T> {
-  /** Items that may be under way. At this number, reading stops. Default 1. */
+  /** The maximum number of items in progress. Reading pauses at this limit. Default 1. */
   readonly maxConcurrent?: number | undefined;
   /** The option that sets `maxConcurrent`, for errors. */
   readonly limitName?: string | undefined;
-  /** The handler only passes items on to another queue, so it does not wait for memory as the application's does. */
+  /**
+   * Set it if the handler only moves items to another queue. It then does not wait for memory, as an application's
+   * does.
+   */
   readonly relays?: boolean | undefined;
-  /** The items have no order, so a small one may start while a large one waits for memory. */
+  /** Set it if the items are unordered, so that a small one can start while a large one waits for memory. */
   readonly unordered?: boolean | undefined;
-  /** Takes all that has arrived in one go, with no promise between items. */
+  /** Processes all available items synchronously, without a promise between them. */
   readonly eager?: boolean | undefined;
-  /** Starts the work for an item, which is under way until the result settles. A failure ends the loop. */
+  /** Starts processing an item, which is in progress until the result settles. An error ends the loop. */
   handle(item: T): Promise<void> | void;
-  /** Sees each item first, whatever the limits. It returns true for one that it has taken, such as a reply. */
+  /** Called first with each item, regardless of the limits. Return `true` to consume the item, such as a reply. */
   readonly intercept?: ((item: T) => boolean) | undefined;
   /**
-   * Whether a handler may be waiting for a reply that lies behind further items. Reading then goes on, up to 16 times
-   * the limit. There the loop fails if the answer is `"here"`, and waits if the reply may come `"elsewhere"`.
+   * Returns whether a handler may be waiting for a reply that is queued behind other items. Reading then continues up
+   * to 16 times the limit. At that point the loop fails for `"here"`, and waits if the reply can arrive `"elsewhere"`.
    */
   awaitsReply?(): "here" | "elsewhere" | undefined;
-  /** Is called each time that reading stops at a limit. */
+  /** Called each time that reading pauses at a limit. */
   onPause?(): void;
 }
 
 const OVERDRAFT = 16;
 
-/** Reads a channel to its end, and hands each item to a handler: in order, and within a count and the memory budget. */
+/**
+ * Reads a channel to its end and passes each item to a handler, in order, within a concurrency limit and the memory
+ * budget.
+ */
 export class ReadLoop<T extends Received> {
   /** The items that have been read, and whose handlers have not finished. */
   readonly underWay: Activity = new Activity();
-  /** Resolves when nothing more will be read: with the cause, unless the channel came to its end. */
+  /** Resolves when reading stops: with the error, or with `undefined` at the normal end of the channel. */
   readonly done: Promise<Error | undefined>;
   readonly #channel: Readable<T>;
   readonly #options: ReadLoopOptions<T>;
@@ -69,7 +75,7 @@ export class ReadLoop<T extends Received> {
     this.done = inOwnContext(() => this.#run());
   }
 
-  /** Makes it look again at whether to read on. */
+  /** Makes the loop check again whether it can continue reading. */
   readonly wake = (): void => {
     const resume = this.#resume;
     this.#resume = undefined;

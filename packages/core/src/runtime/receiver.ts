@@ -6,26 +6,31 @@ import { Connection, type ConnectionSettings, type PeerConnection } from "./conn
 import { type Delivery, deliver } from "./incoming.ts";
 import type { ReplyTable } from "./reply-table.ts";
 
-/** How a {@link MessageReceiver} behaves. */
+/** The options of {@link MessageReceiver}. */
 export interface MessageReceiverOptions {
   /** The shape that the listener was built with. */
   readonly shape: Shape;
   readonly timeouts: Timeouts;
-  /** Deliveries that one channel may have under way before reading from it stops. Default 1,024. */
+  /** The number of deliveries that one channel can have in progress before reading from it pauses. Default 1,024. */
   readonly maxConcurrent?: number | undefined;
-  /** Set it when `handle` only puts messages in a queue. They then do not wait for memory here as well as there. */
+  /** Set it if `handle` only puts messages in a queue, so that they do not wait for memory twice. */
   readonly relays?: boolean | undefined;
-  /** The owner's requests, to which `handle` offers what arrives. Those sent on a connection fail when it ends. */
+  /**
+   * The owner's pending requests, which `handle` matches replies against. Those sent on a connection fail when it ends.
+   */
   readonly replies?: ReplyTable | undefined;
-  /** Takes each message, in the order of its channel. The delivery is under way until the result settles. */
+  /** Called with each message, in its channel's order. The delivery is in progress until the result settles. */
   handle(delivery: Delivery): Promise<void> | void;
-  /** Is called when a peer is done sending and all is handled. Its session closes when this resolves, or fails with it. */
+  /**
+   * Called when a peer has finished sending and every message is handled. The session closes when it resolves, and
+   * faults if it rejects.
+   */
   readonly onPeerDone?: ((connection: PeerConnection) => Promise<void> | void) | undefined;
-  /** Is called with what `handle` throws, and when a channel fails. It must not throw. */
+  /** Called when `handle` throws or a channel fails. It must not throw. */
   onError(error: Error): void;
 }
 
-/** Runs a listener of any shape, and hands the messages of all its channels to one function. */
+/** Runs a listener of any shape, and passes the messages from all its channels to one function. */
 export class MessageReceiver extends BaseCommunicationObject {
   readonly #loop: AcceptLoop<CommunicationObject>;
   readonly #settings: ConnectionSettings;
@@ -46,7 +51,7 @@ export class MessageReceiver extends BaseCommunicationObject {
     };
   }
 
-  /** The address. Once it is open, it has the real port in place of 0. */
+  /** The listen address. Once the receiver is open, port 0 is replaced by the actual port. */
   get uri(): URL {
     return this.#loop.listener.uri;
   }

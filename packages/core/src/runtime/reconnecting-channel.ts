@@ -3,19 +3,19 @@ import { type CallOptions, watchCall } from "../channel/deadline.ts";
 import { toError } from "../errors.ts";
 import { MemoryAccount } from "./memory-budget.ts";
 
-/** How a {@link ReconnectingChannel} behaves. */
+/** The options of {@link ReconnectingChannel}. */
 export interface ReconnectingOptions<C> {
-  /** The attempt, as the subject of a sentence: "Connecting to …". */
+  /** A description of the attempt, used as the subject of error messages: "Connecting to …". */
   readonly what: string;
-  /** How long a caller that gives no timeout waits. */
+  /** The default time that a caller waits for the channel. */
   readonly timeoutMs: number;
   /**
-   * Whether the users' messages form a session, which must have no gap. One that finds no room to wait then fails them
-   * all, and one that gives up keeps its place while an earlier one waits.
+   * Whether the messages form a session, which must have no gaps. If so, one message that overflows the wait queue
+   * fails them all, and a caller that gives up keeps its place while an earlier one waits.
    */
   readonly ordered?: boolean | undefined;
   isUsable(channel: C): boolean;
-  /** Returns an open channel. The signal fires when no one waits for it any more. */
+  /** Returns an open channel. The signal is aborted when no caller is waiting for it any more. */
   dial(signal: AbortSignal): Promise<C>;
 }
 
@@ -25,9 +25,9 @@ interface Waiter<C> {
   fail(error: Error): void;
 }
 
-/** A channel that is opened on first use, and again when it has died. Its users share one attempt, and keep their order. */
+/** A channel that opens on first use and reopens after a failure. Callers share one attempt, and keep their order. */
 export class ReconnectingChannel<C> {
-  /** The latest that has opened. It may have died since. */
+  /** The most recently opened channel. It may have failed since. */
   current: C | undefined;
   readonly #options: ReconnectingOptions<C>;
   readonly #waiters = new Set<Waiter<C>>();
@@ -38,20 +38,22 @@ export class ReconnectingChannel<C> {
     this.#options = options;
   }
 
-  /** The channel, if it can be used at once. While earlier users wait it cannot, or they would be overtaken. */
+  /**
+   * The channel, if it can be used immediately. It is `undefined` while earlier callers wait, to preserve their order.
+   */
   get ready(): C | undefined {
     const { current } = this;
     return this.#waiters.size === 0 && current !== undefined && this.#options.isUsable(current) ? current : undefined;
   }
 
-  /** The number of users that wait. */
+  /** The number of waiting callers. */
   get waiting(): number {
     return this.#waiters.size;
   }
 
   /**
-   * Calls `work` with an open channel, after the work of all who came before. When its user has given up, it must
-   * do without that user's deadline.
+   * Calls `work` with an open channel, after all earlier callers. If `gaveUp` is set, `work` must not use the caller's
+   * deadline.
    *
    * @param size The bytes that are held while it waits.
    */
@@ -93,7 +95,7 @@ export class ReconnectingChannel<C> {
     });
   }
 
-  /** Gives up the attempt under way, and fails those who wait for it. */
+  /** Cancels the connection attempt in progress, and fails the callers that are waiting for it. */
   abort(error: Error): void {
     const attempt = this.#attempt;
     this.#attempt = undefined;

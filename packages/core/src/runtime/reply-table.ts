@@ -11,9 +11,9 @@ interface Waiter<T> extends Patrolled {
   readonly reject: (error: Error) => void;
 }
 
-/** The requests that wait for a reply, by their `MessageID`. */
+/** Tracks the requests that are waiting for a reply, by `MessageID`. */
 export class ReplyTable<T = Message> {
-  /** Each is called once, when the next request begins to wait. */
+  /** Callbacks to run once, when the next request starts waiting. */
   readonly onNextWait: Set<() => void> = new Set();
   readonly #waiters = new BusyMap<string, Waiter<T>>();
   readonly #patrol = new Patrol(
@@ -54,12 +54,12 @@ export class ReplyTable<T = Message> {
     return reply;
   }
 
-  /** The outcome of the request with this id, while it waits. */
+  /** Returns the promise of the reply to a pending request, or `undefined` if none has this id. */
   replyTo(id: string | undefined): Promise<T> | undefined {
     return id === undefined ? undefined : this.#waiters.get(id)?.reply;
   }
 
-  /** Hands a reply to the request with this id. Returns false when none waits. */
+  /** Delivers a reply to the request with this id. Returns `false` if no such request is pending. */
   accept(id: string | undefined, reply: T): boolean {
     const waiter = id === undefined ? undefined : this.#waiters.get(id);
     if (waiter) this.#take(waiter).resolve(reply);
@@ -75,7 +75,7 @@ export class ReplyTable<T = Message> {
     if (this.size === 0) this.#patrol.stop();
   }
 
-  /** Resolves when the requests that wait now have ended. */
+  /** Resolves when all currently pending requests have ended. */
   async settled(): Promise<void> {
     await Promise.allSettled(Array.from(this.#waiters.values(), (waiter) => waiter.reply));
   }

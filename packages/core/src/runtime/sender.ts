@@ -17,36 +17,40 @@ import { ReconnectingChannel } from "./reconnecting-channel.ts";
 import type { ReplyTable } from "./reply-table.ts";
 import { Activity } from "./throttle.ts";
 
-/** How a {@link MessageSender} behaves. */
+/** The options of {@link MessageSender}. */
 export interface MessageSenderOptions {
   /** The shape that the factory was built with. */
   readonly shape: Shape;
   readonly timeouts: Timeouts;
-  /** Channels that it keeps open. For one more, an idle one is closed. Default 1,024. */
+  /** The maximum number of open channels. When another is needed, an idle one is closed. Default 1,024. */
   readonly maxDestinations?: number | undefined;
-  /** Sends that may be under way to one destination. One more fails, and ends a session. Default 16,384. */
+  /**
+   * The maximum number of pending sends to one destination. A further send fails, and ends a session. Default 16,384.
+   */
   readonly maxPendingSends?: number | undefined;
   /** How long an unused channel is kept. Default 2 min, or the binding's `idleTimeoutMs` if that is less. */
   readonly idleTimeoutMs?: number | undefined;
-  /** With false, a channel that has ended is not replaced, since its session held state. Default true. */
+  /** Set to `false` if sessions hold state, so that a channel that has ended is not replaced. Default true. */
   readonly reconnects?: boolean | undefined;
-  /** The owner's requests, to which `handle` offers what arrives. Those sent on a connection fail when it ends. */
+  /**
+   * The owner's pending requests, which `handle` matches replies against. Those sent on a connection fail when it ends.
+   */
   readonly replies?: ReplyTable | undefined;
-  /** Takes all that arrives on a duplex channel, but for the replies to {@link MessageSender.request}. */
+  /** Called with each message received on a duplex channel, except replies to {@link MessageSender.request}. */
   handle?(delivery: Delivery): Promise<void> | void;
-  /** Is called when a destination is done sending. The session closes when this resolves, or fails with it. */
+  /** Called when a destination has finished sending. The session closes when it resolves, and faults if it rejects. */
   readonly onPeerDone?: (() => Promise<void> | void) | undefined;
-  /** Is called when a channel that had opened has ended. */
+  /** Called when an open channel closes or faults. */
   onChannelEnd?(error: Error | undefined): void;
-  /** Is called, in place of `onError`, when one-way messages to a destination are in doubt. Later sends wait for it. */
+  /** Called instead of `onError` when one-way messages to a destination may have been lost. Later sends wait for it. */
   onLoss?(error: Error, to: EndpointAddress): void;
-  /** Is called with failures that no caller is waiting for. It must not throw. */
+  /** Called with errors that no pending call can report. It must not throw. */
   onError(error: Error): void;
 }
 
 /** The options of one send. */
 export interface SendOptions extends CallOptions {
-  /** Where to connect, when that is not the destination. */
+  /** The physical address to connect to, if it differs from the destination. */
   readonly via?: string | undefined;
 }
 
@@ -67,8 +71,8 @@ export function wasNotDelivered(error: unknown): boolean {
 }
 
 /**
- * Sends to any address through a factory of any shape. It keeps a channel for each destination, opens it on first
- * use, and replaces it when it has died. A factory that is not open yet is opened and closed with the sender.
+ * Sends messages to any address through a factory of any shape. It keeps one channel for each destination, opens it on
+ * first use, and replaces it after a failure. If the factory is not open yet, the sender opens and closes it.
  */
 export class MessageSender extends BaseCommunicationObject {
   readonly #factory: ChannelFactory<CommunicationObject>;
@@ -86,7 +90,7 @@ export class MessageSender extends BaseCommunicationObject {
     this.#options = options;
   }
 
-  /** Sends a message. On the request-reply shapes it returns whatever comes back. */
+  /** Sends a message. With a request-reply shape, it returns the reply, if any. */
   send(message: Message, to: EndpointAddress, options?: SendOptions): Promise<Message | undefined> {
     return this.#transmit(message, to, options, this.#options.shape.startsWith("request-reply"));
   }

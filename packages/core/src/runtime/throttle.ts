@@ -1,4 +1,4 @@
-/** Lets a number of holders in at once, and the rest in the order of their arrival. */
+/** A semaphore. It admits a fixed number of holders at once, and queues the rest in arrival order. */
 export class Throttle {
   #free: number;
   readonly #waiting = new Set<() => void>();
@@ -11,7 +11,7 @@ export class Throttle {
     return this.#free > 0;
   }
 
-  /** Returns `undefined` when a place was free, so that the usual case costs no promise. */
+  /** Acquires a slot. Returns `undefined` if one was free, so that the common case needs no promise. */
   acquire(): Promise<void> | undefined {
     if (this.#free <= 0) return new Promise((resolve) => this.#waiting.add(resolve));
     this.#free--;
@@ -28,7 +28,7 @@ export class Throttle {
   }
 }
 
-/** Counts work under way, and says when there is none. */
+/** Counts work in progress, and signals when there is none. */
 export class Activity {
   count = 0;
   #waiting: (() => void)[] | undefined;

@@ -6,8 +6,8 @@ const EMPTY: Buffer = Buffer.alloc(0);
 const STEP = 8;
 
 /**
- * Joins the chunks of a message as they come. A list of them would take hundreds of bytes for each, however small, and
- * would keep them alive until the last has come.
+ * Concatenates a message's chunks as they arrive. An array of chunks would cost hundreds of bytes for each, however
+ * small, and would keep them all in memory until the last one arrived.
  */
 export class ByteCollector {
   readonly #expected: number;
@@ -19,17 +19,17 @@ export class ByteCollector {
     this.#expected = Number.isSafeInteger(expected) ? expected : 0;
   }
 
-  /** How many bytes it has. */
+  /** The number of bytes collected. */
   get size(): number {
     return this.#size;
   }
 
-  /** All that has come so far. Later chunks do not change it. */
+  /** The bytes collected so far. Later chunks do not modify the returned buffer. */
   get bytes(): Buffer {
     return this.#size === this.#buffer.length ? this.#buffer : this.#buffer.subarray(0, this.#size);
   }
 
-  /** The first bytes are not copied until more come, so they must stay unchanged. */
+  /** Appends a chunk. The first chunk is not copied until another arrives, so it must not be modified. */
   add(chunk: Uint8Array): void {
     const size = this.#size + chunk.length;
     if (this.#size === 0) this.#buffer = asBuffer(chunk);

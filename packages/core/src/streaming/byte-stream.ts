@@ -6,11 +6,11 @@ import { ByteCollector } from "./byte-collector.ts";
 
 /** The producer's side of a {@link ByteStream}. */
 export interface ByteSource {
-  /** There is room again, after `push` gave false. */
+  /** Called when there is room again, after `push` returned `false`. */
   resume?(): void;
-  /** The reader wants no more. It is not called once the producer has ended the stream. */
+  /** Called when the reader cancels. It is not called after the producer has ended the stream. */
   cancel?(reason: Error): void;
-  /** How long the reader waits for the next byte. Default: without limit. */
+  /** How long the reader waits for the next byte. Default: no limit. */
   readonly stallMs?: number | undefined;
 }
 
@@ -20,15 +20,15 @@ const CHUNK_COST = 64;
 const WORTH_JOINING = 16 * 1024;
 
 /**
- * Bytes on their way from one producer to one reader, with back-pressure. A stream that fails or is cancelled gives an
- * error, and never looks like a shorter one.
+ * A stream of bytes from one producer to one reader, with back-pressure. If it fails or is cancelled, the reader gets
+ * an error, so it is never silently truncated.
  */
 export class ByteStream implements AsyncIterable<Uint8Array> {
   /** When the reader last took bytes, by `performance.now()`. */
   readAt: number = performance.now();
   /** How many bytes the reader has taken. */
   bytesRead = 0;
-  /** Resolves when the producer has no more to do. Bytes may still wait to be read. */
+  /** Resolves when the producer has finished. Some bytes may still be unread. */
   readonly settled: Promise<void>;
   readonly #source: ByteSource;
   #chunks: Buffer[] = [];
@@ -48,7 +48,10 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     });
   }
 
-  /** Reads a little ahead from an iterable. `cancel` should stop one that is waiting for its next chunk. */
+  /**
+   * Creates a stream that reads slightly ahead from an iterable. `cancel` should stop an iterable that is waiting for a
+   * chunk.
+   */
   static from(chunks: AsyncIterable<Uint8Array>, cancel?: (reason: Error) => void): ByteStream {
     let resume: (() => void) | undefined;
     const stream = new ByteStream({
@@ -74,17 +77,17 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     return stream;
   }
 
-  /** The error that its producer ended it with. To be cancelled is no failure. */
+  /** The error with which the producer ended the stream. Cancellation does not count as a failure. */
   get failure(): Error | undefined {
     return this.#cancelled ? undefined : this.#failure;
   }
 
-  /** Whether someone has begun to iterate over it. */
+  /** Whether iteration has started. */
   get begun(): boolean {
     return this.#begun;
   }
 
-  /** Adds bytes, which must stay unchanged. With false, the producer stops until its `resume` is called. */
+  /** Adds bytes, which must not be modified afterwards. If it returns `false`, the producer must wait for `resume`. */
   push(chunk: Uint8Array): boolean {
     if (this.#ended || chunk.length === 0) return true;
     this.#chunks.push(asBuffer(chunk));
@@ -94,7 +97,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     return !this.#paused;
   }
 
-  /** Says that no more will come. The reader gets what waits, and then the end or the error. */
+  /** Ends the stream. The reader gets the remaining bytes, and then the end or the error. */
   end(error?: Error): void {
     if (this.#ended) return;
     this.#ended = true;
@@ -112,7 +115,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     this.#source.cancel?.(reason);
   }
 
-  /** The next bytes, or `undefined` at the end. */
+  /** Resolves with the next chunk, or with `undefined` at the end. */
   async read(stallMs: number = this.#source.stallMs ?? Infinity): Promise<Buffer | undefined> {
     while (this.#chunks.length === 0) {
       if (this.#failure) throw this.#failure;
@@ -144,7 +147,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     this.#weight += bytes.length + CHUNK_COST;
   }
 
-  /** Reads all that is left, which counts against `maxMessageSize`. */
+  /** Reads the rest of the stream, up to `maxMessageSize` bytes. */
   async readAll(maxMessageSize: number): Promise<Buffer> {
     const all = new ByteCollector();
     for (let chunk = await this.read(); chunk; chunk = await this.read()) {
@@ -155,7 +158,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     return all.bytes;
   }
 
-  /** Waits a while for the first bytes, and throws if the stream fails before them. */
+  /** Waits up to `patienceMs` for the first bytes, and throws if the stream fails before they arrive. */
   async peek(patienceMs: number): Promise<void> {
     if (this.#chunks.length === 0 && !this.#ended) await this.#wait(patienceMs);
     if (this.#chunks.length === 0 && this.#failure) throw this.#failure;
@@ -188,7 +191,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
   }
 }
 
-/** Passes chunks through one of Node's transforms, such as `createGunzip()`. `explain` is given the transform's own errors. */
+/** Pipes chunks through a Node transform, such as `createGunzip()`. `explain` converts the transform's own errors. */
 export async function* through(
   chunks: AsyncIterable<Uint8Array>,
   transform: Transform,

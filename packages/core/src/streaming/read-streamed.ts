@@ -5,30 +5,36 @@ import { ByteCollector } from "./byte-collector.ts";
 import { ByteStream } from "./byte-stream.ts";
 import { StreamedBody, type StreamPath } from "./streamed-body.ts";
 
-/** What a transport tells an encoder that reads a message as it comes. */
+/** The options that a transport passes to an encoder that decodes a message incrementally. */
 export interface StreamReading {
   readonly paths: readonly StreamPath[];
-  /** Bounds a whole message, and the part of a streamed one that is not its stream. */
+  /** The size limit for a buffered message, and for the part of a streamed message outside its stream. */
   readonly maxMessageSize: number;
   readonly maxStreamSize: number;
-  /** Is told how many bytes of the message are held. Reading waits for its promise. */
+  /** Called with the number of bytes of the message that are buffered. Reading waits for the returned promise. */
   readonly onHeld?: ((bytes: number) => Promise<void> | undefined) | undefined;
 }
 
-/** A message, cut where its stream begins. */
+/** A message, split at the start of its stream. */
 export interface Split {
   /** The message with an empty stream. */
   readonly message: Message;
   readonly path: StreamPath;
-  /** The bytes that have come since the cut. */
+  /** The bytes received after the split point. */
   readonly rest: Buffer;
-  /** Reads from the cut to the end of the message. It gives the stream's bytes, and throws unless the message is whole. */
+  /**
+   * Reads from the split point to the end of the message. Yields the stream's bytes, and throws if the message is
+   * incomplete.
+   */
   content(input: ByteStream): AsyncIterable<Uint8Array>;
 }
 
-/** How one format is read as it comes. */
+/** Describes how to read one format incrementally. */
 export interface StreamSyntax {
-  /** Looks at a message's first bytes. It gives `"whole"` when they show that there is no stream, and throws an `XmlError` or gives `"more"` when they are too few. */
+  /**
+   * Examines a message's first bytes. Returns `"whole"` if the message has no stream. If it needs more bytes, it
+   * returns `"more"` or throws an `XmlError`.
+   */
   split(head: Buffer): Split | "whole" | "more";
   decode(bytes: Buffer): Message;
 }
@@ -111,14 +117,14 @@ function begin(
   return message;
 }
 
-/** The error for a message that ends inside its stream. */
+/** Creates the error for a message that ends in the middle of its stream. */
 export function cutShort(): CommunicationError {
   return new CommunicationError("CONNECTION_LOST", "The stream was cut short: its message ended before it did.");
 }
 
 /**
- * From an envelope's start tag, moves to the start tag of an element that holds a stream. It gives that element's path,
- * and the prefixed names of the open elements from the inside out.
+ * Advances from an envelope's start tag to the start tag of an element that contains a stream. Returns that element's
+ * path, and the prefixed names of the open elements, innermost first.
  */
 export function seekStream(
   reader: XmlReader,
@@ -149,7 +155,7 @@ export function seekStream(
   }
 }
 
-/** Throws unless a message, read without its stream's bytes, is well formed and has nothing behind the stream. */
+/** Throws unless a message, read without its stream's bytes, is well formed and has no content after the stream. */
 export function checkTail(reader: XmlReader, path: StreamPath): void {
   seekStream(reader, [path]);
   const { depth } = reader;

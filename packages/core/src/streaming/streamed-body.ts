@@ -5,12 +5,12 @@ import type { MessageVersion } from "../message/version.ts";
 import { Key } from "../properties.ts";
 import type { ByteStream } from "./byte-stream.ts";
 
-/** The elements from a body's first down to the one that holds a stream, which is the body's last. */
+/** The element names from a body's first element down to the one that contains the stream, which must be the last. */
 export type StreamPath = readonly QName[];
 
 /**
- * The parameter by which a streamed transport learns where streams lie. A message that has such an element is handed
- * over as soon as the element begins, with a {@link StreamedBody}. Any other message is received whole.
+ * The parameter that tells a streaming transport which elements contain streams. A message with such an element is
+ * delivered as soon as the element starts, with a {@link StreamedBody}. Other messages are buffered.
  */
 export const streamPaths: Key<readonly StreamPath[]> = new Key("stream paths");
 
@@ -43,7 +43,10 @@ export class StreamedBody extends MessageBody {
   }
 }
 
-/** The reason for which a request's stream is cancelled when its reply has come. The peer can no longer be misled by a cut. */
+/**
+ * The reason for cancelling a request's stream once its reply has arrived, when truncation can no longer mislead the
+ * peer.
+ */
 export class AnsweredError extends AbortError {
   constructor() {
     super("The call has been answered, so the rest of its stream is not sent.");

@@ -13,23 +13,23 @@ import { StreamedBody, streamPaths } from "./streamed-body.ts";
 
 /** The options of a transport that can stream. */
 export interface StreamedOption {
-  /** Sends and receives a `t.stream` as it flows, as WCF's `TransferMode.Streamed` does. */
+  /** Sends and receives a `t.stream` without buffering it, like WCF's `TransferMode.Streamed`. */
   readonly streamed?: boolean | undefined;
-  /** The longest stream that is received, in bytes. Default: no limit. */
+  /** The maximum size of a received stream, in bytes. Default: no limit. */
   readonly maxStreamSize?: number | undefined;
 }
 
-/** A message on its way out. */
+/** An encoded message that is being sent. */
 export interface OutgoingBytes {
   readonly contentType: string;
-  /** All its bytes, unless it is streamed. */
+  /** The complete bytes, unless the message is streamed. */
   readonly bytes: Uint8Array | undefined;
   readonly chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
-  /** Stops its source, when the connection has gone. */
+  /** Cancels the message's source. Call it if the connection is lost. */
   cancel(reason: Error): void;
 }
 
-/** What a streamed transport does with its encoder. */
+/** Encodes and decodes messages on behalf of a streaming transport. */
 export class MessageStreams {
   readonly encoder: MessageEncoder;
   readonly #reading: StreamReading;
@@ -53,13 +53,14 @@ export class MessageStreams {
     return this.#reading.paths.length > 0;
   }
 
-  /** A place for the bytes of one message, as they arrive. */
+  /** Creates the stream into which the transport pushes one message's bytes. */
   createInput(source: ByteSource): ByteStream {
     return new ByteStream({ stallMs: this.#stallMs, ...source });
   }
 
   /**
-   * Returns a message as soon as its stream begins, or else when it is whole. If that fails, the input is cancelled.
+   * Resolves with a message as soon as its stream starts, or else when it is complete. On failure, the input is
+   * cancelled.
    *
    * @param patienceMs On a service, how long it may wait for the memory budget. A client gives none, and does not wait.
    */
@@ -98,7 +99,7 @@ export class MessageStreams {
     return { contentType, bytes, chunks: [bytes], cancel: () => undefined };
   }
 
-  /** Writes each chunk. `write` gives a promise when the link is full, which may take the binding's `sendTimeoutMs`. */
+  /** Writes each chunk. `write` returns a promise if the connection is full, which can take up to `sendTimeoutMs`. */
   async send(outgoing: OutgoingBytes, write: (chunk: Uint8Array) => Promise<unknown> | undefined): Promise<void> {
     try {
       for await (const chunk of outgoing.chunks) {

@@ -16,49 +16,52 @@ import { tag } from "./markup.ts";
 import { type ExportedPortType, PortTypeWriter } from "./port-types.ts";
 import { Schemas } from "./schemas.ts";
 
-/** An endpoint to describe. A host's `ServiceEndpoint` is one. */
+/** An endpoint to export. You can pass a host's `ServiceEndpoint`. */
 export interface ExportEndpoint {
   readonly contract: ServiceContract;
   readonly binding: Binding;
-  /** Default: the binding's name and the contract's, as `BasicHttpBinding_ICalculator`. */
+  /** The endpoint's name. Default: the binding's name plus the contract's, such as `BasicHttpBinding_ICalculator`. */
   readonly name?: string | undefined;
-  /** With none, the WSDL has the binding and no port. */
+  /** The endpoint's address. If it is omitted, the WSDL has a binding but no port. */
   readonly address?: string | undefined;
-  /** Shown in place of `address`. */
+  /** The address to publish instead of `address`. */
   readonly publicAddress?: string | undefined;
-  /** Whom clients are to expect there. */
+  /** The identity that clients should expect the service to have. */
   readonly identity?: EndpointIdentity | undefined;
 }
 
-/** What to describe. A `ServiceHost` will do. */
+/** The endpoints, contracts and types to export. You can pass a `ServiceHost`. */
 export interface ExportSource {
   readonly endpoints?: readonly ExportEndpoint[] | undefined;
-  /** Contracts beside those of the endpoints. */
+  /** Contracts to export in addition to those of the endpoints. */
   readonly contracts?: readonly ServiceContract[] | undefined;
-  /** Types beside those of the contracts. */
+  /** Types to export in addition to those that the contracts use. */
   readonly types?: readonly Type[] | undefined;
 }
 
-/** How metadata is exported. */
+/** The options of {@link exportMetadata}. */
 export interface ExportOptions {
-  /** The name of the service. Default: the first contract's, without a leading I, and `Service`. */
+  /** The service's name. Default: the first contract's name without a leading `I`, followed by `Service`. */
   readonly name?: string | undefined;
   /** Puts the schemas inside the main WSDL, as `?singleWsdl` does. */
   readonly inline?: boolean | undefined;
-  /** The location by which documents import one another, or `undefined` for none. Default: the file name. */
+  /**
+   * Returns the location from which other documents import a document, or `undefined` to omit it. Default: the file
+   * name.
+   */
   readonly locate?: ((document: DocumentName) => string | undefined) | undefined;
 }
 
-/** Tells a document from the others of its export. */
+/** Identifies one document of an export. */
 export interface DocumentName {
   readonly kind: "wsdl" | "xsd";
   readonly namespace: string;
-  /** Its number among those of its kind, from 0. The main WSDL is the first. */
+  /** The zero-based index among the documents of the same kind. The main WSDL is 0. */
   readonly index: number;
   readonly fileName: string;
 }
 
-/** A WSDL or a schema. */
+/** An exported WSDL or schema. */
 export interface ExportedDocument extends DocumentName {
   readonly text: string;
 }
@@ -82,8 +85,8 @@ export function endpointNames(endpoints: readonly ExportEndpoint[]): string[] {
 const OPTIONS = defineOptions<ExportOptions>({ name: option.any, inline: option.flag, locate: option.hook });
 
 /**
- * Writes WSDL, XSD and WS-Policy. The main WSDL comes first, then one for each further namespace of contracts,
- * then the schemas.
+ * Generates WSDL, XSD and WS-Policy documents. Returns the main WSDL first, then one WSDL for each additional contract
+ * namespace, then the schemas.
  *
  * @example
  * ```ts

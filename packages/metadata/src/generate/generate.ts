@@ -8,13 +8,16 @@ import { Module } from "./module.ts";
 import { doc, enclose, entriesOf, indent, key, literal, note, object, quote } from "./syntax.ts";
 import { TypeWriter } from "./types.ts";
 
-/** How code is generated. */
+/** The options of {@link generateCode}. */
 export interface GenerateOptions {
-  /** With `"packages"`, it imports `@indigojs/contract` and the packages of its bindings. Default `"indigojs"`. */
+  /**
+   * What the code imports from. `"packages"` uses `@indigojs/contract` and the bindings' packages. Default
+   * `"indigojs"`.
+   */
   readonly imports?: "indigojs" | "packages" | undefined;
-  /** Its clients take replies that break the schema, and the types of their results admit that. */
+  /** Generates clients that accept replies that violate the schema, with result types that allow for this. */
   readonly lenient?: boolean | undefined;
-  /** Its enums take any string, in both directions. */
+  /** Generates enums that accept any string, when sending and when receiving. */
   readonly openEnums?: boolean | undefined;
 }
 
@@ -25,8 +28,14 @@ const OPTIONS = defineOptions<GenerateOptions>({
 });
 
 /**
- * Writes an imported description as one TypeScript module: its types, its contracts, and `endpoints`.
- * The module serves both to call the service and to implement it.
+ * Generates one TypeScript module from imported metadata, with its types, its contracts and `endpoints`. You can use
+ * the module both to call the service and to implement it.
+ *
+ * @example
+ * ```ts
+ * const description = await importMetadata("http://server/Calculator.svc?wsdl");
+ * await writeFile("calculator.ts", generateCode(description));
+ * ```
  */
 export function generateCode(
   { contracts, endpoints, types, elements }: DescriptionParts,

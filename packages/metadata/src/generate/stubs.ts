@@ -5,22 +5,22 @@ import type { GenerateOptions } from "./generate.ts";
 import { Module } from "./module.ts";
 import { doc, enclose, entriesOf, identifier, indent, key, note, object, quote, RESERVED } from "./syntax.ts";
 
-/** A service whose operations are still to be written. */
+/** A service for which to generate a skeleton implementation. */
 export interface ServiceStub {
   readonly name: string;
   readonly contracts: readonly ServiceContract[];
   readonly instancing?: Instancing | undefined;
   readonly concurrency?: "single" | "multiple" | undefined;
   readonly documentation?: string | undefined;
-  /** What its author must not forget. */
+  /** Reminders for the developer who completes the stub. */
   readonly notes?: readonly string[] | undefined;
 }
 
-/** How a stub is written. */
+/** The options of {@link generateStub}. */
 export interface StubOptions extends Pick<GenerateOptions, "imports"> {
-  /** The path by which it imports what `generateCode` wrote. */
+  /** The import path of the module that `generateCode` produced. */
   readonly from: string;
-  /** All the contracts of that module, in its order. */
+  /** All the contracts of that module, in the same order. */
   readonly contracts: readonly ServiceContract[];
 }
 
@@ -31,7 +31,7 @@ function parameterOf({ request }: OperationDescription): string {
   return keys.length > 0 ? enclose("{", keys, "}") : "";
 }
 
-/** Writes a module that implements a service, with methods that throw until they are written. */
+/** Generates a module that implements a service. Each method throws until you fill it in. */
 export function generateStub(stub: ServiceStub, { from, contracts, imports }: StubOptions): string {
   const generated = new Module();
   const names = new Map(contracts.map((contract) => [contract, generated.declare(contract.name)]));

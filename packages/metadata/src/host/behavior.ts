@@ -17,24 +17,26 @@ import { signaturesIn, transportAt } from "../plugins.ts";
 import { Originals } from "./originals.ts";
 import { Publisher, placeOf } from "./publisher.ts";
 
-/** What a host publishes. */
+/** The options of {@link serviceMetadata}. */
 export interface ServiceMetadataOptions {
-  /** The name of the service. Default: the first contract's, without a leading I, and `Service`. */
+  /** The service's name. Default: the first contract's name without a leading `I`, followed by `Service`. */
   readonly name?: string | undefined;
   /**
-   * The files of the WSDL that a replaced service had. They are served in place of generated ones, with the host's
-   * addresses. The files that they import are found beside them.
+   * Existing WSDL files to serve instead of generated ones, such as those of a service that you are replacing. Their
+   * addresses are replaced by the host's. The files that they import must be beside them.
    */
   readonly documents?: readonly string[] | undefined;
   /** Serves `?wsdl`, `?singleWsdl` and the help page at each HTTP endpoint. Default true. */
   readonly httpGet?: boolean | undefined;
-  /** False leaves the help page out. */
+  /** Set to `false` to disable the help page. */
   readonly helpPage?: boolean | undefined;
-  /** Serves MEX at `/mex` below each endpoint whose transport can carry it. Default true. */
+  /** Serves WS-MetadataExchange at `/mex` below each endpoint whose transport supports it. Default true. */
   readonly mex?: boolean | undefined;
-  /** Signs each WSDL, with the host's certificate or with this one. */
+  /** Signs each WSDL. Pass `true` to use the host's certificate, or pass another certificate. */
   readonly sign?: boolean | Pick<Credentials, "cert" | "key" | "pfx" | "passphrase"> | undefined;
-  /** Elements that do not come with Indigo. Where `indigojs` is not installed, the encoder and the transport of MEX. */
+  /**
+   * The plug-ins of third-party elements. If `indigojs` is not installed, also list the encoder and transport for MEX.
+   */
   readonly plugins?: readonly Plugin[] | undefined;
 }
 
@@ -49,7 +51,7 @@ const OPTIONS = defineOptions<ServiceMetadataOptions>({
 });
 
 /**
- * Turns a host's metadata on.
+ * Returns a behaviour that publishes a host's metadata: its WSDL, a help page and MEX endpoints.
  *
  * @example
  * ```ts

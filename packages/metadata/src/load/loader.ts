@@ -10,11 +10,11 @@ import { listFolder, type Neighbour, readLocal, shownPath } from "./files.ts";
 import { type Fetched, type FetchOptions, Network, shown } from "./network.ts";
 import { kindOf, parseDocument } from "./parse.ts";
 
-/** How documents are found. */
+/** The options for locating metadata documents. */
 export interface LoadOptions extends FetchOptions {
-  /** Fetches nothing but the sources themselves: imports must be local files or built in. */
+  /** Fetches only the sources themselves. The documents that they import must be local files or built in. */
   readonly offline?: boolean | undefined;
-  /** The most documents to load. Default 1,000. */
+  /** The maximum number of documents to load. Default 1,000. */
   readonly maxDocuments?: number | undefined;
 }
 

@@ -19,14 +19,17 @@ import { lacking, transportAt } from "../plugins.ts";
 import { schemesOffered } from "./challenge.ts";
 import { parseDocument } from "./parse.ts";
 
-/** How documents are fetched. */
+/** The options for fetching metadata documents. */
 export interface FetchOptions {
-  /** Proxy, headers, cookies and size limit. Headers go only to the origins of the sources. */
+  /** The proxy, headers, cookies and size limit. Headers are sent only to the origins of the sources. */
   readonly http?: HttpClientOptions | undefined;
-  /** The authorities to trust, and the certificate or the login for the origins of the sources alone, if they ask. */
+  /**
+   * The certificate authorities to trust, and a client certificate or login. Those are sent only to the origins of the
+   * sources, and only on request.
+   */
   readonly credentials?: Credentials | undefined;
   readonly signal?: AbortSignal | undefined;
-  /** The time allowed for each document. Default 60 s. */
+  /** The timeout for each document. Default 60 s. */
   readonly timeoutMs?: number | undefined;
 }
 

@@ -37,7 +37,7 @@ function signature(binding: Binding, shape: Shape): string {
   );
 }
 
-/** A preset, and the options with which it makes a stack. */
+/** A preset, and the options with which it creates a binding. */
 export interface PresetCall {
   readonly preset: Preset;
   readonly options: object;

@@ -16,11 +16,11 @@ import { sameName, XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import { is, isElement, isParts, tagsOf } from "../walk.ts";
 import { simpleSample } from "./simple.ts";
 
-/** How much a sample holds. */
+/** The options of {@link sampleOf}. */
 export interface SampleOptions {
-  /** The levels down to which optional members are filled in. Default 3. With 0, only what is required. */
+  /** How many levels deep optional members are filled in. Use 0 for required members only. Default 3. */
   readonly depth?: number | undefined;
-  /** Which branch of each choice, and which derived type, is tried first. Default 0. */
+  /** The index of the choice branch and of the derived type to try first. Default 0. */
   readonly variant?: number | undefined;
 }
 
@@ -35,7 +35,7 @@ const MAX_LEVELS = 100;
 const OPTIONS = defineOptions<SampleOptions>({ depth: option.any, variant: option.any });
 
 /**
- * Makes a valid value for a request or a reply.
+ * Generates a valid sample value for a request or a reply.
  *
  * @example
  * ```ts

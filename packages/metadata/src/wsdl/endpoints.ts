@@ -15,14 +15,14 @@ import { boundOperations, soapBindingOf } from "./bound.ts";
 import type { ContractImporter, TransactionFlows } from "./contracts.ts";
 import { childrenOf, type Definition, type Definitions } from "./definitions.ts";
 
-/** Gives the binding of a SOAP port, in place of the one that its policy describes. `undefined` keeps that one. */
+/** Returns the binding to use for a SOAP port. Return `undefined` to keep the one that its policy describes. */
 export type BindingChooser = (port: {
   readonly name: string;
   readonly address: string | undefined;
   readonly soap: SoapVersion;
-  /** Whether its policy mentions WS-Addressing. */
+  /** Whether the port's policy mentions WS-Addressing. */
   readonly addressed: boolean;
-  /** What its policy describes, if that is supported. */
+  /** The binding that the port's policy describes, if Indigo supports it. */
   readonly described: Binding | undefined;
 }) => Binding | undefined;
 

@@ -46,27 +46,29 @@ import type { CallbackHandlers, InvokeOptions, Methods, Part, Session } from "..
 import { type ToleranceOptions, toleranceOf } from "./deviations.ts";
 import { ClientRuntime } from "./runtime.ts";
 
-/** Where a client calls, and how. */
+/** The address, binding and other settings of a client. */
 export interface ClientSettings<C extends ServiceContract = ServiceContract> extends ToleranceOptions {
-  /** The logical address, which is the `To` of its messages. */
+  /** The service's logical address, which is sent in each message's `To` header. */
   readonly address: string | URL | EndpointAddress;
   readonly binding: Binding;
-  /** Where to connect, when that is not `address`. */
+  /** The physical address to connect to, if it differs from `address`. */
   readonly via?: string | undefined;
   readonly identity?: EndpointIdentity | undefined;
   readonly credentials?: Credentials | undefined;
-  /** Values for the elements of the stack. */
+  /** Extra values for the binding's elements, under the keys that those elements export. */
   readonly parameters?: Properties | undefined;
   readonly behaviors?: readonly Behavior<C>[] | undefined;
-  /** Hears of errors that no call is waiting for, such as one in a callback, or one-way calls that may be lost. */
+  /**
+   * Called with errors that no pending call can report, such as a failed callback or one-way calls that may be lost.
+   */
   readonly onError?: ErrorHook | undefined;
-  /** Keeps the session open for one-way calls after the service is done sending. */
+  /** Keeps the session open for one-way calls after the service has finished sending. */
   readonly halfClose?: boolean | undefined;
-  /** The id of a dialog in the binding's store, to go on with in place of beginning a new one. */
+  /** The id of a dialog in the binding's store. The client resumes that dialog instead of starting a new one. */
   readonly resume?: string | undefined;
 }
 
-/** A client's settings, with its callbacks when the contract has some. */
+/** The options of {@link createClient}: the client's settings, plus `callbacks` if the contract has any. */
 export type ClientOptions<C extends ServiceContract> = ClientSettings<C> &
   (string extends keyof CallbacksOf<C>
     ? { readonly callbacks?: CallbackHandlers<C> | undefined }
@@ -74,32 +76,34 @@ export type ClientOptions<C extends ServiceContract> = ClientSettings<C> &
       ? { readonly callbacks?: undefined }
       : { readonly callbacks: CallbackHandlers<C> });
 
-/** A client's own members. They begin with `$`, which no operation's name can. */
+/** The members that control a client. Their names start with `$`, so they never clash with an operation. */
 export interface ClientControls extends AsyncDisposable {
   readonly $contract: ServiceContract;
-  /** The shape of channel that the contract has on the binding. */
+  /** The channel shape that the client uses for this contract and binding. */
   readonly $shape: Shape;
-  /** A new client with the same options, and with other handlers for callbacks if they are given. */
+  /** Creates another client with the same options. Pass `callbacks` to give it different callback handlers. */
   $another(callbacks?: object): this;
   readonly $state: CommunicationState;
-  /** The present session, once the client has connected over a stack that has sessions. */
+  /** The current session. `undefined` until the client connects, or if the binding has no sessions. */
   readonly $session: Session | undefined;
-  /** The present dialog. It throws before the client is open, and when the binding has no reliable session. */
+  /** The current dialog. Throws if the client is not open yet, or if the binding has no reliable session. */
   readonly $dialog: Dialog;
-  /** Resolves when the client has closed or its session has ended: with the cause, unless that was in good order. */
+  /** Resolves when the client closes or its session ends: with the error, or with `undefined` after a normal close. */
   readonly $ended: Promise<Error | undefined>;
-  /** Connects now, in place of at the first call. */
+  /** Connects now. Otherwise the client connects on its first call. */
   $open(options?: CallOptions): Promise<void>;
-  /** Finishes the calls under way, and closes. It rejects if a session has broken with one-way calls in doubt. */
+  /**
+   * Waits for pending calls, then closes. Rejects if a session failed and one-way calls may not have been delivered.
+   */
   $close(options?: CallOptions): Promise<void>;
-  /** Closes at once, and fails the calls under way. */
+  /** Closes immediately. Pending calls reject. */
   $abort(reason?: Error): void;
 }
 
-/** A typed client: a method for each operation, and its controls. */
+/** A typed client. It has one method for each operation, plus the {@link ClientControls}. */
 export type Client<C extends ServiceContract> = Methods<OperationsOf<C>> & ClientControls;
 
-/** A client with `unchecked: true`. Any part of its inputs may be absent or `null`. */
+/** A client created with `unchecked: true`. Any member of its inputs can be omitted or `null`. */
 export type UncheckedClient<C extends ServiceContract> = ClientControls & {
   readonly [K in keyof OperationsOf<C>]: (
     input?: Part<OperationsOf<C>[K], "request", "in"> | Lenient<Part<OperationsOf<C>[K], "request", "in">>,
@@ -107,7 +111,7 @@ export type UncheckedClient<C extends ServiceContract> = ClientControls & {
   ) => Promise<Part<OperationsOf<C>[K], "reply", "out">>;
 };
 
-/** The rules of those options. */
+/** Validates the options of {@link createClient}. */
 export const clientOptions: OptionsDefinition<ClientSettings & { readonly callbacks?: object | undefined }> =
   defineOptions({
     address: option.any,
@@ -127,7 +131,7 @@ export const clientOptions: OptionsDefinition<ClientSettings & { readonly callba
   });
 
 /**
- * Makes a client, which connects on first use. A call that may have been processed is never sent again.
+ * Creates a client, which connects on its first call. It never resends a call that the service may have processed.
  *
  * @example
  * ```ts
@@ -140,7 +144,16 @@ export function createClient<C extends ServiceContract>(
   contract: C,
   options: NoInfer<ClientOptions<C>> & { readonly unchecked: true },
 ): UncheckedClient<C>;
-/** Makes a client, which connects on first use, and checks each request against the contract. */
+/**
+ * Creates a client, which connects on its first call and validates each request against the contract. It never resends
+ * a call that the service may have processed.
+ *
+ * @example
+ * ```ts
+ * await using client = createClient(Calculator, { address: "http://server/Calculator.svc", binding: basicHttp() });
+ * const sum = await client.Add({ n1: 2, n2: 3 });
+ * ```
+ */
 export function createClient<C extends ServiceContract>(contract: C, options: NoInfer<ClientOptions<C>>): Client<C>;
 export function createClient<C extends ServiceContract>(contract: C, options: ClientOptions<C>): Client<C> {
   const {

@@ -1,13 +1,16 @@
 import type { OperationDescription, ReplyPolicy, ServiceContract } from "@indigojs/contract";
 import { type Deviation, ProtocolError } from "@indigojs/core";
 
-/** What a client does about a service that departs from its contract. */
+/** Options for calling a service whose messages do not match its contract. */
 export interface ToleranceOptions {
-  /** Called once for each place in which an operation's replies depart. Default: a process warning. */
+  /**
+   * Called once for each place where an operation's replies deviate from the contract. Default: emits a process
+   * warning.
+   */
   readonly onDeviation?: ((deviation: Deviation & { readonly operation: string }) => unknown) | undefined;
-  /** Makes every departure in a reply an error. */
+  /** Treats every deviation in a reply as an error. */
   readonly strict?: boolean | undefined;
-  /** Sends requests that the schema forbids: with members missing or `null`, or with other values than it lists. */
+  /** Allows requests that violate the schema, with missing or `null` members or values that it does not list. */
   readonly unchecked?: boolean | undefined;
 }
 

@@ -2,7 +2,7 @@ import { type Binding, isSessionShape } from "@indigojs/core";
 import { type DialogInfo, storedDialogsOf } from "@indigojs/core/dialogs";
 
 /**
- * The dialogs that clients have begun with a binding's store, and that have not ended. The oldest comes first.
+ * Lists the unfinished dialogs that clients have started in a binding's store, oldest first.
  *
  * @example
  * ```ts

@@ -17,24 +17,27 @@ import { checkProtection } from "../protection.ts";
 import type { Service } from "../service.ts";
 import { chooseShape } from "../shape.ts";
 
-/** What makes an endpoint. */
+/** The options of {@link ServiceHost.addEndpoint}. */
 export interface EndpointOptions<C extends ServiceContract = ServiceContract> {
-  /** The logical address, which is the `To` of its messages. With port 0, a free port is chosen. */
+  /** The logical address, which clients send in the `To` header. Use port 0 to pick a free port. */
   readonly address: string | URL;
   readonly binding: Binding;
-  /** Needed when the host has more than one contract. */
+  /** The contract to serve. Required if the host has more than one. */
   readonly contract?: C | undefined;
-  /** A service other than the host's own, as a behaviour may add. */
+  /** A service to run at this endpoint instead of the host's own. Behaviours use this to add endpoints. */
   readonly service?: Service | undefined;
-  /** Its name in metadata. */
+  /** The endpoint's name in metadata. */
   readonly name?: string | undefined;
-  /** Where to listen, when that is not `address`. */
+  /** The physical address to listen on, if it differs from `address`. */
   readonly listenAddress?: string | URL | undefined;
-  /** Where clients reach it, when that is a proxy. Metadata shows this one. */
+  /** The address that clients use if the host is behind a proxy. Metadata publishes this address. */
   readonly publicAddress?: string | URL | undefined;
-  /** `"any"` takes messages whatever their `To`. By default its path must be that of one of the three addresses. */
+  /**
+   * How the `To` header is checked. By default its path must match `address`, `listenAddress` or `publicAddress`.
+   * `"any"` accepts every message.
+   */
   readonly addressFilter?: "path" | "any" | undefined;
-  /** The name that metadata tells clients to expect of a secured service: `{ spn }`, `{ upn }` or `{ dns }`. */
+  /** The identity that metadata tells clients to expect of a secured service: `{ spn }`, `{ upn }` or `{ dns }`. */
   readonly identity?: EndpointIdentity | undefined;
   readonly behaviors?: readonly Behavior<NoInfer<C>>[] | undefined;
 }

@@ -27,33 +27,39 @@ import type { Service } from "../service.ts";
 import { type EndpointOptions, ServiceEndpoint } from "./endpoint.ts";
 import { type DialogFilter, type HostSettings, Listening } from "./listening.ts";
 
-/** How a host behaves. Work over a limit waits its turn. */
+/** The options of {@link ServiceHost}. Work that exceeds a concurrency limit waits in a queue. */
 export interface ServiceHostOptions<C extends ServiceContract = ServiceContract> {
   readonly credentials?: Credentials | undefined;
   readonly behaviors?: readonly Behavior<C>[] | undefined;
-  /** Gives more claims for a caller, such as its roles. It is asked for each call, ahead of the access rules. */
+  /** Returns extra claims for a caller, such as roles. Called for each call, before the access rules are checked. */
   readonly claimsOf?: ((identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>) | undefined;
-  /** Hears of every error but the faults that operations throw. By default, the service's own errors and dropped messages go to stderr. */
+  /**
+   * Called with every error except the faults that operations throw. By default, the service's own errors and dropped
+   * messages are written to stderr.
+   */
   readonly onError?: ErrorHook | undefined;
-  /** Sends an operation's unexpected error, with its stack, to the caller. For development. */
+  /** Sends an operation's unexpected error to the caller, with its stack trace. Use it only in development. */
   readonly includeExceptionDetail?: boolean | undefined;
-  /** A SQLite or PostgreSQL store, through which replicas share what their message security has seen and agreed. Default: that of the binding's reliable session. */
+  /**
+   * A SQLite or PostgreSQL store in which replicas share message security state: the replay cache and security
+   * contexts. Default: the store of the binding's reliable session.
+   */
   readonly store?: { readonly shared: SharedState } | undefined;
-  /** Decides on each new dialog. By default all are accepted. */
+  /** Accepts or rejects each new dialog. By default all are accepted. */
   readonly acceptDialog?: DialogFilter | undefined;
-  /** Default 1,024. */
+  /** The maximum number of calls that run at the same time. Default 1,024. */
   readonly maxConcurrentCalls?: number | undefined;
-  /** Default 65,536. */
+  /** The maximum number of open sessions. Default 65,536. */
   readonly maxConcurrentSessions?: number | undefined;
-  /** Default 131,072. */
+  /** The maximum number of service instances. Default 131,072. */
   readonly maxConcurrentInstances?: number | undefined;
-  /** Calls that one session may have under way before the host stops reading from it. Default 256. */
+  /** The number of calls that one session can have in progress before the host stops reading from it. Default 256. */
   readonly maxCallsPerSession?: number | undefined;
 }
 
 const TLS_SCHEMES = new Set(["https:", "wss:", "amqps:"]);
 
-/** The rules of those options. */
+/** Validates the options of {@link ServiceHost}. */
 export const hostOptions: OptionsDefinition<ServiceHostOptions> = defineOptions({
   credentials: credentialsOptions,
   behaviors: behaviorsOption,
@@ -72,7 +78,8 @@ export const hostOptions: OptionsDefinition<ServiceHostOptions> = defineOptions(
 });
 
 /**
- * Runs services at endpoints. `close` finishes the calls under way first, and leaves durable dialogs in their stores.
+ * Hosts services at one or more endpoints. `close` waits for calls in progress, and leaves durable dialogs in their
+ * stores.
  *
  * @example
  * ```ts
@@ -140,7 +147,7 @@ export class ServiceHost<S extends Service = Service> extends BaseCommunicationO
     );
   }
 
-  /** What it was given, for behaviours that need its certificate. */
+  /** The credentials passed to the constructor, for behaviours that need the host's certificate. */
   get credentials(): Credentials {
     return this.#settings.credentials ?? {};
   }
@@ -149,12 +156,20 @@ export class ServiceHost<S extends Service = Service> extends BaseCommunicationO
     return this.#endpoints;
   }
 
-  /** The dialogs that it has now, those resumed from a store included. */
+  /** The host's current dialogs, including those resumed from a store. */
   get dialogs(): readonly Dialog[] {
     return this.#listeners.flatMap((listening) => listening.dialogs);
   }
 
-  /** Adds an endpoint. Those with port 0 and the same scheme and host get one port. Contracts can share an address if they share the binding object. */
+  /**
+   * Adds an endpoint. Endpoints with port 0 and the same scheme and host share one port. Several contracts can share an
+   * address if they use the same binding object.
+   *
+   * @example
+   * ```ts
+   * const endpoint = host.addEndpoint({ address: "http://127.0.0.1:8080/calculator", binding: basicHttp() });
+   * ```
+   */
   addEndpoint<C extends ServiceContract = S["contracts"][number]>(options: EndpointOptions<C>): ServiceEndpoint;
   addEndpoint(options: EndpointOptions): ServiceEndpoint {
     if (this.#sealed || this.hasEnded) throw new StateError("Endpoints must be added before the host opens.");
@@ -163,12 +178,12 @@ export class ServiceHost<S extends Service = Service> extends BaseCommunicationO
     return endpoint;
   }
 
-  /** Opens every endpoint. With no `timeoutMs`, the longest `openTimeoutMs` of their bindings holds. */
+  /** Opens every endpoint. `timeoutMs` defaults to the longest `openTimeoutMs` of their bindings. */
   override open(options?: CallOptions): Promise<void> {
     return super.open(this.#within(options, "openTimeoutMs"));
   }
 
-  /** Finishes the calls under way and closes. With no `timeoutMs`, the longest `closeTimeoutMs` of the bindings holds. */
+  /** Waits for calls in progress, then closes. `timeoutMs` defaults to the longest `closeTimeoutMs` of the bindings. */
   override close(options?: CallOptions): Promise<void> {
     return super.close(this.#within(options, "closeTimeoutMs"));
   }

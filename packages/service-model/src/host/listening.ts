@@ -56,7 +56,7 @@ import type { Session } from "../types.ts";
 import { callbackProxies } from "./callbacks.ts";
 import type { ServiceEndpoint } from "./endpoint.ts";
 
-/** Decides on a new dialog: `true` accepts it, and `false` or a reason for the client refuses it. */
+/** Return `true` to accept a new dialog. Return `false`, or a reason to send to the client, to reject it. */
 export type DialogFilter = (dialog: Dialog, endpoint: ServiceEndpoint) => boolean | string | Promise<boolean | string>;
 
 /** What a host gives each of its listeners. */

@@ -12,19 +12,19 @@ import {
 import type { Dispatcher } from "undici";
 import { tooLarge } from "../compression.ts";
 
-/** Gives a stream for a response that is to be read as it comes. */
+/** Returns the stream for a response body that is read incrementally. */
 export type StreamReceiver = (status: number, headers: HttpHeaders, source: ByteSource) => ByteStream | undefined;
 
 /** An HTTP response. */
 export interface HttpResponse {
-  /** The address that answered, after any redirects. */
+  /** The final URL, after any redirects. */
   readonly url: URL;
   readonly status: number;
   readonly statusText: string;
   readonly headers: HttpHeaders;
-  /** Expanded, if it came compressed. */
+  /** The body, decompressed if necessary. */
   readonly body: Buffer;
-  /** The body as it comes, in place of `body`, when the request asked for that. */
+  /** The body as a stream. It replaces `body` if the request asked for streaming. */
   readonly stream?: ByteStream | undefined;
 }
 

@@ -24,18 +24,18 @@ import { MAX_SERVERS, Pools } from "./pools.ts";
 export interface HttpRequest {
   readonly url: URL;
   readonly method: string;
-  /** Names in lower case. */
+  /** The request headers, with lower-case names. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
-  /** The time that a promised body takes counts as part of the request. */
+  /** The request body. If it is a promise, the wait for it counts towards the request's timeout. */
   readonly body?: Uint8Array | Promise<Uint8Array> | AsyncIterable<Uint8Array> | undefined;
   readonly receive?: StreamReceiver | undefined;
-  /** Whether even a GET follows no redirect to another origin. */
+  /** Forbids redirects to another origin, even for a GET. */
   readonly staysInOrigin?: boolean | undefined;
-  /** Whom to expect at the address. */
+  /** The identity that the server is expected to have. */
   readonly identity?: EndpointIdentity | undefined;
 }
 
-/** A request under way. */
+/** A request in progress. */
 export interface HttpCall {
   readonly response: Promise<HttpResponse>;
   cancel(error: Error): void;
@@ -56,13 +56,14 @@ export function lowerCased<Value>(headers: Readonly<Record<string, Value>> | und
 }
 
 /**
- * HTTP with the transport's pooling, proxy, TLS, cookies, decompression and limits. Tools use it to fetch metadata.
+ * An HTTP client with the transport's connection pooling, proxy, TLS, cookies, decompression and limits. Tools use it
+ * to fetch metadata.
  *
- * A GET follows a few redirects, and leaves its headers and its certificate behind when it leaves the origin.
- * Any other method follows only 307 and 308 within its origin.
+ * A GET follows a limited number of redirects, and does not send its headers or client certificate to another origin.
+ * Other methods follow only 307 and 308 redirects within the same origin.
  */
 export class HttpClient {
-  /** The URI schemes that its security allows. */
+  /** The URI schemes that the client's security settings allow. */
   readonly schemes: readonly string[];
   readonly #options: HttpClientOptions;
   readonly #dialing: DialSettings;
@@ -93,7 +94,7 @@ export class HttpClient {
     if (typeof options.cookies === "object") this.#jar = options.cookies;
   }
 
-  /** Fetches a document. Any status is a response. */
+  /** Sends a GET request. Resolves with the response, whatever its status. */
   async get(address: string | URL, options?: CallOptions): Promise<HttpResponse> {
     return this.start(
       { url: parseAddress(address, this.schemes), method: "GET" },
@@ -102,7 +103,7 @@ export class HttpClient {
     ).response;
   }
 
-  /** Sends a request, which ends at its deadline in whatever phase it is. */
+  /** Sends a request. The deadline covers every phase of it. */
   start(
     request: HttpRequest,
     options: CallOptions | undefined,
@@ -129,13 +130,13 @@ export class HttpClient {
     return { response, cancel };
   }
 
-  /** Uses no connection to this server again that it has now. Requests under way are finished. */
+  /** Stops reusing the current connections to a server. Requests in progress are allowed to finish. */
   retire({ origin }: URL): void {
     this.#origins.retire(origin);
     this.#lines.retire(origin);
   }
 
-  /** Closes every connection at once. */
+  /** Closes every connection immediately. */
   destroy(): void {
     const reason = new AbortError("The HTTP client was closed.");
     this.#origins.destroy(reason);

@@ -28,12 +28,12 @@ const unit = {
 
 /**
  * Loading the source takes longer than most files of tests take to run, so in the mode of `npm test` they share
- * processes. Those that measure their whole process would see what others have left, and still get their own.
+ * processes. Those that measure their whole process or mock a module would see what others have left, and get their own.
  */
 function sharing() {
-  const measuresProcess = (file: string) =>
-    /\b(?:memoryBudget|gc|memoryUsage|getActiveResourcesInfo)\b/.test(readFileSync(join(ROOT, file), "utf8"));
-  const alone = globSync(unit.include, { cwd: ROOT, ignore: unit.exclude }).filter(measuresProcess);
+  const needsProcess = (file: string) =>
+    /\b(?:memoryBudget|gc|memoryUsage|getActiveResourcesInfo|vi\.mock)\b/.test(readFileSync(join(ROOT, file), "utf8"));
+  const alone = globSync(unit.include, { cwd: ROOT, ignore: unit.exclude }).filter(needsProcess);
   // Many tests wait on timers, so there is one more worker than there are cores.
   const maxWorkers = availableParallelism() + 1;
   return [

@@ -1,7 +1,7 @@
 // .NET's decimal, DateTime, TimeSpan and Guid, between their bytes (MC-NBFX 2.2.3) and their XML text.
 // Whatever takes text gives undefined unless the record would read back as exactly the same text.
 
-import { formatSeconds } from "@indigojs/xml";
+import { codeAt, formatSeconds } from "@indigojs/xml";
 
 const TICKS_PER_SECOND = 10_000_000n;
 const TICKS_PER_MS = 10_000;
@@ -143,12 +143,11 @@ export class GuidForm {
   write(buffer: Buffer, at: number, text: string): boolean {
     const lead = this.#lead.length;
     if (text.length !== lead + 36) return false;
-    for (let index = 0; index < lead; index++) if (text.charCodeAt(index) !== this.#codes[index]) return false;
-    for (let place = 8; place < 24; place += 5) if (text.charCodeAt(lead + place) !== DASH) return false;
+    for (let index = 0; index < lead; index++) if (codeAt(text, index) !== this.#codes[index]) return false;
+    for (let place = 8; place < 24; place += 5) if (codeAt(text, lead + place) !== DASH) return false;
     for (let index = 0; index < 16; index++) {
       const place = lead + (GUID_PLACES[index] as number);
-      const byte =
-        ((DIGIT_VALUES[text.charCodeAt(place)] ?? -1) << 4) | (DIGIT_VALUES[text.charCodeAt(place + 1)] ?? -1);
+      const byte = ((DIGIT_VALUES[codeAt(text, place)] ?? -1) << 4) | (DIGIT_VALUES[codeAt(text, place + 1)] ?? -1);
       if (byte < 0) return false;
       buffer[at + index] = byte;
     }

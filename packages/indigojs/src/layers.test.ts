@@ -74,7 +74,7 @@ it("no file of contract imports another that leads back to it", () => {
     Array.from(readFileSync(url, "utf8").matchAll(/ from "(\.[^"]*)";$/gm), ([, path]) => new URL(path, url).href);
   const done = new Set();
   const visit = (href, path) => {
-    expect(path).not.toContain(href);
+    expect(path, [...path, href].join("\n")).not.toContain(href);
     if (!done.has(href)) for (const next of importsOf(new URL(href))) visit(next, [...path, href]);
     done.add(href);
   };

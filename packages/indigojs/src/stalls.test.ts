@@ -35,7 +35,8 @@ describe.each([
   it("drops those past the cap at once and the others at their deadline, and serves its clients", async () => {
     const service = await bank(customBinding(binaryEncoder(), transport));
     const early = service.connect();
-    expect(await early.Echo({ text: "before" })).toBe("before");
+    // An HTTP client keeps to its first connection from the third call on.
+    for (let n = 0; n < 3; n++) expect(await early.Echo({ text: "before" })).toBe("before");
 
     const stalled = [];
     for (let n = 0; n < 30; n++) {

@@ -1,4 +1,4 @@
-import { checkSurrogates } from "./values.ts";
+import { checkSurrogates, codeAt } from "./values.ts";
 
 // Up to this length, a loop over ASCII text beats a call into C++.
 const SHORT_TEXT = 48;
@@ -123,7 +123,7 @@ export class ByteSink {
     let seen = 0;
     buffer[at] = length;
     for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
+      const code = codeAt(text, index);
       seen |= code;
       buffer[at + 1 + index] = code;
     }

@@ -29,6 +29,7 @@ export { TextXmlWriter } from "./text-writer.ts";
 export {
   asBuffer,
   checkSurrogates,
+  codeAt,
   detached,
   formatDouble,
   interned,

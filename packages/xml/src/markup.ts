@@ -1,27 +1,27 @@
 // Writes the pieces of text XML as UTF-8.
 
 import { type ByteSink, utf8Size } from "./byte-sink.ts";
-import { checkSurrogates } from "./values.ts";
+import { checkSurrogates, codeAt } from "./values.ts";
 import type { Packed } from "./vocabulary.ts";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 // Beyond these lengths, a call into Node beats a loop over characters, and a search beats a loop over bytes.
-const SHORT = 10;
+const SHORT = 40;
 const LONG = 512;
-
-// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what must be escaped
-const NOT_AMPERSAND = /[<>"\x00-\x1f\ufffe\uffff]/;
+const LONGEST_REFERENCE = "&#xFFFF;".length;
 
 function reference(char: string): string {
   return ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`;
 }
+
+const REFERENCES = Array.from({ length: 0x40 }, (_, code) => reference(String.fromCharCode(code)));
 
 /** Writes text, with some characters as references. */
 export class Escaper {
   readonly #special: RegExp;
   readonly #suspect: Uint8Array;
 
-  /** @param special A global pattern for one character that is to be escaped: ASCII, U+FFFE or U+FFFF. */
+  /** @param special A global pattern for the characters to escape: U+FFFE, U+FFFF and some of ASCII. */
   constructor(special: RegExp) {
     this.#special = special;
     // 0xEF begins U+FFFE, U+FFFF, and the U+FFFD that Node writes for half a surrogate pair.
@@ -31,51 +31,65 @@ export class Escaper {
   }
 
   write(sink: ByteSink, text: string): void {
-    if (text.length > LONG) writeUtf8(sink, text.replace(this.#special, reference));
-    else if (!this.#writeAsIs(sink, text)) this.#writeEscaped(sink, text);
+    const { length } = text;
+    if (length > LONG) {
+      const escaped = text.replace(this.#special, reference);
+      sink.utf8(escaped, utf8Size(escaped));
+    } else if (length <= SHORT || !this.#writeAsIs(sink, text, length)) this.#encode(sink, text, length);
   }
 
   /** Returns false, having written nothing, if the text may need escaping. */
-  #writeAsIs(sink: ByteSink, text: string): boolean {
-    const { length } = text;
+  #writeAsIs(sink: ByteSink, text: string, length: number): boolean {
     const start = sink.reserve(3 * length);
     const { buffer } = sink;
     const suspect = this.#suspect;
+    const end = start + buffer.write(text, start);
     let at = start;
-    if (length <= SHORT) {
-      for (let code = 0; at - start < length; buffer[at++] = code) {
-        code = text.charCodeAt(at - start);
-        if (code > 0x7f || suspect[code] !== 0) break;
-      }
-    }
-    let end = start + length;
-    if (at < end) {
-      end = start + buffer.write(text, start);
-      while (at < end && suspect[buffer[at] as number] === 0) at++;
-    }
+    while (at < end && suspect[buffer[at] as number] === 0) at++;
     sink.length = at === end ? end : start;
     return at === end;
   }
 
-  #writeEscaped(sink: ByteSink, text: string): void {
-    checkSurrogates(text);
-    // A replacement by function costs several times as much, and an ampersand is all that most such text has.
-    const escaped = NOT_AMPERSAND.test(text) ? text.replace(this.#special, reference) : text.replace(/&/g, "&amp;");
-    const start = sink.reserve(3 * escaped.length);
-    sink.length = start + sink.buffer.write(escaped, start);
+  #encode(sink: ByteSink, text: string, length: number): void {
+    let at = sink.reserve(LONGEST_REFERENCE * length);
+    const { buffer } = sink;
+    const suspect = this.#suspect;
+    for (let index = 0; index < length; index++) {
+      const code = codeAt(text, index);
+      if (code < 0x80 && suspect[code] === 0) buffer[at++] = code;
+      else if (code < 0x80 || code >= 0xfffe)
+        at = put(buffer, at, REFERENCES[code] ?? reference(text[index] as string));
+      else if (code < 0x800) {
+        buffer[at++] = 0xc0 | (code >> 6);
+        buffer[at++] = 0x80 | (code & 0x3f);
+      } else if (code < 0xd800 || code > 0xdfff) {
+        buffer[at++] = 0xe0 | (code >> 12);
+        buffer[at++] = 0x80 | ((code >> 6) & 0x3f);
+        buffer[at++] = 0x80 | (code & 0x3f);
+      } else {
+        const pair = text.slice(index, ++index + 1);
+        sink.length = at;
+        checkSurrogates(pair);
+        at += buffer.write(pair, at);
+      }
+    }
+    sink.length = at;
   }
 }
 
-function writeUtf8(sink: ByteSink, text: string): void {
-  sink.utf8(text, utf8Size(text));
+/** Copies ASCII, and returns the place after it. */
+function put(buffer: Buffer, at: number, text: string): number {
+  const { length } = text;
+  for (let index = 0; index < length; index++) buffer[at + index] = codeAt(text, index);
+  return at + length;
 }
 
 /** Writes ASCII that needs no escaping. */
 export function writePlain(sink: ByteSink, text: string): void {
-  const at = sink.reserve(text.length);
-  const { buffer } = sink;
-  if (text.length > 3 * SHORT) buffer.write(text, at, "latin1");
-  else for (let index = 0; index < text.length; index++) buffer[at + index] = text.charCodeAt(index);
+  const { length } = text;
+  const at = sink.reserve(length);
+  if (length > SHORT) sink.buffer.write(text, at, "latin1");
+  else put(sink.buffer, at, text);
 }
 
 /**

@@ -97,6 +97,21 @@ describe("writing", () => {
     fc.assert(property, seed);
   });
 
+  it.each([0, 36, 41, 508, 513])("writes each kind of character after %i others", (pad) => {
+    const lead = "x".repeat(pad);
+    const written = (text) => `${new XmlElement("a", "", { children: [lead + text] })}`.slice(3 + pad, -4);
+    const same = ["\x7f", "\x80", "\u07ff", "\u0800", "\ud7ff", "\ue000", "\ufffd", "😀😀", '"\t\n'];
+    expect(same.map(written)).toEqual(same);
+    expect(["é&", "<>", "\0\r", "\ufffe\uffff"].map(written)).toEqual([
+      "é&amp;",
+      "&lt;&gt;",
+      "&#x0;&#xD;",
+      "&#xFFFE;&#xFFFF;",
+    ]);
+    for (const half of ["\ud83d", "\ud83d<", "\ude00", "\ude00\ud83d"])
+      expect(() => written(half)).toThrow(/surrogate/);
+  });
+
   it("refuses half a surrogate pair and an illegal name", () => {
     expect(() => `${new XmlElement("a", "", { children: ["\ud800"] })}`).toThrow(/surrogate/);
     expect(() => new XmlName("a><b")).toThrow(/not a legal XML name/);

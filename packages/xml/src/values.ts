@@ -70,3 +70,11 @@ export function interned(text: string): string {
   holder[text] = 0;
   return Object.keys(holder)[0] as string;
 }
+
+/**
+ * `text.charCodeAt(index)`, for loops. Where a call meets more than four of V8's representations of a string, as any
+ * that gets users' text does, looking the method up on the string takes three times as long as the call.
+ */
+export function codeAt(text: string, index: number): number {
+  return String.prototype.charCodeAt.call(text, index);
+}

@@ -104,7 +104,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   #sequence: Sequence | undefined;
   #content: SchemaContent | undefined;
   readonly #derived: DataContract[] = [];
-  #family: Family | undefined;
+  #family: Family<DataContract> | undefined;
 
   constructor(definition: DataContractDefinition<Name>, layout?: SchemaLayout) {
     super();
@@ -217,8 +217,8 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     return value as Out;
   }
 
-  #relatives(): Family {
-    this.#family ??= new Family(this);
+  #relatives(): Family<DataContract> {
+    this.#family ??= new Family<DataContract>(this);
     return this.#family;
   }
 

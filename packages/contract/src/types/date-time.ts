@@ -1,4 +1,5 @@
 import {
+  codeAt,
   detached,
   formatInstant,
   formatSeconds,
@@ -100,7 +101,7 @@ const [DASH, ZERO, COLON, Z] = [0x2d, 0x30, 0x3a, 0x5a];
 
 function digits(text: string, start: number, end: number): number {
   let value = 0;
-  for (let at = start; at < end; at++) value = value * 10 + text.charCodeAt(at) - 48;
+  for (let at = start; at < end; at++) value = value * 10 + codeAt(text, at) - 48;
   return value;
 }
 
@@ -111,11 +112,11 @@ function commonDateTime(text: string): Date | undefined {
   const day = digits(text, 8, 10);
   if (day < 1 || day > (DAYS[month] ?? 0)) return undefined;
   const { length } = text;
-  const isUtc = text.charCodeAt(length - 1) === Z;
-  const hasOffset = !isUtc && length >= 25 && text.charCodeAt(length - 3) === COLON;
+  const isUtc = codeAt(text, length - 1) === Z;
+  const hasOffset = !isUtc && length >= 25 && codeAt(text, length - 3) === COLON;
   const end = length - (isUtc ? 1 : hasOffset ? 6 : 0);
   const offset = hasOffset
-    ? (text.charCodeAt(end) === DASH ? -1 : 1) * (digits(text, end + 1, end + 3) * 60 + digits(text, end + 4, length))
+    ? (codeAt(text, end) === DASH ? -1 : 1) * (digits(text, end + 1, end + 3) * 60 + digits(text, end + 4, length))
     : 0;
   let ms = digits(text, 20, Math.min(end, 23));
   for (let place = end; place < 23; place++) ms *= 10;
@@ -126,7 +127,7 @@ function commonDateTime(text: string): Date | undefined {
   const minutes = (days * 24 + digits(text, 11, 13)) * 60 + digits(text, 14, 16);
   const date = new Date((minutes - offset) * MINUTE + digits(text, 17, 19) * 1000 + ms);
   // A plain Date is sent in UTC, with up to three places and no trailing zero. That form need not be kept.
-  if (!isUtc || end > 23 || (end > 19 && text.charCodeAt(end - 1) === ZERO)) new ExactForm(date, detached(text));
+  if (!isUtc || end > 23 || (end > 19 && codeAt(text, end - 1) === ZERO)) new ExactForm(date, detached(text));
   return date;
 }
 

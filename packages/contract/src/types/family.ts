@@ -1,20 +1,26 @@
 import { formatName, type QName, sameName, XmlName } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
 import { leavesOf } from "../schema/model.ts";
-import type { DataContract } from "./data-contract.ts";
+import type { Field } from "./field.ts";
 import type { Type } from "./type.ts";
 
+interface Relative<Contract> extends Type {
+  readonly derived: readonly Contract[];
+  readonly abstract: boolean;
+  readonly fields: readonly Field[];
+}
+
 /** A contract with those that derive from it, indexed by `$type` and by `xsi:type`. */
-export class Family {
+export class Family<Contract extends Relative<Contract>> {
   /** Whether one of the derived contracts is in no namespace. */
   readonly hasUnqualified: boolean;
-  readonly #base: DataContract;
-  readonly #types: readonly DataContract[];
-  readonly #byTag = new Map<unknown, DataContract>();
-  readonly #byLocalName = new Map<string, { readonly type: DataContract; tag: string | undefined }[]>();
-  #derivedKeys: Map<string, DataContract[]> | undefined;
+  readonly #base: Contract;
+  readonly #types: readonly Contract[];
+  readonly #byTag = new Map<unknown, Contract>();
+  readonly #byLocalName = new Map<string, { readonly type: Contract; tag: string | undefined }[]>();
+  #derivedKeys: Map<string, Contract[]> | undefined;
 
-  constructor(base: DataContract) {
+  constructor(base: Contract) {
     this.#base = base;
     this.#types = [base, ...base.derived];
     this.hasUnqualified = base.derived.some(({ name }) => name.namespace === "");
@@ -25,7 +31,7 @@ export class Family {
   }
 
   /** Returns the contract that a `$type` names, or throws. */
-  tagged(tag: unknown): DataContract {
+  tagged(tag: unknown): Contract {
     let type = this.#byTag.get(tag);
     if (type === undefined) {
       type = findByTag(this.#types, tag);
@@ -35,10 +41,7 @@ export class Family {
   }
 
   /** Returns the derived contract of this name, with its `$type`. */
-  named({
-    localName,
-    namespace,
-  }: QName): { readonly type: DataContract; readonly tag: string | undefined } | undefined {
+  named({ localName, namespace }: QName): { readonly type: Contract; readonly tag: string | undefined } | undefined {
     for (const found of this.#byLocalName.get(localName) ?? []) {
       if (found.type.name.namespace !== namespace) continue;
       found.tag ??= tagOf(this.#types, found.type);
@@ -62,9 +65,9 @@ export class Family {
     }
   }
 
-  #keysOfDerived(): Map<string, DataContract[]> {
+  #keysOfDerived(): Map<string, Contract[]> {
     const own = new Set(this.#base.fields.flatMap(leavesOf).map(({ key }) => key));
-    const keys = new Map<string, DataContract[]>();
+    const keys = new Map<string, Contract[]>();
     for (const type of this.#types.filter(({ abstract }) => !abstract))
       for (const { key } of type.fields.flatMap(leavesOf))
         if (!own.has(key)) keys.set(key, [...(keys.get(key) ?? []), type]);

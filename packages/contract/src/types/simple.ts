@@ -1,5 +1,6 @@
 import {
   BaseXmlWriter,
+  codeAt,
   DEFAULT_XML_LIMITS,
   type LexicalKind,
   LimitError,
@@ -152,6 +153,7 @@ export class BooleanType extends SimpleType<boolean> {
 
   parse(raw: XmlValue): boolean {
     if (typeof raw === "boolean") return raw;
+    if (raw === "true" || raw === "false") return raw === "true";
     const text = valueToText(raw).trim();
     if (text === "true" || text === "1") return true;
     if (text === "false" || text === "0") return false;
@@ -163,15 +165,16 @@ const INTEGER = /^[ \t\r\n]*[+-]?\d+[ \t\r\n]*$/;
 
 /** The value of an integer's text, or NaN. */
 function integerOf(text: string): number {
+  const { length } = text;
   let value = 0;
   let at = 0;
   // A few plain digits are the usual case, and a loop reads them several times as fast.
-  for (; at < text.length && at < 9; at++) {
-    const digit = text.charCodeAt(at) - 48;
+  for (; at < length && at < 9; at++) {
+    const digit = codeAt(text, at) - 48;
     if (digit < 0 || digit > 9) break;
     value = value * 10 + digit;
   }
-  if (at > 0 && at === text.length) return value;
+  if (at > 0 && at === length) return value;
   return INTEGER.test(text) ? Number(text) : Number.NaN;
 }
 
@@ -258,11 +261,12 @@ const SPECIAL: ReadonlyMap<string, number> = new Map([
 
 /** The value of a few digits and a point, or NaN. The digits and the scale are exact, so their quotient is right. */
 function shortDecimalOf(text: string): number {
-  if (text.length === 0 || text.length > 15) return Number.NaN;
+  const { length } = text;
+  if (length === 0 || length > 15) return Number.NaN;
   let value = 0;
   let scale = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 48;
+  for (let at = 0; at < length; at++) {
+    const digit = codeAt(text, at) - 48;
     if (digit >= 0 && digit <= 9) {
       value = value * 10 + digit;
       scale *= 10;

@@ -1,5 +1,7 @@
 import { expect, it } from "vitest";
-import { Usage } from "./usage.ts";
+
+// The module counts for its whole process, so this test needs a copy that no other has used.
+const { Usage } = await import("./usage.ts?unused");
 
 it("gives a few types code early, each once, and makes many wait longer", () => {
   const usages = Array.from({ length: 500 }, () => new Usage([]));

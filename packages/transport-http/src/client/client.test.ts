@@ -83,7 +83,7 @@ it("reuses a connection, and fails no call when the server closes an idle one", 
   for (let count = 0; count < 20; count++) await call();
   // undici takes turns on two, and the second call may have had one of its own.
   expect(sockets.size).toBeLessThanOrEqual(3);
-  await Promise.all([...sockets].map((socket) => once(socket.end(), "close")));
+  await Promise.all([...sockets].map((socket) => socket.closed || once(socket.end(), "close")));
   expect(textOf(await call())).toBe("ok");
 });
 

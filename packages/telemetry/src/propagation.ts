@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { randomUUID } from "node:crypto";
-import { type Message, MessageHeader } from "@indigojs/core";
+import { type Message, MessageHeader, uniqueId } from "@indigojs/core";
 import { ACTIVITY_NAMESPACE, TRACE_CONTEXT_NAMESPACE } from "@indigojs/core/diagnostics";
 import { httpHeaders, receivedHttpHeaders } from "@indigojs/transport-http";
 import { isXmlName, XmlName } from "@indigojs/xml";
@@ -22,16 +21,21 @@ const CORRELATION_ID = new XmlName("CorrelationId");
 const TRACEPARENT = /^(?!ff)([0-9a-f]{2})-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})(-.*)?$/;
 const GUID = /^(?![0-]+$)[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
+/** Returns a random GUID. One from `randomUUID()` is a string in twenty pieces, which costs more to write. */
+export function newGuid(): string {
+  return uniqueId().slice("urn:uuid:".length);
+}
+
 /** The GUID with the digits of a trace's id, or a new one when nothing is being traced. */
 export function activityOf(span: SpanContext): string {
   return otel().isSpanContextValid(span)
     ? span.traceId.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-")
-    : randomUUID();
+    : newGuid();
 }
 
 /** WCF's header, whose `CorrelationId` is new for each message and joins the logs of its sender and its receiver. */
 export function activityHeader(activityId: string): MessageHeader {
-  const correlationId = randomUUID();
+  const correlationId = newGuid();
   return new MessageHeader(ACTIVITY_ID, (writer) => {
     writer.attribute(CORRELATION_ID, correlationId);
     writer.text(activityId);
@@ -88,7 +92,7 @@ export function plainActivityOf(message: Message): string | undefined {
     if (header.localName === "ActivityId" && header.namespace === ACTIVITY_NAMESPACE && header.isForUs)
       text ??= header.element.text;
   }
-  return guid(text) ?? (message.properties.get(receivedHttpHeaders)?.traceparent ? undefined : randomUUID());
+  return guid(text) ?? (message.properties.get(receivedHttpHeaders)?.traceparent ? undefined : newGuid());
 }
 
 /** Reads what a message carries. SOAP headers win over HTTP's, and whatever is malformed is passed over. */
@@ -106,7 +110,7 @@ export function extract(message: Message): { context: Context; activityId: strin
   let parent = parentIn(fields) ?? otel().trace.getSpanContext(context);
   if (parent === undefined && activityId !== undefined) {
     // A caller that knows only WCF's header still gets one trace, with the digits of its activity.
-    const spanId = (guid(activity?.attribute("CorrelationId")) ?? randomUUID()).replaceAll("-", "").slice(0, 16);
+    const spanId = (guid(activity?.attribute("CorrelationId")) ?? newGuid()).replaceAll("-", "").slice(0, 16);
     parent = { traceId: activityId.replaceAll("-", ""), spanId, traceFlags: otel().TraceFlags.SAMPLED, isRemote: true };
   }
   if (parent) context = otel().trace.setSpanContext(context, parent);

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { defineOptions, Key, type Message, option, Properties } from "@indigojs/core";
 import { ACTIVITY_NAMESPACE } from "@indigojs/core/diagnostics";
 import type { PortExtension } from "@indigojs/ports";
@@ -12,6 +11,7 @@ import {
   type Correlation,
   currentActivity,
   inject,
+  newGuid,
   plainActivityOf,
   setActivity,
 } from "./propagation.ts";
@@ -80,7 +80,7 @@ export function telemetry(options: TelemetryOptions = {}): Telemetry {
         return next();
       };
       if (!instruments.isIdle) return instruments.observe(callWork(call), send);
-      return send({ context: otel().ROOT_CONTEXT, activityId: currentActivity.getStore() ?? randomUUID() });
+      return send({ context: otel().ROOT_CONTEXT, activityId: currentActivity.getStore() ?? newGuid() });
     },
 
     inspectOutgoing(message) {

@@ -37,6 +37,7 @@ export interface HeaderOptions {
   readonly isReferenceParameter?: boolean | undefined;
 }
 
+const NO_OPTIONS: HeaderOptions = {};
 const HEADER_OPTIONS = defineOptions<HeaderOptions>({
   mustUnderstand: option.flag,
   actor: option.any,
@@ -71,8 +72,8 @@ export class MessageHeader implements QName {
   constructor(name: XmlName, content: HeaderContent | string, options?: HeaderOptions);
   constructor(name: XmlName | XmlElement, second?: HeaderContent | string | HeaderOptions, third?: HeaderOptions) {
     const isElement = name instanceof XmlElement;
-    const options = (isElement ? (second as HeaderOptions | undefined) : third) ?? {};
-    HEADER_OPTIONS.checkSpelling("A header", options);
+    const options = (isElement ? (second as HeaderOptions | undefined) : third) ?? NO_OPTIONS;
+    if (options !== NO_OPTIONS) HEADER_OPTIONS.checkSpelling("A header", options);
     this.localName = name.localName;
     this.namespace = name.namespace;
     this.mustUnderstand = options.mustUnderstand ?? false;

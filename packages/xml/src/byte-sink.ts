@@ -21,6 +21,7 @@ export class ByteSink {
   buffer: Buffer;
   length = 0;
   #view: DataView | undefined;
+  #released: Buffer | undefined;
 
   constructor(buffer: Buffer = Buffer.allocUnsafe(512)) {
     this.buffer = buffer;
@@ -35,12 +36,15 @@ export class ByteSink {
 
   /** Returns the bytes that were written, and leaves the buffer to the next borrower. Writing may go on. */
   release(): Buffer {
-    if (this.buffer.length > MAX_SPARE_SIZE) return this.written();
-    if (spare === undefined || spare.buffer.length < this.buffer.length) {
+    // Bytes that have been returned belong to the caller, and must never be lent.
+    if (this.buffer === this.#released) return this.written();
+    const isSmall = this.buffer.length <= MAX_SPARE_SIZE;
+    if (isSmall && (spare === undefined || spare.buffer.length < this.buffer.length)) {
       spare = new ByteSink(this.buffer);
       spare.#view = this.#view;
     }
-    this.buffer = this.copy();
+    // It has no room left, so further writing moves to another buffer.
+    this.buffer = this.#released = isSmall ? this.copy() : this.written();
     this.#view = undefined;
     return this.buffer;
   }

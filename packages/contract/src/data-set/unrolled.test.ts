@@ -1,7 +1,8 @@
 // A long table runs generated code. Its last row must fare as it does in a short table.
 import { TextXmlReader, TextXmlWriter } from "@indigojs/xml";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { t } from "../index.ts";
+import { Code } from "../types/code.ts";
 import { LONG_TABLE } from "./unrolled.ts";
 
 const ODD = '"]; throw 1; //';
@@ -56,4 +57,20 @@ it.each([
     return t.dataSet.read(new TextXmlReader(xml)).tables.T.rows.slice(-2);
   });
   expect(long).toStrictEqual(short);
+});
+
+it("makes a bounded amount of code for tables that have ever new columns", () => {
+  const compile = vi.spyOn(Code.prototype, "compile");
+  const roundTrip = (name) => {
+    const rows = [{ [name]: 1 }, ...Array(LONG_TABLE).fill({}), { [name]: 2 }];
+    const writer = new TextXmlWriter();
+    t.dataSet.write(writer, { name: "S", tables: { T: { columns: [{ name, type: "int" }], rows } } });
+    expect(t.dataSet.read(new TextXmlReader(writer.toBytes())).tables.T.rows.at(-1)).toEqual({ [name]: 2 });
+  };
+  const nameOf = (number) => `c${number}${"x".repeat(50_000)}`;
+  for (let number = 0; number < 20; number++) roundTrip(nameOf(number));
+  expect(compile.mock.calls.reduce((total, [source]) => total + source.length, 0)).toBeLessThan(2 ** 21);
+  compile.mockClear();
+  roundTrip(nameOf(0));
+  expect(compile).toHaveBeenCalledTimes(2);
 });

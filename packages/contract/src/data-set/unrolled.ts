@@ -1,4 +1,4 @@
-// Code for the rows of one long table. Its columns may have come from a peer, so the code ends with its message.
+// Code for the rows of one long table. Its columns may have come from a peer, so the amount of such code is bounded.
 import type { XmlName, XmlReader, XmlWriter } from "@indigojs/xml";
 import { within } from "../errors.ts";
 import { Code, literal } from "../types/code.ts";
@@ -18,6 +18,19 @@ interface Cell {
 
 function arePlain(cells: readonly Cell[]): boolean {
   return cells.length <= MAX_COLUMNS && cells.every(({ column, key }) => !column.mapping && !(key in Object.prototype));
+}
+
+// V8 keeps generated source through several full collections. Past this many characters, new tables use the loops.
+let room = 2 ** 21;
+const sources = new Set<string>();
+
+function compileIfRoom<T>(code: Code, source: string): T | undefined {
+  if (!sources.has(source)) {
+    if (source.length > room) return undefined;
+    room -= source.length;
+    sources.add(source);
+  }
+  return code.compile(source);
 }
 
 function guarded(code: Code, statements: readonly string[]): string {
@@ -41,7 +54,7 @@ export function unrollCellsReader(
           key = ${literal(key)}; row[${literal(key)}] = ${code.constant(type)}.readContent(reader, context); key = undefined; count++;
         }`,
   );
-  return code.compile(`(reader, row, context) => { ${guarded(code, reads)} }`);
+  return compileIfRoom(code, `(reader, row, context) => { ${guarded(code, reads)} }`);
 }
 
 /** Writes a row's cells, and returns the number of those that are not `undefined`. */
@@ -66,5 +79,5 @@ export function unrollCellsWriter<C extends Cell & { readonly name: XmlName }>(
         key = undefined;
       }`,
   );
-  return code.compile(`(writer, row, context) => { ${guarded(code, writes)} }`);
+  return compileIfRoom(code, `(writer, row, context) => { ${guarded(code, writes)} }`);
 }

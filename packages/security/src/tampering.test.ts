@@ -14,6 +14,7 @@ import {
   XmlName,
 } from "indigojs";
 import { describe, expect, it } from "vitest";
+import { WSU } from "./names.ts";
 import {
   ALTERED,
   BODY,
@@ -182,6 +183,22 @@ describe("the operation reads what was verified", () => {
     const { client, tap } = await setUp({ ...MODES.asymmetric, unsignedHeaders });
     tap.onSend = (text) => inHeader(text, '<Account xmlns="urn:bank">south</Account>');
     await check(client.Pay({ Sum: 5 }));
+  });
+
+  it.each([
+    { protectionOrder: "sign-before-encrypt" },
+    { protectionOrder: "encrypt-before-sign" },
+    { protectionLevel: "sign" },
+  ])("and not a body that repeats an id, with %j", async (options) => {
+    const part = `<part xmlns:u="${WSU}" u:Id="same"/>`;
+    const repeatId = (message) => {
+      message.body = MessageBody.xml(`<whole>${part}${part}</whole>`);
+    };
+    const { connect, calls, errors } = await setUp({ ...DIRECT, ...options });
+    const client = connect({}, { behaviors: [{ inspectOutgoing: repeatId }] });
+    await expect(client.Pay(ORDER)).rejects.toMatchObject({ unverifiedFault: GENERIC });
+    expect(errors[0].error.message).toContain('it has the id "same" twice');
+    expect(calls).toEqual([]);
   });
 
   it("though the application's data has Id attributes that repeat", async () => {

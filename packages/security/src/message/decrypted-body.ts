@@ -2,7 +2,7 @@ import type { XmlElement, XmlLimits } from "@indigojs/xml";
 import { parsingDecrypted, textOf } from "../xml/encryption.ts";
 import { type StartTag, UnparsedElement, type Visitor } from "../xml/unparsed.ts";
 
-const NOBODY: Visitor = { start() {}, text() {}, end() {} };
+const NOBODY: Visitor = { begin() {}, start() {}, text() {}, end() {} };
 
 /** A received body whose content has been decrypted. The pass that makes its digest also checks its form and its ids. */
 export class DecryptedBody extends UnparsedElement {

@@ -1,12 +1,12 @@
-import { subjectKeyIdentifier } from "@indigojs/x509";
-import { receivedKey } from "../crypto/derived-keys.ts";
 // Finds the keys that a received message names.
 
 import { type KeyObject, X509Certificate } from "node:crypto";
 import type { CallerIdentity } from "@indigojs/core";
+import { subjectKeyIdentifier } from "@indigojs/x509";
 import type { XmlElement } from "@indigojs/xml";
 import { detached } from "@indigojs/xml";
 import type { KeyPair } from "../crypto/certificates.ts";
+import { receivedKey } from "../crypto/derived-keys.ts";
 import { sameBytes, sha1 } from "../crypto/keys.ts";
 import type { Suite } from "../crypto/suites.ts";
 import { quoted, refused } from "../errors.ts";

@@ -1,8 +1,9 @@
 import { createHash, createHmac } from "node:crypto";
-import { XmlElement } from "@indigojs/xml";
-import { expect, it } from "vitest";
-import { canonicalize } from "./canonical.ts";
+import { NamespaceScope, XmlElement } from "@indigojs/xml";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { canonicalize, digestOf } from "./canonical.ts";
 import { Signature } from "./signature.ts";
+import { UnparsedElement } from "./unparsed.ts";
 
 // Exclusive XML Canonicalization 1.0, section 2.2, with white space left out.
 const DOCUMENT =
@@ -47,3 +48,55 @@ it.each(["named", "implied"])(
     ]);
   },
 );
+
+describe.each([
+  ["a tree", (body) => body],
+  ["text", (body, content) => new UnparsedElement(body, Buffer.from(content), {})],
+])("a body that is held as %s", (_, hold) => {
+  const bodyOf = (declarations, content) =>
+    hold(
+      XmlElement.parse(`<s:Envelope xmlns:s="urn:s"${declarations}><s:Body>${content}</s:Body></s:Envelope>`).element(),
+      content,
+    );
+  const AROUND = ' xmlns="urn:d" xmlns:p="urn:p" xmlns:q="urn:a"';
+  const CONTENT =
+    '<a p:k="&#9;\n" q:k=\'"\' z="é"><b xmlns="" xmlns:p="urn:2"/>&#13;\r\n<!--c--><![CDATA[<&>]]>😀</a><p:c/>';
+  const REST = 'z="é" q:k="&quot;" p:k="&#x9; ">';
+  const TEXT = "&#xD;\n&lt;&amp;&gt;😀";
+
+  it.each([
+    [
+      {},
+      `<s:Body xmlns:s="urn:s"><a xmlns="urn:d" xmlns:p="urn:p" xmlns:q="urn:a" ${REST}<b xmlns=""></b>${TEXT}</a><p:c xmlns:p="urn:p"></p:c></s:Body>`,
+    ],
+    [
+      { prefixes: ["", "p", "absent"] },
+      `<s:Body xmlns="urn:d" xmlns:p="urn:p" xmlns:s="urn:s"><a xmlns:q="urn:a" ${REST}<b xmlns="" xmlns:p="urn:2"></b>${TEXT}</a><p:c></p:c></s:Body>`,
+    ],
+    [
+      { inclusive: true },
+      `<s:Body${AROUND} xmlns:s="urn:s"><a ${REST}<b xmlns="" xmlns:p="urn:2"></b>${TEXT}</a><p:c></p:c></s:Body>`,
+    ],
+  ])("has the canonical form of the specification with %j", (options, expected) => {
+    expect(canonicalize(bodyOf(AROUND, CONTENT), options)).toBe(expected);
+  });
+
+  it("has the digest of its whole text when that is long", () => {
+    const expected = `<s:Body xmlns:s="urn:s">${"<a>😀</a>".repeat(10_000)}</s:Body>`;
+    expect(digestOf(bodyOf("", "<a>😀</a>".repeat(10_000)), "sha1", {})).toEqual(
+      createHash("sha1").update(expected).digest(),
+    );
+  });
+
+  it.each([
+    ["the inclusive form", { inclusive: true }],
+    ["a long list of prefixes", { prefixes: Array.from({ length: 256 }, (_, n) => `p${n}`) }],
+  ])("does not search every prefix for each element in %s", (_, options) => {
+    const declarations = Array.from({ length: 200 }, (_, n) => ` xmlns:p${n}="urn:p"`).join("");
+    const body = bodyOf(declarations, '<a xmlns=""/>'.repeat(500));
+    const lookup = vi.spyOn(NamespaceScope.prototype, "lookup");
+    onTestFinished(() => lookup.mockRestore());
+    canonicalize(body, options);
+    expect(lookup.mock.calls.length).toBeLessThan(10 * 500);
+  });
+});

@@ -65,6 +65,7 @@ function needing(rendered: NamespaceScope, prefix: string, namespace: string | u
 /** Takes an element node by node, and passes on its canonical text in pieces. */
 class Canonicalizer implements Visitor {
   readonly #options: CanonicalOptions;
+  readonly #listed: ReadonlySet<string> | undefined;
   readonly #take: (piece: string) => void;
   #out = "";
   #open = OUTSIDE;
@@ -72,6 +73,7 @@ class Canonicalizer implements Visitor {
 
   constructor(options: CanonicalOptions, take: (piece: string) => void) {
     this.#options = options;
+    this.#listed = options.prefixes?.length ? new Set(options.prefixes) : undefined;
     this.#take = take;
   }
 
@@ -91,14 +93,23 @@ class Canonicalizer implements Visitor {
     this.end();
   }
 
+  begin(scope: NamespaceScope): void {
+    const { tag, rendered, outer } = this.#open;
+    this.#open = { tag, rendered, scope, outer };
+  }
+
   start({ localName, namespace, prefix = "", scope, attributes }: StartTag): void {
     const outer = this.#open;
-    const { prefixes, inclusive } = this.#options;
+    const { inclusive } = this.#options;
+    const listed = this.#listed;
     let rendered = needing(outer.rendered, prefix, namespace);
     for (const each of attributes) if (each.prefix !== "") rendered = needing(rendered, each.prefix, each.namespace);
-    if (scope !== outer.scope && (inclusive || prefixes?.length)) {
-      const names = inclusive ? scope.since(outer.scope).map((binding) => binding.prefix) : (prefixes ?? []);
-      for (const name of names) rendered = needing(rendered, name, scope.lookup(name));
+    if (scope !== outer.scope && (inclusive || listed)) {
+      // Only its own declarations are looked at. A search for every prefix on each small element could take minutes.
+      for (const added of scope.since(outer.scope))
+        if (inclusive || listed?.has(added.prefix)) rendered = needing(rendered, added.prefix, added.namespace);
+      // An element that was moved here can lack the default namespace without declaring so.
+      if (listed?.has("")) rendered = needing(rendered, "", scope.lookup(""));
     }
     const tag = prefix === "" ? localName : `${prefix}:${localName}`;
     let rest = rendered === outer.rendered ? "" : this.#declarations(rendered, outer.rendered);

@@ -22,6 +22,8 @@ export interface StartTag {
 
 /** Is given the nodes inside an element. */
 export interface Visitor {
+  /** Called first, with the scope that those of the tags extend. It has the same bindings as the element's own. */
+  begin(scope: NamespaceScope): void;
   start(tag: StartTag): void;
   text(value: string): void;
   end(): void;
@@ -66,6 +68,7 @@ export class UnparsedElement extends XmlElement {
   walk(visitor: Visitor, inspect?: (tag: StartTag) => void): void {
     const reader = this.openEnvelope();
     reader.next();
+    visitor.begin(reader.scope);
     for (reader.next(); reader.depth > 2 || reader.kind === "text"; reader.next()) {
       if (reader.kind === "start") {
         if (reader.attributes.length > 0) inspect?.(reader);

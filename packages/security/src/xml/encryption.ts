@@ -70,8 +70,6 @@ export function encryptedData(
   );
 }
 
-const HOLDER = new XmlName("holder", "urn:indigo:decrypted", "indigo.decrypted");
-
 /** Returns the XML in an `<EncryptedData>`, without any byte-order mark or declaration. */
 export function decryptData(data: XmlElement, { cipher }: Suite, key: Uint8Array): Buffer {
   checkMethod(data, cipher.uri);
@@ -92,7 +90,9 @@ export function parsingDecrypted<T>(parse: () => T): T {
 /** Returns the one element in decrypted XML. It sees the prefixes that its parent sees. */
 export function decryptedElement(plain: Buffer, parent: XmlElement, limits: XmlLimits): XmlElement {
   return parsingDecrypted(() => {
-    const reader = new TextXmlReader(enclosed(plain, [HOLDER], parent.scope), limits, "utf-8");
+    // Any other name would add a prefix to the scope, and so to the inclusive canonical form.
+    const holder = XmlName.of(parent.localName, parent.namespace, parent.prefix);
+    const reader = new TextXmlReader(enclosed(plain, [holder], parent.scope), limits, "utf-8");
     const [element, second] = XmlElement.read(reader).elements();
     if (reader.kind !== "eof" || !element || second) throw tampered();
     return element;

@@ -113,8 +113,8 @@ export function connectError(address: string, cause: Error): CommunicationError 
   // When a name has several addresses, Node gives an error for each, and no message of its own.
   const causes = cause instanceof AggregateError ? cause.errors.map(toError) : [cause];
   const reason = causes.map(({ message }) => message).join("; ");
-  const mend = UNTRUSTED.test(code) ? ". If you trust its issuer, pass that certificate as credentials: { ca }." : "";
-  return new CommunicationError("CONNECTION_FAILED", `Could not connect to ${address}: ${reason}${mend}`, { cause });
+  const remedy = UNTRUSTED.test(code) ? ". If you trust its issuer, pass that certificate as credentials: { ca }." : "";
+  return new CommunicationError("CONNECTION_FAILED", `Could not connect to ${address}: ${reason}${remedy}`, { cause });
 }
 
 /** Throws unless every named option is a positive number or is left out. */

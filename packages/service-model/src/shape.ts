@@ -22,13 +22,13 @@ export function chooseShape(contracts: readonly ServiceContract[], binding: Bind
       callsBack ? "callbacks" : twoWay && "replies",
     ];
     const answered = contracts.flatMap(({ operations }) => operations.filter((op) => op.reply).map((op) => op.name));
-    const mend =
+    const remedy =
       answered.length > 0 && binding.shapes.every((given) => given.startsWith("one-way"))
         ? ` Or give ${answered.join(", ")} oneWay: true, as a queue needs.`
         : "";
     throw new ConfigurationError(
       `The contract ${names} needs ${needs.filter(Boolean).join(" and ")}, which the binding ${binding.name} (${binding}) cannot give. ` +
-        `It gives ${binding.shapes.join(", ")}; use one that gives ${wanted.join(" or ") || "what the contracts agree on"}.${mend}`,
+        `It gives ${binding.shapes.join(", ")}; use one that gives ${wanted.join(" or ") || "what the contracts agree on"}.${remedy}`,
     );
   }
   if (

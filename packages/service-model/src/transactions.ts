@@ -29,11 +29,11 @@ export function refusedTransaction(
   { name, transactionFlow }: OperationDescription,
 ): FaultError | undefined {
   if (!unknown.some(isTransactionHeader)) return undefined;
-  const mend =
+  const remedy =
     transactionFlow === "not-allowed"
       ? 'Call it outside the transaction, or give it transactionFlow: "allowed" in the service\'s contract.'
       : "Its binding needs transactionFlow(), and the transaction must be of WS-AtomicTransaction 1.1.";
-  return new FaultError(`${name} was sent a transaction, and refuses it. ${mend}`, { faultCode: "MustUnderstand" });
+  return new FaultError(`${name} was sent a transaction, and refuses it. ${remedy}`, { faultCode: "MustUnderstand" });
 }
 
 /** The behaviour that lets transactions flow. It applies only to the operations that take one, so others pay nothing. */

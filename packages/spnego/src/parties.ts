@@ -73,10 +73,10 @@ export class WindowsClient {
     try {
       gss();
     } catch (cause) {
-      const mend = allowNtlm
+      const remedy = allowNtlm
         ? " For NTLM, which needs no native library, pass credentials: { domain, username, password }."
         : "";
-      throw new ConfigurationError((cause as Error).message + mend, { cause });
+      throw new ConfigurationError((cause as Error).message + remedy, { cause });
     }
     const [name, realm = domain] = username.split("@");
     const principal = name ? name + (realm && `@${realm.toUpperCase()}`) : undefined;

@@ -62,8 +62,8 @@ export function explain(path: string, cause: Error): StoreError {
       { cause },
     );
   if (isBusy(cause)) {
-    const mend = "End the other connection's transaction, or raise the option busyTimeoutMs.";
-    return new StoreError("STORE_LOCKED", `${store} is locked by another connection. ${mend}`, { cause });
+    const remedy = "End the other connection's transaction, or raise the option busyTimeoutMs.";
+    return new StoreError("STORE_LOCKED", `${store} is locked by another connection. ${remedy}`, { cause });
   }
   if (/^SQLITE_(CORRUPT|NOTADB)/.test(code))
     return new StoreError(

@@ -171,8 +171,10 @@ export class Link {
     const { href } = this.#address;
     const broker = `The broker of ${href}`;
     if (/ACCESS.REFUSED|ConnectionOpenOk|SASL/.test(cause.message)) {
-      const mend = `Check credentials: { username, password }, and that this user may use the virtualHost "${this.#settings.virtualHost}".`;
-      return new CommunicationError("ACCESS_DENIED", `${broker} refused access (${cause.message}). ${mend}`, { cause });
+      const remedy = `Check credentials: { username, password }, and that this user may use the virtualHost "${this.#settings.virtualHost}".`;
+      return new CommunicationError("ACCESS_DENIED", `${broker} refused access (${cause.message}). ${remedy}`, {
+        cause,
+      });
     }
     const error = connectError(href, cause);
     if (error.code !== "ENDPOINT_NOT_FOUND") return error;

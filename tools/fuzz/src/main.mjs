@@ -24,7 +24,7 @@ for (const target of positionals.length > 0 ? positionals : TARGETS) {
     seconds: Number(values.seconds),
   });
   console.log(target, JSON.stringify({ seed: values.seed, ...report, findings: findings.length }));
-  // Among the seeds, a finding fails the tests until it is mended, and guards against its return.
+  // Among the seeds, a finding fails the tests until it is fixed, and guards against its return.
   const seeds = new URL(`../seeds/${target}/`, import.meta.url);
   for (const { problem, input } of findings) {
     const name = `found-${createHash("sha256").update(input).digest("hex").slice(0, 8)}`;

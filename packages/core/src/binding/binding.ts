@@ -91,12 +91,12 @@ export class Binding {
       const shapes = layer.shapes(inner);
       if (shapes.length === 0) {
         const usable = SHAPES.filter((shape) => layer.shapes([shape]).length > 0);
-        const mend =
+        const remedy =
           usable.length > 0
             ? `It needs ${usable.join(" or ")} below it: reorder or change the elements.`
             : "Reorder or change the elements.";
         throw new ConfigurationError(
-          `${layer.name}() cannot work on top of a stack that gives ${inner.join(", ")}. ${mend}`,
+          `${layer.name}() cannot work on top of a stack that gives ${inner.join(", ")}. ${remedy}`,
         );
       }
       this.#shapes.unshift(shapes);

@@ -193,8 +193,8 @@ class Loader {
     } catch (cause) {
       if (!(cause instanceof MetadataError)) throw cause;
       const problem = `The import of ${location} failed. ${cause.message}`;
-      const mend = cause.code === "METADATA_UNAVAILABLE" && !isRemote(from) ? " Save it beside this file." : "";
-      const error = new MetadataError(cause.code, placeOf(reference), problem + mend, { cause });
+      const remedy = cause.code === "METADATA_UNAVAILABLE" && !isRemote(from) ? " Save it beside this file." : "";
+      const error = new MetadataError(cause.code, placeOf(reference), problem + remedy, { cause });
       error.challenges = cause.challenges;
       throw error;
     }

@@ -95,8 +95,8 @@ export class Network {
     const { status, statusText, headers, body } = response;
     const moved = shown(response.url) === shown(url) ? "" : ` (redirected to ${shown(response.url)})`;
     if (status < 200 || status > 299) {
-      const mend = status === 401 || status === 403 ? this.#advice(response) : "";
-      const problem = `The server answered ${`${status} ${statusText}`.trim()}.${mend}`;
+      const remedy = status === 401 || status === 403 ? this.#advice(response) : "";
+      const problem = `The server answered ${`${status} ${statusText}`.trim()}.${remedy}`;
       const error = new MetadataError("METADATA_UNAVAILABLE", { document: shown(url) + moved }, problem);
       const site = siteOf(response.url);
       if (status === 401 && this.#sites.has(site) && !this.#refusing.has(site))

@@ -214,17 +214,17 @@ export class ClientChannel extends ReliableChannel<Message> {
   #createdBy(response: Packet | undefined): CreateSequenceResponse {
     const control = response?.control;
     const service = `The service at ${this.#target.via ?? this.#target.to}`;
-    const mend = `Check that it has a reliable session of version ${this.stack.settings.version}.`;
+    const remedy = `Check that it has a reliable session of version ${this.stack.settings.version}.`;
     if (control?.kind === "created") return control;
     if (control?.kind === "fault" && control.busy)
       throw new CommunicationError("SERVER_TOO_BUSY", `${service} cannot take a session now: ${control.reason}`);
     if (control?.kind === "fault")
       throw new DialogError("DIALOG_REFUSED", `${service} refused the session: ${control.reason}`);
-    if (control?.kind !== "other-fault") throw new ProtocolError(`${service} did not answer CreateSequence. ${mend}`);
+    if (control?.kind !== "other-fault") throw new ProtocolError(`${service} did not answer CreateSequence. ${remedy}`);
     const cause = new FaultError(control.fault);
     if (control.fault.hasSubcode("EndpointUnavailable"))
       throw new CommunicationError("ENDPOINT_NOT_FOUND", `${service} takes no sessions: ${cause.message}`, { cause });
-    throw new DialogError("DIALOG_REFUSED", `${service} refused the session. ${mend} It said: ${cause.message}`, {
+    throw new DialogError("DIALOG_REFUSED", `${service} refused the session. ${remedy} It said: ${cause.message}`, {
       cause,
     });
   }

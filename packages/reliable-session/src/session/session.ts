@@ -207,7 +207,7 @@ export abstract class Session {
     this.end(error ? "failed" : "finished", error);
   }
 
-  /** Stops for a cause on this side that a retry cannot mend. A durable dialog is kept for when it has been mended. */
+  /** Stops for a cause on this side that a retry cannot fix. A durable dialog is kept for when it has been fixed. */
   giveUp(error: Error): void {
     if (this.journal) this.end("suspended", error);
     else this.terminate("The other side has aborted the session.", error);

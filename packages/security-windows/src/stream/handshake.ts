@@ -53,11 +53,11 @@ async function receive(stream: Duplex, peer: string): Promise<{ done: boolean; t
   if (id !== FAILED) return { done: id === DONE, token };
   // .NET Framework writes its 64-bit code big-endian, and .NET 10 little-endian.
   const code = token.length >= 8 ? token.readUInt32BE(4) || token.readUInt32LE() : 0;
-  const mend =
+  const remedy =
     code === TRUST_FAILURE
       ? 'It wants more protection: pass windows({ protection: "encrypt-and-sign" }).'
       : "Check the user name, the domain and the password, or for Kerberos the endpoint's identity: { spn }.";
-  throw denied(`${peer} refused the Windows authentication (0x${code.toString(16)}). ${mend}`);
+  throw denied(`${peer} refused the Windows authentication (0x${code.toString(16)}). ${remedy}`);
 }
 
 /** Runs either side of the handshake. When this side is the one to refuse, the peer is told. */

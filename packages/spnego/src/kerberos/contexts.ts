@@ -172,13 +172,13 @@ export class KerberosClient extends KerberosContext {
       );
     } catch (cause) {
       if (!(cause instanceof GssFailure)) throw cause;
-      const mend =
+      const remedy =
         /Server .*not found/.test(cause.message) || token
           ? "Pass the service's name as identity: { spn } or { upn }."
           : "Get a ticket with kinit, or pass credentials: { keytab } or { domain, username, password }.";
       throw new CommunicationError(
         "ACCESS_DENIED",
-        `Kerberos could not log in to ${target}: ${cause.message}. ${mend}`,
+        `Kerberos could not log in to ${target}: ${cause.message}. ${remedy}`,
         { cause },
       );
     }

@@ -136,10 +136,10 @@ export class SpnegoService extends Negotiation {
       this.mechanism = mechanism;
       return ids[names.indexOf(name)] as string;
     }
-    const mend = names.includes("kerberos")
+    const remedy = names.includes("kerberos")
       ? "Kerberos needs credentials: { keytab }, or the system's keytab."
       : "NTLM needs credentials: { winbind: true } or { passwordOf }, and must not be turned off with allowNtlm.";
-    throw denied(`A client offered no mechanism that this service has. ${mend}`);
+    throw denied(`A client offered no mechanism that this service has. ${remedy}`);
   }
 
   #conclude(answer: Answer): Buffer {

@@ -1,4 +1,4 @@
-// Failures as problem details (RFC 9457). A status of 4xx is the caller's to mend, and one of 5xx is not.
+// Failures as problem details (RFC 9457). A status of 4xx is the caller's to fix, and one of 5xx is not.
 import { jsonOfReceived, type OperationDescription } from "@indigojs/contract";
 import { ADDRESSING_NAMESPACES, CommunicationError, type Fault, FaultError, TimeoutError } from "@indigojs/core";
 

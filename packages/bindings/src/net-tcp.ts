@@ -13,6 +13,7 @@ import {
   type PresetSecurity,
   presetBinding,
   type ReliableOption,
+  SECURE_PRESET,
   type TransactionsOption,
 } from "./preset.ts";
 
@@ -52,15 +53,7 @@ export function netTcp(options: NetTcpOptions): Binding {
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "netTcp",
   includes: [binaryPlugin, tcpPlugin],
-  presets: [
-    {
-      name: "netTcp",
-      module: "@indigojs/bindings/net-tcp",
-      create: netTcp,
-      required: { security: "none" },
-      takes: ["reliable", "transactions"],
-    },
-  ],
+  presets: [{ ...SECURE_PRESET, name: "netTcp", module: "@indigojs/bindings/net-tcp", create: netTcp }],
   sections: {
     bindings: {
       netTcpBinding: standard(TCP, "tcpTransport", netTcp),

@@ -13,6 +13,7 @@ import {
   type PresetSecurity,
   presetBinding,
   type ReliableOption,
+  SECURE_PRESET,
   type TransactionsOption,
 } from "./preset.ts";
 
@@ -52,14 +53,6 @@ export function netUds(options: NetUdsOptions): Binding {
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "netUds",
   includes: [binaryPlugin, ipcPlugin],
-  presets: [
-    {
-      name: "netUds",
-      module: "@indigojs/bindings/net-uds",
-      create: netUds,
-      required: { security: "none" },
-      takes: ["reliable", "transactions"],
-    },
-  ],
+  presets: [{ ...SECURE_PRESET, name: "netUds", module: "@indigojs/bindings/net-uds", create: netUds }],
   sections: { bindings: { unixDomainSocketBinding: standard(udsShape(), "unixDomainSocketTransport", netUds) } },
 }))();

@@ -11,6 +11,7 @@ import {
   type ProtocolElement,
   type TransportElement,
 } from "@indigojs/core";
+import type { Preset as ImportablePreset } from "@indigojs/core/plugins";
 import type { TransportSecurity } from "@indigojs/core/security";
 
 /** A preset's security: none, transport security, message security, or an array that combines them. */
@@ -53,6 +54,12 @@ export interface Preset<TransportOptions> {
   encoder(options: MessageVersion & { maxDepth?: number }): EncoderElement;
   transport(options: TransportOptions): TransportElement;
 }
+
+/** Tells metadata import that a preset requires `security`, and also accepts `reliable` and `transactions`. */
+export const SECURE_PRESET: Pick<ImportablePreset, "required" | "takes"> = {
+  required: { security: "none" },
+  takes: ["reliable", "transactions"],
+};
 
 const SHARED = defineOptions<PresetOptions & ReliableOption & TransactionsOption>({
   ...bindingOptions.rules,

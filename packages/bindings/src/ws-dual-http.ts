@@ -17,7 +17,13 @@ import {
 import { presetOptions } from "./config/read.ts";
 import { VITAL } from "./config/sections.ts";
 import { DUAL } from "./config/shapes.ts";
-import { type PresetOptions, type PresetSecurity, presetBinding, type TransactionsOption } from "./preset.ts";
+import {
+  type PresetOptions,
+  type PresetSecurity,
+  presetBinding,
+  SECURE_PRESET,
+  type TransactionsOption,
+} from "./preset.ts";
 
 /** The options of {@link wsDualHttp}. */
 export interface WsDualHttpOptions
@@ -69,15 +75,7 @@ export function wsDualHttp(options: WsDualHttpOptions): Binding {
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "wsDualHttp",
   includes: [reliablePlugin, duplexPlugin, oneWayPlugin, textPlugin, httpPlugin],
-  presets: [
-    {
-      name: "wsDualHttp",
-      module: "@indigojs/bindings/ws-dual-http",
-      create: wsDualHttp,
-      required: { security: "none" },
-      takes: ["reliable", "transactions"],
-    },
-  ],
+  presets: [{ ...SECURE_PRESET, name: "wsDualHttp", module: "@indigojs/bindings/ws-dual-http", create: wsDualHttp }],
   sections: {
     bindings: {
       wsDualHttpBinding: {

@@ -13,6 +13,7 @@ import {
   type PresetSecurity,
   presetBinding,
   type ReliableOption,
+  SECURE_PRESET,
   type TransactionsOption,
 } from "./preset.ts";
 
@@ -53,15 +54,7 @@ export function wsHttp(options: WsHttpOptions): Binding {
 export const plugin: Plugin = /* @__PURE__ */ (() => ({
   name: "wsHttp",
   includes: [textPlugin, httpPlugin],
-  presets: [
-    {
-      name: "wsHttp",
-      module: "@indigojs/bindings/ws-http",
-      create: wsHttp,
-      required: { security: "none" },
-      takes: ["reliable", "transactions"],
-    },
-  ],
+  presets: [{ ...SECURE_PRESET, name: "wsHttp", module: "@indigojs/bindings/ws-http", create: wsHttp }],
   sections: {
     bindings: {
       wsHttpBinding: standard(wsShape(2005), "http", wsHttp),

@@ -8,7 +8,7 @@ import {
 } from "@indigojs/transport-http";
 import { standard } from "./config/sections.ts";
 import { federationShape, wsShape } from "./config/shapes.ts";
-import { presetBinding } from "./preset.ts";
+import { presetBinding, SECURE_PRESET } from "./preset.ts";
 import type { WsHttpOptions } from "./ws-http.ts";
 
 /** The options of {@link ws2007Http}. */
@@ -44,11 +44,10 @@ export const plugin: Plugin = /* @__PURE__ */ (() => ({
   includes: [textPlugin, httpPlugin],
   presets: [
     {
+      ...SECURE_PRESET,
       name: "ws2007Http",
       module: "@indigojs/bindings/ws2007-http",
       create: ws2007Http,
-      required: { security: "none" },
-      takes: ["reliable", "transactions"],
       standards: "oasis",
     },
   ],

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { ConfigurationError, toError } from "@indigojs/core";
-import { StoreError } from "@indigojs/reliable-session/store";
+import { checkFormat, StoreError } from "@indigojs/reliable-session/store";
 import pg, {
   type ClientConfig,
   type Pool,
@@ -209,14 +209,7 @@ export class Database {
         await this.query(TABLES, undefined, client);
       }
       const version = (await this.query("SELECT max(version) AS version FROM $.format", [], client)).rows[0]?.version;
-      if (version > FORMAT) {
-        throw new StoreError(
-          "STORE_TOO_NEW",
-          `${this.label} is in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-postgres.`,
-        );
-      }
-      if (version !== FORMAT)
-        throw new StoreError("STORE_CORRUPT", `${this.label} has no format version. Restore it from a backup.`);
+      checkFormat(this.label, version, FORMAT, "@indigojs/store-postgres");
       if (create) await this.#index(client);
     });
   }

@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { StateError, toError } from "@indigojs/core";
 import type { Inbox } from "@indigojs/core/queues";
 import type { TransactionLog, TransactionRecord } from "@indigojs/core/transactions";
-import { StoreError } from "@indigojs/reliable-session/store";
+import { checkFormat } from "@indigojs/reliable-session/store";
 import type { PoolClient } from "pg";
 import type { Database } from "./database.ts";
 import { lend } from "./loan.ts";
@@ -33,14 +33,8 @@ async function has(database: Database, part: Part, on?: PoolClient): Promise<boo
   if (found.rowCount === 0) return false;
   const version = (await database.query(`SELECT max(version) AS version FROM $.${part}_format`, [], on)).rows[0]
     ?.version;
-  if (version === FORMAT) return true;
-  const tables = `The ${part} tables in the schema ${database.schema}`;
-  if (!(version > FORMAT))
-    throw new StoreError("STORE_CORRUPT", `${tables} have no format version. Restore them from a backup.`);
-  throw new StoreError(
-    "STORE_TOO_NEW",
-    `${tables} are in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-postgres.`,
-  );
+  checkFormat(`The "${part}" part of the schema ${database.schema}`, version, FORMAT, "@indigojs/store-postgres");
+  return true;
 }
 
 /** Gives a function that checks or makes a part's tables, once. */

@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import type { SharedState } from "@indigojs/core/hosting";
 import type { Inbox } from "@indigojs/core/queues";
 import type { TransactionLog, TransactionRecord } from "@indigojs/core/transactions";
-import { StoreError } from "@indigojs/reliable-session/store";
+import { checkFormat } from "@indigojs/reliable-session/store";
 import type { Database } from "better-sqlite3";
 
 const FORMAT = 1;
@@ -27,14 +27,8 @@ type Exec = <T>(work: (db: Database) => T | Promise<T>) => Promise<T>;
 function has(db: Database, part: Part): boolean {
   if (db.prepare("SELECT 1 FROM sqlite_schema WHERE name = ?").get(`indigo_${part}_format`) === undefined) return false;
   const version = db.prepare(`SELECT max(version) FROM indigo_${part}_format`).pluck().get();
-  if (version === FORMAT) return true;
-  const tables = `The ${part} tables of the store ${db.name}`;
-  if (typeof version !== "number" || version < FORMAT)
-    throw new StoreError("STORE_CORRUPT", `${tables} have no format version. Restore it from a backup.`);
-  throw new StoreError(
-    "STORE_TOO_NEW",
-    `${tables} are in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-sqlite.`,
-  );
+  checkFormat(`The "${part}" part of the store ${db.name}`, version, FORMAT, "@indigojs/store-sqlite");
+  return true;
 }
 
 /** The same, once a part's tables have been checked or made. */

@@ -1,4 +1,4 @@
-import { StoreError } from "@indigojs/reliable-session/store";
+import { checkFormat, StoreError } from "@indigojs/reliable-session/store";
 import type { Database } from "better-sqlite3";
 
 /** The version of the tables. It is kept in a table, since the file's `user_version` is the application's. */
@@ -21,14 +21,7 @@ const TABLES = `
 export function prepareSchema(db: Database, create: boolean): void {
   const exists = db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'indigo_format'").get() !== undefined;
   const version = exists ? db.prepare("SELECT max(version) FROM indigo_format").pluck().get() : FORMAT;
-  if (typeof version === "number" && version > FORMAT) {
-    throw new StoreError(
-      "STORE_TOO_NEW",
-      `The store ${db.name} is in format ${version}, and this version of Indigo reads format ${FORMAT}. Upgrade @indigojs/store-sqlite.`,
-    );
-  }
-  if (version !== FORMAT)
-    throw new StoreError("STORE_CORRUPT", `The store ${db.name} has no format version. Restore it from a backup.`);
+  checkFormat(`The store ${db.name}`, version, FORMAT, "@indigojs/store-sqlite");
   if (!exists && !create)
     throw new StoreError("STORE_UNAVAILABLE", `The database ${db.name} holds no dialog store. Check the path.`);
   db.pragma("journal_mode = WAL");

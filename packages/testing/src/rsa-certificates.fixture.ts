@@ -1,39 +1,9 @@
-import { generate } from "selfsigned";
+import { certificateMaker, DAY } from "./authority.fixture.ts";
 
-const DAY = 86_400_000;
+const { authority, leaf } = certificateMaker({ keySize: 2048 }, [{ name: "organizationName", value: "Indigo tests" }]);
 
-async function make(name, options) {
-  const subject = [
-    { name: "organizationName", value: "Indigo tests" },
-    { name: "commonName", value: name },
-  ];
-  const times = { notBeforeDate: new Date(Date.now() - 2 * DAY) };
-  const made = await generate(subject, { keySize: 2048, algorithm: "sha256", ...times, ...options });
-  return { cert: made.cert, key: made.private };
-}
-
-const authority = (name) =>
-  make(name, {
-    extensions: [
-      { name: "basicConstraints", cA: true, critical: true },
-      { name: "keyUsage", keyCertSign: true, cRLSign: true },
-    ],
-  });
-
-/** An RSA certificate, which is the only kind that WS-Security has. */
-export const issue = (name, ca, options) =>
-  make(name, {
-    ca,
-    extensions: [
-      { name: "basicConstraints", cA: false },
-      { name: "extKeyUsage", serverAuth: true, clientAuth: true },
-      {
-        name: "subjectAltName",
-        altNames: [{ type: 2, value: name }, ...(name === "localhost" ? [{ type: 7, ip: "127.0.0.1" }] : [])],
-      },
-    ],
-    ...options,
-  });
+/** Issues an RSA certificate, which is the only kind that WS-Security has. */
+export const issue = leaf;
 
 // The second has the name of the first, and another key.
 export const [root, otherRoot] = await Promise.all([authority("Test root"), authority("Test root")]);

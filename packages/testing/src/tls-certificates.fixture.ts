@@ -1,38 +1,6 @@
-import { generate } from "selfsigned";
+import { certificateMaker, DAY } from "./authority.fixture.ts";
 
-const DAY = 86_400_000;
-
-async function make(name, options) {
-  const made = await generate([{ name: "commonName", value: name }], {
-    keyType: "ec",
-    algorithm: "sha256",
-    notBeforeDate: new Date(Date.now() - 2 * DAY),
-    ...options,
-  });
-  return { cert: made.cert, key: made.private };
-}
-
-const authority = (name) =>
-  make(name, {
-    extensions: [
-      { name: "basicConstraints", cA: true, critical: true },
-      { name: "keyUsage", keyCertSign: true, cRLSign: true },
-    ],
-  });
-
-const leaf = (name, ca, options) =>
-  make(name, {
-    ca,
-    extensions: [
-      { name: "basicConstraints", cA: false },
-      { name: "extKeyUsage", serverAuth: true, clientAuth: true },
-      {
-        name: "subjectAltName",
-        altNames: [{ type: 2, value: name }, ...(name === "localhost" ? [{ type: 7, ip: "127.0.0.1" }] : [])],
-      },
-    ],
-    ...options,
-  });
+const { authority, leaf } = certificateMaker({ keyType: "ec" });
 
 const [root, otherRoot] = await Promise.all([authority("Test root"), authority("Other root")]);
 

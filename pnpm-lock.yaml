@@ -339,9 +339,6 @@ importers:
       '@indigojs/transport-http':
         specifier: workspace:^
         version: link:../transport-http
-      '@indigojs/transport-memory':
-        specifier: workspace:^
-        version: link:../transport-memory
 
   packages/framing:
     dependencies:
@@ -769,9 +766,6 @@ importers:
       '@indigojs/encoder-text':
         specifier: workspace:^
         version: link:../encoder-text
-      '@indigojs/transport-memory':
-        specifier: workspace:^
-        version: link:../transport-memory
 
   packages/spnego:
     dependencies:
@@ -864,15 +858,9 @@ importers:
 
   packages/testing:
     devDependencies:
-      '@indigojs/bindings':
-        specifier: workspace:^
-        version: link:../bindings
       '@indigojs/contract':
         specifier: workspace:^
         version: link:../contract
-      '@indigojs/core':
-        specifier: workspace:^
-        version: link:../core
       '@indigojs/hosting':
         specifier: workspace:^
         version: link:../hosting
@@ -975,10 +963,6 @@ importers:
       amqplib:
         specifier: ^2.3.1
         version: 2.4.4
-    devDependencies:
-      '@indigojs/encoder-text':
-        specifier: workspace:^
-        version: link:../encoder-text
 
   packages/transport-security:
     dependencies:
@@ -991,10 +975,6 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
-    devDependencies:
-      selfsigned:
-        specifier: ^5.5.0
-        version: 5.5.0
 
   packages/transport-tcp:
     dependencies:

@@ -86,7 +86,7 @@ export function readSignature(blob: Bytes, resolver: Resolver, depth = 0): { res
 }
 
 /** A value of a primitive element type other than `string`. */
-export function readPrimitive(blob: Bytes, code: number): Value {
+function readPrimitive(blob: Bytes, code: number): Value {
   const name = PRIMITIVES[code - 1] ?? "";
   if (name === "Boolean") return blob.uint(1) !== 0;
   if (name === "Char") return String.fromCharCode(blob.uint(2));

@@ -1,6 +1,7 @@
-import { FaultError, messageVersion } from "@indigojs/core";
+import { messageVersion } from "@indigojs/core";
 import { fromStored, type SetAsideMessage } from "@indigojs/reliable-session";
 import { sameName } from "@indigojs/xml";
+import { passiveCallbacks } from "./callbacks.ts";
 import { type Flags, importOptions, load, type Terminal, textFlag, UsageError } from "./command.ts";
 import { settingsFor } from "./secrets.ts";
 
@@ -31,15 +32,9 @@ export async function resend(
   };
   const { contract, binding } = description.endpoint(choice);
   const { credentials, http } = await settingsFor(binding, options, terminal);
-  const refuse = (): never => {
-    throw new FaultError("The indigo command cannot return a result to a callback.");
-  };
-  const callbacks = Object.fromEntries(
-    contract.callbacks.map(({ key, reply }) => [key, reply ? refuse : () => undefined]),
-  );
   const declared = operation.request.headerNames;
   const headers = [...message.headers].filter((header) => !declared.some((name) => sameName(name, header)));
-  const client = description.createClient({ ...choice, credentials, http, callbacks });
+  const client = description.createClient({ ...choice, credentials, http, callbacks: passiveCallbacks(contract) });
   try {
     await client[operation.key]?.(operation.request.fromMessage(message), { headers });
     await client.$close();

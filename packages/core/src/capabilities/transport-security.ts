@@ -62,9 +62,14 @@ export function securityParts<K extends "stream" | "http">(
   });
 }
 
+/** Returns whether an address's scheme implies TLS, as `https` and `wss` do. */
+export function isTlsAddress(address: string | URL | undefined): boolean {
+  return /^(?:https|wss):/i.test(`${address}`);
+}
+
 /** Returns whether a transport encrypts messages, because of its own security or the address's scheme. */
 export function isConfidential(transport: TransportElement, address?: string | URL): boolean {
-  if (/^(?:https|wss):/i.test(`${address}`)) return true;
+  if (isTlsAddress(address)) return true;
   const values = [(transport.options as TransportSecurityOption | undefined)?.security ?? []].flat();
   const overHttp = transport.schemes.includes("https");
   return values.some(({ http, stream }) => (overHttp ? http?.tls !== undefined : stream?.upgrade.confidential));

@@ -1,7 +1,7 @@
 import type { ServiceContract } from "@indigojs/contract";
 import type { Binding, EndpointIdentity, PolicyImporter, PolicyMessage, SoapVersion } from "@indigojs/core";
 import type { Preset } from "@indigojs/core/plugins";
-import { isConfidential, messageProtection } from "@indigojs/core/security";
+import { isConfidential, isTlsAddress, messageProtection } from "@indigojs/core/security";
 import { transactionCarrier } from "@indigojs/core/transactions";
 import type { XmlElement } from "@indigojs/xml";
 import type { EndpointDescription } from "../description.ts";
@@ -141,8 +141,7 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
     contractName: portType.name.localName,
     address,
     identity: identityOf(port),
-    downgraded:
-      (overHttps || port.url.protocol === "https:") && address !== undefined && !/^(?:https|wss):/i.test(address),
+    downgraded: (overHttps || port.url.protocol === "https:") && address !== undefined && !isTlsAddress(address),
   };
   const refuse = (contract: ServiceContract | undefined, where: Place, problem: string): EndpointDescription => {
     const error = new MetadataError(
@@ -198,7 +197,7 @@ export function importEndpoint(port: Port, tools: EndpointTools): EndpointDescri
     const binding = chosen ?? preset?.preset.create(preset.options as never) ?? stack;
     const secured = stack.get(messageProtection)?.signs === true;
     // WCF pays no heed to a DNS name under HTTPS, and its templates leave "localhost" there.
-    const idle = !secured && /^(?:https|wss):/i.test(address ?? "") && common.identity && "dns" in common.identity;
+    const idle = !secured && isTlsAddress(address) && common.identity && "dns" in common.identity;
     const downgraded = common.downgraded && !secured && !isConfidential(stack.transport);
     const identity = idle ? undefined : common.identity;
     return { ...common, identity, downgraded, supported: true, contract, binding, preset, reason: undefined };

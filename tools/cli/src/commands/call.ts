@@ -1,7 +1,9 @@
 import { jsonOfReceived, type OperationDescription, valueOfJson } from "@indigojs/contract";
 import { FaultError, IndigoError, Message } from "@indigojs/core";
+import { isTlsAddress } from "@indigojs/core/security";
 import type { ImportOptions } from "@indigojs/metadata";
 import type { Behavior } from "@indigojs/service-model";
+import { passiveCallbacks } from "../callbacks.ts";
 import {
   type Command,
   importOptions,
@@ -98,13 +100,9 @@ export const call: Command = {
     };
     const verbose: Behavior = { inspectOutgoing: show(">"), inspectIncoming: show("<") };
     if (flags.verbose) terminal.err(`* ${endpointName} at ${choice.address ?? address} (${binding})\n`);
-    const callback =
-      ({ key, definition }: OperationDescription) =>
-      async (value: unknown) => {
-        terminal.err(`callback ${key} ${JSON.stringify(await jsonOfReceived(value))}\n`);
-        if (definition.output || definition.out)
-          throw new FaultError("The indigo command cannot return a result to a callback.");
-      };
+    const callbacks = passiveCallbacks(contract, async (key, value) => {
+      terminal.err(`callback ${key} ${JSON.stringify(await jsonOfReceived(value))}\n`);
+    });
 
     const { credentials, http, basic } = await settingsFor(binding, options, terminal);
     const attempt = async (http: ImportOptions["http"]): Promise<void> => {
@@ -117,7 +115,7 @@ export const call: Command = {
         unchecked: flags.unchecked === true,
         onDeviation: ({ message }) => terminal.err(`warning: ${message}\n`),
         behaviors: flags.verbose ? [verbose] : [],
-        callbacks: Object.fromEntries(contract.callbacks.map((each) => [each.key, callback(each)])),
+        callbacks,
       });
       try {
         const result = await client[name]?.(input, { timeoutMs: timeoutOf(flags), headers });
@@ -128,7 +126,7 @@ export const call: Command = {
       }
     };
     // In plain text, a password goes only to a server that has asked for it.
-    const isSecure = /^(?:https|wss):/i.test(choice.address ?? address ?? "");
+    const isSecure = isTlsAddress(choice.address ?? address);
     await attempt((isSecure && basic) || http).catch((error) =>
       basic && !isSecure && asksForBasic(error) ? attempt(basic) : Promise.reject(error),
     );

@@ -1,3 +1,4 @@
+import { isTlsAddress } from "@indigojs/core/security";
 import { explorer, type Target } from "@indigojs/explorer";
 import type { ImportOptions, ServiceDescription } from "@indigojs/metadata";
 import {
@@ -58,7 +59,7 @@ function connector(
     const create = (http: ImportOptions["http"]) =>
       description.createClient({ ...hooks, endpoint, address, credentials, http, identity: identityOf(flags) });
     // In plain text, a password goes only to a server that has asked for it.
-    if (/^(?:https|wss):/i.test(address ?? own ?? "")) return { client: create(basic ?? http) };
+    if (isTlsAddress(address ?? own)) return { client: create(basic ?? http) };
     return { client: create(http), retry: (error) => (basic && asksForBasic(error) ? create(basic) : undefined) };
   };
 }

@@ -1,3 +1,4 @@
+import { isTlsAddress } from "@indigojs/core/security";
 import type { ServiceDescription, SupportedEndpoint } from "@indigojs/metadata";
 import { type GatewayOptions, jsonGateway } from "@indigojs/web";
 import {
@@ -86,7 +87,7 @@ export const gateway: Command = {
       const settings = await settingsFor(binding, { ...options, credentials }, terminal);
       ({ credentials } = settings);
       // In plain text, a password goes only where the policy or --security says so.
-      const isSecure = /^(?:https|wss):/i.test(address ?? own ?? "");
+      const isSecure = isTlsAddress(address ?? own);
       clients.push(
         description.createClient({
           endpoint: name,

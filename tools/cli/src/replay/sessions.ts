@@ -6,6 +6,7 @@ import {
   ServiceDescription,
   type SupportedEndpoint,
 } from "@indigojs/metadata";
+import { passiveCallbacks } from "../callbacks.ts";
 import type { LoggedCall } from "./calls.ts";
 
 /** A contract whose messages go out as they were logged, and come back as they were sent. */
@@ -73,13 +74,6 @@ export class Sessions {
   async #connect(call: LoggedCall): Promise<DynamicClient> {
     const { endpoint, options } = await this.#endpointOf(call);
     const contract = untyped(call.contract, endpoint.binding);
-    const callbacks = contract.callbacks.map(({ key, definition }) => [
-      key,
-      () => {
-        if (definition.output || definition.out)
-          throw new FaultError("The indigo command cannot return a result to a callback.");
-      },
-    ]);
     const parts = {
       contracts: [contract],
       endpoints: [{ ...endpoint, contract }],
@@ -87,7 +81,7 @@ export class Sessions {
       elements: [],
       warnings: [],
     };
-    return new ServiceDescription(parts).createClient({ ...options, callbacks: Object.fromEntries(callbacks) });
+    return new ServiceDescription(parts).createClient({ ...options, callbacks: passiveCallbacks(contract) });
   }
 }
 

@@ -29,7 +29,7 @@ describe.each([1, 4, 10_000])("in pieces of %i bytes", (size) => {
 
   it.each([
     ["empty records without end", `${"a8".repeat(3000)}01`, "maxMessageSize"],
-    ["an element", "40016501", "cannot stand in a stream"],
+    ["an element", "40016501", "is not allowed in a stream"],
     ["bytes in the middle of base64", "980159" + "9f0161", "base64"],
   ])("refuses %s", (_name, records, error) => expect(read(records)).rejects.toThrow(error));
 });

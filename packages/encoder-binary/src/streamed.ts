@@ -108,7 +108,7 @@ class RecordDecoder {
     const sized = type >= Record.Chars8 && type <= Record.Bytes32;
     if (!sized && code !== Record.EndElement && type !== Record.Empty)
       throw new XmlError(
-        `The binary XML is not well formed: the record 0x${code.toString(16)} cannot stand in a stream.`,
+        `The binary XML is not well formed: the record 0x${code.toString(16)} is not allowed in a stream.`,
       );
     const width = sized ? 1 << (((type - Record.Chars8) / 2) % 3) : 0;
     if (at + width >= bytes.length) return at;

@@ -29,8 +29,8 @@ describe.each([1, 5, 1000])("in pieces of %i bytes", (size) => {
     ["<data>aGVs_G8g</data>", "base64"],
     ["<data>aGU=bG8g</data>", "base64"],
     ["<data>aGVs&amp;</data>", "base64"],
-    ["<data>aGVs<![CDATA[bG8g]]></data>", "followed by more"],
-    ["<data>aGVs</data><late/>", "followed by more"],
+    ["<data>aGVs<![CDATA[bG8g]]></data>", "followed by other content"],
+    ["<data>aGVs</data><late/>", "followed by other content"],
     ["<data>aGVs</other>", "not well formed"],
   ])("refuses %s", (content, error) => expect(read(content)).rejects.toThrow(error));
 });

@@ -56,7 +56,7 @@ it("SAP's assertions and its empty choice are passed over with warnings, unless 
   expect(description.endpoint().binding.name).toBe("basicHttp");
   expect(description.warnings).toEqual([
     expect.stringMatching(/empty ExactlyOne/),
-    expect.stringMatching(/passed over: .*enableWSRM/),
+    expect.stringMatching(/ignored: .*enableWSRM/),
   ]);
   const reliable = wsdl({ Do: "" }, { policy: sap("enableWSRM", "true") });
   expect((await imported(reliable)).endpoints[0].reason).toMatch(/enableWSRM.*--binding/);

@@ -157,7 +157,9 @@ export class Port extends BaseCommunicationObject {
     if (binding.messageVersion.addressing === "none")
       throw new ConfigurationError(`A port needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);
     if (options.forward && listenAddress === undefined)
-      throw new ConfigurationError("A port that forwards needs an address that paths can name. Give it an identity.");
+      throw new ConfigurationError(
+        "A port that forwards needs an address that messages can be routed through. Give it an identity.",
+      );
     if (identity !== undefined) parseAddress(identity);
     const { timeouts } = binding;
     const shape = shapeFor("A port", binding, SHAPES, options.shape);

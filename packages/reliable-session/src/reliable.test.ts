@@ -71,7 +71,7 @@ describe.each(["netTcp", "wsHttp", "wsDualHttp"])("over %s", (preset) => {
       code: "DIALOG_REFUSED",
       message: expect.stringContaining("stocktaking"),
     });
-    await expect(startClient(Mirror, host, binding)).rejects.toThrow(/does not want this session\.$/);
+    await expect(startClient(Mirror, host, binding)).rejects.toThrow(/rejected this session\.$/);
     const client = await startClient(Mirror, host, binding);
     expect(host.dialogs.map(({ id }) => id)).toEqual([client.$dialog.id]);
   });

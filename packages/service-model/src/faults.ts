@@ -64,7 +64,7 @@ export function internalFault(error: Error, includeDetail: boolean): FaultError 
       detail: detailOf(error),
     }) as FaultError;
   return new FaultError(
-    "The service could not process the request because of an internal error. Its error hook has the cause; includeExceptionDetail would send it here.",
+    "The service could not process the request because of an internal error. The cause was reported to the host's onError. Set includeExceptionDetail on the host to send it to clients.",
     options,
   );
 }

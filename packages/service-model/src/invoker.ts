@@ -153,7 +153,9 @@ export class Invoker {
         (operation.definition.output === undefined && operation.definition.out === undefined)
       )
         return undefined;
-      throw new ProtocolError(`${this.#what} was accepted, but got no reply. The service may have it as one-way.`);
+      throw new ProtocolError(
+        `${this.#what} was accepted, but got no reply. The service may define the operation as one-way.`,
+      );
     }
     const inspected = this.#pipeline.incoming(reply);
     if (inspected) await withDeadline(inspected, deadline, 0, this.#what);

@@ -88,7 +88,7 @@ async function authentication(
   if (name === "negotiate" || name === "ntlm")
     return [await context.read("windowsAuthentication", { scheme: name, policyEnforcement: enforcement })];
   if (enforcement === "Always")
-    policy.refuse("Only Windows authentication is bound to its channel.", "policyEnforcement");
+    policy.refuse("Only Windows authentication supports channel binding.", "policyEnforcement");
   if (["basic", "digest", "bearer"].includes(name))
     return [await context.read("httpAuthentication", { scheme: name, realm })];
   if (name !== "anonymous" && name !== "none")

@@ -228,7 +228,7 @@ export class HttpChannelListener extends BaseChannelListener<ReplyChannel> {
   #document(request: IncomingMessage, response: ServerResponse): void {
     try {
       if (serveDocument(request, response, this.uri, this.#context.parameters.get(documentProvider))) return;
-      respondWithText(response, 405, "This is a SOAP endpoint, which takes POST. Its metadata is not turned on.", {
+      respondWithText(response, 405, "This is a SOAP endpoint, which takes POST. Its metadata is not enabled.", {
         allow: "POST",
       });
     } catch (thrown) {

@@ -105,7 +105,7 @@ it("imports metadata over net.tcp with no package that it does not need", async 
     console.log(await description.createClient().Echo({ n: 7 }));
     writeFileSync("client.ts", generateCode(description, { imports: "packages" }));
     process.exit();`;
-  expect(await node("mex.mjs", program)).toMatch(/^No element is known.*plugins.*\n7\n$/);
+  expect(await node("mex.mjs", program)).toMatch(/^No binding elements are registered.*plugins.*\n7\n$/);
   const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
   await inside(join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...types, "client.ts");
   expect(await node("uses.cjs", 'console.log(Object.values(require("./client.js").endpoints)[0].binding.name)')).toBe(

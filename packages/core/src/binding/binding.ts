@@ -155,7 +155,7 @@ export class Binding {
     const innerShapes = this.#shapes[index + 1] as readonly Shape[];
     const below = (shape: Shape, replaced = parameters): [ChannelElement, BuildContext] => {
       const layer = this.#layers[index + 1];
-      if (!layer) throw new ConfigurationError(`${this.transport.name}() is the transport: nothing lies below it.`);
+      if (!layer) throw new ConfigurationError(`${this.transport.name}() is the transport: nothing can be below it.`);
       if (!innerShapes.includes(shape)) {
         throw new ConfigurationError(
           `${layer.name}() cannot give "${shape}" channels in the stack ${this}; it gives ${innerShapes.join(", ")}. ` +

@@ -89,7 +89,7 @@ class InspectedChannel extends LayeredChannel<Message | RequestContext> {
   readonly #outgoing = (message: Message): void => {
     if (isThenable(this.#inspection.outgoing?.(message)))
       throw new ConfigurationError(
-        `The outgoing() of ${this.#inspection.name}() is async. A message must be sent as it is handed over, so do the waiting beforehand.`,
+        `The outgoing() of ${this.#inspection.name}() is async. It must be synchronous, so do any asynchronous work before you send.`,
       );
   };
 

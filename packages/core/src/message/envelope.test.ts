@@ -84,7 +84,7 @@ describe("envelopes", () => {
     ["<html/>", /envelope was expected.*html/],
     [soap11(""), /SOAP 1.2 envelope was expected/],
     [`<s:Envelope xmlns:s="${S12}"/>`, /no <Body>/],
-    [soap12('<h s:mustUnderstand="yes"/>'), /no boolean/],
+    [soap12('<h s:mustUnderstand="yes"/>'), /not a boolean/],
     [soap12("<a:ReplyTo/>"), /no <Address>/],
     [soap12("<h/><h/><h/>"), /maxHeaders/],
   ])("refuses %s", (text, message) => {

@@ -172,7 +172,9 @@ function takeFlag(element: XmlElement, name: XmlName): boolean {
   const value = takeAttribute(element, name);
   if (value === undefined || value === "0" || value === "false") return false;
   if (value === "1" || value === "true") return true;
-  throw new ProtocolError(`The header <${element.localName}> has ${name.localName}="${value}", which is no boolean.`);
+  throw new ProtocolError(
+    `The header <${element.localName}> has ${name.localName}="${value}", which is not a boolean.`,
+  );
 }
 
 /** Whether a header with this actor is meant for the final receiver. */

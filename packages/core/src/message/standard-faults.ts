@@ -44,7 +44,7 @@ const QNAME = new XmlName("qname");
 /** Creates the fault for `mustUnderstand` headers that were not understood. */
 export function mustUnderstandFault(version: MessageVersion, headers: readonly QName[]): FaultError {
   const names = headers.map(formatName).join(", ");
-  const reason = `The header ${names} is marked mustUnderstand, and nothing here understands it. Check that both sides have the same binding and contract.`;
+  const reason = `The header ${names} is marked mustUnderstand, but the receiver does not understand it. Check that both sides have the same binding and contract.`;
   return new FaultError(reason, {
     faultCode: "MustUnderstand",
     action: defaultFaultAction(version),

@@ -49,6 +49,6 @@ export function checkDoesWithout(thrown: unknown, given: readonly Plugin[]): voi
   if (!code.endsWith("MODULE_NOT_FOUND") || !/^Cannot find \w+ ["']indigojs\b/.test(message)) throw thrown;
   if (given.length === 0)
     throw new ConfigurationError(
-      "No element is known, since indigojs is not installed. Pass the option plugins, with what each element's package exports as plugin.",
+      "No binding elements are registered, because indigojs is not installed. Pass the option plugins, with the plugin export of each element's package.",
     );
 }

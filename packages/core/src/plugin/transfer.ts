@@ -18,7 +18,7 @@ export function transferConfig(reader: ConfigReader): {
   // WCF's buffer then holds only headers, while Indigo's holds all that is not a stream.
   const buffer = reader.number("maxBufferSize") ?? 0;
   if (buffer > 0 && buffer < Math.min(size ?? Infinity, DEFAULT_MAX_MESSAGE_SIZE))
-    reader.warn("What is not a stream may take up to 32 MiB.", "maxBufferSize");
+    reader.warn("The parts of a message outside its stream are limited to 32 MiB.", "maxBufferSize");
   return definedOnly({
     streamed: true,
     maxStreamSize: size,

@@ -289,7 +289,10 @@ export class Connection implements PeerConnection {
     if (!this.#settings.replaceable || this.shape !== "duplex-session" || this.dialog || this.#retired) return;
     this.#retired = true;
     await this.#outgoing.idle();
-    const silent = new CommunicationError("CONNECTION_LOST", "The connection was given up, since nothing came on it.");
+    const silent = new CommunicationError(
+      "CONNECTION_LOST",
+      "The connection was closed because the peer stopped responding.",
+    );
     await withDeadline(this.close(), { timeoutMs: GRACE_MS }, 0, "").catch(() => this.abort(silent));
   }
 
@@ -361,7 +364,8 @@ export class Connection implements PeerConnection {
       const timeoutMs = Math.min(GRACE_MS, deadline.timeoutMs);
       await withDeadline(this.doneReceiving, { timeoutMs }, 0, "").catch(() => undefined);
       if (this.#receivedAll) return;
-      if (deadline.timeoutMs === 0) throw new TimeoutError("The peer went on sending until the time to close ran out.");
+      if (deadline.timeoutMs === 0)
+        throw new TimeoutError("The peer was still sending when the close timeout expired.");
       if (this.#lastActive === before && this.isIdle) {
         this.#dismissed = true;
         return this.abort();

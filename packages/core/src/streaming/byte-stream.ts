@@ -123,7 +123,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
 
       if (!(await this.#wait(stallMs)))
         this.cancel(
-          new TimeoutError(`No byte of the stream came for ${stallMs} ms. Raise the binding's sendTimeoutMs.`),
+          new TimeoutError(`The stream received no data for ${stallMs} ms. Raise the binding's sendTimeoutMs.`),
         );
     }
     const first = this.#chunks[0] as Buffer;

@@ -162,7 +162,7 @@ export function checkTail(reader: XmlReader, path: StreamPath): void {
   for (reader.next(); reader.kind !== "eof"; reader.next()) {
     if (reader.kind === "start" || (reader.kind === "text" && reader.depth === depth && reader.value !== ""))
       throw new ProtocolError(
-        `The stream in <${path.at(-1)?.localName}> is followed by more. It must end the message.`,
+        `The stream in <${path.at(-1)?.localName}> is followed by other content. It must be the last part of the message.`,
       );
   }
 }

@@ -198,7 +198,7 @@ class Loader {
       error.challenges = cause.challenges;
       throw error;
     }
-    const problem = `The import of ${namespace || "no namespace"} has no location, and no document at hand has that namespace. Put it beside this file, or name it as another source.`;
+    const problem = `The import of ${namespace || "no namespace"} has no location, and no loaded document has that namespace. Put it beside this file, or name it as another source.`;
     throw new MetadataError("METADATA_UNAVAILABLE", placeOf(reference), problem);
   }
 

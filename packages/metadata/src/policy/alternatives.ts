@@ -69,7 +69,7 @@ export class Policies {
   #alternatives(policy: Located): Alternative[] {
     const exact = this.#normalize(policy, 0, []);
     if (exact.length > 0) return exact;
-    this.warnings.add(at(placeOf(policy), "The policy has an empty ExactlyOne, which is passed over."));
+    this.warnings.add(at(placeOf(policy), "The policy has an empty ExactlyOne, which is ignored."));
     return this.#normalize(policy, 0, [[]]);
   }
 
@@ -77,7 +77,7 @@ export class Policies {
     const matching = this.#named.filter(({ id }) => id === uri || id === uri.slice(uri.indexOf("#") + 1));
     const found = matching.find(({ document }) => document === where.document) ?? matching[0];
     if (found) return found;
-    throw unsupported(where, `The policy ${uri} is not in any document at hand. Name its document as another source.`);
+    throw unsupported(where, `The policy ${uri} is not in any loaded document. Name its document as another source.`);
   }
 
   #normalize(where: Located, depth: number, emptyChoice: Alternative[]): Alternative[] {

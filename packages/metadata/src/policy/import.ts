@@ -121,7 +121,7 @@ export function importAlternative(
     const list = [...new Set(required.map(({ node }) => formatName(node)))].join(", ");
     if (required[0])
       warnings.add(
-        at(placeOf(required[0]), `These policy assertions change no message, and are passed over: ${list}.`),
+        at(placeOf(required[0]), `These policy assertions do not affect messages, and are ignored: ${list}.`),
       );
     return locating(subject.where, () => stackOf(found));
   }

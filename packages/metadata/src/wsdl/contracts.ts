@@ -69,7 +69,7 @@ export class ContractImporter {
       this.#warnings.add(
         at(
           placeOf(where),
-          `The service starts ${name}, which the binding ${binding?.name.localName} cannot carry. It is left out.`,
+          `The operation ${name} is initiated by the service, which the binding ${binding?.name.localName} cannot carry. It is left out.`,
         ),
       );
     }

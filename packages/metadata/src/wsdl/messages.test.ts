@@ -103,7 +103,7 @@ it("keeps an HTTP endpoint usable when its port type has a notification, and say
   const { endpoints, warnings } = await importMetadata(files({ "s.wsdl": text })());
   expect([endpoints[0].supported, warnings]).toEqual([
     true,
-    [expect.stringMatching(/line 7: The service starts Tell/)],
+    [expect.stringMatching(/line 7: The operation Tell is initiated by the service/)],
   ]);
 });
 

@@ -100,7 +100,7 @@ export class TypeBuilder {
     if (type === t.stream) return t.bytes;
     if (type === t.swaRef) return t.anyURI;
     if (type instanceof AnyType) return t.xs.anySimpleType;
-    throw invalid(where, `The type ${formatName(type.name)} is complex, and only a simple one can stand here.`);
+    throw invalid(where, `The type ${formatName(type.name)} is complex, and only a simple type is allowed here.`);
   }
 
   /** A component for a type with no name. It is named after its place, or else takes the hint. */

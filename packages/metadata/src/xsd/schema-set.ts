@@ -212,7 +212,7 @@ export class SchemaSet {
     if (!name) return invalid(where, `The prefix of the ${space} ${text} is not declared.`);
     const imported = this.#unmet.get(name.namespace);
     const remedy = imported
-      ? `Its namespace is imported with no location (${imported.document}, line ${imported.node.line}), and no schema at hand has it. Put that schema beside the file, or name it as another source.`
+      ? `Its namespace is imported with no location (${imported.document}, line ${imported.node.line}), and no loaded schema has it. Put that schema beside the file, or name it as another source.`
       : "Check its name, and that the schema which defines it is imported.";
     return invalid(where, `The ${space} ${text.trim()} (${formatName(name)}) is not defined. ${remedy}`);
   }

@@ -312,7 +312,8 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
     if (!fitsContext(message, settings.version))
       return "CreateSequence names a security token other than the one that it is secured with.";
     const [unknown] = message.headers.notUnderstood();
-    if (unknown) return `The header ${unknown.localName} is marked mustUnderstand, and nothing here understands it.`;
+    if (unknown)
+      return `The header ${unknown.localName} is marked mustUnderstand, but the receiver does not understand it.`;
     if (messageId === undefined) return "CreateSequence needs a MessageID.";
     if (messageId.length + (to?.length ?? 0) > 4096)
       return "The MessageID and To of a CreateSequence may have 4096 characters in all.";

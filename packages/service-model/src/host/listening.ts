@@ -280,10 +280,7 @@ export class Listening {
     const verdict = await this.#guarded(() => acceptDialog(dialog, this.#endpoints[0] as ServiceEndpoint));
     if (verdict !== true)
       channel.abort(
-        new DialogError(
-          "DIALOG_REFUSED",
-          typeof verdict === "string" ? verdict : "The service does not want this session.",
-        ),
+        new DialogError("DIALOG_REFUSED", typeof verdict === "string" ? verdict : "The service rejected this session."),
       );
     return verdict === true;
   }

@@ -85,7 +85,7 @@ export function withLogin(
       if (spent)
         throw new CommunicationError(
           "ACCESS_DENIED",
-          `${shown(url)} refused the credentials, or asked for them again after the stream had gone.`,
+          `${shown(url)} refused the credentials, or asked for them again after the request's stream had been sent.`,
         );
       const probe = provisional ? await sendWith(head, authorization) : undefined;
       spent = probe?.status !== refused;

@@ -8,6 +8,7 @@ import {
   MessageBody,
   MessageHeader,
   type MessageVersion,
+  ProtocolError,
   SOAP_NAMESPACES,
   writeEnvelope,
 } from "@indigojs/core";
@@ -17,7 +18,7 @@ import { publicRandom } from "../crypto/keys.ts";
 import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, xenc } from "../names.ts";
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
-import { type Encryption, encryptedData } from "../xml/encryption.ts";
+import { type Encryption, encryptedData, textOf } from "../xml/encryption.ts";
 import { base64 } from "../xml/read.ts";
 import { createSignature, type SignedPart } from "../xml/signature.ts";
 import { UnparsedElement } from "../xml/unparsed.ts";
@@ -55,7 +56,11 @@ const BODY_SCOPES = {
   "1.2": NamespaceScope.root.bind("s", SOAP_NAMESPACES["1.2"]),
 };
 // The limits are for what is received.
-const UNBOUNDED = { maxDepth: Infinity, maxAttributes: Infinity, maxElements: Infinity };
+const UNBOUNDED = { maxDepth: Infinity, maxAttributes: Infinity, maxElements: Infinity, maxTreeNodes: Infinity };
+// Stands in for <Body> while its content is written. No content would use its prefix.
+const HOLDER = new XmlName("Body", "urn:indigo:body", "indigo.body");
+const HOLDER_END = "</indigo.body:Body>".length;
+const CLOSE = 0x3e;
 
 class SealedBody extends MessageBody {
   readonly #element: XmlElement;
@@ -271,6 +276,21 @@ class Sealer {
   }
 }
 
+/** Returns what a body writes, as text that needs no declarations from around it. */
+function contentOf(body: MessageBody, version: MessageVersion): Buffer {
+  const writer = new TextXmlWriter();
+  writer.startElement(HOLDER);
+  const start = writer.size;
+  body.write(writer, version);
+  writer.endElement();
+  const bytes = writer.toBytes();
+  if (bytes[start - 1] === CLOSE) return bytes.subarray(start, -HOLDER_END);
+  // It is empty, or has added to the start tag.
+  const { attributes, children } = XmlElement.parse(bytes, UNBOUNDED);
+  if (attributes.length > 0) throw new ProtocolError("Message security cannot send an attribute of <Body>.");
+  return textOf(children);
+}
+
 function treesOf(message: Message, version: MessageVersion, withBody: boolean): XmlElement[] {
   const shell = new Message({ version });
   shell.headers = message.headers;
@@ -282,10 +302,8 @@ function treesOf(message: Message, version: MessageVersion, withBody: boolean): 
   const [envelope] = XmlElement.build((writer) => writeEnvelope(writer, shell, version));
   const headers = envelope?.element("Header")?.elements() ?? [];
   if (!withBody) return headers;
-  const writer = new TextXmlWriter();
-  message.body.write(writer, version);
   const body = new XmlElement("Body", SOAP_NAMESPACES[version.soap], { prefix: "s", scope: BODY_SCOPES[version.soap] });
-  return [...headers, new UnparsedElement(body, writer.toBytes(), UNBOUNDED)];
+  return [...headers, new UnparsedElement(body, contentOf(message.body, version), UNBOUNDED)];
 }
 
 /** Secures a message. The message itself is left as it is, so it can be secured again. */

@@ -1,9 +1,9 @@
 import { isSensitive } from "@indigojs/core/diagnostics";
 import { IndigoError, LimitError, type QName, XmlError } from "@indigojs/xml";
 
-/** A value that does not fit its contract, on the way out or in. */
+/** Thrown when a value does not match its contract, during serialization or deserialization. */
 export class SerializationError extends IndigoError {
-  /** Where in the value, such as `order.Lines[2].Qty`. */
+  /** The location in the value, such as `order.Lines[2].Qty`. */
   readonly path: string;
   readonly problem: string;
 
@@ -14,7 +14,7 @@ export class SerializationError extends IndigoError {
   }
 }
 
-/** Puts a step in front of an error's path. Paths are built while an error unwinds, so success pays nothing. */
+/** Prepends a step to an error's path. Paths are built as an error propagates, so they cost nothing on success. */
 export function within(step: string | number, thrown: unknown): unknown {
   const head = typeof step === "number" ? `[${step}]` : step;
   if (thrown instanceof SerializationError) {
@@ -35,7 +35,7 @@ export function within(step: string | number, thrown: unknown): unknown {
 // These say nothing of the value.
 const HARMLESS_PROBLEM = /^(?:must be .*?(?=, but is )|is missing|is nil|is null|occurs twice)/s;
 
-/** As {@link within}, for a member. The error for a sensitive one keeps nothing that could quote its value. */
+/** Like {@link within}, for a member. If the member is sensitive, anything that could quote its value is removed. */
 export function withinMember({ key, name }: { readonly key: string; readonly name: QName }, thrown: unknown): unknown {
   const error = within(key, thrown);
   if (!isSensitive(name) || (error instanceof IndigoError && !(error instanceof SerializationError))) return error;
@@ -60,12 +60,12 @@ export function show(value: unknown): string {
   return name && name !== "Object" ? `an instance of ${name}` : "an object";
 }
 
-/** The error for a value of the wrong kind. */
+/** Creates the error for a value of the wrong type. */
 export function mismatch(expected: string, value: unknown): SerializationError {
   return new SerializationError(`must be ${expected}, but is ${show(value)}`);
 }
 
-/** The error for `null` in a member that is not nullable. */
+/** Creates the error for `null` in a member that is not nullable. */
 export function unexpectedNull(): SerializationError {
   return new SerializationError("is null, which its contract does not allow. Mark it .nullable() if it may be");
 }

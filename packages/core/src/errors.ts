@@ -34,11 +34,11 @@ export type CommunicationCode =
   | "ENDPOINT_NOT_FOUND"
   /** A connection could not be made for another reason. The message was not processed. */
   | "CONNECTION_FAILED"
-  /** The connection broke. A message under way may have been processed. */
+  /** The connection was lost. A message in progress may have been processed. */
   | "CONNECTION_LOST"
-  /** The service turned the work away for now. */
+  /** The service is temporarily rejecting requests. */
   | "SERVER_TOO_BUSY"
-  /** The service wants other credentials. */
+  /** The service rejected the credentials, or requires different ones. */
   | "ACCESS_DENIED"
   /** The peer sent something that the protocol does not allow, or refused what was sent. */
   | "PROTOCOL_VIOLATION"

@@ -13,7 +13,7 @@ export class ReaderSession {
   readonly maxSize: number;
   #size = 0;
 
-  /** @param maxSize The most bytes of strings that it takes. */
+  /** @param maxSize The maximum total size of the strings, in bytes. */
   constructor(maxSize: number = 1024 * 1024) {
     this.maxSize = maxSize;
   }

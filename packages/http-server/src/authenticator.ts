@@ -38,7 +38,7 @@ export class Authenticator {
    * several schemes are configured, it waits for a challenge and uses the first one that the service offers.
    *
    * @param send Sends the request with an `Authorization` header, if one is given. A provisional one is likely to be challenged.
-   * @param connection Gives the connection that the next leg is to use.
+   * @param connection Returns the connection that the next leg is to use.
    */
   async run<R extends LegResponse>(
     request: OutgoingHttpRequest,

@@ -16,10 +16,10 @@ interface EndpointBase {
   readonly name: string;
   /** The name of its port type. */
   readonly contractName: string;
-  /** As the WSDL gives it. A binding with no port has none. */
+  /** The address in the WSDL, or `undefined` for a binding that has no port. */
   readonly address: string | undefined;
   readonly identity: EndpointIdentity | undefined;
-  /** The WSDL came over https, and this address is not protected. */
+  /** Whether the WSDL was fetched over https but this address is unencrypted. */
   readonly downgraded: boolean;
 }
 
@@ -110,7 +110,7 @@ export class ServiceDescription implements DescriptionParts {
   readonly #options: FetchOptions;
   readonly #schemes: readonly string[];
 
-  /** @param schemes Those of the sources. An endpoint of the same scheme is preferred. */
+  /** @param schemes The URI schemes of the sources. An endpoint with the same scheme is preferred. */
   constructor(parts: DescriptionParts, options: FetchOptions = {}, schemes: readonly string[] = []) {
     this.contracts = parts.contracts;
     this.endpoints = parts.endpoints;

@@ -2,11 +2,11 @@ import { IndigoError, type XmlElement } from "@indigojs/xml";
 
 /** The error codes of {@link MetadataError}. */
 export type MetadataCode =
-  /** A document could not be had. */
+  /** A document could not be loaded. */
   | "METADATA_UNAVAILABLE"
-  /** A document is not what it should be, or refers to something that nothing defines. */
+  /** A document is malformed, or refers to something that is not defined. */
   | "METADATA_INVALID"
-  /** The endpoint needs something that Indigo lacks. */
+  /** The endpoint requires a feature that Indigo does not support. */
   | "METADATA_UNSUPPORTED";
 
 /** A location in a document. */

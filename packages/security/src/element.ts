@@ -144,7 +144,8 @@ function inMode(
 }
 
 /**
- * Credentials in each message, over a transport that protects them: WCF's `TransportWithMessageCredential`.
+ * Returns security that sends credentials in each message and relies on the transport to protect them, like WCF's
+ * `TransportWithMessageCredential` mode.
  *
  * @example
  * ```ts
@@ -156,7 +157,7 @@ export function messageCredential(client: ClientCredential, options: MessageCred
 }
 
 /**
- * Signed and encrypted messages: WCF's `Message` mode.
+ * Returns security that signs and encrypts each message, like WCF's `Message` mode.
  *
  * @example
  * ```ts
@@ -169,7 +170,7 @@ export function messageSecurity(client: ClientCredential, options: MessageSecuri
 }
 
 /**
- * WS-Security with no defaults from a preset, as `<security>` is in WCF's custom bindings.
+ * Returns a WS-Security element that takes no defaults from a preset, like `<security>` in WCF's custom bindings.
  *
  * @example
  * ```ts

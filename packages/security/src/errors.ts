@@ -1,18 +1,19 @@
 import { type CommunicationCode, CommunicationError, type Fault } from "@indigojs/core";
 
-/** What a {@link SecurityError} carries beside its message. */
+/** The options of {@link SecurityError}. */
 export interface SecurityErrorOptions extends ErrorOptions {
-  /** Default `"PROTOCOL_VIOLATION"`. */
+  /** The error code. Default `"PROTOCOL_VIOLATION"`. */
   readonly code?: CommunicationCode | undefined;
   readonly unverifiedFault?: Fault | undefined;
 }
 
 /**
- * A message failed its checks, or the peer refused this side's. Its `code` is `ACCESS_DENIED` when credentials or a
- * message were refused, `CONNECTION_LOST` when the security context is gone, and otherwise `PROTOCOL_VIOLATION`.
+ * Thrown when a message fails security checks, on this side or at the peer. Its `code` is `ACCESS_DENIED` if
+ * credentials or a message were rejected, `CONNECTION_LOST` if the security context is gone, and otherwise
+ * `PROTOCOL_VIOLATION`.
  */
 export class SecurityError extends CommunicationError {
-  /** The fault that the peer answered with. It was not signed, so anyone on the way may have written it. */
+  /** The fault that the peer replied with. It was not signed, so any intermediary could have written it. */
   readonly unverifiedFault: Fault | undefined;
 
   constructor(message: string, options: SecurityErrorOptions = {}) {

@@ -3,7 +3,7 @@ import { sections } from "./config.ts";
 import { policyImporters } from "./element.ts";
 import { documentSigner, documentVerifier } from "./xml/document.ts";
 
-/** What metadata and configuration need of this package. */
+/** Adds this package's elements to metadata import and configuration files. */
 export const plugin: Plugin = {
   name: "wsSecurity",
   policyImporters,

@@ -76,11 +76,13 @@ export interface Session {
 
 /** Information about the current call, passed as the second argument of an operation's handler. */
 export interface OperationContext<Callback = unknown> {
+  /** The operation that is being called. */
   readonly operation: OperationDescription;
   /** The request, with its headers and properties. */
   readonly message: Message;
   /** The session's id. Like `session`, it is `undefined` if the binding has no sessions. */
   readonly sessionId: string | undefined;
+  /** The call's session, or `undefined` if the binding has no sessions. */
   readonly session: Session | undefined;
   /** The call's dialog, if the binding has a reliable session. */
   readonly dialog: Dialog | undefined;

@@ -1,5 +1,5 @@
 import type { Plugin } from "@indigojs/core";
 import { sections } from "./config.ts";
 
-/** What configuration needs of this package. */
+/** Adds this package's sections to configuration files. */
 export const plugin: Plugin = { name: "telemetry", sections };

@@ -18,9 +18,9 @@ import {
 
 /** The options of {@link telemetry}. */
 export interface TelemetryOptions {
-  /** Default: the one that is registered with `@opentelemetry/api`. */
+  /** The provider of tracers. Default: the global one registered with `@opentelemetry/api`. */
   readonly tracerProvider?: TracerProvider | undefined;
-  /** Default: the one that is registered with `@opentelemetry/api`. */
+  /** The provider of meters. Default: the global one registered with `@opentelemetry/api`. */
   readonly meterProvider?: MeterProvider | undefined;
 }
 
@@ -48,8 +48,8 @@ function messageWork(name: string, { headers }: Message, oneWay: boolean): Work 
 const OPTIONS = defineOptions<TelemetryOptions>({ tracerProvider: option.any, meterProvider: option.any });
 
 /**
- * Makes an OpenTelemetry span and measurements for each call, and carries W3C trace context and WCF's `ActivityId`
- * in its messages. With no SDK it still carries them, so that logs can be joined.
+ * Returns a behaviour that records an OpenTelemetry span and metrics for each call, and propagates W3C trace context
+ * and WCF's `ActivityId` in messages. Without an SDK it still propagates them, so that logs can be correlated.
  *
  * @example
  * ```ts

@@ -27,14 +27,14 @@ export class ByteSink {
     this.buffer = buffer;
   }
 
-  /** Returns a sink that starts with the buffer of the last one to be released. End it with {@link release}. */
+  /** Returns a sink that reuses the buffer of the last one released. Call {@link release} when you are done. */
   static borrow(): ByteSink {
     const sink = spare ?? new ByteSink();
     spare = undefined;
     return sink;
   }
 
-  /** Returns the bytes that were written, and leaves the buffer to the next borrower. Writing may go on. */
+  /** Returns the bytes written, and frees the buffer for reuse. You can still write to the sink afterwards. */
   release(): Buffer {
     // Bytes that have been returned belong to the caller, and must never be lent.
     if (this.buffer === this.#released) return this.written();
@@ -55,7 +55,7 @@ export class ByteSink {
     return this.#view;
   }
 
-  /** Makes room for some bytes, and gives the offset of the first. Read `buffer` after the call. */
+  /** Reserves `count` bytes, and returns the offset of the first. `buffer` can change, so read it after the call. */
   reserve(count: number): number {
     const start = this.length;
     if (start + count > this.buffer.length) this.#grow(count);
@@ -75,7 +75,7 @@ export class ByteSink {
     this.buffer[at] = value;
   }
 
-  /** A little-endian integer of 1 to 4 bytes, signed or not. */
+  /** Writes a little-endian integer of 1 to 4 bytes, signed or unsigned. */
   integer(value: number, size: number): void {
     const at = this.reserve(size);
     for (let index = 0; index < size; index++) this.buffer[at + index] = value >> (8 * index);
@@ -112,13 +112,13 @@ export class ByteSink {
     copyRange(bytes, start, end, this.buffer, at);
   }
 
-  /** Text whose size {@link utf8Size} has given. */
+  /** Writes text as UTF-8. `size` must come from {@link utf8Size}. */
   utf8(text: string, size: number): void {
     const at = this.reserve(size);
     this.buffer.write(text, at, size);
   }
 
-  /** Writes text behind its length in one byte, if it is short and ASCII. */
+  /** Writes short ASCII text with a one-byte length prefix. Returns `false` for any other text. */
   shortAscii(text: string): boolean {
     const { length } = text;
     if (length > SHORT_TEXT) return false;
@@ -135,7 +135,7 @@ export class ByteSink {
     return seen <= 0x7f;
   }
 
-  /** A string behind its length. */
+  /** Writes a length-prefixed string. */
   string(text: string): void {
     if (this.shortAscii(text)) return;
     const size = utf8Size(text);
@@ -154,7 +154,7 @@ export class ByteSink {
   }
 }
 
-/** The size of text in UTF-8. Text that UTF-8 cannot carry is an error. */
+/** Returns the size of text in UTF-8. Throws if UTF-8 cannot encode it. */
 export function utf8Size(text: string): number {
   const size = Buffer.byteLength(text);
   if (size !== text.length) checkSurrogates(text);

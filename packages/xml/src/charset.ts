@@ -5,8 +5,8 @@ import { asBuffer } from "./values.ts";
 const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/;
 
 /**
- * Decodes a document's bytes. A byte-order mark decides, then the look of UTF-16, then `charset` (from a header),
- * then the XML declaration; UTF-8 is the default. Bytes that the charset lacks are an error.
+ * Decodes a document's bytes. The encoding is taken from, in order: a byte-order mark, a UTF-16 byte pattern, `charset`
+ * (from a header), the XML declaration, and finally UTF-8. Throws on bytes that are invalid in that encoding.
  */
 export function decodeXmlText(bytes: Uint8Array, charset?: string): string {
   return xmlAsUtf8(bytes, charset).toString();

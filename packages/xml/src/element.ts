@@ -7,21 +7,21 @@ import { TextXmlWriter } from "./text-writer.ts";
 import { valueToText } from "./values.ts";
 import { BaseXmlWriter, type XmlWriter } from "./writer.ts";
 
-/** What an element holds. */
+/** A child of an element: another element, or text. */
 export type XmlNode = XmlElement | string;
 
-/** The parts of a new element. */
+/** The options for creating an {@link XmlElement}. */
 export interface XmlElementInit {
   readonly prefix?: string | undefined;
-  /** A record gives attributes in no namespace. */
+  /** The attributes. A plain object creates attributes with no namespace. */
   readonly attributes?: readonly XmlAttribute[] | Readonly<Record<string, string>> | undefined;
   readonly children?: readonly XmlNode[] | undefined;
-  /** The prefixes that its values may use. */
+  /** The namespace prefixes that the element's values can use. */
   readonly scope?: NamespaceScope | undefined;
 }
 
 /**
- * An element and all below it, for code that wants a tree. It can be moved to another document as it is.
+ * An XML element and its descendants, as a tree. It can be moved to another document unchanged.
  *
  * @example
  * ```ts
@@ -62,7 +62,7 @@ export class XmlElement implements QName {
     return XmlElement.read(new TextXmlReader(input, options));
   }
 
-  /** Reads the element whose start tag the reader stands on, and moves past it. */
+  /** Reads the element at the reader's current start tag, and advances past it. */
   static read(reader: XmlReader): XmlElement {
     if (!reader.moveToElement()) throw new XmlError("An element was expected, but none is left to read.");
     reader.countTreeNodes(1 + reader.attributes.length);
@@ -100,7 +100,7 @@ export class XmlElement implements QName {
     return this.#prefix;
   }
 
-  /** The namespace bindings in force on it. */
+  /** The namespace bindings in scope at the element. */
   get scope(): NamespaceScope {
     return this.#scope;
   }
@@ -110,7 +110,7 @@ export class XmlElement implements QName {
     return this.#line;
   }
 
-  /** All the text in it and below it. */
+  /** The concatenated text of the element and its descendants. */
   get text(): string {
     let text = "";
     for (const child of this.children) text += typeof child === "string" ? child : child.text;
@@ -131,17 +131,17 @@ export class XmlElement implements QName {
     return undefined;
   }
 
-  /** Its child elements. A name or namespace that is left out matches any. */
+  /** Returns the child elements. An omitted name or namespace matches any. */
   elements(localName?: string, namespace?: string): XmlElement[] {
     return this.children.filter((child) => matches(child, localName, namespace));
   }
 
-  /** The first of {@link elements}. */
+  /** Returns the first child that {@link elements} would return. */
   element(localName?: string, namespace?: string): XmlElement | undefined {
     return this.children.find((child) => matches(child, localName, namespace));
   }
 
-  /** Writes it, declaring every prefix that was in scope where it came from. */
+  /** Writes the element, and declares every prefix that was in scope at its original position. */
   write(writer: XmlWriter): void {
     this.#write(writer, undefined);
   }
@@ -158,7 +158,7 @@ export class XmlElement implements QName {
     for (const a of this.attributes) writer.attribute(XmlName.of(a.localName, a.namespace, a.prefix), a.value);
   }
 
-  /** Writes what it holds. */
+  /** Writes the element's children. */
   writeChildren(writer: XmlWriter): void {
     for (const child of this.children) {
       if (typeof child === "string") writer.text(child);
@@ -166,7 +166,7 @@ export class XmlElement implements QName {
     }
   }
 
-  /** A copy that can be changed apart from this one, at any depth. */
+  /** Returns a deep copy. */
   clone(): XmlElement {
     const copy = new XmlElement(this.localName, this.namespace, {
       prefix: this.#prefix,
@@ -178,7 +178,7 @@ export class XmlElement implements QName {
     return copy;
   }
 
-  /** A reader that stands on its start tag. */
+  /** Returns a reader positioned at the element's start tag. */
   reader(limits?: XmlLimits): XmlReader {
     return new TreeReader(this, limits);
   }

@@ -4,7 +4,7 @@ import { fourthEdition } from "../libraries.cjs";
 
 let forbidden: RegExp | undefined;
 
-/** Makes an XML name of any text, as .NET does: `Order Date` is `Order_x0020_Date`. */
+/** Escapes any text as an XML name, as .NET does: `Order Date` becomes `Order_x0020_Date`. */
 export function encodeXmlName(text: string): string {
   if (/^[A-Za-z][A-Za-z\d]*$/.test(text)) return text;
   const { LETTER, NAME_CHAR } = fourthEdition();

@@ -1,7 +1,7 @@
 /**
- * The base of every error that Indigo raises.
+ * The base class of every error that Indigo throws.
  *
- * `code` is stable and meant for programs. The message is for people: what failed, where, and what to change.
+ * `code` is stable, so programs can test it. The message is for people: it says what failed, where, and what to change.
  */
 export class IndigoError extends Error {
   readonly code: string;
@@ -13,20 +13,20 @@ export class IndigoError extends Error {
   }
 }
 
-/** Text or binary XML that is not well formed, or a value that XML cannot hold. */
+/** Thrown for text or binary XML that is not well formed, or for a value that XML cannot represent. */
 export class XmlError extends IndigoError {
   constructor(message: string, options?: ErrorOptions) {
     super("XML_MALFORMED", message, options);
   }
 }
 
-/** Something was larger, deeper or more numerous than a limit allows. */
+/** Thrown when a size, depth or count exceeds a limit. */
 export class LimitError extends IndigoError {
   /** The option that sets the limit. */
   readonly option: string;
   readonly limit: number;
 
-  /** @param what The thing that went over, as the subject of a sentence: "The message's size in bytes". */
+  /** @param what The quantity that exceeded the limit, as the subject of a sentence: "The message's size in bytes". */
   constructor(what: string, option: string, limit: number, options?: ErrorOptions) {
     super("LIMIT_EXCEEDED", `${what} is over the limit of ${limit}. Raise the option ${option} to allow it.`, options);
     this.option = option;

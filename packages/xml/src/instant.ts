@@ -38,12 +38,12 @@ function fullForm(time: number): string {
   return year >= 0 && year <= 9999 ? text : `${year < 0 ? "-" : ""}${(size / 10_000) | 0 || ""}${text}`;
 }
 
-/** A time, in milliseconds since 1970, as `xs:dateTime` in UTC up to its whole seconds and with no zone. */
+/** Formats milliseconds since 1970 as an `xs:dateTime` in UTC, to whole seconds and with no time zone. */
 export function formatSeconds(time: number): string {
   return fullForm(time).slice(0, -".000Z".length);
 }
 
-/** A time, in milliseconds since 1970, as `xs:dateTime` in UTC with no trailing zeros. */
+/** Formats milliseconds since 1970 as an `xs:dateTime` in UTC, with no trailing zeros. */
 export function formatInstant(time: number): string {
   const text = fullForm(time);
   const ms = (time - Math.floor(time / 1000) * 1000) | 0;

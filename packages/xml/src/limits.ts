@@ -1,16 +1,18 @@
 import { getHeapStatistics } from "node:v8";
 
-/** Bounds on a document's shape. */
+/** The limits on a document's structure. */
 export interface XmlLimits {
-  /** Levels of nesting. Default 256. */
+  /** The maximum nesting depth. Default 256. */
   readonly maxDepth?: number | undefined;
-  /** Attributes on one element, and namespace declarations in scope. Default 1,024. */
+  /** The maximum number of attributes on one element, and of namespace declarations in scope. Default 1,024. */
   readonly maxAttributes?: number | undefined;
-  /** Elements, items of lists, and pieces of a text. Default: one for each 400 bytes of the heap's limit. */
+  /**
+   * The maximum number of elements, list items and text fragments. Default: one for every 400 bytes of the heap limit.
+   */
   readonly maxElements?: number | undefined;
   /**
-   * Nodes and attributes that are read into trees, as headers and faults are. Typed values are not. Default 2,000,000,
-   * or one for each 600 bytes of a smaller heap.
+   * The maximum number of nodes and attributes that are read into trees, as headers and faults are. Typed values do not
+   * count. Default 2,000,000, or one for every 600 bytes of a smaller heap.
    */
   readonly maxTreeNodes?: number | undefined;
 }
@@ -18,7 +20,7 @@ export interface XmlLimits {
 // Two bytes on the wire can stand for an object of two hundred, so a message's size does not bound its memory.
 const heap = getHeapStatistics().heap_size_limit;
 
-/** The limits of a reader that is given none. */
+/** The default limits of a reader. */
 export const DEFAULT_XML_LIMITS: { readonly [K in keyof XmlLimits]-?: number } = Object.freeze({
   maxDepth: 256,
   maxAttributes: 1024,

@@ -9,7 +9,7 @@ export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
 /** The namespace of `xsi:type` and `xsi:nil`. */
 export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 
-/** A name in a namespace. No namespace is `""`. */
+/** A qualified name. `namespace` is `""` for no namespace. */
 export interface QName {
   readonly localName: string;
   readonly namespace: string;
@@ -20,7 +20,7 @@ export function sameName(a: QName, b: QName): boolean {
   return a.localName === b.localName && a.namespace === b.namespace;
 }
 
-/** Gives `{namespace}localName`, for messages and map keys. */
+/** Formats a name as `{namespace}localName`, for error messages and map keys. */
 export function formatName(name: QName): string {
   return name.namespace === "" ? name.localName : `{${name.namespace}}${name.localName}`;
 }
@@ -38,9 +38,9 @@ export function isXmlName(text: string): boolean {
 const usualNames = new Map<string, XmlName[]>();
 
 /**
- * A checked name for writing. Make it once and reuse it: writers keep its encoded forms on it.
+ * A validated name for writing. Create it once and reuse it, because writers cache its encoded forms on it.
  *
- * Without a `prefix`, a writer uses one that is in scope or declares what it needs.
+ * Without a `prefix`, a writer uses one that is in scope, or declares one.
  */
 export class XmlName implements QName {
   readonly localName: string;
@@ -56,7 +56,10 @@ export class XmlName implements QName {
     this.prefix = namespace === "" ? undefined : prefix;
   }
 
-  /** As the constructor, for a name that is made anew for each use. One that the program expects is made once. */
+  /**
+   * Like the constructor, for a name that is created on each use. It reuses the instance of a name that the program
+   * expects.
+   */
   static of(localName: string, namespace: string, prefix: string | undefined): XmlName {
     const known = usualNames.get(localName);
     const found = known?.find(
@@ -72,7 +75,7 @@ export class XmlName implements QName {
     return name;
   }
 
-  /** The text forms of this name under a prefix. The last ones asked for are kept. */
+  /** Returns the start and end tags for this name with a prefix. The last result is cached. */
   tags(prefix: string): Tags {
     if (this.#tags === undefined || this.#tags.prefix !== prefix) this.#tags = new TextTags(prefix, this.localName);
     return this.#tags;
@@ -107,7 +110,7 @@ export class TextTags implements Tags, Packed {
   }
 }
 
-/** The namespace bindings in force at some place, innermost first. Scopes share their outer bindings. */
+/** The namespace bindings in scope at a point in a document, innermost first. Scopes share their outer bindings. */
 export class NamespaceScope {
   /** The bindings outside any element. */
   static readonly root: NamespaceScope = new NamespaceScope("", "", new NamespaceScope("xml", XML_NAMESPACE));
@@ -125,12 +128,12 @@ export class NamespaceScope {
     this.size = (outer?.size ?? 0) + 1;
   }
 
-  /** A scope with one more binding. */
+  /** Returns a new scope with one more binding. */
   bind(prefix: string, namespace: string): NamespaceScope {
     return new NamespaceScope(prefix, namespace, this);
   }
 
-  /** The namespace of a prefix; `""` asks for the default namespace. */
+  /** Returns the namespace of a prefix. Pass `""` for the default namespace. */
   lookup(prefix: string): string | undefined {
     for (let scope: NamespaceScope | undefined = this; scope; scope = scope.outer) {
       if (scope.prefix === prefix) return scope.namespace;
@@ -138,7 +141,7 @@ export class NamespaceScope {
     return undefined;
   }
 
-  /** A prefix that means this namespace here. */
+  /** Returns a prefix that is bound to the namespace in this scope. */
   prefixOf(namespace: string, allowDefault = true): string | undefined {
     for (let scope: NamespaceScope | undefined = this; scope; scope = scope.outer) {
       if (scope.namespace !== namespace || (scope.prefix === "" && !allowDefault)) continue;
@@ -147,7 +150,7 @@ export class NamespaceScope {
     return undefined;
   }
 
-  /** Resolves text such as `s:Client`. Gives `undefined` when the prefix is not bound. */
+  /** Resolves a prefixed name such as `s:Client`. Returns `undefined` if the prefix is not bound. */
   resolve(text: string): QName | undefined {
     const name = text.trim();
     const colon = name.indexOf(":");

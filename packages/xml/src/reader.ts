@@ -11,7 +11,7 @@ import {
 } from "./names.ts";
 import { parseBase64, valueToText, type XmlValue } from "./values.ts";
 
-/** What a reader stands on. An empty element gives a start and an end. Comments are passed over. */
+/** The kind of a reader's current node. An empty element produces a start and an end. Comments are skipped. */
 export type XmlNodeKind = "start" | "end" | "text" | "eof";
 
 /** An attribute other than a namespace declaration. */
@@ -21,7 +21,7 @@ export interface XmlAttribute extends QName {
 }
 
 /**
- * Pulls nodes from a document, whatever its encoding. A new reader stands on the root's start tag.
+ * A pull parser for XML in any encoding. A new reader is positioned at the root's start tag.
  *
  * @example
  * ```ts
@@ -32,7 +32,7 @@ export interface XmlAttribute extends QName {
  */
 export interface XmlReader extends QName {
   readonly kind: XmlNodeKind;
-  /** The prefix of the start tag. Like the name and the attributes, it has meaning on a start tag alone. */
+  /** The prefix of the start tag. Like the name and the attributes, it is valid only at a start tag. */
   readonly prefix: string;
   readonly attributes: readonly XmlAttribute[];
   readonly scope: NamespaceScope;
@@ -40,36 +40,39 @@ export interface XmlReader extends QName {
   readonly value: XmlValue;
   /** The number of open elements, counting the one whose start or end tag this is. */
   readonly depth: number;
-  /** The line of the last start tag, or 0 where the encoding has no lines. */
+  /** The line number of the last start tag, or 0 if the encoding has no lines. */
   readonly line: number;
 
   next(): void;
-  /** Passes over text. Gives true on a start tag, and false on an end tag or at the end of the document. */
+  /** Skips text. Returns `true` at a start tag, and `false` at an end tag or the end of the document. */
   moveToElement(): boolean;
   /** Whether this is the start tag of the named element. */
   isStart(localName: string, namespace: string): boolean;
   attribute(localName: string, namespace?: string): string | undefined;
   /** From a start tag, moves past the matching end tag. */
   skip(): void;
-  /** From a start tag, reads an element that holds no other, and moves past its end tag. */
+  /** From a start tag, reads an element that has no child elements, and moves past its end tag. */
   readValue(): XmlValue;
-  /** As {@link readValue}, for a value that is parsed and then dropped. Text that is kept may keep the whole document. */
+  /**
+   * Like {@link readValue}, for a value that you parse and discard. Keeping the text can keep the whole document in
+   * memory.
+   */
   borrowValue(): XmlValue;
-  /** As {@link readValue}, as text. */
+  /** Like {@link readValue}, but returns text. */
   readText(): string;
-  /** As {@link readValue}, for base64 content. */
+  /** Like {@link readValue}, for base64 content. */
   readBytes(): Uint8Array;
   /**
-   * As {@link readValue}, where the format has a UTC time of whole milliseconds in a record of its own: gives the
-   * milliseconds since 1970. Otherwise it gives `undefined`, and stays on the start tag.
+   * Like {@link readValue}, if the format has a dedicated record for a UTC time in whole milliseconds: returns the
+   * milliseconds since 1970. Otherwise returns `undefined`, and stays at the start tag.
    */
   readInstant(): number | undefined;
 
-  /** As {@link readValue}, for a prefixed name. */
+  /** Like {@link readValue}, for a prefixed name. */
   readQName(): QName;
-  /** Counts nodes that go into a tree, and throws when the document's are too many. */
+  /** Counts nodes that are added to a tree, and throws if the document exceeds `maxTreeNodes`. */
   countTreeNodes(count: number): void;
-  /** About how many bytes the objects made from what it has read can take, beside their text. */
+  /** The approximate memory, in bytes, of the objects created from the content read so far, excluding their text. */
   readonly valueCost: number;
 }
 
@@ -160,7 +163,7 @@ export abstract class BaseXmlReader implements XmlReader {
     this.setScope(this.scope.bind(prefix, namespace));
   }
 
-  /** Gives the open element a scope of its own. */
+  /** Sets the namespace scope of the open element. */
   protected setScope(scope: NamespaceScope): void {
     this.#declaring = declaringAt(this.depth, this.scope, this.#declaring);
     this.scope = scope;
@@ -267,7 +270,9 @@ export abstract class BaseXmlReader implements XmlReader {
     return undefined;
   }
 
-  /** Counts an element, or a value that takes memory as one does, and throws when the document has too many. */
+  /**
+   * Counts an element, or a value that uses as much memory as one, and throws if the document exceeds `maxElements`.
+   */
   protected countElement(): void {
     if (++this.#elements > this.#maxElements)
       throw new LimitError("The number of elements and list items", "maxElements", this.#maxElements);

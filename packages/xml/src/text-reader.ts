@@ -14,13 +14,13 @@ export interface TextXmlOptions extends XmlLimits {
 }
 
 /**
- * Reads text XML. A DTD is refused. An error is thrown when the reader comes to its place.
- * Bytes are read in place, so they must not change while the reader is in use.
+ * Reads text XML, and rejects DTDs. A syntax error is thrown when the reader reaches it. Bytes are read in place, so
+ * they must not be modified while the reader is in use.
  */
 export class TextXmlReader extends BaseXmlReader {
   readonly #nodes: Scanner;
 
-  /** @param charset Takes the place of `options.charset`. */
+  /** @param charset Overrides `options.charset`. */
   constructor(input: string | Uint8Array, options: TextXmlOptions = {}, charset: string | undefined = options.charset) {
     super(options);
     if (typeof input === "string") checkSurrogates(input);

@@ -1,6 +1,6 @@
 import { XmlError } from "./errors.ts";
 
-/** Character data as a reader found it. Text XML gives strings alone; binary XML keeps some types. */
+/** Character data from a reader. Text XML produces only strings; binary XML preserves some types. */
 export type XmlValue = string | number | boolean | bigint | Uint8Array;
 
 /** A `Buffer` over the same memory. */
@@ -26,7 +26,7 @@ export function shortestFloat(value: number): number {
   return float;
 }
 
-/** The text that stands for a value in text XML. */
+/** Returns a value's text in text XML. */
 export function valueToText(value: XmlValue): string {
   if (typeof value === "string") return value;
   if (typeof value === "number") return formatDouble(value);
@@ -57,14 +57,14 @@ export function checkSurrogates(text: string): void {
   }
 }
 
-/** A copy of text that is to be kept. A slice of a message would keep all of that alive. */
+/** Copies a string that will be kept. A slice of a message would keep the whole message in memory. */
 export function detached(text: string): string {
   // V8 copies a slice of under 13 characters. Slicing a joined text flattens it into a new one first, which costs more.
   if (text.length < 13) return text;
   return text.length < 25 ? text.slice(0, 12) + text.slice(12) : ` ${text}`.slice(1);
 }
 
-/** V8's one copy of a text, which it compares with a literal or another such copy by its address. */
+/** Returns V8's interned copy of a string, which it compares by address with literals and other interned strings. */
 export function interned(text: string): string {
   const holder = Object.create(null);
   holder[text] = 0;

@@ -35,7 +35,7 @@ function placeOf(size: number, first: number, middle: number, last: number): num
   return Math.imul(Math.imul(Math.imul(first + size, 0x01000193) ^ middle, 0x01000193) ^ last, 0x9e3779b1) >>> 20;
 }
 
-/** Tells text readers of a local name or a namespace that is read often. It only makes them faster. */
+/** Registers a frequently read local name or namespace with text readers. It affects only speed. */
 export function expectText(text: string): void {
   if (text === "" || texts.size >= MAX_ENTRIES) return;
   const own = interned(text);

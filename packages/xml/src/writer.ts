@@ -10,7 +10,7 @@ export type LexicalKind = "decimal" | "dateTime" | "duration" | "guid" | "unique
 /** Kinds of item that a binary format may pack into one array record. */
 export type PackedKind = "boolean" | "int" | "long" | "float" | "double";
 
-/** Bytes that travel beside a document, as a MIME part. */
+/** Binary data that is sent as a MIME part, outside the document. */
 export interface XmlAttachment {
   /** Its `Content-ID`, without the angle brackets. */
   readonly id: string;
@@ -19,7 +19,7 @@ export interface XmlAttachment {
 }
 
 /**
- * Takes a document node by node, whatever its encoding, and declares the namespaces that it needs.
+ * Writes XML node by node in any encoding, and declares namespaces as needed.
  *
  * @example
  * ```ts
@@ -36,11 +36,11 @@ export interface XmlWriter {
 
   startElement(name: XmlName): void;
   endElement(): void;
-  /** Binds a prefix on the open start tag, unless it is bound so already. */
+  /** Binds a prefix on the open start tag, unless it is already bound to that namespace. */
   declare(prefix: string, namespace: string): void;
-  /** Gives a prefix for the namespace, declaring one on the open start tag when none is in scope. */
+  /** Returns a prefix for the namespace, and declares one on the open start tag if none is in scope. */
   prefixFor(namespace: string, preferred?: string): string;
-  /** Gives the prefixed form of a name, for use as a value. It may declare a prefix on the open start tag. */
+  /** Returns the prefixed form of a name, for use as a value. It may declare a prefix on the open start tag. */
   qualify(name: QName): string;
   attribute(name: XmlName, value: string): void;
 
@@ -52,16 +52,16 @@ export interface XmlWriter {
   float(value: number): void;
   double(value: number): void;
   bytes(value: Uint8Array): void;
-  /** Writes bytes that are still to come. Only an encoder's writer for a streamed message can. */
+  /** Writes a stream of bytes. Only an encoder's writer for a streamed message supports this. */
   stream(source: AsyncIterable<Uint8Array>): void;
-  /** Sends bytes beside the document. A writer that cannot carry them throws. */
+  /** Adds an attachment to the document. Throws if the writer does not support attachments. */
   attach(attachment: XmlAttachment): void;
   /** Writes a time, given in milliseconds since 1970, as `xs:dateTime` in UTC. */
   instant(time: number): void;
 
   /** Writes text that reads back unchanged, in a shorter record where the format has one. */
   lexical(kind: LexicalKind, text: string): void;
-  /** Writes whatever a reader gave. */
+  /** Writes any value that a reader returned. */
   value(value: XmlValue): void;
   /** Writes one element for each value. */
   array(name: XmlName, kind: PackedKind, values: readonly (number | boolean | bigint)[]): void;
@@ -239,8 +239,8 @@ export abstract class BaseXmlWriter implements XmlWriter {
 }
 
 /**
- * Copies the node that the reader stands on, with all that it holds, and moves past it.
- * Every prefix in scope goes along, because a value such as `xsi:type` may use any of them.
+ * Copies the reader's current node and its descendants, and advances past it. Every prefix in scope is copied too,
+ * because a value such as `xsi:type` may use any of them.
  */
 export function copyNode(reader: XmlReader, writer: XmlWriter): void {
   const outerScopes: NamespaceScope[] = [];

@@ -49,7 +49,7 @@ function readSet(
   };
 }
 
-/** ADO.NET's `DataSet`: `t.dataSet`, or with a schema a typed one. */
+/** The type of an ADO.NET `DataSet`. It is either `t.dataSet`, or a typed DataSet that has a schema. */
 export class DataSetType<Out = DataSet, In = Out> extends Type<Out, In> {
   readonly kind = "dataSet";
   readonly name: QName;
@@ -107,7 +107,7 @@ export class DataSetType<Out = DataSet, In = Out> extends Type<Out, In> {
   }
 }
 
-/** ADO.NET's `DataTable`, which travels as a DataSet of one table. */
+/** The type of an ADO.NET `DataTable`, which is sent as a DataSet with one table. */
 export class DataTableType extends Type<DataTable & { name: string }, DataTable & { name: string }> {
   readonly kind = "dataTable";
   readonly name: QName = { localName: "DataTable", namespace: SYSTEM_DATA };

@@ -5,13 +5,13 @@ import type { Simplify } from "../types/values.ts";
 
 export const MSDATA = "urn:schemas-microsoft-com:xml-msdata";
 export const MSPROP = "urn:schemas-microsoft-com:xml-msprop";
-/** The namespace of the DiffGram, in which a DataSet's rows travel. */
+/** The namespace of the DiffGram, which contains a DataSet's rows. */
 export const DIFFGRAM_NAMESPACE = "urn:schemas-microsoft-com:xml-diffgram-v1";
 
 /** The type of a column, by its name on `t`. `"anyType"` is .NET's `object`. */
 export type ColumnType = keyof Primitives | "anyType";
 
-/** What .NET says of a part beyond its structure. It is kept, so that it goes back as it came. */
+/** Extra .NET metadata on a part of a DataSet. It is preserved so that the DataSet round-trips unchanged. */
 export interface Annotated {
   /** Its `msdata:` attributes, such as `{ ReadOnly: "true" }`, `{ Expression: "Qty * Price" }` or `{ DeleteRule: "None" }`. */
   settings?: Readonly<Record<string, string>> | undefined;
@@ -23,22 +23,22 @@ export interface Annotated {
 export interface DataColumn extends Annotated {
   name: string;
   type: ColumnType;
-  /** It takes no null. */
+  /** Whether the column disallows null. */
   required?: boolean | undefined;
   maxLength?: number | undefined;
-  /** The text of the value that .NET gives a new row. */
+  /** The column's default value for new rows, as text. */
   default?: string | undefined;
-  /** Where it lies in a row's XML, when it is not a child element. */
+  /** How the column appears in a row's XML, if not as a child element. */
   mapping?: "attribute" | "hidden" | "text" | undefined;
   namespace?: string | undefined;
-  /** Its type in XML Schema, where `type` does not imply that. */
+  /** The column's XML Schema type, if `type` does not imply it. */
   schemaType?: string | undefined;
 }
 
-/** What a row has beside its cells. A row with no `$state` is unchanged. */
+/** A row's change-tracking fields. A row with no `$state` is unchanged. */
 export interface RowMarks<Cells> {
   $state?: "added" | "modified" | undefined;
-  /** The values that a modified row had before. Cells that are left out have not changed. */
+  /** The original values of a modified row. Omitted cells are unchanged. */
   $original?: Partial<Cells> | undefined;
   $error?: string | undefined;
   $columnErrors?: Record<string, string> | undefined;
@@ -49,9 +49,9 @@ export type DataRow<Cells = Record<string, unknown>> = Cells & RowMarks<Cells>;
 
 /** A table without its rows. */
 export interface TableSchema extends Annotated {
-  /** Default: its key in `tables`. */
+  /** The table's name. Default: its key in `tables`. */
   name?: string | undefined;
-  /** Default: the DataSet's. */
+  /** The table's namespace. Default: the DataSet's. */
   namespace?: string | undefined;
   columns: readonly DataColumn[];
   primaryKey?: readonly string[] | undefined;
@@ -61,7 +61,7 @@ export interface TableSchema extends Annotated {
 /** ADO.NET's `DataTable`. */
 export interface DataTable<Cells = Record<string, unknown>> extends TableSchema {
   rows: DataRow<Cells>[];
-  /** The rows that have been deleted, with the values that they had. */
+  /** The deleted rows, with their original values. */
   deletedRows?: DataRow<Cells>[] | undefined;
 }
 
@@ -119,7 +119,7 @@ type TypedTables<S extends DataSetSchema, Side extends "out" | "in"> = {
     Pick<DataTable<Cells<S["tables"][Key]["columns"][number], Side>>, "rows" | "deletedRows">;
 };
 
-/** The value of a typed DataSet. What it leaves out of the schema is taken from the type. */
+/** The value of a typed DataSet. Any schema information that it omits comes from the type. */
 export type TypedDataSet<S extends DataSetSchema, Side extends "out" | "in" = "out"> = Partial<
   Omit<DataSetSchema, "tables">
 > & {

@@ -243,7 +243,10 @@ function unknownFrom(json: unknown): unknown {
   return isJsonObject(json) ? { ...json, element: xmlFrom(json.element) } : json;
 }
 
-/** The value of a type or a message from its JSON, with no check that it fits. What is a value already stays so. */
+/**
+ * Converts JSON to the value of a type or a message, without validating it. Parts that are already values are
+ * unchanged.
+ */
 export function valueOfJson(subject: MemberSpec | MessageFormat, json: unknown): unknown {
   const converter = new Converter(json);
   if (!(subject instanceof MemberSpec)) return converter.message(subject);

@@ -33,7 +33,7 @@ function check(subject: MemberSpec | MessageFormat, value: unknown): void {
 }
 
 /**
- * Checks a value, and returns it as what `JSON.stringify` can write with nothing lost.
+ * Validates a value and converts it to a form that `JSON.stringify` can write without loss.
  *
  * @param subject A type, or an operation's `request` or `reply`.
  * @example
@@ -52,7 +52,7 @@ export function toJson(subject: MemberSpec | MessageFormat, value: unknown): unk
 }
 
 /**
- * The value that parsed JSON stands for. Throws a `SerializationError` with the path of what does not fit.
+ * Converts parsed JSON to a typed value. Throws a `SerializationError`, with the path, if it does not match the type.
  *
  * @example
  * ```ts

@@ -92,20 +92,20 @@ function hasTextKeys(schema: JsonSchema, key: Type): boolean {
   return base instanceof SimpleType && !isObject && base.kind !== "flags" && base.kind !== "simpleList";
 }
 
-/** Describes types, and keeps a definition of each named one, so that several schemas can share them. */
+/** Generates JSON Schemas, and collects the definitions of named types so that several schemas can share them. */
 export class JsonSchemas {
   readonly #prefix: string;
   readonly #names = new Map<Type, string>();
   readonly #taken: Set<string>;
   readonly #defined: [name: string, schema: JsonSchema][] = [];
 
-  /** @param prefix What a `$ref` has ahead of a definition's name. */
+  /** @param prefix The text before a definition's name in a `$ref`. */
   constructor(prefix = "#/$defs/", reserved: readonly string[] = []) {
     this.#prefix = prefix;
     this.#taken = new Set(reserved.map((name) => name.toLowerCase()));
   }
 
-  /** The definitions that the schemas so far refer to. */
+  /** The definitions that the schemas generated so far refer to. */
   get definitions(): Record<string, JsonSchema> {
     // Each may name more types. They are made here, in turn, so that a long chain of them needs no deep stack.
     let index = 0;
@@ -244,7 +244,7 @@ function tableOf(schema?: TableSchema): JsonSchema {
 }
 
 /**
- * The JSON Schema (2020-12) of what {@link toJson} gives for a type, or for an operation's `request` or `reply`.
+ * Returns the JSON Schema (2020-12) of {@link toJson}'s output for a type, or for an operation's `request` or `reply`.
  *
  * @example
  * ```ts

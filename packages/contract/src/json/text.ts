@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { LimitError } from "@indigojs/xml";
 import { SerializationError } from "../errors.ts";
 
-/** A JSON number that JavaScript would write differently, such as `9007199254740993` or `1.50`. */
+/** A JSON number whose text JavaScript would not preserve, such as `9007199254740993` or `1.50`. */
 export class JsonNumber {
   readonly text: string;
 
@@ -12,14 +12,16 @@ export class JsonNumber {
   }
 }
 
-/** How deep JSON may nest, unless its reader is told otherwise. */
+/** The default limit on JSON nesting depth. */
 export const MAX_JSON_DEPTH = 256;
 
 const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|[[\]{}]/g;
 // No input can have this key.
 const MARK = randomUUID();
 
-/** As `JSON.parse`, but a number that would lose digits becomes a {@link JsonNumber}. Its errors quote nothing. */
+/**
+ * Like `JSON.parse`, but a number that would lose digits becomes a {@link JsonNumber}. Errors never quote the input.
+ */
 export function parseJson(text: string, maxDepth: number = MAX_JSON_DEPTH): unknown {
   let value: unknown;
   try {

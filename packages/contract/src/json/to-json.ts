@@ -45,7 +45,7 @@ export function plainJson(root: unknown, ofStream: (stream: object) => unknown):
   return convert(root, "$");
 }
 
-/** The JSON of a value that has been received, with no check against its type. Its streams are read to their end. */
+/** Converts a received value to JSON without validating it. Any streams in it are read to the end. */
 export async function jsonOfReceived(value: unknown): Promise<unknown> {
   const streams = new Map<object, unknown>();
   const json = plainJson(value, (stream) => void streams.set(stream, undefined));

@@ -61,7 +61,7 @@ type StringName =
 type TextName = StringName | "duration" | "gYear" | "gYearMonth" | "gMonth" | "gMonthDay" | "gDay";
 type IntegerName = "positiveInteger" | "nonNegativeInteger" | "negativeInteger" | "nonPositiveInteger";
 
-/** The built-in types of XML Schema that are not on `t` itself. */
+/** The XML Schema built-in types under `t.xs`. */
 export type BuiltInTypes = { readonly [Name in TextName]: SimpleType<string> } & {
   readonly [Name in IntegerName]: SimpleType<bigint, bigint | number>;
 } & { readonly [Name in "NMTOKENS" | "IDREFS" | "ENTITIES"]: SimpleType<string[], readonly string[]> } & {

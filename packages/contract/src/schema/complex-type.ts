@@ -12,7 +12,7 @@ export interface ComplexTypeDefinition<
   Mixed extends boolean = boolean,
 > extends Omit<DataContractDefinition<Name, M, Base>, "namespace" | "extensible" | "typeArguments">,
     SchemaLayout {
-  /** The schema's target namespace. `""` is none. */
+  /** The schema's target namespace. Use `""` for none. */
   readonly namespace: string;
   readonly mixed?: Mixed | undefined;
 }
@@ -39,8 +39,8 @@ const OPTIONS = defineOptions<ComplexTypeDefinition>({
 });
 
 /**
- * Defines a record as a schema does. Members go on the wire in the order written, and may be attributes, text,
- * groups and wildcards.
+ * Defines an XML Schema complex type. Members are serialized in the order written, and can be elements, attributes,
+ * text, groups or wildcards.
  *
  * @example
  * ```ts
@@ -60,7 +60,9 @@ export function complexType<
 >(
   definition: ComplexTypeDefinition<Name, M, Base, Mixed>,
 ): DataContract<Whole<Base, M, Mixed, "out">, Whole<Base, M, Mixed, "in">, Name>;
-/** Takes the TypeScript type as given, and infers nothing. Generated code uses this form, which compiles fast. */
+/**
+ * Defines a complex type with an explicit TypeScript type. Generated code uses this form because it compiles faster.
+ */
 export function complexType<Value>(definition: ComplexTypeDefinition): DataContract<Value>;
 export function complexType(definition: ComplexTypeDefinition): DataContract {
   OPTIONS.check(`The complex type ${definition.name}`, definition);

@@ -22,7 +22,7 @@ export abstract class ContentPart<Out, In> extends Type<Out, In> {
   }
 }
 
-/** A choice or a sequence. */
+/** The type of an `xs:choice` or an `xs:sequence`. */
 export class GroupType<Out = unknown, In = Out> extends ContentPart<Out, In> {
   readonly kind: "choice" | "sequence";
   readonly members: Members;
@@ -34,7 +34,7 @@ export class GroupType<Out = unknown, In = Out> extends ContentPart<Out, In> {
   }
 }
 
-/** The namespaces that a wildcard takes. With neither option it takes all. */
+/** The namespaces that a wildcard matches. If neither option is set, it matches all. */
 export interface WildcardOptions {
   readonly only?: readonly string[] | undefined;
   readonly except?: readonly string[] | undefined;
@@ -42,7 +42,7 @@ export interface WildcardOptions {
 
 const WILDCARD_OPTIONS = defineOptions<WildcardOptions>({ only: option.any, except: option.any });
 
-/** `xs:any`. */
+/** The type of an `xs:any` wildcard. */
 export class AnyElementType extends ContentPart<XmlElement, XmlElement> {
   readonly kind = "anyElement";
   readonly options: WildcardOptions;

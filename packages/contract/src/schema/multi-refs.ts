@@ -5,13 +5,13 @@ import { Z_ID } from "../types/namespaces.ts";
 const SOAP12_ENCODING = "http://www.w3.org/2003/05/soap-encoding";
 const MAX_DEPTH = 256;
 
-/** The body of a message in SOAP encoding, where a value may lie anywhere and be named by `href` (SOAP 1.1, 5.1). */
+/** A SOAP-encoded message body, in which a value can appear anywhere and be referenced by `href` (SOAP 1.1, 5.1). */
 export class MultiRefs {
   readonly #body = new XmlElement("Body");
   readonly #targets = new Map<string, XmlElement>();
   #depth = 0;
 
-  /** Reads all that is left of a body. */
+  /** Reads the rest of a body. */
   constructor(reader: XmlReader) {
     while (reader.moveToElement()) this.#body.children.push(XmlElement.read(reader));
     this.#index(this.#body);
@@ -20,7 +20,7 @@ export class MultiRefs {
     if (root > 0) this.#body.children.splice(0, root);
   }
 
-  /** A reader that stands on the first element that is not a shared value. */
+  /** Returns a reader positioned at the first element that is not a shared value. */
   reader(): XmlReader {
     const reader = this.#body.reader();
     reader.next();

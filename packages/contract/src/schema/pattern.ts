@@ -35,8 +35,8 @@ function escapeOf(token: string): string {
 }
 
 /**
- * Makes a `RegExp` of a schema's pattern, which matches whole values and has classes of its own.
- * Gives `undefined` for one that JavaScript cannot express.
+ * Converts an XML Schema pattern, which matches whole values and has its own character classes, to a `RegExp`. Returns
+ * `undefined` if JavaScript cannot express it.
  */
 export function compileXsdPattern(pattern: string): RegExp | undefined {
   const tokens = pattern.match(/\\[pP]\{[^}]*\}|\\.|\{\d+(?:,\d*)?\}|./gsu) ?? [];

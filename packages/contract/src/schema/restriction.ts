@@ -5,10 +5,10 @@ import type { Departures } from "../types/departures.ts";
 import { SimpleType } from "../types/simple.ts";
 import { compileXsdPattern } from "./pattern.ts";
 
-/** What narrows a simple type. Values and bounds are given as a schema writes them. */
+/** The facets that restrict a simple type. Values and bounds are written as in a schema. */
 export interface Facets {
   readonly enumeration?: readonly string[] | undefined;
-  /** In the schema's own syntax, so it matches the whole value. */
+  /** A pattern in XML Schema's syntax. It must match the whole value. */
   readonly pattern?: string | undefined;
   readonly length?: number | undefined;
   readonly minLength?: number | undefined;
@@ -21,7 +21,7 @@ export interface Facets {
   readonly fractionDigits?: number | undefined;
 }
 
-/** Facets, and a name when the type has one of its own. */
+/** The facets of a restricted type, and its name if it is not anonymous. */
 export interface Restriction extends Facets {
   readonly name?: string | undefined;
   readonly namespace?: string | undefined;
@@ -70,13 +70,16 @@ function codePoints(text: string): number {
   return /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
 }
 
-/** A simple type with facets. Writing checks them. Reading does not, since services outgrow their published facets. */
+/**
+ * A simple type with facets. They are checked on writing but not on reading, because services often exceed the facets
+ * that they publish.
+ */
 export class RestrictedType<Out = unknown, In = Out> extends SimpleType<Out, In> {
   override readonly kind = "restriction";
   override readonly isValueType: boolean;
   readonly base: SimpleType<Out, In>;
   readonly facets: Facets;
-  /** True when it has no name of its own, and goes by its base's. */
+  /** Whether the type is anonymous, and so uses its base type's name. */
   readonly anonymous: boolean;
   readonly documentation: string | undefined;
   #pattern: RegExp | false | undefined;

@@ -12,7 +12,7 @@ export interface SimpleTypeName {
 
 const NAME = defineOptions<SimpleTypeName>({ name: option.any, namespace: option.any, documentation: option.any });
 
-/** `xs:list`. */
+/** The type of an `xs:list`. */
 export class SimpleListType<Out = unknown, In = Out> extends SimpleType<Out[], readonly In[]> {
   override readonly kind = "simpleList";
   readonly item: SimpleType<Out, In>;
@@ -51,7 +51,7 @@ function eachOf<From, To>(items: readonly From[], convert: (item: From) => To): 
   });
 }
 
-/** `xs:union`. Its value is the text, since the text alone does not say which member was meant. */
+/** The type of an `xs:union`. Its value is a string, because the text does not identify the member type. */
 export class UnionType extends SimpleType<string> {
   override readonly kind = "union";
   readonly members: readonly SimpleType[];

@@ -18,12 +18,12 @@ import type { ObjectOf } from "../types/values.ts";
 import { bufferStreams, type MessageFormat, type MessageStyle, PartsFormat } from "./format.ts";
 import { MessageShape } from "./message-contract.ts";
 
-/** The definition of a message that is one element. */
+/** The options of {@link elementMessage}. */
 export interface ElementMessageDefinition<Spec extends MemberSpec = MemberSpec, Headers = Members | undefined> {
   readonly name: string;
   readonly namespace: string;
   readonly type: Spec;
-  /** SOAP headers. Their values lie beside the members of `type`, which must then be a record. */
+  /** The SOAP headers. Their values are merged with the members of `type`, which must then be an object type. */
   readonly headers?: Headers;
 }
 
@@ -34,7 +34,7 @@ const ELEMENT_MESSAGE_DEFINITION = defineOptions<ElementMessageDefinition>({
   headers: option.any,
 });
 
-/** A message whose value is that of its body's one element, with its headers beside the element's members. */
+/** The format of a message whose value is its body's single element, with any headers merged into that value. */
 export class ElementFormat implements MessageFormat {
   readonly kind: string = "element";
   readonly element: Field;
@@ -42,7 +42,7 @@ export class ElementFormat implements MessageFormat {
   readonly bodyElement: QName;
   readonly headerNames: readonly QName[];
   readonly use: "literal" | "encoded";
-  /** The same message as parts, of which the element is the only one in the body. */
+  /** The same message as a {@link PartsFormat}, with the element as the only body part. */
   readonly parts: PartsFormat;
 
   constructor(element: Field, headers: readonly Field[], use?: MessageStyle["use"]) {
@@ -90,7 +90,7 @@ export class ElementFormat implements MessageFormat {
   }
 }
 
-/** A schema's global element, as a whole request or reply, or as a body on its own. */
+/** A schema's global element, used as a whole request or reply, or as a message body. */
 export class ElementMessage<Out = unknown, In = Out> extends MessageShape<Out, In> implements BodyType<Out, In> {
   readonly definition: ElementMessageDefinition;
   readonly #element: Field;
@@ -132,7 +132,8 @@ type Value<Spec extends MemberSpec, Headers, Side extends "out" | "in"> = Header
   : Spec["~types"][Side];
 
 /**
- * Defines a document-style message: one element of any type. Headers are in its namespace unless `.named()` says otherwise.
+ * Defines a document-style message whose body is one element of any type. Headers use the element's namespace unless
+ * `.named()` sets another.
  *
  * @example
  * ```ts

@@ -4,7 +4,7 @@ import { type ReplyPolicy, readTolerantly } from "../types/departures.ts";
 import { isBuiltIn } from "../types/namespaces.ts";
 import { readRoot, type Type, writeRoot } from "../types/type.ts";
 
-/** As the properties of `[FaultContract]`. */
+/** The options of {@link faultContract}, which match the properties of `[FaultContract]`. */
 export interface FaultContractOptions {
   /** The name of the detail's element, and of the fault. */
   readonly name?: string | undefined;
@@ -34,7 +34,7 @@ const DOTNET_NAMES: Readonly<Record<string, string>> = {
   anyType: "Object",
 };
 
-/** A fault's detail with an element or an action of its own. */
+/** A fault detail with a custom element name or action. */
 export class FaultContract<Out = unknown, In = Out> implements BodyType<Out, In> {
   readonly type: Type<Out, In>;
   readonly options: FaultContractOptions;
@@ -46,7 +46,7 @@ export class FaultContract<Out = unknown, In = Out> implements BodyType<Out, In>
     this.options = options;
   }
 
-  /** The fault's name, which ends its default action. */
+  /** The fault's name, which is the last part of its default action. */
   get name(): string {
     if (this.options.name !== undefined) return this.options.name;
     const { localName, namespace } = this.type.name;
@@ -78,7 +78,15 @@ export class FaultContract<Out = unknown, In = Out> implements BodyType<Out, In>
   }
 }
 
-/** Defines a fault whose element or action is not the default. For any other, list the detail's type in `faults`. */
+/**
+ * Defines a fault with a custom element name or action. Otherwise, just list the detail's type in `faults`.
+ *
+ * @example
+ * ```ts
+ * const Rejected = faultContract(Problem, { action: "urn:shop/rejected" });
+ * const Submit = operation({ input: { order: Order }, faults: [Rejected] });
+ * ```
+ */
 export function faultContract<Out, In>(type: Type<Out, In>, options: FaultContractOptions): FaultContract<Out, In> {
   return new FaultContract(type, options);
 }

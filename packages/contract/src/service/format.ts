@@ -31,33 +31,39 @@ import { absentValue } from "../types/zero.ts";
 import { readMimeParts, writeMimeParts } from "./mime-parts.ts";
 import { StreamSlot } from "./stream-slot.ts";
 
-/** Turns the value of a request or a reply into a message, and back. */
+/** Converts the value of a request or a reply to a message, and back. */
 export interface MessageFormat {
-  /** Tells the classes of format apart, for tools that walk a contract. */
+  /** Identifies the format's class, for tools that inspect a contract. */
   readonly kind: string;
-  /** The body's first element, by which operations that share an action are told apart. */
+  /** The name of the body's first element. It distinguishes operations that share an action. */
   readonly bodyElement: QName | undefined;
-  /** The headers that it reads, and so understands. */
+  /** The headers that the format reads, and so marks as understood. */
   readonly headerNames: readonly QName[];
-  /** Present when the value may hold streams. It gives a value that {@link toMessage} can take. */
+  /** Buffers a value's streams so that {@link toMessage} can accept it. Set only if the value can contain streams. */
   readonly buffer?: ((value: unknown) => Promise<unknown>) | undefined;
-  /** Present when it has a stream that can flow: its only one, and its last part. */
+  /**
+   * The path to a stream that can be sent unbuffered. Set only if the message has one stream, and it is the last part.
+   */
   readonly streamPath?: StreamPath | undefined;
   /**
-   * Makes a message with no action. The value is checked when the message is encoded.
-   * @param streamed Lets the stream at {@link streamPath} flow. Whoever asks for that must send or cancel it.
-   * @param unchecked Sends what the schema forbids.
+   * Creates a message with no action. The value is validated when the message is encoded.
+   *
+   * @param streamed Leaves the stream at {@link streamPath} unbuffered. The caller must then send or cancel it.
+   * @param unchecked Allows values that violate the schema.
    */
   toMessage(value: unknown, streamed?: boolean, unchecked?: boolean): Message;
-  /** @param policy For a reply that may depart from the contract. */
+  /** @param policy How to treat a reply that deviates from the contract. */
   fromMessage(message: Message, policy?: ReplyPolicy): unknown;
 }
 
-/** How a WSDL binds an operation's messages. */
+/** The WSDL binding style of an operation's messages. */
 export interface MessageStyle {
-  /** With `"rpc"`, the parts are in no namespace. Default `"document"`. */
+  /** The binding style. With `"rpc"`, the parts have no namespace. Default `"document"`. */
   readonly style?: "document" | "rpc" | undefined;
-  /** `"encoded"` is SOAP 1.1's encoding: each value says its type, and may be sent by reference. Default `"literal"`. */
+  /**
+   * `"encoded"` selects SOAP 1.1 encoding, in which each value states its type and can be a reference. Default
+   * `"literal"`.
+   */
   readonly use?: "literal" | "encoded" | undefined;
 }
 
@@ -65,11 +71,11 @@ const ENCODING_STYLE = new XmlName("encodingStyle", SOAP_NAMESPACES["1.1"]);
 
 /** The layout of a message of typed parts. */
 export interface PartsLayout extends MessageStyle {
-  /** The element around the body's parts. A bare message has none. */
+  /** The wrapper element around the body's parts. A bare message has none. */
   readonly wrapper: XmlName | undefined;
   readonly body: readonly Field[];
   readonly headers?: readonly Field[] | undefined;
-  /** The value is that of the only body part, or nothing when there is none, in place of an object of parts. */
+  /** Whether the value is that of the only body part (or nothing, if there is none), instead of an object of parts. */
   readonly single?: boolean | undefined;
 }
 

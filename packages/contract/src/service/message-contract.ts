@@ -5,7 +5,7 @@ import { inContractOrder } from "../types/members.ts";
 import type { ObjectOf, Typed } from "../types/values.ts";
 import { type MessageFormat, type MessageStyle, PartsFormat } from "./format.ts";
 
-/** Something that lays out a whole request or reply. */
+/** The base class of types that describe a whole request or reply. */
 export abstract class MessageShape<Out = unknown, In = Out> implements Typed<Out, In> {
   declare readonly "~types": { readonly out: Out; readonly in: In };
 
@@ -15,17 +15,17 @@ export abstract class MessageShape<Out = unknown, In = Out> implements Typed<Out
 
 /** The definition of a message contract. */
 export interface MessageContractDefinition<Headers extends Members = Members, Body extends Members = Members> {
-  /** The name of the element around the body's members. */
+  /** The name of the wrapper element around the body's members. */
   readonly name: string;
-  /** The namespace of that element. Default: the service contract's. */
+  /** The namespace of the wrapper element. Default: the service contract's. */
   readonly namespace?: string | undefined;
-  /** False puts the body's members straight into `<Body>`. */
+  /** Set to `false` to put the body's members directly in `<Body>`. */
   readonly wrapped?: boolean | undefined;
   readonly headers?: Headers | undefined;
   readonly body?: Body | undefined;
 }
 
-/** A whole message: which members are headers, and which make the body. */
+/** Describes a whole message: which members are headers, and which are in the body. */
 export class MessageContract<Out = unknown, In = Out> extends MessageShape<Out, In> {
   readonly definition: MessageContractDefinition;
 
@@ -55,8 +55,8 @@ const OPTIONS = defineOptions<MessageContractDefinition>({
 });
 
 /**
- * Defines a message, as `[MessageContract]` does. Its value is one object with the headers and the body's members.
- * They are in the service contract's namespace unless `.named()` gives another.
+ * Defines a message, like `[MessageContract]`. Its value is one object with both the headers and the body's members.
+ * They use the service contract's namespace unless `.named()` sets another.
  *
  * @example
  * ```ts

@@ -69,7 +69,10 @@ class Projection {
   }
 }
 
-/** The value of a message without the properties that its contract lacks, at any depth. The value is not changed. */
+/**
+ * Returns a message's value without the properties that its contract does not declare, at any depth. It does not modify
+ * the input.
+ */
 export function onlyMembers(format: MessageFormat, value: unknown): unknown {
   const projection = new Projection();
   if (format instanceof ElementFormat) {

@@ -7,68 +7,77 @@ import { FaultContract } from "./fault-contract.ts";
 import { type MessageFormat, type MessageStyle, PartsFormat, untypedFormat } from "./format.ts";
 import { MessageShape } from "./message-contract.ts";
 
-/** What an operation can take: parameters, a message contract, or `Message` itself. */
+/** An operation's input: named parameters, a message contract, or the `Message` class for untyped messages. */
 export type OperationInput = Members | MessageShape | typeof Message;
 
-/** What an operation can give: a type, a message contract, or `Message` itself. */
+/** An operation's output: a type, a message contract, or the `Message` class for untyped messages. */
 export type OperationOutput = MemberSpec | MessageShape | typeof Message;
 
 type Protection = "none" | "sign" | "encrypt-and-sign";
 
-/** An operation's form on a REST endpoint, as `[WebGet]` and `[WebInvoke]` give it. */
+/** Maps an operation to a REST endpoint, like `[WebGet]` and `[WebInvoke]`. */
 export interface WebOperation {
   readonly method: string;
-  /** Default: the operation's name. */
+  /** The URI template. Default: the operation's name. */
   readonly uriTemplate?: string | undefined;
-  /** Default `"bare"`. */
+  /** Whether the request and reply bodies are wrapped. Default `"bare"`. */
   readonly bodyStyle?: "bare" | "wrapped" | "wrapped-request" | "wrapped-response" | undefined;
   readonly requestFormat?: "xml" | "json" | undefined;
   readonly responseFormat?: "xml" | "json" | undefined;
 }
 
-/** The definition of an operation. Whatever is left out defaults as in WCF. */
+/** The options of {@link operation}. Omitted options have WCF's defaults. */
 export interface OperationDefinition<
   Input = OperationInput | undefined,
   Output = OperationOutput | undefined,
   Outs = Members | undefined,
 > extends MessageStyle {
-  /** Its name on the wire, where that is not its key. */
+  /** The operation's name on the wire. Default: its key. */
   readonly name?: string | undefined;
+  /** The parameters by name, such as `{ n1: t.int }`, or a message contract. */
   readonly input?: Input;
+  /** The type of the result, or a message contract. Omit it if the operation returns nothing. */
   readonly output?: Output;
-  /** `out` parameters. One that is in `input` too is a `ref`. The result is then an object, with `output` as `result`. */
+  /**
+   * The `out` parameters. One that is also in `input` is a `ref`. The result is then an object, with `output` as
+   * `result`.
+   */
   readonly out?: Outs;
+  /** The detail types of the faults that the operation can throw, like `[FaultContract]`. */
   readonly faults?: readonly (Type | FaultContract)[] | undefined;
-  /** There is no reply, and so no result and no fault. */
+  /** Makes the operation one-way. It has no reply, and so no result or faults. */
   readonly oneWay?: boolean | undefined;
-  /** Calling it twice does no harm, so `retry()` may repeat a call whose fate is not known. */
+  /** Marks the operation as safe to run twice, so `retry()` can repeat a call whose outcome is unknown. */
   readonly idempotent?: boolean | undefined;
-  /** `"*"` takes every message that no other operation takes. */
+  /** The request's action. `"*"` matches every message that no other operation matches. */
   readonly action?: string | undefined;
-  /** `"*"` leaves the reply's action to the message that is returned. */
+  /** The reply's action. `"*"` uses the action of the message that the operation returns. */
   readonly replyAction?: string | undefined;
-  /** The element around the parameters, which take its namespace. Default: the operation's name. */
+  /** The wrapper element of the parameters, which use its namespace. Default: the operation's name. */
   readonly requestElement?: QName | undefined;
-  /** The element around the results, which take its namespace. Default: the operation's name and `Response`. */
+  /** The wrapper element of the results, which use its namespace. Default: the operation's name plus `Response`. */
   readonly replyElement?: QName | undefined;
-  /** False forbids it as the first call of a session. */
+  /** Set to `false` if the operation cannot be the first call of a session. */
   readonly initiating?: boolean | undefined;
-  /** True ends the session after it. */
+  /** Set to `true` to end the session after this operation. */
   readonly terminating?: boolean | undefined;
-  /** Whether the caller's transaction comes with a call. Default `"not-allowed"`. */
+  /** Whether the caller's transaction flows with the call. Default `"not-allowed"`. */
   readonly transactionFlow?: "not-allowed" | "allowed" | "mandatory" | undefined;
-  /** The names of its messages in a WSDL, where those are not WCF's defaults. .NET names classes after them. */
+  /** The names of the operation's WSDL messages, if they differ from WCF's defaults. .NET names classes after them. */
   readonly messageNames?:
     | {
         readonly request?: string | undefined;
         readonly reply?: string | undefined;
-        /** Publishes an `elementMessage` of a record as .NET publishes a wrapper: a part named `parameters`, with no named type. */
+        /**
+         * Publishes an object-typed `elementMessage` as .NET publishes a wrapper: a part named `parameters`, with no
+         * named type.
+         */
         readonly wrapped?: boolean | undefined;
       }
     | undefined;
   /**
-   * As `ProtectionLevel` in C#: the least protection of its request and of its reply. A binding that can give none is
-   * refused.
+   * The minimum protection of the request and the reply, like `ProtectionLevel` in C#. A binding that provides no
+   * protection is rejected.
    */
   readonly protectionLevel?:
     | { readonly request?: Protection | undefined; readonly reply?: Protection | undefined }
@@ -77,10 +86,13 @@ export interface OperationDefinition<
   readonly documentation?: string | undefined;
 }
 
-/** An operation before it has a place in a contract. `Request` and `Reply` are its values, as {@link ValueOf} reads them. */
+/**
+ * An operation that has not been added to a contract yet. {@link ValueOf} gets its value types from `Request` and
+ * `Reply`.
+ */
 export interface Operation<Request = unknown, Reply = unknown> {
   readonly definition: OperationDefinition;
-  /** Carries the types, and has no value. */
+  /** Exists only for type inference, and has no value at run time. */
   readonly "~operation"?: { readonly request: Request; readonly reply: Reply };
 }
 
@@ -103,7 +115,7 @@ type Result<Output, Outs, Side extends "out" | "in"> = Outs extends Members
   : Value<Output, Side, void>;
 
 /**
- * Defines an operation.
+ * Defines an operation of a service contract, like `[OperationContract]`.
  *
  * @example
  * ```ts
@@ -129,17 +141,17 @@ export function operation<
 export interface FaultDescription {
   readonly action: string;
   readonly contract: FaultContract;
-  /** What the operation lists, which is what `FaultError.type` holds. */
+  /** The entry in the operation's `faults`, which is also the value of `FaultError.type`. */
   readonly declared: Type | FaultContract;
 }
 
-/** An operation with every default filled in. The run time and the metadata are built from it. */
+/** An operation with all defaults applied. The runtime and the metadata are built from it. */
 export interface OperationDescription {
   /** The name of the method, on a client and on an implementation. */
   readonly key: string;
   readonly name: string;
   readonly action: string;
-  /** Absent for a one-way operation, as is `reply`. */
+  /** The reply's action. Like `reply`, it is `undefined` for a one-way operation. */
   readonly replyAction: string | undefined;
   readonly request: MessageFormat;
   readonly reply: MessageFormat | undefined;
@@ -150,7 +162,7 @@ export interface OperationDescription {
   readonly definition: OperationDefinition;
 }
 
-/** The build parameter with an endpoint's operations, for an element that gives each a form of its own. */
+/** The build parameter that lists an endpoint's operations, for an element that formats each one differently. */
 export const endpointOperations: Key<readonly OperationDescription[]> = new Key("operations of the endpoint");
 
 const LEVEL = option.oneOf("none", "sign", "encrypt-and-sign");

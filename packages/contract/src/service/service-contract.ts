@@ -3,10 +3,10 @@ import { isXmlName } from "@indigojs/xml";
 import type { Lenient, Typed } from "../types/values.ts";
 import { describeOperation, type Operation, type OperationDescription, type ValueOf } from "./operation.ts";
 
-/** Operations by their keys. */
+/** A contract's operations, by key. */
 export type Operations = Readonly<Record<string, Operation>>;
 
-/** The definition of a service contract. */
+/** The options of {@link serviceContract}. */
 export interface ServiceContractDefinition<
   Ops extends Operations = Operations,
   Callback = ServiceContract | undefined,
@@ -15,21 +15,24 @@ export interface ServiceContractDefinition<
   IsLenient extends boolean = boolean,
 > {
   readonly name: Name;
-  /** Default `http://tempuri.org/`, as in WCF. */
+  /** The contract's namespace. Default `http://tempuri.org/`, as in WCF. */
   readonly namespace?: string | undefined;
   readonly operations: Ops;
-  /** Contracts whose operations it has too. They keep their own actions. */
+  /** Contracts whose operations this one inherits. They keep their own actions. */
   readonly extends?: Bases | undefined;
-  /** True requires a session, and false forbids one. By default either will do. */
+  /** `true` requires a session, and `false` forbids one. By default both are allowed. */
   readonly session?: boolean | undefined;
-  /** The operations that the service may call on its client. */
+  /** The callback contract: the operations that the service can call on its client. */
   readonly callback?: Callback;
-  /** Its clients also take replies that break its types, and its results' types admit that. Its hosts stay strict. */
+  /**
+   * Lets clients accept replies that violate the contract's types, and widens the result types to match. Hosts stay
+   * strict.
+   */
   readonly lenient?: IsLenient | undefined;
   readonly documentation?: string | undefined;
 }
 
-/** A set of operations under a name, as an interface with `[ServiceContract]` is in .NET. */
+/** A named set of operations, like a .NET interface with `[ServiceContract]`. */
 export interface ServiceContract<
   Name extends string = string,
   Ops extends Operations = Operations,
@@ -42,11 +45,11 @@ export interface ServiceContract<
   /** The callback contract's operations. As in WCF, their default actions and namespace are this contract's. */
   readonly callbacks: readonly OperationDescription[];
   readonly definition: ServiceContractDefinition;
-  /** Carries the types, and has no value. */
+  /** Exists only for type inference, and has no value at run time. */
   readonly "~contract"?: { readonly operations: Ops; readonly callbacks: CallbackOps };
 }
 
-/** The build parameter with the contracts that a listener serves. */
+/** The build parameter that lists the contracts that a listener serves. */
 export const endpointContracts: Key<readonly ServiceContract[]> = new Key("contracts of the endpoint");
 
 /** A contract's operations, as types. */
@@ -89,7 +92,7 @@ const OPTIONS = defineOptions<ServiceContractDefinition>({
 });
 
 /**
- * Defines a service. Its TypeScript types are inferred from it.
+ * Defines a service contract. The TypeScript types of its clients and implementations are inferred from it.
  *
  * @example
  * ```ts

@@ -3,7 +3,7 @@ import { XmlElement } from "@indigojs/xml";
 import { Field } from "../types/field.ts";
 import { type MemberSpec, readRoot, writeRoot } from "../types/type.ts";
 
-/** The definition of a header that no contract declares. */
+/** The options of {@link soapHeader}. */
 export interface SoapHeaderDefinition<Out = unknown, In = Out> {
   readonly name: string;
   readonly namespace: string;
@@ -11,13 +11,13 @@ export interface SoapHeaderDefinition<Out = unknown, In = Out> {
   readonly mustUnderstand?: boolean | undefined;
 }
 
-/** A typed header, for any message. */
+/** A typed SOAP header that can be added to any message. */
 export interface SoapHeader<Out = unknown, In = Out> {
-  /** Checks a value, and makes the header that carries it. */
+  /** Validates a value, and creates a header that contains it. */
   of(value: In): MessageHeader;
   /**
-   * Its value in a message, if it is there. The header then counts as understood. WCF does not sign such headers, so
-   * under message security one from WCF is an error, unless `unsigned` allows it.
+   * Returns the header's value in a message, if present, and marks the header as understood. WCF does not sign
+   * undeclared headers, so with message security one from WCF throws unless you set `unsigned`.
    */
   from(message: Message, options?: { readonly unsigned?: boolean | undefined }): Out | undefined;
 }
@@ -30,7 +30,7 @@ const OPTIONS = defineOptions<SoapHeaderDefinition>({
 });
 
 /**
- * Defines a header that lies outside the contract.
+ * Defines a SOAP header that is not part of a contract.
  *
  * @example
  * ```ts

@@ -5,23 +5,23 @@ export interface GenericType {
   /** For a generic type, the pattern of its name: `PageOf{0}{#}`. */
   readonly name: string;
   readonly namespace: string;
-  /** How deep the class lies in other classes, where that counts towards the hash. */
+  /** How deeply the class is nested in other classes, if that affects the hash. */
   readonly nestedLevel?: number | undefined;
   readonly parameters?: readonly GenericType[] | undefined;
 }
 
-/** What WCF's schemas say of a type for .NET's code generators. It is published, and changes no message. */
+/** The annotations that WCF's schemas put on a type for .NET's code generators. They affect only metadata. */
 export interface TypeAnnotations {
-  /** It is a struct. */
+  /** Whether the type is a .NET struct. */
   readonly isValueType?: boolean | undefined;
   readonly genericType?: GenericType | undefined;
-  /** The schema type of an enum's numbers, where that is not `int`. */
+  /** The schema type of an enum's numeric values, if it is not `int`. */
   readonly actualType?: string | undefined;
 }
 
-/** What WCF's schemas say of a member for .NET's code generators. It is published, and changes no message. */
+/** The annotations that WCF's schemas put on a member for .NET's code generators. They affect only metadata. */
 export interface MemberAnnotations {
-  /** False says that .NET leaves the member out when it has its default value. */
+  /** `false` means that .NET omits the member when it has its default value. */
   readonly emitDefaultValue?: boolean | undefined;
 }
 

@@ -27,14 +27,16 @@ type Tagged<Side extends "out" | "in"> =
     }[keyof Primitives]
   | { $type: "QName"; value: QName };
 
-/** An array or an Apache map, which an `anyType` can hold in SOAP encoding. A map's keys are bare values. */
+/** An array or an Apache map, which an `anyType` can hold in SOAP encoding. A map's keys are untagged values. */
 export type EncodedValue =
   { $type: "array"; value: (AnyValue | null)[] } | { $type: "map"; value: Map<unknown, AnyValue | null> };
 
-/** What an `anyType` reads as: the value with the name of its type, so that it goes back as it came. */
+/** A received `anyType` value. It is tagged with its type's name, so that it can be sent back unchanged. */
 export type AnyValue = Tagged<"out"> | EncodedValue | UnknownValue;
 
-/** What an `anyType` takes. A bare number goes as an `int` when it is one, and otherwise as a `double`. */
+/**
+ * A value to send as an `anyType`. An untagged number is sent as an `int` if it fits one, and otherwise as a `double`.
+ */
 export type AnyInput = Tagged<"in"> | EncodedValue | UnknownValue | BareValue;
 
 const BY_TAG: ReadonlyMap<string, Type> = new Map(Object.entries({ ...primitives, QName: builtInTypes.QName }));
@@ -47,7 +49,7 @@ const MAX_DEPTH = 256;
 const isNamed = (name: QName | undefined, options: typeof ARRAY): boolean =>
   name?.localName === options.name && name.namespace === options.namespace;
 
-/** The type that a bare value is sent as. */
+/** Returns the type that an untagged value is sent as. */
 export function naturalType(value: unknown): Type | undefined {
   if (typeof value === "number") return Object.is(value, value | 0) ? primitives.int : primitives.double;
   if (typeof value === "string") return primitives.string;
@@ -57,7 +59,7 @@ export function naturalType(value: unknown): Type | undefined {
   return value instanceof Uint8Array ? primitives.bytes : undefined;
 }
 
-/** .NET's `object`: a value that says its own type in `xsi:type`. */
+/** The type of .NET's `object`: a value that states its own type in `xsi:type`. */
 export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
   readonly kind = "any";
   readonly name: QName = { localName: "anyType", namespace: XSD_NAMESPACE };
@@ -66,14 +68,14 @@ export class AnyType<Out = AnyValue, In = AnyInput> extends Type<Out, In> {
 
   readonly #assumed: QName | undefined;
 
-  /** @param assumed The type of a value that does not say its own, as the items of an encoded array need not. */
+  /** @param assumed The type of a value that has no `xsi:type`, such as an item of an encoded array. */
   constructor(known: readonly Type[] = [], assumed?: QName) {
     super();
     this.#assumed = assumed;
     this.#declared = known;
   }
 
-  /** The types that it can hold beside the built-in ones. */
+  /** The types that it can hold in addition to the built-in ones. */
   get knownTypes(): Type[] {
     // A contract may be extended at any time, so the list holds only while none has been.
     if (this.#known?.derived !== derivations()) {

@@ -7,7 +7,7 @@ import { mismatch, SerializationError } from "../errors.ts";
 import type { ReadContext } from "./references.ts";
 import { Type } from "./type.ts";
 
-/** Bytes that travel as a MIME part beside the envelope. */
+/** Binary data that is sent as a MIME part, outside the envelope. */
 export interface Attachment {
   contentType: string;
   data: Uint8Array;

@@ -45,12 +45,12 @@ export function claimSource(source: object): void {
   if ("next" in source || "pipe" in source || "getReader" in source) spent.add(source);
 }
 
-/** .NET's `Stream`. It may be a parameter, a result, or a body member of a message contract. */
+/** The type of .NET's `Stream`. It can be a parameter, a result, or a body member of a message contract. */
 export class StreamType extends Type<AsyncIterable<Uint8Array>, StreamInput> {
   readonly kind = "stream";
   readonly name: QName = { localName: "StreamBody", namespace: "http://schemas.microsoft.com/Message" };
 
-  /** Collects a stream, so that it can go into a buffered message. */
+  /** Reads a stream into memory, so that it can be sent in a buffered message. */
   async buffer(value: unknown): Promise<unknown> {
     if (typeof value !== "object" || value === null || !(Symbol.asyncIterator in value)) return value;
     claimSource(value);

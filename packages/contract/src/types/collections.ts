@@ -11,17 +11,17 @@ import { expectElement, type MemberSpec, readValue, Type, writeElement } from ".
 
 const ARRAY_TYPE = new XmlName("arrayType", SOAP_ENCODING_NAMESPACE, "enc");
 
-/** As `[CollectionDataContract]`. What is left out is named as WCF names it. */
+/** The options of `t.list`, which match `[CollectionDataContract]`. Omitted names have WCF's defaults. */
 export interface ListOptions {
   readonly name?: string | undefined;
   readonly namespace?: string | undefined;
   readonly itemName?: string | undefined;
-  /** The items' namespace, where it is not the collection's. */
+  /** The items' namespace, if it differs from the collection's. */
   readonly itemNamespace?: string | undefined;
   readonly isReference?: boolean | undefined;
-  /** Its schema derives it from `soapenc:Array`, for operations with `use: "encoded"`. */
+  /** Derives the list's schema from `soapenc:Array`, for operations with `use: "encoded"`. */
   readonly soapArray?: boolean | undefined;
-  /** In SOAP encoding, this many levels of lists travel as one rectangular array, such as `int[2,3]`. */
+  /** In SOAP encoding, the number of nested lists that are sent as one rectangular array, such as `int[2,3]`. */
   readonly rank?: number | undefined;
   readonly annotations?: TypeAnnotations | undefined;
 }
@@ -37,7 +37,7 @@ const LIST_OPTIONS = defineOptions<ListOptions>({
   annotations: annotationsOption,
 });
 
-/** As `[CollectionDataContract]` on a dictionary. */
+/** The options of `t.map`, which match `[CollectionDataContract]` on a dictionary. */
 export interface MapOptions extends Omit<ListOptions, "soapArray" | "rank"> {
   readonly keyName?: string | undefined;
   readonly valueName?: string | undefined;
@@ -54,7 +54,7 @@ const MAP_OPTIONS = defineOptions<MapOptions>({
   itemNamespace: option.any,
 });
 
-/** What lists and maps share: one element for each item. */
+/** The base class of lists and maps, which write one element for each item. */
 export abstract class CollectionType<Out, In extends object, Options extends ListOptions> extends Type<Out, In> {
   readonly options: Options;
   override readonly isReference: boolean;
@@ -81,14 +81,16 @@ export abstract class CollectionType<Out, In extends object, Options extends Lis
     return this.#resolveNames().item;
   }
 
-  /** Gives false when a reference has been written in place of the items. */
+  /** Starts the items. Returns `false` if it wrote a reference instead. */
   protected beginItems(writer: XmlWriter, value: In, context: WriteContext): boolean {
     if (this.isReference && !context.identify(writer, value)) return false;
     if (this.itemName.namespace !== "") writer.prefixFor(this.itemName.namespace);
     return true;
   }
 
-  /** Whether the reader stands on another item. Any other element is an error, since skipping it would lose data. */
+  /**
+   * Returns whether the reader is at another item. Throws on any other element, because skipping it would lose data.
+   */
   protected atItem(reader: XmlReader, name: XmlName, context: ReadContext): boolean {
     if (!reader.moveToElement()) return false;
     if (
@@ -117,7 +119,7 @@ export abstract class CollectionType<Out, In extends object, Options extends Lis
   }
 }
 
-/** An array or a list. */
+/** The type of an array or a list. */
 export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], readonly In[], ListOptions> {
   readonly kind = "list";
   readonly item: MemberSpec;
@@ -129,7 +131,7 @@ export class ListType<Out = unknown, In = Out> extends CollectionType<Out[], rea
     this.item = item;
   }
 
-  /** What lies below all the levels of its `rank`. */
+  /** The innermost item type, below all the levels of `rank`. */
   get cell(): MemberSpec {
     let { item } = this as ListType;
     for (let level = 1; level < (this.options.rank ?? 1); level++) ({ item } = item.type.resolved as ListType);
@@ -219,7 +221,7 @@ function isPackable(kind: string, values: readonly unknown[]): boolean {
   return true;
 }
 
-/** A dictionary. */
+/** The type of a dictionary. */
 export class MapType<KeyOut = unknown, ValueOut = unknown, KeyIn = KeyOut, ValueIn = ValueOut> extends CollectionType<
   Map<KeyOut, ValueOut>,
   ReadonlyMap<KeyIn, ValueIn>,

@@ -6,8 +6,8 @@ import { copyDate } from "./date-time.ts";
 const MAX_DEPTH = 2000;
 
 /**
- * A copy of an input or a result, at any depth, for code that will encode it only later. Shared parts stay shared and
- * cycles survive. Streams and functions are not copied.
+ * Deep-copies an input or a result, for code that encodes it later. Shared references and cycles are preserved. Streams
+ * and functions are not copied.
  */
 export function copyValue<T>(value: T): T {
   return typeof value === "object" && value !== null ? (copyOf(value, new Map(), 0) as T) : value;

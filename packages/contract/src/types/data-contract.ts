@@ -38,7 +38,7 @@ export function readTypeName(reader: XmlReader): QName | undefined {
   return name;
 }
 
-/** The definition of a data contract. */
+/** The options of {@link dataContract}. */
 export interface DataContractDefinition<
   Name extends string = string,
   M extends Members = Members,
@@ -50,41 +50,46 @@ export interface DataContractDefinition<
   /** WCF's default is `http://schemas.datacontract.org/2004/07/` followed by the class's .NET namespace. */
   readonly namespace?: string | undefined;
   readonly members: M;
-  /** The base contract. A value of this contract may then stand wherever the base may, marked by `$type`. */
+  /**
+   * The base contract. A value of this contract can then be used wherever the base is expected, tagged with `$type`.
+   */
   readonly extends?: Base | undefined;
-  /** Only derived contracts have values. */
+  /** Makes the contract abstract: only its derived contracts have values. */
   readonly abstract?: boolean | undefined;
-  /** As `[DataContract(IsReference = true)]`: an object that occurs twice is sent once, and cycles are allowed. */
+  /** Like `[DataContract(IsReference = true)]`: an object that occurs twice is sent once, and cycles are allowed. */
   readonly isReference?: boolean | undefined;
-  /** As `IExtensibleDataObject`: members from a newer version are kept in `$unknown` and written back. */
+  /** Like `IExtensibleDataObject`: unknown members from a newer version are kept in `$unknown` and written back. */
   readonly extensible?: Extensible | undefined;
   /**
-   * Makes it a generic class, named as WCF names one: `Page` with `[Order]` is `PageOfOrder` and a hash.
-   * `name` may be a pattern, as in C#: `"{0}Page{#}"`.
+   * The type arguments of a generic class, which is named as in WCF: `Page` with `[Order]` becomes `PageOfOrder` plus a
+   * hash. `name` can be a pattern, as in C#: `"{0}Page{#}"`.
    */
   readonly typeArguments?: Args;
   readonly annotations?: TypeAnnotations | undefined;
   readonly documentation?: string | undefined;
 }
 
-/** What a schema's complex type says beyond a data contract. */
+/** The features of an XML Schema complex type that a data contract lacks. */
 export interface SchemaLayout {
-  /** False puts its own elements in no namespace, as `elementFormDefault="unqualified"` does. */
+  /** Set to `false` to put the type's own elements in no namespace, like `elementFormDefault="unqualified"`. */
   readonly qualified?: boolean | undefined;
-  /** Text may lie between its elements. `$text[n]` is the text ahead of child number n, or after the last. */
+  /** Allows text between the elements. `$text[n]` is the text before child n, or after the last child. */
   readonly mixed?: boolean | undefined;
-  /** Its schema allows the elements in any order, as `xs:all` does. */
+  /** Allows the elements in any order in the schema, like `xs:all`. */
   readonly all?: boolean | undefined;
-  /** A base whose content it narrows. It lists all its members itself, and may stand wherever the base may. */
+  /**
+   * A base type that this type restricts. This type lists all its members itself, and can be used wherever the base
+   * can.
+   */
   readonly restricts?: DataContract | undefined;
 }
 
-/** A record with named members: a class with `[DataContract]` in .NET, or a complex type in a schema. */
+/** An object type with named members: a .NET class with `[DataContract]`, or a schema's complex type. */
 export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string = string> extends Type<Out, In> {
   readonly kind: string = "dataContract";
   readonly name: { readonly localName: Name; readonly namespace: string };
   readonly base: DataContract | undefined;
-  /** Its own members, in their order on the wire. */
+  /** The members declared by this contract, in wire order. */
   readonly ownFields: readonly Field[];
   readonly abstract: boolean;
   readonly extensible: boolean;
@@ -92,12 +97,12 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   override readonly isReference: boolean;
   override readonly isValueType: boolean;
   override readonly annotations: TypeAnnotations | undefined;
-  /** All its members, the base's first. */
+  /** All members, with inherited ones first. */
   readonly fields: readonly Field[];
-  /** Present when it was made by `complexType`. */
+  /** The schema layout, if the type was created by `complexType`. */
   readonly layout: SchemaLayout | undefined;
   readonly mixed: boolean;
-  /** Whether it was made by `serializable()`, so that its values have any members. */
+  /** Whether the type was created by `serializable()`, so that its values can have any members. */
   readonly serializable: boolean = false;
   readonly #plain: boolean;
   // The fast path, for the members of a plain data contract.
@@ -192,7 +197,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
     return actual.type.readAs(reader, context, actual.tag) as Out;
   }
 
-  /** Reads a value of exactly this contract, and marks it with a `$type` when one is given. */
+  /** Reads a value of exactly this contract, and sets its `$type` if `tag` is given. */
   readAs(reader: XmlReader, context: ReadContext, tag: string | undefined): Out {
     if (this.abstract) throw this.#abstractError();
     const sequence = this.#plain && !context.multiRefs && !context.departures ? this.#plainSequence() : undefined;
@@ -277,7 +282,8 @@ const OPTIONS = defineOptions<Partial<Record<keyof DataContractDefinition, unkno
 });
 
 /**
- * Defines a record. Members go on the wire in DataContractSerializer's order, so a class copied from C# works.
+ * Defines an object type, like `[DataContract]`. Members are serialized in DataContractSerializer's order, so a class
+ * copied from C# is compatible.
  *
  * @example
  * ```ts
@@ -298,7 +304,9 @@ export function dataContract<
   Whole<Base, M, Extensible, "in">,
   Args extends undefined ? Name : string
 >;
-/** Takes the TypeScript type as given, and infers nothing. Generated code uses this form, which compiles fast. */
+/**
+ * Defines a data contract with an explicit TypeScript type. Generated code uses this form because it compiles faster.
+ */
 export function dataContract<Value>(definition: DataContractDefinition): DataContract<Value>;
 export function dataContract(definition: DataContractDefinition): DataContract {
   OPTIONS.check(`The data contract ${definition.name}`, definition);

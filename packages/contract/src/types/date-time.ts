@@ -61,8 +61,8 @@ function zoneMinutes(zone: string | undefined): number {
 }
 
 /**
- * Makes a `Date` that is sent exactly as this text, with its 100 ns ticks and its zone or lack of one, for as long
- * as it is not changed. Text with no zone counts as UTC.
+ * Creates a `Date` that is sent as exactly this text, including its 100 ns ticks and its time zone or lack of one, as
+ * long as it is not modified. Text with no zone is treated as UTC.
  *
  * @example
  * ```ts
@@ -136,12 +136,12 @@ function exactText(date: Date): string | undefined {
   return ExactForm.of(date);
 }
 
-/** Whether a `Date` is sent in a form that it was read or built with. */
+/** Returns whether a `Date` will be sent as the exact text that it was read or created from. */
 export function isExactDateTime(date: Date): boolean {
   return ExactForm.of(date) !== undefined;
 }
 
-/** The text that a `Date` is sent as: the form that it was read or built with, or else UTC. */
+/** Returns the text that a `Date` is sent as: the text that it was read or created from, or else UTC. */
 export function dateTimeText(date: Date): string {
   return exactText(date) ?? formatInstant(date.getTime());
 }

@@ -2,11 +2,14 @@ import type { Deviation } from "@indigojs/core";
 import { formatName, type QName } from "@indigojs/xml";
 import { SerializationError } from "../errors.ts";
 
-/** What a client does with a reply that departs from its contract. */
+/** How a client treats a reply that deviates from its contract. */
 export interface ReplyPolicy {
-  /** `"typed"` reads what fits the contract's types, `"lenient"` also what breaks them, and `"strict"` neither. */
+  /**
+   * `"typed"` tolerates deviations that still fit the contract's types, `"lenient"` also those that do not, and
+   * `"strict"` none.
+   */
   readonly mode: "strict" | "typed" | "lenient";
-  /** Called for each departure, once the reply has been read. */
+  /** Called for each deviation, after the reply has been read. */
   report(deviation: Deviation): void;
 }
 
@@ -17,11 +20,11 @@ const ADVICE =
   "To accept such replies, generate the contract with indigo generate --lenient, or give a hand-written one lenient: true";
 const MAX_FOUND = 1000;
 
-/** The departures that one read of a reply has met. No problem quotes a value, since that may be sensitive. */
+/** Collects the deviations found while reading one reply. They never quote a value, because it may be sensitive. */
 export class Departures {
-  /** The way to the value that is being read. */
+  /** The path of the value that is being read. */
   readonly path: string[] = [];
-  /** How many values have been read whole, and how many records had no child that the contract knows. */
+  /** Counts the values that were read completely, and the objects that had no known child element. */
   values = 0;
   strangers = 0;
   readonly #policy: ReplyPolicy;
@@ -36,7 +39,7 @@ export class Departures {
     return this.#policy.mode === "lenient";
   }
 
-  /** Reads something one step further down. The step of a list's item is `[]`. */
+  /** Runs `read` with a step appended to the path. The step for a list item is `[]`. */
   within<T>(step: string, read: () => T): T {
     this.path.push(step);
     try {
@@ -46,20 +49,20 @@ export class Departures {
     }
   }
 
-  /** Notes a departure whose reading fits the type. */
+  /** Records a deviation whose value still fits the type. */
   note(problem: string, key = ""): void {
     if (this.#policy.mode === "strict") throw new SerializationError(`${problem}, and the client is strict`, key);
     const path = this.#pathTo(key);
     if (!this.#found.has(path) && this.#found.size < MAX_FOUND) this.#found.set(path, problem);
   }
 
-  /** Notes a departure that breaks the type. */
+  /** Records a deviation that violates the type. */
   breach(problem: string, key = ""): void {
     if (this.#policy.mode === "typed") throw new SerializationError(`${problem}. ${ADVICE}`, key);
     this.note(problem, key);
   }
 
-  /** Notes a record none of whose children is known, and returns the error for it. */
+  /** Records an object that has no known child element, and returns the error for it. */
   stranger(child: QName): SerializationError {
     const problem = `holds ${formatName(child)}, and nothing that the contract has`;
     const advised = `${problem}. Check that the contract is this service's`;
@@ -69,7 +72,7 @@ export class Departures {
     return new SerializationError(advised);
   }
 
-  /** Reports what it has met. It throws when the reply had content, and none of that was recognised. */
+  /** Reports the deviations. Throws if the reply had content but none of it was recognised. */
   finish(): void {
     if (this.#firstStranger && this.values === 0) throw this.#firstStranger;
     for (const [path, problem] of this.#found)

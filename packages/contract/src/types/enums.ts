@@ -6,10 +6,10 @@ import type { Departures } from "./departures.ts";
 import { DATA_CONTRACT_NAMESPACE } from "./namespaces.ts";
 import { SimpleType, wordsOf } from "./simple.ts";
 
-/** An enum's members: their names, or their names with their numbers. Only the names travel. */
+/** An enum's members: a list of names, or names mapped to numbers. Only the names are sent. */
 export type EnumValues = readonly string[] | Readonly<Record<string, number | bigint>>;
 
-/** The union of an enum's names. An open enum takes any other string too. */
+/** The union of an enum's names. An open enum also accepts any other string. */
 export type EnumName<V extends EnumValues, Open extends boolean = false> =
   (V extends readonly string[] ? V[number] : keyof V & string) | (Open extends true ? string & {} : never);
 
@@ -17,7 +17,7 @@ export type EnumName<V extends EnumValues, Open extends boolean = false> =
 export interface EnumDefinition<V extends EnumValues = EnumValues, Open extends boolean = boolean> {
   readonly name: string;
   readonly namespace?: string | undefined;
-  /** Names alone are numbered 0, 1, 2 in an enum, and 1, 2, 4 in flags. */
+  /** The members. A list of names is numbered 0, 1, 2 in an enum, and 1, 2, 4 in flags. */
   readonly values: V;
   /**
    * The C# name of each member that `[EnumMember]` or `[XmlEnum]` renames, as in `{ "dark green": "DarkGreen" }`. WCF
@@ -26,7 +26,7 @@ export interface EnumDefinition<V extends EnumValues = EnumValues, Open extends 
   readonly dotnetNames?: Readonly<Record<string, string>> | undefined;
   /** `false` leaves the members' numbers and their type out of a published schema, as XmlSerializer does. */
   readonly publishNumbers?: boolean | undefined;
-  /** Keeps names that the contract lacks, in place of refusing them. */
+  /** Accepts names that the contract does not list, instead of rejecting them. */
   readonly open?: Open | undefined;
   readonly documentation?: string | undefined;
   readonly annotations?: TypeAnnotations | undefined;
@@ -43,11 +43,11 @@ const ENUM_DEFINITION = defineOptions<EnumDefinition>({
   annotations: annotationsOption,
 });
 
-/** What enums and flags share. */
+/** The base class of enum and flags types. */
 export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
-  /** Each name with its number, in the order of their definition. */
+  /** Maps each name to its number, in definition order. */
   readonly values: ReadonlyMap<string, bigint>;
-  /** The C# names of the members that have another name there. */
+  /** The C# names of the members whose wire name is different. */
   readonly dotnetNames: ReadonlyMap<string, string>;
   readonly publishNumbers: boolean;
   readonly open: boolean;
@@ -92,7 +92,7 @@ export abstract class NamedValuesType<Out, In> extends SimpleType<Out, In> {
   }
 }
 
-/** One of a set of names. */
+/** An enum type, whose value is one of a set of names. */
 export class EnumType<Name extends string = string> extends NamedValuesType<Name, Name> {
   override readonly kind = "enum";
 
@@ -110,7 +110,10 @@ export class EnumType<Name extends string = string> extends NamedValuesType<Name
   }
 }
 
-/** Any number of a set of names, which travel with spaces between them. A name worth 0, such as `None`, is `[]`. */
+/**
+ * A flags type, whose value is an array of names, sent separated by spaces. A name whose number is 0, such as `None`,
+ * is `[]`.
+ */
 export class FlagsType<Name extends string = string> extends NamedValuesType<Name[], readonly Name[]> {
   override readonly kind = "flags";
 

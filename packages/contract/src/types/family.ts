@@ -81,14 +81,14 @@ export function nameBeside(types: readonly Type[], name: XmlName): XmlName {
   return unqualified ? new XmlName(name.localName, name.namespace, "e") : name;
 }
 
-/** The `$type` of a contract among others: its name, with its namespace where two share the name. */
+/** Returns a contract's `$type` tag within a set of types: its name, plus its namespace if two share the name. */
 export function tagOf(types: readonly Type[], type: Type): string {
   const { localName, namespace } = type.name;
   const shared = types.some(({ name }) => name.localName === localName && name.namespace !== namespace);
   return shared ? formatName(type.name) : localName;
 }
 
-/** The type that a `$type` names. */
+/** Returns the type that a `$type` tag refers to. */
 export function findByTag<T extends Type>(types: readonly T[], tag: unknown): T {
   const found = types.filter(({ name }) => name.localName === tag || formatName(name) === tag);
   const last = found.at(-1);

@@ -3,27 +3,27 @@ import { markSensitive } from "@indigojs/core/diagnostics";
 import { XmlName } from "@indigojs/xml";
 import { MemberSpec, type MemberTraits, type Type } from "./type.ts";
 
-/** Members by their keys. */
+/** A type's members, by key. */
 export type Members = Readonly<Record<string, MemberSpec>>;
 
-/** What a member is on the wire. */
+/** The kind of XML that a member is serialized as. */
 export type FieldRole = "element" | "attribute" | "text" | "choice" | "sequence" | "anyElement" | "anyAttribute";
 
 const NO_FIELDS: readonly Field[] = [];
 const NAMELESS: ReadonlySet<string> = new Set(["text", "choice", "sequence", "anyElement", "anyAttribute"]);
 
-/** A member in its place: the key in the value, and the element on the wire. */
+/** A resolved member: its key in the JavaScript value, and its XML name. */
 export class Field {
   readonly key: string;
   readonly role: FieldRole;
   /** The members of a choice or a sequence. */
   readonly members: readonly Field[];
-  /** The name of an element or an attribute. Other roles have their own name here. */
+  /** The name of the element or attribute. For other roles, it is the name of the role. */
   readonly name: XmlName;
   readonly traits: MemberTraits;
   readonly nullable: boolean;
   readonly optional: boolean;
-  /** Whether a value that is written may lack it. */
+  /** Whether the member can be omitted from a value that is written. */
   readonly omissible: boolean;
   readonly #declared: Type;
   readonly #inherited: boolean;
@@ -60,17 +60,17 @@ export class Field {
     return this.#type;
   }
 
-  /** Whether it travels as an attachment, and not as an element. */
+  /** Whether the member is sent as an attachment instead of an element. */
   get isMimePart(): boolean {
     return this.#declared.kind === "mimePart";
   }
 
-  /** Whether it is a group whose members lie in the object around it. */
+  /** Whether the member is a group whose members appear directly in the enclosing object. */
   get inline(): boolean {
     return (this.role === "choice" || this.role === "sequence") && this.traits.repeated === undefined;
   }
 
-  /** Its value in an object. A key such as `constructor` counts only when the object has it as its own. */
+  /** Returns the member's value in an object. A key such as `constructor` counts only as an own property. */
   valueIn(object: Readonly<Record<string, unknown>>): unknown {
     return this.#inherited && !Object.hasOwn(object, this.key) ? undefined : object[this.key];
   }

@@ -9,7 +9,7 @@ import { type Unrolled, unroll } from "./unrolled.ts";
 import { Usage } from "./usage.ts";
 import { absentValue } from "./zero.ts";
 
-/** An element that an extensible contract did not know. It is written back after the member that it followed. */
+/** An element that an extensible contract did not recognise. It is written back after the member that it followed. */
 export interface UnknownMember {
   readonly after: string | undefined;
   readonly element: XmlElement;
@@ -22,7 +22,7 @@ export function inContractOrder(fields: readonly Field[]): Field[] {
   );
 }
 
-/** Throws unless the value is a plain record. */
+/** Returns the value, or throws if it is not a plain object. */
 export function asRecord(value: unknown): Record<string, unknown> {
   if (
     typeof value === "object" &&
@@ -45,7 +45,7 @@ export interface SequenceOptions {
   readonly parts?: boolean | undefined;
 }
 
-/** Whether each field is one element with a name of its own, as the members of a data contract are. */
+/** Returns whether every field is a single, uniquely named element, as in a data contract. */
 export function arePlain(fields: readonly Field[]): boolean {
   return (
     fields.every(({ role, traits }) => role === "element" && !traits.repeated && traits.default === undefined) &&
@@ -195,7 +195,7 @@ export class Sequence {
   }
 }
 
-/** Throws when a value has a key that its contract lacks. */
+/** Throws if a value has a key that its contract does not declare. */
 export function checkKeys(value: Readonly<Record<string, unknown>>, keys: ReadonlySet<string>): void {
   for (const key in value) {
     if (keys.has(key) || value[key] === undefined) continue;

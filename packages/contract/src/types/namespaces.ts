@@ -4,7 +4,7 @@ import { XmlName, XSD_NAMESPACE, XSI_NAMESPACE } from "@indigojs/xml";
 export const SERIALIZATION_NAMESPACE = "http://schemas.microsoft.com/2003/10/Serialization/";
 /** The namespace of WCF's dictionaries, and of its arrays of built-in types. */
 export const ARRAYS_NAMESPACE = "http://schemas.microsoft.com/2003/10/Serialization/Arrays";
-/** What WCF puts in front of a .NET namespace to make a data contract's default one. */
+/** The prefix that WCF adds to a .NET namespace to form a data contract's default namespace. */
 export const DATA_CONTRACT_NAMESPACE = "http://schemas.datacontract.org/2004/07/";
 /** The data contract namespace of .NET's `System`. */
 export const SYSTEM_NAMESPACE = "http://schemas.datacontract.org/2004/07/System";

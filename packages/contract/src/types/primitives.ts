@@ -31,7 +31,7 @@ export interface Primitives {
   readonly integer: SimpleType<bigint, bigint | number>;
   readonly float: SimpleType<number>;
   readonly double: SimpleType<number>;
-  /** Exact, with its scale kept: `"1.50"`. */
+  /** .NET's `decimal`, as a string that keeps its exact value and scale: `"1.50"`. */
   readonly decimal: SimpleType<string>;
   readonly string: SimpleType<string>;
   readonly char: SimpleType<string>;

@@ -4,11 +4,11 @@ import type { MultiRefs } from "../schema/multi-refs.ts";
 import type { Departures } from "./departures.ts";
 import { SERIALIZATION_NAMESPACE, Z_ID, Z_REF } from "./namespaces.ts";
 
-/** What one write of a value remembers: the objects that have been given a `z:Id`. */
+/** The state of one serialization: the objects that have been assigned a `z:Id`. */
 export class WriteContext {
   /** Whether the message is in SOAP encoding. */
   readonly encoded: boolean;
-  /** Whether a value that its schema forbids is sent all the same. */
+  /** Whether to send values even if they violate the schema. */
   readonly unchecked: boolean;
   #ids: Map<object, string> | undefined;
 
@@ -17,7 +17,7 @@ export class WriteContext {
     this.encoded = encoded;
   }
 
-  /** Writes `z:Id` and gives true the first time that it meets an object, and `z:Ref` after that. */
+  /** Writes `z:Id` and returns `true` for an object's first occurrence. Writes `z:Ref` for later ones. */
   identify(writer: XmlWriter, value: object): boolean {
     this.#ids ??= new Map();
     const known = this.#ids.get(value);
@@ -31,13 +31,13 @@ export class WriteContext {
     return true;
   }
 
-  /** Forgets every id. WCF reads each parameter with a serializer of its own, so a reference cannot leave one. */
+  /** Clears all ids. WCF reads each parameter with a separate serializer, so references cannot cross parameters. */
   reset(): void {
     this.#ids = undefined;
   }
 }
 
-/** What references need of a type. */
+/** The members of a type that reference handling needs. */
 export interface Referable {
   readonly name: QName;
   readonly isReference: boolean;
@@ -57,19 +57,19 @@ const MAX_COPIED_WEIGHT = 1_000_000;
 /** The values with an identity that something refers to a second time. */
 export const sharedValues: WeakSet<object> = new WeakSet();
 
-/** What a message tells those who read its values. */
+/** The message-level state for reading values. */
 export interface Reading {
-  /** It is a reply that can be read again, so a read fails where it would skip what may be a member. */
+  /** Set for a reply that can be reread. Reading then fails instead of skipping an element that may be a member. */
   readonly watchful?: boolean | undefined;
-  /** Present when a reply is read again, because it departs from its contract. */
+  /** Set when a reply is being reread because it deviates from its contract. */
   readonly departures?: Departures | undefined;
-  /** The message's attachments, each with whether a value has taken it. */
+  /** The message's attachments, each mapped to whether a value has used it. */
   readonly attachments?: Map<XmlAttachment, boolean> | undefined;
 }
 
-/** What one read of a value remembers: the objects that had a `z:Id`. */
+/** The state of one deserialization: the objects that had a `z:Id`. */
 export class ReadContext {
-  /** A measure of how much has been read, with references counted as what they stand for. */
+  /** A measure of how much has been read, in which a reference counts as the value that it refers to. */
   weight = 0;
   #targets: Map<string, Target> | undefined;
   #copied = 0;
@@ -97,7 +97,7 @@ export class ReadContext {
     return found;
   }
 
-  /** Whether the value with this id has been met. */
+  /** Returns whether the value with this id has been seen. */
   has(id: string): boolean {
     return this.#targets?.has(id) ?? false;
   }
@@ -108,7 +108,7 @@ export class ReadContext {
     if (id !== undefined) this.define(id, type, value, 1);
   }
 
-  /** Registers a value that has been read whole. */
+  /** Registers a value that has been read completely. */
   define(id: string, type: Referable, value: unknown, weight: number): void {
     this.#targets ??= new Map();
     const known = this.#targets.get(id);
@@ -116,7 +116,7 @@ export class ReadContext {
     else this.#targets.set(id, { type, value, weight, isShared: false });
   }
 
-  /** The value behind a `z:Ref`, as the expected type. */
+  /** Returns the value that a `z:Ref` refers to, as the expected type. */
   resolve(id: string, expected: Referable): unknown {
     const target = this.#targets?.get(id);
     if (!target) throw new SerializationError(`refers to the id "${id}", which no earlier element has`);

@@ -21,7 +21,7 @@ import { DATA_CONTRACT_NAMESPACE, SYSTEM_NAMESPACE, XSI_TYPE } from "./namespace
 import type { ReadContext, WriteContext } from "./references.ts";
 import { readValue, type Type, writeElement } from "./type.ts";
 
-/** The value of an `ISerializable` type: its members by name. Those below are an exception's. */
+/** The value of an `ISerializable` type: its members by name. The declared members are those of an exception. */
 export interface SerializableValue {
   [member: string]: unknown;
   ClassName?: string | null;
@@ -34,10 +34,16 @@ export interface SerializableValue {
 /** The definition of an `ISerializable` type. */
 export interface SerializableDefinition {
   readonly name: string;
-  /** As for a data contract. .NET's own exceptions are in `http://schemas.datacontract.org/2004/07/System`. */
+  /**
+   * The namespace, as for a data contract. .NET's own exceptions are in
+   * `http://schemas.datacontract.org/2004/07/System`.
+   */
   readonly namespace?: string | undefined;
   readonly extends?: DataContract | undefined;
-  /** It is an exception, so members that .NET needs are filled in. Default: whether its base is one. */
+  /**
+   * Marks the type as an exception, so that the members that .NET requires are filled in. Default: inherited from the
+   * base.
+   */
   readonly exception?: boolean | undefined;
   /** The contracts that its members may hold, as with `t.known()`. */
   readonly known?: readonly Type[] | undefined;

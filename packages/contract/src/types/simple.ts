@@ -55,7 +55,7 @@ export function wordsOf(raw: XmlValue): string[] {
   return words;
 }
 
-/** A type whose value is one piece of text. */
+/** A type whose value is serialized as text, with no child elements. */
 export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> {
   readonly kind: string = "simple";
   readonly name: QName;
@@ -66,10 +66,10 @@ export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> 
     this.name = { localName, namespace };
   }
 
-  /** Checks what a reader gave, and makes the value of it. The scope resolves the prefix of a name. */
+  /** Validates raw content from a reader, and converts it to a value. `scope` resolves the prefix of a QName. */
   abstract parse(raw: XmlValue, scope?: NamespaceScope): Out;
 
-  /** Checks a value, and gives its text. The writer declares the prefix of a name. */
+  /** Validates a value and returns its text. `writer` declares the prefix of a QName. */
   format(value: In, writer?: XmlWriter): string {
     const collector = new TextCollector(writer);
     this.writeContent(collector, value);
@@ -89,7 +89,7 @@ export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> 
     return this.parseDeparting(reader.readValue(), scope, departures);
   }
 
-  /** As {@link parse}, in a reply that departs from its contract. It may give `NO_VALUE`. */
+  /** Like {@link parse}, for a reply that deviates from its contract. It can return `NO_VALUE`. */
   parseDeparting(raw: XmlValue, scope: NamespaceScope, departures: Departures): unknown {
     try {
       return this.parse(raw, scope);
@@ -102,7 +102,9 @@ export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> 
     }
   }
 
-  /** Reads a text that {@link parse} has refused, and notes the departure. Gives `undefined` when it has no reading. */
+  /**
+   * Parses text that {@link parse} rejected, and records the deviation. Returns `undefined` if that is not possible.
+   */
   protected parseOther(text: string, departures: Departures): unknown {
     const { localName } = this.name;
     if (localName === "dateTime" && isZeroDate(text)) return NO_VALUE;
@@ -126,7 +128,7 @@ export abstract class SimpleType<Out = unknown, In = Out> extends Type<Out, In> 
     else writer.text(text);
   }
 
-  /** The text of a value that its checks refuse, or `undefined` when they pass it or it has no text. */
+  /** Returns the text of a value that fails validation, or `undefined` if the value is valid or has no text form. */
   forbiddenText(value: In, writer: XmlWriter): string | undefined {
     const parts = [value].flat();
     if (parts.some((part) => typeof part === "object" || typeof part === "function")) return undefined;

@@ -18,7 +18,7 @@ import type { SimpleType } from "./simple.ts";
 import { LazyType, type Member, type MemberSpec, type Type } from "./type.ts";
 import type { ContentOf, Inline, Simplify } from "./values.ts";
 
-/** A value of one of the types, told apart by `$type`. */
+/** A value of one of the types, discriminated by `$type`. */
 export type Variant<T, Side extends "out" | "in"> =
   T extends DataContract<infer Out, infer In, infer Name>
     ? Simplify<{ $type: Name } & (Side extends "out" ? Out : In)>
@@ -26,13 +26,16 @@ export type Variant<T, Side extends "out" | "in"> =
       ? { $type: string; value: T["~types"][Side] }
       : never;
 
-/** The constructors of types. */
+/** The built-in types and type constructors on {@link t}. */
 export interface Types extends Primitives {
   /** .NET's `Stream`, as an async iterable of bytes. */
   readonly stream: StreamType;
   /** .NET's `object`. It holds the built-in types; {@link Types.known} adds others. */
   readonly anyType: AnyType;
-  /** A `dateTime` that is sent with no zone. A `Date` gives its UTC fields, or those of the text that it was made from. */
+  /**
+   * A `dateTime` that is sent with no time zone. It uses a `Date`'s UTC fields, or those of the text that it was
+   * created from.
+   */
   readonly plainDateTime: SimpleType<Date>;
   /** ADO.NET's `DataSet`, as tables of columns and rows. */
   readonly dataSet: DataSetType;
@@ -40,11 +43,11 @@ export interface Types extends Primitives {
   readonly dataTable: DataTableType;
   /** An element that points to an attachment, as WS-I's `swaRef`. */
   readonly swaRef: SwaRefType;
-  /** A parameter or a result that travels as an attachment, as with `mime:content` in a WSDL. */
+  /** A parameter or a result that is sent as an attachment, like `mime:content` in a WSDL. */
   readonly mimePart: MimePartType;
   /** The built-in types of XML Schema that .NET's data contracts do not use: `t.xs.token`, `t.xs.hexBinary`. */
   readonly xs: BuiltInTypes;
-  /** Attributes that the contract does not name, by `{namespace}name`. */
+  /** Matches any attributes that the contract does not declare (`xs:anyAttribute`), keyed by `{namespace}name`. */
   readonly anyAttribute: Member<Record<string, string> | undefined, Readonly<Record<string, string>> | undefined>;
 
   /**
@@ -56,28 +59,45 @@ export interface Types extends Primitives {
    * ```
    */
   typedDataSet<const S extends DataSetSchema>(schema: S): DataSetType<TypedDataSet<S>, TypedDataSet<S, "in">>;
-  /** An element that the contract does not name, as a tree. */
+  /** Matches an element that the contract does not declare (`xs:any`). Its value is an `XmlElement`. */
   anyElement(options?: WildcardOptions): AnyElementType;
-  /** Exactly one of the members. They lie in the object around the choice, unless it is `.repeated()`. */
+  /**
+   * An `xs:choice`: exactly one of the members. They appear directly in the enclosing object, unless it is
+   * `.repeated()`.
+   */
   choice<M extends Members>(
     members: M,
   ): GroupType<Inline<Partial<ContentOf<M, "out">>>, Inline<Partial<ContentOf<M, "in">>>>;
-  /** Members that occur together: as one branch of a choice, or `.optional()`, or `.repeated()`. */
+  /**
+   * An `xs:sequence`: members that occur together. Use it as a branch of a choice, or with `.optional()` or
+   * `.repeated()`.
+   */
   sequence<M extends Members>(members: M): GroupType<Inline<ContentOf<M, "out">>, Inline<ContentOf<M, "in">>>;
   /** A simple type with facets, which are checked when a value is written. */
   restrict<Out, In>(base: SimpleType<Out, In>, restriction: Restriction): RestrictedType<Out, In>;
-  /** As `xs:list`: simple values in one text, with spaces between them. */
+  /** An `xs:list`: simple values separated by spaces. */
   simpleList<Out, In>(item: SimpleType<Out, In>, name: SimpleTypeName): SimpleListType<Out, In>;
-  /** As `xs:union`: text that one of the types takes. The value is that text. */
+  /** An `xs:union`: text that is valid for one of the types. The value is that text. */
   union(members: readonly SimpleType[], name: SimpleTypeName): UnionType;
 
+  /**
+   * An enum, whose value is one of a set of names.
+   *
+   * @example
+   * ```ts
+   * const Status = t.enum({ name: "Status", namespace: "urn:shop", values: ["Open", "Shipped"] });
+   * ```
+   */
   enum<const V extends EnumValues, Open extends boolean = false>(
     definition: EnumDefinition<V, Open>,
   ): EnumType<EnumName<V, Open>>;
+  /** A `[Flags]` enum, whose value is an array of names. */
   flags<const V extends EnumValues, Open extends boolean = false>(
     definition: EnumDefinition<V, Open>,
   ): FlagsType<EnumName<V, Open>>;
+  /** An array or a .NET list, such as `t.list(t.string)`. */
   list<Out, In>(item: MemberSpec<Out, In>, options?: ListOptions): ListType<Out, In>;
+  /** A .NET dictionary, such as `t.map(t.string, t.int)`. Its value is a `Map`. */
   map<KeyOut, KeyIn, ValueOut, ValueIn>(
     key: MemberSpec<KeyOut, KeyIn>,
     value: MemberSpec<ValueOut, ValueIn>,
@@ -87,7 +107,7 @@ export interface Types extends Primitives {
   lazy<Out, In>(get: () => Type<Out, In>): Type<Out, In>;
 
   /**
-   * As `[KnownType]`: a base contract with its derived ones, as a union told apart by `$type`.
+   * Like `[KnownType]`: a base contract and its derived contracts, as a union discriminated by `$type`.
    *
    * @example
    * ```ts
@@ -121,7 +141,7 @@ function known(base: Type, ...types: Type[]): Type {
 }
 
 /**
- * The types that contracts are made of.
+ * The built-in types and type constructors for defining contracts.
  *
  * @example
  * ```ts

@@ -16,34 +16,34 @@ import { isBuiltIn, SERIALIZATION_NAMESPACE, XSI_NIL, XSI_TYPE } from "./namespa
 import { ReadContext, type Reading, WriteContext } from "./references.ts";
 import type { Inline, InputOf, Typed } from "./values.ts";
 
-/** How a type is used in one place. */
+/** The modifiers of a member, as set by methods such as `.optional()` and `.named()`. */
 export interface MemberTraits {
   readonly nullable?: boolean | undefined;
   readonly optional?: boolean | undefined;
-  /** It may be absent on the wire, and then reads as its type's default value in C#. */
+  /** Whether a missing element reads as its type's default value in C#. */
   readonly orDefault?: boolean | undefined;
   readonly annotations?: MemberAnnotations | undefined;
-  /** The element's name, where it is not the member's key. */
+  /** The element's name, if it differs from the member's key. */
   readonly name?: string | undefined;
-  /** The element's namespace, where it is not its owner's. */
+  /** The element's namespace, if it differs from its parent's. */
   readonly namespace?: string | undefined;
   readonly order?: number | undefined;
   /** Its field number in protobuf. */
   readonly field?: number | undefined;
-  /** For a header. */
+  /** Whether a header is sent with `mustUnderstand`. */
   readonly mustUnderstand?: boolean | undefined;
   /** How often its element or group may occur. The value is then an array. */
   readonly repeated?: { readonly min: number; readonly max: number } | undefined;
-  /** Where it goes, when that is not a child element. */
+  /** Serializes the member as an attribute or as text, instead of a child element. */
   readonly place?: "attribute" | "text" | undefined;
-  /** The text that an empty element stands for. */
+  /** The text to use if the element is empty. */
   readonly default?: string | undefined;
   readonly documentation?: string | undefined;
-  /** Its value is kept out of logs. */
+  /** Whether the value is masked in logs. */
   readonly sensitive?: boolean | undefined;
 }
 
-/** What makes a type a Standard Schema (standardschema.dev). It takes a value, or that value's JSON form. */
+/** Implements Standard Schema (standardschema.dev) for a type. It accepts a value or that value's JSON form. */
 export interface StandardProperties<Out> {
   readonly version: 1;
   readonly vendor: string;
@@ -57,47 +57,47 @@ export interface StandardProperties<Out> {
 
 type Item<Value> = Value extends Inline<infer Members> ? Members : Value;
 
-/** A type, or a type with traits: whatever can stand as a member, a parameter or an item. */
+/** A type, with or without modifiers. It can be used as a member, a parameter or a collection item. */
 export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<Out, In> {
   declare readonly "~types": { readonly out: Out; readonly in: In };
   declare readonly "~standard": StandardProperties<Out>;
   abstract readonly type: Type;
   abstract readonly traits: MemberTraits;
 
-  /** May be nil, which is `null`. */
+  /** Allows `null`, which is sent as `xsi:nil`. */
   nullable(): Member<Out | null, In | null> {
     return this.with({ nullable: true });
   }
 
-  /** May be absent, which is `undefined`. */
+  /** Allows the member to be absent, which reads as `undefined`. */
   optional(): Member<Out | undefined, In | undefined> {
     return this.with({ optional: true });
   }
 
   /**
-   * As a C# parameter or data member: when a sender leaves it out, it reads as `null` if it is nullable, and otherwise
-   * as 0, `false` or the like. Only a nullable one may be left out when writing.
+   * Behaves like a C# parameter or data member: if the sender omits it, it reads as `null` if it is nullable, and
+   * otherwise as a default such as 0 or `false`. When writing, only a nullable member can be omitted.
    */
   orDefault<O, I>(this: MemberSpec<O, I>): Member<O, I | (null extends I ? undefined : never)> {
     return this.with({ orDefault: true });
   }
 
-  /** Adds what WCF's schemas say of a member, for the metadata. */
+  /** Adds WCF's schema annotations to the member. They affect only metadata. */
   annotated(annotations: MemberAnnotations): Member<Out, In> {
     return this.with({ annotations });
   }
 
-  /** Gives its element another name or namespace. */
+  /** Sets the name, and optionally the namespace, of the member's element. */
   named(name: string, namespace?: string): Member<Out, In> {
     return this.with({ name, namespace });
   }
 
-  /** As `[DataMember(Order = n)]`: it comes after the members that have no order, and those with a lower one. */
+  /** Like `[DataMember(Order = n)]`: places the member after those with no order, and those with a lower one. */
   order(order: number): Member<Out, In> {
     return this.with({ order });
   }
 
-  /** Fixes its field number in protobuf, which otherwise comes from its name. */
+  /** Sets the member's protobuf field number. By default it is derived from the name. */
   field(number: number): Member<Out, In> {
     return this.with({ field: number });
   }
@@ -107,7 +107,7 @@ export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<O
     return this.with({ mustUnderstand: true });
   }
 
-  /** Occurs any number of times with no element around the run, as with `maxOccurs`. It always reads as an array. */
+  /** Lets the element repeat without a wrapper element, like `maxOccurs`. It always reads as an array. */
   repeated<O, I, const Min extends number = 0>(
     this: MemberSpec<O, I>,
     bounds: { readonly min?: Min; readonly max?: number } = {},
@@ -115,27 +115,27 @@ export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<O
     return this.with({ repeated: { min: bounds.min ?? 0, max: bounds.max ?? Infinity } });
   }
 
-  /** Is an attribute of its owner's element. It is in no namespace unless `.named()` gives one. */
+  /** Serializes the member as an attribute. It has no namespace unless `.named()` sets one. */
   attribute(): Member<Out, In> {
     return this.with({ place: "attribute" });
   }
 
-  /** Is the text of its owner's element, as in `simpleContent`. */
+  /** Serializes the member as the text of its parent element, as in `simpleContent`. */
   text(): Member<Out, In> {
     return this.with({ place: "text" });
   }
 
-  /** An empty element reads as this text. What is absent stays `undefined`. */
+  /** Sets the text to use if the element is empty. An absent element still reads as `undefined`. */
   default(text: string): Member<Out, In> {
     return this.with({ default: text });
   }
 
-  /** Says what it means, for the metadata. */
+  /** Adds a description to the member, which is published in metadata. */
   documented(documentation: string): Member<Out, In> {
     return this.with({ documentation });
   }
 
-  /** Masks its value in message logs, with that of any other element or attribute of the same name and namespace. */
+  /** Masks the value in message logs. This applies to every element or attribute with the same name and namespace. */
   sensitive(): Member<Out, In> {
     return this.with({ sensitive: true });
   }
@@ -145,7 +145,7 @@ export abstract class MemberSpec<Out = unknown, In = unknown> implements Typed<O
   }
 }
 
-/** A type with traits. */
+/** A type with modifiers, such as `t.string.optional()`. */
 export class Member<Out = unknown, In = Out> extends MemberSpec<Out, In> {
   readonly type: Type;
   readonly traits: MemberTraits;
@@ -160,38 +160,39 @@ export class Member<Out = unknown, In = Out> extends MemberSpec<Out, In> {
 const NO_TRAITS: MemberTraits = Object.freeze({});
 
 /**
- * A schema type: it checks a value, writes it and reads it. On its own it is a message body, as one root element.
+ * A schema type, which validates, writes and reads values. It can also be used as a message body, with one root
+ * element.
  *
  * @typeParam Out What reading gives.
  * @typeParam In What writing takes.
  */
 export abstract class Type<Out = unknown, In = InputOf<Out>> extends MemberSpec<Out, In> implements BodyType<Out, In> {
-  /** Tells the classes of type apart, for tools that walk a contract. */
+  /** Identifies the type's class, for tools that inspect a contract. */
   abstract readonly kind: string;
   /** Its name in a schema, and in `xsi:type`. */
   abstract readonly name: QName;
-  /** Whether .NET holds it by value. A nullable one then goes into collections' names as `NullableOf…`. */
+  /** Whether it is a .NET value type. If so, its nullable form appears in collection names as `NullableOf…`. */
   readonly isValueType: boolean = false;
-  /** What WCF's schemas say of it for .NET's code generators. */
+  /** WCF's schema annotations for .NET's code generators. */
   readonly annotations: TypeAnnotations | undefined = undefined;
   /** Whether its objects keep their identity, through `z:Id` and `z:Ref`. */
   readonly isReference: boolean = false;
-  /** Set when a list of it may go into one binary array record. */
+  /** Set if a list of this type can be packed into one binary array record. */
   readonly packed: PackedKind | undefined = undefined;
   #root: XmlName | undefined;
 
-  /** Checks a value that is neither null nor undefined, and writes it into the open start tag. */
+  /** Validates a value that is neither null nor undefined, and writes it. The start tag is already open. */
   abstract writeContent(writer: XmlWriter, value: In, context: WriteContext): void;
 
-  /** From the start tag of an element that is not nil, reads the value and moves past the end tag. */
+  /** Reads the value of a non-nil element, from its start tag to past its end tag. */
   abstract readContent(reader: XmlReader, context: ReadContext): Out;
 
-  /** As {@link readContent}, in a reply that departs from its contract. It may give `NO_VALUE`. */
+  /** Like {@link readContent}, for a reply that deviates from its contract. It can return `NO_VALUE`. */
   readDeparting(reader: XmlReader, context: ReadContext, _departures: Departures): unknown {
     return this.readContent(reader, context);
   }
 
-  /** As {@link writeContent}, but a value that only the schema forbids is written as it is. */
+  /** Like {@link writeContent}, but also writes values that violate only the schema. */
   writeUnchecked(writer: XmlWriter, value: In, context: WriteContext): void {
     this.writeContent(writer, value, context);
   }
@@ -204,29 +205,29 @@ export abstract class Type<Out = unknown, In = InputOf<Out>> extends MemberSpec<
     return NO_TRAITS;
   }
 
-  /** The type itself, or the one that a lazy type stands for. */
+  /** The type itself, or the target of a lazy type. */
   get resolved(): Type {
     return this;
   }
 
-  /** The element that holds it when it stands alone. */
+  /** The name of the root element when the type is serialized on its own. */
   get rootName(): XmlName {
     const { localName, namespace } = this.name;
     this.#root ??= new XmlName(localName, isBuiltIn(namespace) ? SERIALIZATION_NAMESPACE : namespace);
     return this.#root;
   }
 
-  /** The name to write one of its elements under. A type that needs the default namespace free gives it a prefix. */
+  /** Returns the name to write an element with. A type that needs the default namespace to be free adds a prefix. */
   elementName(name: XmlName): XmlName {
     return name;
   }
 
-  /** Says its type on the open start tag, as SOAP encoding asks of every value. */
+  /** Writes the type's name on the open start tag, as SOAP encoding requires for every value. */
   writeEncodedType(writer: XmlWriter): void {
     writer.attribute(XSI_TYPE, writer.qualify(this.name));
   }
 
-  /** Takes the value behind a `z:Ref`, which was read as `type`. */
+  /** Converts the target of a `z:Ref`, which was read as `type`, to a value of this type. */
   fromReference(type: Type, value: unknown): Out {
     if (sameName(type.name, this.name)) return value as Out;
     throw new SerializationError(

@@ -3,17 +3,19 @@ import type { XmlElement } from "@indigojs/xml";
 
 /** Anything that TypeScript types can be inferred from. */
 export interface Typed<Out = unknown, In = unknown> {
-  /** Carries the types, and has no value. */
+  /** Exists only for type inference, and has no value at run time. */
   readonly "~types": { readonly out: Out; readonly in: In };
 }
 
-/** The TypeScript type that reading gives: `Infer<typeof Order>`. */
+/** The TypeScript type of a received value: `Infer<typeof Order>`. */
 export type Infer<T extends Typed> = T["~types"]["out"];
 
-/** The TypeScript type that writing takes. It is wider where a type accepts more, as `t.long` accepts a number. */
+/**
+ * The TypeScript type of a value to send. It can be wider than {@link Infer}: for example, `t.long` accepts a number.
+ */
 export type InferInput<T extends Typed> = T["~types"]["in"];
 
-/** Marks the value of a group, whose members lie in the object around it unless the group repeats. */
+/** Marks the value of a group, whose members appear directly in the enclosing object unless the group repeats. */
 export interface Inline<Value> {
   readonly "~inline": Value;
 }
@@ -21,27 +23,27 @@ export interface Inline<Value> {
 /** Shows an intersection as one object type. */
 export type Simplify<T> = { [K in keyof T]: T[K] } & {};
 
-/** The object that members make, for reading (`"out"`) or writing (`"in"`). */
+/** The object type of a set of members, for reading (`"out"`) or writing (`"in"`). */
 export type ObjectOf<M extends Readonly<Record<string, Typed>>, Side extends "out" | "in"> = Simplify<
   { -readonly [K in keyof M as undefined extends M[K]["~types"][Side] ? never : K]: M[K]["~types"][Side] } & {
     -readonly [K in keyof M as undefined extends M[K]["~types"][Side] ? K : never]?: M[K]["~types"][Side];
   }
 >;
 
-/** What a `t.stream` takes: a Node or web stream, a generator, or bytes that are all at hand. */
+/** A value to send as a `t.stream`: a Node or web stream, an async generator, or a byte array. */
 export type StreamInput = AsyncIterable<Uint8Array> | Uint8Array;
 
-/** An `anyType` value of a type that the contract does not know, kept as it came. */
+/** An `anyType` value whose type the contract does not know. It is preserved unchanged. */
 export interface UnknownValue {
   $type: "$xml";
   value: XmlElement;
 }
 
-/** What an `anyType` takes with no `$type`. Arrays and maps are for SOAP encoding alone. */
+/** The values that an `anyType` accepts without a `$type`. Arrays and maps require SOAP encoding. */
 export type BareValue =
   string | boolean | number | bigint | Date | Uint8Array | readonly unknown[] | ReadonlyMap<unknown, unknown>;
 
-/** What a lenient contract may give in place of a value: any part may be absent or `null`, and an enum any string. */
+/** A result type of a lenient contract: any part can be absent or `null`, and an enum can be any string. */
 export type Lenient<Value> = Loosened<Value> | null | undefined;
 
 type Loosened<Value> = unknown extends Value
@@ -73,17 +75,20 @@ type Spreads<M extends Readonly<Record<string, Typed>>, Side extends "out" | "in
   ? All
   : never;
 
-/** The object that a complex type's members make. The members of a group that does not repeat lie in it directly. */
+/** The object type of a complex type's members. The members of a non-repeating group appear directly in it. */
 export type ContentOf<M extends Readonly<Record<string, Typed>>, Side extends "out" | "in"> = Simplify<
   ObjectOf<Omit<M, InlineKey<M>>, Side> & Spreads<M, Side>
 >;
 
-/** The array of a repeating element. Reading always gives it, and {@link InputOf} lets it be left out. */
+/** The array for a repeating element. It is always present when read, and {@link InputOf} makes it optional. */
 export type Repeated<Item> = Item[] & { readonly "~repeated"?: true };
 
 type IsRepeated<Value> = "~repeated" extends keyof Value ? true : false;
 
-/** What writing takes, given what reading gives: a number for a `bigint`, read-only arrays, and so on. */
+/**
+ * Derives the type for writing from the type for reading: it allows a number for a `bigint`, read-only arrays, and so
+ * on.
+ */
 export type InputOf<Value> = unknown extends Value
   ? Value
   : Value extends bigint

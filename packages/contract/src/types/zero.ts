@@ -14,7 +14,7 @@ const TEXTS: ReadonlyMap<string, string> = new Map([
   ["dateTime", "0001-01-01T00:00:00"],
 ]);
 
-/** The value that `default(T)` has in C#, or `undefined` for a type that has none on the wire. */
+/** Returns the value of `default(T)` in C#, or `undefined` if the type has no such value on the wire. */
 export function zeroOf({ type: declared, traits }: Pick<MemberSpec, "type" | "traits">): unknown {
   if (traits.nullable) return null;
   const type: Type & { values?: ReadonlyMap<string, bigint>; fields?: readonly Field[] } = declared.resolved;
@@ -32,7 +32,7 @@ export function zeroOf({ type: declared, traits }: Pick<MemberSpec, "type" | "tr
   return text === undefined ? undefined : (type as SimpleType).parse(text);
 }
 
-/** What a member reads as when it was not sent, if it has `.orDefault()`. */
+/** Returns the value of a member that was not sent, if it has `.orDefault()`. */
 export function absentValue(field: Field): unknown {
   return field.traits.orDefault ? zeroOf(field) : undefined;
 }

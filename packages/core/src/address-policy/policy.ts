@@ -48,7 +48,7 @@ async function resolvesToSender(address: URL, host: string, sender: string): Pro
  *
  * @example
  * ```ts
- * const parameters = new Properties().set(addressPolicy, allowHosts("billing.example.com:8443"));
+ * endpoint.parameters.set(addressPolicy, allowHosts("billing.example:8443"));
  * ```
  */
 export function allowHosts(...hosts: string[]): AddressPolicy {

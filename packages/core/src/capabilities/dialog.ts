@@ -10,15 +10,15 @@ import type { CallerIdentity } from "./identity.ts";
 
 /** The error codes of {@link DialogError}. */
 export type DialogCode =
-  /** The service would not begin the dialog. */
+  /** The service rejected the dialog. */
   | "DIALOG_REFUSED"
   /** One side ended it early, or no longer knows it. Messages that were not acknowledged may be lost. */
   | "DIALOG_TERMINATED"
-  /** The peer did not answer in `maxRetryCount` further tries. */
+  /** The peer did not respond after `maxRetryCount` retries. */
   | "RETRIES_EXHAUSTED"
-  /** Nothing was heard from the peer for `inactivityTimeoutMs`. */
+  /** Nothing was received from the peer for `inactivityTimeoutMs`. */
   | "DIALOG_INACTIVE"
-  /** This process has let go of it. It is still in its store, and can be resumed. */
+  /** This process has suspended the dialog. It is still in its store, and can be resumed. */
   | "DIALOG_SUSPENDED"
   /** The application on this side has deleted it. */
   | "DIALOG_DELETED"

@@ -32,7 +32,7 @@ export interface HttpLegs {
    * to send no header. Later calls get the challenges of each 401, and `undefined` gives up. If a binding has several
    * schemes, the first leg is sent without calling any of them.
    *
-   * @param connection Known once the connection has been made, to a scheme that is bound to it.
+   * @param connection For a connection-bound scheme: the connection, once it is open.
    */
   next(
     challenges: readonly HttpChallenge[] | undefined,
@@ -71,7 +71,7 @@ export interface HttpAuthentication {
   readonly schemes: readonly string[];
   /** Whether all legs of a request must use the same connection, with no other request in between. */
   readonly connectionBound?: boolean | undefined;
-  /** @param party Whom the client logs in to. By default, the service. */
+  /** @param party The party that the client authenticates to. Default: the service. */
   client(credentials: Credentials, party?: "service" | "proxy"): (request: OutgoingHttpRequest) => HttpLegs;
   service(credentials: Credentials): (request: IncomingHttpRequest) => HttpVerdict | Promise<HttpVerdict>;
 }

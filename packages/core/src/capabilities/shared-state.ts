@@ -10,7 +10,7 @@ export interface Sighting {
 /** Values that outlive the process that wrote them. */
 export interface SharedRecords {
   get(key: string): Promise<Buffer | undefined>;
-  /** @param until When it may be forgotten, in milliseconds since 1970. */
+  /** @param until When the value expires, in milliseconds since 1970. */
   set(key: string, value: Buffer, until: number): Promise<void>;
   delete(key: string): Promise<void>;
 }

@@ -38,9 +38,9 @@ export const transactionCarrier: Key<TransactionCarrier> = new Key("transaction 
 export type TransactionErrorCode =
   /** It was rolled back, and nothing of it takes effect. */
   | "TRANSACTION_ABORTED"
-  /** The decision to commit could not be logged in time. It will end alike everywhere, but how is not yet known. */
+  /** The commit decision could not be logged in time. The outcome is unknown, but will be the same everywhere. */
   | "TRANSACTION_IN_DOUBT"
-  /** The code needs a transaction, and runs in none. */
+  /** The code requires a transaction, but is not running in one. */
   | "TRANSACTION_REQUIRED";
 
 /** Thrown when a transaction does not commit, or a required transaction is missing. */

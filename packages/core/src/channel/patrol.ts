@@ -19,7 +19,7 @@ export class Patrol<T extends Patrolled> {
   readonly #cancel: (wait: T, error: Error) => void;
   #timer: NodeJS.Timeout | undefined;
 
-  /** @param open Gives the waits that have not ended. */
+  /** @param open Returns the pending calls. */
   constructor(open: () => Iterable<T>, cancel: (wait: T, error: Error) => void) {
     this.#open = open;
     this.#cancel = cancel;

@@ -101,7 +101,7 @@ export interface ChannelFactory<C> extends CommunicationObject {
    * Creates a channel. The caller must open it.
    *
    * @param to The logical address. It goes into each message that has no `To` of its own.
-   * @param via Where to connect, when that is not `to`.
+   * @param via The physical address to connect to, if it differs from `to`.
    */
   createChannel(to: EndpointAddress | string, via?: string): C;
 }

@@ -115,7 +115,7 @@ export const option: CommonRules = {
  * Returns the rule for an object of hooks, such as a behaviour. The object can have its own state and methods, but it
  * must have at least one of these members, and none that looks like a misspelling of one.
  *
- * @param rules Those of its members that are `option.hook` are the hooks.
+ * @param rules The rule for each member. The members whose rule is `option.hook` are the hooks.
  * @param foreign The hooks that other kinds of owner call, since one object may serve several. By default, any.
  */
 export function hooksRule(rules: Readonly<Record<string, OptionRule>>, foreign?: readonly string[]): OptionRule {

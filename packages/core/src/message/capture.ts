@@ -38,8 +38,8 @@ class RecordedBody extends MessageBody {
  * Returns a snapshot of a message, independent of the caller's values, for sending later or again. Throws if a value
  * does not match its contract. A live stream is not buffered.
  *
- * @param encoder With it, the copy costs less, but suits only that encoder's version.
- * @param checked Also reads a received body through, so that the copy is sure to encode.
+ * @param encoder Makes the copy cheaper, but valid only for that encoder's message version.
+ * @param checked Also parses a received body to its end, so that the copy is certain to encode.
  */
 export function captureMessage(message: Message, encoder?: CapturingEncoder, checked = false): Message {
   return captureInPlace(message.clone(), encoder, checked);

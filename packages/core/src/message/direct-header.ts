@@ -72,7 +72,7 @@ class DirectlyReadHeader extends MessageHeader {
  * Reads the header on whose start tag the reader stands, if it is a {@link DirectHeader} with no other attribute than
  * `mustUnderstand="1"`.
  *
- * @param open Gives a new reader over the envelope, of which this is header number `index`.
+ * @param open Returns a new reader over the envelope, of which this is header number `index`.
  */
 export function readDirectly(
   reader: XmlReader,

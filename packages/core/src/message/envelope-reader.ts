@@ -35,7 +35,7 @@ export interface EnvelopeLimits {
 /**
  * Reads a SOAP envelope up to its body, which is left unparsed.
  *
- * @param open Gives a new reader over the whole document. It is called again only when the body is read twice.
+ * @param open Returns a new reader over the whole document. It is called again only when the body is read twice.
  */
 export function readEnvelope(open: () => XmlReader, version: MessageVersion, limits?: EnvelopeLimits): Message {
   const reader = open();

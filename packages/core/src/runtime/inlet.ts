@@ -28,7 +28,7 @@ export class Inlet {
   #resume: (() => void) | undefined;
   #onClose: (() => void) | undefined;
 
-  /** @param evict Is called when its peer has stalled in the middle of a message, and others need the memory. */
+  /** @param evict Called when its peer has stalled in the middle of a message, and others need the memory. */
   constructor(evict: (error: Error) => void) {
     this.#account = new MemoryAccount({
       awaitingPeer: () => (this.#resume ? 0 : this.#bytes),

@@ -31,15 +31,18 @@ import {
   trustRequest,
 } from "./wire.ts";
 
-/** Where and how a client asks for tokens. */
+/** The options of {@link tokenService}. */
 export interface TokenServiceOptions {
   readonly address: string | URL | EndpointAddress;
   readonly binding: Binding;
-  /** What the client proves itself with to the token service. A token with a public key is bound to its certificate. */
+  /**
+   * The credentials with which the client authenticates to the token service. A public key token is bound to its
+   * certificate.
+   */
   readonly credentials?: Credentials | undefined;
   /** The version of WS-Trust. Default `"1.3"`. */
   readonly trust?: "2005/02" | "1.3" | undefined;
-  /** More elements for the request, such as `<Claims>`. */
+  /** Extra elements for the token request, such as `<Claims>`. */
   readonly parameters?: readonly XmlElement[] | undefined;
 }
 
@@ -105,7 +108,8 @@ const OPTIONS = defineOptions<TokenServiceOptions>({
 });
 
 /**
- * Gets tokens from a WS-Trust service, such as AD FS, and keeps each until shortly before it expires.
+ * Returns a provider that obtains tokens from a WS-Trust service, such as AD FS, and caches each until shortly before
+ * it expires.
  *
  * @example
  * ```ts

@@ -50,13 +50,17 @@ import { ClientRuntime } from "./runtime.ts";
 export interface ClientSettings<C extends ServiceContract = ServiceContract> extends ToleranceOptions {
   /** The service's logical address, which is sent in each message's `To` header. */
   readonly address: string | URL | EndpointAddress;
+  /** The transport, encoding and security to use, such as `basicHttp()`. It must match the service's. */
   readonly binding: Binding;
   /** The physical address to connect to, if it differs from `address`. */
   readonly via?: string | undefined;
+  /** The identity that a secured service must prove, such as `{ dns }` or `{ spn }`. */
   readonly identity?: EndpointIdentity | undefined;
+  /** The client's user name and password, certificate or token, and the certificates that it trusts. */
   readonly credentials?: Credentials | undefined;
   /** Extra values for the binding's elements, under the keys that those elements export. */
   readonly parameters?: Properties | undefined;
+  /** Hooks that apply to the client's calls, such as `retry()`. */
   readonly behaviors?: readonly Behavior<C>[] | undefined;
   /**
    * Called with errors that no pending call can report, such as a failed callback or one-way calls that may be lost.

@@ -21,6 +21,7 @@ import { chooseShape } from "../shape.ts";
 export interface EndpointOptions<C extends ServiceContract = ServiceContract> {
   /** The logical address, which clients send in the `To` header. Use port 0 to pick a free port. */
   readonly address: string | URL;
+  /** The transport, encoding and security to use, such as `basicHttp()`. */
   readonly binding: Binding;
   /** The contract to serve. Required if the host has more than one. */
   readonly contract?: C | undefined;
@@ -39,6 +40,7 @@ export interface EndpointOptions<C extends ServiceContract = ServiceContract> {
   readonly addressFilter?: "path" | "any" | undefined;
   /** The identity that metadata tells clients to expect of a secured service: `{ spn }`, `{ upn }` or `{ dns }`. */
   readonly identity?: EndpointIdentity | undefined;
+  /** Hooks that apply only to this endpoint. They run after the host's. */
   readonly behaviors?: readonly Behavior<NoInfer<C>>[] | undefined;
 }
 
@@ -56,7 +58,7 @@ const OPTIONS = defineOptions<EndpointOptions>({
   identity: endpointIdentity,
 });
 
-/** An address, a binding and a contract, in a host. */
+/** An endpoint of a host: an address, a binding and a contract. `host.addEndpoint()` creates it. */
 export class ServiceEndpoint {
   readonly name: string | undefined;
   readonly identity: EndpointIdentity | undefined;

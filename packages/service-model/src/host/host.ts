@@ -29,7 +29,9 @@ import { type DialogFilter, type HostSettings, Listening } from "./listening.ts"
 
 /** The options of {@link ServiceHost}. Work that exceeds a concurrency limit waits in a queue. */
 export interface ServiceHostOptions<C extends ServiceContract = ServiceContract> {
+  /** The host's certificate, and the checks with which it authenticates callers. */
   readonly credentials?: Credentials | undefined;
+  /** Hooks that apply to every endpoint, such as `serviceMetadata()` or `authorize()`. */
   readonly behaviors?: readonly Behavior<C>[] | undefined;
   /** Returns extra claims for a caller, such as roles. Called for each call, before the access rules are checked. */
   readonly claimsOf?: ((identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>) | undefined;

@@ -34,7 +34,7 @@ export function isFlowing(body: Leg["body"]): boolean {
 /**
  * Sends a request as often as a party's login needs.
  *
- * @param connection Gives the connection that the next leg is to use.
+ * @param connection Returns the connection that the next leg is to use.
  */
 export function withLogin(
   send: Send,

@@ -7,7 +7,7 @@ import { checkSurrogates, type XmlValue } from "./values.ts";
 
 /** Options for reading text XML. */
 export interface TextXmlOptions extends XmlLimits {
-  /** The charset that a header names. See {@link decodeXmlText}. */
+  /** The charset from a `Content-Type` header. See `decodeXmlText` for its precedence. */
   readonly charset?: string | undefined;
   /** Allows raw control characters, which XML 1.0 forbids, and is called if the document has any. */
   readonly onControlCharacters?: (() => void) | undefined;

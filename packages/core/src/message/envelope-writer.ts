@@ -1,6 +1,6 @@
 import { XmlName, type XmlWriter } from "@indigojs/xml";
 import { anonymousUri, EndpointAddress } from "./address.ts";
-import type { MessageHeaders } from "./header.ts";
+import type { MessageHeaders } from "./headers.ts";
 import type { Message } from "./message.ts";
 import { ADDRESSING_NAMESPACES, type MessageVersion, SOAP_NAMESPACES } from "./version.ts";
 

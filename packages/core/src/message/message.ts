@@ -5,7 +5,8 @@ import type { EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody } from "./body.ts";
 import { writeEnvelope } from "./envelope-writer.ts";
 import { Fault, type FaultError } from "./fault.ts";
-import { type MessageHeader, MessageHeaders } from "./header.ts";
+import type { MessageHeader } from "./header.ts";
+import { MessageHeaders } from "./headers.ts";
 import { defaultFaultAction, type MessageVersion, messageVersion } from "./version.ts";
 
 const DEFAULT_VERSION = messageVersion();

@@ -46,8 +46,8 @@ export class SchemaContent {
     const having = (role: string) => fields.filter((field) => field.role === role);
     const beside = [...having("attribute"), ...having("anyAttribute"), ...having("text")];
     this.#options = options;
-    this.#reads = new Usage(fields);
-    this.#writes = new Usage(fields);
+    this.#reads = new Usage("read", fields);
+    this.#writes = new Usage("write", fields);
     this.#beside = [...having("attribute"), ...having("anyAttribute").slice(0, 1), ...having("text")];
     this.#attributes = having("attribute");
     this.#anyAttribute = having("anyAttribute")[0];

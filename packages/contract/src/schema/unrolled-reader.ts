@@ -143,7 +143,7 @@ export function unrollReader(
       if (member !== undefined) { ${code.at(field)} into[${literal(key)}] = ${code.constant(type)}.parse(member, reader.scope); others--; }
       else if (${optional ? "others > 0 && context.watchful" : true}) ${code.constant(absent)}(reader, ${code.constant(field)}, into, context);`;
   });
-  return code.compile(`(() => {
+  return code.compileShared(`(() => {
     ${reading.functions.join("")}
     return {
       attributes(reader, into, context) { let others = reader.attributes.length; ${code.guarded(reads.join(""))} },

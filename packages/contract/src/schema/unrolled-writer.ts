@@ -77,7 +77,7 @@ export function unrollWriter({ model, beside, keys, parts, writeBeside }: Conten
   });
   const statements = besides.join("\n") + group(model, model.kind, model.fields);
   const whole = writing(code, statements, (value) => checkKeys(value, keys), keys.has("$type"));
-  return code.compile(
+  return code.compileShared(
     `(() => { ${items.map((write, n) => `const item${n} = ${write};`).join("")} return ${whole}; })()`,
   );
 }

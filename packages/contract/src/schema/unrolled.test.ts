@@ -85,7 +85,7 @@ const namesIn = (particles) => particles.flatMap(({ name, members }) => (members
 const stray = fc.constantFrom(undefined, null, 1, "x", [], [1], [1, 2, 3], [null], {}, [{}]);
 
 it("reads and writes alike when new and when much used", () => {
-  const compile = vi.spyOn(Code.prototype, "compile");
+  const compile = vi.spyOn(Code.prototype, "compileShared");
   const isDue = vi.spyOn(Usage.prototype, "count").mockReturnValue(false);
   const counts = { read: 0, written: 0 };
   fc.assert(

@@ -21,6 +21,15 @@ export function compile<T>(body: string, scope: Readonly<Record<string, unknown>
   }
 }
 
+type Maker = (constants: unknown[], located: (at: number, index: number, thrown: unknown) => unknown) => unknown;
+
+const MAX_SHARED = 256;
+const shared = new Map<string, Maker>();
+
+function makerOf(source: string): Maker | undefined {
+  return compile(`return (constants, located) => { ${source} };`, { readValue, writeElement });
+}
+
 /**
  * The statements that generated readers and writers share. They use the variables `member`, for a field's value, `at`
  * and `index`, for the field and the item that an error belongs to, and `name`, for the local name of the next element.
@@ -71,16 +80,26 @@ export class Code {
 
   /** Returns the value of an expression. */
   compile<T>(expression: string): T | undefined {
+    return this.#run(makerOf(this.#source(expression)));
+  }
+
+  /** Like {@link compile}, for a contract's type. Types with the same code share it, so V8 optimizes it once. */
+  compileShared<T>(expression: string): T | undefined {
+    const source = this.#source(expression);
+    const maker = shared.get(source) ?? makerOf(source);
+    if (maker && shared.size < MAX_SHARED) shared.set(source, maker);
+    return this.#run(maker);
+  }
+
+  #source(expression: string): string {
+    return `${this.#constants.map((_, n) => `const c${n} = constants[${n}];`).join("")} return ${expression};`;
+  }
+
+  #run<T>(maker: Maker | undefined): T | undefined {
     const fields = this.#fields;
-    const located = (at: number, index: number, thrown: unknown): unknown =>
-      at < 0 ? thrown : withinMember(fields[at] as Field, index < 0 ? thrown : within(index, thrown));
-    const constants = this.#constants.map((_, n) => `const c${n} = constants[${n}];`).join("");
-    return compile(`${constants} return ${expression};`, {
-      constants: this.#constants,
-      located,
-      readValue,
-      writeElement,
-    });
+    return maker?.(this.#constants, (at, index, thrown) =>
+      at < 0 ? thrown : withinMember(fields[at] as Field, index < 0 ? thrown : within(index, thrown)),
+    ) as T | undefined;
   }
 }
 

@@ -68,7 +68,7 @@ export class Sequence {
   constructor(fields: readonly Field[], options: SequenceOptions = {}) {
     this.fields = fields;
     this.#options = options;
-    this.#usage = new Usage(fields);
+    this.#usage = new Usage("sequence", fields);
     const keys = [...fields.map((field) => field.key), ...(options.otherKeys ?? [])];
     this.#keys = new Set(options.extensible ? [...keys, "$unknown"] : keys);
 

@@ -66,3 +66,11 @@ it.each([
   const read = (type) => outcome(() => type.read(new TextXmlReader(xml)));
   expect(read(contract(true))).toStrictEqual(read(contract(false)));
 });
+
+it("keeps apart the member types of contracts that share their code", () => {
+  vi.spyOn(Usage.prototype, "count").mockReturnValue(true);
+  const [numbers, flags] = [t.int, t.boolean].map((A) => dataContract({ name: "R", namespace: "", members: { A } }));
+  const read = (type, text) => type.read(new TextXmlReader(`<R><A>${text}</A></R>`));
+  expect([read(numbers, 1), read(flags, 1), read(numbers, 7)]).toEqual([{ A: 1 }, { A: true }, { A: 7 }]);
+  expect(() => read(flags, 7)).toThrow(/R\.A/);
+});

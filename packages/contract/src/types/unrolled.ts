@@ -41,7 +41,7 @@ export function unroll(
         ${code.at(field)} ${code.read(field)} into[${literal(field.key)}] = member; next = ${n + 1}; ${code.next}
       } ${field.optional ? "" : "else return next;"}`,
   );
-  return code.compile(`{
+  return code.compileShared(`{
     create: () => ({ ${sure.map(({ key }) => `${literal(key)}: undefined`).join(", ")} }),
     write: ${writing(code, writes.join(""), checkKeys, allowsType)},
     read(reader, into, context) {

@@ -42,6 +42,14 @@ export class TextXmlReader extends BaseXmlReader {
     return this.#readLeaf(false) ?? super.readValue();
   }
 
+  /**
+   * Like {@link borrowValue}, if the element holds one plain run of text or nothing. Otherwise returns `undefined`, and
+   * stays at the start tag.
+   */
+  borrowLeaf(): string | undefined {
+    return this.#readLeaf(false);
+  }
+
   #readLeaf(owned: boolean): string | undefined {
     // A subclass that has its own advance() must see every node.
     if (this.kind !== "start" || this.advance !== TextXmlReader.prototype.advance) return undefined;

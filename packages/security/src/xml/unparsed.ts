@@ -7,7 +7,6 @@ import {
   XmlError,
   type XmlLimits,
   XmlName,
-  type XmlReader,
 } from "@indigojs/xml";
 
 /** A start tag, of a tree or of a reader. */
@@ -58,7 +57,7 @@ export class UnparsedElement extends XmlElement {
   }
 
   /** Returns a reader of an envelope that holds only this body, without its attributes. */
-  openEnvelope(): XmlReader {
+  openEnvelope(): TextXmlReader {
     const { namespace, prefix = "" } = this;
     this.#document ??= enclosed(this.content, namesOf(namespace, prefix), this.scope);
     return new TextXmlReader(this.#document, this.#limits, "utf-8");
@@ -69,12 +68,20 @@ export class UnparsedElement extends XmlElement {
     const reader = this.openEnvelope();
     reader.next();
     visitor.begin(reader.scope);
-    for (reader.next(); reader.depth > 2 || reader.kind === "text"; reader.next()) {
+    reader.next();
+    while (reader.depth > 2 || reader.kind === "text") {
       if (reader.kind === "start") {
         if (reader.attributes.length > 0) inspect?.(reader);
         visitor.start(reader);
+        const leaf = reader.borrowLeaf();
+        if (leaf !== undefined) {
+          visitor.text(leaf);
+          visitor.end();
+          continue;
+        }
       } else if (reader.kind === "text") visitor.text(reader.value as string);
       else visitor.end();
+      reader.next();
     }
     reader.next();
     if (reader.kind !== "end") throw new XmlError("The content closes the element around it.");

@@ -20,8 +20,8 @@ export interface Expectation {
 export function unverified(fault: Fault): SecurityError {
   const code = fault.subcodes.map(({ localName }) => localName).join("/") || fault.code;
   const said = `The service answered with a fault that is not secured, and so is unverified: ${quoted(fault.reason)} (${code.slice(0, 100)}).`;
-  const error = (mend: string, kind?: SecurityError["code"]) =>
-    new SecurityError(`${said} ${mend}`, { unverifiedFault: fault, code: kind });
+  const error = (remedy: string, kind?: SecurityError["code"]) =>
+    new SecurityError(`${said} ${remedy}`, { unverifiedFault: fault, code: kind });
   if (fault.subcodes.some(({ namespace }) => isConversationNamespace(namespace)))
     return error("The security context has ended, as it does when the service restarts.", "CONNECTION_LOST");
   if (fault.hasSubcode("ServerTooBusy")) return error("Try again later.", "SERVER_TOO_BUSY");

@@ -104,18 +104,19 @@ export class ClientStack {
 
   /** Throws unless a certificate is one that the credentials name, or comes from `ca` and has the service's name. */
   checkService(certificate: X509Certificate, { to, via }: Target): void {
-    const mend = "Pass the service's certificate as credentials: { serviceCert }";
+    const remedy = "Pass the service's certificate as credentials: { serviceCert }";
     const pinned = this.#pinned.some(({ raw }) => raw.equals(certificate.raw));
     if (pinned) checkUsable(certificate);
     else if (this.#pinned.length > 0) throw refused(`it is signed by ${nameOf(certificate)}, and not by serviceCert`);
-    else if (!this.#trusted?.certificates.length) throw refused(`nothing vouches for ${nameOf(certificate)}. ${mend}`);
+    else if (!this.#trusted?.certificates.length)
+      throw refused(`nothing vouches for ${nameOf(certificate)}. ${remedy}`);
     else this.#trusted.check(certificate);
     const dns = to.identity && "dns" in to.identity ? to.identity.dns : undefined;
     if (dns === undefined && (pinned || this.#trusted?.holds(certificate))) return;
     const name = dns ?? socketHost(new URL(URL.canParse(to.uri) && new URL(to.uri).host ? to.uri : via));
     if (!namesHost(certificate, name))
       throw refused(
-        `the certificate ${nameOf(certificate)} is not for ${name}. ${mend}, or its name as identity: { dns }`,
+        `the certificate ${nameOf(certificate)} is not for ${name}. ${remedy}, or its name as identity: { dns }`,
       );
   }
 

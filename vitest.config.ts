@@ -29,10 +29,13 @@ const unit = {
 /**
  * Loading the source takes longer than most files of tests take to run, so in the mode of `npm test` they share
  * processes. Those that measure their whole process or mock a module would see what others have left, and get their own.
+ * So do those that mark a name as sensitive, which holds for the whole process.
  */
 function sharing() {
   const needsProcess = (file: string) =>
-    /\b(?:memoryBudget|gc|memoryUsage|getActiveResourcesInfo|vi\.mock)\b/.test(readFileSync(join(ROOT, file), "utf8"));
+    /\b(?:memoryBudget|gc|memoryUsage|getActiveResourcesInfo|vi\.mock)\b|\.sensitive\(/.test(
+      readFileSync(join(ROOT, file), "utf8"),
+    );
   const alone = globSync(unit.include, { cwd: ROOT, ignore: unit.exclude }).filter(needsProcess);
   // Many tests wait on timers, so there is one more worker than there are cores.
   const maxWorkers = availableParallelism() + 1;

@@ -241,6 +241,21 @@ it("forgets pipelined requests whose connection has gone, so that it can close",
   expect(signals.map(({ aborted }) => aborted)).toEqual([true, true, true]);
 });
 
+it("sends the replies of one turn, also when the listener is aborted right after them", async () => {
+  const binding = new Binding([textEncoder(BASIC), httpTransport()]);
+  const listener = binding.buildChannelListener("request-reply", "http://127.0.0.1:0/echo");
+  await listener.open();
+  const channel = await listener.accept();
+  await channel.open();
+  const names = ["a", "b", "c"];
+  const answers = names.map(async (name) => (await post(listener.uri, envelope(`<${name}/>`))).text());
+  const contexts = [await channel.receive(), await channel.receive(), await channel.receive()];
+  const replies = contexts.map((context) => context.reply(context.message.createReply({ body: context.message.body })));
+  listener.abort();
+  await Promise.all(replies);
+  expect(await Promise.all(answers)).toEqual(names.map((name) => expect.stringContaining(`<${name}`)));
+});
+
 it("closes a connection that has not finished its TLS handshake along with the port", async () => {
   const { cert, private: key } = await generate([{ name: "commonName", value: "localhost" }], { keySize: 2048 });
   const { url, listener } = await echo({ address: "https://127.0.0.1:0/echo", credentials: { cert, key } });

@@ -17,6 +17,7 @@ import {
   withDeadline,
 } from "@indigojs/core";
 import { turnAway } from "@indigojs/http-server";
+import { joinBatch } from "./batch.ts";
 import { lowerCased } from "./client/http-client.ts";
 import { acceptsGzip, compress, compressStream } from "./compression.ts";
 import type { HttpTransportOptions } from "./settings.ts";
@@ -126,12 +127,16 @@ function watchPipelined(response: ServerResponse, closed: () => void): void {
   response.once("socket", () => waiting.delete(gone));
 }
 
+const SMALL_REPLY = 8192;
+
 class HttpRequestContext implements OpenRequest {
   readonly message: Message;
   readonly response: ServerResponse;
   readonly #channel: HttpReplyChannel;
   #controller: AbortController | undefined;
   #answered = false;
+  // A reply that waits for its batch. It has been given, so an abort does not take it back.
+  #batched: Uint8Array | undefined;
 
   constructor(message: Message, response: ServerResponse, channel: HttpReplyChannel) {
     this.message = message;
@@ -186,6 +191,14 @@ class HttpRequestContext implements OpenRequest {
     if (!flowing && status !== 204 && status !== 304) headers["content-length"] = body?.length ?? 0;
     response.writeHead(status, headers);
     this.#answered = true;
+    const batch = body && body.length < SMALL_REPLY ? joinBatch() : undefined;
+    if (batch) {
+      this.#batched = body;
+      await batch;
+      this.#batched = undefined;
+      if (response.writableEnded) return;
+      if (response.destroyed) throw gone();
+    }
     if (!flowing) response.end(body);
     else
       await writeStreamed(
@@ -211,6 +224,7 @@ class HttpRequestContext implements OpenRequest {
   }
 
   abort(): void {
+    if (this.#batched) this.response.end(this.#batched);
     this.response.destroy();
   }
 

@@ -25,4 +25,5 @@ export PATH="$work/bin:$PATH"
 node --version | grep "^v$lts\."
 CFLAGS=-O0 node "$node_gyp" rebuild --silent --release --nodedir "${headers%/include/node/node.h}" \
   --directory "$(readlink -f packages/store-sqlite/node_modules/better-sqlite3)" >/dev/null
-node_modules/.bin/vitest run --mode shared --project unit --project unit-alone
+# Files share a process. Without the cache of durations, they always run in the same order.
+node_modules/.bin/vitest run --no-cache --mode shared --project unit --project unit-alone

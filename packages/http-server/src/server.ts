@@ -13,6 +13,7 @@ import {
 } from "@indigojs/core";
 import { listenOn, type PortOwner, portOwner } from "@indigojs/core/hosting";
 import type { TransportSecurityOption } from "@indigojs/core/security";
+import { isTlsAddress } from "@indigojs/core/security";
 import { checkClientIssuers, tlsOptions } from "@indigojs/trust";
 import { type HttpMount, httpMount } from "./mount.ts";
 import { type HttpRoute, refuseUpgrade } from "./routes.ts";
@@ -43,12 +44,8 @@ const ROOM_FOR_TOKENS = 96 * 1024;
 
 const servers = new Map<string, SharedServer>();
 
-function isSecure(uri: URL): boolean {
-  return uri.protocol === "https:" || uri.protocol === "wss:";
-}
-
 function portOf(uri: URL): number {
-  return uri.port === "" ? (isSecure(uri) ? 443 : 80) : Number(uri.port);
+  return uri.port === "" ? (isTlsAddress(uri) ? 443 : 80) : Number(uri.port);
 }
 
 function wantsWebSocket({ headers }: IncomingMessage): boolean {
@@ -75,7 +72,7 @@ class SharedServer {
     owner: PortOwner | undefined,
   ) {
     this.#key = `${uri.hostname}:${portOf(uri)}`;
-    this.secure = isSecure(uri);
+    this.secure = isTlsAddress(uri);
     this.#credentials = credentials;
     const server = this.#create(uri, options, credentials);
     this.#server = server;
@@ -207,7 +204,7 @@ export function attachRoute(
   const server =
     servers.get(`${uri.hostname}:${portOf(uri)}`) ??
     new SharedServer(uri, options, context.credentials, context.reportError, context.parameters?.get(portOwner));
-  if (server.secure !== isSecure(uri)) {
+  if (server.secure !== isTlsAddress(uri)) {
     throw new ConfigurationError(
       `The port of ${uri.href} already serves ${server.secure ? "https" : "plain http"}. Use another port.`,
     );

@@ -48,6 +48,7 @@ function sharing() {
 export default defineConfig(({ mode }) => ({
   resolve: { alias },
   test: {
+    setupFiles: ["packages/testing/src/seed.fixture.ts"],
     expect: { poll: { timeout: 15_000 } },
     projects: [
       ...(mode === "shared" ? sharing() : [{ ...unit, name: "unit" }]).map((test) => ({

@@ -110,7 +110,7 @@ it("writes every lexical value so that it reads back the same", () => {
       writer.endElement();
       expect(new BinaryXmlReader(writer.finish()).readText()).toBe(value);
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, { numRuns: 3000 });
   }
 });
 
@@ -134,7 +134,7 @@ it("round-trips generated trees", () => {
     element.write(writer);
     expect(`${XmlElement.read(new BinaryXmlReader(writer.finish()))}`).toBe(`${element}`);
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, { numRuns: 500 });
 });
 
 it("sends a session's strings once, and no more of them than WCF takes", () => {

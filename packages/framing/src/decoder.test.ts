@@ -56,7 +56,7 @@ it("reads generated records however they are cut, and however many chunks wait",
       expect(received.length === sent.length && Buffer.concat(received.flatMap(encodeRecord)).equals(bytes)).toBe(true);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, { numRuns: 500 });
 });
 
 it.each([

@@ -124,7 +124,7 @@ describe("gives the nodes, places and errors of saxes", () => {
         // The tokenizer forgives white space at the very start.
         expectSame(`${(declaration + ahead).trimStart()}<a>${inner}</a>${behind}`),
       ),
-      { seed: 1, numRuns: 10_000 },
+      { numRuns: 10_000 },
     );
   });
 

@@ -2,8 +2,6 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { copyNode, parseBase64, TextXmlReader, TextXmlWriter, XmlElement, XmlName } from "./index.ts";
 
-const seed = { seed: 1, numRuns: 300 };
-
 describe("reading", () => {
   it("resolves default, prefixed and undeclared namespaces", () => {
     const root = XmlElement.parse('<a xmlns="urn:a" xmlns:p="urn:p" k="1" p:k="2"><p:b/><c xmlns=""/></a>');
@@ -94,7 +92,7 @@ describe("writing", () => {
         expect([back.text, back.attribute("k")]).toEqual([text, text]);
       },
     );
-    fc.assert(property, seed);
+    fc.assert(property, { numRuns: 300 });
   });
 
   it.each([0, 36, 41, 508, 513])("writes each kind of character after %i others", (pad) => {

@@ -196,7 +196,7 @@ describeWith(DOTNET, "binary XML, against .NET's XmlDictionaryReader and XmlDict
       const documents = await ask({ read: scripts.map((script) => write(script, session)) });
       for (const [index, script] of scripts.entries()) expectNodes(documents[index], script);
     });
-    await fc.assert(property, { seed: 20_061_106, numRuns: 1000 });
+    await fc.assert(property, { numRuns: 1000 });
   });
 
   it("reads what .NET writes as the same document", async () => {
@@ -218,6 +218,6 @@ describeWith(DOTNET, "binary XML, against .NET's XmlDictionaryReader and XmlDict
       for (const [index, script] of scripts.entries())
         expectNodes(read(documents[index], session), script.map(unsigned));
     });
-    await fc.assert(property, { seed: 20_061_106, numRuns: 1000 });
+    await fc.assert(property, { numRuns: 1000 });
   });
 });

@@ -82,6 +82,12 @@ describeWith(DOTNET, "DataContractJsonSerializer", () => {
         circle,
         fc.integer().map((value) => ({ $type: "int", value })),
         text.map((value) => ({ $type: "string", value })),
+        // JSON has no type for a number, so each side chooses one by its size.
+        fc.constantFrom(
+          ...[-(2 ** 31), 2 ** 31 - 1].map((value) => ({ $type: "int", value })),
+          ...[-(2n ** 63n), -(2n ** 31n) - 1n, 2n ** 31n, 2n ** 63n - 1n].map((value) => ({ $type: "long", value })),
+          ...[1n - 2n ** 96n, 2n ** 63n, 2n ** 96n - 1n].map((value) => ({ $type: "decimal", value: `${value}` })),
+        ),
       ),
     ],
   };

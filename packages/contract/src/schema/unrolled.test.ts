@@ -125,7 +125,7 @@ it("reads and writes alike when new and when much used", () => {
         }
       }
     }),
-    { numRuns: Number(process.env.RUNS ?? 250), seed: 1 },
+    { numRuns: Number(process.env.RUNS ?? 250) },
   );
   expect(compile.mock.results.filter(({ value }) => value).length).toBeGreaterThan(250);
   expect(Math.min(counts.read, counts.written)).toBeGreaterThan(500);

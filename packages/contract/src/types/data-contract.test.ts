@@ -20,7 +20,7 @@ describe("members", () => {
         Object.fromEntries(entries),
       );
     });
-    fc.assert(property, { seed: 1 });
+    fc.assert(property);
   });
 
   it.each([

@@ -39,7 +39,7 @@ it("reads a double of any few digits as the nearest number", () => {
   const texts = fc.stringMatching(/^\d{1,9}(\.\d{0,9})?$/);
   fc.assert(
     fc.property(texts, (text) => t.double.parse(text) === Number(text)),
-    { seed: 1, numRuns: 20_000 },
+    { numRuns: 20_000 },
   );
 });
 
@@ -109,7 +109,7 @@ it("round-trips any double, float, long and date", () => {
       ]).toEqual([double, float, long, date]);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  fc.assert(property, { numRuns: 1000 });
 });
 
 describe.each(["UTC", "Asia/Kolkata", "America/Los_Angeles"])("dates under TZ=%s", (zone) => {

@@ -18,7 +18,7 @@ it("gives the bytes so far, whatever was announced, and changes neither them nor
     expect([collector.size, collector.bytes, shared]).toEqual([whole.length, whole, whole]);
     for (const [size, bytes] of seen) expect(bytes.equals(whole.subarray(0, size))).toBe(true);
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  fc.assert(property, { numRuns: 300 });
 });
 
 it("does not copy a message that comes in one chunk", () => {

@@ -21,6 +21,6 @@ it("never answers with a key that was kept for other terms", () => {
   );
   fc.assert(
     fc.property(terms, (args) => hex(receivedKey(...args)) === hex(deriveKey(...args))),
-    { numRuns: 2000, seed: 1 },
+    { numRuns: 2000 },
   );
 });

@@ -22,6 +22,26 @@ it.each([
   expect({}.x).toBeUndefined();
 });
 
+it.each([
+  ["2147483647", "int"],
+  ["-2147483648", "int"],
+  ["2147483648", "long"],
+  ["-2147483649", "long"],
+  ["9223372036854775807", "long"],
+  ["-9223372036854775808", "long"],
+  ["9223372036854775808", "decimal"],
+  ["-9223372036854775809", "decimal"],
+  ["79228162514264337593543950335", "decimal"],
+  ["-79228162514264337593543950335", "decimal"],
+  ["79228162514264337593543950336", "double"],
+  ["1.0", "decimal"],
+  ["1e-28", "decimal"],
+  ["1e-30", "double"],
+  ["1e29", "double"],
+])("reads %s as an object of the type %s, as .NET does", (text, $type) => {
+  expect(read(t.anyType, text).$type).toBe($type);
+});
+
 it("lets no kept element stand for a member", () => {
   const element = new XmlElement("Member", "urn:indigojs:json", { children: ['"A":2,"__type":"B","C":3'] });
   expect(write(Kept, { A: 1, $unknown: [{ element }, { element }] })).toBe('{"A":1,"C":3}');

@@ -130,16 +130,27 @@ function map({ key, value }: MapType, json: unknown): Map<unknown, unknown> {
   return entries;
 }
 
+/** The type that .NET gives a number where `object` is declared: the first of these four that holds it. */
+function numberType(text: string): "int" | "long" | "decimal" | "double" {
+  const size = Math.abs(Number(text));
+  if (size === Infinity) throw mismatch("a number in a double's range", text);
+  const digits = /^(-?\d+)(\.\d+)?$/.exec(text);
+  if (!digits) return size < 2 ** 96 && (size >= 1e-28 || size === 0) ? "decimal" : "double";
+  const whole = BigInt(digits[1] as string);
+  if (digits[2] === undefined) {
+    if (BigInt.asIntN(32, whole) === whole) return "int";
+    if (BigInt.asIntN(64, whole) === whole) return "long";
+  }
+  return -(2n ** 96n) < whole && whole < 2n ** 96n && (size >= 1e-28 || size === 0) ? "decimal" : "double";
+}
+
 function any(type: AnyType, json: unknown): unknown {
   if (json === null) return null;
   if (typeof json === "string" || typeof json === "boolean") return { $type: typeof json, value: json };
   if (Array.isArray(json)) return { $type: "array", value: items(json, (item) => any(type, item)) };
   if (!isJsonObject(json)) {
     const text = textOf(json, "a number");
-    const size = Math.abs(Number(text));
-    if (size === Infinity) throw mismatch("a number in a double's range", text);
-    const whole = /^-?\d+$/.test(text) && (size < 2 ** 31 ? "int" : size < 2 ** 63 && "long");
-    const $type = whole || (size < 7.9e28 && (size > 1e-28 || size === 0) ? "decimal" : "double");
+    const $type = numberType(text);
     return { $type, value: simple(t[$type], json) };
   }
   if (json.__type === "DateTimeOffset:#System") return { $type: "dateTimeOffset", value: offsetDate(json) };

@@ -32,6 +32,26 @@ export function within(step: string | number, thrown: unknown): unknown {
   return thrown;
 }
 
+/** Runs a function, and prepends a step to the path of any error that it throws. */
+export function at<T>(step: string | number, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    throw within(step, thrown);
+  }
+}
+
+/** Converts each item, and prepends the item's index to the path of any error. */
+export function mapEach<From, To>(items: readonly From[], convert: (item: From) => To): To[] {
+  return Array.from(items, (item, index) => {
+    try {
+      return convert(item);
+    } catch (thrown) {
+      throw within(index, thrown);
+    }
+  });
+}
+
 // These say nothing of the value.
 const HARMLESS_PROBLEM = /^(?:must be .*?(?=, but is )|is missing|is nil|is null|occurs twice)/s;
 

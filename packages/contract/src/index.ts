@@ -16,7 +16,7 @@ export { mismatch, SerializationError, unexpectedNull, within, withinMember } fr
 export { builtInType, valueOfJson } from "./json/from-json.ts";
 export { fromJson, toJson } from "./json/json-form.ts";
 export { type JsonSchema, JsonSchemas, jsonSchemaOf } from "./json/json-schema.ts";
-export { isJsonObject, JsonNumber, MAX_JSON_DEPTH, parseJson } from "./json/text.ts";
+export { isJsonObject, JsonNumber, parseJson } from "./json/text.ts";
 export { jsonOfReceived } from "./json/to-json.ts";
 export type { BuiltInTypes } from "./schema/built-in.ts";
 export { type ComplexTypeDefinition, complexType } from "./schema/complex-type.ts";

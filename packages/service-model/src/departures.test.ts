@@ -105,6 +105,7 @@ describe.each([
   ["a time of zeros", item(`${NAME}<seen>0000-00-00 00:00:00</seen>`), {}, "result.seen"],
   ["a date of zeros", item(`${NAME}<due>0000-00-00</due>`), { due: "0000-00-00" }, "result.due"],
   ["midnight for a date", item(`${NAME}<due>2021-03-04T00:00:00</due>`), { due: "2021-03-04" }, "result.due"],
+  ["an exponent after a zero", item(`${NAME}<price>0.5e1</price>`), { price: "5" }, "result.price"],
   ["an exponent in a decimal", item(`${NAME}<price>1.25E-3</price>`), { price: "0.00125" }, "result.price"],
   [
     "a departure in each item",

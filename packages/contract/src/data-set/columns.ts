@@ -1,11 +1,12 @@
 // How the types of columns appear in a DataSet's schema, and how their cells are read and written.
 import { sameName, XmlName, type XmlReader, type XmlWriter, XSD_NAMESPACE } from "@indigojs/xml";
-import { mismatch } from "../errors.ts";
+import { mismatch, SerializationError } from "../errors.ts";
 import { builtInTypes } from "../schema/built-in.ts";
 import { AnyType } from "../types/any-type.ts";
 import { type Primitives, primitives } from "../types/primitives.ts";
 import type { ReadContext, WriteContext } from "../types/references.ts";
 import type { SimpleType } from "../types/simple.ts";
+import type { Type } from "../types/type.ts";
 import { type ColumnType, type DataColumn, MSDATA } from "./values.ts";
 
 /** The types that XML Schema cannot name, by their names in .NET. */
@@ -29,6 +30,15 @@ const INSTANCE_TYPE = new XmlName("InstanceType", MSDATA, "msdata");
 
 const typeNamed = (dotnetName: string | undefined): ColumnType | undefined =>
   BY_DOTNET.get(dotnetName?.split(",")[0]?.trim() ?? "");
+
+/** The properties that a row has besides its cells. */
+export const ROW_MARKS: readonly string[] = ["$state", "$original", "$error", "$columnErrors"];
+
+/** Throws for a column's name that a row needs for itself. */
+export function checkColumnName(name: string): string {
+  if (!ROW_MARKS.includes(name)) return name;
+  throw new SerializationError(`has a column named ${name}, which a row keeps for its own use`);
+}
 
 /** A column's type in XML Schema, and its `msdata:DataType` when it needs one. */
 export function declarationOf({ type, schemaType }: DataColumn): { schemaType: string; dataType: string | undefined } {
@@ -62,7 +72,7 @@ export function simpleTypeOf(type: ColumnType): SimpleType {
 }
 
 /** The cells of an `object` column, each of which says its type. */
-export class ObjectCell extends AnyType<unknown, unknown> {
+class ObjectCell extends AnyType<unknown, unknown> {
   constructor() {
     super([builtInTypes.duration]);
   }
@@ -84,4 +94,11 @@ export class ObjectCell extends AnyType<unknown, unknown> {
     const cell = super.readContent(reader, context) as { $type: string };
     return cell.$type.endsWith("}duration") ? { ...cell, $type: "duration" } : cell;
   }
+}
+
+const OBJECT_CELL = new ObjectCell();
+
+/** Returns the type that reads and writes a column's cells when they are elements. */
+export function cellTypeOf(type: ColumnType): Type {
+  return type === "anyType" ? OBJECT_CELL : simpleTypeOf(type);
 }

@@ -4,8 +4,7 @@ import { decodeXmlName, detached, XML_NAMESPACE, type XmlReader, XSI_NAMESPACE }
 import { within } from "../errors.ts";
 import type { ReadContext } from "../types/references.ts";
 import type { Type } from "../types/type.ts";
-import { ObjectCell, simpleTypeOf } from "./columns.ts";
-import { checkColumnName } from "./schema-reader.ts";
+import { cellTypeOf, checkColumnName, simpleTypeOf } from "./columns.ts";
 import { type CellsReader, LONG_TABLE, unrollCellsReader } from "./unrolled.ts";
 import {
   type DataColumn,
@@ -25,8 +24,6 @@ interface Cell {
   localName: string | undefined;
   next: Cell | undefined;
 }
-
-const OBJECT = new ObjectCell();
 
 class TableReader {
   readonly key: string;
@@ -76,7 +73,7 @@ class TableReader {
   }
 
   #add(column: DataColumn): Cell {
-    const type = column.type === "anyType" ? OBJECT : simpleTypeOf(column.type);
+    const type = cellTypeOf(column.type);
     const cell = { column, key: column.name, type, localName: undefined, next: undefined };
     this.cells.set(column.name, cell);
     return cell;

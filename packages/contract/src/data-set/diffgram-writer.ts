@@ -6,7 +6,7 @@ import { asRecord, checkKeys } from "../types/members.ts";
 import { XSI_NIL } from "../types/namespaces.ts";
 import type { WriteContext } from "../types/references.ts";
 import type { Type } from "../types/type.ts";
-import { ObjectCell, simpleTypeOf } from "./columns.ts";
+import { cellTypeOf, ROW_MARKS, simpleTypeOf } from "./columns.ts";
 import { encodedName } from "./schema-writer.ts";
 import { type CellsWriter, LONG_TABLE, unrollCellsWriter } from "./unrolled.ts";
 import { type DataColumn, type DataRow, type DataSet, type DataTable, DIFFGRAM_NAMESPACE, MSDATA } from "./values.ts";
@@ -15,7 +15,6 @@ const diffgr = (localName: string): XmlName => new XmlName(localName, DIFFGRAM_N
 const [ID, HAS_CHANGES, HAS_ERRORS, ERROR] = [diffgr("id"), diffgr("hasChanges"), diffgr("hasErrors"), diffgr("Error")];
 const ROW_ORDER = new XmlName("rowOrder", MSDATA, "msdata");
 const SPACE = new XmlName("space", XML_NAMESPACE, "xml");
-const OBJECT = new ObjectCell();
 
 interface Cell {
   readonly column: DataColumn;
@@ -58,7 +57,7 @@ class TableWriter {
           mapping === "hidden"
             ? new XmlName(`hidden${localName}`, MSDATA)
             : new XmlName(localName, column.namespace ?? (mapping ? "" : namespace)),
-        type: type === "anyType" ? OBJECT : simpleTypeOf(type),
+        type: cellTypeOf(type),
         required: enforced && column.required === true,
         inherited: column.name in Object.prototype,
       };
@@ -74,7 +73,7 @@ class TableWriter {
     this.#rows = rows;
     this.#deleted = deletedRows;
     this.#cells = cells.toSorted((a, b) => isAttribute(b) - isAttribute(a));
-    this.#keys = new Set([...cells.map((cell) => cell.key), "$state", "$original", "$error", "$columnErrors"]);
+    this.#keys = new Set([...cells.map((cell) => cell.key), ...ROW_MARKS]);
     if (rows.length >= LONG_TABLE) this.#unrolled = unrollCellsWriter(cells, (cell, row) => this.#write(cell, row));
   }
 

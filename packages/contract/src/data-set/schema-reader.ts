@@ -1,7 +1,7 @@
 // Reads the XML Schema that describes a DataSet's tables, keys and relations.
 import { decodeXmlName, formatName, type XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import { SerializationError } from "../errors.ts";
-import { columnTypeOf } from "./columns.ts";
+import { checkColumnName, columnTypeOf } from "./columns.ts";
 import {
   type Annotated,
   type DataColumn,
@@ -27,17 +27,10 @@ const STRUCTURAL = new Set(
     /\s+/,
   ),
 );
-const MARKS = new Set(["$state", "$original", "$error", "$columnErrors"]);
 
 const nameOf = (node: XmlElement): string => decodeXmlName(node.attribute("name") ?? "");
 const isSet = (node: XmlElement, name: string): boolean => /^(?:true|1)$/i.test(node.attribute(name, MSDATA) ?? "");
 const lastStep = (xpath = ""): string => decodeXmlName(xpath.replace(/^.*[/:@]/s, ""));
-
-/** Throws for a column's name that a row needs for itself. */
-export function checkColumnName(name: string): string {
-  if (!MARKS.has(name)) return name;
-  throw new SerializationError(`has a column named ${name}, which a row keeps for its own use`);
-}
 
 function annotationsOf({ attributes }: XmlElement, more: [string, string][] = []): Annotated {
   const within = (namespace: string) => attributes.filter((each) => each.namespace === namespace);

@@ -1,8 +1,7 @@
 // Writes the XML Schema that describes a DataSet's tables, keys and relations.
 import { encodeXmlName, XmlName, type XmlWriter, XSD_NAMESPACE } from "@indigojs/xml";
-import { mismatch, SerializationError, within } from "../errors.ts";
-import { declarationOf } from "./columns.ts";
-import { checkColumnName } from "./schema-reader.ts";
+import { at, mismatch, SerializationError, within } from "../errors.ts";
+import { checkColumnName, declarationOf } from "./columns.ts";
 import {
   type Annotated,
   type DataColumn,
@@ -257,14 +256,6 @@ class SchemaWriter {
       { name: encodedName(relation.name) },
       this.#with(relation, settings),
     );
-  }
-}
-
-function at(step: string, work: () => void): void {
-  try {
-    work();
-  } catch (thrown) {
-    throw within(step, thrown);
   }
 }
 

@@ -1,10 +1,10 @@
 // Values from JSON. What does not fit is left as it is, for its type to refuse with the path.
 
 import { Message, MessageBody } from "@indigojs/core";
-import { formatName, IndigoError, parseBase64, XmlElement } from "@indigojs/xml";
+import { IndigoError, parseBase64, XmlElement } from "@indigojs/xml";
 import { DataSetType } from "../data-set/data-set.ts";
 import type { DataColumn, TableSchema } from "../data-set/values.ts";
-import { SerializationError, within, withinMember } from "../errors.ts";
+import { at, SerializationError, withinMember } from "../errors.ts";
 import { RestrictedType } from "../schema/restriction.ts";
 import { SimpleListType } from "../schema/simple-types.ts";
 import { ElementFormat } from "../service/element-message.ts";
@@ -13,9 +13,11 @@ import { AnyType } from "../types/any-type.ts";
 import { ListType, MapType } from "../types/collections.ts";
 import { DataContract } from "../types/data-contract.ts";
 import { exactDateTime } from "../types/date-time.ts";
+import { hasTag } from "../types/family.ts";
 import type { Field } from "../types/field.ts";
 import { sharedValues } from "../types/references.ts";
 import { BigIntegerType, IntegerType, SimpleType } from "../types/simple.ts";
+import { withoutExponent } from "../types/spellings.ts";
 import { t } from "../types/t.ts";
 import { MemberSpec, type Type } from "../types/type.ts";
 import { isJsonObject, JsonNumber, type JsonObject, parseJson } from "./text.ts";
@@ -26,22 +28,10 @@ const STEP = /\.([^.[]+)|\[(\d+)\]|\[("[^"\\]*(?:\\.[^"\\]*)*")\]/gy;
 
 const plain = (json: unknown): unknown => (json instanceof JsonNumber ? Number(json.text) : json);
 
-function tagged(types: readonly Type[], tag: unknown): Type | undefined {
-  return types.find(({ name }) => name.localName === tag || formatName(name) === tag);
-}
-
 /** The built-in type that a `$type` names, such as `t.int` for `"int"`. */
 export function builtInType(name: unknown): Type | undefined {
   const type = typeof name === "string" && Object.hasOwn(t, name) ? t[name as keyof typeof t] : undefined;
   return type instanceof SimpleType || type === t.dateTimeOffset ? (type as Type) : undefined;
-}
-
-function at<T>(step: string | number, convert: () => T): T {
-  try {
-    return convert();
-  } catch (thrown) {
-    throw within(step, thrown);
-  }
 }
 
 function mapValues(object: JsonObject, convert: (value: unknown, key: string) => unknown): JsonObject {
@@ -67,15 +57,7 @@ function xmlFrom(json: unknown): unknown {
 function digitsOf(type: Type, text: string): string {
   const isInteger = type instanceof IntegerType || type instanceof BigIntegerType;
   if (!isInteger && type.name.localName !== "decimal") return text;
-  const written = text.replace(
-    /^(-?)(\d+)(?:\.(\d*))?e([+-]?\d{1,3})$/i,
-    (_all, sign, whole, fraction = "", exponent) => {
-      const point = whole.length + Number(exponent);
-      const digits = ("0".repeat(Math.max(0, 1 - point)) + whole + fraction).padEnd(point, "0");
-      const [before, after] = [digits.slice(0, Math.max(1, point)), digits.slice(Math.max(1, point))];
-      return sign + before.replace(/^0+(?=\d)/, "") + (after && `.${after}`);
-    },
-  );
+  const written = withoutExponent(text) ?? text;
   return isInteger ? written.replace(/\.0+$/, "") : written;
 }
 
@@ -133,7 +115,7 @@ class Converter {
     if (type instanceof DataContract) {
       if (type.serializable) return this.#any(t.anyType, json);
       if (!isJsonObject(json)) return plain(json);
-      const { fields } = (tagged(type.derived, json.$type) as DataContract | undefined) ?? type;
+      const { fields } = type.derived.find(hasTag(json.$type)) ?? type;
       const value = this.#fill(fields, made({ ...json }));
       if (Array.isArray(value.$unknown)) value.$unknown = at("$unknown", () => mapItems(value.$unknown, unknownFrom));
       return value;
@@ -213,7 +195,7 @@ class Converter {
       value: at("value", () => convert(json.value)),
     });
     if ($type === "$xml") return withValue(xmlFrom);
-    const actual = builtInType($type) ?? tagged(type.knownTypes, $type);
+    const actual = builtInType($type) ?? type.knownTypes.find(hasTag($type));
     if (actual instanceof DataContract && !actual.serializable) return this.value(actual, json);
     if (actual && !(actual instanceof DataContract)) return withValue((value) => this.value(actual, value));
     return mapValues(json, (member, key) => (key === "$any" ? mapItems(member, xmlFrom) : this.value(type, member)));

@@ -1,5 +1,5 @@
 import { IndigoError, TextXmlWriter, XmlName } from "@indigojs/xml";
-import { SerializationError, within } from "../errors.ts";
+import { mapEach, SerializationError } from "../errors.ts";
 import type { MessageFormat } from "../service/format.ts";
 import { WriteContext } from "../types/references.ts";
 import { MemberSpec, type StandardProperties, writeElement } from "../types/type.ts";
@@ -18,18 +18,9 @@ function check(subject: MemberSpec | MessageFormat, value: unknown): void {
   const write = (item: unknown): void =>
     writeElement(new TextXmlWriter([]), ROOT, type.resolved, traits.nullable === true, item, new WriteContext());
   if (value === undefined && traits.optional) return;
-  if (!traits.repeated || !Array.isArray(value)) {
-    if (traits.repeated) throw new SerializationError("must be an array");
-    write(value);
-    return;
-  }
-  for (const [index, item] of value.entries()) {
-    try {
-      write(item);
-    } catch (thrown) {
-      throw within(index, thrown);
-    }
-  }
+  if (!traits.repeated) write(value);
+  else if (Array.isArray(value)) mapEach(value, write);
+  else throw new SerializationError("must be an array");
 }
 
 /**

@@ -13,7 +13,7 @@ export class JsonNumber {
 }
 
 /** The default limit on JSON nesting depth. */
-export const MAX_JSON_DEPTH = 256;
+const MAX_JSON_DEPTH = 256;
 
 const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|[[\]{}]/g;
 // No input can have this key.

@@ -16,8 +16,7 @@ import type { ReadContext } from "../types/references.ts";
 import { SimpleType } from "../types/simple.ts";
 import { inPlaceOfValue, readValue } from "../types/type.ts";
 import { completeModel } from "./complete.ts";
-import type { ContentOptions } from "./model.ts";
-import { type ContentModel, exclude, type Slot } from "./model.ts";
+import { type ContentModel, type ContentOptions, exclude, type Slot } from "./model.ts";
 
 type Value = Record<string, unknown>;
 

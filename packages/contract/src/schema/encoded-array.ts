@@ -1,7 +1,7 @@
 import type { XmlReader } from "@indigojs/xml";
 import { mismatch, SerializationError } from "../errors.ts";
+import { SOAP_ENCODING_NAMESPACE } from "../types/namespaces.ts";
 
-const ENCODING = "http://schemas.xmlsoap.org/soap/encoding/";
 // A few bytes can stand for any number of missing items.
 const MAX_GAP = 1024;
 const MAX_RANK = 8;
@@ -19,7 +19,7 @@ export function readEncodedItems(
 ): void {
   const sizes = dimensionsOf(reader);
   const indexIn = (attribute: string): number | undefined => {
-    const text = reader.attribute(attribute, ENCODING);
+    const text = reader.attribute(attribute, SOAP_ENCODING_NAMESPACE);
     const place = numbersIn(text);
     if (text !== undefined && (!place || (place.length > 1 && place.length !== sizes.length)))
       throw new SerializationError(
@@ -51,7 +51,7 @@ export function readEncodedItems(
 
 /** The sizes that the array on whose start tag the reader stands says that it has. */
 export function dimensionsOf(reader: XmlReader): number[] {
-  return numbersIn(reader.attribute("arrayType", ENCODING)) ?? [];
+  return numbersIn(reader.attribute("arrayType", SOAP_ENCODING_NAMESPACE)) ?? [];
 }
 
 /** The items of a rectangular array, with the last index changing fastest (SOAP 1.1, 5.4.2), and its sizes. */

@@ -1,6 +1,6 @@
 import { defineOptions, option } from "@indigojs/core";
 import { type NamespaceScope, valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
-import { mismatch, within } from "../errors.ts";
+import { mapEach, mismatch } from "../errors.ts";
 import { SimpleType, wordsOf } from "../types/simple.ts";
 
 /** The name of a simple type. */
@@ -28,7 +28,7 @@ export class SimpleListType<Out = unknown, In = Out> extends SimpleType<Out[], r
 
   writeContent(writer: XmlWriter, value: readonly In[]): void {
     if (!Array.isArray(value)) throw mismatch("an array", value);
-    const texts = eachOf(value, (item: In) => {
+    const texts = mapEach(value, (item: In) => {
       const text = this.item.format(item, writer);
       if (/^$|[ \t\r\n]/.test(text)) throw mismatch("one word, with no white space", text);
       return text;
@@ -37,18 +37,8 @@ export class SimpleListType<Out = unknown, In = Out> extends SimpleType<Out[], r
   }
 
   parse(raw: XmlValue, scope?: NamespaceScope): Out[] {
-    return eachOf(wordsOf(raw), (text) => this.item.parse(text, scope));
+    return mapEach(wordsOf(raw), (text) => this.item.parse(text, scope));
   }
-}
-
-function eachOf<From, To>(items: readonly From[], convert: (item: From) => To): To[] {
-  return Array.from(items, (item, index) => {
-    try {
-      return convert(item);
-    } catch (thrown) {
-      throw within(index, thrown);
-    }
-  });
 }
 
 /** The type of an `xs:union`. Its value is a string, because the text does not identify the member type. */

@@ -1,21 +1,16 @@
-import { formatName } from "@indigojs/xml";
 import { leavesOf } from "../schema/model.ts";
 import { AnyType } from "../types/any-type.ts";
 import { ListType, MapType } from "../types/collections.ts";
 import { DataContract } from "../types/data-contract.ts";
+import { hasTag } from "../types/family.ts";
 import type { Field } from "../types/field.ts";
+import { isRecord } from "../types/members.ts";
 import type { Type } from "../types/type.ts";
 import { ElementFormat } from "./element-message.ts";
 import { type MessageFormat, PartsFormat } from "./format.ts";
 
 // Beyond this, encoding refuses the value anyway, with its path.
 const MAX_DEPTH = 300;
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" &&
-  value !== null &&
-  !Array.isArray(value) &&
-  !(value instanceof Map || value instanceof Date);
 
 /** Copies values without the properties that their types lack. What does not fit is left for encoding to refuse. */
 class Projection {
@@ -31,8 +26,7 @@ class Projection {
     const family =
       type instanceof DataContract ? [type, ...type.derived] : type instanceof AnyType ? type.knownTypes : [];
     const { $type } = value;
-    const actual =
-      $type === undefined ? type : family.find(({ name }) => name.localName === $type || formatName(name) === $type);
+    const actual = $type === undefined ? type : family.find(hasTag($type));
     if (actual instanceof DataContract) return actual.serializable ? value : this.#record(actual, value, depth);
     return actual && $type !== undefined ? { $type, value: inner(actual, value.value) } : value;
   }

@@ -180,7 +180,7 @@ const OPTIONS = defineOptions<OperationDefinition>({
   replyElement: option.any,
   initiating: option.flag,
   terminating: option.flag,
-  transactionFlow: option.any,
+  transactionFlow: option.oneOf("not-allowed", "allowed", "mandatory"),
   messageNames: defineOptions<NonNullable<OperationDefinition["messageNames"]>>({
     request: option.text,
     reply: option.text,
@@ -225,10 +225,6 @@ export function describeOperation(
   if (key.startsWith("$")) throw invalid("cannot begin with $, which is kept for the client's own methods.");
   if (oneWay && (output || out || faults.length > 0))
     throw invalid("is one-way, so it can have no output, out or faults.");
-  if (!["not-allowed", "allowed", "mandatory"].includes(transactionFlow))
-    throw invalid(
-      `has transactionFlow: ${String(transactionFlow)}. It must be "not-allowed", "allowed" or "mandatory".`,
-    );
   if (oneWay && transactionFlow !== "not-allowed")
     throw invalid("is one-way, so no transaction can flow to it: its caller could not know when to commit.");
   if (input instanceof MemberSpec) throw invalid("needs names for its parameters: input: { value: t.string }.");

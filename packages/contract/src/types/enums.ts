@@ -1,6 +1,6 @@
 import { ConfigurationError, defineOptions, option } from "@indigojs/core";
 import { valueToText, type XmlValue, type XmlWriter } from "@indigojs/xml";
-import { mismatch, within } from "../errors.ts";
+import { mapEach, mismatch } from "../errors.ts";
 import { annotationsOption, type TypeAnnotations } from "./annotations.ts";
 import type { Departures } from "./departures.ts";
 import { DATA_CONTRACT_NAMESPACE } from "./namespaces.ts";
@@ -134,13 +134,9 @@ export class FlagsType<Name extends string = string> extends NamedValuesType<Nam
   readonly #isZero = (name: string): boolean => this.values.get(name) === 0n;
 
   #checkAll(names: readonly string[]): Name[] {
-    return Array.from(names, (name, index) => {
-      try {
-        if (/^$|[ \t\r\n]/.test(this.check(name))) throw mismatch("one name, with no white space", name);
-        return name as Name;
-      } catch (thrown) {
-        throw within(index, thrown);
-      }
+    return mapEach(names, (name) => {
+      if (/^$|[ \t\r\n]/.test(this.check(name))) throw mismatch("one name, with no white space", name);
+      return name as Name;
     });
   }
 }

@@ -88,9 +88,14 @@ export function tagOf(types: readonly Type[], type: Type): string {
   return shared ? formatName(type.name) : localName;
 }
 
+/** Returns a test for the types that a `$type` tag names, by local name or by `{namespace}name`. */
+export function hasTag(tag: unknown): (type: Type) => boolean {
+  return ({ name }) => name.localName === tag || formatName(name) === tag;
+}
+
 /** Returns the type that a `$type` tag refers to. */
 export function findByTag<T extends Type>(types: readonly T[], tag: unknown): T {
-  const found = types.filter(({ name }) => name.localName === tag || formatName(name) === tag);
+  const found = types.filter(hasTag(tag));
   const last = found.at(-1);
   if (last && found.every((type) => sameName(type.name, last.name))) return last;
   const { problem } = mismatch(

@@ -22,16 +22,19 @@ export function inContractOrder(fields: readonly Field[]): Field[] {
   );
 }
 
-/** Returns the value, or throws if it is not a plain object. */
-export function asRecord(value: unknown): Record<string, unknown> {
-  if (
+/** Whether a value is an object that can hold members: not an array, a `Map` or a `Date`. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return (
     typeof value === "object" &&
     value !== null &&
     !Array.isArray(value) &&
     !(value instanceof Map || value instanceof Date)
-  ) {
-    return value as Record<string, unknown>;
-  }
+  );
+}
+
+/** Returns the value, or throws if it is not a plain object. */
+export function asRecord(value: unknown): Record<string, unknown> {
+  if (isRecord(value)) return value;
   throw mismatch("an object", value);
 }
 

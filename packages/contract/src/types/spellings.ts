@@ -1,4 +1,5 @@
-// The other ways in which services spell simple values. Each has one meaning, so no date is in day-first or month-first order.
+// Non-standard spellings of simple values that services send. Only unambiguous ones are accepted, so no date is in
+// day-first or month-first order.
 
 const ZONE = String.raw`(?: ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?))?`;
 const CLOCK = String.raw`(\d\d?):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?`;
@@ -31,14 +32,15 @@ function calendarOf(text: string): { date: string; clock: string; zone: string }
   return { date, clock: clockOf(match.slice(6, 10)), zone: zoneOf(match[10]) };
 }
 
-/** A number with an exponent, in plain digits. */
-function withoutExponent(text: string): string | undefined {
+/** Rewrites a number that has an exponent in plain digits. Returns `undefined` for any other text. */
+export function withoutExponent(text: string): string | undefined {
   const [, sign, whole = "", fraction = "", exponent] = /^([+-]?)(\d+)(?:\.(\d*))?e([+-]?\d+)$/i.exec(text) ?? [];
   if (exponent === undefined || Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
   const point = whole.length + Number(exponent);
   const digits = "0".repeat(Math.max(1 - point, 0)) + (whole + fraction).padEnd(point, "0");
   const cut = Math.max(point, 1);
-  return `${sign}${digits.slice(0, cut)}${cut < digits.length ? "." : ""}${digits.slice(cut)}`;
+  const [before, after] = [digits.slice(0, cut).replace(/^0+(?=\d)/, ""), digits.slice(cut)];
+  return `${sign}${before}${after && `.${after}`}`;
 }
 
 /** Whether a text is the date that databases give for none. */

@@ -16,17 +16,7 @@ import { BASES, clientOf, config, Desk, folderOf, SITE } from "@indigojs/testing
 import { XmlElement } from "@indigojs/xml";
 import { expect, it, onTestFinished } from "vitest";
 import { call } from "../../trace-viewer/src/logs.fixture.ts";
-import { main } from "./index.ts";
-
-async function indigo(args, interrupted = async (_result) => {}) {
-  const result = { out: "", err: "" };
-  const code = await main(args, {
-    out: (text) => (result.out += text),
-    err: (text) => (result.err += text),
-    interrupted: () => new Promise(setImmediate).then(() => interrupted(result)),
-  });
-  return { code, ...result };
-}
+import { indigo, start } from "./terminal.fixture.ts";
 
 const CLIENTS = config(`<client>
   <endpoint name="a" address="http://127.0.0.1:1/" binding="basicHttpBinding" contract="I"/>
@@ -35,11 +25,11 @@ const CLIENTS = config(`<client>
 
 it("config check prints each stack, or why there is none", async () => {
   const file = join(folderOf({ "app.config": CLIENTS }), "app.config");
-  const text = await indigo(["config", "check", file]);
+  const text = await indigo("config", "check", file);
   expect(text.out).toMatch(
     /stack +textEncoder > httpTransport\n.*NOT SUPPORTED\n.*app.config:3: <netMsmqBinding>.*1 of 2/s,
   );
-  const json = JSON.parse((await indigo(["config", "check", file, "--json"])).out);
+  const json = JSON.parse((await indigo("config", "check", file, "--json")).out);
   expect(Object.keys(json)).toEqual(["endpoints", "warnings"]);
   expect(Object.keys(json.endpoints[0])).toEqual([
     "side",
@@ -50,9 +40,9 @@ it("config check prints each stack, or why there is none", async () => {
     "supported",
     "reason",
   ]);
-  expect([text.code, (await indigo(["config", "check", file, "--strict"])).code]).toEqual([0, 3]);
+  expect([text.code, (await indigo("config", "check", file, "--strict")).code]).toEqual([0, 3]);
   writeFileSync(file, CLIENTS.replace("address", "adress"));
-  expect(await indigo(["config", "check", file])).toMatchObject({
+  expect(await indigo("config", "check", file)).toMatchObject({
     code: 2,
     err: expect.stringMatching(/app.config:2: .*Did you mean address\?/),
   });
@@ -69,15 +59,15 @@ it.each(["app.config", "indigo.json"])("generate writes an %s with which a clien
   await host.open();
   const file = join(folderOf({}), name);
   const args = ["generate", endpoint.address, "--config", file];
-  expect((await indigo(args)).code).toBe(0);
+  expect((await indigo(...args)).code).toBe(0);
   await using client = (await loadConfig(file)).createClient(Desk);
   expect(await client.Ask({ order: "tea" })).toBe("tea");
-  expect(await indigo(args)).toMatchObject({ code: 2, err: expect.stringContaining("there already") });
+  expect(await indigo(...args)).toMatchObject({ code: 2, err: expect.stringContaining("there already") });
 });
 
 it("export --proto writes the contracts' .proto file", async () => {
   const folder = folderOf(SITE);
-  expect((await indigo(["export", join(folder, "desk.mjs"), "--proto", "--out", folder])).out).toBe(
+  expect((await indigo("export", join(folder, "desk.mjs"), "--proto", "--out", folder)).out).toBe(
     `${join(folder, "IDesk.proto")}\n`,
   );
   expect(readFileSync(join(folder, "IDesk.proto"), "utf8")).toMatch(/message Ask \{\n {2}optional string order = /);
@@ -85,11 +75,10 @@ it("export --proto writes the contracts' .proto file", async () => {
 
 it("trace serves the logs until it is interrupted", async () => {
   const folder = folderOf({ "client.svclog": call(1).client });
-  let status = {};
-  const { code } = await indigo(["trace", folder], async ({ out }) => {
-    status = await (await fetch(`${out.trim()}status`)).json();
-  });
-  expect([code, status]).toMatchObject([0, { counts: { all: 2 } }]);
+  const trace = start(["trace", folder]);
+  const status = await (await fetch(`${(await trace.printed).trim()}status`)).json();
+  trace.stop();
+  expect([(await trace.done).code, status]).toMatchObject([0, { counts: { all: 2 } }]);
 });
 
 // Windows has no such signal.
@@ -144,8 +133,8 @@ it.each([
   ],
 ])("config check --strict fails for a file with no endpoint that cannot be hosted, case %#", async (text, handled) => {
   const args = ["config", "check", join(folderOf({ "web.config": text }), "web.config"), "--strict"];
-  expect(await indigo(args)).toMatchObject({ code: 3, out: expect.stringContaining("CANNOT BE HOSTED") });
-  expect((await indigo([...args, "--handled-elsewhere", "ipSecurity"])).code).toBe(handled);
+  expect(await indigo(...args)).toMatchObject({ code: 3, out: expect.stringContaining("CANNOT BE HOSTED") });
+  expect((await indigo(...args, "--handled-elsewhere", "ipSecurity")).code).toBe(handled);
 });
 
 it("dialogs --resend makes a set-aside call again, and removes it only when the service has it", async () => {
@@ -170,7 +159,7 @@ it("dialogs --resend makes a set-aside call again, and removes it only when the 
   await client.$close();
   await expect.poll(() => store.listSetAside()).toHaveLength(1);
   works = true;
-  const resend = (...more) => indigo(["dialogs", file, "--resend", "1", ...more]);
+  const resend = (...more) => indigo("dialogs", file, "--resend", "1", ...more);
   expect(await resend()).toMatchObject({ code: 2, err: expect.stringContaining("--to") });
   expect((await resend("--to", endpoint.address, "--address", `${endpoint.address}/none`)).code).toBe(4);
   expect(await resend("--to", endpoint.address)).toMatchObject({ code: 0, out: "Resent 1.\n" });

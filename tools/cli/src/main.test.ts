@@ -13,30 +13,9 @@ import { implement, ServiceHost } from "@indigojs/service-model";
 import { EVERYTHING, files, wsdl } from "@indigojs/testing/documents";
 import { tls } from "@indigojs/transport-security";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { main } from "./main.ts";
+import { indigo, start } from "./terminal.fixture.ts";
 
 const LIBRARY = new URL("../../../packages/indigojs/", import.meta.url);
-
-function start(args, input = "") {
-  const result = { out: "", err: "" };
-  const hooks = {};
-  const printed = new Promise((resolve) => Object.assign(hooks, { printed: resolve }));
-  const interrupted = new Promise((resolve) => Object.assign(hooks, { stop: resolve }));
-  const done = main(args, {
-    out(text) {
-      result.out += text;
-      hooks.printed(text);
-    },
-    err(text) {
-      result.err += text;
-    },
-    input: async () => input,
-    interrupted: () => interrupted,
-  }).then((code) => ({ code, ...result }));
-  return { done, printed, stop: hooks.stop };
-}
-
-const indigo = (...args) => start(args).done;
 
 const Problem = dataContract({ name: "Problem", members: { Code: t.long } });
 const All = dataContract({

@@ -16,7 +16,7 @@ import {
 } from "indigojs";
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { wcfMessage } from "../../trace-viewer/src/logs.fixture.ts";
-import { main } from "./main.ts";
+import { indigo, start } from "./terminal.fixture.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "indigo-moving-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -24,14 +24,6 @@ const file = (name, text) => {
   writeFileSync(join(folder, name), text);
   return join(folder, name);
 };
-
-async function indigo(...args) {
-  const result = { out: "", err: "" };
-  const to = (name) => (text) => {
-    result[name] += text;
-  };
-  return { code: await main(args, { out: to("out"), err: to("err") }), ...result };
-}
 
 const CODE = `using System.ServiceModel; [ServiceContract(Namespace = "urn:a")] interface ICounter {
   [OperationContract] int Add(int n);
@@ -78,15 +70,10 @@ describe("C# as a source", () => {
       "Guarded.cs",
       CODE.replace('"urn:a"', '"urn:a", ProtectionLevel = System.Net.Security.ProtectionLevel.Sign'),
     );
-    let result = {};
-    let printed = (_text) => {};
-    const line = new Promise((resolve) => {
-      printed = resolve;
-    });
-    const interrupted = async () => {
-      result = await indigo("call", source, "Echo", "{}", "--address", (await line).split(" ")[0]);
-    };
-    expect([await main(["mock", guarded], { out: printed, err() {}, interrupted }), result.code]).toEqual([0, 0]);
+    const mock = start(["mock", guarded]);
+    const result = await indigo("call", source, "Echo", "{}", "--address", (await mock.printed).split(" ")[0]);
+    mock.stop();
+    expect([(await mock.done).code, result.code]).toEqual([0, 0]);
   });
 
   it("gets a stub that is never replaced", async () => {

@@ -2,20 +2,16 @@ import { files } from "@indigojs/testing/documents";
 import { ALICE, alice, bank, bob, ca, PASSWORD, service } from "@indigojs/testing/security";
 import { basicHttp, messageCredential, messageSecurity, netTcp, serviceMetadata, tls, windows, wsHttp } from "indigojs";
 import { afterEach, expect, it, vi } from "vitest";
-import { main } from "./main.ts";
+import { indigo } from "./terminal.fixture.ts";
 
 afterEach(() => vi.unstubAllEnvs());
 
 async function who(binding, ...args) {
   const { endpoint } = await bank(binding, { behaviors: [serviceMetadata({ sign: true })] });
   const folder = files({ ca, cert: alice.cert, key: alice.key, service: service.cert, bob: bob.cert });
-  let text = "";
-  const print = (more) => {
-    text += more;
-  };
   const flags = ["--ca", "@ca", ...args].map((arg) => (arg.startsWith("@") ? folder(arg.slice(1)) : arg));
-  await main(["call", endpoint.address, "Who", ...flags], { out: print, err: print });
-  return text.trim();
+  const { out, err } = await indigo("call", endpoint.address, "Who", ...flags);
+  return (err + out).trim();
 }
 
 it.each([

@@ -16,17 +16,15 @@ import {
   wsHttp,
 } from "indigojs";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { main } from "./main.ts";
+import { indigo } from "./terminal.fixture.ts";
 
 const Who = serviceContract({ name: "IWho", operations: { Who: operation({ output: t.string }) } });
 
 async function call(address, user, password) {
   vi.stubEnv("INDIGO_PASSWORD", password);
   onTestFinished(() => vi.unstubAllEnvs());
-  const printed = [];
-  const print = (text) => printed.push(text);
-  const terminal = { out: print, err: print, input: async () => "", interrupted: () => new Promise(() => undefined) };
-  return { code: await main(["call", `${address}`, "Who", "--user", user], terminal), text: printed.join("") };
+  const { code, out, err } = await indigo("call", `${address}`, "Who", "--user", user);
+  return { code, text: err + out };
 }
 
 it.each([
@@ -112,10 +110,7 @@ it("logs in to a proxy by NTLM as the user in its URL", async () => {
   });
   onTestFinished(() => void proxy.close());
   await once(proxy.listen(0, "127.0.0.1"), "listening");
-  const printed = [];
   const url = `http://pat:secret@127.0.0.1:${proxy.address().port}`;
-  await main(["describe", "http://127.0.0.1:1/a.wsdl", "--proxy", url, "--proxy-windows"], {
-    err: (text) => printed.push(text),
-  });
-  expect([users, printed.join("")]).toEqual([["pat"], expect.stringContaining("410")]);
+  const { err } = await indigo("describe", "http://127.0.0.1:1/a.wsdl", "--proxy", url, "--proxy-windows");
+  expect([users, err]).toEqual([["pat"], expect.stringContaining("410")]);
 });

@@ -6,15 +6,7 @@ import { implement } from "@indigojs/service-model";
 import { files } from "@indigojs/testing/documents";
 import { hosted } from "@indigojs/testing/hosting";
 import { expect, it } from "vitest";
-import { main } from "../main.ts";
-
-async function indigo(...args) {
-  const result = { out: "", err: "" };
-  const print = (name) => (text) => {
-    result[name] += text;
-  };
-  return { code: await main(args, { out: print("out"), err: print("err") }), ...result };
-}
+import { indigo } from "../terminal.fixture.ts";
 
 const Login = dataContract({ name: "Login", namespace: "urn:t", members: { Id: t.long } });
 const contractWith = (text) =>

@@ -3,23 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { sqliteStore } from "@indigojs/store-sqlite";
 import { afterAll, expect, it } from "vitest";
-import { main } from "../main.ts";
+import { indigo } from "../terminal.fixture.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "indigo-dialogs-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-async function indigo(...args) {
-  let text = "";
-  const print = (more) => {
-    text += more;
-  };
-  const code = await main(["dialogs", ...args], {
-    out: print,
-    err: print,
-    input: async () => "",
-    interrupted: async () => {},
-  });
-  return { code, text };
+async function dialogs(...args) {
+  const { code, out, err } = await indigo("dialogs", ...args);
+  return { code, text: out + err };
 }
 
 it("lists, shows and discards, while another process has the store", async () => {
@@ -46,16 +37,16 @@ it("lists, shows and discards, while another process has the store", async () =>
     setAside: put.slice(2).map((message) => ({ ...message, reason: "No\nstock \u001b[2J" })),
   });
 
-  const { text } = await indigo(path);
+  const { text } = await dialogs(path);
   expect(text).toMatch(/urn:a +service +net\.tcp:\/orders +yes +2 +0 /);
   expect(text).toMatch(/150 +urn:a +service +in 152 .* No stock \\u001b\[2J\n/);
-  expect(await indigo(path, "--show", "2")).toEqual({ code: 0, text: "<m4/>\n" });
-  expect(await indigo(path, "--discard", "2")).toEqual({ code: 0, text: "Discarded 2.\n" });
-  expect(await indigo(path, "--show", "2")).toEqual({
+  expect(await dialogs(path, "--show", "2")).toEqual({ code: 0, text: "<m4/>\n" });
+  expect(await dialogs(path, "--discard", "2")).toEqual({ code: 0, text: "Discarded 2.\n" });
+  expect(await dialogs(path, "--show", "2")).toEqual({
     code: 2,
     text: expect.stringContaining("No set-aside message has the key 2"),
   });
-  expect(JSON.parse((await indigo(path, "--json")).text)).toMatchObject({
+  expect(JSON.parse((await dialogs(path, "--json")).text)).toMatchObject({
     dialogs: [{ state: { n: 1 } }],
     setAside: { length: 149 },
   });
@@ -63,6 +54,6 @@ it("lists, shows and discards, while another process has the store", async () =>
 
 it("makes no store at a path that was mistyped", async () => {
   const path = join(folder, "typo.db");
-  expect(await indigo(path)).toEqual({ code: 4, text: expect.stringContaining(path) });
+  expect(await dialogs(path)).toEqual({ code: 4, text: expect.stringContaining(path) });
   expect(existsSync(path)).toBe(false);
 });

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import type { ServiceContract, Type } from "@indigojs/contract";
 import { Binding } from "@indigojs/core";
 import { type ExportEndpoint, type ImportOptions, ServiceDescription } from "@indigojs/metadata";
-import { type Flags, importModule, load, type Terminal, UsageError } from "./command.ts";
-import { isModule } from "./sources.ts";
+import { type Flags, importModule, type Terminal, UsageError } from "./command.ts";
+import { isModule, load } from "./sources.ts";
 
 // Values are known by their shape, since the module may have its own copy of the library.
 const has = (value: unknown, ...keys: string[]): boolean =>

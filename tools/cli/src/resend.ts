@@ -2,8 +2,9 @@ import { messageVersion } from "@indigojs/core";
 import { fromStored, type SetAsideMessage } from "@indigojs/reliable-session";
 import { sameName } from "@indigojs/xml";
 import { passiveCallbacks } from "./callbacks.ts";
-import { type Flags, importOptions, load, type Terminal, textFlag, UsageError } from "./command.ts";
+import { type Flags, type Terminal, textFlag, UsageError } from "./command.ts";
 import { settingsFor } from "./secrets.ts";
+import { importOptions, load } from "./sources.ts";
 
 /** Makes the call that a set-aside message stands for, in a new dialog. It resolves when the service has the call. */
 export async function resend(

@@ -72,7 +72,10 @@ export function needsUser(binding: Binding): boolean {
   return clients.includes("username") || schemes.some((each) => /^(?:basic|digest)$/.test(each));
 }
 
-/** What a call over this binding is made with. It asks for a user if the binding needs one and none was named. `basic` is present when the binding has no use for the user. */
+/**
+ * The credentials and HTTP options for a call over this binding. It asks for a user if the binding needs one and none
+ * was named. If the binding has no login of its own, `basic` is the HTTP options with the user as a Basic header.
+ */
 export async function settingsFor(
   binding: Binding,
   options: ImportOptions,

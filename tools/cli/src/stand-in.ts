@@ -1,8 +1,9 @@
 // --binding and --security, which stand in for a policy that is missing or wrong.
 import type { PresetSecurity } from "@indigojs/bindings";
 import type { Binding } from "@indigojs/core";
-import type { BindingChooser } from "@indigojs/metadata";
-import { type Command, type Flags, textFlag, UsageError } from "./command.ts";
+import type { BindingChooser, ImportOptions, ServiceDescription } from "@indigojs/metadata";
+import { type Command, type Flags, type Terminal, textFlag, UsageError } from "./command.ts";
+import { importOptions, load } from "./sources.ts";
 
 type Port = Parameters<BindingChooser>[0];
 
@@ -106,6 +107,18 @@ export async function standInFor(flags: Flags): Promise<StandIn | undefined> {
       return binding;
     },
   };
+}
+
+/** Imports the sources, with the binding that `--binding` and `--security` choose in place of their policies. */
+export async function loadWithStandIn(
+  sources: readonly string[],
+  flags: Flags,
+  terminal: Terminal,
+): Promise<{ description: ServiceDescription; options: ImportOptions; standIn: StandIn | undefined }> {
+  const standIn = await standInFor(flags);
+  const options = await importOptions(flags, terminal);
+  const description = await load(sources, flags, terminal, { ...options, binding: standIn?.choose });
+  return { description, options, standIn };
 }
 
 /** The names of the ports that a stand-in serves. It throws when there is none, since the flags would then do nothing. */

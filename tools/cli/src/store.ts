@@ -1,4 +1,3 @@
-// What the commands that look into a store share.
 import type { TransactionLog } from "@indigojs/core/transactions";
 import type { DialogStore } from "@indigojs/reliable-session";
 import { type Flags, textFlag, UsageError } from "./command.ts";
@@ -22,14 +21,4 @@ export async function openStore(
       { cause },
     );
   }
-}
-
-export function table(title: string, head: readonly string[], rows: readonly (readonly unknown[])[]): string {
-  if (rows.length === 0) return `${title}: none\n`;
-  const lines = [head, ...rows].map((row) => row.map((cell) => `${cell}`.replace(/\s+/g, " ")));
-  const widths = head.map((_, column) => lines.reduce((width, line) => Math.max(width, line[column]?.length ?? 0), 0));
-  const text = lines.map((line) =>
-    `  ${line.map((cell, column) => cell.padEnd(widths[column] as number)).join("  ")}`.trimEnd(),
-  );
-  return `${title}:\n${text.join("\n")}\n`;
 }

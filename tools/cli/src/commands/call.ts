@@ -4,21 +4,12 @@ import { isTlsAddress } from "@indigojs/core/security";
 import type { ImportOptions } from "@indigojs/metadata";
 import type { Behavior } from "@indigojs/service-model";
 import { passiveCallbacks } from "../callbacks.ts";
-import {
-  type Command,
-  importOptions,
-  load,
-  readNamed,
-  SOURCE_OPTIONS,
-  type Terminal,
-  textFlag,
-  timeoutOf,
-  UsageError,
-} from "../command.ts";
+import { type Command, listFlag, readNamed, type Terminal, textFlag, timeoutOf, UsageError } from "../command.ts";
 import { readJson } from "../json.ts";
 import { asksForBasic, IDENTITY_OPTION, identityOf, settingsFor } from "../secrets.ts";
 import { soapHeaderOf } from "../soap-headers.ts";
-import { portsOf, STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
+import { SOURCE_OPTIONS } from "../sources.ts";
+import { loadWithStandIn, portsOf, STAND_IN_OPTIONS } from "../stand-in.ts";
 
 async function inputOf(argument: string | undefined, terminal: Terminal): Promise<unknown> {
   if (argument === undefined) return undefined;
@@ -69,9 +60,7 @@ export const call: Command = {
 
   async run([source = "", name = "", argument], flags, terminal) {
     const json = await inputOf(argument, terminal);
-    const options = await importOptions(flags, terminal);
-    const standIn = await standInFor(flags);
-    const description = await load([source], flags, terminal, { ...options, binding: standIn?.choose });
+    const { description, options, standIn } = await loadWithStandIn([source], flags, terminal);
     const hasOperation = (port: string) =>
       description.endpoints.some(
         (each) => each.name === port && each.contract?.operations.some(({ key }) => key === name),
@@ -89,9 +78,7 @@ export const call: Command = {
     const operation = contract.operations.find(({ key }) => key === name) as OperationDescription;
     const input = checked(operation, json, flags.unchecked === true);
     const headers = await Promise.all(
-      ((flags["soap-header"] ?? []) as string[]).map((text) =>
-        soapHeaderOf(text, description, binding.messageVersion.soap),
-      ),
+      listFlag(flags, "soap-header").map((text) => soapHeaderOf(text, description, binding.messageVersion.soap)),
     );
     const show = (arrow: string) => (message: Message) => {
       const shown = new Message({ version: binding.messageVersion, body: message.body });

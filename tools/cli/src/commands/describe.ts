@@ -1,7 +1,8 @@
 import { jsonOfReceived, type OperationDescription } from "@indigojs/contract";
 import { ConfigurationError } from "@indigojs/core";
 import { type ServiceDescription, sampleOf, signatureOf } from "@indigojs/metadata";
-import { type Command, load, SOURCE_OPTIONS, type Terminal } from "../command.ts";
+import type { Command, Terminal } from "../command.ts";
+import { load, SOURCE_OPTIONS } from "../sources.ts";
 
 async function asJson({ contracts, endpoints }: ServiceDescription, terminal: Terminal): Promise<unknown> {
   const sample = ({ request }: OperationDescription): unknown => {

@@ -1,6 +1,8 @@
 import type { DialogStore, SetAsideMessage } from "@indigojs/reliable-session";
-import { type Command, type Flags, numberFlag, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
-import { openStore, table } from "../store.ts";
+import { type Command, type Flags, numberFlag, type Terminal, UsageError } from "../command.ts";
+import { SOURCE_OPTIONS } from "../sources.ts";
+import { openStore } from "../store.ts";
+import { table } from "../table.ts";
 
 /** All that is set aside, without the messages themselves, which may be large. */
 async function listSetAside(store: DialogStore): Promise<Omit<SetAsideMessage, "text">[]> {

@@ -1,6 +1,7 @@
-import { type Command, importOptions, SOURCE_OPTIONS } from "../command.ts";
+import type { Command } from "../command.ts";
 import { diffContracts } from "../diff/contracts.ts";
 import { loadContracts } from "../modules.ts";
+import { importOptions, SOURCE_OPTIONS } from "../sources.ts";
 
 export const diff: Command = {
   usage: "diff <source> <new source> [--json]",

@@ -1,21 +1,11 @@
 import { isTlsAddress } from "@indigojs/core/security";
 import { explorer, type Target } from "@indigojs/explorer";
 import type { ImportOptions, ServiceDescription } from "@indigojs/metadata";
-import {
-  type Command,
-  type Flags,
-  importOptions,
-  load,
-  portOf,
-  SOURCE_OPTIONS,
-  type Terminal,
-  textFlag,
-  timeoutOf,
-  UsageError,
-} from "../command.ts";
+import { type Command, type Flags, portOf, type Terminal, textFlag, timeoutOf, UsageError } from "../command.ts";
 import { asksForBasic, IDENTITY_OPTION, identityOf, needsUser, settingsFor } from "../secrets.ts";
 import { serve } from "../serve.ts";
-import { portsOf, STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
+import { SOURCE_OPTIONS } from "../sources.ts";
+import { loadWithStandIn, portsOf, STAND_IN_OPTIONS } from "../stand-in.ts";
 
 // A copied command has no use for these, or gets them from the page.
 const NOT_COPIED = ["port", "endpoint", "address", "user", "header"];
@@ -80,9 +70,7 @@ export const explore: Command = {
 
   async run([source = ""], flags, terminal) {
     const port = portOf(flags) ?? 0;
-    const options = await importOptions(flags, terminal);
-    const standIn = await standInFor(flags);
-    const description = await load([source], flags, terminal, { ...options, binding: standIn?.choose });
+    const { description, options, standIn } = await loadWithStandIn([source], flags, terminal);
     const address = textFlag(flags, "address");
     const first = description.endpoint({
       endpoint: textFlag(flags, "endpoint") ?? (standIn && portsOf(standIn)[0]),

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type { ServiceContract } from "@indigojs/contract";
 import { type ExportEndpoint, exportMetadata } from "@indigojs/metadata";
-import { type Command, load, save, textFlag, UsageError } from "../command.ts";
+import { type Command, save, textFlag, UsageError } from "../command.ts";
 import { plainBinding } from "../fallback.ts";
 import { exportsOf } from "../modules.ts";
-import { DOTNET_OPTIONS, isDotnet } from "../sources.ts";
+import { DOTNET_OPTIONS, isDotnet, load } from "../sources.ts";
 
 async function protoFiles(contracts: readonly ServiceContract[], name = contracts[0]?.name) {
   const { protoSchema } = await import("@indigojs/encoder-protobuf");

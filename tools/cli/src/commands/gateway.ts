@@ -1,21 +1,11 @@
 import { isTlsAddress } from "@indigojs/core/security";
 import type { ServiceDescription, SupportedEndpoint } from "@indigojs/metadata";
 import { type GatewayOptions, jsonGateway } from "@indigojs/web";
-import {
-  type Command,
-  type Flags,
-  importModule,
-  importOptions,
-  load,
-  portOf,
-  SOURCE_OPTIONS,
-  textFlag,
-  timeoutOf,
-  UsageError,
-} from "../command.ts";
+import { type Command, type Flags, importModule, portOf, textFlag, timeoutOf, UsageError } from "../command.ts";
 import { IDENTITY_OPTION, identityOf, settingsFor } from "../secrets.ts";
 import { serve } from "../serve.ts";
-import { portsOf, STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
+import { SOURCE_OPTIONS } from "../sources.ts";
+import { loadWithStandIn, portsOf, STAND_IN_OPTIONS } from "../stand-in.ts";
 
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/;
 
@@ -74,9 +64,7 @@ export const gateway: Command = {
       throw new UsageError(
         `At ${host}, anyone on the network could call the service with your credentials. Pass --authorize MODULE, or --public.`,
       );
-    const options = await importOptions(flags, terminal);
-    const standIn = await standInFor(flags);
-    const description = await load([source], flags, terminal, { ...options, binding: standIn?.choose });
+    const { description, options, standIn } = await loadWithStandIn([source], flags, terminal);
     const clients = [];
     const address = textFlag(flags, "address");
     let { credentials } = options;

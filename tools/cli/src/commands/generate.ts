@@ -1,19 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { generateCode, generateStub, type ServiceDescription, type ServiceStub } from "@indigojs/metadata";
-import {
-  type Command,
-  type Flags,
-  importOptions,
-  load,
-  pluginsOf,
-  SOURCE_OPTIONS,
-  save,
-  type Terminal,
-  textFlag,
-  UsageError,
-} from "../command.ts";
-import { portsOf, STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
+import { type Command, type Flags, pluginsOf, save, type Terminal, textFlag, UsageError } from "../command.ts";
+import { SOURCE_OPTIONS } from "../sources.ts";
+import { loadWithStandIn, portsOf, STAND_IN_OPTIONS } from "../stand-in.ts";
 
 async function saveConfig(
   path: string,
@@ -98,9 +88,7 @@ export const generate: Command = {
     // Unlike generated code, such a file is edited by hand.
     if (config && existsSync(config))
       throw new UsageError(`${config} is there already. Name a new file, and merge the two.`);
-    const standIn = await standInFor(flags);
-    const options = { ...(await importOptions(flags, terminal)), binding: standIn?.choose };
-    const description = await load(sources, flags, terminal, options);
+    const { description, standIn } = await loadWithStandIn(sources, flags, terminal);
     if (standIn) portsOf(standIn);
     const code = generateCode(description, {
       imports: flags.packages ? "packages" : "indigojs",

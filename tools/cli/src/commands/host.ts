@@ -1,10 +1,5 @@
-import { type Command, type Flags, numberFlag, textFlag } from "../command.ts";
+import { type Command, listFlag, numberFlag, scaledFlag, textFlag } from "../command.ts";
 import { HANDLED_ELSEWHERE } from "./config.ts";
-
-function scaled(flags: Flags, name: string, unit: string, factor: number): number | undefined {
-  const value = numberFlag(flags, name, (n) => n > 0, `a number of ${unit} above 0`);
-  return value && value * factor;
-}
 
 export const host: Command = {
   usage: "host <folder> [--base ADDRESS]",
@@ -48,13 +43,13 @@ export const host: Command = {
       handledElsewhere: flags["handled-elsewhere"] as string[] | undefined,
       preload: flags.preload === true,
       workers: numberFlag(flags, "workers", (n) => Number.isInteger(n) && n > 0, "a whole number above 0"),
-      maxAgeMs: scaled(flags, "max-age", "seconds", 1000),
-      maxMemory: scaled(flags, "max-memory", "MiB", 2 ** 20),
+      maxAgeMs: scaledFlag(flags, "max-age", "seconds", 1000),
+      maxMemory: scaledFlag(flags, "max-memory", "MiB", 2 ** 20),
       watch: flags["no-watch"] !== true,
-      hangTimeoutMs: scaled(flags, "hang-timeout", "seconds", 1000),
-      drainTimeoutMs: scaled(flags, "drain-timeout", "seconds", 1000),
+      hangTimeoutMs: scaledFlag(flags, "hang-timeout", "seconds", 1000),
+      drainTimeoutMs: scaledFlag(flags, "drain-timeout", "seconds", 1000),
       healthAddress: textFlag(flags, "health"),
-      execArgv: ((flags.import ?? []) as string[]).flatMap((module) => ["--import", module]),
+      execArgv: listFlag(flags, "import").flatMap((module) => ["--import", module]),
       log,
     });
     const stopped = terminal.interrupted();

@@ -5,8 +5,9 @@ import { Binding, ConfigurationError, normalizePath } from "@indigojs/core";
 import { messageProtection } from "@indigojs/core/security";
 import { exportMetadata, type ServiceDescription, sampleOf, serviceMetadata } from "@indigojs/metadata";
 import { implement, type Service, ServiceHost } from "@indigojs/service-model";
-import { type Command, load, pluginsOf, portOf, SOURCE_OPTIONS, type Terminal, UsageError } from "../command.ts";
+import { type Command, pluginsOf, portOf, type Terminal, UsageError } from "../command.ts";
 import { plainBinding } from "../fallback.ts";
+import { load, SOURCE_OPTIONS } from "../sources.ts";
 
 interface Mocked {
   readonly name: string;

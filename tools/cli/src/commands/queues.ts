@@ -2,8 +2,9 @@ import { isUtf8 } from "node:buffer";
 import { parseContentType } from "@indigojs/core";
 import { binaryEncoder } from "@indigojs/encoder-binary";
 import { type DeadLetter, visitDeadLetters } from "@indigojs/transport-rabbitmq";
-import { type Command, importOptions, SOURCE_OPTIONS, textFlag, UsageError } from "../command.ts";
-import { table } from "../store.ts";
+import { type Command, listFlag, textFlag, UsageError } from "../command.ts";
+import { importOptions, SOURCE_OPTIONS } from "../sources.ts";
+import { table } from "../table.ts";
 
 function textOf({ content, contentType = "" }: DeadLetter): string {
   if (contentType.includes("msbin1")) {
@@ -32,7 +33,7 @@ export const queues: Command = {
   examples: ["queues net.amqp://broker/orders", "queues net.amqp://broker/orders --resend order-7 --user shop"],
 
   async run([address = ""], flags, terminal) {
-    const [show, wanted] = [textFlag(flags, "show"), (flags.resend ?? []) as string[]];
+    const [show, wanted] = [textFlag(flags, "show"), listFlag(flags, "resend")];
     const resends = wanted.length > 0 || flags["resend-all"] === true;
     if (show !== undefined && resends) throw new UsageError("Give --show or --resend, not both.");
     const { credentials } = await importOptions(flags, terminal);

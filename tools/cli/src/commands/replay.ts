@@ -1,22 +1,15 @@
 import { IndigoError, type Message, toError } from "@indigojs/core";
+import { isTlsAddress } from "@indigojs/core/security";
 import type { ImportOptions, ServiceDescription } from "@indigojs/metadata";
 import { compareReplies, type Difference } from "@indigojs/routing";
 import { readExchanges } from "@indigojs/trace-viewer";
-import {
-  type Command,
-  type Flags,
-  importOptions,
-  SOURCE_OPTIONS,
-  type Terminal,
-  textFlag,
-  timeoutOf,
-  UsageError,
-} from "../command.ts";
+import { type Command, type Flags, listFlag, type Terminal, textFlag, timeoutOf, UsageError } from "../command.ts";
 import { endpointAt } from "../fallback.ts";
 import { loadContracts } from "../modules.ts";
 import { callOf, type LoggedCall, MASK, messageIn } from "../replay/calls.ts";
 import { Sessions } from "../replay/sessions.ts";
 import { settingsFor } from "../secrets.ts";
+import { importOptions, SOURCE_OPTIONS } from "../sources.ts";
 import { STAND_IN_OPTIONS, standInFor } from "../stand-in.ts";
 
 const MAX_LOG_SIZE = 1024 * 1024 * 1024;
@@ -110,7 +103,7 @@ function sessionsFor(
     const settings = asked.get(endpoint.name) ?? settingsFor(endpoint.binding, options, terminal);
     asked.set(endpoint.name, settings);
     const { credentials, http, basic } = await settings;
-    return { endpoint, options: { address, credentials, http: (/^https:/i.test(address) && basic) || http } };
+    return { endpoint, options: { address, credentials, http: (isTlsAddress(address) && basic) || http } };
   });
 }
 
@@ -146,7 +139,7 @@ export const replay: Command = {
       throw new UsageError(`--address must be an address such as http://new/Shop.svc, not ${JSON.stringify(address)}.`);
     const options = await importOptions(flags, terminal);
     const description = await loadContracts(source, flags, terminal, options);
-    const calls = await callsIn(paths, description, (flags.operation ?? []) as string[], terminal);
+    const calls = await callsIn(paths, description, listFlag(flags, "operation"), terminal);
     const counts = new Map<string, number>();
     for (const { operation } of calls) counts.set(operation.key, (counts.get(operation.key) ?? 0) + 1);
     const plan = `${calls.length} call${calls.length === 1 ? "" : "s"} to ${address}: ${[...counts].map(([key, count]) => `${count} ${key}`).join(", ")}.\n`;
@@ -158,7 +151,7 @@ export const replay: Command = {
     try {
       for (const call of calls) {
         const result = await sessions.send(call, timeoutOf(flags)).then(
-          (reply) => judge(call, reply, (flags.ignore ?? []) as string[]),
+          (reply) => judge(call, reply, listFlag(flags, "ignore")),
           (thrown) => {
             // What is wrong with the command line, or with the address, is wrong for every call.
             if (!(thrown instanceof IndigoError) || /^INVALID_(?:USAGE|CONFIGURATION)$|^METADATA_/.test(thrown.code))

@@ -1,4 +1,4 @@
-import { type Command, numberFlag, portOf } from "../command.ts";
+import { type Command, maxSizeOf, portOf } from "../command.ts";
 
 export const trace: Command = {
   usage: "trace <file…> [--port N]",
@@ -12,7 +12,7 @@ export const trace: Command = {
 
   async run(paths, flags, terminal) {
     const port = portOf(flags);
-    const maxSize = numberFlag(flags, "max-size", (n) => Number.isInteger(n) && n > 0, "a number of bytes above 0");
+    const maxSize = maxSizeOf(flags);
     const { openTraceViewer } = await import("@indigojs/trace-viewer");
     const viewer = await openTraceViewer(paths, { port, maxSize });
     const stopped = terminal.interrupted();

@@ -1,5 +1,6 @@
 import type { Command } from "../command.ts";
-import { openStore, table } from "../store.ts";
+import { openStore } from "../store.ts";
+import { table } from "../table.ts";
 
 export const transactions: Command = {
   usage: "transactions <store> [--json]",

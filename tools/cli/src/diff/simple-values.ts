@@ -67,7 +67,7 @@ function meetsFacets(written: Domain, read: Domain): boolean {
     (facet) => theirs[facet] === undefined || theirs[facet] === ours[facet],
   );
   return (
-    (Number.isNaN(least + 0 * Math.sign(most)) ? sameBounds : low >= least && high <= most) &&
+    (Number.isNaN(least) || Number.isNaN(most) ? sameBounds : low >= least && high <= most) &&
     (theirs.pattern === undefined || theirs.pattern === ours.pattern) &&
     (ours.length ?? ours.minLength ?? 0) >= (theirs.length ?? theirs.minLength ?? 0) &&
     atMost(ours.length ?? ours.maxLength, theirs.length ?? theirs.maxLength) &&

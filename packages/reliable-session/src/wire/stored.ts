@@ -48,7 +48,7 @@ export function fromStored(text: string, version: MessageVersion): Message {
   const message = new Message({ version, body });
   for (const { element } of headers.findAll(UNSIGNED.localName, UNSIGNED.namespace))
     for (const header of element.elements())
-      headers.unsigned.add(MessageHeader.read(header.reader(), STORED_VERSION.soap));
+      headers.unsigned.add(MessageHeader.read(header.reader(NO_LIMITS), STORED_VERSION.soap));
   headers.remove(UNSIGNED.localName, UNSIGNED.namespace);
   message.headers = headers;
   message.size = text.length;

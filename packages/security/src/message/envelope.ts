@@ -4,6 +4,7 @@ import { DirectHeader, type Message, MessageHeader, readEnvelope, SOAP_NAMESPACE
 import { XML_NAMESPACE, XmlElement, type XmlLimits, XmlName, type XmlReader } from "@indigojs/xml";
 import { quoted, refused } from "../errors.ts";
 import { DSIG, SAML_1, SAML_2, WSSE, WSU, XENC } from "../names.ts";
+import { NO_LIMITS } from "../xml/read.ts";
 import type { StartTag } from "../xml/unparsed.ts";
 import { expectSecurityNames } from "../xml/vocabulary.ts";
 import { DecryptedBody } from "./decrypted-body.ts";
@@ -21,8 +22,6 @@ export function idOf(element: StartTag): string | undefined {
 new DirectHeader(new XmlName("Security", WSSE), (reader) => reader.skip());
 
 const HAS_PLAIN_IDS = new Set([DSIG, XENC, SAML_1, SAML_2]);
-// The encoder has bounded the envelope's depth and its headers already.
-const UNBOUNDED = { maxDepth: Infinity, maxHeaders: Infinity };
 const MAX_SECURITY_ELEMENTS = 64;
 
 /**
@@ -115,8 +114,8 @@ export class Envelope {
     const { body } = this;
     const header = new XmlElement("Header", soap, { children: headers });
     const envelopeWith = (last: XmlElement): XmlReader =>
-      new XmlElement("Envelope", soap, { children: [header, last] }).reader(UNBOUNDED);
-    const message = readEnvelope(() => envelopeWith(body as XmlElement), version, UNBOUNDED);
+      new XmlElement("Envelope", soap, { children: [header, last] }).reader(NO_LIMITS);
+    const message = readEnvelope(() => envelopeWith(body as XmlElement), version, NO_LIMITS);
     let size = received.size;
     if (body instanceof DecryptedBody) {
       message.body = readEnvelope(() => body.openEnvelope(), version).body;
@@ -131,7 +130,7 @@ export class Envelope {
     // The checks were chosen by the action that could be seen.
     if (message.headers.action !== received.headers.action) throw refused("its action is hidden");
     for (const header of unsigned)
-      message.headers.unsigned.add(MessageHeader.read(header.reader(UNBOUNDED), version.soap));
+      message.headers.unsigned.add(MessageHeader.read(header.reader(NO_LIMITS), version.soap));
     message.properties.assign(received.properties);
     message.size = size + this.#treeCost / 2;
     return message;

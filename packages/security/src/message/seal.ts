@@ -19,7 +19,7 @@ import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, xenc } from "..
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
 import { type Encryption, encryptedData, textOf } from "../xml/encryption.ts";
-import { base64 } from "../xml/read.ts";
+import { base64, NO_LIMITS } from "../xml/read.ts";
 import { createSignature, type SignedPart } from "../xml/signature.ts";
 import { UnparsedElement } from "../xml/unparsed.ts";
 import { idOf } from "./envelope.ts";
@@ -55,8 +55,6 @@ const BODY_SCOPES = {
   "1.1": NamespaceScope.root.bind("s", SOAP_NAMESPACES["1.1"]),
   "1.2": NamespaceScope.root.bind("s", SOAP_NAMESPACES["1.2"]),
 };
-// The limits are for what is received.
-const UNBOUNDED = { maxDepth: Infinity, maxAttributes: Infinity, maxElements: Infinity, maxTreeNodes: Infinity };
 // Stands in for <Body> while its content is written. No content would use its prefix.
 const HOLDER = new XmlName("Body", "urn:indigo:body", "indigo.body");
 const HOLDER_END = "</indigo.body:Body>".length;
@@ -120,7 +118,7 @@ function withId(element: XmlElement, id: string): XmlElement {
   const attributes = [...element.attributes, wsuId(id, prefix)];
   const { localName, namespace, children } = element;
   const tagged = new XmlElement(localName, namespace, { children, prefix: element.prefix, scope, attributes });
-  return element instanceof UnparsedElement ? new UnparsedElement(tagged, element.content, UNBOUNDED) : tagged;
+  return element instanceof UnparsedElement ? new UnparsedElement(tagged, element.content, NO_LIMITS) : tagged;
 }
 
 function part(element: XmlElement): SignedPart {
@@ -286,7 +284,7 @@ function contentOf(body: MessageBody, version: MessageVersion): Buffer {
   const bytes = writer.toBytes();
   if (bytes[start - 1] === CLOSE) return bytes.subarray(start, -HOLDER_END);
   // It is empty, or has added to the start tag.
-  const { attributes, children } = XmlElement.parse(bytes, UNBOUNDED);
+  const { attributes, children } = XmlElement.parse(bytes, NO_LIMITS);
   if (attributes.length > 0) throw new ProtocolError("Message security cannot send an attribute of <Body>.");
   return textOf(children);
 }
@@ -303,7 +301,7 @@ function treesOf(message: Message, version: MessageVersion, withBody: boolean): 
   const headers = envelope?.element("Header")?.elements() ?? [];
   if (!withBody) return headers;
   const body = new XmlElement("Body", SOAP_NAMESPACES[version.soap], { prefix: "s", scope: BODY_SCOPES[version.soap] });
-  return [...headers, new UnparsedElement(body, contentOf(message.body, version), UNBOUNDED)];
+  return [...headers, new UnparsedElement(body, contentOf(message.body, version), NO_LIMITS)];
 }
 
 /** Secures a message. The message itself is left as it is, so it can be secured again. */

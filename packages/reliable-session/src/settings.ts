@@ -62,15 +62,9 @@ export type Settings = {
 export const INACTIVITY_TIMEOUT_MS = 600_000;
 export const ACKNOWLEDGEMENT_INTERVAL_MS = 200;
 
-function oneOf<T>(name: string, value: T | undefined, allowed: readonly T[]): T {
-  if (value === undefined || allowed.includes(value)) return value ?? (allowed[0] as T);
-  const list = allowed.map((each) => JSON.stringify(each)).join(" or ");
-  throw new ConfigurationError(`The option ${name} of reliableSession() is ${list}, not ${JSON.stringify(value)}.`);
-}
-
 const OPTIONS = defineOptions<ReliableSessionOptions>({
-  version: option.any,
-  assurance: option.any,
+  version: option.oneOf("2005/02", "1.1"),
+  assurance: option.oneOf("exactly-once", "at-least-once", "at-most-once"),
   ordered: option.flag,
   store: option.any,
   maxTransferWindowSize: option.positive,
@@ -98,10 +92,10 @@ export function settingsOf(options: ReliableSessionOptions): Settings {
     throw new ConfigurationError('The option store of reliableSession() takes a store: sqliteStore("dialogs.db").');
   }
   return {
-    version: oneOf<ReliableVersion>("version", options.version, ["2005/02", "1.1"]),
-    assurance: oneOf<Assurance>("assurance", options.assurance, ["exactly-once", "at-least-once", "at-most-once"]),
-    ordered: oneOf("ordered", options.ordered, [true, false]),
-    flowControl: oneOf("flowControl", options.flowControl, [true, false]),
+    version: options.version ?? "2005/02",
+    assurance: options.assurance ?? "exactly-once",
+    ordered: options.ordered ?? true,
+    flowControl: options.flowControl ?? true,
     store,
     maxTransferWindowSize,
     maxPendingMessages: options.maxPendingMessages ?? (store ? 4096 : 4 * maxTransferWindowSize),

@@ -35,16 +35,10 @@ export interface WindowsOptions extends MechanismOptions {
   readonly channelBinding?: ChannelBindingRule | undefined;
 }
 
-function checkChoice(owner: string, name: string, value: unknown, choices: readonly unknown[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  const list = choices.map((choice) => JSON.stringify(choice)).join(", ");
-  throw new ConfigurationError(`The option ${name} of ${owner} is one of ${list}, not ${JSON.stringify(value)}.`);
-}
-
 const WINDOWS_OPTIONS = defineOptions<WindowsOptions>({
-  protection: option.any,
-  scheme: option.any,
-  channelBinding: option.any,
+  protection: option.oneOf(...PROTECTIONS),
+  scheme: option.oneOf("negotiate", "ntlm"),
+  channelBinding: option.oneOf("never", "when-supported", "always"),
   allowNtlm: option.flag,
 });
 
@@ -62,10 +56,8 @@ const WINDOWS_OPTIONS = defineOptions<WindowsOptions>({
 export function windows(options: WindowsOptions = {}): TransportSecurity {
   WINDOWS_OPTIONS.check("windows()", options);
   const { protection = "encrypt-and-sign", scheme, channelBinding = "when-supported", allowNtlm } = options;
-  checkChoice("windows()", "protection", protection, PROTECTIONS);
-  checkChoice("windows()", "allowNtlm", allowNtlm, [true, false]);
-  checkChoice("windows()", "scheme", scheme, allowNtlm === false ? ["negotiate"] : ["negotiate", "ntlm"]);
-  checkChoice("windows()", "channelBinding", channelBinding, ["never", "when-supported", "always"]);
+  if (scheme === "ntlm" && allowNtlm === false)
+    throw new ConfigurationError('The option scheme of windows() cannot be "ntlm" when allowNtlm is false.');
   const level = new XmlElement("ProtectionLevel", FRAMING_POLICY, { prefix: "msf", children: [LEVELS[protection]] });
   const both = ["negotiate", "ntlm"] as const;
   return {

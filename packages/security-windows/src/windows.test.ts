@@ -223,5 +223,6 @@ it("says which credentials and options are wrong", async () => {
   const { who } = await serve(netTcp({ security: windows() }));
   await expect(async () => who({ password: "secret" })).rejects.toThrow(/{ domain, username, password }/);
   expect(() => windows({ protection: "EncryptAndSign" })).toThrow(/"encrypt-and-sign", not "EncryptAndSign"/);
+  expect(() => windows({ scheme: "ntlm", allowNtlm: false })).toThrow(/when allowNtlm is false/);
   expect(() => netTcp({ security: [windows(), tls()] })).toThrow(/one kind of security/);
 });

@@ -304,7 +304,7 @@ class FileStore implements SqliteStore {
 }
 
 const OPTIONS = defineOptions<SqliteStoreOptions>({
-  synchronous: option.any,
+  synchronous: option.oneOf("full", "normal"),
   busyTimeoutMs: option.positive,
   inboxRetentionMs: option.positive,
   create: option.flag,
@@ -323,9 +323,5 @@ export function sqliteStore(path: string, options: SqliteStoreOptions = {}): Sql
   OPTIONS.check("sqliteStore()", options);
   if (typeof path !== "string" || path.trim() === "" || path === ":memory:")
     throw new ConfigurationError("sqliteStore() needs the path of a file. For a store in memory, use memoryStore().");
-  if (![undefined, "full", "normal"].includes(options.synchronous))
-    throw new ConfigurationError(
-      `The option synchronous of sqliteStore() is "full" or "normal", not "${options.synchronous}".`,
-    );
   return new FileStore(path, options);
 }

@@ -103,7 +103,7 @@ const OPTIONS = defineOptions<TokenServiceOptions>({
   address: option.any,
   binding: option.any,
   credentials: credentialsOptions,
-  trust: option.any,
+  trust: option.oneOf(...Object.keys(TRUST)),
   parameters: option.any,
 });
 
@@ -125,8 +125,6 @@ export function tokenService(options: TokenServiceOptions): IssuedTokenProvider 
   OPTIONS.check("tokenService()", options);
   if (!(options.binding instanceof Binding) || !options.address)
     throw new ConfigurationError("tokenService() needs the address and the binding of the token service.");
-  if (!Object.hasOwn(TRUST, options.trust ?? "1.3"))
-    throw new ConfigurationError('The option trust of tokenService() must be "2005/02" or "1.3".');
   const cache = new Map<string, { readonly token: IssuedToken; readonly until: number }>();
   return async (wanted, call) => {
     const key = JSON.stringify(wanted);

@@ -16,7 +16,7 @@ import {
   ws2007Http,
   wsHttp,
 } from "indigojs";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { relayTo } from "../../testing/src/relay.fixture.mjs";
 
 const none = { security: "none" };
@@ -111,6 +111,45 @@ it("runs a call whose caller has gone when a one-way call follows it in its sess
   await Promise.all([...calls, sleep(200)]);
   open();
   await expect.poll(() => started).toEqual([0, 1, 2]);
+});
+
+it("drops a call whose caller has gone, though an earlier one-way call got no instance", async () => {
+  const [started, failed, { open, opened }] = [[], gate(), gate()];
+  const note = ({ n }) => opened.then(() => n, started.push(n));
+  const factory = vi.fn(() => ({ Do: note, Tell: note })).mockRejectedValueOnce(new Error("No instance."));
+  const client = (await hosted(implement(Mixed, factory), netTcp(none), { onError: failed.open })).connect();
+  await Promise.all([client.Tell({ n: 0 }), failed.opened]);
+  const calls = [1, 2].map((n) => outcome(client.Do({ n })));
+  await expect.poll(() => started).toEqual([1]);
+  await sleep(100);
+  client.$abort();
+  await Promise.all([...calls, sleep(200)]);
+  open();
+  await sleep(100);
+  expect(started).toEqual([1]);
+});
+
+it("disposes of every single instance on abort, though another service's factory then fails", async () => {
+  const [entered, { open, opened }, dispose] = [gate(), gate(), vi.fn()];
+  const failing = () => entered.open() ?? opened.then(() => Promise.reject(new Error("No instance.")));
+  const services = [
+    implement(Work, failing, { instancing: "single" }),
+    implement(Notes, () => ({ Tell() {}, [Symbol.dispose]: dispose }), { instancing: "single" }),
+  ];
+  const host = new ServiceHost(services, { onError() {} });
+  const endpoints = [Work, Notes].map((contract, index) =>
+    host.addEndpoint({ contract, address: `http://127.0.0.1:0/${index}`, binding: basicHttp() }),
+  );
+  onTestFinished(() => host.abort());
+  await host.open();
+  const [work, notes] = endpoints.map(({ contract, address, binding }) => createClient(contract, { address, binding }));
+  onTestFinished(() => [work, notes].forEach((client) => void client.$abort()));
+  const call = outcome(work.Do({ n: 0 }));
+  await Promise.all([entered.opened, notes.Tell({ n: 0 })]);
+  host.abort();
+  open();
+  await call;
+  await expect.poll(() => dispose.mock.calls.length).toBe(1);
 });
 
 describe.each([

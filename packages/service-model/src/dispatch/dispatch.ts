@@ -223,8 +223,11 @@ export class Dispatch implements Handling {
         : instances.enter(context);
       if (entering instanceof Promise) {
         if (state && !format) state.oneWaysWaiting++;
-        turn = await this.#queue(entering);
-        if (state && !format) state.oneWaysWaiting--;
+        try {
+          turn = await this.#queue(entering);
+        } finally {
+          if (state && !format) state.oneWaysWaiting--;
+        }
         if (this.#isAbandoned()) return await turn.end();
       } else turn = entering;
       const { instance } = turn;

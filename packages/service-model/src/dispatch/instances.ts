@@ -159,7 +159,13 @@ export class Instances {
 
   async #dispose(instance: Instance): Promise<void> {
     if (!this.service.ownsInstances) return;
-    const object: Partial<AsyncDisposable & Disposable> = await instance.object;
+    let object: Partial<AsyncDisposable & Disposable>;
+    try {
+      object = await instance.object;
+    } catch {
+      // The factory failed. The call that needed the instance reports that, and its place is already free.
+      return;
+    }
     try {
       await (object[Symbol.asyncDispose] ?? object[Symbol.dispose])?.call(object);
     } catch (thrown) {

@@ -52,6 +52,7 @@ export {
 export * from "./capabilities/identity.ts";
 export type { IssuedToken } from "./capabilities/issued-token.ts";
 export { type ReceiveContext, receiveContext } from "./capabilities/receive-context.ts";
+export { behindProxy, peerOf, type RemotePeer, remotePeer } from "./capabilities/remote-peer.ts";
 export type { StreamUpgrade } from "./capabilities/stream-upgrade.ts";
 export type { Enlistment, TransactionResource } from "./capabilities/transaction-resources.ts";
 export type { TransportSecurity } from "./capabilities/transport-security.ts";
@@ -135,7 +136,7 @@ export { writeEnvelope } from "./message/envelope-writer.ts";
 export { Fault, type FaultCode, FaultError, type FaultErrorOptions, type FaultInit } from "./message/fault.ts";
 export { type HeaderContent, type HeaderOptions, MessageHeader } from "./message/header.ts";
 export { MessageHeaders } from "./message/headers.ts";
-export { costOf, costOfBytes, Message, type MessageInit } from "./message/message.ts";
+export { costOf, Message, type MessageInit } from "./message/message.ts";
 export { type AddressingProblem, addressingFault, mustUnderstandFault } from "./message/standard-faults.ts";
 export { uniqueId } from "./message/unique-id.ts";
 export {
@@ -150,15 +151,7 @@ export {
 export { encodingConfig } from "./plugin/encoding.ts";
 export type { Plugin } from "./plugin/plugin.ts";
 export type { ConfigSections } from "./plugin/section.ts";
-export {
-  behindProxy,
-  type Capable,
-  checkSameCopy,
-  Key,
-  Properties,
-  peerOf,
-  type RemotePeer,
-  remotePeer,
-} from "./properties.ts";
+export { type Capable, Key, Properties } from "./properties.ts";
 export * from "./runtime/index.ts";
+export { checkSameCopy } from "./same-copy.ts";
 export * from "./streaming/index.ts";

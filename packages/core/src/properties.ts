@@ -1,21 +1,4 @@
-import { ConfigurationError } from "./errors.ts";
-
-// Classes and keys are known by their identity, so two copies of this package cannot work together.
-const COPY = Symbol.for("@indigojs/core");
-
-/** Marks a class, so that {@link checkSameCopy} knows its objects. */
-export function markCopy({ prototype }: { readonly prototype: object }): void {
-  Object.defineProperty(prototype, COPY, { value: markCopy });
-}
-
-/** Throws for an object that comes from another copy of this package. */
-export function checkSameCopy<T>(value: T, what: string): T {
-  const copy = (value as { [COPY]?: unknown } | undefined)?.[COPY];
-  if (copy === undefined || copy === markCopy) return value;
-  throw new ConfigurationError(
-    `${what} comes from a second copy of @indigojs/core, and two copies cannot work together. Find it with "npm ls @indigojs/core", and have each package of elements list @indigojs/core as a peer dependency.`,
-  );
-}
+import { checkSameCopy, markCopy } from "./same-copy.ts";
 
 /**
  * A typed key for a value in {@link Properties}. Keys are compared by identity, not by name.
@@ -32,7 +15,6 @@ export class Key<T> {
   }
 
   /** Exists only for type inference, and has no value at run time. */
-
   declare readonly $value: T;
   readonly description: string;
 
@@ -84,29 +66,3 @@ export class Properties {
     this.#values?.delete(key);
   }
 }
-
-/** The remote end of the connection that delivered a message. */
-export interface RemotePeer {
-  readonly address: string;
-  readonly port: number;
-  /** Set if the peer is or may be a proxy, so its address does not identify the caller. */
-  readonly proxied?: true;
-}
-
-/** The listener parameter of an endpoint that its clients reach through a proxy. */
-export const behindProxy: Key<true> = new Key("behind a proxy");
-
-/** Returns the peer of an accepted socket. Set `forwarded` if the request itself shows that it came through a proxy. */
-export function peerOf(
-  {
-    remoteAddress: address = "",
-    remotePort: port = 0,
-  }: { readonly remoteAddress?: string | undefined; readonly remotePort?: number | undefined },
-  parameters: Properties,
-  forwarded = false,
-): RemotePeer {
-  return forwarded || parameters.get(behindProxy) ? { address, port, proxied: true } : { address, port };
-}
-
-/** The message property that holds the socket address that a received message came from. */
-export const remotePeer: Key<RemotePeer> = new Key("remote peer");

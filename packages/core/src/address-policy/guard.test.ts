@@ -1,7 +1,7 @@
 // These tests judge addresses, and connect to none.
 import { expect, it } from "vitest";
+import { remotePeer } from "../capabilities/remote-peer.ts";
 import { Message } from "../message/message.ts";
-import { remotePeer } from "../properties.ts";
 import { AddressGuard, allowHosts, returnAddressFor } from "./index.ts";
 
 const SCHEMES = ["http", "https", "net.tcp", "memory"];

@@ -1,7 +1,7 @@
 import { detached } from "@indigojs/xml";
+import { type RemotePeer, remotePeer } from "../capabilities/remote-peer.ts";
 import { CommunicationError } from "../errors.ts";
 import type { Message } from "../message/message.ts";
-import { type RemotePeer, remotePeer } from "../properties.ts";
 import { type AddressPolicy, allowSender } from "./policy.ts";
 
 const MAX_ADDRESS_LENGTH = 2048;

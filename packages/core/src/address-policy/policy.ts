@@ -1,5 +1,6 @@
+import type { RemotePeer } from "../capabilities/remote-peer.ts";
 import type { Message } from "../message/message.ts";
-import { Key, type RemotePeer } from "../properties.ts";
+import { Key } from "../properties.ts";
 import { atHost, canonicalHost, isInProcess, resolveHost } from "./hosts.ts";
 
 /** Describes where an address was found. */

@@ -12,8 +12,9 @@ import { defineOptions, type OptionsDefinition, option } from "../element/option
 import { ConfigurationError } from "../errors.ts";
 import { parseAddress } from "../message/address.ts";
 import type { MessageVersion } from "../message/version.ts";
-import { checkSameCopy, type Key, markCopy, Properties } from "../properties.ts";
+import { type Key, Properties } from "../properties.ts";
 import { safeReporter } from "../runtime/owners.ts";
+import { checkSameCopy, markCopy } from "../same-copy.ts";
 import {
   type BindingElement,
   type BuildContext,

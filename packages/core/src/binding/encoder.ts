@@ -2,7 +2,7 @@ import type { ContentType } from "../content-type.ts";
 import type { MessageBody } from "../message/body.ts";
 import { Message } from "../message/message.ts";
 import type { MessageVersion } from "../message/version.ts";
-import { checkSameCopy } from "../properties.ts";
+import { checkSameCopy } from "../same-copy.ts";
 
 import type { ByteStream } from "../streaming/byte-stream.ts";
 import type { StreamReading } from "../streaming/read-streamed.ts";

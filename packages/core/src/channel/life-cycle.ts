@@ -1,5 +1,6 @@
 import { AbortError, StateError, toError } from "../errors.ts";
-import { type Capable, type Key, markCopy, Properties } from "../properties.ts";
+import { type Capable, type Key, Properties } from "../properties.ts";
+import { markCopy } from "../same-copy.ts";
 import { type CallOptions, checkTimeout, Deadline, throwIfAborted, withDeadline } from "./deadline.ts";
 
 /** The states of every channel, factory, listener and host. */

@@ -11,7 +11,8 @@ import type {
 } from "../channel/shapes.ts";
 import { EndpointAddress } from "../message/address.ts";
 import type { Message } from "../message/message.ts";
-import { type Key, markCopy } from "../properties.ts";
+import type { Key } from "../properties.ts";
+import { markCopy } from "../same-copy.ts";
 import { Children } from "./base.ts";
 
 /** The base class for a wrapper that shares the life cycle of the layer below, and forwards its capabilities. */

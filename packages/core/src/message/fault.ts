@@ -9,7 +9,7 @@ import {
 } from "@indigojs/xml";
 import { defineOptions, option } from "../element/options.ts";
 import { type HttpFailure, ProtocolError } from "../errors.ts";
-import { markCopy } from "../properties.ts";
+import { markCopy } from "../same-copy.ts";
 import type { BodyType } from "./body.ts";
 import type { MessageHeader } from "./header.ts";
 import { type MessageVersion, SOAP_NAMESPACES } from "./version.ts";

@@ -1,6 +1,7 @@
 import { TextXmlWriter, type XmlElement, type XmlReader } from "@indigojs/xml";
 import { defineOptions, option } from "../element/options.ts";
-import { markCopy, Properties } from "../properties.ts";
+import { Properties } from "../properties.ts";
+import { markCopy } from "../same-copy.ts";
 import type { EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody } from "./body.ts";
 import { writeEnvelope } from "./envelope-writer.ts";

@@ -1,5 +1,6 @@
 import { LimitError } from "@indigojs/xml";
 import { isInProcess } from "../address-policy/hosts.ts";
+import { type RemotePeer, remotePeer } from "../capabilities/remote-peer.ts";
 import { type CallOptions, Deadline, throwIfAborted } from "../channel/deadline.ts";
 import { BaseCommunicationObject, type CommunicationObject, type Timeouts } from "../channel/life-cycle.ts";
 import { type ChannelFactory, isSessionShape, type Shape } from "../channel/shapes.ts";
@@ -10,7 +11,6 @@ import { captureMessage } from "../message/capture.ts";
 import { FaultError } from "../message/fault.ts";
 import type { Message } from "../message/message.ts";
 import { uniqueId } from "../message/unique-id.ts";
-import { type RemotePeer, remotePeer } from "../properties.ts";
 import { Connection } from "./connection.ts";
 import { type Delivery, deliver } from "./incoming.ts";
 import { ReconnectingChannel } from "./reconnecting-channel.ts";

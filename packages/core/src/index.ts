@@ -1,6 +1,6 @@
 export { IndigoError, LimitError } from "@indigojs/xml";
 export * from "./address-policy/index.ts";
-export { Binding, type BindingOptions, bindingOptions } from "./binding/binding.ts";
+export { Binding, type BindingOptions, bindingOptions, isBinding } from "./binding/binding.ts";
 export * from "./binding/credentials.ts";
 export {
   addressFilter,

@@ -1,5 +1,5 @@
 import type { OperationDescription, OperationsOf, ServiceContract, ValueOf } from "@indigojs/contract";
-import { Binding, ConfigurationError, checkSameCopy, type Message, type Shape, shapeFor } from "@indigojs/core";
+import { type Binding, ConfigurationError, isBinding, type Message, type Shape, shapeFor } from "@indigojs/core";
 
 /** The names of a contract's events. */
 export type EventName<C extends ServiceContract> = keyof OperationsOf<C> & string;
@@ -29,8 +29,7 @@ export function eventsOf(contract: ServiceContract): Map<string, OperationDescri
 
 /** The shape that both sides use on a binding. */
 export function eventingShape(binding: Binding): Shape {
-  if (!(checkSameCopy(binding, "The binding") instanceof Binding))
-    throw new ConfigurationError("WS-Eventing needs a binding, such as wsHttp().");
+  if (!isBinding(binding)) throw new ConfigurationError("WS-Eventing needs a binding, such as wsHttp().");
   if (binding.messageVersion.addressing === "none")
     throw new ConfigurationError(`WS-Eventing needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);
   return shapeFor("WS-Eventing", binding, ["request-reply", "duplex-session", "request-reply-session"]);

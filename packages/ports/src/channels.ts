@@ -1,14 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   type CallOptions,
-  CommunicationError,
   defineOptions,
   type EndpointAddress,
+  isInDoubt,
   type Message,
   type OptionsDefinition,
   option,
   type SendOptions,
-  TimeoutError,
   throwIfAborted,
   uniqueId,
   wasNotDelivered,
@@ -115,6 +114,5 @@ export const requestChannelOptions: OptionsDefinition<RequestChannelOptions> = d
 });
 
 function isTransient(error: unknown): boolean {
-  const lost = error instanceof CommunicationError && error.code === "CONNECTION_LOST";
-  return lost || error instanceof TimeoutError || wasNotDelivered(error);
+  return isInDoubt(error) || wasNotDelivered(error);
 }

@@ -3,13 +3,12 @@ import {
   type AddressPolicy,
   addressPolicy,
   BaseCommunicationObject,
-  Binding,
+  type Binding,
   type BuildOptions,
   type CallOptions,
   type CapturingEncoder,
   ConfigurationError,
   captureMessage,
-  checkSameCopy,
   credentialsOptions,
   Deadline,
   type Delivery,
@@ -17,6 +16,7 @@ import {
   EndpointAddress,
   hooksRule,
   inTurn,
+  isBinding,
   type Message,
   MessageReceiver,
   MessageSender,
@@ -151,8 +151,7 @@ export class Port extends BaseCommunicationObject {
   constructor(options: PortOptions) {
     const { binding, identity, listenAddress = identity, credentials } = options;
     portOptions.check("A port", options);
-    if (!(checkSameCopy(binding, "The binding") instanceof Binding))
-      throw new ConfigurationError("A port needs a binding, such as netTcp().");
+    if (!isBinding(binding)) throw new ConfigurationError("A port needs a binding, such as netTcp().");
     super(identity === undefined ? "The anonymous port" : `The port ${identity}`, binding.timeouts);
     if (binding.messageVersion.addressing === "none")
       throw new ConfigurationError(`A port needs WS-Addressing. Give ${binding.encoder.name}() addressing: "1.0".`);

@@ -1,14 +1,13 @@
 import {
   addressingFault,
   andThen,
-  CommunicationError,
   ConfigurationError,
   type Delivery,
   FaultError,
+  isInDoubt,
   isThenable,
   type Message,
   reportAsLoss,
-  TimeoutError,
   toError,
   wasNotDelivered,
 } from "@indigojs/core";
@@ -167,10 +166,6 @@ function checkRoutes(routes: readonly Route[], twoWay: boolean, { version, heade
       { faultCode: "Receiver" },
     );
   }
-}
-
-function isInDoubt(error: unknown): boolean {
-  return error instanceof TimeoutError || (error instanceof CommunicationError && error.code === "CONNECTION_LOST");
 }
 
 // The causes name addresses behind the router, which are not the caller's to know.

@@ -1,14 +1,14 @@
 import {
   BaseCommunicationObject,
-  Binding,
+  type Binding,
   type BuildOptions,
   type CallOptions,
   ConfigurationError,
-  checkSameCopy,
   credentialsOptions,
   type Delivery,
   defineOptions,
   hooksRule,
+  isBinding,
   isSessionShape,
   MessageReceiver,
   type OptionsDefinition,
@@ -128,8 +128,7 @@ export class Router extends BaseCommunicationObject {
     if (this.state !== "created") throw new StateError("Endpoints must be added before the router opens.");
     ROUTER_ENDPOINT_OPTIONS.check("A router's endpoint", options);
     const { address, binding, name, credentials, parameters } = options;
-    if (!(checkSameCopy(binding, "The binding") instanceof Binding))
-      throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
+    if (!isBinding(binding)) throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
     const owner = `The router's endpoint ${address}`;
     const shape = shapeFor(owner, binding, SHAPES, options.shape);
     checkAddressing(owner, binding, shape);

@@ -1,10 +1,9 @@
 import {
   andThen,
-  Binding,
   ConfigurationError,
-  checkSameCopy,
   defineOptions,
   inTurn,
+  isBinding,
   type MaybeAsync,
   type Message,
   normalizePath,
@@ -124,7 +123,7 @@ export class RoutingTable {
 function testsOf(route: Route, number: number): Test[] {
   const { match = {}, to, backups = [], priority = 0 } = route;
   const invalid = (problem: string): Error => new ConfigurationError(`Route ${number} ${problem}`);
-  if (![to, ...backups].every((destination) => checkSameCopy(destination?.binding, "The binding") instanceof Binding))
+  if (![to, ...backups].every((destination) => isBinding(destination?.binding)))
     throw invalid("needs an address and a binding for each destination: to: { address, binding }.");
   if (!Number.isFinite(priority)) throw invalid("has a priority that is not a number.");
   if (typeof match === "function") return [({ message, endpoint }) => match(message, endpoint)];

@@ -1,6 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ServiceContract } from "@indigojs/contract";
-import { CommunicationError, defineOptions, FaultError, option, TimeoutError, throwIfAborted } from "@indigojs/core";
+import {
+  type CommunicationError,
+  defineOptions,
+  FaultError,
+  isInDoubt,
+  option,
+  throwIfAborted,
+  wasNotDelivered,
+} from "@indigojs/core";
 import type { Behavior, OperationKey, OutgoingCall } from "./behaviors.ts";
 
 /** The options of {@link retry}. */
@@ -24,16 +32,11 @@ const OPTIONS = defineOptions<RetryOptions>({
   idempotent: option.listOf(option.text),
 });
 
-const NOT_PROCESSED = new Set(["ENDPOINT_NOT_FOUND", "CONNECTION_FAILED", "SERVER_TOO_BUSY"]);
 const MAX_TIMER = 2 ** 31 - 1;
 
 function mayRepeat(error: unknown, isIdempotent: boolean): error is Error {
   if (error instanceof FaultError) return error.fault.hasSubcode("ServerTooBusy");
-  if (error instanceof TimeoutError) return isIdempotent;
-  return (
-    error instanceof CommunicationError &&
-    (NOT_PROCESSED.has(error.code) || (isIdempotent && error.code === "CONNECTION_LOST"))
-  );
+  return wasNotDelivered(error) || (isIdempotent && isInDoubt(error));
 }
 
 /** RFC 9110, 10.2.3: seconds, or a date. */

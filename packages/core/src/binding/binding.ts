@@ -208,6 +208,11 @@ function checkCapabilities(elements: readonly BindingElement[]): void {
 
 const RANKS = { protocol: 0, encoder: 1, transport: 2 };
 
+/** Whether a value is a {@link Binding}. Throws if it is one from a second copy of this package. */
+export function isBinding(value: unknown): boolean {
+  return checkSameCopy(value, "The binding") instanceof Binding;
+}
+
 function checkOrder(elements: readonly BindingElement[]): void {
   for (const [index, element] of elements.entries()) {
     if (typeof element === "function") {

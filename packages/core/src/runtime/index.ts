@@ -20,5 +20,5 @@ export { type Readable, ReadLoop, type ReadLoopOptions, type Received } from "./
 export { MessageReceiver, type MessageReceiverOptions } from "./receiver.ts";
 export { ReconnectingChannel, type ReconnectingOptions } from "./reconnecting-channel.ts";
 export { ReplyTable } from "./reply-table.ts";
-export { MessageSender, type MessageSenderOptions, type SendOptions, wasNotDelivered } from "./sender.ts";
+export { isInDoubt, MessageSender, type MessageSenderOptions, type SendOptions, wasNotDelivered } from "./sender.ts";
 export { Activity, Throttle } from "./throttle.ts";

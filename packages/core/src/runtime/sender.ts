@@ -70,6 +70,11 @@ export function wasNotDelivered(error: unknown): boolean {
   );
 }
 
+/** Whether an error leaves it unknown if the service processed a message: a timeout, or a lost connection. */
+export function isInDoubt(error: unknown): boolean {
+  return error instanceof TimeoutError || (error instanceof CommunicationError && error.code === "CONNECTION_LOST");
+}
+
 /**
  * Sends messages to any address through a factory of any shape. It keeps one channel for each destination, opens it on
  * first use, and replaces it after a failure. If the factory is not open yet, the sender opens and closes it.

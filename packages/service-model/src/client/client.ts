@@ -6,17 +6,17 @@ import {
   type ServiceContract,
 } from "@indigojs/contract";
 import {
-  Binding,
+  type Binding,
   type CallOptions,
   type CommunicationState,
   ConfigurationError,
   type Credentials,
-  checkSameCopy,
   credentialsOptions,
   defineOptions,
   EndpointAddress,
   type EndpointIdentity,
   endpointIdentity,
+  isBinding,
   type OptionsDefinition,
   operationActions,
   option,
@@ -170,8 +170,7 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
     halfClose = false,
   } = options as ClientSettings;
   clientOptions.check("A client", withoutEndpointFacts(options));
-  if (!(checkSameCopy(binding, "The binding") instanceof Binding))
-    throw new ConfigurationError("A client needs a binding, such as basicHttp().");
+  if (!isBinding(binding)) throw new ConfigurationError("A client needs a binding, such as basicHttp().");
   const given = EndpointAddress.from(options.address);
   const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
   parseAddress(via ?? address.uri, binding.transport.schemes);

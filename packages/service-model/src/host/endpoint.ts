@@ -1,11 +1,11 @@
 import type { ServiceContract } from "@indigojs/contract";
 import {
-  Binding,
+  type Binding,
   ConfigurationError,
-  checkSameCopy,
   defineOptions,
   type EndpointIdentity,
   endpointIdentity,
+  isBinding,
   normalizePath,
   option,
   Properties,
@@ -78,8 +78,7 @@ export class ServiceEndpoint {
   constructor(options: EndpointOptions, services: readonly Service[]) {
     OPTIONS.check("An endpoint", options);
     const { binding, address, listenAddress = address, publicAddress = address } = options;
-    if (!(checkSameCopy(binding, "The binding") instanceof Binding))
-      throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
+    if (!isBinding(binding)) throw new ConfigurationError("An endpoint needs a binding, such as basicHttp().");
 
     const candidates = options.service ? [options.service] : services;
     const contracts = candidates.flatMap((service) => service.contracts);

@@ -93,27 +93,3 @@ it("opens with few of a store's many dialogs at rest, unless onSession wants the
   await hosted(implement(Counter, methods, { onSession: () => greeted++ }), binding);
   await expect.poll(() => greeted).toBe(300);
 });
-
-it("refuses the late statements of a handler on SQLite, and lets the next handler reuse one", async () => {
-  const store = fileStore();
-  await store.exec((db) => db.exec("CREATE TABLE numbers (n INTEGER)"));
-  const { open, opened } = gate();
-  let [insert, late] = [];
-  const failing = store.inbox.once("q", "1", async () => {
-    const db = await store.transaction();
-    insert = db.prepare("INSERT INTO numbers VALUES (?)");
-    late = [
-      () => insert.run(1),
-      () => db.exec("INSERT INTO numbers VALUES (2)"),
-      () => db.prepare("SELECT 1").get(),
-    ].map((run) => opened.then(run));
-    await Promise.all([...late, Promise.reject(new Error("no stock"))]);
-  });
-  await expect(failing).rejects.toThrow("no stock");
-  await store.inbox.once("q", "2", async () => {
-    open();
-    for (const each of late) await expect(each).rejects.toThrow("transaction has ended");
-    insert.run(3);
-  });
-  expect(await store.exec((db) => db.prepare("SELECT n FROM numbers").pluck().all())).toEqual([3]);
-});

@@ -22,8 +22,11 @@ import {
   StoreError,
 } from "@indigojs/reliable-session/store";
 import Sqlite, { type Database } from "better-sqlite3";
-import { SqliteInbox, sharedState, transactionLog } from "./extras.ts";
-import { explain, isBusy, isFailure, prepareSchema } from "./schema.ts";
+import { explain, isBusy, isFailure } from "./errors.ts";
+import { SqliteInbox } from "./inbox.ts";
+import { prepareSchema } from "./schema.ts";
+import { sharedState } from "./shared.ts";
+import { transactionLog } from "./transaction-log.ts";
 import { type Held, Writer } from "./writer.ts";
 
 /** The options of {@link sqliteStore}. */

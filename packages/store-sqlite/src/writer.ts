@@ -8,8 +8,8 @@ import {
   StoreError,
 } from "@indigojs/reliable-session/store";
 import type { Database, Statement } from "better-sqlite3";
+import { isBusy } from "./errors.ts";
 import { type Loan, lend } from "./loan.ts";
-import { isBusy } from "./schema.ts";
 
 /** What a lease knows: the row of its dialog. */
 export interface Held {

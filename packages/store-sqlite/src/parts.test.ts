@@ -1,14 +1,12 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { files } from "@indigojs/testing/documents";
+import { gate } from "@indigojs/testing/hosting";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { sqliteStore } from "./index.ts";
 
 function opener() {
-  const folder = mkdtempSync(join(tmpdir(), "indigo-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const path = files({})("store.db");
   return (options = {}) => {
-    const store = sqliteStore(join(folder, "store.db"), options);
+    const store = sqliteStore(path, options);
     onTestFinished(() => store.close());
     return store;
   };
@@ -57,4 +55,28 @@ it("keeps transaction records under a version of their own", async () => {
   await store.exec((db) => db.exec("UPDATE indigo_transactions_format SET version = 2"));
   await expect(open().transactionLog.list()).rejects.toMatchObject({ code: "STORE_TOO_NEW" });
   expect(await open().list()).toEqual([]);
+});
+
+it("refuses the late statements of a handler, and lets the next handler reuse one", async () => {
+  const store = opener()();
+  await store.exec((db) => db.exec("CREATE TABLE numbers (n INTEGER)"));
+  const { open, opened } = gate();
+  let [insert, late] = [];
+  const failing = store.inbox.once("q", "1", async () => {
+    const db = await store.transaction();
+    insert = db.prepare("INSERT INTO numbers VALUES (?)");
+    late = [
+      () => insert.run(1),
+      () => db.exec("INSERT INTO numbers VALUES (2)"),
+      () => db.prepare("SELECT 1").get(),
+    ].map((run) => opened.then(run));
+    await Promise.all([...late, Promise.reject(new Error("no stock"))]);
+  });
+  await expect(failing).rejects.toThrow("no stock");
+  await store.inbox.once("q", "2", async () => {
+    open();
+    for (const each of late) await expect(each).rejects.toThrow("transaction has ended");
+    insert.run(3);
+  });
+  expect(await store.exec((db) => db.prepare("SELECT n FROM numbers").pluck().all())).toEqual([3]);
 });

@@ -154,6 +154,11 @@ export class Database {
     }
   }
 
+  /** Holds a lock until the transaction ends, so that hosts that start together do not both make the tables. */
+  async lockSchema(client: PoolClient): Promise<void> {
+    await client.query("SELECT pg_advisory_xact_lock(hashtext($1))", [`indigo ${this.schema}`]);
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.#pool.end(), this.heartbeat.end()]);
     setTimeout(() => this.#watchdog.close(), 1000).unref();
@@ -192,8 +197,7 @@ export class Database {
   #prepare(): Promise<void> {
     const { schema, create } = this.#settings;
     return this.transact(async (client) => {
-      // Hosts that start together must not both make the tables.
-      await client.query("SELECT pg_advisory_xact_lock(hashtext($1))", [`indigo ${schema}`]);
+      await this.lockSchema(client);
       const { rows } = await client.query(
         `SELECT EXISTS (SELECT FROM pg_namespace WHERE nspname = $1) AS schema,
            EXISTS (SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = 'format') AS tables`,

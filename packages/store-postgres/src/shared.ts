@@ -1,7 +1,7 @@
 import type { SharedRecords, SharedState, Sighting } from "@indigojs/core/hosting";
 import type { Database } from "./database.ts";
-import { PRUNE_EVERY_MS, preparer } from "./extras.ts";
 import { PostgresMesh } from "./mesh.ts";
+import { PRUNE_EVERY_MS, preparer } from "./parts.ts";
 
 interface Asked {
   readonly sightings: readonly Sighting[];

@@ -21,8 +21,9 @@ import {
 import type { PoolClient, PoolConfig } from "pg";
 import { endDialog, type Held, PostgresBatch } from "./batch.ts";
 import { Database } from "./database.ts";
-import { PostgresInbox, transactionLog } from "./extras.ts";
+import { PostgresInbox } from "./inbox.ts";
 import { PostgresSharedState } from "./shared.ts";
+import { transactionLog } from "./transaction-log.ts";
 
 /** The options of {@link postgresStore}. */
 export interface PostgresStoreOptions {

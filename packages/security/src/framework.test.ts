@@ -1,9 +1,8 @@
 // Messages that .NET Framework's WCF sent, read again at the time at which they were recorded.
 
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { parseContentType } from "@indigojs/core";
+import { files } from "@indigojs/testing/documents";
 import { hosted } from "@indigojs/testing/hosting";
 import {
   basicHttp,
@@ -21,17 +20,17 @@ import {
   wsHttp,
   wsSecurity,
 } from "indigojs";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { keyPairOf } from "./crypto/certificates.ts";
 import { spelledOut } from "./element.ts";
 import { Levels } from "./message/levels.ts";
 import { verifyMessage } from "./message/verify.ts";
 import { settingsOf } from "./settings.ts";
+import { DIRECT } from "./tampering.fixture.ts";
 
 const { recorded, ca, service, issuer, requests, replies, wsdl } = JSON.parse(
   readFileSync(new URL("../../testing/fixtures/framework-messages.json", import.meta.url), "utf8"),
 );
-const DIRECT = { negotiate: false, secureConversation: false };
 const Echo = serviceContract({
   name: "IEcho",
   namespace: "urn:t",
@@ -117,9 +116,7 @@ it.each([
   ["a signed fault of an encrypted operation", /<Mild .*>m</],
   ["an encrypted fault of a signed operation", /<Bad .*>b</],
 ])("a client from Framework's WSDL verifies %s", async (name, content, unsigned = []) => {
-  const folder = mkdtempSync(join(tmpdir(), "indigo-wsdl-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [file, text] of Object.entries(wsdl)) writeFileSync(join(folder, file), text);
+  const folder = files(wsdl)();
   const [{ binding }] = (await importMetadata(folder, { offline: true })).endpoints;
   const [element] = binding.elements;
   expect(element.options.faultLevels).toEqual({

@@ -1,7 +1,5 @@
 import { X509Certificate } from "node:crypto";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { files } from "@indigojs/testing/documents";
 import { ALICE, alice, Bank, bank, bob, ca, PASSWORD, service } from "@indigojs/testing/security";
 import {
   basicHttp,
@@ -20,9 +18,9 @@ import {
   wsHttp,
   XmlElement,
 } from "indigojs";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
+import { DIRECT } from "./tampering.fixture.ts";
 
-const DIRECT = { negotiate: false, secureConversation: false };
 const credentials = { ...alice, ca, username: "alice", password: PASSWORD };
 
 function wsdlOf(binding, scheme = binding.transport.schemes[0]) {
@@ -33,10 +31,7 @@ function wsdlOf(binding, scheme = binding.transport.schemes[0]) {
 }
 
 function imported(text, options) {
-  const folder = mkdtempSync(join(tmpdir(), "indigo-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(join(folder, "bank.wsdl"), text);
-  return importMetadata(join(folder, "bank.wsdl"), options);
+  return importMetadata(files({ "bank.wsdl": text })("bank.wsdl"), options);
 }
 
 const codeOf = (description) =>

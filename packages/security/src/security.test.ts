@@ -39,9 +39,9 @@ import {
   wsSecurity,
 } from "indigojs";
 import { describe, expect, it } from "vitest";
+import { DIRECT } from "./tampering.fixture.ts";
 
 const WHO = { none: "nobody", username: "username alice", certificate: `certificate ${ALICE}` };
-const DIRECT = { negotiate: false, secureConversation: false };
 const TEXT = 'a <b> & "c"\r\n\t\u0001 é 😀';
 
 async function exercise(binding, client, credentials = {}) {

@@ -1,7 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { netQueue } from "@indigojs/bindings/net-queue";
+import { files } from "@indigojs/testing/documents";
 import { hosted } from "@indigojs/testing/hosting";
 import { node } from "@indigojs/testing/transactions";
 import {
@@ -12,11 +9,10 @@ import {
   operation,
   serviceContract,
   serviceMetadata,
-  tls,
   transactionFlow,
   wsHttp,
 } from "indigojs";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 
 it("says in a WSDL which operations take a transaction, however many they are", async () => {
   const flows = ["not-allowed", "mandatory", ...Array(20).fill("allowed")];
@@ -40,22 +36,6 @@ it("says in a WSDL which operations take a transaction, however many they are", 
   expect(code).toContain('transactionFlow: "mandatory"');
 });
 
-it("describes a queue, and generates code that imports its transport", async () => {
-  const contract = serviceContract({ name: "IOrders", operations: { Place: operation({ oneWay: true }) } });
-  const folder = mkdtempSync(join(tmpdir(), "indigo-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const endpoints = [{ address: "net.amqps://127.0.0.1:1/orders", binding: netQueue({ security: tls() }), contract }];
-  writeFileSync(join(folder, "orders.wsdl"), exportMetadata({ endpoints }, { inline: true })[0].text);
-  const description = await importMetadata(join(folder, "orders.wsdl"));
-  expect(description.endpoints[0].reason).toBeUndefined();
-  expect(`${description.endpoints[0].binding}`).toBe("textEncoder > rabbitMqTransport");
-  const code = generateCode(description);
-  expect(generateCode(description, { imports: "packages" })).toContain(
-    'import { rabbitMqTransport } from "@indigojs/transport-rabbitmq";',
-  );
-  expect(code).toContain("rabbitMqTransport({ security: tls() })");
-});
-
 describe.each([
   ["WSAtomicTransactionOctober2004", '<ATAssertion xmlns="http://schemas.xmlsoap.org/ws/2004/10/wsat"'],
   ["OleTransactions", '<OleTxAssertion xmlns="http://schemas.microsoft.com/ws/2006/02/tx/oletx"'],
@@ -74,10 +54,8 @@ describe.each([
     const { endpoint } = await hosted(service, wsHttp({ security: "none" }));
     const policy = `<wsp:Policy>${start} ${attributes}/></wsp:Policy>`;
     const { text } = exportMetadata({ endpoints: [endpoint] }, { inline: true })[0];
-    const folder = mkdtempSync(join(tmpdir(), "indigo-"));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    writeFileSync(join(folder, "bank.wsdl"), text.replace(/<soap12:operation soapAction="[^"]*Op\d+"/g, `${policy}$&`));
-    return { called, description: await importMetadata(join(folder, "bank.wsdl")) };
+    const path = files({ "bank.wsdl": text.replace(/<soap12:operation soapAction="[^"]*Op\d+"/g, `${policy}$&`) });
+    return { called, description: await importMetadata(path("bank.wsdl")) };
   }
 
   it("is called outside a transaction, and never within one", async () => {

@@ -1,6 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { files } from "@indigojs/testing/documents";
 import { hosted } from "@indigojs/testing/hosting";
 import { alice, ca, service } from "@indigojs/testing/tls-certificates";
 import {
@@ -81,8 +79,6 @@ async function endpointWith(
   transport = "http://schemas.xmlsoap.org/soap/http",
   address = "https://a.test/",
 ) {
-  const folder = mkdtempSync(join(tmpdir(), "indigo-policy-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
   const wsdl = `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:tns="urn:a" targetNamespace="urn:a"
       xmlns:soap="http://schemas.xmlsoap.org/wsdl/soap/" xmlns:wsp="http://www.w3.org/ns/ws-policy"
       xmlns:sp="http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702"
@@ -91,8 +87,7 @@ async function endpointWith(
     <binding name="B" type="tns:P"><wsp:Policy>${assertions}</wsp:Policy><soap:binding transport="${transport}"/></binding>
     <service name="S"><port name="E" binding="tns:B"><soap:address location="${address}"/></port></service>
   </definitions>`;
-  writeFileSync(join(folder, "a.wsdl"), wsdl);
-  return (await importMetadata(join(folder, "a.wsdl"))).endpoints[0];
+  return (await importMetadata(files({ "a.wsdl": wsdl })("a.wsdl"))).endpoints[0];
 }
 
 const nested = (name, content = "") => `<sp:${name}><wsp:Policy>${content}</wsp:Policy></sp:${name}>`;
@@ -156,9 +151,7 @@ it.each([
     credentials: keys,
     endpoint: { address: `${scheme}://127.0.0.1:0/a` },
   });
-  const folder = mkdtempSync(join(tmpdir(), "indigo-policy-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const { fileName, text } of exportMetadata(host)) writeFileSync(join(folder, fileName), text);
+  const folder = files(Object.fromEntries(exportMetadata(host).map(({ fileName, text }) => [fileName, text])))();
   const description = await importMetadata(folder);
   expect(description.endpoint().binding.transport.options.security).toMatchObject({
     name: below.name,

@@ -3,9 +3,9 @@
 import { unescape as unescapePercents } from "node:querystring";
 import { adviceOn, ConfigurationError, operationActions, type Properties } from "@indigojs/core";
 import { faultActions } from "@indigojs/core/security";
-import { CONTEXT_FAULT } from "./names.ts";
+import { CONTEXT_FAULT, isSequenceAction } from "./names.ts";
 import type { ProtectionLevel } from "./options.ts";
-import { isSequenceAction, type Settings } from "./settings.ts";
+import type { Settings } from "./settings.ts";
 
 /** From the weakest. */
 export const LEVELS: readonly ProtectionLevel[] = ["none", "sign", "encrypt-and-sign"];

@@ -1,3 +1,4 @@
+import { ADDRESSING_NAMESPACES } from "@indigojs/core";
 import { type XmlAttribute, XmlElement, type XmlNode } from "@indigojs/xml";
 
 const OASIS = "http://docs.oasis-open.org/wss";
@@ -35,6 +36,11 @@ export const SEQUENCE_NAMESPACES: readonly string[] = [
   "http://docs.oasis-open.org/ws-rx/wsrm/200702",
 ];
 
+/** Whether an action is one of WS-ReliableMessaging's own. */
+export function isSequenceAction(action: string): boolean {
+  return SEQUENCE_NAMESPACES.some((namespace) => action.startsWith(`${namespace}/`));
+}
+
 /** Attributes in no namespace, and ready ones under any key. Those that are `undefined` are left out. */
 export type Attributes = Readonly<Record<string, string | XmlAttribute | undefined>>;
 
@@ -64,6 +70,8 @@ export const wsse11: Maker = maker("k", WSSE_11);
 export const wsu: Maker = maker("u", WSU);
 export const dsig: Maker = maker("ds", DSIG);
 export const xenc: Maker = maker("e", XENC);
+export const wsp: Maker = maker("wsp", WSP);
+export const wsa: Maker = maker("wsa", ADDRESSING_NAMESPACES["1.0"]);
 
 export function wsuId(value: string, prefix = "u"): XmlAttribute {
   return { localName: "Id", namespace: WSU, prefix, value };

@@ -4,7 +4,7 @@ import type { TokenNegotiator } from "@indigojs/core/security";
 import { spnego } from "@indigojs/spnego";
 import { DEFAULT_XML_LIMITS } from "@indigojs/xml";
 import { type Suite, suiteNamed } from "./crypto/suites.ts";
-import { SEQUENCE_NAMESPACES, TRUST, type TrustNames } from "./names.ts";
+import { TRUST, type TrustNames } from "./names.ts";
 import { wsSecurityOptions } from "./option-rules.ts";
 import type { WsSecurityOptions } from "./options.ts";
 import { tlsNegotiator } from "./trust/tls-negotiator.ts";
@@ -171,9 +171,4 @@ export function settingsOf(owner: string, options: WsSecurityOptions): Settings 
     (protection === "transport" && conversation?.timestamp === false && "needs timestamp in its conversation");
   if (conflict) throw new ConfigurationError(`${owner} ${conflict}.`);
   return settings;
-}
-
-/** Whether an action is one of WS-ReliableMessaging's own. */
-export function isSequenceAction(action: string): boolean {
-  return SEQUENCE_NAMESPACES.some((namespace) => action.startsWith(`${namespace}/`));
 }

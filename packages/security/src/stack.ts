@@ -1,7 +1,7 @@
 import { type BindingElement, type BuildContext, ConfigurationError, type Message, type Shape } from "@indigojs/core";
 import { isConfidential } from "@indigojs/core/security";
-import { SEQUENCE_NAMESPACES } from "./names.ts";
-import { isSequenceAction, type Settings } from "./settings.ts";
+import { isSequenceAction, SEQUENCE_NAMESPACES } from "./names.ts";
+import type { Settings } from "./settings.ts";
 
 // What each shape of a secure conversation can be built on, the best first.
 const CARRIERS: Partial<Record<Shape, readonly Shape[]>> = {

@@ -15,7 +15,8 @@ import {
   tokenIn,
   trustRequest,
 } from "../trust/wire.ts";
-import { contextKeyring, type Guard, namesOf, Prover, presented, type Request, replaceAt } from "./prover.ts";
+import { contextKeyring, namesOf, presented, replaceAt } from "./issued-tokens.ts";
+import { type Guard, Prover, type Request } from "./prover.ts";
 import { type Expectation, openReply } from "./replies.ts";
 import type { ClientStack, Target } from "./stack.ts";
 

@@ -4,8 +4,8 @@ import { quoted, refused, SecurityError } from "../errors.ts";
 import type { Keyring, Token } from "../message/keyring.ts";
 import type { Sealed } from "../message/seal.ts";
 import { verifyMessage } from "../message/verify.ts";
-import { isConversationNamespace, WSSE } from "../names.ts";
-import { isSequenceAction, type Settings } from "../settings.ts";
+import { isConversationNamespace, isSequenceAction, WSSE } from "../names.ts";
+import type { Settings } from "../settings.ts";
 import type { ClientStack, Target } from "./stack.ts";
 
 /** What a client expects of the service's messages. */

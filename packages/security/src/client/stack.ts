@@ -15,7 +15,7 @@ import {
 } from "@indigojs/core";
 import { type DirectLine, directLine, type TokenNegotiator } from "@indigojs/core/security";
 import { ticketMaker } from "@indigojs/spnego";
-import { certificatesIn } from "@indigojs/trust";
+import { certificatesIn, isAmong } from "@indigojs/trust";
 import { checkUsable, type KeyPair, keyPairOf, nameOf, namesHost } from "../crypto/certificates.ts";
 import { TrustStore } from "../crypto/trust-store.ts";
 import { refused } from "../errors.ts";
@@ -105,7 +105,7 @@ export class ClientStack {
   /** Throws unless a certificate is one that the credentials name, or comes from `ca` and has the service's name. */
   checkService(certificate: X509Certificate, { to, via }: Target): void {
     const remedy = "Pass the service's certificate as credentials: { serviceCert }";
-    const pinned = this.#pinned.some(({ raw }) => raw.equals(certificate.raw));
+    const pinned = isAmong(certificate, this.#pinned);
     if (pinned) checkUsable(certificate);
     else if (this.#pinned.length > 0) throw refused(`it is signed by ${nameOf(certificate)}, and not by serviceCert`);
     else if (!this.#trusted?.certificates.length)

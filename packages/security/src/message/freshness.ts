@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { LimitError } from "@indigojs/core";
 import type { XmlElement } from "@indigojs/xml";
 import { refused } from "../errors.ts";
@@ -71,27 +70,4 @@ export class ReplayCache implements Replays {
     this.#buckets.set(minute, (this.#buckets.get(minute) ?? new Set<string>()).add(key));
     this.#size++;
   }
-}
-
-const MAX_SPOILED = 65_536;
-
-/**
- * The keys that have decrypted a message which was then refused. CBC can be read by whoever may have thousands of
- * altered copies tried, and can time the answers. A key that is not used again gives one try.
- */
-export class SpoiledKeys {
-  readonly #digests = new Set<string>();
-
-  has(key: Uint8Array): boolean {
-    return this.#digests.size > 0 && this.#digests.has(digestOf(key));
-  }
-
-  add(key: Uint8Array): void {
-    if (this.#digests.size >= MAX_SPOILED) this.#digests.delete(this.#digests.values().next().value as string);
-    this.#digests.add(digestOf(key));
-  }
-}
-
-function digestOf(key: Uint8Array): string {
-  return createHash("sha256").update(key).digest("binary");
 }

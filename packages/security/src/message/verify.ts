@@ -10,8 +10,9 @@ import { decryptData, decryptedElement } from "../xml/encryption.ts";
 import { only, optional } from "../xml/read.ts";
 import { Signature } from "../xml/signature.ts";
 import { Envelope, idOf } from "./envelope.ts";
-import { checkTimestamp, type Replays, type Side, type SpoiledKeys } from "./freshness.ts";
+import { checkTimestamp, type Replays, type Side } from "./freshness.ts";
 import { type FoundKey, isAssertion, KeyFinder, type Keyring, sameToken, type Token } from "./keyring.ts";
+import type { SpoiledKeys } from "./spoiled-keys.ts";
 
 /** What a message must meet. */
 interface Demands {

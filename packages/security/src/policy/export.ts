@@ -3,7 +3,7 @@
 import { ADDRESSING_NAMESPACES, type PolicyExportContext, type PolicyMessage } from "@indigojs/core";
 import type { QName, XmlElement } from "@indigojs/xml";
 import { faultLevel, levelOf } from "../listed-levels.ts";
-import { type Attributes, maker, WSP } from "../names.ts";
+import { type Attributes, maker, wsa, wsp } from "../names.ts";
 import type { CertificateReference, ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
 import { keyTypeElement } from "../trust/wire.ts";
@@ -13,7 +13,6 @@ import { GCM_POLICY, LAYOUTS, MICROSOFT_POLICY, REFERENCES } from "./names.ts";
 
 type Nested = (XmlElement | undefined | false)[];
 
-const wsp = maker("wsp", WSP);
 const mssp = maker("mssp", MICROSOFT_POLICY);
 const ADDRESSING_HEADERS = ["To", "From", "FaultTo", "ReplyTo", "MessageID", "RelatesTo", "Action"];
 
@@ -148,7 +147,7 @@ class Exporter {
       this.#flag("RequireDerivedKeys", derivedKeys && keyType !== "public"),
       this.#sp("RequireInternalReference"),
     ];
-    const address = issuer !== undefined && maker("wsa", ADDRESSING_NAMESPACES["1.0"])("Address", {}, issuer);
+    const address = issuer !== undefined && wsa("Address", {}, issuer);
     const content = [address && this.#sp("Issuer", {}, address), template, wsp("Policy", {}, ...nested)];
     return this.#sp("IssuedToken", this.#inclusion("AlwaysToRecipient"), ...content);
   }

@@ -99,13 +99,9 @@ function readClientCertificate(token: XmlElement, draft: Draft, derivedKeys = dr
 function readNegotiated(token: XmlElement, draft: Draft): void {
   const terms = Terms.of(token);
   draft.derivedKeys = terms.has("RequireDerivedKeys");
-  if (token.localName === "SpnegoContextToken") {
-    draft.client = "windows";
-    draft.negotiate = true;
-  } else {
-    if (terms.has("RequireClientCertificate")) draft.client = "certificate";
-    draft.negotiate = true;
-  }
+  draft.negotiate = true;
+  if (token.localName === "SpnegoContextToken") draft.client = "windows";
+  else if (terms.has("RequireClientCertificate")) draft.client = "certificate";
   terms.done(/^MustNotSend/);
 }
 

@@ -24,10 +24,11 @@ import { pSha1, sha1 } from "../crypto/keys.ts";
 import { TrustStore } from "../crypto/trust-store.ts";
 import { quoted, refused } from "../errors.ts";
 import { type Assertion, checkAssertion } from "../message/assertion.ts";
-import { ReplayCache, type Replays, SpoiledKeys } from "../message/freshness.ts";
+import { ReplayCache, type Replays } from "../message/freshness.ts";
 import { isAssertion, isTicket, type Keyring, type Token } from "../message/keyring.ts";
 import { Levels } from "../message/levels.ts";
 import { type Seal, sealMessage } from "../message/seal.ts";
+import { SpoiledKeys } from "../message/spoiled-keys.ts";
 import {
   assertionReference,
   contextReference,

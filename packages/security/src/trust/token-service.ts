@@ -14,7 +14,7 @@ import {
 } from "@indigojs/core";
 import type { IssuedToken, IssuedTokenProvider, IssuedTokenRequest } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
-import { replaceAt } from "../client/prover.ts";
+import { replaceAt } from "../client/issued-tokens.ts";
 import { keyPairOf } from "../crypto/certificates.ts";
 import { SecurityError } from "../errors.ts";
 import { dsig, TRUST } from "../names.ts";

@@ -1,11 +1,11 @@
 // The messages of WS-Trust, in both versions.
-import { ADDRESSING_NAMESPACES, Message, MessageBody, uniqueId } from "@indigojs/core";
+import { Message, MessageBody, uniqueId } from "@indigojs/core";
 import type { IssuedToken, IssuedTokenRequest } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 import { pSha1 } from "../crypto/keys.ts";
 import { refused } from "../errors.ts";
 import { contextReference, localReference, newId } from "../message/tokens.ts";
-import { type Maker, maker, type TrustNames, WSP, WSSE, WSU, wsu, wsuId } from "../names.ts";
+import { type Maker, type TrustNames, WSSE, WSU, wsa, wsp, wsu, wsuId } from "../names.ts";
 import { base64, bytesOf, numberOf, only, optional, timeOf, timeText } from "../xml/read.ts";
 
 type Content = Parameters<Maker>[2][];
@@ -56,11 +56,8 @@ export function keyLengthIn(parent: XmlElement, least: number): number {
   return Math.ceil((numberOf(optional(parent, "KeySize"), least * 8, 512) ?? least * 8) / 8);
 }
 
-const policy = maker("wsp", WSP);
-const addressing = maker("wsa", ADDRESSING_NAMESPACES["1.0"]);
-
 export function appliesTo(address: string): XmlElement {
-  return policy("AppliesTo", {}, addressing("EndpointReference", {}, addressing("Address", {}, address)));
+  return wsp("AppliesTo", {}, wsa("EndpointReference", {}, wsa("Address", {}, address)));
 }
 
 /** The one element of a message's body, which must have this name. */

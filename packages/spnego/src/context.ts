@@ -9,6 +9,13 @@ export const PROTECTIONS: readonly Protection[] = ["none", "sign", "encrypt-and-
 /** Whether a service requires a login to be bound to the TLS channel that carries it. */
 export type ChannelBindingRule = "never" | "when-supported" | "always";
 
+/** A user's name and password. */
+export interface Login {
+  readonly username: string;
+  readonly domain: string;
+  readonly password: string;
+}
+
 /** One side of an NTLM, Kerberos or SPNEGO authentication. Until `done` is true, use only `step` and `dispose`. */
 export interface SecurityContext {
   /**

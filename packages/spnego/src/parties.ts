@@ -1,6 +1,6 @@
 import { ConfigurationError, type Credentials, socketHost } from "@indigojs/core";
 import type { SecurityTarget } from "@indigojs/core/security";
-import type { ClientTerms, KeyedMechanism, Mechanism, SecurityContext, ServiceTerms } from "./context.ts";
+import type { ClientTerms, KeyedMechanism, Login, Mechanism, SecurityContext, ServiceTerms } from "./context.ts";
 import type { RolesOf } from "./domain/roles.ts";
 import { winbind } from "./domain/winbind.ts";
 import { KerberosClient, KerberosService } from "./kerberos/contexts.ts";
@@ -11,7 +11,7 @@ import { NtlmClient } from "./ntlm/client.ts";
 import { NtlmService } from "./ntlm/service.ts";
 import { type MechanismName, SpnegoClient, SpnegoService } from "./spnego/negotiation.ts";
 import { SspiClient, SspiService } from "./sspi/contexts.ts";
-import { credentialOf, type Login } from "./sspi/credentials.ts";
+import { credentialOf } from "./sspi/credentials.ts";
 
 /** Selects the allowed authentication mechanisms. */
 export interface MechanismOptions {

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { type ClientTerms, denied, malformed } from "../context.ts";
+import { type ClientTerms, denied, type Login, malformed } from "../context.ts";
 import { bindingHash, hmacMd5, responseKey, unicode } from "./keys.ts";
 import {
   BLOB_HEAD,
@@ -16,13 +16,6 @@ import {
 } from "./messages.ts";
 import { Rc4 } from "./rc4.ts";
 import { NtlmSession } from "./session.ts";
-
-/** A user's name and password. */
-interface Login {
-  readonly username: string;
-  readonly domain: string;
-  readonly password: string;
-}
 
 const ALWAYS =
   FLAGS.unicode |

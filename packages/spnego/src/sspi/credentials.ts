@@ -1,15 +1,8 @@
-import { denied } from "../context.ts";
+import { denied, type Login } from "../context.ts";
 import { describe, sspi } from "./library.ts";
 
 /** The security packages that are used. `Negotiate` is Windows' own SPNEGO. */
 export type Package = "Negotiate" | "Kerberos" | "NTLM";
-
-/** A user other than the one who runs the process. */
-export interface Login {
-  readonly username: string;
-  readonly domain: string;
-  readonly password: string;
-}
 
 /** A credential of Windows'. It is freed once nothing refers to it. */
 export interface Credential {

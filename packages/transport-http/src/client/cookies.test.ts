@@ -1,5 +1,5 @@
 import { CookieJar } from "tough-cookie";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { OwnJar } from "./cookies.ts";
 
 const PLACES = [
@@ -42,4 +42,13 @@ it.each([
   expect(PLACES.map((url) => own.getCookieString(url))).toEqual(
     PLACES.map((url) => reference.getCookieStringSync(url)),
   );
+});
+
+it("prints nothing of a server's malformed cookies", () => {
+  const printers = ["error", "warn"].map((name) => vi.spyOn(console, name));
+  onTestFinished(() => vi.restoreAllMocks());
+  const jar = new OwnJar();
+  for (const line of ["odd=1; Expires=never; Max-Age=soon", "__proto__=1", "id=1; __proto__=2"])
+    jar.setCookie(line, PLACES[0]);
+  expect(printers.flatMap(({ mock }) => mock.calls)).toEqual([]);
 });

@@ -38,7 +38,7 @@ export class OwnJar implements CookieJar {
 
   setCookie(line: string, url: string): void {
     const { hostname, pathname } = new URL(url);
-    const [cookie] = parseSetCookie(line, { decodeValues: false, split: false });
+    const [cookie] = parseSetCookie(line, { decodeValues: false, split: false, silent: true });
     const domain = cookie?.domain?.trim().replace(/^\./, "").toLowerCase() || hostname;
     if (!cookie?.name.trim() || !isWithin(hostname, domain) || (domain !== hostname && !domain.includes("."))) return;
     const path = cookie.path?.startsWith("/") ? cookie.path.trim() : pathname.replace(/\/[^/]*$/, "") || "/";

@@ -3,6 +3,7 @@ import { connect, isIP, type Socket } from "node:net";
 import type { SecureContext, SecureVersion, TLSSocket } from "node:tls";
 import { type Credentials, type EndpointIdentity, socketHost, startTimer } from "@indigojs/core";
 import { tlsChecks, tlsClientOptions } from "@indigojs/trust";
+import { portOf } from "./port.ts";
 import type { HttpProxy } from "./proxies.ts";
 import { tunnel } from "./tunnel.ts";
 
@@ -126,7 +127,7 @@ export class Dialer {
 
   async #connect(url: URL): Promise<Socket> {
     if (this.#ended) throw this.#ended;
-    const port = Number(url.port || (url.protocol === "https:" ? 443 : 80));
+    const port = portOf(url);
     const socket = await this.#until(this.#track(connect({ host: socketHost(url), port, noDelay: true })), "connect");
     return socket.setKeepAlive(true, 60_000);
   }

@@ -1,5 +1,6 @@
 import { BlockList, isIP } from "node:net";
 import { socketHost } from "@indigojs/core";
+import { portOf } from "./port.ts";
 
 /** The proxy for an http or https address, from the option or else from the environment. Every transport chooses alike. */
 export function proxyFor(
@@ -11,7 +12,7 @@ export function proxyFor(
   const host = socketHost(url).toLowerCase();
   if (host === "localhost" || host === "::1" || /^127(?:\.\d+){3}$/.test(host)) return undefined;
   const setting = (name: string): string | undefined => env[name] || env[name.toUpperCase()] || undefined;
-  const port = url.port || (url.protocol === "https:" ? "443" : "80");
+  const port = `${portOf(url)}`;
   if (
     setting("no_proxy")
       ?.toLowerCase()

@@ -12,10 +12,10 @@ import {
   socketHost,
 } from "@indigojs/core";
 import { listenOn, type PortOwner, portOwner } from "@indigojs/core/hosting";
-import type { TransportSecurityOption } from "@indigojs/core/security";
-import { isTlsAddress } from "@indigojs/core/security";
+import { isTlsAddress, type TransportSecurityOption } from "@indigojs/core/security";
 import { checkClientIssuers, tlsOptions } from "@indigojs/trust";
 import { type HttpMount, httpMount } from "./mount.ts";
+import { portOf } from "./port.ts";
 import { type HttpRoute, refuseUpgrade } from "./routes.ts";
 import { httpSecurity } from "./security.ts";
 
@@ -43,10 +43,6 @@ export interface AttachedRoute {
 const ROOM_FOR_TOKENS = 96 * 1024;
 
 const servers = new Map<string, SharedServer>();
-
-function portOf(uri: URL): number {
-  return uri.port === "" ? (isTlsAddress(uri) ? 443 : 80) : Number(uri.port);
-}
 
 function wantsWebSocket({ headers }: IncomingMessage): boolean {
   return headers.upgrade?.toLowerCase() === "websocket";

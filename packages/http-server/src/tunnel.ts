@@ -5,6 +5,7 @@ import { startTimer } from "@indigojs/core";
 import type { HttpConnection } from "@indigojs/core/security";
 import type { LegResponse } from "./authenticator.ts";
 import { accessAdvice, accessRefused } from "./challenges.ts";
+import { portOf } from "./port.ts";
 import type { HttpProxy } from "./proxies.ts";
 
 const MAX_REFUSAL = 1024 * 1024;
@@ -59,7 +60,7 @@ export async function tunnel(
   open: () => Promise<Socket>,
   timeoutMs: number = Infinity,
 ): Promise<Socket> {
-  const target = `${url.hostname}:${url.port || (url.protocol === "https:" ? 443 : 80)}`;
+  const target = `${url.hostname}:${portOf(url)}`;
   let socket = await open();
   const describe = (): HttpConnection => ({ certificate: (socket as TLSSocket).getPeerCertificate?.()?.raw });
   let connection = describe();

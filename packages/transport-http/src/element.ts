@@ -17,7 +17,7 @@ const TRANSPORT_URI = "http://schemas.xmlsoap.org/soap/http";
 /** Validates the options of {@link httpTransport}. Presets that accept the same options reuse its rules. */
 export const httpTransportOptions: OptionsDefinition<HttpTransportOptions> = defineOptions({
   ...httpClientOptions.rules,
-  compression: option.any,
+  compression: option.oneOf("gzip"),
   receiveTimeoutMs: option.positive,
   maxPendingRequests: option.positive,
   streamed: option.flag,

@@ -12,6 +12,8 @@ import {
   MemoryAccount,
   type Message,
   MessageStreams,
+  Patrol,
+  type Patrolled,
   parseAddress,
   plainHttp,
   type RequestChannel,
@@ -21,11 +23,11 @@ import {
   withDeadline,
 } from "@indigojs/core";
 import { type StreamReceiver, shown } from "./client/exchange.ts";
-import { type HttpCall, HttpClient, lowerCased } from "./client/http-client.ts";
+import { type HttpCall, HttpClient } from "./client/http-client.ts";
 import { compress, compressStream } from "./compression.ts";
 import { urlOf } from "./plain.ts";
 import { isReplyType, readPlainReply, readReply, readStreamedReply } from "./reply.ts";
-import { type HttpTransportOptions, headerText } from "./settings.ts";
+import { type HttpTransportOptions, headerText, lowerCased } from "./settings.ts";
 import { actionHeaders, contentTypeOf } from "./soap-action.ts";
 
 interface Shared {
@@ -36,6 +38,10 @@ interface Shared {
   readonly isPlain: boolean;
 }
 
+interface PendingCall extends Patrolled {
+  readonly call: HttpCall;
+}
+
 class HttpRequestChannel extends BaseCommunicationObject implements RequestChannel {
   readonly #to: EndpointAddress;
   readonly #url: URL;
@@ -43,7 +49,11 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
   readonly #what: string;
   readonly #account = new MemoryAccount();
   #responses = 0;
-  readonly #calls = new BusyMap<HttpCall, true>();
+  readonly #calls = new BusyMap<PendingCall, true>();
+  readonly #patrol = new Patrol<PendingCall>(
+    () => this.#calls.keys(),
+    ({ call }, error) => call.cancel(error),
+  );
 
   constructor(to: EndpointAddress, url: URL, shared: Shared) {
     super(`The channel to ${shown(url)}`, shared.context.timeouts);
@@ -78,22 +88,19 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
     this.#account.reserve("clientUnsent", size);
     const flow = chunks as AsyncIterable<Uint8Array>;
     const body = bytes ? (compression ? compress(bytes) : bytes) : compression ? compressStream(flow) : flow;
-    const deadline = streams.expected ? new Deadline(options, this.timeouts.sendTimeoutMs) : options;
-    const call = client.start(
-      {
-        url: line ? urlOf(this.#url, line) : this.#url,
-        method: line?.method ?? "POST",
-        headers,
-        body,
-        identity: this.#to.identity,
-        staysInOrigin: true,
-        receive: streams.expected ? this.#receive : undefined,
-      },
-      deadline,
-      this.timeouts.sendTimeoutMs,
-      this.#what,
-    );
-    this.#calls.set(call, true);
+    const deadline = Deadline.from(options, this.timeouts.sendTimeoutMs);
+    const call = client.start({
+      url: line ? urlOf(this.#url, line) : this.#url,
+      method: line?.method ?? "POST",
+      headers,
+      body,
+      identity: this.#to.identity,
+      staysInOrigin: true,
+      receive: streams.expected ? this.#receive : undefined,
+    });
+    const pending: PendingCall = { call, deadline, what: this.#what, stopWatching: undefined };
+    this.#calls.set(pending, true);
+    this.#patrol.add(pending);
     try {
       const response = await call.response;
       this.#responses++;
@@ -112,7 +119,8 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
       if (ranOutOfTime(thrown) && this.#responses === responses) client.retire(this.#url);
       throw thrown;
     } finally {
-      this.#calls.delete(call);
+      pending.stopWatching?.();
+      this.#calls.delete(pending);
       this.#account.add("clientUnsent", -size);
     }
   }
@@ -125,11 +133,12 @@ class HttpRequestChannel extends BaseCommunicationObject implements RequestChann
   };
 
   protected override async onClose(): Promise<void> {
-    await Promise.allSettled([...this.#calls.keys()].map((call) => call.response));
+    await Promise.allSettled([...this.#calls.keys()].map(({ call }) => call.response));
   }
 
   protected override onEnd(error: Error | undefined): void {
-    if (error) for (const call of this.#calls.keys()) call.cancel(error);
+    this.#patrol.stop();
+    if (error) for (const { call } of this.#calls.keys()) call.cancel(error);
   }
 }
 

@@ -3,7 +3,6 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders, ServerResponse } from "node:http";
 import {
   type CallerIdentity,
-  CommunicationError,
   holdReply,
   httpHeaders,
   type Message,
@@ -14,8 +13,8 @@ import {
 import type { HandOver } from "@indigojs/core/hosting";
 import { turnAway } from "@indigojs/http-server";
 import { identityToJson, type Replicas } from "@indigojs/replicas";
-import { lowerCased } from "./client/http-client.ts";
-import type { OpenRequest } from "./reply-channel.ts";
+import { gone, type OpenRequest } from "./reply-channel.ts";
+import { lowerCased } from "./settings.ts";
 
 /** A request as it came, with what its first process has found out. */
 export interface RelayedRequest {
@@ -68,15 +67,15 @@ export class Forwardable implements HandOver {
       identity: identityToJson(this.#identity),
       isRecorded: this.isRecorded,
     };
-    const gone = new AbortController();
+    const left = new AbortController();
     const closed = new Promise((resolve) => (response.closed ? resolve(undefined) : response.once("close", resolve)));
-    void closed.then(() => response.writableEnded || gone.abort());
+    void closed.then(() => response.writableEnded || left.abort());
     // The body, the message that was read from it, and two copies as text.
     const release = holdReply(5 * this.#body.length, () => response.destroy());
     try {
       // When the other process is lost, it is not known whether it has acted.
       const answer: RelayedResponse | "nobody" | "unknown" = await this.#replicas
-        .forward(name, request, gone.signal)
+        .forward(name, request, left.signal)
         .catch(() => ({}));
       if (typeof answer === "string") return answer;
       if (answer.status)
@@ -122,8 +121,7 @@ export class Relayed implements OpenRequest, HandOver {
 
   async reply(message?: Message): Promise<void> {
     if (this.#respond === undefined) throw new StateError("This request has been answered already.");
-    if (this.gone)
-      throw new CommunicationError("CONNECTION_LOST", "The client went away before its request was answered.");
+    if (this.gone) throw gone();
     if (message === undefined) return this.#settle({ status: 202, headers: { "content-length": 0 } });
     const { bytes, contentType } = this.#encoder.encode(message);
     const headers = {

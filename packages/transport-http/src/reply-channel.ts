@@ -18,9 +18,8 @@ import {
 } from "@indigojs/core";
 import { turnAway } from "@indigojs/http-server";
 import { joinBatch } from "./batch.ts";
-import { lowerCased } from "./client/http-client.ts";
 import { acceptsGzip, compress, compressStream } from "./compression.ts";
-import type { HttpTransportOptions } from "./settings.ts";
+import { type HttpTransportOptions, lowerCased } from "./settings.ts";
 import { writeStreamed } from "./streamed.ts";
 
 /** A request that has not been answered. */
@@ -233,6 +232,6 @@ class HttpRequestContext implements OpenRequest {
   }
 }
 
-function gone(): CommunicationError {
+export function gone(): CommunicationError {
   return new CommunicationError("CONNECTION_LOST", "The client went away before its request was answered.");
 }

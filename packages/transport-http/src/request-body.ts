@@ -54,7 +54,7 @@ export function readBody(
     else if (leave()) done(undefined, body);
   };
   const inlet = new Inlet(fail);
-  const timer = startTimer(timeoutMs, () => fail(tooSlow(timeoutMs)));
+  let timer: NodeJS.Timeout | undefined;
   request.on("data", (chunk: Buffer) => {
     if (collector === undefined) return;
     if (collector.size + chunk.length > maxSize) return fail(tooLarge(maxSize));
@@ -75,6 +75,11 @@ export function readBody(
     };
     if (coding === undefined) succeed(body);
     else expand(body, coding, maxSize, onHeld).then(succeed, fail);
+  });
+  // A small body comes with its head, and needs no timer.
+  process.nextTick(() => {
+    const isWhole = announced > 0 && collector?.size === announced && !request.isPaused();
+    if (!over && !isWhole && !request.readableEnded) timer = startTimer(timeoutMs, () => fail(tooSlow(timeoutMs)));
   });
 }
 

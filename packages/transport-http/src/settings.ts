@@ -21,3 +21,10 @@ export function headerText(headers: HttpHeaders, name: string): string | undefin
   const value = headers[name];
   return Array.isArray(value) ? value[0] : value;
 }
+
+/** Lower-cases the names of headers, so that a later one replaces an earlier one. */
+export function lowerCased<Value>(headers: Readonly<Record<string, Value>> | undefined): Record<string, Value> {
+  const lower: Record<string, Value> = {};
+  for (const name in headers) lower[name.toLowerCase()] = headers[name] as Value;
+  return lower;
+}

@@ -7,9 +7,12 @@ import {
   parseContentType,
 } from "@indigojs/core";
 
+const UNFIT = /[^!#-[\]-~]+/g;
+
 // As in WCF, what a header cannot hold travels percent-encoded.
 function quoted(action: string): string {
-  return `"${action.replace(/[^!#-[\]-~]+/g, (run) => encodeURIComponent(run.toWellFormed()))}"`;
+  if (action.search(UNFIT) < 0) return `"${action}"`;
+  return `"${action.replace(UNFIT, (run) => encodeURIComponent(run.toWellFormed()))}"`;
 }
 
 function unquoted(header: string | undefined): string | undefined {

@@ -8,12 +8,12 @@ import {
   ProtocolError,
   parseAddress,
   throwIfAborted,
-  watchCall,
+  withDeadline,
 } from "@indigojs/core";
 import { Authenticator, type DialSettings, httpSecurity, Proxies } from "@indigojs/http-server";
 import { checkOwnCertificate } from "@indigojs/trust";
 import { expand } from "../compression.ts";
-import { type CookieJar, type HttpClientOptions, headerText, SCHEMES } from "../settings.ts";
+import { type CookieJar, type HttpClientOptions, headerText, lowerCased, SCHEMES } from "../settings.ts";
 import { CallUrl, Exchange, type HttpResponse, type StreamReceiver, shown } from "./exchange.ts";
 import { Lines } from "./lines.ts";
 import { isFlowing, type Leg, type Party, type Send, withLogin } from "./logins.ts";
@@ -26,7 +26,7 @@ export interface HttpRequest {
   readonly method: string;
   /** The request headers, with lower-case names. */
   readonly headers?: Readonly<Record<string, string>> | undefined;
-  /** The request body. If it is a promise, the wait for it counts towards the request's timeout. */
+  /** The request body. A request can be cancelled while it waits for a promise. */
   readonly body?: Uint8Array | Promise<Uint8Array> | AsyncIterable<Uint8Array> | undefined;
   readonly receive?: StreamReceiver | undefined;
   /** Forbids redirects to another origin, even for a GET. */
@@ -42,18 +42,17 @@ export interface HttpCall {
 }
 
 interface CallState {
-  exchange?: Pick<Exchange, "cancel"> | undefined;
-  cancelled?: Error;
+  exchange: Pick<Exchange, "cancel"> | undefined;
+  cancelled: Error | undefined;
+}
+
+interface UrlParts {
+  readonly url: URL;
+  readonly server: string;
+  readonly path: string;
 }
 
 const MAX_REDIRECTS = 5;
-
-/** Lower-cases the names of headers, so that a later one replaces an earlier one. */
-export function lowerCased<Value>(headers: Readonly<Record<string, Value>> | undefined): Record<string, Value> {
-  const lower: Record<string, Value> = {};
-  for (const name in headers) lower[name.toLowerCase()] = headers[name] as Value;
-  return lower;
-}
 
 /**
  * An HTTP client with the transport's connection pooling, proxy, TLS, cookies, decompression and limits. Tools use it
@@ -75,6 +74,7 @@ export class HttpClient {
   readonly #careless = new Set<string>();
   readonly #authenticator: Authenticator | undefined;
   readonly #lines = new Pools<Lines>();
+  #last: UrlParts | undefined;
   #jar: CookieJar | Promise<CookieJar> | undefined;
 
   constructor(
@@ -96,36 +96,24 @@ export class HttpClient {
 
   /** Sends a GET request. Resolves with the response, whatever its status. */
   async get(address: string | URL, options?: CallOptions): Promise<HttpResponse> {
-    return this.start(
-      { url: parseAddress(address, this.schemes), method: "GET" },
-      options,
-      DEFAULT_TIMEOUTS.sendTimeoutMs,
-    ).response;
+    const url = parseAddress(address, this.schemes);
+    const what = `The request to ${shown(url)}`;
+    throwIfAborted(options, what);
+    const { response, cancel } = this.start({ url, method: "GET" });
+    return withDeadline(response, options, DEFAULT_TIMEOUTS.sendTimeoutMs, what, cancel);
   }
 
-  /** Sends a request. The deadline covers every phase of it. */
-  start(
-    request: HttpRequest,
-    options: CallOptions | undefined,
-    defaultTimeoutMs: number,
-    what = `The request to ${shown(request.url)}`,
-  ): HttpCall {
-    throwIfAborted(options, what);
-    const state: CallState = {};
+  /** Sends a request. It has no deadline of its own: cancel it when its time is up. */
+  start(request: HttpRequest): HttpCall {
+    const state: CallState = { exchange: undefined, cancelled: undefined };
     let cancel!: (error: Error) => void;
     const response = new Promise<HttpResponse>((resolve, reject) => {
       cancel = (error) => {
-        stop();
         state.cancelled = error;
         state.exchange?.cancel(error);
         reject(error);
       };
-      const stop = watchCall(options, defaultTimeoutMs, what, cancel);
-      const succeed = (result: HttpResponse): void => {
-        stop();
-        resolve(result);
-      };
-      this.#follow(request, state).then(succeed, cancel);
+      this.#follow(request, state).then(resolve, cancel);
     });
     return { response, cancel };
   }
@@ -189,12 +177,13 @@ export class HttpClient {
         resolve(result);
       };
       const { url, method, headers, body } = leg;
+      const { server, path } = this.#partsOf(url);
       const exchange = new Exchange(url, this.#maxSize, settle, reject, origin.proxy?.url.origin, leg.receive);
       state.exchange = exchange;
       (spare ?? origin.dispatcher).dispatch(
         {
-          origin: url.origin,
-          path: (origin.forwards ? url.origin : "") + url.pathname + url.search,
+          origin: server,
+          path: origin.forwards ? server + path : path,
           method,
           headers: origin.forwards ? { host: url.host, ...headers } : headers,
           body: body as Uint8Array | null,
@@ -239,7 +228,7 @@ export class HttpClient {
   }
 
   #linesTo(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): Lines {
-    const key = keyOf(url, foreign, identity);
+    const key = keyOf(this.#partsOf(url).server, foreign, identity);
     const known = this.#lines.get(key);
     if (known) return known;
     // The legs need their connection kept, whatever the option says.
@@ -262,13 +251,19 @@ export class HttpClient {
     };
   }
 
+  // A URL builds these strings anew each time, and most clients call one address.
+  #partsOf(url: URL): UrlParts {
+    if (this.#last?.url !== url) this.#last = { url, server: url.origin, path: url.pathname + url.search };
+    return this.#last;
+  }
+
   #cookieJar(): CookieJar | Promise<CookieJar> {
     this.#jar ??= import("./cookies.ts").then(({ OwnJar }) => new OwnJar());
     return this.#jar;
   }
 
   #origin(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): Origin {
-    const key = keyOf(url, foreign, identity);
+    const key = keyOf(this.#partsOf(url).server, foreign, identity);
     const known = this.#origins.get(key);
     if (known) return known;
     const careless = this.#careless;
@@ -285,9 +280,9 @@ export class HttpClient {
 }
 
 // A connection that was checked against one identity must not serve another.
-function keyOf(url: URL, foreign: boolean, identity: EndpointIdentity | undefined): string {
-  if (foreign) return `foreign ${url.origin}`;
-  return identity ? `${url.origin} ${JSON.stringify(identity)}` : url.origin;
+function keyOf(server: string, foreign: boolean, identity: EndpointIdentity | undefined): string {
+  if (foreign) return `foreign ${server}`;
+  return identity ? `${server} ${JSON.stringify(identity)}` : server;
 }
 
 function redirectOf({ status, headers, url }: HttpResponse, method: string): URL | undefined {

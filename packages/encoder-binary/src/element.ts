@@ -1,5 +1,4 @@
 import {
-  ConfigurationError,
   defineOptions,
   type EncoderElement,
   type EncoderSettings,
@@ -18,7 +17,7 @@ export interface BinaryEncoderOptions extends EncoderSettings, BinarySettings {}
 
 const OPTIONS = defineOptions<BinaryEncoderOptions>({
   ...encoderSettings.rules,
-  compression: option.any,
+  compression: option.oneOf("gzip", "deflate"),
   maxSessionSize: option.positive,
 });
 
@@ -32,11 +31,6 @@ const OPTIONS = defineOptions<BinaryEncoderOptions>({
  */
 export function binaryEncoder(options: BinaryEncoderOptions = {}): EncoderElement {
   OPTIONS.check("binaryEncoder()", options);
-  if (![undefined, "gzip", "deflate"].includes(options.compression)) {
-    throw new ConfigurationError(
-      `The compression of binaryEncoder() is "gzip" or "deflate", not "${options.compression}".`,
-    );
-  }
   const version = messageVersion(options.soap, options.addressing);
   return {
     kind: "encoder",

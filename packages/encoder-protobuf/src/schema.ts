@@ -7,6 +7,7 @@ import {
   type MemberSpec,
   type PartsFormat,
   type Type,
+  tagOf as typeTagOf,
 } from "@indigojs/contract";
 import { ConfigurationError } from "@indigojs/core";
 import { formatName, type QName } from "@indigojs/xml";
@@ -104,13 +105,9 @@ export class Schema {
 
   #contract(codec: RecordCodec, type: DataContract): void {
     const family = [type, ...type.derived];
-    const labelOf = ({ name }: DataContract): string =>
-      family.some((other) => other.name.localName === name.localName && other.name.namespace !== name.namespace)
-        ? formatName(name)
-        : name.localName;
     const derived: Slot[] | undefined = type.derived.length > 0 ? [] : undefined;
     codec.abstract = type.abstract;
-    codec.label = labelOf(type);
+    codec.label = typeTagOf(family, type);
     codec.keys.add("$type");
     this.#record(codec, type.name, type.fields, derived);
     // Of two contracts with one name, the later is the one that counts.
@@ -121,7 +118,7 @@ export class Schema {
       derived?.push([number, variant.ref, ...nameOf(child.name, type.name)]);
       codec.variants.push({
         tag: tagOf(number, Wire.delimited),
-        label: labelOf(child),
+        label: typeTagOf(family, child),
         codec: variant.codec as RecordCodec,
       });
     }

@@ -1,5 +1,4 @@
 import {
-  ConfigurationError,
   defineOptions,
   type EncoderElement,
   type EncoderSettings,
@@ -16,7 +15,10 @@ export interface TextEncoderOptions extends EncoderSettings {
   readonly charset?: Charset | undefined;
 }
 
-const OPTIONS = defineOptions<TextEncoderOptions>({ ...encoderSettings.rules, charset: option.any });
+const OPTIONS = defineOptions<TextEncoderOptions>({
+  ...encoderSettings.rules,
+  charset: option.oneOf("utf-8", "utf-16le", "utf-16be"),
+});
 
 /**
  * Returns an encoder that sends messages as text XML.
@@ -29,9 +31,6 @@ const OPTIONS = defineOptions<TextEncoderOptions>({ ...encoderSettings.rules, ch
 export function textEncoder(options: TextEncoderOptions = {}): EncoderElement {
   OPTIONS.check("textEncoder()", options);
   const { charset = "utf-8" } = options;
-  if (!["utf-8", "utf-16le", "utf-16be"].includes(charset)) {
-    throw new ConfigurationError(`textEncoder() writes "utf-8", "utf-16le" or "utf-16be", not "${charset}".`);
-  }
   const version = messageVersion(options.soap, options.addressing);
   return {
     kind: "encoder",

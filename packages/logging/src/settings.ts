@@ -50,7 +50,7 @@ export interface LoggingOptions {
 }
 
 export const loggingOptions: OptionsDefinition<LoggingOptions> = defineOptions({
-  mode: option.any,
+  mode: option.oneOf("message", "headers", "line"),
   send: option.flag,
   receive: option.flag,
   details: option.flag,
@@ -75,9 +75,7 @@ const LOG_FILE_OPTIONS = defineOptions<LogFileOptions>({
 
 export function checkOptions(options: LoggingOptions): void {
   loggingOptions.check("logging()", options);
-  const { mode = "message", mask = [] } = options;
-  if (!["message", "headers", "line"].includes(mode))
-    throw new ConfigurationError(`The mode of logging() is "message", "headers" or "line", not "${mode}".`);
+  const { mask = [] } = options;
   if (mask !== false && !(Array.isArray(mask) && mask.every((name) => typeof name === "string")))
     throw new ConfigurationError('The mask of logging() is a list of names, such as ["CardNumber"], or false.');
   const file = fileOf(options);

@@ -1,7 +1,6 @@
-import { BaseXmlWriter, type NamespaceScope, type XmlName } from "@indigojs/xml";
+import { BaseXmlWriter, characterReference, type NamespaceScope, type XmlName } from "@indigojs/xml";
 import type { Mask } from "./mask.ts";
 
-const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 // Controls steer a terminal, line breaks forge records, and bidirectional marks reorder what is read.
 const HIDDEN = "\\p{Cc}\\u061c\\u200e\\u200f\\u2028-\\u202e\\u2066-\\u2069\\ufffe\\uffff";
 const IN_TEXT = new RegExp(`[&<>${HIDDEN}]`, "gu");
@@ -14,21 +13,19 @@ const MASKED = "***";
 /** What a {@link LogWriter} throws when it has reached its size. */
 export const FULL: unique symbol = Symbol("full");
 
-const reference = (char: string): string => ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`;
-
 /** Text for an attribute's value. */
 export function escaped(text: string): string {
-  return NEEDS_CARE.test(text) ? text.toWellFormed().replace(IN_ATTRIBUTE, reference) : text;
+  return NEEDS_CARE.test(text) ? text.toWellFormed().replace(IN_ATTRIBUTE, characterReference) : text;
 }
 
 /** Text for an element's content. */
 export function escapedText(text: string): string {
-  return NEEDS_CARE.test(text) ? text.toWellFormed().replace(IN_TEXT, reference) : text;
+  return NEEDS_CARE.test(text) ? text.toWellFormed().replace(IN_TEXT, characterReference) : text;
 }
 
 /** Text for one line of a terminal. */
 export function printable(text: string): string {
-  return text.replace(IN_LINE, reference);
+  return text.replace(IN_LINE, characterReference);
 }
 
 /** Writes XML on one line, with masks, and stops at a size. */

@@ -5,6 +5,7 @@ export { decodeXmlName, encodeXmlName } from "./encoded-names.ts";
 export { IndigoError, LimitError, XmlError } from "./errors.ts";
 export { formatInstant, formatSeconds } from "./instant.ts";
 export { DEFAULT_XML_LIMITS, type XmlLimits } from "./limits.ts";
+export { characterReference } from "./markup.ts";
 export {
   formatName,
   isXmlName,

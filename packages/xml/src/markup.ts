@@ -10,11 +10,12 @@ const SHORT = 40;
 const LONG = 512;
 const LONGEST_REFERENCE = "&#xFFFF;".length;
 
-function reference(char: string): string {
+/** Returns the entity or character reference for one UTF-16 code unit. */
+export function characterReference(char: string): string {
   return ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`;
 }
 
-const REFERENCES = Array.from({ length: 0x40 }, (_, code) => reference(String.fromCharCode(code)));
+const REFERENCES = Array.from({ length: 0x40 }, (_, code) => characterReference(String.fromCharCode(code)));
 
 /** Writes text, with some characters as references. */
 export class Escaper {
@@ -33,7 +34,7 @@ export class Escaper {
   write(sink: ByteSink, text: string): void {
     const { length } = text;
     if (length > LONG) {
-      const escaped = text.replace(this.#special, reference);
+      const escaped = text.replace(this.#special, characterReference);
       sink.utf8(escaped, utf8Size(escaped));
     } else if (length <= SHORT || !this.#writeAsIs(sink, text, length)) this.#encode(sink, text, length);
   }
@@ -58,7 +59,7 @@ export class Escaper {
       const code = codeAt(text, index);
       if (code < 0x80 && suspect[code] === 0) buffer[at++] = code;
       else if (code < 0x80 || code >= 0xfffe)
-        at = put(buffer, at, REFERENCES[code] ?? reference(text[index] as string));
+        at = put(buffer, at, REFERENCES[code] ?? characterReference(text[index] as string));
       else if (code < 0x800) {
         buffer[at++] = 0xc0 | (code >> 6);
         buffer[at++] = 0x80 | (code & 0x3f);

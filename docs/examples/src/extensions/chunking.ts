@@ -82,7 +82,6 @@ class ChunkingChannel extends BaseDuplexSession {
 
   protected write(message: Message): boolean {
     // A message that cannot be encoded fails here, before any of it has gone.
-
     const { bytes } = this.#stack.encoder.encode(message);
     this.#sendChunks(bytes).then(
       () => this.writable(),

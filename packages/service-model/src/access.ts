@@ -6,13 +6,11 @@ import {
   ConfigurationError,
   callerIdentity,
   defineOptions,
-  FaultError,
   option,
   ROLE_CLAIM,
 } from "@indigojs/core";
-import type { Behavior, Call, OperationKey } from "./behaviors.ts";
-
-export { ROLE_CLAIM };
+import { type Behavior, type Call, type OperationKey, operationKeys } from "./behaviors.ts";
+import { accessDenied } from "./faults.ts";
 
 /**
  * Describes the callers that a rule allows. A caller must match every field that is set, and any one value of a list.
@@ -34,13 +32,6 @@ export type AccessRule<C extends ServiceContract = ServiceContract> =
 export interface AuthorizeOptions<C extends ServiceContract = ServiceContract> {
   /** The keys of the operations to protect. Default: every operation of the host or endpoint that has the behaviour. */
   readonly operations?: readonly OperationKey<C>[] | undefined;
-}
-
-const WSSE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd";
-
-/** The fault from which WCF's clients make a `SecurityAccessDeniedException`. */
-export function accessDenied(): FaultError {
-  return new FaultError("Access is denied.", { subcodes: [{ localName: "FailedAuthentication", namespace: WSSE }] });
 }
 
 const TEXTS = option.oneOrMany(option.text);
@@ -72,7 +63,7 @@ function matcher(pattern: CallerPattern): (identity: CallerIdentity) => boolean 
   };
 }
 
-const AUTHORIZE_OPTIONS = defineOptions<AuthorizeOptions>({ operations: option.listOf(option.text) });
+const AUTHORIZE_OPTIONS = defineOptions<AuthorizeOptions>({ operations: operationKeys });
 
 /**
  * Returns a behaviour that rejects calls from callers who fail the rule. If several rules apply, all must pass.
@@ -92,8 +83,6 @@ export function authorize<C extends ServiceContract = ServiceContract>(
 ): Behavior<C>;
 export function authorize(rule: AccessRule, options: AuthorizeOptions = {}): Behavior {
   AUTHORIZE_OPTIONS.check("authorize()", options);
-  if (options.operations?.length === 0)
-    throw new ConfigurationError("authorize() was given no operations. For all of them, leave the option out.");
   const meets = rule === "authenticated" ? () => true : typeof rule === "function" ? rule : matcher(rule);
   return {
     operations: options.operations,
@@ -109,6 +98,11 @@ export function authorize(rule: AccessRule, options: AuthorizeOptions = {}): Beh
   };
 }
 
+/** Returns a copy of an identity with more claims. */
+export function withClaims(identity: CallerIdentity, added: readonly Claim[]): CallerIdentity {
+  return { ...identity, claims: [...(identity.claims ?? []), ...added] };
+}
+
 /** Adds the application's claims to the identity of each call. */
 export function addingClaims(
   claimsOf: (identity: CallerIdentity) => readonly Claim[] | Promise<readonly Claim[]>,
@@ -117,7 +111,7 @@ export function addingClaims(
     allows({ context: { identity, message } }) {
       if (identity === undefined) return true;
       return andThen(claimsOf(identity), (added) => {
-        message.properties.set(callerIdentity, { ...identity, claims: [...(identity.claims ?? []), ...added] });
+        message.properties.set(callerIdentity, withClaims(identity, added));
         return true;
       });
     },

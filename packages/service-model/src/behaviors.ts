@@ -15,7 +15,7 @@ import {
   refuseBlanks,
   unfinished,
 } from "@indigojs/core";
-import { accessDenied } from "./access.ts";
+import { accessDenied } from "./faults.ts";
 import type { ServiceHost } from "./host/host.ts";
 import type { InvokeOptions, OperationContext, Part } from "./types.ts";
 
@@ -114,7 +114,7 @@ export interface Behavior<C extends ServiceContract = ServiceContract> {
 }
 
 /** The rule for a list of operations' keys. An empty one would switch a guard off. */
-const operationKeys: OptionRule = (keys, path, owner) => {
+export const operationKeys: OptionRule = (keys, path, owner) => {
   option.listOf(option.text)(keys, path, owner);
   if ((keys as string[]).length === 0)
     throw new ConfigurationError(`${owner} was given no ${path}. For all of them, leave the option out.`);

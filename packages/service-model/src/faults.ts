@@ -8,7 +8,7 @@ import {
 } from "@indigojs/contract";
 import { type Fault, FaultError, type Message } from "@indigojs/core";
 import { sameName, XmlElement, XSI_NAMESPACE } from "@indigojs/xml";
-import { securityAdvice } from "./security-advice.ts";
+import { securityAdvice, WSSE } from "./security-advice.ts";
 
 const DISPATCHER = "http://schemas.microsoft.com/net/2005/12/windowscommunicationfoundation/dispatcher";
 
@@ -37,6 +37,11 @@ export const ExceptionDetail: DataContract<ExceptionDetail> = dataContract({
     Type: text,
   },
 });
+
+/** The fault from which WCF's clients make a `SecurityAccessDeniedException`. */
+export function accessDenied(): FaultError {
+  return new FaultError("Access is denied.", { subcodes: [{ localName: "FailedAuthentication", namespace: WSSE }] });
+}
 
 function detailOf(error: Error, depth = 0): ExceptionDetail {
   const clean = (value: unknown): string => String(value ?? "").toWellFormed();

@@ -1,4 +1,5 @@
-export { type AccessRule, type AuthorizeOptions, authorize, type CallerPattern, ROLE_CLAIM } from "./access.ts";
+export { ROLE_CLAIM } from "@indigojs/core";
+export { type AccessRule, type AuthorizeOptions, authorize, type CallerPattern } from "./access.ts";
 export type { Behavior, Call, CallResult, IncomingCall, OperationKey, OutgoingCall } from "./behaviors.ts";
 export {
   type Client,

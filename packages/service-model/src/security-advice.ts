@@ -1,6 +1,7 @@
 import type { Fault } from "@indigojs/core";
 
-const SECURITY = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd";
+/** The namespace of WS-Security, and of its fault codes. */
+export const WSSE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd";
 const CONVERSATION = [
   "http://schemas.xmlsoap.org/ws/2005/02/sc",
   "http://docs.oasis-open.org/ws-sx/ws-secureconversation/200512",
@@ -10,7 +11,7 @@ const CONVERSATION = [
 export function securityAdvice(fault: Fault): string {
   const refused = fault.subcodes.some(({ localName, namespace }) =>
     localName === "InvalidSecurity"
-      ? namespace === SECURITY
+      ? namespace === WSSE
       : localName === "BadContextToken" && CONVERSATION.includes(namespace),
   );
   if (!refused) return "";

@@ -64,8 +64,8 @@ export function checkMethods(instance: object, operations: readonly { readonly k
 }
 
 const OPTIONS = defineOptions<ServiceOptions<never>>({
-  instancing: option.any,
-  concurrency: option.any,
+  instancing: option.oneOf("per-call", "per-session", "single"),
+  concurrency: option.oneOf("single", "multiple"),
   halfClose: option.flag,
   extraProperties: option.oneOf("error", "ignore"),
   onSession: option.hook,
@@ -94,12 +94,6 @@ export function implement<const C extends ServiceContract | readonly ServiceCont
   const isFactory = typeof implementation === "function";
   const { instancing = isFactory ? "per-session" : "single", halfClose = false } = options;
   const { concurrency = instancing === "per-session" ? "single" : "multiple" } = options;
-  if (!["per-call", "per-session", "single"].includes(instancing)) {
-    throw new ConfigurationError(`instancing must be "per-call", "per-session" or "single", not "${instancing}".`);
-  }
-  if (concurrency !== "single" && concurrency !== "multiple") {
-    throw new ConfigurationError(`concurrency must be "single" or "multiple", not "${concurrency}".`);
-  }
   if (!isFactory) {
     if (instancing !== "single")
       throw new ConfigurationError(`instancing: "${instancing}" needs a factory: implement(contract, () => ({ … })).`);

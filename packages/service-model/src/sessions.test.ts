@@ -1,5 +1,3 @@
-import { once } from "node:events";
-import { connect as connectSocket, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gate, hosted } from "@indigojs/testing/hosting";
 import {
@@ -14,6 +12,7 @@ import {
   textEncoder,
 } from "indigojs";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { relayTo } from "../../testing/src/relay.fixture.mjs";
 
 const tcp = netTcp({ security: "none" });
 const Events = serviceContract({
@@ -246,23 +245,9 @@ describe.each([
 describe("a peer that misbehaves", () => {
   /** A proxy, through which the test can stop a client's reading or cut it off. */
   async function between(address) {
-    const pairs = [];
-    const server = createServer((client) => {
-      const host = connectSocket(Number(new URL(address).port), "127.0.0.1");
-      for (const socket of [client, host]) socket.on("error", () => undefined);
-      client.pipe(host).pipe(client);
-      pairs.push({ client, host });
-    }).listen(0, "127.0.0.1");
-    const cut = () => {
-      for (const { client, host } of pairs) [client, host].map((socket) => socket.destroy());
-    };
-    onTestFinished(() => server.close() && cut());
-    await once(server, "listening");
-    return {
-      via: `net.tcp://127.0.0.1:${server.address().port}/test`,
-      cut,
-      deafen: () => pairs[0].host.unpipe().pause(),
-    };
+    const relay = await relayTo(address);
+    onTestFinished(relay.close);
+    return { via: relay.address, cut: relay.cut, deafen: () => relay.pause("down", true) };
   }
 
   it("faults the pending calls on both sides and frees the instance when the connection is cut", async () => {

@@ -174,12 +174,12 @@ export function createClient<C extends ServiceContract>(contract: C, options: Cl
   const given = EndpointAddress.from(options.address);
   const address = new EndpointAddress(given.uri, { ...given, identity: options.identity ?? given.identity });
   parseAddress(via ?? address.uri, binding.transport.schemes);
-  checkBehaviors(behaviors, [...contract.operations, ...contract.callbacks]);
+  const operations = [...contract.operations, ...contract.callbacks];
+  checkBehaviors(behaviors, operations);
   checkProtection(contract, binding, via ?? address.uri);
   const shape = chooseShape([contract], binding);
   const receiver = callbackDispatcher(contract, options);
   const replaceable = contract.session !== true && contract.callbacks.length === 0;
-  const operations = [...contract.operations, ...contract.callbacks];
   const own = new Properties(parameters)
     .set(endpointOperations, contract.operations)
     .set(

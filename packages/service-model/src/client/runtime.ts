@@ -61,7 +61,7 @@ export class ClientRuntime extends BaseCommunicationObject implements CallTarget
     this.#route = route;
     this.#factory = route.factory;
     this.#initiated = route.resume !== undefined;
-    this.#stateful = route.contract.session === true || route.contract.callbacks.length > 0;
+    this.#stateful = !route.conversation.replaceable;
     this.#connection = new ReconnectingChannel({
       what: `Connecting to ${route.via ?? route.address}`,
       timeoutMs: this.timeouts.openTimeoutMs,

@@ -19,6 +19,7 @@ import {
 } from "@indigojs/core";
 import type { Dialog } from "@indigojs/core/dialogs";
 import type { SharedState } from "@indigojs/core/hosting";
+import { isTlsAddress } from "@indigojs/core/security";
 import { addingClaims } from "../access.ts";
 import { type Behavior, behaviorsOption, checkBehaviors } from "../behaviors.ts";
 import { Instances } from "../dispatch/instances.ts";
@@ -58,8 +59,6 @@ export interface ServiceHostOptions<C extends ServiceContract = ServiceContract>
   /** The number of calls that one session can have in progress before the host stops reading from it. Default 256. */
   readonly maxCallsPerSession?: number | undefined;
 }
-
-const TLS_SCHEMES = new Set(["https:", "wss:", "amqps:"]);
 
 /** Validates the options of {@link ServiceHost}. */
 export const hostOptions: OptionsDefinition<ServiceHostOptions> = defineOptions({
@@ -205,7 +204,7 @@ export class ServiceHost<S extends Service = Service> extends BaseCommunicationO
     for (const group of this.#groups()) {
       if (this.hasEnded) return;
       const uri = new URL(group[0].listenAddress);
-      const site = `${group[0].binding.transport.schemes[0]} ${TLS_SCHEMES.has(uri.protocol)} ${uri.hostname}`;
+      const site = `${group[0].binding.transport.schemes[0]} ${isTlsAddress(uri)} ${uri.hostname}`;
       const anyPort = uri.port === "0";
       if (anyPort) uri.port = ports.get(site) ?? "0";
       const listening = new Listening(group, uri, this.#settings);

@@ -42,6 +42,7 @@ import {
 import { type SharedState, sharedState } from "@indigojs/core/hosting";
 import { faultActions } from "@indigojs/core/security";
 import { interned, XmlError } from "@indigojs/xml";
+import { withClaims } from "../access.ts";
 import { type Behavior, Pipeline } from "../behaviors.ts";
 import { Conversation, type ConversationSettings, conversationSettings } from "../conversation.ts";
 import type { CallContext } from "../dispatch/context.ts";
@@ -246,7 +247,7 @@ export class Listening {
   async #admits(guards: readonly Behavior[], { dialog, channel }: Conversation): Promise<boolean> {
     const proved = dialog?.identity ?? channel.get(callerIdentity);
     const added = proved && (await this.#settings.claimsOf?.(proved));
-    const identity = proved && { ...proved, claims: [...(proved.claims ?? []), ...(added ?? [])] };
+    const identity = proved && withClaims(proved, added ?? []);
     for (const guard of guards) if ((await guard.allowsSession?.(identity)) !== true) return false;
     return true;
   }

@@ -1,4 +1,4 @@
-import { type Binding, messageVersion, type Plugin, type ProtocolElement } from "@indigojs/core";
+import { type Binding, definedOnly, messageVersion, type Plugin, type ProtocolElement } from "@indigojs/core";
 import {
   type CompositeDuplexOptions,
   compositeDuplex,
@@ -54,15 +54,12 @@ export function wsDualHttp(options: WsDualHttpOptions): Binding {
     reliable = reliableSession(),
     ...rest
   } = options ?? {};
-  const given = Object.entries({ clientBaseAddress, clientListenAddress, maxDestinations }).filter(
-    ([, value]) => value !== undefined,
-  );
   return presetBinding<HttpTransportOptions>(
     {
       name: "wsDualHttp",
       version: messageVersion("1.2", "1.0"),
       secureByDefault: true,
-      protocols: [compositeDuplex(Object.fromEntries(given)), oneWay()],
+      protocols: [compositeDuplex(definedOnly({ clientBaseAddress, clientListenAddress, maxDestinations })), oneWay()],
       encoder: textEncoder,
       transport: httpTransport,
       options: { rules: { ...httpTransportOptions.rules, ...compositeDuplexOptions.rules } },

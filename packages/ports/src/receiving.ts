@@ -5,6 +5,7 @@ import {
   type Delivery,
   EndpointAddress,
   FaultError,
+  isSessionShape,
   Message,
   reportAsLoss,
   toError,
@@ -70,7 +71,7 @@ export class Receiving {
   #admitInTurn(message: Message, delivery: Delivery): Promise<void> {
     const { connection } = delivery;
     const admit = (): Promise<void> => this.#admit(message, delivery);
-    if (!connection.shape.endsWith("-session")) return admit();
+    if (!isSessionShape(connection.shape)) return admit();
     const admission = (this.#admissions.get(connection) ?? Promise.resolve()).then(admit, admit);
     this.#admissions.set(connection, admission);
     return admission;

@@ -12,6 +12,7 @@ import {
   type OptionRule,
   option,
   toError,
+  withDeadline,
 } from "@indigojs/core";
 import { isTransactionHeader } from "@indigojs/core/transactions";
 import { sameName } from "@indigojs/xml";
@@ -47,7 +48,7 @@ export interface Shadow {
   readonly maxPendingBytes?: number | undefined;
 }
 
-const OPTIONS = defineOptions<Shadow>({
+export const shadowOption: OptionRule = defineOptions<Shadow>({
   to: destinationOption,
   onDifference: option.hook,
   contract: option.any,
@@ -55,8 +56,6 @@ const OPTIONS = defineOptions<Shadow>({
   timeoutMs: option.positive,
   maxPendingBytes: option.positive,
 });
-
-export const shadowOption: OptionRule = OPTIONS;
 
 // What a waiting call holds beside its messages, such as a connection. It keeps their number to 256 by default.
 const CALL_COST = 64 * 1024;
@@ -100,14 +99,7 @@ export class ShadowOutlet {
 
   /** Gives the last comparisons a moment to finish. */
   async close(): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    await Promise.race([
-      Promise.all(this.#pending),
-      new Promise((resolve) => {
-        timer = setTimeout(resolve, CLOSING_GRACE_MS);
-      }),
-    ]);
-    clearTimeout(timer);
+    await withDeadline(Promise.all(this.#pending), undefined, CLOSING_GRACE_MS, "A shadow").catch(() => undefined);
     this.abort(undefined);
   }
 

@@ -1,4 +1,5 @@
 // JSON Schema 2020-12 for the JSON form of types.
+import { definedOnly } from "@indigojs/core";
 import { formatName } from "@indigojs/xml";
 import { DataSetType } from "../data-set/data-set.ts";
 import type { TableSchema } from "../data-set/values.ts";
@@ -81,7 +82,7 @@ function facetsOf({ facets, base }: RestrictedType, { type, contentEncoding, pat
   else if (type === "array") said = { minItems: minLength, maxItems: maxLength };
   else if (type === "string" && !contentEncoding && !pattern && base !== t.guid)
     said = { minLength, maxLength, enum: enumeration };
-  return Object.fromEntries(Object.entries(said).filter(([, value]) => value !== undefined));
+  return definedOnly(said);
 }
 
 /** Whether a map's keys are written as text, so that the map is an object. */

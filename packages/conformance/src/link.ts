@@ -72,14 +72,18 @@ export class Link {
     const service = await Promise.race([accepting, sleep(ACCEPT_MS, undefined, { ref: false })]);
     if (service) return [client, service];
     // A session may come to the service only with its first message, as a secure conversation does.
-    const sending = this.shape.startsWith("request-reply") ? client.request(note("")) : client.send(note(""));
-    await Promise.all([sending, accepting.then((late) => this.take(late))]);
+    await Promise.all([this.deliver(client, note("")), accepting.then((late) => this.take(late))]);
     return [client, await accepting];
   }
 
-  /** Moves a message to the service in the way of the shape, and gives it as it arrived. */
+  /** Sends a message as the shape requires: as a request, or one-way. */
+  deliver(client: ClientEnd, message: Message): Promise<unknown> {
+    return this.shape.startsWith("request-reply") ? client.request(message) : client.send(message);
+  }
+
+  /** Delivers a message, and returns it as the service received it. */
   async transfer(client: ClientEnd, service: ServiceEnd, message: Message): Promise<Message | undefined> {
-    const sending = this.shape.startsWith("request-reply") ? client.request(message) : client.send(message);
+    const sending = this.deliver(client, message);
     return (await Promise.all([this.take(service), sending]))[0];
   }
 

@@ -13,7 +13,7 @@ import {
 } from "@indigojs/core";
 import { XmlElement } from "@indigojs/xml";
 import { type ConformanceCheck, failsWith } from "./check.ts";
-import { type ClientEnd, Link, note, requests, type ServiceEnd, type SuiteCredentials, textOf } from "./link.ts";
+import { Link, note, requests, type ServiceEnd, type SuiteCredentials, textOf } from "./link.ts";
 
 /** The options of {@link transportSuite}. */
 export interface TransportSuiteOptions {
@@ -38,10 +38,6 @@ const TELLS_OF_ABORT = "tells the service when the client aborts";
 const IDLE_MS = 2000;
 const NUMBERS = Array.from({ length: 200 }, (_, index) => `${index}`);
 
-function deliver(link: Link, client: ClientEnd, message: Message): Promise<unknown> {
-  return link.shape.startsWith("request-reply") ? client.request(message) : client.send(message);
-}
-
 async function nextRequest(service: ServiceEnd): Promise<RequestContext> {
   return (await requests(service).receive()) as RequestContext;
 }
@@ -55,11 +51,11 @@ const EVERY_SHAPE: Checks = {
     await Promise.all([client.close(), service.close()]);
     await client.close();
     deepEqual([client.state, await client.ended], ["closed", undefined]);
-    await failsWith(deliver(link, client, note("late")), "INVALID_STATE");
+    await failsWith(link.deliver(client, note("late")), "INVALID_STATE");
   },
 
   async "refuses to send before it is open"(link) {
-    await failsWith(deliver(link, link.createChannel(), note("early")), "INVALID_STATE");
+    await failsWith(link.deliver(link.createChannel(), note("early")), "INVALID_STATE");
   },
 
   async "carries a message with its action, address and headers"(link) {
@@ -85,7 +81,7 @@ const EVERY_SHAPE: Checks = {
     const element = new XmlElement("note", "urn:conformance");
     const sending = NUMBERS.slice(0, 8).map((text) => {
       element.children[0] = text + pad;
-      return deliver(link, client, new Message({ action: "urn:a", body: element }));
+      return link.deliver(client, new Message({ action: "urn:a", body: element }));
     });
     element.children[0] = "changed";
     const received: unknown[] = [];
@@ -98,7 +94,7 @@ const EVERY_SHAPE: Checks = {
     const body = MessageBody.from(() => {
       throw new RangeError("halfway");
     });
-    await rejects(deliver(link, client, new Message({ action: "urn:a", body })), RangeError);
+    await rejects(link.deliver(client, new Message({ action: "urn:a", body })), RangeError);
     equal(textOf(await link.transfer(client, service, note("next"))), "next");
   },
 
@@ -134,7 +130,7 @@ const CONNECTED: Checks = {
   async "says when nothing listens at a path"(link) {
     const client = link.createChannel(`${link.listener.uri.href}/missing`);
     await failsWith(
-      client.open().then(() => deliver(link, client, note(""))),
+      client.open().then(() => link.deliver(client, note(""))),
       "ENDPOINT_NOT_FOUND",
     );
   },
@@ -144,7 +140,7 @@ const CONNECTED: Checks = {
     await link.listener.close();
     const client = link.createChannel();
     await failsWith(
-      client.open().then(() => deliver(link, client, note(""))),
+      client.open().then(() => link.deliver(client, note(""))),
       "ENDPOINT_NOT_FOUND",
     );
   },
@@ -153,7 +149,7 @@ const CONNECTED: Checks = {
 const datagrams = (size: number): Checks => ({
   async "refuses a message that no datagram holds, and goes on"(link) {
     const [client, service] = await link.connect();
-    await failsWith(deliver(link, client, note("x".repeat(size))), "LIMIT_EXCEEDED");
+    await failsWith(link.deliver(client, note("x".repeat(size))), "LIMIT_EXCEEDED");
     const text = "x".repeat(size / 4);
     ok(textOf(await link.transfer(client, service, note(text))) === text);
   },

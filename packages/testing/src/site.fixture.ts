@@ -1,10 +1,10 @@
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { operation, serviceContract, t } from "@indigojs/contract";
 import { ManagedHost } from "@indigojs/hosting";
 import { createClient } from "@indigojs/service-model";
 import { onTestFinished } from "vitest";
+import { files } from "./documents.fixture.ts";
 
 export const Desk = serviceContract({
   name: "IDesk",
@@ -49,19 +49,14 @@ export const SITE = {
 
 export const BASES = ["http://127.0.0.1:0/", "net.tcp://127.0.0.1:0/"];
 
-export function folderOf(files) {
-  const folder = mkdtempSync(join(tmpdir(), "indigo-hosting-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  symlinkSync(join(import.meta.dirname, "../../hosting/node_modules"), join(folder, "node_modules"), "junction");
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
+export function folderOf(contents) {
+  const path = files(contents);
+  symlinkSync(join(import.meta.dirname, "../../hosting/node_modules"), path("node_modules"), "junction");
+  return path();
 }
 
-export async function hosted(files, options) {
-  const folder = folderOf(files);
+export async function hosted(contents, options) {
+  const folder = folderOf(contents);
   const log = [];
   const host = new ManagedHost(folder, { baseAddresses: BASES, log: (line) => log.push(line), ...options });
   onTestFinished(() => host.abort());

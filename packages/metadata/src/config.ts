@@ -1,9 +1,7 @@
-import { Binding, documentProvider, plainHttp } from "@indigojs/core";
+import { Binding, documentProvider } from "@indigojs/core";
 import type { ConfigSections, ConfiguredHost } from "@indigojs/core/plugins";
 import type { Behavior } from "@indigojs/service-model";
-
-import { Publisher, placeOf } from "./host/publisher.ts";
-import { MetadataExchange } from "./mex.ts";
+import { listenerKey, Publisher, publishedEndpoints } from "./host/publisher.ts";
 
 /**
  * Publishes as WCF does: MEX only at the endpoints that the file lists, and documents at the base address too.
@@ -18,15 +16,13 @@ function publishing(
 ): Behavior {
   return {
     configureHost(host) {
-      const endpoints = host.endpoints.filter(
-        ({ contract, binding }) => contract !== MetadataExchange && !binding.get(plainHttp),
-      );
+      const endpoints = publishedEndpoints(host);
       const [first] = endpoints;
       if (first === undefined || urls.size + metadataEndpoints.length === 0) return;
       const publisher = new Publisher(endpoints, undefined, host.credentials, undefined);
       const service = publisher.mexService();
       const at = (address: string) =>
-        host.endpoints.filter(({ listenAddress }) => placeOf(listenAddress) === placeOf(address));
+        host.endpoints.filter(({ listenAddress }) => listenerKey(listenAddress) === listenerKey(address));
       for (const { address, binding } of metadataEndpoints)
         host.addEndpoint({ address, binding, service, addressFilter: "any" });
       for (const [scheme, url] of urls) {

@@ -17,6 +17,7 @@ export const WSAP = "http://schemas.xmlsoap.org/ws/2004/08/addressing/policy";
 export const MSC = "http://schemas.microsoft.com/ws/2005/12/wsdl/contract";
 /** WCF's types for streams and untyped messages. */
 export const MESSAGE = "http://schemas.microsoft.com/Message";
+export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 export const MEX = "http://schemas.xmlsoap.org/ws/2004/09/mex";
 
 /** Whether a namespace is XML Schema's. Old RPC services still name its drafts. */

@@ -1,9 +1,7 @@
 import { ConfigurationError, type Plugin, type TransportElement } from "@indigojs/core";
 import { type DocumentSignatures, type HttpClientOptions, loaded } from "@indigojs/core/plugins";
 import type { XmlElement } from "@indigojs/xml";
-import { WSDL } from "./namespaces.ts";
-
-const DSIG = "http://www.w3.org/2000/09/xmldsig#";
+import { DSIG, WSDL } from "./namespaces.ts";
 
 /** The plug-ins, with the deferred ones whose assertions or transports these WSDLs and policies have. */
 export function pluginsFor(roots: readonly XmlElement[], plugins: readonly Plugin[]): Promise<Plugin[]> {

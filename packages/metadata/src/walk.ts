@@ -1,4 +1,5 @@
-// Ways through a description. Types are told apart by `kind`, since a module's contracts may come from another copy of the library.
+// Walks the types of a description. They are told apart by `kind`, since a module's contracts may come from another
+// copy of the library.
 import {
   type AnyType,
   type DataContract,
@@ -13,10 +14,10 @@ import {
   type MemberSpec,
   type MemberTraits,
   type MessageFormat,
+  type OperationDescription,
   type PartsFormat,
   type RestrictedType,
   type SimpleListType,
-  type SimpleType,
   type Type,
   type UnionType,
 } from "@indigojs/contract";
@@ -33,7 +34,6 @@ interface Kinds {
   simpleList: SimpleListType;
   union: UnionType;
   any: AnyType;
-  simple: SimpleType;
 }
 
 /** Whether a type is of a kind. */
@@ -104,6 +104,14 @@ export function tagsOf(types: readonly Type[]): Map<Type, string> {
 export function fieldsIn(format: MessageFormat | undefined): readonly Field[] {
   if (isParts(format)) return [...format.body, ...format.headers];
   return isElement(format) ? [format.element, ...format.headers] : [];
+}
+
+/** The types that an operation's messages and faults name directly. */
+export function typesOfOperation({ request, reply, faults }: OperationDescription): Type[] {
+  return [
+    ...typesIn([...fieldsIn(request), ...fieldsIn(reply)]),
+    ...faults.map(({ contract }) => contract.type.resolved),
+  ];
 }
 
 /** Every type that some lead to, each after its parts wherever no cycle forbids it. */

@@ -8,13 +8,12 @@ import {
 } from "@indigojs/core";
 import { mergeTransportBindings } from "@indigojs/core/security";
 import { transactionCarrier } from "@indigojs/core/transactions";
-import { POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
+import { DSIG, POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
 import { transportFor } from "../policy/presets.ts";
 import { type Prefixes, tag, textTag } from "./markup.ts";
 import type { ExportedMessage, ExportedOperation, ExportedPortType } from "./port-types.ts";
 
 const IDENTITY = "http://schemas.xmlsoap.org/ws/2006/02/addressingidentity";
-const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 
 /** What one endpoint adds to a WSDL. */
 interface ExportedEndpoint {

@@ -12,7 +12,7 @@ import { claimName } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
 import { shapeOf } from "../policy/presets.ts";
 import { exportEndpoint } from "./bindings.ts";
-import { tag } from "./markup.ts";
+import { tag, xmlDocument } from "./markup.ts";
 import { type ExportedPortType, PortTypeWriter } from "./port-types.ts";
 import { Schemas } from "./schemas.ts";
 
@@ -66,7 +66,6 @@ export interface ExportedDocument extends DocumentName {
   readonly text: string;
 }
 
-const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n';
 const asXmlName = (name: string): string => (isXmlName(name) ? name : `_${name.replace(/[^\w.-]/g, "_")}`);
 
 /** The name that a service has in its metadata. */
@@ -136,10 +135,10 @@ export function exportMetadata(
     return document && locate(document);
   };
 
+  const names = endpointNames(endpoints);
   const wsdls = wsdlNames.map((document) => {
     const { namespace, index } = document;
     const { prefixes, messages, portTypes: abstract } = writers.get(namespace) as PortTypeWriter;
-    const names = endpointNames(endpoints);
     const described = (index === 0 ? endpoints : []).map(
       ({ contract, binding, address, identity, publicAddress = address }, place) => {
         const portType = portTypes.get(contract) as ExportedPortType;
@@ -182,12 +181,12 @@ export function exportMetadata(
       name,
       targetNamespace: namespace || undefined,
     };
-    return { ...document, text: `${DECLARATION}${tag("wsdl:definitions", attributes, children)}\n` };
+    return { ...document, text: xmlDocument(tag("wsdl:definitions", attributes, children)) };
   });
   if (inline && wsdls.length === 1) return wsdls;
   const xsds = [...xsdNames.values()].map((document) => ({
     ...document,
-    text: `${DECLARATION}${schemas.of(document.namespace).markup(locateSchema)}\n`,
+    text: xmlDocument(schemas.of(document.namespace).markup(locateSchema)),
   }));
   return [...wsdls, ...xsds];
 }

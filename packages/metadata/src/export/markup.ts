@@ -1,7 +1,12 @@
-import { type QName, XML_NAMESPACE, XSD_NAMESPACE } from "@indigojs/xml";
+import { type QName, XML_NAMESPACE, type XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 
 /** Attributes by their prefixed names. One with no value is left out. */
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
+
+/** The text of an XML document with this root. */
+export function xmlDocument(root: string | XmlElement): string {
+  return `<?xml version="1.0" encoding="utf-8"?>\n${root}\n`;
+}
 
 /** Escapes text for XML and HTML, in content and in attributes. Characters that XML cannot hold become U+FFFD. */
 export function escapeText(text: string): string {

@@ -1,8 +1,7 @@
 import type { ServiceContract } from "@indigojs/contract";
 import { type BindingElement, ConfigurationError, defineOptions, option } from "@indigojs/core";
 import type { DescriptionParts, EndpointDescription, SupportedEndpoint } from "../description.ts";
-
-import { fieldsIn, typesIn } from "../walk.ts";
+import { typesOfOperation } from "../walk.ts";
 import { ContractWriter } from "./contracts.ts";
 import { Module } from "./module.ts";
 import { doc, enclose, entriesOf, indent, key, literal, note, object, quote } from "./syntax.ts";
@@ -49,10 +48,7 @@ export function generateCode(
   const typeWriter = new TypeWriter(
     module,
     [
-      ...operations.flatMap(({ request, reply, faults }) => [
-        ...typesIn([...fieldsIn(request), ...fieldsIn(reply)]),
-        ...faults.map(({ contract }) => contract.type.resolved),
-      ]),
+      ...operations.flatMap(typesOfOperation),
       ...elements.map(({ definition }) => definition.type.type.resolved),
       ...types,
     ],

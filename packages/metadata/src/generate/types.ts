@@ -220,10 +220,15 @@ export class TypeWriter {
     return `export type ${name} =${shape};\nexport const ${name}${annotation} = ${value};`;
   }
 
+  /** The union of a type and those derived from it, if its values have such a type. */
+  #family(type: DataContract, name: string, shape: string): string {
+    return shape === name ? "" : `export type ${shape} =${union(this.#shapes.family(type, this.#names))};\n`;
+  }
+
   #serializable(type: DataContract, name: string): string {
     const shape = this.#shapeNames.get(type) as string;
     const base = type.base && this.#names.get(type.base);
-    const family = shape === name ? "" : `export type ${shape} =${union(this.#shapes.family(type, this.#names))};\n`;
+    const family = this.#family(type, name, shape);
     return (
       `export interface ${name} extends ${base ?? this.#module.use("SerializableValue")} {}\n${family}` +
       `export const ${name} = ${this.#module.use("serializable")}<${shape}>(${object(...this.#naming(type), base && `extends: ${base}`)});`
@@ -241,8 +246,7 @@ export class TypeWriter {
     const definition = enclose(
       "{",
       [
-        `name: ${quote(type.name.localName)}`,
-        `namespace: ${this.#module.namespace(type.name.namespace)}`,
+        ...this.#naming(type),
         base && `${extended ? "extends" : "restricts"}: ${this.#names.get(base)}`,
         type.abstract && "abstract: true",
         type.isReference && !base?.isReference && "isReference: true",
@@ -264,7 +268,7 @@ export class TypeWriter {
       members.push(`$unknown?: { after: string | undefined; element: ${this.#module.use("XmlElement")} }[]`);
     const annotation = this.#forward.has(type) ? `: ${this.#module.use("DataContract")}<${shape}>` : "";
     const heritage = extended ? ` extends ${this.#names.get(extended)}` : "";
-    const family = shape === name ? "" : `export type ${shape} =${union(this.#shapes.family(type, this.#names))};\n`;
+    const family = this.#family(type, name, shape);
     return (
       `${comment}export interface ${name}${heritage} ${enclose("{", members, "}", ";", true)}\n${family}` +
       `export const ${name}${annotation} = ${this.#module.use(type.layout ? "complexType" : "dataContract")}<${shape}>(${definition});`

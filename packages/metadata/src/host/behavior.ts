@@ -6,16 +6,15 @@ import {
   documentProvider,
   option,
   type Plugin,
-  plainHttp,
   type TransportElement,
 } from "@indigojs/core";
 import { flattened, pluginsOption } from "@indigojs/core/plugins";
 import type { Behavior, ServiceEndpoint, ServiceHost } from "@indigojs/service-model";
 import { withBuiltIn } from "../built-in-plugins.ts";
-import { MetadataExchange, mexAddress, mexBinding } from "../mex.ts";
+import { mexAddress, mexBinding } from "../mex.ts";
 import { signaturesIn, transportAt } from "../plugins.ts";
 import { Originals } from "./originals.ts";
-import { Publisher, placeOf } from "./publisher.ts";
+import { listenerKey, Publisher, publishedEndpoints } from "./publisher.ts";
 
 /** The options of {@link serviceMetadata}. */
 export interface ServiceMetadataOptions {
@@ -63,9 +62,7 @@ export function serviceMetadata(options: ServiceMetadataOptions = {}): Behavior 
   const { name, httpGet = true, helpPage = true, mex = true, sign } = options;
   return {
     async configureHost(host) {
-      const endpoints = host.endpoints.filter(
-        ({ contract, binding }) => contract !== MetadataExchange && !binding.get(plainHttp),
-      );
+      const endpoints = publishedEndpoints(host);
       if (endpoints.length === 0) return;
       const plugins = mex || sign ? flattened(await withBuiltIn(options.plugins)) : [];
       const signer = sign ? (await signaturesIn(plugins)).signer(sign === true ? host.credentials : sign) : undefined;
@@ -98,11 +95,11 @@ function addExchanges(
   plugins: readonly Plugin[],
 ): void {
   const service = publisher.mexService();
-  const taken = new Set(host.endpoints.map(({ listenAddress }) => placeOf(listenAddress)));
+  const taken = new Set(host.endpoints.map(({ listenAddress }) => listenerKey(listenAddress)));
   for (const endpoint of endpoints) {
     const address = mexAddress(endpoint.listenAddress.replace(/^ws/, "http"));
     const carrier = carrierFor(endpoint.binding, address, plugins);
-    if (carrier === undefined || taken.size === taken.add(placeOf(address)).size) continue;
+    if (carrier === undefined || taken.size === taken.add(listenerKey(address)).size) continue;
     host
       .addEndpoint({ address, binding: mexBinding(carrier, plugins), service, addressFilter: "any" })
       .parameters.assign(endpoint.parameters);

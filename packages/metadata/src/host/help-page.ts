@@ -1,6 +1,6 @@
 import type { OperationDescription, ServiceContract } from "@indigojs/contract";
 import { type ExportEndpoint, endpointNames } from "../export/export.ts";
-import { escapeText, tag } from "../export/markup.ts";
+import { escapeText, tag, xmlDocument } from "../export/markup.ts";
 import { signatureOf } from "../signature.ts";
 import { HelpTypes, wrap } from "./help-types.ts";
 
@@ -38,7 +38,7 @@ export function contractsHelp(endpoints: readonly Pick<ExportEndpoint, "contract
 /** The DISCO document, by which Visual Studio gets from the help page to the WSDL. */
 export function discoDocument(address: string): string {
   const reference = tag("contractRef", { ref: `${address}?wsdl`, docRef: address, xmlns: `${DISCO}scl/` });
-  return `<?xml version="1.0" encoding="utf-8"?>\n${tag("discovery", { xmlns: DISCO }, [reference])}\n`;
+  return xmlDocument(tag("discovery", { xmlns: DISCO }, [reference]));
 }
 
 /** The page that a browser gets at a service's address. It has no script, and loads nothing. */

@@ -2,7 +2,7 @@
 import type { Field, OperationDescription, Type } from "@indigojs/contract";
 import { escapeText } from "../export/markup.ts";
 import { typeText } from "../signature.ts";
-import { fieldsIn, is, isElement, leavesOf, reachableFrom, typesIn } from "../walk.ts";
+import { fieldsIn, is, isElement, leavesOf, reachableFrom, typesIn, typesOfOperation } from "../walk.ts";
 
 /** An element around text, or nothing for no text. */
 export const wrap = (name: string, text: string | undefined): string =>
@@ -30,11 +30,7 @@ export class HelpTypes {
   readonly #ids: ReadonlyMap<Type, string>;
 
   constructor(operations: readonly OperationDescription[]) {
-    const roots = operations.flatMap(({ request, reply, faults }) => [
-      ...typesIn([...fieldsIn(request), ...fieldsIn(reply)]),
-      ...faults.map(({ contract }) => contract.type.resolved),
-    ]);
-    const shown = reachableFrom(roots)
+    const shown = reachableFrom(operations.flatMap(typesOfOperation))
       .filter((type) => is(type, "dataContract") || valuesOf(type))
       .sort((a, b) => a.name.localName.localeCompare(b.name.localName, "en"));
     this.#ids = new Map(shown.map((type, index) => [type, `type-${index}`]));

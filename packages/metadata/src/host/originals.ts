@@ -1,9 +1,11 @@
 // The documents of a service that has been replaced, served again with the addresses of its successor.
+
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ConfigurationError, DEFAULT_MAX_MESSAGE_SIZE } from "@indigojs/core";
 import { XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import type { DocumentName, ExportEndpoint, ExportedDocument } from "../export/export.ts";
+import { xmlDocument } from "../export/markup.ts";
 import { readLocal, shownPath } from "../load/files.ts";
 import { loadDocuments } from "../load/loader.ts";
 import { WSDL, WSDL_SOAP } from "../namespaces.ts";
@@ -94,7 +96,7 @@ export class Originals {
           served += Number(endpoint !== undefined);
         }
       }
-      return { ...name, text: `<?xml version="1.0" encoding="utf-8"?>\n${root}\n` };
+      return { ...name, text: xmlDocument(root) };
     });
     if (served > 0) return documents;
     throw new ConfigurationError(

@@ -5,10 +5,11 @@ import {
   type EndpointIdentity,
   Message,
   normalizePath,
+  plainHttp,
   type ServedDocument,
 } from "@indigojs/core";
 import { messageProtection } from "@indigojs/core/security";
-import { implement, type Service, type ServiceEndpoint } from "@indigojs/service-model";
+import { implement, type Service, type ServiceEndpoint, type ServiceHost } from "@indigojs/service-model";
 import { XmlElement, XSD_NAMESPACE } from "@indigojs/xml";
 import {
   type DocumentName,
@@ -17,6 +18,7 @@ import {
   exportMetadata,
   serviceName,
 } from "../export/export.ts";
+import { xmlDocument } from "../export/markup.ts";
 import { MetadataExchange } from "../mex.ts";
 import { MEX, WSDL } from "../namespaces.ts";
 import { contractsHelp, discoDocument, helpPage } from "./help-page.ts";
@@ -34,9 +36,14 @@ function addressOf(endpoint: ServiceEndpoint, asked: URL | undefined): string {
 }
 
 /** Text that is equal for two addresses when the same listener would have them. */
-export function placeOf(address: string | URL): string {
+export function listenerKey(address: string | URL): string {
   const { protocol, host, pathname } = new URL(address);
   return `${protocol}//${host}${normalizePath(pathname)}`;
+}
+
+/** The endpoints that a WSDL describes: all but those for MEX and REST. */
+export function publishedEndpoints(host: ServiceHost): ServiceEndpoint[] {
+  return host.endpoints.filter(({ contract, binding }) => contract !== MetadataExchange && !binding.get(plainHttp));
 }
 
 // WCF's own names for a service's documents.
@@ -126,7 +133,7 @@ export class Publisher {
     if (!this.#sign || document.kind !== "wsdl") return document;
     const root = XmlElement.parse(document.text);
     this.#sign(root);
-    return { ...document, text: `<?xml version="1.0" encoding="utf-8"?>\n${root}\n` };
+    return { ...document, text: xmlDocument(root) };
   }
 
   #described(asked: URL | undefined): ExportEndpoint[] {

@@ -19,7 +19,7 @@ import { MESSAGE } from "../namespaces.ts";
 import { specOf, withTraits } from "../walk.ts";
 import type { DeclaredElement, TypeBuilder } from "../xsd/builder.ts";
 import { encodedSpec } from "../xsd/collections.ts";
-import { Keys } from "../xsd/particles.ts";
+import { Keys } from "../xsd/members.ts";
 import type { Component } from "../xsd/schema-set.ts";
 import type { BoundFault, BoundMessage, BoundOperation } from "./bound.ts";
 import { nameAttribute } from "./definitions.ts";

@@ -10,6 +10,11 @@ import { isTrue } from "../names.ts";
 
 const appInfoOf = (node: XmlElement): XmlElement | undefined => node.element("annotation")?.element("appinfo");
 
+/** One of WCF's elements in a declaration's `appinfo`. */
+export function appInfo(node: XmlElement, localName: string): XmlElement | undefined {
+  return appInfoOf(node)?.element(localName, SERIALIZATION_NAMESPACE);
+}
+
 function genericOf(node: XmlElement): GenericType {
   const level = Number(node.attribute("NestedLevel"));
   const parameters = node.elements("GenericParameter", SERIALIZATION_NAMESPACE).map(genericOf);
@@ -33,6 +38,6 @@ export function typeAnnotationsOf(node: XmlElement): TypeAnnotations | undefined
 }
 
 export function memberAnnotationsOf(node: XmlElement): MemberAnnotations | undefined {
-  const emits = appInfoOf(node)?.element("DefaultValue", SERIALIZATION_NAMESPACE)?.attribute("EmitDefaultValue");
+  const emits = appInfo(node, "DefaultValue")?.attribute("EmitDefaultValue");
   return emits === undefined || isTrue(emits) ? undefined : { emitDefaultValue: false };
 }

@@ -10,10 +10,10 @@ import {
 import { sameName } from "@indigojs/xml";
 import { isTrue } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
-import { typeAnnotationsOf } from "./annotations.ts";
+import { appInfo, typeAnnotationsOf } from "./annotations.ts";
 import type { TypeBuilder } from "./builder.ts";
 import { type Particle, ParticleReader } from "./particles.ts";
-import { appInfo, type Component, childOf, type Declaration, inside } from "./schema-set.ts";
+import { type Component, childOf, type Declaration, inside } from "./schema-set.ts";
 
 const itemOf = ({ type, traits }: MemberSpec): MemberSpec => new Member(type, { nullable: traits.nullable });
 

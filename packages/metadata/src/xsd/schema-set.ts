@@ -93,11 +93,6 @@ export function documentationOf({ node }: Declaration): string | undefined {
   return annotation ? documentationIn(annotation.elements("documentation")) : undefined;
 }
 
-/** What WCF says of a declaration in its `appinfo`.  */
-export function appInfo(node: XmlElement, localName: "EnumerationValue" | "IsDictionary"): XmlElement | undefined {
-  return node.element("annotation")?.element("appinfo")?.element(localName, SERIALIZATION_NAMESPACE);
-}
-
 /** The global declarations of all schemas, by name. Of two with one name, the first counts. */
 export class SchemaSet {
   // By local name first, so that a look-up builds no key.

@@ -1,9 +1,9 @@
 import { EnumType, type Facets, RestrictedType, type SimpleType, type Type, t } from "@indigojs/contract";
 import type { XmlElement } from "@indigojs/xml";
 import { invalid } from "../errors.ts";
-import { typeAnnotationsOf } from "./annotations.ts";
+import { appInfo, typeAnnotationsOf } from "./annotations.ts";
 import type { TypeBuilder } from "./builder.ts";
-import { appInfo, type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
+import { type Component, childOf, type Declaration, documentationOf, inside } from "./schema-set.ts";
 
 const COUNTS = ["length", "minLength", "maxLength", "totalDigits", "fractionDigits"];
 const BOUNDS = ["minInclusive", "maxInclusive", "minExclusive", "maxExclusive"];

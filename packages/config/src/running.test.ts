@@ -208,12 +208,12 @@ describe("a router", () => {
       <backupLists><backupList name="spare"><add endpointName="A"/></backupList></backupLists></routing>`);
 
   it("follows its filters, priorities and backups", async () => {
-    const env = {};
+    const [env, hosts] = [{}, {}];
     for (const name of ["A", "B", "GONE"]) {
       const host = new ServiceHost(implement(Desk, { Ask: () => name }));
       host.addEndpoint({ address: "http://127.0.0.1:0/", binding: basicHttp() });
       env[name] = (await opened(host)).endpoints[0].address;
-      if (name === "GONE") await host.close();
+      hosts[name] = host;
     }
     const file = routing(
       `<filter name="big" filterType="XPath" filterData="sm:body()/t:Ask/t:n &gt; 99"/>
@@ -222,6 +222,8 @@ describe("a router", () => {
       '<add filterName="both" endpointName="B" priority="1"/><add filterName="all" endpointName="GONE" backupList="spare"/>',
     );
     const router = await opened((await load(file, { env })).createRouter({ onError() {} }));
+    // Closed only now, so that the router cannot be given its port.
+    await hosts.GONE.close();
     const client = createClient(Desk, { address: router.endpoints[0].address, binding: basicHttp() });
     expect([await client.Ask({ n: 100 }), await client.Ask({ n: 1 })]).toEqual(["B", "A"]);
     await client.$close();

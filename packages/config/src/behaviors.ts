@@ -1,5 +1,4 @@
-import type { Credentials } from "@indigojs/core";
-import { ConfigurationError, definedOnly, type Plugin } from "@indigojs/core";
+import { ConfigurationError, type Credentials, definedOnly, type Plugin } from "@indigojs/core";
 import type { BehaviorSettings, ConfiguredHost } from "@indigojs/core/plugins";
 import type { Behavior } from "@indigojs/service-model";
 import { check } from "./file/check.ts";

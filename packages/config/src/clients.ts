@@ -9,7 +9,7 @@ import {
 } from "@indigojs/core";
 import type { ClientSettings } from "@indigojs/service-model";
 import { type Endpoint, schemeIn, shortName } from "./endpoints.ts";
-import { refuse } from "./hosts.ts";
+import { refuse } from "./file/node.ts";
 import type { Model } from "./model.ts";
 
 /** The endpoint of this name, or the only one that suits the contract. */

@@ -21,13 +21,13 @@ import {
 } from "@indigojs/service-model";
 import { chooseClient, settingsOf } from "./clients.ts";
 import { listenable } from "./endpoints.ts";
+import { refuse } from "./file/node.ts";
 import { positionsOf } from "./guards/position.ts";
 import {
   addressesOf,
   type ConfiguredAddress,
   type ConfiguredHostOptions,
   createHost,
-  refuse,
   type ServiceChoice,
 } from "./hosts.ts";
 import { type ConfigOptions, readModel } from "./model.ts";

@@ -1,8 +1,7 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join, sep } from "node:path";
+import { dirname, sep } from "node:path";
 import { operation, serviceContract, t } from "@indigojs/contract";
 import { implement } from "@indigojs/service-model";
+import { files as inFolder } from "@indigojs/testing/documents";
 import { onTestFinished } from "vitest";
 import { checkConfig, loadConfig } from "./index.ts";
 
@@ -30,15 +29,9 @@ export const xml = (content, outside = "") =>
   `<configuration><system.serviceModel>\n${content}\n</system.serviceModel>${outside}</configuration>`;
 
 /** Writes files into a new folder, and gives the path of the first. */
-export function save(files) {
-  const root = mkdtempSync(join(tmpdir(), "indigo-config-"));
-  onTestFinished(() => rmSync(root, { recursive: true }));
-  const all = files.constructor === Object ? files : { "app.config": files };
-  for (const [name, content] of Object.entries(all)) {
-    mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), content);
-  }
-  return join(root, Object.keys(all)[0]);
+export function save(contents) {
+  const all = contents.constructor === Object ? contents : { "app.config": contents };
+  return inFolder(all)(Object.keys(all)[0]);
 }
 
 /** The report on some files, without their folder's name. */

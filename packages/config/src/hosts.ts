@@ -17,6 +17,7 @@ import type { TransportSecurity } from "@indigojs/core/security";
 import { hostOptions, type Service, ServiceHost, type ServiceHostOptions } from "@indigojs/service-model";
 import { schemeOf, transportSecurityOf } from "./bindings.ts";
 import { type Endpoint, listenable, resolveAddress, schemeIn, shortName } from "./endpoints.ts";
+import { refuse } from "./file/node.ts";
 import { isHttp, type Verdict } from "./guards/guards.ts";
 import { positionsOf } from "./guards/position.ts";
 import type { Position } from "./guards/scopes.ts";
@@ -92,11 +93,6 @@ type Placed = Pick<
   readonly binding: Binding;
   readonly verdicts: readonly Verdict[];
 };
-
-export function refuse(what: string, obstacles: readonly string[]): void {
-  if (obstacles.length > 0)
-    throw new ConfigurationError(`${what} cannot be built.\n${[...new Set(obstacles)].join("\n")}`);
-}
 
 function serviceNamed(model: Model, name: string): ServiceEntry | undefined {
   const all = [...model.services, ...model.environments];

@@ -10,8 +10,6 @@ import { findPath } from "./file/source.ts";
 import { sections as lacking } from "./lacking.ts";
 import { sections as routing } from "./routing/section.ts";
 
-export type Kind = SectionKind;
-
 type Loader = () => Promise<{ readonly sections?: ConfigSections | undefined; readonly plugin?: Plugin }>;
 
 const EXTENSIONS = {
@@ -19,7 +17,7 @@ const EXTENSIONS = {
   bindingElementExtensions: "elements",
   behaviorExtensions: "behaviors",
 } as const;
-const KINDS: readonly Kind[] = ["bindings", "elements", "behaviors", "parts"];
+const KINDS: readonly SectionKind[] = ["bindings", "elements", "behaviors", "parts"];
 
 function sectionsOf({ plugin, sections }: Awaited<ReturnType<Loader>>): ConfigSections[] {
   return [...flattened(plugin ? [plugin] : []), { sections }].flatMap((each) => each.sections ?? []);
@@ -37,7 +35,7 @@ function moduleLoader(specifier: string, file: string): Loader {
 
 /** Finds the section of a name, and loads its module when it is first asked for. */
 export class Registry {
-  readonly #loaders: Record<Kind, Map<string, Loader>> = {
+  readonly #loaders: Record<SectionKind, Map<string, Loader>> = {
     bindings: new Map(),
     elements: new Map(),
     behaviors: new Map(),
@@ -80,11 +78,11 @@ export class Registry {
     extensions.ignore("endpointExtensions");
   }
 
-  names(kind: Kind): string[] {
+  names(kind: SectionKind): string[] {
     return [...this.#loaders[kind].keys()];
   }
 
-  async load(kind: Kind, name: string): Promise<ConfigSection<unknown>> {
+  async load(kind: SectionKind, name: string): Promise<ConfigSection<unknown>> {
     const load = this.#loaders[kind].get(name);
     if (load === undefined) throw new ConfigurationError(`No section is named ${name}.`);
     const module = await load().catch((cause) => {

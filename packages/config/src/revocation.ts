@@ -93,7 +93,9 @@ export class Revocation {
     this.#cache.set(key, cached);
     const isBehind = cached.list !== undefined && cached.list.number < leastNumber;
     if (Date.now() >= cached.due || (isBehind && Date.now() >= cached.askedAt + RETRY_MS))
-      cached.fetching ??= refresh(cached, address, issuer, this.#documents?.({}, {}));
+      cached.fetching ??= refresh(cached, address, issuer, this.#documents?.({}, {})).finally(() => {
+        cached.fetching = undefined;
+      });
     // No caller waits for a newer list while the one at hand is current.
     if (isBehind || !(cached.list && isCurrent(cached.list))) await cached.fetching;
     return cached;
@@ -108,8 +110,8 @@ async function refresh(
 ): Promise<void> {
   cached.askedAt = Date.now();
   try {
-    if (client === undefined) await Promise.reject(new Error("No plug-in fetches by HTTP."));
-    const { status, body } = await (client as DocumentClient).get(new URL(address), { timeoutMs: FETCH_TIMEOUT_MS });
+    if (client === undefined) throw new Error("No plug-in fetches by HTTP.");
+    const { status, body } = await client.get(new URL(address), { timeoutMs: FETCH_TIMEOUT_MS });
     if (status !== 200) throw new Error(`The server answered ${status}.`);
     const list = new RevocationList(body);
     if (!list.isSignedBy(issuer)) throw new Error("The list there is not signed by the certificate's issuer.");
@@ -122,7 +124,6 @@ async function refresh(
     cached.due = Date.now() + RETRY_MS;
   } finally {
     client?.destroy();
-    cached.fetching = undefined;
   }
 }
 

@@ -1,9 +1,9 @@
 import { IndigoError, toError } from "@indigojs/core";
-import type { ConfigAttributes, ConfigContext, ConfigReader, ConfigShape } from "@indigojs/core/plugins";
+import type { ConfigAttributes, ConfigContext, ConfigReader, ConfigShape, SectionKind } from "@indigojs/core/plugins";
 import { check, type Environment, OPEN } from "./file/check.ts";
 import { ConfigNode, obstaclesIn } from "./file/node.ts";
 import { Reader } from "./file/reader.ts";
-import type { Kind, Registry } from "./registry.ts";
+import type { Registry } from "./registry.ts";
 
 /** What a section is told beside its element. */
 type Circumstances = Partial<Pick<ConfigContext, "hints" | "transportSecurity">>;
@@ -24,13 +24,13 @@ export class Sections {
   }
 
   /** The shape of an element whose children are sections of one kind. */
-  holding(kind: Kind, own: ConfigShape, repeated = false): ConfigShape {
+  holding(kind: SectionKind, own: ConfigShape, repeated = false): ConfigShape {
     return { ...own, ...Object.fromEntries(this.registry.names(kind).map((name) => [name, repeated ? [OPEN] : OPEN])) };
   }
 
   /** Checks an element and reads it. Whatever goes wrong is left among the node's problems. */
   async read<T>(
-    kind: Kind,
+    kind: SectionKind,
     name: string,
     node: ConfigNode,
     circumstances: Circumstances = {},

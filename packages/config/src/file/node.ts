@@ -1,3 +1,5 @@
+import { ConfigurationError } from "@indigojs/core";
+
 /** A line of a file. */
 export interface Place {
   readonly file: string;
@@ -80,4 +82,10 @@ export function obstaclesIn(...nodes: (ConfigNode | undefined)[]): string[] {
   return nodes
     .flatMap((node) => node?.problems ?? [])
     .flatMap((problem) => (problem.level === "warning" ? [] : describe(problem)));
+}
+
+/** Throws if there are obstacles to building something. */
+export function refuse(what: string, obstacles: readonly string[]): void {
+  if (obstacles.length > 0)
+    throw new ConfigurationError(`${what} cannot be built.\n${[...new Set(obstacles)].join("\n")}`);
 }

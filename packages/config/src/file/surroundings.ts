@@ -1,5 +1,5 @@
-import { scopesOf, sectionsIn } from "../guards/scopes.ts";
-// Settings outside <system.serviceModel> that bear on a service and are not applied. Those that guard it are in ../guards.
+// Settings outside <system.serviceModel> that affect a service and are not applied. Access rules are in ../guards.
+import { isSet, scopesOf, sectionsIn } from "../guards/scopes.ts";
 import type { ConfigNode } from "./node.ts";
 
 interface Rule {
@@ -12,27 +12,23 @@ interface Rule {
 
 const IIS = "is an IIS setting, and Indigo does not apply it.";
 
-const isTrue = (node: ConfigNode, name: string): boolean => /^true$/i.test(node.raw(name) ?? "");
-
 const RULES: readonly Rule[] = [
   {
     path: "system.web/authentication",
     why: IIS,
     matters: (node) => !/^(?:none|windows|)$/i.test(node.raw("mode") ?? ""),
   },
-  { path: "system.web/identity", why: IIS, matters: (node) => isTrue(node, "impersonate") },
-
+  { path: "system.web/identity", why: IIS, matters: (node) => isSet(node, "impersonate", true) },
   {
     path: "system.webServer/security/requestFiltering/requestLimits",
     why: "is an IIS setting. Use the binding's maxReceivedMessageSize instead.",
   },
   { path: "system.webServer/rewrite", why: IIS },
-
   { path: "system.net/defaultProxy", why: "is not read. Set HTTP_PROXY and HTTPS_PROXY, or a binding's proxyAddress." },
   {
     path: "system.net/settings/servicePointManager",
     why: "is not read. A client consults only the revocation lists in crlFile.",
-    matters: (node) => isTrue(node, "checkCertificateRevocationList"),
+    matters: (node) => isSet(node, "checkCertificateRevocationList", true),
   },
   { path: "system.transactions/*", why: "is not read. Give transactionManager() its timeoutMs and maxTimeoutMs." },
 ];

@@ -1,5 +1,5 @@
 import type { Model } from "../model.ts";
-import { type Position, segmentsOf } from "./scopes.ts";
+import { type Position, pathIn, segmentsOf } from "./scopes.ts";
 
 /**
  * Where an endpoint lay in its IIS application. A service that has several activations lay at each of them.
@@ -25,7 +25,7 @@ export function positionsOf(
   const positions = (named.length > 0 ? named : paths).map((each) => ({ address, path: `${each}/${below}` }));
   if (positions.length > 0) return positions;
   // The application may begin anywhere in an address, so the guards of each place that a location names hold too.
-  const parts = segmentsOf(address.replace(/^[^/]*\/\/[^/]*/, ""));
+  const parts = segmentsOf(pathIn(address));
   const deeper = parts.slice(1).map((_, index) => parts.slice(index + 1).join("/"));
   return [undefined, ...deeper.filter((each) => model.guards.hasLocationFor(each))].map((each) => ({
     address,

@@ -16,6 +16,9 @@ export interface Position {
   readonly path: string | undefined;
 }
 
+/** An address without its scheme and host. */
+export const pathIn = (address: string): string => address.replace(/^[^/]*\/\/[^/]*/, "");
+
 export function segmentsOf(path: string): string[] {
   return unescapePercents(path)
     .toLowerCase()
@@ -42,8 +45,7 @@ export function sectionsIn(scopes: readonly Scope[], path: string): ConfigNode[]
 
 /** Whether a scope covers an endpoint, or `undefined` when its position does not tell. */
 export function covers({ path: location }: Scope, { address, path }: Position): boolean | undefined {
-  const parts = segmentsOf(path ?? address.replace(/^[^/]*\/\/[^/]*/, ""));
-
+  const parts = segmentsOf(path ?? pathIn(address));
   if (location.every((part, index) => part === parts[index])) return true;
   if (path !== undefined) return false;
   const isOtherFile = /\.(?:aspx?|ashx|asmx|axd|html?|js|css|ico|txt|xml|json|config)$/.test(location.at(-1) as string);
@@ -52,7 +54,7 @@ export function covers({ path: location }: Scope, { address, path }: Position): 
 
 /** Whether a scope may be about some of the paths below an endpoint. */
 export function liesBelow({ path: location }: Scope, { address, path }: Position): boolean {
-  const parts = segmentsOf(path ?? address.replace(/^[^/]*\/\/[^/]*/, ""));
+  const parts = segmentsOf(path ?? pathIn(address));
   // Where the application begins in an address is not known.
   const tails = path === undefined && parts.length > 0 ? parts.map((_, index) => parts.slice(index)) : [parts];
   return tails.some((tail) => location.length > tail.length && tail.every((part, index) => part === location[index]));

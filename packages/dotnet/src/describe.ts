@@ -226,10 +226,9 @@ export function describe(program: Program, warnings: Set<string>): DescriptionPa
     types: mapping.types,
     elements: [],
     warnings: [...warnings, ...mapping.warnings],
-    services: implementations.flatMap((each) =>
-      each.contracts.some((type) => made.has(keyOf(type)))
-        ? stubOf({ ...each, contracts: each.contracts.filter((type) => made.has(keyOf(type))) }, made)
-        : [],
-    ),
+    services: implementations.flatMap(({ type, contracts }) => {
+      const built = contracts.filter((each) => made.has(keyOf(each)));
+      return built.length > 0 ? stubOf({ type, contracts: built }, made) : [];
+    }),
   };
 }

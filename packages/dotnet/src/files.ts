@@ -3,7 +3,7 @@ import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "no
 import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { MetadataError } from "@indigojs/metadata";
 import { decodeXmlText } from "@indigojs/xml";
-import { locating } from "./contracts/mapping.ts";
+import { locating } from "./model.ts";
 
 // What builds and tools leave in a project's folder.
 const SKIPPED = /^(?:bin|obj|node_modules|\..*)$/i;

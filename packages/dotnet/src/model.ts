@@ -1,5 +1,7 @@
 // .NET types, as both readers give them. Parts are read when first asked for, so what no contract uses cannot fail.
+
 import { MetadataError } from "@indigojs/metadata";
+import { IndigoError } from "@indigojs/xml";
 
 /** A file, and for source a line in it. */
 export interface Place {
@@ -113,6 +115,16 @@ export interface Assembly extends Annotated {
 /** An error at a place in the user's code. */
 export function invalid(place: Place, problem: string, options?: ErrorOptions): MetadataError {
   return new MetadataError("METADATA_INVALID", place, problem, options);
+}
+
+/** Runs work, and gives a place to any error of the library that has none. */
+export function locating<T>(place: Place, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof MetadataError || !(thrown instanceof IndigoError)) throw thrown;
+    throw invalid(place, thrown.message, { cause: thrown });
+  }
 }
 
 /** A message with its place in front. */

@@ -1,9 +1,8 @@
 // What a .csproj compiles, in its Release configuration. Targets and tasks are not run.
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { XmlElement } from "@indigojs/xml";
-import { locating } from "./contracts/mapping.ts";
 import { existing, filesIn, isFolder, readText, shown } from "./files.ts";
-import { at } from "./model.ts";
+import { at, locating } from "./model.ts";
 
 export interface Project {
   readonly name: string;

@@ -1,21 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { signatureOf } from "@indigojs/metadata";
-import { onTestFinished } from "vitest";
+import { files } from "@indigojs/testing/documents";
 import { importDotnet } from "./index.ts";
 
 export const USINGS = "using System.Runtime.Serialization; using System.ServiceModel; ";
 
-export function folderOf(files) {
-  const folder = mkdtempSync(join(tmpdir(), "indigo-dotnet-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
+export const folderOf = (contents) => files(contents)();
 
 /** The description of one file, A.cs. */
 export const read = (code, options) => importDotnet(join(folderOf({ "A.cs": USINGS + code }), "A.cs"), options);

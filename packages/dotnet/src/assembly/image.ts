@@ -9,7 +9,7 @@ export interface Image {
   at(address: number): Bytes;
 }
 
-/** Thrown for a file that is no assembly at all, as a native DLL is not. */
+/** How the error begins for a file that is not an assembly at all, such as a native DLL. */
 export const NOT_AN_ASSEMBLY = "This is not a .NET assembly.";
 
 const CLI_DIRECTORY = 14;

@@ -17,6 +17,7 @@ import {
   isNamed,
   keyOf,
   lineageOf,
+  locating,
   type NamedType,
   named,
   nestingOf,
@@ -24,7 +25,7 @@ import {
   type TypeDef,
   type TypeRef,
 } from "../model.ts";
-import { ancestorNamed, encodeName, locating, type Mapping, primitiveOf, XML_SERIALIZABLE } from "./mapping.ts";
+import { ancestorNamed, encodeName, type Mapping, primitiveOf, XML_SERIALIZABLE } from "./mapping.ts";
 
 export const BUILT_IN: ReadonlyMap<string, Type> = new Map<string, Type>([
   ["System.Char", t.char],
@@ -100,7 +101,7 @@ export class DataContractNames {
   describe(given: TypeRef): GenericType {
     let [type, prefix] = [given, ""];
     this.nameOf(type);
-    for (let item = this.#plainItem(type); item; item = this.#plainItem(type))
+    for (let item = this.plainItemOf(type); item; item = this.plainItemOf(type))
       [type, prefix] = [item, `ArrayOf${prefix}`];
     const isGeneric = type.kind === "named" && type.args.length > 0 && !this.isAny(type);
     const { localName, namespace } = isGeneric ? this.#pattern((type as NamedType).def) : this.nameOf(type);
@@ -119,7 +120,7 @@ export class DataContractNames {
   }
 
   /** The items of a collection that is named after them. */
-  #plainItem(type: TypeRef): TypeRef | undefined {
+  plainItemOf(type: TypeRef): TypeRef | undefined {
     return type.kind === "named" && attributeOf(type.def, "CollectionDataContract") ? undefined : this.itemOf(type);
   }
 
@@ -142,7 +143,7 @@ export class DataContractNames {
   }
 
   #makeName(type: TypeRef): QName {
-    const item = this.#plainItem(type);
+    const item = this.plainItemOf(type);
     if (item) {
       const { localName, namespace } = this.nameOf(item);
       return { localName: `ArrayOf${localName}`, namespace: collectionNamespace(namespace) };

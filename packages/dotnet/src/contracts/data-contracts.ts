@@ -128,7 +128,7 @@ export class DataContracts implements Serializer {
     if (type.kind === "parameter" || isNamed(type, ...NEVER_SENT) || (type.kind === "array" && type.rank > 1))
       throw invalid(place, `DataContractSerializer cannot send a ${display(type)} here.`);
     const item = this.#names.itemOf(type);
-    const isPlain = item && !(type.kind === "named" && attributeOf(type.def, "CollectionDataContract"));
+    const isPlain = this.#names.plainItemOf(type) !== undefined;
     // Arrays and lists of one item are one contract.
     const key = isPlain ? `${formatName(this.#names.nameOf(type))} ${keyOf(this.#innermost(type))}` : keyOf(type);
     let made = this.#types.get(key);
@@ -144,8 +144,7 @@ export class DataContracts implements Serializer {
   }
 
   #innermost(type: TypeRef): TypeRef {
-    const item =
-      type.kind === "named" && attributeOf(type.def, "CollectionDataContract") ? undefined : this.#names.itemOf(type);
+    const item = this.#names.plainItemOf(type);
     return item ? this.#innermost(item) : type;
   }
 

@@ -1,17 +1,20 @@
 import { AnyType, complexType, Member, type MemberSpec, type MemberTraits, type Type, t } from "@indigojs/contract";
 import { MetadataError } from "@indigojs/metadata";
-import { encodeXmlName, IndigoError, type QName } from "@indigojs/xml";
+import { encodeXmlName, type QName } from "@indigojs/xml";
 import {
   type Annotated,
   ancestorsOf,
   at,
   invalid,
   isNamed,
+  locating,
   type NamedType,
   type Place,
   type TypeDef,
   type TypeRef,
 } from "../model.ts";
+
+const MAX_TYPES = 100_000;
 
 /** A parameter, a result, a header or a member of a message's body. */
 export interface Part extends Annotated {
@@ -92,18 +95,6 @@ export class Mapping {
     const members: Record<string, MemberSpec> =
       content === "element" ? { $any: any } : { $any: any, $attributes: t.anyAttribute };
     return complexType({ name: localName, namespace, members, mixed: content === "mixed" || undefined });
-  }
-}
-
-const MAX_TYPES = 100_000;
-
-/** Runs work that makes contracts, and gives a place to whatever they refuse. */
-export function locating<T>(place: Place, work: () => T): T {
-  try {
-    return work();
-  } catch (thrown) {
-    if (thrown instanceof MetadataError || !(thrown instanceof IndigoError)) throw thrown;
-    throw invalid(place, thrown.message, { cause: thrown });
   }
 }
 

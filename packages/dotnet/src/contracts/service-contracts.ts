@@ -19,6 +19,7 @@ import {
   invalid,
   isNamed,
   keyOf,
+  locating,
   type Method,
   type NamedType,
   required,
@@ -26,7 +27,7 @@ import {
   type TypeRef,
 } from "../model.ts";
 import type { DataContracts } from "./data-contracts.ts";
-import { claim, encodeName, locating, type Mapping, type Serializer } from "./mapping.ts";
+import { claim, encodeName, type Mapping, type Serializer } from "./mapping.ts";
 import { asMessageContract, layOutMessages, type Signature, typeName } from "./messages.ts";
 import type { XmlTypes } from "./xml-types.ts";
 

@@ -16,12 +16,13 @@ import {
   ancestorsOf,
   invalid,
   isNamed,
+  locating,
   type Method,
   type NamedType,
   required,
   type TypeDef,
 } from "../model.ts";
-import { claim, encodeName, locating, type Part, withTraits } from "./mapping.ts";
+import { claim, encodeName, type Part, withTraits } from "./mapping.ts";
 import { membersOf } from "./messages.ts";
 import { below, type Serializers, signatureOf } from "./service-contracts.ts";
 

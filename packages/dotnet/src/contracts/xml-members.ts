@@ -1,5 +1,7 @@
 // What XmlSerializer's attributes make of one field, property or parameter.
+
 import { type MemberSpec, SimpleType, type Type, t } from "@indigojs/contract";
+import { XML_NAMESPACE } from "@indigojs/xml";
 import { attributeOf, attributesOf, flagOf, numberOf, textArgument, textOf, typeArgument } from "../attributes.ts";
 import {
   type Annotated,
@@ -54,9 +56,7 @@ function asAttribute(
 ): [string, MemberSpec] {
   const given = textArgument(attribute, "AttributeName") || member.name;
   const name = encodeName(given.replace(/^xml:/, ""));
-  const own = given.startsWith("xml:")
-    ? "http://www.w3.org/XML/1998/namespace"
-    : (textOf(attribute, "Namespace") ?? namespace);
+  const own = given.startsWith("xml:") ? XML_NAMESPACE : (textOf(attribute, "Namespace") ?? namespace);
   const text = defaultOf(types, member);
   return [
     name,

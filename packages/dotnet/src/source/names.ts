@@ -3,6 +3,7 @@ import { ATTRIBUTES, knownAttribute } from "../attributes.ts";
 import {
   type Attribute,
   invalid,
+  isValueType,
   type NamedType,
   named,
   type Place,
@@ -96,9 +97,8 @@ export class Names implements Meanings {
     if (syntax.kind === "array") return { kind: "array", element: this.type(syntax.element), rank: syntax.rank };
     if (syntax.kind === "nullable") {
       const type = this.type(syntax.element);
-      const isValue = type.kind === "named" && (type.def.kind === "struct" || type.def.kind === "enum");
       const isConstrained = type.kind === "parameter" && this.#isStruct(type.index);
-      return isValue || isConstrained ? named(this.#world.system("Nullable`1"), type) : type;
+      return isValueType(type) || isConstrained ? named(this.#world.system("Nullable`1"), type) : type;
     }
     const place = { document, line: syntax.line };
     if (syntax.kind === "pointer")

@@ -2,7 +2,7 @@
 import { html } from "../../trace-viewer/page/dom.ts";
 import type { Refusal } from "../src/api.ts";
 
-export { byId, html } from "../../trace-viewer/page/dom.ts";
+export { byId, html, showChoice } from "../../trace-viewer/page/dom.ts";
 
 const MAX_COLORED = 200_000;
 

@@ -1,6 +1,6 @@
 // The input of one operation, as a form or as JSON text.
 import type { Refusal } from "../src/api.ts";
-import { byId } from "./dom.ts";
+import { byId, showChoice } from "./dom.ts";
 import { Form, parse } from "./form.ts";
 import type { Schema } from "./schema.ts";
 
@@ -45,8 +45,7 @@ export class Editor {
     }
     this.#json.hidden = isForm;
     byId("form").hidden = !isForm;
-    for (const each of byId("mode").querySelectorAll("button"))
-      each.ariaPressed = `${(each.value === "form") === isForm}`;
+    showChoice(byId("mode"), isForm ? "form" : "json");
     this.report(undefined);
   }
 

@@ -1,4 +1,4 @@
-import type { Hop, Sighting } from "./join/model.ts";
+import { fieldOf, type Hop, type Sighting } from "./join/model.ts";
 import { Logs } from "./logs.ts";
 import { asksForDocument, isProtocol, type LogRecord } from "./read/records.ts";
 import { decoded, plain } from "./text.ts";
@@ -33,9 +33,6 @@ function plainest(sightings: readonly Sighting[]): LogRecord {
   return records.find(isLegible) ?? (records.at(-1) as LogRecord);
 }
 
-const first = ({ sightings }: Hop, field: "action" | "messageId" | "relatesTo"): string =>
-  sightings.find(({ record }) => record[field])?.record[field] ?? "";
-
 /**
  * Reads the application's requests and their replies from message logs. Each request is returned once, however many
  * processes and levels have logged it. The messages of protocols, such as reliable messaging, are left out.
@@ -57,13 +54,13 @@ export async function readExchanges(paths: readonly string[], maxSize: number): 
     await logs.files.close();
   }
   const hops = logs.trace.hops.filter(
-    (hop) => !isProtocol(first(hop, "action")) && !asksForDocument(plainest(hop.sightings)),
+    (hop) => !isProtocol(fieldOf(hop, "action")) && !asksForDocument(plainest(hop.sightings)),
   );
   const isReply = ({ sightings }: Hop): boolean => sightings.some(({ record }) => record.reply);
-  const replies = new Map(hops.toReversed().map((hop) => [first(hop, "relatesTo"), hop]));
+  const replies = new Map(hops.toReversed().map((hop) => [fieldOf(hop, "relatesTo"), hop]));
   const seen = new Set<string>();
   const exchanges = hops.flatMap((hop): LoggedExchange[] => {
-    const id = first(hop, "messageId");
+    const id = fieldOf(hop, "messageId");
     const isResent = hop.sightings.some((each) => each.copies && each.copies[0] !== each);
     if (isReply(hop) || isResent || hop.retry > 0 || seen.has(id)) return [];
     if (id) seen.add(id);
@@ -76,7 +73,7 @@ export async function readExchanges(paths: readonly string[], maxSize: number): 
     return [
       {
         time: hop.time,
-        action: plain(first(hop, "action")),
+        action: plain(fieldOf(hop, "action")),
         session: session && `${record.processId} ${session}`,
         request: decoded(record.raw),
         reply: reply && decoded(plainest(reply).raw),

@@ -1,7 +1,7 @@
 // A hop, as the page shows it.
 import type { Copy, Detail, Lane, Row } from "./api.ts";
 import { endOf } from "./join/hops.ts";
-import type { Hop, Party, Sighting } from "./join/model.ts";
+import { fieldOf, type Hop, type Party, type Sighting } from "./join/model.ts";
 import type { Trace } from "./join/trace.ts";
 import { isHidden, isProtocol, type LogRecord, TRANSPORT } from "./read/records.ts";
 import type { Hit, Word } from "./search.ts";
@@ -15,12 +15,10 @@ const OTHER_SIDE = new Map([
 
 /** The record that says most about how it travelled. */
 const bestOf = (hop: Hop): Sighting => hop.sightings.reduce((a, b) => (b.record.depth > a.record.depth ? b : a));
-const actionOf = ({ sightings }: Hop): string => sightings.find(({ record }) => record.action)?.record.action ?? "";
-
 /** That of its first record, which stays the same as the logs grow. */
-export const idOf = (hop: Hop): number => hop.sightings.reduce((id, { record }) => Math.min(id, record.id), Infinity);
+const idOf = (hop: Hop): number => hop.sightings.reduce((id, { record }) => Math.min(id, record.id), Infinity);
 
-export const isOfProtocol = (hop: Hop): boolean => isProtocol(actionOf(hop));
+export const isOfProtocol = (hop: Hop): boolean => isProtocol(fieldOf(hop, "action"));
 
 export function isFault({ sightings }: Hop): boolean {
   // A record that shows the body, or whose sender has said, overrules one that goes by the action.
@@ -49,7 +47,7 @@ export function rowOf(hop: Hop, trace: Trace): Row {
   const { time, retry, lost, unsure, sightings } = hop;
   const { acknowledged, number, element, reply, depth } = bestOf(hop).record;
   const fault = isFault(hop);
-  const name = actionOf(hop).split(/[/:#]/).findLast(Boolean) ?? (element || (reply ? "Reply" : "Message"));
+  const name = fieldOf(hop, "action").split(/[/:#]/).findLast(Boolean) ?? (element || (reply ? "Reply" : "Message"));
   const reason = sightings.find(({ record }) => record.fault)?.record.fault;
   const note = [number && `#${number}`, reason, acknowledged && !number && `ack ${acknowledged}`];
   return {
@@ -102,15 +100,13 @@ function copiesOf(sightings: readonly Sighting[], isSure: boolean, words: readon
 }
 
 export function detailOf(hop: Hop, trace: Trace, words: readonly Word[]): Detail {
-  const first = (field: "action" | "address" | "messageId" | "relatesTo" | "traceId" | "sequence"): string =>
-    plain(hop.sightings.find(({ record }) => record[field])?.record[field] ?? "");
   const facts = {
-    Action: first("action"),
-    Address: first("address"),
-    Message: first("messageId"),
-    "Relates to": first("relatesTo"),
-    Sequence: first("sequence"),
-    Trace: first("traceId"),
+    Action: plain(fieldOf(hop, "action")),
+    Address: plain(fieldOf(hop, "address")),
+    Message: plain(fieldOf(hop, "messageId")),
+    "Relates to": plain(fieldOf(hop, "relatesTo")),
+    Sequence: plain(fieldOf(hop, "sequence")),
+    Trace: plain(fieldOf(hop, "traceId")),
   };
   return {
     row: rowOf(hop, trace),

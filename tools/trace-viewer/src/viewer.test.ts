@@ -180,7 +180,7 @@ it("joins the log that Mono's WCF wrote to its client's", async () => {
 
 it("gives the same records wherever the text is split", () => {
   const text = call(1).client + wcfMessage("TransportSend", 3, envelope({}, "<a/>"));
-  const source = { path: "", name: "" };
+  const source = { name: "" };
   const whole = scan(text, source).records;
   expect(whole).toHaveLength(3);
   for (let at = 0; at < text.length; at++) {

@@ -1,6 +1,8 @@
 // Compares the records of a message. Prefixes, declarations, indentation and escapes differ between the two sides.
+
 import { hash } from "node:crypto";
 import { asksForDocument, isHidden, isProtocol, type LogRecord, TRANSPORT } from "../read/records.ts";
+import { ENTITIES } from "../text.ts";
 import type { Sighting } from "./model.ts";
 
 /** What a record shows of a body. */
@@ -16,7 +18,6 @@ export interface Content {
 const GAP = "\0";
 const MAX_KEY = 1024;
 const ABSENT: Content = { kind: "absent", key: "" };
-const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 const LEFT_OUT = /<!-- (?:cut at|the rest cannot|a stream)[^>]*>.*/s;
 const HIDDEN =
   /<!--\s*Removed\s*-->|\.\.\. stream \.\.\.|<(?:[\w.-]+:)?Include\s[^>]*>(?:<\/[\w.:-]*Include>)?|\*\*\*/g;

@@ -111,3 +111,11 @@ export function covers(endpoint: Endpoint, from: number, to: number): boolean {
   const { span } = spanAt(endpoint, from);
   return (span.isStart || span.first <= from) && to <= span.last;
 }
+
+/** A field of a message, from the first of its records that has it. */
+export function fieldOf(
+  { sightings }: Hop,
+  field: "action" | "address" | "messageId" | "relatesTo" | "traceId" | "sequence",
+): string {
+  return sightings.find(({ record }) => record[field])?.record[field] ?? "";
+}

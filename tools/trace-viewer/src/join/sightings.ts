@@ -5,7 +5,7 @@ import { partsOf } from "./addresses.ts";
 import { type Endpoint, groupBy, type Hop, NONE, type Party, type Sighting, type Span } from "./model.ts";
 import { pairByExchange, pairInWcfLog } from "./replies.ts";
 
-// Windows' clock may advance in steps of 15.6 ms. Indigo logs microseconds, and milliseconds in older logs.
+// The resolution of a log's times, in milliseconds. Windows' clock may advance in steps of 15.6 ms.
 const TICKS = { wcf: 16, unnumbered: 1, numbered: 0.01 };
 
 /** The records of some logs, as the joining needs them. */

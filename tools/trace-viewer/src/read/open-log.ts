@@ -41,7 +41,7 @@ export class OpenLog {
   constructor(path: string, handle: FileHandle) {
     this.path = path;
     this.#handle = handle;
-    this.#source = { path, name: Buffer.from(basename(path)).toString("latin1") };
+    this.#source = { name: Buffer.from(basename(path)).toString("latin1") };
   }
 
   get notices(): string[] {

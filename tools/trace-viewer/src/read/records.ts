@@ -50,7 +50,6 @@ export interface LogRecord {
 
 /** A file, from its start to its end or its truncation. */
 export interface Source {
-  readonly path: string;
   /** The name for a process that its records do not name. */
   readonly name: string;
 }

@@ -9,7 +9,7 @@ export interface Target {
 }
 
 /** Several messages in one input lie between these bytes. */
-export const SEPARATOR: Buffer = Buffer.from("f5fe5f", "hex");
+const SEPARATOR = Buffer.from("f5fe5f", "hex");
 
 export const joinParts = (parts: readonly Uint8Array[]): Buffer =>
   Buffer.concat(parts.flatMap((part) => [SEPARATOR, part]).slice(1));

@@ -30,7 +30,7 @@ function textOf(bytes: Buffer): string {
 export async function valueIn(request: Request, format: MessageFormat, options: GatewayOptions): Promise<unknown> {
   const type = request.headers.get("content-type");
   const bytes = await bytesOf(request, options.maxBodySize ?? MAX_BODY_SIZE);
-  if ((type !== null || bytes.length > 0) && parseContentType(type ?? "")?.mediaType !== "application/json")
+  if ((type !== null || bytes.length > 0) && parseContentType(type ?? "").mediaType !== "application/json")
     throw new Problem(415, "The body must be application/json.");
   try {
     const empty = format.kind === "untyped" ? [] : {};

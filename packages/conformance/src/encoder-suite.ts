@@ -187,7 +187,7 @@ const CHECKS: Record<string, (pair: Pair) => void | Promise<void>> = {
   },
 };
 
-/** Decodes damaged bytes with a fresh encoder. Gives whether they were refused. */
+/** Decodes damaged bytes with a fresh encoder, and returns whether it rejected them. */
 function refuses(element: EncoderElement, session: boolean, bytes: Uint8Array, contentType: string): boolean {
   try {
     element.createEncoder({ session }).decode(bytes, parseContentType(contentType)).body.elements();

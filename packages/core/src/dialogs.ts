@@ -1,3 +1,3 @@
-// Sessions with assurances, and the settling of the messages that they keep.
+// The capabilities of dialogs: sessions with delivery assurances, and the settlement of their messages.
 export * from "./capabilities/dialog.ts";
 export * from "./capabilities/settlement.ts";

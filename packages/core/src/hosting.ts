@@ -1,4 +1,4 @@
-// What a listener is told of the host and the processes that run it.
+// The capabilities through which a listener reaches its host: port ownership, and state shared among processes.
 export * from "./capabilities/port-owner.ts";
 export * from "./capabilities/shared-state.ts";
 export * from "./message/reconnect.ts";

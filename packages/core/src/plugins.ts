@@ -1,4 +1,4 @@
-// What an element tells the tools: how it appears in metadata and in configuration.
+// The interfaces through which an element appears in metadata and in configuration.
 
 export * from "./plugin/documents.ts";
 export * from "./plugin/encoding.ts";

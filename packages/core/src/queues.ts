@@ -1,2 +1,2 @@
-// What a queue gives with each message.
+// The receive context that a queued transport attaches to each message.
 export * from "./capabilities/receive-context.ts";

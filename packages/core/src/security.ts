@@ -1,4 +1,4 @@
-// What transports, protocols and kinds of security know of each other.
+// The capabilities that transports, protocols and security elements share.
 
 export * from "./capabilities/direct-line.ts";
 export * from "./capabilities/http-authentication.ts";

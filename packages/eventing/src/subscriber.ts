@@ -87,7 +87,7 @@ export class Subscriber {
     await this.#delivering;
   }
 
-  /** Drops the events that wait, and takes no more. Gives false when it had stopped already. */
+  /** Drops the queued events, and accepts no more. Returns `false` if it had already stopped. */
   stop(error?: Error): boolean {
     if (this.#stopped.signal.aborted) return false;
     this.#stopped.abort();

@@ -31,8 +31,7 @@ export async function deployedFiles(folder: string): Promise<string[]> {
 }
 
 /**
- * Tells when deployed files have changed. It looks for itself, since notifications miss mounted volumes and replaced
- * links.
+ * Detects changes to deployed files. It polls, since notifications miss mounted volumes and replaced links.
  */
 export class Watcher {
   readonly #folder: string;
@@ -45,7 +44,7 @@ export class Watcher {
     this.#extra = extra;
   }
 
-  /** Gives a file that has changed, once a look finds no further change: a deployment writes many. */
+  /** Returns a changed file, but only once a scan finds no further change, since a deployment writes many files. */
   async look(first = false): Promise<string | undefined> {
     const now = new Map<string, string>();
     const names = [...(await deployedFiles(this.#folder)).map((name) => join(this.#folder, name)), ...this.#extra];

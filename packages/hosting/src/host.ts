@@ -147,7 +147,7 @@ export class ManagedHost extends BaseCommunicationObject {
     this.#healthAddress = url.href;
   }
 
-  /** Starts a worker, and gives whether it waits for its predecessor to go. */
+  /** Starts a worker. Resolves to `true` if the worker is waiting for its predecessor to exit. */
   async #start(predecessor?: WorkerProcess): Promise<boolean> {
     if (this.hasEnded) throw this.stateError();
     const {

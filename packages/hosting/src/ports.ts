@@ -3,7 +3,7 @@ import { type AddressInfo, createServer, type Server, type Socket } from "node:n
 import { CommunicationError } from "@indigojs/core";
 import type { PortRequest } from "./protocol.ts";
 
-/** Has a server listen, and gives its port. */
+/** Starts a server listening, and returns its port. */
 export async function listen(server: Server, host: string, port: number): Promise<number> {
   await once(server.listen({ host, port, backlog: 4096 }), "listening").catch((cause: Error) => {
     throw new CommunicationError("LISTEN_FAILED", `Cannot listen at ${host}:${port}: ${cause.message}`, { cause });
@@ -22,7 +22,7 @@ export class Ports {
     this.#report = report;
   }
 
-  /** Opens those that are not open yet, and gives the real number of each. */
+  /** Opens the ports that are not open yet, and returns the actual number of each. */
   async open(requests: readonly PortRequest[]): Promise<Record<string, number>> {
     const ports: Record<string, number> = {};
     for (const { key, host, port } of requests) {

@@ -40,7 +40,7 @@ export class WorkerProcess {
   /** The connections that it has been sent, and has not yet said that it has. None of their bytes has been read. */
   readonly untaken: Map<number, Waiting> = new Map();
   readonly ready: Promise<Readiness>;
-  /** Says how it ended. */
+  /** Resolves to a description of how the process ended. */
   readonly exited: Promise<string>;
   readonly #child: ChildProcess;
   #sent = 0;

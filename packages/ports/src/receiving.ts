@@ -25,7 +25,7 @@ interface ReceivingPort {
   readonly maxHops: number;
   readonly sendTimeoutMs: number;
   address(): string | undefined;
-  /** Gives true when the message answers a request of the port's. */
+  /** Returns `true` if the message is the reply to one of the port's requests. */
   correlate(message: Message): boolean;
   send(message: Message): Promise<void>;
   report(error: Error): void;

@@ -55,7 +55,7 @@ const DESTINATION = defineOptions<Destination>({
 export const destinationOption: OptionRule = (destination, path, owner) =>
   DESTINATION(withoutEndpointFacts(destination, "behaviors"), path, owner);
 
-/** A destination at work. */
+/** The router's connection to one destination. */
 export class Outlet {
   /** Whether its channels stand for one caller each. */
   readonly isStateful: boolean;
@@ -104,7 +104,7 @@ export class Outlet {
     return sender;
   }
 
-  /** Sends a copy of a message, through `sender` if one is given, and gives what comes back. */
+  /** Sends a copy of a message, through `sender` if one is given, and returns the reply. */
   async forward(
     message: Message,
     twoWay: boolean,

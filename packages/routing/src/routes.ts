@@ -103,7 +103,7 @@ export class RoutingTable {
       .sort((a, b) => b.priority - a.priority);
   }
 
-  /** It gives a promise only if a predicate does. */
+  /** Returns the routes for a message. It is async only if a predicate is. */
   select(arrival: Arrival): Route[] | Promise<Route[]> {
     let elements: XmlElement[] | undefined;
     const tree = (): XmlElement | undefined => {

@@ -70,7 +70,7 @@ interface ShadowSession {
   broken: boolean;
 }
 
-/** A shadow at work. Nothing here throws at the router, or makes it wait. */
+/** Sends copies to a shadow and compares the replies. It never throws to the router, or makes it wait. */
 export class ShadowOutlet {
   readonly #shadow: Shadow;
   readonly #outlet: Outlet;

@@ -142,7 +142,10 @@ export const behaviorsOption: OptionRule = option.listOf((behavior, path, owner)
 // It is entered only for async inspectors, since it slows every promise.
 const inspecting = new AsyncLocalStorage<{ isOver: boolean }>();
 
-/** Whether the running code is an async inspector's. A call that it makes, as for a token, must pass the message that waits for it. */
+/**
+ * Whether the running code belongs to an async inspector. A call that it makes, such as for a token, must overtake the
+ * message that is waiting for the inspector.
+ */
 export function isInspecting(): boolean {
   return inspecting.getStore()?.isOver === false;
 }
@@ -185,7 +188,7 @@ export class Pipeline {
     return step(0);
   }
 
-  /** Throws or rejects unless every guard allows the call. Like those below, it gives a promise only if a hook does. */
+  /** Throws or rejects unless every guard allows the call. Like the methods below, it is async only if a hook is. */
   guard(call: Extract<Call, { direction: "incoming" }>): Promise<undefined> | undefined {
     return inTurn(this.#guards, (guard) => andThen(guard.allows?.(call), checkAllowed));
   }

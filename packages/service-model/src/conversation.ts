@@ -80,7 +80,7 @@ export class Conversation extends Connection {
   readonly settlement: Settlement;
   /** Its factory's pooled connections lead to a process that has asked its clients to leave. */
   needsNewConnections = false;
-  /** Present while the service's `onSession` is at work, and for good once that has failed. */
+  /** Set while the service's `onSession` is running. It stays set if that fails. */
   greeting: Promise<void> | undefined;
   readonly #receiver: Receiver;
   readonly #overRequests: boolean;

@@ -34,7 +34,7 @@ export interface CallTarget {
   readonly sendTimeoutMs: number;
   /** Whether streams flow through its stack. */
   readonly streamed: boolean;
-  /** Hears of a reply's stream, which goes on after its call has returned. */
+  /** Called with a reply's stream, which stays open after the call has returned. */
   onDownload?(stream: ByteStream): void;
   /** The `To` of each message, when the channel does not know it. */
   readonly to?: EndpointAddress | undefined;
@@ -50,7 +50,7 @@ export interface CallTarget {
   ): Promise<T>;
 }
 
-/** Marks the headers that a format reads as understood, and gives those that remain. */
+/** Returns the `mustUnderstand` headers that no layer has understood and that the format does not read. */
 export function headersNotUnderstood(
   message: Message,
   format: OperationDescription["reply"],
@@ -257,7 +257,7 @@ function captureHeaders(headers: InvokeOptions["headers"]): MessageHeader[] {
   return [...captureMessage(new Message({ headers })).headers];
 }
 
-/** Gives an object a method for each operation. */
+/** Adds a method for each operation to an object. */
 export function addMethods<T extends object>(
   object: T,
   invokers: readonly Invoker[],

@@ -20,7 +20,7 @@ import { sameName } from "@indigojs/xml";
 // hold the message back.
 const PEEK_MS = 250;
 
-/** Tells a streamed stack where the streams lie in what one side receives. */
+/** Adds the parameter that tells a streamed stack where the streams are in the messages that this side receives. */
 export function withStreamPaths(
   parameters: Properties | undefined,
   binding: Binding,
@@ -102,7 +102,7 @@ export class StreamedCall {
     this.#download = streamOf(reply);
   }
 
-  /** Gives the reply's stream. */
+  /** Called when the call has succeeded. Returns the reply's stream, if it has one. */
   succeeded(): ByteStream | undefined {
     // A service that answers before it has read all may not have seen that the source failed.
     if (this.#upload?.failure) throw this.#upload.failure;
@@ -111,7 +111,7 @@ export class StreamedCall {
     return this.#download;
   }
 
-  /** Gives the error for the caller: the first cause, and not what the channel made of it. */
+  /** Called when the call has failed. Returns the original cause, rather than the channel's resulting error. */
   failed(thrown: unknown): unknown {
     const cause = this.#controller.signal.reason ?? this.#upload?.failure ?? thrown;
     this.#download?.cancel();

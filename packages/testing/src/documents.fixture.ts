@@ -28,7 +28,7 @@ export const wsdl = (
 <operation name="Do"><soap:operation soapAction="urn:do"/><input><soap:body use="literal"/></input><output><soap:body use="literal"/></output></operation></binding>
 <service name="S"><port name="P" binding="t:B"><soap:address location="${address}"/></port></service>${more}`);
 
-/** Writes files into a folder that lasts as long as the test, and gives the function that makes their paths. */
+/** Writes files into a folder that lasts as long as the test, and returns a function that makes their paths. */
 export function files(contents) {
   const folder = mkdtempSync(join(tmpdir(), "indigo-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));

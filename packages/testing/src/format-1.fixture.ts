@@ -19,7 +19,10 @@ const Put = operation({ input: { n: t.int }, oneWay: true });
 const Sink = serviceContract({ name: "ISink", operations: { Put } });
 const Relay = serviceContract({ name: "IRelay", session: true, operations: { Put }, callback: Sink });
 
-/** Takes a dialog that was in mid-flight to its end, finishes a decided transaction, and asks the inbox. The tables that replicas share are made unless it `hasShared`. */
+/**
+ * Checks a store of format 1: finishes a dialog in progress and a decided transaction, and queries the inbox. Unless
+ * `hasShared` is set, the tables that replicas share are created.
+ */
 export async function checkFormat1(store, hasShared) {
   const [handled, back] = [[], []];
   const binding = bindingOf("netTcp", { store });

@@ -9,7 +9,10 @@ const post = (address, { headers, body }) =>
     request(address, { method: "POST", headers, agent: false }, resolve).on("error", reject).end(body),
   );
 
-/** A balancer that gives each request a new connection to the next of `targets`, and keeps it in `captured`. While it is on `hold`, it passes none on. */
+/**
+ * A balancer that sends each request on a new connection to the next of `targets`, and records it in `captured`. While
+ * it is on `hold`, it forwards nothing.
+ */
 export async function balancer(targets) {
   const captured = [];
   let isHeld = false;
@@ -30,5 +33,5 @@ export async function balancer(targets) {
   return { captured, hold, address: `http://127.0.0.1:${server.address().port}${new URL(targets[0]).pathname}` };
 }
 
-/** Sends a captured request again, and gives the status. */
+/** Sends a captured request again, and returns the status. */
 export const replay = async (address, sent) => (await post(address, sent)).resume().statusCode;

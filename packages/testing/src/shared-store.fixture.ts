@@ -9,7 +9,10 @@ export async function balanced({ connect }, targets, more) {
   return { ...front, client: connect({}, { address: front.address, ...more }) };
 }
 
-/** What every store must do for message security. `storeOf` gives a way to open one place again and again, and to read its records. */
+/**
+ * The tests of a store's state for message security. `storeOf` returns a way to reopen one store, and to read its
+ * records.
+ */
 export function sharedStoreSuite(storeOf) {
   const over = (options) => wsHttp({ security: messageSecurity("username", options) });
 

@@ -8,7 +8,10 @@ import { branchOf, type ContentModel, isPresent, mayBeEmpty } from "./model.ts";
 
 type Value = Record<string, unknown>;
 
-/** Checks that nothing is missing from a value that has been read. An element that repeats gets its empty array unless it lies in a branch. */
+/**
+ * Checks that nothing is missing from a value that has been read. An absent repeating element becomes an empty array,
+ * unless it is in a branch of a choice.
+ */
 export function completeModel({ kind, fields }: ContentModel, into: Value, context: ReadContext): void {
   complete(kind, fields, into, true, context);
 }

@@ -28,7 +28,10 @@ export function presence(field: Field, object: string): string {
   return `(${tests.join(" || ") || false})`;
 }
 
-/** Statements that run those of the one branch that an object has. `otherwise` runs if it has several, or wrongly none. */
+/**
+ * Generates code that runs the statements of the branch that an object has. `otherwise` runs if it has several
+ * branches, or none when one is required.
+ */
 export function branching(
   branches: readonly Field[],
   object: string,

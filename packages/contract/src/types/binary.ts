@@ -38,7 +38,9 @@ const MAX_BUFFERED = 256 * 1024 * 1024;
 
 const spent = new WeakSet<object>();
 
-/** Notes that a source is about to be read. Most give nothing the second time, which would look like an empty stream. */
+/**
+ * Records that a source is about to be read. Most yield nothing the second time, which would look like an empty stream.
+ */
 export function claimSource(source: object): void {
   if (spent.has(source))
     throw new StateError("This stream has been sent already, and cannot be read again. Open a new one for each call.");

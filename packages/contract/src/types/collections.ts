@@ -211,7 +211,7 @@ function isMisplaced(reader: XmlReader, name: QName, { departures }: ReadContext
   return true;
 }
 
-// Whatever fails this goes item by item, which finds the value at fault and gives its path.
+// A list that fails this test is written item by item, so that the error has the path of the invalid value.
 function isPackable(kind: string, values: readonly unknown[]): boolean {
   for (const value of values) {
     if (typeof value !== (kind === "boolean" ? "boolean" : "number")) return false;

@@ -140,7 +140,8 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
         `${name} has more than plain elements, so it cannot be extensible. Add t.anyElement().`,
       );
     }
-    // A program uses few of a large schema's types, so readers and writers are built on first use, or now if they may refuse the members.
+    // A program uses few of a large schema's types, so readers and writers are built on first use. If the members may
+    // clash, the writer is built now, so that the definition throws.
     if (mayClash(this.fields)) this.#writer();
     if (base) derivedCount++;
     for (let ancestor = base; ancestor; ancestor = ancestor.base) {
@@ -253,7 +254,7 @@ export class DataContract<Out = unknown, In = InputOf<Out>, Name extends string 
   }
 }
 
-/** Whether two fields share a key, one has a key that is kept for the contract, or text lies beside more than attributes. */
+/** Whether two fields share a key, one has a reserved key, or a text field has siblings that are not attributes. */
 function mayClash(fields: readonly Field[], keys: Set<string> = new Set(["$type", "$text", "$unknown"])): boolean {
   return fields.some((field) => {
     if (field.role === "text" && fields.some((other) => other !== field && !/attribute/i.test(other.role))) return true;

@@ -75,7 +75,10 @@ export class Family<Contract extends Relative<Contract>> {
   }
 }
 
-/** An `xsi:type` can name a type in no namespace only where there is no default namespace, so the element then needs a prefix. */
+/**
+ * An `xsi:type` can name a type in no namespace only if there is no default namespace, so the element then needs a
+ * prefix.
+ */
 export function nameBeside(types: readonly Type[], name: XmlName): XmlName {
   const unqualified = name.namespace !== "" && types.some((type) => type.name.namespace === "");
   return unqualified ? new XmlName(name.localName, name.namespace, "e") : name;

@@ -1,5 +1,5 @@
-// A way past a layer that makes messages one-way, for an exchange whose answers must come back the way it went. WCF
-// negotiates security so: straight on the transport, whatever lies between.
+// Bypasses a one-way layer, for an exchange whose replies must return on the same channel. WCF negotiates security
+// this way: directly on the transport, whatever layers lie between.
 import type { CommunicationObject } from "../channel/life-cycle.ts";
 import type { ChannelFactory, Shape } from "../channel/shapes.ts";
 import type { Message } from "../message/message.ts";

@@ -22,7 +22,7 @@ export function notMime(problem: string): ProtocolError {
   return new ProtocolError(`The multipart message is not well formed: ${problem}.`);
 }
 
-/** Reads headers up to their blank line. It gives `undefined` when that has not come. */
+/** Reads headers up to their blank line. Returns `undefined` if that line has not arrived yet. */
 export function readHeaders(bytes: Buffer, start: number): { headers: MimeHeaders; end: number } | undefined {
   const headers = new Map<string, string>();
   let name = "";

@@ -19,7 +19,7 @@ export function includedIds(reader: XmlReader): string[] | undefined {
   return contentIds(reader.attribute("href") ?? "");
 }
 
-/** Reads XML, and gives a part's bytes in place of each `xop:Include`. */
+/** Reads XML, and replaces each `xop:Include` with the bytes of its part. */
 export class XopReader extends TextXmlReader {
   readonly #resolve: (ids: readonly string[]) => Uint8Array;
   #included: Uint8Array | undefined;

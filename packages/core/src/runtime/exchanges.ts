@@ -9,7 +9,7 @@ export function ranOutOfTime(error: unknown): boolean {
   return error instanceof TimeoutError || (cause instanceof Error && cause.name === "TimeoutError");
 }
 
-/** Tells a dead connection from a slow call: on a dead one, calls time out one after another and nothing arrives. */
+/** Distinguishes a dead connection from a slow call: on a dead one, calls keep timing out and nothing arrives. */
 export class Silence {
   /** Read it when a call begins. It changes when something arrives or a timeout has counted. */
   epoch = 0;

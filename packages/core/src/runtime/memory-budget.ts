@@ -86,7 +86,10 @@ export function whenMemoryFrees(retry: () => boolean): void {
   planRound();
 }
 
-/** Whether hosts may read any message. What clients wait to send is left out, since their peer may be one of those hosts. */
+/**
+ * Whether hosts may read any message. Clients' unsent messages do not count, since they may be waiting for one of those
+ * hosts to read.
+ */
 export function hasRoomToRead(): boolean {
   return used - held.clientUnsent - held.clientKept <= limit;
 }

@@ -176,7 +176,7 @@ export class ByteStream implements AsyncIterable<Uint8Array> {
     };
   }
 
-  /** Gives false when the time has run out. */
+  /** Resolves to `false` on timeout. */
   #wait(timeoutMs: number): Promise<boolean> {
     const earlier = this.#wake;
     return new Promise((resolve) => {

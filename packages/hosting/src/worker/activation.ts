@@ -14,7 +14,10 @@ interface Loader {
   readonly config: Configuration;
   readonly traffic: Traffic;
   mapAddress(address: string): string;
-  /** Asks for what one process alone can have, such as a SQLite store. Gives false when no predecessor will let go of it. */
+  /**
+   * Asks the previous worker to release what only one process can hold, such as a SQLite store. Returns `false` if
+   * there is no previous worker, or the wait has run out.
+   */
   awaitHandover(): boolean;
   report(name: string, error: string | undefined): void;
 }
@@ -39,7 +42,7 @@ export class Activation {
     this.#loader = loader;
   }
 
-  /** Gives nothing when there is nothing to wait for. The promise never rejects. */
+  /** Returns `undefined` if there is nothing to wait for. The promise never rejects. */
   activate(): Promise<void> | undefined {
     if (this.host || performance.now() - this.#failedAt < RETRY_MS) return undefined;
     this.#loading ??= this.#loader.traffic.during(() => this.#load());

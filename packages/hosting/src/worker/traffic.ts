@@ -43,8 +43,8 @@ function closeAfter(response: ServerResponse): void {
 }
 
 /**
- * Knows what a worker is in the midst of, and moves its clients on. To close a busy connection would cross a call on its
- * way, so each client is told to leave in a reply, and only a connection that has gone quiet is closed from this side.
+ * Tracks a worker's calls in progress, and moves its clients to the next worker. Closing a busy connection could lose a
+ * call in transit, so each client is told to leave in a reply, and only idle connections are closed from this side.
  */
 export class Traffic {
   draining = false;

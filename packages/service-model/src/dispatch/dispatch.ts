@@ -35,7 +35,7 @@ export interface DispatchEntry {
   readonly instances: Instances;
   /** Whether results lose the properties that their contract lacks. */
   readonly trims?: boolean | undefined;
-  /** Gives the proxy through which a call's code reaches its client. */
+  /** Returns the proxy through which an operation calls its client back. */
   readonly callback: (context: CallContext) => unknown;
 }
 
@@ -264,7 +264,7 @@ export class Dispatch implements Handling {
     // The reply is encoded while the instance is still held. A client that is slow to read it holds nothing.
     const sent = this.answers ? this.#send(reply) : this.#acceptOnce();
     if (download) {
-      // The instance's code is still at work, giving the stream.
+      // The instance's code is still producing the stream.
       await sent;
       download.cancel();
     }

@@ -99,7 +99,7 @@ export class Instances {
     this.#reentrant = callsBack && (service.concurrency === "single" || throttles.tight);
   }
 
-  /** Waits for an instance, its lock and a place, in that order. It gives no promise when nothing has to wait. */
+  /** Acquires an instance, its lock and a place among the calls, in that order. It is async only if it must wait. */
   enter(context: CallContext): Turn | Promise<Turn> {
     const { instancing } = this.service;
     const owner =

@@ -16,7 +16,10 @@ export const plainSettlement: Settlement = {
   },
 };
 
-/** For one-way channels. A message from a queue is settled through its `receiveContext`, and any other is plain. While its inbox is down, it waits. */
+/**
+ * The settlement for one-way channels. A queued message is settled through its `receiveContext`, and waits while its
+ * inbox is unavailable. Any other message needs no settling.
+ */
 export const byMessage: Settlement = {
   undoes: false,
   async settle(message, handling) {

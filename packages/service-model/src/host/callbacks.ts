@@ -6,7 +6,7 @@ import type { CallContext } from "../dispatch/context.ts";
 import { Turn } from "../dispatch/instances.ts";
 import { addMethods, type CallTarget, Invoker } from "../invoker.ts";
 
-/** Gives the function that finds a call's callback proxy: one for a whole session, or else one for the call. */
+/** Returns a function that finds a call's callback proxy: one for a whole session, or else one for the call. */
 export function callbackProxies(
   contract: ServiceContract,
   binding: Binding,

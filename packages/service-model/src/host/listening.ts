@@ -76,7 +76,7 @@ export interface HostSettings {
   instancesOf(service: Service): Instances;
 }
 
-/** One listener at work, for the endpoints that share its address and binding. */
+/** Runs one listener for the endpoints that share its address and binding. */
 export class Listening {
   readonly #endpoints: readonly ServiceEndpoint[];
   readonly #settings: HostSettings;
@@ -203,7 +203,7 @@ export class Listening {
     return [...this.#conversations].flatMap(({ dialog }) => dialog ?? []);
   }
 
-  /** Gives the address that it listens at. */
+  /** Starts listening, and returns the actual address. */
   async open(options: CallOptions): Promise<URL> {
     await this.#listener.open(options);
     for (const endpoint of this.#endpoints) endpoint.listensAt(this.#listener.uri);

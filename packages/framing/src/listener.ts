@@ -17,9 +17,10 @@ import {
 } from "@indigojs/core";
 import type { Connection } from "./connection.ts";
 import { FramingError } from "./decoder.ts";
+import { checkEncoding } from "./faults.ts";
 import { Port, type Route } from "./port.ts";
 import { DUPLEX_MODE, STREAMED_MODE } from "./records.ts";
-import { checkEncoding, FramedSession } from "./session.ts";
+import { FramedSession } from "./session.ts";
 import { addressOn, type Settings } from "./settings.ts";
 import { StreamedReplyChannel } from "./streamed/reply-channel.ts";
 import { UpgradeAcceptor } from "./upgrade.ts";

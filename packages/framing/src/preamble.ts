@@ -1,8 +1,8 @@
 import { CommunicationError, connectError, type EndpointIdentity, ProtocolError, toError } from "@indigojs/core";
 import type { Carrier } from "./carrier.ts";
 import { Connection, type ConnectionHandler } from "./connection.ts";
+import { faultError } from "./faults.ts";
 import { encodingRecord, FAULT_PREFIX, type FramingRecord } from "./records.ts";
-import { faultError } from "./session.ts";
 import type { UpgradeInitiator } from "./upgrade.ts";
 
 /** What a client asks of a service. */

@@ -7,8 +7,8 @@ import {
   toError,
 } from "@indigojs/core";
 import type { Connection, ConnectionHandler } from "../connection.ts";
+import { faultError } from "../faults.ts";
 import type { FramingRecord } from "../records.ts";
-import { faultError } from "../session.ts";
 
 /** One side of the singleton unsized mode (MC-NMF 3.2.4): each side sends at most one message, and then its end. */
 export class Exchange implements ConnectionHandler {

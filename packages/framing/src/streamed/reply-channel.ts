@@ -21,8 +21,8 @@ import {
   withDeadline,
 } from "@indigojs/core";
 import type { Connection } from "../connection.ts";
+import { checkEncoding } from "../faults.ts";
 import type { Port } from "../port.ts";
-import { checkEncoding } from "../session.ts";
 import type { Settings } from "../settings.ts";
 import { Exchange } from "./exchange.ts";
 

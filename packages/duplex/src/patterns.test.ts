@@ -1,5 +1,3 @@
-// Contracts with callbacks on the stacks that change shape. Those packages cannot depend on the service model.
-
 import {
   binaryEncoder,
   compositeDuplex,

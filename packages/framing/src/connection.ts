@@ -74,7 +74,7 @@ export class Connection {
     return upgraded;
   }
 
-  /** Gives false when the peer is not keeping up. The handler's `onDrain` says when to go on. */
+  /** Returns false when the peer is not keeping up. The handler's `onDrain` says when to go on. */
   write(record: FramingRecord): boolean {
     if (this.#outgoing.length === 0) process.nextTick(() => this.#flush());
     for (const piece of encodeRecord(record)) {

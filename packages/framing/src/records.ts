@@ -69,7 +69,7 @@ export function encodingRecord(contentType: string): FramingRecord {
   const { mediaType, parameters } = parseContentType(contentType);
   const charset = parameters.get("charset")?.toLowerCase();
   const encoding = KNOWN_ENCODINGS.indexOf(charset ? `${mediaType}; charset=${charset}` : mediaType);
-  // WCF announces UTF-16 by name, and matches the known numbers for it against other spellings. So it does MTOM.
+  // WCF announces UTF-16 and MTOM by name, and matches their known numbers against other spellings.
   if (encoding < 0 || charset?.startsWith("utf-16") || parameters.has("type"))
     return { type: "extensibleEncoding", text: contentType };
   return { type: "knownEncoding", encoding };

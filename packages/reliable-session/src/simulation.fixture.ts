@@ -304,7 +304,7 @@ export class World {
     this.after(this.random() * 500, () => this.connect());
   }
 
-  /** Runs until both sides are over. Gives false if that never comes. */
+  /** Runs until both sides are over. Returns false if that never comes. */
   async run() {
     const { client, service, plan, random } = this;
     const over = (party) => (plan.durable ? party.disk.gone : party.outcome);

@@ -121,7 +121,7 @@ export class Writer implements Batch<Held, Database> {
     }
   }
 
-  /** Gives the new row's key. */
+  /** Returns the new row's key. */
   create({ side, id, address, protocol, state, lifetimeMs }: DialogRecord): number {
     const { changes, lastInsertRowid } = this.#sql.create.run(
       side,

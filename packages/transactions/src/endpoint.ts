@@ -94,7 +94,7 @@ export class Endpoint {
     this.#receiver.open().catch(failed);
   }
 
-  /** Gives where to connect for an address that came in a message, or throws when the policy forbids it. */
+  /** Returns where to connect for an address that came in a message, or throws when the policy forbids it. */
   async allow({ uri }: EndpointAddress, source: string, message: Message): Promise<string> {
     const { addressPolicy = allowSender, binding } = this.#options;
     const url = URL.canParse(uri) ? new URL(uri) : undefined;

@@ -66,7 +66,7 @@ export class Codec {
 /** Whatever has an address. */
 export interface Station<End = unknown> {
   readonly shape: Shape;
-  /** Gives the receiving end: a new one for a session, and the only one otherwise. */
+  /** Returns the receiving end: a new one for a session, and the only one otherwise. */
   connect(): End;
 }
 

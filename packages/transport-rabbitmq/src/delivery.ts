@@ -20,7 +20,7 @@ export class Delivery implements ReceiveContext {
   readonly source: Source;
   /** Whether the application has been given it. */
   isHandedOver = false;
-  /** Is told how it is settled, when that can no longer reach the broker. */
+  /** Called with how it is settled, when that can no longer reach the broker. */
   onVerdict: ((verdict: Verdict) => void) | undefined;
   #settled = false;
 

@@ -213,7 +213,7 @@ class QueueSender extends BaseCommunicationObject implements OutputChannel {
     return error;
   }
 
-  /** @param answered Is told whether the broker has read the message. */
+  /** @param answered Called with whether the broker has read the message. */
   #offer(pending: Pending, channel: ConfirmChannel, on = channel, answered?: (read: boolean) => void): void {
     if (channel !== this.#channel || !this.#pending.has(pending)) {
       answered?.(false);

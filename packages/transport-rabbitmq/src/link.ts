@@ -60,7 +60,7 @@ export class Link {
   /**
    * Connects, with one try.
    *
-   * @param lost Is told when the connection is lost, which is then not made again.
+   * @param lost Called when the connection is lost, which is then not made again.
    */
   async open(lost = (cause: Error): void => this.#lost(cause)): Promise<void> {
     const socket = new AbortController();

@@ -13,7 +13,7 @@ export class Mover {
   readonly link: Link;
   #channel: ConfirmChannel | undefined;
 
-  /** @param lost Is told when a copy has reached no queue. */
+  /** @param lost Called when a copy has reached no queue. */
   constructor(
     address: QueueAddress,
     context: BuildContext,

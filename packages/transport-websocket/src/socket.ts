@@ -10,7 +10,7 @@ export { WebSocketServer } from "ws";
  * at once, by calling `close()`. This socket tells its owner instead.
  */
 export class HalfClosingSocket extends WebSocket {
-  /** Hears of a close frame from the peer, or of the status with which `ws` is refusing a frame. */
+  /** Called for a close frame from the peer, or with the status with which `ws` is refusing a frame. */
   onPeerClose: ((status: number, reason: string) => void) | undefined;
 
   override close(status: number = NORMAL_CLOSURE, reason?: string | Buffer): void {

@@ -139,8 +139,8 @@ export class ClientChannel extends ReliableChannel<Message> {
     void this.#stop(this.begun !== undefined && this.begun.session.outcome?.kind !== "suspended");
   }
 
-  #stop(patient: boolean): Promise<void> {
-    this.#stopping ??= this.#dialer.stop(patient);
+  #stop(graceful: boolean): Promise<void> {
+    this.#stopping ??= this.#dialer.stop(graceful);
     return this.#stopping;
   }
 

@@ -53,15 +53,15 @@ export abstract class Dialer<C extends CommunicationObject = CommunicationObject
     return undefined;
   }
 
-  /** Gives an open channel. */
+  /** Returns an open channel. */
   connect(options?: CallOptions): Promise<C> {
     return this.#connection.use((channel) => channel, options);
   }
 
-  /** Lets go of the channel below. With `patient`, the last words get a moment to go out. It never rejects. */
-  async stop(patient: boolean): Promise<void> {
+  /** Ends the channel below. If `graceful`, first waits up to `GRACE_MS` for pending sends. Never rejects. */
+  async stop(graceful: boolean): Promise<void> {
     this.stopped = true;
-    if (patient) await this.channel?.close({ timeoutMs: GRACE_MS }).catch(() => undefined);
+    if (graceful) await this.channel?.close({ timeoutMs: GRACE_MS }).catch(() => undefined);
     this.channel?.abort();
   }
 

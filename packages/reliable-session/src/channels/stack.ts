@@ -31,7 +31,7 @@ export function shapesOver(inner: readonly Shape[]): Shape[] {
   return (Object.keys(CARRIERS) as Shape[]).filter((shape) => CARRIERS[shape]?.some((below) => inner.includes(below)));
 }
 
-/** Gives a function that has each send watched. A transport may give one promise for many sends, and one watch will do. */
+/** Returns a function that watches each send. Sends that share one promise are watched once. */
 export function watchSends(failed: (error: Error) => void): (sending: Promise<void>) => void {
   let watched: Promise<void> | undefined;
   return (sending) => {

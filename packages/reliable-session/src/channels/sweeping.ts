@@ -6,7 +6,7 @@ const FIRST_MS = 60_000;
 const EVERY_MS = 3_600_000;
 const sweptAt = new WeakMap<DialogStore, number>();
 
-/** Has the store remove its abandoned dialogs now and then. Gives the way to stop. */
+/** Has the store remove its abandoned dialogs now and then. Returns a function to stop. */
 export function keepSwept({ settings: { store }, context }: Stack): () => void {
   if (store === undefined) return () => undefined;
   const timer = setInterval(() => {

@@ -3,7 +3,7 @@ import { startTimer } from "@indigojs/core";
 /** All that a session knows of time, so that a simulation can supply its own. */
 export interface Clock {
   now(): number;
-  /** Gives the way to cancel. A timer in the background does not keep the process alive. */
+  /** Returns a function to cancel. A timer in the background does not keep the process alive. */
   after(delayMs: number, fire: () => void, background?: boolean): () => void;
   /** Runs once the work of this moment has run. */
   soon(run: () => void): void;

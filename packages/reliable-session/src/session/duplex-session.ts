@@ -7,7 +7,7 @@ import type { Outgoing } from "./session.ts";
 
 /** A way to the peer on which either side may send at any time. */
 export interface DuplexLink {
-  /** Gives a promise only where one packet may fail while the link lives on. */
+  /** Returns a promise only where one packet may fail while the link lives on. */
   send(packet: Packet): Promise<void> | undefined;
   /** Gives up a connection on which the peer has fallen silent. */
   reset?(): void;

@@ -269,7 +269,7 @@ export abstract class Session {
     };
   }
 
-  /** Takes in the next message in order, when no store need hear of it. Gives false for any other. */
+  /** Takes in the next message in order, when it need not be stored. Returns false for any other. */
   protected pass({ number, last }: SequenceHeader, payload: Message | undefined): boolean {
     return this.journal === undefined && !last && payload !== undefined && this.destination.pass(number, payload);
   }

@@ -26,7 +26,7 @@ export class Backoff {
     this.#retries = 0;
   }
 
-  /** Notes that the wait has passed. Gives false when no retry is left. */
+  /** Notes that the wait has passed. Returns false when no retry is left. */
   expire(now: number): boolean {
     this.#waitMs = Math.max(this.#intervalMs, Math.min(2 * this.#waitMs, LONGEST_WAIT_MS));
     this.due = now + this.#waitMs;

@@ -106,7 +106,7 @@ export class Destination<T> {
     return ahead > this.#window || this.remaining === 0 || heavy ? "full" : "new";
   }
 
-  /** Records a new number, with its message if it has one. Gives whether the message will be released. */
+  /** Records a new number, with its message if it has one. Returns whether the message will be released. */
   add(number: number, item: T | undefined): boolean {
     const late = this.#ordering === "skip" && number < this.#received.highest;
     this.#received.add(number);
@@ -116,7 +116,7 @@ export class Destination<T> {
     return true;
   }
 
-  /** Adds and confirms the number that follows all others, if there is room and no gap. Gives false if it has not. */
+  /** Adds and confirms the number that follows all others, if there is room and no gap. Returns false if it has not. */
   pass(number: number, item: T): boolean {
     if (number !== this.#released + 1 || number !== this.#received.highest + 1) return false;
     if (this.last !== undefined || this.remaining === 0) return false;

@@ -129,12 +129,12 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
     return this.#call(message, options, (request, deadline) => this.inner.send(request.message, deadline));
   }
 
-  /** Sees each verified message of a duplex channel, and gives false to keep it from the consumer. */
+  /** Sees each verified message of a duplex channel, and returns false to keep it from the consumer. */
   protected take(_message: Message): boolean {
     return true;
   }
 
-  /** Hears that the channel below will receive no more. */
+  /** Called when the channel below will receive no more. */
   protected innerDone(): void {
     this.incoming.end();
   }
@@ -143,7 +143,7 @@ export class SecuredChannel<G extends Guard = Guard> extends QueuedChannel<Messa
     this.fault(error);
   }
 
-  /** Hears that the service no longer knows this channel's context. */
+  /** Called when the service no longer knows this channel's context. */
   protected disowned(_error: Error): void {
     this.guard.disowned();
   }

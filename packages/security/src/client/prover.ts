@@ -36,7 +36,7 @@ export interface Guard {
   seal(message: Message, ticket?: Ticket): Request;
   /** Verifies a message on a duplex channel. */
   open(message: Message): Message;
-  /** Learns that the service no longer knows its context. */
+  /** Called when the service no longer knows its context. */
   disowned(): void;
 }
 

@@ -34,7 +34,7 @@ export interface Target {
 interface Line {
   /** Addresses a request. */
   address(message: Message): Message;
-  /** Gives the reply as it came. */
+  /** Returns the reply as it came. */
   ask(message: Message): Promise<Message>;
 }
 

@@ -24,7 +24,7 @@ export function encrypt({ name, ivLength, gcm }: Cipher, key: Uint8Array, plain:
   return Buffer.concat(parts);
 }
 
-/** Gives `undefined` for every kind of failure. */
+/** Returns `undefined` for every kind of failure. */
 export function decrypt({ name, ivLength, gcm }: Cipher, key: Uint8Array, data: Uint8Array): Buffer | undefined {
   if (data.length < ivLength + (gcm ? TAG_LENGTH : ivLength)) return undefined;
   try {

@@ -19,7 +19,7 @@ export function timestamp({ messageLifetimeMs }: Settings, side: Side): XmlEleme
   return wsu("Timestamp", { id: wsuId(`indigo-${side}-${newId()}`) }, ...times);
 }
 
-/** Throws unless something that was made at this time is good now. Gives the time from which it no longer is. */
+/** Throws unless something that was made at this time is good now. Returns the time from which it no longer is. */
 export function checkAge(created: number, expires: number | undefined, settings: Settings): number {
   const { maxClockSkewMs, messageLifetimeMs } = settings;
   const now = Date.now();

@@ -33,7 +33,7 @@ export interface Seal {
   readonly level: ProtectionLevel;
   /** Signs the message. There is none when the transport protects it. */
   readonly signer?: NamedKey | undefined;
-  /** Gives the key to encrypt with, when that is not the signer's. */
+  /** Returns the key to encrypt with, when that is not the signer's. */
   readonly encrypter?: (() => NamedKey<Uint8Array>) | undefined;
   /** A token with no key, which the signature covers and which is always hidden. */
   readonly bearer?: XmlElement | undefined;
@@ -142,7 +142,7 @@ class Sealer {
     this.#version = version;
   }
 
-  /** Gives the header's elements for a message that the transport protects. It changes `headers`. */
+  /** Returns the header's elements for a message that the transport protects. It changes `headers`. */
   overTransport(stamp: XmlElement | undefined, headers: XmlElement[]): XmlElement[] {
     const { bearer, endorsers = [] } = this.#seal;
     const tokens = bearer ? [bearer] : [];
@@ -159,7 +159,7 @@ class Sealer {
     return [...tokens, ...signatures];
   }
 
-  /** Gives the header's elements for a message that is signed. It changes `parts`, whose last is the body. */
+  /** Returns the header's elements for a message that is signed. It changes `parts`, whose last is the body. */
   protect(stamp: XmlElement | undefined, parts: XmlElement[]): XmlElement[] {
     const { level, bearer, endorsers = [], confirms } = this.#seal;
     const signFirst = this.#settings.protectionOrder === "sign-before-encrypt";

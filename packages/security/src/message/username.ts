@@ -34,7 +34,7 @@ export function usernameToken({ username = "", password = "", domain }: Credenti
   );
 }
 
-/** Gives the token's user, and the name that it has proved if its password is right. */
+/** Returns the token's user, and the name that it has proved if its password is right. */
 export async function checkUsername(
   token: XmlElement,
   { checkPassword, passwordOf }: Credentials,

@@ -245,7 +245,7 @@ class Verifier {
       throw refused("its signature does not cover a To header");
   }
 
-  /** Decrypts the body and the headers, and checks the signature over them. Gives the headers. */
+  /** Decrypts the body and the headers, and checks the signature over them. Returns the headers. */
   #openParts(primary: Signature, signer: Token): XmlElement[] {
     this.#signer = signer;
     this.#checkEncrypters(signer);
@@ -309,7 +309,7 @@ class Verifier {
   }
 }
 
-/** Checks a received message. Gives `undefined` when it has no Security header at all. */
+/** Checks a received message. Returns `undefined` when it has no Security header at all. */
 export function verifyMessage(received: Message, demands: Demands): Verified | undefined {
   const envelope = new Envelope(received, demands.settings.protection !== "transport");
   if (envelope.security === undefined) return undefined;

@@ -54,7 +54,7 @@ export abstract class ServiceChannel extends QueuedChannel<Message | RequestCont
   /** Takes a message, or throws to have it refused. `request` is the one below, on a shape that has requests. */
   abstract deliver(admitted: Admitted, request: RequestContext | undefined): Promise<void> | void;
 
-  /** Hears that the channel below will receive no more. */
+  /** Called when the channel below will receive no more. */
   abstract linkEnded(error: Error | undefined): void;
 
   protected enqueue({ message, seal }: Admitted, request: RequestContext | undefined): void {

@@ -48,7 +48,7 @@ export function refusalOf({ version, headers }: Message, error: Error, names: Tr
   return reply;
 }
 
-/** A refusal, as the host's error hook hears of it. */
+/** Returns the error that the host's error hook gets for a refusal. */
 export function denial(error: Error): Error {
   if (!(error instanceof SecurityError)) return error;
   return new SecurityError(error.message, {

@@ -6,7 +6,7 @@ import { namesHost } from "../crypto/certificates.ts";
 import { quoted, refused } from "../errors.ts";
 
 /**
- * Gives the check of `To` for a signature that covers only that and the time. Without it, a service that the caller
+ * Returns the check of `To` for a signature that covers only that and the time. Without it, a service that the caller
  * has called could present the caller's signature here.
  */
 export function hostCheck(

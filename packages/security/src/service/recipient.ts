@@ -206,7 +206,7 @@ export class Recipient {
     };
   }
 
-  /** Gives a grant once the other processes can find it. */
+  /** Returns a grant once the other processes can find it. */
   async #shared(grant: ContextGrant): Promise<ContextGrant> {
     await this.sharing?.save(grant.id);
     return grant;

@@ -158,7 +158,7 @@ export class Negotiations {
     return this.#pending.has(context);
   }
 
-  /** Gives the reply to a leg. */
+  /** Returns the reply to a leg. */
   async answer(request: Message): Promise<Message> {
     const body = bodyOf(request, this.#settings.names, "RequestSecurityToken", RESPONSE);
     const context = detached(body.attribute("Context") ?? "");

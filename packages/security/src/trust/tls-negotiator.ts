@@ -38,7 +38,7 @@ class TlsExchange implements TokenExchange {
   identity: CallerIdentity | undefined;
   /** What TLS takes for the network. */
   readonly wire: Duplex;
-  /** Gives the caller, once the handshake is done. */
+  /** Returns the caller, once the handshake is done. */
   identify: ((socket: TLSSocket) => Promise<CallerIdentity>) | undefined;
   readonly #flight: Buffer[] = [];
   readonly #plain: Buffer[] = [];

@@ -14,7 +14,7 @@ function prefixesIn(element: XmlElement, found = new Set([""]), outer?: XmlEleme
 }
 
 /**
- * Gives a function that puts an enveloped RSA-SHA256 signature into a parsed document, such as a WSDL.
+ * Returns a function that puts an enveloped RSA-SHA256 signature into a parsed document, such as a WSDL.
  * The signature covers every namespace declaration, since the names in attribute values depend on them.
  */
 export function documentSigner(credentials: Credentials): (root: XmlElement) => void {
@@ -29,7 +29,7 @@ export function documentSigner(credentials: Credentials): (root: XmlElement) => 
 }
 
 /**
- * Gives a function that throws unless the holder of one of these very certificates has signed a whole document.
+ * Returns a function that throws unless the holder of one of these very certificates has signed a whole document.
  * It takes the signature out, since nothing vouches for what lies inside that.
  */
 export function documentVerifier(signers: NonNullable<Credentials["ca"]>): (root: XmlElement) => void {

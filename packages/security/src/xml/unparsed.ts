@@ -19,7 +19,7 @@ export interface StartTag {
   attribute(localName: string, namespace?: string): string | undefined;
 }
 
-/** Is given the nodes inside an element. */
+/** Receives the nodes inside an element. */
 export interface Visitor {
   /** Called first, with the scope that those of the tags extend. It has the same bindings as the element's own. */
   begin(scope: NamespaceScope): void;

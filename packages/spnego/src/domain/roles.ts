@@ -1,9 +1,9 @@
 import { type Claim, ROLE_CLAIM } from "@indigojs/core";
 
-/** Gives each SID's name, as `CORP\Managers`, if it has one. */
+/** Returns each SID's name, as `CORP\Managers`, if it has one. */
 export type NameLookup = (sids: readonly string[]) => Promise<readonly (string | undefined)[]>;
 
-/** Gives the role claims of a caller's groups. */
+/** Returns the role claims of a caller's groups. */
 export type RolesOf = (sids: readonly string[]) => Promise<Claim[]>;
 
 const REMEMBERED_MS = 300_000;

@@ -8,7 +8,7 @@ export function sidSize(bytes: Uint8Array): number {
   return 8 + 4 * (bytes[1] ?? 0);
 }
 
-/** Gives a binary SID as text, such as `S-1-5-32-544`. */
+/** Returns a binary SID as text, such as `S-1-5-32-544`. */
 export function readSid(bytes: Buffer): string {
   const parts = [bytes.readUInt8(), bytes.readUIntBE(2, 6)];
   for (let offset = 8; offset < sidSize(bytes); offset += 4) parts.push(bytes.readUInt32LE(offset));

@@ -78,7 +78,7 @@ async function acquire({ principal, password, keytab }: TicketSource): Promise<[
   return [hold(handle[0]), seconds[0]];
 }
 
-/** Gives a client's credential, and gets a new one when half of its life has passed. */
+/** Returns a client's credential, and gets a new one when half of its life has passed. */
 export function clientCredentials(source: TicketSource): () => Promise<Credential> {
   if (Object.values(source).every((value) => value === undefined)) return async () => ({ handle: null });
   let current: Promise<Credential> | undefined;

@@ -112,7 +112,7 @@ class Gss {
     this.#functions = Object.fromEntries(Object.entries(SIGNATURES).map(declare));
   }
 
-  /** Gives the supplementary bits of the status, or throws a {@link GssFailure}. */
+  /** Returns the supplementary bits of the status, or throws a {@link GssFailure}. */
   call(name: Name, ...args: unknown[]): number {
     const minor: [number] = [0];
     return this.#check(this.#functions[name](minor, ...args), minor);

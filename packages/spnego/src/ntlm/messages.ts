@@ -129,7 +129,7 @@ export function writeNegotiate(flags: number): Buffer {
   return write(1, uint32(flags), NOTHING, NOTHING, VERSION);
 }
 
-/** Gives the flags of a NEGOTIATE message. */
+/** Returns the flags of a NEGOTIATE message. */
 export function readNegotiate(message: Buffer): number {
   check(message, 1, 16);
   return message.readInt32LE(12);

@@ -98,7 +98,7 @@ export class SpnegoService extends Negotiation {
   readonly #make: (name: MechanismName) => Mechanism | undefined;
   #bare = false;
 
-  /** @param make Gives a mechanism if the service has it. */
+  /** @param make Returns a mechanism if the service has it. */
   constructor(make: (name: MechanismName) => Mechanism | undefined) {
     super();
     this.#make = make;

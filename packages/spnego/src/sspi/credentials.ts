@@ -28,7 +28,7 @@ function identityOf({ username, domain, password }: Login): Buffer {
   return bytes;
 }
 
-/** Gives the credential of the process's own account, or of a login. Windows renews its tickets by itself. */
+/** Returns the credential of the process's own account, or of a login. Windows renews its tickets by itself. */
 export function credentialOf(side: "client" | "service", name: Package, login?: Login): () => Promise<Credential> {
   const { AcquireCredentialsHandleW, lanes } = sspi();
   let current: Promise<Credential> | undefined;

@@ -40,7 +40,7 @@ export function findPipe(address: URL): string {
   throw lastError("OpenFileMappingW", ERRORS.notFound);
 }
 
-/** Gives no handle when this account may not make the section. */
+/** Returns no handle when this account may not make the section. */
 function create(name: string): Handle | undefined {
   const { CreateFileMappingW, GetLastError, CloseHandle } = win32();
   const section = CreateFileMappingW(INVALID_HANDLE, localAccess("GR"), PAGE_READ_WRITE, 0, SECTION_SIZE, name);

@@ -21,7 +21,7 @@ export class PipeStream extends Duplex {
   readonly #open: () => Handle | undefined;
   #handle: Handle | undefined;
 
-  /** @param open Gives the handle, or nothing while the pipe is busy. */
+  /** @param open Returns the handle, or nothing while the pipe is busy. */
   constructor(open: () => Handle | undefined) {
     super({ allowHalfOpen: false });
     this.#open = open;

@@ -22,7 +22,7 @@ export class Nonces {
     return Buffer.concat([body, this.#seal(body)]).toString("base64url");
   }
 
-  /** Takes one use of a nonce. Gives false if it is not this service's, is too old, or has been used with that count. */
+  /** Records a use of a nonce. Returns false if it is not this service's, is too old, or was used with that count. */
   use(nonce: string, count: number, now: number): boolean {
     const bytes = Buffer.from(nonce, "base64url");
     if (bytes.length !== 36 || !timingSafeEqual(bytes.subarray(20), this.#seal(bytes.subarray(0, 20)))) return false;

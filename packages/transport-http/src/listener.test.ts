@@ -4,14 +4,13 @@ import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { setImmediate as tick } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
-import { Binding, ByteStream, documentProvider, MessageBody, Properties, StreamedBody } from "@indigojs/core";
-import { textEncoder } from "@indigojs/encoder-text";
+import { ByteStream, documentProvider, MessageBody, Properties, StreamedBody } from "@indigojs/core";
 import express from "express";
 import fastify from "fastify";
 import { generate } from "selfsigned";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { httpMount, httpTransport, receivedHttpHeaders } from "./index.ts";
-import { BASIC, client, echo, envelope, serve, textOf, XML } from "./servers.fixture.ts";
+import { httpMount, receivedHttpHeaders } from "./index.ts";
+import { BASIC, client, echo, envelope, listen, serve, textOf, XML } from "./servers.fixture.ts";
 
 const GOOD = envelope("<a>é😀</a>");
 const post = (url, body, headers = XML) => fetch(url, { method: "POST", body, headers });
@@ -226,12 +225,7 @@ describe("mounted in another server", () => {
 });
 
 it("forgets pipelined requests whose connection has gone, so that it can close", async () => {
-  const binding = new Binding([textEncoder(BASIC), httpTransport()]);
-  const listener = binding.buildChannelListener("request-reply", "http://127.0.0.1:0/echo");
-  onTestFinished(() => listener.abort());
-  await listener.open();
-  const channel = await listener.accept();
-  await channel.open();
+  const { listener, channel } = await listen();
   const socket = socketTo(listener.uri);
   socket.write((head(Buffer.byteLength(GOOD)) + GOOD).repeat(3));
   const contexts = [await channel.receive(), await channel.receive(), await channel.receive()];
@@ -242,11 +236,7 @@ it("forgets pipelined requests whose connection has gone, so that it can close",
 });
 
 it("sends the replies of one turn, also when the listener is aborted right after them", async () => {
-  const binding = new Binding([textEncoder(BASIC), httpTransport()]);
-  const listener = binding.buildChannelListener("request-reply", "http://127.0.0.1:0/echo");
-  await listener.open();
-  const channel = await listener.accept();
-  await channel.open();
+  const { listener, channel } = await listen();
   const names = ["a", "b", "c"];
   const answers = names.map(async (name) => (await post(listener.uri, envelope(`<${name}/>`))).text());
   const contexts = [await channel.receive(), await channel.receive(), await channel.receive()];
@@ -276,12 +266,7 @@ it("closes a connection that has not finished its TLS handshake along with the p
 });
 
 it("cancels the stream of a reply whose client has gone", async () => {
-  const binding = new Binding([textEncoder(BASIC), httpTransport({ streamed: true })]);
-  const listener = binding.buildChannelListener("request-reply", "http://127.0.0.1:0/echo");
-  onTestFinished(() => listener.abort());
-  await listener.open();
-  const channel = await listener.accept();
-  await channel.open();
+  const { listener, channel } = await listen({ streamed: true });
   const socket = socketTo(listener.uri);
   socket.write(head(Buffer.byteLength(GOOD)) + GOOD);
   const context = await channel.receive();

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { createServer } from "node:http";
 import { Binding, Message } from "@indigojs/core";
 import { textEncoder } from "@indigojs/encoder-text";
 import { onTestFinished } from "vitest";
@@ -8,6 +9,8 @@ export const BASIC = { soap: "1.1", addressing: "none" };
 export const XML = { "content-type": "text/xml; charset=utf-8" };
 export const envelope = (body) =>
   `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body>${body}</s:Body></s:Envelope>`;
+export const OK = envelope("<a>ok</a>");
+export const FAULT = envelope("<s:Fault><faultcode>s:Client</faultcode><faultstring>No</faultstring></s:Fault>");
 
 /** Starts a server of the test's own, and gives its address. */
 export async function serve(server) {
@@ -21,15 +24,19 @@ export async function serve(server) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-/** Starts a listener that answers each request with its body. */
-export async function echo({
+/** Starts a server that gives every request the same response, and returns its address. */
+export const answering = (status, headers, body) =>
+  serve(createServer((_, response) => response.writeHead(status, headers).end(body)));
+
+/** Opens a listener and its channel, and leaves the requests for the test to answer. */
+export async function listen({
   address = "http://127.0.0.1:0/echo",
   encoder = BASIC,
   credentials,
   parameters,
   ...options
 } = {}) {
-  const [errors, requests] = [[], []];
+  const errors = [];
   const binding = new Binding([textEncoder(encoder), httpTransport(options)]);
   const listener = binding.buildChannelListener("request-reply", address, {
     credentials,
@@ -40,6 +47,13 @@ export async function echo({
   await listener.open();
   const channel = await listener.accept();
   await channel.open();
+  return { listener, channel, errors };
+}
+
+/** Starts a listener that answers each request with its body. */
+export async function echo(options = {}) {
+  const { listener, channel, errors } = await listen(options);
+  const requests = [];
   void (async () => {
     for await (const context of channel) {
       requests.push(context.message);

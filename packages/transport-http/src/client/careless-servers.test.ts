@@ -7,13 +7,8 @@ import { textEncoder } from "@indigojs/encoder-text";
 import { Pool } from "undici";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { HttpClient, httpTransport } from "../index.ts";
-import { BASIC, client, echo, envelope, serve, textOf, XML } from "../servers.fixture.ts";
+import { answering, BASIC, client, echo, FAULT, OK, serve, textOf, XML } from "../servers.fixture.ts";
 import { Exchange } from "./exchange.ts";
-
-const OK = envelope("<a>ok</a>");
-const FAULT = envelope("<s:Fault><faultcode>s:Client</faultcode><faultstring>No</faultstring></s:Fault>");
-const answering = (status, headers, body) =>
-  serve(createServer((_, response) => response.writeHead(status, headers).end(body)));
 
 it("does not take a port with 407 in it for a proxy's refusal", async () => {
   const cause = Object.assign(new Error("connect ECONNREFUSED 127.0.0.1:40712"), { code: "ECONNREFUSED" });

@@ -6,13 +6,9 @@ import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:
 import { CookieJar } from "tough-cookie";
 import { expect, it, onTestFinished } from "vitest";
 import { HttpClient } from "../index.ts";
-import { client, echo, envelope, serve, textOf, XML } from "../servers.fixture.ts";
+import { answering, client, echo, envelope, FAULT, OK, serve, textOf, XML } from "../servers.fixture.ts";
 
-const OK = envelope("<a>ok</a>");
-const FAULT = envelope("<s:Fault><faultcode>s:Client</faultcode><faultstring>No</faultstring></s:Fault>");
 const RAW_OK = `HTTP/1.1 200 OK\r\nContent-Type: text/xml\r\nContent-Length: ${OK.length}\r\n\r\n${OK}`;
-const answering = (status, headers, body) =>
-  serve(createServer((_, response) => response.writeHead(status, headers).end(body)));
 const onEachRequest = (act) =>
   serve(
     createTcpServer({ noDelay: true }, (socket) =>

@@ -34,7 +34,7 @@ function messageOf(fill) {
 
 const write = (fill) => mtomEncoder().createEncoder().encode(messageOf(fill));
 
-it.each(["", "\r", "\n", "\r\n", "--", "\r\n--", "\r\n--bb\r\n", "--b\r\n".slice(1), "\xff\0-"])(
+it.each(["", "\r", "\n", "\r\n", "--", "\r\n--", "\r\n--bb\r\n", "-b\r\n", "\xff\0-"])(
   "keeps the part %j byte for byte",
   (content) => {
     expect(read([root(include("cid:1")), `Content-ID: <1>\r\n\r\n${content}`])).toEqual([content]);

@@ -31,9 +31,12 @@ async function start({ late, ...serverOptions }, options, credentials = { ca, ..
 
 const MUTUAL = { security: tls({ client: "certificate" }) };
 
-it.each([MUTUAL, {}])(
-  "shows its certificate to a server that asks after the request, and sends that once",
-  async (options) => {
+it.each([
+  ["mutual TLS", MUTUAL],
+  ["no security set", {}],
+])(
+  "with %s, shows its certificate to a server that asks after the request, and sends the request once",
+  async (_, options) => {
     const [ask, seen] = await start({ late: true }, options);
     expect([await ask(), await ask(), seen]).toEqual([
       "TLSv1.2 alice",

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Writable } from "node:stream";
@@ -290,7 +290,7 @@ describe("files", () => {
     const client = await connect(withLogging(basicHttp(), { file: join(blocker, "m.svclog") }));
     for (const text of ["a", "b"]) expect(await client.Echo({ text })).toBe(text);
     expect(warn.mock.calls).toEqual([[expect.stringContaining("not being logged")]]);
-    expect(existsSync(join(blocker, "m.svclog"))).toBe(false);
+    expect(readFileSync(blocker, "utf8")).toBe("");
   });
 });
 

@@ -127,14 +127,13 @@ it("holds a reliable session of large messages over UDP that loses every fifth d
     await once(socket.bind(0, "127.0.0.1"), "listening");
     return { base: `soap.udp://127.0.0.1:${socket.address().port}/`, counts };
   };
-  let clientPort = 0;
+  let clientListener = null;
   const udp = udpTransport();
   const spied = {
     ...udp,
     buildChannelListener(...args) {
-      const listener = udp.buildChannelListener(...args);
-      clientPort = () => Number(listener.uri.port);
-      return listener;
+      clientListener = udp.buildChannelListener(...args);
+      return clientListener;
     },
   };
   const stack = (duplex, transport) =>
@@ -151,7 +150,8 @@ it("holds a reliable session of large messages over UDP that loses every fifth d
       transport,
     );
   const { address, seen } = await host(stack({}, udp), UDP);
-  const [there, back] = [await relay(() => Number(new URL(address).port)), await relay(() => clientPort())];
+  const there = await relay(() => Number(new URL(address).port));
+  const back = await relay(() => Number(clientListener.uri.port));
   const binding = stack({ clientBaseAddress: back.base, clientListenAddress: "soap.udp://127.0.0.1:0/" }, spied);
   const client = createClient(Echo, { address, via: `${there.base}test`, binding });
   onTestFinished(() => client.$abort());

@@ -51,7 +51,6 @@ export function copyDate(date: Date): Date {
 const DATE_TIME = /^(-?\d{4,6})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
 const EXPECTED = "a date and time such as 2024-05-31T13:45:00Z";
 const MINUTE = 60_000;
-const FOUR_CENTURIES = 146_097 * 86_400_000;
 const DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 function zoneMinutes(zone: string | undefined): number {
@@ -84,10 +83,9 @@ export function exactDateTime(text: string): Date {
   const leap = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   const validDay = day >= 1 && day <= (DAYS[month - 1] ?? 0) + (leap ? 1 : 0);
   const validTime = hour < 24 ? minute < 60 && second < 60 : hour === 24 && minute + second + millisecond === 0;
-  // Date.UTC takes the years 0 to 99 for 1900 to 1999. The calendar repeats every 400 years.
-  const date = new Date(
-    Date.UTC(year + 400, month - 1, day, hour, minute, second, millisecond) - FOUR_CENTURIES - offset * MINUTE,
-  );
+  // Date.UTC would take the years 0 to 99 for 1900 to 1999.
+  const midnight = new Date(0).setUTCFullYear(year, month - 1, day);
+  const date = new Date(midnight + (hour * 60 + minute - offset) * MINUTE + second * 1000 + millisecond);
   if (!validDay || !validTime || Math.abs(offset) > 14 * 60 || Number.isNaN(date.getTime()))
     throw mismatch(EXPECTED, text);
   new ExactForm(date, text);

@@ -112,6 +112,12 @@ it("round-trips any double, float, long and date", () => {
   fc.assert(property, { numRuns: 1000 });
 });
 
+it("round-trips a date in every year from -1000 to 1000, and the first and last that a Date can hold", () => {
+  const years = Array.from({ length: 2001 }, (_, index) => new Date(0).setUTCFullYear(index - 1000, 2, 1) - 1);
+  const dates = [...years, -8.64e15, 8.64e15].map((time) => new Date(time));
+  expect(dates.map((date) => roundTrip(t.dateTime, date))).toEqual(dates);
+});
+
 describe.each(["UTC", "Asia/Kolkata", "America/Los_Angeles"])("dates under TZ=%s", (zone) => {
   afterEach(() => vi.unstubAllEnvs());
 

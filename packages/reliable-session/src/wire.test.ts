@@ -13,7 +13,7 @@ const NAMESPACES = {
 };
 const WSA = "http://www.w3.org/2005/08/addressing";
 
-/** Stands in for a security element: it believes the header `User`. */
+/** Stands in for a security element: it believes the headers `User` and `Issuer`. */
 const trusting = {
   kind: "protocol",
   name: "trusting",
@@ -26,7 +26,9 @@ const trusting = {
       const receive = channel?.receive.bind(channel);
       const identify = (request) => {
         const name = request?.message.headers.find("User", "")?.element.text;
-        if (name) request.message.properties.set(callerIdentity, { name, kind: "test" });
+        const issuer = request?.message.headers.find("Issuer", "")?.element.text;
+        if (name)
+          request.message.properties.set(callerIdentity, { name, kind: "test", certificate: issuer && { issuer } });
         return request;
       };
       return channel && Object.assign(channel, { receive: () => receive().then(identify) });
@@ -193,6 +195,16 @@ describe.each(Object.keys(NAMESPACES))("in version %s", (version) => {
       "Sender/UnknownSequence",
     ]);
     expect((await send(1, "<User>ann</User>")).ranges).toEqual(["1-1"]);
+  });
+
+  it.each([
+    ["in memory", () => ({})],
+    ["in a store", () => ({ store: memoryStore() })],
+  ])("keeps a sequence %s from a namesake whose certificate has another issuer", async (_, options) => {
+    const from = (issuer) => `<User>CN=ann</User><Issuer>${issuer}</Issuer>`;
+    const { send } = await (await service(version, options())).begin(from("CN=Sales"));
+    expect((await send(1, from("CN=Partners"))).fault).toBe("Sender/UnknownSequence");
+    expect((await send(1, from("CN=Sales"))).ranges).toEqual(["1-1"]);
   });
 
   it("does not acknowledge a message that is too broken to store", async () => {

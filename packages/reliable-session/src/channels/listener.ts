@@ -234,7 +234,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
   #isFromOwner(channel: ServiceChannel, { properties }: Message): boolean {
     const bound = this.#contexts.get(channel);
     if (bound !== undefined && bound !== properties.get(securityContext)?.id) return false;
-    return sameCaller(channel.terms.identity, properties.get(callerIdentity));
+    return isOwner(properties.get(callerIdentity), channel.terms);
   }
 
   #refuse({ message, respond }: Inbound, error: Error, problem: AddressingProblem): void {
@@ -296,6 +296,7 @@ export class ReliableListener extends BaseCommunicationObject implements Channel
         outId,
         local: headers.to ?? this.uri.href,
         identity,
+        issuer: caller?.certificate?.issuer,
       };
       const channel = new ServiceChannel(this.#stack, terms, this);
       const bound = properties.get(securityContext);
@@ -439,6 +440,8 @@ function namesOwn({ sequence, ackRequested }: Packet): boolean {
   return sequence !== undefined || ackRequested !== undefined;
 }
 
-function sameCaller(a: CallerIdentity | undefined, b: CallerIdentity | undefined): boolean {
-  return a?.name === b?.name && a?.kind === b?.kind;
+/** Two authorities can give one name to different people, so a certificate's issuer counts too. */
+function isOwner(caller: CallerIdentity | undefined, { identity, issuer }: Terms): boolean {
+  if (issuer !== undefined && issuer !== caller?.certificate?.issuer) return false;
+  return caller?.name === identity?.name && caller?.kind === identity?.kind;
 }

@@ -23,6 +23,8 @@ export interface Terms {
   /** On the client's side, where it connects. */
   readonly via?: string | undefined;
   readonly identity?: CallerIdentity | undefined;
+  /** The issuer of the caller's certificate. A stored dialog that lacks it is bound to the caller's name alone. */
+  readonly issuer?: string | undefined;
 }
 
 /** The protocol's state, as a store keeps it in JSON. */

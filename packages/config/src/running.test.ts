@@ -229,6 +229,16 @@ describe("a router", () => {
     await client.$close();
   });
 
+  it("takes every choice that addressesOf takes", async () => {
+    const env = { A: "http://127.0.0.1:1/", B: "http://127.0.0.1:1/", GONE: "http://127.0.0.1:1/" };
+    const config = await load(routing("", '<add filterName="all" endpointName="A"/>'), { env });
+    const choice = { kind: "webHttpEndpoint", skipUnsupported: true };
+    const { endpoints } = await config.createRouter(choice);
+    expect(endpoints.map(({ address }) => address)).toEqual(
+      (await config.addressesOf(choice)).map(({ address }) => address),
+    );
+  });
+
   it.each([
     ['filterType="Custom" customType="A, B"', /filterType="Custom".*\.NET code/],
     ['filterType="XPath" filterData="//q:a"', /prefix q is not in/],

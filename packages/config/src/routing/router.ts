@@ -36,6 +36,7 @@ export async function createRouter(
     skipUnsupported,
     mapAddress,
     path,
+    kind,
     credentials: given,
     routes: more = [],
     behaviors = [],
@@ -44,7 +45,7 @@ export async function createRouter(
   const services = model.services.filter(({ behavior }) => behavior.hints.routing);
   if (services.length === 0) throw new ConfigurationError(`No service of ${model.file} has a behavior with <routing>.`);
   const entry = chooseService({ ...model, services, environments: [] }, { name });
-  const { endpoints } = await place(model, entry, { baseAddresses, skipUnsupported, mapAddress, path });
+  const { endpoints } = await place(model, entry, { baseAddresses, skipUnsupported, mapAddress, path, kind });
   const kinds = endpoints.map(({ contract = "" }) => shortName(contract));
   const duplex = "duplex-session";
   const destinations = new Map<Endpoint, Destination>();

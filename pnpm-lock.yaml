@@ -731,10 +731,6 @@ importers:
       '@indigojs/xml':
         specifier: workspace:^
         version: link:../xml
-    devDependencies:
-      selfsigned:
-        specifier: ^5.5.0
-        version: 5.5.0
 
   packages/security-windows:
     dependencies:

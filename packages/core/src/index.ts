@@ -131,7 +131,7 @@ export { type BodyType, MessageBody, type TypedValue } from "./message/body.ts";
 export { type CapturingEncoder, captureInPlace, captureMessage } from "./message/capture.ts";
 export { type Deviation, deviations, httpFailure, noteDeviation } from "./message/deviation.ts";
 export { DirectHeader } from "./message/direct-header.ts";
-export { type EnvelopeLimits, InvalidMessageError, readEnvelope } from "./message/envelope-reader.ts";
+export { type EnvelopeLimits, InvalidMessageError, NO_LIMITS, readEnvelope } from "./message/envelope-reader.ts";
 export { writeEnvelope } from "./message/envelope-writer.ts";
 export { Fault, type FaultCode, FaultError, type FaultErrorOptions, type FaultInit } from "./message/fault.ts";
 export { type HeaderContent, type HeaderOptions, MessageHeader } from "./message/header.ts";

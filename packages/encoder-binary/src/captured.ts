@@ -1,5 +1,5 @@
 // A body that is encoded once and sent later, or again, perhaps on another connection.
-import { MessageBody, type MessageVersion } from "@indigojs/core";
+import { MessageBody, type MessageVersion, NO_LIMITS } from "@indigojs/core";
 import { ByteSink, checkSurrogates, copyNode, XmlError, XmlName, type XmlWriter } from "@indigojs/xml";
 import { ByteSource } from "./bytes.ts";
 import { BinaryXmlReader } from "./reader.ts";
@@ -15,13 +15,6 @@ interface Name {
 
 const MAX_KEPT_SIZE = 2 ** 18;
 const WRAPPER = new XmlName("Body");
-// These bytes were written here.
-const NO_LIMITS = {
-  maxDepth: Infinity,
-  maxAttributes: Infinity,
-  maxElements: Infinity,
-  maxMessageSize: Infinity,
-};
 
 /** Numbers the names of many bodies, so that a body is nothing but bytes, and costs the garbage collector nothing. */
 class Names {
@@ -146,7 +139,7 @@ class CapturedBody extends MessageBody {
     document.startElement(WRAPPER);
     this.#splice(document);
     document.endElement();
-    const reader = new BinaryXmlReader(document.finish(), NO_LIMITS);
+    const reader = new BinaryXmlReader(document.finish(), { ...NO_LIMITS, maxMessageSize: Infinity });
     for (reader.next(); reader.kind !== "end"; ) copyNode(reader, writer);
   }
 }

@@ -1,4 +1,5 @@
 import type { PolicyExportContext } from "@indigojs/core";
+import { POLICY_NAMESPACE } from "@indigojs/core/plugins";
 import {
   type HttpAuthentication,
   type HttpSecurity,
@@ -9,8 +10,6 @@ import {
 } from "@indigojs/core/security";
 import { XmlElement } from "@indigojs/xml";
 import { httpsPolicy } from "./https-policy.ts";
-
-const WSP = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
 /** The combined settings from the `security` option of an HTTP or WebSocket transport. */
 export interface HttpSecuritySettings {
@@ -31,7 +30,9 @@ export function httpSecurity(owner: string, options: TransportSecurityOption): H
     authentications: parts.flatMap(({ authentication }) => authentication ?? []),
     schemes: (all) => (tls ? all.filter((scheme) => scheme === "https" || scheme === "wss") : all),
     exportPolicy: (context) => [
-      ...(children.length > 1 ? [new XmlElement("ExactlyOne", WSP, { prefix: "wsp", children })] : children),
+      ...(children.length > 1
+        ? [new XmlElement("ExactlyOne", POLICY_NAMESPACE, { prefix: "wsp", children })]
+        : children),
       ...(tls ? [transportBinding(httpsToken(tls === "certificate"))] : httpsPolicy(context)),
     ],
   };

@@ -6,8 +6,6 @@ export const WSDL_SOAP: Readonly<Record<"1.1" | "1.2", string>> = {
   "1.1": "http://schemas.xmlsoap.org/wsdl/soap/",
   "1.2": "http://schemas.xmlsoap.org/wsdl/soap12/",
 };
-export const POLICY_12 = "http://schemas.xmlsoap.org/ws/2004/09/policy";
-export const POLICY_15 = "http://www.w3.org/ns/ws-policy";
 export const WSU = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
 export const WSAW = "http://www.w3.org/2006/05/addressing/wsdl";
 export const WSAM = "http://www.w3.org/2007/05/addressing/metadata";

@@ -1,4 +1,5 @@
 import type { PolicyImportContext } from "@indigojs/core";
+import { POLICY_NAMESPACE } from "@indigojs/core/plugins";
 import { XmlElement } from "@indigojs/xml";
 import {
   ACKNOWLEDGEMENT_INTERVAL_MS,
@@ -8,7 +9,6 @@ import {
   type Settings,
 } from "./settings.ts";
 
-const POLICY = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 const RM_2005 = "http://schemas.xmlsoap.org/ws/2005/02/rm/policy";
 const RM_11 = "http://docs.oasis-open.org/ws-rx/wsrmp/200702";
 const NET_11 = "http://schemas.microsoft.com/ws-rx/wsrmp/200702";
@@ -34,7 +34,7 @@ export function exportAssertion(settings: Settings): XmlElement {
   const own = (name: string, ...children: XmlElement[]): XmlElement =>
     new XmlElement(name, RM_11, { prefix: "wsrmp", children });
   const policy = (...children: XmlElement[]): XmlElement =>
-    new XmlElement("Policy", POLICY, { prefix: "wsp", children });
+    new XmlElement("Policy", POLICY_NAMESPACE, { prefix: "wsp", children });
   const assurance = policy(own(ASSURANCES[settings.assurance]), ...(settings.ordered ? [own("InOrder")] : []));
   return own("RMAssertion", policy(own("DeliveryAssurance", assurance)), ...times);
 }

@@ -1,4 +1,5 @@
 import { ADDRESSING_NAMESPACES } from "@indigojs/core";
+import { POLICY_NAMESPACE } from "@indigojs/core/plugins";
 import { type XmlAttribute, XmlElement, type XmlNode } from "@indigojs/xml";
 
 const OASIS = "http://docs.oasis-open.org/wss";
@@ -9,7 +10,6 @@ export const WSU: string = `${WSS_10}-wssecurity-utility-1.0.xsd`;
 export const WSSE_11: string = `${OASIS}/oasis-wss-wssecurity-secext-1.1.xsd`;
 export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 export const XENC = "http://www.w3.org/2001/04/xmlenc#";
-export const WSP = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 export const SAML_1 = "urn:oasis:names:tc:SAML:1.0:assertion";
 export const SAML_2 = "urn:oasis:names:tc:SAML:2.0:assertion";
 
@@ -70,7 +70,7 @@ export const wsse11: Maker = maker("k", WSSE_11);
 export const wsu: Maker = maker("u", WSU);
 export const dsig: Maker = maker("ds", DSIG);
 export const xenc: Maker = maker("e", XENC);
-export const wsp: Maker = maker("wsp", WSP);
+export const wsp: Maker = maker("wsp", POLICY_NAMESPACE);
 export const wsa: Maker = maker("wsa", ADDRESSING_NAMESPACES["1.0"]);
 
 export function wsuId(value: string, prefix = "u"): XmlAttribute {

@@ -7,6 +7,7 @@ import {
   Properties,
   type ProtocolElement,
 } from "@indigojs/core";
+import { isOptionalAssertion, POLICY_NAMESPACE } from "@indigojs/core/plugins";
 import {
   TRANSACTION_ASSERTIONS,
   type TransactionCarrier,
@@ -18,8 +19,6 @@ import { XmlElement } from "@indigojs/xml";
 import { Manager, type TransactionManager } from "./manager.ts";
 import { Scope } from "./scope.ts";
 import { contextHeader, contextHeaderIn, readContext, WSCOOR } from "./wire.ts";
-
-const POLICY = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
 /** The options of {@link transactionFlow}. */
 export interface TransactionFlowOptions {
@@ -80,7 +79,9 @@ export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolE
     },
     exportPolicy(flow) {
       const attributes =
-        flow === "allowed" ? [{ localName: "Optional", namespace: POLICY, prefix: "wsp", value: "true" }] : [];
+        flow === "allowed"
+          ? [{ localName: "Optional", namespace: POLICY_NAMESPACE, prefix: "wsp", value: "true" }]
+          : [];
       const { localName, namespace } = TRANSACTION_ASSERTIONS[protocol];
       return [
         new XmlElement(localName, namespace, { prefix: protocol === "OleTransactions" ? "oletx" : "wsat", attributes }),
@@ -101,15 +102,12 @@ export function transactionFlow(options: TransactionFlowOptions = {}): ProtocolE
   };
 }
 
-const isOptional = ({ attributes }: XmlElement): boolean =>
-  attributes.some(({ localName, value }) => localName === "Optional" && /^\s*(?:true|1)\s*$/.test(value));
-
 /** Claims a protocol's assertions. One that demands a protocol which is not spoken stays, and refuses the endpoint. */
 function claims(context: PolicyImportContext, protocol: TransactionProtocol): boolean {
   const { localName, namespace } = TRANSACTION_ASSERTIONS[protocol];
   let found = false;
   for (let next = context.find(localName, namespace); next; next = context.find(localName, namespace)) {
-    if (protocol !== SPOKEN && !isOptional(next)) break;
+    if (protocol !== SPOKEN && !isOptionalAssertion(next)) break;
     context.claim(localName, namespace);
     found = true;
   }

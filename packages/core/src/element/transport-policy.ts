@@ -2,13 +2,14 @@ import { XmlElement } from "@indigojs/xml";
 import type { PolicyImportContext, PolicyImporter, PresetDefaults, TransportElement } from "../binding/element.ts";
 import type { TransportSecurity, TransportSecurityOption } from "../capabilities/transport-security.ts";
 import type { Shape } from "../channel/shapes.ts";
+import { POLICY_NAMESPACE } from "../plugin/policy.ts";
 
 const SP_2005 = "http://schemas.xmlsoap.org/ws/2005/07/securitypolicy";
 const SP_2007 = "http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702";
-const WSP = "http://schemas.xmlsoap.org/ws/2004/09/policy";
 
 function assertion(localName: string, namespace: string, ...nested: XmlElement[]): XmlElement {
-  const children = nested.length > 0 ? [new XmlElement("Policy", WSP, { prefix: "wsp", children: nested })] : [];
+  const children =
+    nested.length > 0 ? [new XmlElement("Policy", POLICY_NAMESPACE, { prefix: "wsp", children: nested })] : [];
   return new XmlElement(localName, namespace, { prefix: "sp", children });
 }
 
@@ -69,7 +70,7 @@ export function mergeTransportBindings(
       token.attribute("RequireClientCertificate") === "true" ? [assertion("RequireClientCertificate", namespace)] : [];
     token = new XmlElement("HttpsToken", namespace, {
       prefix: "sp",
-      children: [new XmlElement("Policy", WSP, { prefix: "wsp", children })],
+      children: [new XmlElement("Policy", POLICY_NAMESPACE, { prefix: "wsp", children })],
     });
   }
   if (upper.localName !== "TransportBinding")

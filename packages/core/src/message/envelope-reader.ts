@@ -1,3 +1,4 @@
+import type { XmlLimits } from "@indigojs/xml";
 import { expectText, formatName, IndigoError, LimitError, type NamespaceScope, type XmlReader } from "@indigojs/xml";
 import { ProtocolError } from "../errors.ts";
 import { anonymousUri, EndpointAddress } from "./address.ts";
@@ -32,6 +33,15 @@ export interface EnvelopeLimits {
    */
   readonly maxHeaders?: number | undefined;
 }
+
+/** Lifts every limit, to read XML that this process wrote or that an encoder has already checked. */
+export const NO_LIMITS: XmlLimits & EnvelopeLimits = Object.freeze({
+  maxDepth: Infinity,
+  maxAttributes: Infinity,
+  maxElements: Infinity,
+  maxTreeNodes: Infinity,
+  maxHeaders: Infinity,
+});
 
 /**
  * Reads a SOAP envelope up to its body, which is left unparsed.

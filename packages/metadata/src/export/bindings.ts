@@ -6,9 +6,10 @@ import {
   type PolicyMessage,
   type Shape,
 } from "@indigojs/core";
+import { POLICY_NAMESPACE } from "@indigojs/core/plugins";
 import { mergeTransportBindings } from "@indigojs/core/security";
 import { transactionCarrier } from "@indigojs/core/transactions";
-import { DSIG, POLICY_12, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
+import { DSIG, WSAP, WSAW, WSDL_SOAP, WSU } from "../namespaces.ts";
 import { transportFor } from "../policy/presets.ts";
 import { type Prefixes, tag, textTag } from "./markup.ts";
 import type { ExportedMessage, ExportedOperation, ExportedPortType } from "./port-types.ts";
@@ -43,7 +44,7 @@ export function exportEndpoint(
   const vocabulary = (uri: string, prefix: string) => (localName: string) =>
     prefixes.qualify({ localName, namespace: uri }, prefix);
   const soap = vocabulary(WSDL_SOAP[version], version === "1.1" ? "soap" : "soap12");
-  const wsp = vocabulary(POLICY_12, "wsp");
+  const wsp = vocabulary(POLICY_NAMESPACE, "wsp");
   const wsa = vocabulary(ADDRESSING_NAMESPACES["1.0"], "wsa10");
   const transport = transportFor(binding, shape);
   const elements = [...binding.elements.slice(0, -1), transport];

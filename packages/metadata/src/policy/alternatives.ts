@@ -1,9 +1,10 @@
+import { isOptionalAssertion, isPolicyNamespace } from "@indigojs/core/plugins";
 import { TRANSACTION_ASSERTIONS } from "@indigojs/core/transactions";
 import { XML_NAMESPACE, type XmlElement } from "@indigojs/xml";
 import { at, type Located, MetadataError, placeOf } from "../errors.ts";
 import type { Documents } from "../load/loader.ts";
 import { isTrue } from "../names.ts";
-import { POLICY_12, POLICY_15, WSU } from "../namespaces.ts";
+import { WSU } from "../namespaces.ts";
 import { isHarmless } from "./harmless.ts";
 
 /** One way to satisfy a policy: assertions that must all be met. */
@@ -12,12 +13,8 @@ export type Alternative = readonly Located[];
 const MAX_ALTERNATIVES = 256;
 const METRO_SERVER = "http://schemas.sun.com/2006/03/wss/server";
 const MAX_STEPS = 100_000;
-const isPolicy = (namespace: string): boolean =>
-  namespace === POLICY_12 || namespace === POLICY_15 || namespace === "http://www.w3.org/2006/07/ws-policy";
 const policyAttribute = ({ attributes }: XmlElement, name: string): string | undefined =>
-  attributes.find(({ localName, namespace }) => localName === name && isPolicy(namespace))?.value;
-/** Whether an assertion is marked as one that a client may leave out. */
-export const isOptional = (node: XmlElement): boolean => isTrue(policyAttribute(node, "Optional"));
+  attributes.find(({ localName, namespace }) => localName === name && isPolicyNamespace(namespace))?.value;
 /** Whether an assertion says that an operation takes a transaction, by any protocol. */
 export const isTransactionFlow = (node: XmlElement): boolean =>
   Object.values(TRANSACTION_ASSERTIONS).some(({ localName, namespace }) => node.is(localName, namespace));
@@ -54,7 +51,7 @@ export class Policies {
       const { node, document } = subject;
       const attached = node
         .elements()
-        .filter((child) => isPolicy(child.namespace) && child.localName.startsWith("Policy"));
+        .filter((child) => isPolicyNamespace(child.namespace) && child.localName.startsWith("Policy"));
       const listed = policyAttribute(node, "PolicyURIs")?.match(/\S+/g) ?? [];
       for (const policy of [
         ...attached.map((child) => ({ node: child, document })),
@@ -84,7 +81,7 @@ export class Policies {
     const { node, document } = where;
     if (depth > 64 || ++this.#steps > MAX_STEPS)
       throw unsupported(where, "The policy refers to itself, or is too large.");
-    if (!isPolicy(node.namespace)) {
+    if (!isPolicyNamespace(node.namespace)) {
       // Metro leaves the server's own settings in its WSDL, mostly marked as private.
       const isPrivate = node.attributes.some(
         ({ localName, value }) => localName === "visibility" && value === "private",
@@ -92,7 +89,7 @@ export class Policies {
       if (isPrivate || node.namespace === METRO_SERVER) return [[]];
       // Here the choice is each call's, and not the stack's. It would double the alternatives for each operation.
       if (isTransactionFlow(node) || isHarmless(node)) return [[where]];
-      return isOptional(node) || isTrue(policyAttribute(node, "Ignorable")) ? [[where], []] : [[where]];
+      return isOptionalAssertion(node) || isTrue(policyAttribute(node, "Ignorable")) ? [[where], []] : [[where]];
     }
     if (node.localName === "PolicyReference")
       return this.#normalize(this.#find(where, node.attribute("URI")?.trim() ?? ""), depth + 1, emptyChoice);

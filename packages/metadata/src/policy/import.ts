@@ -7,11 +7,12 @@ import {
   type PolicyMessage,
   type SoapVersion,
 } from "@indigojs/core";
+import { isOptionalAssertion } from "@indigojs/core/plugins";
 import { securityLeftOut } from "@indigojs/core/security";
 import { formatName, type XmlElement } from "@indigojs/xml";
 import { at, type Located, locating, MetadataError, placeOf } from "../errors.ts";
 import { WSAM, WSAP, WSAW } from "../namespaces.ts";
-import { type Alternative, isOptional } from "./alternatives.ts";
+import type { Alternative } from "./alternatives.ts";
 import { isHarmless } from "./harmless.ts";
 
 /** What a WSDL says of an endpoint beside its policy. */
@@ -117,7 +118,7 @@ export function importAlternative(
   ].filter(Boolean);
   if (problems.length === 0) {
     // SAP repeats its assertions for each operation, so one warning names them all.
-    const required = passed.filter(({ node }) => !isOptional(node));
+    const required = passed.filter(({ node }) => !isOptionalAssertion(node));
     const list = [...new Set(required.map(({ node }) => formatName(node)))].join(", ");
     if (required[0])
       warnings.add(

@@ -1,6 +1,7 @@
 import type { ServiceContract } from "@indigojs/contract";
 import type { Binding, EndpointIdentity, PolicyImporter, PolicyMessage, SoapVersion } from "@indigojs/core";
 import type { Preset } from "@indigojs/core/plugins";
+import { isOptionalAssertion } from "@indigojs/core/plugins";
 import { isConfidential, isTlsAddress, messageProtection } from "@indigojs/core/security";
 import { transactionCarrier } from "@indigojs/core/transactions";
 import type { XmlElement } from "@indigojs/xml";
@@ -8,7 +9,7 @@ import type { EndpointDescription } from "../description.ts";
 import { type Located, locating, MetadataError, type Place, placeOf } from "../errors.ts";
 import { isTrue } from "../names.ts";
 import { WSDL } from "../namespaces.ts";
-import { type Alternative, isOptional, isTransactionFlow, type Policies } from "../policy/alternatives.ts";
+import { type Alternative, isTransactionFlow, type Policies } from "../policy/alternatives.ts";
 import { addressingOf, importAlternative } from "../policy/import.ts";
 import { findPreset } from "../policy/presets.ts";
 import { boundOperations, soapBindingOf } from "./bound.ts";
@@ -105,7 +106,7 @@ function transactionFlowsOf({ binding }: Port, policies: Policies): TransactionF
     const found = policies
       .of([operation, ...childrenOf(operation, "input", WSDL)])
       .map((alternative) => alternative.find(({ node }) => isTransactionFlow(node)));
-    const mandatory = found.every((assertion) => assertion && !isOptional(assertion.node));
+    const mandatory = found.every((assertion) => assertion && !isOptionalAssertion(assertion.node));
     if (found.some(Boolean))
       flows.set(operation.node.attribute("name")?.trim() ?? "", mandatory ? "mandatory" : "allowed");
   }

@@ -86,7 +86,13 @@ export class DialogManager extends BaseCommunicationObject {
       );
     this.#port = port;
     this.#options = options;
-    this.#binding = options.reliable ? new Binding([options.reliable, ...binding.elements], binding.timeouts) : binding;
+    this.#binding = options.reliable
+      ? new Binding(
+          [options.reliable, ...binding.elements],
+          { ...binding.timeouts, name: binding.name },
+          binding.standards,
+        )
+      : binding;
     this.#factory = this.#binding.buildChannelFactory("duplex-session", buildOptions);
     this.#stored = storedDialogsOf(this.#factory);
     this.#report = safeReporter(buildOptions.onError);

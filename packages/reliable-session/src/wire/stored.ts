@@ -4,6 +4,7 @@ import {
   MessageHeader,
   type MessageVersion,
   messageVersion,
+  NO_LIMITS,
   readEnvelope,
   writeEnvelope,
 } from "@indigojs/core";
@@ -12,14 +13,6 @@ import { TextXmlReader, TextXmlWriter, XmlName } from "@indigojs/xml";
 const STORED_VERSION = messageVersion("1.2", "1.0");
 // Holds the headers that came outside a signature.
 const UNSIGNED = new XmlName("Unsigned", "urn:indigo:stored");
-// The encoder has applied its limits already.
-const NO_LIMITS = {
-  maxDepth: Infinity,
-  maxAttributes: Infinity,
-  maxHeaders: Infinity,
-  maxElements: Infinity,
-  maxTreeNodes: Infinity,
-};
 
 /** A message as a store keeps it: a SOAP 1.2 envelope as text, without the headers that lower layers have acted on. */
 export function toStored(message: Message): string {

@@ -1,10 +1,9 @@
 // A received envelope as one tree. Signatures are checked on this tree, and the message that goes up is read from it.
 
-import { DirectHeader, type Message, MessageHeader, readEnvelope, SOAP_NAMESPACES } from "@indigojs/core";
+import { DirectHeader, type Message, MessageHeader, NO_LIMITS, readEnvelope, SOAP_NAMESPACES } from "@indigojs/core";
 import { XML_NAMESPACE, XmlElement, type XmlLimits, XmlName, type XmlReader } from "@indigojs/xml";
 import { quoted, refused } from "../errors.ts";
 import { DSIG, SAML_1, SAML_2, WSSE, WSU, XENC } from "../names.ts";
-import { NO_LIMITS } from "../xml/read.ts";
 import type { StartTag } from "../xml/unparsed.ts";
 import { expectSecurityNames } from "../xml/vocabulary.ts";
 import { DecryptedBody } from "./decrypted-body.ts";

@@ -8,6 +8,7 @@ import {
   MessageBody,
   MessageHeader,
   type MessageVersion,
+  NO_LIMITS,
   ProtocolError,
   SOAP_NAMESPACES,
   writeEnvelope,
@@ -19,7 +20,7 @@ import { SEQUENCE_NAMESPACES, WSSE, WSSE_11, WSU, wsse11, wsuId, xenc } from "..
 import type { ProtectionLevel } from "../options.ts";
 import type { Settings } from "../settings.ts";
 import { type Encryption, encryptedData, textOf } from "../xml/encryption.ts";
-import { base64, NO_LIMITS } from "../xml/read.ts";
+import { base64 } from "../xml/read.ts";
 import { createSignature, type SignedPart } from "../xml/signature.ts";
 import { UnparsedElement } from "../xml/unparsed.ts";
 import { idOf } from "./envelope.ts";

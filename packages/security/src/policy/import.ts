@@ -1,5 +1,7 @@
 // Reads WS-SecurityPolicy. Every nested assertion must be understood, or the endpoint is left as unsupported.
+
 import { ADDRESSING_NAMESPACES, ConfigurationError, type PolicyImportContext } from "@indigojs/core";
+import { isOptionalAssertion } from "@indigojs/core/plugins";
 import { understandsTransportToken } from "@indigojs/core/security";
 import type { XmlElement } from "@indigojs/xml";
 import { suiteNamed } from "../crypto/suites.ts";
@@ -66,9 +68,7 @@ class Terms {
 
   /** Throws for any that is left, unless it is optional or every Indigo stack meets it. */
   done(met?: RegExp): void {
-    const isOptional = ({ attributes }: XmlElement): boolean =>
-      attributes.some(({ localName, value }) => localName === "Optional" && /^(?:true|1)$/.test(value));
-    const unmet = this.#left.find((each) => !met?.test(each.localName) && !isOptional(each));
+    const unmet = this.#left.find((each) => !met?.test(each.localName) && !isOptionalAssertion(each));
     if (unmet) unsupported(unmet.localName);
   }
 }

@@ -2,7 +2,7 @@
 // parse, whose nodes would not be the ones that the operation reads.
 
 import { createHash, type Hash, hash } from "node:crypto";
-import { NamespaceScope, type XmlAttribute, type XmlElement } from "@indigojs/xml";
+import { characterReference, NamespaceScope, type XmlAttribute, type XmlElement } from "@indigojs/xml";
 import { refused } from "../errors.ts";
 import { type StartTag, UnparsedElement, type Visitor } from "./unparsed.ts";
 
@@ -25,13 +25,12 @@ const NEEDS_CARE = /[&<>"\x00-\x1f]/;
 const IN_TEXT = /[&<>\x00-\x08\x0b-\x1f]/g;
 const IN_ATTRIBUTE = /[&<"\x00-\x1f]/g;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: they are what must be escaped
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 // One long declaration is written out again on each of any number of small elements.
 const MAX_DECLARED = 2 ** 27;
 
 function escaped(text: string, special: RegExp): string {
   if (!NEEDS_CARE.test(text)) return text;
-  return text.replace(special, (char) => ENTITIES[char] ?? `&#x${char.charCodeAt(0).toString(16).toUpperCase()};`);
+  return text.replace(special, characterReference);
 }
 
 // The order is that of code points, which is that of UTF-8 bytes and not of UTF-16 units.

@@ -1,15 +1,5 @@
-import type { EnvelopeLimits } from "@indigojs/core";
-import { asBuffer, parseBase64, type XmlElement, type XmlLimits } from "@indigojs/xml";
+import { asBuffer, parseBase64, type XmlElement } from "@indigojs/xml";
 import { quoted, refused } from "../errors.ts";
-
-/** For XML that this process wrote, or that an encoder has already held to its limits. */
-export const NO_LIMITS: XmlLimits & EnvelopeLimits = {
-  maxDepth: Infinity,
-  maxAttributes: Infinity,
-  maxElements: Infinity,
-  maxTreeNodes: Infinity,
-  maxHeaders: Infinity,
-};
 
 /** The child of this name, if there is one. Two are refused, since readers might differ on which counts. */
 export function optional(parent: XmlElement, localName: string, namespace?: string): XmlElement | undefined {

@@ -172,8 +172,7 @@ function expectNodes(actual, script) {
 describeWith(DOTNET, "binary XML, against .NET's XmlDictionaryReader and XmlDictionaryWriter", () => {
   let oracle = null;
   const ask = async (request) => {
-    oracle.writeLine(JSON.stringify(request));
-    const answer = JSON.parse(await oracle.readLine());
+    const answer = JSON.parse(await oracle.ask(JSON.stringify(request)));
     if (answer.error) throw new Error(answer.error);
     return answer;
   };

@@ -1,22 +1,12 @@
 // Checks a folder of real WSDLs: INDIGO_CORPUS=<folder> npm run interop -- corpus
-// The folder has an index.tsv with the columns kind (wsdl), entry (a path) and operations (a count).
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { ServiceDescription } from "@indigojs/metadata";
 import { exportMetadata, importMetadata, netTcp, XmlElement } from "indigojs";
 import { beforeAll, describe, expect, it } from "vitest";
+import { CORPUS, WSDLS } from "./corpus.fixture.ts";
 import { describeWith } from "./peers.fixture.ts";
 import { compile, roundTrips, scratch, scratchPath, validate, writeCode, XMLLINT } from "./wsdl-check.fixture.ts";
-
-const corpus = process.env.INDIGO_CORPUS && resolve(process.env.INDIGO_CORPUS);
-const rows = corpus
-  ? readFileSync(join(corpus, "index.tsv"), "utf8")
-      .split(/\r?\n/)
-      .map((line) => line.split("\t"))
-  : [];
-const entries = rows
-  .filter(([kind]) => kind === "wsdl")
-  .map(([, path, count]) => [path.split("/")[1], join(corpus, path), Number(count)]);
 
 /** The operations that a WSDL binds to plain HTTP GET and POST, which the index counts too. */
 function notSoap(entry) {
@@ -25,10 +15,10 @@ function notSoap(entry) {
   return plain.flatMap((binding) => binding.elements("operation")).length;
 }
 
-if (!corpus) it.skip("real WSDLs: set INDIGO_CORPUS to their folder");
+if (!CORPUS) it.skip("real WSDLs: set INDIGO_CORPUS to their folder");
 else {
   describeWith(XMLLINT, "real WSDLs", () => {
-    describe.each(entries)("%s", (name, entry, count) => {
+    describe.each(WSDLS)("%s", (name, entry, count) => {
       const folder = scratchPath(name);
       const code = join(folder, "client.ts");
       let description: ServiceDescription;
@@ -78,7 +68,7 @@ else {
 
     // One run for all, since the compiler takes longer to start than to check most of them.
     it("generates code that passes tsc --strict", async () => {
-      expect(await compile(entries.map(([name]) => join(scratchPath(name), "client.ts")))).toBe("");
+      expect(await compile(WSDLS.map(([name]) => join(scratchPath(name), "client.ts")))).toBe("");
     }, 300_000);
   });
 }

@@ -1,6 +1,4 @@
 import { fileURLToPath } from "node:url";
-// The soak's processes load it.
-import type {} from "@indigojs/store-sqlite";
 import { expect, it } from "vitest";
 import { describeWith, run } from "./peers.fixture.ts";
 import { POSTGRES } from "./postgres.fixture.ts";

@@ -9,7 +9,6 @@ import {
   basicHttp,
   dataContract,
   exactDateTime,
-  exportMetadata,
   FaultError,
   implement,
   importMetadata,
@@ -22,7 +21,7 @@ import {
 } from "indigojs";
 import { beforeAll, expect, it, onTestFinished } from "vitest";
 import { buildDotnet, DOTNET, describeWith, run } from "./peers.fixture.ts";
-import { compile, scratch, writeCode } from "./wsdl-check.fixture.ts";
+import { compile, saveWsdl, scratch, writeCode } from "./wsdl-check.fixture.ts";
 
 const namespace = "urn:depot";
 const MEMBERS = {
@@ -132,13 +131,6 @@ const REPLIES = Object.entries({
     ).replace(SOAP, "http://www.w3.org/2003/05/soap-envelope"),
   },
 });
-
-function savedWsdl(name, contract) {
-  const folder = scratch(name);
-  const documents = exportMetadata({ endpoints: [{ contract, binding: basicHttp(), address: "http://127.0.0.1:9/" }] });
-  for (const document of documents) writeFileSync(join(folder, document.fileName), document.text);
-  return join(folder, documents[0].fileName);
-}
 
 async function serveReplies() {
   const server = createServer(async (request) => {
@@ -258,7 +250,7 @@ await createClient(IValues, { ...options, unchecked: true }).Count({});
 
 it("lenient code for DataSets and exceptions compiles under strict", async () => {
   const folder = scratch("values-code");
-  writeCode(await importMetadata(savedWsdl("values", Values)), folder, { lenient: true });
+  writeCode(await importMetadata(saveWsdl("values", Values)), folder, { lenient: true });
   writeFileSync(join(folder, "use.ts"), USE);
   expect(await compile([join(folder, "use.ts")])).toBe("");
 }, 240_000);
@@ -273,7 +265,7 @@ describeWith(DOTNET, "beside Microsoft's client", () => {
   it("Indigo reads every value that either of .NET's serializers reads from an altered reply", async () => {
     const address = await serveReplies();
     const lines = await inBerlin("replies", address, `${REPLIES.length}`);
-    const client = (await importMetadata(savedWsdl("depot", Depot))).createClient({ address, onDeviation() {} });
+    const client = (await importMetadata(saveWsdl("depot", Depot))).createClient({ address, onDeviation() {} });
     onTestFinished(() => client.$abort());
     let compared = 0;
     for (const [n, [name]] of REPLIES.entries()) {

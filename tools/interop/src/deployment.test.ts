@@ -15,8 +15,8 @@ import {
   t,
 } from "indigojs";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
+import { freePort } from "./free-ports.mjs";
 import { packed } from "./install.fixture.ts";
-import { freePort } from "./peers.fixture.ts";
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 600_000 });
 

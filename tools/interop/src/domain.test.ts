@@ -1,12 +1,12 @@
 // Groups as roles, and NTLM through winbind, against Samba's domain controller.
 import { fileURLToPath } from "node:url";
 import { basicHttp, createClient, implement, loadConfig, messageSecurity, netTcp, windows, wsHttp } from "indigojs";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { DOMAIN_PASSWORD, SAMBA, startDomain } from "./domain/samba.fixture.ts";
 import { padded, rewriteTicket } from "./domain/tickets.fixture.ts";
 import { KERBEROS } from "./kerberos.fixture.ts";
-import { buildDotnet, DOTNET, describeWith } from "./peers.fixture.ts";
-import { converse, saved, Who } from "./secure-transport.fixture.ts";
+import { buildDotnet, DOTNET, describeWith, start, startForTest } from "./peers.fixture.ts";
+import { saved, Who } from "./secure-transport.fixture.ts";
 
 const MEMBER = fileURLToPath(new URL("domain/member.mjs", import.meta.url));
 const SPN = "host/localhost";
@@ -43,7 +43,7 @@ describeWith([SAMBA, KERBEROS, DOTNET], "a host in a domain", () => {
       domain.path("web.config"),
       site("corp\\contractors", 'keytabFile="service.keytab" winbind="true"'),
     );
-    member = converse(domain.onMember([process.execPath, MEMBER, domain.keytab, config]));
+    member = start(domain.onMember([process.execPath, MEMBER, domain.keytab, config]));
     addresses = JSON.parse(await member.readLine());
   });
 
@@ -84,8 +84,7 @@ describeWith([SAMBA, KERBEROS, DOTNET], "a host in a domain", () => {
       const answers = [];
       for (const user of ["ann", "bob"]) {
         const cache = mechanism === "NTLM" ? domain.path("none") : await domain.kinit(user);
-        const peer = converse(["env", `KRB5_CONFIG=${domain.env.KRB5_CONFIG}`, `KRB5CCNAME=${cache}`, ...program]);
-        onTestFinished(() => peer.stop());
+        const peer = startForTest(["env", `KRB5_CONFIG=${domain.env.KRB5_CONFIG}`, `KRB5CCNAME=${cache}`, ...program]);
         const words = mechanism === "NTLM" ? [`CORP\\${user}`, DOMAIN_PASSWORD] : [];
         answers.push(await peer.ask("call", "netTcp", addresses[0], ...words));
       }

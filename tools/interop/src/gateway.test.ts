@@ -1,6 +1,6 @@
 // The gateway's OpenAPI documents, against a validator, Ajv and the client that openapi-typescript makes.
-import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { main } from "@indigojs/cli";
 import { jsonOfReceived } from "@indigojs/contract";
 import { gate, hosted } from "@indigojs/testing/hosting";
@@ -23,14 +23,8 @@ import {
 } from "indigojs";
 import openapiTS, { astToString } from "openapi-typescript";
 import { expect, it, onTestFinished } from "vitest";
+import { CORPUS, WSDLS } from "./corpus.fixture.ts";
 import { compile, scratch } from "./wsdl-check.fixture.ts";
-
-const corpus = process.env.INDIGO_CORPUS && resolve(process.env.INDIGO_CORPUS);
-const entries = (corpus ? readFileSync(join(corpus, "index.tsv"), "utf8") : "")
-  .split(/\r?\n/)
-  .map((line) => line.split("\t"))
-  .filter(([kind]) => kind === "wsdl")
-  .map(([, path]) => [path.split("/")[1], join(corpus, path)]);
 
 /** Checks values against the schemas at paths of a document. */
 function checker(document) {
@@ -52,8 +46,8 @@ function checker(document) {
 const outOfEnvelope = (json) =>
   JSON.parse(JSON.stringify(json).replace(/ xmlns:s=\\"http:\/\/schemas\.xmlsoap\.org\/soap\/envelope\/\\"/g, ""));
 
-if (!corpus) it.skip("real WSDLs: set INDIGO_CORPUS to their folder");
-it.each(entries)("indigo mock starts for %s", async (_name, entry) => {
+if (!CORPUS) it.skip("real WSDLs: set INDIGO_CORPUS to their folder");
+it.each(WSDLS)("indigo mock starts for %s", async (_name, entry) => {
   const said = { out: "", err: "" };
   const to = (name) => (text) => {
     said[name] += text;
@@ -66,7 +60,7 @@ it.each(entries)("indigo mock starts for %s", async (_name, entry) => {
   expect([code, said.out], said.err).toEqual([0, expect.stringMatching(/^[\w.]+:\/\//)]);
 });
 
-it.each(entries)(
+it.each(WSDLS)(
   "%s has a valid document, and its samples pass through and fit it",
   async (_name, entry) => {
     const { contracts } = await importMetadata(entry, { offline: true });

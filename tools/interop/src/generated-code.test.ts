@@ -1,25 +1,20 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { EVERYTHING } from "@indigojs/testing/documents";
-import { basicHttp, exportMetadata, importMetadata } from "indigojs";
+import { importMetadata } from "indigojs";
 import { expect, it } from "vitest";
 import { Interop } from "./contract.fixture.ts";
 import { describeWith } from "./peers.fixture.ts";
-import { compile, roundTrips, scratch, validate, writeCode, XMLLINT } from "./wsdl-check.fixture.ts";
-
-function saved(name, documents) {
-  const folder = scratch(name);
-  for (const [file, text] of documents) writeFileSync(join(folder, file), text);
-  return join(folder, documents[0][0]);
-}
-
-const exported = (name, contract) =>
-  saved(
-    name,
-    exportMetadata({ endpoints: [{ contract, binding: basicHttp(), address: "http://127.0.0.1:9/" }] }).map(
-      ({ fileName, text }) => [fileName, text],
-    ),
-  );
+import {
+  compile,
+  roundTrips,
+  saveDocuments,
+  saveWsdl,
+  scratch,
+  validate,
+  writeCode,
+  XMLLINT,
+} from "./wsdl-check.fixture.ts";
 
 const USE = `import { complexType, createClient, type Infer, implement, type InputOf, ServiceHost, t } from "indigojs";
 import { endpoints, type Order, Shop } from "./client.js";
@@ -49,9 +44,9 @@ pay.cash = "";
 
 it("compiles under strict with troublesome names, and types both a client and a service", async () => {
   const [everything, interop] = [scratch("everything-code"), scratch("interop-code")];
-  writeCode(await importMetadata(saved("everything", Object.entries(EVERYTHING))), everything);
+  writeCode(await importMetadata(saveDocuments("everything", Object.entries(EVERYTHING))), everything);
   writeFileSync(join(everything, "use.ts"), USE);
-  const other = writeCode(await importMetadata(exported("interop", Interop)), interop);
+  const other = writeCode(await importMetadata(saveWsdl("interop", Interop)), interop);
   expect(await compile([join(everything, "use.ts"), other])).toBe("");
 }, 240_000);
 
@@ -66,12 +61,12 @@ describeWith(XMLLINT, "xmllint", () => {
   };
 
   it("finds samples of every construct valid, against the schema and against its export", async () => {
-    const entry = saved("everything", Object.entries(EVERYTHING));
+    const entry = saveDocuments("everything", Object.entries(EVERYTHING));
     const { contracts } = await importMetadata(entry);
     await check(entry, contracts);
-    await check(exported("again", contracts[0]), contracts);
+    await check(saveWsdl("again", contracts[0]), contracts);
   });
 
   it("finds the messages of data contracts valid against their exported schemas", () =>
-    check(exported("interop", Interop), [Interop]));
+    check(saveWsdl("interop", Interop), [Interop]));
 });

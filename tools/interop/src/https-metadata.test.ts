@@ -3,9 +3,8 @@ import { createServer } from "node:https";
 import { files, serve, wsdl } from "@indigojs/testing/documents";
 import { importMetadata } from "indigojs";
 import { expect, it } from "vitest";
-import { describeWith, run } from "./peers.fixture.ts";
+import { describeWith, OPENSSL, run } from "./peers.fixture.ts";
 
-const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
 const REQUEST =
   "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1";
 

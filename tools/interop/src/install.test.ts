@@ -11,6 +11,18 @@ vi.setConfig({ testTimeout: 600_000 });
 
 const { home, tarballs, tarball, project } = packed();
 
+const TYPES = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
+const TSC = [join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...TYPES];
+
+/** Checks that a net.tcp project has these packages and what they all build on, and no others. */
+function expectInstalledOnly(cwd, needed) {
+  const { packages } = JSON.parse(readFileSync(join(cwd, "package-lock.json"), "utf8"));
+  const [_project, ...installed] = Object.keys(packages).map((path) => basename(path));
+  expect(installed.sort()).toEqual(
+    [...needed, "core", "framing", "xml", "saxes", "xmlchars", "fastest-levenshtein"].sort(),
+  );
+}
+
 async function checkIndigo({ cwd, inside, node }) {
   expect(await node("example.mjs", example)).toBe("115.99\n");
 
@@ -18,8 +30,7 @@ async function checkIndigo({ cwd, inside, node }) {
   expect(await node("example.cjs", `const ${names} = require("indigojs");(async () => {${rest}})();`)).toBe("115.99\n");
 
   writeFileSync(join(cwd, "typed.mts"), `${example}// @ts-expect-error\n() => client.Add({ n1: "1", n2: 2 });`);
-  const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
-  await inside(join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...types, "typed.mts");
+  await inside(...TSC, "typed.mts");
   expect(await node("typed.mjs")).toBe("115.99\n");
 
   writeFileSync(
@@ -67,13 +78,7 @@ it("gives a net.tcp client no package that it does not need", async () => {
     "tcp",
     needed.map((name) => tarball(`indigojs-${name}`)),
   );
-  const { packages } = JSON.parse(readFileSync(join(cwd, "package-lock.json"), "utf8"));
-  expect(
-    Object.keys(packages)
-      .slice(1)
-      .map((path) => basename(path))
-      .sort(),
-  ).toEqual([...needed, "core", "framing", "xml", "saxes", "xmlchars", "fastest-levenshtein"].sort());
+  expectInstalledOnly(cwd, needed);
   const loaded = "console.log(process.moduleLoadList.filter((name) => /^NativeModule (https?|tls)$/.test(name)));";
   expect(await node("tcp.mjs", NET_TCP.example + loaded)).toBe("115.99\n[]\n");
 });
@@ -84,13 +89,7 @@ it("imports metadata over net.tcp with no package that it does not need", async 
     "metadata",
     needed.map((name) => tarball(`indigojs-${name}`)),
   );
-  const { packages } = JSON.parse(readFileSync(join(cwd, "package-lock.json"), "utf8"));
-  expect(
-    Object.keys(packages)
-      .slice(1)
-      .map((path) => basename(path))
-      .sort(),
-  ).toEqual([...needed, "core", "framing", "xml", "saxes", "xmlchars", "fastest-levenshtein"].sort());
+  expectInstalledOnly(cwd, needed);
   const program = `import { writeFileSync } from "node:fs";
     import { netTcp, plugin } from "@indigojs/bindings/net-tcp";
     import { operation, serviceContract, t } from "@indigojs/contract";
@@ -106,8 +105,7 @@ it("imports metadata over net.tcp with no package that it does not need", async 
     writeFileSync("client.ts", generateCode(description, { imports: "packages" }));
     process.exit();`;
   expect(await node("mex.mjs", program)).toMatch(/^No binding elements are registered.*plugins.*\n7\n$/);
-  const types = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
-  await inside(join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", ...types, "client.ts");
+  await inside(...TSC, "client.ts");
   expect(await node("uses.cjs", 'console.log(Object.values(require("./client.js").endpoints)[0].binding.name)')).toBe(
     "netTcp\n",
   );

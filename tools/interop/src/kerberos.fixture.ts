@@ -5,7 +5,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { vi } from "vitest";
-import { freePort, run } from "./peers.fixture.ts";
+import { freePort } from "./free-ports.mjs";
+import { run } from "./peers.fixture.ts";
 
 export const KERBEROS = {
   name: "MIT Kerberos with gss-ntlmssp",

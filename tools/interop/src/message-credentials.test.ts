@@ -36,7 +36,6 @@ function bindingFor(name, client, features, more) {
 
 describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", () => {
   let peer = null;
-  const ask = (...words) => peer.writeLine(words.join(" ")) && peer.readLine();
   beforeAll(async () => {
     peer = start(["env", `SSL_CERT_FILE=${join(folder, "ca.crt")}`, ...(await buildDotnet("secure-messages")), folder]);
   });
@@ -51,7 +50,7 @@ describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", (
 
   it.each(cases)("calls %s (%s) with a %s", async (name, features, client) => {
     const { endpoint, errors, calls, host } = await bank(bindingFor(name, client, features));
-    expect(await ask(name, client, features, endpoint.address)).toBe(`${WHO[client]}; overdrawn`);
+    expect(await peer.ask(name, client, features, endpoint.address)).toBe(`${WHO[client]}; overdrawn`);
     await host.close();
     expect(calls).toHaveLength(6);
     expect(errors.map(({ error }) => error.message)).toEqual([]);
@@ -60,7 +59,7 @@ describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", (
   it.each(["wsHttp", "ws2007Http"])("renews and cancels its context over %s", async (name) => {
     const tap = wiretap();
     const { endpoint, calls } = await bank(bindingFor(name, "certificate", "", { encoder: tap.encoder }));
-    expect(await ask(name, "certificate", "renew", endpoint.address)).toBe(`${WHO.certificate}; overdrawn`);
+    expect(await peer.ask(name, "certificate", "renew", endpoint.address)).toBe(`${WHO.certificate}; overdrawn`);
     const verbs = actionsIn(tap.received).flatMap((action) => /RST\/(.*)/.exec(action)?.[1] ?? []);
     expect([...new Set(verbs)]).toEqual(["SCT", "SCT/Renew", "SCT/Cancel"]);
     expect(new Set(calls.map(({ session }) => session)).size).toBe(1);
@@ -68,7 +67,7 @@ describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", (
 
   it("renews its context over net.tcp", async () => {
     const { endpoint, errors } = await bank(bindingFor("netTcp", "username", ""));
-    expect(await ask("netTcp", "username", "renew", endpoint.address)).toBe(`${WHO.username}; overdrawn`);
+    expect(await peer.ask("netTcp", "username", "renew", endpoint.address)).toBe(`${WHO.username}; overdrawn`);
     expect(errors).toEqual([]);
   });
 
@@ -79,7 +78,7 @@ describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", (
     const token = assertion({ audience: endpoint.address, keyInfo: keyType === "symmetric" && forService(key) });
     writeFileSync(join(folder, "token.xml"), `${token}`);
     writeFileSync(join(folder, "token.key"), key);
-    expect(await ask("custom", keyType, "conversation", endpoint.address)).toBe("issued-token carol; overdrawn");
+    expect(await peer.ask("custom", keyType, "conversation", endpoint.address)).toBe("issued-token carol; overdrawn");
   });
 
   it("takes callbacks in a conversation", async () => {
@@ -91,12 +90,12 @@ describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", (
     });
     const chat = implement(Chat, { Say: (input, { callback }) => callback.Echoed(input) });
     const { endpoint } = await hosted(chat, bindingFor("netTcp", "username", ""), { credentials: hostCredentials });
-    expect(await ask("netTcp", "username", "callbacks", endpoint.address)).toBe("hello!");
+    expect(await peer.ask("netTcp", "username", "callbacks", endpoint.address)).toBe("hello!");
   });
 
   it.each(["basicHttp", "wsHttp", "netTcp"])("is told of a wrong password over %s", async (name) => {
     const { endpoint, calls } = await bank(bindingFor(name, "username", ""));
-    expect(await ask(name, "username", "wrong", endpoint.address)).toMatch(
+    expect(await peer.ask(name, "username", "wrong", endpoint.address)).toMatch(
       /^(?:MessageSecurity|SecurityNegotiation)Exception: The credentials were refused/,
     );
     expect(calls).toEqual([]);
@@ -104,7 +103,7 @@ describeWith(DOTNET, "Microsoft's client with TransportWithMessageCredential", (
 
   it("knows a denial of access for what it is", async () => {
     const { endpoint } = await bank(bindingFor("wsHttp", "username", ""), { behaviors: [authorize({ name: "bob" })] });
-    expect(await ask("wsHttp", "username", "conversation", endpoint.address)).toBe(
+    expect(await peer.ask("wsHttp", "username", "conversation", endpoint.address)).toBe(
       "SecurityAccessDeniedException: Access is denied.",
     );
   });

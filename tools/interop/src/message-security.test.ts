@@ -15,6 +15,7 @@ import {
   XmlElement,
 } from "indigojs";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { freePort } from "./free-ports.mjs";
 import {
   ALICE,
   alice,
@@ -27,7 +28,7 @@ import {
   root,
   wiretap,
 } from "./message-security.fixture.ts";
-import { BUILD, describeWith, freePort, MONO, PEERS, run, start } from "./peers.fixture.ts";
+import { BUILD, describeWith, MONO, OPENSSL, PEERS, run, start, startForTest } from "./peers.fixture.ts";
 
 const DIRECT = { negotiate: false, secureConversation: false };
 const TEXT = "a <b> & é";
@@ -57,8 +58,7 @@ describeWith(WSS4J, "WSS4J", () => {
   afterAll(() => Promise.all(Object.values(peers).map((peer) => peer.stop())));
 
   async function ask(side, verb, options, xml) {
-    peers[side].writeLine(`${verb} ${options} ${Buffer.from(xml).toString("base64")}`);
-    const [found, content] = (await peers[side].readLine()).split(" ");
+    const [found, content] = (await peers[side].ask(verb, options, Buffer.from(xml).toString("base64"))).split(" ");
     if (found === "error") throw new Error(`WSS4J: ${Buffer.from(content, "base64")}`);
     return { found: found.split(","), xml: `${Buffer.from(content, "base64")}` };
   }
@@ -195,8 +195,6 @@ describeWith(WSS4J, "WSS4J", () => {
   );
 });
 
-const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
-
 async function pfxOf(name, ...options) {
   const [file, cert, key] = ["pfx", "crt", "key"].map((end) => join(folder, `${name}.${end}`));
   await run([
@@ -241,8 +239,7 @@ describeWith([MONO, OPENSSL], "Mono's WSHttpBinding with message security", () =
 
   it("is called by an Indigo client", async () => {
     const address = `http://127.0.0.1:${await freePort()}/bank`;
-    const host = start(["mono", program, "host", address, pfx]);
-    onTestFinished(() => host.stop());
+    const host = startForTest(["mono", program, "host", address, pfx]);
     await host.waitFor("ready");
     expect(await clientOf(address, binding).Echo({ text: TEXT }, { timeoutMs: 20_000 })).toBe(TEXT);
   });
@@ -302,8 +299,7 @@ describeWith(GSOAP, "gSOAP's WS-Security plug-in", () => {
   });
 
   it("is called by an Indigo client", async () => {
-    const server = start([join(cwd, "peer"), folder]);
-    onTestFinished(() => server.stop());
+    const server = startForTest([join(cwd, "peer"), folder]);
     expect(await clientOf(`http://127.0.0.1:${await server.readLine()}/`, binding).Echo({ text: TEXT })).toBe(TEXT);
   });
 });

@@ -15,9 +15,10 @@ import {
   tcpTransport,
   textEncoder,
 } from "indigojs";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
+import { freePort } from "./free-ports.mjs";
 import { expectTabs, serve, tabService } from "./patterns.fixture.ts";
-import { buildMono, describeWith, freePort, MONO, start } from "./peers.fixture.ts";
+import { buildMono, describeWith, MONO, startForTest } from "./peers.fixture.ts";
 import { compile, scratch, writeCode } from "./wsdl-check.fixture.ts";
 
 const describedAt = async (service, binding) =>
@@ -35,8 +36,7 @@ describeWith(MONO, "code generated from a duplex WSDL", () => {
   it("gets callbacks from a Mono host over net.tcp", async () => {
     const { ITab, binding } = await generatedTab(await describedAt(tabService(), netTcp({ security: "none" })), "tab");
     const address = `net.tcp://127.0.0.1:${await freePort()}/tab`;
-    const peer = start([...(await buildMono("mono-duplex", "duplex-contract")), "tab", address]);
-    onTestFinished(() => peer.stop());
+    const peer = startForTest([...(await buildMono("mono-duplex", "duplex-contract")), "tab", address]);
     await peer.waitFor("ready");
     await expectTabs((callbacks) => createClient(ITab, { address, binding, callbacks }));
   });

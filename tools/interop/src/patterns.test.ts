@@ -16,9 +16,20 @@ import {
   textEncoder,
   wsHttp,
 } from "indigojs";
-import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { freePort } from "./free-ports.mjs";
 import { anyPort, expectTabs, opened, serve, Tab, tabService, tillService } from "./patterns.fixture.ts";
-import { BUILD, buildDotnet, buildMono, DOTNET, describeWith, freePort, MONO, run, start } from "./peers.fixture.ts";
+import {
+  BUILD,
+  buildDotnet,
+  buildMono,
+  DOTNET,
+  describeWith,
+  MONO,
+  OPENSSL,
+  run,
+  startForTest,
+} from "./peers.fixture.ts";
 
 const bindings = {
   basicHttp: basicHttp(),
@@ -26,6 +37,7 @@ const bindings = {
   netTcp: netTcp({ security: "none" }),
   netHttp: netHttp(),
   "netHttp text": netHttp({ encoder: textEncoder() }),
+  // In these two only Microsoft's client streams. The name tells it how.
   "netHttp streamed": netHttp(),
   "netHttp streamed replies": netHttp(),
 };
@@ -51,8 +63,7 @@ const microsoft = async (...args) => (await run([...dotnet, ...args])).trim().sp
 
 async function startHost(command, scheme, ...args) {
   const address = `${scheme}://127.0.0.1:${await freePort()}/patterns`;
-  const peer = start([...command, ...args, address]);
-  onTestFinished(() => peer.stop());
+  const peer = startForTest([...command, ...args, address]);
   await peer.waitFor("ready");
   return address;
 }
@@ -132,8 +143,6 @@ describeWith(DOTNET, "Microsoft's client", () => {
     expect((await microsoft("till", name, port.identity)).slice(-2)).toEqual(["charge 1: 7", "noted True"]);
   });
 });
-
-const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
 
 describeWith([DOTNET, OPENSSL], "a WebSocket over TLS", () => {
   beforeAll(buildClient);

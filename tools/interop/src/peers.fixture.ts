@@ -2,12 +2,11 @@
 import { execFile, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { describe, it } from "vitest";
+import { describe, it, onTestFinished } from "vitest";
 
 export const PEERS = fileURLToPath(new URL("../peers", import.meta.url));
 export const BUILD = fileURLToPath(new URL("../.build", import.meta.url));
@@ -29,6 +28,7 @@ export const MONO = {
   probe: ["mcs", "--version"],
   install: "apt-get install --no-install-recommends mono-mcs libmono-system-servicemodel4.0a-cil",
 };
+export const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
 
 /** A suite that needs peers. Without one it is skipped with advice, or in CI it fails. */
 export function describeWith(peers, title, suite) {
@@ -104,7 +104,11 @@ export function start([command, ...args]) {
   };
   return {
     readLine,
-    writeLine: (line) => child.stdin.write(`${line}\n`),
+    /** Sends the words as one line, and returns the line that answers it. */
+    ask(...words) {
+      child.stdin.write(`${words.join(" ")}\n`);
+      return readLine();
+    },
     /** Reads until a line is this one. */
     async waitFor(wanted) {
       while ((await readLine()) !== wanted);
@@ -116,11 +120,9 @@ export function start([command, ...args]) {
   };
 }
 
-/** A port that was free just now, for a peer that cannot be told to pick its own. */
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+/** Starts a peer, and stops it when the current test ends. */
+export function startForTest(command) {
+  const peer = start(command);
+  onTestFinished(peer.stop);
+  return peer;
 }

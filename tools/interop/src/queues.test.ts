@@ -1,7 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -19,11 +17,13 @@ import {
   tls,
 } from "indigojs";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
+import { freePort } from "./free-ports.mjs";
 import { describeWith, run } from "./peers.fixture.ts";
 import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
-import { freePorts, startBroker } from "./queues/broker.mjs";
+import { startBroker } from "./queues/broker.mjs";
 import { BROKER, queue, RABBITMQ } from "./queues/rabbitmq.fixture.ts";
 import { alice, ca, service } from "./secure-transport.fixture.ts";
+import { switchboard } from "./switchboard.mjs";
 
 const ENVELOPE = (action, body) =>
   `<s:Envelope xmlns:s="http://www.w3.org/2003/05/soap-envelope" xmlns:a="http://www.w3.org/2005/08/addressing"><s:Header><a:Action s:mustUnderstand="1">${action}</a:Action></s:Header><s:Body>${body}</s:Body></s:Envelope>`;
@@ -179,42 +179,26 @@ describeWith(RABBITMQ, "on RabbitMQ", () => {
   });
 
   it("connects again on both sides, and says why a send timed out meanwhile", async () => {
-    const sockets = new Set();
-    let cut = false;
-    const proxy = createServer((near) => {
-      const far = connect(Number(new URL(BROKER).port), "127.0.0.1");
-      for (const socket of [near, far]) sockets.add(socket.on("error", () => undefined));
-      near.pipe(far).pipe(near);
-      if (cut) near.destroy();
-    }).listen(0, "127.0.0.1");
-    await once(proxy, "listening");
-    const sever = () => sockets.forEach((socket) => void socket.destroy());
-    onTestFinished(() => {
-      proxy.close();
-      sever();
-    });
-    const { client, host, got, errors } = queue(
-      { maxPendingSends: 1 },
-      { broker: `net.amqp://127.0.0.1:${proxy.address().port}` },
-    );
+    const line = await switchboard(BROKER);
+    onTestFinished(line.close);
+    const { client, host, got, errors } = queue({ maxPendingSends: 1 }, { broker: line.url });
     const sender = client();
     await Promise.all([host(), sender.$open()]);
-    cut = true;
-    sever();
+    line.refuse();
     await expect(sender.Place({ id: 1 }, { timeoutMs: 500 })).rejects.toThrow(/may still have been stored.*net\.amqp/);
     const sent = sender.Place({ id: 2 });
     await expect(sender.Place({ id: 3 })).rejects.toThrow(/maxPendingSends/);
-    cut = false;
+    line.resume();
     await sent;
     await expect.poll(() => got).toEqual([2]);
     expect(errors[0].code).toBe("CONNECTION_LOST");
 
     // A refusal after a reconnection stands for a queue that has no leader yet.
-    const full = queue({}, { broker: `net.amqp://127.0.0.1:${proxy.address().port}` });
+    const full = queue({}, { broker: line.url });
     await raw.assertQueue(full.name, { maxLength: 1, overflow: "reject-publish" });
     const patient = full.client();
     await patient.Place({ id: 1 });
-    sever();
+    line.cut();
     await expect(patient.Place({ id: 2 }, { timeoutMs: 2000 })).rejects.toThrow(/may still have been stored/);
     await Promise.all([patient.Place({ id: 3 }), full.host()]);
     await expect.poll(() => full.got).toEqual([1, 3]);
@@ -235,7 +219,7 @@ describeWith(RABBITMQ, "on RabbitMQ", () => {
   });
 
   it("speaks TLS, checks the broker's certificate, and logs in with its own", async () => {
-    const [port] = await freePorts(1);
+    const port = await freePort();
     const broker = await startBroker((folder) => ({
       "ca.pem": ca,
       "cert.pem": service.cert,

@@ -3,8 +3,9 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
 import { pendingChangesets, published, ROOT } from "../../../scripts/workspace.mjs";
+import { freePort } from "./free-ports.mjs";
 import { EXAMPLE, NET_TCP, projects, userEnv } from "./install.fixture.ts";
-import { freePort, run, start } from "./peers.fixture.ts";
+import { run, start } from "./peers.fixture.ts";
 
 vi.setConfig({ testTimeout: 600_000, hookTimeout: 600_000 });
 

@@ -1,7 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { implement, operation, ServiceHost, serviceContract, t } from "indigojs";
 import { onTestFinished } from "vitest";
-import { start } from "./peers.fixture.ts";
 
 export * from "@indigojs/testing/tls-certificates";
 
@@ -25,16 +24,6 @@ export async function hostWho(binding, credentials, scheme = binding.transport.s
   onTestFinished(() => host.abort());
   await host.open();
   return { address: `${endpoint.address}`, errors, callers };
-}
-
-/** Starts a peer that answers each line with one. */
-export function converse(command) {
-  const peer = start(command);
-  const ask = (...words) => {
-    peer.writeLine(words.join(" "));
-    return peer.readLine();
-  };
-  return { ...peer, ask };
 }
 
 /** Writes a file, and gives its path. */

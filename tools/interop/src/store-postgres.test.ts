@@ -3,8 +3,9 @@ import { storeSuite } from "@indigojs/reliable-session/conformance";
 import { postgresStore } from "@indigojs/store-postgres";
 import { checkFormat1 } from "@indigojs/testing/format-1";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { describeWith, freePort, run } from "./peers.fixture.ts";
-import { newSchema, POSTGRES, POSTGRES_URL } from "./postgres.fixture.ts";
+import { freePort } from "./free-ports.mjs";
+import { describeWith, run } from "./peers.fixture.ts";
+import { newSchema, POSTGRES, POSTGRES_URL, query } from "./postgres.fixture.ts";
 
 const record = {
   side: "service" as const,
@@ -15,14 +16,6 @@ const record = {
   lifetimeMs: Infinity,
 };
 const failure = (code, text) => expect.objectContaining({ code, message: expect.stringContaining(text) });
-
-/** Runs SQL through a store of its own. */
-async function sql(text) {
-  await using store = postgresStore(POSTGRES_URL, { schema: newSchema() });
-  const transaction = await (await store.create(record)).begin();
-  await transaction.connection.query(text);
-  await transaction.commit({ protocol: "" });
-}
 
 describeWith(POSTGRES, "the PostgreSQL store", () => {
   let table = "";
@@ -44,7 +37,7 @@ describeWith(POSTGRES, "the PostgreSQL store", () => {
     const schema = newSchema();
     await using store = postgresStore(POSTGRES_URL, { schema });
     const lease = await store.create(record);
-    await sql(`CREATE TABLE ${schema}.numbers (n integer)`);
+    await query(`CREATE TABLE ${schema}.numbers (n integer)`);
     const [failed, waiting] = [await lease.begin(), lease.begin()];
     await failed.rollback(new Error("A part has failed."));
     const next = await waiting;
@@ -94,18 +87,18 @@ describeWith(POSTGRES, "the PostgreSQL store", () => {
     await using fresh = postgresStore(POSTGRES_URL, { schema });
     const [busy, idle] = [await stale.create(record), await stale.create({ ...record, id: "b" })];
     idle.onRecall = vi.fn();
-    await sql(`CREATE TABLE ${schema}.numbers (n integer PRIMARY KEY)`);
+    await query(`CREATE TABLE ${schema}.numbers (n integer PRIMARY KEY)`);
     const open = await busy.begin();
     await open.connection.query(`INSERT INTO ${schema}.numbers VALUES (1)`);
     await vi.waitFor(
       async () => {
-        await sql(`UPDATE ${schema}.hosts SET expires_at = now()`);
+        await query(`UPDATE ${schema}.hosts SET expires_at = now()`);
         expect(await fresh.claim({ ...record, id: "b" })).toHaveProperty("lease");
       },
       { timeout: 20_000 },
     );
     // This would wait for ever if the old transaction still held its lock.
-    await sql(`INSERT INTO ${schema}.numbers VALUES (1)`);
+    await query(`INSERT INTO ${schema}.numbers VALUES (1)`);
     await expect(open.commit({ protocol: "stale" })).rejects.toMatchObject({ name: "StoreError" });
     await expect(idle.write({ protocol: "stale" })).rejects.toEqual(failure("LEASE_LOST", "Another host"));
     await vi.waitFor(() => expect(idle.onRecall).toHaveBeenCalled(), { timeout: 20_000 });
@@ -126,12 +119,12 @@ describeWith(POSTGRES, "the PostgreSQL store", () => {
     const schema = newSchema();
     await using store = postgresStore(POSTGRES_URL, { schema });
     const lease = await store.create(record);
-    await sql(`CREATE FUNCTION ${schema}.fail() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+    await query(`CREATE FUNCTION ${schema}.fail() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
       CREATE TRIGGER fail BEFORE INSERT ON ${schema}.messages EXECUTE FUNCTION ${schema}.fail()`);
     const put = [{ box: "in" as const, number: 1, text: "", answers: 0, attempts: 0 }];
     await expect(lease.write({ protocol: "1", put })).rejects.toEqual(failure("STORE_FULL", "Free some space"));
 
-    await sql(`DROP TABLE ${schema}.set_aside; UPDATE ${schema}.format SET version = 2`);
+    await query(`DROP TABLE ${schema}.set_aside; UPDATE ${schema}.format SET version = 2`);
     await expect(store.listSetAside()).rejects.toEqual(failure("STORE_CORRUPT", "set_aside"));
     await using older = postgresStore(POSTGRES_URL, { schema });
     await expect(older.list()).rejects.toEqual(failure("STORE_TOO_NEW", "format 2"));

@@ -21,6 +21,8 @@ export async function switchboard(address) {
   const cut = () => all.forEach((socket) => void socket.destroy());
   return {
     url: Object.assign(new URL(address), { port: server.address().port }).href,
+    /** Cuts every connection. New ones work. */
+    cut,
     /** Cuts every connection, and takes no new one. */
     refuse() {
       refusing = true;

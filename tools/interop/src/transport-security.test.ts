@@ -4,10 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { basicHttp, createClient, httpAuthentication, netHttp, netTcp, tls, windows, wsHttp } from "indigojs";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { buildDotnet, DOTNET, describeWith, run } from "./peers.fixture.ts";
-import { alice, ca, caKey, converse, hostWho, saved, service, stranger, Who } from "./secure-transport.fixture.ts";
-
-const OPENSSL = { name: "OpenSSL", probe: ["openssl", "version"], install: "apt-get install openssl" };
+import { buildDotnet, DOTNET, describeWith, OPENSSL, run, start } from "./peers.fixture.ts";
+import { alice, ca, caKey, hostWho, saved, service, stranger, Who } from "./secure-transport.fixture.ts";
 
 describeWith([DOTNET, OPENSSL], "Microsoft's client with transport security", () => {
   const credentials = {
@@ -28,7 +26,7 @@ describeWith([DOTNET, OPENSSL], "Microsoft's client with transport security", ()
       await run(["openssl", "pkcs12", "-export", "-in", pem, "-out", pfx, "-passout", "pass:pw"]);
       logins[name] = [pfx, "pw"];
     }
-    peer = converse([
+    peer = start([
       "env",
       `SSL_CERT_FILE=${saved(join(folder, "ca.pem"), ca)}`,
       ...(await buildDotnet("secure-transport")),

@@ -2,7 +2,8 @@ import { buffer } from "node:stream/consumers";
 import { basicHttp, createClient, ExceptionDetail, FaultError, netHttp, netTcp, t, wsHttp } from "indigojs";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { Interop, MathFault } from "./contract.fixture.ts";
-import { buildMono, describeWith, freePort, MONO, start } from "./peers.fixture.ts";
+import { freePort } from "./free-ports.mjs";
+import { buildMono, describeWith, MONO, start } from "./peers.fixture.ts";
 import { expectSample, samples } from "./samples.fixture.ts";
 
 const bindings = {

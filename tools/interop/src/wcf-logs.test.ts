@@ -3,11 +3,12 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readExchanges } from "@indigojs/trace-viewer";
 import { basicHttp, createClient, withLogging, wsHttp } from "indigojs";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { folder, MONO_CALLS } from "../../trace-viewer/src/logs.fixture.ts";
 import { open } from "../../trace-viewer/src/viewing.fixture.ts";
 import { Interop } from "./contract.fixture.ts";
-import { buildMono, describeWith, freePort, MONO, start } from "./peers.fixture.ts";
+import { freePort } from "./free-ports.mjs";
+import { buildMono, describeWith, MONO, startForTest } from "./peers.fixture.ts";
 
 const configFor = (log) => `<configuration><system.diagnostics><trace autoflush="true"/><sources>
   <source name="System.ServiceModel.MessageLogging" switchValue="All"><listeners>
@@ -27,8 +28,7 @@ describeWith(MONO, "the message log of Mono's WCF", () => {
     copyFileSync(built, program);
     writeFileSync(`${program}.config`, configFor(hostLog));
     const address = `http://127.0.0.1:${await freePort()}/interop`;
-    const peer = start([mono, program, name, address, "--log"]);
-    onTestFinished(() => peer.stop());
+    const peer = startForTest([mono, program, name, address, "--log"]);
     await peer.waitFor("ready");
     await using client = createClient(Interop, {
       address,

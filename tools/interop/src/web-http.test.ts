@@ -14,16 +14,11 @@ import {
   toJson,
   webHttp,
 } from "indigojs";
-import { beforeAll, expect, it, onTestFinished } from "vitest";
+import { beforeAll, expect, it } from "vitest";
 import { parseWcfJson, readJson } from "../../../packages/web/src/json/reader.ts";
 import { HINTING, PLAIN } from "../../../packages/web/src/json/writer.ts";
-import { buildDotnet, buildMono, DOTNET, describeWith, freePort, MONO, run, start } from "./peers.fixture.ts";
-
-function started(command) {
-  const peer = start(command);
-  onTestFinished(peer.stop);
-  return peer;
-}
+import { freePort } from "./free-ports.mjs";
+import { buildDotnet, buildMono, DOTNET, describeWith, MONO, run, startForTest } from "./peers.fixture.ts";
 
 describeWith(DOTNET, "DataContractJsonSerializer", () => {
   const namespace = "http://schemas.datacontract.org/2004/07/Shop";
@@ -95,14 +90,13 @@ describeWith(DOTNET, "DataContractJsonSerializer", () => {
   const All = dataContract({ name: "All", namespace, members: column(0) });
 
   it("reads what Indigo writes, and writes what Indigo reads", async () => {
-    const peer = started(await buildDotnet("json"));
+    const peer = startForTest(await buildDotnet("json"));
     // The two spell a double's exponent and some escapes differently, so their texts are compared as JSON.
     const tree = (json) =>
       JSON.stringify(parseWcfJson(json), (key, each) => (/Radius|Ratio|Points/.test(key) ? undefined : each));
     for (const value of fc.sample(fc.record(column(1)), 500)) {
       const [own, hinted] = [PLAIN, HINTING].map((writer) => writer.of(All)(value, 0));
-      peer.writeLine(Buffer.from(own).toString("base64"));
-      const [json, script, xml] = (await peer.readLine())
+      const [json, script, xml] = (await peer.ask(Buffer.from(own).toString("base64")))
         .split(" ")
         .map((each) => Buffer.from(each, "base64").toString());
       const read = [
@@ -162,7 +156,7 @@ describeWith(MONO, "Mono's web stack", () => {
 
   it("a client calls WebServiceHost", async () => {
     const address = `http://127.0.0.1:${await freePort()}/shop`;
-    await started([...mono, "host", address]).waitFor("ready");
+    await startForTest([...mono, "host", address]).waitFor("ready");
     await using client = createClient(Shop, { address, binding: webHttp({ keepAlive: false }) });
     const results = [];
     for (const [key, input] of Object.entries({

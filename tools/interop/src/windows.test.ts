@@ -18,8 +18,8 @@ import {
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { WindowsClient, WindowsService } from "../../../packages/spnego/src/parties.ts";
 import { KERBEROS, PASSWORD, startRealm } from "./kerberos.fixture.ts";
-import { buildDotnet, DOTNET, describeWith, PEERS } from "./peers.fixture.ts";
-import { ca, converse, hostWho, saved, service, Who } from "./secure-transport.fixture.ts";
+import { buildDotnet, DOTNET, describeWith, PEERS, start, startForTest } from "./peers.fixture.ts";
+import { ca, hostWho, saved, service, Who } from "./secure-transport.fixture.ts";
 
 const PYTHON = {
   name: "python3-gssapi",
@@ -43,8 +43,8 @@ describeWith([KERBEROS, DOTNET, PYTHON], "Windows authentication", () => {
     credentials = { ...service, passwordOf, keytab: realm.keytab };
     const program = await buildDotnet("secure-transport");
     const env = { SSL_CERT_FILE: saved(realm.path("ca.pem"), ca), KRB5_KTNAME: realm.keytab };
-    peers.Kerberos = converse(realm.command(program, env));
-    peers.NTLM = converse(realm.command(program, { ...env, KRB5CCNAME: realm.path("none") }));
+    peers.Kerberos = start(realm.command(program, env));
+    peers.NTLM = start(realm.command(program, { ...env, KRB5CCNAME: realm.path("none") }));
   }, 300_000);
 
   afterAll(async () => {
@@ -129,8 +129,7 @@ describeWith([KERBEROS, DOTNET, PYTHON], "Windows authentication", () => {
 
   describe("against GSSAPI's own mechanisms", () => {
     function gssapi(words, env) {
-      const peer = converse(realm.command(["/usr/bin/python3", join(PEERS, "gssapi", "peer.py"), ...words], env));
-      onTestFinished(() => peer.stop());
+      const peer = startForTest(realm.command(["/usr/bin/python3", join(PEERS, "gssapi", "peer.py"), ...words], env));
       return async (command, token = Buffer.alloc(0)) => {
         const line = await peer.ask(command, token.toString("base64"));
         if (line.startsWith("failed ")) throw new Error(line);

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodeXmlText } from "@indigojs/xml";
-import { generateCode, sampleOf, textEncoder, XmlElement } from "indigojs";
+import { basicHttp, exportMetadata, generateCode, sampleOf, textEncoder, XmlElement } from "indigojs";
 import { BUILD, run } from "./peers.fixture.ts";
 
 export const XMLLINT = { name: "xmllint", probe: ["xmllint", "--version"], install: "apt-get install libxml2-utils" };
@@ -20,6 +20,22 @@ export function scratch(name) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   return folder;
+}
+
+/** Writes `[fileName, text]` pairs into a scratch folder, and returns the path of the first. */
+export function saveDocuments(name, documents) {
+  const folder = scratch(name);
+  for (const [file, text] of documents) writeFileSync(join(folder, file), text);
+  return join(folder, documents[0][0]);
+}
+
+/** Exports a contract on basicHttp into a scratch folder, and returns the path of its WSDL. */
+export function saveWsdl(name, contract) {
+  const documents = exportMetadata({ endpoints: [{ contract, binding: basicHttp(), address: "http://127.0.0.1:9/" }] });
+  return saveDocuments(
+    name,
+    documents.map(({ fileName, text }) => [fileName, text]),
+  );
 }
 
 /** Writes the generated code, and gives its path. */

@@ -14,7 +14,8 @@ import {
   t,
 } from "indigojs";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
-import { describeWith, freePort, MONO, PEERS, run, start } from "./peers.fixture.ts";
+import { freePort } from "./free-ports.mjs";
+import { describeWith, MONO, PEERS, run, start } from "./peers.fixture.ts";
 import { scratch } from "./wsdl-check.fixture.ts";
 
 // Debian's own Python, which has the packages that apt installs.

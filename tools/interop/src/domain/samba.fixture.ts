@@ -5,7 +5,8 @@ import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { vi } from "vitest";
-import { freePort, run } from "../peers.fixture.ts";
+import { freePorts } from "../free-ports.mjs";
+import { run } from "../peers.fixture.ts";
 
 export const SAMBA = {
   name: "Samba's domain controller, run as root",
@@ -59,15 +60,15 @@ export async function startDomain() {
   const folder = mkdtempSync(join(tmpdir(), "indigo-dc-"));
   chmodSync(folder, 0o755);
   const path = (name) => join(folder, name);
-  const port = await freePort();
+  const [port, kpasswdPort, rpcPort] = await freePorts(3);
   const settings = {
     interfaces: "127.0.0.1",
     "bind interfaces only": "yes",
     "server services": "kdc, rpc, winbindd",
     "dcerpc endpoint servers": "netlogon, samr, lsarpc",
     "krb5 port": port,
-    "kpasswd port": await freePort(),
-    "rpc server port": await freePort(),
+    "kpasswd port": kpasswdPort,
+    "rpc server port": rpcPort,
     "pid directory": folder,
     "ncalrpc dir": path("ncalrpc"),
     "winbindd socket directory": path("winbindd"),

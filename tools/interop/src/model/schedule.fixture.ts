@@ -78,7 +78,7 @@ export async function play({ contract: kind, binding: make, broker, secured }, {
   const tight = random(3) === 0;
   const binding = make({ sendTimeoutMs: 5000, closeTimeoutMs: 5000, openTimeoutMs: 5000 }, tight);
   const [flows, pending, clients, cleanUps] = [[], [], [], []];
-  const stats = { cuts: 0, pauses: 0 };
+  const stats = { cuts: 0 };
   let [time, closing, held] = [0, false];
   const clock = () => ++time;
   const strays = [];
@@ -167,10 +167,7 @@ export async function play({ contract: kind, binding: make, broker, secured }, {
           calls.push(flow.send(twoWay ? client.Ask : client.Tell, twoWay, large ? PAD : "", options));
         }
       }),
-      () => {
-        stats.pauses++;
-        relays[random(relays.length)].pause(random(2) ? "up" : "down", random(2) === 0);
-      },
+      () => relays[random(relays.length)].pause(random(2) ? "up" : "down", random(2) === 0),
       () => {
         release?.();
         held = random(2) ? new Promise((resolve) => (release = resolve)) : undefined;
@@ -198,7 +195,7 @@ export async function play({ contract: kind, binding: make, broker, secured }, {
     await router?.close({ timeoutMs: 1500 }).catch(() => undefined);
     await host.close({ timeoutMs: 1500 }).catch(() => undefined);
     await Promise.all(pending);
-    return { flows, strays, stats, tight, queue: broker && endpoint.address };
+    return { flows, strays, stats, queue: broker && endpoint.address };
   } finally {
     for (const cleanUp of cleanUps) cleanUp();
   }

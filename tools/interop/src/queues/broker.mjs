@@ -2,22 +2,14 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { freePorts } from "../free-ports.mjs";
 
 const SCRIPT = fileURLToPath(new URL("../../../../.ci/rabbitmq.sh", import.meta.url));
-
-export async function freePorts(count) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
-  await Promise.all(servers.map((server) => once(server, "listening")));
-  const ports = servers.map((server) => server.address().port);
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return ports;
-}
 
 /** `filesIn` gives the files to put in its folder, such as rabbitmq.conf. `prefix` is a conda environment with RabbitMQ. */
 export async function startBroker(filesIn = () => ({}), prefix = "") {

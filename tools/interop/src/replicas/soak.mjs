@@ -10,7 +10,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createClient } from "indigojs";
 import pg from "pg";
-import { freePorts } from "../queues/broker.mjs";
+import { freePorts } from "../free-ports.mjs";
 import { switchboard } from "../switchboard.mjs";
 import { bindingOf, Ledger, USER } from "./party.mjs";
 

@@ -9,7 +9,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
-import { freePorts } from "../queues/broker.mjs";
+import { freePorts } from "../free-ports.mjs";
 
 const stride = Number(process.argv[2] ?? 1);
 const url = process.env.INDIGO_POSTGRES_URL;

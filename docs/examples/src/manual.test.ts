@@ -41,7 +41,6 @@ const node = (...args) =>
 const IMPORTS = {
   indigojs: Object.keys(indigo),
   "./extensions/chunking.js": ["chunking"],
-  "./extensions/h2.js": ["h2Transport"],
   "./extensions/json.js": ["jsonEncoder"],
   "./extensions/udp.js": ["udpTransport"],
   "@indigojs/conformance": ["encoderSuite", "transportSuite"],

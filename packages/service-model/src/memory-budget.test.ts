@@ -84,7 +84,7 @@ const HEADERS = { "content-type": "text/xml", soapaction: '"http://tempuri.org/I
 
 it.each([
   ["basicHttp", basicHttp()],
-  ["compressed HTTP", basicHttp({ compression: true })],
+  ["compressed HTTP", basicHttp({ compression: "gzip" })],
   ["net.tcp", netTcp(none)],
   ["streamed net.tcp", netTcp({ ...none, streamed: true })],
   ["compressed net.tcp", netTcp({ ...none, encoder: binaryEncoder({ compression: "gzip" }) })],

@@ -1,5 +1,12 @@
-import type { XmlLimits } from "@indigojs/xml";
-import { expectText, formatName, IndigoError, LimitError, type NamespaceScope, type XmlReader } from "@indigojs/xml";
+import {
+  expectText,
+  formatName,
+  IndigoError,
+  LimitError,
+  type NamespaceScope,
+  type XmlLimits,
+  type XmlReader,
+} from "@indigojs/xml";
 import { ProtocolError } from "../errors.ts";
 import { anonymousUri, EndpointAddress } from "./address.ts";
 import { FaultBody, MessageBody, ReceivedBody } from "./body.ts";

@@ -1,7 +1,6 @@
 import type { ServiceContract } from "@indigojs/contract";
 import type { Binding, EndpointIdentity, PolicyImporter, PolicyMessage, SoapVersion } from "@indigojs/core";
-import type { Preset } from "@indigojs/core/plugins";
-import { isOptionalAssertion } from "@indigojs/core/plugins";
+import { isOptionalAssertion, type Preset } from "@indigojs/core/plugins";
 import { isConfidential, isTlsAddress, messageProtection } from "@indigojs/core/security";
 import { transactionCarrier } from "@indigojs/core/transactions";
 import type { XmlElement } from "@indigojs/xml";
